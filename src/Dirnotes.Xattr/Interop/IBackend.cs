@@ -1,0 +1,20 @@
+using Microsoft.Win32.SafeHandles;
+
+namespace Dirnotes.Xattr.Interop;
+
+/// <summary>A file as the system calls take it: an open handle, or else a path that ends in NUL.</summary>
+internal readonly record struct Target(SafeFileHandle? Handle, byte[]? Path, bool Follow);
+
+/// <summary>One system's attribute calls. Names carry their namespace prefix, and values are read whole.</summary>
+internal interface IBackend
+{
+    OsError Get(Target target, XattrName name, out byte[] value);
+
+    OsError Size(Target target, XattrName name, out int size);
+
+    OsError Set(Target target, XattrName name, ReadOnlySpan<byte> value, XattrSetMode mode);
+
+    OsError Remove(Target target, XattrName name);
+
+    OsError List(Target target, List<XattrName> names);
+}
