@@ -1,0 +1,133 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Xattr;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Config;
+
+/// <summary>Finds the config and the database, and writes a config on the first run.</summary>
+internal sealed class ConfigLoader(Variables variables, string systemConfig = "/etc/dirnotes.conf")
+{
+    private readonly BytePath? home = Host.HomeDirectory(variables);
+
+    private List<BytePath> UserConfigs => Places("XDG_CONFIG_HOME", ".config", "dirnotes.conf");
+
+    private List<BytePath> DefaultDatabases => Places("XDG_DATA_HOME", ".local/share", "dirnotes.db");
+
+    public Settings Load(string? named)
+    {
+        if ((named ?? variables("DIRNOTES_CONFIG")) is { } chosen)
+        {
+            using OpenFile file = OpenFile.Open(new BytePath(chosen));
+            return Interpret(ConfigFile.Read(file));
+        }
+
+        foreach (BytePath path in (BytePath[])[.. UserConfigs, new(systemConfig)])
+        {
+            using OpenFile? file = OpenFile.TryOpen(path, OpenMode.Read, out OsError error);
+            if (file is not null)
+            {
+                return Interpret(ConfigFile.Read(file));
+            }
+
+            // A config that is there but unreadable may name another database, so going on without it would split the notes.
+            if (error.Kind != Errno.NoEntry && FileSystem.Find(path) is not null)
+            {
+                throw new Failure(path, error);
+            }
+        }
+
+        BytePath? database = ChooseDatabase(null);
+        return new Settings { Database = database, Source = WriteFirstConfig(database) };
+    }
+
+    private Settings Interpret(ConfigFile file)
+    {
+        ConfigKeys keys = file.Keys;
+        string attribute = string.IsNullOrWhiteSpace(keys.XattrTag) ? Settings.DefaultAttribute : keys.XattrTag.Trim();
+        if (attribute.Contains('\0') || new XattrName(attribute) is { Namespace: null } or { LocalName: "" })
+        {
+            throw file.Invalid("xattr_tag", $"must be a name such as \"{Settings.DefaultAttribute}\"");
+        }
+
+        return new Settings
+        {
+            Source = file.Path,
+            Attribute = attribute,
+            Database = ChooseDatabase(string.IsNullOrWhiteSpace(keys.Database) ? null : Expand(keys.Database, file)),
+            Preferred = keys.StartMode?.Trim().ToLowerInvariant() switch
+            {
+                null or "" or "xattr" => Home.Attributes,
+                "db" => Home.Database,
+                _ => throw file.Invalid("start_mode", "must be \"xattr\" or \"db\""),
+            },
+        };
+    }
+
+    /// <summary>Never starts an empty database at one default place while another holds the user's notes.</summary>
+    private BytePath? ChooseDatabase(BytePath? configured)
+    {
+        if (configured is not null && !FileSystem.IsMissing(configured))
+        {
+            return configured;
+        }
+
+        List<BytePath> places = DefaultDatabases;
+        return configured is not null && !places.Contains(configured)
+            ? configured
+            : places.Find(place => !FileSystem.IsMissing(place)) ?? configured ?? places.FirstOrDefault();
+    }
+
+    private BytePath? Expand(string path, ConfigFile file)
+    {
+        if (path.Contains('\0'))
+        {
+            throw file.Invalid("database", "cannot hold a NUL");
+        }
+
+        if (path[0] != '~')
+        {
+            // Relative to the working directory, it would be another database in every directory.
+            return path[0] == '/' ? new BytePath(path) : FileSystem.Resolve(file.Path.Parent).Join(path);
+        }
+
+        string[] parts = path[1..].Split('/', 2);
+        BytePath? directory = parts[0] == "" ? home : Host.HomeOf(parts[0]) ?? throw file.Invalid("database", $"names the unknown user {parts[0]}");
+        return directory?.Join(parts.Length > 1 ? parts[1] : "");
+    }
+
+    private BytePath? WriteFirstConfig(BytePath? database)
+    {
+        if (UserConfigs is not [BytePath path, ..] || database is null || (home is not null && path.IsWithin(home) && FileSystem.IsMissing(home)))
+        {
+            return null;
+        }
+
+        string place = (home is not null && database.IsWithin(home) ? database.Rebase(home, new BytePath("~")) : database).ToString();
+        try
+        {
+            FileSystem.MakeDirectories(path.Parent);
+            AtomicFile.Create(path, ConfigFile.Serialize(new() { XattrTag = Settings.DefaultAttribute, Database = place, StartMode = "xattr" }), FileSystem.OrdinaryFile);
+            return path;
+        }
+        catch (Failure)
+        {
+            // The defaults hold whether or not they are on disk, and a read-only home is no error.
+            return null;
+        }
+    }
+
+    /// <summary>The XDG place, the usual place, and the place that older releases used.</summary>
+    private List<BytePath> Places(string variable, string usualDirectory, string name)
+    {
+        List<BytePath> places = variables(variable) is ['/', ..] directory ? [new BytePath(directory).Join($"dirnotes/{name}")] : [];
+        if (home is not null)
+        {
+            places.Add(home.Join($"{usualDirectory}/dirnotes/{name}"));
+            places.Add(home.Join($".{name}"));
+        }
+
+        return places;
+    }
+}

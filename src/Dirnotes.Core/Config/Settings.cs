@@ -1,0 +1,20 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Core.Config;
+
+/// <summary>The configuration in force, with every default filled in.</summary>
+internal sealed record Settings
+{
+    public const string DefaultAttribute = "user.xdg.comment";
+
+    /// <summary>The file that these came from. Null when there is none and none could be written.</summary>
+    public BytePath? Source { get; init; }
+
+    public string Attribute { get; init; } = DefaultAttribute;
+
+    /// <summary>Null for a user without a home.</summary>
+    public BytePath? Database { get; init; }
+
+    public Home Preferred { get; init; } = Home.Attributes;
+}

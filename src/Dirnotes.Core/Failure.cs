@@ -1,0 +1,44 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core;
+
+internal enum ExitStatus
+{
+    Success = 0,
+    Failure = 1,
+    Usage = 2,
+    Interrupted = 130,
+
+    // The statuses of the Python dirnotes-cli.
+    BadCopyArguments = 3,
+    JsonWhileWriting = 4,
+    DisplayWhileWriting = 5,
+    ZapOfAttributes = 7,
+    NoFiles = 10,
+
+    XattrUsage = 64,
+}
+
+/// <summary>Anything that a user is told about. The message names the file and the cause.</summary>
+internal sealed class Failure(string message, ExitStatus status = ExitStatus.Failure) : Exception(message)
+{
+    public Failure(BytePath path, string cause)
+        : this($"{path}: {cause}")
+    {
+    }
+
+    public Failure(BytePath path, OsError error)
+        : this(path, error.Message)
+    {
+        Errno = error.Kind;
+    }
+
+    public ExitStatus Status => status;
+
+    public Errno Errno { get; private init; }
+
+    /// <summary>The same failure under the name that the user knows, not that of a temporary file.</summary>
+    public Failure Renamed(BytePath temporary, BytePath known) =>
+        new(Message.Replace(temporary.ToString(), known.ToString(), StringComparison.Ordinal), status) { Errno = Errno };
+}

@@ -1,0 +1,61 @@
+using Dirnotes.Core.Interop;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>Changes a file all at once or not at all: write beside it, sync, rename.</summary>
+internal static class AtomicFile
+{
+    public const string TemporaryPrefix = ".dirnotes-";
+
+    /// <summary>An unguessable name. Whoever uses it must still create it exclusively.</summary>
+    public static BytePath NameIn(BytePath directory) => directory.Join($"{TemporaryPrefix}{Random.Shared.NextInt64():x16}");
+
+    /// <summary>Writes a new file. It fails when the name is taken.</summary>
+    public static void Create(BytePath path, byte[] content, uint permissions) =>
+        Write(path, file => file.Write(content), permissions, like: null, replace: false);
+
+    /// <summary>
+    /// Replaces a file, keeping its mode, owner and attributes, or those of <paramref name="like"/>.
+    /// A symlink at the path is itself replaced, never written through.
+    /// </summary>
+    public static void Replace(BytePath path, Action<OpenFile> write, BytePath? like = null) =>
+        Write(path, write, FileSystem.OrdinaryFile, like ?? path, replace: true);
+
+    private static void Write(BytePath path, Action<OpenFile> write, uint permissions, BytePath? like, bool replace)
+    {
+        BytePath temporary = NameIn(path.Parent);
+        FileStatus? model = like is not null && FileSystem.Find(like) is { Kind: FileKind.Regular } found ? found : null;
+        try
+        {
+            using (OpenFile file = OpenFile.Open(temporary, OpenMode.Write | OpenMode.CreateNew, model is null ? permissions : FileSystem.PrivateFile))
+            {
+                write(file);
+                if (model is not null)
+                {
+                    if (like == path)
+                    {
+                        AttributeCopy.All(path, temporary);
+                    }
+
+                    file.ImitateAccess(model);
+                }
+
+                file.Sync();
+            }
+
+            FileSystem.Rename(temporary, path, replace);
+        }
+        catch (Exception exception)
+        {
+            FileSystem.TryRemove(temporary);
+            if (exception is Failure failure)
+            {
+                throw failure.Renamed(temporary, path);
+            }
+
+            throw;
+        }
+
+        FileSystem.SyncDirectory(path.Parent);
+    }
+}

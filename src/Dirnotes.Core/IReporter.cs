@@ -1,0 +1,40 @@
+namespace Dirnotes.Core;
+
+/// <summary>Where work on many files says what went wrong with one of them, before it goes on.</summary>
+internal interface IReporter
+{
+    /// <summary>The work was done, but not as fully as usual.</summary>
+    void Warn(string message);
+
+    void Fail(Failure failure);
+}
+
+internal static class Reporting
+{
+    /// <summary>Runs one step, reports its failure, and returns whether it succeeded.</summary>
+    public static bool Attempt(this IReporter reporter, Action step)
+    {
+        try
+        {
+            step();
+            return true;
+        }
+        catch (Failure failure)
+        {
+            reporter.Fail(failure);
+            return false;
+        }
+    }
+
+    /// <summary>The results for the items that did not fail; the others are reported.</summary>
+    public static List<TResult> AttemptEach<T, TResult>(this IReporter reporter, IEnumerable<T> items, Func<T, TResult> step)
+    {
+        List<TResult> results = [];
+        foreach (T item in items)
+        {
+            reporter.Attempt(() => results.Add(step(item)));
+        }
+
+        return results;
+    }
+}

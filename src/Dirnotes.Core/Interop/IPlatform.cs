@@ -1,0 +1,60 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop.FreeBsd;
+using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Interop;
+
+/// <summary>The calls, layouts and numbers in which Linux and FreeBSD differ.</summary>
+internal interface IPlatform
+{
+    static IPlatform Current { get; } = OperatingSystem.IsFreeBSD() ? new FreeBsdPlatform() : new LinuxPlatform();
+
+    int AtNoFollow { get; }
+
+    int LocaleCharacterType { get; }
+
+    nuint WindowSizeRequest { get; }
+
+    int PasswdHomeOffset { get; }
+
+    int DirentNameOffset { get; }
+
+    int StopSignal { get; }
+
+    int CoarseClock { get; }
+
+    int OpenFlags(OpenMode mode);
+
+    OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status);
+
+    nint ReadDirectory(int descriptor, Span<byte> buffer);
+
+    /// <summary>Renames unless the new name is taken, or says that it is not supported.</summary>
+    OsError RenameExclusive(BytePath from, BytePath to);
+
+    /// <summary>Flushes a whole filesystem, or says that it is not supported.</summary>
+    OsError SyncVolume(int descriptor);
+
+    /// <summary>A number for the filesystem that outlives a reboot where the filesystem allows, or 0.</summary>
+    ulong VolumeId(BytePath path);
+
+    /// <summary>The bytes of the process's <paramref name="count"/> arguments, argv[0] included.</summary>
+    List<byte[]> RawArguments(int count);
+}
+
+[Flags]
+internal enum OpenMode
+{
+    Read = 0,
+    Write = 1,
+
+    /// <summary>Fails when the name is taken, even by a dangling symlink.</summary>
+    CreateNew = 2,
+    Directory = 4,
+    NoFollow = 8,
+
+    /// <summary>Keeps a FIFO that has taken a file's place from blocking the open.</summary>
+    NoWait = 16,
+    KeepAccessTime = 32,
+}

@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using Dirnotes.Core.Files;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Interop.Linux;
+
+internal sealed partial class LinuxPlatform : IPlatform
+{
+    private const int NoAutomount = 0x800;
+    private const uint BasicFields = 0x7FF;
+    private const uint BirthField = 0x800;
+    private const uint NoReplace = 1;
+
+    public int AtNoFollow => 0x100;
+
+    public int LocaleCharacterType => 0;
+
+    public nuint WindowSizeRequest => 0x5413;
+
+    public int PasswdHomeOffset => 32;
+
+    public int DirentNameOffset => 19;
+
+    public int StopSignal => 20;
+
+    public int CoarseClock => 5;
+
+    public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
+
+    public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)
+    {
+        OsError error = OsError.Of(statx(directory, path, NoAutomount | (follow ? 0 : AtNoFollow), BasicFields | BirthField, out Statx x));
+        status = error.Failed ? null : new FileStatus(
+            new FileId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode), x.Mode, x.Owner, x.Group, x.Links, x.Size,
+            new Timestamp(x.AccessedSeconds, x.AccessedNanoseconds), new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
+            (x.Mask & BirthField) == 0 ? 0 : (x.BirthSeconds * 1_000_000_000) + x.BirthNanoseconds, Device(x.SpecialMajor, x.SpecialMinor));
+        return error;
+    }
+
+    public nint ReadDirectory(int descriptor, Span<byte> buffer) => getdents64(descriptor, buffer, buffer.Length);
+
+    public OsError RenameExclusive(BytePath from, BytePath to) =>
+        OsError.Of(renameat2(Libc.WorkingDirectory, from.Terminated, Libc.WorkingDirectory, to.Terminated, NoReplace));
+
+    public OsError SyncVolume(int descriptor) => OsError.Of(syncfs(descriptor));
+
+    public ulong VolumeId(BytePath path)
+    {
+        const int FsidIndex = 8;
+        Span<ulong> fields = stackalloc ulong[16];
+        return statvfs(path.Terminated, fields) == 0 ? fields[FsidIndex] : 0;
+    }
+
+    public unsafe List<byte[]> RawArguments(int count)
+    {
+        // The kernel lays the arguments end to end, and libc keeps a pointer to the first. Unlike /proc, that is always there.
+        byte* next = *(byte**)NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "program_invocation_name");
+        List<byte[]> arguments = new(count);
+        while (arguments.Count < count)
+        {
+            arguments.Add(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(next).ToArray());
+            next += arguments[^1].Length + 1;
+        }
+
+        return arguments;
+    }
+
+    internal static int OpenFlags(OpenMode mode, Architecture architecture)
+    {
+        const int CloseOnExecAndNoTerminal = 0x80000 | 0x100;
+        bool arm = architecture == Architecture.Arm64;
+        return CloseOnExecAndNoTerminal
+            | ((mode & OpenMode.Write) != 0 ? 0x1 : 0)
+            | ((mode & OpenMode.CreateNew) != 0 ? 0x40 | 0x80 : 0)
+            | ((mode & OpenMode.NoWait) != 0 ? 0x800 : 0)
+            | ((mode & OpenMode.Directory) != 0 ? (arm ? 0x4000 : 0x10000) : 0)
+            | ((mode & OpenMode.NoFollow) != 0 ? (arm ? 0x8000 : 0x20000) : 0)
+            | ((mode & OpenMode.KeepAccessTime) != 0 ? 0x40000 : 0);
+    }
+
+    /// <summary>makedev(3), which is a macro.</summary>
+    private static ulong Device(ulong major, ulong minor) =>
+        ((major & 0xFFF) << 8) | ((major & ~0xFFFUL) << 32) | (minor & 0xFF) | ((minor & ~0xFFUL) << 12);
+
+    [LibraryImport(Libc.Name, SetLastError = true)]
+    private static partial int statx(int directory, ReadOnlySpan<byte> path, int flags, uint mask, out Statx status);
+
+    [LibraryImport(Libc.Name, SetLastError = true)]
+    private static partial nint getdents64(int descriptor, Span<byte> buffer, nint size);
+
+    [LibraryImport(Libc.Name, SetLastError = true)]
+    private static partial int renameat2(int fromDirectory, ReadOnlySpan<byte> from, int toDirectory, ReadOnlySpan<byte> to, uint flags);
+
+    [LibraryImport(Libc.Name, SetLastError = true)]
+    private static partial int syncfs(int descriptor);
+
+    [LibraryImport(Libc.Name)]
+    private static partial int statvfs(ReadOnlySpan<byte> path, Span<ulong> fields);
+
+    /// <summary>Unlike <c>struct stat</c>, this is the same on x64 and arm64, and has the birth time.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 256)]
+    private struct Statx
+    {
+        [FieldOffset(0)] public uint Mask;
+        [FieldOffset(16)] public uint Links;
+        [FieldOffset(20)] public uint Owner;
+        [FieldOffset(24)] public uint Group;
+        [FieldOffset(28)] public ushort Mode;
+        [FieldOffset(32)] public ulong Inode;
+        [FieldOffset(40)] public long Size;
+        [FieldOffset(64)] public long AccessedSeconds;
+        [FieldOffset(72)] public uint AccessedNanoseconds;
+        [FieldOffset(80)] public long BirthSeconds;
+        [FieldOffset(88)] public uint BirthNanoseconds;
+        [FieldOffset(112)] public long ModifiedSeconds;
+        [FieldOffset(120)] public uint ModifiedNanoseconds;
+        [FieldOffset(128)] public uint SpecialMajor;
+        [FieldOffset(132)] public uint SpecialMinor;
+        [FieldOffset(136)] public uint DeviceMajor;
+        [FieldOffset(140)] public uint DeviceMinor;
+    }
+}

@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Dirnotes.Core.Files;
+
+namespace Dirnotes.Core.Interop;
+
+/// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
+internal static partial class LocalTime
+{
+    public static long NowInSeconds => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+
+    public static string Now => Format(NowInSeconds);
+
+    /// <summary>Nanoseconds by the coarse clock that stamps files, which runs a tick behind the precise one.</summary>
+    public static long FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Timestamp now) == 0 ? (now.Seconds * 1_000_000_000) + now.Nanoseconds : 0;
+
+    public static string Format(long seconds)
+    {
+        Span<long> fields = stackalloc long[8];
+        Span<byte> text = stackalloc byte[48];
+        return localtime_r(in seconds, fields) == 0
+            ? "0000-00-00 00:00:00"
+            : Encoding.ASCII.GetString(text[..(int)strftime(text, text.Length, "%Y-%m-%d %H:%M:%S\0"u8, fields)]);
+    }
+
+    /// <summary>Whether text has the stored shape, so that comparing it as text compares it in time.</summary>
+    public static bool IsDate(ReadOnlySpan<char> text)
+    {
+        const string Shape = "0000-00-00 00:00:00";
+        bool fits = text.Length == Shape.Length;
+        for (int i = 0; fits && i < Shape.Length; i++)
+        {
+            fits = Shape[i] == '0' ? char.IsAsciiDigit(text[i]) : text[i] == Shape[i];
+        }
+
+        return fits;
+    }
+
+    [LibraryImport(Libc.Name)]
+    private static partial int clock_gettime(int clock, out Timestamp now);
+
+    [LibraryImport(Libc.Name)]
+    private static partial nint localtime_r(in long seconds, Span<long> fields);
+
+    [LibraryImport(Libc.Name)]
+    private static partial nint strftime(Span<byte> text, nint size, ReadOnlySpan<byte> format, ReadOnlySpan<long> fields);
+}

@@ -1,0 +1,157 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Interop;
+
+/// <summary>A file descriptor that knows its path, so that every failure can name it.</summary>
+internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
+{
+    private const int SeekSet = 0;
+    private const int SeekData = 3;
+    private const int SeekHole = 4;
+    private const int NoDataLeft = 6;
+
+    public static OpenFile StandardInput => new(0, new BytePath("standard input"u8));
+
+    public static OpenFile StandardOutput => new(1, new BytePath("standard output"u8));
+
+    public static OpenFile StandardError => new(2, new BytePath("standard error"u8));
+
+    public int Descriptor { get; private set; } = descriptor;
+
+    public BytePath Path => path;
+
+    private bool IsOwned { get; init; }
+
+    public static OpenFile? TryOpen(BytePath path, OpenMode mode, out OsError error, uint permissions = FileSystem.PrivateFile)
+    {
+        int descriptor = Libc.open(path.Terminated, IPlatform.Current.OpenFlags(mode), permissions);
+        error = OsError.Of(descriptor);
+
+        // Only a file's owner may leave its access time alone.
+        return !error.Failed ? new OpenFile(descriptor, path) { IsOwned = true }
+            : error.Kind == Errno.NotPermitted && mode.HasFlag(OpenMode.KeepAccessTime) ? TryOpen(path, mode & ~OpenMode.KeepAccessTime, out error)
+            : null;
+    }
+
+    public static OpenFile Open(BytePath path, OpenMode mode = OpenMode.Read, uint permissions = FileSystem.PrivateFile) =>
+        TryOpen(path, mode, out OsError error, permissions) ?? throw new Failure(path, error);
+
+    /// <summary>Opens a file that the user named, where <c>-</c> is standard input.</summary>
+    public static OpenFile OpenInput(BytePath path) => path.Bytes is [(byte)'-'] ? StandardInput : Open(path);
+
+    public int Read(Span<byte> buffer)
+    {
+        nint count;
+        while (MustRetry(count = Libc.read(Descriptor, buffer, buffer.Length), Libc.PollRequest.Readable))
+        {
+        }
+
+        return (int)count;
+    }
+
+    public int ReadAt(long offset, Span<byte> buffer) => (int)Check(Libc.pread(Descriptor, buffer, buffer.Length, offset));
+
+    /// <summary>Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.</summary>
+    public byte[]? ReadToEnd(int limit)
+    {
+        byte[] buffer = new byte[Math.Min(limit + 1, 4096)];
+        int length = 0;
+        while (Read(buffer.AsSpan(length)) is int count and > 0)
+        {
+            length += count;
+            if (length > limit)
+            {
+                return null;
+            }
+
+            if (length == buffer.Length)
+            {
+                Array.Resize(ref buffer, (int)Math.Min(limit + 1L, length * 2L));
+            }
+        }
+
+        return buffer[..length];
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            nint count = Libc.write(Descriptor, bytes, bytes.Length);
+            bytes = MustRetry(count, Libc.PollRequest.Writable) ? bytes : bytes[(int)count..];
+        }
+    }
+
+    /// <summary>The next run of data at or after an offset, which skips holes, or null when only a hole is left.</summary>
+    public (long Start, long End)? NextData(long offset)
+    {
+        long start = Libc.lseek(Descriptor, offset, SeekData);
+        if (start < 0)
+        {
+            return OsError.Of(start).Number == NoDataLeft ? null : (offset, long.MaxValue);
+        }
+
+        return (start, Check(Libc.lseek(Descriptor, start, SeekHole)));
+    }
+
+    public void Seek(long offset) => Check(Libc.lseek(Descriptor, offset, SeekSet));
+
+    /// <summary>Copies inside the kernel, which may share the blocks. Zero means that the caller must read and write instead.</summary>
+    public int TryCopyTo(OpenFile destination, int count) => (int)Math.Max(0, Libc.copy_file_range(Descriptor, 0, destination.Descriptor, 0, count, 0));
+
+    public void SetLength(long length) => Check(Libc.ftruncate(Descriptor, length));
+
+    /// <summary>Takes another file's mode, and its owner and group as far as is allowed.</summary>
+    public void ImitateAccess(FileStatus like)
+    {
+        if (Libc.fchown(Descriptor, like.Owner, like.Group) < 0)
+        {
+            _ = Libc.fchown(Descriptor, uint.MaxValue, like.Group);
+        }
+
+        _ = Libc.fchmod(Descriptor, like.Permissions & 0b111_111_111);
+    }
+
+    /// <summary>Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.</summary>
+    public void Lock() => _ = Libc.flock(Descriptor, 2);
+
+    public void Sync()
+    {
+        if (OsError.Of(Libc.fsync(Descriptor)) is { Failed: true, Kind: not (Errno.Invalid or Errno.NotSupported) } error)
+        {
+            throw new Failure(path, error);
+        }
+    }
+
+    /// <summary>Flushes the file's whole filesystem. False where the system has no such call.</summary>
+    public bool TrySyncVolume() => IPlatform.Current.SyncVolume(Descriptor) switch
+    {
+        { Failed: false } => true,
+        { Kind: Errno.NotSupported or Errno.NotImplemented } => false,
+        var error => throw new Failure(path, error),
+    };
+
+    public void Dispose()
+    {
+        if (IsOwned && Descriptor >= 0)
+        {
+            _ = Libc.close(Descriptor);
+            Descriptor = -1;
+        }
+    }
+
+    private long Check(long result) => FileSystem.Check(path, result);
+
+    /// <summary>A signal may interrupt a call, and another program may have left a shared pipe non-blocking.</summary>
+    private bool MustRetry(nint result, short waitFor)
+    {
+        OsError error = OsError.Of(result);
+        if (error.Kind == Errno.TryAgain)
+        {
+            _ = Libc.poll([new Libc.PollRequest(Descriptor, waitFor)], 1, -1);
+        }
+
+        return error.Kind is Errno.Interrupted or Errno.TryAgain || (error.Failed ? throw new Failure(path, error) : false);
+    }
+}

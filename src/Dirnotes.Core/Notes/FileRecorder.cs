@@ -1,0 +1,60 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>Takes down a file's identity. Any thread may use it.</summary>
+internal sealed class FileRecorder(Database database)
+{
+    // These two are part of the stored format: with other values, no recorded sample would match again.
+    private const int Chunk = 16 * 1024;
+    private const int Chunks = 4;
+
+    private readonly long now = LocalTime.FileClock;
+    private Known? last;
+
+    /// <param name="earlier">What was recorded for this note before, if anything.</param>
+    public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, bool inAttributes, string? superseded = null) =>
+        new(key, status.Id, status.Birth, status.Kind, status.Size, Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now, inAttributes, superseded);
+
+    /// <summary>A hash of a small file whole, or of four stretches of a large one, first and last included.</summary>
+    [SkipLocalsInit]
+    public long? Sample(BytePath path, FileStatus status)
+    {
+        if (status is not { Kind: FileKind.Regular, Size: > 0 } || database.Is(status.Id))
+        {
+            return null;
+        }
+
+        try
+        {
+            using OpenFile? file = OpenFile.TryOpen(path, OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime, out _);
+            Span<byte> sample = (stackalloc byte[Chunk * Chunks])[..(int)Math.Min(status.Size, Chunk * Chunks)];
+            for (int i = 0; file is not null && i * Chunk < sample.Length; i++)
+            {
+                Span<byte> part = sample[(i * Chunk)..Math.Min(sample.Length, (i + 1) * Chunk)];
+                if (file.ReadAt(status.Size > sample.Length ? (status.Size - Chunk) * i / (Chunks - 1) : i * Chunk, part) != part.Length)
+                {
+                    return null;
+                }
+            }
+
+            return file is null ? null : (long)XxHash3.HashToUInt64(sample);
+        }
+        catch (Failure)
+        {
+            return null;
+        }
+    }
+
+    public Volume VolumeOf(BytePath directory)
+    {
+        Known? known = last;
+        return (known?.Directory == directory ? known : last = new Known(directory, Volume.Of(directory))).Volume;
+    }
+
+    private sealed record Known(BytePath Directory, Volume Volume);
+}

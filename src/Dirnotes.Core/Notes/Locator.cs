@@ -1,0 +1,71 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+
+namespace Dirnotes.Core.Notes;
+
+/// <param name="Path">As the user gave it.</param>
+/// <param name="Key">Its name in the database: the resolved parent and the name, so a symlink has a note of its own.</param>
+/// <param name="Alias">Its name to the Python tools, which resolve no symlinks, when that is another.</param>
+internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias, FileStatus Status);
+
+/// <summary>Works out the database's names for paths. It remembers the last directory, so use one for one job.</summary>
+internal sealed class Locator
+{
+    private BytePath? workingDirectory;
+    private ResolvedDirectory? last;
+
+    public static LocatedFile One(BytePath path) => new Locator().Locate(path);
+
+    /// <summary>Locates a directory to look into, following a symlink to it.</summary>
+    public static LocatedFile Directory(BytePath path)
+    {
+        FileStatus status = FileSystem.Status(path, follow: true);
+        if (!status.IsDirectory)
+        {
+            throw new Failure(path, "Not a directory");
+        }
+
+        ResolvedDirectory directory = new Locator().Resolve(path);
+        return new LocatedFile(path, directory.Key, directory.Alias, status);
+    }
+
+    public LocatedFile Locate(BytePath path)
+    {
+        FileStatus status = FileSystem.Status(path);
+        (BytePath key, BytePath? alias) = Names(path, status.IsDirectory);
+        return new LocatedFile(path, key, alias, status);
+    }
+
+    /// <summary>The names of a path that need not exist, in a directory that must.</summary>
+    public (BytePath Key, BytePath? Alias) Names(BytePath path, bool isDirectory = false)
+    {
+        // "link/" is the directory that the link points to, and "." and ".." have their names elsewhere.
+        if (path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] or [(byte)'/'] || (isDirectory && path.Bytes[^1] == '/' && IsSymlink(path)))
+        {
+            return (FileSystem.Resolve(path), null);
+        }
+
+        BytePath parent = path.Parent;
+        ResolvedDirectory directory = last is { } known && known.Path == parent ? known : last = Resolve(parent);
+        return (directory.Key.Join(path.Name), directory.Alias?.Join(path.Name));
+    }
+
+    private static bool IsSymlink(BytePath path) => FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
+
+    private ResolvedDirectory Resolve(BytePath directory)
+    {
+        BytePath absolute = directory.IsAbsolute ? directory : (workingDirectory ??= WorkingDirectory()).Combine(directory);
+        BytePath typed = absolute.Normalize();
+        BytePath key = typed == workingDirectory && directory == BytePath.Current ? typed : FileSystem.Resolve(directory);
+
+        // In "link/..", the lexical path is some other directory, whose notes are not these.
+        bool isAlias = typed != key && FileSystem.TryResolve(typed, out BytePath? same, out _) && same == key;
+        return new ResolvedDirectory(directory, key, isAlias ? typed : null);
+    }
+
+    private static BytePath WorkingDirectory() => FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out var error)
+        ? resolved
+        : throw new Failure($"the working directory cannot be found: {error.Message}");
+
+    private sealed record ResolvedDirectory(BytePath Path, BytePath Key, BytePath? Alias);
+}

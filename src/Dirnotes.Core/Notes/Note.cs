@@ -1,0 +1,60 @@
+using System.Text;
+using System.Text.Unicode;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Notes;
+
+internal enum Home
+{
+    Attributes,
+    Database,
+}
+
+/// <summary>A note as one home holds it. Written with an empty text, it clears.</summary>
+internal sealed record Note(string Text, string? Author = null, string? Date = null)
+{
+    public const int MaxBytes = 1 << 20;
+    public const string TooLarge = "a note cannot be larger than 1 MiB";
+
+    /// <summary>Why text cannot be a note, or null when it can.</summary>
+    public static string? Objection(string text) =>
+        text.Contains('\0') ? "a note cannot hold a NUL"
+        : text.AsSpan().ContainsAnyInRange('\udc80', '\udcff') && !Utf8.IsValid(LosslessUtf8.Encode(text)) ? "a note must be UTF-8 text"
+        : Encoding.UTF8.GetByteCount(text) > MaxBytes ? TooLarge
+        : null;
+
+    public static string Append(Note? note, string text) => note is null ? text : text.Length == 0 ? note.Text : $"{note.Text}; {text}";
+
+    /// <summary>The same note, dated no earlier than <paramref name="date"/>: clocks go back, and a history must not.</summary>
+    public Note NotBefore(string? date) => string.CompareOrdinal(Date, date) >= 0 ? this : this with { Date = date };
+}
+
+/// <summary>What both homes hold for one file.</summary>
+/// <param name="Ahead">The home that took the last write when the other could not.</param>
+internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Home? Ahead = null)
+{
+    public static readonly NoteState None = new(null, null);
+
+    public bool Differs => InAttributes?.Text != InDatabase?.Text;
+
+    public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;
+
+    /// <summary>The home whose note a read shows: the preferred one, unless it is empty or known to be behind.</summary>
+    public Home Source(Home preferred) => Ahead ?? (In(preferred) is not null ? preferred : preferred.Other());
+
+    public Note? Shown(Home preferred)
+    {
+        Home source = Source(preferred);
+        Note? note = In(source);
+
+        // Dolphin signs nothing, but the other home may know who wrote the same text, and when.
+        return note is { Author: null } or { Date: null } && !Differs && In(source.Other()) is { } twin
+            ? new Note(note.Text, note.Author ?? twin.Author, note.Date ?? twin.Date)
+            : note;
+    }
+}
+
+internal static class Homes
+{
+    public static Home Other(this Home home) => home == Home.Attributes ? Home.Database : Home.Attributes;
+}

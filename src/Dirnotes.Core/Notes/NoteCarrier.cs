@@ -1,0 +1,95 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>Brings the database in line with files that were just copied or moved, in one transaction.</summary>
+internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
+{
+    private readonly FileRecorder recorder = new(notebook.Database);
+
+    public void Carry(List<Placed> placed)
+    {
+        if (placed.Count == 0)
+        {
+            return;
+        }
+
+        // Walking may take long, so it is done before the lock is taken.
+        List<Dictionary<BytePath, Note>> inAttributes = placed.ConvertAll(item => NotesInAttributes(item.Copier));
+        using Transaction tables = notebook.Database.BeginWrite();
+        foreach ((Placed item, Dictionary<BytePath, Note> notes) in placed.Zip(inAttributes))
+        {
+            (LocatedFile source, _, BytePath destination, _) = item.Step;
+            HashSet<BytePath> names = [.. notes.Keys, .. Names(tables, source.Key, source.Key)];
+            names.UnionWith(source.Alias is null ? [] : Names(tables, source.Alias, source.Key));
+
+            // What was at the destination, or had been, must not lend its note to the newcomer. A directory that was merged into is no newcomer.
+            HashSet<BytePath>? copied = item.Copier?.Files.Select(file => file.Path).ToHashSet();
+            names.UnionWith(Names(tables, destination, source.Key).Where(name => copied is null
+                ? !FileSystem.IsMissing(name.Rebase(source.Key, destination))
+                : copied.Contains(name) && !item.Copier!.Merged.Contains(name)));
+            foreach (BytePath name in names.Where(name => kind == TransferKind.Move || copied!.Contains(name)))
+            {
+                BytePath? alias = source.Alias is null ? null : name.Rebase(source.Key, source.Alias);
+                CarryOne(tables, name, alias, name.Rebase(source.Key, destination), notes.GetValueOrDefault(name), renamed: copied is null);
+            }
+        }
+
+        tables.Commit();
+    }
+
+    /// <summary>The names that have a history within one root, as they would be under another.</summary>
+    private static IEnumerable<BytePath> Names(Transaction tables, BytePath root, BytePath asIf) =>
+        tables.History.NewestWithin(root).Select(row => row.Name.Rebase(root, asIf));
+
+    private Dictionary<BytePath, Note> NotesInAttributes(TreeCopier? copier)
+    {
+        List<CopiedFile> files = copier?.Files ?? [];
+        return files.Zip(files.MapInParallel(file => notebook.Attributes.Read(file.Path, file.Status.Kind, signed: true)))
+            .Where(pair => pair.Second is not null)
+            .ToDictionary(pair => pair.First.Path, pair => pair.Second!);
+    }
+
+    private void CarryOne(Transaction tables, BytePath from, BytePath? alias, BytePath to, Note? inAttributes, bool renamed)
+    {
+        FileStatus? status = FileSystem.Find(to);
+        FileRecord? record = tables.Files.Find(from);
+        HistoryEntry? newest = HistoryEntry.Newer(tables.History.Newest(from), alias is null ? null : tables.History.Newest(alias));
+        Note? wanted = renamed || status is null
+            ? newest?.Note
+            : notebook.Compare(from, status.Kind, inAttributes, newest, tables).Shown(notebook.Settings.Preferred);
+
+        foreach (BytePath name in (BytePath[])(alias is null ? [from] : [alias, from]))
+        {
+            (kind == TransferKind.Move ? (Action<BytePath, BytePath>)tables.History.Rename : tables.History.Copy)(name, to);
+        }
+
+        if (inAttributes is not null && status is not null)
+        {
+            NoteWriter.Rescue(tables, to, status, inAttributes, tables.History.Of(to));
+        }
+
+        if (tables.History.Newest(to)?.Note?.Text != wanted?.Text)
+        {
+            tables.History.AddNewest(to, status, (wanted ?? new Note("", notebook.Author)).NotBefore(LocalTime.Now));
+        }
+
+        if (kind == TransferKind.Move)
+        {
+            tables.Files.Remove(from);
+        }
+
+        if (renamed && record is not null)
+        {
+            tables.Files.Put(record with { Name = to });
+        }
+        else if (status is not null)
+        {
+            Note? arrived = notebook.Attributes.Read(to, status.Kind, signed: false);
+            bool agree = arrived?.Text == wanted?.Text;
+            tables.Files.Put(recorder.Record(to, status, null, agree && arrived is not null, agree || renamed || inAttributes is null ? null : arrived?.Text));
+        }
+    }
+}

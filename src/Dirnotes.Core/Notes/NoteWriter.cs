@@ -1,0 +1,249 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>The note that a file should have now, or null to leave it alone. A missing author or date means this user, now.</summary>
+internal delegate Note? Edit(LocatedFile file, NoteState state);
+
+/// <summary>Writes notes to both homes, any number of files in one transaction.</summary>
+internal sealed class NoteWriter(Notebook notebook)
+{
+    private readonly AttributeHome attributes = notebook.Attributes;
+    private readonly IReporter reporter = notebook.Reporter;
+
+    public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, (_, _) => new Note(text));
+
+    /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
+    public List<LocatedFile> Write(IEnumerable<LocatedFile> files, Edit edit)
+    {
+        List<Change> changes = [.. files.DistinctBy(file => file.Key).Select(file => new Change(file))];
+        if (changes.Count == 0)
+        {
+            return [];
+        }
+
+        Failure? databaseFailure = null;
+        bool attributesWritten = false;
+        try
+        {
+            using Transaction tables = BeginWithNothingToLose(changes);
+            attributesWritten = true;
+            changes = WriteAttributes(changes, edit, record: true);
+            foreach (Change change in changes)
+            {
+                tables.History.Add(change.File.Key, change.File.Status, change.Note);
+                tables.Files.Put(change.Record!);
+            }
+
+            tables.Commit();
+        }
+        catch (Failure failure)
+        {
+            databaseFailure = failure;
+        }
+
+        if (!attributesWritten)
+        {
+            LookWithoutLock(changes);
+            changes = WriteAttributes(changes, edit, record: false);
+        }
+
+        return databaseFailure is null ? SettleAttributes(changes) : SettleWithoutDatabase(changes, databaseFailure);
+    }
+
+    /// <summary>Puts into the history any text that only these files' attributes hold, before the files are overwritten.</summary>
+    public void Preserve(IEnumerable<LocatedFile> files) => BeginWithNothingToLose([.. files.Select(file => new Change(file))]).Dispose();
+
+    /// <summary>Adds text that another program put in an attribute to a history that lacks it. True when it did.</summary>
+    public static bool Rescue(Transaction tables, BytePath key, FileStatus status, Note found, List<HistoryEntry> history)
+    {
+        if (history.Exists(entry => entry.Text == found.Text))
+        {
+            return false;
+        }
+
+        tables.History.Add(key, status, Attribute(found, history));
+        return true;
+    }
+
+    /// <summary>An attribute's note as the newest entry of a history.</summary>
+    public static Note Attribute(Note found, List<HistoryEntry> history)
+    {
+        // Dolphin changes the text alone, which leaves it under the signature of an earlier entry.
+        bool borrowed = history.Exists(entry => entry.Date == found.Date && entry.Author == found.Author && entry.Text != found.Text);
+        return new Note(found.Text, borrowed ? null : found.Author, !borrowed && LocalTime.IsDate(found.Date) ? found.Date : LocalTime.Now)
+            .NotBefore(history.FirstOrDefault()?.Date);
+    }
+
+    /// <summary>
+    /// Takes the write lock and reads both homes. Text that is not in the history is committed first,
+    /// so that not even a crash halfway through the write can lose it.
+    /// </summary>
+    private Transaction BeginWithNothingToLose(List<Change> changes)
+    {
+        while (true)
+        {
+            Transaction tables = notebook.Database.BeginWrite();
+            try
+            {
+                Look(changes, tables);
+                bool rescued = false;
+                foreach (Change change in changes.Where(change => change.IsUnrecorded))
+                {
+                    rescued |= Rescue(tables, change.File.Key, change.File.Status, change.State.InAttributes!, tables.History.Of(change.File));
+                    change.IsUnrecorded = false;
+                }
+
+                if (!rescued)
+                {
+                    return tables;
+                }
+
+                tables.Commit();
+            }
+            catch
+            {
+                tables.Dispose();
+                throw;
+            }
+        }
+    }
+
+    private void LookWithoutLock(List<Change> changes)
+    {
+        try
+        {
+            using Transaction? tables = notebook.Database.BeginRead();
+            Look(changes, tables);
+        }
+        catch (Failure)
+        {
+            Look(changes, null);
+            changes.ForEach(change => change.IsRowUnknown = true);
+        }
+    }
+
+    private void Look(List<Change> changes, Transaction? tables)
+    {
+        foreach ((Change change, Note? found) in changes.Zip(changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: true))))
+        {
+            LocatedFile file = change.File;
+            change.Newest = tables?.History.Newest(file);
+            change.Record = change.Newest is null ? null : tables?.Files.Find(file.Key);
+            change.State = notebook.Compare(file.Key, file.Status.Kind, found, change.Newest, tables);
+            change.IsUnrecorded = found is not null && change.State.Differs;
+
+            // Rescuing a text makes it the newest row, which must not change what an append builds on.
+            change.Before = change.Before is { } first && first.InAttributes?.Text == found?.Text && !change.State.Differs ? first : change.State;
+        }
+    }
+
+    /// <summary>Decides each note and offers it to the attributes. Returns the changes that go ahead.</summary>
+    private List<Change> WriteAttributes(List<Change> changes, Edit edit, bool record)
+    {
+        string now = LocalTime.Now;
+        List<Change> decided = [];
+        foreach (Change change in changes)
+        {
+            reporter.Attempt(() =>
+            {
+                if (edit(change.File, change.Before!) is { } note)
+                {
+                    change.Note = Note.Objection(note.Text) is { } objection
+                        ? throw new Failure(change.File.Path, objection)
+                        : new Note(note.Text, note.Author ?? notebook.Author, note.Date ?? now).NotBefore(change.Newest?.Date);
+                    decided.Add(change);
+                }
+            });
+        }
+
+        FileRecorder recorder = new(notebook.Database);
+        return [.. decided.MapInParallel(change =>
+        {
+            LocatedFile file = change.File;
+            change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
+            change.Record = !record ? null : recorder.Record(
+                file.Key, file.Status, change.Record, inAttributes: change is { Refusal: null, Note.Text.Length: > 0 },
+                superseded: change.Refusal is null ? null : change.State.InAttributes?.Text ?? "");
+            return change;
+        })];
+    }
+
+    private List<LocatedFile> SettleAttributes(List<Change> changes)
+    {
+        foreach (Change change in changes.Where(change => change.Refusal is not null))
+        {
+            // Now that the new note is safe, an old one that was too small to replace should not mislead other programs.
+            (BytePath path, FileKind kind) = (change.File.Path, change.File.Status.Kind);
+            if (change.State.InAttributes is { } old && old.Text != change.Note.Text && attributes.Read(path, kind, signed: false)?.Text == old.Text)
+            {
+                attributes.Write(path, kind, new Note(""));
+            }
+
+            reporter.Warn($"{path}: {(change.Note.Text.Length > 0 ? "the note is" : "the note is cleared")} in the database only: {change.Refusal}");
+        }
+
+        return changes.ConvertAll(change => change.File);
+    }
+
+    private List<LocatedFile> SettleWithoutDatabase(List<Change> changes, Failure databaseFailure)
+    {
+        List<LocatedFile> written = [];
+        foreach (Change change in changes)
+        {
+            LocatedFile file = change.File;
+            bool rowMayWin = change.IsRowUnknown || (change.Newest is { } row && (row.Text ?? "") != change.Note.Text);
+            if (change.Refusal is null && rowMayWin && !attributes.MarkAhead(file.Path, file.Status.Kind, change.Note.Date) && change.Note.Text.Length == 0)
+            {
+                change.Refusal = "the attributes cannot record it";
+            }
+
+            if (change.Refusal is not null)
+            {
+                reporter.Fail(new Failure(file.Path, $"the note was not {(change.Note.Text.Length > 0 ? "saved" : "cleared")}: {change.Refusal}, and {databaseFailure.Message}"));
+                continue;
+            }
+
+            written.Add(file);
+            if (change.IsUnrecorded && change.State.InAttributes is { } old && !change.Note.Text.Contains(old.Text, StringComparison.Ordinal))
+            {
+                reporter.Warn($"{file.Path}: the note before was: {old.Text}");
+            }
+        }
+
+        if (written.Count > 0)
+        {
+            reporter.Warn($"{(written is [LocatedFile only] ? only.Path : $"{written.Count} files")}: changed in attributes only: {databaseFailure.Message}");
+        }
+
+        return written;
+    }
+
+    /// <summary>One file's way through a write.</summary>
+    private sealed class Change(LocatedFile file)
+    {
+        public LocatedFile File => file;
+
+        public NoteState State { get; set; } = NoteState.None;
+
+        /// <summary>The state that the user's edit builds on.</summary>
+        public NoteState? Before { get; set; }
+
+        public HistoryEntry? Newest { get; set; }
+
+        public FileRecord? Record { get; set; }
+
+        /// <summary>Whether the attribute holds text that the history may lack.</summary>
+        public bool IsUnrecorded { get; set; }
+
+        /// <summary>Whether the database could not even be read.</summary>
+        public bool IsRowUnknown { get; set; }
+
+        public Note Note { get; set; } = new("");
+
+        /// <summary>Why the attributes did not take the note.</summary>
+        public string? Refusal { get; set; }
+    }
+}

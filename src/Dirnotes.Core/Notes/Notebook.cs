@@ -1,0 +1,130 @@
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+
+namespace Dirnotes.Core.Notes;
+
+/// <param name="Status">Null unless it was asked for.</param>
+internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status);
+
+/// <summary>What a listing needs beyond names and texts. Each costs calls for every file.</summary>
+[Flags]
+internal enum Details
+{
+    None = 0,
+    Signature = 1,
+    Status = 2,
+}
+
+/// <summary>Both homes, and reading from them. A read changes nothing, and outlives a broken database.</summary>
+internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null) : IDisposable
+{
+    private string? lastComplaint;
+
+    public Settings Settings => settings;
+
+    public IReporter Reporter => reporter;
+
+    public Database Database { get; } = patience is { } wait ? new(settings.Database) { Patience = wait } : new(settings.Database);
+
+    public AttributeHome Attributes { get; } = new(settings.Attribute);
+
+    /// <summary>Whether a read has had to do without the database.</summary>
+    public bool MissedDatabase => lastComplaint is not null;
+
+    public string Author => field ??= Host.UserName(variables);
+
+    public NoteState Read(LocatedFile file) => Read([file], Details.Signature)[0];
+
+    public List<NoteState> Read(IReadOnlyList<LocatedFile> files, Details details)
+    {
+        List<Note?> notes = [.. files.MapInParallel(file => Attributes.Read(file.Path, file.Status.Kind, details.HasFlag(Details.Signature)))];
+        return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), tables))]);
+    }
+
+    /// <summary>A directory's files with their notes, in code point order.</summary>
+    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true)
+    {
+        List<ListedFile> files = [.. new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
+            .Where(entry => entry.Failure is { } failure && entry.Depth == 0 ? throw failure : entry.Depth == 1 && (hidden || entry.Path.Name[0] != '.'))
+            .MapInParallel(entry => new ListedFile(
+                entry.Path,
+                entry.Kind,
+                Attributes.Read(entry.Path, entry.Kind, details.HasFlag(Details.Signature)) is { } note ? new NoteState(note, null) : NoteState.None,
+                details.HasFlag(Details.Status) ? FileSystem.Find(entry.Path) : null))];
+        files.Sort((left, right) => left.Path.CompareTo(right.Path));
+        return Reading(tables => tables is null ? files : Join(files, directory, tables));
+    }
+
+    /// <summary>Every entry for a file, newest first.</summary>
+    public List<HistoryEntry> History(LocatedFile file)
+    {
+        using Transaction? tables = Database.BeginRead();
+        return tables?.History.Of(file) ?? [];
+    }
+
+    /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
+    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Transaction? tables)
+    {
+        NoteState state = new(inAttributes, newest?.Note);
+        if (!state.Differs || newest is null)
+        {
+            return state;
+        }
+
+        bool marked = Attributes.IsAheadOf(key, kind, newest.Date);
+        return (marked || inAttributes is not null) && tables?.Files.Find(key)?.Superseded == (inAttributes?.Text ?? "")
+            ? state with { Ahead = Home.Database }
+            : state with { Ahead = marked ? Home.Attributes : null };
+    }
+
+    public void Dispose() => Database.Dispose();
+
+    /// <summary>Both lists are in byte order, so one pass pairs them.</summary>
+    private List<ListedFile> Join(List<ListedFile> files, LocatedFile directory, Transaction tables)
+    {
+        List<NamedEntry> rows = tables.History.NewestIn(directory.Key);
+        if (directory.Alias is { } alias && tables.History.NewestIn(alias) is [_, ..] aliased)
+        {
+            rows = [.. rows.Concat(aliased.Select(row => row with { Name = row.Name.Rebase(alias, directory.Key) })).OrderBy(row => row.Name)];
+        }
+
+        List<ListedFile> joined = new(files.Count);
+        int next = 0;
+        foreach (ListedFile file in files)
+        {
+            NamedEntry? newest = null;
+            for (int order; next < rows.Count && (order = rows[next].Name.Name.SequenceCompareTo(file.Path.Name)) <= 0; next++)
+            {
+                newest = order == 0 && HistoryEntry.Compare(rows[next].Entry, newest?.Entry) > 0 ? rows[next] : newest;
+            }
+
+            joined.Add(newest is null ? file : file with { State = Compare(newest.Name, file.Kind, file.State.InAttributes, newest.Entry, tables) });
+        }
+
+        return joined;
+    }
+
+    /// <summary>Runs a read with the tables, or with null when there are none or they fail.</summary>
+    internal T Reading<T>(Func<Transaction?, T> read)
+    {
+        try
+        {
+            using Transaction? tables = Database.BeginRead();
+            T result = read(tables);
+            lastComplaint = null;
+            return result;
+        }
+        catch (Failure failure)
+        {
+            if (lastComplaint != failure.Message)
+            {
+                lastComplaint = failure.Message;
+                reporter.Warn($"reading attributes only: {failure.Message}");
+            }
+
+            return read(null);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Notes;
+
+internal enum TransferKind
+{
+    Copy,
+    Move,
+}
+
+/// <summary>One source and the exact path that it goes to, checked but not yet acted on.</summary>
+/// <param name="Existing">What is at the destination now.</param>
+internal sealed record TransferStep(LocatedFile Source, BytePath Destination, BytePath DestinationKey, FileStatus? Existing);
+
+/// <summary>Copies and moves files together with their notes and histories.</summary>
+internal sealed class Transfer(Notebook notebook, TransferKind kind)
+{
+    private readonly IReporter reporter = notebook.Reporter;
+
+    private string Verb => kind == TransferKind.Copy ? "copy" : "move";
+
+    /// <summary>Works out where each source goes, as cp and mv do, and reports those that cannot go.</summary>
+    public List<TransferStep> Plan(IReadOnlyList<BytePath> sources, BytePath destination, ExitStatus notDirectory = ExitStatus.Failure)
+    {
+        bool into = FileSystem.IsDirectory(destination);
+        if (!into && sources.Count > 1)
+        {
+            throw new Failure($"{destination}: several sources need a directory to go into", notDirectory);
+        }
+
+        Locator locator = new();
+        HashSet<BytePath> taken = [];
+        return reporter.AttemptEach(sources, path =>
+        {
+            LocatedFile source = locator.Locate(path);
+            BytePath target = into ? destination.Join(source.Key.Name) : destination;
+            TransferStep step = new(source, target, new Locator().Names(target).Key, FileSystem.Find(target));
+            return (Objection(step) ?? (taken.Add(step.DestinationKey) ? null : $"another source also goes to {target}")) is { } objection
+                ? throw new Failure(path, $"cannot {Verb}: {objection}")
+                : step;
+        });
+    }
+
+    /// <summary>Carries out the steps and returns those that were done. Cancelling keeps what is finished.</summary>
+    public List<TransferStep> Run(IReadOnlyList<TransferStep> steps, Action<JobProgress>? progress, CancellationToken cancellation)
+    {
+        PreserveOverwritten(steps);
+        List<Placed> placed = [];
+        try
+        {
+            foreach (TransferStep step in steps)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                reporter.Attempt(() => placed.Add(Place(step, new TreeCopier(reporter, progress, cancellation))));
+            }
+        }
+        finally
+        {
+            bool carried = CarryNotes(placed);
+            foreach (Placed copy in placed.Where(item => kind == TransferKind.Move && item.Copier is not null))
+            {
+                reporter.Attempt(() => RemoveSource(copy, carried));
+            }
+        }
+
+        return placed.ConvertAll(item => item.Step);
+    }
+
+    private static void RemoveSource(Placed copy, bool notesCarried)
+    {
+        if (!notesCarried && copy.Copier!.LostAttributes)
+        {
+            throw new Failure(copy.Step.Source.Path, "copied, but not removed: its notes would be lost");
+        }
+
+        copy.Copier!.RemoveSource();
+    }
+
+    private string? Objection(TransferStep step)
+    {
+        (LocatedFile source, BytePath destination, BytePath key, FileStatus? existing) = step;
+        bool directory = source.Status.IsDirectory;
+        FileId? reached = FileSystem.Find(destination, follow: true)?.Id;
+        if (existing is not null && (existing.Id == source.Status.Id || reached == source.Status.Id || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id))
+        {
+            return $"{destination} is the same file";
+        }
+
+        return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
+            : kind == TransferKind.Move && source.Path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] ? "name it from its parent directory"
+            : existing is null ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
+            : existing.IsDirectory != directory ? $"{destination} is {(directory ? "not " : "")}a directory"
+            : directory && source.Key.IsWithin(key) ? $"it is inside {destination}"
+            : directory && kind == TransferKind.Move && new TreeWalker().Walk(destination).Skip(1).Any() ? $"{destination} is a directory that is not empty"
+            : null;
+    }
+
+    private void PreserveOverwritten(IReadOnlyList<TransferStep> steps)
+    {
+        List<LocatedFile> noted = [.. steps.Where(step => step.Existing is not null)
+            .SelectMany(step => new TreeWalker().Walk(step.Source.Key).Select(entry => entry.Path.Rebase(step.Source.Key, step.DestinationKey)))
+            .Select(key => FileSystem.Find(key) is { } status && notebook.Attributes.Read(key, status.Kind, signed: false) is not null
+                ? new LocatedFile(key, key, null, status)
+                : null)
+            .OfType<LocatedFile>()];
+        if (noted.Count > 0)
+        {
+            try
+            {
+                new NoteWriter(notebook).Preserve(noted);
+            }
+            catch (Failure failure)
+            {
+                throw new Failure($"{noted[0].Path}: not overwritten, because its note cannot be kept: {failure.Message}");
+            }
+        }
+    }
+
+    private Placed Place(TransferStep step, TreeCopier copier)
+    {
+        if (kind == TransferKind.Move)
+        {
+            OsError error = FileSystem.TryRename(step.Source.Key, step.DestinationKey, replace: step.Existing is not null);
+            if (error.Kind != Errno.CrossDevice)
+            {
+                return error.Failed ? throw new Failure(step.Source.Path, $"cannot move to {step.Destination}: {error.Message}") : new Placed(step, null);
+            }
+
+            if (!FileSystem.IsWritable(step.Source.Key.Parent))
+            {
+                throw new Failure(step.Source.Path, "cannot move: its directory is not writable");
+            }
+        }
+
+        copier.Copy(step.Source.Key, step.DestinationKey, replace: step.Existing is not null);
+        return new Placed(step, copier);
+    }
+
+    private bool CarryNotes(List<Placed> placed)
+    {
+        try
+        {
+            new NoteCarrier(notebook, kind).Carry(placed);
+            return true;
+        }
+        catch (Failure failure)
+        {
+            reporter.Warn($"the database's notes and history did not follow the {Verb}; run 'dirnotes repair' later: {failure.Message}");
+            return false;
+        }
+    }
+}
+
+/// <summary>A step whose files are at the destination.</summary>
+/// <param name="Copier">Null when the source was renamed.</param>
+internal sealed record Placed(TransferStep Step, TreeCopier? Copier);

@@ -1,0 +1,105 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using SQLitePCL;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>
+/// An open database and its prepared statements. It speaks SQLitePCL.raw, since names must be bound and read as
+/// bytes, and since ADO.NET's start-up would be paid on every call.
+/// </summary>
+internal sealed class Connection : IDisposable
+{
+    private readonly sqlite3 handle;
+    private readonly Dictionary<string, Statement> prepared = [];
+
+    /// <summary>Opens a file that exists: for writing if it may, which even a reader needs to roll back after a crash.</summary>
+    public Connection(BytePath path)
+    {
+        SqliteLibrary.Require();
+        Path = path;
+        int code = raw.sqlite3_open_v2(utf8z.FromSpan(path.Terminated), out handle, raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX, default);
+        if (code != raw.SQLITE_OK)
+        {
+            using (handle)
+            {
+                throw Explain(code);
+            }
+        }
+    }
+
+    public BytePath Path { get; }
+
+    /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
+    public bool WasLockedOut { get; private set; }
+
+    public int Changes => raw.sqlite3_changes(handle);
+
+    public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
+
+    public static Failure Explain(BytePath path, int code, string message) => new(path, (code & 0xFF) switch
+    {
+        raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
+        raw.SQLITE_READONLY => "the database, or its directory, is read-only",
+        raw.SQLITE_FULL => "the disk that holds the database is full",
+        raw.SQLITE_CANTOPEN => $"the database cannot be opened{(OpenCause(path) is { } cause ? $": {cause}" : "")}",
+        raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB =>
+            $"the database is damaged, or is not one ({message}). It is left as it is. Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes",
+        _ when message == "no such table: dirnotes" =>
+            "this is another program's database. It is left as it is. Name another file as \"database\" in the config",
+        _ => $"database error: {message}",
+    });
+
+    public void WaitForLocks(TimeSpan patience)
+    {
+        WasLockedOut = false;
+        raw.sqlite3_busy_timeout(handle, (int)patience.TotalMilliseconds);
+    }
+
+    /// <summary>A statement ready for its parameters. Dispose it to make it ready again.</summary>
+    public Statement Query(string sql)
+    {
+        if (!prepared.TryGetValue(sql, out Statement? statement))
+        {
+            Check(raw.sqlite3_prepare_v2(handle, sql, out sqlite3_stmt compiled));
+            prepared[sql] = statement = new Statement(this, compiled);
+        }
+
+        return statement;
+    }
+
+    public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
+
+    /// <summary>Ends an open transaction. SQLite has ended it already after some errors.</summary>
+    public void Rollback()
+    {
+        if (raw.sqlite3_get_autocommit(handle) == 0)
+        {
+            raw.sqlite3_exec(handle, "ROLLBACK");
+        }
+    }
+
+    public void Dispose()
+    {
+        foreach (Statement statement in prepared.Values)
+        {
+            statement.Close();
+        }
+
+        handle.Dispose();
+    }
+
+    internal int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    private static string? OpenCause(BytePath path) =>
+        FileSystem.TryStatus(path, out FileStatus? status, follow: true) is { Failed: true } error ? error.Message
+        : status is { IsDirectory: true } ? "it is a directory"
+        : FileSystem.IsWritable(path) && FileSystem.IsWritable(path.Parent) ? null
+        : "Permission denied";
+
+    private Failure Explain(int code)
+    {
+        WasLockedOut = (code & 0xFF) == raw.SQLITE_BUSY;
+        return Explain(Path, code, raw.sqlite3_errmsg(handle).utf8_to_string());
+    }
+}

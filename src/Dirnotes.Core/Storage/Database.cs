@@ -1,0 +1,109 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
+internal sealed class Database(BytePath? path) : IDisposable
+{
+    private Connection? connection;
+    private FileId? opened;
+
+    /// <summary>How long to wait for another program's lock.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
+    public bool Is(FileId id) => opened == id;
+
+    /// <summary>A consistent view, or null when there is no database yet.</summary>
+    public Transaction? BeginRead()
+    {
+        if (path is null || Connect(path) is not { } open)
+        {
+            return null;
+        }
+
+        // A command that has just waited in vain should not wait again for each thing that it reads.
+        open.WaitForLocks(open.WasLockedOut ? TimeSpan.FromMilliseconds(200) : Patience);
+        return Begin(open, "BEGIN", () => Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null);
+    }
+
+    /// <summary>The one writer's turn. It also serialises changes of attributes among dirnotes processes.</summary>
+    public Transaction BeginWrite()
+    {
+        if (path is null)
+        {
+            throw new Failure("there is no database, because there is no home directory; set HOME, or name a database in a config");
+        }
+
+        Connection open = Connect(path) ?? Create(path);
+        open.WaitForLocks(Patience);
+        return Begin(open, "PRAGMA cache_size = -32768; BEGIN IMMEDIATE", () =>
+        {
+            Schema.Migrate(open);
+            return Schema.Current;
+        })!;
+    }
+
+    public void Dispose()
+    {
+        connection?.Dispose();
+        (connection, opened) = (null, null);
+    }
+
+    private static Transaction? Begin(Connection open, string begin, Func<int?> version)
+    {
+        Transaction? transaction = null;
+        try
+        {
+            open.Execute(begin);
+            return transaction = version() is int known ? new Transaction(open, known) : null;
+        }
+        finally
+        {
+            if (transaction is null)
+            {
+                open.Rollback();
+            }
+        }
+    }
+
+    /// <summary>Null when the file is missing. A browser stays open for days, so a replaced file is opened afresh.</summary>
+    private Connection? Connect(BytePath file)
+    {
+        OsError error = FileSystem.TryStatus(file, out FileStatus? status, follow: true);
+        if (status?.Id != opened)
+        {
+            Dispose();
+        }
+
+        if (status is null)
+        {
+            return error.Kind is Errno.NoEntry or Errno.NotDirectory ? null : throw new Failure(file, $"the database cannot be opened: {error.Message}");
+        }
+
+        opened = status.Id;
+        return connection ??= new Connection(file);
+    }
+
+    /// <summary>SQLite would make the file readable by all. Notes are private until their owner says otherwise.</summary>
+    private Connection Create(BytePath file)
+    {
+        try
+        {
+            FileSystem.MakeDirectories(file.Parent);
+            OpenFile.Open(file, OpenMode.Write | OpenMode.CreateNew, FileSystem.PrivateFile).Dispose();
+        }
+        catch (Failure failure) when (failure.Errno != Errno.Exists)
+        {
+            throw new Failure($"the database cannot be created: {failure.Message}");
+        }
+        catch (Failure)
+        {
+            // Another process was quicker.
+        }
+
+        return Connect(file) ?? throw new Failure(file, "the database cannot be created: the name is a symlink to nothing");
+    }
+}

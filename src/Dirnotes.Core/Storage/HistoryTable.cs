@@ -1,0 +1,102 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>One row of a file's history. Other programs leave NULLs in any column.</summary>
+internal sealed record HistoryEntry(long Id, string? Text, string? Author, string? Date)
+{
+    /// <summary>Null for a row that records a clearing.</summary>
+    public Note? Note => string.IsNullOrEmpty(Text) ? null : new Note(Text, Author, Date);
+
+    /// <summary>The greatest date is the newest, and among equals the greatest rowid.</summary>
+    public static int Compare(HistoryEntry? left, HistoryEntry? right) =>
+        left is null || right is null ? (left is not null).CompareTo(right is not null)
+        : string.CompareOrdinal(left.Date, right.Date) is int order and not 0 ? order
+        : left.Id.CompareTo(right.Id);
+
+    public static HistoryEntry? Newer(HistoryEntry? left, HistoryEntry? right) => Compare(left, right) >= 0 ? left : right;
+}
+
+internal sealed record NamedEntry(BytePath Name, HistoryEntry Entry);
+
+/// <summary>The <c>dirnotes</c> table, which the Python tools share: one row for each edit.</summary>
+internal sealed class HistoryTable(Connection connection)
+{
+    private const string Select = "SELECT rowid, comment, author, comment_date, name FROM dirnotes";
+    private const string NewestFirst = "ORDER BY comment_date DESC, rowid DESC";
+    private const int NameColumn = 4;
+
+    public HistoryEntry? Newest(BytePath name) => connection.Query($"{Select} WHERE name = ? {NewestFirst} LIMIT 1").With(name).First(Read);
+
+    public HistoryEntry? Newest(LocatedFile file) => HistoryEntry.Newer(Newest(file.Key), file.Alias is { } alias ? Newest(alias) : null);
+
+    /// <summary>Every entry, newest first.</summary>
+    public List<HistoryEntry> Of(BytePath name) => connection.Query($"{Select} WHERE name = ? {NewestFirst}").With(name).All(Read);
+
+    public List<HistoryEntry> Of(LocatedFile file) =>
+        connection.Query($"{Select} WHERE name IN (?, ?) {NewestFirst}").With(file.Key).With(file.Alias ?? file.Key).All(Read);
+
+    /// <summary>The newest entry of each name directly in a directory, in byte order.</summary>
+    public List<NamedEntry> NewestIn(BytePath directory) => Scan(directory, recursive: false, []);
+
+    /// <summary>The newest entry of a path and of each name beneath it, in byte order.</summary>
+    public List<NamedEntry> NewestWithin(BytePath root) => Scan(root, recursive: true, Newest(root) is { } own ? [new NamedEntry(root, own)] : []);
+
+    public void Add(BytePath name, FileStatus? status, Note note) =>
+        connection.Query("INSERT INTO dirnotes (name, date, size, comment, comment_date, author) VALUES (?, ?, ?, ?, ?, ?)")
+            .With(name).With(status is null ? null : LocalTime.Format(status.Modified.Seconds)).With(status?.Size)
+            .With(note.Text).With(note.Date).With(note.Author).Run();
+
+    /// <summary>Adds a note as the newest, raising its date as far as that takes.</summary>
+    public void AddNewest(BytePath name, FileStatus? status, Note note) => Add(name, status, note.NotBefore(Newest(name)?.Date));
+
+    public void Rename(BytePath from, BytePath to) => connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
+
+    /// <summary>Copies the entries that the other name does not have yet.</summary>
+    public void Copy(BytePath from, BytePath to) => connection.Query("""
+        INSERT INTO dirnotes (name, date, size, comment, comment_date, author)
+        SELECT ?2, date, size, comment, comment_date, author FROM dirnotes AS old WHERE name = ?1 AND NOT EXISTS (
+            SELECT 1 FROM dirnotes WHERE name = ?2 AND comment_date IS old.comment_date AND comment IS old.comment AND author IS old.author)
+        ORDER BY comment_date, rowid
+        """).With(from).With(to).Run();
+
+    /// <summary>Deletes all of a file's entries but the newest, and returns how many went.</summary>
+    public int DropOld(LocatedFile file) => Newest(file) is not { } newest ? 0 :
+        connection.Query("DELETE FROM dirnotes WHERE name IN (?, ?) AND rowid <> ?").With(file.Key).With(file.Alias ?? file.Key).With(newest.Id).Run();
+
+    public int DropAllOld() => connection.Query($"""
+        DELETE FROM dirnotes AS old WHERE rowid <> (SELECT rowid FROM dirnotes WHERE name = old.name {NewestFirst} LIMIT 1)
+        """).Run();
+
+    private static HistoryEntry Read(Statement row) => new(row.Number(0), row.Text(1), row.Text(2), row.Text(3));
+
+    private List<NamedEntry> Scan(BytePath directory, bool recursive, List<NamedEntry> newest)
+    {
+        (byte[] prefix, byte[] end) = NameRange.Beneath(directory);
+        for (byte[]? from = prefix; from is not null;)
+        {
+            using Statement row = connection.Query($"{Select} WHERE name >= ? AND name < ? ORDER BY name").With(from).With(end);
+            for (from = null; from is null && row.Next();)
+            {
+                ReadOnlySpan<byte> name = row.Bytes(NameColumn);
+                if (!recursive && name[prefix.Length..].IndexOf((byte)'/') is int slash and >= 0)
+                {
+                    // Jumping over each subdirectory keeps a listing of the home as quick as any other.
+                    from = NameRange.After(name[..(prefix.Length + slash + 1)]);
+                }
+                else if (newest is [.., NamedEntry last] && name.SequenceEqual(last.Name.Bytes))
+                {
+                    newest[^1] = last with { Entry = HistoryEntry.Newer(last.Entry, Read(row))! };
+                }
+                else if (name.Length > prefix.Length)
+                {
+                    newest.Add(new NamedEntry(new BytePath(name), Read(row)));
+                }
+            }
+        }
+
+        return newest;
+    }
+}

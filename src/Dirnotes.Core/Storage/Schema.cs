@@ -1,0 +1,53 @@
+namespace Dirnotes.Core.Storage;
+
+/// <summary>
+/// The database's layout, as numbered migrations; <c>user_version</c> counts those applied. A released one is never
+/// edited. Each may run twice, because a dump and reload of the database forgets the count.
+/// </summary>
+internal static class Schema
+{
+    /// <summary>Version 0: exactly what the Python dirnotes creates, and what stays shared with it.</summary>
+    private const string Original = """
+        CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
+        CREATE INDEX dirnotes_i ON dirnotes(name);
+        """;
+
+    private static readonly string[] Migrations =
+    [
+        // 1. The index orders ties by rowid, for the Python query as for ours. The table is described by FileRecord.
+        """
+        CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
+        CREATE TABLE IF NOT EXISTS dirnotes_files (
+            name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, sample INTEGER,
+            mount TEXT, volume INTEGER, since INTEGER, in_attributes INTEGER, superseded TEXT) WITHOUT ROWID;
+        """,
+    ];
+
+    public static int Current => Migrations.Length;
+
+    public static int VersionOf(Connection connection) => connection.Query("PRAGMA user_version").First(row => (int)row.Number(0));
+
+    public static bool IsBlank(Connection connection) => !connection.Query("SELECT 1 FROM sqlite_master").First(_ => true);
+
+    /// <summary>Brings the database up to date, inside the caller's write transaction.</summary>
+    public static void Migrate(Connection connection)
+    {
+        int version = VersionOf(connection);
+        if (version == 0 && IsBlank(connection))
+        {
+            connection.Execute(Original);
+        }
+
+        // Another program's database fails here, before anything is written to it.
+        connection.Query("SELECT name, date, size, comment, comment_date, author FROM dirnotes");
+        if (version > Current || version < 0)
+        {
+            throw new Failure(connection.Path, $"the database has version {version} and this dirnotes writes only up to {Current}; upgrade dirnotes");
+        }
+
+        for (; version < Current; version++)
+        {
+            connection.Execute($"{Migrations[version]} PRAGMA user_version = {version + 1};");
+        }
+    }
+}

@@ -1,0 +1,89 @@
+using System.Text.Unicode;
+using Dirnotes.Core.Files;
+using Dirnotes.Xattr;
+using SQLitePCL;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>A prepared statement. Each <c>With</c> binds the next parameter.</summary>
+internal sealed class Statement(Connection connection, sqlite3_stmt handle) : IDisposable
+{
+    private int bound;
+
+    /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>
+    public Statement With(ReadOnlySpan<byte> name) => Bound(raw.sqlite3_bind_text(handle, ++bound, name));
+
+    public Statement With(BytePath path) => With(path.Bytes);
+
+    /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
+    public Statement With(string? text)
+    {
+        byte[]? bytes = text is null ? null : LosslessUtf8.Encode(text);
+        return Bound(
+            bytes is null ? raw.sqlite3_bind_null(handle, ++bound)
+            : Utf8.IsValid(bytes) ? raw.sqlite3_bind_text(handle, ++bound, bytes)
+            : raw.sqlite3_bind_blob(handle, ++bound, bytes));
+    }
+
+    public Statement With(long? number) =>
+        Bound(number is long value ? raw.sqlite3_bind_int64(handle, ++bound, value) : raw.sqlite3_bind_null(handle, ++bound));
+
+    public bool Next() => connection.Check(raw.sqlite3_step(handle)) == raw.SQLITE_ROW;
+
+    /// <summary>Runs a statement that gives no rows, and returns how many it changed.</summary>
+    public int Run()
+    {
+        using (this)
+        {
+            Next();
+            return connection.Changes;
+        }
+    }
+
+    public List<T> All<T>(Func<Statement, T> read)
+    {
+        using (this)
+        {
+            List<T> rows = [];
+            while (Next())
+            {
+                rows.Add(read(this));
+            }
+
+            return rows;
+        }
+    }
+
+    public T? First<T>(Func<Statement, T> read)
+    {
+        using (this)
+        {
+            return Next() ? read(this) : default;
+        }
+    }
+
+    /// <summary>Valid until the next row.</summary>
+    public ReadOnlySpan<byte> Bytes(int column) => raw.sqlite3_column_blob(handle, column);
+
+    public BytePath Path(int column) => new(Bytes(column));
+
+    public string? Text(int column) => Bytes(column) is { IsEmpty: false } bytes ? LosslessUtf8.Decode(bytes) : IsNull(column) ? null : "";
+
+    public long Number(int column) => raw.sqlite3_column_int64(handle, column);
+
+    public bool IsNull(int column) => raw.sqlite3_column_type(handle, column) == raw.SQLITE_NULL;
+
+    public void Dispose()
+    {
+        raw.sqlite3_reset(handle);
+        bound = 0;
+    }
+
+    internal void Close() => handle.Dispose();
+
+    private Statement Bound(int code)
+    {
+        connection.Check(code);
+        return this;
+    }
+}
