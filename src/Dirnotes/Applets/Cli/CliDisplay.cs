@@ -1,0 +1,122 @@
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Applets.Cli;
+
+/// <summary>Shows notes and histories in the Python dirnotes-cli's formats.</summary>
+internal sealed class CliDisplay(Invocation run, Notebook notebook)
+{
+    private readonly Output output = run.Out;
+    private bool inJsonList;
+
+    public Home? Only { get; init; }
+
+    public bool All { get; init; }
+
+    public bool Minimal { get; init; }
+
+    public bool Verbose { get; init; }
+
+    public bool Json { get; init; }
+
+    public void Show(bool history)
+    {
+        Details details = Verbose ? Details.Signature : Details.None;
+        if (history)
+        {
+            List<LocatedFile> files = run.Locate(run.Operands.Count > 0 ? run.Paths() : notebook.List(Here(), details).ConvertAll(file => file.Path));
+            files.ForEach(ShowHistory);
+        }
+        else if (run.Operands.Count > 0)
+        {
+            List<LocatedFile> files = run.Locate(run.Paths());
+            List<NoteState> states = notebook.Read(files, details);
+            for (int i = 0; i < files.Count; i++)
+            {
+                ShowNote(Verbose ? files[i].Alias ?? files[i].Key : files[i].Path, files[i].Status.Kind, states[i]);
+            }
+        }
+        else
+        {
+            LocatedFile here = Here();
+            notebook.List(here, details).ForEach(file => ShowNote(Verbose ? here.Key.Join(file.Path.Name) : file.Path, file.Kind, file.State));
+        }
+
+        if (Json)
+        {
+            output.Line(inJsonList ? "]" : "[]");
+        }
+
+        if (Only == Home.Database && notebook.MissedDatabase)
+        {
+            run.Status = Core.ExitStatus.Failure;
+        }
+    }
+
+    private static LocatedFile Here() => Locator.Directory(BytePath.Current);
+
+    private void ShowNote(BytePath path, FileKind kind, NoteState state)
+    {
+        Note? note = Only is { } home ? state.In(home) : state.Shown(notebook.Settings.Preferred);
+        if (note is null && !All)
+        {
+            return;
+        }
+
+        string name = Verbose ? path.ToString() : kind == FileKind.Directory && !path.IsRoot ? $"{path.NameText}/" : path.NameText;
+        bool differs = note is not null && state.Differs;
+        if (Json)
+        {
+            BeginObject().Write($"\"file\": {JsonText.Ascii(name)}, ");
+            WriteFields(note?.Text, note?.Author, note?.Date, Verbose).Write(differs ? ", \"diffFlag\": true}" : "}");
+        }
+        else if (Minimal)
+        {
+            output.WriteForeign(note?.Text ?? "None", keepLayout: true).Line(differs ? "*" : "");
+        }
+        else
+        {
+            output.WriteForeign(name).Write(": "u8).Write(PythonRepr.Of(note?.Text)).Write(differs ? "*" : "");
+            output.Line(Verbose ? $", {PythonRepr.Of(note?.Author)}, {PythonRepr.Of(note?.Date)}" : "");
+        }
+    }
+
+    private void ShowHistory(LocatedFile file)
+    {
+        List<HistoryEntry> entries = notebook.History(file);
+        string path = (file.Alias ?? file.Key).ToString();
+        if (entries.Count == 0 && !All && run.Operands.Count == 0)
+        {
+            return;
+        }
+
+        _ = Json ? BeginObject().Write($"\"file\": {JsonText.Ascii(path)}}}") : output.Write("file: \t\t").WriteForeign(path).Line().Line();
+        foreach (HistoryEntry entry in entries)
+        {
+            if (Json)
+            {
+                BeginObject();
+                WriteFields(entry.Text, entry.Author, entry.Date, signed: true).Write("}");
+            }
+            else
+            {
+                output.Write("comment: \t").WriteForeign(entry.Text ?? "None", keepLayout: true).Write("\nauthor: \t").WriteForeign(entry.Author ?? "None")
+                    .Write("\t\tdate: \t\t").WriteForeign(entry.Date ?? "None").Line().Line();
+            }
+        }
+    }
+
+    private Output BeginObject()
+    {
+        output.Write(inJsonList ? ", {"u8 : "[{"u8);
+        inJsonList = true;
+        return output;
+    }
+
+    private Output WriteFields(string? text, string? author, string? date, bool signed) => output
+        .Write("\"comment\": "u8).Write(JsonText.Ascii(text))
+        .Write(signed ? $", \"author\": {JsonText.Ascii(author)}, \"date\": {JsonText.Ascii(date)}" : "");
+}

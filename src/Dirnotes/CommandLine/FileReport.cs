@@ -1,0 +1,37 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.CommandLine;
+
+/// <summary>What a worker thread has to say about one file, held until it is that file's turn.</summary>
+internal sealed class FileReport(TreeEntry entry)
+{
+    private List<Failure>? failures = entry.Failure is { } failure ? [failure] : null;
+
+    public BytePath Path => entry.Path;
+
+    public Output Out { get; } = new();
+
+    /// <summary>Notes a failed call, and returns whether it succeeded. A file that vanished during a walk is no failure.</summary>
+    public bool Check(XattrResult result, XattrName? name = null)
+    {
+        if (!result.Succeeded && !(result.Error == XattrError.FileNotFound && entry is { Depth: > 0, Kind: not FileKind.Symlink }))
+        {
+            (failures ??= []).Add(Explain(Path, name, result));
+        }
+
+        return result.Succeeded;
+    }
+
+    public void PrintTo(Invocation run)
+    {
+        run.Out.Write(Out.Collected);
+        failures?.ForEach(run.Fail);
+    }
+
+    public static Failure Explain(BytePath path, XattrName? name, XattrResult result) => new(path,
+        name is null || result.Error == XattrError.FileNotFound ? result.Message
+        : name.Namespace is null ? $"{name}: {result.Message}; a name needs a namespace, as in user.{name}"
+        : $"{name}: {result.Message}");
+}

@@ -1,0 +1,60 @@
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.CommandLine;
+
+/// <summary>The text of <c>--help</c>.</summary>
+internal static class HelpText
+{
+    private const int Width = 79;
+    private const int WidestTerm = 24;
+
+    public static void Write(Output output, Syntax syntax, string name)
+    {
+        output.Line($"{name} - {syntax.Summary}").Line();
+        for (int i = 0; i < syntax.Usage.Length; i++)
+        {
+            output.Line($"{(i == 0 ? "Usage:" : "      ")} {name} {syntax.Usage[i]}".TrimEnd());
+        }
+
+        foreach (string paragraph in Paragraphs(syntax))
+        {
+            output.Line();
+            TextLayout.Wrap(paragraph, Width).ForEach(line => output.Line(line));
+        }
+
+        WriteTable(output, "Options", [.. syntax.Options.Select(option => (Term(option), Explain(option)))]);
+        output.Line().Line(syntax.Examples.Length == 1 ? "Example:" : "Examples:");
+        foreach (Example example in syntax.Examples)
+        {
+            output.Line($"  # {example.Purpose}").Line($"  {example.Command}");
+        }
+    }
+
+    public static IEnumerable<string> Paragraphs(Syntax syntax) =>
+        syntax.Description.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Select(paragraph => paragraph.Replace('\n', ' '));
+
+    public static string Explain(Option option) => option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;
+
+    public static void WriteTable(Output output, string heading, List<(string Term, string Meaning)> rows)
+    {
+        int column = 4 + Math.Min(WidestTerm, rows.Max(row => row.Term.Length));
+        output.Line().Line($"{heading}:");
+        foreach ((string term, string meaning) in rows)
+        {
+            string lead = $"  {term}  ";
+            if (lead.Length > column)
+            {
+                output.Line(lead.TrimEnd());
+                lead = "";
+            }
+
+            foreach (string line in TextLayout.Wrap(meaning, Width - column))
+            {
+                output.Line(lead.PadRight(column) + line);
+                lead = "";
+            }
+        }
+    }
+
+    private static string Term(Option option) => $"{(option.Letters.Length == 0 ? "    " : "")}{string.Join(", ", option.Spellings)} {option.Value}".TrimEnd();
+}

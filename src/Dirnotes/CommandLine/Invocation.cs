@@ -1,0 +1,127 @@
+using System.Text;
+using Dirnotes.Core;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.CommandLine;
+
+/// <summary>One run of one command: its operands, streams and environment, and the only place that prints a failure.</summary>
+internal sealed class Invocation(Variables variables) : IReporter, IServiceProvider
+{
+    private readonly Output errors = new(OpenFile.StandardError);
+    private bool statusLineShown;
+
+    public Variables Variables => variables;
+
+    public Output Out { get; } = new(OpenFile.StandardOutput);
+
+    /// <summary>What messages begin with: the name that the user typed.</summary>
+    public string Name { get; set; } = "dirnotes";
+
+    public ExitStatus UsageStatus { get; set; } = ExitStatus.Usage;
+
+    public List<string> Operands { get; set; } = [];
+
+    public ExitStatus Status { get; set; }
+
+    public bool ShowsProgress => errors.IsTerminal;
+
+    public List<BytePath> Paths(int skip = 0) => Operands[skip..].ConvertAll(operand => new BytePath(operand));
+
+    /// <summary>Finds files, and reports those that are not there.</summary>
+    public List<LocatedFile> Locate(IEnumerable<BytePath> paths) => this.AttemptEach(paths, new Locator().Locate);
+
+    public Settings LoadSettings(string? config) => new ConfigLoader(variables).Load(config);
+
+    public Notebook OpenNotebook(string? config) => new(LoadSettings(config), variables, this);
+
+    public Failure Misuse(string message) => new(message, UsageStatus);
+
+    /// <summary>Runs a handler's work. Left to itself, ConsoleAppFramework would print an exception's stack.</summary>
+    public void Do(Action work)
+    {
+        try
+        {
+            try
+            {
+                work();
+            }
+            finally
+            {
+                Out.Flush();
+            }
+        }
+        catch (Failure failure)
+        {
+            Fail(failure);
+        }
+        catch (OperationCanceledException)
+        {
+            Fail(new Failure("interrupted", ExitStatus.Interrupted));
+        }
+        catch (Exception exception)
+        {
+            Fail(new Failure(exception is IOException or OutOfMemoryException ? exception.Message : $"internal error: {exception.Message}"));
+        }
+    }
+
+    public void Warn(string message) => Tell($"{Name}: {TerminalText.Escape(message)}\n");
+
+    public void Fail(Failure failure)
+    {
+        Warn(failure.Message);
+        Status = failure.Status;
+        if (failure.Status is ExitStatus.Usage or ExitStatus.XattrUsage)
+        {
+            Tell($"Try '{Name} --help'.\n");
+        }
+    }
+
+    /// <summary>Shows a line on the terminal until the next message, or until an empty one clears it.</summary>
+    public void ShowStatusLine(string line)
+    {
+        if (statusLineShown || line.Length > 0)
+        {
+            Tell(line);
+            statusLineShown = line.Length > 0;
+        }
+    }
+
+    /// <summary>Asks on stderr and reads one line of stdin. Null when stdin has ended.</summary>
+    public bool? Confirm(string question)
+    {
+        Tell($"{Name}: {TerminalText.Escape(question)} [y/N] ");
+
+        // A byte at a time, so that the next answer, or the next program's input, stays unread.
+        StringBuilder answer = new();
+        Span<byte> next = [0];
+        bool ended;
+        while (!(ended = OpenFile.StandardInput.Read(next) == 0) && next[0] != '\n' && answer.Length < 80)
+        {
+            answer.Append((char)next[0]);
+        }
+
+        Tell(ended || !OpenFile.StandardInput.IsTerminal() ? "\n" : "");
+        return ended && answer.Length == 0 ? null : answer.ToString().Trim().ToLowerInvariant() is "y" or "yes";
+    }
+
+    object? IServiceProvider.GetService(Type serviceType) => this;
+
+    private void Tell(string text)
+    {
+        // Results first, so that both streams read in order when they go to one place.
+        Out.Flush();
+        try
+        {
+            errors.Write(statusLineShown ? "\r\e[K" : "").Write(text).Flush();
+            statusLineShown = false;
+        }
+        catch (IOException)
+        {
+            // There is nowhere left to say so. The exit status still tells.
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.CommandLine;
+
+/// <summary>Bytes on their way to a file, in few large writes. Without a file it only collects them.</summary>
+internal sealed class Output(OpenFile? file = null)
+{
+    private const int FlushSize = 64 * 1024;
+
+    private byte[] buffer = [];
+    private int length;
+    private bool? isTerminal;
+
+    public bool IsTerminal => isTerminal ??= file?.IsTerminal() ?? false;
+
+    public ReadOnlySpan<byte> Collected => buffer.AsSpan(0, length);
+
+    public Output Write(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(Room(bytes.Length));
+        length += bytes.Length;
+        return this;
+    }
+
+    public Output Write(byte value) => Write([value]);
+
+    public Output Write(string? text)
+    {
+        Span<byte> room = Room(LosslessUtf8.MaxBytes(text?.Length ?? 0));
+        length += LosslessUtf8.Encode(text, room);
+        return this;
+    }
+
+    /// <summary>Writes other people's text: as it is to a pipe or file, escaped to a terminal.</summary>
+    public Output WriteForeign(string text, bool keepLayout = false) => Write(IsTerminal ? TerminalText.Escape(text, keepLayout) : text);
+
+    public Output Line(string? text = null) => Write(text).Write((byte)'\n');
+
+    /// <exception cref="IOException">Unlike a <see cref="Failure"/>, this ends the whole command.</exception>
+    public void Flush()
+    {
+        try
+        {
+            file?.Write(Collected);
+        }
+        catch (Failure failure)
+        {
+            throw new IOException(failure.Message);
+        }
+        finally
+        {
+            length = 0;
+        }
+    }
+
+    private Span<byte> Room(int size)
+    {
+        if (file is not null && length + size > FlushSize)
+        {
+            Flush();
+        }
+
+        if (length + size > buffer.Length)
+        {
+            Array.Resize(ref buffer, Math.Max(length + size, Math.Max(256, buffer.Length * 2)));
+        }
+
+        return buffer.AsSpan(length);
+    }
+}

@@ -1,0 +1,43 @@
+using ConsoleAppFramework;
+using Dirnotes.Applets.Cli;
+using Dirnotes.Applets.Xattr;
+using Dirnotes.Core;
+
+namespace Dirnotes.CommandLine;
+
+/// <summary>Every command. A new one is added to <see cref="All"/> and to <see cref="Run"/>; a test keeps the two in step.</summary>
+internal static class Registry
+{
+    /// <summary>Lazy, and the applets first: a call builds no more definitions than it must look through.</summary>
+    public static IEnumerable<Syntax> All()
+    {
+        yield return XattrApplet.Syntax;
+        yield return CliApplet.Syntax;
+    }
+
+    /// <summary>The applet that a symlink of this name runs.</summary>
+    public static Syntax? Applet(string name) => name != "dirnotes" && Find(name) is { IsApplet: true } syntax ? syntax : null;
+
+    public static Syntax? Find(string name)
+    {
+        foreach (Syntax syntax in All())
+        {
+            if (syntax.Name == name || Array.IndexOf(syntax.Aliases, name) >= 0)
+            {
+                return syntax;
+            }
+        }
+
+        return null;
+    }
+
+    public static void Run(string[] arguments, Invocation run)
+    {
+        ConsoleApp.ServiceProvider = run;
+        ConsoleApp.Log = ConsoleApp.LogError = message => run.Fail(new Failure($"internal error: {message}"));
+        ConsoleApp.ConsoleAppBuilder app = ConsoleApp.Create();
+        app.Add<XattrApplet>();
+        app.Add<CliApplet>();
+        app.Run(arguments);
+    }
+}

@@ -1,0 +1,52 @@
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Commands;
+
+internal enum Overwrite
+{
+    Ask,
+    Always,
+    Never,
+}
+
+/// <summary>A copy or move at the command line: sources, then a destination, with questions and progress.</summary>
+internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite overwrite)
+{
+    public bool Directories { get; init; } = true;
+
+    public ExitStatus NotDirectoryStatus { get; init; } = ExitStatus.Failure;
+
+    public void Run(Notebook notebook)
+    {
+        List<BytePath> paths = run.Paths();
+        Transfer transfer = new(notebook, kind);
+        List<TransferStep> steps = transfer.Plan(paths[..^1], paths[^1], NotDirectoryStatus).FindAll(IsWanted);
+
+        // Until now Ctrl-C had nothing to tidy up, and had to end a question at once.
+        using Interruption interruption = new();
+        using ProgressLine progress = new(run);
+        transfer.Run(steps, progress.Show, interruption.Token);
+    }
+
+    private bool IsWanted(TransferStep step)
+    {
+        if (step.Source.Status.IsDirectory && !Directories)
+        {
+            run.Fail(new Failure(step.Source.Path, "is a directory; -r copies it"));
+            return false;
+        }
+
+        bool? wanted = step.Existing is null || overwrite == Overwrite.Always ? true
+            : overwrite == Overwrite.Never ? false
+            : run.Confirm($"{(step.Existing.IsDirectory && kind == TransferKind.Copy ? "merge into" : "overwrite")} {step.Destination}?");
+        if (wanted is null)
+        {
+            run.Fail(new Failure(step.Destination, "exists, and there was no answer; it was not overwritten"));
+        }
+
+        return wanted == true;
+    }
+}
