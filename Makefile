@@ -12,12 +12,12 @@ BUILD_FLAGS := --configuration Release --disable-build-servers
 
 # The names that are ours alone, and those that belong to the tools we stand in for.
 OWN_NAMES := dirnotes-cli xattr-compat
-DROP_IN_NAMES := xattr
+DROP_IN_NAMES := xattr getfattr aget setfattr
 
 SOURCES := VERSION global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native
 
-.PHONY: all toolchain install uninstall lint test bench clean
+.PHONY: all toolchain install uninstall pack lint test bench clean
 .DELETE_ON_ERROR:
 
 all: dist/bin/dirnotes
@@ -47,6 +47,9 @@ install: all
 uninstall:
 	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name"; done
 	rm -rf "$(LIB)"
+
+pack: toolchain
+	$(DOTNET) pack src/Dirnotes.Xattr $(BUILD_FLAGS) --output dist $(RESTORE_FLAGS)
 
 lint: toolchain
 	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)

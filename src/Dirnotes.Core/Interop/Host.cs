@@ -29,6 +29,9 @@ internal static unsafe partial class Host
     /// <summary>The runtime ignores SIGPIPE. A filter should end quietly when its reader has gone.</summary>
     public static void EndOnClosedPipe() => signal(BrokenPipeSignal, 0);
 
+    /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
+    public static void AdoptLocale() => setlocale(IPlatform.Current.LocaleCharacterType, "");
+
     public static string UserName(Variables variables) =>
         Account(null)?.Name ?? variables("USER") ?? variables("LOGNAME") ?? UserId.ToString(CultureInfo.InvariantCulture);
 
@@ -54,6 +57,9 @@ internal static unsafe partial class Host
 
     [LibraryImport(Libc.Name, StringMarshalling = StringMarshalling.Utf8)]
     private static partial byte* getenv(string name);
+
+    [LibraryImport(Libc.Name, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint setlocale(int category, string name);
 
     [LibraryImport(Libc.Name)]
     private static partial nint signal(int number, nint handler);

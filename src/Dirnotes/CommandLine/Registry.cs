@@ -1,4 +1,5 @@
 using ConsoleAppFramework;
+using Dirnotes.Applets.Attr;
 using Dirnotes.Applets.Cli;
 using Dirnotes.Applets.Xattr;
 using Dirnotes.Core;
@@ -13,6 +14,8 @@ internal static class Registry
     {
         yield return XattrApplet.Syntax;
         yield return CliApplet.Syntax;
+        yield return GetfattrApplet.Syntax;
+        yield return SetfattrApplet.Syntax;
     }
 
     /// <summary>The applet that a symlink of this name runs.</summary>
@@ -38,6 +41,8 @@ internal static class Registry
         ConsoleApp.ConsoleAppBuilder app = ConsoleApp.Create();
         app.Add<XattrApplet>();
         app.Add<CliApplet>();
+        app.Add<GetfattrApplet>();
+        app.Add<SetfattrApplet>();
         app.Run(arguments);
     }
 }
