@@ -1,0 +1,23 @@
+using Dirnotes.Bench;
+
+if (args is not [string bin, .. var only])
+{
+    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY [GROUP...]");
+    return 2;
+}
+
+(string Name, Action<Workshop> Run)[] groups =
+[
+    ("start", StartUp.Run),
+    ("listing", Listing.Run),
+    ("walk", Walking.Run),
+];
+
+using Workshop shop = new(Path.GetFullPath(bin));
+Report.Heading();
+foreach ((_, Action<Workshop> run) in groups.Where(group => only.Length == 0 || only.Contains(group.Name)))
+{
+    run(shop);
+}
+
+return 0;

@@ -1,0 +1,22 @@
+#!/bin/sh
+# Installs the Debian packages that the tests and benchmarks need and that are missing.
+set -eu
+
+wanted="attr xattr sqlite3 strace time util-linux"
+
+if ! command -v dpkg-query >/dev/null; then
+  echo "This is not Debian. The tests need the equivalents of: $wanted" >&2
+  exit 0
+fi
+
+missing=""
+for package in $wanted; do
+  [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+sudo=""
+[ "$(id -u)" = 0 ] || sudo="sudo "
+command="${sudo}apt-get update -qq && ${sudo}env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends$missing"
+echo "$command"
+sh -c "$command" >/dev/null
