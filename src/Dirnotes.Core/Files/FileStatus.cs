@@ -14,7 +14,10 @@ internal enum FileKind : byte
 }
 
 /// <summary>Laid out as <c>struct timespec</c>.</summary>
-internal readonly record struct Timestamp(long Seconds, long Nanoseconds);
+internal readonly record struct Timestamp(long Seconds, long Nanoseconds)
+{
+    public long InNanoseconds => (Seconds * 1_000_000_000) + Nanoseconds;
+}
 
 internal readonly record struct FileId(ulong Device, ulong Inode);
 

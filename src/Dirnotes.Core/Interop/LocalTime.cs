@@ -12,7 +12,7 @@ internal static partial class LocalTime
     public static string Now => Format(NowInSeconds);
 
     /// <summary>Nanoseconds by the coarse clock that stamps files, which runs a tick behind the precise one.</summary>
-    public static long FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Timestamp now) == 0 ? (now.Seconds * 1_000_000_000) + now.Nanoseconds : 0;
+    public static long FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Timestamp now) == 0 ? now.InNanoseconds : 0;
 
     public static string Format(long seconds)
     {

@@ -17,20 +17,29 @@ internal sealed class FileRecorder(Database database)
     private Known? last;
 
     /// <param name="earlier">What was recorded for this note before, if anything.</param>
-    public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, bool inAttributes, string? superseded = null) =>
-        new(key, status.Id, status.Birth, status.Kind, status.Size, Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now, inAttributes, superseded);
+    /// <param name="attribute">The text that the attribute holds now.</param>
+    /// <param name="wanted">The text that it should hold.</param>
+    public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, string? attribute, string? wanted, bool refused = false) => new(
+        key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds, Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
+        FileRecord.Hash(attribute),
+        !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused : AttributeAnswer.Missed);
 
-    /// <summary>A hash of a small file whole, or of four stretches of a large one, first and last included.</summary>
+    /// <summary>A hash of a symlink's target, of a small file whole, or of four stretches of a large one, first and last included.</summary>
     [SkipLocalsInit]
     public long? Sample(BytePath path, FileStatus status)
     {
-        if (status is not { Kind: FileKind.Regular, Size: > 0 } || database.Is(status.Id))
+        if (status is not { Kind: FileKind.Regular or FileKind.Symlink, Size: > 0 } || database.Is(status.Id))
         {
             return null;
         }
 
         try
         {
+            if (status.Kind == FileKind.Symlink)
+            {
+                return (long)XxHash3.HashToUInt64(FileSystem.ReadLink(path).Bytes);
+            }
+
             using OpenFile? file = OpenFile.TryOpen(path, OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime, out _);
             Span<byte> sample = (stackalloc byte[Chunk * Chunks])[..(int)Math.Min(status.Size, Chunk * Chunks)];
             for (int i = 0; file is not null && i * Chunk < sample.Length; i++)
@@ -50,7 +59,7 @@ internal sealed class FileRecorder(Database database)
         }
     }
 
-    public Volume VolumeOf(BytePath directory)
+    private Volume VolumeOf(BytePath directory)
     {
         Known? known = last;
         return (known?.Directory == directory ? known : last = new Known(directory, Volume.Of(directory))).Volume;

@@ -71,25 +71,20 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
             NoteWriter.Rescue(tables, to, status, inAttributes, tables.History.Of(to));
         }
 
-        if (tables.History.Newest(to)?.Note?.Text != wanted?.Text)
-        {
-            tables.History.AddNewest(to, status, (wanted ?? new Note("", notebook.Author)).NotBefore(LocalTime.Now));
-        }
-
+        tables.History.EnsureNewest(to, status, wanted);
         if (kind == TransferKind.Move)
         {
             tables.Files.Remove(from);
         }
 
+        tables.Files.Remove(to);
         if (renamed && record is not null)
         {
             tables.Files.Put(record with { Name = to });
         }
-        else if (status is not null)
+        else if (!renamed && status is not null)
         {
-            Note? arrived = notebook.Attributes.Read(to, status.Kind, signed: false);
-            bool agree = arrived?.Text == wanted?.Text;
-            tables.Files.Put(recorder.Record(to, status, null, agree && arrived is not null, agree || renamed || inAttributes is null ? null : arrived?.Text));
+            tables.Files.Put(recorder.Record(to, status, null, notebook.Attributes.Read(to, status.Kind, signed: false)?.Text, wanted?.Text));
         }
     }
 }

@@ -165,8 +165,7 @@ internal sealed class NoteWriter(Notebook notebook)
             LocatedFile file = change.File;
             change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
             change.Record = !record ? null : recorder.Record(
-                file.Key, file.Status, change.Record, inAttributes: change is { Refusal: null, Note.Text.Length: > 0 },
-                superseded: change.Refusal is null ? null : change.State.InAttributes?.Text ?? "");
+                file.Key, file.Status, change.Record, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
             return change;
         })];
     }

@@ -65,7 +65,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     }
 
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
-    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Transaction? tables)
+    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Transaction? tables, FileRecord? record = null)
     {
         NoteState state = new(inAttributes, newest?.Note);
         if (!state.Differs || newest is null)
@@ -74,7 +74,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
 
         bool marked = Attributes.IsAheadOf(key, kind, newest.Date);
-        return (marked || inAttributes is not null) && tables?.Files.Find(key)?.Superseded == (inAttributes?.Text ?? "")
+        return (marked || inAttributes is not null) && (record ?? tables?.Files.Find(key))?.Supersedes(inAttributes?.Text) == true
             ? state with { Ahead = Home.Database }
             : state with { Ahead = marked ? Home.Attributes : null };
     }

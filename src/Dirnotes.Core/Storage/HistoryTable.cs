@@ -49,8 +49,14 @@ internal sealed class HistoryTable(Connection connection)
             .With(name).With(status is null ? null : LocalTime.Format(status.Modified.Seconds)).With(status?.Size)
             .With(note.Text).With(note.Date).With(note.Author).Run();
 
-    /// <summary>Adds a note as the newest, raising its date as far as that takes.</summary>
-    public void AddNewest(BytePath name, FileStatus? status, Note note) => Add(name, status, note.NotBefore(Newest(name)?.Date));
+    /// <summary>Puts a note, or the lack of one, back on top of a history that has had other entries merged in.</summary>
+    public void EnsureNewest(BytePath name, FileStatus? status, Note? note)
+    {
+        if (Newest(name) is var newest && newest?.Note?.Text != note?.Text)
+        {
+            Add(name, status, (note ?? new Note("", null, LocalTime.Now)).NotBefore(newest?.Date));
+        }
+    }
 
     public void Rename(BytePath from, BytePath to) => connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
 

@@ -18,8 +18,8 @@ internal static class Schema
         """
         CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
         CREATE TABLE IF NOT EXISTS dirnotes_files (
-            name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, sample INTEGER,
-            mount TEXT, volume INTEGER, since INTEGER, in_attributes INTEGER, superseded TEXT) WITHOUT ROWID;
+            name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
+            sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
         """,
     ];
 

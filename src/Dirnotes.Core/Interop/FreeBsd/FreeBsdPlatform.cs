@@ -45,7 +45,7 @@ internal sealed partial class FreeBsdPlatform : IPlatform
         }
 
         // A filesystem without birth times reports -1 seconds.
-        long birth = s.Birth.Seconds <= 0 ? 0 : (s.Birth.Seconds * 1_000_000_000) + s.Birth.Nanoseconds;
+        long birth = s.Birth.Seconds <= 0 ? 0 : s.Birth.InNanoseconds;
         status = new FileStatus(new FileId(s.Device, s.Inode), s.Mode, s.Owner, s.Group, s.Links, s.Size, s.Accessed, s.Modified, birth, s.SpecialDevice);
         return default;
     }

@@ -33,7 +33,7 @@ internal sealed partial class LinuxPlatform : IPlatform
         status = error.Failed ? null : new FileStatus(
             new FileId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode), x.Mode, x.Owner, x.Group, x.Links, x.Size,
             new Timestamp(x.AccessedSeconds, x.AccessedNanoseconds), new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
-            (x.Mask & BirthField) == 0 ? 0 : (x.BirthSeconds * 1_000_000_000) + x.BirthNanoseconds, Device(x.SpecialMajor, x.SpecialMinor));
+            (x.Mask & BirthField) == 0 ? 0 : new Timestamp(x.BirthSeconds, x.BirthNanoseconds).InNanoseconds, Device(x.SpecialMajor, x.SpecialMinor));
         return error;
     }
 

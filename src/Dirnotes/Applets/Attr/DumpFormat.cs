@@ -45,8 +45,8 @@ internal static class DumpFormat
     {
         [(byte)'0', (byte)'x' or (byte)'X', .. var digits] => Hex.Parse(digits),
         [(byte)'0', (byte)'s' or (byte)'S', .. var digits] => ParseBase64(digits),
-        [(byte)'"', .. var quoted, (byte)'"'] => ParseText(quoted),
-        _ => ParseText(text),
+        [(byte)'"', .., (byte)'"'] => ParseText(text[1..], closingQuotes: 1),
+        _ => ParseText(text, closingQuotes: 0),
     };
 
     private static bool IsMostlyPrintable(ReadOnlySpan<byte> value)
@@ -74,10 +74,11 @@ internal static class DumpFormat
         return output.Write(text);
     }
 
-    private static byte[] ParseText(ReadOnlySpan<byte> text)
+    /// <summary>The closing quote stays in view, since a backslash before it makes it text.</summary>
+    private static byte[] ParseText(ReadOnlySpan<byte> text, int closingQuotes)
     {
         List<byte> bytes = new(text.Length);
-        for (int length; !text.IsEmpty; text = text[length..])
+        for (int length; text.Length > closingQuotes; text = text[length..])
         {
             (byte next, length) = text switch
             {
@@ -91,7 +92,7 @@ internal static class DumpFormat
         return [.. bytes];
     }
 
-    /// <summary>Whole groups of four with white space only between them, no stray bits, and nothing after padding.</summary>
+    /// <summary>Whole groups of four with white space only between them, no stray bits, and no data after padding.</summary>
     private static byte[]? ParseBase64(ReadOnlySpan<byte> text)
     {
         List<byte> bytes = new(text.Length);
@@ -99,8 +100,8 @@ internal static class DumpFormat
         for (bool padded = false; !(text = text.TrimStart(Hex.WhiteSpace)).IsEmpty; text = text[4..])
         {
             int count = 0;
-            if (padded || text.Length < 4
-                || !(text.StartsWith("===="u8) || (Base64.DecodeFromUtf8(text[..4], decoded, out _, out count) == OperationStatus.Done && count > 0)))
+            if (!text.TrimEnd(Hex.WhiteSpace).SequenceEqual("===="u8)
+                && (padded || text.Length < 4 || Base64.DecodeFromUtf8(text[..4], decoded, out _, out count) != OperationStatus.Done || count == 0))
             {
                 return null;
             }

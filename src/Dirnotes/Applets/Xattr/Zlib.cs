@@ -7,7 +7,7 @@ internal static class Zlib
     public static byte[] Compress(byte[] value)
     {
         using MemoryStream packed = new();
-        using (ZLibStream stream = new(packed, CompressionLevel.Optimal))
+        using (ZLibStream stream = new(packed, CompressionLevel.Optimal, leaveOpen: true))
         {
             stream.Write(value);
         }
