@@ -1,0 +1,67 @@
+using Dirnotes.CommandLine;
+
+namespace Dirnotes.Tests;
+
+public sealed class ExecutableTests : EndToEnd
+{
+    public static TheoryData<string> Commands => [.. Registry.All().Select(syntax => syntax.Name)];
+
+    [Fact]
+    public void Copied_alone_and_under_any_name_it_works_with_the_systems_SQLite() =>
+        Assert.Equal("n\n", Ok($"cp {Bin}/dirnotes dn; touch f; ./dn dirnotes-cli -c n f; ./dn dirnotes-cli -nd f"));
+
+    [Fact]
+    public void The_bundled_SQLite_is_used_when_it_is_there()
+    {
+        string opened = Ok("touch f; strace -f -e trace=openat dirnotes-cli -c n f 2>&1");
+        Assert.Contains("libe_sqlite3.so", opened);
+        Assert.DoesNotContain("libsqlite3", opened);
+    }
+
+    [Fact]
+    public void It_is_position_independent() => Assert.Contains("PIE", Ok($"readelf -d {Bin}/dirnotes"));
+
+    [Fact]
+    public void The_version_is_the_one_in_the_VERSION_file() =>
+        Assert.Equal($"dirnotes {File.ReadAllText($"{Shell.Checkout}/VERSION")}", Ok("dirnotes --version"));
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void Help_fits_the_screen_and_has_an_example_under_every_name(string command)
+    {
+        Syntax syntax = Registry.Find(command)!;
+        foreach (string program in syntax.IsApplet ? [syntax.Name, .. syntax.Aliases] : new[] { syntax.Title })
+        {
+            string help = Ok($"{program} --help");
+            Assert.StartsWith($"{program} - ", help);
+            Assert.Contains("\nExample", help);
+            Assert.All(help.Split('\n'), line => Assert.True(line.Length <= 80, line));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Commands))]
+    public void Every_option_reaches_its_handler(string command)
+    {
+        foreach (Option option in Registry.Find(command)!.Options)
+        {
+            Result result = Sh($"dirnotes {command} {option} {(option.Value is null ? "" : option.Choices?[0] ?? "1")}");
+            Assert.DoesNotMatch("internal error|unknown option|'=|: =", result.Err);
+        }
+    }
+
+    [Fact]
+    public void Make_says_which_tool_is_missing()
+    {
+        Sh($"make -s -C {Shell.Checkout} toolchain DOTNET=no-such-dotnet").Failed(2, ".NET 10 SDK is not installed");
+        Sh($"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet").Failed(1, "C toolchain");
+    }
+
+    [Fact]
+    public void An_install_works_and_an_uninstall_leaves_no_file()
+    {
+        string make = $"make -s -C {Shell.Checkout} -o dist/bin/dirnotes DESTDIR=\"$PWD/the stage\" PREFIX=/opt/x";
+        Assert.Equal("f: 'n'\nn\n", Ok($"{make} install; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"));
+        Assert.Equal("", Ok($"{make} uninstall; find 'the stage' ! -type d"));
+    }
+}

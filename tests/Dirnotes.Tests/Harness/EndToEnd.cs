@@ -1,0 +1,50 @@
+namespace Dirnotes.Tests.Harness;
+
+/// <summary>A test of the published executable, whose symlinks come first on PATH. Debian's tools are in /usr/bin.</summary>
+public abstract class EndToEnd : Scratch
+{
+    protected const string PythonSchema = """
+        CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
+        CREATE INDEX dirnotes_i ON dirnotes(name);
+        """;
+
+    protected const string Comment = "user.xdg.comment";
+
+    /// <summary>A copy of dist/bin, since another user may not be able to reach the checkout.</summary>
+    private static readonly Lazy<string> Published = new(() =>
+    {
+        string copy = Shell.Run($"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); cp -a dist/bin/. $d; chmod -R a+rX $d; echo $d", Shell.Checkout).Quiet().TrimEnd();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(copy, recursive: true);
+        return copy;
+    });
+
+    protected EndToEnd() => Variables["PATH"] = $"{Bin}:{Variables["PATH"]}";
+
+    protected static string Bin => Published.Value;
+
+    protected string ConfigFile => $"{Home}/.config/dirnotes/dirnotes.conf";
+
+    protected static string Q(string word) => Shell.Quote(word);
+
+    protected void Configure(string json) => Ok($"mkdir -p ~/.config/dirnotes; printf %s {Q(json)} > {ConfigFile}");
+
+    /// <summary>A database as the Python dirnotes leaves it, with rows of name, comment and date.</summary>
+    protected void PythonDatabase(params (string Name, string? Text, string? Date)[] rows)
+    {
+        static string Literal(string? text) => text is null ? "NULL" : $"'{text}'";
+        Ok("mkdir -p ~/.local/share/dirnotes");
+        Sql(PythonSchema + string.Concat(rows.Select(row =>
+            $"INSERT INTO dirnotes VALUES ('{Work}/{row.Name}', NULL, NULL, {Literal(row.Text)}, {Literal(row.Date)}, 'old');")));
+    }
+
+    /// <summary>The note in a file's attribute, by Debian's getfattr. Null when there is none.</summary>
+    protected string? Attribute(string file) => Sh($"/usr/bin/getfattr -h --only-values -n {Comment} -- {Q(file)}") is { Status: 0 } found ? found.Out : null;
+
+    /// <summary>The texts in the database for a path in the working directory, oldest first.</summary>
+    protected string[] History(string file) => [.. Sql($"""
+        SELECT hex(comment) FROM dirnotes WHERE name = CAST(x'{Convert.ToHexString(Xattr.LosslessUtf8.Encode($"{Work}/{file}"))}' AS TEXT)
+        ORDER BY comment_date, rowid
+        """).Split('\n')[..^1].Select(hex => Xattr.LosslessUtf8.Decode(Convert.FromHexString(hex)))];
+
+    protected void AssertInBothHomes(string file, string text) => Assert.Equal((text, text), (Attribute(file), History(file).LastOrDefault()));
+}

@@ -1,0 +1,126 @@
+namespace Dirnotes.Tests.Notes;
+
+public sealed class CopyMoveTests : EndToEnd
+{
+    private const string Tree = """
+        mkdir -p d/sub; echo one > d/f; echo two > d/sub/g; ln d/f d/twin; ln -s f d/link; mkfifo d/pipe; truncate -s 50M d/holes; echo end >> d/holes
+        dirnotes-cli -c first d/f; dirnotes-cli -c second d/f d/sub d; dirnotes-cli -c own d/link 2>/dev/null; xattr -w user.other x d/sub/g
+        chmod 4750 d/f; chmod 510 d/sub; touch -h -d @1000000.5 d/sub/g d/link d/sub d
+        """;
+
+    private const string Describe = "find . -printf '%p %y %m %T@ %n %l\\n' | sort; find . -type f | sort | xargs cksum";
+
+    [Theory]
+    [InlineData("-C", null)]
+    [InlineData("-M", null)]
+    [InlineData("-C", "tmpfs")]
+    [InlineData("-M", "tmpfs")]
+    [InlineData("-M", "ramfs")]
+    public void A_tree_arrives_with_its_modes_times_attributes_notes_and_history(string flag, string? filesystem)
+    {
+        if (filesystem is not null)
+        {
+            Mount(filesystem, "to");
+        }
+
+        string before = Ok($"mkdir -p to; {Tree}\ncd d; {Describe}");
+        Sh($"dirnotes-cli {flag} d to").Warned();
+        Assert.Equal(before, Ok($"cd to/d; {Describe}"));
+        Assert.Equal("second\nsecond\nsecond\nown\n", Ok("dirnotes-cli -n to/d to/d/sub to/d/f to/d/link | tr -d '*'"));
+        Assert.Equal(["first", "second"], History("to/d/f"));
+        Assert.Equal(flag == "-C" ? (true, 2) : (false, 0), (Directory.Exists($"{Work}/d"), History("d/f").Length));
+        Assert.Equal("d\n", Ok("ls -A to"));
+        if (filesystem != "ramfs")
+        {
+            Assert.Equal("x\n", Ok("xattr -p user.other to/d/sub/g; [ $(stat -c %b to/d/holes) -lt 1000 ]"));
+        }
+    }
+
+    [Fact]
+    public void A_note_that_only_an_attribute_holds_survives_a_move_to_a_filesystem_without_them()
+    {
+        Mount("ramfs", "ram");
+        Assert.Equal("dolphin*\n", Sh($"touch f; xattr -w {Comment} dolphin f; dirnotes-cli -M f ram; dirnotes-cli -n ram/f").Warned("attributes not kept"));
+    }
+
+    [Fact]
+    public void A_move_keeps_its_source_when_no_home_at_the_destination_takes_the_note()
+    {
+        Mount("ramfs", "ram");
+        Configure("""{"database": "/dev/null/none"}""");
+        Sh($"touch f; xattr -w {Comment} only f; dirnotes-cli -M f ram").Failed(1, "not removed");
+        Assert.Equal("only", Attribute("f"));
+    }
+
+    [Theory]
+    [InlineData("-C")]
+    [InlineData("-M")]
+    public void A_file_without_a_note_does_not_inherit_that_of_the_one_it_replaces(string flag)
+    {
+        Assert.Equal("", Ok($"touch a b c; dirnotes-cli -c ours b; xattr -w {Comment} theirs b; dirnotes-cli -C c new; dirnotes-cli {flag}y a b; dirnotes-cli"));
+        Assert.Equal(["ours", "theirs", ""], History("b"));
+    }
+
+    [Theory]
+    [InlineData("-C")]
+    [InlineData("-M")]
+    public void An_older_note_wins_over_the_newer_one_of_the_file_that_it_replaces(string flag)
+    {
+        Ok($"touch a b; TZ=AAA+12 dirnotes-cli -c mover a; dirnotes-cli -c victim b; dirnotes-cli {flag}y a b");
+        AssertInBothHomes("b", "mover");
+        Assert.Contains("victim", History("b"));
+    }
+
+    [Fact]
+    public void Overwriting_asks_first()
+    {
+        Assert.Equal("old\n", Sh("echo new > a; echo old > b; echo n | dirnotes-cli -C a b; cat b").Warned("overwrite b?"));
+        Sh("dirnotes-cli -C a b").Failed(1, "not overwritten");
+        Assert.Equal("new\n", Sh("echo y | dirnotes-cli -C a b; cat b").Warned());
+    }
+
+    [Fact]
+    public void A_directory_is_merged_into_one_that_exists()
+    {
+        Ok("mkdir -p d/sub to/d/sub; echo new > d/sub/f; touch d/more to/d/kept to/d/sub/f; dirnotes-cli -c mine to/d/kept to/d/sub; dirnotes-cli -c n d/sub/f");
+        Assert.Equal("new\nmine\nmine\nn\nkept\nmore\nsub\n", Ok("dirnotes-cli -Cy d to; dirnotes-cli -Cy d to; cd to/d; cat sub/f; dirnotes-cli -n kept sub sub/f; ls -A"));
+        Assert.Equal(["n"], History("to/d/sub/f"));
+    }
+
+    [Theory]
+    [InlineData("-Cy f f", "same file")]
+    [InlineData("-Cy f .", "same file")]
+    [InlineData("-My f hard", "same file")]
+    [InlineData("-My link f", "same file")]
+    [InlineData("-Cy f link", "same file")]
+    [InlineData("-Cy d d/sub", "inside it")]
+    [InlineData("-My d into", "inside it")]
+    [InlineData("-Cy d f", "not a directory")]
+    [InlineData("-Cy f new/", "not a directory")]
+    [InlineData("-Cy f no/where", "No such file")]
+    public void What_cannot_be_right_is_refused_and_changes_nothing(string arguments, string cause)
+    {
+        string before = Ok($"mkdir -p d/sub; echo text > f; ln f hard; ln -s f link; ln -s d/sub into; {Describe}");
+        Sh($"dirnotes-cli {arguments}").Failed(1, cause);
+        Assert.Equal(before, Ok(Describe));
+    }
+
+    [Fact]
+    public void Two_sources_with_one_name_do_not_overwrite_each_other() =>
+        Assert.Equal("1\n2\n", Sh("mkdir a b to; echo 1 > a/f; echo 2 > b/f; dirnotes-cli -My a/f b/f to || cat to/f b/f").Warned("another source"));
+
+    [Fact]
+    public void A_failed_copy_leaves_the_destination_as_it_was()
+    {
+        Result result = Unprivileged("mkdir -p d to/d; touch d/{a..z}; echo old > to/d/a; chmod 0 d/m; dirnotes-cli -Cy d to || { ls -A to to/d; cat to/d/a; }");
+        Assert.Equal("to:\nd\n\nto/d:\na\nold\n", result.Warned("d/m: Permission denied"));
+    }
+
+    [Fact]
+    public void A_read_only_file_is_copied_with_its_attributes()
+    {
+        Unprivileged("mkdir d; touch d/f; dirnotes-cli -c n d/f d; chmod -R a-w d; dirnotes-cli -C d e").Quiet();
+        AssertInBothHomes("e/f", "n");
+        AssertInBothHomes("e", "n");
+    }
+}
