@@ -37,14 +37,15 @@ internal sealed class Connection : IDisposable
 
     public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
 
-    public static Failure Explain(BytePath path, int code, string message) => new(path, (code & 0xFF) switch
+    public static Failure Damaged(BytePath path, string how) => new(
+        path, $"the database is damaged, or is not one ({how}). It is left as it is. Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes");
+
+    public static Failure Explain(BytePath path, int code, string message) => (code & 0xFF) is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB ? Damaged(path, message) : new(path, (code & 0xFF) switch
     {
         raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
         raw.SQLITE_READONLY => "the database, or its directory, is read-only",
         raw.SQLITE_FULL => "the disk that holds the database is full",
         raw.SQLITE_CANTOPEN => $"the database cannot be opened{(OpenCause(path) is { } cause ? $": {cause}" : "")}",
-        raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB =>
-            $"the database is damaged, or is not one ({message}). It is left as it is. Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes",
         _ when message == "no such table: dirnotes" =>
             "this is another program's database. It is left as it is. Name another file as \"database\" in the config",
         _ => $"database error: {message}",

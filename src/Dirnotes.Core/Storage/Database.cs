@@ -13,6 +13,9 @@ internal sealed class Database(BytePath? path) : IDisposable
     /// <summary>How long to wait for another program's lock.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
 
+    /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
+    public static void LetOthersWrite() => Thread.Sleep(110);
+
     /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
     public bool Is(FileId id) => opened == id;
 
@@ -30,7 +33,7 @@ internal sealed class Database(BytePath? path) : IDisposable
     }
 
     /// <summary>The one writer's turn. It also serialises changes of attributes among dirnotes processes.</summary>
-    public Transaction BeginWrite()
+    public Transaction BeginWrite(TimeSpan? patience = null)
     {
         if (path is null)
         {
@@ -38,7 +41,7 @@ internal sealed class Database(BytePath? path) : IDisposable
         }
 
         Connection open = Connect(path) ?? Create(path);
-        open.WaitForLocks(Patience);
+        open.WaitForLocks(patience ?? Patience);
         return Begin(open, "PRAGMA cache_size = -32768; BEGIN IMMEDIATE", () =>
         {
             Schema.Migrate(open);

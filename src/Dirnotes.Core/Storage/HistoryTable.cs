@@ -33,10 +33,9 @@ internal sealed class HistoryTable(Connection connection)
     public HistoryEntry? Newest(LocatedFile file) => HistoryEntry.Newer(Newest(file.Key), file.Alias is { } alias ? Newest(alias) : null);
 
     /// <summary>Every entry, newest first.</summary>
-    public List<HistoryEntry> Of(BytePath name) => connection.Query($"{Select} WHERE name = ? {NewestFirst}").With(name).All(Read);
-
-    public List<HistoryEntry> Of(LocatedFile file) =>
-        connection.Query($"{Select} WHERE name IN (?, ?) {NewestFirst}").With(file.Key).With(file.Alias ?? file.Key).All(Read);
+    public List<HistoryEntry> Of(BytePath name, BytePath? alias = null) => alias is null
+        ? connection.Query($"{Select} WHERE name = ? {NewestFirst}").With(name).All(Read)
+        : connection.Query($"{Select} WHERE name IN (?, ?) {NewestFirst}").With(name).With(alias).All(Read);
 
     /// <summary>The newest entry of each name directly in a directory, in byte order.</summary>
     public List<NamedEntry> NewestIn(BytePath directory) => Scan(directory, recursive: false, []);
@@ -72,9 +71,21 @@ internal sealed class HistoryTable(Connection connection)
     public int DropOld(LocatedFile file) => Newest(file) is not { } newest ? 0 :
         connection.Query("DELETE FROM dirnotes WHERE name IN (?, ?) AND rowid <> ?").With(file.Key).With(file.Alias ?? file.Key).With(newest.Id).Run();
 
-    public int DropAllOld() => connection.Query($"""
-        DELETE FROM dirnotes AS old WHERE rowid <> (SELECT rowid FROM dirnotes WHERE name = old.name {NewestFirst} LIMIT 1)
-        """).Run();
+    /// <summary>Counts the entries that are not their path's newest, for a path and everything beneath it.</summary>
+    public int CountOld(BytePath root) => OldEntries("SELECT count(*)", root).First(row => (int)row.Number(0));
+
+    public int DropOld(BytePath root) => OldEntries("DELETE", root).Run();
+
+    public void Drop(BytePath name) => connection.Query("DELETE FROM dirnotes WHERE name = ?").With(name).Run();
+
+    private Statement OldEntries(string verb, BytePath root)
+    {
+        (byte[] from, byte[] before) = NameRange.Beneath(root);
+        return connection.Query($"""
+            {verb} FROM dirnotes AS old WHERE (name = ? OR name >= ? AND name < ?)
+            AND rowid <> (SELECT rowid FROM dirnotes WHERE name = old.name {NewestFirst} LIMIT 1)
+            """).With(root).With(from).With(before);
+    }
 
     private static HistoryEntry Read(Statement row) => new(row.Number(0), row.Text(1), row.Text(2), row.Text(3));
 

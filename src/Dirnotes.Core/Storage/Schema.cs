@@ -21,6 +21,22 @@ internal static class Schema
             name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
             sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
         """,
+
+        // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still write.
+        //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
+        """
+        CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+        CREATE TABLE IF NOT EXISTS dirnotes_indexed (id INTEGER PRIMARY KEY, name TEXT UNIQUE);
+        CREATE VIRTUAL TABLE IF NOT EXISTS dirnotes_search USING fts5(words, tokenize = ascii, detail = none, columnsize = 0);
+        CREATE TRIGGER IF NOT EXISTS dirnotes_inserted AFTER INSERT ON dirnotes BEGIN
+            INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+        CREATE TRIGGER IF NOT EXISTS dirnotes_deleted AFTER DELETE ON dirnotes BEGIN
+            INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+        CREATE TRIGGER IF NOT EXISTS dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
+            INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING;
+            INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+        INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes WHERE name IS NOT NULL;
+        """,
     ];
 
     public static int Current => Migrations.Length;

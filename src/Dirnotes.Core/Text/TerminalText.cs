@@ -11,6 +11,9 @@ internal static class TerminalText
     public static bool IsUnsafe(char c) =>
         c is < ' ' or (>= '\x7f' and <= '\x9f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or (>= '\ud800' and <= '\udfff');
 
+    /// <summary>For text that is about to be wrapped: line breaks stay, and tabs become spaces, which have a width.</summary>
+    public static string EscapeLines(string text) => Escape(text, keepLayout: true).Replace("\t", "    ");
+
     /// <summary>Spells out unsafe characters, and bytes that are not UTF-8.</summary>
     /// <param name="keepLayout">Leaves line breaks and tabs as they are.</param>
     public static string Escape(string text, bool keepLayout = false)

@@ -1,0 +1,35 @@
+using System.Text;
+using System.Text.Unicode;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Core.Text;
+
+/// <summary>One object of JSON Lines about a file and its note, to which a command adds its own fields.</summary>
+internal sealed class JsonLine
+{
+    private readonly StringBuilder json = new();
+
+    public JsonLine(BytePath path, Note? note) => Add("path", path).Add("note", note?.Text).Add("author", note?.Author).Add("date", note?.Date);
+
+    public JsonLine Add(string key, string? text) => AddRaw(key, JsonText.Readable(text));
+
+    public JsonLine Add(string key, long number) => AddRaw(key, $"{number}");
+
+    public JsonLine Add(string key, bool flag) => AddRaw(key, flag ? "true" : "false");
+
+    /// <summary>JSON cannot hold a path that is not UTF-8, so its bytes come along in a second field.</summary>
+    public JsonLine Add(string key, BytePath path)
+    {
+        Add(key, Encoding.UTF8.GetString(path.Bytes));
+        return Utf8.IsValid(path.Bytes) ? this : Add($"{key}_base64", Convert.ToBase64String(path.Bytes));
+    }
+
+    public override string ToString() => $"{json}}}";
+
+    private JsonLine AddRaw(string key, string value)
+    {
+        json.Append(json.Length == 0 ? "{\"" : ",\"").Append(key).Append("\":").Append(value);
+        return this;
+    }
+}
