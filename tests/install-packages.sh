@@ -2,7 +2,7 @@
 # Installs the Debian packages that the tests and benchmarks need and that are missing.
 set -eu
 
-wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils"
+wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim rsync"
 
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian. The tests need the equivalents of: $wanted" >&2

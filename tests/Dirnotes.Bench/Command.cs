@@ -14,12 +14,12 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
     public int ExpectedStatus { get; init; }
 
     /// <summary>Runs before each measured run, untimed.</summary>
-    public Action? Prepare { get; init; }
+    public Action<Command>? Prepare { get; init; }
 
     public double Milliseconds()
     {
         const int WriteCreateTruncate = 0x241;
-        Prepare?.Invoke();
+        Prepare?.Invoke(this);
         nint[] argv = [.. Arguments.Select(Marshal.StringToCoTaskMemUTF8), 0];
         nint[] envp = [.. Environment.Select(Marshal.StringToCoTaskMemUTF8), 0];
         byte* actions = stackalloc byte[256];

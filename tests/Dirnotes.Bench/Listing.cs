@@ -5,8 +5,13 @@ internal static class Listing
     public static void Run(Workshop shop)
     {
         Site site = shop.Flat(100_000);
-        Command cli = site.Ours("dirnotes-cli");
-        Report.Ratio("`dirnotes-cli`, 100,000 files, half noted", cli, "`ls -l`", site.Peer("ls", "-l"), 0.5);
-        Report.Amount("its memory", cli.PeakMegabytes(), "MB", 100);
+        foreach (string[] words in (string[][])[["dirnotes-cli"], ["dirnotes", "ls"]])
+        {
+            Command ours = site.Ours(words[0], words[1..]);
+            string name = $"`{string.Join(' ', words)}`, 100,000 files, half noted";
+            Report.Ratio(name, ours, "`ls -l`", site.Peer("ls", "-l"), 0.5);
+            Report.Ratio(name, ours, "10,000", shop.Flat(10_000).Ours(words[0], words[1..]), 12);
+            Report.Amount("its memory", ours.PeakMegabytes(), "MB", 100);
+        }
     }
 }

@@ -11,6 +11,9 @@ if (args is not [string bin, .. var only])
     ("start", StartUp.Run),
     ("listing", Listing.Run),
     ("walk", Walking.Run),
+    ("find", Everyday.Find),
+    ("set", Everyday.Set),
+    ("status", Everyday.Status),
 ];
 
 using Workshop shop = new(Path.GetFullPath(bin));

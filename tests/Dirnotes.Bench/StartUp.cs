@@ -27,6 +27,7 @@ internal static class StartUp
         Report.Ratio("`xattr -p`", xattr, "Debian's `xattr`", python, 0.1, 51);
         Report.Ratio("`dirnotes-cli FILE`, a million rows", cli, "`getfattr`", getfattr, 3.3, Rounds);
         Report.Ratio("`dirnotes-cli FILE`, a million rows", cli, "Debian's `xattr`", python, null, 51);
+        Report.Ratio("`dirnotes get FILE`, a million rows", site.Ours("dirnotes", "get", "file"), "`getfattr`", getfattr, 3.3, Rounds);
         Report.Amount("the executable", new FileInfo(Path.Combine(shop.Bin, "dirnotes")).Length / 1e6, "MB", 8);
     }
 }

@@ -5,14 +5,17 @@ namespace Dirnotes.Core.Files;
 /// <summary>Changes a file all at once or not at all: write beside it, sync, rename.</summary>
 internal static class AtomicFile
 {
-    public const string TemporaryPrefix = ".dirnotes-";
-
     /// <summary>An unguessable name. Whoever uses it must still create it exclusively.</summary>
-    public static BytePath NameIn(BytePath directory) => directory.Join($"{TemporaryPrefix}{Random.Shared.NextInt64():x16}");
+    public static BytePath NameIn(BytePath directory) => directory.Join($".dirnotes-{Random.Shared.NextInt64():x16}");
+
+    public static bool IsTemporary(BytePath path) => path.Name is { Length: 26 } name && name.StartsWith(".dirnotes-"u8);
 
     /// <summary>Writes a new file. It fails when the name is taken.</summary>
     public static void Create(BytePath path, byte[] content, uint permissions) =>
         Write(path, file => file.Write(content), permissions, like: null, replace: false);
+
+    /// <summary>Writes a new file with another's mode and owner.</summary>
+    public static void Create(BytePath path, BytePath like, Action<OpenFile> write) => Write(path, write, FileSystem.PrivateFile, like, replace: false);
 
     /// <summary>
     /// Replaces a file, keeping its mode, owner and attributes, or those of <paramref name="like"/>.

@@ -65,7 +65,7 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         }
         finally
         {
-            Discard(staged);
+            TemporaryTree.Remove(staged);
         }
 
         if (merge)
@@ -90,20 +90,6 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
                 throw new Failure(path, $"copied, but not removed: {error.Message}");
             }
         }
-    }
-
-    private static void Discard(BytePath staged)
-    {
-        // A directory is given before it is opened, in time to make it ours to empty.
-        List<TreeEntry> entries = [];
-        foreach (TreeEntry entry in new TreeWalker().Walk(staged))
-        {
-            _ = entry.Kind == FileKind.Directory ? FileSystem.TrySetPermissions(entry.Path, FileSystem.PrivateDirectory) : default;
-            entries.Add(entry);
-        }
-
-        entries.Reverse();
-        entries.ForEach(entry => FileSystem.TryRemove(entry.Path, entry.Kind == FileKind.Directory));
     }
 
     private static void CopyAccess(BytePath copy, FileStatus status)

@@ -32,6 +32,12 @@ internal static unsafe partial class Host
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
     public static void AdoptLocale() => setlocale(IPlatform.Current.LocaleCharacterType, "");
 
+    /// <summary>Runs a command line with sh and returns its status as a shell would. Ctrl-C goes to it alone meanwhile.</summary>
+    public static int RunShell(string command) => system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0 ? 128 + (status & 0x7F) : status >> 8;
+
+    /// <summary>A path as exactly one word of a command line, whatever it holds.</summary>
+    public static string ShellWord(BytePath path) => $"'{path.ToString().Replace("'", @"'\''")}'";
+
     public static string UserName(Variables variables) =>
         Account(null)?.Name ?? variables("USER") ?? variables("LOGNAME") ?? UserId.ToString(CultureInfo.InvariantCulture);
 
@@ -51,6 +57,9 @@ internal static unsafe partial class Host
         _ = user is null ? getpwuid_r(UserId, entry, strings, StringsSize, &found) : getpwnam_r(user, entry, strings, StringsSize, &found);
         return found is null ? null : (Text(*(byte**)entry), Text(*(byte**)(entry + IPlatform.Current.PasswdHomeOffset)));
     }
+
+    [LibraryImport(Libc.Name)]
+    private static partial int system(ReadOnlySpan<byte> command);
 
     [LibraryImport(Libc.Name)]
     private static partial uint getuid();

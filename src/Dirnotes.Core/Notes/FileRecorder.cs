@@ -13,7 +13,7 @@ internal sealed class FileRecorder(Database database)
     private const int Chunk = 16 * 1024;
     private const int Chunks = 4;
 
-    private readonly long now = LocalTime.FileClock;
+    private readonly long now = (DateTime.UtcNow - DateTime.UnixEpoch).Ticks * 100;
     private Known? last;
 
     /// <param name="earlier">What was recorded for this note before, if anything.</param>
@@ -23,6 +23,18 @@ internal sealed class FileRecorder(Database database)
         key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds, Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
         FileRecord.Hash(attribute),
         !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused : AttributeAnswer.Missed);
+
+    /// <summary>
+    /// Files are stamped by a clock that ticks every few milliseconds. Once it has passed this moment, any new file is
+    /// younger than what was recorded, even one that gets the same inode. A commit has usually taken that long already.
+    /// </summary>
+    public void AwaitTick()
+    {
+        for (int waited = 0; LocalTime.FileClock < now && waited < 20; waited++)
+        {
+            Thread.Sleep(1);
+        }
+    }
 
     /// <summary>A hash of a symlink's target, of a small file whole, or of four stretches of a large one, first and last included.</summary>
     [SkipLocalsInit]

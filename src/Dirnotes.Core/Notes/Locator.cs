@@ -29,6 +29,12 @@ internal sealed class Locator
         return new LocatedFile(path, directory.Key, directory.Alias, status);
     }
 
+    /// <summary>The key of a tree, which may have been deleted and still have notes.</summary>
+    public static BytePath Tree(BytePath path) =>
+        FileSystem.IsDirectory(path) ? FileSystem.Resolve(path)
+        : FileSystem.IsMissing(path) && !path.Bytes.IsEmpty && path.Parent != path ? Tree(path.Parent).Join(path.Name).Normalize()
+        : One(path).Key;
+
     public LocatedFile Locate(BytePath path)
     {
         FileStatus status = FileSystem.Status(path);

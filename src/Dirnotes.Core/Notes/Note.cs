@@ -16,12 +16,18 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
     public const int MaxBytes = 1 << 20;
     public const string TooLarge = "a note cannot be larger than 1 MiB";
 
+    /// <summary>Who wrote it and when, as far as that is known.</summary>
+    public string? Signature => Author is null || Date is null ? Author ?? Date : $"{Author}, {Date}";
+
     /// <summary>Why text cannot be a note, or null when it can.</summary>
     public static string? Objection(string text) =>
         text.Contains('\0') ? "a note cannot hold a NUL"
         : text.AsSpan().ContainsAnyInRange('\udc80', '\udcff') && !Utf8.IsValid(LosslessUtf8.Encode(text)) ? "a note must be UTF-8 text"
         : Encoding.UTF8.GetByteCount(text) > MaxBytes ? TooLarge
         : null;
+
+    /// <summary>The newline that ends a file or a command's output is not part of the note.</summary>
+    public static string WithoutFinalNewline(string text) => text.EndsWith('\n') ? text[..^1] : text;
 
     public static string Append(Note? note, string text) => note is null ? text : text.Length == 0 ? note.Text : $"{note.Text}; {text}";
 

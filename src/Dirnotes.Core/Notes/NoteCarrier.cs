@@ -38,6 +38,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
         }
 
         tables.Commit();
+        recorder.AwaitTick();
     }
 
     /// <summary>The names that have a history within one root, as they would be under another.</summary>

@@ -24,13 +24,14 @@ internal sealed class NoteWriter(Notebook notebook)
             return [];
         }
 
+        FileRecorder recorder = new(notebook.Database);
         Failure? databaseFailure = null;
         bool attributesWritten = false;
         try
         {
             using Transaction tables = BeginWithNothingToLose(changes);
             attributesWritten = true;
-            changes = WriteAttributes(changes, edit, record: true);
+            changes = WriteAttributes(changes, edit, recorder);
             foreach (Change change in changes)
             {
                 tables.History.Add(change.File.Key, change.File.Status, change.Note);
@@ -38,6 +39,7 @@ internal sealed class NoteWriter(Notebook notebook)
             }
 
             tables.Commit();
+            recorder.AwaitTick();
         }
         catch (Failure failure)
         {
@@ -47,7 +49,7 @@ internal sealed class NoteWriter(Notebook notebook)
         if (!attributesWritten)
         {
             LookWithoutLock(changes);
-            changes = WriteAttributes(changes, edit, record: false);
+            changes = WriteAttributes(changes, edit, recorder: null);
         }
 
         return databaseFailure is null ? SettleAttributes(changes) : SettleWithoutDatabase(changes, databaseFailure);
@@ -92,7 +94,7 @@ internal sealed class NoteWriter(Notebook notebook)
                 bool rescued = false;
                 foreach (Change change in changes.Where(change => change.IsUnrecorded))
                 {
-                    rescued |= Rescue(tables, change.File.Key, change.File.Status, change.State.InAttributes!, tables.History.Of(change.File));
+                    rescued |= Rescue(tables, change.File.Key, change.File.Status, change.State.InAttributes!, tables.History.Of(change.File.Key, change.File.Alias));
                     change.IsUnrecorded = false;
                 }
 
@@ -141,7 +143,7 @@ internal sealed class NoteWriter(Notebook notebook)
     }
 
     /// <summary>Decides each note and offers it to the attributes. Returns the changes that go ahead.</summary>
-    private List<Change> WriteAttributes(List<Change> changes, Edit edit, bool record)
+    private List<Change> WriteAttributes(List<Change> changes, Edit edit, FileRecorder? recorder)
     {
         string now = LocalTime.Now;
         List<Change> decided = [];
@@ -159,12 +161,11 @@ internal sealed class NoteWriter(Notebook notebook)
             });
         }
 
-        FileRecorder recorder = new(notebook.Database);
         return [.. decided.MapInParallel(change =>
         {
             LocatedFile file = change.File;
             change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
-            change.Record = !record ? null : recorder.Record(
+            change.Record = recorder?.Record(
                 file.Key, file.Status, change.Record, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
             return change;
         })];

@@ -6,7 +6,11 @@ using Dirnotes.Core.Storage;
 namespace Dirnotes.Core.Notes;
 
 /// <param name="Status">Null unless it was asked for.</param>
-internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status);
+internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status)
+{
+    /// <summary>Whether to point out a disagreement. A file that cannot hold attributes has none.</summary>
+    public bool IsMarked => State.Differs && AttributeHome.CanHold(Kind);
+}
 
 /// <summary>What a listing needs beyond names and texts. Each costs calls for every file.</summary>
 [Flags]
@@ -58,10 +62,12 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     }
 
     /// <summary>Every entry for a file, newest first.</summary>
-    public List<HistoryEntry> History(LocatedFile file)
+    public List<HistoryEntry> History(LocatedFile file) => History(file.Key, file.Alias);
+
+    public List<HistoryEntry> History(BytePath key, BytePath? alias)
     {
         using Transaction? tables = Database.BeginRead();
-        return tables?.History.Of(file) ?? [];
+        return tables?.History.Of(key, alias) ?? [];
     }
 
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>

@@ -12,6 +12,9 @@ internal static class Dispatcher
         return (int)run.Status;
     }
 
+    private static Failure Unknown(string word) => new(
+        $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}", ExitStatus.Usage);
+
     private static void Dispatch(string[] argv, Invocation run)
     {
         string program = argv.Length > 0 ? new BytePath(argv[0]).NameText : "";
@@ -26,10 +29,20 @@ internal static class Dispatcher
             arguments = rest;
             run.Name = $"dirnotes {word}";
         }
+        else if (arguments is ["help", string topic])
+        {
+            syntax = Registry.Find(topic) ?? throw Unknown(topic);
+            HelpText.Write(run.Out, syntax, syntax.Title);
+            return;
+        }
         else
         {
-            syntax = arguments is ["--version" or "-V"] ? null : throw new Failure("name a command", ExitStatus.Usage);
-            run.Out.Line($"dirnotes {Product.Version}");
+            _ = arguments switch
+            {
+                ["--version" or "-V"] => run.Out.Line($"dirnotes {Product.Version}"),
+                ["--help" or "-h" or "help"] => HelpText.WriteOverview(run.Out),
+                _ => throw (arguments.IsEmpty ? new Failure("name a command", ExitStatus.Usage) : Unknown(arguments[0])),
+            };
             return;
         }
 

@@ -30,12 +30,20 @@ internal static class HelpText
         }
     }
 
+    public static Output WriteOverview(Output output)
+    {
+        output.Line("dirnotes - put a note on any file, and keep it").Line().Line("Usage: dirnotes COMMAND [ARGUMENTS]");
+        WriteTable(output, "Commands", [.. Registry.All().Where(syntax => !syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
+        WriteTable(output, "Stand-ins, also under their own names", [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
+        return output.Line().Line("Example:").Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls").Line().Line("Each command has its own --help.");
+    }
+
     public static IEnumerable<string> Paragraphs(Syntax syntax) =>
         syntax.Description.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Select(paragraph => paragraph.Replace('\n', ' '));
 
     public static string Explain(Option option) => option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;
 
-    public static void WriteTable(Output output, string heading, List<(string Term, string Meaning)> rows)
+    private static void WriteTable(Output output, string heading, List<(string Term, string Meaning)> rows)
     {
         int column = 4 + Math.Min(WidestTerm, rows.Max(row => row.Term.Length));
         output.Line().Line($"{heading}:");

@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.Applets.Attr;
 using Dirnotes.Applets.Cli;
 using Dirnotes.Applets.Xattr;
+using Dirnotes.Commands;
 using Dirnotes.Core;
 
 namespace Dirnotes.CommandLine;
@@ -16,6 +17,21 @@ internal static class Registry
         yield return CliApplet.Syntax;
         yield return GetfattrApplet.Syntax;
         yield return SetfattrApplet.Syntax;
+        yield return LsCommand.Syntax;
+        yield return GetCommand.Syntax;
+        yield return WriteCommands.SetSyntax;
+        yield return WriteCommands.AppendSyntax;
+        yield return WriteCommands.ClearSyntax;
+        yield return EditCommand.Syntax;
+        yield return HistoryCommand.Syntax;
+        yield return UndoCommand.Syntax;
+        yield return FindCommand.Syntax;
+        yield return TransferCommands.CopySyntax;
+        yield return TransferCommands.MoveSyntax;
+        yield return RepairCommands.StatusSyntax;
+        yield return RepairCommands.RepairSyntax;
+        yield return PruneCommand.Syntax;
+        yield return DoctorCommand.Syntax;
     }
 
     /// <summary>The applet that a symlink of this name runs.</summary>
@@ -43,6 +59,17 @@ internal static class Registry
         app.Add<CliApplet>();
         app.Add<GetfattrApplet>();
         app.Add<SetfattrApplet>();
+        app.Add<LsCommand>();
+        app.Add<GetCommand>();
+        app.Add<WriteCommands>();
+        app.Add<EditCommand>();
+        app.Add<HistoryCommand>();
+        app.Add<UndoCommand>();
+        app.Add<FindCommand>();
+        app.Add<TransferCommands>();
+        app.Add<RepairCommands>();
+        app.Add<PruneCommand>();
+        app.Add<DoctorCommand>();
         app.Run(arguments);
     }
 }

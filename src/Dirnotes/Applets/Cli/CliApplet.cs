@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Commands;
 using Dirnotes.Core;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 
@@ -118,7 +119,7 @@ internal sealed class CliApplet(Invocation run)
 
         List<LocatedFile> files = everything ? [] : run.Locate(run.Paths());
         using Transaction tables = notebook.Database.BeginWrite();
-        _ = everything ? tables.History.DropAllOld() : files.Sum(tables.History.DropOld);
+        _ = everything ? tables.History.DropOld(BytePath.Root) : files.Sum(file => tables.History.DropOld(file));
         tables.Commit();
     }
 }

@@ -1,0 +1,95 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>What is out of step in a tree and what would mend it. Making a plan changes nothing.</summary>
+internal sealed class RepairPlan
+{
+    private readonly Notebook notebook;
+    private readonly Home? prefer;
+
+    /// <param name="prefer">The home that wins wherever the two hold different texts.</param>
+    public RepairPlan(Notebook notebook, BytePath root, Home? prefer = null, Action<JobProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        this.notebook = notebook;
+        this.prefer = prefer;
+        List<Suspect> suspects = new Survey(notebook, root, progress, cancellation).Gather();
+        new MoveMatcher(suspects, new FileRecorder(notebook.Database)).Match();
+
+        Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null } && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
+        using Transaction? tables = notebook.Database.BeginRead();
+        Steps =
+        [
+            .. suspects.Where(suspect => suspect.WasSeen).Select(file => Judge(file, tables)).OfType<Finding>()
+                .Concat(Orphans.Where(orphan => orphan.Newest!.Note is not null).Select(orphan => new Finding(orphan, Trouble.Missing, Remedy.Nothing, orphan.Newest!.Note, orphan.Doubt)))
+                .OrderBy(finding => finding.Path),
+        ];
+    }
+
+    /// <summary>Histories whose file is gone, those of cleared notes included.</summary>
+    public List<Suspect> Orphans { get; }
+
+    /// <summary>By path. Those without a trouble are housekeeping.</summary>
+    public List<Finding> Steps { get; }
+
+    public List<Finding> Findings => Steps.FindAll(step => step.Trouble != Trouble.None);
+
+    private Finding? Judge(Suspect file, Transaction? tables)
+    {
+        Suspect? described = file.Described;
+        Note? stored = described?.Newest?.Note;
+        bool readable = file.AttributeError is XattrError.None or XattrError.Missing;
+        (Remedy remedy, string? doubt) = !readable || file.Attribute?.Text == stored?.Text ? (Remedy.Nothing, null)
+            : described?.Newest is null ? (Remedy.Record, null)
+            : Decide(file, described, tables!);
+        remedy = remedy == Remedy.Restore && !CanRestore(file, described!) ? Remedy.Nothing : remedy;
+
+        Trouble trouble = file.MovedFrom is not null ? Trouble.Moved
+            : remedy == Remedy.Nothing ? Trouble.None
+            : remedy == Remedy.Record && stored is null ? Trouble.NotInDatabase
+            : remedy == Remedy.Restore && file.Attribute is null ? Trouble.AttributeLost
+            : Trouble.Different;
+        return trouble == Trouble.None && (stored is null || described!.Record?.IsUnchanged(file.Status!) == true)
+            ? null
+            : new Finding(file, trouble, remedy, remedy == Remedy.Record ? file.Attribute : stored ?? (remedy == Remedy.Undecided ? file.Attribute : null), doubt);
+    }
+
+    /// <summary>Which home has changed since they last agreed.</summary>
+    private (Remedy, string? Doubt) Decide(Suspect file, Suspect described, Transaction tables)
+    {
+        (FileStatus status, Note? attribute, HistoryEntry newest, FileRecord? record) = (file.Status!, file.Attribute, described.Newest!, described.Record);
+        if (prefer == Home.Database || (prefer == Home.Attributes && attribute is not null))
+        {
+            return (prefer == Home.Database ? Remedy.Restore : Remedy.Record, null);
+        }
+
+        if (notebook.Compare(file.Path, status.Kind, attribute, newest, tables: null, record).Ahead is { } ahead)
+        {
+            return (ahead == Home.Database ? Remedy.Restore : Remedy.Record, null);
+        }
+
+        bool sameFile = record is not null && record.MayBe(status) && (record.Birth != 0 || record.IsUnchanged(status));
+        if (sameFile && (record!.Attribute == FileRecord.Hash(attribute?.Text) || record.Attribute == FileRecord.Hash(newest.Text) || record.Answer != AttributeAnswer.Took))
+        {
+            return (record.Attribute == FileRecord.Hash(attribute?.Text) ? Remedy.Restore : Remedy.Record, null);
+        }
+
+        if (attribute is null)
+        {
+            // An editor's save makes a new file. One that is older than the note was moved here, and may be anything.
+            bool stranger = !sameFile && file.MovedFrom is null && status.Birth != 0 && status.Birth < record?.Since;
+            return !stranger ? (Remedy.Restore, null) : prefer is null ? (Remedy.Undecided, "an older file without a note has taken its place") : (Remedy.Record, null);
+        }
+
+        return tables.History.Of(described.Path).Exists(entry => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date) ? (Remedy.Restore, null)
+            : newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0) ? (Remedy.Record, null)
+            : (Remedy.Undecided, "neither home is known to be the newer");
+    }
+
+    private static bool CanRestore(Suspect file, Suspect described) => FileSystem.IsWritable(file.Path)
+        && !(described.Record is { Answer: AttributeAnswer.Refused } record && record.MayBe(file.Status!) && described.Newest!.Note is not null);
+}

@@ -1,0 +1,119 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>Gathers the facts for a tree: every path that has a note in either home, or may be where a noted file went.</summary>
+internal sealed class Survey(Notebook notebook, BytePath root, Action<JobProgress>? progress, CancellationToken cancellation)
+{
+    private readonly Dictionary<BytePath, Suspect> suspects = [];
+
+    /// <summary>Beside the tree's own paths, those elsewhere whose files are gone: they may have come here.</summary>
+    public List<Suspect> Gather()
+    {
+        Load(tables => tables.History.NewestWithin(root), withRecords: true);
+        Walk();
+
+        // A file that the Python tools noted has no record, but its attributes may match a row under its old name.
+        if (!root.IsRoot && suspects.Values.Any(suspect => suspect is { Attribute: not null, Newest: null }))
+        {
+            Load(tables => tables.History.NewestWithin(BytePath.Root).FindAll(row => !row.Name.IsWithin(root)), withRecords: false);
+        }
+
+        using Transaction? tables = notebook.Database.BeginRead();
+        foreach (Suspect suspect in suspects.Values.Where(suspect => suspect.Newest is null && suspect.Record is not null))
+        {
+            suspect.Newest = tables?.History.Newest(suspect.Path);
+            suspect.Record = suspect.Newest is null ? null : suspect.Record;
+        }
+
+        return [.. suspects.Values];
+    }
+
+    private void Load(Func<Transaction, List<NamedEntry>> rows, bool withRecords)
+    {
+        Dictionary<BytePath, Suspect> loaded = [];
+        using (Transaction? tables = notebook.Database.BeginRead())
+        {
+            foreach ((BytePath name, HistoryEntry newest) in tables is null ? [] : rows(tables))
+            {
+                loaded[name] = new Suspect(name) { Newest = newest };
+            }
+
+            foreach (FileRecord record in withRecords ? tables?.Files.All() ?? [] : [])
+            {
+                (loaded.GetValueOrDefault(record.Name) ?? (loaded[record.Name] = new Suspect(record.Name))).Record = record;
+            }
+        }
+
+        foreach (Suspect suspect in loaded.Values.MapInParallel(Look))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            _ = (suspect.IsVacated || suspect.Path.IsWithin(root)) && suspects.TryAdd(suspect.Path, suspect);
+        }
+
+        static Suspect Look(Suspect suspect)
+        {
+            suspect.IsMissing = FileSystem.TryStatus(suspect.Path, out FileStatus? status).Kind is Errno.NoEntry or Errno.NotDirectory;
+            suspect.Status = status;
+            return suspect;
+        }
+    }
+
+    private void Walk()
+    {
+        // Most files have no note. They cost a second call only when some noted file has to be looked for.
+        List<FileRecord> sought = [.. suspects.Values.Where(suspect => suspect.IsVacated).Select(suspect => suspect.Record).OfType<FileRecord>()];
+        HashSet<ulong> inodes = [.. sought.Select(record => record.Id.Inode)];
+        HashSet<ulong> sizes = [.. sought.Select(record => (ulong)record.Size)];
+        bool wantsAll = suspects.Values.Any(suspect => suspect is { IsMissing: true, Record.Kind: FileKind.Directory });
+
+        List<Suspect> found = [];
+        long count = 0;
+        TreeWalker walker = new() { Enter = entry => !IsTemporary(entry) && !(entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev") };
+        foreach (Suspect? suspect in (FileSystem.IsMissing(root) ? [] : walker.Walk(root)).Where(IsWorthALook).MapInParallel(Look))
+        {
+            found.AddRange(suspect is null ? [] : [suspect]);
+        }
+
+        found.ForEach(suspect => suspects[suspect.Path] = suspect);
+
+        bool IsWorthALook(TreeEntry entry)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Invoke(new JobProgress(entry.Path, ++count));
+            if (entry.Failure is { } failure)
+            {
+                notebook.Reporter.Fail(failure);
+            }
+            else if (IsTemporary(entry))
+            {
+                notebook.Reporter.Warn($"{entry.Path}: left by a copy that is running or was cut short; it can be deleted afterwards");
+            }
+
+            return !entry.Error.Failed && !IsTemporary(entry);
+        }
+
+        Suspect? Look(TreeEntry entry)
+        {
+            Suspect suspect = suspects.GetValueOrDefault(entry.Path) ?? new Suspect(entry.Path);
+            Note? note = notebook.Attributes.Read(entry.Path, entry.Kind, signed: false, out var error);
+            bool noted = note is not null || suspect.Newest is not null;
+            suspect.Status ??= noted || sought.Count > 0 ? FileSystem.Find(entry.Path) : null;
+            if (suspect.Status is not { } status || !(noted || wantsAll || inodes.Contains(status.Id.Inode) || sizes.Contains((ulong)status.Size)))
+            {
+                return null;
+            }
+
+            (suspect.WasSeen, suspect.IsMissing, suspect.AttributeError) = (true, false, error);
+            bool inStep = note?.Text == suspect.Newest?.Note?.Text && !suspect.IsVacated;
+            suspect.Attribute = note is null || inStep ? note : notebook.Attributes.Read(entry.Path, entry.Kind, signed: true);
+            return suspect;
+        }
+    }
+
+    private static bool IsTemporary(TreeEntry entry) => AtomicFile.IsTemporary(entry.Path);
+}

@@ -1,0 +1,49 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>One path in a survey: what the database says about it, and what is on disk there.</summary>
+internal sealed class Suspect(BytePath path)
+{
+    public BytePath Path => path;
+
+    public HistoryEntry? Newest { get; set; }
+
+    public FileRecord? Record { get; set; }
+
+    /// <summary>Null when there is no file, or it may not be looked at.</summary>
+    public FileStatus? Status { get; set; }
+
+    /// <summary>Whether there surely is no file.</summary>
+    public bool IsMissing { get; set; }
+
+    /// <summary>Whether the walk came by. It does not reach a path that leads through a symlink.</summary>
+    public bool WasSeen { get; set; }
+
+    public Note? Attribute { get; set; }
+
+    public XattrError AttributeError { get; set; }
+
+    /// <summary>Whether the recorded file is gone from this path, or has been replaced.</summary>
+    public bool IsVacated => IsMissing || (Status is not null && Record?.MayBe(Status) == false);
+
+    /// <summary>Whether the history at this path was written for the file that is here now.</summary>
+    public bool IsRecorded => Record is not null && !IsVacated;
+
+    /// <summary>The path whose newest entry is this file's note, once histories have moved. A note written after a move is the newer.</summary>
+    public Suspect? Described => IsRecorded ? this : MovedFrom ?? (MovedTo is null ? this : null);
+
+    /// <summary>The paths whose histories belong to the file that is here now. It has several when it was noted between moves.</summary>
+    public Suspect[] Sources { get; set; } = [];
+
+    /// <summary>The last of those paths.</summary>
+    public Suspect? MovedFrom => Sources.Length == 0 ? null : Sources.Aggregate((a, b) => HistoryEntry.Compare(a.Newest, b.Newest) >= 0 ? a : b);
+
+    public Suspect? MovedTo { get; set; }
+
+    /// <summary>Why it was not matched to a file that resembles it.</summary>
+    public string? Doubt { get; set; }
+}

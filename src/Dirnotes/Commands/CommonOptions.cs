@@ -1,0 +1,56 @@
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+
+namespace Dirnotes.Commands;
+
+/// <summary>The options that several commands share, and the operands that go with them.</summary>
+internal static class CommonOptions
+{
+    public static readonly Option Json = new("", "json", "print one JSON object a line") { Group = "format" };
+    public static readonly Option PrintPaths = new("0", "null", "print only paths, each ended by a NUL") { Group = "format", Means = ("nul", null) };
+    public static readonly Option DryRun = new("n", "dry-run", "say what would be done, and change nothing");
+    public static readonly Option FilesFrom = new("", "files-from", "also take paths from this file, one a line; - is standard input") { Value = "FILE" };
+    public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL") { Means = ("nul", null) };
+
+    /// <summary>A command's own options, then those that every command has.</summary>
+    public static Option[] With(params Option[] own) => [.. own, Option.Config, Syntax.Help, Syntax.Version];
+
+    /// <summary>The files that operands and --files-from name. An empty list in a file is fine; no file at all is a mistake.</summary>
+    public static List<BytePath> Files(this Invocation run, int skip = 0, string? filesFrom = null, bool nul = false)
+    {
+        if (run.Operands.Count < skip + (filesFrom is null ? 1 : 0))
+        {
+            throw run.Misuse(run.Operands.Count < skip ? "missing text" : "missing file");
+        }
+
+        List<BytePath> paths = run.Paths(skip);
+        using OpenFile? list = filesFrom is null ? null : OpenFile.OpenInput(new BytePath(filesFrom));
+        LineReader? lines = list is null ? null : new(list, nul ? (byte)0 : (byte)'\n', longest: 64 * 1024);
+        while (lines is not null && lines.Next(out ReadOnlySpan<byte> line))
+        {
+            if (line.Contains((byte)0))
+            {
+                throw lines.Fail("a path cannot hold a NUL; for a list from find -print0, add -0");
+            }
+
+            paths.AddRange(line.IsEmpty ? [] : [AsSaved(new BytePath(line), isText: !nul)]);
+        }
+
+        return paths;
+    }
+
+    public static BytePath OneFile(this Invocation run) => run.Files() is [BytePath only] ? only : throw run.Misuse("one file at a time");
+
+    /// <summary>The one directory that a command may be given, or else the current one.</summary>
+    public static BytePath Directory(this Invocation run) => run.Paths() switch
+    {
+        [] => BytePath.Current,
+        [BytePath only] => only,
+        _ => throw run.Misuse("one directory at a time"),
+    };
+
+    /// <summary>A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.</summary>
+    private static BytePath AsSaved(BytePath path, bool isText) =>
+        isText && path.Bytes is [.., (byte)'\r'] or [0xEF, 0xBB, 0xBF, ..] && FileSystem.IsMissing(path) ? new BytePath(path.ToString().TrimStart('\uFEFF').TrimEnd('\r')) : path;
+}

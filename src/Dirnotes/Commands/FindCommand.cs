@@ -1,0 +1,114 @@
+using System.Text;
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Commands;
+
+internal sealed class FindCommand(Invocation run)
+{
+    public static Syntax Syntax => new("find", "search notes and the names of noted files")
+    {
+        Usage = ["[--author NAME] [--since DATE] QUERY [DIRECTORY]"],
+        Description = """
+            Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must
+            begin a word of the note or of the file's name; words in double quotes must follow each other, whole.
+            Case and accents do not matter, and punctuation is text. An empty QUERY matches every note.
+
+            The exit status is 1 when nothing is found.
+            """,
+        Options = CommonOptions.With(
+            new("", "author", "only notes by this user") { Value = "NAME" },
+            new("", "since", "only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w") { Value = "DATE" },
+            Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
+        Examples = [new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"), new("dirnotes find --since 7d '' ~/work", "what was noted there this week")],
+    };
+
+    [Command("find")]
+    public void Run([Value] string? author = null, [Value] string? since = null, [Value] string? color = null, bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
+    {
+        (Query query, BytePath within) = run.Operands switch
+        {
+            [] => throw run.Misuse("missing query"),
+            [string words] => (new Query(words), BytePath.Root),
+            [string words, string place] when FileSystem.IsDirectory(new BytePath(place)) => (new Query(words), FileSystem.Resolve(new BytePath(place))),
+            [_, .., string last] => throw run.Misuse($"{(run.Operands.Count > 2 ? "too many operands" : $"{last}: no such directory")}; put a query of several words in quotes"),
+        };
+        string? earliest = since is null ? null : Earliest(since) ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
+
+        using Notebook notebook = run.OpenNotebook(config);
+        List<SearchHit> hits;
+        using (ProgressLine progress = new(run))
+        {
+            hits = new NoteSearch(notebook.Database) { Progress = progress.Show }.Find(query, within);
+        }
+
+        hits.RemoveAll(hit => (author is not null && !author.Equals(hit.Note.Author, StringComparison.OrdinalIgnoreCase)) || string.CompareOrdinal(hit.Note.Date, earliest) < 0);
+        run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
+        Palette palette = new(run, color);
+        foreach ((BytePath path, Note note) in hits)
+        {
+            bool missing = FileSystem.IsMissing(path);
+            if (nul)
+            {
+                run.Out.Write(missing ? [] : path.Terminated);
+            }
+            else if (json)
+            {
+                run.Out.Line(new JsonLine(path, note).Add("missing", missing).ToString());
+            }
+            else
+            {
+                Print(path, note, missing, query, palette);
+            }
+        }
+    });
+
+    /// <summary>The least stored date that counts. Dates compare as text, so the beginning of one will do.</summary>
+    private static string? Earliest(string since)
+    {
+        const string Filler = "0000-01-01 00:00:00";
+        if (since.Length > 1 && "hdw".IndexOf(since[^1]) is int unit and >= 0 && ushort.TryParse(since.AsSpan(..^1), out ushort count))
+        {
+            return LocalTime.Format(LocalTime.NowInSeconds - (count * 3600L * (unit == 0 ? 1 : unit == 1 ? 24 : 7 * 24)));
+        }
+
+        string date = since.Replace('T', ' ');
+        return date.Length is 4 or 7 or 10 or 16 or 19 && LocalTime.IsDate(date + Filler[date.Length..]) ? date : null;
+    }
+
+    private static string Highlight(string text, Query query, Palette palette)
+    {
+        StringBuilder painted = new();
+        int done = 0;
+        foreach (Range match in palette.IsOn ? query.Highlights(text) : [])
+        {
+            painted.Append(text[done..match.Start]).Append(palette.Paint(text[match], Palette.Match));
+            done = match.End.Value;
+        }
+
+        return painted.Append(text[done..]).ToString();
+    }
+
+    private void Print(BytePath path, Note note, bool missing, Query query, Palette palette)
+    {
+        string name = TerminalText.Escape(path.NameText);
+        string whole = TerminalText.Escape(path.ToString());
+        run.Out.Write(whole[..^Math.Min(name.Length, whole.Length)]).Write(Highlight(name, query, palette));
+        if (run.Out.IsTerminal)
+        {
+            run.Out.Line(missing ? palette.Paint("  (missing)", Palette.Warning) : "");
+            string text = string.Join("\n    ", TextLayout.Wrap(TerminalText.EscapeLines(note.Text), run.Columns - 4));
+            run.Out.Write("    ").Line(Highlight(text, query, palette));
+        }
+        else
+        {
+            run.Out.Write("\t").Write(Highlight(TerminalText.Escape(note.Text), query, palette)).Line(missing ? "\t(missing)" : "");
+        }
+    }
+}

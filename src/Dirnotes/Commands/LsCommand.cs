@@ -1,0 +1,102 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Commands;
+
+internal sealed class LsCommand(Invocation run)
+{
+    public static Syntax Syntax => new("ls", "list files with their notes")
+    {
+        Usage = ["[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]"],
+        Description = """
+            On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
+            line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
+
+            Colours follow LS_COLORS and NO_COLOR.
+            """,
+        Options = CommonOptions.With(
+            new("l", "long", "add each file's size and date, and each note's author and date") { Means = ("detailed", null) },
+            new("a", "all", "include names that begin with a dot"),
+            new("R", "recursive", "list subdirectories too"),
+            new("d", "directory", "list a directory itself, not its contents"),
+            new("", "noted", "only files that have a note"),
+            new("", "sort", "sort by") { Value = "KEY", Choices = ["name", "size", "date", "note"] },
+            new("r", "reverse", "in the opposite order"),
+            Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
+        Examples = [new("dirnotes ls -l", "this directory, in detail"), new("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are")],
+    };
+
+    [Command("ls")]
+    public void Run(
+        bool detailed = false, bool all = false, bool recursive = false, bool directory = false, bool noted = false, [Value] string? sort = null,
+        bool reverse = false, [Value] string? color = null, bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
+    {
+        using Notebook notebook = run.OpenNotebook(config);
+        Home preferred = notebook.Settings.Preferred;
+        SortKey key = sort switch { "size" => SortKey.Size, "date" => SortKey.Date, "note" => SortKey.Note, _ => SortKey.Name };
+        ListingTable table = new(run, new Palette(run, color), preferred, detailed);
+        Details details = (detailed || json ? Details.Signature | Details.Status : 0) | (key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status : 0);
+
+        // As ls does: the files that were named come first, then each directory's contents.
+        List<LocatedFile> named = run.Locate(run.Operands.Count > 0 ? run.Paths() : [BytePath.Current]);
+        ILookup<bool, LocatedFile> opened = named.ToLookup(file => !directory && FileSystem.IsDirectory(file.Path));
+        bool several = recursive || run.Operands.Count > 1;
+        if (opened[false].ToList() is [_, ..] files)
+        {
+            Dictionary<BytePath, BytePath> keys = files.DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Key);
+            Show([.. files.Zip(notebook.Read(files, details), (file, state) => new ListedFile(file.Path, file.Status.Kind, state, file.Status))], null, file => keys[file.Path]);
+        }
+
+        foreach (LocatedFile each in opened[true])
+        {
+            ShowDirectory(each.Path);
+        }
+
+        void ShowDirectory(BytePath path) => run.Attempt(() =>
+        {
+            LocatedFile place = Locator.Directory(path);
+            List<ListedFile> listed = notebook.List(place, details, hidden: all);
+            Show(listed, path, file => place.Key.Join(file.Path.Name));
+            List<BytePath> beneath = recursive ? [.. listed.Where(file => file.Kind == FileKind.Directory).Select(file => file.Path)] : [];
+            listed.Clear();
+            beneath.ForEach(ShowDirectory);
+        });
+
+        void Show(List<ListedFile> listed, BytePath? inside, Func<ListedFile, BytePath> keyOf)
+        {
+            if (key != SortKey.Name || inside is null)
+            {
+                listed.Sort(FileOrder.By(key, preferred));
+            }
+
+            if (reverse)
+            {
+                listed.Reverse();
+            }
+
+            List<ListedFile> shown = noted ? listed.FindAll(file => file.State.Shown(preferred) is not null) : listed;
+            if (json)
+            {
+                shown.ForEach(file => run.Out.Line(AsJson(file, keyOf(file), preferred)));
+            }
+            else if (nul)
+            {
+                shown.ForEach(file => run.Out.Write(file.Path.Terminated));
+            }
+            else if (shown.Count > 0)
+            {
+                table.Print(shown, inside, several);
+            }
+        }
+    });
+
+    private static string AsJson(ListedFile file, BytePath key, Home preferred) => new JsonLine(key, file.State.Shown(preferred))
+        .Add("type", file.Kind switch { FileKind.Regular => "file", FileKind.Directory => "directory", FileKind.Symlink => "symlink", _ => "special" })
+        .Add("size", file.Status?.Size ?? 0).Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified.Seconds) : null)
+        .Add("differs", file.State.Differs).ToString();
+}

@@ -1,0 +1,58 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Commands;
+
+internal sealed class PruneCommand(Invocation run)
+{
+    public static Syntax Syntax => new("prune", "drop the notes of deleted files, or old history")
+    {
+        Usage = ["[--dry-run] [--history] [-y] [DIRECTORY]"],
+        Description = """
+            Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
+            keeps those that a repair there would bring back, and those on a drive that is not plugged in. It asks
+            first, and leaves a backup beside the database.
+            """,
+        Options = CommonOptions.With(
+            CommonOptions.DryRun,
+            new("", "history", "instead, drop all but the newest entry of every file"),
+            new("y", "yes", "do not ask")),
+        Examples = [new("dirnotes prune --dry-run ~", "see which notes have lost their files")],
+    };
+
+    [Command("prune")]
+    public void Run(bool dryRun = false, bool history = false, bool yes = false, [Value] string? config = null) => run.Do(() =>
+    {
+        BytePath root = Locator.Tree(run.Directory());
+        using Notebook notebook = run.OpenNotebook(config);
+        List<Suspect> orphans;
+        using (ProgressLine progress = new(run))
+        {
+            orphans = history ? [] : [.. new RepairPlan(notebook, root, progress: progress.Show).Orphans.OrderBy(orphan => orphan.Path)];
+        }
+
+        orphans.ForEach(orphan => run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
+        int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
+        string Things(int n) => history ? $"{n} old {(n == 1 ? "entry" : "entries")}" : $"{n} {(n == 1 ? "orphan" : "orphans")}";
+        if (dryRun || count == 0)
+        {
+            run.Out.Line($"{Things(count)} to drop");
+            return;
+        }
+
+        if (!yes && run.Confirm($"drop {Things(count)}?") != true)
+        {
+            throw new Failure("nothing was dropped");
+        }
+
+        BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
+        count = history ? Pruning.DropOldEntries(notebook.Database, root) : Pruning.DropOrphans(notebook.Database, orphans);
+        run.Out.Line($"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}");
+    });
+}

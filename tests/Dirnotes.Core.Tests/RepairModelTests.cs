@@ -1,0 +1,184 @@
+using CsCheck;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+
+namespace Dirnotes.Core.Tests;
+
+/// <summary>Random edits of notes, mixed with what other programs do to files, against a model of whose note is whose.</summary>
+public sealed class RepairModelTests : Scratch
+{
+    private enum Move
+    {
+        Set,
+        Clear,
+        SetAttribute,
+        Rename,
+        MoveOver,
+        Swap,
+        Save,
+        CopyAndDelete,
+        CopyWithAttributes,
+        Delete,
+        RenameDirectory,
+        Repair,
+    }
+
+    [Fact]
+    public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
+    {
+        int run = 0;
+        Gen<Move> moves = Gen.Frequency((3, Gen.Const(Move.Set)), (1, Gen.Const(Move.Repair)), (12, Gen.Enum<Move>()));
+        Seeded.Check(Gen.Select(moves, Gen.Int[0, 99], Gen.Int[0, 99]).Array[10, 30], 250, script =>
+        {
+            using World world = new($"{Work}/{run++}");
+            Array.ForEach(script, step => world.Do(step.Item1, step.Item2, step.Item3));
+            world.Do(Move.Repair, 0, 0);
+        });
+    }
+
+    private sealed class Thing(string path)
+    {
+        public string Path { get; set; } = path;
+
+        /// <summary>The texts that may show on it: its own, its copies', and those of a file whose place it took as an editor's save would.</summary>
+        public HashSet<string> Related { get; init; } = [];
+
+        public string? Note { get; set; }
+
+        /// <summary>The path under which its inode is on record, if it is. Then a repair must find exactly its note.</summary>
+        public string? RecordedAt { get; set; }
+    }
+
+    private sealed class World : IReporter, IDisposable
+    {
+        private readonly string root;
+        private readonly Notebook notebook;
+        private readonly List<Thing> things = [];
+        private readonly HashSet<string> written = [];
+        private string directory;
+        private int serial;
+
+        public World(string place)
+        {
+            root = $"{place}/tree";
+            directory = Directory.CreateDirectory($"{root}/d").FullName;
+            notebook = new Notebook(new Settings { Database = new BytePath($"{place}/db") }, _ => null, this);
+        }
+
+        public void Warn(string message) => Assert.Fail(message);
+
+        public void Fail(Failure failure) => Assert.Fail(failure.Message);
+
+        public void Dispose() => notebook.Dispose();
+
+        public void Do(Move move, int first, int second)
+        {
+            while (things.Count < 4)
+            {
+                things.Add(new Thing(FreshPath()));
+                File.WriteAllText(things[^1].Path, $"content {serial}");
+            }
+
+            (Thing thing, Thing other) = (things[first % things.Count], things[second % things.Count]);
+            switch (move)
+            {
+                case Move.Set or Move.Clear:
+                    Note(thing, move == Move.Set ? $"text {++serial}" : null);
+                    new NoteWriter(notebook).Set([Locator.One(new BytePath(thing.Path))], thing.Note ?? "");
+                    written.Add(thing.Note ?? "");
+                    things.FindAll(each => each.RecordedAt == thing.Path).ForEach(each => each.RecordedAt = null);
+                    thing.RecordedAt = thing.Path;
+                    break;
+                case Move.SetAttribute:
+                    Note(thing, $"foreign {++serial}");
+                    new BytePath(thing.Path).Attributes().SetText(Settings.DefaultAttribute, thing.Note!);
+                    break;
+                case Move.Rename:
+                    Rename(thing, FreshPath());
+                    break;
+                case Move.MoveOver when thing != other:
+                    Rename(thing, other.Path);
+                    things.Remove(other);
+                    Mingle(thing, other);
+                    break;
+                case Move.Swap when thing != other:
+                    (string here, string there) = (thing.Path, other.Path);
+                    Rename(thing, FreshPath());
+                    Rename(other, here);
+                    Rename(thing, there);
+                    Mingle(thing, other);
+                    Mingle(other, thing);
+                    break;
+                case Move.Save or Move.CopyAndDelete:
+                    string copy = FreshPath();
+                    File.WriteAllText(copy, move == Move.Save ? $"content {serial}" : File.ReadAllText(thing.Path));
+                    File.Delete(thing.Path);
+                    (thing.Path, thing.RecordedAt, string old) = (copy, null, thing.Path);
+                    Rename(thing, move == Move.Save ? old : copy);
+                    break;
+                case Move.CopyWithAttributes:
+                    things.Add(new Thing(FreshPath()) { Related = thing.Related });
+                    File.WriteAllText(things[^1].Path, File.ReadAllText(thing.Path));
+                    AttributeCopy.All(new BytePath(thing.Path), new BytePath(things[^1].Path));
+                    break;
+                case Move.Delete:
+                    File.Delete(thing.Path);
+                    things.Remove(thing);
+                    break;
+                case Move.RenameDirectory:
+                    string renamed = $"{root}/d{++serial}";
+                    Directory.Move(directory, renamed);
+                    things.ForEach(each => each.Path = each.Path.Replace($"{directory}/", $"{renamed}/"));
+                    directory = renamed;
+                    break;
+                case Move.Repair:
+                    RepairAndCheck();
+                    break;
+            }
+        }
+
+        private static void Note(Thing thing, string? text)
+        {
+            thing.Note = text;
+            thing.Related.Add(text ?? "");
+        }
+
+        private static void Rename(Thing thing, string path)
+        {
+            File.Move(thing.Path, path, overwrite: true);
+            thing.Path = path;
+        }
+
+        private static void Mingle(Thing mover, Thing displaced) => mover.Related.UnionWith(displaced.Related);
+
+        private string FreshPath() => $"{(++serial % 2 == 0 ? root : directory)}/f{serial}";
+
+        private void RepairAndCheck()
+        {
+            new Mender(notebook).Apply(new RepairPlan(notebook, new BytePath(root)), _ => { });
+            foreach (Thing thing in things)
+            {
+                NoteState state = notebook.Read(Locator.One(new BytePath(thing.Path)));
+                if (thing.RecordedAt is not null)
+                {
+                    Assert.Equal((thing.Note, thing.Note), (state.InAttributes?.Text, state.InDatabase?.Text));
+                }
+                else if (state.InAttributes is { } note)
+                {
+                    Assert.Contains(note.Text, thing.Related);
+                }
+
+                // From here on it is on record, with whatever it may rightly have been given.
+                (thing.Note, thing.RecordedAt) = state.Differs ? (null, null) : (state.InAttributes?.Text, (thing.RecordedAt ?? state.InAttributes?.Text) is null ? null : thing.Path);
+                written.UnionWith(state.Differs ? [] : [thing.Note ?? ""]);
+            }
+
+            Assert.Equal("", string.Concat(new RepairPlan(notebook, new BytePath(root)).Steps.Where(step => step.IsCertain).Select(step => $"{step.Label} {step.From?.NameText} {step.Path.NameText} {step.Remedy};")));
+            using Storage.Transaction? tables = notebook.Database.BeginRead();
+            HashSet<string> kept = ["", .. tables?.History.NewestWithin(BytePath.Root).SelectMany(row => tables.History.Of(row.Name)).Select(entry => entry.Text!) ?? []];
+            Assert.Subset(kept, written);
+        }
+    }
+}
