@@ -16,6 +16,8 @@ internal sealed class ConfigKeys
     public string? Database { get; set; }
 
     public string? StartMode { get; set; }
+
+    public string? Theme { get; set; }
 }
 
 [JsonSourceGenerationOptions(

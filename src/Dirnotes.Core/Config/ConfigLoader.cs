@@ -55,6 +55,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         {
             Source = file.Path,
             Attribute = attribute,
+            Theme = keys.Theme?.Trim().ToLowerInvariant(),
             Database = ChooseDatabase(string.IsNullOrWhiteSpace(keys.Database) ? null : Expand(keys.Database, file)),
             Preferred = keys.StartMode?.Trim().ToLowerInvariant() switch
             {

@@ -17,4 +17,7 @@ internal sealed record Settings
     public BytePath? Database { get; init; }
 
     public Home Preferred { get; init; } = Home.Attributes;
+
+    /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
+    public string? Theme { get; init; }
 }

@@ -64,6 +64,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     /// <summary>What follows a directory that this path is within: empty for the directory itself.</summary>
     public ReadOnlySpan<byte> Beneath(BytePath directory) => Bytes[directory.Bytes.Length..].TrimStart(Slash);
 
+    /// <summary>Relative to a directory when it is within it, and otherwise as it is.</summary>
+    public BytePath SeenFrom(BytePath? directory) => directory is null || !IsWithin(directory) ? this : this == directory ? Current : new(Beneath(directory));
+
     /// <summary>Where this path ends up when <paramref name="from"/>, which it is within, becomes <paramref name="to"/>.</summary>
     public BytePath Rebase(BytePath from, BytePath to) => Beneath(from).IsEmpty ? to : to.Join(Beneath(from));
 

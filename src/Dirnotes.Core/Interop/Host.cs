@@ -30,7 +30,8 @@ internal static unsafe partial class Host
     public static void EndOnClosedPipe() => signal(BrokenPipeSignal, 0);
 
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
-    public static void AdoptLocale() => setlocale(IPlatform.Current.LocaleCharacterType, "");
+    /// <returns>The name of the locale in force, or null when the one asked for is not installed.</returns>
+    public static string? AdoptLocale(string name = "") => Text(setlocale(IPlatform.Current.LocaleCharacterType, name));
 
     /// <summary>Runs a command line with sh and returns its status as a shell would. Ctrl-C goes to it alone meanwhile.</summary>
     public static int RunShell(string command) => system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0 ? 128 + (status & 0x7F) : status >> 8;
@@ -68,7 +69,7 @@ internal static unsafe partial class Host
     private static partial byte* getenv(string name);
 
     [LibraryImport(Libc.Name, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial nint setlocale(int category, string name);
+    private static partial byte* setlocale(int category, string name);
 
     [LibraryImport(Libc.Name)]
     private static partial nint signal(int number, nint handler);

@@ -20,6 +20,8 @@ internal interface IPlatform
 
     int DirentNameOffset { get; }
 
+    int CloseOnExec { get; }
+
     int StopSignal { get; }
 
     int CoarseClock { get; }

@@ -62,5 +62,8 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Home? Ahe
 
 internal static class Homes
 {
+    /// <summary>As the config and the flags spell it.</summary>
+    public static string ShortName(this Home home) => home == Home.Attributes ? "xattr" : "db";
+
     public static Home Other(this Home home) => home == Home.Attributes ? Home.Database : Home.Attributes;
 }

@@ -34,7 +34,11 @@ internal sealed class NoteWriter(Notebook notebook)
             changes = WriteAttributes(changes, edit, recorder);
             foreach (Change change in changes)
             {
-                tables.History.Add(change.File.Key, change.File.Status, change.Note);
+                if (!change.IsInHistory)
+                {
+                    tables.History.Add(change.File.Key, change.File.Status, change.Note);
+                }
+
                 tables.Files.Put(change.Record!);
             }
 
@@ -153,8 +157,10 @@ internal sealed class NoteWriter(Notebook notebook)
             {
                 if (edit(change.File, change.Before!) is { } note)
                 {
-                    change.Note = Note.Objection(note.Text) is { } objection
-                        ? throw new Failure(change.File.Path, objection)
+                    // A note that comes with its date is being carried over, and needs no second entry.
+                    change.IsInHistory = note.Date is not null && note.Text == change.Newest?.Text;
+                    change.Note = change.IsInHistory ? new Note(note.Text, change.Newest!.Author, change.Newest.Date)
+                        : Note.Objection(note.Text) is { } objection ? throw new Failure(change.File.Path, objection)
                         : new Note(note.Text, note.Author ?? notebook.Author, note.Date ?? now).NotBefore(change.Newest?.Date);
                     decided.Add(change);
                 }
@@ -240,6 +246,8 @@ internal sealed class NoteWriter(Notebook notebook)
 
         /// <summary>Whether the database could not even be read.</summary>
         public bool IsRowUnknown { get; set; }
+
+        public bool IsInHistory { get; set; }
 
         public Note Note { get; set; } = new("");
 

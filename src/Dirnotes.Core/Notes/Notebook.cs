@@ -47,11 +47,18 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), tables))]);
     }
 
+    /// <summary>A directory's names and kinds alone, in code point order.</summary>
+    public static List<TreeEntry> Entries(LocatedFile directory)
+    {
+        List<TreeEntry> entries = [.. Children(directory)];
+        entries.Sort((left, right) => left.Path.CompareTo(right.Path));
+        return entries;
+    }
+
     /// <summary>A directory's files with their notes, in code point order.</summary>
     public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true)
     {
-        List<ListedFile> files = [.. new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
-            .Where(entry => entry.Failure is { } failure && entry.Depth == 0 ? throw failure : entry.Depth == 1 && (hidden || entry.Path.Name[0] != '.'))
+        List<ListedFile> files = [.. Children(directory).Where(entry => hidden || entry.Path.Name[0] != '.')
             .MapInParallel(entry => new ListedFile(
                 entry.Path,
                 entry.Kind,
@@ -87,6 +94,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public void Dispose() => Database.Dispose();
 
+    private static IEnumerable<TreeEntry> Children(LocatedFile directory) => new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
+        .Where(entry => entry is { Depth: 0, Failure: { } failure } ? throw failure : entry.Depth == 1);
+
     /// <summary>Both lists are in byte order, so one pass pairs them.</summary>
     private List<ListedFile> Join(List<ListedFile> files, LocatedFile directory, Transaction tables)
     {
@@ -113,7 +123,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     }
 
     /// <summary>Runs a read with the tables, or with null when there are none or they fail.</summary>
-    internal T Reading<T>(Func<Transaction?, T> read)
+    private T Reading<T>(Func<Transaction?, T> read)
     {
         try
         {

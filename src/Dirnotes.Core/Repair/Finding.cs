@@ -1,5 +1,6 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Repair;
 
@@ -47,6 +48,9 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
         Trouble.Moved => "moved",
         _ => "missing",
     };
+
+    /// <summary>The path, or for a move both, ready to show: relative to a directory when within it.</summary>
+    public string Paths(BytePath? directory) => TerminalText.Escape(From is { } from ? $"{from.SeenFrom(directory)} -> {Path.SeenFrom(directory)}" : $"{Path.SeenFrom(directory)}");
 
     /// <summary>What repair does, or what the user can do.</summary>
     public string Advice => (Trouble, Remedy) switch

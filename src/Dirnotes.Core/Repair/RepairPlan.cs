@@ -13,11 +13,11 @@ internal sealed class RepairPlan
     private readonly Home? prefer;
 
     /// <param name="prefer">The home that wins wherever the two hold different texts.</param>
-    public RepairPlan(Notebook notebook, BytePath root, Home? prefer = null, Action<JobProgress>? progress = null, CancellationToken cancellation = default)
+    public RepairPlan(Notebook notebook, BytePath root, Home? prefer = null, Action<JobProgress>? progress = null, int depth = int.MaxValue, CancellationToken cancellation = default)
     {
         this.notebook = notebook;
         this.prefer = prefer;
-        List<Suspect> suspects = new Survey(notebook, root, progress, cancellation).Gather();
+        List<Suspect> suspects = new Survey(notebook, root, depth, progress, cancellation).Gather();
         new MoveMatcher(suspects, new FileRecorder(notebook.Database)).Match();
 
         Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null } && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));

@@ -7,7 +7,7 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>Gathers the facts for a tree: every path that has a note in either home, or may be where a noted file went.</summary>
-internal sealed class Survey(Notebook notebook, BytePath root, Action<JobProgress>? progress, CancellationToken cancellation)
+internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action<JobProgress>? progress, CancellationToken cancellation)
 {
     private readonly Dictionary<BytePath, Suspect> suspects = [];
 
@@ -73,7 +73,7 @@ internal sealed class Survey(Notebook notebook, BytePath root, Action<JobProgres
 
         List<Suspect> found = [];
         long count = 0;
-        TreeWalker walker = new() { Enter = entry => !IsTemporary(entry) && !(entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev") };
+        TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !(entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev") };
         foreach (Suspect? suspect in (FileSystem.IsMissing(root) ? [] : walker.Walk(root)).Where(IsWorthALook).MapInParallel(Look))
         {
             found.AddRange(suspect is null ? [] : [suspect]);

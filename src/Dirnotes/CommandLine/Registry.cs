@@ -32,10 +32,11 @@ internal static class Registry
         yield return RepairCommands.RepairSyntax;
         yield return PruneCommand.Syntax;
         yield return DoctorCommand.Syntax;
+        yield return BrowseCommands.TerminalSyntax;
     }
 
-    /// <summary>The applet that a symlink of this name runs.</summary>
-    public static Syntax? Applet(string name) => name != "dirnotes" && Find(name) is { IsApplet: true } syntax ? syntax : null;
+    /// <summary>The command that a symlink of this name runs.</summary>
+    public static Syntax? Applet(string name) => name != "dirnotes" && Find(name) is { } syntax && (syntax.IsApplet || syntax.Name != name) ? syntax : null;
 
     public static Syntax? Find(string name)
     {
@@ -70,6 +71,7 @@ internal static class Registry
         app.Add<RepairCommands>();
         app.Add<PruneCommand>();
         app.Add<DoctorCommand>();
+        app.Add<BrowseCommands>();
         app.Run(arguments);
     }
 }

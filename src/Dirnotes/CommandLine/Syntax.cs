@@ -60,7 +60,7 @@ internal sealed record Syntax(string Name, string Summary)
     /// <summary>Whether it is a program of its own, reached through a symlink.</summary>
     public bool IsApplet { get; init; }
 
-    /// <summary>The other symlinks that reach it.</summary>
+    /// <summary>Further symlinks that reach it.</summary>
     public string[] Aliases { get; init; } = [];
 
     public bool OptionsEndAtOperand { get; init; }

@@ -12,7 +12,7 @@ namespace Dirnotes.Commands;
 /// <summary>status, which shows a plan, and repair, which carries it out.</summary>
 internal sealed class RepairCommands(Invocation run)
 {
-    private readonly Lazy<BytePath?> here = new(() => FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _) ? resolved : null);
+    private readonly BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _) ? resolved : null;
 
     public static Syntax StatusSyntax => new("status", "show the notes that are out of step")
     {
@@ -57,7 +57,7 @@ internal sealed class RepairCommands(Invocation run)
         Palette palette = new(run, color);
         foreach (Finding finding in findings)
         {
-            _ = json ? run.Out.Line(AsJson(finding)) : nul ? run.Out.Write(Shown(finding.Path).Terminated) : Print(finding, palette);
+            _ = json ? run.Out.Line(AsJson(finding)) : nul ? run.Out.Write(finding.Path.SeenFrom(here).Terminated) : Print(finding, palette);
         }
 
         run.Status = findings.Count > 0 ? ExitStatus.Failure : run.Status;
@@ -74,7 +74,7 @@ internal sealed class RepairCommands(Invocation run)
         using Notebook notebook = run.OpenNotebook(config);
         using Interruption interruption = new();
         using ProgressLine progress = new(run);
-        RepairPlan plan = new(notebook, root, prefer is null ? null : prefer == "db" ? Home.Database : Home.Attributes, progress.Show, interruption.Token);
+        RepairPlan plan = new(notebook, root, prefer is null ? null : prefer == "db" ? Home.Database : Home.Attributes, progress.Show, cancellation: interruption.Token);
 
         Palette palette = new(run, color);
         int mended = 0;
@@ -108,10 +108,8 @@ internal sealed class RepairCommands(Invocation run)
 
     private BytePath Root() => Locator.Tree(run.Directory()) is var root && FileSystem.TryStatus(root, out _) is { Failed: true } error ? throw new Failure(run.Directory(), error) : root;
 
-    private BytePath Shown(BytePath path) => here.Value is { IsRoot: false } directory && path.IsWithin(directory) ? new BytePath(path == directory ? "."u8 : path.Beneath(directory)) : path;
-
     private Output Print(Finding finding, Palette palette) => run.Out
         .Write(palette.Paint($"{finding.Label}:", finding.IsCertain ? Palette.Good : Palette.Warning)).Write(new string(' ', Math.Max(1, 15 - finding.Label.Length)))
-        .Write(TerminalText.Escape(finding.From is { } from ? $"{Shown(from)} -> {Shown(finding.Path)}" : Shown(finding.Path).ToString()))
+        .Write(finding.Paths(here))
         .Line(palette.Paint($"  ({TerminalText.Escape(finding.Advice)})", Palette.Dim));
 }

@@ -21,6 +21,8 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     public int DirentNameOffset => 24;
 
+    public int CloseOnExec => 0x100000;
+
     public int StopSignal => 18;
 
     public int CoarseClock => 10;

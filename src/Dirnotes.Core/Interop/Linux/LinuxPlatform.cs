@@ -21,6 +21,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public int DirentNameOffset => 19;
 
+    public int CloseOnExec => 0x80000;
+
     public int StopSignal => 20;
 
     public int CoarseClock => 5;

@@ -1,0 +1,70 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Core.Browsing;
+
+/// <summary>What the browser model needs from whatever draws it.</summary>
+internal interface IBrowserHost
+{
+    /// <summary>Calls <see cref="Job.Work"/> on any thread, then <see cref="Job.Finish"/> on the model's. Jobs that write run in order.</summary>
+    void Start(Job job);
+
+    /// <param name="verb">What agreeing does, such as "Overwrite".</param>
+    /// <param name="details">Lines to show with the question.</param>
+    void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered);
+}
+
+internal sealed record Message(string Text, bool IsError);
+
+/// <summary>Work that may take long. It has a notebook of its own, and touches the model only when it has finished.</summary>
+internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> work, Action<Job> finish) : IReporter, IDisposable
+{
+    private readonly CancellationTokenSource source = new();
+    private readonly List<Message> messages = [];
+
+    public required string Title { get; init; }
+
+    public bool Writes { get; init; }
+
+    /// <summary>Called on the working thread.</summary>
+    public Action<JobProgress>? Progress { get; set; }
+
+    public CancellationToken Cancellation => source.Token;
+
+    public bool Failed => messages.Exists(message => message.IsError);
+
+    /// <summary>The first error, or else the first warning, and how many more there were.</summary>
+    public Message? Summary => (messages.Find(message => message.IsError) ?? messages.FirstOrDefault()) is { } first
+        ? first with { Text = messages.Count > 1 ? $"{first.Text} (and {messages.Count - 1} more)" : first.Text }
+        : null;
+
+    public void Cancel() => source.Cancel();
+
+    public void Warn(string message) => messages.Add(new Message(message, IsError: false));
+
+    public void Fail(Failure failure) => messages.Add(new Message(failure.Message, IsError: true));
+
+    public void Work()
+    {
+        try
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            using Notebook notebook = open(this);
+            work(this, notebook);
+        }
+        catch (Exception exception)
+        {
+            Fail(exception as Failure ?? new Failure(exception is OperationCanceledException ? $"{Title} was cancelled" : $"internal error: {exception.Message}"));
+        }
+    }
+
+    public void Finish()
+    {
+        using (this)
+        {
+            finish(this);
+        }
+    }
+
+    public void Dispose() => source.Dispose();
+}

@@ -1,0 +1,84 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
+
+namespace Dirnotes.Core.Browsing;
+
+/// <summary>What a browser is asked to show.</summary>
+/// <param name="Directory">Absolute, and as the user reached it, so that going up from a symlink leads back.</param>
+internal sealed record View(BytePath Directory, Home Mode)
+{
+    public SortKey Sort { get; init; }
+
+    public bool Reversed { get; init; }
+
+    public bool ShowHidden { get; init; }
+
+    public string Filter { get; init; } = "";
+
+    /// <summary>Set to show the hits of a search of all notes instead of the directory.</summary>
+    public string? Search { get; init; }
+
+    /// <summary>Whether every note or status must be read before anything can be shown.</summary>
+    public bool NeedsAll => Sort != SortKey.Name || Filter.Length > 0;
+
+    /// <summary>The view that starts on a directory, or on a file in its directory.</summary>
+    public static (View View, BytePath? Focus) StartingAt(BytePath path, Home mode)
+    {
+        BytePath? file = FileSystem.IsDirectory(path) ? null : Locator.One(path).Key;
+        return (new View(file?.Parent ?? FileSystem.Resolve(path), mode) { ShowHidden = file?.Name[0] == '.' }, file);
+    }
+}
+
+/// <summary>The rows of one directory or search as read from disk, to be filtered and sorted any number of times.</summary>
+/// <param name="Own">The directory itself.</param>
+/// <param name="IsLoaded">Whether every row's note and status have been read.</param>
+internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
+{
+    public static Contents Read(View view, Notebook notebook, Action<JobProgress>? progress)
+    {
+        LocatedFile place = Locator.Directory(view.Directory);
+        Row own = new(place.Key, FileKind.Directory);
+        Row.Load([own], notebook);
+        if (view.Search is { } query)
+        {
+            return new Contents(own, new NoteSearch(notebook.Database) { Progress = progress }.Find(new Query(query), BytePath.Root).ConvertAll(hit => FromHit(hit, notebook)), IsLoaded: true);
+        }
+
+        List<Row> rows = view.NeedsAll
+            ? notebook.List(place, Details.Signature | Details.Status).ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
+            : Notebook.Entries(place).ConvertAll(entry => new Row(entry.Path, entry.Kind));
+        return new Contents(own, rows, view.NeedsAll);
+    }
+
+    /// <summary><c>..</c>, then directories, then files.</summary>
+    public List<Row> Arrange(View view)
+    {
+        string filter = new FoldedText(view.Filter).Text;
+        bool Has(string? text) => text is not null && new FoldedText(text).Text.Contains(filter, StringComparison.Ordinal);
+        List<Row> rows = All.FindAll(row => (view.ShowHidden || row.IsHit || row.Path.Name[0] != '.')
+            && (filter.Length == 0 || Has(row.Path.NameText) || Has(row.State.Shown(view.Mode)?.Text)));
+        if (view.Sort != SortKey.Name)
+        {
+            Comparison<ListedFile> order = FileOrder.By(view.Sort, view.Mode);
+            rows.Sort((left, right) => order(left.File!, right.File!));
+        }
+
+        if (view.Reversed)
+        {
+            rows.Reverse();
+        }
+
+        bool hasParent = view is { Search: null, Filter: "", Directory.IsRoot: false };
+        return [.. hasParent ? [new Row(view.Directory.Parent, FileKind.Directory) { IsParent = true }] : Array.Empty<Row>(), .. rows.FindAll(row => row.Opens), .. rows.FindAll(row => !row.Opens)];
+    }
+
+    private static Row FromHit(SearchHit hit, Notebook notebook)
+    {
+        FileStatus? status = FileSystem.Find(hit.Path);
+        FileKind kind = status?.Kind ?? FileKind.Unknown;
+        NoteState state = new(notebook.Attributes.Read(hit.Path, kind, signed: true), hit.Note);
+        return new Row(hit.Path, kind) { IsHit = true, File = new ListedFile(hit.Path, kind, state with { Ahead = state.Differs ? Home.Database : null }, status) };
+    }
+}

@@ -1,0 +1,51 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Tui;
+
+/// <summary>Walks through directories until the user picks the one that is shown, or types a path.</summary>
+internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
+{
+    /// <param name="verb">What is done there, such as "Copy".</param>
+    public BytePath? Pick(string verb)
+    {
+        BytePath here = browser.View.Directory;
+        BytePath? focus = null;
+        while (true)
+        {
+            List<BytePath> beneath = [];
+            string trouble = browser.Attempt(() => beneath = Subdirectories(here)) ? "" : " (unreadable)";
+            browser.Message = null;
+            (string key, int index) = dialogs.Pick(
+                $"{verb} to {TerminalText.Escape(here.ToString())}{trouble}",
+                beneath.Count + 2,
+                i => i == 0 ? $"[ {verb} here ]" : i == 1 ? "../" : $"{TerminalText.Escape(beneath[i - 2].NameText)}/",
+                focus is null ? 0 : Math.Max(0, beneath.IndexOf(focus) + 2),
+                ("Enter", "choose"), ("Tab", "type"), ("Esc", "cancel"));
+            switch (key, index)
+            {
+                case ("Esc" or "q" or "Ctrl+C", _):
+                    return null;
+                case ("Enter", 0):
+                    return here;
+                case ("Tab", _) when dialogs.Prompt($"{verb} to: ", here.Join("").ToString()) is { Length: > 0 } typed:
+                    return browser.Typed(typed).WithSuffix(typed.EndsWith('/') ? "/" : "");
+                case ("Left" or "Backspace", _) or ("Enter" or "Right", 1):
+                    (focus, here) = (here, here.Parent);
+                    break;
+                case ("Enter" or "Right", > 1):
+                    (focus, here) = (null, beneath[index - 2]);
+                    break;
+                default:
+                    focus = index > 1 ? beneath[index - 2] : null;
+                    break;
+            }
+        }
+    }
+
+    private List<BytePath> Subdirectories(BytePath directory) => [.. Notebook.Entries(Locator.Directory(directory))
+        .Where(entry => (browser.View.ShowHidden || entry.Path.Name[0] != '.') && new Row(entry.Path, entry.Kind).Opens).Select(entry => entry.Path)];
+}

@@ -1,0 +1,149 @@
+using System.Runtime.InteropServices;
+using Dirnotes.Core;
+using Dirnotes.Core.Interop;
+
+namespace Dirnotes.Tui.Interop;
+
+[Flags]
+internal enum Emphasis
+{
+    None = 0,
+    Underline = 1 << 17,
+    Reverse = 1 << 18,
+    Dim = 1 << 20,
+    Bold = 1 << 21,
+}
+
+internal enum Color : short
+{
+    Default = -1,
+    Red = 1,
+    Green = 2,
+    Yellow = 3,
+    Blue = 4,
+    Cyan = 6,
+    White = 7,
+}
+
+internal readonly record struct Style(Color Color = Color.Default, Emphasis Emphasis = Emphasis.None);
+
+/// <summary>ncursesw, loaded on first use, and used for drawing only.</summary>
+internal sealed partial class Curses
+{
+    private const string Library = "ncursesw";
+
+    private readonly nint window;
+    private bool coloured;
+
+    public Curses(string? terminalType)
+    {
+        nint library = 0;
+        if (!Array.Exists(["libncursesw.so.6", "libncursesw.so.9", "libncursesw.so"], name => NativeLibrary.TryLoad(name, out library)))
+        {
+            throw new Failure("the terminal browser needs ncursesw (package libncursesw6 on Debian, ncurses on Arch)");
+        }
+
+        NativeLibrary.SetDllImportResolver(typeof(Curses).Assembly, (name, _, _) => name == Library ? library : 0);
+
+        // A terminal too new to have an entry here understands an older one's sequences.
+        string type = Array.Find([terminalType ?? "", "xterm-256color", "xterm", "vt100"], name => name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0)
+            ?? throw new Failure($"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package ncurses-base on Debian)");
+        if (newterm(type, fdopen(1, "w"), fdopen(0, "r")) == 0)
+        {
+            throw new Failure($"the terminal ({type}) could not be set up");
+        }
+
+        window = Marshal.ReadIntPtr(NativeLibrary.GetExport(library, "stdscr"));
+        _ = (raw(), noecho(), nonl(), typeahead(-1));
+    }
+
+    /// <summary>Gives every colour the one background. Where the terminal has no colours, styles keep only their emphasis.</summary>
+    public void UseColours(Color text, Color background)
+    {
+        coloured = has_colors() && start_color() == 0 && use_default_colors() == 0 && assume_default_colors((int)text, (int)background) == 0;
+        for (short color = 1; coloured && color <= (short)Color.White; color++)
+        {
+            _ = init_pair(color, color, (short)background);
+        }
+    }
+
+    public void Resize(int columns, int rows) => _ = (resizeterm(rows, columns), clearok(window, true));
+
+    public void Erase() => _ = werase(window);
+
+    public void Put(int row, int column, string text, Style style) =>
+        _ = (wattrset(window, (int)style.Emphasis | (coloured && style.Color != Color.Default ? (int)style.Color << 8 : 0)), mvwaddstr(window, row, column, text));
+
+    /// <summary>Sends the terminal what has changed. After <see cref="Leave"/>, that takes it over again.</summary>
+    public void Present((int Row, int Column)? cursor) =>
+        _ = (wmove(window, cursor?.Row ?? 0, cursor?.Column ?? 0), wrefresh(window), curs_set(cursor is null ? 0 : 1));
+
+    public static void Leave() => _ = endwin();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int setupterm(string type, int descriptor, out int error);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint tigetstr(string capability);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint newterm(string type, nint output, nint input);
+
+    [LibraryImport(Library)]
+    private static partial int endwin();
+
+    [LibraryImport(Library)]
+    private static partial int raw();
+
+    [LibraryImport(Library)]
+    private static partial int noecho();
+
+    [LibraryImport(Library)]
+    private static partial int nonl();
+
+    [LibraryImport(Library)]
+    private static partial int typeahead(int descriptor);
+
+    [LibraryImport(Library)]
+    [return: MarshalAs(UnmanagedType.U1)]
+    private static partial bool has_colors();
+
+    [LibraryImport(Library)]
+    private static partial int start_color();
+
+    [LibraryImport(Library)]
+    private static partial int use_default_colors();
+
+    [LibraryImport(Library)]
+    private static partial int assume_default_colors(int text, int background);
+
+    [LibraryImport(Library)]
+    private static partial int init_pair(short pair, short text, short background);
+
+    [LibraryImport(Library)]
+    private static partial int resizeterm(int rows, int columns);
+
+    [LibraryImport(Library)]
+    private static partial int clearok(nint window, [MarshalAs(UnmanagedType.U1)] bool clear);
+
+    [LibraryImport(Library)]
+    private static partial int werase(nint window);
+
+    [LibraryImport(Library)]
+    private static partial int wattrset(nint window, int attributes);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int mvwaddstr(nint window, int row, int column, string text);
+
+    [LibraryImport(Library)]
+    private static partial int wmove(nint window, int row, int column);
+
+    [LibraryImport(Library)]
+    private static partial int wrefresh(nint window);
+
+    [LibraryImport(Library)]
+    private static partial int curs_set(int visibility);
+
+    [LibraryImport(Libc.Name, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint fdopen(int descriptor, string mode);
+}
