@@ -11,7 +11,7 @@ export DOTNET_NOLOGO := 1
 BUILD_FLAGS := --configuration Release --disable-build-servers
 
 # The names that are ours alone, and those that belong to the tools we stand in for.
-OWN_NAMES := dirnotes-cli dirnotes-tui xattr-compat
+OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui xattr-compat
 DROP_IN_NAMES := xattr getfattr aget setfattr
 
 SOURCES := VERSION global.json $(wildcard Directory.*) $(shell find src -type f)

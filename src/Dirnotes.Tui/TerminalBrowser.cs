@@ -182,10 +182,10 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void Transfer(TransferKind kind, string verb)
     {
-        Targets();
+        List<Row> rows = Targets();
         if (new DirectoryPicker(dialogs, browser).Pick(verb) is { } destination)
         {
-            browser.Transfer(kind, destination);
+            browser.Transfer(rows, kind, destination);
         }
     }
 

@@ -39,6 +39,8 @@ internal sealed class Browser : IReporter, IDisposable
     /// <summary>What they will show once loading is done. Changes build on this.</summary>
     public View Wanted { get; private set; }
 
+    public bool IsLoading => loading is not null;
+
     public List<Row> Rows { get; private set; } = [];
 
     /// <summary>The directory itself, for its own note.</summary>

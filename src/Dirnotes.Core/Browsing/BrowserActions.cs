@@ -30,10 +30,10 @@ internal static class BrowserActions
         });
     }
 
-    /// <summary>Copies or moves the targets, asking about each that would overwrite something.</summary>
-    public static void Transfer(this Browser browser, TransferKind kind, BytePath destination)
+    /// <summary>Copies or moves files, asking about each that would overwrite something.</summary>
+    public static void Transfer(this Browser browser, List<Row> rows, TransferKind kind, BytePath destination)
     {
-        List<BytePath> sources = browser.Targets.ConvertAll(row => row.Path);
+        List<BytePath> sources = rows.ConvertAll(row => row.Path);
         List<TransferStep> planned = [];
         string title = kind == TransferKind.Copy ? "Copying" : "Moving";
         Message? refusal = null;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 
@@ -17,7 +18,8 @@ internal interface IBrowserHost
 internal sealed record Message(string Text, bool IsError);
 
 /// <summary>Work that may take long. It has a notebook of its own, and touches the model only when it has finished.</summary>
-internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> work, Action<Job> finish) : IReporter, IDisposable
+[SuppressMessage("Design", "CA1001", Justification = "A source without a timer holds nothing, and a finished job may still be cancelled.")]
+internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> work, Action<Job> finish) : IReporter
 {
     private readonly CancellationTokenSource source = new();
     private readonly List<Message> messages = [];
@@ -58,13 +60,5 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
         }
     }
 
-    public void Finish()
-    {
-        using (this)
-        {
-            finish(this);
-        }
-    }
-
-    public void Dispose() => source.Dispose();
+    public void Finish() => finish(this);
 }

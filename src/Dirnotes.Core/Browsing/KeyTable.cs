@@ -46,8 +46,6 @@ internal enum Command
 internal sealed record Binding(Command Command, string Terminal, string Desktop, string Description, string? Hint = null)
 {
     public string[] TerminalKeys => Terminal.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-
-    public string[] DesktopKeys => Desktop.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }
 
 /// <summary>The one table of keys, for both browsers' dispatch and help, and for docs/browsers.md.</summary>
@@ -95,4 +93,7 @@ internal static class KeyTable
         new(Command.Back, "", "Esc", "cancel an edit in a row, or end a search"),
         new(Command.Quit, "q Ctrl+C", "Ctrl+Q", "quit", "quit"),
     ];
+
+    public static string[] DesktopKeys(Command command) =>
+        Array.Find(All, binding => binding.Command == command && binding.Desktop != "")?.Desktop.Split(' ') ?? [];
 }

@@ -20,4 +20,6 @@ internal sealed record Settings
 
     /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
     public string? Theme { get; init; }
+
+    public string Summary => $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";
 }

@@ -29,6 +29,9 @@ internal static unsafe partial class Host
     /// <summary>The runtime ignores SIGPIPE. A filter should end quietly when its reader has gone.</summary>
     public static void EndOnClosedPipe() => signal(BrokenPipeSignal, 0);
 
+    /// <summary>A window should outlive a socket or a log that has closed.</summary>
+    public static void IgnoreClosedPipe() => signal(BrokenPipeSignal, 1);
+
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
     /// <returns>The name of the locale in force, or null when the one asked for is not installed.</returns>
     public static string? AdoptLocale(string name = "") => Text(setlocale(IPlatform.Current.LocaleCharacterType, name));

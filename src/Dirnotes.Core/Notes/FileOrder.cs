@@ -10,6 +10,8 @@ internal enum SortKey
 
 internal static class FileOrder
 {
+    public static SortKey Named(string? name) => name switch { "size" => SortKey.Size, "date" => SortKey.Date, "note" => SortKey.Note, _ => SortKey.Name };
+
     /// <summary>As ls does it: the largest and the newest first. Files without a note come last, and names settle ties.</summary>
     public static Comparison<ListedFile> By(SortKey key, Home preferred) => (left, right) => key switch
     {

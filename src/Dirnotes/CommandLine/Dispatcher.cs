@@ -1,5 +1,7 @@
+using Dirnotes.Commands;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 
 namespace Dirnotes.CommandLine;
 
@@ -37,13 +39,11 @@ internal static class Dispatcher
         }
         else
         {
-            _ = arguments switch
-            {
-                ["--version" or "-V"] => run.Out.Line($"dirnotes {Product.Version}"),
-                ["--help" or "-h" or "help"] => HelpText.WriteOverview(run.Out),
-                _ => throw (arguments.IsEmpty ? new Failure("name a command", ExitStatus.Usage) : Unknown(arguments[0])),
-            };
-            return;
+            // A first word that is neither an option nor a file was meant as a command.
+            syntax = arguments is [[not '-', ..] first, ..] && !first.Contains('/') && FileSystem.IsMissing(new BytePath(first)) && first != "help"
+                ? throw Unknown(first)
+                : BrowseCommands.DefaultSyntax;
+            arguments = arguments is ["help"] ? new[] { "--help" } : arguments;
         }
 
         run.UsageStatus = syntax.UsageStatus;
@@ -52,6 +52,9 @@ internal static class Dispatcher
         run.Operands = normalizer.Operands;
         switch (normalizer.Request)
         {
+            case "help" when run.Name == "dirnotes":
+                HelpText.WriteOverview(run.Out);
+                break;
             case "help":
                 HelpText.Write(run.Out, syntax, run.Name);
                 break;

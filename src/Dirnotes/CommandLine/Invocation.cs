@@ -113,7 +113,8 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
     object? IServiceProvider.GetService(Type serviceType) => this;
 
-    private void Tell(string text)
+    /// <summary>Writes our own text to stderr as it is.</summary>
+    public void Tell(string text)
     {
         // Results first, so that both streams read in order when they go to one place.
         Out.Flush();

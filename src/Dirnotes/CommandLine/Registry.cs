@@ -33,6 +33,7 @@ internal static class Registry
         yield return PruneCommand.Syntax;
         yield return DoctorCommand.Syntax;
         yield return BrowseCommands.TerminalSyntax;
+        yield return BrowseCommands.DesktopSyntax;
     }
 
     /// <summary>The command that a symlink of this name runs.</summary>

@@ -1,10 +1,13 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
+using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
+using Dirnotes.Gui;
 using Dirnotes.Tui;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands;
 
@@ -19,6 +22,26 @@ internal sealed class BrowseCommands(Invocation run)
         Options = [.. Shared, Syntax.Version with { Letters = "vV" }, Syntax.Help],
         Examples = [new("dirnotes-tui ~/papers", "browse a directory")],
     };
+
+    public static Syntax DesktopSyntax => new("gui", "browse files and notes in a window")
+    {
+        Aliases = ["dirnotes-gui"],
+        Usage = ["[-d|-x] [-s|-m] [PATH]"],
+        Description = "Starts in a directory, or on a file. F1 shows the keys. It needs GTK 4.8 or later.",
+        Options =
+        [
+            .. Shared,
+            new("s", "sort-by-size", "start with the largest files first") { Means = ("sort", "size") },
+            new("m", "sort-by-date", "start with the newest files first") { Means = ("sort", "date") },
+            new("v", "verbose", "say on stderr which config and database are in use"),
+            Syntax.Version,
+            Syntax.Help,
+        ],
+        Examples = [new("dirnotes-gui -m ~/Downloads", "see what came in last")],
+    };
+
+    /// <summary>What <c>dirnotes</c> does without a command.</summary>
+    public static Syntax DefaultSyntax => DesktopSyntax with { Name = "browse", Aliases = [] };
 
     private static Option[] Shared =>
     [
@@ -39,11 +62,37 @@ internal sealed class BrowseCommands(Invocation run)
         run.Status = TerminalBrowser.Run(settings, run.Variables, view, focus);
     });
 
-    private (Settings, View, BytePath? Focus) Start(string? config, string? mode)
+    [Command("gui")]
+    public void Desktop([Value] string? config = null, [Value] string? mode = null, [Value] string? sort = null, bool verbose = false) => run.Do(() =>
+    {
+        (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
+        if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is { } obstacle)
+        {
+            throw new Failure(obstacle);
+        }
+    });
+
+    [Command("browse")]
+    public void Either([Value] string? config = null, [Value] string? mode = null, [Value] string? sort = null, bool verbose = false) => run.Do(() =>
+    {
+        (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
+        if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is not null)
+        {
+            run.Status = TerminalBrowser.HasTerminal ? TerminalBrowser.Run(settings, run.Variables, view, focus) : ExitStatus.Usage;
+            run.Tell(TerminalBrowser.HasTerminal ? "" : LosslessUtf8.Decode(HelpText.WriteOverview(new Output()).Collected));
+        }
+    });
+
+    private (Settings, View, BytePath? Focus) Start(string? config, string? mode, string? sort = null, bool verbose = false)
     {
         BytePath path = run.Directory();
         Settings settings = run.LoadSettings(config);
+        if (verbose)
+        {
+            run.Warn(settings.Summary);
+        }
+
         (View view, BytePath? focus) = View.StartingAt(path, mode is null ? settings.Preferred : mode == "db" ? Home.Database : Home.Attributes);
-        return (settings, view, focus);
+        return (settings, view with { Sort = FileOrder.Named(sort) }, focus);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class LsCommand(Invocation run)
     {
         using Notebook notebook = run.OpenNotebook(config);
         Home preferred = notebook.Settings.Preferred;
-        SortKey key = sort switch { "size" => SortKey.Size, "date" => SortKey.Date, "note" => SortKey.Note, _ => SortKey.Name };
+        SortKey key = FileOrder.Named(sort);
         ListingTable table = new(run, new Palette(run, color), preferred, detailed);
         Details details = (detailed || json ? Details.Signature | Details.Status : 0) | (key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status : 0);
 

@@ -46,5 +46,20 @@ public abstract class EndToEnd : Scratch
         ORDER BY comment_date, rowid
         """).Split('\n')[..^1].Select(hex => Xattr.LosslessUtf8.Decode(Convert.FromHexString(hex)))];
 
+    /// <summary>Waits for another process to bring something about.</summary>
+    protected static void Eventually(Func<bool> condition, Func<string> otherwise)
+    {
+        for (long end = Environment.TickCount64 + 30_000; !condition(); Thread.Sleep(30))
+        {
+            Assert.True(Environment.TickCount64 < end, Environment.TickCount64 < end ? "" : otherwise());
+        }
+    }
+
+    /// <summary>Has the sqlite3 shell lock the database, until a file named "unlock" appears in the home.</summary>
+    protected void LockDatabase() => Ok($"""
+        (echo 'BEGIN EXCLUSIVE;'; echo '.shell touch {Home}/locked'; while [ -d {Home} -a ! -e {Home}/unlock ]; do sleep 0.1; done) 2>/dev/null | sqlite3 {DatabaseFile} >/dev/null 2>&1 &
+        until [ -e {Home}/locked ]; do sleep 0.02; done
+        """);
+
     protected void AssertInBothHomes(string file, string text) => Assert.Equal((text, text), (Attribute(file), History(file).LastOrDefault()));
 }

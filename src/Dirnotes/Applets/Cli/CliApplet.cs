@@ -2,7 +2,6 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands;
 using Dirnotes.Core;
-using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
@@ -62,8 +61,7 @@ internal sealed class CliApplet(Invocation run)
         Home? only = db ? Home.Database : xattr ? Home.Attributes : null;
         if (debug)
         {
-            Settings settings = notebook.Settings;
-            run.Warn($"config {settings.Source?.ToString() ?? "(none)"}, database {settings.Database?.ToString() ?? "(none)"}, attribute {settings.Attribute}");
+            run.Warn(notebook.Settings.Summary);
         }
 
         switch (mode)

@@ -1,0 +1,31 @@
+namespace Dirnotes.Gui.Interop;
+
+/// <summary>A window's actions, which buttons and menus name as <c>win.NAME</c>, and their keys.</summary>
+internal sealed class Actions
+{
+    private readonly Widget window;
+    private readonly nint group;
+    private readonly nint shortcuts = Gtk.gtk_shortcut_controller_new();
+
+    public Actions(Widget window)
+    {
+        using Owned created = new(GLib.g_simple_action_group_new());
+        (this.window, group) = (window, created.Handle);
+        Gtk.gtk_widget_insert_action_group(window.Handle, "win", group);
+        Gtk.gtk_widget_add_controller(window.Handle, shortcuts);
+    }
+
+    /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>
+    public void Add(string name, IEnumerable<string> keys, Action run)
+    {
+        using Owned action = new(GLib.g_simple_action_new(name, 0));
+        (window with { Handle = action.Handle }).On("activate", run);
+        GLib.g_action_map_add_action(group, action.Handle);
+        foreach (string[] parts in keys.Select(key => key.Split('+')))
+        {
+            string key = parts[^1] switch { "Enter" => "Return", "Esc" => "Escape", "Backspace" => "BackSpace", [char letter] => $"{char.ToLowerInvariant(letter)}", var other => other };
+            nint trigger = Gtk.gtk_shortcut_trigger_parse_string(string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key);
+            Gtk.gtk_shortcut_controller_add_shortcut(shortcuts, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
+        }
+    }
+}

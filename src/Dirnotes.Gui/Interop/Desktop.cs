@@ -1,0 +1,104 @@
+using System.Runtime.InteropServices;
+using Dirnotes.Core;
+using Dirnotes.Core.Files;
+
+namespace Dirnotes.Gui.Interop;
+
+/// <summary>What the desktop provides: icons, applications, a folder chooser and its choice of light or dark.</summary>
+internal static unsafe class Desktop
+{
+    /// <summary>Sets an image to the icon for a file's name. The file is not opened.</summary>
+    public static void ShowIcon(Widget image, BytePath path)
+    {
+        nint type = GLib.g_content_type_guess(path.Terminated, 0, 0, 0);
+        using Owned icon = new(GLib.g_content_type_get_symbolic_icon(type));
+        GLib.g_free(type);
+        image.Set("gicon", image with { Handle = icon.Handle });
+    }
+
+    public static void Launch(BytePath path)
+    {
+        using Owned file = FileAt(path);
+        nint uri = GLib.g_file_get_uri(file.Handle);
+        bool launched = GLib.g_app_info_launch_default_for_uri(uri, 0, out nint error) != 0;
+        GLib.g_free(uri);
+        if (!launched)
+        {
+            // A GError is a domain, a code and then the message.
+            string? cause = Marshal.PtrToStringUTF8(Marshal.ReadIntPtr(error, 8));
+            GLib.g_error_free(error);
+            throw new Failure(path, cause ?? "cannot be opened");
+        }
+    }
+
+    public static void ChooseFolder(Widget window, string title, string accept, BytePath start, Action<BytePath> chosen)
+    {
+        const int SelectFolder = 2;
+        const int Accepted = -3;
+        Owned chooser = new(Gtk.gtk_file_chooser_native_new(title, window.Handle, SelectFolder, accept, "_Cancel"));
+        Widget dialog = (window with { Handle = chooser.Handle }).Set("modal", true);
+        using Owned folder = FileAt(start);
+        _ = Gtk.gtk_file_chooser_set_current_folder(dialog.Handle, folder.Handle, 0);
+        dialog.On("response", response =>
+        {
+            using Owned file = new((int)response.First == Accepted ? Gtk.gtk_file_chooser_get_file(dialog.Handle) : 0);
+            window.Loop.Post(chooser.Dispose);
+            if (file.Handle != 0)
+            {
+                byte* path = GLib.g_file_peek_path(file.Handle);
+                chosen(path is null ? throw new Failure("that folder has no local path") : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path)));
+            }
+        });
+        Gtk.gtk_native_dialog_show(dialog.Handle);
+    }
+
+    /// <summary>GTK before 4.20 follows its own settings, but not the switch that GNOME and others offer.</summary>
+    public static void FollowColourScheme(MainLoop loop)
+    {
+        const string Schema = "org.gnome.desktop.interface";
+        const string Key = "color-scheme";
+        const string Dark = "gtk-application-prefer-dark-theme";
+        if (GLib.g_settings_schema_source_get_default() is not (nint source and not 0)
+            || GLib.g_settings_schema_source_lookup(source, Schema, 1) is not (nint schema and not 0) || GLib.g_settings_schema_has_key(schema, Key) == 0)
+        {
+            return;
+        }
+
+        // Both live as long as the process.
+        (Widget desktop, Widget gtk) = (new(loop, GLib.g_settings_new(Schema)), new(loop, Gtk.gtk_settings_get_default()));
+        bool darkAnyway = gtk.Flag(Dark);
+        void Apply()
+        {
+            nint scheme = GLib.g_settings_get_string(desktop.Handle, Key);
+            gtk.Set(Dark, darkAnyway || Marshal.PtrToStringUTF8(scheme) == "prefer-dark");
+            GLib.g_free(scheme);
+        }
+
+        desktop.On($"changed::{Key}", Apply);
+        Apply();
+    }
+
+    internal static Owned FileAt(BytePath path) => new(GLib.g_file_new_for_path(path.Terminated));
+}
+
+/// <summary>Tells of changes in a directory, attributes included, where its filesystem can.</summary>
+internal sealed class DirectoryWatch : IDisposable
+{
+    private readonly Owned monitor;
+
+    public DirectoryWatch(MainLoop loop, BytePath directory, Action changed)
+    {
+        using Owned file = Desktop.FileAt(directory);
+        monitor = new Owned(GLib.g_file_monitor_directory(file.Handle, 0, 0, 0));
+        if (monitor.Handle != 0)
+        {
+            new Widget(loop, monitor.Handle).On("changed", changed);
+        }
+    }
+
+    public void Dispose()
+    {
+        _ = monitor.Handle != 0 ? GLib.g_file_monitor_cancel(monitor.Handle) : 0;
+        monitor.Dispose();
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.InteropServices;
+
+namespace Dirnotes.Gui.Interop;
+
+/// <summary>A widget or other GObject that something else keeps alive. Text goes in as a property, so it is never markup.</summary>
+internal readonly record struct Widget(MainLoop Loop, nint Handle)
+{
+    private const int Swapped = 2;
+
+    public Widget Parent => this with { Handle = Gtk.gtk_widget_get_parent(Handle) };
+
+    public Widget LastChild => this with { Handle = Gtk.gtk_widget_get_last_child(Handle) };
+
+    public bool Exists => Handle != 0;
+
+    /// <summary>These three must be given to a parent, which then owns them.</summary>
+    public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
+
+    public static Widget NewLabel(MainLoop loop) => new(loop, Gtk.gtk_label_new(0));
+
+    public static Widget NewImage(MainLoop loop) => new(loop, Gtk.gtk_image_new());
+
+    public Widget Set(string property, bool flag) => Set(property, new GLib.Value(GLib.Value.Boolean, flag ? 1 : 0));
+
+    public Widget Set(string property, int number) => Set(property, new GLib.Value(GLib.Value.Integer, number));
+
+    public Widget Set(string property, double number) => Set(property, new GLib.Value(GLib.Value.Double, (nint)BitConverter.DoubleToInt64Bits(number)));
+
+    public Widget Set(string property, Widget other) => Set(property, new GLib.Value(GLib.Value.Object, other.Handle));
+
+    public Widget Set(string property, string? text)
+    {
+        nint utf8 = Marshal.StringToCoTaskMemUTF8(text);
+        Set(property, new GLib.Value(GLib.Value.String, utf8));
+        Marshal.FreeCoTaskMem(utf8);
+        return this;
+    }
+
+    public bool Flag(string property) => Get(property, GLib.Value.Boolean, data => (int)data != 0);
+
+    public string Text(string property = "text") => Get(property, GLib.Value.String, data => Marshal.PtrToStringUTF8(data) ?? "");
+
+    /// <summary>Shows a label with a text, or hides it when there is none.</summary>
+    public void Say(string? text) => Set("label", text ?? "").Set("visible", !string.IsNullOrEmpty(text));
+
+    public Widget Class(string name, bool on = true)
+    {
+        (on ? (Action<nint, string>)Gtk.gtk_widget_add_css_class : Gtk.gtk_widget_remove_css_class)(Handle, name);
+        return this;
+    }
+
+    public Widget Append(Widget child)
+    {
+        Gtk.gtk_box_append(Handle, child.Handle);
+        return this;
+    }
+
+    public void Remove(Widget child) => Gtk.gtk_box_remove(Handle, child.Handle);
+
+    public void Focus() => _ = Gtk.gtk_widget_grab_focus(Handle);
+
+    /// <summary>For an entry: takes the focus with the caret at the end, and nothing selected for a key to wipe out.</summary>
+    public void FocusAtEnd()
+    {
+        Focus();
+        Gtk.gtk_editable_set_position(Handle, -1);
+    }
+
+    /// <summary>For a popover: shows it at a point of some widget.</summary>
+    public void PopUp(Widget over, double x, double y)
+    {
+        _ = Gtk.gtk_widget_translate_coordinates(over.Handle, Parent.Handle, x, y, out x, out y);
+        Gtk.gtk_popover_set_pointing_to(Handle, [(int)x, (int)y, 1, 1]);
+        Gtk.gtk_popover_popup(Handle);
+    }
+
+    public void Present() => Gtk.gtk_window_present(Handle);
+
+    public void Destroy() => Gtk.gtk_window_destroy(Handle);
+
+    /// <summary>The handler lives as long as the object. For signals that ask, it says that the event is handled.</summary>
+    public void On(string signal, Action<Arguments> handler) => GLib.g_signal_connect_data(Handle, signal, Callback.DataFirst, new Callback(Loop, arguments =>
+    {
+        handler(arguments);
+        return 1;
+    }).Pin(), Callback.Release, Swapped);
+
+    public void On(string signal, Action handler) => On(signal, _ => handler());
+
+    public void OnRightClick(Action<Arguments> handler)
+    {
+        Widget gesture = (this with { Handle = Gtk.gtk_gesture_click_new() }).Set("button", 3);
+        gesture.On("pressed", handler);
+        Gtk.gtk_widget_add_controller(Handle, gesture.Handle);
+    }
+
+    private Widget Set(string property, GLib.Value value)
+    {
+        GLib.g_object_set_property(Handle, property, in value);
+        return this;
+    }
+
+    private T Get<T>(string property, nuint type, Func<nint, T> read)
+    {
+        GLib.Value value = new(type);
+        GLib.g_object_get_property(Handle, property, ref value);
+        T result = read(value.Data);
+        GLib.g_value_unset(ref value);
+        return result;
+    }
+}
+
+/// <summary>One reference to a GObject, given up on disposal.</summary>
+internal sealed class Owned(nint handle) : IDisposable
+{
+    public nint Handle { get; private set; } = handle;
+
+    public void Dispose()
+    {
+        if (Handle != 0)
+        {
+            GLib.g_object_unref(Handle);
+            Handle = 0;
+        }
+    }
+}

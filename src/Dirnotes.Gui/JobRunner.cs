@@ -1,0 +1,62 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>Runs the model's jobs off the window's thread: those that write one after another, the others at once.</summary>
+internal sealed class JobRunner(MainLoop loop)
+{
+    private readonly Queue<Job> writes = [];
+
+    /// <summary>Told of a long job's progress, and with null of its end.</summary>
+    public Action<Job, JobProgress?>? Progressed { get; set; }
+
+    public Action? WritesDone { get; set; }
+
+    public bool IsWriting => writes.Count > 0;
+
+    public void Start(Job job)
+    {
+        if (job.Writes)
+        {
+            writes.Enqueue(job);
+        }
+
+        if (!job.Writes || writes.Count == 1)
+        {
+            Launch(job);
+        }
+    }
+
+    private void Launch(Job job)
+    {
+        long due = Environment.TickCount64 + 300;
+        job.Progress = progress =>
+        {
+            if (Environment.TickCount64 >= due)
+            {
+                due = Environment.TickCount64 + 100;
+                loop.Post(() => Progressed?.Invoke(job, progress));
+            }
+        };
+        new Thread(() =>
+        {
+            job.Work();
+            loop.Post(() => Finish(job));
+        })
+        { IsBackground = true }.Start();
+    }
+
+    private void Finish(Job job)
+    {
+        if (job.Writes && writes.Dequeue() == job && writes.TryPeek(out Job? next))
+        {
+            Launch(next);
+        }
+
+        Progressed?.Invoke(job, null);
+        job.Finish();
+        (job.Writes && !IsWriting ? WritesDone : null)?.Invoke();
+    }
+}

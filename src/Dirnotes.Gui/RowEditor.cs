@@ -1,0 +1,86 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>Edits a one-line note in its row. Whatever ends the edit saves it, except Esc.</summary>
+internal sealed class RowEditor
+{
+    private readonly Browser browser;
+    private readonly FileTable table;
+    private readonly Widget entry;
+    private readonly Action<List<Row>, string> save;
+    private Session? session;
+
+    public RowEditor(Layout layout, Browser browser, FileTable table, Action<List<Row>, string> save)
+    {
+        (this.browser, this.table, this.save, entry) = (browser, table, save, layout["row-editor"]);
+        entry.On("activate", () => End(keep: true, refocus: true));
+
+        // Later, because GTK is still in the middle of moving the focus.
+        layout["row-editor-focus"].On("leave", () =>
+        {
+            Session? left = session;
+            entry.Loop.Post(() => _ = left == session && End(keep: true));
+        });
+        table.View.Unbound = cell => _ = cell == session?.Cell && End(keep: true);
+    }
+
+    public bool IsActive => session is not null;
+
+    /// <summary>False when the note cannot be edited here: it has several lines, or its row is not on screen.</summary>
+    public bool Begin(Row row)
+    {
+        End(keep: true);
+        string text = browser.NoteOf(row)?.Text ?? "";
+        if (text.Length > 1000 || text.Contains('\n') || table.View.CellAt(browser.Cursor, (int)SortKey.Note) is not { } cell)
+        {
+            return false;
+        }
+
+        table.View.ScrollTo(browser.Cursor);
+        cell.Label.Set("visible", false);
+        cell.Box.Append(entry.Set("text", text));
+        session = new Session(row, cell, entry.Text());
+        entry.FocusAtEnd();
+        return true;
+    }
+
+    /// <summary>After a refresh, the edit goes on only if its file is still in that row.</summary>
+    public void RowsReplaced() => _ = session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path && End(keep: true, refocus: true);
+
+    /// <summary>Returns whether an edit was going on.</summary>
+    public bool End(bool keep, bool refocus = false)
+    {
+        if (session is not { } ended)
+        {
+            return false;
+        }
+
+        session = null;
+        string text = entry.Text();
+        if (refocus)
+        {
+            table.Focus();
+        }
+
+        ended.Cell.Box.Remove(entry);
+        ended.Cell.Label.Set("visible", true);
+        if (keep && text != ended.Before)
+        {
+            save([ended.Row], text);
+        }
+
+        return true;
+    }
+
+    private sealed class Session(Row row, Cell cell, string before)
+    {
+        public Row Row => row;
+
+        public Cell Cell => cell;
+
+        public string Before => before;
+    }
+}

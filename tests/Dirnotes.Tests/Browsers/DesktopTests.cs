@@ -1,0 +1,217 @@
+namespace Dirnotes.Tests.Browsers;
+
+/// <summary>Drives the desktop browser by keyboard and mouse, on an X server of its own. Any GTK critical kills it.</summary>
+public sealed class DesktopTests : EndToEnd
+{
+    public DesktopTests()
+    {
+        Ok("""
+            mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a; dirnotes set deep sub/inner
+            printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
+            """);
+        (Variables["G_DEBUG"], Variables["GTK_A11Y"], Variables["GSETTINGS_BACKEND"], Variables["DBUS_SESSION_BUS_ADDRESS"]) = ("fatal-criticals", "none", "keyfile", "disabled:");
+    }
+
+    private string Process => File.ReadAllText($"{Root}/pid").Trim();
+
+    [Fact]
+    public void A_note_is_edited_in_its_row_then_undone_and_cleared()
+    {
+        Start("dirnotes-gui");
+        Keys("Down Return");
+        Titled("sub - dirnotes");
+        Keys("Down Return");
+        Type(" <b>x</b> &");
+        Keys("Return");
+        Holds("sub/inner", "deep <b>x</b> &");
+        Keys("F2 z Escape ctrl+z");
+        Holds("sub/inner", "deep");
+        Keys("alt+Up Down Delete");
+        Eventually(() => Attribute("a") is null, () => "not cleared");
+        Quit();
+    }
+
+    [Fact]
+    public void Sorting_by_key_and_by_heading_changes_the_rows()
+    {
+        Start("dirnotes gui");
+        Keys("ctrl+s End F2 1 Return");
+        Holds("a", "first1");
+        Click(290, 122, 1);
+        Keys("End F2 2 Return");
+        Holds("b", "2");
+        Quit();
+    }
+
+    [Fact]
+    public void The_search_field_filters_or_searches_everywhere()
+    {
+        Start("dirnotes");
+        Keys("ctrl+f");
+        Type("firs");
+        Keys("Return F2 1 Return");
+        Holds("a", "first1");
+        Keys("Escape ctrl+shift+f");
+        Type("deep");
+        Keys("Return Return");
+        Titled("sub - dirnotes");
+        Keys("F2 2 Return");
+        Holds("sub/inner", "deep2");
+        Quit();
+    }
+
+    [Fact]
+    public void The_mode_decides_which_note_an_edit_starts_from()
+    {
+        Ok($"xattr -w {Comment} theirs a");
+        Start("dirnotes-gui a");
+        Keys("ctrl+m F2 1 Return");
+        Holds("a", "first1");
+        Quit();
+    }
+
+    [Fact]
+    public void A_selection_is_copied_through_the_folder_chooser()
+    {
+        Start("dirnotes-gui a");
+        Keys("shift+Down alt+c");
+        Titled("Copy To");
+        Type($"{Work}/sub/");
+        Keys("Return");
+        Holds("sub/a", "first");
+        Assert.Equal("123456\n", Ok("cat sub/b"));
+        Quit();
+    }
+
+    [Fact]
+    public void Typed_text_survives_a_refresh_a_change_of_row_and_the_end()
+    {
+        Start("dirnotes-gui a");
+        Keys("ctrl+e Return");
+        Type("second");
+        Ok("touch 0-new; sleep 0.8");
+        Type(" line");
+        Click(100, 150, 1);
+        Holds("a", "first\nsecond line");
+        Keys("Down Down F2");
+        Type("the refresh showed it");
+        Quit();
+        AssertInBothHomes("0-new", "the refresh showed it");
+    }
+
+    [Fact]
+    public void A_failed_save_holds_the_window_open_with_the_text()
+    {
+        Start("dirnotes-gui b");
+        Keys("F2 x");
+        Ok("mv b ~/b");
+        Keys("ctrl+q");
+        Titled("Note not saved");
+        Ok("mv ~/b b");
+        Keys("Return");
+        Holds("b", "x");
+        Quit();
+    }
+
+    [Fact]
+    public void A_name_that_is_not_UTF8_is_edited_from_the_context_menu()
+    {
+        Ok(@"touch $'z\xe9'");
+        Start("dirnotes-gui");
+        Click(100, 280, 3);
+        Keys("e x Return");
+        Holds("z\udce9", "x");
+        Quit();
+    }
+
+    [Fact]
+    public void A_repair_and_the_help_open_dialogs()
+    {
+        Ok("mv a c");
+        Start("dirnotes-gui");
+        Keys("F1");
+        Titled("Keyboard Shortcuts");
+        Keys("Escape ctrl+shift+r");
+        Titled("Repair");
+        Keys("alt+r");
+        Holds("c", "first");
+        Quit();
+    }
+
+    [Theory]
+    [InlineData("default", true)]
+    [InlineData("prefer-dark", false)]
+    public void It_follows_the_desktops_colour_scheme(string scheme, bool light)
+    {
+        Ok($"mkdir -p ~/.config/glib-2.0/settings; printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > ~/.config/glib-2.0/settings/keyfile");
+        Start("dirnotes-gui");
+        Assert.Equal(light, double.Parse(Ok("import -window $(xdotool getactivewindow) -format '%[fx:mean]' info:")) > 0.5);
+    }
+
+    [Fact]
+    public void Without_a_display_or_GTK_it_says_what_is_missing()
+    {
+        Sh("dirnotes-gui").Failed(1, "needs a display");
+        Sh("mkdir lib; echo broken > lib/libgtk-4.so.1; DISPLAY=:0 LD_LIBRARY_PATH=lib dirnotes-gui").Failed(1, "libgtk-4-1");
+    }
+
+    [Fact]
+    public void The_desktop_file_is_valid() => Assert.Equal("", Ok($"desktop-file-validate {Shell.Checkout}/packaging/dirnotes.desktop"));
+
+    protected override void Dispose(bool disposing)
+    {
+        Sh($"kill $(cat {Root}/server)");
+        base.Dispose(disposing);
+    }
+
+    private void Start(string command)
+    {
+        Variables["DISPLAY"] = ":" + Ok($"""
+            cd {Root}; Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 & echo $! > server
+            until [ -s display ]; do sleep 0.05; done
+            DISPLAY=:$(cat display) openbox --startup 'touch {Root}/managed' >/dev/null 2>&1 &
+            until [ -e managed ]; do sleep 0.05; done; cat display
+            """).Trim();
+        Ok($"(set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &");
+        Titled("work - dirnotes");
+    }
+
+    /// <summary>The window works on other threads and by timers, so input waits until it has been asleep for a while.</summary>
+    private void Settle()
+    {
+        string Activity() => Sh($"cat /proc/{Process}/task/*/schedstat; grep -h ^State /proc/{Process}/task/*/status").Out;
+        Eventually(() => Activity() is string before && Sh("sleep 0.2") is not null && Activity() == before && !before.Contains("R (") && !before.Contains("D ("), () => "never idle");
+    }
+
+    private void Act(string xdotool)
+    {
+        Ok($"xdotool {xdotool}");
+        Settle();
+    }
+
+    private void Keys(string keys) => Array.ForEach(keys.Split(' '), key => Act($"key {key}"));
+
+    private void Type(string text) => Act($"type {Q(text)}");
+
+    private void Click(int x, int y, int button) => Act($"mousemove --window $(xdotool getactivewindow) {x} {y} sleep 0.1 click {button} sleep 0.1");
+
+    private void Titled(string title)
+    {
+        Eventually(() => Sh("xdotool getactivewindow getwindowname").Out == $"{title}\n", () => $"no window '{title}': {File.ReadAllText($"{Root}/log")}");
+        Settle();
+    }
+
+    private void Holds(string file, string text)
+    {
+        Eventually(() => Attribute(file) == text, () => $"{file} has '{Attribute(file)}': {File.ReadAllText($"{Root}/log")}");
+        Settle();
+        AssertInBothHomes(file, text);
+    }
+
+    private void Quit()
+    {
+        Ok("xdotool key ctrl+q");
+        Eventually(() => Sh($"[ -s {Root}/status ]").Status == 0, () => "it did not quit");
+        Assert.Equal(("0\n", ""), (File.ReadAllText($"{Root}/status"), File.ReadAllText($"{Root}/log")));
+    }
+}

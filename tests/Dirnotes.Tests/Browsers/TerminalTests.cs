@@ -1,0 +1,222 @@
+using System.Text.RegularExpressions;
+
+namespace Dirnotes.Tests.Browsers;
+
+/// <summary>Drives the terminal browser from a shell in tmux.</summary>
+public sealed class TerminalTests : EndToEnd
+{
+    public TerminalTests() => Ok("mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; dirnotes set 'about here' .; dirnotes set deep sub/inner");
+
+    private string Tmux => $"tmux -u -S {Root}/tmux -f /dev/null";
+
+    [Fact]
+    public void It_shows_the_directory_and_edits_a_note_of_two_lines()
+    {
+        Start("dirnotes-tui a");
+        Shows(@"(?s)work +mode: xattr.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help");
+        Keys("e M-Enter 語 Enter");
+        Shows("Saved 1 note");
+        AssertInBothHomes("a", "first\n語");
+        Keys("e x Escape");
+        Shows("q quit");
+        Keys("u");
+        Shows("Restored");
+        Assert.Equal(["first", "first\n語", "first"], History("a"));
+    }
+
+    [Fact]
+    public void Keys_typed_ahead_move_open_and_come_back()
+    {
+        Start("dirnotes tui");
+        Keys("G k k Right j");
+        Shows("─ inner");
+        Keys("Left");
+        Shows("─ sub");
+        Keys(". s s");
+        Shows(@"(?s)Sizev.* b .* a .* \.dot");
+    }
+
+    [Fact]
+    public void It_filters_while_typing_and_jumps_to_a_search_hit()
+    {
+        Start("dirnotes-tui");
+        Keys("/ fir");
+        Shows(@"filter: fir +\(1 found\)");
+        Keys("Escape");
+        Shows("sub/");
+        Keys("f deep Enter Enter");
+        Shows("(?s)work/sub +mode.*─ inner");
+    }
+
+    [Fact]
+    public void A_selection_is_edited_cleared_and_copied()
+    {
+        Start("dirnotes-tui a");
+        Keys("Space Space e C-u both Enter");
+        Shows(@"(?s)2 selected.*\+a .*both.*\+b .*both");
+        Keys("c j j Enter Enter");
+        Shows("Copied 2 files");
+        AssertInBothHomes("sub/b", "both");
+        Keys("x m j j Enter Enter");
+        Shows(@"Overwrite a\? \[y/N\]");
+        Keys("y n");
+        Shows("Moved 1 file");
+        Assert.Equal((false, null, "both"), (File.Exists($"{Work}/a"), Attribute("sub/a"), Attribute("sub/b")));
+    }
+
+    [Fact]
+    public void A_difference_is_marked_explained_and_settled()
+    {
+        Start($"xattr -w {Comment} theirs a; dirnotes-tui -d a");
+        Shows(@"(?s)mode: db.*\*first.*db +: first\n xattr: theirs");
+        Keys("M d");
+        Shows("(?s)In the attributes.*theirs.*In the database.*first");
+        Keys("q C 1");
+        Shows("Copied 1 note");
+        AssertInBothHomes("a", "theirs");
+        Keys("H j Enter");
+        Shows("Restored");
+        AssertInBothHomes("a", "first");
+    }
+
+    [Fact]
+    public void A_repair_is_previewed_and_run()
+    {
+        Start("mv a c; dirnotes-tui");
+        Keys("R");
+        Shows("moved: a -> c");
+        Keys("y");
+        Shows("Repaired 1 note");
+        Assert.Equal(["first"], History("c"));
+    }
+
+    [Fact]
+    public void The_mouse_a_paste_an_outside_editor_and_an_opener_work()
+    {
+        Ok("mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; mv b \"it's \\$(b)\"");
+        Start("PATH=~/bin:$PATH EDITOR='sed -i s/one/edited/' dirnotes-tui");
+        Keys(Q("\e[<65;1;1M") + " " + Q("\e[<64;1;1M") + " " + Q("\e[<0;5;7M") + " e");
+        Shows("Note for it's");
+        Ok($"{Tmux} set-buffer $'one\\ntwo'; {Tmux} paste-buffer -p");
+        Keys("Enter E");
+        Shows("edited two");
+        Keys("o");
+        Eventually(() => Sh("cat ~/opened").Out == $"{Work}/it's $(b)\n", () => "not opened");
+    }
+
+    [Fact]
+    public void A_failed_save_keeps_the_text_on_screen()
+    {
+        Start("dirnotes-tui b");
+        Keys("e precious");
+        Ok("mv b away");
+        Keys("Enter");
+        Shows("(?s)precious.*Error: .*No such file");
+        Ok("mv away b");
+        Keys("Enter");
+        Shows("Saved");
+        AssertInBothHomes("b", "precious");
+    }
+
+    [Fact]
+    public void Trouble_is_a_message_and_the_browser_goes_on()
+    {
+        string drop = Environment.IsPrivilegedProcess ? $"chown -R 65534 {Root}/home .; setpriv --reuid 65534 --clear-groups --regid 65534" : "";
+        Start($"chmod 0 sub; {drop} dirnotes-tui");
+        Keys("j Enter");
+        Shows(@"(?s)Error: .*sub: Permission\s+denied");
+        Keys("j c j j Enter Enter");
+        Shows(@"(?s)Error: .*sub/a: Permission\s+denied");
+        LockDatabase();
+        Keys("e 2 Enter");
+        Shows(@"(?s)first2.*database\s+is\s+locked");
+    }
+
+    [Fact]
+    public void Escape_sequences_are_drawn_escaped()
+    {
+        Start(@"touch $'\e[2J\xff'; dirnotes set $'\e]0;x\a' *J*; dirnotes-tui");
+        Shows(@"\\x1b\[2J\\xff .*\\x1b\]0;x\\x07");
+    }
+
+    [Theory]
+    [InlineData("LC_ALL=C", @"caf\?")]
+    [InlineData("LANG=", "café")]
+    [InlineData("TERM=no-such-terminal", "café")]
+    [InlineData("TERM=vt100", "café")]
+    public void It_works_in_poor_surroundings_and_follows_a_resize(string surroundings, string note)
+    {
+        Start($"dirnotes set café b; {surroundings} dirnotes-tui");
+        Ok($"{Tmux} resize-window -x 40 -y 10");
+        Keys("End");
+        Shows($@"(?s)^[^\n]*work +mode: xattr\n.* b +7  {note}\n.*\n[^\n]*h help  q quit\n$");
+    }
+
+    [Theory]
+    [InlineData("", "terminal", true, false)]
+    [InlineData("", "Blue", true, true)]
+    [InlineData("", "mono", false, false)]
+    [InlineData("NO_COLOR=1", "blue", false, false)]
+    public void The_theme_comes_from_the_config(string variable, string theme, bool colour, bool blue)
+    {
+        Configure($$"""{"theme": "{{theme}}"}""");
+        Start($"{variable} dirnotes-tui");
+        string screen = Ok($"{Tmux} capture-pane -pe");
+        Assert.Equal((colour, blue), (Regex.IsMatch(screen, @"\e\[(\d+;)*3[1-7]m"), screen.Contains("44m")));
+    }
+
+    [Theory]
+    [InlineData("q", 0)]
+    [InlineData("Escape", 0)]
+    [InlineData("C-c", 0)]
+    [InlineData("C-z", 148)]
+    [InlineData("TERM", 143)]
+    [InlineData("ABRT", 134)]
+    public void The_terminal_is_restored(string how, int status)
+    {
+        // Unlike bash, dash does not put the terminal's modes back itself.
+        Start("stty -g > ~/before; dirnotes-tui; echo status $?; stty -g | cmp - ~/before && echo same", shell: "dash -i");
+        Assert.Equal("1 1\n", Ok($"{Tmux} display -p '#{{alternate_on}} #{{mouse_any_flag}}'"));
+        Ok(how is "TERM" or "ABRT" ? $"pkill -{how} -P $({Tmux} display -p '#{{pane_pid}}')" : $"{Tmux} send-keys {how}");
+        Shows($"status {status}\nsame");
+        Assert.Equal("0 0 1\n", Ok($"{Tmux} display -p '#{{alternate_on}} #{{mouse_any_flag}} #{{cursor_flag}}'"));
+        if (how == "C-z")
+        {
+            Keys("fg Enter");
+            Shows("q quit");
+            Keys("h");
+            Shows("previous row");
+        }
+    }
+
+    [Fact]
+    public void Without_a_command_or_a_display_it_is_the_terminal_browser() => Start("dirnotes -x sub");
+
+    [Fact]
+    public void Without_a_terminal_it_says_so()
+    {
+        Sh("dirnotes-tui").Failed(2, "needs a terminal");
+        Assert.Equal("", Sh("dirnotes").Failed(2, "Usage: dirnotes COMMAND"));
+        Assert.StartsWith("dirnotes ", Ok("dirnotes-tui -v"));
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Sh($"{Tmux} kill-server");
+        base.Dispose(disposing);
+    }
+
+    private void Start(string command, string shell = "bash --norc")
+    {
+        Ok($"{Tmux} new-session -d -x 100 -y 24 {shell}; {Tmux} send-keys -l {Q(command)}; {Tmux} send-keys Enter");
+        Shows("q quit");
+    }
+
+    private void Keys(string keys) => Ok($"{Tmux} send-keys {keys}");
+
+    private void Shows(string pattern)
+    {
+        string screen = "";
+        Eventually(() => Regex.IsMatch(screen = Ok($"{Tmux} capture-pane -p"), pattern), () => $"no {pattern} in:\n{screen}");
+    }
+}
