@@ -13,6 +13,7 @@ namespace Dirnotes.Gui;
 internal sealed class DesktopBrowser : IBrowserHost, IDisposable
 {
     private const int RefreshDelayMilliseconds = 400;
+    private const int MenuDelayMilliseconds = 70;
 
     private readonly MainLoop loop;
     private readonly Layout layout;
@@ -117,6 +118,10 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         Add(Command.Help, "Help", ShowHelp);
         Add(Command.Back, "Back", Back);
         Add(Command.Quit, "Quit", Close);
+
+        // GTK moves the focus on in the frame after a menu has closed, which would end an edit begun before then.
+        actions.Add("EditLater", [], () => loop.Post(Edit, 2 * MenuDelayMilliseconds));
+        layout["context"].On("closed", () => loop.Post(table.Focus, MenuDelayMilliseconds));
     }
 
     private void OnLoaded()
