@@ -11,8 +11,8 @@ export DOTNET_NOLOGO := 1
 BUILD_FLAGS := --configuration Release --disable-build-servers
 
 # The names that are ours alone, and those that belong to the tools we stand in for.
-OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui xattr-compat
-DROP_IN_NAMES := xattr getfattr aget setfattr
+OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui dirnotes-list xattr-compat
+DROP_IN_NAMES := xattr getfattr aget setfattr list
 
 SOURCES := VERSION global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native

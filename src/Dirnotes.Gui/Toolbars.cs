@@ -76,7 +76,7 @@ internal sealed class Toolbars
             layout["error-text"].Set("label", TerminalText.Escape(message.Text));
         }
 
-        string count = BrowserActions.Count(browser.Rows.Count - (browser.Rows is [{ IsParent: true }, ..] ? 1 : 0), browser.View.Search is null ? "item" : "hit");
+        string count = Wording.Count(browser.Rows.Count - (browser.Rows is [{ IsParent: true }, ..] ? 1 : 0), browser.View.Search is null ? "item" : "hit");
         layout["status"].Set("label", message is { IsError: false } ? TerminalText.Escape(message.Text) : browser.Selection.Count > 0 ? $"{browser.Selection.Count} of {count} selected" : count);
     }
 
@@ -85,7 +85,7 @@ internal sealed class Toolbars
         layout["offer"].Set("reveal-child", count > 0);
         if (count > 0)
         {
-            layout["offer-text"].Set("label", $"{BrowserActions.Count(count, "note")} in this folder {(count == 1 ? "is" : "are")} out of step.");
+            layout["offer-text"].Set("label", $"{Wording.Count(count, "note")} in this folder {(count == 1 ? "is" : "are")} out of step.");
         }
     }
 

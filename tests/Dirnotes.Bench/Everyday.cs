@@ -32,6 +32,29 @@ internal static class Everyday
         Report.Ratio("`dirnotes set`, 100,000 files", Setting(100_000, ours: true), "10,000", Setting(10_000, ours: true), 12, rounds: 3);
     }
 
+    public static void Import(Workshop shop)
+    {
+        Command Importing(int count)
+        {
+            string[] files = [.. Enumerable.Range(0, count).Select(Workshop.FileName)];
+            Site site = shop.Site($"import-{count}", fresh =>
+            {
+                fresh.Create(files);
+                File.WriteAllLines($"{fresh.Directory}/DESCRIPTIONS", files.Select(file => $"{file}~a description of {file}"));
+            });
+            return site.Ours("dirnotes", "import", ".") with
+            {
+                Prepare = _ =>
+                {
+                    site.Ours("xattr", "-rc", ".").Milliseconds();
+                    site.Peer("rm", "-f", site.Database).Milliseconds();
+                },
+            };
+        }
+
+        Report.Ratio("`dirnotes import`, 100,000 notes", Importing(100_000), "10,000", Importing(10_000), 12, rounds: 3);
+    }
+
     public static void Status(Workshop shop)
     {
         Site site = shop.Tree(100_000);

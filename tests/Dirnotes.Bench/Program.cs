@@ -14,6 +14,9 @@ if (args is not [string bin, .. var only])
     ("find", Everyday.Find),
     ("set", Everyday.Set),
     ("status", Everyday.Status),
+    ("import", Everyday.Import),
+    ("terminal", Browsers.Terminal),
+    ("desktop", Browsers.Desktop),
 ];
 
 using Workshop shop = new(Path.GetFullPath(bin));

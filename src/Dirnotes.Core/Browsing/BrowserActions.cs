@@ -2,6 +2,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Text;
+using static Dirnotes.Core.Text.Wording;
 
 namespace Dirnotes.Core.Browsing;
 
@@ -110,8 +111,6 @@ internal static class BrowserActions
             ? new RepairPlan(notebook, root, cancellation: job.Cancellation, depth: 1).Findings.Count(finding => finding.IsCertain)
             : 0, _ => counted(count));
     }
-
-    public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 
     private static void Change(this Browser browser, string title, IReadOnlyList<Row> rows, Func<Notebook, List<LocatedFile>, string> change, Action<bool>? done = null)
     {

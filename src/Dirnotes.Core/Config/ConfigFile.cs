@@ -18,6 +18,18 @@ internal sealed class ConfigKeys
     public string? StartMode { get; set; }
 
     public string? Theme { get; set; }
+
+    public string? ListFile { get; set; }
+
+    public string? ListSeparator { get; set; }
+
+    public int? ListNameWidth { get; set; }
+
+    public string? ListBeginMarker { get; set; }
+
+    public string? ListEndMarker { get; set; }
+
+    public bool? ListAutopurge { get; set; }
 }
 
 [JsonSourceGenerationOptions(

@@ -55,6 +55,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         {
             Source = file.Path,
             Attribute = attribute,
+            List = InterpretList(file),
             Theme = keys.Theme?.Trim().ToLowerInvariant(),
             Database = ChooseDatabase(string.IsNullOrWhiteSpace(keys.Database) ? null : Expand(keys.Database, file)),
             Preferred = keys.StartMode?.Trim().ToLowerInvariant() switch
@@ -64,6 +65,21 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
                 _ => throw file.Invalid("start_mode", "must be \"xattr\" or \"db\""),
             },
         };
+    }
+
+    private static ListSettings InterpretList(ConfigFile file)
+    {
+        (ConfigKeys keys, ListSettings usual) = (file.Keys, new());
+        string Line(string key, string? text, string otherwise) => text is null ? otherwise
+            : text.Length > 0 && text.AsSpan().IndexOfAny('\0', '\r', '\n') < 0 ? text
+            : throw file.Invalid(key, "must be one line, and not empty");
+        return new ListSettings(
+            Line("list_file", keys.ListFile, usual.FileName) is string name && !name.Contains('/') ? name : throw file.Invalid("list_file", "must be a name without a /"),
+            Line("list_separator", keys.ListSeparator, usual.Separator),
+            keys.ListNameWidth is < 1 or > 1000 ? throw file.Invalid("list_name_width", "must be from 1 to 1000") : keys.ListNameWidth ?? usual.NameWidth,
+            Line("list_begin_marker", keys.ListBeginMarker, usual.BeginMarker),
+            Line("list_end_marker", keys.ListEndMarker, usual.EndMarker),
+            keys.ListAutopurge ?? usual.Autopurge);
     }
 
     /// <summary>Never starts an empty database at one default place while another holds the user's notes.</summary>

@@ -21,5 +21,11 @@ internal sealed record Settings
     /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
     public string? Theme { get; init; }
 
+    public ListSettings List { get; init; } = new();
+
     public string Summary => $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";
 }
+
+/// <summary>How DESCRIPTIONS files are named, written and shown.</summary>
+internal sealed record ListSettings(
+    string FileName = "DESCRIPTIONS", string Separator = "~", int NameWidth = 25, string BeginMarker = "::bdes::", string EndMarker = "::edes::", bool Autopurge = false);

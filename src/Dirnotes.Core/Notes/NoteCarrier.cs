@@ -11,13 +11,13 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
 
     public void Carry(List<Placed> placed)
     {
-        if (placed.Count == 0)
+        // Walking may take long, so it is done before the lock is taken.
+        List<Dictionary<BytePath, Note>> inAttributes = placed.ConvertAll(item => NotesInAttributes(item.Copier));
+        if (inAttributes.TrueForAll(notes => notes.Count == 0) && !AnyHistory(placed))
         {
             return;
         }
 
-        // Walking may take long, so it is done before the lock is taken.
-        List<Dictionary<BytePath, Note>> inAttributes = placed.ConvertAll(item => NotesInAttributes(item.Copier));
         using Transaction tables = notebook.Database.BeginWrite();
         foreach ((Placed item, Dictionary<BytePath, Note> notes) in placed.Zip(inAttributes))
         {
@@ -44,6 +44,13 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
     /// <summary>The names that have a history within one root, as they would be under another.</summary>
     private static IEnumerable<BytePath> Names(Transaction tables, BytePath root, BytePath asIf) =>
         tables.History.NewestWithin(root).Select(row => row.Name.Rebase(root, asIf));
+
+    private bool AnyHistory(List<Placed> placed)
+    {
+        using Transaction? tables = placed.Count == 0 ? null : notebook.Database.BeginRead();
+        return tables is not null && placed.Select(item => item.Step)
+            .SelectMany(step => (BytePath?[])[step.Source.Key, step.Source.Alias, step.DestinationKey]).Any(root => root is not null && tables.History.NewestWithin(root).Count > 0);
+    }
 
     private Dictionary<BytePath, Note> NotesInAttributes(TreeCopier? copier)
     {

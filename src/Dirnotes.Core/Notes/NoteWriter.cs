@@ -59,8 +59,8 @@ internal sealed class NoteWriter(Notebook notebook)
         return databaseFailure is null ? SettleAttributes(changes) : SettleWithoutDatabase(changes, databaseFailure);
     }
 
-    /// <summary>Puts into the history any text that only these files' attributes hold, before the files are overwritten.</summary>
-    public void Preserve(IEnumerable<LocatedFile> files) => BeginWithNothingToLose([.. files.Select(file => new Change(file))]).Dispose();
+    /// <summary>Begins a write, once any text that only these files' attributes hold is safe in the history.</summary>
+    public Transaction Begin(IEnumerable<LocatedFile> files) => BeginWithNothingToLose([.. files.Select(file => new Change(file))]);
 
     /// <summary>Adds text that another program put in an attribute to a history that lacks it. True when it did.</summary>
     public static bool Rescue(Transaction tables, BytePath key, FileStatus status, Note found, List<HistoryEntry> history)

@@ -77,6 +77,13 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         return tables?.History.Of(key, alias) ?? [];
     }
 
+    /// <summary>The histories of many files, from one view of the database.</summary>
+    public List<List<HistoryEntry>> Histories(IEnumerable<LocatedFile> files)
+    {
+        using Transaction? tables = Database.BeginRead();
+        return [.. files.Select(file => tables?.History.Of(file.Key, file.Alias) ?? [])];
+    }
+
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
     public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Transaction? tables, FileRecord? record = null)
     {

@@ -109,7 +109,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         {
             try
             {
-                new NoteWriter(notebook).Preserve(noted);
+                new NoteWriter(notebook).Begin(noted).Dispose();
             }
             catch (Failure failure)
             {

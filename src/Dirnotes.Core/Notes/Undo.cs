@@ -8,7 +8,12 @@ internal static class Undo
     /// <param name="number">The entry to bring back, counting from the oldest as 1. By default, the last that differs from the note.</param>
     public static List<LocatedFile> Run(Notebook notebook, IReadOnlyList<LocatedFile> files, int? number = null)
     {
-        Dictionary<LocatedFile, List<HistoryEntry>> histories = files.Distinct().ToDictionary(file => file, notebook.History);
+        Dictionary<LocatedFile, List<HistoryEntry>> histories = [];
+        foreach ((int i, List<HistoryEntry> history) in notebook.Histories(files).Index())
+        {
+            histories[files[i]] = history;
+        }
+
         return new NoteWriter(notebook).Write(files, (file, state) =>
         {
             List<HistoryEntry> history = histories[file];

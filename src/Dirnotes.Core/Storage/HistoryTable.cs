@@ -57,6 +57,14 @@ internal sealed class HistoryTable(Connection connection)
         }
     }
 
+    /// <summary>Makes an entry the newest among those of its date, without writing it twice.</summary>
+    public void Raise(HistoryEntry entry) =>
+        connection.Query("UPDATE dirnotes SET rowid = (SELECT max(rowid) + 1 FROM dirnotes) WHERE rowid = ?").With(entry.Id).Run();
+
+    /// <summary>Every row, each name's oldest first.</summary>
+    public List<NamedEntry> Everything() =>
+        connection.Query($"{Select} WHERE name IS NOT NULL ORDER BY name, comment_date, rowid").All(row => new NamedEntry(row.Path(NameColumn), Read(row)));
+
     public void Rename(BytePath from, BytePath to) => connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
 
     /// <summary>Copies the entries that the other name does not have yet.</summary>

@@ -22,9 +22,9 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
         while (Request is null && arguments is [string word, .. var rest])
         {
             arguments = rest;
-            if (word is ['-', '-', _, ..])
+            if (word is ['-', '-', _, ..] || (syntax.SingleDashLong && word is ['-', _, _, ..]))
             {
-                ReadLong(word[2..], ref arguments);
+                ReadLong(word[(word[1] == '-' ? 2 : 1)..], ref arguments);
             }
             else if (word is ['-', not '-', ..])
             {

@@ -1,6 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.Applets.Attr;
 using Dirnotes.Applets.Cli;
+using Dirnotes.Applets.List;
 using Dirnotes.Applets.Xattr;
 using Dirnotes.Commands;
 using Dirnotes.Core;
@@ -17,6 +18,7 @@ internal static class Registry
         yield return CliApplet.Syntax;
         yield return GetfattrApplet.Syntax;
         yield return SetfattrApplet.Syntax;
+        yield return ListApplet.Syntax;
         yield return LsCommand.Syntax;
         yield return GetCommand.Syntax;
         yield return WriteCommands.SetSyntax;
@@ -31,6 +33,8 @@ internal static class Registry
         yield return RepairCommands.StatusSyntax;
         yield return RepairCommands.RepairSyntax;
         yield return PruneCommand.Syntax;
+        yield return ImportCommand.Syntax;
+        yield return ExportCommand.Syntax;
         yield return DoctorCommand.Syntax;
         yield return BrowseCommands.TerminalSyntax;
         yield return BrowseCommands.DesktopSyntax;
@@ -73,6 +77,9 @@ internal static class Registry
         app.Add<PruneCommand>();
         app.Add<DoctorCommand>();
         app.Add<BrowseCommands>();
+        app.Add<ListApplet>();
+        app.Add<ImportCommand>();
+        app.Add<ExportCommand>();
         app.Run(arguments);
     }
 }

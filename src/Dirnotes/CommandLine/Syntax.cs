@@ -65,6 +65,9 @@ internal sealed record Syntax(string Name, string Summary)
 
     public bool OptionsEndAtOperand { get; init; }
 
+    /// <summary>Whether <c>-add</c> means <c>--add</c>, so that letters do not bundle.</summary>
+    public bool SingleDashLong { get; init; }
+
     public ExitStatus UsageStatus { get; init; } = ExitStatus.Usage;
 
     public string Title => IsApplet ? Name : $"dirnotes {Name}";

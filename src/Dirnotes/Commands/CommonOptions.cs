@@ -1,5 +1,7 @@
+using System.Text;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
 
 namespace Dirnotes.Commands;
@@ -12,6 +14,7 @@ internal static class CommonOptions
     public static readonly Option DryRun = new("n", "dry-run", "say what would be done, and change nothing");
     public static readonly Option FilesFrom = new("", "files-from", "also take paths from this file, one a line; - is standard input") { Value = "FILE" };
     public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL") { Means = ("nul", null) };
+    public static readonly Option Encoding = new("", "encoding", "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like") { Value = "E" };
 
     /// <summary>A command's own options, then those that every command has.</summary>
     public static Option[] With(params Option[] own) => [.. own, Option.Config, Syntax.Help, Syntax.Version];
@@ -39,6 +42,9 @@ internal static class CommonOptions
 
         return paths;
     }
+
+    public static Encoding? EncodingNamed(this Invocation run, string? name) =>
+        name is null ? null : CodePages.Named(name) ?? throw run.Misuse($"unknown encoding '{name}'; try a name such as cp1252, cp866 or shift-jis");
 
     public static BytePath OneFile(this Invocation run) => run.Files() is [BytePath only] ? only : throw run.Misuse("one file at a time");
 

@@ -63,7 +63,7 @@ internal sealed class DoctorCommand(Invocation run)
         }
 
         Row("integrity", "ok");
-        Row("contents", $"{health.Entries} entries for {health.Files} files");
+        Row("contents", $"{Wording.Count(health.Entries, "entry", "entries")} for {Wording.Count(health.Files, "file")}");
         Row("format", $"version {health.SchemaVersion}" + (health.SchemaVersion > Schema.Current ? ", too new for this dirnotes to write to" : ""));
     }
 

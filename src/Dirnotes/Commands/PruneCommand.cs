@@ -39,7 +39,7 @@ internal sealed class PruneCommand(Invocation run)
 
         orphans.ForEach(orphan => run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
         int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
-        string Things(int n) => history ? $"{n} old {(n == 1 ? "entry" : "entries")}" : $"{n} {(n == 1 ? "orphan" : "orphans")}";
+        string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
         if (dryRun || count == 0)
         {
             run.Out.Line($"{Things(count)} to drop");

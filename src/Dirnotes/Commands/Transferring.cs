@@ -19,7 +19,8 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
 
     public ExitStatus NotDirectoryStatus { get; init; } = ExitStatus.Failure;
 
-    public void Run(Notebook notebook)
+    /// <summary>Returns the steps that were done.</summary>
+    public List<TransferStep> Run(Notebook notebook)
     {
         List<BytePath> paths = run.Paths();
         Transfer transfer = new(notebook, kind);
@@ -28,7 +29,7 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
         // Until now Ctrl-C had nothing to tidy up, and had to end a question at once.
         using Interruption interruption = new();
         using ProgressLine progress = new(run);
-        transfer.Run(steps, progress.Show, interruption.Token);
+        return transfer.Run(steps, progress.Show, interruption.Token);
     }
 
     private bool IsWanted(TransferStep step)

@@ -75,6 +75,7 @@ public sealed class AttrToolsTests : Differential
 
     [Theory]
     [InlineData("user.a=1", "dump:1:")]
+    [InlineData("# file: f\\ruser.a=1\\r", "dump:1:")]
     [InlineData("# file: f\\nuser.a=1\\n\\nstray", "dump:4:")]
     [InlineData("# file: f\\nuser.a=0xg", "dump:2:")]
     [InlineData("\\n# file: gone\\nuser.a=1", "dump:3: gone")]

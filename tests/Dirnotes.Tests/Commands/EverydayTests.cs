@@ -89,7 +89,7 @@ public sealed class EverydayTests : EndToEnd
     {
         Mount("ramfs", "ram");
         string report = Ok("touch f; dirnotes set n f; dirnotes doctor; dirnotes doctor ram");
-        Assert.All([ConfigFile, DatabaseFile, "integrity   ok", "1 entries", "takes attributes", "ram has no attributes"], part => Assert.Contains(part, report));
+        Assert.All([ConfigFile, DatabaseFile, "integrity   ok", "1 entry for 1 file", "takes attributes", "ram has no attributes"], part => Assert.Contains(part, report));
         Sh($"dd if=/dev/urandom of={DatabaseFile} bs=4096 seek=1 count=1 conv=notrunc status=none; dirnotes doctor").Failed(1, "damaged");
     }
 

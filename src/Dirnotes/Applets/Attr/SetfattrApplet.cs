@@ -77,7 +77,8 @@ internal sealed class SetfattrApplet(Invocation run)
         while (lines.Next(out ReadOnlySpan<byte> line))
         {
             line = (lines.Number == 1 && line.StartsWith("\uFEFF"u8) ? line[3..] : line).TrimEnd((byte)'\r');
-            if (line.IsEmpty || line.StartsWith(DumpFormat.Heading))
+            line = line.Trim(" \t"u8).IsEmpty ? [] : line;
+            if (line.IsEmpty || (line.StartsWith(DumpFormat.Heading) && !line.Contains((byte)'\r')))
             {
                 path = line.IsEmpty ? null : new BytePath(DumpFormat.Unescape(line[DumpFormat.Heading.Length..]));
                 continue;

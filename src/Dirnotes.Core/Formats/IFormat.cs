@@ -1,0 +1,92 @@
+using System.Text;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+
+namespace Dirnotes.Core.Formats;
+
+/// <summary>A note as some other file has it.</summary>
+/// <param name="Name">The path that it gives, which need not exist or be safe.</param>
+internal sealed record ForeignNote(string Name, Note Note);
+
+/// <summary>Something to read notes from. Its content is read when a format first asks for it.</summary>
+/// <param name="Directory">Where its relative names start.</param>
+/// <param name="Encoding">For text that is not Unicode.</param>
+internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Names, Encoding? Encoding = null)
+{
+    public const int MaxBytes = 256 << 20;
+
+    public byte[] Bytes { get => field ??= Read(); init; }
+
+    public Failure Broken(string cause) => new(Path, cause);
+
+    public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
+
+    public byte[] ReadFrom(OpenFile file) =>
+        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes)) ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+
+    private byte[] Read()
+    {
+        using OpenFile file = OpenFile.OpenInput(Path);
+        return ReadFrom(file);
+    }
+}
+
+internal enum FormatKind
+{
+    /// <summary>It lies in the directory that it describes, where an import finds it by its name.</summary>
+    Sidecar,
+
+    /// <summary>Any file may carry its own note this way.</summary>
+    Inside,
+
+    /// <summary>It has paths from a root, and is imported when it is named.</summary>
+    Table,
+
+    /// <summary>A table whose dated entries merge with the histories here.</summary>
+    History,
+}
+
+internal interface IFormat
+{
+    /// <summary>As <c>--format</c> spells it.</summary>
+    string Name { get; }
+
+    FormatKind Kind { get; }
+
+    static IFormat[] All(ListSettings settings) =>
+    [
+        new FinderAttribute(), new AppleDouble(), new DsStore(), new Descriptions(settings), new DescriptIon(), new Embedded(settings), new DirnotesDatabase(), new JsonLines(), new Csv(),
+    ];
+
+    bool HasName(string fileName) => false;
+
+    /// <summary>Whether a file under any other name begins as this format does.</summary>
+    bool HasMagic(ReadOnlySpan<byte> start) => false;
+
+    /// <summary>In the order written. A name may come more than once.</summary>
+    List<ForeignNote> Read(Source source);
+
+    /// <summary>What is left of a text after this format has held it.</summary>
+    string AsStored(string text) => text;
+}
+
+/// <summary>A sidecar that can be changed without disturbing what other programs wrote in it.</summary>
+internal interface ISidecarFormat : IFormat
+{
+    string FileName { get; }
+
+    ISidecar Open(Source source);
+}
+
+internal interface ISidecar
+{
+    /// <summary>The text for a file that exists, or null.</summary>
+    string? Find(string name);
+
+    /// <summary>Sets a file's text, or removes it with null. Returns why the format cannot hold that, or null.</summary>
+    string? Set(string name, string? text);
+
+    byte[] ToBytes();
+}

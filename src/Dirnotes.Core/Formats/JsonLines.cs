@@ -1,0 +1,61 @@
+using System.Text;
+using System.Text.Json;
+using Dirnotes.Core.Notes;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Formats;
+
+/// <summary>Our own export, and the <c>--json</c> output of any command: an object a line, each path's oldest entry first.</summary>
+internal sealed class JsonLines : IFormat
+{
+    public string Name => "jsonl";
+
+    public FormatKind Kind => FormatKind.History;
+
+    public bool HasName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".jsonl" or ".ndjson" or ".json";
+
+    public bool HasMagic(ReadOnlySpan<byte> start) => start.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 0x20, 0x0D, 0x0A]) is [(byte)'{', ..];
+
+    public List<ForeignNote> Read(Source source)
+    {
+        SavedText saved = new(source);
+        List<(ForeignNote Note, long Number)> notes = [];
+        foreach ((int index, byte[] line) in saved.Lines.Index())
+        {
+            try
+            {
+                string json = saved.Decode(line, index + 1);
+                notes.AddRange(string.IsNullOrWhiteSpace(json) ? [] : Parse(Encoding.UTF8.GetBytes(json)));
+            }
+            catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
+            {
+                throw source.Broken(index + 1, "expected one JSON object with \"path\" and \"note\" as strings");
+            }
+        }
+
+        // The history command prints the newest first, but numbers its lines.
+        return [.. notes.OrderBy(item => item.Number).Select(item => item.Note)];
+    }
+
+    private static (ForeignNote, long)[] Parse(byte[] json)
+    {
+        Dictionary<string, string?> fields = new(StringComparer.OrdinalIgnoreCase);
+        long number = 0;
+        Utf8JsonReader reader = new(json, new JsonReaderOptions { AllowTrailingCommas = true });
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
+        {
+            string key = reader.GetString()!;
+            reader.Read();
+            number = key == "number" && reader.TokenType == JsonTokenType.Number ? reader.GetInt64() : number;
+            if (reader.TokenType is JsonTokenType.String or JsonTokenType.Null)
+            {
+                fields[key] = reader.GetString();
+            }
+        }
+
+        string? path = fields.GetValueOrDefault("path_base64") is { } exact ? LosslessUtf8.Decode(Convert.FromBase64String(exact)) : fields.GetValueOrDefault("path");
+        return path is null || !fields.TryGetValue("note", out string? text) || reader.Read() ? throw new JsonException()
+            : text is null ? []
+            : [(new ForeignNote(path, new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date"))), number)];
+    }
+}

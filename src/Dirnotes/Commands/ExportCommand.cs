@@ -1,0 +1,85 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Exchange;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Commands;
+
+internal sealed class ExportCommand(Invocation run)
+{
+    public static Syntax Syntax => new("export", "write notes for other tools and machines")
+    {
+        Usage = ["[-R] --format jsonl|csv [--history] [-o FILE] [DIR]", "[-R] --format descriptions|descript.ion|finder [DIR]"],
+        Description = """
+            jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The
+            other three are written in place, and keep what other programs wrote there. A name that a format cannot
+            hold is reported and skipped.
+            """,
+        Options = CommonOptions.With(
+            new("R", "recursive", "export subdirectories too"),
+            new("", "format", "what to write") { Value = "F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"] },
+            new("", "history", "with jsonl, every entry and not only the newest"),
+            new("o", "output", "write this file instead of standard output") { Value = "FILE" },
+            CommonOptions.Encoding),
+        Examples = [new("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")],
+    };
+
+    [Command("export")]
+    public void Run(bool recursive = false, [Value] string? format = null, bool history = false, [Value] string? output = null, [Value] string? encoding = null, [Value] string? config = null) => run.Do(() =>
+    {
+        bool isTable = format is "jsonl" or "csv";
+        string? wrong = format is null ? "missing --format"
+            : history && format != "jsonl" ? "--history goes only with --format jsonl"
+            : output is not null && !isTable ? $"--format {format} is written in place, not to --output"
+            : encoding is not null && (isTable || format == "finder") ? $"--format {format} is always Unicode"
+            : null;
+        LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
+        using Notebook notebook = run.OpenNotebook(config);
+        Exporter exporter = new(notebook, root, recursive);
+        if (isTable)
+        {
+            WriteTo(output, to => (format == "csv" ? exporter.WriteCsv : (Action<Action<string>>)(write => exporter.WriteJsonLines(history, write)))(line => to.WriteForeign(line, keepLayout: true).Line()));
+            return;
+        }
+
+        if (format == "finder")
+        {
+            exporter.WriteFinderAttributes();
+        }
+        else
+        {
+            exporter.WriteSidecars(format == "descriptions" ? new Descriptions(notebook.Settings.List) : new DescriptIon(), run.EncodingNamed(encoding));
+        }
+
+        run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
+    });
+
+    private void WriteTo(string? name, Action<Output> write)
+    {
+        void Into(OpenFile file)
+        {
+            Output output = new(file);
+            write(output);
+            output.Flush();
+        }
+
+        if (name is null or "-" or "/dev/stdout")
+        {
+            write(run.Out);
+        }
+        else if (FileSystem.Find(new BytePath(name), follow: true) is { Kind: not FileKind.Regular })
+        {
+            // A device or pipe is written to; replacing /dev/null would do lasting harm.
+            using OpenFile device = OpenFile.Open(new BytePath(name), OpenMode.Write);
+            Into(device);
+        }
+        else
+        {
+            AtomicFile.Replace(new BytePath(name), Into);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace Dirnotes.Bench;
+
+/// <summary>A program that keeps running while it is measured.</summary>
+internal sealed class Session : IDisposable
+{
+    private readonly Process process;
+
+    public Session(Command command)
+    {
+        ProcessStartInfo start = new(command.Arguments[0], command.Arguments[1..])
+        {
+            WorkingDirectory = command.Directory,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
+        start.Environment.Clear();
+        Array.ForEach(command.Environment, pair => start.Environment[pair.Split('=', 2)[0]] = pair.Split('=', 2)[1]);
+        process = Process.Start(start)!;
+    }
+
+    public int Id => process.Id;
+
+    /// <summary>The one child, for a program that only wraps another.</summary>
+    public int ChildId => int.Parse(File.ReadAllText($"/proc/{Id}/task/{Id}/children"));
+
+    public static double Megabytes(int id, string field) =>
+        double.Parse(File.ReadLines($"/proc/{id}/status").First(line => line.StartsWith(field)).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1]) / 1024;
+
+    public static double CpuMilliseconds(int id) => Directory.GetDirectories($"/proc/{id}/task").Sum(task => double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])) / 1e6;
+
+    public static double Time(Action work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+    }
+
+    public void Send(string keys)
+    {
+        process.StandardInput.Write(keys);
+        process.StandardInput.Flush();
+    }
+
+    /// <summary>Reads output until it holds a text, and returns it.</summary>
+    public string Await(string text)
+    {
+        byte[] buffer = new byte[65536];
+        string seen = "";
+        while (!seen.Contains(text))
+        {
+            int count = process.StandardOutput.BaseStream.Read(buffer);
+            seen += count > 0 ? Encoding.Latin1.GetString(buffer, 0, count) : throw new InvalidOperationException($"ended without '{text}': {seen}");
+        }
+
+        return seen;
+    }
+
+    public void Dispose()
+    {
+        process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+        process.Dispose();
+    }
+}
