@@ -4,6 +4,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Exchange;
 
@@ -118,6 +119,11 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
             }
             else
             {
+                if (Canonical.Form(path!.NameText) != Canonical.Form(literal.NameText))
+                {
+                    reporter.Warn($"{source.Path}: {entries.Key}: taken to mean {path.NameText}");
+                }
+
                 found.Add((new Offer(file, [.. entries.Select(entry => entry.Note)], format, source.Path), path == literal));
             }
         }

@@ -92,7 +92,10 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
         }
         else if (!renamed && status is not null)
         {
-            tables.Files.Put(recorder.Record(to, status, null, notebook.Attributes.Read(to, status.Kind, signed: false)?.Text, wanted?.Text));
+            // The destination may take a note that the source's filesystem could not.
+            string? arrived = notebook.Attributes.Read(to, status.Kind, signed: false)?.Text;
+            bool refused = arrived is null && wanted is not null && notebook.Attributes.Write(to, status.Kind, wanted) is not null;
+            tables.Files.Put(recorder.Record(to, status, null, refused ? null : arrived ?? wanted?.Text, wanted?.Text, refused));
         }
     }
 }

@@ -24,6 +24,11 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     /// <summary>Works out where each source goes, as cp and mv do, and reports those that cannot go.</summary>
     public List<TransferStep> Plan(IReadOnlyList<BytePath> sources, BytePath destination, ExitStatus notDirectory = ExitStatus.Failure)
     {
+        if (destination.Bytes.IsEmpty)
+        {
+            throw new Failure("the destination is an empty name");
+        }
+
         bool into = FileSystem.IsDirectory(destination);
         if (!into && sources.Count > 1)
         {
@@ -90,6 +95,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
             : kind == TransferKind.Move && source.Path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] ? "name it from its parent directory"
+            : kind == TransferKind.Move && directory && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink ? "it is a symlink; name it without the final /"
             : existing is null ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
             : existing.IsDirectory != directory ? $"{destination} is {(directory ? "not " : "")}a directory"
             : directory && source.Key.IsWithin(key) ? $"it is inside {destination}"

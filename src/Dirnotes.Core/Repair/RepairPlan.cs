@@ -80,15 +80,21 @@ internal sealed class RepairPlan
 
         if (attribute is null)
         {
-            // An editor's save makes a new file. One that is older than the note was moved here, and may be anything.
-            bool stranger = !sameFile && file.MovedFrom is null && status.Birth != 0 && status.Birth < record?.Since;
-            return !stranger ? (Remedy.Restore, null) : prefer is null ? (Remedy.Undecided, "an older file without a note has taken its place") : (Remedy.Record, null);
+            string? doubt = record is null || sameFile || file.MovedFrom is not null ? null : WhyNoSave(record, status);
+            return doubt is null ? (Remedy.Restore, null) : prefer is null ? (Remedy.Undecided, doubt) : (Remedy.Record, null);
         }
 
         return tables.History.Of(described.Path).Exists(entry => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date) ? (Remedy.Restore, null)
             : newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0) ? (Remedy.Record, null)
             : (Remedy.Undecided, "neither home is known to be the newer");
     }
+
+    /// <summary>An editor's save leaves a new file of the same sort, on the same filesystem. Anything else may be a stranger.</summary>
+    private static string? WhyNoSave(FileRecord record, FileStatus now) =>
+        now.IsDirectory != (record.Kind == FileKind.Directory) ? $"a {(now.IsDirectory ? "directory" : "file")} has taken its place"
+        : now.Birth != 0 && now.Birth < record.Since ? "an older file without a note has taken its place"
+        : !record.Volume.IsPresent ? "another filesystem is mounted there"
+        : null;
 
     private static bool CanRestore(Suspect file, Suspect described) => FileSystem.IsWritable(file.Path)
         && !(described.Record is { Answer: AttributeAnswer.Refused } record && record.MayBe(file.Status!) && described.Newest!.Note is not null);

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 
@@ -26,9 +27,10 @@ internal sealed class NoteSearch(Database database)
 
         using Transaction? tables = database.BeginRead();
         List<SearchHit> hits = [];
+        Locator locator = new();
         foreach ((BytePath name, HistoryEntry entry) in tables is null ? [] : Candidates(tables, query, within))
         {
-            if (entry.Note is { } note && query.Matches(name.NameText, note.Text))
+            if (entry.Note is { } note && query.Matches(name.NameText, note.Text) && !IsOutdatedAlias(name, entry, locator, tables!))
             {
                 hits.Add(new SearchHit(name, note));
             }
@@ -36,6 +38,10 @@ internal sealed class NoteSearch(Database database)
 
         return hits;
     }
+
+    /// <summary>The Python tools keyed a note by the path as typed. A later one under the resolved path has replaced it.</summary>
+    private static bool IsOutdatedAlias(BytePath name, HistoryEntry entry, Locator locator, Transaction tables) =>
+        FileSystem.Find(name) is not null && locator.Names(name).Key is var key && key != name && HistoryEntry.Compare(tables.History.Newest(key), entry) > 0;
 
     private static List<NamedEntry> Candidates(Transaction tables, Query query, BytePath within)
     {

@@ -39,6 +39,11 @@ internal sealed class ExportCommand(Invocation run)
             : null;
         LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
         using Notebook notebook = run.OpenNotebook(config);
+        if (output is not null && notebook.Settings.Database is { } database && FileSystem.Find(database, follow: true) is { } ours && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id)
+        {
+            throw new Failure($"{output}: is the notes database, which an export must not overwrite");
+        }
+
         Exporter exporter = new(notebook, root, recursive);
         if (isTable)
         {

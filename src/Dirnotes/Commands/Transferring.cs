@@ -17,6 +17,8 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
 {
     public bool Directories { get; init; } = true;
 
+    public Func<TransferStep, bool> Includes { get; init; } = _ => true;
+
     public ExitStatus NotDirectoryStatus { get; init; } = ExitStatus.Failure;
 
     /// <summary>Returns the steps that were done.</summary>
@@ -24,13 +26,19 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
     {
         List<BytePath> paths = run.Paths();
         Transfer transfer = new(notebook, kind);
-        List<TransferStep> steps = transfer.Plan(paths[..^1], paths[^1], NotDirectoryStatus).FindAll(IsWanted);
+        List<TransferStep> steps = transfer.Plan(paths[..^1], paths[^1], NotDirectoryStatus).SelectMany(step => AroundExisting(transfer, step)).Where(step => Includes(step) && IsWanted(step)).ToList();
 
         // Until now Ctrl-C had nothing to tidy up, and had to end a question at once.
         using Interruption interruption = new();
         using ProgressLine progress = new(run);
         return transfer.Run(steps, progress.Show, interruption.Token);
     }
+
+    /// <summary>Without overwriting, a directory that is there already still gets the files that it lacks.</summary>
+    private IEnumerable<TransferStep> AroundExisting(Transfer transfer, TransferStep step) =>
+        overwrite == Overwrite.Never && kind == TransferKind.Copy && Directories && step.Existing is { IsDirectory: true }
+            ? transfer.Plan(Notebook.Entries(step.Source).ConvertAll(entry => entry.Path), step.Destination).SelectMany(inner => AroundExisting(transfer, inner))
+            : [step];
 
     private bool IsWanted(TransferStep step)
     {

@@ -51,6 +51,11 @@ public sealed class ListTests : EndToEnd
     }
 
     [Fact]
+    public void A_glob_does_not_overwrite_the_destinations_descriptions() => Assert.Equal(
+        $"{FirstLine}x~kept\na.txt~the first\n",
+        Sh("touch to/x; list -a to/x kept; list -copy a.txt DESCRIPTIONS to; cat to/DESCRIPTIONS").Warned("DESCRIPTIONS: left out"));
+
+    [Fact]
     public void Scan_takes_embedded_descriptions_and_keeps_lines_that_it_cannot_read() => Assert.Equal(
         $"{FirstLine}a.txt~the first\ncaf\udce9~old\nb.txt~from inside\n",
         Ok(@"printf 'caf\xe9~old' >> DESCRIPTIONS; echo '/* ::bdes::from inside::edes:: */' > b.txt; list -scan .; cat DESCRIPTIONS"));

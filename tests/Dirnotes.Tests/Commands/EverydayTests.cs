@@ -71,6 +71,7 @@ public sealed class EverydayTests : EndToEnd
     {
         Sh("mkdir d; echo a > a; echo b > b; dirnotes set n a d; dirnotes cp d e").Failed(1, "-r");
         Assert.Equal("b\na\nn\nn\n", Ok("dirnotes cp -r d e; dirnotes mv -n a b; cat b; dirnotes mv -f a b; cat b; dirnotes get b e"));
+        Assert.Equal("old\nnew\n", Ok("mkdir -p e/d; echo new | tee d/f > d/g; echo old > e/d/f; dirnotes cp -rn d e; cat e/d/f e/d/g"));
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public sealed class ExchangeTests : EndToEnd
         ];
         foreach ((string name, string text) in files)
         {
-            Assert.Equal("é one\n", Ok($"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} >/dev/null; dirnotes get café.txt; dirnotes clear café.txt"));
+            Assert.Equal("é one\n", Ok($"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} &>/dev/null; dirnotes get café.txt; dirnotes clear café.txt"));
         }
     }
 
@@ -118,6 +118,16 @@ public sealed class ExchangeTests : EndToEnd
         Ok($"touch f; mv {DatabaseFile} theirs; dirnotes import theirs");
         Assert.Equal($"{Work}/f: 'two', 'old', '2021-01-01 00:00:00'\n", Ok("dirnotes-cli -xv f"));
         Assert.Equal(["", "one", "two"], History("f"));
+    }
+
+    [Fact]
+    public void An_export_cannot_overwrite_the_database() => Sh($"touch f; dirnotes set n f; dirnotes export --format csv -o {DatabaseFile}").Failed(1, "is the notes database");
+
+    [Fact]
+    public void An_impossible_date_is_dropped_and_a_guess_at_case_is_told()
+    {
+        Sh("touch f; echo $'path,note,date\\nF,n,9999-99-99 99:99:99' | dirnotes import -").Warned("F: taken to mean f");
+        Assert.StartsWith("2", Sql("SELECT comment_date FROM dirnotes"));
     }
 
     [Fact]

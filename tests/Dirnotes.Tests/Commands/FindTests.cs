@@ -63,6 +63,14 @@ public sealed class FindTests : EndToEnd
     }
 
     [Fact]
+    public void A_replaced_note_under_a_symlinked_path_is_no_longer_found()
+    {
+        PythonDatabase(("link/f", "python", "2020-01-01 00:00:00"));
+        Assert.Contains("link/f", Ok("mkdir real; touch real/f; ln -s real link; dirnotes find python"));
+        Sh("dirnotes clear link/f; dirnotes find python").Failed(1);
+    }
+
+    [Fact]
     public void Matches_are_highlighted() =>
         Assert.Equal($"{Work}/\e[1;31mcaf\e[0m\ta \e[1;31mCaf\e[0mé\n", Ok("touch caf; dirnotes set 'a Café' caf; dirnotes find --color always caf"));
 

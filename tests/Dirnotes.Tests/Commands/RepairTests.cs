@@ -159,6 +159,15 @@ public sealed class RepairTests : EndToEnd
         LeavesAnOrphan();
     }
 
+    [Theory]
+    [InlineData("rm d/a; mkdir d/a", "a directory has taken")]
+    [InlineData("touch older; dirnotes set a2 c; mv older c", "an older file")]
+    public void What_cannot_be_an_editors_save_gets_no_note(string change, string doubt)
+    {
+        Assert.Contains(doubt, Ok($"touch c; {change}; dirnotes repair"));
+        Assert.Null(Attribute(change.Contains("older") ? "c" : "d/a"));
+    }
+
     [Fact]
     public void An_inode_number_that_another_file_has_reused_proves_nothing()
     {

@@ -44,6 +44,14 @@ public sealed class CopyMoveTests : EndToEnd
     }
 
     [Fact]
+    public void A_note_gets_its_attributes_on_leaving_a_filesystem_without_them()
+    {
+        Mount("ramfs", "ram");
+        Ok("touch ram/f; dirnotes-cli -c n ram/f 2>/dev/null; dirnotes-cli -M ram/f .");
+        AssertInBothHomes("f", "n");
+    }
+
+    [Fact]
     public void A_move_keeps_its_source_when_no_home_at_the_destination_takes_the_note()
     {
         Mount("ramfs", "ram");
@@ -95,6 +103,8 @@ public sealed class CopyMoveTests : EndToEnd
     [InlineData("-Cy f link", "same file")]
     [InlineData("-Cy d d/sub", "inside it")]
     [InlineData("-My d into", "inside it")]
+    [InlineData("-My into/ new", "is a symlink")]
+    [InlineData("-Cy f ''", "empty name")]
     [InlineData("-Cy d f", "not a directory")]
     [InlineData("-Cy f new/", "not a directory")]
     [InlineData("-Cy f no/where", "No such file")]

@@ -103,6 +103,18 @@ internal sealed class ListApplet(Invocation run)
         Update(directory, descriptions => found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text))));
     }
 
+    /// <summary>A * matches the descriptions file too. Its lines travel with their files; whole, it would wipe out the destination's.</summary>
+    private bool SparesDescriptions(TransferStep step)
+    {
+        bool spares = step.DestinationKey.NameText != settings.FileName && step.DestinationKey.NameText != $"{settings.FileName}.bak";
+        if (!spares)
+        {
+            run.Warn($"{step.Source.Path}: left out, since it would replace {step.Destination}");
+        }
+
+        return spares;
+    }
+
     private void Transfer(Notebook notebook, TransferKind kind)
     {
         // Read first: which file a line names can depend on which files exist.
@@ -113,7 +125,7 @@ internal sealed class ListApplet(Invocation run)
             sources.ToList().ForEach(key => texts[key] = descriptions.Find(key.NameText));
         }
 
-        List<TransferStep> done = new Transferring(run, kind, Overwrite.Always).Run(notebook);
+        List<TransferStep> done = new Transferring(run, kind, Overwrite.Always) { Includes = SparesDescriptions }.Run(notebook);
         foreach (IGrouping<BytePath, TransferStep> steps in done.GroupBy(step => step.DestinationKey.Parent))
         {
             run.Attempt(() => Update(steps.Key, descriptions => steps.ToList().ForEach(step => Set(descriptions, step.DestinationKey, texts[step.Source.Key]))));
