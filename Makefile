@@ -1,7 +1,10 @@
 # GNU make. On FreeBSD, run gmake.
 
-VERSION := $(shell cat VERSION)
+VERSION := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' debian/changelog)
 PREFIX ?= /usr/local
+ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
+# SQLITE=system leaves the bundled SQLite out of an install, as distributions want.
+SQLITE ?= bundled
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
 RESTORE_FLAGS ?=
@@ -14,10 +17,10 @@ BUILD_FLAGS := --configuration Release --disable-build-servers
 OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui dirnotes-list xattr-compat
 DROP_IN_NAMES := xattr getfattr aget setfattr list
 
-SOURCES := VERSION global.json $(wildcard Directory.*) $(shell find src -type f)
+SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native
 
-.PHONY: all toolchain install uninstall pack lint test bench clean
+.PHONY: all toolchain install uninstall pack dist deb arch port lint test test-packages bench clean
 .DELETE_ON_ERROR:
 
 all: dist/bin/dirnotes
@@ -33,20 +36,44 @@ dist/bin/dirnotes: $(SOURCES) | toolchain
 	if [ -f $(PUBLISHED)/libe_sqlite3.so ]; then cp $(PUBLISHED)/libe_sqlite3.so dist/bin/; fi
 	cp $(PUBLISHED)/dirnotes $@
 
-# The executable lives in lib/dirnotes, so that the bundled SQLite can lie beside it.
+# The executable lives in lib/dirnotes, so that the bundled SQLite can lie beside it. The stand-ins and their pages
+# stay there too, where they displace nothing; man finds lib/dirnotes/man once lib/dirnotes/bin is on the PATH.
 LIB := $(DESTDIR)$(PREFIX)/lib/dirnotes
 BIN := $(DESTDIR)$(PREFIX)/bin
+SHARE := $(DESTDIR)$(PREFIX)/share
+ZSH := $(DESTDIR)$(ZSHDIR)
+BASH := $(SHARE)/bash-completion/completions
+FISH := $(SHARE)/fish/vendor_completions.d
+ICONS := $(SHARE)/icons/hicolor/scalable/apps
 
 install: all
-	install -d "$(BIN)" "$(LIB)/bin"
+	umask 022; mkdir -p "$(BIN)" "$(LIB)/bin" "$(LIB)/man/man1" "$(SHARE)/man/man1" "$(SHARE)/man/man5" \
+	  "$(SHARE)/applications" "$(ICONS)" "$(BASH)" "$(FISH)" "$(ZSH)"
 	install -m 755 dist/bin/dirnotes "$(LIB)/dirnotes"
-	if [ -f dist/bin/libe_sqlite3.so ]; then install -m 644 dist/bin/libe_sqlite3.so "$(LIB)/"; fi
-	for name in dirnotes $(OWN_NAMES); do ln -sf ../lib/dirnotes/dirnotes "$(BIN)/$$name"; done
-	for name in $(DROP_IN_NAMES); do ln -sf ../dirnotes "$(LIB)/bin/$$name"; done
+	if [ $(SQLITE) = bundled ] && [ -f dist/bin/libe_sqlite3.so ]; then install -m 644 dist/bin/libe_sqlite3.so "$(LIB)/"; fi
+	set -e; umask 022; for name in dirnotes $(OWN_NAMES); do \
+	  ln -sf ../lib/dirnotes/dirnotes "$(BIN)/$$name"; \
+	  dist/bin/dirnotes man $$name > "$(SHARE)/man/man1/$$name.1"; \
+	done
+	set -e; umask 022; for name in $(DROP_IN_NAMES); do \
+	  ln -sf ../dirnotes "$(LIB)/bin/$$name"; \
+	  dist/bin/dirnotes man $$name > "$(LIB)/man/man1/$$name.1"; \
+	done
+	umask 022; dist/bin/dirnotes completions bash > "$(BASH)/dirnotes"
+	umask 022; dist/bin/dirnotes completions fish > "$(FISH)/dirnotes.fish"
+	umask 022; dist/bin/dirnotes completions zsh > "$(ZSH)/_dirnotes"
+	for name in $(OWN_NAMES); do ln -sf dirnotes "$(BASH)/$$name" && ln -sf dirnotes.fish "$(FISH)/$$name.fish"; done
+	install -m 644 packaging/dirnotes.conf.5 "$(SHARE)/man/man5/"
+	install -m 644 packaging/dirnotes.desktop "$(SHARE)/applications/"
+	install -m 644 packaging/dirnotes.svg "$(ICONS)/"
 
 uninstall:
-	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name"; done
+	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name" "$(SHARE)/man/man1/$$name.1" "$(BASH)/$$name" "$(FISH)/$$name.fish"; done
+	rm -f "$(ZSH)/_dirnotes" "$(SHARE)/man/man5/dirnotes.conf.5" "$(SHARE)/applications/dirnotes.desktop" "$(ICONS)/dirnotes.svg"
 	rm -rf "$(LIB)"
+
+dist deb arch port: all
+	MAKE="$(MAKE)" packaging/build-package.sh $@ $(VERSION)
 
 pack: toolchain
 	$(DOTNET) pack src/Dirnotes.Xattr $(BUILD_FLAGS) --output dist $(RESTORE_FLAGS)
@@ -55,9 +82,15 @@ lint: toolchain
 	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)
 	$(DOTNET) format dirnotes.sln --verify-no-changes --no-restore
 
+# FILTER=Word runs the tests whose name holds that word.
 test: all
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) $(if $(FILTER),--filter '$(FILTER)')
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages$(if $(FILTER),&$(FILTER))'
+
+# Builds each package for real and installs it. It needs root.
+test-packages: all
+	@tests/install-packages.sh debhelper fakeroot lintian mmdebstrap makepkg pacman-package-manager libarchive-tools zstd git
+	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Packages
 
 # ONLY=word runs the benchmarks whose group has that name.
 bench: all

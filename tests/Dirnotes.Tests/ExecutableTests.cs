@@ -22,8 +22,8 @@ public sealed class ExecutableTests : EndToEnd
     public void It_is_position_independent() => Assert.Contains("PIE", Ok($"readelf -d {Bin}/dirnotes"));
 
     [Fact]
-    public void The_version_is_the_one_in_the_VERSION_file() =>
-        Assert.Equal($"dirnotes {File.ReadAllText($"{Shell.Checkout}/VERSION")}", Ok("dirnotes --version"));
+    public void The_version_is_the_one_in_the_changelog() =>
+        Assert.Equal($"dirnotes {File.ReadAllText($"{Shell.Checkout}/debian/changelog").Split('(', ')')[1]}\n", Ok("dirnotes --version"));
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -55,13 +55,5 @@ public sealed class ExecutableTests : EndToEnd
     {
         Sh($"make -s -C {Shell.Checkout} toolchain DOTNET=no-such-dotnet").Failed(2, ".NET 10 SDK is not installed");
         Sh($"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet").Failed(1, "C toolchain");
-    }
-
-    [Fact]
-    public void An_install_works_and_an_uninstall_leaves_no_file()
-    {
-        string make = $"make -s -C {Shell.Checkout} -o dist/bin/dirnotes DESTDIR=\"$PWD/the stage\" PREFIX=/opt/x";
-        Assert.Equal("f: 'n'\nn\n", Ok($"{make} install; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"));
-        Assert.Equal("", Ok($"{make} uninstall; find 'the stage' ! -type d"));
     }
 }

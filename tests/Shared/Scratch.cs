@@ -49,7 +49,7 @@ public abstract class Scratch : IDisposable
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to mount a filesystem");
         string image = $"{Root}/{mounts.Count}.img";
-        Result result = Sh($"mkdir -p {at}; " + (type is "tmpfs" or "ramfs"
+        Result result = Sh($"mkdir -p {at}; " + (type is "tmpfs" or "ramfs" or "proc"
             ? $"mount -t {type} -o {options} none {at}"
             : $"truncate -s 320M {image}; mkfs.{type} -q {(type == "ext4" ? "-b 4096" : "")} {image} >/dev/null; mount -o loop {image} {at}"));
         Shell.Require(result.Status == 0, $"a {type} mount ({result.Err.Trim()})");

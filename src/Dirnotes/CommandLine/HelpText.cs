@@ -39,7 +39,7 @@ internal static class HelpText
         return output.Line().Line("Example:").Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls").Line().Line("Each command has its own --help.");
     }
 
-    public static IEnumerable<string> Paragraphs(Syntax syntax) =>
+    private static IEnumerable<string> Paragraphs(Syntax syntax) =>
         syntax.Description.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Select(paragraph => paragraph.Replace('\n', ' '));
 
     public static string Explain(Option option) => option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;

@@ -38,6 +38,8 @@ internal static class Registry
         yield return DoctorCommand.Syntax;
         yield return BrowseCommands.TerminalSyntax;
         yield return BrowseCommands.DesktopSyntax;
+        yield return ReferenceCommands.CompletionsSyntax;
+        yield return ReferenceCommands.ManualSyntax;
     }
 
     /// <summary>The command that a symlink of this name runs.</summary>
@@ -80,6 +82,7 @@ internal static class Registry
         app.Add<ListApplet>();
         app.Add<ImportCommand>();
         app.Add<ExportCommand>();
+        app.Add<ReferenceCommands>();
         app.Run(arguments);
     }
 }

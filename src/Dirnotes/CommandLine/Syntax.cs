@@ -70,5 +70,11 @@ internal sealed record Syntax(string Name, string Summary)
 
     public ExitStatus UsageStatus { get; init; } = ExitStatus.Usage;
 
+    /// <summary>The symlinks that run it.</summary>
+    public string[] Programs => IsApplet ? [Name, .. Aliases] : Aliases;
+
+    /// <summary>The words that its operand can be, when it is not a path.</summary>
+    public string[]? OperandChoices { get; init; }
+
     public string Title => IsApplet ? Name : $"dirnotes {Name}";
 }

@@ -1,5 +1,6 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
+using Dirnotes.Core;
 using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;

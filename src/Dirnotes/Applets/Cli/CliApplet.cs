@@ -11,7 +11,7 @@ namespace Dirnotes.Applets.Cli;
 /// <summary>The command line of the Python dirnotes-cli.</summary>
 internal sealed class CliApplet(Invocation run)
 {
-    public static Syntax Syntax => new("dirnotes-cli", "show and change notes, with the flags of the Python dirnotes-cli")
+    public static Syntax Syntax => new("dirnotes-cli", "show and change notes, as the Python dirnotes-cli does")
     {
         IsApplet = true,
         Usage = ["[-l] [-n|-v] [-j] [-H] [-d|-x] [FILE...]", "-c TEXT | -a TEXT | -e | -z FILE...", "-C | -M [-y] SOURCE... DESTINATION", "-Z [-y]"],

@@ -1,0 +1,86 @@
+#!/bin/sh
+# Builds one kind of package into dist/: dist, deb, arch or port. Run by make, after a build. $2 is the version.
+set -eu
+kind=$1 name=dirnotes-$2 top=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+chmod 755 "$work"
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+# Prints "id version" for each NuGet package that the build restored.
+restored() {
+  sed -n 's|.*/\([^/]*\)/\([^/]*\)/[^/]*\.nupkg\.sha512".*|\1 \2|p' artifacts/obj/Dirnotes/project.nuget.cache | sort
+}
+
+# Copies them into a folder, from which a package builds without a network.
+gather() {
+  mkdir -p "$1"
+  sed -n 's|.*"\(.*\.nupkg\)\.sha512".*|\1|p' artifacts/obj/Dirnotes/project.nuget.cache | while read -r package; do cp "$package" "$1"; done
+}
+
+pack_source() {
+  mkdir "$work/$name"
+  tar -cf - --exclude=./.git --exclude=./artifacts --exclude=./dist . | tar -xf - -C "$work/$name"
+}
+
+archive() {
+  tar -czf "$top/dist/$1.tar.gz" --owner=0 --group=0 --numeric-owner -C "$work" "$1"
+}
+
+# The build of a package starts from the sources, with a home of its own and no network.
+prepare_build() {
+  pack_source
+  gather "$work/nuget"
+  mkdir "$work/home"
+  export HOME="$work/home" RESTORE_FLAGS="--source $work/nuget"
+  unset NUGET_PACKAGES
+  cd "$work/$name"
+}
+
+# Another publish or test may have restored something else since the build.
+"${DOTNET:-dotnet}" restore src/Dirnotes --use-current-runtime -p:Configuration=Release ${RESTORE_FLAGS:-} >/dev/null
+
+case $kind in
+dist)
+  pack_source
+  archive "$name"
+  binary=$name-$(uname -sm | tr 'A-Z ' 'a-z-')
+  "$MAKE" -s install DESTDIR="$work" PREFIX="/$binary"
+  cp LICENSE README.md "$work/$binary"
+  cp debian/copyright "$work/$binary/COPYRIGHT"
+  archive "$binary"
+  ;;
+deb)
+  prepare_build
+  # Debian has no package of the .NET SDK, so make checks for it instead of dpkg.
+  dpkg-buildpackage --build=binary --no-sign --no-check-builddeps
+  cp ../*.deb "$top/dist"
+  ;;
+arch)
+  prepare_build
+  # makepkg refuses to run as root.
+  drop=""
+  if [ "$(id -u)" = 0 ]; then
+    chown -R 65534:65534 "$work"
+    drop="setpriv --reuid 65534 --regid 65534 --clear-groups"
+  fi
+  PKGEXT=.pkg.tar.zst $drop makepkg --nodeps
+  cp ./*.pkg.tar.zst "$top/dist"
+  ;;
+port)
+  # The compiler and runtime packs come with the SDK, which on FreeBSD is the lang/dotnet port.
+  ours=$(restored | grep -Ev '^(runtime\.|microsoft\.(dotnet|net|netcore|aspnetcore)\.)')
+  {
+    printf '# Written by "make port".\nDISTVERSION=\t%s\nNUGET_PACKAGES=' "$2"
+    echo "$ours" | while read -r id version; do printf ' \\\n\t%s.%s.nupkg' "$id" "$version"; done
+    echo
+  } >packaging/freebsd/pinned.mk
+  pack_source
+  rm -rf dist/freebsd
+  mkdir -p dist/freebsd/distfiles
+  gather dist/freebsd/sdk-packs
+  echo "$ours" | while read -r id version; do mv "dist/freebsd/sdk-packs/$id.$version.nupkg" dist/freebsd/distfiles; done
+  archive "$name"
+  cp "dist/$name.tar.gz" dist/freebsd/distfiles
+  ;;
+esac

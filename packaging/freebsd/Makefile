@@ -1,0 +1,37 @@
+PORTNAME=	dirnotes
+CATEGORIES=	sysutils
+# No site serves the distfiles: "make port" gathers them, to be copied to ${DISTDIR}/dirnotes.
+DISTFILES=	${DISTNAME}${EXTRACT_SUFX} ${NUGET_PACKAGES}
+DIST_SUBDIR=	${PORTNAME}
+EXTRACT_ONLY=	${DISTNAME}${EXTRACT_SUFX}
+
+MAINTAINER=	ports@FreeBSD.org
+COMMENT=	Put a note on any file, and keep it
+
+LICENSE=	MIT
+LICENSE_FILE=	${WRKSRC}/LICENSE
+
+ONLY_FOR_ARCHS=	aarch64 amd64
+ONLY_FOR_ARCHS_REASON=	lang/dotnet exists only there
+
+BUILD_DEPENDS=	dotnet:lang/dotnet
+LIB_DEPENDS=	libsqlite3.so:databases/sqlite3
+
+USES=		desktop-file-utils gmake
+
+# The compiler's own packs come with the SDK; everything else is restored from the distfiles.
+MAKE_ENV=	HOME=${WRKDIR}/home \
+		RESTORE_FLAGS="--source ${DISTDIR}/${DIST_SUBDIR} --source ${LOCALBASE}/share/dotnet/library-packs"
+MAKE_ARGS=	SQLITE=system
+
+OPTIONS_DEFINE=	GTK4
+OPTIONS_DEFAULT=	GTK4
+GTK4_DESC=	Desktop browser
+GTK4_LIB_DEPENDS=	libgtk-4.so:x11-toolkits/gtk40
+
+.include "${.CURDIR}/pinned.mk"
+
+pre-build:
+	@${MKDIR} ${WRKDIR}/home
+
+.include <bsd.port.mk>
