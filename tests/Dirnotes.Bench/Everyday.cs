@@ -28,7 +28,19 @@ internal static class Everyday
                 : site.Peer("setfattr", ["-v", "", "-n", "user.other", .. files]) with { Prepare = command => command.Arguments[2] = $"note number {round++}" };
         }
 
-        Report.Ratio("`dirnotes set`, 10,000 files", Setting(10_000, ours: true), "`setfattr`", Setting(10_000, ours: false), 8);
+        Command Anew(Command command) => command with
+        {
+            Prepare = _ =>
+            {
+                Site site = shop.Site("set-10000", _ => { });
+                site.Ours("xattr", "-rc", ".").Milliseconds();
+                site.Peer("rm", "-f", site.Database).Milliseconds();
+                command.Prepare!(command);
+            },
+        };
+
+        Report.Ratio("`dirnotes set`, 10,000 files without notes", Anew(Setting(10_000, ours: true)), "`setfattr`", Anew(Setting(10_000, ours: false)), 8);
+        Report.Ratio("`dirnotes set`, 10,000 files with notes", Setting(10_000, ours: true), "`setfattr`", Setting(10_000, ours: false), 8);
         Report.Ratio("`dirnotes set`, 100,000 files", Setting(100_000, ours: true), "10,000", Setting(10_000, ours: true), 12, rounds: 3);
     }
 

@@ -32,7 +32,7 @@ public sealed class OrderedParallelTests
     {
         int read = 0;
         Assert.Equal("9999", Enumerable.Repeat(0, int.MaxValue).Select(_ => (read++).ToString()).MapInParallel(item => item).ElementAt(9999));
-        Assert.InRange(read, 10_000, 10_000 + (300 * Environment.ProcessorCount));
+        Assert.InRange(read, 10_000, 10_000 + (600 * Environment.ProcessorCount));
     }
 
     [Fact]

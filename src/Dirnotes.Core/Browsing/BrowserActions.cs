@@ -107,7 +107,7 @@ internal static class BrowserActions
     {
         BytePath root = browser.Own.Path;
         int count = 0;
-        return browser.NewJob("", (job, notebook) => count = notebook.List(Locator.Directory(root), Details.None).Exists(file => file.IsMarked)
+        return browser.NewJob("", (job, notebook) => count = notebook.Enumerate(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
             ? new RepairPlan(notebook, root, cancellation: job.Cancellation, depth: 1).Findings.Count(finding => finding.IsCertain)
             : 0, _ => counted(count));
     }
@@ -116,7 +116,7 @@ internal static class BrowserActions
     {
         if (rows.Count > 0)
         {
-            browser.Write(title, (job, notebook) => change(notebook, job.AttemptEach(rows.Select(row => row.Path), new Locator().Locate)), done);
+            browser.Write(title, (job, notebook) => change(notebook, new Locator().LocateAll(rows.Select(row => row.Path), job)), done);
         }
     }
 

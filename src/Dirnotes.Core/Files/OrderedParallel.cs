@@ -8,7 +8,7 @@ internal static class OrderedParallel
     /// <summary>Below this many items, starting a thread costs more than it saves.</summary>
     internal const int SmallJob = 512;
 
-    private const int BatchSize = 64;
+    private const int BatchSize = 128;
 
     public static IEnumerable<TResult> MapInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
         where T : class
@@ -51,6 +51,28 @@ internal static class OrderedParallel
 
             oldest.Thrown?.Throw();
         }
+    }
+
+    /// <summary>Runs the first on the calling thread, and the second beside it if that is worth a thread.</summary>
+    public static void Both(Action first, Action second, bool worthAThread)
+    {
+        if (!worthAThread)
+        {
+            first();
+            second();
+            return;
+        }
+
+        using Crew<Action, Action> crew = new(action =>
+        {
+            action();
+            return action;
+        });
+        Batch<Action, Action> batch = new() { Items = { second } };
+        crew.Offer(batch);
+        first();
+        crew.Finish(batch);
+        batch.Thrown?.Throw();
     }
 
     private sealed class Batch<T, TResult>

@@ -58,11 +58,10 @@ internal sealed class AttributeHome(string name)
 
         Sign(file, author, note.Text.Length == 0 ? null : note.Author);
         Sign(file, date, note.Text.Length == 0 ? null : note.Date);
-        Put(file, ahead, null);
         return null;
     }
 
-    /// <summary>Says that the attributes, even if empty, are newer than any row up to a date.</summary>
+    /// <summary>Says that the attributes, even if empty, are newer than any row up to a date. Null takes that back.</summary>
     public bool MarkAhead(BytePath path, FileKind kind, string? since) => CanHold(kind) && Put(path.Attributes(), ahead, since).Succeeded;
 
     public bool IsAheadOf(BytePath path, FileKind kind, string? rowDate) =>

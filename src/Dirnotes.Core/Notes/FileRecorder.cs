@@ -20,7 +20,8 @@ internal sealed class FileRecorder(Database database)
     /// <param name="attribute">The text that the attribute holds now.</param>
     /// <param name="wanted">The text that it should hold.</param>
     public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, string? attribute, string? wanted, bool refused = false) => new(
-        key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds, Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
+        key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds,
+        earlier is { Sample: { } known } && earlier.IsUnchanged(status) ? known : Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
         FileRecord.Hash(attribute),
         !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused : AttributeAnswer.Missed);
 

@@ -35,9 +35,15 @@ internal sealed class Locator
         : FileSystem.IsMissing(path) && !path.Bytes.IsEmpty && path.Parent != path ? Tree(path.Parent).Join(path.Name).Normalize()
         : One(path).Key;
 
-    public LocatedFile Locate(BytePath path)
+    /// <summary>Locates many files on all cores, and reports those that are not there.</summary>
+    public List<LocatedFile> LocateAll(IEnumerable<BytePath> paths, IReporter reporter) =>
+        reporter.AttemptEach(paths.MapInParallel(path => Tuple.Create(path, FileSystem.Find(path))), found => Locate(found.Item1, found.Item2));
+
+    public LocatedFile Locate(BytePath path) => Locate(path, null);
+
+    private LocatedFile Locate(BytePath path, FileStatus? status)
     {
-        FileStatus status = FileSystem.Status(path);
+        status ??= FileSystem.Status(path);
         (BytePath key, BytePath? alias) = Names(path, status.IsDirectory);
         return new LocatedFile(path, key, alias, status);
     }

@@ -67,7 +67,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
         HistoryEntry? newest = HistoryEntry.Newer(tables.History.Newest(from), alias is null ? null : tables.History.Newest(alias));
         Note? wanted = renamed || status is null
             ? newest?.Note
-            : notebook.Compare(from, status.Kind, inAttributes, newest, tables).Shown(notebook.Settings.Preferred);
+            : notebook.Compare(from, status.Kind, inAttributes, newest, () => record).Shown(notebook.Settings.Preferred);
 
         foreach (BytePath name in (BytePath[])(alias is null ? [from] : [alias, from]))
         {

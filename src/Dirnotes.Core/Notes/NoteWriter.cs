@@ -133,12 +133,15 @@ internal sealed class NoteWriter(Notebook notebook)
 
     private void Look(List<Change> changes, Transaction? tables)
     {
-        foreach ((Change change, Note? found) in changes.Zip(changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: true))))
+        foreach ((Change change, Note? found) in changes.Zip(changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: false))))
         {
             LocatedFile file = change.File;
             change.Newest = tables?.History.Newest(file);
             change.Record = change.Newest is null ? null : tables?.Files.Find(file.Key);
-            change.State = notebook.Compare(file.Key, file.Status.Kind, found, change.Newest, tables);
+
+            // Where the texts agree, the database has the author and date, and two calls are saved.
+            Note? signed = found is null ? null : found.Text == change.Newest?.Text ? change.Newest.Note : attributes.Read(file.Path, file.Status.Kind, signed: true) ?? found;
+            change.State = notebook.Compare(file.Key, file.Status.Kind, signed, change.Newest, () => change.Record);
             change.IsUnrecorded = found is not null && change.State.Differs;
 
             // Rescuing a text makes it the newest row, which must not change what an append builds on.
@@ -171,6 +174,11 @@ internal sealed class NoteWriter(Notebook notebook)
         {
             LocatedFile file = change.File;
             change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
+            if (change.State.Differs)
+            {
+                attributes.MarkAhead(file.Path, file.Status.Kind, since: null);
+            }
+
             change.Record = recorder?.Record(
                 file.Key, file.Status, change.Record, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
             return change;

@@ -24,6 +24,9 @@ internal enum Details
 /// <summary>Both homes, and reading from them. A read changes nothing, and outlives a broken database.</summary>
 internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null) : IDisposable
 {
+    /// <summary>A directory's own size, in bytes, at some thousands of files.</summary>
+    private const int LargeDirectory = 64 * 1024;
+
     private string? lastComplaint;
 
     public Settings Settings => settings;
@@ -44,28 +47,32 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public List<NoteState> Read(IReadOnlyList<LocatedFile> files, Details details)
     {
         List<Note?> notes = [.. files.MapInParallel(file => Attributes.Read(file.Path, file.Status.Kind, details.HasFlag(Details.Signature)))];
-        return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), tables))]);
+        return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () => tables?.Files.Find(file.Key)))]);
     }
 
     /// <summary>A directory's names and kinds alone, in code point order.</summary>
     public static List<TreeEntry> Entries(LocatedFile directory)
     {
-        List<TreeEntry> entries = [.. Children(directory)];
+        List<TreeEntry> entries = [.. new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
+            .Where(entry => entry is { Depth: 0, Failure: { } failure } ? throw failure : entry.Depth == 1)];
         entries.Sort((left, right) => left.Path.CompareTo(right.Path));
         return entries;
     }
 
-    /// <summary>A directory's files with their notes, in code point order.</summary>
-    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true)
+    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true) => [.. Enumerate(directory, details, hidden)];
+
+    /// <summary>A directory's files with their notes, in code point order. No lock is held while the caller takes its time over them.</summary>
+    public IEnumerable<ListedFile> Enumerate(LocatedFile directory, Details details, bool hidden = true)
     {
-        List<ListedFile> files = [.. Children(directory).Where(entry => hidden || entry.Path.Name[0] != '.')
-            .MapInParallel(entry => new ListedFile(
-                entry.Path,
-                entry.Kind,
-                Attributes.Read(entry.Path, entry.Kind, details.HasFlag(Details.Signature)) is { } note ? new NoteState(note, null) : NoteState.None,
-                details.HasFlag(Details.Status) ? FileSystem.Find(entry.Path) : null))];
-        files.Sort((left, right) => left.Path.CompareTo(right.Path));
-        return Reading(tables => tables is null ? files : Join(files, directory, tables));
+        // Neither of these can be split up, but in a large directory they are worth running side by side.
+        (List<TreeEntry> entries, List<NamedEntry> rows) = (null!, null!);
+        OrderedParallel.Both(() => rows = Reading(tables => tables is null ? [] : NewestIn(directory, tables)), () => entries = Entries(directory), directory.Status.Size > LargeDirectory);
+        foreach (Pairing pair in Pair(entries, rows, hidden).MapInParallel(pair => Inspect(pair, details)))
+        {
+            yield return pair is { File: { State.Differs: true } file, Row: { } row }
+                ? file with { State = Compare(row.Name, file.Kind, file.State.InAttributes, row.Entry, () => Reading(tables => tables?.Files.Find(row.Name))) }
+                : pair.File!;
+        }
     }
 
     /// <summary>Every entry for a file, newest first.</summary>
@@ -85,7 +92,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     }
 
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
-    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Transaction? tables, FileRecord? record = null)
+    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Func<FileRecord?> record)
     {
         NoteState state = new(inAttributes, newest?.Note);
         if (!state.Differs || newest is null)
@@ -94,39 +101,40 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
 
         bool marked = Attributes.IsAheadOf(key, kind, newest.Date);
-        return (marked || inAttributes is not null) && (record ?? tables?.Files.Find(key))?.Supersedes(inAttributes?.Text) == true
+        return (marked || inAttributes is not null) && record()?.Supersedes(inAttributes?.Text) == true
             ? state with { Ahead = Home.Database }
             : state with { Ahead = marked ? Home.Attributes : null };
     }
 
     public void Dispose() => Database.Dispose();
 
-    private static IEnumerable<TreeEntry> Children(LocatedFile directory) => new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
-        .Where(entry => entry is { Depth: 0, Failure: { } failure } ? throw failure : entry.Depth == 1);
+    private static List<NamedEntry> NewestIn(LocatedFile directory, Transaction tables) => directory.Alias is { } alias && tables.History.NewestIn(alias) is [_, ..] aliased
+        ? [.. tables.History.NewestIn(directory.Key).Concat(aliased.Select(row => row with { Name = row.Name.Rebase(alias, directory.Key) })).OrderBy(row => row.Name)]
+        : tables.History.NewestIn(directory.Key);
 
     /// <summary>Both lists are in byte order, so one pass pairs them.</summary>
-    private List<ListedFile> Join(List<ListedFile> files, LocatedFile directory, Transaction tables)
+    private static IEnumerable<Pairing> Pair(List<TreeEntry> entries, List<NamedEntry> rows, bool hidden)
     {
-        List<NamedEntry> rows = tables.History.NewestIn(directory.Key);
-        if (directory.Alias is { } alias && tables.History.NewestIn(alias) is [_, ..] aliased)
-        {
-            rows = [.. rows.Concat(aliased.Select(row => row with { Name = row.Name.Rebase(alias, directory.Key) })).OrderBy(row => row.Name)];
-        }
-
-        List<ListedFile> joined = new(files.Count);
         int next = 0;
-        foreach (ListedFile file in files)
+        foreach (TreeEntry entry in entries.Where(entry => hidden || entry.Path.Name[0] != '.'))
         {
             NamedEntry? newest = null;
-            for (int order; next < rows.Count && (order = rows[next].Name.Name.SequenceCompareTo(file.Path.Name)) <= 0; next++)
+            for (int order; next < rows.Count && (order = rows[next].Name.Name.SequenceCompareTo(entry.Path.Name)) <= 0; next++)
             {
                 newest = order == 0 && HistoryEntry.Compare(rows[next].Entry, newest?.Entry) > 0 ? rows[next] : newest;
             }
 
-            joined.Add(newest is null ? file : file with { State = Compare(newest.Name, file.Kind, file.State.InAttributes, newest.Entry, tables) });
+            yield return new Pairing(entry, newest);
         }
+    }
 
-        return joined;
+    private Pairing Inspect(Pairing pair, Details details)
+    {
+        (BytePath path, FileKind kind, bool signed) = (pair.Entry.Path, pair.Entry.Kind, details.HasFlag(Details.Signature));
+        (Note? found, Note? stored) = (Attributes.Read(path, kind, signed), pair.Row?.Entry.Note);
+        NoteState state = (found ?? stored) is null ? NoteState.None : new(!signed && found?.Text == stored?.Text ? stored : found, stored);
+        pair.File = new ListedFile(path, kind, state, details.HasFlag(Details.Status) ? FileSystem.Find(path) : null);
+        return pair;
     }
 
     /// <summary>Runs a read with the tables, or with null when there are none or they fail.</summary>
@@ -149,5 +157,14 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
             return read(null);
         }
+    }
+
+    private sealed class Pairing(TreeEntry entry, NamedEntry? row)
+    {
+        public TreeEntry Entry => entry;
+
+        public NamedEntry? Row => row;
+
+        public ListedFile? File { get; set; }
     }
 }

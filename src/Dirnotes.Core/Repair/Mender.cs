@@ -128,6 +128,11 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
             held = refusal is null ? step.Note?.Text : held;
         }
 
+        if (step.Remedy != Remedy.Nothing)
+        {
+            notebook.Attributes.MarkAhead(step.Path, status.Kind, since: null);
+        }
+
         bool stillRefused = step.Remedy == Remedy.Nothing && described?.Record is { Answer: AttributeAnswer.Refused } earlier && earlier.MayBe(status);
         return new Outcome(step, recorder.Record(step.Path, status, described?.Record, held, step.Note?.Text, refusal is not null || stillRefused), refusal);
     }

@@ -67,7 +67,7 @@ internal sealed class RepairPlan
             return (prefer == Home.Database ? Remedy.Restore : Remedy.Record, null);
         }
 
-        if (notebook.Compare(file.Path, status.Kind, attribute, newest, tables: null, record).Ahead is { } ahead)
+        if (notebook.Compare(file.Path, status.Kind, attribute, newest, () => record).Ahead is { } ahead)
         {
             return (ahead == Home.Database ? Remedy.Restore : Remedy.Record, null);
         }

@@ -28,6 +28,8 @@ internal sealed class HistoryTable(Connection connection)
     private const string NewestFirst = "ORDER BY comment_date DESC, rowid DESC";
     private const int NameColumn = 4;
 
+    private HistoryEntry? last;
+
     public HistoryEntry? Newest(BytePath name) => connection.Query($"{Select} WHERE name = ? {NewestFirst} LIMIT 1").With(name).First(Read);
 
     public HistoryEntry? Newest(LocatedFile file) => HistoryEntry.Newer(Newest(file.Key), file.Alias is { } alias ? Newest(alias) : null);
@@ -95,7 +97,7 @@ internal sealed class HistoryTable(Connection connection)
             """).With(root).With(from).With(before);
     }
 
-    private static HistoryEntry Read(Statement row) => new(row.Number(0), row.Text(1), row.Text(2), row.Text(3));
+    private HistoryEntry Read(Statement row) => last = new(row.Number(0), row.Text(1), row.Text(2, last?.Author), row.Text(3, last?.Date));
 
     private List<NamedEntry> Scan(BytePath directory, bool recursive, List<NamedEntry> newest)
     {

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Core.Files;
 using Dirnotes.Xattr;
@@ -67,7 +68,10 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
 
     public BytePath Path(int column) => new(Bytes(column));
 
-    public string? Text(int column) => Bytes(column) is { IsEmpty: false } bytes ? LosslessUtf8.Decode(bytes) : IsNull(column) ? null : "";
+    /// <param name="likely">A string to use again if it is the same, as authors and dates of neighbouring rows often are.</param>
+    public string? Text(int column, string? likely = null) => Bytes(column) is { IsEmpty: false } bytes
+        ? Ascii.Equals(bytes, likely) ? likely : LosslessUtf8.Decode(bytes)
+        : IsNull(column) ? null : "";
 
     public long Number(int column) => raw.sqlite3_column_int64(handle, column);
 

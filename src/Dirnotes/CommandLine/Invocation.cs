@@ -35,7 +35,7 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     public List<BytePath> Paths(int skip = 0) => Operands[skip..].ConvertAll(operand => new BytePath(operand));
 
     /// <summary>Finds files, and reports those that are not there.</summary>
-    public List<LocatedFile> Locate(IEnumerable<BytePath> paths) => this.AttemptEach(paths, new Locator().Locate);
+    public List<LocatedFile> Locate(IEnumerable<BytePath> paths) => new Locator().LocateAll(paths, this);
 
     public Settings LoadSettings(string? config) => new ConfigLoader(variables).Load(config);
 

@@ -16,16 +16,24 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
     public bool IsColoured => palette.IsOn;
 
-    /// <param name="directory">Where the files are, or null when they were named one by one.</param>
-    /// <param name="several">Whether other directories are listed too, so that it must be told which this is.</param>
-    public void Print(List<ListedFile> files, BytePath? directory, bool several)
+    public Output PrintLine(ListedFile file, bool wholePath)
     {
-        if (!output.IsTerminal)
+        Note? note = file.State.Shown(preferred);
+        output.Write(detailed ? $"{file.Status?.Size}\t{Modified(file.Status)}\t" : "").Write(Painted(file, Name(file, wholePath)));
+        if (note is not null)
         {
-            files.ForEach(file => PrintLine(file, Name(file, whole: directory is null || several)));
-            return;
+            output.Write((byte)'\t').Write(TerminalText.Escape(note.Text))
+                .Write(detailed ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}" : "")
+                .Write(file.IsMarked ? "\t*" : "");
         }
 
+        return output.Line();
+    }
+
+    /// <param name="directory">Where the files are, or null when they were named one by one.</param>
+    /// <param name="several">Whether other directories are listed too, so that it must be told which this is.</param>
+    public void PrintAligned(List<ListedFile> files, BytePath? directory, bool several)
+    {
         if (directory is not null && several)
         {
             output.Write(begun ? "\n" : "").Line(palette.Paint($"{TerminalText.Escape(directory.ToString())}:", Palette.Bold));
@@ -56,20 +64,6 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
     private string Lead(FileStatus? status) => !detailed ? "" : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)),5}  {Modified(status).PadRight(19)[..^3]}  ";
 
     private string Painted(ListedFile file, string name) => palette.Paint(name, palette.CodeFor(file.Path, file.Kind, file.Status));
-
-    private void PrintLine(ListedFile file, string name)
-    {
-        Note? note = file.State.Shown(preferred);
-        output.Write(detailed ? $"{file.Status?.Size}\t{Modified(file.Status)}\t" : "").Write(Painted(file, name));
-        if (note is not null)
-        {
-            output.Write((byte)'\t').Write(TerminalText.Escape(note.Text))
-                .Write(detailed ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}" : "")
-                .Write(file.IsMarked ? "\t*" : "");
-        }
-
-        output.Line();
-    }
 
     private void PrintAligned(ListedFile file, string name, int column, int columns)
     {

@@ -60,38 +60,35 @@ internal sealed class LsCommand(Invocation run)
         void ShowDirectory(BytePath path) => run.Attempt(() =>
         {
             LocatedFile place = Locator.Directory(path);
-            List<ListedFile> listed = notebook.List(place, details, hidden: all);
-            Show(listed, path, file => place.Key.Join(file.Path.Name));
-            List<BytePath> beneath = recursive ? [.. listed.Where(file => file.Kind == FileKind.Directory).Select(file => file.Path)] : [];
-            listed.Clear();
+            List<BytePath> beneath = [];
+            Show(notebook.Enumerate(place, details, hidden: all), path, file => place.Key.Join(file.Path.Name), recursive ? beneath : null);
             beneath.ForEach(ShowDirectory);
         });
 
-        void Show(List<ListedFile> listed, BytePath? inside, Func<ListedFile, BytePath> keyOf)
+        // Files in their natural order flow straight through to a pipe.
+        void Show(IEnumerable<ListedFile> listed, BytePath? inside, Func<ListedFile, BytePath> keyOf, List<BytePath>? directories = null)
         {
-            if (key != SortKey.Name || inside is null)
+            listed = key == SortKey.Name && inside is not null ? listed : listed.Order(Comparer<ListedFile>.Create(FileOrder.By(key, preferred)));
+            List<ListedFile> aligned = [];
+            foreach (ListedFile file in reverse ? listed.Reverse() : listed)
             {
-                listed.Sort(FileOrder.By(key, preferred));
+                (file.Kind == FileKind.Directory ? directories : null)?.Add(file.Path);
+                if (noted && file.State.Shown(preferred) is null)
+                {
+                    continue;
+                }
+
+                if (json || nul || !run.Out.IsTerminal)
+                {
+                    _ = json ? run.Out.Line(AsJson(file, keyOf(file), preferred)) : nul ? run.Out.Write(file.Path.Terminated) : table.PrintLine(file, wholePath: inside is null || several);
+                }
+                else
+                {
+                    aligned.Add(file);
+                }
             }
 
-            if (reverse)
-            {
-                listed.Reverse();
-            }
-
-            List<ListedFile> shown = noted ? listed.FindAll(file => file.State.Shown(preferred) is not null) : listed;
-            if (json)
-            {
-                shown.ForEach(file => run.Out.Line(AsJson(file, keyOf(file), preferred)));
-            }
-            else if (nul)
-            {
-                shown.ForEach(file => run.Out.Write(file.Path.Terminated));
-            }
-            else if (shown.Count > 0)
-            {
-                table.Print(shown, inside, several);
-            }
+            (aligned.Count > 0 ? table : null)?.PrintAligned(aligned, inside, several);
         }
     });
 

@@ -42,7 +42,10 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         else
         {
             LocatedFile here = Here();
-            notebook.List(here, details).ForEach(file => ShowNote(Verbose ? here.Key.Join(file.Path.Name) : file.Path, file.Kind, file.State));
+            foreach (ListedFile file in notebook.Enumerate(here, details))
+            {
+                ShowNote(Verbose ? here.Key.Join(file.Path.Name) : file.Path, file.Kind, file.State);
+            }
         }
 
         if (Json)
