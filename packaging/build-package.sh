@@ -7,15 +7,15 @@ trap 'rm -rf "$work"' EXIT
 chmod 755 "$work"
 unset MAKEFLAGS MFLAGS MAKELEVEL
 
-# Prints "id version" for each NuGet package that the build restored.
+# Prints the path of each NuGet package that the build restored. The library's analyzer is private to it.
 restored() {
-  sed -n 's|.*/\([^/]*\)/\([^/]*\)/[^/]*\.nupkg\.sha512".*|\1 \2|p' artifacts/obj/Dirnotes/project.nuget.cache | sort
+  sed -n 's|.*"\(.*\.nupkg\)\.sha512".*|\1|p' artifacts/obj/Dirnotes/project.nuget.cache artifacts/obj/Dirnotes.Xattr/project.nuget.cache | LC_ALL=C sort -u
 }
 
 # Copies them into a folder, from which a package builds without a network.
 gather() {
   mkdir -p "$1"
-  sed -n 's|.*"\(.*\.nupkg\)\.sha512".*|\1|p' artifacts/obj/Dirnotes/project.nuget.cache | while read -r package; do cp "$package" "$1"; done
+  restored | while read -r package; do cp "$package" "$1"; done
 }
 
 pack_source() {
@@ -38,6 +38,7 @@ prepare_build() {
 }
 
 # Another publish or test may have restored something else since the build.
+# shellcheck disable=SC2086 # the flags are several words
 "${DOTNET:-dotnet}" restore src/Dirnotes --use-current-runtime -p:Configuration=Release ${RESTORE_FLAGS:-} >/dev/null
 
 case $kind in
@@ -69,17 +70,17 @@ arch)
   ;;
 port)
   # The compiler and runtime packs come with the SDK, which on FreeBSD is the lang/dotnet port.
-  ours=$(restored | grep -Ev '^(runtime\.|microsoft\.(dotnet|net|netcore|aspnetcore)\.)')
+  ours=$(restored | sed 's|.*/||' | grep -Ev '^(runtime\.|microsoft\.(dotnet|net|netcore|aspnetcore)\.)')
   {
     printf '# Written by "make port".\nDISTVERSION=\t%s\nNUGET_PACKAGES=' "$2"
-    echo "$ours" | while read -r id version; do printf ' \\\n\t%s.%s.nupkg' "$id" "$version"; done
+    echo "$ours" | while read -r package; do printf ' \\\n\t%s' "$package"; done
     echo
   } >packaging/freebsd/pinned.mk
   pack_source
   rm -rf dist/freebsd
   mkdir -p dist/freebsd/distfiles
   gather dist/freebsd/sdk-packs
-  echo "$ours" | while read -r id version; do mv "dist/freebsd/sdk-packs/$id.$version.nupkg" dist/freebsd/distfiles; done
+  echo "$ours" | while read -r package; do mv "dist/freebsd/sdk-packs/$package" dist/freebsd/distfiles; done
   archive "$name"
   cp "dist/$name.tar.gz" dist/freebsd/distfiles
   ;;

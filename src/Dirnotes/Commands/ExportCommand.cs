@@ -69,8 +69,16 @@ internal sealed class ExportCommand(Invocation run)
         void Into(OpenFile file)
         {
             Output output = new(file);
-            write(output);
-            output.Flush();
+            try
+            {
+                write(output);
+                output.Flush();
+            }
+            catch (IOException refused)
+            {
+                // As a Failure, it gets the file's own name in place of the temporary one.
+                throw new Failure(refused.Message);
+            }
         }
 
         if (name is null or "-" or "/dev/stdout")
