@@ -47,8 +47,8 @@ public sealed class RepairModelTests : Scratch
 
         public string? Note { get; set; }
 
-        /// <summary>The path under which its inode is on record, if it is. Then a repair must find exactly its note.</summary>
-        public string? RecordedAt { get; set; }
+        /// <summary>Whether its inode is on record, so that a repair must find exactly its note.</summary>
+        public bool IsTracked { get; set; }
     }
 
     private sealed class World : IReporter, IDisposable
@@ -88,8 +88,7 @@ public sealed class RepairModelTests : Scratch
                     Note(thing, move == Move.Set ? $"text {++serial}" : null);
                     new NoteWriter(notebook).Set([Locator.One(new BytePath(thing.Path))], thing.Note ?? "");
                     written.Add(thing.Note ?? "");
-                    things.FindAll(each => each.RecordedAt == thing.Path).ForEach(each => each.RecordedAt = null);
-                    thing.RecordedAt = thing.Path;
+                    thing.IsTracked = true;
                     break;
                 case Move.SetAttribute:
                     Note(thing, $"foreign {++serial}");
@@ -115,7 +114,7 @@ public sealed class RepairModelTests : Scratch
                     string copy = FreshPath();
                     File.WriteAllText(copy, move == Move.Save ? $"content {serial}" : File.ReadAllText(thing.Path));
                     File.Delete(thing.Path);
-                    (thing.Path, thing.RecordedAt, string old) = (copy, null, thing.Path);
+                    (thing.Path, thing.IsTracked, string old) = (copy, false, thing.Path);
                     Rename(thing, move == Move.Save ? old : copy);
                     break;
                 case Move.CopyWithAttributes:
@@ -161,7 +160,7 @@ public sealed class RepairModelTests : Scratch
             foreach (Thing thing in things)
             {
                 NoteState state = notebook.Read(Locator.One(new BytePath(thing.Path)));
-                if (thing.RecordedAt is not null)
+                if (thing.IsTracked)
                 {
                     Assert.Equal((thing.Note, thing.Note), (state.InAttributes?.Text, state.InDatabase?.Text));
                 }
@@ -171,7 +170,7 @@ public sealed class RepairModelTests : Scratch
                 }
 
                 // From here on it is on record, with whatever it may rightly have been given.
-                (thing.Note, thing.RecordedAt) = state.Differs ? (null, null) : (state.InAttributes?.Text, (thing.RecordedAt ?? state.InAttributes?.Text) is null ? null : thing.Path);
+                (thing.Note, thing.IsTracked) = state.Differs ? (null, false) : (state.InAttributes?.Text, thing.IsTracked || state.InAttributes is not null);
                 written.UnionWith(state.Differs ? [] : [thing.Note ?? ""]);
             }
 

@@ -39,6 +39,11 @@ internal sealed class NoteWriter(Notebook notebook)
                     tables.History.Add(change.File.Key, change.File.Status, change.Note);
                 }
 
+                if (change is { Earlier: { } earlier, Newest: { } last, IsInHistory: false } && !earlier.MayBe(change.File.Status))
+                {
+                    tables.Files.Put(earlier with { Name = new Tenancy(change.File.Key, change.LastOfEarlier ?? last.Id).RecordName });
+                }
+
                 tables.Files.Put(change.Record!);
             }
 
@@ -98,6 +103,7 @@ internal sealed class NoteWriter(Notebook notebook)
                 bool rescued = false;
                 foreach (Change change in changes.Where(change => change.IsUnrecorded))
                 {
+                    change.LastOfEarlier ??= change.Newest?.Id;
                     rescued |= Rescue(tables, change.File.Key, change.File.Status, change.State.InAttributes!, tables.History.Of(change.File.Key, change.File.Alias));
                     change.IsUnrecorded = false;
                 }
@@ -137,11 +143,11 @@ internal sealed class NoteWriter(Notebook notebook)
         {
             LocatedFile file = change.File;
             change.Newest = tables?.History.Newest(file);
-            change.Record = change.Newest is null ? null : tables?.Files.Find(file.Key);
+            change.Earlier = change.Newest is null ? null : tables?.Files.Find(file.Key);
 
             // Where the texts agree, the database has the author and date, and two calls are saved.
             Note? signed = found is null ? null : found.Text == change.Newest?.Text ? change.Newest.Note : attributes.Read(file.Path, file.Status.Kind, signed: true) ?? found;
-            change.State = notebook.Compare(file.Key, file.Status.Kind, signed, change.Newest, () => change.Record);
+            change.State = notebook.Compare(file.Key, file.Status.Kind, signed, change.Newest, () => change.Earlier);
             change.IsUnrecorded = found is not null && change.State.Differs;
 
             // Rescuing a text makes it the newest row, which must not change what an append builds on.
@@ -180,7 +186,7 @@ internal sealed class NoteWriter(Notebook notebook)
             }
 
             change.Record = recorder?.Record(
-                file.Key, file.Status, change.Record, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
+                file.Key, file.Status, change.Earlier, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
             return change;
         })];
     }
@@ -246,6 +252,12 @@ internal sealed class NoteWriter(Notebook notebook)
         public NoteState? Before { get; set; }
 
         public HistoryEntry? Newest { get; set; }
+
+        /// <summary>The path's record before the write, which may be that of a file that has moved away.</summary>
+        public FileRecord? Earlier { get; set; }
+
+        /// <summary>The newest entry before this file's own text was rescued on top of it.</summary>
+        public long? LastOfEarlier { get; set; }
 
         public FileRecord? Record { get; set; }
 

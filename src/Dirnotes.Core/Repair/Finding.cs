@@ -36,7 +36,7 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
 {
     public BytePath Path => Suspect.Path;
 
-    public BytePath? From => Suspect.MovedFrom?.Path;
+    public BytePath? From => Suspect.MovedFrom?.Tenancy?.Path ?? Suspect.MovedFrom?.Path;
 
     public bool IsCertain => Trouble != Trouble.Missing && Remedy != Remedy.Undecided;
 

@@ -15,7 +15,7 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
     /// <summary>Calls back with each finding once it is mended for good.</summary>
     public void Apply(RepairPlan plan, Action<Finding> mended)
     {
-        MoveHistories(plan.Steps.FindAll(step => step.From is not null));
+        MoveHistories(plan.Steps.FindAll(step => step.From is not null), plan.Settled);
         long done = 0;
         foreach (Finding[] batch in plan.Steps.Where(step => step.IsCertain).Chunk(BatchSize))
         {
@@ -31,33 +31,41 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
     }
 
     /// <summary>All at once, and by way of names that no file can have, since files may have swapped theirs.</summary>
-    private void MoveHistories(List<Finding> moves)
+    private void MoveHistories(List<Finding> moves, List<Suspect> settled)
     {
-        if (moves.Count == 0)
+        if (moves.Count + settled.Count == 0)
         {
             return;
         }
 
         using Transaction tables = notebook.Database.BeginWrite();
-        if (moves.Find(move => move.Suspect.Sources.Append(move.Suspect).Any(suspect => tables.History.Newest(suspect.Path) != suspect.Newest)) is { } raced)
+        if (moves.Find(move => move.Suspect.Sources.Append(move.Suspect).Any(suspect => suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest)) is { } raced)
         {
             throw new Failure(raced.Path, "its note changed during the repair; nothing was done, so run it again");
         }
 
-        static BytePath Parked(Finding move) => new([(byte)'+', .. move.Path.Bytes]);
-        foreach (Finding move in moves)
+        static BytePath Parked(Suspect file) => new([(byte)'+', .. file.Path.Bytes]);
+        settled.ForEach(suspect => tables.Files.Remove(suspect.Path));
+
+        // The earliest tenants take their entries first, and whoever is recorded at the path now takes the rest.
+        foreach (Suspect source in moves.SelectMany(move => move.Suspect.Sources).OrderBy(source => source.Tenancy?.LastEntry ?? long.MaxValue))
         {
-            foreach (Suspect source in move.Suspect.Sources)
+            if (source.Tenancy is { } tenancy)
             {
-                tables.History.Rename(source.Path, Parked(move));
-                tables.Files.Remove(source.Path);
+                tables.History.Rename(tenancy, Parked(source.MovedTo!));
             }
+            else
+            {
+                tables.History.Rename(source.Path, Parked(source.MovedTo!));
+            }
+
+            tables.Files.Remove(source.Path);
         }
 
         foreach (Finding move in moves)
         {
             Suspect source = move.Suspect.Described!;
-            tables.History.Rename(Parked(move), move.Path);
+            tables.History.Rename(Parked(move.Suspect), move.Path);
             tables.History.EnsureNewest(move.Path, move.Suspect.Status, source.Newest!.Note);
             tables.Files.Remove(move.Path);
             if (source.Record is { } record)

@@ -16,7 +16,7 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     /// <summary>Files that no history describes.</summary>
     private readonly List<Suspect> files = suspects.FindAll(suspect => suspect is { WasSeen: true, IsRecorded: false });
 
-    private IEnumerable<Suspect> Orphans => sources.Where(source => source is { IsMissing: true, MovedTo: null, Newest.Note: not null } && !Absence.IsUnplugged(source));
+    private IEnumerable<Suspect> Orphans => sources.Where(source => source is { IsMissing: true, Tenancy: null, MovedTo: null, Newest.Note: not null } && !Absence.IsUnplugged(source));
 
     private IEnumerable<Suspect> Unclaimed => files.Where(file => file.MovedFrom is null);
 
@@ -75,7 +75,7 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
         foreach (Suspect source in sources.Where(source => source.Record is not null))
         {
             FileRecord record = source.Record!;
-            List<Suspect> same = [.. byInode[record.Id.Inode].Where(file => record.MayBe(file.Status!) && (source.IsVacated || IsOtherPathOf(source, file))
+            List<Suspect> same = [.. byInode[record.Id.Inode].Where(file => record.MayBe(file.Status!) && file.Path != source.Tenancy?.Path && (source.IsVacated || IsOtherPathOf(source, file))
                 && (record.Birth != 0 || (Content(file) is { } content && content == Content(record)) || (file.Attribute is { } note && note.Text == source.Newest!.Text)))];
             if (same is [Suspect only])
             {
@@ -93,7 +93,7 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     {
         foreach (Suspect source in sources)
         {
-            if (source is { Status: not null, IsVacated: true, MovedFrom: null, MovedTo: { } file }
+            if (source is { IsVacated: true, MovedFrom: null, MovedTo: { } file } && (source.Status is not null || source.Tenancy is not null)
                 && (IsBackupOf(file, source) || (source.Attribute is not null && Signature(source.Attribute) == Signature(source.Newest!.Note))))
             {
                 (source.MovedTo, file.Sources) = (null, Array.FindAll(file.Sources, other => other != source));

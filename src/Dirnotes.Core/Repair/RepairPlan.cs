@@ -21,6 +21,7 @@ internal sealed class RepairPlan
         new MoveMatcher(suspects, new FileRecorder(notebook.Database)).Match();
 
         Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null } && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
+        Settled = suspects.FindAll(suspect => suspect is { Tenancy: { } tenancy, MovedTo: null } && tenancy.Path.IsWithin(root) && depth == int.MaxValue);
         using Transaction? tables = notebook.Database.BeginRead();
         Steps =
         [
@@ -32,6 +33,9 @@ internal sealed class RepairPlan
 
     /// <summary>Histories whose file is gone, those of cleared notes included.</summary>
     public List<Suspect> Orphans { get; }
+
+    /// <summary>Records set aside for files that are nowhere in the tree. Mostly an editor's save has replaced them.</summary>
+    public List<Suspect> Settled { get; }
 
     /// <summary>By path. Those without a trouble are housekeeping.</summary>
     public List<Finding> Steps { get; }

@@ -26,7 +26,7 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         using Transaction? tables = notebook.Database.BeginRead();
         foreach (Suspect suspect in suspects.Values.Where(suspect => suspect.Newest is null && suspect.Record is not null))
         {
-            suspect.Newest = tables?.History.Newest(suspect.Path);
+            suspect.Newest = suspect.Tenancy is { } tenancy ? tables?.History.Last(tenancy) : tables?.History.Newest(suspect.Path);
             suspect.Record = suspect.Newest is null ? null : suspect.Record;
         }
 
@@ -57,7 +57,8 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
 
         static Suspect Look(Suspect suspect)
         {
-            suspect.IsMissing = FileSystem.TryStatus(suspect.Path, out FileStatus? status).Kind is Errno.NoEntry or Errno.NotDirectory;
+            FileStatus? status = null;
+            suspect.IsMissing = suspect.Tenancy is not null || FileSystem.TryStatus(suspect.Path, out status).Kind is Errno.NoEntry or Errno.NotDirectory;
             suspect.Status = status;
             return suspect;
         }

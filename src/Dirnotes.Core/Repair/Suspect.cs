@@ -10,6 +10,9 @@ internal sealed class Suspect(BytePath path)
 {
     public BytePath Path => path;
 
+    /// <summary>Set when this is no path, but the record of a file that left one before a note was written there.</summary>
+    public Tenancy? Tenancy { get; } = Tenancy.Named(path);
+
     public HistoryEntry? Newest { get; set; }
 
     public FileRecord? Record { get; set; }

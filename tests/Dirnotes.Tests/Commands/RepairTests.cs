@@ -49,6 +49,24 @@ public sealed class RepairTests : EndToEnd
     }
 
     [Fact]
+    public void A_file_keeps_its_history_when_its_old_name_gets_a_note_before_the_repair()
+    {
+        Sh("ln -s 1 l; dirnotes set link l; mv l m; ln -s 2 l; mv d/a d/c; echo new > d/a; dirnotes set new l d/a").Warned();
+        Repairs("d/a -> d/c");
+        Holds("d/c", "a1", "a2");
+        Holds("d/a", "new");
+        Assert.Equal("new\nlink\n", Ok("dirnotes get l m"));
+    }
+
+    [Fact]
+    public void An_editors_backup_does_not_take_the_history_of_a_note_written_since()
+    {
+        Ok("sed -i.bak s/c/k/ d/a; dirnotes set a3 d/a");
+        Repairs("not in the database");
+        Holds("d/a", "a1", "a2", "a3");
+    }
+
+    [Fact]
     public void A_repair_finds_a_file_that_came_from_outside_its_directory()
     {
         Ok("cp d/a other/; rm d/a; cd other; dirnotes repair");
