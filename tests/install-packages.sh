@@ -3,7 +3,7 @@
 set -eu
 
 wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim rsync procps tmux libncursesw6
-  libgtk-4-1 adwaita-icon-theme fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
+  libgtk-4-1 adwaita-icon-theme librsvg2-common fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
   mandoc zsh fish fzf xfsprogs btrfs-progs systemd $*"
 
 if ! command -v dpkg-query >/dev/null; then

@@ -24,6 +24,7 @@ internal sealed class DescriptIon : ISidecarFormat
     public ISidecar Open(Source source) => new DescriptIonFile(source);
 }
 
+/// <summary>One such file, parsed so that it can be written back with only the changed entries touched.</summary>
 internal sealed class DescriptIonFile : ISidecar
 {
     /// <summary>Begins each trailer: an id byte and data, which belong to the program with that id.</summary>

@@ -24,6 +24,7 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
     public ISidecar Open(Source source) => new DescriptionsFile(source, settings);
 }
 
+/// <summary>One such file, parsed so that it can be written back with only the changed entries touched.</summary>
 internal sealed class DescriptionsFile : ISidecar
 {
     private const string AboutItself = "Descriptions of the files in this directory";

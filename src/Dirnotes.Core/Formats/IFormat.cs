@@ -1,7 +1,4 @@
-using System.Text;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 
 namespace Dirnotes.Core.Formats;
@@ -9,29 +6,6 @@ namespace Dirnotes.Core.Formats;
 /// <summary>A note as some other file has it.</summary>
 /// <param name="Name">The path that it gives, which need not exist or be safe.</param>
 internal sealed record ForeignNote(string Name, Note Note);
-
-/// <summary>Something to read notes from. Its content is read when a format first asks for it.</summary>
-/// <param name="Directory">Where its relative names start.</param>
-/// <param name="Encoding">For text that is not Unicode.</param>
-internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Names, Encoding? Encoding = null)
-{
-    public const int MaxBytes = 256 << 20;
-
-    public byte[] Bytes { get => field ??= Read(); init; }
-
-    public Failure Broken(string cause) => new(Path, cause);
-
-    public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
-
-    public byte[] ReadFrom(OpenFile file) =>
-        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes)) ?? throw Broken("a file of notes cannot be larger than 256 MiB");
-
-    private byte[] Read()
-    {
-        using OpenFile file = OpenFile.OpenInput(Path);
-        return ReadFrom(file);
-    }
-}
 
 internal enum FormatKind
 {

@@ -17,6 +17,9 @@ internal static partial class Libc
     public static partial int close(int descriptor);
 
     [LibraryImport(Name, SetLastError = true)]
+    public static partial int dup(int descriptor);
+
+    [LibraryImport(Name, SetLastError = true)]
     public static partial nint read(int descriptor, Span<byte> buffer, nint size);
 
     [LibraryImport(Name, SetLastError = true)]

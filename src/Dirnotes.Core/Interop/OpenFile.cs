@@ -29,7 +29,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         error = OsError.Of(descriptor);
 
         // Only a file's owner may leave its access time alone.
-        return !error.Failed ? new OpenFile(descriptor, path) { IsOwned = true }
+        return !error.Failed ? new OpenFile(AboveStandardStreams(descriptor), path) { IsOwned = true }
             : error.Kind == Errno.NotPermitted && mode.HasFlag(OpenMode.KeepAccessTime) ? TryOpen(path, mode & ~OpenMode.KeepAccessTime, out error)
             : null;
     }
@@ -139,6 +139,19 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
             _ = Libc.close(Descriptor);
             Descriptor = -1;
         }
+    }
+
+    /// <summary>With stderr closed, a file would get its number, and a warning would be written into that file.</summary>
+    private static int AboveStandardStreams(int descriptor)
+    {
+        if (descriptor is < 0 or > 2)
+        {
+            return descriptor;
+        }
+
+        int higher = AboveStandardStreams(Libc.dup(descriptor));
+        _ = Libc.close(descriptor);
+        return higher;
     }
 
     private long Check(long result) => FileSystem.Check(path, result);

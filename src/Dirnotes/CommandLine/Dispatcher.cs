@@ -17,6 +17,14 @@ internal static class Dispatcher
     private static Failure Unknown(string word) => new(
         $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}", ExitStatus.Usage);
 
+    /// <summary>An alias such as <c>dirnotes --config FILE</c> puts that option before the command.</summary>
+    private static ReadOnlySpan<string> WithCommandFirst(ReadOnlySpan<string> arguments) => arguments switch
+    {
+        ["--config", string file, string word, .. var rest] => (string[])[word, "--config", file, .. rest],
+        [string option, string word, .. var rest] when option.StartsWith("--config=", StringComparison.Ordinal) => (string[])[word, option, .. rest],
+        _ => arguments,
+    };
+
     private static void Dispatch(string[] argv, Invocation run)
     {
         string program = argv.Length > 0 ? new BytePath(argv[0]).NameText : "";
@@ -25,7 +33,7 @@ internal static class Dispatcher
         {
             run.Name = program;
         }
-        else if (arguments is [string word, .. var rest] && Registry.Find(word) is { } named)
+        else if (WithCommandFirst(arguments) is [string word, .. var rest] && Registry.Find(word) is { } named)
         {
             syntax = named;
             arguments = rest;

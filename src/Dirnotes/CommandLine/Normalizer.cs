@@ -89,6 +89,7 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
 
     private void Add(Option option, string? value, ref ReadOnlySpan<string> rest)
     {
+        value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Alone;
         if (option.Value is not null && value is null)
         {
             value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}") : rest[0];

@@ -14,6 +14,9 @@ internal sealed record Option(string Letters, string Name, string Help)
 
     public string[]? Choices { get; init; }
 
+    /// <summary>The choice that it stands for when none follows it.</summary>
+    public string? Alone { get; init; }
+
     /// <summary>Options of one group exclude each other.</summary>
     public string? Group { get; init; }
 

@@ -98,11 +98,11 @@ public sealed class XattrTests : Differential
     }
 
     [Fact]
-    public void The_drop_ins_open_neither_config_nor_database()
+    public void The_drop_ins_open_no_config_database_or_toolkit()
     {
         string calls = Ok("touch f; for c in 'xattr -w user.a 1' 'xattr -l' 'getfattr -d' 'setfattr -x user.a'; do strace -f -e trace=file $c f 2>&1; done");
         Assert.Contains("removexattr(\"f\"", calls);
-        Assert.DoesNotMatch(@"dirnotes\.conf|dirnotes\.db|sqlite", calls);
+        Assert.DoesNotMatch(@"dirnotes\.conf|dirnotes\.db|sqlite|ncurses|gtk", calls);
         Assert.Empty(Directory.GetFileSystemEntries(Home));
     }
 }

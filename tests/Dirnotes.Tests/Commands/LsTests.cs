@@ -45,6 +45,7 @@ public sealed class LsTests : EndToEnd
     {
         Assert.Contains("\e[01;34msub/\e[0m", OnTerminal("dirnotes ls"));
         Assert.Contains("\e[35m日本語.txt\e[0m", Ok("NO_COLOR=1 LS_COLORS='*.TXT=35' dirnotes ls --color=always"));
+        Assert.Contains("\e[01;34msub/", Ok("dirnotes ls -d --color sub"));
         Assert.DoesNotContain("\e", OnTerminal("dirnotes ls --color never"));
     }
 

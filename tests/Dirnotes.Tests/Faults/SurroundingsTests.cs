@@ -102,6 +102,13 @@ public sealed class SurroundingsTests : EndToEnd
         Ok($"mkdir d; touch d/{{1..3000}} é; {limit}; dirnotes set 語 é d/*; dirnotes ls d | grep -c 語; dirnotes find 語 d | wc -l; dirnotes status; getfattr -R . >/dev/null; dirnotes get é"));
 
     [Fact]
+    public void With_its_streams_closed_no_warning_ends_up_in_a_file()
+    {
+        Mount("ramfs", "ram");
+        Assert.Equal("content\n", Ok("echo content > f; dirnotes set n f; dirnotes cp f ram >&- 2>&-; cat ram/f"));
+    }
+
+    [Fact]
     public void A_note_may_have_exactly_1_MiB_and_endless_input_is_refused()
     {
         Assert.Equal("1048577\n", Sh(@"touch f; head -c 1M /dev/zero | tr '\0' x | dirnotes set - f; dirnotes get f | wc -c").Warned());

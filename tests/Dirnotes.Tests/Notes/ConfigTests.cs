@@ -57,6 +57,10 @@ public sealed class ConfigTests : EndToEnd
     }
 
     [Fact]
+    public void The_flag_may_come_before_the_command() =>
+        Assert.Equal("n\n", Ok("""echo '{"xattr_tag": "user.x"}' > c; dirnotes --config c set n c; dirnotes --config=c get c >/dev/null; xattr -p user.x c"""));
+
+    [Fact]
     public void A_named_config_must_exist() => Sh("dirnotes-cli --config nothing").Failed(1, "nothing: No such file");
 
     [Theory]

@@ -71,7 +71,7 @@ public sealed class PackageTests : EndToEnd
     {
         Make("dist");
         Assert.Equal("f\tkept\n", Ok($"mkdir 'any where'; tar -xzf {Dist}/dirnotes-*-linux-*.tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"));
-        Assert.Contains("any where/lib/dirnotes/libe_sqlite3.so", Ok("strace -e trace=openat any*/bin/dirnotes get f 2>&1 -s 300"));
+        Assert.Contains("any where/lib/dirnotes/libe_sqlite3.so", Ok("strace -e trace=openat any*/bin/dirnotes get f 2>&1"));
     }
 
     private static void Make(string target) => Shell.Run($"make {target}", Shell.Checkout, seconds: 900).Warned();

@@ -1,0 +1,28 @@
+using System.Text;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+
+namespace Dirnotes.Core.Formats;
+
+/// <summary>Something to read notes from. Its content is read when a format first asks for it.</summary>
+/// <param name="Directory">Where its relative names start.</param>
+/// <param name="Encoding">For text that is not Unicode.</param>
+internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Names, Encoding? Encoding = null)
+{
+    public const int MaxBytes = 256 << 20;
+
+    public byte[] Bytes { get => field ??= Read(); init; }
+
+    public Failure Broken(string cause) => new(Path, cause);
+
+    public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
+
+    public byte[] ReadFrom(OpenFile file) =>
+        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes)) ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+
+    private byte[] Read()
+    {
+        using OpenFile file = OpenFile.OpenInput(Path);
+        return ReadFrom(file);
+    }
+}
