@@ -56,7 +56,7 @@ internal static class Browsers
         using Session manager = new(OnDisplay(empty.Peer("sh", "-c", "exec openbox --startup 'echo ready' 2>/dev/null")));
         manager.Await("ready");
 
-        void Shell(string script) => OnDisplay(empty.Peer("timeout", "120", "sh", "-c", script)).Milliseconds();
+        void Shell(string script) => OnDisplay(empty.Peer("timeout", "20", "sh", "-c", script)).Milliseconds();
         void AwaitTitle(string title) => Shell($"until [ \"$(xdotool getactivewindow getwindowname 2>/dev/null)\" = '{title}' ]; do sleep 0.01; done");
         Session Open(Site site)
         {
@@ -92,7 +92,7 @@ internal static class Browsers
         {
             for (int i = first; i < first + 100; i++)
             {
-                Shell($"xdotool key ctrl+l type --delay 0 '{tree.Directory}/d{i:00000}\n'");
+                Shell($"xdotool sleep 0.3 key ctrl+l type --delay 0 '{tree.Directory}/d{i:00000}'; xdotool key Return");
                 AwaitTitle($"d{i:00000} - dirnotes");
             }
 

@@ -24,7 +24,7 @@ internal sealed class ImportPlan
     public ImportPlan(Notebook notebook, List<Offer> offers, bool overwrite)
     {
         (this.notebook, this.overwrite) = (notebook, overwrite);
-        List<IGrouping<BytePath, Offer>> byFile = [.. offers.GroupBy(offer => offer.File.Key)];
+        List<IGrouping<BytePath, Offer>> byFile = [.. offers.GroupBy(offer => offer.File.Key).OrderBy(group => group.Key)];
         List<LocatedFile> files = byFile.ConvertAll(group => group.First().File);
         List<NoteState> states = notebook.Read(files, Details.Signature);
         List<List<HistoryEntry>>? histories = offers.Exists(offer => offer.Format.Kind == FormatKind.History) ? notebook.Histories(files) : null;

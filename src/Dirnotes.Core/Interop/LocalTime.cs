@@ -1,5 +1,5 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Text;
 using Dirnotes.Core.Files;
 
 namespace Dirnotes.Core.Interop;
@@ -16,11 +16,11 @@ internal static partial class LocalTime
 
     public static string Format(long seconds)
     {
-        Span<long> fields = stackalloc long[8];
-        Span<byte> text = stackalloc byte[48];
-        return localtime_r(in seconds, fields) == 0
+        // struct tm begins with these six. strftime would look at the zone's file again for every date.
+        Span<int> tm = stackalloc int[16];
+        return localtime_r(in seconds, tm) == 0
             ? "0000-00-00 00:00:00"
-            : Encoding.ASCII.GetString(text[..(int)strftime(text, text.Length, "%Y-%m-%d %H:%M:%S\0"u8, fields)]);
+            : string.Create(CultureInfo.InvariantCulture, $"{tm[5] + 1900:D4}-{tm[4] + 1:D2}-{tm[3]:D2} {tm[2]:D2}:{tm[1]:D2}:{tm[0]:D2}");
     }
 
     /// <summary>Whether text has the stored shape, so that comparing it as text compares it in time.</summary>
@@ -41,8 +41,5 @@ internal static partial class LocalTime
     private static partial int clock_gettime(int clock, out Timestamp now);
 
     [LibraryImport(Libc.Name)]
-    private static partial nint localtime_r(in long seconds, Span<long> fields);
-
-    [LibraryImport(Libc.Name)]
-    private static partial nint strftime(Span<byte> text, nint size, ReadOnlySpan<byte> format, ReadOnlySpan<long> fields);
+    private static partial nint localtime_r(in long seconds, Span<int> fields);
 }

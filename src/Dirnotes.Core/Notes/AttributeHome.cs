@@ -8,6 +8,7 @@ namespace Dirnotes.Core.Notes;
 internal sealed class AttributeHome(string name)
 {
     private readonly XattrName text = name;
+    private readonly XattrOperation getText = XattrOperation.Get(name);
     private readonly XattrName author = $"{name}.author";
     private readonly XattrName date = $"{name}.date";
 
@@ -30,7 +31,7 @@ internal sealed class AttributeHome(string name)
         }
 
         XattrFile file = path.Attributes();
-        XattrResult result = file.Apply(XattrOperation.Get(text));
+        XattrResult result = file.Apply(getText);
         string? found = TextOf(result);
         error = result.Succeeded && found is null ? XattrError.Missing : result.Error;
         return found is null ? null : signed ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);

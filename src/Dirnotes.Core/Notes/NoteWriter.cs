@@ -19,6 +19,12 @@ internal sealed class NoteWriter(Notebook notebook)
     public List<LocatedFile> Write(IEnumerable<LocatedFile> files, Edit edit)
     {
         List<Change> changes = [.. files.DistinctBy(file => file.Key).Select(file => new Change(file))];
+        if (changes.Count > OrderedParallel.SmallJob)
+        {
+            // In the indexes' own order, each page is visited once.
+            changes.Sort((left, right) => left.File.Key.CompareTo(right.File.Key));
+        }
+
         if (changes.Count == 0)
         {
             return [];

@@ -71,6 +71,9 @@ internal sealed class Connection : IDisposable
 
     public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
 
+    /// <summary>Lets the page cache grow to 32 MB. It takes only what is used.</summary>
+    public void EnlargeCache() => Execute("PRAGMA cache_size = -32768");
+
     /// <summary>Ends an open transaction. SQLite has ended it already after some errors.</summary>
     public void Rollback()
     {

@@ -42,8 +42,9 @@ internal sealed class Database(BytePath? path) : IDisposable
 
         Connection open = Connect(path) ?? Create(path);
         open.WaitForLocks(patience ?? Patience);
-        return Begin(open, "PRAGMA cache_size = -32768; BEGIN IMMEDIATE", () =>
+        return Begin(open, "BEGIN IMMEDIATE", () =>
         {
+            open.EnlargeCache();
             Schema.Migrate(open);
             return Schema.Current;
         })!;

@@ -107,6 +107,8 @@ internal sealed class HistoryTable(Connection connection)
 
     private List<NamedEntry> Scan(BytePath directory, bool recursive, List<NamedEntry> newest)
     {
+        // The rows lie all over the table, and the usual 2 MB of cache would read each page many times.
+        connection.EnlargeCache();
         (byte[] prefix, byte[] end) = NameRange.Beneath(directory);
         for (byte[]? from = prefix; from is not null;)
         {

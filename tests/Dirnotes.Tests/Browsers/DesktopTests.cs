@@ -26,6 +26,13 @@ public sealed class DesktopTests : EndToEnd
         Holds("sub/inner", "deep <b>x</b> &");
         Keys("F2 z Escape ctrl+z");
         Holds("sub/inner", "deep");
+        Keys("ctrl+l");
+        Type(Home);
+        Keys("Return");
+        Titled("home - dirnotes");
+        Keys("ctrl+l");
+        Type($"{Work}/sub/inner");
+        Keys("Return");
         Keys("alt+Up Down Delete");
         Eventually(() => Attribute("a") is null, () => "not cleared");
         Quit();
