@@ -40,7 +40,8 @@ public static class Shell
     /// <summary>Runs bash, which stops at the first command that fails.</summary>
     public static Result Run(string script, string directory, IReadOnlyDictionary<string, string>? environment = null, int seconds = 120)
     {
-        ProcessStartInfo start = new("/bin/bash", ["--norc", "-e", "-c", script])
+        // A test run in the background inherits an ignored SIGINT, and would pass that on.
+        ProcessStartInfo start = new("/usr/bin/env", ["--default-signal", "/bin/bash", "--norc", "-e", "-c", script])
         {
             WorkingDirectory = directory,
             RedirectStandardInput = true,
