@@ -31,42 +31,20 @@ internal sealed class NoteWriter(Notebook notebook)
         }
 
         FileRecorder recorder = new(notebook.Database);
-        Failure? databaseFailure = null;
-        bool attributesWritten = false;
-        try
+        Failure? databaseFailure;
+        using (Transaction? tables = TryBegin(changes, out databaseFailure))
         {
-            using Transaction tables = BeginWithNothingToLose(changes);
-            attributesWritten = true;
-            changes = WriteAttributes(changes, edit, recorder);
-            foreach (Change change in changes)
+            // The rows of the first files go in while other cores are still writing the attributes of the next.
+            changes = Decide(changes, edit);
+            foreach (Change change in changes.MapInParallel(change => WriteAttributes(change, tables is null ? null : recorder)))
             {
-                if (!change.IsInHistory)
-                {
-                    tables.History.Add(change.File.Key, change.File.Status, change.Note);
-                }
-
-                if (change is { Earlier: { } earlier, Newest: { } last, IsInHistory: false } && !earlier.MayBe(change.File.Status))
-                {
-                    tables.Files.Put(earlier with { Name = new Tenancy(change.File.Key, change.LastOfEarlier ?? last.Id).RecordName });
-                }
-
-                tables.Files.Put(change.Record!);
+                databaseFailure ??= FailureOf(() => Store(tables!, change));
             }
 
-            tables.Commit();
-            recorder.AwaitTick();
-        }
-        catch (Failure failure)
-        {
-            databaseFailure = failure;
+            databaseFailure ??= FailureOf(tables!.Commit);
         }
 
-        if (!attributesWritten)
-        {
-            LookWithoutLock(changes);
-            changes = WriteAttributes(changes, edit, recorder: null);
-        }
-
+        recorder.AwaitTick();
         return databaseFailure is null ? SettleAttributes(changes) : SettleWithoutDatabase(changes, databaseFailure);
     }
 
@@ -129,6 +107,47 @@ internal sealed class NoteWriter(Notebook notebook)
         }
     }
 
+    private static Failure? FailureOf(Action step)
+    {
+        try
+        {
+            step();
+            return null;
+        }
+        catch (Failure failure)
+        {
+            return failure;
+        }
+    }
+
+    private static void Store(Transaction tables, Change change)
+    {
+        if (!change.IsInHistory)
+        {
+            tables.History.Add(change.File.Key, change.File.Status, change.Note);
+        }
+
+        if (change is { Earlier: { } earlier, Newest: { } last, IsInHistory: false } && !earlier.MayBe(change.File.Status))
+        {
+            tables.Files.Put(earlier with { Name = new Tenancy(change.File.Key, change.LastOfEarlier ?? last.Id).RecordName });
+        }
+
+        tables.Files.Put(change.Record!);
+    }
+
+    /// <summary>Either way, the changes know afterwards what both homes hold, as far as that can be read.</summary>
+    private Transaction? TryBegin(List<Change> changes, out Failure? failure)
+    {
+        Transaction? tables = null;
+        failure = FailureOf(() => tables = BeginWithNothingToLose(changes));
+        if (tables is null)
+        {
+            LookWithoutLock(changes);
+        }
+
+        return tables;
+    }
+
     private void LookWithoutLock(List<Change> changes)
     {
         try
@@ -161,8 +180,8 @@ internal sealed class NoteWriter(Notebook notebook)
         }
     }
 
-    /// <summary>Decides each note and offers it to the attributes. Returns the changes that go ahead.</summary>
-    private List<Change> WriteAttributes(List<Change> changes, Edit edit, FileRecorder? recorder)
+    /// <summary>Decides each note, and returns the changes that go ahead.</summary>
+    private List<Change> Decide(List<Change> changes, Edit edit)
     {
         string now = LocalTime.Now;
         List<Change> decided = [];
@@ -182,19 +201,21 @@ internal sealed class NoteWriter(Notebook notebook)
             });
         }
 
-        return [.. decided.MapInParallel(change =>
-        {
-            LocatedFile file = change.File;
-            change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
-            if (change.State.Differs)
-            {
-                attributes.MarkAhead(file.Path, file.Status.Kind, since: null);
-            }
+        return decided;
+    }
 
-            change.Record = recorder?.Record(
-                file.Key, file.Status, change.Earlier, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
-            return change;
-        })];
+    private Change WriteAttributes(Change change, FileRecorder? recorder)
+    {
+        LocatedFile file = change.File;
+        change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
+        if (change.State.Differs)
+        {
+            attributes.MarkAhead(file.Path, file.Status.Kind, since: null);
+        }
+
+        change.Record = recorder?.Record(
+            file.Key, file.Status, change.Earlier, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
+        return change;
     }
 
     private List<LocatedFile> SettleAttributes(List<Change> changes)
