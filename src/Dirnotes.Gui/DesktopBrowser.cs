@@ -59,10 +59,11 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     /// <summary>Runs the window until it is closed. When there can be none, returns why.</summary>
     public static string? TryRun(Settings settings, Variables variables, View view, BytePath? focus)
     {
+        Func<Contents?>? early = MainLoop.Display(variables) is null ? null : Contents.ReadAhead(view, reporter => new Notebook(settings, variables, reporter));
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
         {
             using DesktopBrowser desktop = new(loop, settings, variables, view);
-            desktop.browser.Show(view, focus, reread: true);
+            desktop.browser.Show(view, focus, reread: true, early);
             loop.Run(desktop.window, variables);
         }
 

@@ -72,12 +72,10 @@ internal sealed class FileTable
     {
         SortKey column = (SortKey)cell.Column;
         cell.Label.Set("xalign", column == SortKey.Size ? 1.0 : 0.0).Set("ellipsize", EllipsizeEnd).Class("dim-label", IsLargestFirst(column)).Class("figures", IsLargestFirst(column));
-        cell.Icon.Set("visible", column == SortKey.Name);
         if (column == SortKey.Note)
         {
             // Asking for little lets the column take whatever is left instead of pushing the table wider.
             cell.Label.Set("width-chars", 12).Set("max-width-chars", 12);
-            cell.Icon.Set("icon-name", "dialog-warning-symbolic");
         }
 
         cell.Box.OnRightClick(click =>
@@ -105,7 +103,10 @@ internal sealed class FileTable
         if (column == SortKey.Note)
         {
             cell.Box.Class("differs", row.IsMarked);
-            cell.Icon.Set("visible", row.IsMarked);
+            if (row.IsMarked || cell.HasIcon)
+            {
+                cell.Icon.Set("icon-name", "dialog-warning-symbolic").Set("visible", row.IsMarked);
+            }
         }
         else if (column == SortKey.Name)
         {

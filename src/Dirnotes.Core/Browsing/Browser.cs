@@ -89,14 +89,15 @@ internal sealed class Browser : IReporter, IDisposable
 
     /// <summary>Shows a view, reading from disk only what it must. When that fails, the old one stays.</summary>
     /// <param name="focus">The path to put the cursor on. By default it stays on its file.</param>
-    public void Show(View view, BytePath? focus = null, bool reread = false)
+    /// <param name="early">From <see cref="Contents.ReadAhead"/>.</param>
+    public void Show(View view, BytePath? focus = null, bool reread = false, Func<Contents?>? early = null)
     {
         bool moved = view.Directory != View.Directory || view.Search != View.Search;
         Contents? read = reread || moved || loading is not null || (view.NeedsAll && !contents.IsLoaded) ? null : contents;
         List<Row>? rows = null;
         loading?.Cancel();
         Wanted = view;
-        loading = NewJob("Loading", (job, notebook) => rows = (read ??= Contents.Read(view, notebook, job.Progress)).Arrange(view), job =>
+        loading = NewJob("Loading", (job, notebook) => rows = (read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress)).Arrange(view), job =>
         {
             // A newer request makes this result stale.
             if (job != loading)

@@ -52,6 +52,20 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         return new Contents(own, rows, view.NeedsAll);
     }
 
+    /// <summary>Starts reading on another thread, for a browser that has slow preparations of its own. After any trouble it yields null.</summary>
+    public static Func<Contents?> ReadAhead(View view, Func<IReporter, Notebook> open)
+    {
+        Contents? read = null;
+        Job job = new(open, (_, notebook) => read = Read(view, notebook, null), _ => { }) { Title = "Loading" };
+        Thread thread = new(job.Work) { IsBackground = true };
+        thread.Start();
+        return () =>
+        {
+            thread.Join();
+            return job.Summary is null ? read : null;
+        };
+    }
+
     /// <summary><c>..</c>, then directories, then files.</summary>
     public List<Row> Arrange(View view)
     {

@@ -1,8 +1,10 @@
 namespace Dirnotes.Gui.Interop;
 
 /// <summary>A cell that GTK shows one row after another in. Only about a screenful of them ever exist.</summary>
-internal sealed class Cell(nint item, int column, Widget box, Widget icon, Widget label)
+internal sealed class Cell(nint item, int column, Widget box, Widget label)
 {
+    private Widget? icon;
+
     public int Column => column;
 
     /// <summary>The row that it shows now, or -1.</summary>
@@ -10,7 +12,10 @@ internal sealed class Cell(nint item, int column, Widget box, Widget icon, Widge
 
     public Widget Box => box;
 
-    public Widget Icon => icon;
+    /// <summary>Made when it is first asked for: most cells never show one, and there are hundreds of cells.</summary>
+    public Widget Icon => icon ??= box.Prepend(Widget.NewImage(box.Loop));
+
+    public bool HasIcon => icon is not null;
 
     public Widget Label => label;
 }
@@ -122,8 +127,8 @@ internal sealed class ColumnView
 
     private void Create(Widget item, int column)
     {
-        Cell cell = cells[item.Handle] = new(item.Handle, column, Widget.NewBox(view.Loop, 8), Widget.NewImage(view.Loop), Widget.NewLabel(view.Loop));
-        item.Set("child", cell.Box.Append(cell.Icon).Append(cell.Label.Set("hexpand", true)));
+        Cell cell = cells[item.Handle] = new(item.Handle, column, Widget.NewBox(view.Loop, 8), Widget.NewLabel(view.Loop));
+        item.Set("child", cell.Box.Append(cell.Label.Set("hexpand", true)));
         Created?.Invoke(cell);
     }
 }

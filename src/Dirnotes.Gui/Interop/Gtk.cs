@@ -74,6 +74,9 @@ internal static partial class Gtk
     public static partial void gtk_box_append(nint box, nint child);
 
     [LibraryImport(Library)]
+    public static partial void gtk_box_prepend(nint box, nint child);
+
+    [LibraryImport(Library)]
     public static partial void gtk_box_remove(nint box, nint child);
 
     [LibraryImport(Library)]

@@ -18,11 +18,13 @@ internal sealed class MainLoop
     /// <summary>Told of any exception in a callback.</summary>
     public Action<Exception>? Failed { get; set; }
 
+    public static string? Display(Variables variables) => variables("WAYLAND_DISPLAY") ?? variables("DISPLAY");
+
     /// <summary>Starts GTK, or says why there can be no window.</summary>
     public static MainLoop? TryStart(Variables variables, out string? obstacle)
     {
         const string Packages = "package libgtk-4-1 on Debian, gtk4 on Arch and FreeBSD";
-        string? display = variables("WAYLAND_DISPLAY") ?? variables("DISPLAY");
+        string? display = Display(variables);
         obstacle = display is null ? "the desktop browser needs a display, and neither DISPLAY nor WAYLAND_DISPLAY is set; dirnotes-tui works in a terminal"
             : !NativeLibrary.TryLoad(Gtk.Library, out _) ? $"the desktop browser needs GTK 4, and {Gtk.Library} is not installed ({Packages})"
             : Gtk.gtk_get_minor_version() < 8 ? $"the desktop browser needs GTK 4.8 or later ({Packages})"

@@ -11,8 +11,6 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public Widget LastChild => this with { Handle = Gtk.gtk_widget_get_last_child(Handle) };
 
-    public bool Exists => Handle != 0;
-
     /// <summary>These three must be given to a parent, which then owns them.</summary>
     public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
 
@@ -53,6 +51,13 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     {
         Gtk.gtk_box_append(Handle, child.Handle);
         return this;
+    }
+
+    /// <summary>Returns the child.</summary>
+    public Widget Prepend(Widget child)
+    {
+        Gtk.gtk_box_prepend(Handle, child.Handle);
+        return child;
     }
 
     public void Remove(Widget child) => Gtk.gtk_box_remove(Handle, child.Handle);
