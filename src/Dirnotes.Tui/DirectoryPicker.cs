@@ -46,6 +46,6 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
         }
     }
 
-    private List<BytePath> Subdirectories(BytePath directory) => [.. Notebook.Entries(Locator.Directory(directory))
-        .Where(entry => (browser.View.ShowHidden || entry.Path.Name[0] != '.') && new Row(entry.Path, entry.Kind).Opens).Select(entry => entry.Path)];
+    private List<BytePath> Subdirectories(BytePath directory) => [.. new DirectoryListing(Locator.Directory(directory).Path).Entries(browser.View.ShowHidden)
+        .Where(entry => new Row(entry.Path, entry.Kind).Opens).Select(entry => entry.Path)];
 }

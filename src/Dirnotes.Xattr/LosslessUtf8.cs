@@ -14,6 +14,12 @@ internal static class LosslessUtf8
 
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
+        if (Ascii.IsValid(bytes))
+        {
+            // Of the decoders, this one makes a single pass.
+            return Encoding.Latin1.GetString(bytes);
+        }
+
         if (Utf8.IsValid(bytes))
         {
             return Encoding.UTF8.GetString(bytes);

@@ -48,7 +48,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
 
         List<Row> rows = view.NeedsAll
             ? notebook.List(place, Details.Signature | Details.Status).ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
-            : Notebook.Entries(place).ConvertAll(entry => new Row(entry.Path, entry.Kind));
+            : [.. new DirectoryListing(place.Path).Entries().Select(entry => new Row(entry.Path, entry.Kind))];
         return new Contents(own, rows, view.NeedsAll);
     }
 

@@ -23,7 +23,7 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
 
     public static BytePath Root => new("/"u8);
 
-    public ReadOnlySpan<byte> Bytes => terminated.AsSpan(..^1);
+    public ReadOnlySpan<byte> Bytes => new(terminated, 0, terminated.Length - 1);
 
     public ReadOnlySpan<byte> Terminated => terminated;
 
@@ -32,7 +32,7 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public bool IsRoot => Trimmed.SequenceEqual("/"u8);
 
     /// <summary>The last component, as basename(1) gives it.</summary>
-    public ReadOnlySpan<byte> Name => IsRoot ? Trimmed : Trimmed[(Trimmed.LastIndexOf(Slash) + 1)..];
+    public ReadOnlySpan<byte> Name => Trimmed is { Length: > 1 } path ? path[(path.LastIndexOf(Slash) + 1)..] : Trimmed;
 
     public string NameText => LosslessUtf8.Decode(Name);
 
@@ -105,5 +105,5 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
 
     public override string ToString() => LosslessUtf8.Decode(Bytes);
 
-    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> path) => path.IsEmpty ? path : path[..Math.Max(1, path.TrimEnd(Slash).Length)];
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> path) => path is [.., Slash] ? path[..Math.Max(1, path.TrimEnd(Slash).Length)] : path;
 }

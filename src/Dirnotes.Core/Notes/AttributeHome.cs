@@ -1,3 +1,4 @@
+using System.Text;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Xattr;
@@ -19,6 +20,13 @@ internal sealed class AttributeHome(string name)
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
 
     public Note? Read(BytePath path, FileKind kind, bool signed) => Read(path, kind, signed, out _);
+
+    /// <summary>The text alone. Mostly it is the database's, and then that note is returned and nothing is decoded.</summary>
+    public Note? Read(BytePath path, FileKind kind, Note? likely)
+    {
+        XattrResult result = CanHold(kind) ? path.Attributes().Apply(getText) : default;
+        return likely is not null && Ascii.Equals(result.Value, likely.Text) ? likely : TextOf(result) is { } found ? new Note(found) : null;
+    }
 
     /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
     /// <param name="error">Why there is no note: <see cref="XattrError.Missing"/> when there surely is none.</param>

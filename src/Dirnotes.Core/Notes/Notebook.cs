@@ -50,28 +50,29 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () => tables?.Files.Find(file.Key)))]);
     }
 
-    /// <summary>A directory's names and kinds alone, in code point order.</summary>
-    public static List<TreeEntry> Entries(LocatedFile directory)
-    {
-        List<TreeEntry> entries = [.. new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory.Path)
-            .Where(entry => entry is { Depth: 0, Failure: { } failure } ? throw failure : entry.Depth == 1)];
-        entries.Sort((left, right) => left.Path.CompareTo(right.Path));
-        return entries;
-    }
-
     public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true) => [.. Enumerate(directory, details, hidden)];
 
     /// <summary>A directory's files with their notes, in code point order. No lock is held while the caller takes its time over them.</summary>
     public IEnumerable<ListedFile> Enumerate(LocatedFile directory, Details details, bool hidden = true)
     {
         // Neither of these can be split up, but in a large directory they are worth running side by side.
-        (List<TreeEntry> entries, List<NamedEntry> rows) = (null!, null!);
-        OrderedParallel.Both(() => rows = Reading(tables => tables is null ? [] : NewestIn(directory, tables)), () => entries = Entries(directory), directory.Status.Size > LargeDirectory);
-        foreach (Pairing pair in Pair(entries, rows, hidden).MapInParallel(pair => Inspect(pair, details)))
+        DirectoryListing listing = null!;
+        (NewestEntries own, NewestEntries aliased) = (null!, null!);
+        OrderedParallel.Both(
+            () => (own, aliased) = (NewestIn(directory.Key), NewestIn(directory.Alias)),
+            () => listing = new DirectoryListing(directory.Path),
+            worthAThread: directory.Status.Size > LargeDirectory);
+
+        IEnumerable<Pairing> pairs = listing.Entries(hidden).Select(entry => new Pairing(entry, HistoryEntry.Newer(own.Take(entry.Path.Name), aliased.Take(entry.Path.Name))));
+        foreach (Pairing pair in pairs.MapInParallel(pair => Inspect(pair, details)))
         {
-            yield return pair is { File: { State.Differs: true } file, Row: { } row }
-                ? file with { State = Compare(row.Name, file.Kind, file.State.InAttributes, row.Entry, () => Reading(tables => tables?.Files.Find(row.Name))) }
-                : pair.File!;
+            yield return pair.File!.State.Differs ? WithHomeAhead(pair.File, pair.Newest) : pair.File;
+        }
+
+        ListedFile WithHomeAhead(ListedFile file, HistoryEntry? newest)
+        {
+            BytePath key = directory.Key.Join(file.Path.Name);
+            return file with { State = Compare(key, file.Kind, file.State.InAttributes, newest, () => Reading(tables => tables?.Files.Find(key))) };
         }
     }
 
@@ -108,31 +109,13 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public void Dispose() => Database.Dispose();
 
-    private static List<NamedEntry> NewestIn(LocatedFile directory, Transaction tables) => directory.Alias is { } alias && tables.History.NewestIn(alias) is [_, ..] aliased
-        ? [.. tables.History.NewestIn(directory.Key).Concat(aliased.Select(row => row with { Name = row.Name.Rebase(alias, directory.Key) })).OrderBy(row => row.Name)]
-        : tables.History.NewestIn(directory.Key);
-
-    /// <summary>Both lists are in byte order, so one pass pairs them.</summary>
-    private static IEnumerable<Pairing> Pair(List<TreeEntry> entries, List<NamedEntry> rows, bool hidden)
-    {
-        int next = 0;
-        foreach (TreeEntry entry in entries.Where(entry => hidden || entry.Path.Name[0] != '.'))
-        {
-            NamedEntry? newest = null;
-            for (int order; next < rows.Count && (order = rows[next].Name.Name.SequenceCompareTo(entry.Path.Name)) <= 0; next++)
-            {
-                newest = order == 0 && HistoryEntry.Compare(rows[next].Entry, newest?.Entry) > 0 ? rows[next] : newest;
-            }
-
-            yield return new Pairing(entry, newest);
-        }
-    }
+    private NewestEntries NewestIn(BytePath? directory) => (directory is null ? null : Reading(tables => tables?.History.NewestIn(directory))) ?? new();
 
     private Pairing Inspect(Pairing pair, Details details)
     {
-        (BytePath path, FileKind kind, bool signed) = (pair.Entry.Path, pair.Entry.Kind, details.HasFlag(Details.Signature));
-        (Note? found, Note? stored) = (Attributes.Read(path, kind, signed), pair.Row?.Entry.Note);
-        NoteState state = (found ?? stored) is null ? NoteState.None : new(!signed && found?.Text == stored?.Text ? stored : found, stored);
+        (BytePath path, FileKind kind, Note? stored) = (pair.Entry.Path, pair.Entry.Kind, pair.Newest?.Note);
+        Note? found = details.HasFlag(Details.Signature) ? Attributes.Read(path, kind, signed: true) : Attributes.Read(path, kind, likely: stored);
+        NoteState state = (found ?? stored) is null ? NoteState.None : new(found, stored);
         pair.File = new ListedFile(path, kind, state, details.HasFlag(Details.Status) ? FileSystem.Find(path) : null);
         return pair;
     }
@@ -159,11 +142,11 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
     }
 
-    private sealed class Pairing(TreeEntry entry, NamedEntry? row)
+    private sealed class Pairing(TreeEntry entry, HistoryEntry? newest)
     {
         public TreeEntry Entry => entry;
 
-        public NamedEntry? Row => row;
+        public HistoryEntry? Newest => newest;
 
         public ListedFile? File { get; set; }
     }

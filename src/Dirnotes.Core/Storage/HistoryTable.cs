@@ -39,11 +39,29 @@ internal sealed class HistoryTable(Connection connection)
         ? connection.Query($"{Select} WHERE name = ? {NewestFirst}").With(name).All(Read)
         : connection.Query($"{Select} WHERE name IN (?, ?) {NewestFirst}").With(name).With(alias).All(Read);
 
-    /// <summary>The newest entry of each name directly in a directory, in byte order.</summary>
-    public List<NamedEntry> NewestIn(BytePath directory) => Scan(directory, recursive: false, []);
+    /// <summary>The newest entry of each name directly in a directory.</summary>
+    public NewestEntries NewestIn(BytePath directory)
+    {
+        NewestEntries newest = new();
+        Scan(directory, recursive: false, (path, row) => newest.Add(path[(path.LastIndexOf((byte)'/') + 1)..], row));
+        return newest;
+    }
 
     /// <summary>The newest entry of a path and of each name beneath it, in byte order.</summary>
-    public List<NamedEntry> NewestWithin(BytePath root) => Scan(root, recursive: true, Newest(root) is { } own ? [new NamedEntry(root, own)] : []);
+    public List<NamedEntry> NewestWithin(BytePath root)
+    {
+        List<NamedEntry> newest = Newest(root) is { } own ? [new NamedEntry(root, own)] : [];
+        Scan(root, recursive: true, (path, row) =>
+        {
+            if (newest is [.., NamedEntry older] && path.SequenceEqual(older.Name.Bytes))
+            {
+                newest.RemoveAt(newest.Count - 1);
+            }
+
+            newest.Add(new NamedEntry(new BytePath(path), Read(row)));
+        });
+        return newest;
+    }
 
     public void Add(BytePath name, FileStatus? status, Note note) =>
         connection.Query("INSERT INTO dirnotes (name, date, size, comment, comment_date, author) VALUES (?, ?, ?, ?, ?, ?)")
@@ -105,14 +123,15 @@ internal sealed class HistoryTable(Connection connection)
 
     private HistoryEntry Read(Statement row) => last = new(row.Number(0), row.Text(1), row.Text(2, last?.Author), row.Text(3, last?.Date));
 
-    private List<NamedEntry> Scan(BytePath directory, bool recursive, List<NamedEntry> newest)
+    /// <summary>Visits the rows beneath a directory: by name, each name's oldest first.</summary>
+    private void Scan(BytePath directory, bool recursive, Action<ReadOnlySpan<byte>, Statement> visit)
     {
         // The rows lie all over the table, and the usual 2 MB of cache would read each page many times.
         connection.EnlargeCache();
         (byte[] prefix, byte[] end) = NameRange.Beneath(directory);
         for (byte[]? from = prefix; from is not null;)
         {
-            using Statement row = connection.Query($"{Select} WHERE name >= ? AND name < ? ORDER BY name").With(from).With(end);
+            using Statement row = connection.Query($"{Select} WHERE name >= ? AND name < ? ORDER BY name, comment_date, rowid").With(from).With(end);
             for (from = null; from is null && row.Next();)
             {
                 ReadOnlySpan<byte> name = row.Bytes(NameColumn);
@@ -121,17 +140,11 @@ internal sealed class HistoryTable(Connection connection)
                     // Jumping over each subdirectory keeps a listing of the home as quick as any other.
                     from = NameRange.After(name[..(prefix.Length + slash + 1)]);
                 }
-                else if (newest is [.., NamedEntry last] && name.SequenceEqual(last.Name.Bytes))
-                {
-                    newest[^1] = last with { Entry = HistoryEntry.Newer(last.Entry, Read(row))! };
-                }
                 else if (name.Length > prefix.Length)
                 {
-                    newest.Add(new NamedEntry(new BytePath(name), Read(row)));
+                    visit(name, row);
                 }
             }
         }
-
-        return newest;
     }
 }

@@ -11,6 +11,9 @@ internal static class TerminalText
     public static bool IsUnsafe(char c) =>
         c is < ' ' or (>= '\x7f' and <= '\x9f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or (>= '\ud800' and <= '\udfff');
 
+    /// <summary>Whether bytes are printable ASCII, which is safe as it is.</summary>
+    public static bool IsPlain(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)' ', (byte)'~');
+
     /// <summary>For text that is about to be wrapped: line breaks stay, and tabs become spaces, which have a width.</summary>
     public static string EscapeLines(string text) => Escape(text, keepLayout: true).Replace("\t", "    ");
 

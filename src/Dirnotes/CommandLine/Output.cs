@@ -29,13 +29,19 @@ internal sealed class Output(OpenFile? file = null)
 
     public Output Write(string? text)
     {
-        Span<byte> room = Room(LosslessUtf8.MaxBytes(text?.Length ?? 0));
-        length += LosslessUtf8.Encode(text, room);
+        if (!string.IsNullOrEmpty(text))
+        {
+            Span<byte> room = Room(LosslessUtf8.MaxBytes(text.Length));
+            length += LosslessUtf8.Encode(text, room);
+        }
+
         return this;
     }
 
     /// <summary>Writes other people's text: as it is to a pipe or file, escaped to a terminal.</summary>
     public Output WriteForeign(string text, bool keepLayout = false) => Write(IsTerminal ? TerminalText.Escape(text, keepLayout) : text);
+
+    public Output WriteForeign(ReadOnlySpan<byte> text) => IsTerminal ? WriteForeign(LosslessUtf8.Decode(text)) : Write(text);
 
     public Output Line(string? text = null) => Write(text).Write((byte)'\n');
 

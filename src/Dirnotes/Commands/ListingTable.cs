@@ -16,18 +16,31 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
     public bool IsColoured => palette.IsOn;
 
-    public Output PrintLine(ListedFile file, bool wholePath)
+    public void PrintLine(ListedFile file, bool wholePath)
     {
-        Note? note = file.State.Shown(preferred);
-        output.Write(detailed ? $"{file.Status?.Size}\t{Modified(file.Status)}\t" : "").Write(Painted(file, Name(file, wholePath)));
-        if (note is not null)
+        if (detailed)
+        {
+            output.Write($"{file.Status?.Size}\t{Modified(file.Status)}\t");
+        }
+
+        if (!wholePath && !palette.IsOn && file.Kind != FileKind.Directory && TerminalText.IsPlain(file.Path.Name))
+        {
+            // Most names need nothing done to them, not even decoding.
+            output.Write(file.Path.Name);
+        }
+        else
+        {
+            output.Write(Painted(file, Name(file, wholePath)));
+        }
+
+        if (file.State.Shown(preferred) is { } note)
         {
             output.Write((byte)'\t').Write(TerminalText.Escape(note.Text))
                 .Write(detailed ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}" : "")
                 .Write(file.IsMarked ? "\t*" : "");
         }
 
-        return output.Line();
+        output.Line();
     }
 
     /// <param name="directory">Where the files are, or null when they were named one by one.</param>

@@ -72,23 +72,38 @@ internal sealed class LsCommand(Invocation run)
             List<ListedFile> aligned = [];
             foreach (ListedFile file in reverse ? listed.Reverse() : listed)
             {
-                (file.Kind == FileKind.Directory ? directories : null)?.Add(file.Path);
+                if (file.Kind == FileKind.Directory)
+                {
+                    directories?.Add(file.Path);
+                }
+
                 if (noted && file.State.Shown(preferred) is null)
                 {
                     continue;
                 }
 
-                if (json || nul || !run.Out.IsTerminal)
+                if (json)
                 {
-                    _ = json ? run.Out.Line(AsJson(file, keyOf(file), preferred)) : nul ? run.Out.Write(file.Path.Terminated) : table.PrintLine(file, wholePath: inside is null || several);
+                    run.Out.Line(AsJson(file, keyOf(file), preferred));
                 }
-                else
+                else if (nul)
+                {
+                    run.Out.Write(file.Path.Terminated);
+                }
+                else if (run.Out.IsTerminal)
                 {
                     aligned.Add(file);
                 }
+                else
+                {
+                    table.PrintLine(file, wholePath: inside is null || several);
+                }
             }
 
-            (aligned.Count > 0 ? table : null)?.PrintAligned(aligned, inside, several);
+            if (aligned.Count > 0)
+            {
+                table.PrintAligned(aligned, inside, several);
+            }
         }
     });
 

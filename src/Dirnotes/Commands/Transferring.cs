@@ -37,7 +37,7 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
     /// <summary>Without overwriting, a directory that is there already still gets the files that it lacks.</summary>
     private IEnumerable<TransferStep> AroundExisting(Transfer transfer, TransferStep step) =>
         overwrite == Overwrite.Never && kind == TransferKind.Copy && Directories && step.Existing is { IsDirectory: true }
-            ? transfer.Plan(Notebook.Entries(step.Source).ConvertAll(entry => entry.Path), step.Destination).SelectMany(inner => AroundExisting(transfer, inner))
+            ? transfer.Plan([.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)], step.Destination).SelectMany(inner => AroundExisting(transfer, inner))
             : [step];
 
     private bool IsWanted(TransferStep step)

@@ -3,6 +3,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Cli;
 
@@ -69,11 +70,11 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             return;
         }
 
-        string name = Verbose ? path.ToString() : kind == FileKind.Directory && !path.IsRoot ? $"{path.NameText}/" : path.NameText;
+        ReadOnlySpan<byte> name = Verbose ? path.Bytes : kind == FileKind.Directory && !path.IsRoot ? (byte[])[.. path.Name, (byte)'/'] : path.Name;
         bool differs = note is not null && state.Differs;
         if (Json)
         {
-            BeginObject().Write($"\"file\": {JsonText.Ascii(name)}, ");
+            BeginObject().Write($"\"file\": {JsonText.Ascii(LosslessUtf8.Decode(name))}, ");
             WriteFields(note?.Text, note?.Author, note?.Date, Verbose).Write(differs ? ", \"diffFlag\": true}" : "}");
         }
         else if (Minimal)
@@ -82,8 +83,13 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         }
         else
         {
-            output.WriteForeign(name).Write(": "u8).Write(PythonRepr.Of(note?.Text)).Write(differs ? "*" : "");
-            output.Line(Verbose ? $", {PythonRepr.Of(note?.Author)}, {PythonRepr.Of(note?.Date)}" : "");
+            output.WriteForeign(name).Write(": "u8).WriteRepr(note?.Text).Write(differs ? "*" : "");
+            if (Verbose)
+            {
+                output.Write(", "u8).WriteRepr(note?.Author).Write(", "u8).WriteRepr(note?.Date);
+            }
+
+            output.Line();
         }
     }
 
@@ -96,7 +102,15 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             return;
         }
 
-        _ = Json ? BeginObject().Write($"\"file\": {JsonText.Ascii(path)}}}") : output.Write("file: \t\t").WriteForeign(path).Line().Line();
+        if (Json)
+        {
+            BeginObject().Write($"\"file\": {JsonText.Ascii(path)}}}");
+        }
+        else
+        {
+            output.Write("file: \t\t").WriteForeign(path).Line().Line();
+        }
+
         foreach (HistoryEntry entry in entries)
         {
             if (Json)

@@ -1,25 +1,27 @@
 using System.Globalization;
 using System.Text;
+using Dirnotes.CommandLine;
 
 namespace Dirnotes.Applets.Cli;
 
 /// <summary>Quotes text as Python's <c>repr</c> does, which is what scripts around dirnotes-cli parse.</summary>
 internal static class PythonRepr
 {
-    public static string Of(string? text)
+    public static Output WriteRepr(this Output output, string? text)
     {
         if (text is null)
         {
-            return "None";
+            return output.Write("None"u8);
         }
 
         char quote = text.Contains('\'') && !text.Contains('"') ? '"' : '\'';
-        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.AsSpan().ContainsAny(quote, '\\'))
-        {
-            return $"{quote}{text}{quote}";
-        }
+        bool plain = !text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.AsSpan().ContainsAny(quote, '\\');
+        return output.Write((byte)quote).Write(plain ? text : Escape(text, quote)).Write((byte)quote);
+    }
 
-        StringBuilder quoted = new StringBuilder().Append(quote);
+    private static string Escape(string text, char quote)
+    {
+        StringBuilder quoted = new();
         for (int i = 0, length; i < text.Length; i += length)
         {
             length = char.IsSurrogatePair(text, i) ? 2 : 1;
@@ -37,7 +39,7 @@ internal static class PythonRepr
             };
         }
 
-        return quoted.Append(quote).ToString();
+        return quoted.ToString();
     }
 
     private static bool IsPrintable(int c) => c == ' ' || CharUnicodeInfo.GetUnicodeCategory(c) is not (

@@ -99,7 +99,7 @@ internal sealed class ListApplet(Invocation run)
     private void Scan(BytePath directory)
     {
         NameMatcher names = new();
-        List<List<ForeignNote>> found = run.AttemptEach(Notebook.Entries(Locator.Directory(directory)), entry => new Embedded(settings).Read(new Source(entry.Path, directory, names)));
+        List<List<ForeignNote>> found = run.AttemptEach(new DirectoryListing(directory).Entries(), entry => new Embedded(settings).Read(new Source(entry.Path, directory, names)));
         Update(directory, descriptions => found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text))));
     }
 

@@ -22,7 +22,7 @@ internal sealed class ListDisplay(Invocation run, ListSettings settings)
             bool open = contents && FileSystem.IsDirectory(path);
             LocatedFile found = open ? Locator.Directory(path) : Locator.One(path);
             directories.Add(open ? found.Key : found.Key.Parent);
-            files.AddRange(open ? Notebook.Entries(found).Where(entry => entry.Path.Name[0] != '.').Select(entry => found.Key.Join(entry.Path.Name)) : [found.Key]);
+            files.AddRange(open ? new DirectoryListing(found.Path).Entries(hidden: false).Select(entry => found.Key.Join(entry.Path.Name)) : [found.Key]);
         }));
 
         ILookup<BytePath, BytePath> byDirectory = files.Distinct().ToLookup(file => file.Parent);

@@ -1,0 +1,87 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+using Dirnotes.Core.Interop;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>
+/// One directory's names and kinds, in code point order. They lie packed in one buffer: as objects, a hundred
+/// thousand of them would cost more to sort and to keep than to read.
+/// </summary>
+internal sealed class DirectoryListing
+{
+    private const int KeySize = sizeof(ulong);
+
+    private readonly BytePath directory;
+
+    /// <summary>For each entry its kind, its name, and enough NULs to end it and to fill its last sort key.</summary>
+    private readonly ArrayBufferWriter<byte> packed = new();
+    private readonly List<int> names = [];
+
+    public DirectoryListing(BytePath directory)
+    {
+        this.directory = directory;
+        using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error) ?? throw new Failure(directory, error);
+        while (reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
+        {
+            // Some filesystems do not tell the kind.
+            Add(kind != FileKind.Unknown ? kind : FileSystem.Find(directory.Join(name))?.Kind ?? kind, name);
+        }
+
+        if (reader.Error.Failed)
+        {
+            throw new Failure(directory, reader.Error);
+        }
+
+        Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
+    }
+
+    public IEnumerable<TreeEntry> Entries(bool hidden = true)
+    {
+        foreach (int start in names)
+        {
+            ReadOnlySpan<byte> rest = packed.WrittenSpan[start..];
+            if (hidden || rest[0] != '.')
+            {
+                yield return new TreeEntry(directory.Join(rest[..rest.IndexOf((byte)0)]), (FileKind)packed.WrittenSpan[start - 1], Depth: 1);
+            }
+        }
+    }
+
+    /// <summary>Sorts by eight bytes taken as a number, then each run of equals by the next eight.</summary>
+    private static void Sort(ReadOnlySpan<byte> packed, Span<int> names, Span<ulong> keys)
+    {
+        for (int i = 0; i < names.Length; i++)
+        {
+            keys[i] = BinaryPrimitives.ReadUInt64BigEndian(packed[names[i]..]);
+        }
+
+        keys.Sort(names);
+        for (int first = 0, end = 0; first < keys.Length; first = end)
+        {
+            while (end < keys.Length && keys[end] == keys[first])
+            {
+                end++;
+            }
+
+            // A directory that changes while it is read can give a name twice, and a NUL ends both.
+            if (end - first > 1 && (byte)keys[first] != 0)
+            {
+                Sort(packed[KeySize..], names[first..end], keys[first..end]);
+            }
+        }
+    }
+
+    private void Add(FileKind kind, ReadOnlySpan<byte> name)
+    {
+        int size = 1 + name.Length + KeySize - (name.Length % KeySize);
+        Span<byte> room = packed.GetSpan(size)[..size];
+        room.Clear();
+        room[0] = (byte)kind;
+        name.CopyTo(room[1..]);
+        names.Add(packed.WrittenCount + 1);
+        packed.Advance(size);
+    }
+}
