@@ -89,7 +89,11 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         void Add(Command command, string name, Action run, bool saveFirst = false) => actions.Add(name, KeyTable.DesktopKeys(command), () =>
         {
             browser.Message = null;
-            (saveFirst ? CommitEdits : (Action?)null)?.Invoke();
+            if (saveFirst)
+            {
+                CommitEdits();
+            }
+
             run();
         });
 
@@ -166,10 +170,22 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     {
         repairCheck?.Cancel();
         Job? check = null;
-        repairCheck = check = browser.CountRepairable(count => (check == repairCheck ? toolbars : null)?.OfferRepair(count));
+        repairCheck = check = browser.CountRepairable(count =>
+        {
+            if (check == repairCheck)
+            {
+                toolbars.OfferRepair(count);
+            }
+        });
 
         // Passing through a directory, or typing a filter, should not read every note in it.
-        loop.Post(() => (check == repairCheck ? jobs : null)?.Start(check), RefreshDelayMilliseconds);
+        loop.Post(() =>
+        {
+            if (check == repairCheck)
+            {
+                jobs.Start(check);
+            }
+        }, RefreshDelayMilliseconds);
     }
 
     /// <summary>Many changes make one refresh, and none while a row is being edited or a copy is filling the directory.</summary>
@@ -181,7 +197,14 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
             loop.Post(() =>
             {
                 refreshDue = false;
-                (rowEditor.IsActive || jobs.IsWriting || browser.IsLoading ? RefreshSoon : (Action)browser.Reload)();
+                if (rowEditor.IsActive || jobs.IsWriting || browser.IsLoading)
+                {
+                    RefreshSoon();
+                }
+                else
+                {
+                    browser.Reload();
+                }
             }, RefreshDelayMilliseconds);
         }
     }
@@ -231,7 +254,10 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
             new Dialog("Note not saved", TerminalText.Escape(browser.Message!.Text), text, "_Try Again", "_Discard") { ClosingAgrees = true }.Show(window, again =>
             {
                 unsavedTexts--;
-                (again ? this : null)?.Save(rows, text);
+                if (again)
+                {
+                    Save(rows, text);
+                }
             });
         });
     }
@@ -257,5 +283,11 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         QuitWhenSafe();
     }
 
-    private void QuitWhenSafe() => (closing && !jobs.IsWriting && unsavedTexts == 0 ? loop : null)?.Quit();
+    private void QuitWhenSafe()
+    {
+        if (closing && !jobs.IsWriting && unsavedTexts == 0)
+        {
+            loop.Quit();
+        }
+    }
 }

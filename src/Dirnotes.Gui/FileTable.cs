@@ -51,7 +51,10 @@ internal sealed class FileTable
             view.Widget.Loop.Post(() =>
             {
                 view.ScrollTo(browser.Cursor);
-                (focus ? Focus : (Action?)null)?.Invoke();
+                if (focus)
+                {
+                    Focus();
+                }
             });
         }
     }
@@ -138,7 +141,11 @@ internal sealed class FileTable
 
         browser.Cursor = selected.Contains(browser.Cursor) ? browser.Cursor : selected[0];
         browser.Selection.Clear();
-        browser.Selection.UnionWith(selected.Count > 1 ? selected.Select(row => browser.Rows[row].Path) : []);
+        if (selected.Count > 1)
+        {
+            browser.Selection.UnionWith(selected.Select(row => browser.Rows[row].Path));
+        }
+
         CursorMoved?.Invoke();
     }
 }

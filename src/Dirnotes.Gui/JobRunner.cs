@@ -57,6 +57,9 @@ internal sealed class JobRunner(MainLoop loop)
 
         Progressed?.Invoke(job, null);
         job.Finish();
-        (job.Writes && !IsWriting ? WritesDone : null)?.Invoke();
+        if (job.Writes && !IsWriting)
+        {
+            WritesDone?.Invoke();
+        }
     }
 }

@@ -22,9 +22,9 @@ internal sealed class RowEditor
         layout["row-editor-focus"].On("leave", () =>
         {
             Session? left = session;
-            entry.Loop.Post(() => _ = left == session && End(keep: true));
+            entry.Loop.Post(() => EndIf(left == session));
         });
-        table.View.Unbound = cell => _ = cell == session?.Cell && End(keep: true);
+        table.View.Unbound = cell => EndIf(cell == session?.Cell);
     }
 
     public bool IsActive => session is not null;
@@ -48,7 +48,7 @@ internal sealed class RowEditor
     }
 
     /// <summary>After a refresh, the edit goes on only if its file is still in that row.</summary>
-    public void RowsReplaced() => _ = session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path && End(keep: true, refocus: true);
+    public void RowsReplaced() => EndIf(session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path, refocus: true);
 
     /// <summary>Returns whether an edit was going on.</summary>
     public bool End(bool keep, bool refocus = false)
@@ -73,6 +73,14 @@ internal sealed class RowEditor
         }
 
         return true;
+    }
+
+    private void EndIf(bool condition, bool refocus = false)
+    {
+        if (condition)
+        {
+            End(keep: true, refocus);
+        }
     }
 
     private sealed class Session(Row row, Cell cell, string before)

@@ -58,7 +58,10 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
                 due = Environment.TickCount64 + 100;
                 screen.Put(screen.Height - 1, 0, $" {job.Title} (Esc cancels): {TerminalText.Escape(progress.ToString())}", Theme.Strong);
                 screen.Present();
-                (screen.WantsToCancel() ? job : null)?.Cancel();
+                if (screen.WantsToCancel())
+                {
+                    job.Cancel();
+                }
             }
         };
         if (job.Writes)
@@ -97,18 +100,18 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             Command? command = moved is null ? ListWindow.CommandOf(key) : key.Name == "Click" && moved == browser.Cursor ? Command.Open : null;
             browser.Cursor = moved ?? browser.Cursor;
             going = command != Command.Quit && (command != Command.Back || Back());
-            browser.Attempt(() => Do(command, key));
+            browser.Attempt(() => ActionOf(command, key)?.Invoke());
         }
     }
 
-    private void Do(Command? command, Key key) => (command switch
+    private Action? ActionOf(Command? command, Key key) => command switch
     {
-        Command.Open => () => _ = browser.Open() || key.Name != "Enter" || Edit(),
+        Command.Open => () => Open(orEdit: key.Name == "Enter"),
         Command.Up => browser.Up,
         Command.Location => () => WithAnswer(dialogs.Prompt("Go to: ", ""), browser.GoToTyped),
         Command.Launch => Launch,
         Command.Select => Select,
-        Command.Edit => () => Edit(),
+        Command.Edit => Edit,
         Command.EditLong => EditOutside,
         Command.Clear => browser.Clear,
         Command.Undo => () => browser.Undo(browser.Targets),
@@ -125,8 +128,8 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         Command.Repair => browser.Repair,
         Command.Reload => browser.Reload,
         Command.Help => ShowHelp,
-        _ => (Action?)null,
-    })?.Invoke();
+        _ => null,
+    };
 
     private static void WithAnswer(string? answer, Action<string> use)
     {
@@ -148,6 +151,14 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         }
 
         return selecting || view != browser.View;
+    }
+
+    private void Open(bool orEdit)
+    {
+        if (!browser.Open() && orEdit)
+        {
+            Edit();
+        }
     }
 
     private void Select()
@@ -195,7 +206,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     private string StartingText(List<Row> targets) =>
         browser.NoteOf(browser.Current is { } row && targets.Contains(row) ? row : browser.Visible(browser.Rows.IndexOf(targets[0]), 1)[0])?.Text ?? "";
 
-    private bool Edit()
+    private void Edit()
     {
         List<Row> targets = Targets();
         string before = StartingText(targets);
@@ -206,8 +217,6 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             done = editor.Text == before && targets.Count == 1;
             browser.Save(done ? [] : targets, editor.Text, saved => done = saved);
         }
-
-        return true;
     }
 
     private void EditOutside()

@@ -51,7 +51,11 @@ internal static class BrowserActions
                 string verb = planned[next].Existing!.IsDirectory && kind == TransferKind.Copy ? "Merge into" : "Overwrite";
                 browser.Host.Confirm($"{verb} {TerminalText.Escape(planned[next].Destination.NameText)}?", verb.Split(' ')[0], [], agreed =>
                 {
-                    planned.RemoveRange(next, agreed ? 0 : 1);
+                    if (!agreed)
+                    {
+                        planned.RemoveAt(next);
+                    }
+
                     AskFrom(agreed ? next + 1 : next);
                 });
             }

@@ -104,8 +104,14 @@ internal sealed class ImportPlan
             }
         }
 
-        Unchanged += note is null && added.Count == 0 && Conflicting == conflictsBefore ? 1 : 0;
-        Steps.AddRange(note is null && added.Count == 0 ? [] : [new ImportStep(file, added, top, note)]);
+        if (note is not null || added.Count > 0)
+        {
+            Steps.Add(new ImportStep(file, added, top, note));
+        }
+        else if (Conflicting == conflictsBefore)
+        {
+            Unchanged++;
+        }
     }
 
     private void MergeHistories(List<ImportStep> steps)

@@ -11,7 +11,11 @@ internal static class TemporaryTree
         List<TreeEntry> entries = [];
         foreach (TreeEntry entry in new TreeWalker().Walk(root))
         {
-            _ = entry.Kind == FileKind.Directory ? FileSystem.TrySetPermissions(entry.Path, FileSystem.PrivateDirectory) : default;
+            if (entry.Kind == FileKind.Directory)
+            {
+                FileSystem.TrySetPermissions(entry.Path, FileSystem.PrivateDirectory);
+            }
+
             entries.Add(entry);
         }
 

@@ -141,7 +141,10 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
             if (!status.IsDirectory)
             {
                 CopyAccess(copy, status);
-                _ = status.Links > 1 && linked.TryAdd(status.Id, copy);
+                if (status.Links > 1)
+                {
+                    linked.TryAdd(status.Id, copy);
+                }
             }
 
             if (syncEach)

@@ -64,7 +64,10 @@ internal sealed class Csv : IFormat
             }
 
             string? At(int column) => cells.ElementAtOrDefault(column) is { Length: > 0 } cell ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell) : null;
-            notes.AddRange((At(columns.Path), At(columns.Note)) is (string path, string text) ? [new ForeignNote(path, new Note(text, At(columns.Author), At(columns.Date)))] : []);
+            if (At(columns.Path) is { } path && At(columns.Note) is { } text)
+            {
+                notes.Add(new ForeignNote(path, new Note(text, At(columns.Author), At(columns.Date))));
+            }
         }
 
         return notes;

@@ -111,9 +111,15 @@ internal sealed class DescriptIonFile : ISidecar
         for (ReadOnlySpan<byte> rest = start < 0 ? [] : line.AsSpan(start); !rest.IsEmpty;)
         {
             ReadOnlySpan<byte> trailer = rest[1..].IndexOf(TrailerMark) is int next and >= 0 ? rest[..(next + 1)] : rest;
-            bool isMarker = trailer[1..].TrimEnd((byte)' ') is [0xC2] or [0xC3, 0x82] or [0xEF, 0xBF, 0xBD];
-            others.AddRange(isMarker ? [] : trailer);
-            escaped |= isMarker;
+            if (trailer[1..].TrimEnd((byte)' ') is [0xC2] or [0xC3, 0x82] or [0xEF, 0xBF, 0xBD])
+            {
+                escaped = true;
+            }
+            else
+            {
+                others.AddRange(trailer);
+            }
+
             rest = rest[trailer.Length..];
         }
 

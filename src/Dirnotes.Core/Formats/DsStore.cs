@@ -37,7 +37,10 @@ internal sealed class DsStore : IFormat
                     nodes.Push(node.Number());
                 }
 
-                notes.AddRange(ReadRecord(node) is { } note ? [note] : []);
+                if (ReadRecord(node) is { } note)
+                {
+                    notes.Add(note);
+                }
             }
 
             if (lastChild != 0)

@@ -25,7 +25,10 @@ internal sealed class JsonLines : IFormat
             try
             {
                 string json = saved.Decode(line, index + 1);
-                notes.AddRange(string.IsNullOrWhiteSpace(json) ? [] : Parse(Encoding.UTF8.GetBytes(json)));
+                if (!string.IsNullOrWhiteSpace(json) && Parse(Encoding.UTF8.GetBytes(json), out long number) is { } note)
+                {
+                    notes.Add((note, number));
+                }
             }
             catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
             {
@@ -37,10 +40,11 @@ internal sealed class JsonLines : IFormat
         return [.. notes.OrderBy(item => item.Number).Select(item => item.Note)];
     }
 
-    private static (ForeignNote, long)[] Parse(byte[] json)
+    /// <summary>Null for a line about a file without a note.</summary>
+    private static ForeignNote? Parse(byte[] json, out long number)
     {
         Dictionary<string, string?> fields = new(StringComparer.OrdinalIgnoreCase);
-        long number = 0;
+        number = 0;
         Utf8JsonReader reader = new(json, new JsonReaderOptions { AllowTrailingCommas = true });
         for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
         {
@@ -55,7 +59,7 @@ internal sealed class JsonLines : IFormat
 
         string? path = fields.GetValueOrDefault("path_base64") is { } exact ? LosslessUtf8.Decode(Convert.FromBase64String(exact)) : fields.GetValueOrDefault("path");
         return path is null || !fields.TryGetValue("note", out string? text) || reader.Read() ? throw new JsonException()
-            : text is null ? []
-            : [(new ForeignNote(path, new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date"))), number)];
+            : text is null ? null
+            : new ForeignNote(path, new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date")));
     }
 }

@@ -23,7 +23,10 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
         {
             (LocatedFile source, _, BytePath destination, _) = item.Step;
             HashSet<BytePath> names = [.. notes.Keys, .. Names(tables, source.Key, source.Key)];
-            names.UnionWith(source.Alias is null ? [] : Names(tables, source.Alias, source.Key));
+            if (source.Alias is not null)
+            {
+                names.UnionWith(Names(tables, source.Alias, source.Key));
+            }
 
             // What was at the destination, or had been, must not lend its note to the newcomer. A directory that was merged into is no newcomer.
             HashSet<BytePath>? copied = item.Copier?.Files.Select(file => file.Path).ToHashSet();
@@ -69,11 +72,13 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
             ? newest?.Note
             : notebook.Compare(from, status.Kind, inAttributes, newest, () => record).Shown(notebook.Settings.Preferred);
 
-        foreach (BytePath name in (BytePath[])(alias is null ? [from] : [alias, from]))
+        Action<BytePath, BytePath> carry = kind == TransferKind.Move ? tables.History.Rename : tables.History.Copy;
+        if (alias is not null)
         {
-            (kind == TransferKind.Move ? (Action<BytePath, BytePath>)tables.History.Rename : tables.History.Copy)(name, to);
+            carry(alias, to);
         }
 
+        carry(from, to);
         if (inAttributes is not null && status is not null)
         {
             NoteWriter.Rescue(tables, to, status, inAttributes, tables.History.Of(to));

@@ -109,7 +109,10 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
                 notebook.Reporter.Warn($"{step.Path}: the note stays in the database only: {refusal}");
             }
 
-            mended.AddRange(refusal is null || step.From is not null ? [step] : []);
+            if (refusal is null || step.From is not null)
+            {
+                mended.Add(step);
+            }
         }
 
         tables.Commit();

@@ -52,7 +52,10 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         foreach (Suspect suspect in loaded.Values.MapInParallel(Look))
         {
             cancellation.ThrowIfCancellationRequested();
-            _ = (suspect.IsVacated || suspect.Path.IsWithin(root)) && suspects.TryAdd(suspect.Path, suspect);
+            if (suspect.IsVacated || suspect.Path.IsWithin(root))
+            {
+                suspects.TryAdd(suspect.Path, suspect);
+            }
         }
 
         static Suspect Look(Suspect suspect)
@@ -72,14 +75,9 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         HashSet<ulong> sizes = [.. sought.Select(record => (ulong)record.Size)];
         bool wantsAll = suspects.Values.Any(suspect => suspect is { IsMissing: true, Record.Kind: FileKind.Directory });
 
-        List<Suspect> found = [];
         long count = 0;
         TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !(entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev") };
-        foreach (Suspect? suspect in (FileSystem.IsMissing(root) ? [] : walker.Walk(root)).Where(IsWorthALook).MapInParallel(Look))
-        {
-            found.AddRange(suspect is null ? [] : [suspect]);
-        }
-
+        List<Suspect> found = FileSystem.IsMissing(root) ? [] : [.. walker.Walk(root).Where(IsWorthALook).MapInParallel(Look).OfType<Suspect>()];
         found.ForEach(suspect => suspects[suspect.Path] = suspect);
 
         bool IsWorthALook(TreeEntry entry)

@@ -30,7 +30,10 @@ internal sealed class FoldedText
             Canonical.Append(folded, lower[i]);
             for (int j = folded.Length - 1; j >= Math.Max(0, before - 1); j--)
             {
-                _ = Plain(folded[j]) is { } plain ? folded.Remove(j, 1).Insert(j, plain) : null;
+                if (Plain(folded[j]) is { } plain)
+                {
+                    folded.Remove(j, 1).Insert(j, plain);
+                }
             }
 
             while (origins.Count < folded.Length)

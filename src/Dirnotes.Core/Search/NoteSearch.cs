@@ -53,7 +53,10 @@ internal sealed class NoteSearch(Database database)
         List<NamedEntry> candidates = [];
         foreach (BytePath name in tables.Search.Matching(expression).Union(queued).Where(name => name.IsWithin(within)).Order())
         {
-            candidates.AddRange(tables.History.Newest(name) is { } newest ? [new NamedEntry(name, newest)] : []);
+            if (tables.History.Newest(name) is { } newest)
+            {
+                candidates.Add(new NamedEntry(name, newest));
+            }
         }
 
         return candidates;

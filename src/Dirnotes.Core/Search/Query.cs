@@ -15,9 +15,9 @@ internal sealed class Query
         for (int i = 0; i < pieces.Length; i++)
         {
             string[] words = new FoldedText(pieces[i]).Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-            if (i % 2 == 1 && i < pieces.Length - 1)
+            if (i % 2 == 1 && i < pieces.Length - 1 && words.Length > 0)
             {
-                terms.AddRange(words.Length > 0 ? [new Term(words, IsPhrase: true)] : []);
+                terms.Add(new Term(words, IsPhrase: true));
             }
             else
             {

@@ -47,7 +47,14 @@ internal static class Canonical
             position--;
         }
 
-        _ = position == form.Length ? form.Append(c) : form.Insert(position, c);
+        if (position == form.Length)
+        {
+            form.Append(c);
+        }
+        else
+        {
+            form.Insert(position, c);
+        }
     }
 
     private static int MarkClass(char c) => UnicodeTables.Marks.BinarySearch((ushort)c) is int index and >= 0 ? UnicodeTables.MarkClass[index] : 0;

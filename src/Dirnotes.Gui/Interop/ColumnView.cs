@@ -50,8 +50,8 @@ internal sealed class ColumnView
         }
 
         Widget viewSorter = view with { Handle = Gtk.gtk_column_view_get_sorter(view.Handle) };
-        viewSorter.On("changed", () => (quiet ? null : SortChosen)?.Invoke(Gtk.gtk_sorter_compare(viewSorter.Handle, view.Handle, list.Handle) > 0, compared));
-        selection.On("selection-changed", () => (quiet ? null : SelectionChanged)?.Invoke());
+        OnUserChange(viewSorter, "changed", () => SortChosen?.Invoke(Gtk.gtk_sorter_compare(viewSorter.Handle, view.Handle, list.Handle) > 0, compared));
+        OnUserChange(selection, "selection-changed", () => SelectionChanged?.Invoke());
         view.On("activate", row => Activated?.Invoke((int)row.First));
     }
 
@@ -108,16 +108,36 @@ internal sealed class ColumnView
     public void Select(IEnumerable<int> rows)
     {
         (nint wanted, nint all) = (Gtk.gtk_bitset_new_range(0, 0), Gtk.gtk_bitset_new_range(0, (uint)count));
-        _ = rows.Where(row => row < count).Sum(row => Gtk.gtk_bitset_add(wanted, (uint)row));
+        foreach (int row in rows)
+        {
+            _ = Gtk.gtk_bitset_add(wanted, (uint)row);
+        }
+
+        // Rows beyond the list are outside the mask, and so do not count.
         _ = Gtk.gtk_selection_model_set_selection(selection.Handle, wanted, all);
-        Array.ForEach([wanted, all], Gtk.gtk_bitset_unref);
+        Gtk.gtk_bitset_unref(wanted);
+        Gtk.gtk_bitset_unref(all);
     }
 
     /// <summary>Brings a row into view. GTK makes its cells in the next frame.</summary>
-    public void ScrollTo(int row) => _ = row < count ? Gtk.gtk_widget_activate_action_variant(view.LastChild.Handle, "list.scroll-to-item", GLib.g_variant_new_uint32((uint)row)) : 0;
+    public void ScrollTo(int row)
+    {
+        if (row < count)
+        {
+            _ = Gtk.gtk_widget_activate_action_variant(view.LastChild.Handle, "list.scroll-to-item", GLib.g_variant_new_uint32((uint)row));
+        }
+    }
 
     /// <summary>Gives a row the keyboard, so that the arrows go on from it.</summary>
     public void Focus(int row) => (CellAt(row, 0)?.Box.Parent.Parent ?? view).Focus();
+
+    private void OnUserChange(Widget source, string signal, Action handler) => source.On(signal, () =>
+    {
+        if (!quiet)
+        {
+            handler();
+        }
+    });
 
     private int Compared(int column)
     {

@@ -98,7 +98,11 @@ internal sealed class DirectoryWatch : IDisposable
 
     public void Dispose()
     {
-        _ = monitor.Handle != 0 ? GLib.g_file_monitor_cancel(monitor.Handle) : 0;
+        if (monitor.Handle != 0)
+        {
+            _ = GLib.g_file_monitor_cancel(monitor.Handle);
+        }
+
         monitor.Dispose();
     }
 }

@@ -43,7 +43,15 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public Widget Class(string name, bool on = true)
     {
-        (on ? (Action<nint, string>)Gtk.gtk_widget_add_css_class : Gtk.gtk_widget_remove_css_class)(Handle, name);
+        if (on)
+        {
+            Gtk.gtk_widget_add_css_class(Handle, name);
+        }
+        else
+        {
+            Gtk.gtk_widget_remove_css_class(Handle, name);
+        }
+
         return this;
     }
 

@@ -54,7 +54,10 @@ internal sealed partial class Curses
         }
 
         window = Marshal.ReadIntPtr(NativeLibrary.GetExport(library, "stdscr"));
-        _ = (raw(), noecho(), nonl(), typeahead(-1));
+        raw();
+        noecho();
+        nonl();
+        typeahead(-1);
     }
 
     /// <summary>Gives every colour the one background. Where the terminal has no colours, styles keep only their emphasis.</summary>
@@ -63,22 +66,33 @@ internal sealed partial class Curses
         coloured = has_colors() && start_color() == 0 && use_default_colors() == 0 && assume_default_colors((int)text, (int)background) == 0;
         for (short color = 1; coloured && color <= (short)Color.White; color++)
         {
-            _ = init_pair(color, color, (short)background);
+            init_pair(color, color, (short)background);
         }
     }
 
-    public void Resize(int columns, int rows) => _ = (resizeterm(rows, columns), clearok(window, true));
+    public void Resize(int columns, int rows)
+    {
+        resizeterm(rows, columns);
+        clearok(window, true);
+    }
 
-    public void Erase() => _ = werase(window);
+    public void Erase() => werase(window);
 
-    public void Put(int row, int column, string text, Style style) =>
-        _ = (wattrset(window, (int)style.Emphasis | (coloured && style.Color != Color.Default ? (int)style.Color << 8 : 0)), mvwaddstr(window, row, column, text));
+    public void Put(int row, int column, string text, Style style)
+    {
+        wattrset(window, (int)style.Emphasis | (coloured && style.Color != Color.Default ? (int)style.Color << 8 : 0));
+        mvwaddstr(window, row, column, text);
+    }
 
     /// <summary>Sends the terminal what has changed. After <see cref="Leave"/>, that takes it over again.</summary>
-    public void Present((int Row, int Column)? cursor) =>
-        _ = (wmove(window, cursor?.Row ?? 0, cursor?.Column ?? 0), wrefresh(window), curs_set(cursor is null ? 0 : 1));
+    public void Present((int Row, int Column)? cursor)
+    {
+        wmove(window, cursor?.Row ?? 0, cursor?.Column ?? 0);
+        wrefresh(window);
+        curs_set(cursor is null ? 0 : 1);
+    }
 
-    public static void Leave() => _ = endwin();
+    public static void Leave() => endwin();
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int setupterm(string type, int descriptor, out int error);
@@ -89,20 +103,21 @@ internal sealed partial class Curses
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint newterm(string type, nint output, nint input);
 
+    // Those declared void return a status too, which only says that the terminal cannot do it.
     [LibraryImport(Library)]
-    private static partial int endwin();
+    private static partial void endwin();
 
     [LibraryImport(Library)]
-    private static partial int raw();
+    private static partial void raw();
 
     [LibraryImport(Library)]
-    private static partial int noecho();
+    private static partial void noecho();
 
     [LibraryImport(Library)]
-    private static partial int nonl();
+    private static partial void nonl();
 
     [LibraryImport(Library)]
-    private static partial int typeahead(int descriptor);
+    private static partial void typeahead(int descriptor);
 
     [LibraryImport(Library)]
     [return: MarshalAs(UnmanagedType.U1)]
@@ -118,31 +133,31 @@ internal sealed partial class Curses
     private static partial int assume_default_colors(int text, int background);
 
     [LibraryImport(Library)]
-    private static partial int init_pair(short pair, short text, short background);
+    private static partial void init_pair(short pair, short text, short background);
 
     [LibraryImport(Library)]
-    private static partial int resizeterm(int rows, int columns);
+    private static partial void resizeterm(int rows, int columns);
 
     [LibraryImport(Library)]
-    private static partial int clearok(nint window, [MarshalAs(UnmanagedType.U1)] bool clear);
+    private static partial void clearok(nint window, [MarshalAs(UnmanagedType.U1)] bool clear);
 
     [LibraryImport(Library)]
-    private static partial int werase(nint window);
+    private static partial void werase(nint window);
 
     [LibraryImport(Library)]
-    private static partial int wattrset(nint window, int attributes);
+    private static partial void wattrset(nint window, int attributes);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int mvwaddstr(nint window, int row, int column, string text);
+    private static partial void mvwaddstr(nint window, int row, int column, string text);
 
     [LibraryImport(Library)]
-    private static partial int wmove(nint window, int row, int column);
+    private static partial void wmove(nint window, int row, int column);
 
     [LibraryImport(Library)]
-    private static partial int wrefresh(nint window);
+    private static partial void wrefresh(nint window);
 
     [LibraryImport(Library)]
-    private static partial int curs_set(int visibility);
+    private static partial void curs_set(int visibility);
 
     [LibraryImport(Libc.Name, StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint fdopen(int descriptor, string mode);

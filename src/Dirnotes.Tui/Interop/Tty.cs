@@ -30,7 +30,8 @@ internal sealed unsafe partial class Tty : IDisposable
             }));
         }
 
-        _ = (signal(Abort, (nint)(delegate* unmanaged<int, void>)&OnCrash), signal(IllegalInstruction, (nint)(delegate* unmanaged<int, void>)&OnCrash));
+        _ = signal(Abort, (nint)(delegate* unmanaged<int, void>)&OnCrash);
+        _ = signal(IllegalInstruction, (nint)(delegate* unmanaged<int, void>)&OnCrash);
     }
 
     public bool IsEnding => Array.IndexOf(pending, true) is >= 0 and < 4;
@@ -50,7 +51,10 @@ internal sealed unsafe partial class Tty : IDisposable
     {
         int stop = IPlatform.Current.StopSignal;
         byte* handler = stackalloc byte[256];
-        _ = (sigaction(stop, null, handler), signal(stop, 0), kill(0, stop), sigaction(stop, handler, null));
+        _ = sigaction(stop, null, handler);
+        _ = signal(stop, 0);
+        _ = kill(0, stop);
+        _ = sigaction(stop, handler, null);
     }
 
     public PosixSignal? TakeSignal()
@@ -77,7 +81,8 @@ internal sealed unsafe partial class Tty : IDisposable
 
     public void Dispose()
     {
-        _ = (signal(Abort, 0), signal(IllegalInstruction, 0));
+        _ = signal(Abort, 0);
+        _ = signal(IllegalInstruction, 0);
         registrations.ForEach(registration => registration.Dispose());
     }
 

@@ -25,8 +25,14 @@ internal sealed class Palette
             // Only digits and semicolons may reach the terminal. That also passes over "ln=target".
             if (rule.Split('=') is [string key, string code] && code.All(c => c == ';' || char.IsAsciiDigit(c)))
             {
-                suffixes.AddRange(key.StartsWith('*') ? [(key[1..], code)] : []);
-                kinds[key] = code;
+                if (key.StartsWith('*'))
+                {
+                    suffixes.Add((key[1..], code));
+                }
+                else
+                {
+                    kinds[key] = code;
+                }
             }
         }
     }

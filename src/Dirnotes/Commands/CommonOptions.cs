@@ -37,7 +37,10 @@ internal static class CommonOptions
                 throw lines.Fail("a path cannot hold a NUL; for a list from find -print0, add -0");
             }
 
-            paths.AddRange(line.IsEmpty ? [] : [AsSaved(new BytePath(line), isText: !nul)]);
+            if (!line.IsEmpty)
+            {
+                paths.Add(AsSaved(new BytePath(line), isText: !nul));
+            }
         }
 
         return paths;

@@ -57,7 +57,18 @@ internal sealed class RepairCommands(Invocation run)
         Palette palette = new(run, color);
         foreach (Finding finding in findings)
         {
-            _ = json ? run.Out.Line(AsJson(finding)) : nul ? run.Out.Write(finding.Path.SeenFrom(here).Terminated) : Print(finding, palette);
+            if (json)
+            {
+                run.Out.Line(AsJson(finding));
+            }
+            else if (nul)
+            {
+                run.Out.Write(finding.Path.SeenFrom(here).Terminated);
+            }
+            else
+            {
+                Print(finding, palette);
+            }
         }
 
         run.Status = findings.Count > 0 ? ExitStatus.Failure : run.Status;
@@ -108,7 +119,7 @@ internal sealed class RepairCommands(Invocation run)
 
     private BytePath Root() => Locator.Tree(run.Directory()) is var root && FileSystem.TryStatus(root, out _) is { Failed: true } error ? throw new Failure(run.Directory(), error) : root;
 
-    private Output Print(Finding finding, Palette palette) => run.Out
+    private void Print(Finding finding, Palette palette) => run.Out
         .Write(palette.Paint($"{finding.Label}:", finding.IsCertain ? Palette.Good : Palette.Warning)).Write(new string(' ', Math.Max(1, 15 - finding.Label.Length)))
         .Write(finding.Paths(here))
         .Line(palette.Paint($"  ({TerminalText.Escape(finding.Advice)})", Palette.Dim));

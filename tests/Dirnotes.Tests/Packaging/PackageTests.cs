@@ -24,7 +24,7 @@ public sealed class PackageTests : EndToEnd
         Sh($"""
             cp {Dist}/dirnotes_*.deb root/old.deb; cp {Dist}/dirnotes-xattr_*.deb root/xattr.deb
             dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control; dpkg-deb -b next root/new.deb
-            chroot root sh -ec '! command -v dotnet; dpkg -i /old.deb /xattr.deb; useradd -m user'
+            chroot root sh -ec 'test -z "$(command -v dotnet)"; dpkg -i /old.deb /xattr.deb; useradd -m user'
             """).Warned();
         Mount("proc", "root/proc");
 

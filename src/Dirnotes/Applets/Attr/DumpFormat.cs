@@ -18,12 +18,19 @@ internal static class DumpFormat
     {
         WriteEscaped(output, name.Bytes, "\n\r\\="u8);
         ReadOnlySpan<byte> text = value is [.., 0] ? value.AsSpan(..^1) : value;
-        _ = value is null ? output : (encoding ?? (IsMostlyPrintable(text) ? "text" : "base64")) switch
+        switch (value is null ? null : encoding ?? (IsMostlyPrintable(text) ? "text" : "base64"))
         {
-            "hex" => output.Write("=0x"u8).Write(Convert.ToHexStringLower(value)),
-            "base64" => output.Write("=0s"u8).Write(Convert.ToBase64String(value)),
-            _ => WriteEscaped(output.Write("=\""u8), text, "\0\n\r\"\\"u8, quoted: true).Write((byte)'"'),
-        };
+            case "hex":
+                output.Write("=0x"u8).Write(Convert.ToHexStringLower(value!));
+                break;
+            case "base64":
+                output.Write("=0s"u8).Write(Convert.ToBase64String(value!));
+                break;
+            case "text":
+                WriteEscaped(output.Write("=\""u8), text, "\0\n\r\"\\"u8, quoted: true).Write((byte)'"');
+                break;
+        }
+
         output.Line();
     }
 
@@ -66,9 +73,7 @@ internal static class DumpFormat
         {
             byte b = text[next];
             output.Write(text[..next]).Write((byte)'\\');
-            _ = quoted && b is (byte)'"' or (byte)'\\'
-                ? output.Write(b)
-                : output.Write([(byte)('0' + (b >> 6)), (byte)('0' + ((b >> 3) & 7)), (byte)('0' + (b & 7))]);
+            output.Write(quoted && b is (byte)'"' or (byte)'\\' ? [b] : [(byte)('0' + (b >> 6)), (byte)('0' + ((b >> 3) & 7)), (byte)('0' + (b & 7))]);
         }
 
         return output.Write(text);

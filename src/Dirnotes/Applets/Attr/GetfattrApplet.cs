@@ -103,14 +103,22 @@ internal sealed class GetfattrApplet(Invocation run)
                 DumpFormat.WriteAttribute(report.Out, each, result.Value, encoding);
             }
 
-            _ = begun ? report.Out.Line() : null;
+            if (begun)
+            {
+                report.Out.Line();
+            }
+
             return report;
         }
 
         List<XattrName> Matching(XattrFile file, FileReport report)
         {
             XattrResult result = file.TryList(out IReadOnlyList<XattrName> all);
-            _ = result.Error == XattrError.Unsupported || report.Check(result);
+            if (result.Error != XattrError.Unsupported)
+            {
+                report.Check(result);
+            }
+
             List<XattrName> names = [.. all];
             names.RemoveAll(each => !(pattern?.IsMatch(each) ?? (match is not null || each.Namespace == XattrNamespace.User)));
             names.Sort((left, right) => left.Bytes.SequenceCompareTo(right.Bytes));

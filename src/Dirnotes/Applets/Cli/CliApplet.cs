@@ -117,7 +117,12 @@ internal sealed class CliApplet(Invocation run)
 
         List<LocatedFile> files = everything ? [] : run.Locate(run.Paths());
         using Transaction tables = notebook.Database.BeginWrite();
-        _ = everything ? tables.History.DropOld(BytePath.Root) : files.Sum(file => tables.History.DropOld(file));
+        if (everything)
+        {
+            tables.History.DropOld(BytePath.Root);
+        }
+
+        files.ForEach(file => tables.History.DropOld(file));
         tables.Commit();
     }
 }

@@ -68,7 +68,8 @@ internal sealed class ListApplet(Invocation run)
                 Transfer(notebook, mode == "copy" ? TransferKind.Copy : TransferKind.Move);
                 break;
             case "scan" or "purge":
-                PathsOrHere.ForEach(path => run.Attempt(() => (mode == "scan" ? Scan : (Action<BytePath>)Purge)(Locator.Directory(path).Key)));
+                Action<BytePath> work = mode == "scan" ? Scan : Purge;
+                PathsOrHere.ForEach(path => run.Attempt(() => work(Locator.Directory(path).Key)));
                 break;
             default:
                 new ListDisplay(run, settings).Show(PathsOrHere, contents: mode != "directory");
@@ -90,7 +91,11 @@ internal sealed class ListApplet(Invocation run)
     {
         DescriptionsFile descriptions = new(source, settings, lenient: true);
         change(descriptions);
-        (settings.Autopurge ? descriptions : null)?.Purge();
+        if (settings.Autopurge)
+        {
+            descriptions.Purge();
+        }
+
         return descriptions.ToBytes();
     });
 

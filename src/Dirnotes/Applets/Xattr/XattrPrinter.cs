@@ -22,7 +22,15 @@ internal sealed record XattrPrinter(bool ShowFile, bool Labelled, bool Hex, bool
             return;
         }
 
-        _ = Labelled ? output.Write(name.Bytes).Line(":") : ShowFile ? output.Line() : output;
+        if (Labelled)
+        {
+            output.Write(name.Bytes).Line(":");
+        }
+        else if (ShowFile)
+        {
+            output.Line();
+        }
+
         for (int offset = 0; offset < value.Length; offset += RowLength)
         {
             byte[] row = value[offset..Math.Min(value.Length, offset + RowLength)];
@@ -33,7 +41,14 @@ internal sealed record XattrPrinter(bool ShowFile, bool Labelled, bool Hex, bool
                 : pairs);
         }
 
-        _ = !Hex ? output.Line() : Labelled ? output.Line(value.Length.ToString("X8", CultureInfo.InvariantCulture)) : output;
+        if (!Hex)
+        {
+            output.Line();
+        }
+        else if (Labelled)
+        {
+            output.Line(value.Length.ToString("X8", CultureInfo.InvariantCulture));
+        }
     }
 
     private static string Printable(byte[] row) => new(Array.ConvertAll(row, b => b is >= 0x20 and < 0x7F ? (char)b : '.'));
