@@ -79,6 +79,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     {
         watch?.Dispose();
         pane.Dispose();
+        table.Dispose();
         layout.Dispose();
         browser.Dispose();
     }

@@ -7,7 +7,7 @@ using Dirnotes.Gui.Interop;
 namespace Dirnotes.Gui;
 
 /// <summary>The table of files: it shows the model's rows, and hands clicks and selections back.</summary>
-internal sealed class FileTable
+internal sealed class FileTable : IDisposable
 {
     private const int Page = 64;
     private const int EllipsizeStart = 1;
@@ -24,13 +24,14 @@ internal sealed class FileTable
         (this.browser, menu, empty) = (browser, layout["context"], layout["empty"]);
 
         // In the order of SortKey.
-        view = new ColumnView(layout, ["name", "size", "date", "note"])
+        view = new ColumnView(layout, ["name", "size", "date", "note"], NewCell)
         {
-            Created = Prepare,
             Fill = Fill,
             SelectionChanged = TakeSelection,
             SortChosen = (descending, column) => browser.Show(browser.Wanted with { Sort = (SortKey)column, Reversed = descending != IsLargestFirst((SortKey)column) }),
         };
+        view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
+        view.Widget.OnTooltip(TooltipAt);
     }
 
     public ColumnView View => view;
@@ -64,48 +65,57 @@ internal sealed class FileTable
     public void ShowMenu()
     {
         view.ScrollTo(browser.Cursor);
-        menu.PopUp(view.CellAt(browser.Cursor, 0)?.Box ?? view.Widget, 40, 28);
+        menu.PopUp(view.CellAt(browser.Cursor, 0)?.Widget ?? view.Widget, 40, 28);
     }
+
+    public void Dispose() => view.Dispose();
 
     private static bool IsLargestFirst(SortKey key) => key is SortKey.Size or SortKey.Date;
 
     private static string Brief(Note? note) => note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
 
-    private void Prepare(Cell cell)
+    private static Cell NewCell(Widget item, int column)
     {
-        SortKey column = (SortKey)cell.Column;
-        cell.Label.Set("xalign", column == SortKey.Size ? 1.0 : 0.0).Set("ellipsize", EllipsizeEnd).Class("dim-label", IsLargestFirst(column)).Class("figures", IsLargestFirst(column));
-        if (column == SortKey.Note)
+        bool isFigure = (SortKey)column is SortKey.Size or SortKey.Date;
+        Cell cell = new(item, column, boxed: !isFigure);
+        cell.Text.Set("text-overflow", EllipsizeEnd).Class("figures", isFigure);
+        if ((SortKey)column == SortKey.Size)
         {
-            // Asking for little lets the column take whatever is left instead of pushing the table wider.
-            cell.Label.Set("width-chars", 12).Set("max-width-chars", 12);
+            cell.Text.Set("xalign", 1.0);
         }
 
-        cell.Box.OnRightClick(click =>
-        {
-            if (!view.Selected.Contains(cell.Row))
-            {
-                view.Select([cell.Row]);
-            }
-
-            menu.PopUp(cell.Box, click.X, click.Y);
-        });
+        return cell;
     }
 
-    private void Fill(Cell cell)
+    private Row? RowOf(Cell? cell) => cell?.Row is int index && index < browser.Rows.Count ? browser.Visible(index / Page * Page, Page)[index % Page] : null;
+
+    private void ShowMenuAt(double x, double y)
     {
-        if (cell.Row >= browser.Rows.Count)
+        if (view.CellUnder(x, y) is not { } cell)
         {
             return;
         }
 
-        Row row = browser.Visible(cell.Row / Page * Page, Page)[cell.Row % Page];
+        if (!view.Selected.Contains(cell.Row))
+        {
+            view.Select([cell.Row]);
+        }
+
+        menu.PopUp(view.Widget, x, y);
+    }
+
+    private void Fill(Cell cell)
+    {
+        if (RowOf(cell) is not { } row)
+        {
+            return;
+        }
+
         SortKey column = (SortKey)cell.Column;
-        cell.Label.Set("label", column switch { SortKey.Name => row.Name, SortKey.Size => row.Size, SortKey.Date => row.Date, _ => row.Excerpt(browser.View.Mode) });
-        cell.Box.Set("tooltip-text", row.IsParent ? null : Tooltip(row));
+        cell.Text.Set("text", column switch { SortKey.Name => row.Name, SortKey.Size => row.Size, SortKey.Date => row.Date, _ => row.Excerpt(browser.View.Mode) });
         if (column == SortKey.Note)
         {
-            cell.Box.Class("differs", row.IsMarked);
+            cell.Widget.Class("differs", row.IsMarked);
             if (row.IsMarked || cell.HasIcon)
             {
                 cell.Icon.Set("icon-name", "dialog-warning-symbolic").Set("visible", row.IsMarked);
@@ -113,7 +123,7 @@ internal sealed class FileTable
         }
         else if (column == SortKey.Name)
         {
-            cell.Label.Set("ellipsize", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
+            cell.Text.Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
             if (row.Opens || row.Kind == FileKind.Symlink)
             {
                 cell.Icon.Set("icon-name", row.IsParent ? "go-up-symbolic" : row.Opens ? "folder-symbolic" : "insert-link-symbolic");
@@ -125,7 +135,10 @@ internal sealed class FileTable
         }
     }
 
-    private string Tooltip(Row row) => TerminalText.Escape(row.Path.ToString())
+    private Tooltip? TooltipAt(int x, int y) =>
+        !menu.Flag("visible") && view.CellUnder(x, y) is { } cell && RowOf(cell) is { IsParent: false } row ? new Tooltip(Describe(row), cell.Widget) : null;
+
+    private string Describe(Row row) => TerminalText.Escape(row.Path.ToString())
         + (browser.NoteOf(row)?.Signature is { } signature ? $"\n{TerminalText.Escape(signature)}" : "")
         + (row.IsMarked ? $"\n\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}" : "");
 

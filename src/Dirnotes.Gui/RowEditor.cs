@@ -40,8 +40,8 @@ internal sealed class RowEditor
         }
 
         table.View.ScrollTo(browser.Cursor);
-        cell.Label.Set("visible", false);
-        cell.Box.Append(entry.Set("text", text));
+        cell.Text.Set("visible", false);
+        cell.Widget.Append(entry.Set("text", text));
         session = new Session(row, cell, entry.Text());
         entry.FocusAtEnd();
         return true;
@@ -65,8 +65,8 @@ internal sealed class RowEditor
             table.Focus();
         }
 
-        ended.Cell.Box.Remove(entry);
-        ended.Cell.Label.Set("visible", true);
+        ended.Cell.Widget.Remove(entry);
+        ended.Cell.Text.Set("visible", true);
         if (keep && text != ended.Before)
         {
             save([ended.Row], text);

@@ -3,9 +3,12 @@ namespace Dirnotes.Gui.Interop;
 /// <summary>A window's actions, which buttons and menus name as <c>win.NAME</c>, and their keys.</summary>
 internal sealed class Actions
 {
+    private const int CapturePhase = 1;
+
     private readonly Widget window;
     private readonly nint group;
     private readonly nint shortcuts = Gtk.gtk_shortcut_controller_new();
+    private readonly nint earlyShortcuts = Gtk.gtk_shortcut_controller_new();
 
     public Actions(Widget window)
     {
@@ -13,6 +16,7 @@ internal sealed class Actions
         (this.window, group) = (window, created.Handle);
         Gtk.gtk_widget_insert_action_group(window.Handle, "win", group);
         Gtk.gtk_widget_add_controller(window.Handle, shortcuts);
+        Gtk.gtk_widget_add_controller(window.Handle, (window with { Handle = earlyShortcuts }).Set("propagation-phase", CapturePhase).Handle);
     }
 
     /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>
@@ -25,7 +29,9 @@ internal sealed class Actions
         {
             string key = parts[^1] switch { "Enter" => "Return", "Esc" => "Escape", "Backspace" => "BackSpace", [char letter] => $"{char.ToLowerInvariant(letter)}", var other => other };
             nint trigger = Gtk.gtk_shortcut_trigger_parse_string(string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key);
-            Gtk.gtk_shortcut_controller_add_shortcut(shortcuts, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
+
+            // A text view would take Enter with any modifier for a line break.
+            Gtk.gtk_shortcut_controller_add_shortcut(parts is [_, .., "Enter"] ? earlyShortcuts : shortcuts, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
         }
     }
 }

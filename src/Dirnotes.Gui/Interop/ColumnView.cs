@@ -1,45 +1,26 @@
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>A cell that GTK shows one row after another in. Only about a screenful of them ever exist.</summary>
-internal sealed class Cell(nint item, int column, Widget box, Widget label)
-{
-    private Widget? icon;
-
-    public int Column => column;
-
-    /// <summary>The row that it shows now, or -1.</summary>
-    public int Row => (int)Gtk.gtk_list_item_get_position(item);
-
-    public Widget Box => box;
-
-    /// <summary>Made when it is first asked for: most cells never show one, and there are hundreds of cells.</summary>
-    public Widget Icon => icon ??= box.Prepend(Widget.NewImage(box.Loop));
-
-    public bool HasIcon => icon is not null;
-
-    public Widget Label => label;
-}
-
 /// <summary>A GtkColumnView over rows that it knows only by number. Sorting and contents are the caller's.</summary>
-internal sealed class ColumnView
+internal sealed class ColumnView : IDisposable
 {
     private readonly Widget view;
-    private readonly Widget list;
+    private readonly BlankList list = new();
     private readonly Widget selection;
     private readonly Widget[] columns;
     private readonly Dictionary<nint, Cell> cells = [];
-    private int count;
     private int compared;
     private bool quiet;
 
-    /// <summary>The layout has a table, its rows and selection, and for each name a column and its factory.</summary>
-    public ColumnView(Layout layout, string[] names)
+    /// <summary>The layout has a table and its selection, and for each name a column and its factory.</summary>
+    /// <param name="create">Makes the cell of a list item and a column.</param>
+    public ColumnView(Layout layout, string[] names, Func<Widget, int, Cell> create)
     {
-        (view, list, selection, columns) = (layout["table"], layout["rows"], layout["selection"], Array.ConvertAll(names, name => layout[$"{name}-column"]));
+        (view, selection, columns) = (layout["table"], layout["selection"], Array.ConvertAll(names, name => layout[$"{name}-column"]));
+        selection.Set("model", view with { Handle = list.Handle });
         foreach ((int column, string name) in names.Index())
         {
             Widget factory = layout[$"{name}-cells"];
-            factory.On("setup", item => Create(view with { Handle = item.First }, column));
+            factory.On("setup", item => cells[item.First] = create(view with { Handle = item.First }, column));
             factory.On("bind", item => Fill?.Invoke(cells[item.First]));
             factory.On("unbind", item => Unbound?.Invoke(cells[item.First]));
             factory.On("teardown", item => cells.Remove(item.First));
@@ -54,8 +35,6 @@ internal sealed class ColumnView
         OnUserChange(selection, "selection-changed", () => SelectionChanged?.Invoke());
         view.On("activate", row => Activated?.Invoke((int)row.First));
     }
-
-    public Action<Cell>? Created { get; set; }
 
     public Action<Cell>? Fill { get; set; }
 
@@ -83,18 +62,34 @@ internal sealed class ColumnView
 
     public Cell? CellAt(int row, int column) => cells.Values.FirstOrDefault(cell => cell.Column == column && cell.Row == row);
 
+    /// <summary>The cell under a point of the view, unless it is one that shows no row.</summary>
+    public Cell? CellUnder(double x, double y)
+    {
+        for (Widget under = view with { Handle = Gtk.gtk_widget_pick(view.Handle, x, y, 0) }; under.Handle != 0; under = under.Parent)
+        {
+            if (cells.Values.FirstOrDefault(cell => cell.Widget == under) is { Row: >= 0 } found)
+            {
+                return found;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Only the tail of the list changes, so a refresh keeps the scroll position. Nothing is reported back.</summary>
-    public unsafe void Show(int rows, IEnumerable<int> selected, int sortColumn, bool descending)
+    public void Show(int rows, IEnumerable<int> selected, int sortColumn, bool descending)
     {
         quiet = true;
         try
         {
-            byte empty = 0;
-            nint[] added = new nint[Math.Max(0, rows - count) + 1];
-            Array.Fill(added, (nint)(&empty), 0, added.Length - 1);
+            // Cut at a row that has no cells, a list in GTK 4.8 keeps those of later rows and shows them in the wrong places.
+            if (CellAt(rows, 0) is null && cells.Values.Any(cell => cell.Row > rows))
+            {
+                list.Count = 0;
+            }
+
             List<Cell> before = [.. cells.Values];
-            Gtk.gtk_string_list_splice(list.Handle, (uint)Math.Min(rows, count), (uint)Math.Max(0, count - rows), added);
-            count = rows;
+            list.Count = rows;
             Gtk.gtk_column_view_sort_by_column(view.Handle, columns[sortColumn].Handle, descending ? 1 : 0);
             Select(selected);
             before.FindAll(cell => cells.ContainsValue(cell) && cell.Row >= 0).ForEach(cell => Fill?.Invoke(cell));
@@ -107,7 +102,7 @@ internal sealed class ColumnView
 
     public void Select(IEnumerable<int> rows)
     {
-        (nint wanted, nint all) = (Gtk.gtk_bitset_new_range(0, 0), Gtk.gtk_bitset_new_range(0, (uint)count));
+        (nint wanted, nint all) = (Gtk.gtk_bitset_new_range(0, 0), Gtk.gtk_bitset_new_range(0, (uint)list.Count));
         foreach (int row in rows)
         {
             _ = Gtk.gtk_bitset_add(wanted, (uint)row);
@@ -122,14 +117,16 @@ internal sealed class ColumnView
     /// <summary>Brings a row into view. GTK makes its cells in the next frame.</summary>
     public void ScrollTo(int row)
     {
-        if (row < count)
+        if (row < list.Count)
         {
             _ = Gtk.gtk_widget_activate_action_variant(view.LastChild.Handle, "list.scroll-to-item", GLib.g_variant_new_uint32((uint)row));
         }
     }
 
     /// <summary>Gives a row the keyboard, so that the arrows go on from it.</summary>
-    public void Focus(int row) => (CellAt(row, 0)?.Box.Parent.Parent ?? view).Focus();
+    public void Focus(int row) => (CellAt(row, 0)?.Widget.Parent.Parent ?? view).Focus();
+
+    public void Dispose() => list.Dispose();
 
     private void OnUserChange(Widget source, string signal, Action handler) => source.On(signal, () =>
     {
@@ -143,12 +140,5 @@ internal sealed class ColumnView
     {
         compared = column;
         return -1;
-    }
-
-    private void Create(Widget item, int column)
-    {
-        Cell cell = cells[item.Handle] = new(item.Handle, column, Widget.NewBox(view.Loop, 8), Widget.NewLabel(view.Loop));
-        item.Set("child", cell.Box.Append(cell.Label.Set("hexpand", true)));
-        Created?.Invoke(cell);
     }
 }

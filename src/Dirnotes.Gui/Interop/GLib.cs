@@ -39,6 +39,33 @@ internal static unsafe partial class GLib
     public static partial nint g_variant_new_uint32(uint value);
 
     [LibraryImport(Gtk.Library)]
+    public static partial void g_type_query(nuint type, out TypeSizes sizes);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nuint g_type_register_static_simple(nuint parent, string name, uint classSize, nint classInit, uint instanceSize, nint instanceInit, int flags);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_type_add_interface_static(nuint type, nuint interfaceType, ReadOnlySpan<nint> info);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nuint g_list_model_get_type();
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_list_model_items_changed(nint model, uint position, uint removed, uint added);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_object_new_with_properties(nuint type, uint count, nint names, nint values);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void g_object_set_data_full(nint instance, string key, nint data, nint destroy);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_object_get_data(nint instance, string key);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_object_ref(nint instance);
+
+    [LibraryImport(Gtk.Library)]
     public static partial void g_object_unref(nint instance);
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
@@ -100,6 +127,10 @@ internal static unsafe partial class GLib
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint g_settings_get_string(nint settings, string key);
+
+    /// <summary>A GTypeQuery.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public readonly record struct TypeSizes(nuint Type, nint Name, uint Class, uint Instance);
 
     /// <summary>A GValue. The types are GLib's fundamental ones, whose numbers are fixed.</summary>
     [StructLayout(LayoutKind.Sequential)]

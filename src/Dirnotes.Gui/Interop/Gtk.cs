@@ -49,6 +49,18 @@ internal static partial class Gtk
     [LibraryImport(Library)]
     public static partial nint gtk_widget_get_last_child(nint widget);
 
+    [LibraryImport(Library)]
+    public static partial nint gtk_widget_pick(nint widget, double x, double y, int flags);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void gtk_tooltip_set_text(nint tooltip, string text);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_tooltip_set_tip_area(nint tooltip, ReadOnlySpan<int> rectangle);
+
+    [LibraryImport(Library)]
+    public static partial int gtk_widget_compute_bounds(nint widget, nint target, Span<float> rectangle);
+
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial void gtk_widget_add_css_class(nint widget, string name);
 
@@ -80,7 +92,7 @@ internal static partial class Gtk
     public static partial void gtk_box_remove(nint box, nint child);
 
     [LibraryImport(Library)]
-    public static partial nint gtk_label_new(nint text);
+    public static partial nint gtk_inscription_new(nint text);
 
     [LibraryImport(Library)]
     public static partial nint gtk_image_new();
@@ -111,9 +123,6 @@ internal static partial class Gtk
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint gtk_named_action_new(string name);
-
-    [LibraryImport(Library)]
-    public static partial void gtk_string_list_splice(nint list, uint position, uint removed, ReadOnlySpan<nint> added);
 
     [LibraryImport(Library)]
     public static partial uint gtk_list_item_get_position(nint item);

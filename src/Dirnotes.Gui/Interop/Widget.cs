@@ -14,7 +14,7 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     /// <summary>These three must be given to a parent, which then owns them.</summary>
     public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
 
-    public static Widget NewLabel(MainLoop loop) => new(loop, Gtk.gtk_label_new(0));
+    public static Widget NewInscription(MainLoop loop) => new(loop, Gtk.gtk_inscription_new(0));
 
     public static Widget NewImage(MainLoop loop) => new(loop, Gtk.gtk_image_new());
 
@@ -92,11 +92,11 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     public void Destroy() => Gtk.gtk_window_destroy(Handle);
 
     /// <summary>The handler lives as long as the object. For signals that ask, it says that the event is handled.</summary>
-    public void On(string signal, Action<Arguments> handler) => GLib.g_signal_connect_data(Handle, signal, Callback.DataFirst, new Callback(Loop, arguments =>
+    public void On(string signal, Action<Arguments> handler) => Connect(signal, arguments =>
     {
         handler(arguments);
         return 1;
-    }).Pin(), Callback.Release, Swapped);
+    });
 
     public void On(string signal, Action handler) => On(signal, _ => handler());
 
@@ -106,6 +106,27 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         gesture.On("pressed", handler);
         Gtk.gtk_widget_add_controller(Handle, gesture.Handle);
     }
+
+    /// <param name="tooltipAt">The tooltip for a point, or null for none.</param>
+    public void OnTooltip(Func<int, int, Tooltip?> tooltipAt)
+    {
+        nint handle = Handle;
+        Set("has-tooltip", true).Connect("query-tooltip", query =>
+        {
+            Span<float> area = stackalloc float[4];
+            if (tooltipAt((int)query.First, (int)query.Second) is not { } tooltip || Gtk.gtk_widget_compute_bounds(tooltip.About.Handle, handle, area) == 0)
+            {
+                return 0;
+            }
+
+            Gtk.gtk_tooltip_set_text(query.Fourth, tooltip.Text);
+            Gtk.gtk_tooltip_set_tip_area(query.Fourth, [(int)area[0], (int)area[1], (int)area[2], (int)area[3]]);
+            return 1;
+        });
+    }
+
+    private void Connect(string signal, Func<Arguments, int> handler) =>
+        GLib.g_signal_connect_data(Handle, signal, Callback.DataFirst, new Callback(Loop, handler).Pin(), Callback.Release, Swapped);
 
     private Widget Set(string property, GLib.Value value)
     {
@@ -122,6 +143,9 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         return result;
     }
 }
+
+/// <param name="About">The widget that it is shown beside, for as long as the pointer is on it.</param>
+internal sealed record Tooltip(string Text, Widget About);
 
 /// <summary>One reference to a GObject, given up on disposal.</summary>
 internal sealed class Owned(nint handle) : IDisposable

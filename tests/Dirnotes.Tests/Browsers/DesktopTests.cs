@@ -132,6 +132,38 @@ public sealed class DesktopTests : EndToEnd
     }
 
     [Fact]
+    public void A_file_has_a_tooltip_and_the_space_below_the_rows_has_none()
+    {
+        Start("dirnotes-gui");
+        int WindowsAfterPointingAt(int y)
+        {
+            Act($"mousemove --window $(xdotool getactivewindow) 100 {y} sleep 0.2 mousemove_relative 2 0 sleep 1");
+            return Sh($"xdotool search --onlyvisible --pid {Process}").Lines.Length;
+        }
+
+        Assert.Equal((1, 2), (WindowsAfterPointingAt(500), WindowsAfterPointingAt(215)));
+        Quit();
+    }
+
+    [Fact]
+    public void A_long_list_can_be_walked_to_its_end_narrowed_and_widened_again()
+    {
+        Ok("touch n{1000..3000}");
+        Start("dirnotes-gui");
+        Keys("End F2 1 Return");
+        Holds("n3000", "1");
+        Keys("ctrl+f");
+        Type("n200");
+        Keys("Return Down F2 4 Return");
+        Holds("n2001", "4");
+        Keys("ctrl+a F2 2 ctrl+Return");
+        Holds("n2009", "2");
+        Keys("Escape End F2 3 Return");
+        Holds("n3000", "13");
+        Quit();
+    }
+
+    [Fact]
     public void A_repair_and_the_help_open_dialogs()
     {
         Ok("mv a c");
