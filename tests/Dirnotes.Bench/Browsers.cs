@@ -77,7 +77,7 @@ internal static class Browsers
         }
 
         Site large = shop.Flat(100_000);
-        Report.Ratio("`dirnotes-gui`, usable with 100,000 files", () => Usable(large), "none", () => Usable(empty), 2, rounds: 5);
+        Report.Ratio("`dirnotes-gui`, usable with 100,000 files", () => Usable(large), "none", () => Usable(empty), 2, rounds: 15);
         using (Session session = Open(large))
         {
             Thread.Sleep(4000);

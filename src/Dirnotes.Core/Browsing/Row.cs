@@ -5,15 +5,32 @@ using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>One line of a browser. Its status and note are read when it is first shown.</summary>
-internal sealed class Row(BytePath path, FileKind kind)
+/// <summary>One line of a browser. Its status and note are read, and even its path is made, when it is first shown.</summary>
+internal sealed class Row
 {
-    public BytePath Path => path;
+    private readonly DirectoryListing? listing;
+    private readonly int index;
 
-    public FileKind Kind => kind;
+    public Row(BytePath path, FileKind kind)
+    {
+        (Path, Kind, IsHidden) = (path, kind, path.Name is [(byte)'.', ..]);
+        Opens = IsOrLeadsToDirectory();
+    }
+
+    public Row(DirectoryListing listing, int index)
+    {
+        (this.listing, this.index, Kind, IsHidden) = (listing, index, listing.KindAt(index), listing.IsHiddenAt(index));
+        Opens = IsOrLeadsToDirectory();
+    }
+
+    public BytePath Path => field ??= listing!.PathAt(index);
+
+    public FileKind Kind { get; }
+
+    public bool IsHidden { get; }
 
     /// <summary>A directory, or a symlink to one.</summary>
-    public bool Opens { get; } = kind == FileKind.Directory || (kind == FileKind.Symlink && FileSystem.IsDirectory(path));
+    public bool Opens { get; }
 
     /// <summary>The <c>..</c> row.</summary>
     public bool IsParent { get; init; }
@@ -28,7 +45,7 @@ internal sealed class Row(BytePath path, FileKind kind)
 
     public bool IsMarked => File?.IsMarked == true;
 
-    public string Name => IsParent ? ".." : TerminalText.Escape(IsHit ? path.ToString() : path.NameText);
+    public string Name => IsParent ? ".." : TerminalText.Escape(IsHit ? Path.ToString() : Path.NameText);
 
     public string Size => File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size) : IsHit && File?.Status is null ? "gone" : "";
 
@@ -61,4 +78,6 @@ internal sealed class Row(BytePath path, FileKind kind)
             found[i].Row.File = new ListedFile(found[i].Row.Path, found[i].File.Status.Kind, states[i], found[i].File.Status);
         }
     }
+
+    private bool IsOrLeadsToDirectory() => Kind == FileKind.Directory || (Kind == FileKind.Symlink && FileSystem.IsDirectory(Path));
 }

@@ -48,7 +48,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
 
         List<Row> rows = view.NeedsAll
             ? notebook.List(place, Details.Signature | Details.Status).ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
-            : [.. new DirectoryListing(place.Path).Entries().Select(entry => new Row(entry.Path, entry.Kind))];
+            : Unread(new DirectoryListing(place.Path));
         return new Contents(own, rows, view.NeedsAll);
     }
 
@@ -71,7 +71,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
     {
         string filter = new FoldedText(view.Filter).Text;
         bool Has(string? text) => text is not null && new FoldedText(text).Text.Contains(filter, StringComparison.Ordinal);
-        List<Row> rows = All.FindAll(row => (view.ShowHidden || row.IsHit || row.Path.Name[0] != '.')
+        List<Row> rows = All.FindAll(row => (view.ShowHidden || row.IsHit || !row.IsHidden)
             && (filter.Length == 0 || Has(row.Path.NameText) || Has(row.State.Shown(view.Mode)?.Text)));
         if (view.Sort != SortKey.Name)
         {
@@ -85,7 +85,21 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         }
 
         bool hasParent = view is { Search: null, Filter: "", Directory.IsRoot: false };
-        return [.. hasParent ? [new Row(view.Directory.Parent, FileKind.Directory) { IsParent = true }] : Array.Empty<Row>(), .. rows.FindAll(row => row.Opens), .. rows.FindAll(row => !row.Opens)];
+        Row[] parent = hasParent ? [new Row(view.Directory.Parent, FileKind.Directory) { IsParent = true }] : [];
+        List<Row> directories = rows.FindAll(row => row.Opens);
+        rows.RemoveAll(row => row.Opens);
+        return [.. parent, .. directories, .. rows];
+    }
+
+    private static List<Row> Unread(DirectoryListing listing)
+    {
+        List<Row> rows = new(listing.Count);
+        for (int i = 0; i < listing.Count; i++)
+        {
+            rows.Add(new Row(listing, i));
+        }
+
+        return rows;
     }
 
     private static Row FromHit(SearchHit hit, Notebook notebook)

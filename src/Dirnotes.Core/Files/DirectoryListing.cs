@@ -38,14 +38,25 @@ internal sealed class DirectoryListing
         Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
     }
 
+    public int Count => names.Count;
+
+    public FileKind KindAt(int index) => (FileKind)packed.WrittenSpan[names[index] - 1];
+
+    public bool IsHiddenAt(int index) => packed.WrittenSpan[names[index]] == '.';
+
+    public BytePath PathAt(int index)
+    {
+        ReadOnlySpan<byte> rest = packed.WrittenSpan[names[index]..];
+        return directory.Join(rest[..rest.IndexOf((byte)0)]);
+    }
+
     public IEnumerable<TreeEntry> Entries(bool hidden = true)
     {
-        foreach (int start in names)
+        for (int i = 0; i < Count; i++)
         {
-            ReadOnlySpan<byte> rest = packed.WrittenSpan[start..];
-            if (hidden || rest[0] != '.')
+            if (hidden || !IsHiddenAt(i))
             {
-                yield return new TreeEntry(directory.Join(rest[..rest.IndexOf((byte)0)]), (FileKind)packed.WrittenSpan[start - 1], Depth: 1);
+                yield return new TreeEntry(PathAt(i), KindAt(i), Depth: 1);
             }
         }
     }
