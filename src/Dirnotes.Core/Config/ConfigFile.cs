@@ -1,6 +1,8 @@
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
@@ -33,6 +35,7 @@ internal sealed class ConfigKeys
 }
 
 [JsonSourceGenerationOptions(
+    GenerationMode = JsonSourceGenerationMode.Metadata,
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     PropertyNameCaseInsensitive = true,
     ReadCommentHandling = JsonCommentHandling.Skip,
@@ -40,7 +43,11 @@ internal sealed class ConfigKeys
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     WriteIndented = true)]
 [JsonSerializable(typeof(ConfigKeys))]
-internal sealed partial class ConfigJson : JsonSerializerContext;
+internal sealed partial class ConfigJson : JsonSerializerContext
+{
+    /// <summary>This encoder equals the default one, whose class also builds a table of all Unicode on first use.</summary>
+    public static JsonTypeInfo<ConfigKeys> Keys => new ConfigJson(new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }).ConfigKeys;
+}
 
 /// <summary>One config file, read as people save it, that can point to the line of any key.</summary>
 internal sealed class ConfigFile
@@ -57,7 +64,7 @@ internal sealed class ConfigFile
         json = ToPlainUtf8(content);
         try
         {
-            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? new() : JsonSerializer.Deserialize(json, ConfigJson.Default.ConfigKeys) ?? new();
+            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? new() : JsonSerializer.Deserialize(json, ConfigJson.Keys) ?? new();
         }
         catch (JsonException broken)
         {
@@ -72,7 +79,7 @@ internal sealed class ConfigFile
     public static ConfigFile Read(OpenFile file) =>
         new(file.Path, file.ReadToEnd(MaxBytes) ?? throw new Failure(file.Path, "a config cannot be larger than 1 MiB"));
 
-    public static byte[] Serialize(ConfigKeys keys) => [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Default.ConfigKeys), (byte)'\n'];
+    public static byte[] Serialize(ConfigKeys keys) => [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Keys), (byte)'\n'];
 
     /// <summary>The failure for a key whose value makes no sense.</summary>
     public Failure Invalid(string key, string cause)
