@@ -137,7 +137,8 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         bool arrived = moved || (view is { Search: null, Filter: "" } && shown.View is not { Search: null, Filter: "" });
         rowEditor.RowsReplaced();
         toolbars.Show(arrived && browser.Wanted == view);
-        table.Show(jump: view != shown.View || browser.Current?.Path != shown.Cursor, focus: arrived ? moved || !toolbars.HasFocus : view.Sort != shown.View!.Sort || view.Reversed != shown.View.Reversed);
+        bool resorted = view.Sort != shown.View?.Sort || view.Reversed != shown.View.Reversed;
+        table.Show(jump: view != shown.View || browser.Current?.Path != shown.Cursor, focus: arrived ? moved || !toolbars.HasFocus : resorted);
         pane.Show(stale: jobs.IsWriting);
         shown = (view, browser.Current?.Path);
         if (moved)
@@ -252,7 +253,8 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
             }
 
             closing = false;
-            new Dialog("Note not saved", TerminalText.Escape(browser.Message!.Text), text, "_Try Again", "_Discard") { ClosingAgrees = true }.Show(window, again =>
+            Dialog dialog = new("Note not saved", TerminalText.Escape(browser.Message!.Text), text, "_Try Again", "_Discard") { ClosingAgrees = true };
+            dialog.Show(window, again =>
             {
                 unsavedTexts--;
                 if (again)

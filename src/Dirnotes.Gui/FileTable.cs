@@ -28,7 +28,8 @@ internal sealed class FileTable : IDisposable
         {
             Fill = Fill,
             SelectionChanged = TakeSelection,
-            SortChosen = (descending, column) => browser.Show(browser.Wanted with { Sort = (SortKey)column, Reversed = descending != IsLargestFirst((SortKey)column) }),
+            SortChosen = (descending, column) =>
+                browser.Show(browser.Wanted with { Sort = (SortKey)column, Reversed = descending != IsLargestFirst((SortKey)column) }),
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
         view.Widget.OnTooltip(TooltipAt);
@@ -43,7 +44,9 @@ internal sealed class FileTable : IDisposable
     public void Show(bool jump, bool focus)
     {
         View shown = browser.View;
-        IEnumerable<int> selected = browser.Selection.Count == 0 ? [browser.Cursor] : Enumerable.Range(0, browser.Rows.Count).Where(i => browser.Selection.Contains(browser.Rows[i].Path));
+        IEnumerable<int> selected = browser.Selection.Count == 0
+            ? [browser.Cursor]
+            : Enumerable.Range(0, browser.Rows.Count).Where(i => browser.Selection.Contains(browser.Rows[i].Path));
         view.Show(browser.Rows.Count, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
         empty.Say(browser.Rows is [] or [{ IsParent: true }] ? shown is { Search: null, Filter: "" } ? "This folder is empty" : "Nothing found" : null);
         if (jump)
@@ -112,7 +115,13 @@ internal sealed class FileTable : IDisposable
         }
 
         SortKey column = (SortKey)cell.Column;
-        cell.Text.Set("text", column switch { SortKey.Name => row.Name, SortKey.Size => row.Size, SortKey.Date => row.Date, _ => row.Excerpt(browser.View.Mode) });
+        cell.Text.Set("text", column switch
+        {
+            SortKey.Name => row.Name,
+            SortKey.Size => row.Size,
+            SortKey.Date => row.Date,
+            _ => row.Excerpt(browser.View.Mode),
+        });
         if (column == SortKey.Note)
         {
             cell.Widget.Class("differs", row.IsMarked);

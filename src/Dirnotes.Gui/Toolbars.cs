@@ -77,7 +77,9 @@ internal sealed class Toolbars
         }
 
         string count = Wording.Count(browser.Rows.Count - (browser.Rows is [{ IsParent: true }, ..] ? 1 : 0), browser.View.Search is null ? "item" : "hit");
-        layout["status"].Set("label", message is { IsError: false } ? TerminalText.Escape(message.Text) : browser.Selection.Count > 0 ? $"{browser.Selection.Count} of {count} selected" : count);
+        layout["status"].Set("label", message is { IsError: false } ? TerminalText.Escape(message.Text)
+            : browser.Selection.Count > 0 ? $"{browser.Selection.Count} of {count} selected"
+            : count);
     }
 
     public void OfferRepair(int count)
@@ -99,7 +101,8 @@ internal sealed class Toolbars
 
         running = progress is null ? null : job;
         layout["cancel"].Set("visible", running is not null);
-        layout["progress"].Set("visible", progress?.TotalBytes > 0).Set("fraction", progress is { TotalBytes: > 0 } known ? Math.Min(1, (double)known.Done / known.TotalBytes) : 0);
+        layout["progress"].Set("visible", progress?.TotalBytes > 0)
+            .Set("fraction", progress is { TotalBytes: > 0 } known ? Math.Min(1, (double)known.Done / known.TotalBytes) : 0);
         layout["status"].Set("label", progress is null ? "" : TerminalText.Escape($"{job.Title}: {progress}"));
     }
 

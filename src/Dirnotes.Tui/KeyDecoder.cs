@@ -77,5 +77,6 @@ internal static class KeyDecoder
         return (new Key(name != "" && numbers is [_, "3" or "5"] ? $"Ctrl+{name}" : name), end + 1);
     }
 
-    private static Key Paste(ReadOnlySpan<byte> text) => new("Paste", Encoding.UTF8.GetString(text).Replace("\r\n", "\n").Replace('\r', '\n').Replace("\0", ""));
+    private static Key Paste(ReadOnlySpan<byte> text) =>
+        new("Paste", Encoding.UTF8.GetString(text).Replace("\r\n", "\n").Replace('\r', '\n').Replace("\0", ""));
 }

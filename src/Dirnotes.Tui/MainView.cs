@@ -72,7 +72,8 @@ internal sealed class MainView(Screen screen, Browser browser)
         }
 
         // Help and quit matter most, so a narrow screen drops the others first.
-        List<(string Key, string Word)> hints = [.. KeyTable.All.Where(binding => binding.Hint is not null).Select(binding => (binding.TerminalKeys[0], binding.Hint!))];
+        List<(string Key, string Word)> hints =
+            [.. KeyTable.All.Where(binding => binding.Hint is not null).Select(binding => (binding.TerminalKeys[0], binding.Hint!))];
         while (hints.Count > 2 && hints.Sum(hint => hint.Key.Length + hint.Word.Length + 3) > screen.Width)
         {
             hints.RemoveAt(hints.Count - 3);
@@ -106,7 +107,9 @@ internal sealed class MainView(Screen screen, Browser browser)
         screen.Put(0, screen.Width - state.Length, state);
 
         string? narrowing = view.Search is { } query ? $"search: {query}" : view.Filter.Length > 0 ? $"filter: {view.Filter}" : null;
-        screen.Put(1, 1, narrowing is null ? $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}" : $"{TerminalText.Escape(narrowing)}  ({browser.Rows.Count} found)");
+        screen.Put(1, 1, narrowing is null
+            ? $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
+            : $"{TerminalText.Escape(narrowing)}  ({browser.Rows.Count} found)");
     }
 
     private void DrawRows(int height)
@@ -114,28 +117,38 @@ internal sealed class MainView(Screen screen, Browser browser)
         int name = Math.Clamp(screen.Width * (browser.View.Search is null ? 30 : 45) / 100, 14, 60);
         int date = screen.Width >= 80 ? 16 : screen.Width >= 60 ? 10 : 0;
         string Cells(string size, string when) => $" {size,5}{(date == 0 ? "" : $"  {when.PadRight(date)[..date]}")} ";
-        string Heading(string title, SortKey key) => key != browser.View.Sort ? title : $"{title}{(browser.View.Reversed ^ key is SortKey.Size or SortKey.Date ? 'v' : '^')}";
+        string Heading(string title, SortKey key) =>
+            key != browser.View.Sort ? title : $"{title}{(browser.View.Reversed ^ key is SortKey.Size or SortKey.Date ? 'v' : '^')}";
         int note = 1 + name + Cells("", "").Length;
-        screen.Put(2, 0, $" {Heading("Name", SortKey.Name).PadRight(name)}{Cells(Heading("Size", SortKey.Size), Heading("Date", SortKey.Date))} {Heading("Note", SortKey.Note)}", theme.Faint with { Emphasis = theme.Faint.Emphasis | Emphasis.Underline });
+        string headings = Heading("Name", SortKey.Name).PadRight(name) + Cells(Heading("Size", SortKey.Size), Heading("Date", SortKey.Date));
+        screen.Put(2, 0, $" {headings} {Heading("Note", SortKey.Note)}", theme.Faint with { Emphasis = theme.Faint.Emphasis | Emphasis.Underline });
 
         Window.Place(HeaderHeight, height, browser.Cursor, browser.Rows.Count);
         foreach ((int i, Row row) in browser.Visible(Window.Top, Window.Height).Index())
         {
             bool selected = browser.Selection.Contains(row.Path);
-            Style Own(Style style) => Window.Top + i == browser.Cursor ? Theme.Cursor with { Emphasis = Emphasis.Reverse | (style.Emphasis & Emphasis.Bold) } : style;
+            Style Own(Style style) =>
+                Window.Top + i == browser.Cursor ? Theme.Cursor with { Emphasis = Emphasis.Reverse | (style.Emphasis & Emphasis.Bold) } : style;
             string label = $"{row.Name}{(row.Kind == FileKind.Symlink ? "@" : "")}{(row.Opens ? "/" : "")}";
-            screen.Put(HeaderHeight + i, 0, $"{(selected ? '+' : ' ')}{(row.IsHit ? ClipStart(label, name) : label)}", Own(selected ? Theme.Selected : row.Opens ? theme.Directory : Theme.Plain), 1 + name);
+            screen.Put(HeaderHeight + i, 0, $"{(selected ? '+' : ' ')}{(row.IsHit ? ClipStart(label, name) : label)}",
+                Own(selected ? Theme.Selected : row.Opens ? theme.Directory : Theme.Plain), 1 + name);
             screen.Put(HeaderHeight + i, 1 + name, Cells(row.Size, row.Date), Own(theme.Faint));
-            screen.Put(HeaderHeight + i, note, $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(browser.View.Mode)}", Own(row.IsMarked ? Theme.Differs : Theme.Plain));
+            screen.Put(
+                HeaderHeight + i, note, $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(browser.View.Mode)}", Own(row.IsMarked ? Theme.Differs : Theme.Plain));
         }
     }
 
     private void DrawPane(int top)
     {
-        Row? row = browser.Current is { IsParent: true } ? browser.Own : browser.Current;
-        string?[] title = row is null ? [] : [row == browser.Own ? "this directory" : TerminalText.Escape(row.Path.NameText), TerminalText.Escape(browser.NoteOf(row)?.Signature ?? ""), row.IsMarked ? "the homes differ" : null];
-        screen.Rule(top, string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part))));
-        foreach ((int i, (string text, Style style)) in (row is null ? [] : NoteLines(row, browser.View.Mode, theme, screen.Width - 2, screen.Height - 2 - top)).Index())
+        if ((browser.Current is { IsParent: true } ? browser.Own : browser.Current) is not { } row)
+        {
+            screen.Rule(top, "");
+            return;
+        }
+
+        string?[] title = [row == browser.Own ? "this directory" : row.Path.NameText, browser.NoteOf(row)?.Signature, row.IsMarked ? "the homes differ" : null];
+        screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
+        foreach ((int i, (string text, Style style)) in NoteLines(row, browser.View.Mode, theme, screen.Width - 2, screen.Height - 2 - top).Index())
         {
             screen.Put(top + 1 + i, 1, text, style);
         }

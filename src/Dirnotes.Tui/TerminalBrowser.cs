@@ -13,6 +13,9 @@ namespace Dirnotes.Tui;
 /// <summary>The terminal browser's loop, and what each command does there.</summary>
 internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 {
+    private const string AboutTheRest = "A * marks a note whose attributes and database differ. "
+        + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
+
     private readonly Variables variables;
     private readonly Screen screen;
     private readonly Browser browser;
@@ -200,7 +203,8 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         }
     }
 
-    private List<Row> Targets() => browser.Targets is [_, ..] targets ? targets : throw new Failure("choose a file first; a directory's own note is edited from its parent");
+    private List<Row> Targets() =>
+        browser.Targets is [_, ..] targets ? targets : throw new Failure("choose a file first; a directory's own note is edited from its parent");
 
     /// <summary>The note to start from: the current row's, or if that is not a target, the first one's.</summary>
     private string StartingText(List<Row> targets) =>
@@ -240,7 +244,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         string path = Host.ShellWord((browser.Current is { IsParent: false } row ? row : browser.Own).Path);
 
         // With a desktop the application has a window of its own, and must not hold up the browser.
-        string command = (variables("DISPLAY") ?? variables("WAYLAND_DISPLAY")) is null ? $"xdg-open {path}" : $"(trap '' HUP; xdg-open {path} </dev/null >/dev/null 2>&1 &)";
+        string command = (variables("DISPLAY") ?? variables("WAYLAND_DISPLAY")) is null
+            ? $"xdg-open {path}"
+            : $"(trap '' HUP; xdg-open {path} </dev/null >/dev/null 2>&1 &)";
         screen.Lend(() => status = Host.RunShell($"command -v xdg-open >/dev/null || exit 127; {command}"));
         if (status != 0)
         {
@@ -258,8 +264,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             return;
         }
 
-        string Line(int i) => TerminalText.Escape(
-            $"{entries.Count - i,2}  {(screen.Width < 60 ? entries[i].Date?.Split(' ')[0] : $"{entries[i].Date}  {entries[i].Author,-8}")}  {TextLayout.Clip(entries[i].Note?.Text ?? "(cleared)", screen.Width)}");
+        string? Stamp(HistoryEntry entry) => screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author,-8}";
+        string Line(int i) =>
+            TerminalText.Escape($"{entries.Count - i,2}  {Stamp(entries[i])}  {TextLayout.Clip(entries[i].Note?.Text ?? "(cleared)", screen.Width)}");
         if (dialogs.Pick($"History of {row.Name}", entries.Count, Line, 0, ("Enter", "restore"), ("Esc", "close")) is ("Enter", int index))
         {
             browser.Undo([row], entries.Count - index);
@@ -269,7 +276,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     private void ShowDetails()
     {
         Row row = browser.Current is { IsParent: false } current ? current : browser.Own;
-        string facts = row.File?.Status is { } status ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}" : "missing";
+        string facts = row.File?.Status is { } status
+            ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}"
+            : "missing";
         List<(string, Style)> Home(string name, Note? note, int width) =>
         [
             ("", Theme.Plain),
@@ -287,7 +296,8 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     private void ShowHelp() => dialogs.Page("Keys", width =>
     [
         .. KeyTable.All.Where(binding => binding.Terminal != "")
-            .SelectMany(binding => TextLayout.Wrap(binding.Description, width - 16).Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""),-16}{line}", Theme.Plain))),
-        .. Dialogs.Wrapped(["", "A * marks a note whose attributes and database differ. In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends."], width),
+            .SelectMany(binding =>
+                TextLayout.Wrap(binding.Description, width - 16).Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""),-16}{line}", Theme.Plain))),
+        .. Dialogs.Wrapped(["", AboutTheRest], width),
     ], ("Esc", "close"));
 }

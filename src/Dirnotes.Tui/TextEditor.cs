@@ -131,7 +131,8 @@ internal sealed class TextEditor(string text, bool multiline)
 
     /// <summary>Whether what stands here belongs to the character before: a mark, or an emoji after a joiner.</summary>
     private bool IsJoined(int at) =>
-        at > 0 && at < Text.Length && Text[at - 1] != '\n' && (Text[at - 1] == '\u200D' || (Rune.TryGetRuneAt(Text, at, out Rune rune) && TextLayout.Width(rune) == 0));
+        at > 0 && at < Text.Length && Text[at - 1] != '\n'
+            && (Text[at - 1] == '\u200D' || (Rune.TryGetRuneAt(Text, at, out Rune rune) && TextLayout.Width(rune) == 0));
 
     private int WordEdge(int step)
     {

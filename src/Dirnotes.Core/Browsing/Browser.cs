@@ -57,7 +57,8 @@ internal sealed class Browser : IReporter, IDisposable
     public HashSet<BytePath> Selection { get; } = [];
 
     /// <summary>What an action applies to: the selection, or else the current row.</summary>
-    public List<Row> Targets => Selection.Count > 0 ? Rows.FindAll(row => !row.IsParent && Selection.Contains(row.Path)) : Current is { IsParent: false } row ? [row] : [];
+    public List<Row> Targets =>
+        Selection.Count > 0 ? Rows.FindAll(row => !row.IsParent && Selection.Contains(row.Path)) : Current is { IsParent: false } row ? [row] : [];
 
     public Message? Message
     {
@@ -135,8 +136,11 @@ internal sealed class Browser : IReporter, IDisposable
     }
 
     /// <summary>A typed path made absolute, with <c>~</c> for the home.</summary>
-    public BytePath Typed(string text) =>
-        (text is "~" or ['~', '/', ..] && Interop.Host.HomeDirectory(variables) is { } home ? home.Join(text[1..]) : View.Directory.Combine(new BytePath(text))).Normalize();
+    public BytePath Typed(string text)
+    {
+        BytePath? home = text is "~" or ['~', '/', ..] ? Interop.Host.HomeDirectory(variables) : null;
+        return (home?.Join(text[1..]) ?? View.Directory.Combine(new BytePath(text))).Normalize();
+    }
 
     /// <summary>Leaves a search, or else goes to the parent and lands on the directory just left.</summary>
     public void Up() => GoTo(View.Search is null ? View.Directory.Parent : View.Directory, View.Search is null ? View.Directory : null);

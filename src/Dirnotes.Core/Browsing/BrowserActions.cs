@@ -11,7 +11,8 @@ internal static class BrowserActions
 {
     /// <param name="done">Told whether every file took the note, so that the text can be kept when not.</param>
     public static void Save(this Browser browser, IReadOnlyList<Row> rows, string text, Action<bool>? done = null) =>
-        browser.Change("Saving", rows, (notebook, files) => $"{(text.Length == 0 ? "Cleared" : "Saved")} {Count(new NoteWriter(notebook).Set(files, text).Count, "note")}", done);
+        browser.Change("Saving", rows, (notebook, files) =>
+            $"{(text.Length == 0 ? "Cleared" : "Saved")} {Count(new NoteWriter(notebook).Set(files, text).Count, "note")}", done);
 
     public static void Clear(this Browser browser) => browser.Save(browser.Targets, "");
 
@@ -26,7 +27,9 @@ internal static class BrowserActions
         browser.Change("Copying notes", all ? browser.Rows.FindAll(row => !row.IsParent) : browser.Targets, (notebook, files) =>
         {
             List<LocatedFile> copied = new NoteWriter(notebook).Write(files, (file, state) =>
-                state.Differs && AttributeHome.CanHold(file.Status.Kind) && state.Shown(mode) is { } note ? note with { Date = note.Date ?? Interop.LocalTime.Now } : null);
+                state.Differs && AttributeHome.CanHold(file.Status.Kind) && state.Shown(mode) is { } note
+                    ? note with { Date = note.Date ?? Interop.LocalTime.Now }
+                    : null);
             return $"Copied {Count(copied.Count, "note")} to the other home";
         });
     }
@@ -80,7 +83,8 @@ internal static class BrowserActions
     {
         BytePath root = browser.Own.Path;
         RepairPlan? plan = null;
-        browser.Host.Start(browser.NewJob("Checking notes", (job, notebook) => plan = new RepairPlan(notebook, root, null, job.Progress, cancellation: job.Cancellation), job =>
+        void Survey(Job job, Notebook notebook) => plan = new RepairPlan(notebook, root, null, job.Progress, cancellation: job.Cancellation);
+        browser.Host.Start(browser.NewJob("Checking notes", Survey, job =>
         {
             List<Finding> findings = plan?.Findings ?? [];
             int certain = findings.Count(finding => finding.IsCertain);
@@ -88,7 +92,8 @@ internal static class BrowserActions
             if (findings.Count > 0)
             {
                 List<string> lines = findings.ConvertAll(finding => $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice)})");
-                browser.Host.Confirm($"Repair {certain} of {Count(findings.Count, "note")} out of step?", "Repair", lines, agreed => Mend(agreed ? plan : null));
+                browser.Host.Confirm(
+                    $"Repair {certain} of {Count(findings.Count, "note")} out of step?", "Repair", lines, agreed => Mend(agreed ? plan : null));
             }
         }));
 
@@ -116,7 +121,8 @@ internal static class BrowserActions
             : 0, _ => counted(count));
     }
 
-    private static void Change(this Browser browser, string title, IReadOnlyList<Row> rows, Func<Notebook, List<LocatedFile>, string> change, Action<bool>? done = null)
+    private static void Change(
+        this Browser browser, string title, IReadOnlyList<Row> rows, Func<Notebook, List<LocatedFile>, string> change, Action<bool>? done = null)
     {
         if (rows.Count > 0)
         {

@@ -56,7 +56,8 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
         }
         catch (Exception exception)
         {
-            Fail(exception as Failure ?? new Failure(exception is OperationCanceledException ? $"{Title} was cancelled" : $"internal error: {exception.Message}"));
+            Fail(exception as Failure
+                ?? new Failure(exception is OperationCanceledException ? $"{Title} was cancelled" : $"internal error: {exception.Message}"));
         }
     }
 

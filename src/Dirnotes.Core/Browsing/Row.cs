@@ -53,7 +53,8 @@ internal sealed class Row
     public string Date => File?.Status is { } status ? LocalTime.Format(status.Modified.Seconds)[..^3] : "";
 
     /// <summary>The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.</summary>
-    public string Excerpt(Home mode) => State.Shown(mode)?.Text is { } text ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' ')) : "";
+    public string Excerpt(Home mode) =>
+        State.Shown(mode)?.Text is { } text ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' ')) : "";
 
     /// <summary>Reads the rows that have not been read yet.</summary>
     public static void Load(IEnumerable<Row> rows, Notebook notebook)

@@ -43,7 +43,8 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         Row.Load([own], notebook);
         if (view.Search is { } query)
         {
-            return new Contents(own, new NoteSearch(notebook.Database) { Progress = progress }.Find(new Query(query), BytePath.Root).ConvertAll(hit => FromHit(hit, notebook)), IsLoaded: true);
+            List<SearchHit> hits = new NoteSearch(notebook.Database) { Progress = progress }.Find(new Query(query), BytePath.Root);
+            return new Contents(own, hits.ConvertAll(hit => FromHit(hit, notebook)), IsLoaded: true);
         }
 
         List<Row> rows = view.NeedsAll
@@ -107,6 +108,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         FileStatus? status = FileSystem.Find(hit.Path);
         FileKind kind = status?.Kind ?? FileKind.Unknown;
         NoteState state = new(notebook.Attributes.Read(hit.Path, kind, signed: true), hit.Note);
-        return new Row(hit.Path, kind) { IsHit = true, File = new ListedFile(hit.Path, kind, state with { Ahead = state.Differs ? Home.Database : null }, status) };
+        state = state with { Ahead = state.Differs ? Home.Database : null };
+        return new Row(hit.Path, kind) { IsHit = true, File = new ListedFile(hit.Path, kind, state, status) };
     }
 }

@@ -46,7 +46,8 @@ internal sealed class ConfigKeys
 internal sealed partial class ConfigJson : JsonSerializerContext
 {
     /// <summary>This encoder equals the default one, whose class also builds a table of all Unicode on first use.</summary>
-    public static JsonTypeInfo<ConfigKeys> Keys => new ConfigJson(new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }).ConfigKeys;
+    public static JsonTypeInfo<ConfigKeys> Keys =>
+        new ConfigJson(new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }).ConfigKeys;
 }
 
 /// <summary>One config file, read as people save it, that can point to the line of any key.</summary>

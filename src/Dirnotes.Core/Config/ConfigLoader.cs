@@ -74,7 +74,9 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             : text.Length > 0 && text.AsSpan().IndexOfAny('\0', '\r', '\n') < 0 ? text
             : throw file.Invalid(key, "must be one line, and not empty");
         return new ListSettings(
-            Line("list_file", keys.ListFile, usual.FileName) is string name && !name.Contains('/') ? name : throw file.Invalid("list_file", "must be a name without a /"),
+            keys.ListFile?.Contains('/') == true
+                ? throw file.Invalid("list_file", "must be a name without a /")
+                : Line("list_file", keys.ListFile, usual.FileName),
             Line("list_separator", keys.ListSeparator, usual.Separator),
             keys.ListNameWidth is < 1 or > 1000 ? throw file.Invalid("list_name_width", "must be from 1 to 1000") : keys.ListNameWidth ?? usual.NameWidth,
             Line("list_begin_marker", keys.ListBeginMarker, usual.BeginMarker),
@@ -125,7 +127,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         try
         {
             FileSystem.MakeDirectories(path.Parent);
-            AtomicFile.Create(path, ConfigFile.Serialize(new() { XattrTag = Settings.DefaultAttribute, Database = place, StartMode = "xattr" }), FileSystem.OrdinaryFile);
+            ConfigKeys keys = new() { XattrTag = Settings.DefaultAttribute, Database = place, StartMode = "xattr" };
+            AtomicFile.Create(path, ConfigFile.Serialize(keys), FileSystem.OrdinaryFile);
             return path;
         }
         catch (Failure)

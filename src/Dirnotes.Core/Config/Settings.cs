@@ -28,4 +28,5 @@ internal sealed record Settings
 
 /// <summary>How DESCRIPTIONS files are named, written and shown.</summary>
 internal sealed record ListSettings(
-    string FileName = "DESCRIPTIONS", string Separator = "~", int NameWidth = 25, string BeginMarker = "::bdes::", string EndMarker = "::edes::", bool Autopurge = false);
+    string FileName = "DESCRIPTIONS", string Separator = "~", int NameWidth = 25,
+    string BeginMarker = "::bdes::", string EndMarker = "::edes::", bool Autopurge = false);

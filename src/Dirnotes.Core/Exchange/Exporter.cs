@@ -34,7 +34,9 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         EachDirectory(withRoot: true, (_, files) => files.FindAll(file => file.Note is not null).ForEach(item => reporter.Attempt(() =>
         {
             BytePath path = item.File.Key.SeenFrom(root.Key);
-            writeLine(Utf8.IsValid(path.Bytes) ? Csv.Row(path.ToString(), item.Note!) : throw new Failure(item.File.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can"));
+            writeLine(Utf8.IsValid(path.Bytes)
+                ? Csv.Row(path.ToString(), item.Note!)
+                : throw new Failure(item.File.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can"));
         })));
     }
 
@@ -106,8 +108,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         {
             reporter.Attempt(() =>
             {
-                List<(LocatedFile File, Note? Note)> files = [.. notebook.List(directory, Details.Signature | Details.Status).Where(file => file.Status is not null).Select(file => (
-                    new LocatedFile(file.Path, directory.Key.Join(file.Path.Name), directory.Alias?.Join(file.Path.Name), file.Status!), file.State.Shown(preferred)))];
+                LocatedFile Locate(ListedFile file) =>
+                    new(file.Path, directory.Key.Join(file.Path.Name), directory.Alias?.Join(file.Path.Name), file.Status!);
+                List<(LocatedFile File, Note? Note)> files = [.. notebook.List(directory, Details.Signature | Details.Status)
+                    .Where(file => file.Status is not null)
+                    .Select(file => (Locate(file), file.State.Shown(preferred)))];
                 foreach (LocatedFile beneath in files.Select(item => item.File).Where(file => recursive && file.Status.IsDirectory).Reverse())
                 {
                     directories.Push(beneath);

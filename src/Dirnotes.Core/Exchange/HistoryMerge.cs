@@ -33,6 +33,14 @@ internal sealed record HistoryMerge(List<Note> Missing, Note Winner)
 
     /// <summary>A file's history, oldest first, ending with the note that is shown even if only its attribute holds it yet.</summary>
     /// <param name="history">Newest first, as the database gives it.</param>
-    public static List<Note> Timeline(List<HistoryEntry> history, Note? shown) =>
-        [.. history.Select(AsNote).Reverse(), .. shown is null || shown.Text == history.FirstOrDefault()?.Text ? Array.Empty<Note>() : [NoteWriter.Attribute(shown, history)]];
+    public static List<Note> Timeline(List<HistoryEntry> history, Note? shown)
+    {
+        List<Note> timeline = [.. history.Select(AsNote).Reverse()];
+        if (shown is not null && shown.Text != history.FirstOrDefault()?.Text)
+        {
+            timeline.Add(NoteWriter.Attribute(shown, history));
+        }
+
+        return timeline;
+    }
 }

@@ -53,14 +53,16 @@ internal sealed class ImportPlan
 
             MergeHistories([.. batch.Where(step => step.History.Count > 0)]);
             Dictionary<BytePath, Note?> notes = batch.ToDictionary(step => step.File.Key, step => step.Note);
-            done += batch.Count(step => step.Note is null) + new NoteWriter(notebook).Write(batch.Where(step => step.Note is not null).Select(step => step.File), (file, _) => notes[file.Key]).Count;
+            List<LocatedFile> files = [.. batch.Where(step => step.Note is not null).Select(step => step.File)];
+            done += batch.Length - files.Count + new NoteWriter(notebook).Write(files, (file, _) => notes[file.Key]).Count;
         }
 
         return done;
     }
 
     /// <summary>A format may have flattened a note of ours, or a Mac decomposed it. That is still the same note.</summary>
-    private static bool Agree(Offer offer, string text) => Canonical.Form(offer.Entries[^1].Text) is string theirs && (theirs == Canonical.Form(text) || theirs == Canonical.Form(offer.Format.AsStored(text)));
+    private static bool Agree(Offer offer, string text) =>
+        Canonical.Form(offer.Entries[^1].Text) is string theirs && (theirs == Canonical.Form(text) || theirs == Canonical.Form(offer.Format.AsStored(text)));
 
     private static bool IsHistory(Offer offer) => offer.Format.Kind == FormatKind.History && offer.Entries.Exists(entry => LocalTime.IsDate(entry.Date));
 
@@ -77,7 +79,8 @@ internal sealed class ImportPlan
         (Note? top, Note? note, bool spokenFor) = (null, null, false);
         foreach (Offer offer in offers)
         {
-            List<Note> theirs = [.. offer.Entries.Select(entry => Checked(offer, entry)).OrderBy(entry => IsHistory(offer) ? entry.Date : null, StringComparer.Ordinal)];
+            List<Note> theirs = [.. offer.Entries.Select(entry => Checked(offer, entry))
+                .OrderBy(entry => IsHistory(offer) ? entry.Date : null, StringComparer.Ordinal)];
             string current = (note ?? shown)?.Text ?? "";
             bool news = true;
             if (IsHistory(offer))
@@ -100,7 +103,8 @@ internal sealed class ImportPlan
             else if (news)
             {
                 Conflicting++;
-                notebook.Reporter.Warn($"{file.Path}: keeps its note '{TextLayout.Clip(current, 40)}'; {offer.Source} has '{TextLayout.Clip(theirs[^1].Text, 40)}'");
+                (string kept, string offered) = (TextLayout.Clip(current, 40), TextLayout.Clip(theirs[^1].Text, 40));
+                notebook.Reporter.Warn($"{file.Path}: keeps its note '{kept}'; {offer.Source} has '{offered}'");
             }
         }
 

@@ -47,7 +47,9 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
         FileStatus? status = piped ? null : FileSystem.Status(path, follow: true);
         Source source = new(path, FileSystem.Resolve(path.Parent), names, Encoding);
         IFormat format = chosen ?? Array.Find(formats, format => format.HasName(path.NameText)) ?? Sniff(source, status);
-        BytePath start = format.Kind is FormatKind.Table or FormatKind.History ? Root ?? FileSystem.Resolve(BytePath.Current) : Described(source.Directory, format);
+        BytePath start = format.Kind is FormatKind.Table or FormatKind.History
+            ? Root ?? FileSystem.Resolve(BytePath.Current)
+            : Described(source.Directory, format);
         Take(source with { Directory = start }, format, Root ?? start);
     }
 
@@ -110,7 +112,8 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
             if (!(file?.Key ?? literal.Normalize()).IsWithin(limit))
             {
                 Refused++;
-                reporter.Fail(source.Broken($"{entries.Key}: refused: it is outside {limit}{(format.Kind is FormatKind.Table or FormatKind.History ? "; --root widens that" : "")}"));
+                string hint = format.Kind is FormatKind.Table or FormatKind.History ? "; --root widens that" : "";
+                reporter.Fail(source.Broken($"{entries.Key}: refused: it is outside {limit}{hint}"));
             }
             else if (file is null)
             {

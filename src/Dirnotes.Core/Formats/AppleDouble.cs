@@ -40,7 +40,8 @@ internal sealed class AppleDouble : IFormat
         }
 
         string name = source.Path.NameText;
-        return (string.IsNullOrEmpty(modern) ? classic : modern) is { Length: > 0 } text ? [new ForeignNote(HasName(name) ? name[2..] : name, new Note(text))] : [];
+        string? text = string.IsNullOrEmpty(modern) ? classic : modern;
+        return string.IsNullOrEmpty(text) ? [] : [new ForeignNote(HasName(name) ? name[2..] : name, new Note(text))];
     }
 
     private static string? ReadAttributes(Source source, BigEndian file, long start)

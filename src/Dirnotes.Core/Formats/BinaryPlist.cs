@@ -41,7 +41,8 @@ internal static class BinaryPlist
         }
 
         BigEndian trailer = plist.At(plist.Length - TrailerLength + 6);
-        (long offsetWidth, _, long count, long top, long table) = (trailer.Number(1), trailer.Number(1), trailer.Number(8), trailer.Number(8), trailer.Number(8));
+        (long offsetWidth, _, long count, long top, long table) =
+            (trailer.Number(1), trailer.Number(1), trailer.Number(8), trailer.Number(8), trailer.Number(8));
         if (top >= count || count > plist.Length || table + (count * offsetWidth) > plist.Length - TrailerLength)
         {
             throw plist.Broken("its Finder comment has no valid table of objects");

@@ -9,12 +9,13 @@ internal static class CodePages
     public static Encoding? Named(string name)
     {
         string plain = name.ToLowerInvariant().Replace("-", "").Replace("_", "");
+        string prefix = Array.Find(["cp", "windows", "ibm"], each => plain.StartsWith(each, StringComparison.Ordinal)) ?? "";
         string number = plain switch
         {
             "sjis" or "shiftjis" => "932",
             "latin1" or "iso88591" => "1252",
             "macroman" => "10000",
-            _ => Array.Find(["cp", "windows", "ibm"], prefix => plain.StartsWith(prefix, StringComparison.Ordinal)) is { } prefix ? plain[prefix.Length..] : plain,
+            _ => plain[prefix.Length..],
         };
         return plain switch
         {

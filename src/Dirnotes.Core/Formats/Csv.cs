@@ -40,7 +40,8 @@ internal sealed class Csv : IFormat
             }
         }
 
-        throw source.Broken("no header row with a path column (path, file or name) and a note column (note, comment or description); for another kind of file, give --format");
+        throw source.Broken("no header row with a path column (path, file or name) and a note column (note, comment or description); "
+            + "for another kind of file, give --format");
     }
 
     /// <summary>Spreadsheets run a cell that begins with one of these. An apostrophe makes it text, and one that was there already gets another.</summary>
@@ -63,7 +64,8 @@ internal sealed class Csv : IFormat
                 throw source.Broken(line, "this row has more cells than the header; put text that holds the separator in double quotes");
             }
 
-            string? At(int column) => cells.ElementAtOrDefault(column) is { Length: > 0 } cell ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell) : null;
+            string? At(int column) =>
+                cells.ElementAtOrDefault(column) is { Length: > 0 } cell ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell) : null;
             if (At(columns.Path) is { } path && At(columns.Note) is { } text)
             {
                 notes.Add(new ForeignNote(path, new Note(text, At(columns.Author), At(columns.Date))));

@@ -13,7 +13,8 @@ internal sealed class DescriptIon : ISidecarFormat
 
     public string FileName => Name;
 
-    public static string Storable(string text) => text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\x04', ' ').Replace('\x1a', ' ').Trim(' ', '\t', '\n');
+    public static string Storable(string text) =>
+        text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\x04', ' ').Replace('\x1a', ' ').Trim(' ', '\t', '\n');
 
     public bool HasName(string fileName) => fileName.ToLowerInvariant() is "descript.ion" or "files.bbs";
 
@@ -51,11 +52,13 @@ internal sealed class DescriptIonFile : ISidecar
             }
 
             (string? name, string rest) = SplitName(text.TrimStart(' ', '\t'));
-            Entry entry = new(name) { Lines = { line }, Trailers = [.. trailers], Parts = { Unescape(escaped || name is null ? rest : WithoutSize(name, rest), escaped) } };
+            string first = Unescape(escaped || name is null ? rest : WithoutSize(name, rest), escaped);
+            Entry entry = new(name) { Lines = { line }, Trailers = [.. trailers], Parts = { first } };
             entries.Add(entry);
 
             // The last duplicate wins, but a name in another case never beats the exact one.
-            if (name is not null && source.Names.Spelling(source.Directory, name) is string file && (file == name || byFile.GetValueOrDefault(file)?.Name != file))
+            if (name is not null && source.Names.Spelling(source.Directory, name) is string file
+                && (file == name || byFile.GetValueOrDefault(file)?.Name != file))
             {
                 byFile[file] = entry;
             }

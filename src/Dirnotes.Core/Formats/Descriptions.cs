@@ -65,8 +65,11 @@ internal sealed class DescriptionsFile : ISidecar
         }
 
         // A space keeps a text that begins with the separator from reading as part of a longer name.
-        string? written = Array.Find([text, $" {text}"], spelled => !spelled.StartsWith(settings.Separator, StringComparison.Ordinal) && Split(name + settings.Separator + spelled) == (name, text));
-        byte[]? bytes = written is null || name.AsSpan().ContainsAny('\r', '\n', '\x1a') || name.StartsWith('\uFEFF') ? null : saved.Encode(name + settings.Separator + written);
+        bool ReadsBack(string spelled) =>
+            !spelled.StartsWith(settings.Separator, StringComparison.Ordinal) && Split(name + settings.Separator + spelled) == (name, text);
+        bool fits = !name.AsSpan().ContainsAny('\r', '\n', '\x1a') && !name.StartsWith('\uFEFF');
+        string? written = Array.Find([text, $" {text}"], ReadsBack);
+        byte[]? bytes = fits && written is not null ? saved.Encode(name + settings.Separator + written) : null;
         if (bytes is null && text != "")
         {
             return $"{settings.FileName} cannot hold this name{(saved.IsUtf8 ? "" : " or text")}";
@@ -85,7 +88,8 @@ internal sealed class DescriptionsFile : ISidecar
     }
 
     /// <summary>Drops the entries whose files are surely gone.</summary>
-    public void Purge() => lines.FindAll(line => line.Name is { } name && name != settings.FileName && FileSystem.IsMissing(source.Directory.Join(name))).ForEach(line => (line.Bytes, line.Text) = (null, ""));
+    public void Purge() => lines.FindAll(line => line.Name is { } name && name != settings.FileName && FileSystem.IsMissing(source.Directory.Join(name)))
+        .ForEach(line => (line.Bytes, line.Text) = (null, ""));
 
     public byte[] ToBytes()
     {
@@ -119,7 +123,8 @@ internal sealed class DescriptionsFile : ISidecar
         bool Exists(string name) => source.Names.Find(source.Directory, name) is not null;
         int cut = cuts.Count > 1 && cuts.FindLast(at => Exists(line[..at])) is int found and > 0 ? found : cuts[0];
         string name = line[..cut];
-        return (name.Trim() is { Length: > 0 } trimmed && trimmed != name && !Exists(name) ? trimmed : name, line[(cut + settings.Separator.Length)..].Trim(' ', '\t'));
+        name = name.Trim() is { Length: > 0 } trimmed && trimmed != name && !Exists(name) ? trimmed : name;
+        return (name, line[(cut + settings.Separator.Length)..].Trim(' ', '\t'));
     }
 
     /// <summary>A line without a name is no entry, and is kept as it is. One without bytes has been removed.</summary>

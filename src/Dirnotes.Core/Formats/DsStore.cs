@@ -19,7 +19,8 @@ internal sealed class DsStore : IFormat
         BigEndian store = HasMagic(source.Bytes) ? new(source, source.Bytes.AsMemory(4)) : throw source.Broken("this is not a .DS_Store file");
         BigEndian index = store.At(store.At(4).Number());
         long blocks = index.Number();
-        BigEndian Block(long id) => id < blocks ? store.At(index.At(index.Position + 4 + (4 * id)).Number() & ~31) : throw store.Broken("it names a block that it does not have");
+        BigEndian Block(long id) =>
+            id < blocks ? store.At(index.At(index.Position + 4 + (4 * id)).Number() & ~31) : throw store.Broken("it names a block that it does not have");
 
         List<ForeignNote> notes = [];
         Stack<long> nodes = new([Block(TreeBlock(index.At(index.Position + 4 + (4 * ((blocks + 255) & ~255))))).Number()]);

@@ -18,12 +18,15 @@ internal sealed class Embedded(ListSettings settings) : IFormat
     public FormatKind Kind => FormatKind.Inside;
 
     public static string? Find(string text, ListSettings settings) =>
-        text.Split(settings.BeginMarker, 2) is [_, string rest] && rest.Split(settings.EndMarker, 2) is [string inside, _] ? Descriptions.OneLine(inside) : null;
+        text.Split(settings.BeginMarker, 2) is [_, string rest] && rest.Split(settings.EndMarker, 2) is [string inside, _]
+            ? Descriptions.OneLine(inside)
+            : null;
 
     public List<ForeignNote> Read(Source source)
     {
         // The list tool's own files quote the markers without being described by them.
-        if (FileSystem.Find(source.Path) is not { Kind: FileKind.Regular, Size: > 0 } status || source.Path.NameText == settings.FileName || source.Path.NameText == $"{settings.FileName}.bak")
+        if (FileSystem.Find(source.Path) is not { Kind: FileKind.Regular, Size: > 0 } status
+            || source.Path.NameText == settings.FileName || source.Path.NameText == $"{settings.FileName}.bak")
         {
             return [];
         }
@@ -41,6 +44,7 @@ internal sealed class Embedded(ListSettings settings) : IFormat
 
     /// <summary>Only the description itself has to be in a known encoding.</summary>
     private string? FindInBytes(Source source, byte[] start) => Find(LosslessUtf8.Decode(start), settings) is { } raw
-        ? new SavedText(source with { Bytes = LosslessUtf8.Encode(raw) }).Decode(LosslessUtf8.Encode(raw), UnicodeText.LineAt(start, start.AsSpan().IndexOf(LosslessUtf8.Encode(settings.BeginMarker))))
+        ? new SavedText(source with { Bytes = LosslessUtf8.Encode(raw) })
+            .Decode(LosslessUtf8.Encode(raw), UnicodeText.LineAt(start, start.AsSpan().IndexOf(LosslessUtf8.Encode(settings.BeginMarker))))
         : null;
 }

@@ -20,7 +20,8 @@ internal sealed class FinderAttribute : IFormat
     {
         XattrFile file = source.Path.Attributes();
         file.TryList(out IReadOnlyList<XattrName> present);
-        return Array.Find(names, present.Contains) is { } name && file.Apply(XattrOperation.Get(name)).Value is [_, _, ..] value && BinaryPlist.Read(source, value) is { Length: > 0 } text
+        return Array.Find(names, present.Contains) is { } name && file.Apply(XattrOperation.Get(name)).Value is [_, _, ..] value
+            && BinaryPlist.Read(source, value) is { Length: > 0 } text
             ? [new ForeignNote(source.Path.NameText, new Note(text))]
             : [];
     }

@@ -57,7 +57,9 @@ internal sealed class JsonLines : IFormat
             }
         }
 
-        string? path = fields.GetValueOrDefault("path_base64") is { } exact ? LosslessUtf8.Decode(Convert.FromBase64String(exact)) : fields.GetValueOrDefault("path");
+        string? path = fields.GetValueOrDefault("path_base64") is { } exact
+            ? LosslessUtf8.Decode(Convert.FromBase64String(exact))
+            : fields.GetValueOrDefault("path");
         return path is null || !fields.TryGetValue("note", out string? text) || reader.Read() ? throw new JsonException()
             : text is null ? null
             : new ForeignNote(path, new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date")));

@@ -37,7 +37,8 @@ internal sealed class NameMatcher
     }
 
     /// <summary>The name as it is spelled in a directory, or as given when no file there has it.</summary>
-    public string Spelling(BytePath directory, string name) => !name.Contains('/') && name is not ("." or "..") && Find(directory, name) is { } found ? found.NameText : name;
+    public string Spelling(BytePath directory, string name) =>
+        !name.Contains('/') && name is not ("." or "..") && Find(directory, name) is { } found ? found.NameText : name;
 
     private static string Loose(string name) => Canonical.Form(name).ToUpperInvariant();
 

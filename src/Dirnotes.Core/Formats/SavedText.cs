@@ -19,7 +19,8 @@ internal sealed class SavedText
     public SavedText(Source source, byte? trailerMark = null)
     {
         this.source = source;
-        Encoding? marked = UnicodeText.Detect(source.Bytes, out int bomLength) ?? (source.Encoding is UnicodeEncoding or UTF32Encoding ? source.Encoding : null);
+        Encoding? marked = UnicodeText.Detect(source.Bytes, out int bomLength)
+            ?? (source.Encoding is UnicodeEncoding or UTF32Encoding ? source.Encoding : null);
         (Bom, wide) = (source.Bytes[..bomLength], marked is UTF8Encoding ? null : marked);
         try
         {

@@ -18,7 +18,8 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
     public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
 
     public byte[] ReadFrom(OpenFile file) =>
-        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes)) ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes))
+            ?? throw Broken("a file of notes cannot be larger than 256 MiB");
 
     private byte[] Read()
     {

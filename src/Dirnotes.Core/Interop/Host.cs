@@ -37,7 +37,8 @@ internal static unsafe partial class Host
     public static string? AdoptLocale(string name = "") => Text(setlocale(IPlatform.Current.LocaleCharacterType, name));
 
     /// <summary>Runs a command line with sh and returns its status as a shell would. Ctrl-C goes to it alone meanwhile.</summary>
-    public static int RunShell(string command) => system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0 ? 128 + (status & 0x7F) : status >> 8;
+    public static int RunShell(string command) =>
+        system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0 ? 128 + (status & 0x7F) : status >> 8;
 
     /// <summary>A path as exactly one word of a command line, whatever it holds.</summary>
     public static string ShellWord(BytePath path) => $"'{path.ToString().Replace("'", @"'\''")}'";

@@ -33,8 +33,10 @@ internal static partial class LocalTime
             fits = Shape[i] == '0' ? char.IsAsciiDigit(text[i]) : text[i] == Shape[i];
         }
 
-        static bool Within(ReadOnlySpan<char> digits, int least, int most) => ((digits[0] - '0') * 10) + (digits[1] - '0') is int number && number >= least && number <= most;
-        return fits && Within(text[5..], 1, 12) && Within(text[8..], 1, 31) && Within(text[11..], 0, 23) && Within(text[14..], 0, 59) && Within(text[17..], 0, 60);
+        static bool Within(ReadOnlySpan<char> digits, int least, int most) =>
+            ((digits[0] - '0') * 10) + (digits[1] - '0') is int number && number >= least && number <= most;
+        return fits && Within(text[5..], 1, 12) && Within(text[8..], 1, 31)
+            && Within(text[11..], 0, 23) && Within(text[14..], 0, 59) && Within(text[17..], 0, 60);
     }
 
     [LibraryImport(Libc.Name)]

@@ -20,7 +20,8 @@ internal sealed class ExternalEditor(Variables variables) : IDisposable
         string editor = variables("VISUAL") ?? variables("EDITOR") ?? "vi";
         if (Host.RunShell($"{editor} {Host.ShellWord(Draft)}") is int status and not 0)
         {
-            throw new Failure($"the editor ({editor}) {(status == 127 ? "was not found; set VISUAL or EDITOR" : $"failed with status {status}")}; the note is unchanged");
+            string cause = status == 127 ? "was not found; set VISUAL or EDITOR" : $"failed with status {status}";
+            throw new Failure($"the editor ({editor}) {cause}; the note is unchanged");
         }
 
         using OpenFile file = OpenFile.Open(Draft);

@@ -23,7 +23,9 @@ internal sealed class FileRecorder(Database database)
         key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds,
         earlier is { Sample: { } known } && earlier.IsUnchanged(status) ? known : Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
         FileRecord.Hash(attribute),
-        !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused : AttributeAnswer.Missed);
+        !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took
+            : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused
+            : AttributeAnswer.Missed);
 
     /// <summary>
     /// Files are stamped by a clock that ticks every few milliseconds. Once it has passed this moment, any new file is

@@ -52,7 +52,8 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
     {
         using Transaction? tables = placed.Count == 0 ? null : notebook.Database.BeginRead();
         return tables is not null && placed.Select(item => item.Step)
-            .SelectMany(step => (BytePath?[])[step.Source.Key, step.Source.Alias, step.DestinationKey]).Any(root => root is not null && tables.History.NewestWithin(root).Count > 0);
+            .SelectMany(step => (BytePath?[])[step.Source.Key, step.Source.Alias, step.DestinationKey])
+            .Any(root => root is not null && tables.History.NewestWithin(root).Count > 0);
     }
 
     private Dictionary<BytePath, Note> NotesInAttributes(TreeCopier? copier)

@@ -88,7 +88,8 @@ internal sealed class NoteWriter(Notebook notebook)
                 foreach (Change change in changes.Where(change => change.IsUnrecorded))
                 {
                     change.LastOfEarlier ??= change.Newest?.Id;
-                    rescued |= Rescue(tables, change.File.Key, change.File.Status, change.State.InAttributes!, tables.History.Of(change.File.Key, change.File.Alias));
+                    LocatedFile file = change.File;
+                    rescued |= Rescue(tables, file.Key, file.Status, change.State.InAttributes!, tables.History.Of(file.Key, file.Alias));
                     change.IsUnrecorded = false;
                 }
 
@@ -164,14 +165,17 @@ internal sealed class NoteWriter(Notebook notebook)
 
     private void Look(List<Change> changes, Transaction? tables)
     {
-        foreach ((Change change, Note? found) in changes.Zip(changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: false))))
+        IEnumerable<Note?> texts = changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: false));
+        foreach ((Change change, Note? found) in changes.Zip(texts))
         {
             LocatedFile file = change.File;
             change.Newest = tables?.History.Newest(file);
             change.Earlier = change.Newest is null ? null : tables?.Files.Find(file.Key);
 
             // Where the texts agree, the database has the author and date, and two calls are saved.
-            Note? signed = found is null ? null : found.Text == change.Newest?.Text ? change.Newest.Note : attributes.Read(file.Path, file.Status.Kind, signed: true) ?? found;
+            Note? signed = found is null ? null
+                : found.Text == change.Newest?.Text ? change.Newest.Note
+                : attributes.Read(file.Path, file.Status.Kind, signed: true) ?? found;
             change.State = notebook.Compare(file.Key, file.Status.Kind, signed, change.Newest, () => change.Earlier);
             change.IsUnrecorded = found is not null && change.State.Differs;
 
@@ -213,8 +217,8 @@ internal sealed class NoteWriter(Notebook notebook)
             attributes.MarkAhead(file.Path, file.Status.Kind, since: null);
         }
 
-        change.Record = recorder?.Record(
-            file.Key, file.Status, change.Earlier, change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text, change.Note.Text, change.Refusal is not null);
+        string? held = change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text;
+        change.Record = recorder?.Record(file.Key, file.Status, change.Earlier, held, change.Note.Text, refused: change.Refusal is not null);
         return change;
     }
 
@@ -249,7 +253,8 @@ internal sealed class NoteWriter(Notebook notebook)
 
             if (change.Refusal is not null)
             {
-                reporter.Fail(new Failure(file.Path, $"the note was not {(change.Note.Text.Length > 0 ? "saved" : "cleared")}: {change.Refusal}, and {databaseFailure.Message}"));
+                string undone = change.Note.Text.Length > 0 ? "saved" : "cleared";
+                reporter.Fail(new Failure(file.Path, $"the note was not {undone}: {change.Refusal}, and {databaseFailure.Message}"));
                 continue;
             }
 

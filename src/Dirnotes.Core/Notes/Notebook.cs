@@ -47,7 +47,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public List<NoteState> Read(IReadOnlyList<LocatedFile> files, Details details)
     {
         List<Note?> notes = [.. files.MapInParallel(file => Attributes.Read(file.Path, file.Status.Kind, details.HasFlag(Details.Signature)))];
-        return Reading<List<NoteState>>(tables => [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () => tables?.Files.Find(file.Key)))]);
+        return Reading<List<NoteState>>(tables =>
+            [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () => tables?.Files.Find(file.Key)))]);
     }
 
     public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true) => [.. Enumerate(directory, details, hidden)];
@@ -63,7 +64,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
             () => listing = new DirectoryListing(directory.Path),
             worthAThread: directory.Status.Size > LargeDirectory);
 
-        IEnumerable<Pairing> pairs = listing.Entries(hidden).Select(entry => new Pairing(entry, HistoryEntry.Newer(own.Take(entry.Path.Name), aliased.Take(entry.Path.Name))));
+        IEnumerable<Pairing> pairs = listing.Entries(hidden)
+            .Select(entry => new Pairing(entry, HistoryEntry.Newer(own.Take(entry.Path.Name), aliased.Take(entry.Path.Name))));
         foreach (Pairing pair in pairs.MapInParallel(pair => Inspect(pair, details)))
         {
             yield return pair.File!.State.Differs ? WithHomeAhead(pair.File, pair.Newest) : pair.File;

@@ -88,14 +88,16 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         (LocatedFile source, BytePath destination, BytePath key, FileStatus? existing) = step;
         bool directory = source.Status.IsDirectory;
         FileId? reached = FileSystem.Find(destination, follow: true)?.Id;
-        if (existing is not null && (existing.Id == source.Status.Id || reached == source.Status.Id || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id))
+        if (existing is not null
+            && (existing.Id == source.Status.Id || reached == source.Status.Id || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id))
         {
             return $"{destination} is the same file";
         }
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
             : kind == TransferKind.Move && source.Path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] ? "name it from its parent directory"
-            : kind == TransferKind.Move && directory && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink ? "it is a symlink; name it without the final /"
+            : kind == TransferKind.Move && directory && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink
+                ? "it is a symlink; name it without the final /"
             : existing is null ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
             : existing.IsDirectory != directory ? $"{destination} is {(directory ? "not " : "")}a directory"
             : directory && source.Key.IsWithin(key) ? $"it is inside {destination}"

@@ -23,7 +23,9 @@ internal static class Undo
                 : throw new Failure(file.Path, $"there is no entry {n}; the history has {history.Count}");
 
             // Before a file's first note there was none.
-            return entry is null && (shown is null || history.Count == 0) ? throw new Failure(file.Path, "there is nothing to undo") : new Note(entry?.Text ?? "");
+            return entry is null && (shown is null || history.Count == 0)
+                ? throw new Failure(file.Path, "there is nothing to undo")
+                : new Note(entry?.Text ?? "");
         });
     }
 }

@@ -18,7 +18,8 @@ internal static class Absence
         }
 
         BytePath mounted = Volume.Of(nearest).MountPoint;
-        return Array.Exists(["/media", "/run/media", "/mnt", "/net"], place => path.IsWithin(new BytePath(place)) && (!mounted.IsWithin(new BytePath(place)) || mounted == new BytePath(place)))
+        bool LacksDrive(BytePath place) => path.IsWithin(place) && (!mounted.IsWithin(place) || mounted == place);
+        return Array.Exists(["/media", "/run/media", "/mnt", "/net"], place => LacksDrive(new BytePath(place)))
             || (mounted != nearest && IsInFstab(nearest));
     }
 
@@ -26,6 +27,7 @@ internal static class Absence
     {
         using OpenFile? fstab = OpenFile.TryOpen(new BytePath("/etc/fstab"), OpenMode.Read, out _);
         return new BytePath(fstab?.ReadToEnd(1 << 20)).ToString().Split('\n')
-            .Any(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [[not '#', ..], string place, ..] && place.Replace(@"\040", " ") == directory.ToString());
+            .Any(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries) is [[not '#', ..], string place, ..]
+                && place.Replace(@"\040", " ") == directory.ToString());
     }
 }

@@ -50,7 +50,8 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
     };
 
     /// <summary>The path, or for a move both, ready to show: relative to a directory when within it.</summary>
-    public string Paths(BytePath? directory) => TerminalText.Escape(From is { } from ? $"{from.SeenFrom(directory)} -> {Path.SeenFrom(directory)}" : $"{Path.SeenFrom(directory)}");
+    public string Paths(BytePath? directory) =>
+        TerminalText.Escape(From is { } from ? $"{from.SeenFrom(directory)} -> {Path.SeenFrom(directory)}" : $"{Path.SeenFrom(directory)}");
 
     /// <summary>What repair does, or what the user can do.</summary>
     public string Advice => (Trouble, Remedy) switch

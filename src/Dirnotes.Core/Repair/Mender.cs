@@ -39,7 +39,8 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
         }
 
         using Transaction tables = notebook.Database.BeginWrite();
-        if (moves.Find(move => move.Suspect.Sources.Append(move.Suspect).Any(suspect => suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest)) is { } raced)
+        bool HasChanged(Suspect suspect) => suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest;
+        if (moves.Find(move => HasChanged(move.Suspect) || Array.Exists(move.Suspect.Sources, HasChanged)) is { } raced)
         {
             throw new Failure(raced.Path, "its note changed during the repair; nothing was done, so run it again");
         }
@@ -121,13 +122,15 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
     }
 
     /// <summary>The plan was made without the lock. What another process has written since is newer than it.</summary>
-    private static bool IsCurrent(Finding step, Transaction tables) => tables.History.Newest(step.Path)?.Note?.Text == step.Suspect.Described?.Newest?.Note?.Text;
+    private static bool IsCurrent(Finding step, Transaction tables) =>
+        tables.History.Newest(step.Path)?.Note?.Text == step.Suspect.Described?.Newest?.Note?.Text;
 
     private Outcome? Mend(Finding step)
     {
         Suspect? described = step.Suspect.Described;
         string? held = step.Suspect.Attribute?.Text;
-        if (FileSystem.Find(step.Path) is not { } status || status.Id != step.Suspect.Status!.Id || notebook.Attributes.Read(step.Path, status.Kind, signed: false)?.Text != held)
+        if (FileSystem.Find(step.Path) is not { } status || status.Id != step.Suspect.Status!.Id
+            || notebook.Attributes.Read(step.Path, status.Kind, signed: false)?.Text != held)
         {
             return null;
         }

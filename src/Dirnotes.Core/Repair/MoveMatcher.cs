@@ -11,12 +11,14 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     private readonly Dictionary<Suspect, long?> samples = [];
 
     /// <summary>Histories whose file is not at their path. A row that leads through a symlink counts, though only by identity.</summary>
-    private readonly List<Suspect> sources = suspects.FindAll(suspect => suspect.Newest is not null && (suspect.IsVacated || suspect is { WasSeen: false, Status: not null }));
+    private readonly List<Suspect> sources =
+        suspects.FindAll(suspect => suspect.Newest is not null && (suspect.IsVacated || suspect is { WasSeen: false, Status: not null }));
 
     /// <summary>Files that no history describes.</summary>
     private readonly List<Suspect> files = suspects.FindAll(suspect => suspect is { WasSeen: true, IsRecorded: false });
 
-    private IEnumerable<Suspect> Orphans => sources.Where(source => source is { IsMissing: true, Tenancy: null, MovedTo: null, Newest.Note: not null } && !Absence.IsUnplugged(source));
+    private IEnumerable<Suspect> Orphans =>
+        sources.Where(source => source is { IsMissing: true, Tenancy: null, MovedTo: null, Newest.Note: not null } && !Absence.IsUnplugged(source));
 
     private IEnumerable<Suspect> Unclaimed => files.Where(file => file.MovedFrom is null);
 
@@ -37,7 +39,10 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     private static void Link(Suspect source, Suspect file) => (source.MovedTo, file.Sources) = (file, [.. file.Sources, source]);
 
     /// <summary>Links each source and file that are the only two with their key.</summary>
-    private static void Pair(IEnumerable<Suspect> sources, Func<Suspect, string?> sourceKey, IEnumerable<Suspect> files, Func<Suspect, string?> fileKey, Func<Suspect, Suspect, bool>? fits = null)
+    private static void Pair(
+        IEnumerable<Suspect> sources, Func<Suspect, string?> sourceKey,
+        IEnumerable<Suspect> files, Func<Suspect, string?> fileKey,
+        Func<Suspect, Suspect, bool>? fits = null)
     {
         ILookup<string?, Suspect> sought = sources.ToLookup(sourceKey);
         foreach (IGrouping<string?, Suspect> candidates in sought.Count == 0 ? [] : files.ToLookup(fileKey).Where(group => group.Key is not null))
@@ -50,7 +55,12 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
                 continue;
             }
 
-            string? doubt = fitting.Count > 1 ? $"{fitting.Count} files could be it" : fitting.Count == 1 ? $"{fitting[0].Path.NameText} could be it, or another noted file" : null;
+            string? doubt = fitting switch
+            {
+                [] => null,
+                [Suspect only] => $"{only.Path.NameText} could be it, or another noted file",
+                _ => $"{fitting.Count} files could be it",
+            };
             rivals.ForEach(rival => rival.Doubt = doubt ?? rival.Doubt);
         }
     }
@@ -66,7 +76,8 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     private static string? Content(FileRecord? record) => record is null ? null : Content(record.Kind, record.Size, record.Sample);
 
     private string? Content(Suspect file) =>
-        Content(file.Status!.Kind, file.Status.Size, samples.TryGetValue(file, out long? known) ? known : samples[file] = recorder.Sample(file.Path, file.Status));
+        Content(file.Status!.Kind, file.Status.Size,
+            samples.TryGetValue(file, out long? known) ? known : samples[file] = recorder.Sample(file.Path, file.Status));
 
     /// <summary>The same inode, born at the same time. Without birth times, the content or the attribute must agree as well.</summary>
     private void ByIdentity()
@@ -75,8 +86,11 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
         foreach (Suspect source in sources.Where(source => source.Record is not null))
         {
             FileRecord record = source.Record!;
-            List<Suspect> same = [.. byInode[record.Id.Inode].Where(file => record.MayBe(file.Status!) && file.Path != source.Tenancy?.Path && (source.IsVacated || IsOtherPathOf(source, file))
-                && (record.Birth != 0 || (Content(file) is { } content && content == Content(record)) || (file.Attribute is { } note && note.Text == source.Newest!.Text)))];
+            bool HasMoved(Suspect file) => file.Path != source.Tenancy?.Path && (source.IsVacated || IsOtherPathOf(source, file));
+            bool IsConfirmed(Suspect file) => record.Birth != 0
+                || (Content(file) is { } content && content == Content(record))
+                || (file.Attribute is { } note && note.Text == source.Newest!.Text);
+            List<Suspect> same = [.. byInode[record.Id.Inode].Where(file => record.MayBe(file.Status!) && HasMoved(file) && IsConfirmed(file))];
             if (same is [Suspect only])
             {
                 Link(source, only);
@@ -85,7 +99,8 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
             source.Doubt = same.Count > 1 ? $"{same.Count} hard links could be it" : null;
         }
 
-        static bool IsOtherPathOf(Suspect source, Suspect file) => FileSystem.TryResolve(source.Path.Parent, out BytePath? parent, out _) && parent.Join(source.Path.Name) == file.Path;
+        static bool IsOtherPathOf(Suspect source, Suspect file) =>
+            FileSystem.TryResolve(source.Path.Parent, out BytePath? parent, out _) && parent.Join(source.Path.Name) == file.Path;
     }
 
     /// <summary>An editor's backup is the old inode, but the note belongs to the name that was saved.</summary>
@@ -117,10 +132,13 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
     /// <summary>What lay in a directory that has surely moved lies at the same place in it now, even if it was saved anew.</summary>
     private void ByPlaceInAMovedDirectory()
     {
-        Dictionary<BytePath, BytePath> moved = sources.Where(source => source.MovedTo?.Status?.IsDirectory == true).ToDictionary(source => source.Path, source => source.MovedTo!.Path);
-        Pair(moved.Count == 0 ? [] : Orphans, NewPlace, Unclaimed.Where(file => file.Described?.Newest?.Note is null), file => file.Path.ToString(),
-            (source, file) => (file.Attribute is null || file.Attribute.Text == source.Newest!.Text) && source.Record?.Kind is var kind && (kind is null || kind == file.Status!.Kind)
-                && !(file.Status!.Birth != 0 && file.Status.Birth < source.Record?.Since));
+        Dictionary<BytePath, BytePath> moved = sources.Where(source => source.MovedTo?.Status?.IsDirectory == true)
+            .ToDictionary(source => source.Path, source => source.MovedTo!.Path);
+        Pair(moved.Count == 0 ? [] : Orphans, NewPlace, Unclaimed.Where(file => file.Described?.Newest?.Note is null), file => file.Path.ToString(), Fits);
+
+        static bool Fits(Suspect source, Suspect file) => (file.Attribute is null || file.Attribute.Text == source.Newest!.Text)
+            && (source.Record is null || source.Record.Kind == file.Status!.Kind)
+            && !(file.Status!.Birth != 0 && file.Status.Birth < source.Record?.Since);
 
         string? NewPlace(Suspect source)
         {

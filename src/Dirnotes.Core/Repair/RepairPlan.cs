@@ -13,20 +13,24 @@ internal sealed class RepairPlan
     private readonly Home? prefer;
 
     /// <param name="prefer">The home that wins wherever the two hold different texts.</param>
-    public RepairPlan(Notebook notebook, BytePath root, Home? prefer = null, Action<JobProgress>? progress = null, int depth = int.MaxValue, CancellationToken cancellation = default)
+    public RepairPlan(
+        Notebook notebook, BytePath root, Home? prefer = null, Action<JobProgress>? progress = null,
+        int depth = int.MaxValue, CancellationToken cancellation = default)
     {
         this.notebook = notebook;
         this.prefer = prefer;
         List<Suspect> suspects = new Survey(notebook, root, depth, progress, cancellation).Gather();
         new MoveMatcher(suspects, new FileRecorder(notebook.Database)).Match();
 
-        Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null } && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
+        Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null }
+            && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
         Settled = suspects.FindAll(suspect => suspect is { Tenancy: { } tenancy, MovedTo: null } && tenancy.Path.IsWithin(root) && depth == int.MaxValue);
         using Transaction? tables = notebook.Database.BeginRead();
         Steps =
         [
             .. suspects.Where(suspect => suspect.WasSeen).Select(file => Judge(file, tables)).OfType<Finding>()
-                .Concat(Orphans.Where(orphan => orphan.Newest!.Note is not null).Select(orphan => new Finding(orphan, Trouble.Missing, Remedy.Nothing, orphan.Newest!.Note, orphan.Doubt)))
+                .Concat(Orphans.Where(orphan => orphan.Newest!.Note is not null)
+                    .Select(orphan => new Finding(orphan, Trouble.Missing, Remedy.Nothing, orphan.Newest!.Note, orphan.Doubt)))
                 .OrderBy(finding => finding.Path),
         ];
     }
@@ -57,9 +61,14 @@ internal sealed class RepairPlan
             : remedy == Remedy.Record && stored is null ? Trouble.NotInDatabase
             : remedy == Remedy.Restore && file.Attribute is null ? Trouble.AttributeLost
             : Trouble.Different;
-        return trouble == Trouble.None && (stored is null || described!.Record?.IsUnchanged(file.Status!) == true)
-            ? null
-            : new Finding(file, trouble, remedy, remedy == Remedy.Record ? file.Attribute : stored ?? (remedy == Remedy.Undecided ? file.Attribute : null), doubt);
+        Note? note = remedy switch
+        {
+            Remedy.Record => file.Attribute,
+            Remedy.Undecided => stored ?? file.Attribute,
+            _ => stored,
+        };
+        bool inStep = trouble == Trouble.None && (stored is null || described!.Record?.IsUnchanged(file.Status!) == true);
+        return inStep ? null : new Finding(file, trouble, remedy, note, doubt);
     }
 
     /// <summary>Which home has changed since they last agreed.</summary>
@@ -77,9 +86,10 @@ internal sealed class RepairPlan
         }
 
         bool sameFile = record is not null && record.MayBe(status) && (record.Birth != 0 || record.IsUnchanged(status));
-        if (sameFile && (record!.Attribute == FileRecord.Hash(attribute?.Text) || record.Attribute == FileRecord.Hash(newest.Text) || record.Answer != AttributeAnswer.Took))
+        bool attributeUnchanged = record?.Attribute == FileRecord.Hash(attribute?.Text);
+        if (sameFile && (attributeUnchanged || record!.Attribute == FileRecord.Hash(newest.Text) || record.Answer != AttributeAnswer.Took))
         {
-            return (record.Attribute == FileRecord.Hash(attribute?.Text) ? Remedy.Restore : Remedy.Record, null);
+            return (attributeUnchanged ? Remedy.Restore : Remedy.Record, null);
         }
 
         if (attribute is null)
@@ -88,7 +98,8 @@ internal sealed class RepairPlan
             return doubt is null ? (Remedy.Restore, null) : prefer is null ? (Remedy.Undecided, doubt) : (Remedy.Record, null);
         }
 
-        return tables.History.Of(described.Path).Exists(entry => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date) ? (Remedy.Restore, null)
+        bool IsEarlierEntry(HistoryEntry entry) => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date;
+        return tables.History.Of(described.Path).Exists(IsEarlierEntry) ? (Remedy.Restore, null)
             : newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0) ? (Remedy.Record, null)
             : (Remedy.Undecided, "neither home is known to be the newer");
     }

@@ -76,7 +76,8 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         bool wantsAll = suspects.Values.Any(suspect => suspect is { IsMissing: true, Record.Kind: FileKind.Directory });
 
         long count = 0;
-        TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !(entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev") };
+        bool IsKernelTree(TreeEntry entry) => entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev";
+        TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !IsKernelTree(entry) };
         List<Suspect> found = FileSystem.IsMissing(root) ? [] : [.. walker.Walk(root).Where(IsWorthALook).MapInParallel(Look).OfType<Suspect>()];
         found.ForEach(suspect => suspects[suspect.Path] = suspect);
 

@@ -88,7 +88,8 @@ internal sealed class NoteSearch(Database database)
     {
         using Transaction tables = database.BeginWrite(TimeSpan.FromMilliseconds(500));
         List<BytePath> names = tables.Search!.Queued(BatchSize);
-        tables.Search.Index(names.ConvertAll(name => (name, tables.History.Newest(name)?.Note is { } note ? Query.IndexWords(name.NameText, note.Text) : null)));
+        tables.Search.Index(names.ConvertAll(name =>
+            (name, tables.History.Newest(name)?.Note is { } note ? Query.IndexWords(name.NameText, note.Text) : null)));
         tables.Commit();
         return names;
     }

@@ -22,7 +22,8 @@ internal sealed class Query
             else
             {
                 // People write a star to ask for a prefix, which every term is.
-                terms.AddRange(words.Select(word => new Term([word is [.., var last, '*'] && FoldedText.IsWordChar(last) ? word[..^1] : word], IsPhrase: false)));
+                terms.AddRange(words.Select(word =>
+                    new Term([word is [.., var last, '*'] && FoldedText.IsWordChar(last) ? word[..^1] : word], IsPhrase: false)));
             }
         }
 
@@ -38,7 +39,8 @@ internal sealed class Query
         get
         {
             // Words hold no quotes, so quoting them is safe.
-            string[] words = [.. terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct().Select(word => $"\"{word}\"*")];
+            string[] words =
+                [.. terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct().Select(word => $"\"{word}\"*")];
             return words.Length == 0 ? null : string.Join(' ', words);
         }
     }

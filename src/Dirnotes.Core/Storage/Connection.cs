@@ -37,11 +37,11 @@ internal sealed class Connection : IDisposable
 
     public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
 
-    public static Failure Damaged(BytePath path, string how) => new(
-        path, $"the database is damaged, or is not one ({how}). It is left as it is. Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes");
+    public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 
-    public static Failure Explain(BytePath path, int code, string message) => (code & 0xFF) is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB ? Damaged(path, message) : new(path, (code & 0xFF) switch
+    public static Failure Explain(BytePath path, int code, string message) => new(path, (code & 0xFF) switch
     {
+        raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => DamageAdvice(message),
         raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
         raw.SQLITE_READONLY => "the database, or its directory, is read-only",
         raw.SQLITE_FULL => "the disk that holds the database is full",
@@ -94,6 +94,9 @@ internal sealed class Connection : IDisposable
     }
 
     internal int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    private static string DamageAdvice(string how) => $"the database is damaged, or is not one ({how}). It is left as it is. "
+        + "Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes";
 
     private static string? OpenCause(BytePath path) =>
         FileSystem.TryStatus(path, out FileStatus? status, follow: true) is { Failed: true } error ? error.Message

@@ -21,7 +21,8 @@ internal enum AttributeAnswer
 /// <param name="Since">When it first had a note, in nanoseconds. A copy that carries no attributes counts only if born since.</param>
 /// <param name="Attribute">The <see cref="Hash"/> of the text that its attribute held, which tells later which home has changed.</param>
 internal sealed record FileRecord(
-    BytePath Name, FileId Id, long Birth, FileKind Kind, long Size, long Modified, long? Sample, Volume Volume, long Since, long Attribute, AttributeAnswer Answer)
+    BytePath Name, FileId Id, long Birth, FileKind Kind, long Size, long Modified,
+    long? Sample, Volume Volume, long Since, long Attribute, AttributeAnswer Answer)
 {
     public static long Hash(string? text) => string.IsNullOrEmpty(text) ? 0 : (long)XxHash3.HashToUInt64(LosslessUtf8.Encode(text));
 

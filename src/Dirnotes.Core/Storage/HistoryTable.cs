@@ -88,10 +88,12 @@ internal sealed class HistoryTable(Connection connection)
     public void Rename(BytePath from, BytePath to) => connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
 
     public void Rename(Tenancy from, BytePath to) => connection.Query("""
-        UPDATE dirnotes SET name = ? WHERE name = ? AND (ifnull(comment_date, ''), rowid) <= (SELECT ifnull(comment_date, ''), rowid FROM dirnotes WHERE rowid = ?)
+        UPDATE dirnotes SET name = ? WHERE name = ?
+        AND (ifnull(comment_date, ''), rowid) <= (SELECT ifnull(comment_date, ''), rowid FROM dirnotes WHERE rowid = ?)
         """).With(to).With(from.Path).With(from.LastEntry).Run();
 
-    public HistoryEntry? Last(Tenancy tenancy) => connection.Query($"{Select} WHERE rowid = ? AND name = ?").With(tenancy.LastEntry).With(tenancy.Path).First(Read);
+    public HistoryEntry? Last(Tenancy tenancy) =>
+        connection.Query($"{Select} WHERE rowid = ? AND name = ?").With(tenancy.LastEntry).With(tenancy.Path).First(Read);
 
     /// <summary>Copies the entries that the other name does not have yet.</summary>
     public void Copy(BytePath from, BytePath to) => connection.Query("""

@@ -33,7 +33,8 @@ internal static class Maintenance
         List<string> problems = Column(connection, "PRAGMA integrity_check(5)", row => row.GetString(0));
         long Number(string sql) => Column(connection, sql, row => row.GetInt64(0))[0];
         return problems is ["ok"]
-            ? new DatabaseHealth(connection.ServerVersion, Number("PRAGMA user_version"), Number("SELECT count(*) FROM dirnotes"), Number("SELECT count(DISTINCT name) FROM dirnotes"), [])
+            ? new DatabaseHealth(connection.ServerVersion, Number("PRAGMA user_version"),
+                Number("SELECT count(*) FROM dirnotes"), Number("SELECT count(DISTINCT name) FROM dirnotes"), [])
             : new DatabaseHealth(connection.ServerVersion, 0, 0, 0, problems);
     });
 

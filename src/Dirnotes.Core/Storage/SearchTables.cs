@@ -15,7 +15,8 @@ internal sealed class SearchTables(Connection connection)
     public void Index(List<(BytePath Name, string? Words)> first)
     {
         // FTS5 writes out its buffer whenever rowids go backwards, so all deletions come first and new ids only grow.
-        List<long> stale = [.. first.SelectMany(item => connection.Query("SELECT id FROM dirnotes_indexed WHERE name = ?").With(item.Name).All(row => row.Number(0)))];
+        List<long> stale =
+            [.. first.SelectMany(item => connection.Query("SELECT id FROM dirnotes_indexed WHERE name = ?").With(item.Name).All(row => row.Number(0)))];
         foreach (long id in stale.Order())
         {
             connection.Query("DELETE FROM dirnotes_search WHERE rowid = ?").With(id).Run();

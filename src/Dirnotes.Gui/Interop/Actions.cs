@@ -27,11 +27,19 @@ internal sealed class Actions
         GLib.g_action_map_add_action(group, action.Handle);
         foreach (string[] parts in keys.Select(key => key.Split('+')))
         {
-            string key = parts[^1] switch { "Enter" => "Return", "Esc" => "Escape", "Backspace" => "BackSpace", [char letter] => $"{char.ToLowerInvariant(letter)}", var other => other };
+            string key = parts[^1] switch
+            {
+                "Enter" => "Return",
+                "Esc" => "Escape",
+                "Backspace" => "BackSpace",
+                [char letter] => $"{char.ToLowerInvariant(letter)}",
+                var other => other,
+            };
             nint trigger = Gtk.gtk_shortcut_trigger_parse_string(string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key);
 
             // A text view would take Enter with any modifier for a line break.
-            Gtk.gtk_shortcut_controller_add_shortcut(parts is [_, .., "Enter"] ? earlyShortcuts : shortcuts, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
+            nint controller = parts is [_, .., "Enter"] ? earlyShortcuts : shortcuts;
+            Gtk.gtk_shortcut_controller_add_shortcut(controller, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
         }
     }
 }

@@ -46,7 +46,9 @@ internal static unsafe class Desktop
             if (file.Handle != 0)
             {
                 byte* path = GLib.g_file_peek_path(file.Handle);
-                chosen(path is null ? throw new Failure("that folder has no local path") : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path)));
+                chosen(path is null
+                    ? throw new Failure("that folder has no local path")
+                    : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path)));
             }
         });
         Gtk.gtk_native_dialog_show(dialog.Handle);

@@ -42,7 +42,8 @@ internal static unsafe partial class GLib
     public static partial void g_type_query(nuint type, out TypeSizes sizes);
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nuint g_type_register_static_simple(nuint parent, string name, uint classSize, nint classInit, uint instanceSize, nint instanceInit, int flags);
+    public static partial nuint g_type_register_static_simple(
+        nuint parent, string name, uint classSize, nint classInit, uint instanceSize, nint instanceInit, int flags);
 
     [LibraryImport(Gtk.Library)]
     public static partial void g_type_add_interface_static(nuint type, nuint interfaceType, ReadOnlySpan<nint> info);

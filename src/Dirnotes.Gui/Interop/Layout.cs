@@ -7,7 +7,9 @@ internal sealed class Layout(MainLoop loop, string name) : IDisposable
 
     private readonly Owned builder = new(Gtk.gtk_builder_new_from_string(Resource(name), -1));
 
-    public Widget this[string id] => Gtk.gtk_builder_get_object(builder.Handle, id) is nint found and not 0 ? new Widget(loop, found) : throw new KeyNotFoundException($"{name} has no {id}");
+    public Widget this[string id] => Gtk.gtk_builder_get_object(builder.Handle, id) is nint found and not 0
+        ? new Widget(loop, found)
+        : throw new KeyNotFoundException($"{name} has no {id}");
 
     public static void UseStyleSheet(string name)
     {

@@ -58,7 +58,8 @@ internal sealed class MainLoop
     public void Quit() => GLib.g_main_loop_quit(loop);
 
     /// <summary>Runs an action on the loop's thread. Any thread may ask.</summary>
-    public void Post(Action action, int milliseconds = 0) => _ = GLib.g_timeout_add_full(AfterDrawing, (uint)milliseconds, Callback.DataFirst, Pin(action, again: false), Callback.Release);
+    public void Post(Action action, int milliseconds = 0) =>
+        _ = GLib.g_timeout_add_full(AfterDrawing, (uint)milliseconds, Callback.DataFirst, Pin(action, again: false), Callback.Release);
 
     /// <summary>For SIGHUP, SIGINT and SIGTERM.</summary>
     public void OnTermination(Action action) =>

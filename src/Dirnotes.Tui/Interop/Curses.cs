@@ -46,7 +46,8 @@ internal sealed partial class Curses
         NativeLibrary.SetDllImportResolver(typeof(Curses).Assembly, (name, _, _) => name == Library ? library : 0);
 
         // A terminal too new to have an entry here understands an older one's sequences.
-        string type = Array.Find([terminalType ?? "", "xterm-256color", "xterm", "vt100"], name => name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0)
+        string type = Array.Find(
+            [terminalType ?? "", "xterm-256color", "xterm", "vt100"], name => name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0)
             ?? throw new Failure($"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package ncurses-base on Debian)");
         if (newterm(type, fdopen(1, "w"), fdopen(0, "r")) == 0)
         {

@@ -10,7 +10,8 @@ internal sealed unsafe partial class Tty : IDisposable
     private const int Abort = 6;
 
     /// <summary>The most urgent first. The first four end the browser; the middle three can come from the keyboard.</summary>
-    private static readonly PosixSignal[] Caught = [PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTSTP, PosixSignal.SIGWINCH];
+    private static readonly PosixSignal[] Caught =
+        [PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTSTP, PosixSignal.SIGWINCH];
 
     private readonly bool[] pending = new bool[Caught.Length];
     private readonly List<PosixSignalRegistration> registrations = [];

@@ -15,7 +15,8 @@ internal static class Dispatcher
     }
 
     private static Failure Unknown(string word) => new(
-        $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}", ExitStatus.Usage);
+        $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}",
+        ExitStatus.Usage);
 
     /// <summary>An alias such as <c>dirnotes --config FILE</c> puts that option before the command.</summary>
     private static ReadOnlySpan<string> WithCommandFirst(ReadOnlySpan<string> arguments) => arguments switch

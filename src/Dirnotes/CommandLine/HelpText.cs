@@ -32,10 +32,12 @@ internal static class HelpText
 
     public static Output WriteOverview(Output output)
     {
-        output.Line("dirnotes - put a note on any file, and keep it").Line().Line("Usage: dirnotes COMMAND [ARGUMENTS]").Line("       dirnotes [OPTIONS] [PATH]").Line()
+        output.Line("dirnotes - put a note on any file, and keep it").Line()
+            .Line("Usage: dirnotes COMMAND [ARGUMENTS]").Line("       dirnotes [OPTIONS] [PATH]").Line()
             .Line("Without a command: gui when there is a display, or else tui.");
         WriteTable(output, "Commands", [.. Registry.All().Where(syntax => !syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
-        WriteTable(output, "Stand-ins, also under their own names", [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
+        WriteTable(output, "Stand-ins, also under their own names",
+            [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
         return output.Line().Line("Example:").Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls").Line().Line("Each command has its own --help.");
     }
 

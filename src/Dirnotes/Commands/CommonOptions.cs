@@ -14,7 +14,9 @@ internal static class CommonOptions
     public static readonly Option DryRun = new("n", "dry-run", "say what would be done, and change nothing");
     public static readonly Option FilesFrom = new("", "files-from", "also take paths from this file, one a line; - is standard input") { Value = "FILE" };
     public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL") { Means = ("nul", null) };
-    public static readonly Option Encoding = new("", "encoding", "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like") { Value = "E" };
+    public static readonly Option Encoding = new(
+        "", "encoding", "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like")
+    { Value = "E" };
 
     /// <summary>A command's own options, then those that every command has.</summary>
     public static Option[] With(params Option[] own) => [.. own, Option.Config, Syntax.Help, Syntax.Version];
@@ -61,5 +63,7 @@ internal static class CommonOptions
 
     /// <summary>A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.</summary>
     private static BytePath AsSaved(BytePath path, bool isText) =>
-        isText && path.Bytes is [.., (byte)'\r'] or [0xEF, 0xBB, 0xBF, ..] && FileSystem.IsMissing(path) ? new BytePath(path.ToString().TrimStart('\uFEFF').TrimEnd('\r')) : path;
+        isText && path.Bytes is [.., (byte)'\r'] or [0xEF, 0xBB, 0xBF, ..] && FileSystem.IsMissing(path)
+            ? new BytePath(path.ToString().TrimStart('\uFEFF').TrimEnd('\r'))
+            : path;
 }

@@ -30,7 +30,9 @@ internal sealed class ExportCommand(Invocation run)
     };
 
     [Command("export")]
-    public void Run(bool recursive = false, [Value] string? format = null, bool history = false, [Value] string? output = null, [Value] string? encoding = null, [Value] string? config = null) => run.Do(() =>
+    public void Run(
+        bool recursive = false, [Value] string? format = null, bool history = false,
+        [Value] string? output = null, [Value] string? encoding = null, [Value] string? config = null) => run.Do(() =>
     {
         bool isTable = format is "jsonl" or "csv";
         string? wrong = format is null ? "missing --format"
@@ -40,7 +42,8 @@ internal sealed class ExportCommand(Invocation run)
             : null;
         LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
         using Notebook notebook = run.OpenNotebook(config);
-        if (output is not null && notebook.Settings.Database is { } database && FileSystem.Find(database, follow: true) is { } ours && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id)
+        if (output is not null && notebook.Settings.Database is { } database && FileSystem.Find(database, follow: true) is { } ours
+            && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id)
         {
             throw new Failure($"{output}: is the notes database, which an export must not overwrite");
         }
@@ -48,7 +51,8 @@ internal sealed class ExportCommand(Invocation run)
         Exporter exporter = new(notebook, root, recursive);
         if (isTable)
         {
-            WriteTo(output, to => (format == "csv" ? exporter.WriteCsv : (Action<Action<string>>)(write => exporter.WriteJsonLines(history, write)))(line => to.WriteForeign(line, keepLayout: true).Line()));
+            Action<Action<string>> export = format == "csv" ? exporter.WriteCsv : writeLine => exporter.WriteJsonLines(history, writeLine);
+            WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
             return;
         }
 

@@ -26,20 +26,29 @@ internal sealed class FindCommand(Invocation run)
             new("", "author", "only notes by this user") { Value = "NAME" },
             new("", "since", "only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w") { Value = "DATE" },
             Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
-        Examples = [new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"), new("dirnotes find --since 7d '' ~/work", "what was noted there this week")],
+        Examples =
+        [
+            new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"),
+            new("dirnotes find --since 7d '' ~/work", "what was noted there this week"),
+        ],
     };
 
     [Command("find")]
-    public void Run([Value] string? author = null, [Value] string? since = null, [Value] string? color = null, bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
+    public void Run(
+        [Value] string? author = null, [Value] string? since = null, [Value] string? color = null,
+        bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
     {
         (Query query, BytePath within) = run.Operands switch
         {
             [] => throw run.Misuse("missing query"),
             [string words] => (new Query(words), BytePath.Root),
             [string words, string place] when FileSystem.IsDirectory(new BytePath(place)) => (new Query(words), FileSystem.Resolve(new BytePath(place))),
-            [_, .., string last] => throw run.Misuse($"{(run.Operands.Count > 2 ? "too many operands" : $"{last}: no such directory")}; put a query of several words in quotes"),
+            [_, .., string last] =>
+                throw run.Misuse($"{(run.Operands.Count > 2 ? "too many operands" : $"{last}: no such directory")}; put a query of several words in quotes"),
         };
-        string? earliest = since is null ? null : Earliest(since) ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
+        string? earliest = since is null
+            ? null
+            : Earliest(since) ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
 
         using Notebook notebook = run.OpenNotebook(config);
         List<SearchHit> hits;
@@ -48,7 +57,8 @@ internal sealed class FindCommand(Invocation run)
             hits = new NoteSearch(notebook.Database) { Progress = progress.Show }.Find(query, within);
         }
 
-        hits.RemoveAll(hit => (author is not null && !author.Equals(hit.Note.Author, StringComparison.OrdinalIgnoreCase)) || string.CompareOrdinal(hit.Note.Date, earliest) < 0);
+        hits.RemoveAll(hit => (author is not null && !author.Equals(hit.Note.Author, StringComparison.OrdinalIgnoreCase))
+            || string.CompareOrdinal(hit.Note.Date, earliest) < 0);
         run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
         Palette palette = new(run, color);
         foreach ((BytePath path, Note note) in hits)

@@ -14,7 +14,11 @@ internal sealed class GetCommand(Invocation run)
         Usage = ["[--json] FILE..."],
         Description = "Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.",
         Options = CommonOptions.With(CommonOptions.Json, CommonOptions.FilesFrom, CommonOptions.ReadNul),
-        Examples = [new("dirnotes get /etc/fstab", "print one note"), new("find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -", "many files in one process")],
+        Examples =
+        [
+            new("dirnotes get /etc/fstab", "print one note"),
+            new("find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -", "many files in one process"),
+        ],
     };
 
     [Command("get")]

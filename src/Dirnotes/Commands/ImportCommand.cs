@@ -31,7 +31,11 @@ internal sealed class ImportCommand(Invocation run)
             CommonOptions.Encoding,
             new("", "overwrite", "let the imported note win; the old one stays in the history"),
             new("", "root", "where a table's paths start, and which no entry may leave; by default the current directory") { Value = "DIRECTORY" }),
-        Examples = [new("dirnotes import -R --encoding cp866 old-disk", "descriptions from DOS"), new("dirnotes import --root ~/papers notes.jsonl", "an export from another machine")],
+        Examples =
+        [
+            new("dirnotes import -R --encoding cp866 old-disk", "descriptions from DOS"),
+            new("dirnotes import --root ~/papers notes.jsonl", "an export from another machine"),
+        ],
     };
 
     [Command("import")]

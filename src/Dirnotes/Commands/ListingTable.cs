@@ -59,7 +59,8 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
         // Only names beside a note set the column, and a very long one gets a line to itself.
         int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
-        int column = lead + 3 + names.Where((_, i) => files[i].State.Shown(preferred) is not null).Select(name => TextLayout.Width(name)).Where(width => width + 3 <= room).DefaultIfEmpty(0).Max();
+        int column = lead + 3 + names.Where((_, i) => files[i].State.Shown(preferred) is not null)
+            .Select(name => TextLayout.Width(name)).Where(width => width + 3 <= room).DefaultIfEmpty(0).Max();
         for (int i = 0; i < files.Count; i++)
         {
             PrintAligned(files[i], names[i], column, columns);
@@ -74,7 +75,8 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
     private static string Modified(FileStatus? status) => status is null ? "" : LocalTime.Format(status.Modified.Seconds);
 
-    private string Lead(FileStatus? status) => !detailed ? "" : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)),5}  {Modified(status).PadRight(19)[..^3]}  ";
+    private string Lead(FileStatus? status) =>
+        !detailed ? "" : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)),5}  {Modified(status).PadRight(19)[..^3]}  ";
 
     private string Painted(ListedFile file, string name) => palette.Paint(name, palette.CodeFor(file.Path, file.Kind, file.Status));
 

@@ -40,7 +40,9 @@ internal sealed class LsCommand(Invocation run)
         Home preferred = notebook.Settings.Preferred;
         SortKey key = FileOrder.Named(sort);
         ListingTable table = new(run, new Palette(run, color), preferred, detailed);
-        Details details = (detailed || json ? Details.Signature | Details.Status : 0) | (key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status : 0);
+        Details details = detailed || json ? Details.Signature | Details.Status
+            : key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status
+            : Details.None;
 
         // As ls does: the files that were named come first, then each directory's contents.
         List<LocatedFile> named = run.Locate(run.Operands.Count > 0 ? run.Paths() : [BytePath.Current]);
@@ -49,7 +51,9 @@ internal sealed class LsCommand(Invocation run)
         if (opened[false].ToList() is [_, ..] files)
         {
             Dictionary<BytePath, BytePath> keys = files.DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Key);
-            Show([.. files.Zip(notebook.Read(files, details), (file, state) => new ListedFile(file.Path, file.Status.Kind, state, file.Status))], null, file => keys[file.Path]);
+            List<ListedFile> listed =
+                [.. files.Zip(notebook.Read(files, details), (file, state) => new ListedFile(file.Path, file.Status.Kind, state, file.Status))];
+            Show(listed, null, file => keys[file.Path]);
         }
 
         foreach (LocatedFile each in opened[true])

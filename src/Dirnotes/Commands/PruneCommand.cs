@@ -37,7 +37,8 @@ internal sealed class PruneCommand(Invocation run)
             orphans = history ? [] : [.. new RepairPlan(notebook, root, progress: progress.Show).Orphans.OrderBy(orphan => orphan.Path)];
         }
 
-        orphans.ForEach(orphan => run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
+        orphans.ForEach(orphan =>
+            run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
         int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
         string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
         if (dryRun || count == 0)

@@ -74,7 +74,9 @@ internal sealed class RepairCommands(Invocation run)
         run.Status = findings.Count > 0 ? ExitStatus.Failure : run.Status;
         if (!json && !nul && run.Out.IsTerminal)
         {
-            run.Out.Line(findings.Count == 0 ? "All notes are in step." : $"\n'dirnotes repair' mends {findings.Count(finding => finding.IsCertain)} of these {findings.Count}.");
+            run.Out.Line(findings.Count == 0
+                ? "All notes are in step."
+                : $"\n'dirnotes repair' mends {findings.Count(finding => finding.IsCertain)} of these {findings.Count}.");
         }
     });
 
@@ -85,7 +87,8 @@ internal sealed class RepairCommands(Invocation run)
         using Notebook notebook = run.OpenNotebook(config);
         using Interruption interruption = new();
         using ProgressLine progress = new(run);
-        RepairPlan plan = new(notebook, root, prefer is null ? null : prefer == "db" ? Home.Database : Home.Attributes, progress.Show, cancellation: interruption.Token);
+        Home? winner = prefer switch { "db" => Home.Database, "xattr" => Home.Attributes, _ => null };
+        RepairPlan plan = new(notebook, root, winner, progress.Show, cancellation: interruption.Token);
 
         Palette palette = new(run, color);
         int mended = 0;
@@ -108,7 +111,14 @@ internal sealed class RepairCommands(Invocation run)
         List<Finding> left = plan.Findings.FindAll(finding => !finding.IsCertain);
         left.ForEach(Tell);
         run.ShowStatusLine("");
-        run.Out.Write(mended + left.Count > 0 ? $"{mended} {(dryRun ? "to mend" : "mended")}, {left.Count} left for you\n" : run.Out.IsTerminal ? "Nothing to mend.\n" : "");
+        if (mended + left.Count > 0)
+        {
+            run.Out.Line($"{mended} {(dryRun ? "to mend" : "mended")}, {left.Count} left for you");
+        }
+        else if (run.Out.IsTerminal)
+        {
+            run.Out.Line("Nothing to mend.");
+        }
     });
 
     private static string AsJson(Finding finding)
@@ -117,10 +127,15 @@ internal sealed class RepairCommands(Invocation run)
         return (finding.From is { } from ? line.Add("from", from) : line).ToString();
     }
 
-    private BytePath Root() => Locator.Tree(run.Directory()) is var root && FileSystem.TryStatus(root, out _) is { Failed: true } error ? throw new Failure(run.Directory(), error) : root;
+    private BytePath Root()
+    {
+        BytePath root = Locator.Tree(run.Directory());
+        return FileSystem.TryStatus(root, out _) is { Failed: true } error ? throw new Failure(run.Directory(), error) : root;
+    }
 
     private void Print(Finding finding, Palette palette) => run.Out
-        .Write(palette.Paint($"{finding.Label}:", finding.IsCertain ? Palette.Good : Palette.Warning)).Write(new string(' ', Math.Max(1, 15 - finding.Label.Length)))
+        .Write(palette.Paint($"{finding.Label}:", finding.IsCertain ? Palette.Good : Palette.Warning))
+        .Write(new string(' ', Math.Max(1, 15 - finding.Label.Length)))
         .Write(finding.Paths(here))
         .Line(palette.Paint($"  ({TerminalText.Escape(finding.Advice)})", Palette.Dim));
 }

@@ -35,7 +35,8 @@ internal sealed class TransferCommands(Invocation run)
     ];
 
     [Command("cp")]
-    public void Copy(bool recursive = false, [Value] string? overwrite = null, [Value] string? config = null) => Run(TransferKind.Copy, recursive, overwrite, config);
+    public void Copy(bool recursive = false, [Value] string? overwrite = null, [Value] string? config = null) =>
+        Run(TransferKind.Copy, recursive, overwrite, config);
 
     [Command("mv")]
     public void Move([Value] string? overwrite = null, [Value] string? config = null) => Run(TransferKind.Move, directories: true, overwrite, config);
@@ -48,6 +49,7 @@ internal sealed class TransferCommands(Invocation run)
         }
 
         using Notebook notebook = run.OpenNotebook(config);
-        new Transferring(run, kind, overwrite switch { "always" => Overwrite.Always, "never" => Overwrite.Never, _ => Overwrite.Ask }) { Directories = directories }.Run(notebook);
+        Overwrite policy = overwrite switch { "always" => Overwrite.Always, "never" => Overwrite.Never, _ => Overwrite.Ask };
+        new Transferring(run, kind, policy) { Directories = directories }.Run(notebook);
     });
 }

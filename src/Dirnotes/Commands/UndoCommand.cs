@@ -19,7 +19,9 @@ internal sealed class UndoCommand(Invocation run)
     [Command("undo")]
     public void Run([Value] string? to = null, [Value] string? config = null) => run.Do(() =>
     {
-        int? number = to is null ? null : int.TryParse(to, CultureInfo.InvariantCulture, out int n) ? n : throw run.Misuse($"--to needs an entry's number, not '{to}'");
+        int? number = to is null ? null
+            : int.TryParse(to, CultureInfo.InvariantCulture, out int n) ? n
+            : throw run.Misuse($"--to needs an entry's number, not '{to}'");
         List<BytePath> paths = run.Files();
         using Notebook notebook = run.OpenNotebook(config);
         Undo.Run(notebook, run.Locate(paths), number);

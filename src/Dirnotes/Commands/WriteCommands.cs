@@ -18,7 +18,11 @@ internal sealed class WriteCommands(Invocation run)
         Usage = ["TEXT FILE..."],
         Description = $"Gives each file the note. The old one stays in the history.\n\n{AboutText}",
         Options = Options,
-        Examples = [new("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note"), new("git log -1 | dirnotes set - build.tar", "a note of several lines")],
+        Examples =
+        [
+            new("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note"),
+            new("git log -1 | dirnotes set - build.tar", "a note of several lines"),
+        ],
     };
 
     public static Syntax AppendSyntax => new("append", "add to a note")

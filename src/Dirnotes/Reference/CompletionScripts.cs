@@ -19,8 +19,7 @@ internal static class CompletionScripts
             case $command in
         {{Lines(Registry.All().Select(syntax => $"""
                 {Pattern(syntax)})
-                    options='{string.Join(' ', syntax.Options.SelectMany(option => option.Spellings))}' words='{string.Join(' ', syntax.OperandChoices ?? [])}'{string.Concat(
-                        syntax.Options.Where(option => option.Choices is not null).Select(option => $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && words='{string.Join(' ', option.Choices!)}'"))}
+                    options='{string.Join(' ', syntax.Options.SelectMany(option => option.Spellings))}' {BashWords(syntax)}
                     ;;
             """))}}
             esac
@@ -75,9 +74,7 @@ internal static class CompletionScripts
         "    set -l words (commandline -opc)",
         "    test \"$words[2]\" = \"$argv[1]\"",
         "end",
-        .. Registry.All().SelectMany(syntax => OwnPrograms(syntax).Select(program => $"complete -c {program}").Prepend($"complete -c dirnotes -n '__dirnotes_is {syntax.Name}'")
-            .SelectMany(prefix => syntax.Options.Select(option => $"{prefix}{FishSpec(option)}").Concat(syntax.OperandChoices is { } choices ? [$"{prefix} -f -a '{string.Join(' ', choices)}'"] : []))
-            .Prepend($"complete -c dirnotes -n __dirnotes_is -f -a {syntax.Name} -d {FishQuote(syntax.Summary)}")),
+        .. Registry.All().SelectMany(FishRules),
         "",
     ]);
 
@@ -93,10 +90,41 @@ internal static class CompletionScripts
 
     private static bool TakesPath(Option option) => option.Value is "FILE" or "DIRECTORY";
 
-    private static string ZshSpec(Option option, string spelling) =>
-        $"{spelling}{(option.Value is null ? "" : spelling.Length > 2 ? "=" : "+")}[{option.Help.Replace(@"\", @"\\").Replace(":", @"\:").Replace("]", @"\]")}]"
-        + (option.Value is null ? "" : $":{option.Value}:{(option.Choices is { } choices ? $"({string.Join(' ', choices)})" : TakesPath(option) ? "_files" : " ")}");
+    private static string BashWords(Syntax syntax) => $"words='{string.Join(' ', syntax.OperandChoices ?? [])}'" + string.Concat(
+        syntax.Options.Where(option => option.Choices is not null).Select(option =>
+            $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && words='{string.Join(' ', option.Choices!)}'"));
 
-    private static string FishSpec(Option option) => string.Concat(option.Letters.Select(letter => $" -s {letter}")) + (option.HasLongForm ? $" -l {option.Name}" : "")
-        + (option.Value is null ? "" : TakesPath(option) ? " -r" : option.Choices is { } choices ? $" -x -a '{string.Join(' ', choices)}'" : " -x") + $" -d {FishQuote(option.Help)}";
+    private static string ZshSpec(Option option, string spelling)
+    {
+        string help = option.Help.Replace(@"\", @"\\").Replace(":", @"\:").Replace("]", @"\]");
+        string values = option.Choices is { } choices ? $"({string.Join(' ', choices)})" : TakesPath(option) ? "_files" : " ";
+        return option.Value is null ? $"{spelling}[{help}]" : $"{spelling}{(spelling.Length > 2 ? '=' : '+')}[{help}]:{option.Value}:{values}";
+    }
+
+    private static IEnumerable<string> FishRules(Syntax syntax)
+    {
+        yield return $"complete -c dirnotes -n __dirnotes_is -f -a {syntax.Name} -d {FishQuote(syntax.Summary)}";
+        foreach (string program in OwnPrograms(syntax).Prepend($"dirnotes -n '__dirnotes_is {syntax.Name}'"))
+        {
+            foreach (Option option in syntax.Options)
+            {
+                yield return $"complete -c {program}{FishSpec(option)}";
+            }
+
+            if (syntax.OperandChoices is { } choices)
+            {
+                yield return $"complete -c {program} -f -a '{string.Join(' ', choices)}'";
+            }
+        }
+    }
+
+    private static string FishSpec(Option option)
+    {
+        string names = string.Concat(option.Letters.Select(letter => $" -s {letter}")) + (option.HasLongForm ? $" -l {option.Name}" : "");
+        string value = option.Value is null ? ""
+            : TakesPath(option) ? " -r"
+            : option.Choices is { } choices ? $" -x -a '{string.Join(' ', choices)}'"
+            : " -x";
+        return $"{names}{value} -d {FishQuote(option.Help)}";
+    }
 }

@@ -41,18 +41,21 @@ internal static class ManPage
         string[] others = ["dirnotes", "dirnotes-cli", "dirnotes-gui", "dirnotes-list", "dirnotes-tui", "xattr-compat"];
         return string.Join('\n',
         [
-            $".TH {Escape(name.ToUpperInvariant())} 1 {Product.Date} \"dirnotes {Product.Version}\"", ".SH NAME", $@"{Escape(name)} \- {Escape(summary)}", .. body,
+            $".TH {Escape(name.ToUpperInvariant())} 1 {Product.Date} \"dirnotes {Product.Version}\"",
+            ".SH NAME", $@"{Escape(name)} \- {Escape(summary)}", .. body,
             ".SH SEE ALSO", .. others.Where(other => other != name).Select(other => $".BR {Escape(other)} (1),"), ".BR dirnotes.conf (5)", "",
         ]);
     }
 
     private static string[] Synopsis(string name, string[] forms) => [".nf", .. forms.Select(form => $@"\fB{Escape(name)}\fR {Escape(form)}"), ".fi"];
 
-    private static IEnumerable<string> Paragraphs(string text) => text.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).SelectMany(paragraph => Text(paragraph).Prepend(".PP"));
+    private static IEnumerable<string> Paragraphs(string text) =>
+        text.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).SelectMany(paragraph => Text(paragraph).Prepend(".PP"));
 
     private static IEnumerable<string> Options(IEnumerable<Option> options) => options.SelectMany(option => (string[])
     [
-        ".TP", string.Join(", ", option.Spellings.Select(spelling => $@"\fB{Escape(spelling)}\fR")) + (option.Value is null ? "" : $@" \fI{option.Value}\fR"), .. Text(HelpText.Explain(option)),
+        ".TP", string.Join(", ", option.Spellings.Select(spelling => $@"\fB{Escape(spelling)}\fR")) + (option.Value is null ? "" : $@" \fI{option.Value}\fR"),
+        .. Text(HelpText.Explain(option)),
     ]);
 
     private static IEnumerable<string> Examples(Syntax syntax) =>

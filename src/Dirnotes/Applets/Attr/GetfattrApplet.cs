@@ -25,7 +25,11 @@ internal sealed class GetfattrApplet(Invocation run)
             new("n", "name", "print this attribute's value") { Value = "NAME" },
             new("d", "dump", "print the values of all matching attributes"),
             new("e", "encoding", "how to print values") { Value = "ENCODING", Choices = ["text", "hex", "base64"] },
-            new("mr", "match", @"the names to include, as a POSIX extended regular expression; ^user\. by default, and - for all") { Value = "PATTERN", Group = "names" },
+            new("mr", "match", @"the names to include, as a POSIX extended regular expression; ^user\. by default, and - for all")
+            {
+                Value = "PATTERN",
+                Group = "names",
+            },
             new("s", "system", "include the user and system namespaces") { HasLongForm = false, Means = ("match", @"^user\.|^system\."), Group = "names" },
             new("v", "only-values", "print the bare values, with nothing between them"),
             new("hl", "no-dereference", "read a symlink itself"),
@@ -38,7 +42,11 @@ internal sealed class GetfattrApplet(Invocation run)
             Syntax.Version,
             Syntax.Help with { Letters = "" },
         ],
-        Examples = [new("getfattr -R -d -e hex photos > photos.attributes", "save a tree's attributes"), new("getfattr --only-values -n user.origin scan.pdf", "print one value")],
+        Examples =
+        [
+            new("getfattr -R -d -e hex photos > photos.attributes", "save a tree's attributes"),
+            new("getfattr --only-values -n user.origin scan.pdf", "print one value"),
+        ],
     };
 
     [Command("getfattr")]

@@ -34,7 +34,11 @@ internal sealed class SetfattrApplet(Invocation run)
             Syntax.Version with { Letters = "" },
             Syntax.Help with { Letters = "" },
         ],
-        Examples = [new("setfattr -n user.origin -v scanner scan.pdf", "set an attribute"), new("setfattr --restore=photos.attributes", "bring back what getfattr saved")],
+        Examples =
+        [
+            new("setfattr -n user.origin -v scanner scan.pdf", "set an attribute"),
+            new("setfattr --restore=photos.attributes", "bring back what getfattr saved"),
+        ],
     };
 
     [Command("setfattr")]

@@ -45,7 +45,11 @@ internal sealed class CliApplet(Invocation run)
             Syntax.Version,
             Syntax.Help,
         ],
-        Examples = [new("dirnotes-cli -c 'controls the default mounts' /etc/fstab", "write a note"), new("dirnotes-cli -v", "show the notes here, with authors and dates")],
+        Examples =
+        [
+            new("dirnotes-cli -c 'controls the default mounts' /etc/fstab", "write a note"),
+            new("dirnotes-cli -v", "show the notes here, with authors and dates"),
+        ],
     };
 
     [Command("dirnotes-cli")]

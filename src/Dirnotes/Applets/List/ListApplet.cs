@@ -104,7 +104,8 @@ internal sealed class ListApplet(Invocation run)
     private void Scan(BytePath directory)
     {
         NameMatcher names = new();
-        List<List<ForeignNote>> found = run.AttemptEach(new DirectoryListing(directory).Entries(), entry => new Embedded(settings).Read(new Source(entry.Path, directory, names)));
+        List<List<ForeignNote>> found = run.AttemptEach(
+            new DirectoryListing(directory).Entries(), entry => new Embedded(settings).Read(new Source(entry.Path, directory, names)));
         Update(directory, descriptions => found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text))));
     }
 
@@ -124,7 +125,8 @@ internal sealed class ListApplet(Invocation run)
     {
         // Read first: which file a line names can depend on which files exist.
         Dictionary<BytePath, string?> texts = [];
-        foreach (IGrouping<BytePath, BytePath> sources in run.Paths()[..^1].Where(path => !FileSystem.IsMissing(path)).Select(path => Locator.One(path).Key).GroupBy(key => key.Parent))
+        foreach (IGrouping<BytePath, BytePath> sources in run.Paths()[..^1].Where(path => !FileSystem.IsMissing(path))
+            .Select(path => Locator.One(path).Key).GroupBy(key => key.Parent))
         {
             DescriptionsFile descriptions = new(SidecarFile.Read(sources.Key, settings.FileName), settings, lenient: true);
             sources.ToList().ForEach(key => texts[key] = descriptions.Find(key.NameText));
@@ -133,10 +135,12 @@ internal sealed class ListApplet(Invocation run)
         List<TransferStep> done = new Transferring(run, kind, Overwrite.Always) { Includes = SparesDescriptions }.Run(notebook);
         foreach (IGrouping<BytePath, TransferStep> steps in done.GroupBy(step => step.DestinationKey.Parent))
         {
-            run.Attempt(() => Update(steps.Key, descriptions => steps.ToList().ForEach(step => Set(descriptions, step.DestinationKey, texts[step.Source.Key]))));
+            run.Attempt(() =>
+                Update(steps.Key, descriptions => steps.ToList().ForEach(step => Set(descriptions, step.DestinationKey, texts[step.Source.Key]))));
         }
 
-        foreach (BytePath directory in done.Select(step => step.Source.Key.Parent).Distinct().Where(_ => settings.Autopurge && kind == TransferKind.Move && run.Status == ExitStatus.Success))
+        foreach (BytePath directory in done.Select(step => step.Source.Key.Parent).Distinct()
+            .Where(_ => settings.Autopurge && kind == TransferKind.Move && run.Status == ExitStatus.Success))
         {
             run.Attempt(() => Purge(directory));
         }

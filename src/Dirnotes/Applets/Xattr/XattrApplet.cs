@@ -41,7 +41,9 @@ internal sealed class XattrApplet(Invocation run)
     };
 
     [Command("xattr")]
-    public void Run([Value] string mode = "list", bool labelled = false, bool recursive = false, bool symlink = false, bool verbose = false, bool hex = false, bool zlib = false) => run.Do(() =>
+    public void Run(
+        [Value] string mode = "list", bool labelled = false, bool recursive = false,
+        bool symlink = false, bool verbose = false, bool hex = false, bool zlib = false) => run.Do(() =>
     {
         int leading = mode switch { "write" => 2, "print" or "delete" => 1, _ => 0 };
         if (labelled && mode is not ("list" or "print"))
