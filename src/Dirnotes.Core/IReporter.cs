@@ -11,6 +11,8 @@ internal interface IReporter
 
 internal static class Reporting
 {
+    public static IReporter Nowhere => new Silence();
+
     /// <summary>Runs one step, reports its failure, and returns whether it succeeded.</summary>
     public static bool Attempt(this IReporter reporter, Action step)
     {
@@ -36,5 +38,16 @@ internal static class Reporting
         }
 
         return results;
+    }
+
+    private sealed class Silence : IReporter
+    {
+        public void Warn(string message)
+        {
+        }
+
+        public void Fail(Failure failure)
+        {
+        }
     }
 }

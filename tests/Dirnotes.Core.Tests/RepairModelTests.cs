@@ -12,9 +12,12 @@ public sealed class RepairModelTests : Scratch
     private enum Move
     {
         Set,
+        SetLarge,
         Clear,
         SetAttribute,
         Rename,
+        RenameBack,
+        MoveByUs,
         MoveOver,
         Swap,
         Save,
@@ -29,7 +32,7 @@ public sealed class RepairModelTests : Scratch
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
     {
         int run = 0;
-        Gen<Move> moves = Gen.Frequency((3, Gen.Const(Move.Set)), (1, Gen.Const(Move.Repair)), (12, Gen.Enum<Move>()));
+        Gen<Move> moves = Gen.Frequency((3, Gen.Const(Move.Set)), (1, Gen.Const(Move.Repair)), (15, Gen.Enum<Move>()));
         Seeded.Check(Gen.Select(moves, Gen.Int[0, 99], Gen.Int[0, 99]).Array[10, 30], 250, script =>
         {
             using World world = new($"{Work}/{run++}");
@@ -42,6 +45,10 @@ public sealed class RepairModelTests : Scratch
     {
         public string Path { get; set; } = path;
 
+        public string? FormerPath { get; set; }
+
+        public bool IsLink { get; init; }
+
         /// <summary>The texts that may show on it: its own, its copies', and those of a file whose place it took as an editor's save would.</summary>
         public HashSet<string> Related { get; init; } = [];
 
@@ -53,6 +60,8 @@ public sealed class RepairModelTests : Scratch
 
     private sealed class World : IReporter, IDisposable
     {
+        private const int TooLargeForAttributes = 66_000;
+
         private readonly string root;
         private readonly Notebook notebook;
         private readonly List<Thing> things = [];
@@ -67,7 +76,7 @@ public sealed class RepairModelTests : Scratch
             notebook = new Notebook(new Settings { Database = new BytePath($"{place}/db") }, _ => null, this);
         }
 
-        public void Warn(string message) => Assert.Fail(message);
+        public void Warn(string message) => Assert.Contains("database only", message);
 
         public void Fail(Failure failure) => Assert.Fail(failure.Message);
 
@@ -77,25 +86,40 @@ public sealed class RepairModelTests : Scratch
         {
             while (things.Count < 4)
             {
-                things.Add(new Thing(FreshPath()));
-                File.WriteAllText(things[^1].Path, $"content {serial}");
+                things.Add(new Thing(FreshPath()) { IsLink = things.Count == 1 });
+                if (things[^1].IsLink)
+                {
+                    File.CreateSymbolicLink(things[^1].Path, $"target {serial}");
+                }
+                else
+                {
+                    File.WriteAllText(things[^1].Path, $"content {serial}");
+                }
             }
 
             (Thing thing, Thing other) = (things[first % things.Count], things[second % things.Count]);
             switch (move)
             {
-                case Move.Set or Move.Clear:
-                    Note(thing, move == Move.Set ? $"text {++serial}" : null);
+                case Move.Set or Move.SetLarge or Move.Clear:
+                    Note(thing, move == Move.Clear ? null : $"text {++serial}".PadRight(move == Move.SetLarge ? TooLargeForAttributes : 0));
                     new NoteWriter(notebook).Set([Locator.One(new BytePath(thing.Path))], thing.Note ?? "");
                     written.Add(thing.Note ?? "");
                     thing.IsTracked = true;
                     break;
-                case Move.SetAttribute:
+                case Move.SetAttribute when !thing.IsLink:
                     Note(thing, $"foreign {++serial}");
                     new BytePath(thing.Path).Attributes().SetText(Settings.DefaultAttribute, thing.Note!);
                     break;
                 case Move.Rename:
+                    thing.FormerPath = thing.Path;
                     Rename(thing, FreshPath());
+                    break;
+                case Move.RenameBack when thing.FormerPath is { } former && Directory.Exists(Path.GetDirectoryName(former)) && !things.Exists(each => each.Path == former):
+                    Rename(thing, former);
+                    break;
+                case Move.MoveByUs:
+                    Transfer transfer = new(notebook, TransferKind.Move);
+                    transfer.Run(transfer.Plan([new BytePath(thing.Path)], new BytePath(thing.Path = FreshPath())), null, default);
                     break;
                 case Move.MoveOver when thing != other:
                     Rename(thing, other.Path);
@@ -110,14 +134,14 @@ public sealed class RepairModelTests : Scratch
                     Mingle(thing, other);
                     Mingle(other, thing);
                     break;
-                case Move.Save or Move.CopyAndDelete:
+                case Move.Save or Move.CopyAndDelete when !thing.IsLink:
                     string copy = FreshPath();
                     File.WriteAllText(copy, move == Move.Save ? $"content {serial}" : File.ReadAllText(thing.Path));
                     File.Delete(thing.Path);
                     (thing.Path, thing.IsTracked, string old) = (copy, false, thing.Path);
                     Rename(thing, move == Move.Save ? old : copy);
                     break;
-                case Move.CopyWithAttributes:
+                case Move.CopyWithAttributes when !thing.IsLink:
                     things.Add(new Thing(FreshPath()) { Related = thing.Related });
                     File.WriteAllText(things[^1].Path, File.ReadAllText(thing.Path));
                     AttributeCopy.All(new BytePath(thing.Path), new BytePath(things[^1].Path));
@@ -146,7 +170,7 @@ public sealed class RepairModelTests : Scratch
 
         private static void Rename(Thing thing, string path)
         {
-            File.Move(thing.Path, path, overwrite: true);
+            Interop.FileSystem.Rename(new BytePath(thing.Path), new BytePath(path), replace: true);
             thing.Path = path;
         }
 
@@ -160,9 +184,10 @@ public sealed class RepairModelTests : Scratch
             foreach (Thing thing in things)
             {
                 NoteState state = notebook.Read(Locator.One(new BytePath(thing.Path)));
+                bool fits = !thing.IsLink && !(state.InDatabase?.Text.Length >= TooLargeForAttributes);
                 if (thing.IsTracked)
                 {
-                    Assert.Equal((thing.Note, thing.Note), (state.InAttributes?.Text, state.InDatabase?.Text));
+                    Assert.Equal((fits ? thing.Note : null, thing.Note), (state.InAttributes?.Text, state.InDatabase?.Text));
                 }
                 else if (state.InAttributes is { } note)
                 {
@@ -170,8 +195,12 @@ public sealed class RepairModelTests : Scratch
                 }
 
                 // From here on it is on record, with whatever it may rightly have been given.
-                (thing.Note, thing.IsTracked) = state.Differs ? (null, false) : (state.InAttributes?.Text, thing.IsTracked || state.InAttributes is not null);
-                written.UnionWith(state.Differs ? [] : [thing.Note ?? ""]);
+                if (!thing.IsTracked && !state.Differs && state.InAttributes is { } given)
+                {
+                    (thing.Note, thing.IsTracked) = (given.Text, true);
+                }
+
+                written.Add(thing.IsTracked ? thing.Note ?? "" : "");
             }
 
             Assert.Equal("", string.Concat(new RepairPlan(notebook, new BytePath(root)).Steps.Where(step => step.IsCertain).Select(step => $"{step.Label} {step.From?.NameText} {step.Path.NameText} {step.Remedy};")));

@@ -19,7 +19,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
     {
         if ((named ?? variables("DIRNOTES_CONFIG")) is { } chosen)
         {
-            using OpenFile file = OpenFile.Open(new BytePath(chosen));
+            using OpenFile file = OpenFile.TryOpen(new BytePath(chosen), OpenMode.Read, out OsError error) ?? throw Unreadable(new BytePath(chosen), error);
             return Interpret(ConfigFile.Read(file));
         }
 
@@ -34,13 +34,15 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             // A config that is there but unreadable may name another database, so going on without it would split the notes.
             if (error.Kind != Errno.NoEntry && FileSystem.Find(path) is not null)
             {
-                throw new Failure(path, error);
+                throw Unreadable(path, error);
             }
         }
 
         BytePath? database = ChooseDatabase(null);
         return new Settings { Database = database, Source = WriteFirstConfig(database) };
     }
+
+    private static Failure Unreadable(BytePath config, OsError error) => new($"{config}: {error.Message}, so the config cannot be read");
 
     private Settings Interpret(ConfigFile file)
     {

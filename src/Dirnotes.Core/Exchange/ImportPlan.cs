@@ -11,7 +11,8 @@ namespace Dirnotes.Core.Exchange;
 /// <param name="History">Entries to add under their own dates.</param>
 /// <param name="Top">The entry that must be the newest once they are in.</param>
 /// <param name="Note">The note to write, or null when the file keeps its own.</param>
-internal sealed record ImportStep(LocatedFile File, List<Note> History, Note? Top, Note? Note);
+/// <param name="Conflicts">Whether it has been counted as a conflict, because the file keeps a note other than the source's.</param>
+internal sealed record ImportStep(LocatedFile File, List<Note> History, Note? Top, Note? Note, bool Conflicts);
 
 /// <summary>What an import would change. Making the plan reports the conflicts, and changes nothing.</summary>
 internal sealed class ImportPlan
@@ -54,7 +55,7 @@ internal sealed class ImportPlan
             MergeHistories([.. batch.Where(step => step.History.Count > 0)]);
             Dictionary<BytePath, Note?> notes = batch.ToDictionary(step => step.File.Key, step => step.Note);
             List<LocatedFile> files = [.. batch.Where(step => step.Note is not null).Select(step => step.File)];
-            done += batch.Length - files.Count + new NoteWriter(notebook).Write(files, (file, _) => notes[file.Key]).Count;
+            done += batch.Count(step => step is { Note: null, Conflicts: false }) + new NoteWriter(notebook).Write(files, (file, _) => notes[file.Key]).Count;
         }
 
         return done;
@@ -110,7 +111,7 @@ internal sealed class ImportPlan
 
         if (note is not null || added.Count > 0)
         {
-            Steps.Add(new ImportStep(file, added, top, note));
+            Steps.Add(new ImportStep(file, added, top, note, Conflicts: note is null && Conflicting > conflictsBefore));
         }
         else if (Conflicting == conflictsBefore)
         {
@@ -126,7 +127,7 @@ internal sealed class ImportPlan
         }
 
         using Transaction tables = new NoteWriter(notebook).Begin(steps.Select(step => step.File));
-        foreach ((LocatedFile file, List<Note> entries, Note? top, _) in steps)
+        foreach ((LocatedFile file, List<Note> entries, Note? top, _, _) in steps)
         {
             entries.ForEach(entry => tables.History.Add(file.Key, file.Status, entry));
             if (tables.History.Newest(file.Key) is { } newest && HistoryMerge.AsNote(newest) != top

@@ -36,6 +36,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
 
     public string NameText => LosslessUtf8.Decode(Name);
 
+    /// <summary>Whether the last component is <c>.</c> or <c>..</c>.</summary>
+    public bool EndsInDots => Name is [(byte)'.'] or [(byte)'.', (byte)'.'];
+
     /// <summary>Everything before the last component, as dirname(1) gives it.</summary>
     public BytePath Parent => Trimmed.LastIndexOf(Slash) is int slash and >= 0 ? new(Trim(Trimmed[..(slash + 1)])) : Current;
 

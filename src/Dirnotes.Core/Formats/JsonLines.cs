@@ -14,7 +14,9 @@ internal sealed class JsonLines : IFormat
 
     public bool HasName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".jsonl" or ".ndjson" or ".json";
 
-    public bool HasMagic(ReadOnlySpan<byte> start) => start.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 0x20, 0x0D, 0x0A]) is [(byte)'{', ..];
+    /// <summary>An export of no notes is empty.</summary>
+    public bool HasMagic(ReadOnlySpan<byte> start) =>
+        start.IsEmpty || start.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 0x20, 0x0D, 0x0A]) is [(byte)'{', ..];
 
     public List<ForeignNote> Read(Source source)
     {

@@ -1,4 +1,6 @@
+using System.IO.Hashing;
 using System.Text;
+using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Xattr;
@@ -18,6 +20,9 @@ internal sealed class AttributeHome(string name)
 
     /// <summary>Linux allows user attributes on these alone. Other kinds keep their notes in the database on every system.</summary>
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
+
+    /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
+    public long Fingerprint(string? held) => string.IsNullOrEmpty(held) ? 0 : Hash(name == Settings.DefaultAttribute ? held : $"{name}\0{held}");
 
     public Note? Read(BytePath path, FileKind kind, bool signed) => Read(path, kind, signed, out _);
 
@@ -75,6 +80,8 @@ internal sealed class AttributeHome(string name)
 
     public bool IsAheadOf(BytePath path, FileKind kind, string? rowDate) =>
         CanHold(kind) && Get(path.Attributes(), ahead) is { } since && LocalTime.IsDate(since) && string.CompareOrdinal(since, rowDate) >= 0;
+
+    private static long Hash(string text) => (long)XxHash3.HashToUInt64(LosslessUtf8.Encode(text));
 
     /// <summary>An old author beside a new text would be a lie, so one that does not fit is removed.</summary>
     private static void Sign(XattrFile file, XattrName field, string? value)

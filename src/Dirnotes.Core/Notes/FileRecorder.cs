@@ -7,7 +7,7 @@ using Dirnotes.Core.Storage;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>Takes down a file's identity. Any thread may use it.</summary>
-internal sealed class FileRecorder(Database database)
+internal sealed class FileRecorder(Notebook notebook)
 {
     // These two are part of the stored format: with other values, no recorded sample would match again.
     private const int Chunk = 16 * 1024;
@@ -22,7 +22,7 @@ internal sealed class FileRecorder(Database database)
     public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, string? attribute, string? wanted, bool refused = false) => new(
         key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds,
         earlier is { Sample: { } known } && earlier.IsUnchanged(status) ? known : Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
-        FileRecord.Hash(attribute),
+        notebook.Attributes.Fingerprint(attribute),
         !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took
             : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused
             : AttributeAnswer.Missed);
@@ -43,7 +43,7 @@ internal sealed class FileRecorder(Database database)
     [SkipLocalsInit]
     public long? Sample(BytePath path, FileStatus status)
     {
-        if (status is not { Kind: FileKind.Regular or FileKind.Symlink, Size: > 0 } || database.Is(status.Id))
+        if (status is not { Kind: FileKind.Regular or FileKind.Symlink, Size: > 0 } || notebook.Database.Is(status.Id))
         {
             return null;
         }

@@ -52,7 +52,7 @@ internal sealed class Locator
     public (BytePath Key, BytePath? Alias) Names(BytePath path, bool isDirectory = false)
     {
         // "link/" is the directory that the link points to, and "." and ".." have their names elsewhere.
-        if (path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] or [(byte)'/'] || (isDirectory && path.Bytes[^1] == '/' && IsSymlink(path)))
+        if (path.EndsInDots || path.IsRoot || (isDirectory && path.Bytes[^1] == '/' && IsSymlink(path)))
         {
             return (FileSystem.Resolve(path), null);
         }

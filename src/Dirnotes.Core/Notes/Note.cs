@@ -31,6 +31,9 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
 
     public static string Append(Note? note, string text) => note is null ? text : text.Length == 0 ? note.Text : $"{note.Text}; {text}";
 
+    /// <summary>Whether this is an earlier note, or that with more appended.</summary>
+    public bool Continues(Note earlier) => $"{Text}; ".StartsWith($"{earlier.Text}; ", StringComparison.Ordinal);
+
     /// <summary>The same note, dated no earlier than <paramref name="date"/>: clocks go back, and a history must not.</summary>
     public Note NotBefore(string? date) => string.CompareOrdinal(Date, date) >= 0 ? this : this with { Date = date };
 }

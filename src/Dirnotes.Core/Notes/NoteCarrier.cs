@@ -1,13 +1,15 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Notes;
 
 /// <summary>Brings the database in line with files that were just copied or moved, in one transaction.</summary>
 internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
 {
-    private readonly FileRecorder recorder = new(notebook.Database);
+    private readonly FileRecorder recorder = new(notebook);
+    private int inDatabaseOnly;
 
     public void Carry(List<Placed> placed)
     {
@@ -40,8 +42,19 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
             }
         }
 
+        if (kind == TransferKind.Move)
+        {
+            tables.Files.MoveTenancies(path => placed.Find(item => path.IsWithin(item.Step.Source.Key))?.Step is { } step
+                ? path.Rebase(step.Source.Key, step.DestinationKey)
+                : null);
+        }
+
         tables.Commit();
         recorder.AwaitTick();
+        if (inDatabaseOnly > 0)
+        {
+            notebook.Reporter.Warn($"{Wording.Count(inDatabaseOnly, "note")} arrived in the database only");
+        }
     }
 
     /// <summary>The names that have a history within one root, as they would be under another.</summary>
@@ -64,11 +77,20 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
             .ToDictionary(pair => pair.First.Path, pair => pair.Second!);
     }
 
+    private bool HasArrived(Note? note, BytePath path, FileStatus? status) =>
+        note is not null && status is not null && notebook.Attributes.Read(path, status.Kind, signed: true) == note;
+
     private void CarryOne(Transaction tables, BytePath from, BytePath? alias, BytePath to, Note? inAttributes, bool renamed)
     {
         FileStatus? status = FileSystem.Find(to);
         FileRecord? record = tables.Files.Find(from);
         HistoryEntry? newest = HistoryEntry.Newer(tables.History.Newest(from), alias is null ? null : tables.History.Newest(alias));
+        if (kind == TransferKind.Move && newest is null && tables.History.Newest(to) is null && HasArrived(inAttributes, to, status))
+        {
+            // Its history may lie under an earlier name, which a repair matches only to a file that has none.
+            return;
+        }
+
         Note? wanted = renamed || status is null
             ? newest?.Note
             : notebook.Compare(from, status.Kind, inAttributes, newest, () => record).Shown(notebook.Settings.Preferred);
@@ -101,6 +123,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind)
             // The destination may take a note that the source's filesystem could not.
             string? arrived = notebook.Attributes.Read(to, status.Kind, signed: false)?.Text;
             bool refused = arrived is null && wanted is not null && notebook.Attributes.Write(to, status.Kind, wanted) is not null;
+            inDatabaseOnly += refused ? 1 : 0;
             tables.Files.Put(recorder.Record(to, status, null, refused ? null : arrived ?? wanted?.Text, wanted?.Text, refused));
         }
     }

@@ -30,7 +30,7 @@ internal sealed class NoteWriter(Notebook notebook)
             return [];
         }
 
-        FileRecorder recorder = new(notebook.Database);
+        FileRecorder recorder = new(notebook);
         Failure? databaseFailure;
         using (Transaction? tables = TryBegin(changes, out databaseFailure))
         {
@@ -259,7 +259,7 @@ internal sealed class NoteWriter(Notebook notebook)
             }
 
             written.Add(file);
-            if (change.IsUnrecorded && change.State.InAttributes is { } old && !change.Note.Text.Contains(old.Text, StringComparison.Ordinal))
+            if (change.IsUnrecorded && change.State.InAttributes is { } old && !change.Note.Continues(old))
             {
                 reporter.Warn($"{file.Path}: the note before was: {old.Text}");
             }

@@ -42,6 +42,10 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public string Author => field ??= Host.UserName(variables);
 
+    /// <summary>Resolved. Null for a user without one.</summary>
+    public BytePath? HomeDirectory =>
+        field ??= Host.HomeDirectory(variables) is { } home && FileSystem.TryResolve(home, out BytePath? resolved, out _) ? resolved : null;
+
     public NoteState Read(LocatedFile file) => Read([file], Details.Signature)[0];
 
     public List<NoteState> Read(IReadOnlyList<LocatedFile> files, Details details)
@@ -104,7 +108,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
 
         bool marked = Attributes.IsAheadOf(key, kind, newest.Date);
-        return (marked || inAttributes is not null) && record()?.Supersedes(inAttributes?.Text) == true
+        return (marked || inAttributes is not null) && record()?.Supersedes(Attributes.Fingerprint(inAttributes?.Text)) == true
             ? state with { Ahead = Home.Database }
             : state with { Ahead = marked ? Home.Attributes : null };
     }

@@ -40,7 +40,9 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         return reporter.AttemptEach(sources, path =>
         {
             LocatedFile source = locator.Locate(path);
-            BytePath target = into ? destination.Join(source.Key.Name) : destination;
+
+            // "dir/." stands for the directory's contents.
+            BytePath target = !into ? destination : destination.Join(path.EndsInDots ? "."u8 : source.Key.Name);
             TransferStep step = new(source, target, new Locator().Names(target).Key, FileSystem.Find(target));
             return (Objection(step) ?? (taken.Add(step.DestinationKey) ? null : $"another source also goes to {target}")) is { } objection
                 ? throw new Failure(path, $"cannot {Verb}: {objection}")
@@ -95,7 +97,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         }
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
-            : kind == TransferKind.Move && source.Path.Name is [(byte)'.'] or [(byte)'.', (byte)'.'] ? "name it from its parent directory"
+            : kind == TransferKind.Move && source.Path.EndsInDots ? "name it from its parent directory"
             : kind == TransferKind.Move && directory && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink
                 ? "it is a symlink; name it without the final /"
             : existing is null ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)

@@ -56,7 +56,8 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
     /// <summary>What repair does, or what the user can do.</summary>
     public string Advice => (Trouble, Remedy) switch
     {
-        (Trouble.Missing, _) => $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, or prune the note",
+        (Trouble.Missing, _) when Doubt is not null => $"{Doubt}; set the note on the right one, or prune it",
+        (Trouble.Missing, _) => "run repair where the file is now, or prune the note",
         (_, Remedy.Undecided) => $"{Doubt}; choose with --prefer xattr or --prefer db",
         (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
         (Trouble.Moved, _) => "move the history",

@@ -10,7 +10,7 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
 {
     private const int BatchSize = 20_000;
 
-    private readonly FileRecorder recorder = new(notebook.Database);
+    private readonly FileRecorder recorder = new(notebook);
 
     /// <summary>Calls back with each finding once it is mended for good.</summary>
     public void Apply(RepairPlan plan, Action<Finding> mended)
@@ -63,6 +63,9 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
             tables.Files.Remove(source.Path);
         }
 
+        Dictionary<BytePath, BytePath> newPaths = moves.SelectMany(move => move.Suspect.Sources)
+            .ToDictionary(source => source.Path, source => source.MovedTo!.Path);
+        tables.Files.MoveTenancies(newPaths.GetValueOrDefault);
         foreach (Finding move in moves)
         {
             Suspect source = move.Suspect.Described!;

@@ -59,7 +59,7 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
             {
                 [] => null,
                 [Suspect only] => $"{only.Path.NameText} could be it, or another noted file",
-                _ => $"{fitting.Count} files could be it",
+                _ => $"{fitting.Count} files could be it, such as {fitting[0].Path} and {fitting[1].Path}",
             };
             rivals.ForEach(rival => rival.Doubt = doubt ?? rival.Doubt);
         }
@@ -86,7 +86,8 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
         foreach (Suspect source in sources.Where(source => source.Record is not null))
         {
             FileRecord record = source.Record!;
-            bool HasMoved(Suspect file) => file.Path != source.Tenancy?.Path && (source.IsVacated || IsOtherPathOf(source, file));
+            bool HasMoved(Suspect file) =>
+                !(file.IsRecorded && file.Path == source.Tenancy?.Path) && (source.IsVacated || IsOtherPathOf(source, file));
             bool IsConfirmed(Suspect file) => record.Birth != 0
                 || (Content(file) is { } content && content == Content(record))
                 || (file.Attribute is { } note && note.Text == source.Newest!.Text);

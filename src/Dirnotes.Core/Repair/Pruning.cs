@@ -7,6 +7,12 @@ namespace Dirnotes.Core.Repair;
 /// <summary>The deletions that a user can ask for.</summary>
 internal static class Pruning
 {
+    public static bool HasEntries(Database database, BytePath root)
+    {
+        using Transaction? tables = database.BeginRead();
+        return tables?.History.NewestWithin(root).Count > 0;
+    }
+
     public static int CountOldEntries(Database database, BytePath root)
     {
         using Transaction? tables = database.BeginRead();

@@ -20,11 +20,12 @@ internal sealed class RepairPlan
         this.notebook = notebook;
         this.prefer = prefer;
         List<Suspect> suspects = new Survey(notebook, root, depth, progress, cancellation).Gather();
-        new MoveMatcher(suspects, new FileRecorder(notebook.Database)).Match();
+        new MoveMatcher(suspects, new FileRecorder(notebook)).Match();
 
         Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null }
             && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
-        Settled = suspects.FindAll(suspect => suspect is { Tenancy: { } tenancy, MovedTo: null } && tenancy.Path.IsWithin(root) && depth == int.MaxValue);
+        Settled = suspects.FindAll(suspect =>
+            suspect is { Tenancy: { } tenancy, MovedTo: null } && tenancy.Path.IsWithin(root) && depth == int.MaxValue && IsWide(root, suspect.Record));
         using Transaction? tables = notebook.Database.BeginRead();
         Steps =
         [
@@ -38,13 +39,17 @@ internal sealed class RepairPlan
     /// <summary>Histories whose file is gone, those of cleared notes included.</summary>
     public List<Suspect> Orphans { get; }
 
-    /// <summary>Records set aside for files that are nowhere in the tree. Mostly an editor's save has replaced them.</summary>
+    /// <summary>Records set aside for files that a wide search has not found. Mostly an editor's save has replaced them.</summary>
     public List<Suspect> Settled { get; }
 
     /// <summary>By path. Those without a trouble are housekeeping.</summary>
     public List<Finding> Steps { get; }
 
     public List<Finding> Findings => Steps.FindAll(step => step.Trouble != Trouble.None);
+
+    /// <summary>Whether a tree holds the user's whole home, or the whole filesystem that a file was on.</summary>
+    private bool IsWide(BytePath root, FileRecord? record) =>
+        record is null || record.Volume.MountPoint.IsWithin(root) || notebook.HomeDirectory?.IsWithin(root) == true;
 
     private Finding? Judge(Suspect file, Transaction? tables)
     {
@@ -67,8 +72,7 @@ internal sealed class RepairPlan
             Remedy.Undecided => stored ?? file.Attribute,
             _ => stored,
         };
-        bool inStep = trouble == Trouble.None && (stored is null || described!.Record?.IsUnchanged(file.Status!) == true);
-        return inStep ? null : new Finding(file, trouble, remedy, note, doubt);
+        return trouble == Trouble.None && !NeedsNewRecord(file, described) ? null : new Finding(file, trouble, remedy, note, doubt);
     }
 
     /// <summary>Which home has changed since they last agreed.</summary>
@@ -86,10 +90,15 @@ internal sealed class RepairPlan
         }
 
         bool sameFile = record is not null && record.MayBe(status) && (record.Birth != 0 || record.IsUnchanged(status));
-        bool attributeUnchanged = record?.Attribute == FileRecord.Hash(attribute?.Text);
-        if (sameFile && (attributeUnchanged || record!.Attribute == FileRecord.Hash(newest.Text) || record.Answer != AttributeAnswer.Took))
+        if (sameFile && record!.Attribute == notebook.Attributes.Fingerprint(attribute?.Text))
         {
-            return (attributeUnchanged ? Remedy.Restore : Remedy.Record, null);
+            return (Remedy.Restore, null);
+        }
+
+        // Removing an attribute clears the note only if it held that note. We remove an old one ourselves when the new is too large.
+        if (sameFile && (record!.Attribute == notebook.Attributes.Fingerprint(newest.Text) || (record.Answer != AttributeAnswer.Took && attribute is not null)))
+        {
+            return (Remedy.Record, null);
         }
 
         if (attribute is null)
@@ -103,6 +112,14 @@ internal sealed class RepairPlan
             : newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0) ? (Remedy.Record, null)
             : (Remedy.Undecided, "neither home is known to be the newer");
     }
+
+    /// <summary>A cleared note's history should follow its file through a save too, but not pass to a stranger.</summary>
+    private static bool NeedsNewRecord(Suspect file, Suspect? described) => described?.Newest switch
+    {
+        null => false,
+        { Note: null } => described.Record is { } record && !record.IsUnchanged(file.Status!) && WhyNoSave(record, file.Status!) is null,
+        _ => described.Record?.IsUnchanged(file.Status!) != true,
+    };
 
     /// <summary>An editor's save leaves a new file of the same sort, on the same filesystem. Anything else may be a stranger.</summary>
     private static string? WhyNoSave(FileRecord record, FileStatus now) =>

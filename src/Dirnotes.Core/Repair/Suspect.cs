@@ -36,17 +36,20 @@ internal sealed class Suspect(BytePath path)
     /// <summary>Whether the history at this path was written for the file that is here now.</summary>
     public bool IsRecorded => Record is not null && !IsVacated;
 
-    /// <summary>The path whose newest entry is this file's note, once histories have moved. A note written after a move is the newer.</summary>
-    public Suspect? Described => IsRecorded ? this : MovedFrom ?? (MovedTo is null ? this : null);
+    /// <summary>The path whose newest entry is this file's note, once histories have moved: the one where it was last written.</summary>
+    public Suspect? Described => IsRecorded ? LastWritten(this, MovedFrom ?? this) : MovedFrom ?? (MovedTo is null ? this : null);
 
     /// <summary>The paths whose histories belong to the file that is here now. It has several when it was noted between moves.</summary>
     public Suspect[] Sources { get; set; } = [];
 
     /// <summary>The last of those paths.</summary>
-    public Suspect? MovedFrom => Sources.Length == 0 ? null : Sources.Aggregate((a, b) => HistoryEntry.Compare(a.Newest, b.Newest) >= 0 ? a : b);
+    public Suspect? MovedFrom => Sources.Length == 0 ? null : Sources.Aggregate(LastWritten);
 
     public Suspect? MovedTo { get; set; }
 
     /// <summary>Why it was not matched to a file that resembles it.</summary>
     public string? Doubt { get; set; }
+
+    /// <summary>By rowid, since dates are in order only within one path's history.</summary>
+    private static Suspect LastWritten(Suspect one, Suspect other) => other.Newest?.Id > (one.Newest?.Id ?? 0) ? other : one;
 }

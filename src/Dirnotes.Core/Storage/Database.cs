@@ -13,6 +13,8 @@ internal sealed class Database(BytePath? path) : IDisposable
     /// <summary>How long to wait for another program's lock.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
 
+    public static Failure Homeless() => new("there is no database, because there is no home directory; set HOME, or name a database in a config");
+
     /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
     public static void LetOthersWrite() => Thread.Sleep(110);
 
@@ -37,7 +39,7 @@ internal sealed class Database(BytePath? path) : IDisposable
     {
         if (path is null)
         {
-            throw new Failure("there is no database, because there is no home directory; set HOME, or name a database in a config");
+            throw Homeless();
         }
 
         Connection open = Connect(path) ?? Create(path);

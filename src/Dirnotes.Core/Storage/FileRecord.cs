@@ -1,6 +1,4 @@
-using System.IO.Hashing;
 using Dirnotes.Core.Files;
-using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Storage;
 
@@ -19,15 +17,13 @@ internal enum AttributeAnswer
 /// <summary>The file that a path's note was written for, so that it can be known again after a move or a copy.</summary>
 /// <param name="Sample">A hash of its content. Null when it is empty, a directory, or unreadable.</param>
 /// <param name="Since">When it first had a note, in nanoseconds. A copy that carries no attributes counts only if born since.</param>
-/// <param name="Attribute">The <see cref="Hash"/> of the text that its attribute held, which tells later which home has changed.</param>
+/// <param name="Attribute">A fingerprint of the text that its attribute held, which tells later which home has changed.</param>
 internal sealed record FileRecord(
     BytePath Name, FileId Id, long Birth, FileKind Kind, long Size, long Modified,
     long? Sample, Volume Volume, long Since, long Attribute, AttributeAnswer Answer)
 {
-    public static long Hash(string? text) => string.IsNullOrEmpty(text) ? 0 : (long)XxHash3.HashToUInt64(LosslessUtf8.Encode(text));
-
     /// <summary>Whether an attribute's text is one that a newer note could not replace.</summary>
-    public bool Supersedes(string? text) => Answer != AttributeAnswer.Took && Attribute == Hash(text);
+    public bool Supersedes(long fingerprint) => Answer != AttributeAnswer.Took && Attribute == fingerprint;
 
     /// <summary>
     /// Inode numbers are used again, and device numbers change between boots, so the birth time decides.

@@ -19,6 +19,21 @@ internal sealed class FileTable(Connection connection, bool exists)
 
     public void Remove(BytePath name) => connection.Query("DELETE FROM dirnotes_files WHERE name = ?").With(name).Run();
 
+    /// <summary>Lets the records of paths' earlier files follow the histories that hold their entries.</summary>
+    /// <param name="newPath">Where a path's history has gone, or null when it has not moved.</param>
+    public void MoveTenancies(Func<BytePath, BytePath?> newPath)
+    {
+        // Their names begin with a digit, and paths with a slash.
+        foreach (FileRecord record in connection.Query($"SELECT {Columns} FROM dirnotes_files WHERE name >= '0'").All(Read))
+        {
+            if (Tenancy.Named(record.Name) is { } tenancy && newPath(tenancy.Path) is { } path)
+            {
+                Remove(record.Name);
+                Put(record with { Name = (tenancy with { Path = path }).RecordName });
+            }
+        }
+    }
+
     private FileRecord Read(Statement row)
     {
         if (lastVolume?.Id != (ulong)row.Number(9) || !row.Bytes(8).SequenceEqual(lastVolume.MountPoint.Bytes))

@@ -85,7 +85,15 @@ internal sealed class HistoryTable(Connection connection)
     public List<NamedEntry> Everything() =>
         connection.Query($"{Select} WHERE name IS NOT NULL ORDER BY name, comment_date, rowid").All(row => new NamedEntry(row.Path(NameColumn), Read(row)));
 
-    public void Rename(BytePath from, BytePath to) => connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
+    /// <summary>An entry that both names have, because an attribute brought it ahead of its history, stays one entry.</summary>
+    public void Rename(BytePath from, BytePath to)
+    {
+        connection.Query("""
+            DELETE FROM dirnotes AS twin WHERE name = ?2 AND name <> ?1 AND EXISTS (
+                SELECT 1 FROM dirnotes WHERE name = ?1 AND comment_date IS twin.comment_date AND comment IS twin.comment AND author IS twin.author)
+            """).With(from).With(to).Run();
+        connection.Query("UPDATE dirnotes SET name = ? WHERE name = ?").With(to).With(from).Run();
+    }
 
     public void Rename(Tenancy from, BytePath to) => connection.Query("""
         UPDATE dirnotes SET name = ? WHERE name = ?

@@ -76,10 +76,20 @@ internal sealed class BrowseCommands(Invocation run)
     public void Either([Value] string? config = null, [Value] string? mode = null, [Value] string? sort = null, bool verbose = false) => run.Do(() =>
     {
         (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
-        if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is not null)
+        if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is null)
         {
-            run.Status = TerminalBrowser.HasTerminal ? TerminalBrowser.Run(settings, run.Variables, view, focus) : ExitStatus.Usage;
-            run.Tell(TerminalBrowser.HasTerminal ? "" : LosslessUtf8.Decode(HelpText.WriteOverview(new Output()).Collected));
+            return;
+        }
+
+        if (TerminalBrowser.HasTerminal)
+        {
+            run.Status = TerminalBrowser.Run(settings, run.Variables, view, focus);
+        }
+        else
+        {
+            run.Warn("without a command it opens a browser, but there is neither a desktop nor a terminal");
+            run.Tell(LosslessUtf8.Decode(HelpText.WriteOverview(new Output()).Collected));
+            run.Status = ExitStatus.Usage;
         }
     });
 

@@ -6,6 +6,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 
 namespace Dirnotes.Commands;
@@ -51,6 +52,11 @@ internal sealed class FindCommand(Invocation run)
             : Earliest(since) ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
 
         using Notebook notebook = run.OpenNotebook(config);
+        if (notebook.Settings.Database is null)
+        {
+            throw Database.Homeless();
+        }
+
         List<SearchHit> hits;
         using (ProgressLine progress = new(run))
         {

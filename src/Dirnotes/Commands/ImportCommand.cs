@@ -60,7 +60,7 @@ internal sealed class ImportCommand(Invocation run)
             run.Out.Line($"{TerminalText.Escape(step.File.Key.ToString())}\t{TerminalText.Escape(step.Note?.Text ?? "(history only)")}");
         }
 
-        int imported = dryRun ? plan.Steps.Count : plan.Apply();
+        int imported = dryRun ? plan.Steps.Count(step => !step.Conflicts) : plan.Apply();
         run.Out.Line($"{imported} imported, {plan.Unchanged} unchanged, {plan.Conflicting} conflicting, {reader.Unmatched} unmatched"
             + $"{(reader.Refused > 0 ? $", {reader.Refused} refused" : "")}{(dryRun ? " (dry run)" : "")}");
     });

@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
@@ -31,12 +32,24 @@ internal sealed class PruneCommand(Invocation run)
     {
         BytePath root = Locator.Tree(run.Directory());
         using Notebook notebook = run.OpenNotebook(config);
-        List<Suspect> orphans;
-        using (ProgressLine progress = new(run))
+        if (FileSystem.TryStatus(root, out _) is { Failed: true } error && !Pruning.HasEntries(notebook.Database, root))
         {
-            orphans = history ? [] : [.. new RepairPlan(notebook, root, progress: progress.Show).Orphans.OrderBy(orphan => orphan.Path)];
+            // A deleted tree can be pruned, but this is a slip of the finger.
+            throw new Failure(run.Directory(), error);
         }
 
+        RepairPlan plan;
+        using (ProgressLine progress = new(run))
+        {
+            plan = new RepairPlan(notebook, root, progress: progress.Show);
+        }
+
+        if (history && plan.Steps.Find(step => Array.Exists(step.Suspect.Sources, source => source.Tenancy is not null)) is { } moved)
+        {
+            throw new Failure(moved.Path, "its note is still among the old entries of its former name; run 'dirnotes repair' first");
+        }
+
+        List<Suspect> orphans = history ? [] : [.. plan.Orphans.OrderBy(orphan => orphan.Path)];
         orphans.ForEach(orphan =>
             run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
         int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;

@@ -171,4 +171,16 @@ public sealed class ExchangeTests : EndToEnd
             Assert.All(notes, note => Assert.Equal(note.Value, Attribute($"{index}/{note.Key}")));
         }
     }
+
+    [Fact]
+    public void An_export_of_no_notes_can_be_piped_into_an_import() =>
+        Assert.Equal("0 imported, 0 unchanged, 0 conflicting, 0 unmatched\n", Ok("dirnotes export --format jsonl | dirnotes import -"));
+
+    [Fact]
+    public void An_older_entry_joins_the_history_and_its_file_is_counted_once()
+    {
+        Ok("""touch f; dirnotes set mine f; echo '{"path":"f","note":"older","date":"2001-01-01 00:00:00"}' > old.jsonl""");
+        Assert.Equal("0 imported, 0 unchanged, 1 conflicting, 0 unmatched\n", Sh("dirnotes import old.jsonl").Warned("keeps its note"));
+        Assert.Equal(["older", "mine"], History("f"));
+    }
 }

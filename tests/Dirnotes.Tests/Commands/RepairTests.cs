@@ -44,8 +44,7 @@ public sealed class RepairTests : EndToEnd
     {
         Ok("mv d/a d/c; dirnotes set a3 d/c");
         Repairs("moved");
-        AssertInBothHomes("d/c", "a3");
-        Assert.Contains("a1", History("d/c"));
+        Holds("d/c", "a1", "a2", "a3");
     }
 
     [Fact]
@@ -206,6 +205,81 @@ public sealed class RepairTests : EndToEnd
         Ok($"dirnotes repair --prefer {prefer}; dirnotes status");
         AssertInBothHomes("d/a", winner);
         Assert.Contains("stranger", History("d/a"));
+    }
+
+    [Fact]
+    public void A_large_note_outlives_the_short_attribute_that_it_replaced()
+    {
+        string large = new('x', 70_000);
+        Sh($"dirnotes set {large} d/a").Warned("too large");
+        Assert.Equal($"{large}\n", Ok("dirnotes status; dirnotes repair; dirnotes get d/a"));
+    }
+
+    [Fact]
+    public void Another_xattr_tag_gets_the_notes_and_clears_none()
+    {
+        Configure("""{"xattr_tag": "user.other"}""");
+        Repairs("attribute lost");
+        Assert.Equal("a2\na2\n", Ok("xattr -p user.other d/a; dirnotes-cli -nd d/a"));
+    }
+
+    [Fact]
+    public void A_note_written_while_a_file_was_away_stays_on_top_when_it_comes_back()
+    {
+        Sh("ln -s t l; dirnotes set first l; mv l m; mv d/a d/c; dirnotes set away m d/c; mv m l; mv d/c d/a").Warned();
+        Repairs("m -> l");
+        Assert.Equal(["first", "away"], History("l"));
+        Holds("d/a", "a1", "a2", "away");
+    }
+
+    [Theory]
+    [InlineData("dirnotes repair d")]
+    [InlineData("dirnotes mv d e")]
+    [InlineData("mv d e; dirnotes repair e")]
+    [InlineData("dirnotes prune --history -y || true")]
+    public void A_note_left_under_a_reused_name_waits_for_a_repair_that_finds_its_file(string meanwhile)
+    {
+        Sh($"ln -s t d/l; dirnotes set link d/l; mv d/l other/l; echo new > d/l; dirnotes set new d/l; {meanwhile}").Warned();
+        Assert.Equal("link\n", Ok("dirnotes repair >/dev/null; dirnotes get other/l"));
+    }
+
+    [Fact]
+    public void The_record_of_a_file_that_an_editor_replaced_goes_with_a_repair_of_the_home()
+    {
+        Ok("sed -i s/c/k/ d/a; dirnotes set a3 d/a; dirnotes repair");
+        Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_files"));
+        Ok($"dirnotes repair {Root}");
+        Assert.Equal("2\n", Sql("SELECT count(*) FROM dirnotes_files"));
+    }
+
+    [Fact]
+    public void A_history_follows_a_plain_move_and_then_ours_to_another_filesystem()
+    {
+        Mount("ext4", "disk");
+        Ok("mv d/a d/c; dirnotes mv d/c disk/");
+        Repairs("d/a -> disk/c");
+        Holds("disk/c", "a1", "a2");
+    }
+
+    [Fact]
+    public void A_cleared_notes_history_follows_a_save_and_a_move()
+    {
+        Ok("dirnotes clear d/a; sed -i s/c/k/ d/a; dirnotes repair; mv d/a d/c; dirnotes repair; dirnotes undo d/c");
+        Holds("d/c", "a1", "a2", "", "a2");
+    }
+
+    [Fact]
+    public void An_export_warns_of_moves_that_it_cannot_follow()
+    {
+        Sh("mv d/a d/c; dirnotes export -R --format jsonl --history").Warned("1 file has moved", "dirnotes repair");
+        Ok("dirnotes repair; dirnotes export -R --format jsonl --history");
+    }
+
+    [Fact]
+    public void Prune_refuses_a_directory_that_neither_the_disk_nor_the_database_knows()
+    {
+        Sh("dirnotes prune -y nope").Failed(1, "nope: No such file");
+        Assert.Contains("2 orphans dropped", Ok("rm -r d; dirnotes prune -y d"));
     }
 
     [Fact]

@@ -133,4 +133,13 @@ public sealed class CopyMoveTests : EndToEnd
         AssertInBothHomes("e/f", "n");
         AssertInBothHomes("e", "n");
     }
+
+    [Theory]
+    [InlineData("dirnotes cp -rf p/. q")]
+    [InlineData("cd p; dirnotes cp -rf . ../q")]
+    public void A_dot_stands_for_a_directorys_contents(string copy)
+    {
+        Assert.Equal("a\n", Ok($"mkdir p q; touch p/a; dirnotes set n p/a; ({copy}); ls q"));
+        AssertInBothHomes("q/a", "n");
+    }
 }

@@ -74,6 +74,14 @@ public sealed class NoteRuleTests : EndToEnd
     }
 
     [Fact]
+    public void A_note_that_cannot_go_into_the_history_is_printed_when_it_is_overwritten()
+    {
+        Result result = Unprivileged($"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; dirnotes append more f");
+        result.Warned("the note before was: new\n");
+        Assert.DoesNotContain("was: new2", result.Err);
+    }
+
+    [Fact]
     public void A_write_that_neither_home_takes_fails() =>
         Unprivileged($"touch f g; dirnotes-cli -c n g; chmod 444 f {DatabaseFile}; dirnotes-cli -c n f").Failed(1, "f: the note was not saved", "Permission denied", "read-only");
 
