@@ -119,7 +119,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         Add(Command.Copy, "Copy", () => Transfer(TransferKind.Copy, "Copy"), saveFirst: true);
         Add(Command.Move, "Move", () => Transfer(TransferKind.Move, "Move"), saveFirst: true);
         Add(Command.Repair, "Repair", browser.Repair, saveFirst: true);
-        Add(Command.Reload, "Reload", browser.Reload);
+        Add(Command.Reload, "Reload", Refresh);
         Add(Command.Menu, "Menu", table.ShowMenu);
         Add(Command.Help, "Help", ShowHelp);
         Add(Command.Back, "Back", Back);
@@ -138,7 +138,10 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         rowEditor.RowsReplaced();
         toolbars.Show(arrived && browser.Wanted == view);
         bool resorted = view.Sort != shown.View?.Sort || view.Reversed != shown.View.Reversed;
-        table.Show(jump: view != shown.View || browser.Current?.Path != shown.Cursor, focus: arrived ? moved || !toolbars.HasFocus : resorted);
+        table.Show(
+            jump: view != shown.View || browser.Current?.Path != shown.Cursor,
+            focus: arrived ? moved || !toolbars.HasFocus : resorted && !pane.HasFocus,
+            editing: rowEditor.IsActive);
         pane.Show(stale: jobs.IsWriting);
         shown = (view, browser.Current?.Path);
         if (moved)
@@ -190,7 +193,20 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         }, RefreshDelayMilliseconds);
     }
 
-    /// <summary>Many changes make one refresh, and none while a row is being edited or a copy is filling the directory.</summary>
+    /// <summary>Waits while a row is being edited or a copy is filling the directory.</summary>
+    private void Refresh()
+    {
+        if (rowEditor.IsActive || jobs.IsWriting || browser.IsLoading)
+        {
+            RefreshSoon();
+        }
+        else
+        {
+            browser.Reload();
+        }
+    }
+
+    /// <summary>Many changes make one refresh.</summary>
     private void RefreshSoon()
     {
         if (!refreshDue)
@@ -199,14 +215,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
             loop.Post(() =>
             {
                 refreshDue = false;
-                if (rowEditor.IsActive || jobs.IsWriting || browser.IsLoading)
-                {
-                    RefreshSoon();
-                }
-                else
-                {
-                    browser.Reload();
-                }
+                Refresh();
             }, RefreshDelayMilliseconds);
         }
     }
@@ -230,6 +239,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     {
         if (!rowEditor.End(keep: false, refocus: true))
         {
+            toolbars.RestorePath();
             toolbars.EndSearch(table.Focus);
         }
     }
@@ -244,6 +254,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     private void Save(List<Row> rows, string text)
     {
         unsavedTexts++;
+        rows.ForEach(row => row.Expect(text));
         browser.Save(rows, text, saved =>
         {
             if (saved)

@@ -18,10 +18,12 @@ internal sealed class FileTable : IDisposable
     private readonly ColumnView view;
     private readonly Widget menu;
     private readonly Widget empty;
+    private readonly Widget focusWatch;
+    private int cursorRow;
 
     public FileTable(Layout layout, Browser browser)
     {
-        (this.browser, menu, empty) = (browser, layout["context"], layout["empty"]);
+        (this.browser, menu, empty, focusWatch) = (browser, layout["context"], layout["empty"], layout["table-focus"]);
 
         // In the order of SortKey.
         view = new ColumnView(layout, ["name", "size", "date", "note"], NewCell)
@@ -41,21 +43,27 @@ internal sealed class FileTable : IDisposable
 
     /// <param name="jump">Whether the cursor has gone somewhere else, so that the view must follow it.</param>
     /// <param name="focus">Whether the table should take the keyboard then.</param>
-    public void Show(bool jump, bool focus)
+    /// <param name="editing">Whether a row holds an editor, which must keep the keyboard.</param>
+    public void Show(bool jump, bool focus, bool editing)
     {
+        bool hadFocus = focusWatch.Flag("contains-focus") && !editing;
         View shown = browser.View;
         IEnumerable<int> selected = browser.Selection.Count == 0
             ? [browser.Cursor]
             : Enumerable.Range(0, browser.Rows.Count).Where(i => browser.Selection.Contains(browser.Rows[i].Path));
-        view.Show(browser.Rows.Count, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
+        bool keptPlace = view.Show(browser.Rows.Count, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
         empty.Say(browser.Rows is [] or [{ IsParent: true }] ? shown is { Search: null, Filter: "" } ? "This folder is empty" : "Nothing found" : null);
-        if (jump)
+
+        // GTK's focus stays with a row's number, where Enter would act on whichever file has come there.
+        bool slipped = !keptPlace || (hadFocus && browser.Cursor != cursorRow);
+        cursorRow = browser.Cursor;
+        if (jump || slipped)
         {
             // Scrolling needs the new rows to have been laid out.
             view.Widget.Loop.Post(() =>
             {
                 view.ScrollTo(browser.Cursor);
-                if (focus)
+                if (focus || hadFocus)
                 {
                     Focus();
                 }
@@ -161,11 +169,11 @@ internal sealed class FileTable : IDisposable
             return;
         }
 
-        browser.Cursor = selected.Contains(browser.Cursor) ? browser.Cursor : selected[0];
+        cursorRow = browser.Cursor = selected.Contains(browser.Cursor) ? browser.Cursor : selected[0];
         browser.Selection.Clear();
         if (selected.Count > 1)
         {
-            browser.Selection.UnionWith(selected.Select(row => browser.Rows[row].Path));
+            browser.Selection.UnionWith(selected.Select(index => browser.Rows[index]).Where(row => !row.IsParent).Select(row => row.Path));
         }
 
         CursorMoved?.Invoke();

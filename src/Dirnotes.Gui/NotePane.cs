@@ -27,6 +27,8 @@ internal sealed class NotePane : IDisposable
 
     public Widget Widget => layout["pane"];
 
+    public bool HasFocus => layout["editor-focus"].Flag("contains-focus");
+
     private bool IsDirty => layout["text"].Text() != saved;
 
     public void Focus() => layout["editor"].Focus();

@@ -19,6 +19,8 @@ internal sealed class Toolbars
         (this.layout, this.browser) = (layout, browser);
         layout["path"].On("activate", () =>
         {
+            browser.Message = null;
+
             // The field shows an odd name escaped, and so cannot name it.
             browser.GoToTyped(layout["path"].Text() is string typed && typed != ShownPath ? typed : ".");
             done();
@@ -39,6 +41,8 @@ internal sealed class Toolbars
 
     private string ShownPath => TerminalText.Escape(browser.View.Directory.ToString());
 
+    public void RestorePath() => layout["path"].Set("text", ShownPath);
+
     public void BeginSearch(bool everywhere)
     {
         layout["everywhere"].Set("active", everywhere);
@@ -58,7 +62,7 @@ internal sealed class Toolbars
         if (arrived)
         {
             layout["search"].Set("text", "");
-            layout["path"].Set("text", ShownPath);
+            RestorePath();
             layout["window"].Set("title", $"{TerminalText.Escape(view.Directory.NameText)} - dirnotes");
         }
 

@@ -153,6 +153,10 @@ internal sealed class Screen : IDisposable
             case PosixSignal.SIGWINCH:
                 Measure();
                 return true;
+            case PosixSignal.SIGCONT:
+                Curses.RestoreModes();
+                Measure();
+                return true;
             case PosixSignal.SIGTSTP:
                 Lend(Tty.Stop);
                 return true;

@@ -137,9 +137,10 @@ public sealed class BrowserTests : Scratch, IBrowserHost
     }
 
     [Fact]
-    public void A_vanished_directory_gives_a_message_and_its_parent()
+    public void A_vanished_directory_gives_a_message_and_the_nearest_one_above()
     {
-        browser.GoTo(new BytePath($"{Work}/sub"));
+        Ok("mkdir sub/deeper");
+        browser.GoTo(new BytePath($"{Work}/sub/deeper"));
         Ok("rm -r sub");
         browser.Reload();
         Assert.Equal((Work, true), (browser.View.Directory.ToString(), browser.Message!.IsError));

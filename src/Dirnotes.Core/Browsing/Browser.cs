@@ -113,11 +113,11 @@ internal sealed class Browser : IReporter, IDisposable
             }
             else if (FileSystem.IsMissing(View.Directory, follow: true))
             {
-                Show(View with { Directory = View.Directory.Parent, Filter = "", Search = null });
+                Show(View with { Directory = NearestAbove(View.Directory), Filter = "", Search = null });
             }
 
             Wanted = loading is null ? View : Wanted;
-            Message = job.Summary ?? Message;
+            Message = job.Failed ? job.Summary : Message ?? job.Summary;
         });
         Host.Start(loading);
     }
@@ -182,11 +182,15 @@ internal sealed class Browser : IReporter, IDisposable
     public Job NewJob(string title, Action<Job, Notebook> work, Action<Job> finish, bool writes = false) =>
         new(reporter => new Notebook(Settings, variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish) { Title = title, Writes = writes };
 
-    public void Warn(string message) => Message = Message is { IsError: true } ? Message : new Message(message, IsError: false);
+    /// <summary>What the last action came to matters more than trouble in reading.</summary>
+    public void Warn(string message) => Message ??= new Message(message, IsError: false);
 
     public void Fail(Failure failure) => Message = new Message(failure.Message, IsError: true);
 
     public void Dispose() => glance.Dispose();
+
+    private static BytePath NearestAbove(BytePath directory) =>
+        FileSystem.IsMissing(directory.Parent, follow: true) ? NearestAbove(directory.Parent) : directory.Parent;
 
     private void Replace(View view, Contents read, List<Row> rows, BytePath? focus, bool moved)
     {

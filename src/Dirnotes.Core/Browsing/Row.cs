@@ -56,6 +56,13 @@ internal sealed class Row
     public string Excerpt(Home mode) =>
         State.Shown(mode)?.Text is { } text ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' ')) : "";
 
+    /// <summary>Takes a text that is being saved for the note already, so that an edit begun meanwhile starts from it.</summary>
+    public void Expect(string text)
+    {
+        Note? note = text.Length > 0 ? new Note(text) : null;
+        File = File is null ? null : File with { State = new NoteState(note, note) };
+    }
+
     /// <summary>Reads the rows that have not been read yet.</summary>
     public static void Load(IEnumerable<Row> rows, Notebook notebook)
     {

@@ -44,6 +44,9 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Home? Ahe
 {
     public static readonly NoteState None = new(null, null);
 
+    /// <summary>Whether the database could not be read, so that its lack of a note means nothing.</summary>
+    public bool IsDatabaseUnread { get; init; }
+
     public bool Differs => InAttributes?.Text != InDatabase?.Text;
 
     public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;

@@ -242,6 +242,7 @@ internal sealed class NoteWriter(Notebook notebook)
     private List<LocatedFile> SettleWithoutDatabase(List<Change> changes, Failure databaseFailure)
     {
         List<LocatedFile> written = [];
+        List<string> overwritten = [];
         foreach (Change change in changes)
         {
             LocatedFile file = change.File;
@@ -261,7 +262,7 @@ internal sealed class NoteWriter(Notebook notebook)
             written.Add(file);
             if (change.IsUnrecorded && change.State.InAttributes is { } old && !change.Note.Continues(old))
             {
-                reporter.Warn($"{file.Path}: the note before was: {old.Text}");
+                overwritten.Add($"{file.Path}: the note before was: {old.Text}");
             }
         }
 
@@ -270,6 +271,7 @@ internal sealed class NoteWriter(Notebook notebook)
             reporter.Warn($"{(written is [LocatedFile only] ? only.Path : $"{written.Count} files")}: changed in attributes only: {databaseFailure.Message}");
         }
 
+        overwritten.ForEach(reporter.Warn);
         return written;
     }
 

@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Notes;
 internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status)
 {
     /// <summary>Whether to point out a disagreement. A file that cannot hold attributes has none.</summary>
-    public bool IsMarked => State.Differs && AttributeHome.CanHold(Kind);
+    public bool IsMarked => State is { Differs: true, IsDatabaseUnread: false } && AttributeHome.CanHold(Kind);
 }
 
 /// <summary>What a listing needs beyond names and texts. Each costs calls for every file.</summary>
@@ -28,6 +28,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     private const int LargeDirectory = 64 * 1024;
 
     private string? lastComplaint;
+    private bool lastReadFailed;
 
     public Settings Settings => settings;
 
@@ -37,8 +38,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 
-    /// <summary>Whether a read has had to do without the database.</summary>
-    public bool MissedDatabase => lastComplaint is not null;
+    /// <summary>Whether any read has had to do without the database.</summary>
+    public bool MissedDatabase { get; private set; }
 
     public string Author => field ??= Host.UserName(variables);
 
@@ -101,7 +102,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
     public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Func<FileRecord?> record)
     {
-        NoteState state = new(inAttributes, newest?.Note);
+        NoteState state = new(inAttributes, newest?.Note) { IsDatabaseUnread = newest is null && lastReadFailed };
         if (!state.Differs || newest is null)
         {
             return state;
@@ -131,6 +132,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     {
         try
         {
+            lastReadFailed = false;
             using Transaction? tables = Database.BeginRead();
             T result = read(tables);
             lastComplaint = null;
@@ -138,6 +140,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
         catch (Failure failure)
         {
+            MissedDatabase = lastReadFailed = true;
             if (lastComplaint != failure.Message)
             {
                 lastComplaint = failure.Message;

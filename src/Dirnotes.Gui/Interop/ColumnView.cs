@@ -77,22 +77,28 @@ internal sealed class ColumnView : IDisposable
     }
 
     /// <summary>Only the tail of the list changes, so a refresh keeps the scroll position. Nothing is reported back.</summary>
-    public void Show(int rows, IEnumerable<int> selected, int sortColumn, bool descending)
+    /// <returns>False when the list had to be made anew, and so has lost its place and its focus.</returns>
+    public bool Show(int rows, IEnumerable<int> selected, int sortColumn, bool descending)
     {
         quiet = true;
         try
         {
             // Cut at a row that has no cells, a list in GTK 4.8 keeps those of later rows and shows them in the wrong places.
-            if (CellAt(rows, 0) is null && cells.Values.Any(cell => cell.Row > rows))
+            bool anew = CellAt(rows, 0) is null && cells.Values.Any(cell => cell.Row > rows);
+            if (anew)
             {
                 list.Count = 0;
             }
 
             List<Cell> before = [.. cells.Values];
             list.Count = rows;
+
+            // Told only of the new column, GTK 4.8 leaves the arrow on the old one.
+            Gtk.gtk_column_view_sort_by_column(view.Handle, 0, 0);
             Gtk.gtk_column_view_sort_by_column(view.Handle, columns[sortColumn].Handle, descending ? 1 : 0);
             Select(selected);
             before.FindAll(cell => cells.ContainsValue(cell) && cell.Row >= 0).ForEach(cell => Fill?.Invoke(cell));
+            return !anew;
         }
         finally
         {
@@ -124,7 +130,15 @@ internal sealed class ColumnView : IDisposable
     }
 
     /// <summary>Gives a row the keyboard, so that the arrows go on from it.</summary>
-    public void Focus(int row) => (CellAt(row, 0)?.Widget.Parent.Parent ?? view).Focus();
+    public void Focus(int row)
+    {
+        if (CellAt(row, 0) is null)
+        {
+            ScrollTo(row);
+        }
+
+        (CellAt(row, 0)?.Widget.Parent.Parent ?? view).Focus();
+    }
 
     public void Dispose() => list.Dispose();
 

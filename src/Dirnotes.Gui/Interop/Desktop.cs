@@ -11,9 +11,18 @@ internal static unsafe class Desktop
     public static void ShowIcon(Widget image, BytePath path)
     {
         nint type = GLib.g_content_type_guess(path.Terminated, 0, 0, 0);
-        using Owned icon = new(GLib.g_content_type_get_symbolic_icon(type));
+        if (GLib.g_content_type_is_unknown(type) != 0)
+        {
+            // Some themes have no symbolic icon for that, and their pale one all but vanishes.
+            image.Set("icon-name", "text-x-generic-symbolic");
+        }
+        else
+        {
+            using Owned icon = new(GLib.g_content_type_get_symbolic_icon(type));
+            image.Set("gicon", image with { Handle = icon.Handle });
+        }
+
         GLib.g_free(type);
-        image.Set("gicon", image with { Handle = icon.Handle });
     }
 
     public static void Launch(BytePath path)

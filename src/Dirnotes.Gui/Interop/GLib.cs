@@ -115,6 +115,9 @@ internal static unsafe partial class GLib
     public static partial nint g_content_type_get_symbolic_icon(nint type);
 
     [LibraryImport(Gtk.Library)]
+    public static partial int g_content_type_is_unknown(nint type);
+
+    [LibraryImport(Gtk.Library)]
     public static partial nint g_settings_schema_source_get_default();
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]

@@ -93,6 +93,9 @@ internal sealed partial class Curses
         curs_set(cursor is null ? 0 : 1);
     }
 
+    /// <summary>After a stop that we did not see coming, during which the shell has set its own.</summary>
+    public static void RestoreModes() => reset_prog_mode();
+
     public static void Leave() => endwin();
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
@@ -107,6 +110,9 @@ internal sealed partial class Curses
     // Those declared void return a status too, which only says that the terminal cannot do it.
     [LibraryImport(Library)]
     private static partial void endwin();
+
+    [LibraryImport(Library)]
+    private static partial void reset_prog_mode();
 
     [LibraryImport(Library)]
     private static partial void raw();

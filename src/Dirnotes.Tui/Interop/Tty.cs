@@ -9,9 +9,14 @@ internal sealed unsafe partial class Tty : IDisposable
     private const int IllegalInstruction = 4;
     private const int Abort = 6;
 
-    /// <summary>The most urgent first. The first four end the browser; the middle three can come from the keyboard.</summary>
+    /// <summary>
+    /// The most urgent first. The first four end the browser, and the third to fifth can come from the keyboard. Unless
+    /// SIGCONT is caught, the runtime answers it by putting back the modes that the terminal had at the start.
+    /// </summary>
     private static readonly PosixSignal[] Caught =
-        [PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTSTP, PosixSignal.SIGWINCH];
+    [
+        PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTSTP, PosixSignal.SIGWINCH, PosixSignal.SIGCONT,
+    ];
 
     private readonly bool[] pending = new bool[Caught.Length];
     private readonly List<PosixSignalRegistration> registrations = [];

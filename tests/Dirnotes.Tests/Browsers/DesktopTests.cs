@@ -164,6 +164,32 @@ public sealed class DesktopTests : EndToEnd
     }
 
     [Fact]
+    public void The_keyboard_stays_with_the_chosen_file_when_rows_shift()
+    {
+        Ok("touch n{1000..3000}");
+        Start("dirnotes-gui b");
+        Ok("touch 0 1; sleep 0.8");
+        Keys("Return 1 Return");
+        Holds("b", "1");
+        Keys("End");
+        Ok("rm n[23]*; sleep 1.5");
+        Keys("Up Return 2 Return");
+        Holds("n1998", "2");
+        Quit();
+    }
+
+    [Fact]
+    public void An_edit_goes_on_through_a_sort_a_reload_and_a_change_of_editor()
+    {
+        Start("dirnotes-gui a");
+        Keys("ctrl+e End 1 ctrl+s 2 F2 3");
+        Ok("echo longer than the others > 0");
+        Keys("F5 4 Return");
+        Holds("a", "first1234");
+        Quit();
+    }
+
+    [Fact]
     public void A_repair_and_the_help_open_dialogs()
     {
         Ok("mv a c");

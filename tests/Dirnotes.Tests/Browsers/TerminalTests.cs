@@ -133,6 +133,16 @@ public sealed class TerminalTests : EndToEnd
     }
 
     [Fact]
+    public void With_a_locked_database_a_save_says_where_it_went_and_no_note_is_said_to_differ()
+    {
+        Start("touch z; dirnotes set note z; dirnotes-tui z");
+        LockDatabase();
+        Keys("e 2 Enter");
+        Shows(@"(?s)z .* note2.*changed\s+in\s+attributes\s+only");
+        Assert.DoesNotContain("differ", Ok($"{Tmux} capture-pane -p"));
+    }
+
+    [Fact]
     public void Escape_sequences_are_drawn_escaped()
     {
         Start(@"touch $'\e[2J\xff'; dirnotes set $'\e]0;x\a' *J*; dirnotes-tui");
@@ -187,6 +197,18 @@ public sealed class TerminalTests : EndToEnd
             Keys("h");
             Shows("previous row");
         }
+    }
+
+    [Fact]
+    public void The_keyboard_works_after_a_stop_that_could_not_be_caught()
+    {
+        Start("dirnotes-tui");
+        Ok($"pkill -STOP -P $({Tmux} display -p '#{{pane_pid}}')");
+        Shows("Stopped");
+        Keys("fg Enter");
+        Eventually(() => Ok($"stty -a -F $({Tmux} display -p '#{{pane_tty}}')").Contains("-isig"), () => "the terminal stays cooked");
+        Keys("h");
+        Shows("previous row");
     }
 
     [Fact]
