@@ -78,8 +78,9 @@ internal sealed class AttributeHome(string name)
     /// <summary>Says that the attributes, even if empty, are newer than any row up to a date. Null takes that back.</summary>
     public bool MarkAhead(BytePath path, FileKind kind, string? since) => CanHold(kind) && Put(path.Attributes(), ahead, since).Succeeded;
 
-    public bool IsAheadOf(BytePath path, FileKind kind, string? rowDate) =>
-        CanHold(kind) && Get(path.Attributes(), ahead) is { } since && LocalTime.IsDate(since) && string.CompareOrdinal(since, rowDate) >= 0;
+    /// <summary>The date of that mark, if there is one.</summary>
+    public string? AheadSince(BytePath path, FileKind kind) =>
+        CanHold(kind) && Get(path.Attributes(), ahead) is { } since && LocalTime.IsDate(since.TrimEnd('+')) ? since : null;
 
     private static long Hash(string text) => (long)XxHash3.HashToUInt64(LosslessUtf8.Encode(text));
 

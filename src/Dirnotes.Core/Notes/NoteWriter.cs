@@ -212,7 +212,7 @@ internal sealed class NoteWriter(Notebook notebook)
     {
         LocatedFile file = change.File;
         change.Refusal = attributes.Write(file.Path, file.Status.Kind, change.Note);
-        if (change.State.Differs)
+        if (change.State.Differs || change.Before!.Differs || change.Refusal is not null)
         {
             attributes.MarkAhead(file.Path, file.Status.Kind, since: null);
         }
@@ -247,7 +247,11 @@ internal sealed class NoteWriter(Notebook notebook)
         {
             LocatedFile file = change.File;
             bool rowMayWin = change.IsRowUnknown || (change.Newest is { } row && (row.Text ?? "") != change.Note.Text);
-            if (change.Refusal is null && rowMayWin && !attributes.MarkAhead(file.Path, file.Status.Kind, change.Note.Date) && change.Note.Text.Length == 0)
+
+            // Where the record has this very text as outdated, a + puts the mark after any row of the same second.
+            bool seemsOutdated = change.Earlier?.Supersedes(attributes.Fingerprint(change.Note.Text)) == true;
+            string? mark = seemsOutdated ? $"{change.Note.Date}+" : change.Note.Date;
+            if (change.Refusal is null && rowMayWin && !attributes.MarkAhead(file.Path, file.Status.Kind, mark) && change.Note.Text.Length == 0)
             {
                 change.Refusal = "the attributes cannot record it";
             }

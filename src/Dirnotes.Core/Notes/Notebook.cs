@@ -108,10 +108,11 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
             return state;
         }
 
-        bool marked = Attributes.IsAheadOf(key, kind, newest.Date);
-        return (marked || inAttributes is not null) && record()?.Supersedes(Attributes.Fingerprint(inAttributes?.Text)) == true
-            ? state with { Ahead = Home.Database }
-            : state with { Ahead = marked ? Home.Attributes : null };
+        // Within one second only the record tells which home was written last.
+        int markOrder = Attributes.AheadSince(key, kind) is { } since ? string.CompareOrdinal(since, newest.Date) : -1;
+        bool superseded = markOrder <= 0 && (markOrder == 0 || inAttributes is not null)
+            && record()?.Supersedes(Attributes.Fingerprint(inAttributes?.Text)) == true;
+        return state with { Ahead = superseded ? Home.Database : markOrder >= 0 ? Home.Attributes : null };
     }
 
     public void Dispose() => Database.Dispose();

@@ -157,7 +157,8 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         }
         catch (Failure failure)
         {
-            reporter.Warn($"the database's notes and history did not follow the {Verb}; run 'dirnotes repair' later: {failure.Message}");
+            string advice = kind == TransferKind.Move ? "run 'dirnotes repair' later" : "for those, copy again later";
+            reporter.Warn($"the database's notes and history did not follow the {Verb}; {advice}: {failure.Message}");
             return false;
         }
     }

@@ -6,13 +6,14 @@ using Dirnotes.Core.Storage;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>Pairs histories with the files that they belong to, from the best evidence down. What fits two files is no match.</summary>
-internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
+internal sealed class MoveMatcher(List<Suspect> suspects, Notebook notebook)
 {
+    private readonly FileRecorder recorder = new(notebook);
     private readonly Dictionary<Suspect, long?> samples = [];
 
-    /// <summary>Histories whose file is not at their path. A row that leads through a symlink counts, though only by identity.</summary>
+    /// <summary>Histories whose file is not at their path. A path that leads through a symlink counts.</summary>
     private readonly List<Suspect> sources =
-        suspects.FindAll(suspect => suspect.Newest is not null && (suspect.IsVacated || suspect is { WasSeen: false, Status: not null }));
+        suspects.FindAll(suspect => suspect.Newest is not null && (suspect.IsVacated || suspect.IsBypassed));
 
     /// <summary>Files that no history describes.</summary>
     private readonly List<Suspect> files = suspects.FindAll(suspect => suspect is { WasSeen: true, IsRecorded: false });
@@ -31,7 +32,9 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
 
         ByIdentity();
         KeepEditedFilesInPlace();
+        ByResolvedPath();
         BySignature();
+        ByOutdatedAttribute();
         ByPlaceInAMovedDirectory();
         ByContent();
     }
@@ -69,6 +72,9 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
         file.Path.NameText is string name && name.Contains(original.Path.NameText, StringComparison.Ordinal)
         && (name.EndsWith('~') || Path.GetExtension(name) is ".bak" or ".orig" or ".old" or ".save");
 
+    /// <summary>A file on record with the very same note had its name before the other one changed.</summary>
+    private static bool IsKnownLink(Suspect file, Suspect original) => file.IsRecorded && file.Newest?.Text == original.Newest!.Text;
+
     private static string? Signature(Note? note) => note?.Date is null ? null : $"{note.Date}\0{note.Author}\0{note.Text}";
 
     private static string? Content(FileKind kind, long size, long? sample) => sample is null ? null : $"{kind} {size} {sample}";
@@ -86,8 +92,7 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
         foreach (Suspect source in sources.Where(source => source.Record is not null))
         {
             FileRecord record = source.Record!;
-            bool HasMoved(Suspect file) =>
-                !(file.IsRecorded && file.Path == source.Tenancy?.Path) && (source.IsVacated || IsOtherPathOf(source, file));
+            bool HasMoved(Suspect file) => source.IsVacated && !(file.IsRecorded && file.Path == source.Tenancy?.Path);
             bool IsConfirmed(Suspect file) => record.Birth != 0
                 || (Content(file) is { } content && content == Content(record))
                 || (file.Attribute is { } note && note.Text == source.Newest!.Text);
@@ -99,23 +104,42 @@ internal sealed class MoveMatcher(List<Suspect> suspects, FileRecorder recorder)
 
             source.Doubt = same.Count > 1 ? $"{same.Count} hard links could be it" : null;
         }
-
-        static bool IsOtherPathOf(Suspect source, Suspect file) =>
-            FileSystem.TryResolve(source.Path.Parent, out BytePath? parent, out _) && parent.Join(source.Path.Name) == file.Path;
     }
 
-    /// <summary>An editor's backup is the old inode, but the note belongs to the name that was saved.</summary>
+    /// <summary>An editor's backup, or a hard link, is the old inode, but the note belongs to the name that was saved.</summary>
     private void KeepEditedFilesInPlace()
     {
         foreach (Suspect source in sources)
         {
             if (source is { IsVacated: true, MovedFrom: null, MovedTo: { } file } && (source.Status is not null || source.Tenancy is not null)
-                && (IsBackupOf(file, source) || (source.Attribute is not null && Signature(source.Attribute) == Signature(source.Newest!.Note))))
+                && (IsBackupOf(file, source) || IsKnownLink(file, source)
+                    || (source.Attribute is not null && Signature(source.Attribute) == Signature(source.Newest!.Note))))
             {
                 (source.MovedTo, file.Sources) = (null, Array.FindAll(file.Sources, other => other != source));
             }
         }
     }
+
+    /// <summary>A directory has moved and left a symlink, or the Python tools were given a path through one.</summary>
+    private void ByResolvedPath()
+    {
+        List<Suspect> bypassed = sources.FindAll(source => source is { IsBypassed: true, MovedTo: null });
+        Dictionary<BytePath, Suspect> seen = suspects.Where(file => bypassed.Count > 0 && file.WasSeen).ToDictionary(file => file.Path);
+        foreach (Suspect source in bypassed)
+        {
+            if (FileSystem.TryResolve(source.Path.Parent, out BytePath? parent, out _) && seen.TryGetValue(parent.Join(source.Path.Name), out Suspect? file))
+            {
+                Link(source, file);
+            }
+        }
+    }
+
+    /// <summary>A copy of a read-only file, with the attribute that its newer note could not replace.</summary>
+    private void ByOutdatedAttribute() => Pair(
+        Orphans.Where(source => source.Record is { Answer: not AttributeAnswer.Took, Attribute: not 0, Sample: not null }),
+        source => $"{source.Record!.Attribute} {Content(source.Record)}",
+        Unclaimed.Where(file => file.Attribute is not null),
+        file => $"{notebook.Attributes.Fingerprint(file.Attribute!.Text)} {Content(file)}");
 
     /// <summary>A copy that kept its attributes. Many files may share a note, so their content and names tell them apart.</summary>
     private void BySignature()

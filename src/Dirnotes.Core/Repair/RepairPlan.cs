@@ -20,7 +20,7 @@ internal sealed class RepairPlan
         this.notebook = notebook;
         this.prefer = prefer;
         List<Suspect> suspects = new Survey(notebook, root, depth, progress, cancellation).Gather();
-        new MoveMatcher(suspects, new FileRecorder(notebook)).Match();
+        new MoveMatcher(suspects, notebook).Match();
 
         Orphans = suspects.FindAll(suspect => suspect is { IsMissing: true, MovedTo: null, Newest: not null }
             && suspect.Path.IsWithin(root) && !Absence.IsUnplugged(suspect));
@@ -47,9 +47,13 @@ internal sealed class RepairPlan
 
     public List<Finding> Findings => Steps.FindAll(step => step.Trouble != Trouble.None);
 
-    /// <summary>Whether a tree holds the user's whole home, or the whole filesystem that a file was on.</summary>
+    /// <summary>The paths whose earlier entries this plan would give to a file that has moved away.</summary>
+    public HashSet<BytePath> AwaitedPaths =>
+        field ??= [.. Steps.SelectMany(step => step.Suspect.Sources).Select(source => source.Tenancy?.Path).OfType<BytePath>()];
+
+    /// <summary>Whether a file's filesystem is there, and the tree holds all of that or the user's whole home.</summary>
     private bool IsWide(BytePath root, FileRecord? record) =>
-        record is null || record.Volume.MountPoint.IsWithin(root) || notebook.HomeDirectory?.IsWithin(root) == true;
+        record is null || (record.Volume.IsPresent && (record.Volume.MountPoint.IsWithin(root) || notebook.HomeDirectory?.IsWithin(root) == true));
 
     private Finding? Judge(Suspect file, Transaction? tables)
     {
@@ -78,7 +82,8 @@ internal sealed class RepairPlan
     /// <summary>Which home has changed since they last agreed.</summary>
     private (Remedy, string? Doubt) Decide(Suspect file, Suspect described, Transaction tables)
     {
-        (FileStatus status, Note? attribute, HistoryEntry newest, FileRecord? record) = (file.Status!, file.Attribute, described.Newest!, described.Record);
+        (FileStatus status, Note? attribute, HistoryEntry newest) = (file.Status!, file.Attribute, described.Newest!);
+        FileRecord? record = described.Record ?? (file.IsRecorded ? file.Record : null);
         if (prefer == Home.Database || (prefer == Home.Attributes && attribute is not null))
         {
             return (prefer == Home.Database ? Remedy.Restore : Remedy.Record, null);
@@ -95,6 +100,13 @@ internal sealed class RepairPlan
             return (Remedy.Restore, null);
         }
 
+        // An old signature shows that a backup was put back. On another drive at the same place, it is that drive's own note.
+        bool IsEarlierEntry(HistoryEntry entry) => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date;
+        if (attribute is not null && (file.MovedFrom is not null || record?.Volume.IsPresent != false) && tables.History.Of(described.Path).Exists(IsEarlierEntry))
+        {
+            return (Remedy.Restore, null);
+        }
+
         // Removing an attribute clears the note only if it held that note. We remove an old one ourselves when the new is too large.
         if (sameFile && (record!.Attribute == notebook.Attributes.Fingerprint(newest.Text) || (record.Answer != AttributeAnswer.Took && attribute is not null)))
         {
@@ -107,9 +119,8 @@ internal sealed class RepairPlan
             return doubt is null ? (Remedy.Restore, null) : prefer is null ? (Remedy.Undecided, doubt) : (Remedy.Record, null);
         }
 
-        bool IsEarlierEntry(HistoryEntry entry) => entry.Text == attribute.Text && entry.Date == attribute.Date && entry.Date != newest.Date;
-        return tables.History.Of(described.Path).Exists(IsEarlierEntry) ? (Remedy.Restore, null)
-            : newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0) ? (Remedy.Record, null)
+        return newest.Note is null || (LocalTime.IsDate(attribute.Date) && string.CompareOrdinal(attribute.Date, newest.Date) >= 0)
+            ? (Remedy.Record, null)
             : (Remedy.Undecided, "neither home is known to be the newer");
     }
 

@@ -73,6 +73,9 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         List<FileRecord> sought = [.. suspects.Values.Where(suspect => suspect.IsVacated).Select(suspect => suspect.Record).OfType<FileRecord>()];
         HashSet<ulong> inodes = [.. sought.Select(record => record.Id.Inode)];
         HashSet<ulong> sizes = [.. sought.Select(record => (ulong)record.Size)];
+
+        // The file that has replaced a recorded one may lie behind a symlink, and so be met under another path.
+        inodes.UnionWith(suspects.Values.Where(suspect => suspect is { IsVacated: true, Status: not null }).Select(suspect => suspect.Status!.Id.Inode));
         bool wantsAll = suspects.Values.Any(suspect => suspect is { IsMissing: true, Record.Kind: FileKind.Directory });
 
         long count = 0;

@@ -36,8 +36,16 @@ internal sealed class Suspect(BytePath path)
     /// <summary>Whether the history at this path was written for the file that is here now.</summary>
     public bool IsRecorded => Record is not null && !IsVacated;
 
+    /// <summary>Whether there is a file that the walk did not come by, as behind a symlink to a directory.</summary>
+    public bool IsBypassed => !WasSeen && Status is not null;
+
     /// <summary>The path whose newest entry is this file's note, once histories have moved: the one where it was last written.</summary>
-    public Suspect? Described => IsRecorded ? LastWritten(this, MovedFrom ?? this) : MovedFrom ?? (MovedTo is null ? this : null);
+    public Suspect? Described => MovedFrom switch
+    {
+        null => IsRecorded || MovedTo is null ? this : null,
+        { } source when IsRecorded || (source.IsBypassed && !IsVacated) => IsEchoedBy(source) ? this : LastWritten(this, source),
+        { } source => source,
+    };
 
     /// <summary>The paths whose histories belong to the file that is here now. It has several when it was noted between moves.</summary>
     public Suspect[] Sources { get; set; } = [];
@@ -52,4 +60,8 @@ internal sealed class Suspect(BytePath path)
 
     /// <summary>By rowid, since dates are in order only within one path's history.</summary>
     private static Suspect LastWritten(Suspect one, Suspect other) => other.Newest?.Id > (one.Newest?.Id ?? 0) ? other : one;
+
+    /// <summary>Whether a hard link's newest entry is only what a repair read in the attribute that this file's note did not reach.</summary>
+    private bool IsEchoedBy(Suspect link) => Record is { Answer: not AttributeAnswer.Took } && link.Record is { Answer: AttributeAnswer.Took }
+        && (link.Newest?.Note is null ? link.Newest?.Author is null : link.Record.Attribute == Record.Attribute);
 }

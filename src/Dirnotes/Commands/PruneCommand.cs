@@ -44,12 +44,12 @@ internal sealed class PruneCommand(Invocation run)
             plan = new RepairPlan(notebook, root, progress: progress.Show);
         }
 
-        if (history && plan.Steps.Find(step => Array.Exists(step.Suspect.Sources, source => source.Tenancy is not null)) is { } moved)
+        if (history && plan.AwaitedPaths.FirstOrDefault() is { } awaited)
         {
-            throw new Failure(moved.Path, "its note is still among the old entries of its former name; run 'dirnotes repair' first");
+            throw new Failure(awaited, "its old entries hold the note of a file that has moved away; run 'dirnotes repair' first");
         }
 
-        List<Suspect> orphans = history ? [] : [.. plan.Orphans.OrderBy(orphan => orphan.Path)];
+        List<Suspect> orphans = history ? [] : [.. plan.Orphans.Where(orphan => !plan.AwaitedPaths.Contains(orphan.Path)).OrderBy(orphan => orphan.Path)];
         orphans.ForEach(orphan =>
             run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
         int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;

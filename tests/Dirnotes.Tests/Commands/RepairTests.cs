@@ -27,6 +27,7 @@ public sealed class RepairTests : EndToEnd
     [InlineData("mv d/a other/", "other/a")]
     [InlineData("mv d e", "e/a")]
     [InlineData("mv d e; ln -s e d", "e/a")]
+    [InlineData("mv d e; ln -s e d; sed -i s/c/longer/ d/a", "e/a")]
     [InlineData("mv d/a d/a.1; echo new > d/a", "d/a.1")]
     [InlineData("cp d/a other/copy; rm d/a", "other/copy")]
     [InlineData("cp -a d/a other/copy; rm d/a; echo more >> other/copy", "other/copy")]
@@ -280,6 +281,61 @@ public sealed class RepairTests : EndToEnd
     {
         Sh("dirnotes prune -y nope").Failed(1, "nope: No such file");
         Assert.Contains("2 orphans dropped", Ok("rm -r d; dirnotes prune -y d"));
+    }
+
+    [Fact]
+    public void Prune_spares_an_orphan_whose_earlier_entries_a_moved_file_awaits()
+    {
+        Assert.Equal("0 orphans to drop\n", Ok("mv d/a d/c; echo new > d/a; dirnotes set new d/a; rm d/a; dirnotes prune -y"));
+        Assert.Contains("1 orphan dropped", Ok("dirnotes repair; dirnotes prune -y"));
+        Holds("d/c", "a1", "a2");
+    }
+
+    [Fact]
+    public void A_hard_link_that_is_on_record_does_not_take_the_note_of_a_saved_file()
+    {
+        Ok("cp -al d snapshot; dirnotes repair; sed -i s/c/k/ d/a");
+        Repairs("attribute lost");
+        Holds("d/a", "a1", "a2");
+    }
+
+    [Theory]
+    [InlineData("ln d/a g; dirnotes repair; dirnotes set $text d/a", 70_000)]
+    [InlineData("chmod 444 d/a; dirnotes set $text d/a; ln d/a g", 5)]
+    [InlineData("chmod 444 d/a; dirnotes set $text d/a; cp -a d/a copy; rm -f d/a; dirnotes repair; dirnotes mv copy d/a", 5)]
+    public void A_note_that_only_the_database_holds_is_not_outdone_by_what_a_link_or_copy_holds(string change, int length)
+    {
+        string text = new('x', length);
+        Assert.Equal($"{text}\n", Unprivileged($"text={text}; ({change}; dirnotes repair; rm -f g; dirnotes repair) >&2; dirnotes get d/a").Warned());
+    }
+
+    [Fact]
+    public void Two_drives_at_one_mount_point_keep_their_own_notes()
+    {
+        Mount("ext4", "one");
+        Mount("ext4", "two");
+        string Use(string drive, string work) => Ok($"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; dirnotes get usb/f");
+        Ok("mkdir usb");
+        Use("one", "echo 1 > usb/f; TZ=AAA+12 dirnotes set one usb/f");
+        Use("two", "echo 2 > usb/f; dirnotes set two usb/f");
+        Assert.Equal(["one\n", "two\n", "one\n"], [Use("one", ":"), Use("two", ":"), Use("one", ":")]);
+    }
+
+    [Fact]
+    public void A_backups_attribute_with_its_old_date_does_not_outdo_a_later_note()
+    {
+        Ok("cp -a d/a ~/backup; TZ=AAA-12 dirnotes set a3 d/a; cp -a ~/backup d/a");
+        Repairs("different");
+        Holds("d/a", "a1", "a2", "a3");
+    }
+
+    [Fact]
+    public void Rows_that_the_Python_tools_keyed_through_a_symlink_join_the_files_history()
+    {
+        Sql($"INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/link/a', 'by Python', '2999-01-01 00:00:00')");
+        Ok("ln -s d link");
+        Repairs("link/a -> d/a");
+        Holds("d/a", "a1", "a2", "by Python");
     }
 
     [Fact]

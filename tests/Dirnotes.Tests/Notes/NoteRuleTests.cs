@@ -82,6 +82,18 @@ public sealed class NoteRuleTests : EndToEnd
     }
 
     [Fact]
+    public void A_large_note_and_a_read_only_database_in_either_order_leave_the_last_write_standing()
+    {
+        string Then(string writes) => Unprivileged($"""
+            large={new string('x', 70_000)}; touch f; dirnotes set short f; {writes}
+            dirnotes get f | cut -c-5; chmod 600 {DatabaseFile}; dirnotes repair >&2; dirnotes get f | cut -c-5
+            """).Warned();
+        Assert.Equal("short\nshort\n", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes undo f"));
+        Assert.Equal("", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes clear f"));
+        Assert.Equal("xxxxx\nxxxxx\n", Then($"chmod 400 {DatabaseFile}; dirnotes set next f; chmod 600 {DatabaseFile}; dirnotes set $large f"));
+    }
+
+    [Fact]
     public void A_write_that_neither_home_takes_fails() =>
         Unprivileged($"touch f g; dirnotes-cli -c n g; chmod 444 f {DatabaseFile}; dirnotes-cli -c n f").Failed(1, "f: the note was not saved", "Permission denied", "read-only");
 
