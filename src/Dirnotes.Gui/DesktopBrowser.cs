@@ -39,7 +39,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         layout = new Layout(loop, "window.ui");
         window = layout["window"];
         browser = new Browser(settings, variables, this, view);
-        table = new FileTable(layout, browser) { CursorMoved = OnCursorMoved };
+        table = new FileTable(layout, browser) { CursorMoved = OnCursorMoved, Tabbed = OnTabbed };
         rowEditor = new RowEditor(layout, browser, table, Save);
         pane = new NotePane(loop, browser, Save);
         toolbars = new Toolbars(layout, browser, table.Focus);
@@ -140,8 +140,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         bool resorted = view.Sort != shown.View?.Sort || view.Reversed != shown.View.Reversed;
         table.Show(
             jump: view != shown.View || browser.Current?.Path != shown.Cursor,
-            focus: arrived ? moved || !toolbars.HasFocus : resorted && !pane.HasFocus,
-            editing: rowEditor.IsActive);
+            focus: arrived ? moved || !toolbars.HasFocus : resorted && !pane.HasFocus);
         pane.Show(stale: jobs.IsWriting);
         shown = (view, browser.Current?.Path);
         if (moved)
@@ -161,13 +160,26 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         shown.Cursor = browser.Current?.Path;
     }
 
-    private void OnActivated(int row)
+    /// <summary>It acts on the highlighted row, wherever GTK's focus is.</summary>
+    private void OnActivated()
     {
         browser.Message = null;
-        table.View.Select([row]);
+        table.View.Select(browser.Cursor);
         if (!browser.Open())
         {
             Edit();
+        }
+    }
+
+    private void OnTabbed(bool forward)
+    {
+        if (forward && pane.Widget.IsOnScreen)
+        {
+            pane.Focus();
+        }
+        else
+        {
+            layout[forward ? "path" : "everywhere"].Focus();
         }
     }
 
@@ -196,7 +208,7 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     /// <summary>Waits while a row is being edited or a copy is filling the directory.</summary>
     private void Refresh()
     {
-        if (rowEditor.IsActive || jobs.IsWriting || browser.IsLoading)
+        if (table.IsEditing || jobs.IsWriting || browser.IsLoading)
         {
             RefreshSoon();
         }

@@ -13,6 +13,8 @@ internal sealed class FileTable : IDisposable
     private const int EllipsizeStart = 1;
     private const int EllipsizeMiddle = 2;
     private const int EllipsizeEnd = 3;
+    private const int Tab = 0xFF09;
+    private const int BackTab = 0xFE20;
 
     private readonly Browser browser;
     private readonly ColumnView view;
@@ -20,6 +22,9 @@ internal sealed class FileTable : IDisposable
     private readonly Widget empty;
     private readonly Widget focusWatch;
     private int cursorRow;
+
+    /// <summary>GTK's focus stays with a row's number while files shift, and comes into the table at any row.</summary>
+    private bool focusMayBeOff;
 
     public FileTable(Layout layout, Browser browser)
     {
@@ -35,29 +40,35 @@ internal sealed class FileTable : IDisposable
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
         view.Widget.OnTooltip(TooltipAt);
+        view.Widget.OnKey(BeforeKey);
+        focusWatch.On("enter", () => focusMayBeOff = true);
     }
 
     public ColumnView View => view;
 
     public Action? CursorMoved { get; set; }
 
+    /// <summary>Whether a row holds an editor, which must keep the keyboard.</summary>
+    public bool IsEditing { get; set; }
+
+    /// <summary>Asked to pass the keyboard on, or with false back: the table is one stop, where GTK would make each row one.</summary>
+    public Action<bool>? Tabbed { get; set; }
+
     /// <param name="jump">Whether the cursor has gone somewhere else, so that the view must follow it.</param>
     /// <param name="focus">Whether the table should take the keyboard then.</param>
-    /// <param name="editing">Whether a row holds an editor, which must keep the keyboard.</param>
-    public void Show(bool jump, bool focus, bool editing)
+    public void Show(bool jump, bool focus)
     {
-        bool hadFocus = focusWatch.Flag("contains-focus") && !editing;
         View shown = browser.View;
-        IEnumerable<int> selected = browser.Selection.Count == 0
-            ? [browser.Cursor]
-            : Enumerable.Range(0, browser.Rows.Count).Where(i => browser.Selection.Contains(browser.Rows[i].Path));
-        bool keptPlace = view.Show(browser.Rows.Count, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
+        bool hadFocus = focusWatch.Flag("contains-focus") && !IsEditing;
+        bool wasInView = view.CellAt(cursorRow, 0)?.Widget.IsOnScreen == true;
+        IEnumerable<int> selected = Enumerable.Range(0, browser.Selection.Count == 0 ? 0 : browser.Rows.Count)
+            .Where(i => browser.Selection.Contains(browser.Rows[i].Path));
+        bool keptPlace = view.Show(browser.Rows.Count, browser.Cursor, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
         empty.Say(browser.Rows is [] or [{ IsParent: true }] ? shown is { Search: null, Filter: "" } ? "This folder is empty" : "Nothing found" : null);
 
-        // GTK's focus stays with a row's number, where Enter would act on whichever file has come there.
-        bool slipped = !keptPlace || (hadFocus && browser.Cursor != cursorRow);
+        focusMayBeOff |= browser.Cursor != cursorRow;
         cursorRow = browser.Cursor;
-        if (jump || slipped)
+        if (jump || !keptPlace || (hadFocus && focusMayBeOff && wasInView))
         {
             // Scrolling needs the new rows to have been laid out.
             view.Widget.Loop.Post(() =>
@@ -71,7 +82,11 @@ internal sealed class FileTable : IDisposable
         }
     }
 
-    public void Focus() => view.Focus(browser.Cursor);
+    public void Focus()
+    {
+        view.Focus(browser.Cursor);
+        focusMayBeOff = false;
+    }
 
     public void ShowMenu()
     {
@@ -98,6 +113,25 @@ internal sealed class FileTable : IDisposable
         return cell;
     }
 
+    /// <summary>The arrows, Home, End and the page keys, and the same on the keypad.</summary>
+    private static bool IsMovement(int key) => key is (>= 0xFF50 and <= 0xFF57) or (>= 0xFF95 and <= 0xFF9C);
+
+    private bool BeforeKey(int key)
+    {
+        if (key is Tab or BackTab)
+        {
+            Tabbed?.Invoke(key == Tab);
+            return true;
+        }
+
+        if (focusMayBeOff && !IsEditing && IsMovement(key))
+        {
+            Focus();
+        }
+
+        return false;
+    }
+
     private Row? RowOf(Cell? cell) => cell?.Row is int index && index < browser.Rows.Count ? browser.Visible(index / Page * Page, Page)[index % Page] : null;
 
     private void ShowMenuAt(double x, double y)
@@ -109,7 +143,7 @@ internal sealed class FileTable : IDisposable
 
         if (!view.Selected.Contains(cell.Row))
         {
-            view.Select([cell.Row]);
+            view.Select(cell.Row);
         }
 
         menu.PopUp(view.Widget, x, y);
@@ -165,7 +199,7 @@ internal sealed class FileTable : IDisposable
         if (selected.Count == 0)
         {
             // Actions fall back on the current row, so it must be seen to be chosen.
-            view.Select([browser.Cursor]);
+            view.Select(browser.Cursor);
             return;
         }
 

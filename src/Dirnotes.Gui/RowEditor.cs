@@ -27,8 +27,6 @@ internal sealed class RowEditor
         table.View.Unbound = cell => EndIf(cell == session?.Cell);
     }
 
-    public bool IsActive => session is not null;
-
     /// <summary>False when the note cannot be edited here: it has several lines, or its row is not on screen.</summary>
     public bool Begin(Row row)
     {
@@ -43,6 +41,7 @@ internal sealed class RowEditor
         cell.Text.Set("visible", false);
         cell.Widget.Append(entry.Set("text", text));
         session = new Session(row, cell, entry.Text());
+        table.IsEditing = true;
         entry.FocusAtEnd();
         return true;
     }
@@ -59,6 +58,7 @@ internal sealed class RowEditor
         }
 
         session = null;
+        table.IsEditing = false;
         string text = entry.Text();
         if (refocus)
         {

@@ -3,8 +3,6 @@ namespace Dirnotes.Gui.Interop;
 /// <summary>A window's actions, which buttons and menus name as <c>win.NAME</c>, and their keys.</summary>
 internal sealed class Actions
 {
-    private const int CapturePhase = 1;
-
     private readonly Widget window;
     private readonly nint group;
     private readonly nint shortcuts = Gtk.gtk_shortcut_controller_new();
@@ -16,7 +14,7 @@ internal sealed class Actions
         (this.window, group) = (window, created.Handle);
         Gtk.gtk_widget_insert_action_group(window.Handle, "win", group);
         Gtk.gtk_widget_add_controller(window.Handle, shortcuts);
-        Gtk.gtk_widget_add_controller(window.Handle, (window with { Handle = earlyShortcuts }).Set("propagation-phase", CapturePhase).Handle);
+        Gtk.gtk_widget_add_controller(window.Handle, (window with { Handle = earlyShortcuts }).Set("propagation-phase", Widget.CapturePhase).Handle);
     }
 
     /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>

@@ -18,7 +18,9 @@ internal sealed class Cell
     {
         (this.item, Column, Text) = (item.Handle, column, Widget.NewInscription(item.Loop));
         Widget = boxed ? Widget.NewBox(item.Loop, 8).Append(Text.Set("hexpand", true).Set("valign", Centre)) : Text;
-        item.Set("child", Widget);
+
+        // In GTK 4.8 both a cell and its row answer a click, so Ctrl+click would select the row and drop it again.
+        item.Set("child", Widget).Set("selectable", false).Set("activatable", false);
     }
 
     public int Column { get; }

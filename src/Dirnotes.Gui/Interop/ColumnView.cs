@@ -33,14 +33,14 @@ internal sealed class ColumnView : IDisposable
         Widget viewSorter = view with { Handle = Gtk.gtk_column_view_get_sorter(view.Handle) };
         OnUserChange(viewSorter, "changed", () => SortChosen?.Invoke(Gtk.gtk_sorter_compare(viewSorter.Handle, view.Handle, list.Handle) > 0, compared));
         OnUserChange(selection, "selection-changed", () => SelectionChanged?.Invoke());
-        view.On("activate", row => Activated?.Invoke((int)row.First));
+        view.On("activate", () => Activated?.Invoke());
     }
 
     public Action<Cell>? Fill { get; set; }
 
     public Action<Cell>? Unbound { get; set; }
 
-    public Action<int>? Activated { get; set; }
+    public Action? Activated { get; set; }
 
     public Action? SelectionChanged { get; set; }
 
@@ -78,7 +78,7 @@ internal sealed class ColumnView : IDisposable
 
     /// <summary>Only the tail of the list changes, so a refresh keeps the scroll position. Nothing is reported back.</summary>
     /// <returns>False when the list had to be made anew, and so has lost its place and its focus.</returns>
-    public bool Show(int rows, IEnumerable<int> selected, int sortColumn, bool descending)
+    public bool Show(int rows, int cursor, IEnumerable<int> selected, int sortColumn, bool descending)
     {
         quiet = true;
         try
@@ -96,7 +96,8 @@ internal sealed class ColumnView : IDisposable
             // Told only of the new column, GTK 4.8 leaves the arrow on the old one.
             Gtk.gtk_column_view_sort_by_column(view.Handle, 0, 0);
             Gtk.gtk_column_view_sort_by_column(view.Handle, columns[sortColumn].Handle, descending ? 1 : 0);
-            Select(selected);
+            Select(cursor);
+            AddToSelection(selected);
             before.FindAll(cell => cells.ContainsValue(cell) && cell.Row >= 0).ForEach(cell => Fill?.Invoke(cell));
             return !anew;
         }
@@ -106,18 +107,13 @@ internal sealed class ColumnView : IDisposable
         }
     }
 
-    public void Select(IEnumerable<int> rows)
+    /// <summary>Selects one row as a click would, so that Shift extends from it.</summary>
+    public void Select(int row)
     {
-        (nint wanted, nint all) = (Gtk.gtk_bitset_new_range(0, 0), Gtk.gtk_bitset_new_range(0, (uint)list.Count));
-        foreach (int row in rows)
+        if (row >= 0 && row < list.Count)
         {
-            _ = Gtk.gtk_bitset_add(wanted, (uint)row);
+            view.LastChild.Activate("list.select-item", $"(uint32 {row}, false, false)");
         }
-
-        // Rows beyond the list are outside the mask, and so do not count.
-        _ = Gtk.gtk_selection_model_set_selection(selection.Handle, wanted, all);
-        Gtk.gtk_bitset_unref(wanted);
-        Gtk.gtk_bitset_unref(all);
     }
 
     /// <summary>Brings a row into view. GTK makes its cells in the next frame.</summary>
@@ -125,7 +121,7 @@ internal sealed class ColumnView : IDisposable
     {
         if (row < list.Count)
         {
-            _ = Gtk.gtk_widget_activate_action_variant(view.LastChild.Handle, "list.scroll-to-item", GLib.g_variant_new_uint32((uint)row));
+            view.LastChild.Activate("list.scroll-to-item", $"uint32 {row}");
         }
     }
 
@@ -141,6 +137,18 @@ internal sealed class ColumnView : IDisposable
     }
 
     public void Dispose() => list.Dispose();
+
+    private void AddToSelection(IEnumerable<int> rows)
+    {
+        nint set = Gtk.gtk_bitset_new_range(0, 0);
+        foreach (int row in rows)
+        {
+            _ = Gtk.gtk_bitset_add(set, (uint)row);
+        }
+
+        _ = Gtk.gtk_selection_model_set_selection(selection.Handle, set, set);
+        Gtk.gtk_bitset_unref(set);
+    }
 
     private void OnUserChange(Widget source, string signal, Action handler) => source.On(signal, () =>
     {

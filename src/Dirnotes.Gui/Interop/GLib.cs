@@ -35,8 +35,11 @@ internal static unsafe partial class GLib
     [LibraryImport(Gtk.Library)]
     public static partial void g_error_free(nint error);
 
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_variant_parse(nint type, string text, nint limit, nint end, nint error);
+
     [LibraryImport(Gtk.Library)]
-    public static partial nint g_variant_new_uint32(uint value);
+    public static partial void g_variant_unref(nint variant);
 
     [LibraryImport(Gtk.Library)]
     public static partial void g_type_query(nuint type, out TypeSizes sizes);

@@ -110,6 +110,12 @@ internal static partial class Gtk
     public static partial nint gtk_gesture_click_new();
 
     [LibraryImport(Library)]
+    public static partial nint gtk_event_controller_key_new();
+
+    [LibraryImport(Library)]
+    public static partial int gtk_widget_get_mapped(nint widget);
+
+    [LibraryImport(Library)]
     public static partial nint gtk_shortcut_controller_new();
 
     [LibraryImport(Library)]

@@ -5,11 +5,16 @@ namespace Dirnotes.Gui.Interop;
 /// <summary>A widget or other GObject that something else keeps alive. Text goes in as a property, so it is never markup.</summary>
 internal readonly record struct Widget(MainLoop Loop, nint Handle)
 {
+    public const int CapturePhase = 1;
+
     private const int Swapped = 2;
 
     public Widget Parent => this with { Handle = Gtk.gtk_widget_get_parent(Handle) };
 
     public Widget LastChild => this with { Handle = Gtk.gtk_widget_get_last_child(Handle) };
+
+    /// <summary>False too for a row that is scrolled out of view.</summary>
+    public bool IsOnScreen => Gtk.gtk_widget_get_mapped(Handle) != 0;
 
     /// <summary>These three must be given to a parent, which then owns them.</summary>
     public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
@@ -105,6 +110,22 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         Widget gesture = (this with { Handle = Gtk.gtk_gesture_click_new() }).Set("button", 3);
         gesture.On("pressed", handler);
         Gtk.gtk_widget_add_controller(Handle, gesture.Handle);
+    }
+
+    /// <param name="takes">Sees each key's symbol before the widget's children do, and returns whether to keep it from them.</param>
+    public void OnKey(Func<int, bool> takes)
+    {
+        Widget keys = (this with { Handle = Gtk.gtk_event_controller_key_new() }).Set("propagation-phase", CapturePhase);
+        keys.Connect("key-pressed", key => takes((int)key.First) ? 1 : 0);
+        Gtk.gtk_widget_add_controller(Handle, keys.Handle);
+    }
+
+    /// <param name="parameter">In GVariant's text form.</param>
+    public void Activate(string action, string parameter)
+    {
+        nint variant = GLib.g_variant_parse(0, parameter, 0, 0, 0);
+        _ = Gtk.gtk_widget_activate_action_variant(Handle, action, variant);
+        GLib.g_variant_unref(variant);
     }
 
     /// <param name="tooltipAt">The tooltip for a point, or null for none.</param>

@@ -190,6 +190,52 @@ public sealed class DesktopTests : EndToEnd
     }
 
     [Fact]
+    public void Shift_extends_from_the_highlighted_row_and_Tab_passes_the_table_in_one_step()
+    {
+        Ok("touch c d; dirnotes set n b c d");
+        Start("dirnotes-gui b");
+        Keys("shift+Down Delete Down Tab");
+        Eventually(() => Attribute("c") is null, () => "not cleared");
+        Assert.Equal(("first", null), (Attribute("a"), Attribute("b")));
+        Ok("touch 0 1; sleep 0.8");
+        Keys("End 1 shift+Tab Up Return 2 Return");
+        Holds("d", "n1");
+        Holds("c", "2");
+        Quit();
+    }
+
+    [Fact]
+    public void A_change_outside_leaves_the_view_where_the_wheel_put_it()
+    {
+        Ok("touch n{100..400}");
+        Start("dirnotes-gui b");
+        Act("mousemove --window $(xdotool getactivewindow) 100 400 sleep 0.1 click --repeat 200 --delay 2 5");
+        Ok("touch 0; sleep 0.8");
+        Click(100, 400, 1);
+        Keys("F2 x Return");
+        Eventually(() => Sh("dirnotes find x").Out.Contains("n39"), () => Sh("dirnotes find x").Out);
+        Quit();
+    }
+
+    [Fact]
+    public void A_double_click_opens_a_directory_once_and_Ctrl_click_adds_to_the_selection()
+    {
+        Ok("mkdir -p sub/deeper/deepest; touch sub/other");
+        Start("dirnotes-gui");
+        Act("mousemove --window $(xdotool getactivewindow) 100 182 sleep 0.1 click --repeat 2 --delay 60 1");
+        Titled("sub - dirnotes");
+        Click(100, 182, 1);
+        Act("keydown ctrl");
+        Click(100, 246, 1);
+        Act("keyup ctrl");
+        Keys("F2 x ctrl+Return");
+        Holds("sub/deeper", "x");
+        Holds("sub/other", "x");
+        AssertInBothHomes("sub/inner", "deep");
+        Quit();
+    }
+
+    [Fact]
     public void A_repair_and_the_help_open_dialogs()
     {
         Ok("mv a c");
