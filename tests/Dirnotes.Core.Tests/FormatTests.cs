@@ -53,12 +53,13 @@ public sealed class FormatTests : Scratch
     [InlineData("Notes of 2024, all\n\n Name ; COMMENT\r\n a ; \"x; \"\"y\"\"\" \n;\n", "a=x; \"y\"")]
     [InlineData("sep=;\r\nid\tDescription\tFile\r\n1\t\"one\r\ntwo\"\ta\r\n", "a=one\ntwo")]
     [InlineData("path,note\na,'=1\nb,'tis\nc,", "a==1|b='tis")]
+    [InlineData("name\tnote\na\t5\" disk\nb\t3\" disk\n", "a=5\" disk|b=3\" disk")]
     public void CSV_is_read_as_spreadsheets_save_it(string csv, string notes) => Assert.Equal(notes, Read("csv", Encoding.UTF8.GetBytes(csv)));
 
     [Theory]
     [InlineData("csv", "path,note\na,one, two\n", ":2: this row has more cells")]
     [InlineData("csv", "path,note\n\na,\"one\n", ":3: a quote is never closed")]
-    [InlineData("csv", "path,note\na,5\" disk\nb,3\" disk\n", ":2: a quote is never closed")]
+    [InlineData("csv", "path,note\na,5\" disk\nb,3\" disk\nc,\"x\"\n", ":2: a quote is never closed")]
     [InlineData("csv", "a,b\n", "no header row")]
     [InlineData("jsonl", "\n{\"path\": \"a\", \"note\": 5}", ":2: expected one JSON object")]
     public void A_malformed_table_names_its_line(string format, string text, string complaint) =>

@@ -104,8 +104,8 @@ internal sealed class ImportPlan
             else if (news)
             {
                 Conflicting++;
-                (string kept, string offered) = (TextLayout.Clip(current, 40), TextLayout.Clip(theirs[^1].Text, 40));
-                notebook.Reporter.Warn($"{file.Path}: keeps its note '{kept}'; {offer.Source} has '{offered}'");
+                string kept = current == "" ? "stays without a note" : $"keeps its note '{TextLayout.Clip(current, 40)}'";
+                notebook.Reporter.Warn($"{file.Path}: {kept}; {offer.Source} has '{TextLayout.Clip(theirs[^1].Text, 40)}'");
             }
         }
 

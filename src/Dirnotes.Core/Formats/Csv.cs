@@ -78,7 +78,12 @@ internal sealed class Csv : IFormat
     private static List<(int Line, List<string> Cells)> Rows(Source source, string text, int skippedLines, char separator)
     {
         List<(int Line, List<string> Cells)> rows = [];
-        using SepReader reader = new Sep(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).FromText(text);
+
+        // Where no cell begins with a quote, as in most files with tabs, a quote is only an inch sign.
+        bool literal = !text.Split('\n', separator).Any(cell => cell.AsSpan().TrimStart(' ') is ['"', ..]);
+        using SepReader reader = new Sep(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = literal })
+            .FromText(text);
         try
         {
             foreach (SepReader.Row row in reader)
@@ -89,7 +94,7 @@ internal sealed class Csv : IFormat
                     // Sep takes any quote to open a text, so a stray one would swallow the rows after it unnoticed.
                     ReadOnlySpan<char> cell = row[column].Span.Trim(' ');
                     rows[^1].Cells.Add(cell is ['"', .. var quoted, '"'] && quoted.Count('"') % 2 == 0 ? quoted.ToString().Replace("\"\"", "\"")
-                        : cell.Count('"') % 2 == 0 && !cell.ContainsAny('\n', separator) ? cell.ToString()
+                        : literal || (cell.Count('"') % 2 == 0 && !cell.ContainsAny('\n', separator)) ? cell.ToString()
                         : throw source.Broken(rows[^1].Line, "a quote is never closed; a text that holds one must be in double quotes, with its own doubled"));
                 }
             }

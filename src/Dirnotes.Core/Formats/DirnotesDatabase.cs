@@ -16,7 +16,7 @@ internal sealed class DirnotesDatabase : IFormat
     public List<ForeignNote> Read(Source source)
     {
         // A name that begins with "file:" would be a URI to SQLite, and a view could compute for ever.
-        using Connection connection = new(BytePath.Current.Combine(source.Path));
+        using Connection connection = new(BytePath.Current.Combine(source.Path)) { IsForeign = true };
         connection.WaitForLocks(TimeSpan.FromSeconds(10));
         return connection.Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = 'dirnotes'").First(_ => true)
             ? new HistoryTable(connection).Everything()

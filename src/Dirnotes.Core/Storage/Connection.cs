@@ -30,6 +30,9 @@ internal sealed class Connection : IDisposable
 
     public BytePath Path { get; }
 
+    /// <summary>Whether it is only a source to import, to which advice on recovering one's own does not apply.</summary>
+    public bool IsForeign { get; init; }
+
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
     public bool WasLockedOut { get; private set; }
 
@@ -107,6 +110,9 @@ internal sealed class Connection : IDisposable
     private Failure Explain(int code)
     {
         WasLockedOut = (code & 0xFF) == raw.SQLITE_BUSY;
-        return Explain(Path, code, raw.sqlite3_errmsg(handle).utf8_to_string());
+        string message = raw.sqlite3_errmsg(handle).utf8_to_string();
+        return IsForeign && (code & 0xFF) is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB
+            ? new Failure(Path, $"this database is damaged ({message})")
+            : Explain(Path, code, message);
     }
 }

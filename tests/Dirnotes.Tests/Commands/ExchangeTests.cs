@@ -173,6 +173,10 @@ public sealed class ExchangeTests : EndToEnd
     }
 
     [Fact]
+    public void A_damaged_database_is_named_without_advice_that_is_meant_for_ones_own() =>
+        Sh(@"(printf 'SQLite format 3\0'; seq 500) > x.db; dirnotes import x.db").Failed(1, "x.db: this database is damaged (file is not a database)\n");
+
+    [Fact]
     public void An_export_of_no_notes_can_be_piped_into_an_import() =>
         Assert.Equal("0 imported, 0 unchanged, 0 conflicting, 0 unmatched\n", Ok("dirnotes export --format jsonl | dirnotes import -"));
 

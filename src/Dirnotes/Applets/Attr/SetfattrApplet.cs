@@ -48,7 +48,8 @@ internal sealed class SetfattrApplet(Invocation run)
     {
         string? attribute = name ?? remove;
         string? wrong = value is not null && name is null ? "--value needs --name"
-            : attribute is null && (restore is null || run.Operands.Count > 0) ? "say what to do: --name, --remove or --restore"
+            : attribute is null && restore is null ? "say what to do: --name, --remove or --restore"
+            : attribute is null && run.Operands.Count > 0 ? "--restore takes its paths from the dump"
             : attribute is not null && run.Operands.Count == 0 ? "missing file"
             : null;
         if (wrong is not null)
