@@ -123,7 +123,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     {
         (BytePath path, FileKind kind, Note? stored) = (pair.Entry.Path, pair.Entry.Kind, pair.Newest?.Note);
         Note? found = details.HasFlag(Details.Signature) ? Attributes.Read(path, kind, signed: true) : Attributes.Read(path, kind, likely: stored);
-        NoteState state = (found ?? stored) is null ? NoteState.None : new(found, stored);
+        NoteState state = (found ?? stored) is null ? NoteState.None : new(found == stored ? stored : found, stored);
         pair.File = new ListedFile(path, kind, state, details.HasFlag(Details.Status) ? FileSystem.Find(path) : null);
         return pair;
     }
