@@ -35,27 +35,37 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
 
     private void Load(Func<Transaction, List<NamedEntry>> rows, bool withRecords)
     {
-        Dictionary<BytePath, Suspect> loaded = [];
+        List<Suspect> loaded = [];
         using (Transaction? tables = notebook.Database.BeginRead())
         {
-            foreach ((BytePath name, HistoryEntry newest) in tables is null ? [] : rows(tables))
-            {
-                loaded[name] = new Suspect(name) { Newest = newest };
-            }
-
+            List<NamedEntry> entries = tables is null ? [] : rows(tables);
+            suspects.EnsureCapacity(suspects.Count + entries.Count);
+            entries.ForEach(row => Add(row.Name).Newest = row.Entry);
             foreach (FileRecord record in withRecords ? tables?.Files.All() ?? [] : [])
             {
-                (loaded.GetValueOrDefault(record.Name) ?? (loaded[record.Name] = new Suspect(record.Name))).Record = record;
+                (suspects.GetValueOrDefault(record.Name) ?? Add(record.Name)).Record = record;
             }
         }
 
-        foreach (Suspect suspect in loaded.Values.MapInParallel(Look))
+        foreach (Suspect suspect in loaded.MapInParallel(Look))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (suspect.IsVacated || suspect.Path.IsWithin(root))
+            if (!suspect.IsVacated && !suspect.Path.IsWithin(root))
             {
-                suspects.TryAdd(suspect.Path, suspect);
+                suspects.Remove(suspect.Path);
             }
+        }
+
+        // A path that an earlier load has kept stays as it is, with its record.
+        Suspect Add(BytePath path)
+        {
+            Suspect suspect = new(path);
+            if (suspects.TryAdd(path, suspect))
+            {
+                loaded.Add(suspect);
+            }
+
+            return suspect;
         }
 
         static Suspect Look(Suspect suspect)
@@ -82,7 +92,7 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
         bool IsKernelTree(TreeEntry entry) => entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev";
         TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !IsKernelTree(entry) };
         List<Suspect> found = FileSystem.IsMissing(root) ? [] : [.. walker.Walk(root).Where(IsWorthALook).MapInParallel(Look).OfType<Suspect>()];
-        found.ForEach(suspect => suspects[suspect.Path] = suspect);
+        found.ForEach(suspect => suspects.TryAdd(suspect.Path, suspect));
 
         bool IsWorthALook(TreeEntry entry)
         {
@@ -100,9 +110,11 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
             return !entry.Error.Failed && !IsTemporary(entry);
         }
 
+        // Fills in what is on disk, and returns a suspect that is new.
         Suspect? Look(TreeEntry entry)
         {
-            Suspect suspect = suspects.GetValueOrDefault(entry.Path) ?? new Suspect(entry.Path);
+            Suspect? known = suspects.GetValueOrDefault(entry.Path);
+            Suspect suspect = known ?? new Suspect(entry.Path);
             Note? note = notebook.Attributes.Read(entry.Path, entry.Kind, signed: false, out var error);
             bool noted = note is not null || suspect.Newest is not null;
             suspect.Status ??= noted || sought.Count > 0 ? FileSystem.Find(entry.Path) : null;
@@ -112,9 +124,11 @@ internal sealed class Survey(Notebook notebook, BytePath root, int depth, Action
             }
 
             (suspect.WasSeen, suspect.IsMissing, suspect.AttributeError) = (true, false, error);
-            bool inStep = note?.Text == suspect.Newest?.Note?.Text && !suspect.IsVacated;
-            suspect.Attribute = note is null || inStep ? note : notebook.Attributes.Read(entry.Path, entry.Kind, signed: true);
-            return suspect;
+            string? stored = suspect.Newest?.Text;
+            suspect.Attribute = note is null ? null
+                : note.Text == stored && !suspect.IsVacated ? new Note(stored)
+                : notebook.Attributes.Read(entry.Path, entry.Kind, signed: true);
+            return known is null ? suspect : null;
         }
     }
 
