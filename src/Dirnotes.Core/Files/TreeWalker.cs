@@ -15,6 +15,9 @@ internal enum FollowLinks
 internal sealed record TreeEntry(BytePath Path, FileKind Kind, int Depth, OsError Error = default)
 {
     public Failure? Failure => Error.Failed ? new Failure(Path, Error) : null;
+
+    /// <summary>The safe way to write to it, for what a <see cref="TreeWalker.Fenced"/> walk meets beneath its root.</summary>
+    public Fence? Fence { get; init; }
 }
 
 /// <summary>
@@ -35,6 +38,8 @@ internal sealed record TreeWalker
     /// <summary>Keeps a root's final slash in its children's paths, doubled.</summary>
     public bool VerbatimPaths { get; init; }
 
+    public bool Fenced { get; init; }
+
     /// <summary>Says whether to go into a directory beneath the root.</summary>
     public Func<TreeEntry, bool>? Enter { get; init; }
 
@@ -43,6 +48,7 @@ internal sealed record TreeWalker
         OsError error = FileSystem.TryStatus(root, out FileStatus? status);
         TreeEntry? entry = new(root, status?.Kind ?? FileKind.Unknown, 0, error);
         ulong device = OneFileSystem ? FileSystem.Find(root, Follow != FollowLinks.Never)?.Id.Device ?? 0 : 0;
+        Fence? fence = Fenced && status?.IsDirectory == true ? Fence.Around(root) : null;
         List<Level> levels = [];
         try
         {
@@ -64,7 +70,7 @@ internal sealed record TreeWalker
                     levels.Add(level);
                 }
 
-                for (entry = null; levels.Count > 0 && (entry = Next(levels[^1], device)) is null;)
+                for (entry = null; levels.Count > 0 && (entry = Next(levels[^1], device, fence)) is null;)
                 {
                     Level done = levels[^1];
                     levels.RemoveAt(levels.Count - 1);
@@ -118,7 +124,7 @@ internal sealed record TreeWalker
         return reader is null ? null : new Level(entry, reader, id);
     }
 
-    private TreeEntry? Next(Level level, ulong device)
+    private TreeEntry? Next(Level level, ulong device, Fence? fence)
     {
         BytePath directory = level.Directory.Path;
         while (level.Reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
@@ -136,7 +142,7 @@ internal sealed record TreeWalker
                 kind = status?.Kind ?? FileKind.Unknown;
             }
 
-            return new TreeEntry(path, kind, level.Directory.Depth + 1, error);
+            return new TreeEntry(path, kind, level.Directory.Depth + 1, error) { Fence = fence };
         }
 
         return null;

@@ -45,10 +45,14 @@ internal static class FileSystem
         return resolved is not null;
     }
 
-    public static BytePath ReadLink(BytePath path)
+    public static BytePath ReadLink(BytePath path) => TryReadLink(path, out OsError error) ?? throw new Failure(path, error);
+
+    public static BytePath? TryReadLink(BytePath path, out OsError error)
     {
         Span<byte> buffer = stackalloc byte[Libc.MaxPath];
-        return new BytePath(buffer[..(int)Check(path, Libc.readlink(path.Terminated, buffer, buffer.Length))]);
+        nint length = Libc.readlink(path.Terminated, buffer, buffer.Length);
+        error = OsError.Of(length);
+        return error.Failed ? null : new BytePath(buffer[..(int)length]);
     }
 
     public static void MakeDirectory(BytePath path) => Check(path, Libc.mkdir(path.Terminated, PrivateDirectory));

@@ -26,6 +26,9 @@ internal interface IPlatform
 
     int CoarseClock { get; }
 
+    /// <summary>The directory in which each open file is a link, named by its descriptor, if the system has one.</summary>
+    BytePath? Descriptors { get; }
+
     int OpenFlags(OpenMode mode);
 
     OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status);

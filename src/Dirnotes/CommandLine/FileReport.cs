@@ -18,11 +18,13 @@ internal sealed class FileReport(TreeEntry entry)
     {
         if (!result.Succeeded && !(result.Error == XattrError.FileNotFound && entry is { Depth: > 0, Kind: not FileKind.Symlink }))
         {
-            (failures ??= []).Add(Explain(Path, name, result));
+            Fail(Explain(Path, name, result));
         }
 
         return result.Succeeded;
     }
+
+    public void Fail(Failure failure) => (failures ??= []).Add(failure);
 
     public void PrintTo(Invocation run)
     {

@@ -77,6 +77,29 @@ public sealed class XattrTests : Differential
         Assert.Equal("2\n", Ok("xattr -p user.a outside/g"));
     }
 
+    [Theory]
+    [InlineData("tree/")]
+    [InlineData("./tree//")]
+    [InlineData("link/")]
+    [InlineData("link/sub/..")]
+    public void A_recursive_write_reaches_every_file_however_the_root_is_spelled(string root)
+    {
+        Ok($"mkdir -p tree/sub; touch tree/sub/f; ln -s tree link; xattr -rw user.a 1 {root}");
+        Assert.Equal("tree: user.a\ntree/sub: user.a\ntree/sub/f: user.a\n", Ok("xattr -r tree"));
+    }
+
+    [Fact]
+    public void A_recursive_write_is_not_diverted_by_a_symlink_that_appears_meanwhile()
+    {
+        // Each file fails once it is reached, and a full pipe for those messages holds the walk halfway.
+        Result result = Sh("""
+            mkdir -p tree/sub outside; (cd tree/sub; seq 5000 | xargs mkfifo); (cd outside; seq 5000 | xargs touch)
+            xattr -rw user.a 1 tree 2>&1 | { read -r _; mv tree/sub gone; ln -s ../outside tree/sub; cat; }
+            """);
+        Assert.Contains("left alone", result.Out);
+        Assert.Equal("", Ok("xattr -r outside"));
+    }
+
     [Fact]
     public void Names_and_values_that_are_not_UTF8_come_back_whole()
     {

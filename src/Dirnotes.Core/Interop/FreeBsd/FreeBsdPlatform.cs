@@ -27,6 +27,8 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     public int CoarseClock => 10;
 
+    public BytePath? Descriptors => null;
+
     public int OpenFlags(OpenMode mode)
     {
         const int CloseOnExecAndNoTerminal = 0x100000 | 0x8000;

@@ -27,6 +27,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public int CoarseClock => 5;
 
+    public BytePath? Descriptors => new("/proc/self/fd"u8);
+
     public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
 
     public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)

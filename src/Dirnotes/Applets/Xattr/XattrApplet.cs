@@ -61,8 +61,9 @@ internal sealed class XattrApplet(Invocation run)
         byte[]? value = leading > 1 ? ValueToWrite(run.Operands[1], hex, zlib) : null;
         XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
 
+        TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
         IEnumerable<TreeEntry> entries = recursive
-            ? paths.SelectMany(new TreeWalker().Walk).Where(entry => symlink || entry is not { Kind: FileKind.Symlink, Depth: > 0 })
+            ? paths.SelectMany(walker.Walk).Where(entry => symlink || entry is not { Kind: FileKind.Symlink, Depth: > 0 })
             : paths.ConvertAll(path => new TreeEntry(path, FileKind.Unknown, 0));
         foreach (FileReport report in entries.MapInParallel(Visit))
         {
@@ -72,11 +73,29 @@ internal sealed class XattrApplet(Invocation run)
         FileReport Visit(TreeEntry entry)
         {
             FileReport report = new(entry);
-            XattrFile file = entry.Path.Attributes(followSymlinks: !symlink && entry.Depth == 0);
-            IReadOnlyList<XattrName> names = name is null ? [] : new[] { name };
-            if (entry.Error.Failed || (name is null && !report.Check(file.TryList(out names))))
+            if (entry.Error.Failed)
             {
                 return report;
+            }
+
+            if (entry.Fence is not { } fence)
+            {
+                Act(entry.Path.Attributes(followSymlinks: !symlink && entry.Depth == 0), report);
+            }
+            else if (fence.Reach(entry.Path, path => Act(path.Attributes(), report)) is { } failure)
+            {
+                report.Fail(failure);
+            }
+
+            return report;
+        }
+
+        void Act(XattrFile file, FileReport report)
+        {
+            IReadOnlyList<XattrName> names = name is null ? [] : new[] { name };
+            if (name is null && !report.Check(file.TryList(out names)))
+            {
+                return;
             }
 
             foreach (XattrName each in names)
@@ -101,8 +120,6 @@ internal sealed class XattrApplet(Invocation run)
                     printer.PrintValue(report, each, read);
                 }
             }
-
-            return report;
         }
     });
 
