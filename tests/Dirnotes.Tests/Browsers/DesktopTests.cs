@@ -77,6 +77,24 @@ public sealed class DesktopTests : EndToEnd
         Quit();
     }
 
+    [Theory]
+    [InlineData(7)]
+    [InlineData(200)]
+    public void Text_that_wraps_in_the_pane_and_the_banners_fits_a_window_of_any_size(int words)
+    {
+        string text = string.Join(' ', Enumerable.Repeat("words", words));
+        Ok($"dirnotes set '{text}' a; xattr -w {Comment} theirs a");
+        Start("dirnotes-gui a");
+        Keys("ctrl+l");
+        Type($"{text[..Math.Min(text.Length, 240)]}\n");
+        foreach (string size in (string[])["100 100", "1270 200", "700 780"])
+        {
+            Act($"getactivewindow windowsize {size} sleep 0.2");
+        }
+
+        Quit();
+    }
+
     [Fact]
     public void A_selection_is_copied_through_the_folder_chooser()
     {
