@@ -20,7 +20,7 @@ DROP_IN_NAMES := xattr getfattr aget setfattr list
 SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native
 
-.PHONY: all toolchain install uninstall pack dist deb arch port lint test test-packages bench clean
+.PHONY: all toolchain install uninstall pack dist deb arch port lint format test test-packages bench clean
 .DELETE_ON_ERROR:
 
 all: dist/bin/dirnotes
@@ -80,7 +80,14 @@ pack: toolchain
 
 lint: toolchain
 	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)
-	$(DOTNET) format dirnotes.sln --verify-no-changes --no-restore
+	$(DOTNET) format style dirnotes.sln --verify-no-changes --no-restore
+	$(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
+	$(DOTNET) tool restore
+	$(DOTNET) csharpier check src tests
+
+format: toolchain
+	$(DOTNET) tool restore
+	$(DOTNET) csharpier format src tests
 
 # FILTER=Word runs the tests whose name holds that word.
 test: all

@@ -24,9 +24,7 @@ internal enum ExitStatus
 internal sealed class Failure(string message, ExitStatus status = ExitStatus.Failure) : Exception(message)
 {
     public Failure(BytePath path, string cause)
-        : this($"{path}: {cause}")
-    {
-    }
+        : this($"{path}: {cause}") { }
 
     public Failure(BytePath path, OsError error)
         : this(path, error.Message)
@@ -40,5 +38,8 @@ internal sealed class Failure(string message, ExitStatus status = ExitStatus.Fai
 
     /// <summary>The same failure under the name that the user knows, not that of a temporary file.</summary>
     public Failure Renamed(BytePath temporary, BytePath known) =>
-        new(Message.Replace(temporary.ToString(), known.ToString(), StringComparison.Ordinal), status) { Errno = Errno };
+        new(Message.Replace(temporary.ToString(), known.ToString(), StringComparison.Ordinal), status)
+        {
+            Errno = Errno,
+        };
 }

@@ -29,7 +29,11 @@ internal static class Reporting
     }
 
     /// <summary>The results for the items that did not fail; the others are reported.</summary>
-    public static List<TResult> AttemptEach<T, TResult>(this IReporter reporter, IEnumerable<T> items, Func<T, TResult> step)
+    public static List<TResult> AttemptEach<T, TResult>(
+        this IReporter reporter,
+        IEnumerable<T> items,
+        Func<T, TResult> step
+    )
     {
         List<TResult> results = [];
         foreach (T item in items)
@@ -42,12 +46,8 @@ internal static class Reporting
 
     private sealed class Silence : IReporter
     {
-        public void Warn(string message)
-        {
-        }
+        public void Warn(string message) { }
 
-        public void Fail(Failure failure)
-        {
-        }
+        public void Fail(Failure failure) { }
     }
 }

@@ -50,7 +50,8 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         browser.Loaded += OnLoaded;
         browser.MessageChanged += toolbars.ShowMessage;
         table.View.Activated = OnActivated;
-        loop.Failed = exception => browser.Fail(exception as Failure ?? new Failure($"internal error: {exception.Message}"));
+        loop.Failed = exception =>
+            browser.Fail(exception as Failure ?? new Failure($"internal error: {exception.Message}"));
         loop.OnTermination(Close);
         window.On("close-request", Close);
         AddActions();
@@ -59,7 +60,9 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     /// <summary>Runs the window until it is closed. When there can be none, returns why.</summary>
     public static string? TryRun(Settings settings, Variables variables, View view, BytePath? focus)
     {
-        Func<Contents?>? early = MainLoop.Display(variables) is null ? null : Contents.ReadAhead(view, reporter => new Notebook(settings, variables, reporter));
+        Func<Contents?>? early = MainLoop.Display(variables) is null
+            ? null
+            : Contents.ReadAhead(view, reporter => new Notebook(settings, variables, reporter));
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
         {
             using DesktopBrowser desktop = new(loop, settings, variables, view);
@@ -73,7 +76,10 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     public void Start(Job job) => jobs.Start(job);
 
     public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) =>
-        new Dialog(verb, question, details.Count == 0 ? null : string.Join('\n', details.Take(5000)), $"_{verb}").Show(window, answered);
+        new Dialog(verb, question, details.Count == 0 ? null : string.Join('\n', details.Take(5000)), $"_{verb}").Show(
+            window,
+            answered
+        );
 
     public void Dispose()
     {
@@ -87,20 +93,23 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     private void AddActions()
     {
         Actions actions = new(window);
-        void Add(Command command, string name, Action run, bool saveFirst = false) => actions.Add(name, KeyTable.DesktopKeys(command), () =>
-        {
-            browser.Message = null;
-            if (saveFirst)
+        void Add(Command command, string name, Action run, bool saveFirst = false) =>
+            actions.Add(name, KeyTable.DesktopKeys(command), () =>
             {
-                CommitEdits();
-            }
+                browser.Message = null;
+                if (saveFirst)
+                {
+                    CommitEdits();
+                }
 
-            run();
-        });
+                run();
+            });
 
         Add(Command.Up, "Up", browser.Up);
         Add(Command.Location, "Location", layout["path"].Focus);
-        Add(Command.Launch, "Launch", () => Desktop.Launch((browser.Current is { IsParent: false } row ? row : browser.Own).Path));
+        Add(Command.Launch, "Launch", () =>
+            Desktop.Launch((browser.Current is { IsParent: false } row ? row : browser.Own).Path)
+        );
         Add(Command.Edit, "Edit", Edit);
         Add(Command.EditLong, "EditLong", EditInPane);
         Add(Command.Save, "Save", table.Focus, saveFirst: true);
@@ -134,13 +143,15 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     {
         View view = browser.View;
         bool moved = view.Directory != shown.View?.Directory;
-        bool arrived = moved || (view is { Search: null, Filter: "" } && shown.View is not { Search: null, Filter: "" });
+        bool arrived =
+            moved || (view is { Search: null, Filter: "" } && shown.View is not { Search: null, Filter: "" });
         rowEditor.RowsReplaced();
         toolbars.Show(arrived && browser.Wanted == view);
         bool resorted = view.Sort != shown.View?.Sort || view.Reversed != shown.View.Reversed;
         table.Show(
             jump: view != shown.View || browser.Current?.Path != shown.Cursor,
-            focus: arrived ? moved || !toolbars.HasFocus : resorted && !pane.HasFocus);
+            focus: arrived ? moved || !toolbars.HasFocus : resorted && !pane.HasFocus
+        );
         pane.Show(stale: jobs.IsWriting);
         shown = (view, browser.Current?.Path);
         if (moved)
@@ -196,13 +207,16 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         });
 
         // Passing through a directory, or typing a filter, should not read every note in it.
-        loop.Post(() =>
-        {
-            if (check == repairCheck)
+        loop.Post(
+            () =>
             {
-                jobs.Start(check);
-            }
-        }, RefreshDelayMilliseconds);
+                if (check == repairCheck)
+                {
+                    jobs.Start(check);
+                }
+            },
+            RefreshDelayMilliseconds
+        );
     }
 
     /// <summary>Waits while a row is being edited or a copy is filling the directory.</summary>
@@ -224,11 +238,14 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
         if (!refreshDue)
         {
             refreshDue = true;
-            loop.Post(() =>
-            {
-                refreshDue = false;
-                Refresh();
-            }, RefreshDelayMilliseconds);
+            loop.Post(
+                () =>
+                {
+                    refreshDue = false;
+                    Refresh();
+                },
+                RefreshDelayMilliseconds
+            );
         }
     }
 
@@ -276,7 +293,16 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
             }
 
             closing = false;
-            Dialog dialog = new("Note not saved", TerminalText.Escape(browser.Message!.Text), text, "_Try Again", "_Discard") { ClosingAgrees = true };
+            Dialog dialog = new(
+                "Note not saved",
+                TerminalText.Escape(browser.Message!.Text),
+                text,
+                "_Try Again",
+                "_Discard"
+            )
+            {
+                ClosingAgrees = true,
+            };
             dialog.Show(window, again =>
             {
                 unsavedTexts--;
@@ -291,16 +317,27 @@ internal sealed class DesktopBrowser : IBrowserHost, IDisposable
     private void Transfer(TransferKind kind, string verb)
     {
         // Taken now: a refresh may move the cursor while the chooser is open.
-        List<Row> rows = browser.Targets is [_, ..] targets ? targets : throw new Failure($"choose the files to {verb.ToLowerInvariant()} first");
-        Desktop.ChooseFolder(window, $"{verb} To", $"_{verb}", browser.View.Directory, folder => browser.Transfer(rows, kind, folder));
+        List<Row> rows = browser.Targets is [_, ..] targets
+            ? targets
+            : throw new Failure($"choose the files to {verb.ToLowerInvariant()} first");
+        Desktop.ChooseFolder(window, $"{verb} To", $"_{verb}", browser.View.Directory, folder =>
+            browser.Transfer(rows, kind, folder)
+        );
     }
 
-    private void ShowHelp() => new Dialog(
-        "Keyboard Shortcuts",
-        "A note lives in the file's attributes and in the database. A highlight shows where the two differ.",
-        string.Join('\n', KeyTable.All.Where(binding => binding.Desktop != "").Select(binding => $"{binding.Desktop,-18}{binding.Description}")),
-        null,
-        "_Close").Show(window);
+    private void ShowHelp() =>
+        new Dialog(
+            "Keyboard Shortcuts",
+            "A note lives in the file's attributes and in the database. A highlight shows where the two differ.",
+            string.Join(
+                '\n',
+                KeyTable
+                    .All.Where(binding => binding.Desktop != "")
+                    .Select(binding => $"{binding.Desktop, -18}{binding.Description}")
+            ),
+            null,
+            "_Close"
+        ).Show(window);
 
     private void Close()
     {

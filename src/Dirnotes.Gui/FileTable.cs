@@ -36,7 +36,13 @@ internal sealed class FileTable : IDisposable
             Fill = Fill,
             SelectionChanged = TakeSelection,
             SortChosen = (descending, column) =>
-                browser.Show(browser.Wanted with { Sort = (SortKey)column, Reversed = descending != IsLargestFirst((SortKey)column) }),
+                browser.Show(
+                    browser.Wanted with
+                    {
+                        Sort = (SortKey)column,
+                        Reversed = descending != IsLargestFirst((SortKey)column),
+                    }
+                ),
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
         view.Widget.OnTooltip(TooltipAt);
@@ -61,10 +67,23 @@ internal sealed class FileTable : IDisposable
         View shown = browser.View;
         bool hadFocus = focusWatch.Flag("contains-focus") && !IsEditing;
         bool wasInView = view.CellAt(cursorRow, 0)?.Widget.IsOnScreen == true;
-        IEnumerable<int> selected = Enumerable.Range(0, browser.Selection.Count == 0 ? 0 : browser.Rows.Count)
+        IEnumerable<int> selected = Enumerable
+            .Range(0, browser.Selection.Count == 0 ? 0 : browser.Rows.Count)
             .Where(i => browser.Selection.Contains(browser.Rows[i].Path));
-        bool keptPlace = view.Show(browser.Rows.Count, browser.Cursor, selected, (int)shown.Sort, shown.Reversed != IsLargestFirst(shown.Sort));
-        empty.Say(browser.Rows is [] or [{ IsParent: true }] ? shown is { Search: null, Filter: "" } ? "This folder is empty" : "Nothing found" : null);
+        bool keptPlace = view.Show(
+            browser.Rows.Count,
+            browser.Cursor,
+            selected,
+            (int)shown.Sort,
+            shown.Reversed != IsLargestFirst(shown.Sort)
+        );
+        empty.Say(
+            browser.Rows is [] or [{ IsParent: true }]
+                ? shown is { Search: null, Filter: "" }
+                    ? "This folder is empty"
+                    : "Nothing found"
+                : null
+        );
 
         focusMayBeOff |= browser.Cursor != cursorRow;
         cursorRow = browser.Cursor;
@@ -98,7 +117,8 @@ internal sealed class FileTable : IDisposable
 
     private static bool IsLargestFirst(SortKey key) => key is SortKey.Size or SortKey.Date;
 
-    private static string Brief(Note? note) => note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
+    private static string Brief(Note? note) =>
+        note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
 
     private static Cell NewCell(Widget item, int column)
     {
@@ -132,7 +152,10 @@ internal sealed class FileTable : IDisposable
         return false;
     }
 
-    private Row? RowOf(Cell? cell) => cell?.Row is int index && index < browser.Rows.Count ? browser.Visible(index / Page * Page, Page)[index % Page] : null;
+    private Row? RowOf(Cell? cell) =>
+        cell?.Row is int index && index < browser.Rows.Count
+            ? browser.Visible(index / Page * Page, Page)[index % Page]
+            : null;
 
     private void ShowMenuAt(double x, double y)
     {
@@ -157,13 +180,16 @@ internal sealed class FileTable : IDisposable
         }
 
         SortKey column = (SortKey)cell.Column;
-        cell.Text.Set("text", column switch
-        {
-            SortKey.Name => row.Name,
-            SortKey.Size => row.Size,
-            SortKey.Date => row.Date,
-            _ => row.Excerpt(browser.View.Mode),
-        });
+        cell.Text.Set(
+            "text",
+            column switch
+            {
+                SortKey.Name => row.Name,
+                SortKey.Size => row.Size,
+                SortKey.Date => row.Date,
+                _ => row.Excerpt(browser.View.Mode),
+            }
+        );
         if (column == SortKey.Note)
         {
             cell.Widget.Class("differs", row.IsMarked);
@@ -177,7 +203,12 @@ internal sealed class FileTable : IDisposable
             cell.Text.Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
             if (row.Opens || row.Kind == FileKind.Symlink)
             {
-                cell.Icon.Set("icon-name", row.IsParent ? "go-up-symbolic" : row.Opens ? "folder-symbolic" : "insert-link-symbolic");
+                cell.Icon.Set(
+                    "icon-name",
+                    row.IsParent ? "go-up-symbolic"
+                        : row.Opens ? "folder-symbolic"
+                        : "insert-link-symbolic"
+                );
             }
             else
             {
@@ -187,11 +218,18 @@ internal sealed class FileTable : IDisposable
     }
 
     private Tooltip? TooltipAt(int x, int y) =>
-        !menu.Flag("visible") && view.CellUnder(x, y) is { } cell && RowOf(cell) is { IsParent: false } row ? new Tooltip(Describe(row), cell.Widget) : null;
+        !menu.Flag("visible") && view.CellUnder(x, y) is { } cell && RowOf(cell) is { IsParent: false } row
+            ? new Tooltip(Describe(row), cell.Widget)
+            : null;
 
-    private string Describe(Row row) => TerminalText.Escape(row.Path.ToString())
+    private string Describe(Row row) =>
+        TerminalText.Escape(row.Path.ToString())
         + (browser.NoteOf(row)?.Signature is { } signature ? $"\n{TerminalText.Escape(signature)}" : "")
-        + (row.IsMarked ? $"\n\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}" : "");
+        + (
+            row.IsMarked
+                ? $"\n\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}"
+                : ""
+        );
 
     private void TakeSelection()
     {
@@ -207,7 +245,9 @@ internal sealed class FileTable : IDisposable
         browser.Selection.Clear();
         if (selected.Count > 1)
         {
-            browser.Selection.UnionWith(selected.Select(index => browser.Rows[index]).Where(row => !row.IsParent).Select(row => row.Path));
+            browser.Selection.UnionWith(
+                selected.Select(index => browser.Rows[index]).Where(row => !row.IsParent).Select(row => row.Path)
+            );
         }
 
         CursorMoved?.Invoke();

@@ -45,7 +45,9 @@ internal sealed class JobRunner(MainLoop loop)
             job.Work();
             loop.Post(() => Finish(job));
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
     }
 
     private void Finish(Job job)

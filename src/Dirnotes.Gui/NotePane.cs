@@ -64,8 +64,13 @@ internal sealed class NotePane : IDisposable
             layout["save"].Set("visible", false);
         }
 
-        layout["title"].Set("label", row is null ? $"One note for {now.Count} files" : TerminalText.Escape(row.Path.NameText));
-        layout["signature"].Set("label", TerminalText.Escape(note?.Signature ?? (row is null || note is not null ? "" : "No note yet")));
+        layout["title"]
+            .Set("label", row is null ? $"One note for {now.Count} files" : TerminalText.Escape(row.Path.NameText));
+        layout["signature"]
+            .Set(
+                "label",
+                TerminalText.Escape(note?.Signature ?? (row is null || note is not null ? "" : "No note yet"))
+            );
         layout["other"].Say(row is { IsMarked: true } ? OtherHome(row.State) : null);
         ShowHistory(row, same);
     }
@@ -76,14 +81,21 @@ internal sealed class NotePane : IDisposable
     {
         Home other = state.Source(browser.View.Mode).Other();
         string place = other == Home.Database ? "The database has" : "The attributes have";
-        return state.In(other) is { } note ? $"{place}: {TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600))}" : $"{place} no note.";
+        return state.In(other) is { } note
+            ? $"{place}: {TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600))}"
+            : $"{place} no note.";
     }
 
     private void ShowHistory(Row? row, bool same)
     {
         // Building it anew for nothing would take the focus from its buttons.
         List<HistoryEntry> now = row is null ? [] : browser.HistoryOf(row);
-        layout["history-title"].Say(now.Count == 0 ? null : now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})" : "History");
+        layout["history-title"]
+            .Say(
+                now.Count == 0 ? null
+                : now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})"
+                : "History"
+            );
         if (same && now.SequenceEqual(history))
         {
             return;
@@ -95,13 +107,21 @@ internal sealed class NotePane : IDisposable
         foreach ((int index, HistoryEntry entry) in now.Take(MostEntries).Index())
         {
             using Layout item = new(Widget.Loop, "entry.ui");
-            item["text"].Set("label", entry.Note is null ? "(cleared)" : TerminalText.Escape(TextLayout.Clip(entry.Note.Text, 300).Replace('\n', ' ')));
+            item["text"]
+                .Set(
+                    "label",
+                    entry.Note is null
+                        ? "(cleared)"
+                        : TerminalText.Escape(TextLayout.Clip(entry.Note.Text, 300).Replace('\n', ' '))
+                );
             item["signature"].Say(TerminalText.Escape(new Note("", entry.Author, entry.Date).Signature ?? ""));
-            item["restore"].Set("visible", entry.Note?.Text != browser.NoteOf(row!)?.Text).On("clicked", () =>
-            {
-                Commit();
-                browser.Undo([row!], now.Count - index);
-            });
+            item["restore"]
+                .Set("visible", entry.Note?.Text != browser.NoteOf(row!)?.Text)
+                .On("clicked", () =>
+                {
+                    Commit();
+                    browser.Undo([row!], now.Count - index);
+                });
             entries.Add(item["entry"]);
             layout["history"].Append(item["entry"]);
         }

@@ -19,11 +19,12 @@ internal sealed class RowEditor
         entry.On("activate", () => End(keep: true, refocus: true));
 
         // Later, because GTK is still in the middle of moving the focus.
-        layout["row-editor-focus"].On("leave", () =>
-        {
-            Session? left = session;
-            entry.Loop.Post(() => EndIf(left == session));
-        });
+        layout["row-editor-focus"]
+            .On("leave", () =>
+            {
+                Session? left = session;
+                entry.Loop.Post(() => EndIf(left == session));
+            });
         table.View.Unbound = cell => EndIf(cell == session?.Cell);
     }
 
@@ -32,7 +33,11 @@ internal sealed class RowEditor
     {
         End(keep: true);
         string text = browser.NoteOf(row)?.Text ?? "";
-        if (text.Length > 1000 || text.Contains('\n') || table.View.CellAt(browser.Cursor, (int)SortKey.Note) is not { } cell)
+        if (
+            text.Length > 1000
+            || text.Contains('\n')
+            || table.View.CellAt(browser.Cursor, (int)SortKey.Note) is not { } cell
+        )
         {
             return false;
         }
@@ -47,7 +52,11 @@ internal sealed class RowEditor
     }
 
     /// <summary>After a refresh, the edit goes on only if its file is still in that row.</summary>
-    public void RowsReplaced() => EndIf(session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path, refocus: true);
+    public void RowsReplaced() =>
+        EndIf(
+            session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path,
+            refocus: true
+        );
 
     /// <summary>Returns whether an edit was going on.</summary>
     public bool End(bool keep, bool refocus = false)

@@ -17,17 +17,21 @@ internal sealed class Toolbars
     public Toolbars(Layout layout, Browser browser, Action done)
     {
         (this.layout, this.browser) = (layout, browser);
-        layout["path"].On("activate", () =>
-        {
-            browser.Message = null;
+        layout["path"]
+            .On("activate", () =>
+            {
+                browser.Message = null;
 
-            // The field shows an odd name escaped, and so cannot name it.
-            browser.GoToTyped(layout["path"].Text() is string typed && typed != ShownPath ? typed : ".");
-            done();
-        });
+                // The field shows an odd name escaped, and so cannot name it.
+                browser.GoToTyped(layout["path"].Text() is string typed && typed != ShownPath ? typed : ".");
+                done();
+            });
         layout["mode-db"].Set("active", browser.View.Mode == Home.Database);
         layout["mode-xattr"].Set("active", browser.View.Mode == Home.Attributes);
-        layout["mode-db"].On("toggled", () => Want(browser.Wanted with { Mode = layout["mode-db"].Flag("active") ? Home.Database : Home.Attributes }));
+        layout["mode-db"]
+            .On("toggled", () =>
+                Want(browser.Wanted with { Mode = layout["mode-db"].Flag("active") ? Home.Database : Home.Attributes })
+            );
         layout["search"].On("search-changed", Search);
         layout["search"].On("activate", done);
         layout["search"].On("stop-search", () => EndSearch(done));
@@ -80,10 +84,17 @@ internal sealed class Toolbars
             layout["error-text"].Set("label", TerminalText.Escape(message.Text));
         }
 
-        string count = Wording.Count(browser.Rows.Count - (browser.Rows is [{ IsParent: true }, ..] ? 1 : 0), browser.View.Search is null ? "item" : "hit");
-        layout["status"].Set("label", message is { IsError: false } ? TerminalText.Escape(message.Text)
-            : browser.Selection.Count > 0 ? $"{browser.Selection.Count} of {count} selected"
-            : count);
+        string count = Wording.Count(
+            browser.Rows.Count - (browser.Rows is [{ IsParent: true }, ..] ? 1 : 0),
+            browser.View.Search is null ? "item" : "hit"
+        );
+        layout["status"]
+            .Set(
+                "label",
+                message is { IsError: false } ? TerminalText.Escape(message.Text)
+                    : browser.Selection.Count > 0 ? $"{browser.Selection.Count} of {count} selected"
+                    : count
+            );
     }
 
     public void OfferRepair(int count)
@@ -91,7 +102,11 @@ internal sealed class Toolbars
         layout["offer"].Set("reveal-child", count > 0);
         if (count > 0)
         {
-            layout["offer-text"].Set("label", $"{Wording.Count(count, "note")} in this folder {(count == 1 ? "is" : "are")} out of step.");
+            layout["offer-text"]
+                .Set(
+                    "label",
+                    $"{Wording.Count(count, "note")} in this folder {(count == 1 ? "is" : "are")} out of step."
+                );
         }
     }
 
@@ -105,8 +120,12 @@ internal sealed class Toolbars
 
         running = progress is null ? null : job;
         layout["cancel"].Set("visible", running is not null);
-        layout["progress"].Set("visible", progress?.TotalBytes > 0)
-            .Set("fraction", progress is { TotalBytes: > 0 } known ? Math.Min(1, (double)known.Done / known.TotalBytes) : 0);
+        layout["progress"]
+            .Set("visible", progress?.TotalBytes > 0)
+            .Set(
+                "fraction",
+                progress is { TotalBytes: > 0 } known ? Math.Min(1, (double)known.Done / known.TotalBytes) : 0
+            );
         layout["status"].Set("label", progress is null ? "" : TerminalText.Escape($"{job.Title}: {progress}"));
     }
 
@@ -114,7 +133,13 @@ internal sealed class Toolbars
     {
         (string text, bool everywhere) = (layout["search"].Text(), layout["everywhere"].Flag("active"));
         layout["search"].Set("placeholder-text", everywhere ? "Search all notes" : "Filter this folder");
-        Want(browser.Wanted with { Filter = everywhere ? "" : text, Search = everywhere && !string.IsNullOrWhiteSpace(text) ? text : null });
+        Want(
+            browser.Wanted with
+            {
+                Filter = everywhere ? "" : text,
+                Search = everywhere && !string.IsNullOrWhiteSpace(text) ? text : null,
+            }
+        );
     }
 
     private void Want(View view)

@@ -10,12 +10,16 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
     private static bool Cancels(Key key) => key.Name is "Esc" or "Ctrl+C";
 
     /// <summary>Asks in the footer, and returns the name of the key that answers.</summary>
-    public string Choose(string question) => Until(() =>
-    {
-        main.Draw();
-        screen.Put(screen.Height - 1, 0, $" {question}", Theme.Strong);
-        return null;
-    }, key => key.Name is "" or "Click" ? null : key.Name);
+    public string Choose(string question) =>
+        Until(
+            () =>
+            {
+                main.Draw();
+                screen.Put(screen.Height - 1, 0, $" {question}", Theme.Strong);
+                return null;
+            },
+            key => key.Name is "" or "Click" ? null : key.Name
+        );
 
     /// <summary>One line in the footer. Null when it is cancelled.</summary>
     /// <param name="typed">Called after each change.</param>
@@ -23,108 +27,145 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
     {
         TextEditor editor = new(initial, multiline: false);
         string told = initial;
-        Key end = Until(() =>
-        {
-            // Here rather than at each key, so that quick typing is answered once.
-            if (editor.Text != told)
+        Key end = Until(
+            () =>
             {
-                typed?.Invoke(told = editor.Text);
-            }
+                // Here rather than at each key, so that quick typing is answered once.
+                if (editor.Text != told)
+                {
+                    typed?.Invoke(told = editor.Text);
+                }
 
-            (List<string> lines, int row, int column) = editor.Layout(screen.Width - label.Length - 1);
-            main.Draw();
-            screen.Put(screen.Height - 1, 0, $" {label}", Theme.Strong);
-            screen.Put(screen.Height - 1, label.Length + 1, lines[row]);
-            return (screen.Height - 1, label.Length + 1 + column);
-        }, key =>
-        {
-            browser.Cursor += typed is null ? 0 : key.Name == "Down" ? 1 : key.Name == "Up" ? -1 : 0;
-            editor.Handle(key);
-            return key.Name == "Enter" || Cancels(key) ? key : null;
-        });
+                (List<string> lines, int row, int column) = editor.Layout(screen.Width - label.Length - 1);
+                main.Draw();
+                screen.Put(screen.Height - 1, 0, $" {label}", Theme.Strong);
+                screen.Put(screen.Height - 1, label.Length + 1, lines[row]);
+                return (screen.Height - 1, label.Length + 1 + column);
+            },
+            key =>
+            {
+                browser.Cursor +=
+                    typed is null ? 0
+                    : key.Name == "Down" ? 1
+                    : key.Name == "Up" ? -1
+                    : 0;
+                editor.Handle(key);
+                return key.Name == "Enter" || Cancels(key) ? key : null;
+            }
+        );
         return Cancels(end) ? null : editor.Text;
     }
 
     /// <summary>Edits in the pane, which grows with the text. True when the user wants it saved.</summary>
-    public bool Edit(string title, TextEditor editor) => !Cancels(Until(() =>
-    {
-        (List<string> lines, int row, int column) = editor.Layout(screen.Width - 1);
-        int footer = main.MessageLines.Count - 1 is int extra and > 0 ? extra : 0;
-        int height = Math.Max(1, Math.Min(Math.Max(main.PaneHeight - 1, lines.Count), screen.Height - 6 - footer));
-        int top = screen.Height - 1 - footer - height;
-        int first = Math.Max(0, row - height + 1);
-        main.Draw(height + 1 + footer);
-        screen.Rule(top - 1, title);
-        for (int i = 0; i < height; i++)
-        {
-            screen.Put(top + i, 0, $" {lines.ElementAtOrDefault(first + i)}");
-        }
+    public bool Edit(string title, TextEditor editor) =>
+        !Cancels(
+            Until(
+                () =>
+                {
+                    (List<string> lines, int row, int column) = editor.Layout(screen.Width - 1);
+                    int footer = main.MessageLines.Count - 1 is int extra and > 0 ? extra : 0;
+                    int height = Math.Max(
+                        1,
+                        Math.Min(Math.Max(main.PaneHeight - 1, lines.Count), screen.Height - 6 - footer)
+                    );
+                    int top = screen.Height - 1 - footer - height;
+                    int first = Math.Max(0, row - height + 1);
+                    main.Draw(height + 1 + footer);
+                    screen.Rule(top - 1, title);
+                    for (int i = 0; i < height; i++)
+                    {
+                        screen.Put(top + i, 0, $" {lines.ElementAtOrDefault(first + i)}");
+                    }
 
-        if (browser.Message is null)
-        {
-            main.DrawHints(("Enter", "save"), ("Esc", "cancel"), ("Alt+Enter", "new line"));
-        }
+                    if (browser.Message is null)
+                    {
+                        main.DrawHints(("Enter", "save"), ("Esc", "cancel"), ("Alt+Enter", "new line"));
+                    }
 
-        return (top + row - first, 1 + column);
-    }, key =>
-    {
-        browser.Message = key == Key.None ? browser.Message : null;
-        editor.Handle(key);
-        return key.Name == "Enter" || Cancels(key) ? key : null;
-    }));
+                    return (top + row - first, 1 + column);
+                },
+                key =>
+                {
+                    browser.Message = key == Key.None ? browser.Message : null;
+                    editor.Handle(key);
+                    return key.Name == "Enter" || Cancels(key) ? key : null;
+                }
+            )
+        );
 
     /// <summary>Shows text that scrolls, and returns the first key that is no movement.</summary>
     /// <param name="lines">The text for a width.</param>
-    public string Page(string title, Func<int, List<(string Text, Style Style)>> lines, params (string Key, string Word)[] hints)
+    public string Page(
+        string title,
+        Func<int, List<(string Text, Style Style)>> lines,
+        params (string Key, string Word)[] hints
+    )
     {
         ListWindow window = new();
         (int top, int tops) = (0, 1);
-        return Until(() =>
-        {
-            List<(string Text, Style Style)> all = lines(screen.Width - 2);
-            tops = Math.Max(1, all.Count - (screen.Height - 2) + 1);
-            top = Math.Min(top, tops - 1);
-            window.Place(1, screen.Height - 2, 0, 0);
-            Frame(title, top < tops - 1 ? [.. hints, ("Down", "more")] : hints);
-            for (int i = 0; i < window.Height && top + i < all.Count; i++)
+        return Until(
+            () =>
             {
-                screen.Put(1 + i, 1, all[top + i].Text, all[top + i].Style);
-            }
+                List<(string Text, Style Style)> all = lines(screen.Width - 2);
+                tops = Math.Max(1, all.Count - (screen.Height - 2) + 1);
+                top = Math.Min(top, tops - 1);
+                window.Place(1, screen.Height - 2, 0, 0);
+                Frame(title, top < tops - 1 ? [.. hints, ("Down", "more")] : hints);
+                for (int i = 0; i < window.Height && top + i < all.Count; i++)
+                {
+                    screen.Put(1 + i, 1, all[top + i].Text, all[top + i].Style);
+                }
 
-            return null;
-        }, key =>
-        {
-            int? moved = window.Move(key, top, tops);
-            top = moved ?? top;
-            return moved is not null || key.Name is "" or "Click" ? null : key.Name;
-        });
+                return null;
+            },
+            key =>
+            {
+                int? moved = window.Move(key, top, tops);
+                top = moved ?? top;
+                return moved is not null || key.Name is "" or "Click" ? null : key.Name;
+            }
+        );
     }
 
     /// <summary>Shows a list with a cursor, and returns the first key that is no movement, with the row it was pressed on.</summary>
-    public (string Key, int Index) Pick(string title, int count, Func<int, string> item, int cursor, params (string Key, string Word)[] hints)
+    public (string Key, int Index) Pick(
+        string title,
+        int count,
+        Func<int, string> item,
+        int cursor,
+        params (string Key, string Word)[] hints
+    )
     {
         ListWindow window = new();
-        string pressed = Until(() =>
-        {
-            window.Place(1, screen.Height - 2, cursor, count);
-            Frame(title, hints);
-            for (int i = window.Top; i < Math.Min(count, window.Top + window.Height); i++)
+        string pressed = Until(
+            () =>
             {
-                screen.Put(1 + i - window.Top, 0, $" {item(i)}", i == cursor ? Theme.Cursor : Theme.Plain);
-            }
+                window.Place(1, screen.Height - 2, cursor, count);
+                Frame(title, hints);
+                for (int i = window.Top; i < Math.Min(count, window.Top + window.Height); i++)
+                {
+                    screen.Put(1 + i - window.Top, 0, $" {item(i)}", i == cursor ? Theme.Cursor : Theme.Plain);
+                }
 
-            return null;
-        }, key =>
-        {
-            (int before, int? moved) = (cursor, window.Move(key, cursor, count));
-            cursor = moved ?? cursor;
-            return key.Name == "Click" ? (moved == before ? "Enter" : null) : moved is not null || key.Name == "" ? null : key.Name;
-        });
+                return null;
+            },
+            key =>
+            {
+                (int before, int? moved) = (cursor, window.Move(key, cursor, count));
+                cursor = moved ?? cursor;
+                return key.Name == "Click" ? (moved == before ? "Enter" : null)
+                    : moved is not null || key.Name == "" ? null
+                    : key.Name;
+            }
+        );
         return (pressed, cursor);
     }
 
-    public static List<(string Text, Style Style)> Wrapped(IEnumerable<string> paragraphs, int width, Style style = default) =>
-        [.. paragraphs.SelectMany(paragraph => TextLayout.Wrap(paragraph, width)).Select(line => (line, style))];
+    public static List<(string Text, Style Style)> Wrapped(
+        IEnumerable<string> paragraphs,
+        int width,
+        Style style = default
+    ) => [.. paragraphs.SelectMany(paragraph => TextLayout.Wrap(paragraph, width)).Select(line => (line, style))];
 
     private void Frame(string title, (string Key, string Word)[] hints)
     {

@@ -22,9 +22,15 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
             (string key, int index) = dialogs.Pick(
                 $"{verb} to {TerminalText.Escape(here.ToString())}{trouble}",
                 beneath.Count + 2,
-                i => i == 0 ? $"[ {verb} here ]" : i == 1 ? "../" : $"{TerminalText.Escape(beneath[i - 2].NameText)}/",
+                i =>
+                    i == 0 ? $"[ {verb} here ]"
+                    : i == 1 ? "../"
+                    : $"{TerminalText.Escape(beneath[i - 2].NameText)}/",
                 focus is null ? 0 : Math.Max(0, beneath.IndexOf(focus) + 2),
-                ("Enter", "choose"), ("Tab", "type"), ("Esc", "cancel"));
+                ("Enter", "choose"),
+                ("Tab", "type"),
+                ("Esc", "cancel")
+            );
             switch (key, index)
             {
                 case ("Esc" or "q" or "Ctrl+C", _):
@@ -46,6 +52,11 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
         }
     }
 
-    private List<BytePath> Subdirectories(BytePath directory) => [.. new DirectoryListing(Locator.Directory(directory).Path).Entries(browser.View.ShowHidden)
-        .Where(entry => new Row(entry.Path, entry.Kind).Opens).Select(entry => entry.Path)];
+    private List<BytePath> Subdirectories(BytePath directory) =>
+        [
+            .. new DirectoryListing(Locator.Directory(directory).Path)
+                .Entries(browser.View.ShowHidden)
+                .Where(entry => new Row(entry.Path, entry.Kind).Opens)
+                .Select(entry => entry.Path),
+        ];
 }

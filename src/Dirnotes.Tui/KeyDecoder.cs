@@ -16,26 +16,29 @@ internal sealed record Key(string Name, string? Text = null, int Row = 0, int Co
 internal static class KeyDecoder
 {
     /// <summary>The first key in the input and how many bytes it took, or null when more bytes may yet complete it.</summary>
-    public static (Key Key, int Length)? Decode(ReadOnlySpan<byte> input) => input switch
-    {
-        [] or [0x1B] => null,
-        [0x1B, (byte)'[', (byte)'['] => null,
-        [0x1B, (byte)'[', (byte)'[', byte letter, ..] => (letter == 'A' ? new Key("F1") : Key.None, 4),
-        [0x1B, (byte)'[' or (byte)'O', ..] => Sequence(input),
-        [0x1B, 0x1B, ..] => (new Key("Esc"), 1),
-        [0x1B, .. var rest] => Decode(rest) is ({ } key, int length) ? (IsAltKey(key) ? (new Key($"Alt+{key.Name}"), length + 1) : (new Key("Esc"), 1)) : null,
-        [(byte)'\r', ..] => (new Key("Enter"), 1),
-        [(byte)'\t', ..] => (new Key("Tab"), 1),
-        [0x7F or 0x08, ..] => (new Key("Backspace"), 1),
-        [(byte)' ', ..] => (new Key("Space", " "), 1),
-        [< 0x20, ..] => (new Key($"Ctrl+{(char)(input[0] + '@')}"), 1),
-        _ => Rune.DecodeFromUtf8(input, out Rune rune, out int length) switch
+    public static (Key Key, int Length)? Decode(ReadOnlySpan<byte> input) =>
+        input switch
         {
-            OperationStatus.Done => (new Key(rune.ToString(), rune.ToString()), length),
-            OperationStatus.NeedMoreData => null,
-            _ => (Key.None, length),
-        },
-    };
+            [] or [0x1B] => null,
+            [0x1B, (byte)'[', (byte)'['] => null,
+            [0x1B, (byte)'[', (byte)'[', byte letter, ..] => (letter == 'A' ? new Key("F1") : Key.None, 4),
+            [0x1B, (byte)'[' or (byte)'O', ..] => Sequence(input),
+            [0x1B, 0x1B, ..] => (new Key("Esc"), 1),
+            [0x1B, .. var rest] => Decode(rest) is ({ } key, int length)
+                ? (IsAltKey(key) ? (new Key($"Alt+{key.Name}"), length + 1) : (new Key("Esc"), 1))
+                : null,
+            [(byte)'\r', ..] => (new Key("Enter"), 1),
+            [(byte)'\t', ..] => (new Key("Tab"), 1),
+            [0x7F or 0x08, ..] => (new Key("Backspace"), 1),
+            [(byte)' ', ..] => (new Key("Space", " "), 1),
+            [< 0x20, ..] => (new Key($"Ctrl+{(char)(input[0] + '@')}"), 1),
+            _ => Rune.DecodeFromUtf8(input, out Rune rune, out int length) switch
+            {
+                OperationStatus.Done => (new Key(rune.ToString(), rune.ToString()), length),
+                OperationStatus.NeedMoreData => null,
+                _ => (Key.None, length),
+            },
+        };
 
     /// <summary>Only the editor's few. Any other key that follows an Esc quickly is just the next key.</summary>
     private static bool IsAltKey(Key key) => key.Name is "Enter" or "Backspace" or "b" or "f" or "d";
@@ -51,12 +54,27 @@ internal static class KeyDecoder
         string[] numbers = Encoding.ASCII.GetString(input[2..end]).Split(';');
         if (numbers is ["200"])
         {
-            return input.IndexOf("\e[201~"u8) is int close and >= 0 ? (Paste(input[(end + 1)..close]), close + 6) : null;
+            return input.IndexOf("\e[201~"u8) is int close and >= 0
+                ? (Paste(input[(end + 1)..close]), close + 6)
+                : null;
         }
 
-        if (numbers is [['<', ..] button, string x, string y] && int.TryParse(x, out int column) && int.TryParse(y, out int row))
+        if (
+            numbers is [['<', ..] button, string x, string y]
+            && int.TryParse(x, out int column)
+            && int.TryParse(y, out int row)
+        )
         {
-            string action = input[end] != 'M' ? "" : button switch { "<0" => "Click", "<64" => "WheelUp", "<65" => "WheelDown", _ => "" };
+            string action =
+                input[end] != 'M'
+                    ? ""
+                    : button switch
+                    {
+                        "<0" => "Click",
+                        "<64" => "WheelUp",
+                        "<65" => "WheelDown",
+                        _ => "",
+                    };
             return (new Key(action, null, row - 1, column - 1), end + 1);
         }
 

@@ -15,7 +15,8 @@ internal sealed class ListWindow
 
     public int Height { get; private set; } = 1;
 
-    public static Command? CommandOf(Key key) => Array.Find(Bindings, binding => Array.IndexOf(binding.TerminalKeys, key.Name) >= 0)?.Command;
+    public static Command? CommandOf(Key key) =>
+        Array.Find(Bindings, binding => Array.IndexOf(binding.TerminalKeys, key.Name) >= 0)?.Command;
 
     /// <summary>Scrolls as little as it takes to show the cursor.</summary>
     public void Place(int row, int height, int cursor, int count)
@@ -31,7 +32,9 @@ internal sealed class ListWindow
         {
             "WheelUp" => cursor - WheelRows,
             "WheelDown" => cursor + WheelRows,
-            "Click" => key.Row >= screenRow && key.Row < screenRow + Math.Min(Height, count - Top) ? Top + key.Row - screenRow : null,
+            "Click" => key.Row >= screenRow && key.Row < screenRow + Math.Min(Height, count - Top)
+                ? Top + key.Row - screenRow
+                : null,
             _ => CommandOf(key) switch
             {
                 Command.Previous => cursor - 1,

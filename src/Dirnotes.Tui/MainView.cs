@@ -18,9 +18,14 @@ internal sealed class MainView(Screen screen, Browser browser)
     /// <summary>The rule and the lines under it.</summary>
     public int PaneHeight => Math.Clamp(screen.Height / 4, 2, 8);
 
-    public List<string> MessageLines => browser.Message is { } message
-        ? TextLayout.Wrap($"{(message.IsError ? "Error: " : "")}{TerminalText.Escape(message.Text)}", screen.Width - 1, screen.Height / 2)
-        : [];
+    public List<string> MessageLines =>
+        browser.Message is { } message
+            ? TextLayout.Wrap(
+                $"{(message.IsError ? "Error: " : "")}{TerminalText.Escape(message.Text)}",
+                screen.Width - 1,
+                screen.Height / 2
+            )
+            : [];
 
     /// <summary>Each text that a row has, under a heading when the homes differ.</summary>
     public static List<(string Text, Style Style)> NoteLines(Row row, Home mode, Theme theme, int width, int most)
@@ -31,13 +36,18 @@ internal sealed class MainView(Screen screen, Browser browser)
         foreach (Home home in homes)
         {
             Note? note = row.IsMarked ? row.State.In(home) : row.State.Shown(mode);
-            string text = $"{(row.IsMarked ? $"{home.ShortName(),-5}: " : "")}{TerminalText.EscapeLines(note?.Text ?? "(no note)")}";
+            string text =
+                $"{(row.IsMarked ? $"{home.ShortName(), -5}: " : "")}{TerminalText.EscapeLines(note?.Text ?? "(no note)")}";
             int room = Math.Max(1, most / homes.Length);
             List<string> wrapped = TextLayout.Wrap(text, width, room + 1);
             if (wrapped.Count > room)
             {
                 const string More = "… (d for all)";
-                wrapped = [.. wrapped[..(room - 1)], TextLayout.Clip(wrapped[room - 1], width - More.Length, "") + More];
+                wrapped =
+                [
+                    .. wrapped[..(room - 1)],
+                    TextLayout.Clip(wrapped[room - 1], width - More.Length, "") + More,
+                ];
             }
 
             lines.AddRange(wrapped.Select(line => (line, note is null ? theme.Faint : Theme.Plain)));
@@ -65,7 +75,12 @@ internal sealed class MainView(Screen screen, Browser browser)
             List<string> lines = MessageLines;
             for (int i = 0; i < lines.Count; i++)
             {
-                screen.Put(screen.Height - lines.Count + i, 0, $" {lines[i]}", message.IsError ? theme.Error : Theme.Strong);
+                screen.Put(
+                    screen.Height - lines.Count + i,
+                    0,
+                    $" {lines[i]}",
+                    message.IsError ? theme.Error : Theme.Strong
+                );
             }
 
             return;
@@ -73,7 +88,11 @@ internal sealed class MainView(Screen screen, Browser browser)
 
         // Help and quit matter most, so a narrow screen drops the others first.
         List<(string Key, string Word)> hints =
-            [.. KeyTable.All.Where(binding => binding.Hint is not null).Select(binding => (binding.TerminalKeys[0], binding.Hint!))];
+        [
+            .. KeyTable
+                .All.Where(binding => binding.Hint is not null)
+                .Select(binding => (binding.TerminalKeys[0], binding.Hint!)),
+        ];
         while (hints.Count > 2 && hints.Sum(hint => hint.Key.Length + hint.Word.Length + 3) > screen.Width)
         {
             hints.RemoveAt(hints.Count - 3);
@@ -101,40 +120,81 @@ internal sealed class MainView(Screen screen, Browser browser)
     private void DrawHeader()
     {
         View view = browser.View;
-        string state = $"{(browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected  " : "")}mode: {view.Mode.ShortName()} ";
+        string state =
+            $"{(browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected  " : "")}mode: {view.Mode.ShortName()} ";
         int room = screen.Width - state.Length - 2;
         screen.Put(0, 0, $" {ClipStart(TerminalText.Escape(view.Directory.ToString()), room)}", theme.Directory);
         screen.Put(0, screen.Width - state.Length, state);
 
-        string? narrowing = view.Search is { } query ? $"search: {query}" : view.Filter.Length > 0 ? $"filter: {view.Filter}" : null;
-        screen.Put(1, 1, narrowing is null
-            ? $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
-            : $"{TerminalText.Escape(narrowing)}  ({browser.Rows.Count} found)");
+        string? narrowing =
+            view.Search is { } query ? $"search: {query}"
+            : view.Filter.Length > 0 ? $"filter: {view.Filter}"
+            : null;
+        screen.Put(
+            1,
+            1,
+            narrowing is null
+                ? $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
+                : $"{TerminalText.Escape(narrowing)}  ({browser.Rows.Count} found)"
+        );
     }
 
     private void DrawRows(int height)
     {
         int name = Math.Clamp(screen.Width * (browser.View.Search is null ? 30 : 45) / 100, 14, 60);
-        int date = screen.Width >= 80 ? 16 : screen.Width >= 60 ? 10 : 0;
-        string Cells(string size, string when) => $" {size,5}{(date == 0 ? "" : $"  {when.PadRight(date)[..date]}")} ";
+        int date =
+            screen.Width >= 80 ? 16
+            : screen.Width >= 60 ? 10
+            : 0;
+        string Cells(string size, string when) => $" {size, 5}{(date == 0 ? "" : $"  {when.PadRight(date)[..date]}")} ";
         string Heading(string title, SortKey key) =>
-            key != browser.View.Sort ? title : $"{title}{(browser.View.Reversed ^ key is SortKey.Size or SortKey.Date ? 'v' : '^')}";
+            key != browser.View.Sort
+                ? title
+                : $"{title}{(browser.View.Reversed ^ key is SortKey.Size or SortKey.Date ? 'v' : '^')}";
         int note = 1 + name + Cells("", "").Length;
-        string headings = Heading("Name", SortKey.Name).PadRight(name) + Cells(Heading("Size", SortKey.Size), Heading("Date", SortKey.Date));
-        screen.Put(2, 0, $" {headings} {Heading("Note", SortKey.Note)}", theme.Faint with { Emphasis = theme.Faint.Emphasis | Emphasis.Underline });
+        string headings =
+            Heading("Name", SortKey.Name).PadRight(name)
+            + Cells(Heading("Size", SortKey.Size), Heading("Date", SortKey.Date));
+        screen.Put(
+            2,
+            0,
+            $" {headings} {Heading("Note", SortKey.Note)}",
+            theme.Faint with
+            {
+                Emphasis = theme.Faint.Emphasis | Emphasis.Underline,
+            }
+        );
 
         Window.Place(HeaderHeight, height, browser.Cursor, browser.Rows.Count);
         foreach ((int i, Row row) in browser.Visible(Window.Top, Window.Height).Index())
         {
             bool selected = browser.Selection.Contains(row.Path);
             Style Own(Style style) =>
-                Window.Top + i == browser.Cursor ? Theme.Cursor with { Emphasis = Emphasis.Reverse | (style.Emphasis & Emphasis.Bold) } : style;
+                Window.Top + i == browser.Cursor
+                    ? Theme.Cursor with
+                    {
+                        Emphasis = Emphasis.Reverse | (style.Emphasis & Emphasis.Bold),
+                    }
+                    : style;
             string label = $"{row.Name}{(row.Kind == FileKind.Symlink ? "@" : "")}{(row.Opens ? "/" : "")}";
-            screen.Put(HeaderHeight + i, 0, $"{(selected ? '+' : ' ')}{(row.IsHit ? ClipStart(label, name) : label)}",
-                Own(selected ? Theme.Selected : row.Opens ? theme.Directory : Theme.Plain), 1 + name);
+            screen.Put(
+                HeaderHeight + i,
+                0,
+                $"{(selected ? '+' : ' ')}{(row.IsHit ? ClipStart(label, name) : label)}",
+                Own(
+                    selected ? Theme.Selected
+                    : row.Opens ? theme.Directory
+                    : Theme.Plain
+                ),
+                1 + name
+            );
             screen.Put(HeaderHeight + i, 1 + name, Cells(row.Size, row.Date), Own(theme.Faint));
             screen.Put(
-                HeaderHeight + i, note, $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(browser.View.Mode)}", Own(row.IsMarked ? Theme.Differs : Theme.Plain));
+                HeaderHeight + i,
+                note,
+                $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(browser.View.Mode)}",
+                Own(row.IsMarked ? Theme.Differs : Theme.Plain)
+            );
         }
     }
 
@@ -146,9 +206,23 @@ internal sealed class MainView(Screen screen, Browser browser)
             return;
         }
 
-        string?[] title = [row == browser.Own ? "this directory" : row.Path.NameText, browser.NoteOf(row)?.Signature, row.IsMarked ? "the homes differ" : null];
+        string?[] title =
+        [
+            row == browser.Own ? "this directory" : row.Path.NameText,
+            browser.NoteOf(row)?.Signature,
+            row.IsMarked ? "the homes differ" : null,
+        ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
-        foreach ((int i, (string text, Style style)) in NoteLines(row, browser.View.Mode, theme, screen.Width - 2, screen.Height - 2 - top).Index())
+        foreach (
+            (int i, (string text, Style style)) in NoteLines(
+                    row,
+                    browser.View.Mode,
+                    theme,
+                    screen.Width - 2,
+                    screen.Height - 2 - top
+                )
+                .Index()
+        )
         {
             screen.Put(top + 1 + i, 1, text, style);
         }

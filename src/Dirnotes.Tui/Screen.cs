@@ -21,7 +21,10 @@ internal sealed class Screen : IDisposable
     {
         // A session that has lost its locale, as over ssh, nearly always still has a UTF-8 terminal. LC_ALL=C means it.
         string? locale = Host.AdoptLocale();
-        locale = locale is null or "C" or "POSIX" && variables("LC_ALL") is not ("C" or "POSIX") ? Host.AdoptLocale("C.UTF-8") : locale;
+        locale =
+            locale is null or "C" or "POSIX" && variables("LC_ALL") is not ("C" or "POSIX")
+                ? Host.AdoptLocale("C.UTF-8")
+                : locale;
         isUnicode = locale?.Replace("-", "").Contains("utf8", StringComparison.OrdinalIgnoreCase) == true;
 
         Theme = theme;
@@ -61,7 +64,13 @@ internal sealed class Screen : IDisposable
     public void Rule(int row, string title)
     {
         Put(row, 0, new string('─', Width), Theme.Faint);
-        Put(row, 1, $" {title} ", Theme.Strong, title.Length == 0 ? 0 : Math.Min(Width - 2, TextLayout.Width(title) + 2));
+        Put(
+            row,
+            1,
+            $" {title} ",
+            Theme.Strong,
+            title.Length == 0 ? 0 : Math.Min(Width - 2, TextLayout.Width(title) + 2)
+        );
     }
 
     public void Present((int Row, int Column)? cursor = null) => curses.Present(cursor);
@@ -80,7 +89,10 @@ internal sealed class Screen : IDisposable
             (Key Key, int Length)? decoded = KeyDecoder.Decode(CollectionsMarshal.AsSpan(input));
 
             // An Esc that nothing follows at once is the key itself. A paste may pause for longer.
-            int patience = input.Count == 0 ? -1 : input.Count > 5 ? 2000 : EscapeDelayMilliseconds;
+            int patience =
+                input.Count == 0 ? -1
+                : input.Count > 5 ? 2000
+                : EscapeDelayMilliseconds;
             if (decoded is null && (Fill(patience) || input.Count == 0))
             {
                 continue;
@@ -128,8 +140,18 @@ internal sealed class Screen : IDisposable
         tty.Dispose();
     }
 
-    private static string AsAscii(string text) => Ascii.IsValid(text) ? text : string.Concat(text.EnumerateRunes().Select(rune =>
-        rune.IsAscii ? rune.ToString() : rune.Value == '─' ? "-" : rune.Value == '…' ? "~" : new string('?', TextLayout.Width(rune))));
+    private static string AsAscii(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(
+                text.EnumerateRunes()
+                    .Select(rune =>
+                        rune.IsAscii ? rune.ToString()
+                        : rune.Value == '─' ? "-"
+                        : rune.Value == '…' ? "~"
+                        : new string('?', TextLayout.Width(rune))
+                    )
+            );
 
     private void TakeOver()
     {
@@ -161,7 +183,15 @@ internal sealed class Screen : IDisposable
                 Lend(Tty.Stop);
                 return true;
             case PosixSignal signal:
-                throw new Terminated(signal switch { PosixSignal.SIGHUP => 1, PosixSignal.SIGINT => 2, PosixSignal.SIGQUIT => 3, _ => 15 });
+                throw new Terminated(
+                    signal switch
+                    {
+                        PosixSignal.SIGHUP => 1,
+                        PosixSignal.SIGINT => 2,
+                        PosixSignal.SIGQUIT => 3,
+                        _ => 15,
+                    }
+                );
         }
     }
 

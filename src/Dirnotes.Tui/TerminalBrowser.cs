@@ -13,7 +13,8 @@ namespace Dirnotes.Tui;
 /// <summary>The terminal browser's loop, and what each command does there.</summary>
 internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 {
-    private const string AboutTheRest = "A * marks a note whose attributes and database differ. "
+    private const string AboutTheRest =
+        "A * marks a note whose attributes and database differ. "
         + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
 
     private readonly Variables variables;
@@ -30,7 +31,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         browser = new Browser(settings, variables, this, view);
         main = new MainView(screen, browser);
         dialogs = new Dialogs(screen, main, browser);
-        browser.Message = theme is null ? new Message($"{settings.Source}: theme must be {Theme.Names}", IsError: true) : null;
+        browser.Message = theme is null
+            ? new Message($"{settings.Source}: theme must be {Theme.Names}", IsError: true)
+            : null;
     }
 
     public static bool HasTerminal => OpenFile.StandardInput.IsTerminal() && OpenFile.StandardOutput.IsTerminal();
@@ -59,7 +62,12 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             if (Environment.TickCount64 >= due)
             {
                 due = Environment.TickCount64 + 100;
-                screen.Put(screen.Height - 1, 0, $" {job.Title} (Esc cancels): {TerminalText.Escape(progress.ToString())}", Theme.Strong);
+                screen.Put(
+                    screen.Height - 1,
+                    0,
+                    $" {job.Title} (Esc cancels): {TerminalText.Escape(progress.ToString())}",
+                    Theme.Strong
+                );
                 screen.Present();
                 if (screen.WantsToCancel())
                 {
@@ -77,9 +85,21 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         job.Finish();
     }
 
-    public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) => answered((details.Count == 0
-        ? dialogs.Choose($"{question} [y/N]")
-        : dialogs.Page(question, width => Dialogs.Wrapped(details, width), ("y", verb.ToLowerInvariant()), ("Esc", "cancel"))) is "y" or "Y");
+    public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) =>
+        answered(
+            (
+                details.Count == 0
+                    ? dialogs.Choose($"{question} [y/N]")
+                    : dialogs.Page(
+                        question,
+                        width => Dialogs.Wrapped(details, width),
+                        ("y", verb.ToLowerInvariant()),
+                        ("Esc", "cancel")
+                    )
+            )
+                is "y"
+                    or "Y"
+        );
 
     public void Dispose()
     {
@@ -89,7 +109,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void Loop()
     {
-        for (bool going = true; going;)
+        for (bool going = true; going; )
         {
             if (!screen.HasInput)
             {
@@ -100,39 +120,46 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             Key key = screen.ReadKey();
             browser.Message = key.Name == "" ? browser.Message : null;
             int? moved = main.Window.Move(key, browser.Cursor, browser.Rows.Count);
-            Command? command = moved is null ? ListWindow.CommandOf(key) : key.Name == "Click" && moved == browser.Cursor ? Command.Open : null;
+            Command? command =
+                moved is null ? ListWindow.CommandOf(key)
+                : key.Name == "Click" && moved == browser.Cursor ? Command.Open
+                : null;
             browser.Cursor = moved ?? browser.Cursor;
             going = command != Command.Quit && (command != Command.Back || Back());
             browser.Attempt(() => ActionOf(command, key)?.Invoke());
         }
     }
 
-    private Action? ActionOf(Command? command, Key key) => command switch
-    {
-        Command.Open => () => Open(orEdit: key.Name == "Enter"),
-        Command.Up => browser.Up,
-        Command.Location => () => WithAnswer(dialogs.Prompt("Go to: ", ""), browser.GoToTyped),
-        Command.Launch => Launch,
-        Command.Select => Select,
-        Command.Edit => Edit,
-        Command.EditLong => EditOutside,
-        Command.Clear => browser.Clear,
-        Command.Undo => () => browser.Undo(browser.Targets),
-        Command.History => ShowHistory,
-        Command.Details => ShowDetails,
-        Command.Filter => () => Filter(dialogs.Prompt("/", browser.View.Filter, Filter) ?? ""),
-        Command.Search => () => WithAnswer(dialogs.Prompt("Search all notes: ", ""), query => browser.Show(browser.View with { Search = query, Filter = "" })),
-        Command.Sort => Sort,
-        Command.Hidden => browser.ToggleHidden,
-        Command.Mode => browser.SwitchMode,
-        Command.CopyHome => CopyHome,
-        Command.Copy => () => Transfer(TransferKind.Copy, "Copy"),
-        Command.Move => () => Transfer(TransferKind.Move, "Move"),
-        Command.Repair => browser.Repair,
-        Command.Reload => browser.Reload,
-        Command.Help => ShowHelp,
-        _ => null,
-    };
+    private Action? ActionOf(Command? command, Key key) =>
+        command switch
+        {
+            Command.Open => () => Open(orEdit: key.Name == "Enter"),
+            Command.Up => browser.Up,
+            Command.Location => () => WithAnswer(dialogs.Prompt("Go to: ", ""), browser.GoToTyped),
+            Command.Launch => Launch,
+            Command.Select => Select,
+            Command.Edit => Edit,
+            Command.EditLong => EditOutside,
+            Command.Clear => browser.Clear,
+            Command.Undo => () => browser.Undo(browser.Targets),
+            Command.History => ShowHistory,
+            Command.Details => ShowDetails,
+            Command.Filter => () => Filter(dialogs.Prompt("/", browser.View.Filter, Filter) ?? ""),
+            Command.Search => () =>
+                WithAnswer(dialogs.Prompt("Search all notes: ", ""), query =>
+                    browser.Show(browser.View with { Search = query, Filter = "" })
+                ),
+            Command.Sort => Sort,
+            Command.Hidden => browser.ToggleHidden,
+            Command.Mode => browser.SwitchMode,
+            Command.CopyHome => CopyHome,
+            Command.Copy => () => Transfer(TransferKind.Copy, "Copy"),
+            Command.Move => () => Transfer(TransferKind.Move, "Move"),
+            Command.Repair => browser.Repair,
+            Command.Reload => browser.Reload,
+            Command.Help => ShowHelp,
+            _ => null,
+        };
 
     private static void WithAnswer(string? answer, Action<string> use)
     {
@@ -180,7 +207,11 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void Sort()
     {
-        if ("nsdc".IndexOf(dialogs.Choose("Sort by: n name, d date, s size, c note") is [char letter] ? letter : ' ') is int key and >= 0)
+        if (
+            "nsdc".IndexOf(dialogs.Choose("Sort by: n name, d date, s size, c note") is [char letter] ? letter : ' ')
+            is int key
+                and >= 0
+        )
         {
             browser.SortBy((SortKey)key);
         }
@@ -188,7 +219,11 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void CopyHome()
     {
-        if (dialogs.Choose($"Copy to {browser.View.Mode.Other().ShortName()}: 1 this note, a all") is ("1" or "a") and string answer)
+        if (
+            dialogs.Choose($"Copy to {browser.View.Mode.Other().ShortName()}: 1 this note, a all")
+            is ("1" or "a")
+                and string answer
+        )
         {
             browser.CopyToOtherHome(all: answer == "a");
         }
@@ -204,11 +239,20 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     }
 
     private List<Row> Targets() =>
-        browser.Targets is [_, ..] targets ? targets : throw new Failure("choose a file first; a directory's own note is edited from its parent");
+        browser.Targets is [_, ..] targets
+            ? targets
+            : throw new Failure("choose a file first; a directory's own note is edited from its parent");
 
     /// <summary>The note to start from: the current row's, or if that is not a target, the first one's.</summary>
     private string StartingText(List<Row> targets) =>
-        browser.NoteOf(browser.Current is { } row && targets.Contains(row) ? row : browser.Visible(browser.Rows.IndexOf(targets[0]), 1)[0])?.Text ?? "";
+        browser
+            .NoteOf(
+                browser.Current is { } row && targets.Contains(row)
+                    ? row
+                    : browser.Visible(browser.Rows.IndexOf(targets[0]), 1)[0]
+            )
+            ?.Text
+        ?? "";
 
     private void Edit()
     {
@@ -216,7 +260,13 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         string before = StartingText(targets);
         TextEditor editor = new(before, multiline: true);
         bool done = false;
-        while (!done && dialogs.Edit($"Note for {(targets is [Row only] ? TerminalText.Escape(only.Path.NameText) : $"{targets.Count} files")}", editor))
+        while (
+            !done
+            && dialogs.Edit(
+                $"Note for {(targets is [Row only] ? TerminalText.Escape(only.Path.NameText) : $"{targets.Count} files")}",
+                editor
+            )
+        )
         {
             done = editor.Text == before && targets.Count == 1;
             browser.Save(done ? [] : targets, editor.Text, saved => done = saved);
@@ -250,7 +300,11 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         screen.Lend(() => status = Host.RunShell($"command -v xdg-open >/dev/null || exit 127; {command}"));
         if (status != 0)
         {
-            throw new Failure(status == 127 ? "opening a file needs xdg-open (package xdg-utils)" : $"xdg-open failed with status {status}");
+            throw new Failure(
+                status == 127
+                    ? "opening a file needs xdg-open (package xdg-utils)"
+                    : $"xdg-open failed with status {status}"
+            );
         }
     }
 
@@ -264,10 +318,16 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             return;
         }
 
-        string? Stamp(HistoryEntry entry) => screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author,-8}";
+        string? Stamp(HistoryEntry entry) =>
+            screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author, -8}";
         string Line(int i) =>
-            TerminalText.Escape($"{entries.Count - i,2}  {Stamp(entries[i])}  {TextLayout.Clip(entries[i].Note?.Text ?? "(cleared)", screen.Width)}");
-        if (dialogs.Pick($"History of {row.Name}", entries.Count, Line, 0, ("Enter", "restore"), ("Esc", "close")) is ("Enter", int index))
+            TerminalText.Escape(
+                $"{entries.Count - i, 2}  {Stamp(entries[i])}  {TextLayout.Clip(entries[i].Note?.Text ?? "(cleared)", screen.Width)}"
+            );
+        if (
+            dialogs.Pick($"History of {row.Name}", entries.Count, Line, 0, ("Enter", "restore"), ("Esc", "close")) is
+            ("Enter", int index)
+        )
         {
             browser.Undo([row], entries.Count - index);
         }
@@ -280,24 +340,41 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}"
             : "missing";
         List<(string, Style)> Home(string name, Note? note, int width) =>
-        [
-            ("", Theme.Plain),
-            .. Dialogs.Wrapped([TerminalText.Escape($"{name}  {note?.Signature}")], width, Theme.Strong),
-            .. Dialogs.Wrapped([TerminalText.EscapeLines(note?.Text ?? "(no note)")], width, note is null ? screen.Theme.Faint : Theme.Plain),
-        ];
-        dialogs.Page("Details", width =>
-        [
-            .. Dialogs.Wrapped([TerminalText.Escape(row.Path.ToString()), facts], width),
-            .. Home("In the attributes", row.State.InAttributes, width),
-            .. Home("In the database", row.State.InDatabase, width),
-        ], ("Esc", "close"));
+            [
+                ("", Theme.Plain),
+                .. Dialogs.Wrapped([TerminalText.Escape($"{name}  {note?.Signature}")], width, Theme.Strong),
+                .. Dialogs.Wrapped(
+                    [TerminalText.EscapeLines(note?.Text ?? "(no note)")],
+                    width,
+                    note is null ? screen.Theme.Faint : Theme.Plain
+                ),
+            ];
+        dialogs.Page(
+            "Details",
+            width =>
+                [
+                    .. Dialogs.Wrapped([TerminalText.Escape(row.Path.ToString()), facts], width),
+                    .. Home("In the attributes", row.State.InAttributes, width),
+                    .. Home("In the database", row.State.InDatabase, width),
+                ],
+            ("Esc", "close")
+        );
     }
 
-    private void ShowHelp() => dialogs.Page("Keys", width =>
-    [
-        .. KeyTable.All.Where(binding => binding.Terminal != "")
-            .SelectMany(binding =>
-                TextLayout.Wrap(binding.Description, width - 16).Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""),-16}{line}", Theme.Plain))),
-        .. Dialogs.Wrapped(["", AboutTheRest], width),
-    ], ("Esc", "close"));
+    private void ShowHelp() =>
+        dialogs.Page(
+            "Keys",
+            width =>
+                [
+                    .. KeyTable
+                        .All.Where(binding => binding.Terminal != "")
+                        .SelectMany(binding =>
+                            TextLayout
+                                .Wrap(binding.Description, width - 16)
+                                .Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""), -16}{line}", Theme.Plain))
+                        ),
+                    .. Dialogs.Wrapped(["", AboutTheRest], width),
+                ],
+            ("Esc", "close")
+        );
 }

@@ -37,7 +37,10 @@ internal sealed class TextEditor(string text, bool multiline)
         };
         if (cutTo is int edge)
         {
-            (Text, Position) = (Text.Remove(Math.Min(edge, Position), Math.Abs(edge - Position)), Math.Min(edge, Position));
+            (Text, Position) = (
+                Text.Remove(Math.Min(edge, Position), Math.Abs(edge - Position)),
+                Math.Min(edge, Position)
+            );
         }
 
         Position = key.Name switch
@@ -62,24 +65,34 @@ internal sealed class TextEditor(string text, bool multiline)
         width = Math.Max(8, columns);
         List<int> starts = RowStarts();
         int row = starts.FindLastIndex(start => start <= Position);
-        return ([.. starts.Select((start, i) => Shown(start, RowEnd(starts, i)))], row, TextLayout.Width(Shown(starts[row], Position)));
+        return (
+            [.. starts.Select((start, i) => Shown(start, RowEnd(starts, i)))],
+            row,
+            TextLayout.Width(Shown(starts[row], Position))
+        );
     }
 
     private string Shown(int start, int end) => TerminalText.Escape(Text[start..end]);
 
-    private int RowEnd(List<int> starts, int row) => row + 1 == starts.Count ? Text.Length : starts[row + 1] - (Text[starts[row + 1] - 1] == '\n' ? 1 : 0);
+    private int RowEnd(List<int> starts, int row) =>
+        row + 1 == starts.Count ? Text.Length : starts[row + 1] - (Text[starts[row + 1] - 1] == '\n' ? 1 : 0);
 
     /// <summary>Rows break after a space where they can, and leave a cell for the cursor.</summary>
     private List<int> RowStarts()
     {
         List<int> starts = [0];
-        for (int at = 0, used = 0, afterSpace = 0; at < Text.Length;)
+        for (int at = 0, used = 0, afterSpace = 0; at < Text.Length; )
         {
             int next = After(at);
             used += Text[at] is >= ' ' and <= '~' && next == at + 1 ? 1 : TextLayout.Width(Shown(at, next));
             if (Text[at] == '\n' || (used >= width && at > starts[^1]))
             {
-                starts.Add(at = Text[at] == '\n' ? next : afterSpace > starts[^1] ? afterSpace : at);
+                starts.Add(
+                    at =
+                        Text[at] == '\n' ? next
+                        : afterSpace > starts[^1] ? afterSpace
+                        : at
+                );
                 used = 0;
                 continue;
             }
@@ -114,8 +127,7 @@ internal sealed class TextEditor(string text, bool multiline)
         do
         {
             at = Math.Min(Text.Length, at + (at < Text.Length && char.IsSurrogatePair(Text, at) ? 2 : 1));
-        }
-        while (IsJoined(at));
+        } while (IsJoined(at));
         return at;
     }
 
@@ -124,15 +136,16 @@ internal sealed class TextEditor(string text, bool multiline)
         do
         {
             at = Math.Max(0, at - (at >= 2 && char.IsSurrogatePair(Text, at - 2) ? 2 : 1));
-        }
-        while (IsJoined(at));
+        } while (IsJoined(at));
         return at;
     }
 
     /// <summary>Whether what stands here belongs to the character before: a mark, or an emoji after a joiner.</summary>
     private bool IsJoined(int at) =>
-        at > 0 && at < Text.Length && Text[at - 1] != '\n'
-            && (Text[at - 1] == '\u200D' || (Rune.TryGetRuneAt(Text, at, out Rune rune) && TextLayout.Width(rune) == 0));
+        at > 0
+        && at < Text.Length
+        && Text[at - 1] != '\n'
+        && (Text[at - 1] == '\u200D' || (Rune.TryGetRuneAt(Text, at, out Rune rune) && TextLayout.Width(rune) == 0));
 
     private int WordEdge(int step)
     {

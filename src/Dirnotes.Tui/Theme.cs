@@ -23,11 +23,12 @@ internal sealed record Theme(bool HasColour, Color Text = Color.Default, Color B
 
     public Style Error => new(Background == Color.Blue ? Color.Yellow : Color.Red, Emphasis.Bold);
 
-    public static Theme? Named(string? name) => name switch
-    {
-        null or "" or "terminal" or "default" => new(HasColour: true),
-        "blue" or "classic" => new(HasColour: true, Color.White, Color.Blue),
-        "mono" or "monochrome" => new(HasColour: false),
-        _ => null,
-    };
+    public static Theme? Named(string? name) =>
+        name switch
+        {
+            null or "" or "terminal" or "default" => new(HasColour: true),
+            "blue" or "classic" => new(HasColour: true, Color.White, Color.Blue),
+            "mono" or "monochrome" => new(HasColour: false),
+            _ => null,
+        };
 }

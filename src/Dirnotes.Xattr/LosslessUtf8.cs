@@ -29,7 +29,13 @@ internal static class LosslessUtf8
         int length = 0;
         while (true)
         {
-            OperationStatus status = Utf8.ToUtf16(bytes, text[length..], out int read, out int written, replaceInvalidSequences: false);
+            OperationStatus status = Utf8.ToUtf16(
+                bytes,
+                text[length..],
+                out int read,
+                out int written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
             {
@@ -43,7 +49,8 @@ internal static class LosslessUtf8
 
     public static byte[] Encode(ReadOnlySpan<char> text)
     {
-        Span<byte> bytes = text.Length <= 256 ? stackalloc byte[MaxBytes(text.Length)] : new byte[MaxBytes(text.Length)];
+        Span<byte> bytes =
+            text.Length <= 256 ? stackalloc byte[MaxBytes(text.Length)] : new byte[MaxBytes(text.Length)];
         return bytes[..Encode(text, bytes)].ToArray();
     }
 
@@ -53,7 +60,13 @@ internal static class LosslessUtf8
         int length = 0;
         while (true)
         {
-            OperationStatus status = Utf8.FromUtf16(text, bytes[length..], out int read, out int written, replaceInvalidSequences: false);
+            OperationStatus status = Utf8.FromUtf16(
+                text,
+                bytes[length..],
+                out int read,
+                out int written,
+                replaceInvalidSequences: false
+            );
             length += written;
             if (status == OperationStatus.Done)
             {

@@ -36,7 +36,10 @@ public sealed class XattrDictionary : IDictionary<string, byte[]>, IReadOnlyDict
     /// <exception cref="KeyNotFoundException">The attribute to read does not exist.</exception>
     public byte[] this[string key]
     {
-        get => TryGetValue(key, out byte[]? value) ? value : throw new KeyNotFoundException($"{file.Path}: {NameOf(key)}: No such attribute");
+        get =>
+            TryGetValue(key, out byte[]? value)
+                ? value
+                : throw new KeyNotFoundException($"{file.Path}: {NameOf(key)}: No such attribute");
         set => file.Set(NameOf(key), value ?? throw new ArgumentNullException(nameof(value)));
     }
 
@@ -62,7 +65,8 @@ public sealed class XattrDictionary : IDictionary<string, byte[]>, IReadOnlyDict
         ArgumentNullException.ThrowIfNull(value);
         XattrName name = NameOf(key);
         XattrResult result = file.Apply(XattrOperation.Set(name, value, XattrSetMode.CreateOnly));
-        return result.Succeeded || (result.Error == XattrError.Exists ? false : throw new XattrException(result, file.Path, name));
+        return result.Succeeded
+            || (result.Error == XattrError.Exists ? false : throw new XattrException(result, file.Path, name));
     }
 
     /// <summary>The attribute's value, after writing <paramref name="value"/> if it had none.</summary>
@@ -129,12 +133,14 @@ public sealed class XattrDictionary : IDictionary<string, byte[]>, IReadOnlyDict
 
     bool ICollection<KeyValuePair<string, byte[]>>.Contains(KeyValuePair<string, byte[]> item) => Holds(item);
 
-    bool ICollection<KeyValuePair<string, byte[]>>.Remove(KeyValuePair<string, byte[]> item) => Holds(item) && Remove(item.Key);
+    bool ICollection<KeyValuePair<string, byte[]>>.Remove(KeyValuePair<string, byte[]> item) =>
+        Holds(item) && Remove(item.Key);
 
     void ICollection<KeyValuePair<string, byte[]>>.CopyTo(KeyValuePair<string, byte[]>[] array, int arrayIndex) =>
         ((ICollection<KeyValuePair<string, byte[]>>)Copy()).CopyTo(array, arrayIndex);
 
-    private bool Holds(KeyValuePair<string, byte[]> item) => TryGetValue(item.Key, out byte[]? value) && value.AsSpan().SequenceEqual(item.Value);
+    private bool Holds(KeyValuePair<string, byte[]> item) =>
+        TryGetValue(item.Key, out byte[]? value) && value.AsSpan().SequenceEqual(item.Value);
 
     private XattrName NameOf(string key) => space is { } known ? new XattrName(known, key) : new XattrName(key);
 

@@ -4,7 +4,12 @@ namespace Dirnotes.Xattr;
 public sealed class XattrException : IOException
 {
     internal XattrException(XattrResult result, string? path, XattrName? name)
-        : base(name is null ? $"{path ?? "open file"}: {result.Message}" : $"{path ?? "open file"}: {name}: {result.Message}", result.Errno)
+        : base(
+            name is null
+                ? $"{path ?? "open file"}: {result.Message}"
+                : $"{path ?? "open file"}: {name}: {result.Message}",
+            result.Errno
+        )
     {
         Error = result.Error;
         Errno = result.Errno;

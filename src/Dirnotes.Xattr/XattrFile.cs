@@ -13,7 +13,9 @@ namespace Dirnotes.Xattr;
 public sealed class XattrFile
 {
     private static readonly IBackend? Native =
-        OperatingSystem.IsFreeBSD() ? new FreeBsdBackend() : OperatingSystem.IsLinux() ? new LinuxBackend() : null;
+        OperatingSystem.IsFreeBSD() ? new FreeBsdBackend()
+        : OperatingSystem.IsLinux() ? new LinuxBackend()
+        : null;
 
     private readonly IBackend backend;
     private readonly Target target;
@@ -21,7 +23,9 @@ public sealed class XattrFile
 
     internal XattrFile(Target target, IBackend? backend = null, string? streamName = null)
     {
-        this.backend = backend ?? Native ?? throw new PlatformNotSupportedException("Extended attributes are supported on Linux and FreeBSD.");
+        this.backend = backend
+            ?? Native
+            ?? throw new PlatformNotSupportedException("Extended attributes are supported on Linux and FreeBSD.");
         this.target = target;
         this.streamName = streamName;
     }
@@ -40,9 +44,10 @@ public sealed class XattrFile
     public static XattrFile At(ReadOnlySpan<byte> path) => At(path, followSymlinks: true);
 
     /// <summary>The file that a path of any bytes names; for a symlink that is not followed, the link itself.</summary>
-    public static XattrFile At(ReadOnlySpan<byte> path, bool followSymlinks) => path.Contains((byte)0)
-        ? throw new ArgumentException("A path cannot hold a NUL.", nameof(path))
-        : new(new Target(null, [.. path, 0], followSymlinks));
+    public static XattrFile At(ReadOnlySpan<byte> path, bool followSymlinks) =>
+        path.Contains((byte)0)
+            ? throw new ArgumentException("A path cannot hold a NUL.", nameof(path))
+            : new(new Target(null, [.. path, 0], followSymlinks));
 
     /// <summary>An open file. The handle stays the caller's to close.</summary>
     public static XattrFile Of(SafeFileHandle handle) =>
@@ -144,7 +149,8 @@ public sealed class XattrFile
     }
 
     /// <summary>Runs operations in order, with a result for each. A failure neither stops the rest nor undoes any.</summary>
-    public IReadOnlyList<XattrResult> ApplyAll(params IEnumerable<XattrOperation> operations) => [.. operations.Select(Apply)];
+    public IReadOnlyList<XattrResult> ApplyAll(params IEnumerable<XattrOperation> operations) =>
+        [.. operations.Select(Apply)];
 
     /// <summary>A live dictionary of all attributes, keyed by full name.</summary>
     public XattrDictionary AsDictionary() => new(this, null);

@@ -12,22 +12,23 @@ public sealed class XattrName : IEquatable<XattrName>
     /// <exception cref="ArgumentException">The name holds a NUL.</exception>
     public XattrName(ReadOnlySpan<byte> name)
     {
-        terminated = name.Contains((byte)0) ? throw new ArgumentException("An attribute name cannot hold a NUL.", nameof(name)) : [.. name, 0];
+        terminated = name.Contains((byte)0)
+            ? throw new ArgumentException("An attribute name cannot hold a NUL.", nameof(name))
+            : [.. name, 0];
     }
 
     /// <summary>Makes a name from its text, prefix included.</summary>
     /// <exception cref="ArgumentException">The name holds a NUL.</exception>
     public XattrName(string name)
-        : this(LosslessUtf8.Encode(name ?? throw new ArgumentNullException(nameof(name))))
-    {
-    }
+        : this(LosslessUtf8.Encode(name ?? throw new ArgumentNullException(nameof(name)))) { }
 
     /// <summary>Makes a name by putting a namespace's prefix before <paramref name="localName"/>.</summary>
     /// <exception cref="ArgumentException">The name holds a NUL.</exception>
     public XattrName(XattrNamespace space, string localName)
-        : this([.. Prefix(space), .. LosslessUtf8.Encode(localName ?? throw new ArgumentNullException(nameof(localName)))])
-    {
-    }
+        : this([
+            .. Prefix(space),
+            .. LosslessUtf8.Encode(localName ?? throw new ArgumentNullException(nameof(localName))),
+        ]) { }
 
     /// <summary>The full name as the system stores it.</summary>
     public ReadOnlySpan<byte> Bytes => terminated.AsSpan(..^1);
@@ -80,12 +81,13 @@ public sealed class XattrName : IEquatable<XattrName>
     /// <summary>The full name as text.</summary>
     public override string ToString() => LosslessUtf8.Decode(Bytes);
 
-    private static ReadOnlySpan<byte> Prefix(XattrNamespace space) => space switch
-    {
-        XattrNamespace.User => "user."u8,
-        XattrNamespace.System => "system."u8,
-        XattrNamespace.Trusted => "trusted."u8,
-        XattrNamespace.Security => "security."u8,
-        _ => throw new ArgumentOutOfRangeException(nameof(space)),
-    };
+    private static ReadOnlySpan<byte> Prefix(XattrNamespace space) =>
+        space switch
+        {
+            XattrNamespace.User => "user."u8,
+            XattrNamespace.System => "system."u8,
+            XattrNamespace.Trusted => "trusted."u8,
+            XattrNamespace.Security => "security."u8,
+            _ => throw new ArgumentOutOfRangeException(nameof(space)),
+        };
 }

@@ -32,16 +32,20 @@ public sealed class XattrOperation
     public static XattrOperation Get(XattrName name) => new(Verb.Get, name);
 
     /// <summary>Writes an attribute.</summary>
-    public static XattrOperation Set(XattrName name, ReadOnlyMemory<byte> value, XattrSetMode mode = XattrSetMode.CreateOrReplace) =>
-        new(Verb.Set, name, value, mode);
+    public static XattrOperation Set(
+        XattrName name,
+        ReadOnlyMemory<byte> value,
+        XattrSetMode mode = XattrSetMode.CreateOrReplace
+    ) => new(Verb.Set, name, value, mode);
 
     /// <summary>Removes an attribute.</summary>
     public static XattrOperation Remove(XattrName name) => new(Verb.Remove, name);
 
-    internal XattrResult Run(IBackend backend, Target target) => verb switch
-    {
-        Verb.Get => new XattrResult(backend.Get(target, Name, out byte[] read), read),
-        Verb.Set => new XattrResult(backend.Set(target, Name, value.Span, mode)),
-        _ => new XattrResult(backend.Remove(target, Name)),
-    };
+    internal XattrResult Run(IBackend backend, Target target) =>
+        verb switch
+        {
+            Verb.Get => new XattrResult(backend.Get(target, Name, out byte[] read), read),
+            Verb.Set => new XattrResult(backend.Set(target, Name, value.Span, mode)),
+            _ => new XattrResult(backend.Remove(target, Name)),
+        };
 }

@@ -9,7 +9,14 @@ internal static class Browsers
         // script(1) gives it a terminal. Its own start counts against us.
         static Session Open(Site site)
         {
-            Session session = new(site.Peer("script", "-qfc", $"stty cols 100 rows 30; TERM=xterm exec {site.Bin}/dirnotes-tui", "/dev/null"));
+            Session session = new(
+                site.Peer(
+                    "script",
+                    "-qfc",
+                    $"stty cols 100 rows 30; TERM=xterm exec {site.Bin}/dirnotes-tui",
+                    "/dev/null"
+                )
+            );
             session.Await("quit");
             return session;
         }
@@ -22,21 +29,28 @@ internal static class Browsers
             return time;
         }
 
-        Report.Ratio("`dirnotes-tui`, first screen of 100,000 files", FirstScreen, "`ls -l`", large.Peer("ls", "-l").Milliseconds, 0.5);
+        Report.Ratio(
+            "`dirnotes-tui`, first screen of 100,000 files",
+            FirstScreen,
+            "`ls -l`",
+            large.Peer("ls", "-l").Milliseconds,
+            0.5
+        );
         using Session many = Open(large);
         using Session few = Open(small);
 
         // Each key moves to a row whose pane has another text, so the answer can be seen to arrive.
-        static double KeyPress(Session session) => Session.Time(() =>
-        {
-            for (int i = 0; i < 20; i++)
+        static double KeyPress(Session session) =>
+            Session.Time(() =>
             {
-                session.Send("G");
-                session.Await(".txt");
-                session.Send("g");
-                session.Await("directory");
-            }
-        }) / 40;
+                for (int i = 0; i < 20; i++)
+                {
+                    session.Send("G");
+                    session.Await(".txt");
+                    session.Send("g");
+                    session.Await("directory");
+                }
+            }) / 40;
 
         Report.Ratio("a key press there", () => KeyPress(many), "100 files", () => KeyPress(few), 1.1, rounds: 21);
         double before = Session.CpuMilliseconds(many.ChildId);
@@ -50,14 +64,27 @@ internal static class Browsers
     public static void Desktop(Workshop shop)
     {
         Site empty = shop.Site("empty", _ => { });
-        using Session server = new(empty.Peer("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24"));
-        string[] display = [$"DISPLAY=:{server.Await("\n").Trim()}", "GTK_A11Y=none", "GSETTINGS_BACKEND=memory", "DBUS_SESSION_BUS_ADDRESS=disabled:"];
+        using Session server = new(
+            empty.Peer("Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24")
+        );
+        string[] display =
+        [
+            $"DISPLAY=:{server.Await("\n").Trim()}",
+            "GTK_A11Y=none",
+            "GSETTINGS_BACKEND=memory",
+            "DBUS_SESSION_BUS_ADDRESS=disabled:",
+        ];
         Command OnDisplay(Command command) => command with { Environment = [.. command.Environment, .. display] };
-        using Session manager = new(OnDisplay(empty.Peer("sh", "-c", "exec openbox --startup 'echo ready' 2>/dev/null")));
+        using Session manager = new(
+            OnDisplay(empty.Peer("sh", "-c", "exec openbox --startup 'echo ready' 2>/dev/null"))
+        );
         manager.Await("ready");
 
         void Shell(string script) => OnDisplay(empty.Peer("timeout", "20", "sh", "-c", script)).Milliseconds();
-        void AwaitTitle(string title) => Shell($"until [ \"$(xdotool getactivewindow getwindowname 2>/dev/null)\" = '{title}' ]; do sleep 0.01; done");
+        void AwaitTitle(string title) =>
+            Shell(
+                $"until [ \"$(xdotool getactivewindow getwindowname 2>/dev/null)\" = '{title}' ]; do sleep 0.01; done"
+            );
         Session Open(Site site)
         {
             // The title names the directory once its rows are in. A dialog that opens proves that the window answers.
@@ -77,7 +104,14 @@ internal static class Browsers
         }
 
         Site large = shop.Flat(100_000);
-        Report.Ratio("`dirnotes-gui`, usable with 100,000 files", () => Usable(large), "none", () => Usable(empty), 2, rounds: 15);
+        Report.Ratio(
+            "`dirnotes-gui`, usable with 100,000 files",
+            () => Usable(large),
+            "none",
+            () => Usable(empty),
+            2,
+            rounds: 15
+        );
         using (Session session = Open(large))
         {
             Thread.Sleep(4000);
@@ -100,6 +134,11 @@ internal static class Browsers
         }
 
         double halfway = Visit(0);
-        Report.Amount($"its growth from the 100th directory ({halfway:0} MB) to the 200th", Visit(100) - halfway, "MB", 10);
+        Report.Amount(
+            $"its growth from the 100th directory ({halfway:0} MB) to the 200th",
+            Visit(100) - halfway,
+            "MB",
+            10
+        );
     }
 }

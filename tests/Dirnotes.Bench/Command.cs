@@ -30,16 +30,16 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         long start = Stopwatch.GetTimestamp();
         int error = posix_spawn(out int pid, Arguments[0], actions, 0, argv, envp);
         int status = 0;
-        while (error == 0 && waitpid(pid, out status, 0) < 0 && Marshal.GetLastPInvokeError() == 4)
-        {
-        }
+        while (error == 0 && waitpid(pid, out status, 0) < 0 && Marshal.GetLastPInvokeError() == 4) { }
 
         double elapsed = Stopwatch.GetElapsedTime(start).TotalMilliseconds;
         _ = posix_spawn_file_actions_destroy(actions);
         Array.ForEach([.. argv, .. envp], Marshal.FreeCoTaskMem);
         return error == 0 && status == ExpectedStatus << 8
             ? elapsed
-            : throw new InvalidOperationException($"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status {status}");
+            : throw new InvalidOperationException(
+                $"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status {status}"
+            );
     }
 
     public string Text()
@@ -62,7 +62,14 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int posix_spawn(out int pid, string path, byte* actions, nint attributes, nint[] argv, nint[] envp);
+    private static partial int posix_spawn(
+        out int pid,
+        string path,
+        byte* actions,
+        nint attributes,
+        nint[] argv,
+        nint[] envp
+    );
 
     [LibraryImport("libc")]
     private static partial int posix_spawn_file_actions_init(byte* actions);
@@ -74,7 +81,13 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
     private static partial int posix_spawn_file_actions_addchdir_np(byte* actions, string path);
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]
-    private static partial int posix_spawn_file_actions_addopen(byte* actions, int descriptor, string path, int flags, int mode);
+    private static partial int posix_spawn_file_actions_addopen(
+        byte* actions,
+        int descriptor,
+        string path,
+        int flags,
+        int mode
+    );
 
     [LibraryImport("libc", SetLastError = true)]
     private static partial int waitpid(int pid, out int status, int options);

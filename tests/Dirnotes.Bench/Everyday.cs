@@ -5,7 +5,11 @@ internal static class Everyday
     public static void Find(Workshop shop)
     {
         Site site = StartUp.MillionNotes(shop);
-        Command scan = site.Peer("sqlite3", site.Database, "SELECT name, comment FROM dirnotes WHERE comment LIKE '%zeppelin%'");
+        Command scan = site.Peer(
+            "sqlite3",
+            site.Database,
+            "SELECT name, comment FROM dirnotes WHERE comment LIKE '%zeppelin%'"
+        );
         Command find = site.Ours("dirnotes", "find", "zeppelin");
         Report.Ratio("`dirnotes find`, 10 hits in a million notes", find, "`LIKE` in sqlite3", scan, 0.2);
     }
@@ -24,24 +28,50 @@ internal static class Everyday
             // Both sides write a new value each time: ext4 skips the write of an equal one.
             int round = 0;
             return ours
-                ? site.Ours("dirnotes", "set", "", "--files-from", $"{site.Home}/list") with { Prepare = command => command.Arguments[2] = $"note number {round++}" }
-                : site.Peer("setfattr", ["-v", "", "-n", "user.other", .. files]) with { Prepare = command => command.Arguments[2] = $"note number {round++}" };
+                ? site.Ours("dirnotes", "set", "", "--files-from", $"{site.Home}/list") with
+                {
+                    Prepare = command => command.Arguments[2] = $"note number {round++}",
+                }
+                : site.Peer("setfattr", ["-v", "", "-n", "user.other", .. files]) with
+                {
+                    Prepare = command => command.Arguments[2] = $"note number {round++}",
+                };
         }
 
-        Command Anew(Command command) => command with
-        {
-            Prepare = _ =>
+        Command Anew(Command command) =>
+            command with
             {
-                Site site = shop.Site("set-10000", _ => { });
-                site.Ours("xattr", "-rc", ".").Milliseconds();
-                site.Peer("rm", "-f", site.Database).Milliseconds();
-                command.Prepare!(command);
-            },
-        };
+                Prepare = _ =>
+                {
+                    Site site = shop.Site("set-10000", _ => { });
+                    site.Ours("xattr", "-rc", ".").Milliseconds();
+                    site.Peer("rm", "-f", site.Database).Milliseconds();
+                    command.Prepare!(command);
+                },
+            };
 
-        Report.Ratio("`dirnotes set`, 10,000 files without notes", Anew(Setting(10_000, ours: true)), "`setfattr`", Anew(Setting(10_000, ours: false)), 8);
-        Report.Ratio("`dirnotes set`, 10,000 files with notes", Setting(10_000, ours: true), "`setfattr`", Setting(10_000, ours: false), 8);
-        Report.Ratio("`dirnotes set`, 100,000 files", Setting(100_000, ours: true), "10,000", Setting(10_000, ours: true), 12, rounds: 3);
+        Report.Ratio(
+            "`dirnotes set`, 10,000 files without notes",
+            Anew(Setting(10_000, ours: true)),
+            "`setfattr`",
+            Anew(Setting(10_000, ours: false)),
+            8
+        );
+        Report.Ratio(
+            "`dirnotes set`, 10,000 files with notes",
+            Setting(10_000, ours: true),
+            "`setfattr`",
+            Setting(10_000, ours: false),
+            8
+        );
+        Report.Ratio(
+            "`dirnotes set`, 100,000 files",
+            Setting(100_000, ours: true),
+            "10,000",
+            Setting(10_000, ours: true),
+            12,
+            rounds: 3
+        );
     }
 
     public static void Import(Workshop shop)
@@ -52,7 +82,10 @@ internal static class Everyday
             Site site = shop.Site($"import-{count}", fresh =>
             {
                 fresh.Create(files);
-                File.WriteAllLines($"{fresh.Directory}/DESCRIPTIONS", files.Select(file => $"{file}~a description of {file}"));
+                File.WriteAllLines(
+                    $"{fresh.Directory}/DESCRIPTIONS",
+                    files.Select(file => $"{file}~a description of {file}")
+                );
             });
             return site.Ours("dirnotes", "import", ".") with
             {
@@ -64,14 +97,33 @@ internal static class Everyday
             };
         }
 
-        Report.Ratio("`dirnotes import`, 100,000 notes", Importing(100_000), "10,000", Importing(10_000), 12, rounds: 3);
+        Report.Ratio(
+            "`dirnotes import`, 100,000 notes",
+            Importing(100_000),
+            "10,000",
+            Importing(10_000),
+            12,
+            rounds: 3
+        );
     }
 
     public static void Status(Workshop shop)
     {
         Site site = shop.Tree(100_000);
         Command status = site.Ours("dirnotes", "status");
-        Report.Ratio("`dirnotes status`, 100,000 files", status, "Debian's `getfattr -R -d`", site.Peer("getfattr", "-R", "-d", "."), 1);
-        Report.Ratio("`dirnotes status`, 100,000 files", status, "10,000", shop.Tree(10_000).Ours("dirnotes", "status"), 12);
+        Report.Ratio(
+            "`dirnotes status`, 100,000 files",
+            status,
+            "Debian's `getfattr -R -d`",
+            site.Peer("getfattr", "-R", "-d", "."),
+            1
+        );
+        Report.Ratio(
+            "`dirnotes status`, 100,000 files",
+            status,
+            "10,000",
+            shop.Tree(10_000).Ours("dirnotes", "status"),
+            12
+        );
     }
 }

@@ -5,7 +5,13 @@ internal static class Listing
     public static void Run(Workshop shop)
     {
         Site site = shop.Flat(100_000);
-        foreach (string[] words in (string[][])[["dirnotes-cli"], ["dirnotes", "ls"]])
+        foreach (
+            string[] words in (string[][])
+                [
+                    ["dirnotes-cli"],
+                    ["dirnotes", "ls"],
+                ]
+        )
         {
             Command ours = site.Ours(words[0], words[1..]);
             string name = $"`{string.Join(' ', words)}`, 100,000 files, half noted";

@@ -13,9 +13,20 @@ internal static class Report
         Ratio(work, ours.Milliseconds, peerName, peer.Milliseconds, goal, rounds);
 
     /// <summary>The two take turns, each going first in every other round, after one round to warm the caches.</summary>
-    public static void Ratio(string work, Func<double> ours, string peerName, Func<double> peer, double? goal, int rounds = 9)
+    public static void Ratio(
+        string work,
+        Func<double> ours,
+        string peerName,
+        Func<double> peer,
+        double? goal,
+        int rounds = 9
+    )
     {
-        List<double>[] times = [[], []];
+        List<double>[] times =
+        [
+            [],
+            [],
+        ];
         for (int round = 0; round <= rounds; round++)
         {
             foreach (int side in (int[])[round % 2, 1 - (round % 2)])
@@ -26,13 +37,20 @@ internal static class Report
 
         double[] medians = Array.ConvertAll(times, all => all.Skip(1).Order().ElementAt(rounds / 2));
         double ratio = medians[0] / medians[1];
-        Row(work, Time(medians[0]), $"{peerName}, {Time(medians[1])}", $"{ratio:0.00}×", goal is null ? "" : Verdict(ratio <= goal, $"{goal}×"));
+        Row(
+            work,
+            Time(medians[0]),
+            $"{peerName}, {Time(medians[1])}",
+            $"{ratio:0.00}×",
+            goal is null ? "" : Verdict(ratio <= goal, $"{goal}×")
+        );
     }
 
     public static void Amount(string work, double amount, string unit, double goal) =>
         Row(work, "", "", $"{amount:0.#} {unit}", Verdict(amount <= goal, $"{goal} {unit}"));
 
-    private static string Time(double milliseconds) => milliseconds < 20 ? $"{milliseconds:0.00} ms" : $"{milliseconds:0} ms";
+    private static string Time(double milliseconds) =>
+        milliseconds < 20 ? $"{milliseconds:0.00} ms" : $"{milliseconds:0} ms";
 
     private static string Verdict(bool met, string goal) => met ? goal : $"{goal}, missed";
 

@@ -27,9 +27,16 @@ internal sealed class Session : IDisposable
     public int ChildId => int.Parse(File.ReadAllText($"/proc/{Id}/task/{Id}/children"));
 
     public static double Megabytes(int id, string field) =>
-        double.Parse(File.ReadLines($"/proc/{id}/status").First(line => line.StartsWith(field)).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1]) / 1024;
+        double.Parse(
+            File.ReadLines($"/proc/{id}/status")
+                .First(line => line.StartsWith(field))
+                .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1]
+        ) / 1024;
 
-    public static double CpuMilliseconds(int id) => Directory.GetDirectories($"/proc/{id}/task").Sum(task => double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])) / 1e6;
+    public static double CpuMilliseconds(int id) =>
+        Directory
+            .GetDirectories($"/proc/{id}/task")
+            .Sum(task => double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])) / 1e6;
 
     public static double Time(Action work)
     {
@@ -52,7 +59,10 @@ internal sealed class Session : IDisposable
         while (!seen.Contains(text))
         {
             int count = process.StandardOutput.BaseStream.Read(buffer);
-            seen += count > 0 ? Encoding.Latin1.GetString(buffer, 0, count) : throw new InvalidOperationException($"ended without '{text}': {seen}");
+            seen +=
+                count > 0
+                    ? Encoding.Latin1.GetString(buffer, 0, count)
+                    : throw new InvalidOperationException($"ended without '{text}': {seen}");
         }
 
         return seen;

@@ -25,10 +25,14 @@ internal sealed class Workshop(string bin) : IDisposable
     }
 
     /// <summary>One directory of empty files, every other one with a note.</summary>
-    public Site Flat(int files) => Site($"flat-{files}", site => site.Fill([.. Enumerable.Range(0, files).Select(FileName)]));
+    public Site Flat(int files) =>
+        Site($"flat-{files}", site => site.Fill([.. Enumerable.Range(0, files).Select(FileName)]));
 
     /// <summary>Directories of a hundred empty files, every other one with a note.</summary>
-    public Site Tree(int files) => Site($"tree-{files}", site => site.Fill([.. Enumerable.Range(0, files).Select(i => $"d{i / 100:00000}/{FileName(i)}")]));
+    public Site Tree(int files) =>
+        Site($"tree-{files}", site =>
+            site.Fill([.. Enumerable.Range(0, files).Select(i => $"d{i / 100:00000}/{FileName(i)}")])
+        );
 
     public void Dispose() => new Command("/", [], ["/bin/rm", "-rf", root.FullName]).Milliseconds();
 }
@@ -39,9 +43,11 @@ internal sealed record Site(string Bin, string Directory, string Home)
 
     public string[] Environment => [$"HOME={Home}", "LANG=C.UTF-8", "PATH=/usr/bin:/bin"];
 
-    public Command Ours(string name, params string[] arguments) => new(Directory, Environment, [Path.Combine(Bin, name), .. arguments]);
+    public Command Ours(string name, params string[] arguments) =>
+        new(Directory, Environment, [Path.Combine(Bin, name), .. arguments]);
 
-    public Command Peer(string name, params string[] arguments) => new(Directory, Environment, [$"/usr/bin/{name}", .. arguments]);
+    public Command Peer(string name, params string[] arguments) =>
+        new(Directory, Environment, [$"/usr/bin/{name}", .. arguments]);
 
     public void Create(IEnumerable<string> files, Func<string, string>? content = null)
     {

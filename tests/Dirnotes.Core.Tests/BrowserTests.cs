@@ -14,8 +14,15 @@ public sealed class BrowserTests : Scratch, IBrowserHost
 
     public BrowserTests()
     {
-        Ok("mkdir sub; ln -s sub link; echo 1 > a; echo 123456 > b; echo 123 > c; touch .dot sub/inner; touch -d @1 a b; touch -d @2 c");
-        browser = new Browser(new Settings { Database = new BytePath(DatabaseFile) }, Variables.GetValueOrDefault, this, new View(new BytePath(Work), Notes.Home.Attributes));
+        Ok(
+            "mkdir sub; ln -s sub link; echo 1 > a; echo 123456 > b; echo 123 > c; touch .dot sub/inner; touch -d @1 a b; touch -d @2 c"
+        );
+        browser = new Browser(
+            new Settings { Database = new BytePath(DatabaseFile) },
+            Variables.GetValueOrDefault,
+            this,
+            new View(new BytePath(Work), Notes.Home.Attributes)
+        );
         browser.Reload();
     }
 
@@ -97,7 +104,10 @@ public sealed class BrowserTests : Scratch, IBrowserHost
         browser.Save(browser.Targets, "both");
         browser.Clear();
         browser.Undo(browser.Targets);
-        Assert.Equal([null, null, null, "both", null, "both"], browser.Visible(0, 9).Select(row => browser.NoteOf(row)?.Text));
+        Assert.Equal(
+            [null, null, null, "both", null, "both"],
+            browser.Visible(0, 9).Select(row => browser.NoteOf(row)?.Text)
+        );
         Assert.Equal(new Message("Restored 2 notes", false), browser.Message);
     }
 
@@ -163,10 +173,16 @@ public sealed class BrowserTests : Scratch, IBrowserHost
     {
         Assert.Distinct(KeyTable.All.SelectMany(binding => binding.TerminalKeys));
         Assert.Distinct(Enum.GetValues<Command>().SelectMany(KeyTable.DesktopKeys));
-        static string Keys(string keys) => string.Join(' ', keys.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(key => $"`{key}`"));
+        static string Keys(string keys) =>
+            string.Join(' ', keys.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(key => $"`{key}`"));
         Assert.Contains(
-            string.Concat(KeyTable.All.Select(binding => $"| {Keys(binding.Terminal)} | {Keys(binding.Desktop)} | {binding.Description} |\n")),
-            File.ReadAllText($"{Shell.Checkout}/docs/browsers.md"));
+            string.Concat(
+                KeyTable.All.Select(binding =>
+                    $"| {Keys(binding.Terminal)} | {Keys(binding.Desktop)} | {binding.Description} |\n"
+                )
+            ),
+            File.ReadAllText($"{Shell.Checkout}/docs/browsers.md")
+        );
     }
 
     protected override void Dispose(bool disposing)

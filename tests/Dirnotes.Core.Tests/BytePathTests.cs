@@ -24,10 +24,14 @@ public sealed class BytePathTests
         Assert.Equal(within, new BytePath(path).IsWithin(new BytePath(directory)));
 
     [Fact]
-    public void Normalizing_drops_dots_and_spare_slashes() => Assert.Equal("/a/c", new BytePath("/../a//./b/../c/").Normalize().ToString());
+    public void Normalizing_drops_dots_and_spare_slashes() =>
+        Assert.Equal("/a/c", new BytePath("/../a//./b/../c/").Normalize().ToString());
 
     [Fact]
-    public void Any_bytes_survive_the_trip_through_a_string() => Seeded.Check(
-        Seeded.Pick<byte>(0x41, 0x80, 0xA0, 0xB2, 0xC3, 0xED, 0xF0, 0x9F, 0xFF).Array[0, 12], 2000,
-        bytes => Assert.Equal(bytes, LosslessUtf8.Encode(LosslessUtf8.Decode(bytes))));
+    public void Any_bytes_survive_the_trip_through_a_string() =>
+        Seeded.Check(
+            Seeded.Pick<byte>(0x41, 0x80, 0xA0, 0xB2, 0xC3, 0xED, 0xF0, 0x9F, 0xFF).Array[0, 12],
+            2000,
+            bytes => Assert.Equal(bytes, LosslessUtf8.Encode(LosslessUtf8.Decode(bytes)))
+        );
 }

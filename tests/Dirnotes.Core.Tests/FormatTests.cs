@@ -11,10 +11,34 @@ namespace Dirnotes.Core.Tests;
 
 public sealed class FormatTests : Scratch
 {
-    private static readonly Gen<string> Awkward = Seeded.Pick("a", "B", "5", " ", "~", "\"", "'", "=", ",", ";", "\\", "n", "\n", "\r", "\t", "\x04", "\u00a0", "é", "😀", "-")
-        .Array[1, 6].Select(string.Concat);
+    private static readonly Gen<string> Awkward = Seeded
+        .Pick(
+            "a",
+            "B",
+            "5",
+            " ",
+            "~",
+            "\"",
+            "'",
+            "=",
+            ",",
+            ";",
+            "\\",
+            "n",
+            "\n",
+            "\r",
+            "\t",
+            "\x04",
+            "\u00a0",
+            "é",
+            "😀",
+            "-"
+        )
+        .Array[1, 6]
+        .Select(string.Concat);
 
-    public static TheoryData<string> Formats => ["descriptions", "descript.ion", "ds-store", "appledouble", "plist", "jsonl", "csv"];
+    public static TheoryData<string> Formats =>
+        ["descriptions", "descript.ion", "ds-store", "appledouble", "plist", "jsonl", "csv"];
 
     [Theory]
     [InlineData("a one\r\"b c\"\ttwo\x1a", "a=one|b c=two")]
@@ -39,14 +63,20 @@ public sealed class FormatTests : Scratch
         ISidecar sidecar = new DescriptIon().Open(Source(before, "cp866"));
         Assert.Null(sidecar.Set("a", "да"));
         Assert.NotNull(sidecar.Set("a", "語"));
-        Assert.Equal(Encoding.Latin1.GetBytes("gone  \u00ab\u00a0\x04\x05x\na \u00a4\u00a0\x04Zkeep\u00ff\n"), sidecar.ToBytes());
+        Assert.Equal(
+            Encoding.Latin1.GetBytes("gone  \u00ab\u00a0\x04\x05x\na \u00a4\u00a0\x04Zkeep\u00ff\n"),
+            sidecar.ToBytes()
+        );
     }
 
     [Fact]
     public void A_separator_in_a_name_or_a_text_is_told_apart_by_the_files_that_exist()
     {
         Ok("touch notes.txt notes.txt~ a~b");
-        Assert.Equal("notes.txt~=backup|notes.txt=see ~/x|a~b=c~d|gone=x~y", Read("descriptions", "notes.txt~~backup\nnotes.txt~see ~/x\na~b~c~d\ngone~x~y\nno entry\n"u8.ToArray()));
+        Assert.Equal(
+            "notes.txt~=backup|notes.txt=see ~/x|a~b=c~d|gone=x~y",
+            Read("descriptions", "notes.txt~~backup\nnotes.txt~see ~/x\na~b~c~d\ngone~x~y\nno entry\n"u8.ToArray())
+        );
     }
 
     [Theory]
@@ -54,7 +84,8 @@ public sealed class FormatTests : Scratch
     [InlineData("sep=;\r\nid\tDescription\tFile\r\n1\t\"one\r\ntwo\"\ta\r\n", "a=one\ntwo")]
     [InlineData("path,note\na,'=1\nb,'tis\nc,", "a==1|b='tis")]
     [InlineData("name\tnote\na\t5\" disk\nb\t3\" disk\n", "a=5\" disk|b=3\" disk")]
-    public void CSV_is_read_as_spreadsheets_save_it(string csv, string notes) => Assert.Equal(notes, Read("csv", Encoding.UTF8.GetBytes(csv)));
+    public void CSV_is_read_as_spreadsheets_save_it(string csv, string notes) =>
+        Assert.Equal(notes, Read("csv", Encoding.UTF8.GetBytes(csv)));
 
     [Theory]
     [InlineData("csv", "path,note\na,one, two\n", ":2: this row has more cells")]
@@ -71,7 +102,10 @@ public sealed class FormatTests : Scratch
         Assert.Equal("b=in the root|cafe\u0301=right|a=left 😀", Read("ds-store", AppleFixtures.DsStore()));
         Assert.Equal("f=modern", Read("appledouble", AppleFixtures.AppleDouble("modern", [.. "old"u8])));
         Assert.Equal("f=café", Read("appledouble", AppleFixtures.AppleDouble(null, [.. "caf"u8, 0x8E])));
-        Assert.Contains("circle", Assert.Throws<Failure>(() => Read("ds-store", AppleFixtures.DsStore(lastChild: 2))).Message);
+        Assert.Contains(
+            "circle",
+            Assert.Throws<Failure>(() => Read("ds-store", AppleFixtures.DsStore(lastChild: 2))).Message
+        );
     }
 
     [Theory]
@@ -80,18 +114,38 @@ public sealed class FormatTests : Scratch
     public void Property_lists_are_those_of_Pythons_plistlib(string text)
     {
         File.WriteAllBytes($"{Work}/ours", BinaryPlist.Write(text));
-        Assert.Equal($"{text}\n", Ok("""/usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t); p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'"""));
+        Assert.Equal(
+            $"{text}\n",
+            Ok(
+                """/usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t); p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'"""
+            )
+        );
         Assert.Equal(text, BinaryPlist.Read(Source([]), [.. File.ReadAllBytes($"{Work}/theirs"), 0]));
     }
 
     [Fact]
-    public void Tables_and_property_lists_give_back_exactly_what_was_written() => Seeded.Check(Gen.Select(Awkward, Awkward, Gen.Int[0, 300]), 1500, sample =>
-    {
-        (string name, Note note) = (sample.Item1, new Note(sample.Item2 + new string('x', sample.Item3), sample.Item1, "2020-01-01 00:00:00"));
-        Assert.Equal([new ForeignNote(name, note)], new Csv().Read(Source(Encoding.UTF8.GetBytes($"{Csv.Header}\n{Csv.Row(name, note)}\n"))));
-        Assert.Equal([new ForeignNote($"{name}\udcff", note)], new JsonLines().Read(Source(Encoding.UTF8.GetBytes($"{new JsonLine(new BytePath($"{name}\udcff"), note)}"))));
-        Assert.Equal(note.Text, BinaryPlist.Read(Source([]), [.. BinaryPlist.Write(note.Text), .. new byte[sample.Item3 % 2]]));
-    });
+    public void Tables_and_property_lists_give_back_exactly_what_was_written() =>
+        Seeded.Check(Gen.Select(Awkward, Awkward, Gen.Int[0, 300]), 1500, sample =>
+        {
+            (string name, Note note) = (
+                sample.Item1,
+                new Note(sample.Item2 + new string('x', sample.Item3), sample.Item1, "2020-01-01 00:00:00")
+            );
+            Assert.Equal(
+                [new ForeignNote(name, note)],
+                new Csv().Read(Source(Encoding.UTF8.GetBytes($"{Csv.Header}\n{Csv.Row(name, note)}\n")))
+            );
+            Assert.Equal(
+                [new ForeignNote($"{name}\udcff", note)],
+                new JsonLines().Read(
+                    Source(Encoding.UTF8.GetBytes($"{new JsonLine(new BytePath($"{name}\udcff"), note)}"))
+                )
+            );
+            Assert.Equal(
+                note.Text,
+                BinaryPlist.Read(Source([]), [.. BinaryPlist.Write(note.Text), .. new byte[sample.Item3 % 2]])
+            );
+        });
 
     [Theory]
     [InlineData("descriptions")]
@@ -100,16 +154,27 @@ public sealed class FormatTests : Scratch
     {
         ISidecarFormat format = (ISidecarFormat)Format(name);
         (int run, int held) = (0, 0);
-        Seeded.Check(Gen.Select(Gen.OneOf(Awkward, Seeded.Pick("a", "A", "a~", "a~a", "a 5")), Awkward).Array[1, 5], 300, files =>
-        {
-            BytePath directory = new(Directory.CreateDirectory($"{Work}/{run++}").FullName);
-            Array.ForEach(files, file => File.WriteAllText($"{directory}/{file.Item1}", "five!"));
-            ISidecar sidecar = format.Open(Source([]) with { Directory = directory });
-            Dictionary<string, string> expected = files.DistinctBy(file => file.Item1).Where(file => sidecar.Set(file.Item1, file.Item2) is null && format.AsStored(file.Item2) != "")
-                .ToDictionary(file => file.Item1, file => format.AsStored(file.Item2));
-            Assert.Equal(expected, format.Read(Source(sidecar.ToBytes()) with { Directory = directory }).ToDictionary(entry => entry.Name, entry => entry.Note.Text));
-            held += expected.Count;
-        });
+        Seeded.Check(
+            Gen.Select(Gen.OneOf(Awkward, Seeded.Pick("a", "A", "a~", "a~a", "a 5")), Awkward).Array[1, 5],
+            300,
+            files =>
+            {
+                BytePath directory = new(Directory.CreateDirectory($"{Work}/{run++}").FullName);
+                Array.ForEach(files, file => File.WriteAllText($"{directory}/{file.Item1}", "five!"));
+                ISidecar sidecar = format.Open(Source([]) with { Directory = directory });
+                Dictionary<string, string> expected = files
+                    .DistinctBy(file => file.Item1)
+                    .Where(file => sidecar.Set(file.Item1, file.Item2) is null && format.AsStored(file.Item2) != "")
+                    .ToDictionary(file => file.Item1, file => format.AsStored(file.Item2));
+                Assert.Equal(
+                    expected,
+                    format
+                        .Read(Source(sidecar.ToBytes()) with { Directory = directory })
+                        .ToDictionary(entry => entry.Name, entry => entry.Note.Text)
+                );
+                held += expected.Count;
+            }
+        );
         Assert.InRange(held, 400, 1500);
     }
 
@@ -126,39 +191,71 @@ public sealed class FormatTests : Scratch
             "csv" => [.. "path,note\r\na,\"b\"\"\nc\"\n"u8],
             _ => [.. "\"a b\" c~d\x04Â\r\n e\n::bdes::x::edes::~~"u8],
         };
-        int[] telling = [.. Enumerable.Range(0, sound.Length).Where(i => sound.Skip(Math.Max(0, i - 3)).Take(7).Any(b => b != 0))];
+        int[] telling =
+        [
+            .. Enumerable.Range(0, sound.Length).Where(i => sound.Skip(Math.Max(0, i - 3)).Take(7).Any(b => b != 0)),
+        ];
         int failures = 0;
-        Seeded.Check(Gen.Select(Gen.Select(Seeded.Pick(telling), Gen.OneOf(Gen.Byte, Seeded.Pick<byte>(0, 1, 2, 0x7F, 0xFF))).Array[1, 4], Gen.Int[0, 4 * sound.Length]), 2000, damage =>
-        {
-            byte[] bytes = [.. sound];
-            Array.ForEach(damage.Item1, change => bytes[change.Item1] = change.Item2);
-            bytes = bytes[..Math.Min(bytes.Length, damage.Item2)];
-            long before = GC.GetAllocatedBytesForCurrentThread();
-            Exception? thrown = Record.Exception(() => format == "plist" ? BinaryPlist.Read(Source(bytes), bytes) : Read(format, bytes));
-            Assert.True(thrown is null || (thrown is Failure && thrown.Message.Contains("._f")), $"{thrown}");
-            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
-            failures += thrown is null ? 0 : 1;
-        });
+        Seeded.Check(
+            Gen.Select(
+                Gen.Select(Seeded.Pick(telling), Gen.OneOf(Gen.Byte, Seeded.Pick<byte>(0, 1, 2, 0x7F, 0xFF))).Array[
+                    1,
+                    4
+                ],
+                Gen.Int[0, 4 * sound.Length]
+            ),
+            2000,
+            damage =>
+            {
+                byte[] bytes = [.. sound];
+                Array.ForEach(damage.Item1, change => bytes[change.Item1] = change.Item2);
+                bytes = bytes[..Math.Min(bytes.Length, damage.Item2)];
+                long before = GC.GetAllocatedBytesForCurrentThread();
+                Exception? thrown = Record.Exception(() =>
+                    format == "plist" ? BinaryPlist.Read(Source(bytes), bytes) : Read(format, bytes)
+                );
+                Assert.True(thrown is null || (thrown is Failure && thrown.Message.Contains("._f")), $"{thrown}");
+                Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+                failures += thrown is null ? 0 : 1;
+            }
+        );
         Assert.InRange(failures, 1, 1999);
     }
 
     [Fact]
     public void Two_histories_merge_to_the_same_from_either_side()
     {
-        Gen<List<Note>> histories = Gen.Select(Seeded.Pick("a", "b", ""), Gen.Int[1, 3]).Select(entry => new Note(entry.Item1, "me", $"{entry.Item2}")).List[1, 4]
+        Gen<List<Note>> histories = Gen.Select(Seeded.Pick("a", "b", ""), Gen.Int[1, 3])
+            .Select(entry => new Note(entry.Item1, "me", $"{entry.Item2}"))
+            .List[1, 4]
             .Select(entries => entries.OrderBy(entry => entry.Date).ToList());
         Seeded.Check(Gen.Select(histories, histories), 2000, pair =>
         {
-            (HistoryMerge here, HistoryMerge there) = (HistoryMerge.Of(pair.Item1, pair.Item2), HistoryMerge.Of(pair.Item2, pair.Item1));
+            (HistoryMerge here, HistoryMerge there) = (
+                HistoryMerge.Of(pair.Item1, pair.Item2),
+                HistoryMerge.Of(pair.Item2, pair.Item1)
+            );
             Assert.Equal(here.Winner, there.Winner);
-            Assert.Equal(pair.Item1.Concat(here.Missing).Select(entry => $"{entry}").Order(), pair.Item2.Concat(there.Missing).Select(entry => $"{entry}").Order());
+            Assert.Equal(
+                pair.Item1.Concat(here.Missing).Select(entry => $"{entry}").Order(),
+                pair.Item2.Concat(there.Missing).Select(entry => $"{entry}").Order()
+            );
         });
     }
 
     private static IFormat Format(string name) => IFormat.All(new ListSettings()).Single(format => format.Name == name);
 
     private Source Source(byte[] bytes, string? encoding = null) =>
-        new(new BytePath($"{Work}/._f"), new BytePath(Work), new NameMatcher(), encoding is null ? null : CodePages.Named(encoding)) { Bytes = bytes };
+        new(
+            new BytePath($"{Work}/._f"),
+            new BytePath(Work),
+            new NameMatcher(),
+            encoding is null ? null : CodePages.Named(encoding)
+        )
+        {
+            Bytes = bytes,
+        };
 
-    private string Read(string format, byte[] bytes) => string.Join('|', Format(format).Read(Source(bytes)).Select(entry => $"{entry.Name}={entry.Note.Text}"));
+    private string Read(string format, byte[] bytes) =>
+        string.Join('|', Format(format).Read(Source(bytes)).Select(entry => $"{entry.Name}={entry.Note.Text}"));
 }

@@ -19,12 +19,22 @@ public sealed class PlatformTests : Scratch
     [InlineData("/dev/null", true)]
     public void Both_systems_read_the_status_that_stat_prints(string name, bool follow)
     {
-        string expected = Ok($"echo text > f; ln f g; touch -a -d @7.5 f; ln -s f link; stat {(follow ? "-L" : "")} -c '%d %i %f %u %g %h %s %.9X %.9Y %r' {name}");
+        string expected = Ok(
+            $"echo text > f; ln f g; touch -a -d @7.5 f; ln -s f link; stat {(follow ? "-L" : "")} -c '%d %i %f %u %g %h %s %.9X %.9Y %r' {name}"
+        );
         foreach (IPlatform platform in (IPlatform[])[new LinuxPlatform(), freeBsd])
         {
-            platform.Status(Libc.WorkingDirectory, new BytePath(Path.Combine(Work, name)).Terminated, follow, out FileStatus? s);
-            Assert.Equal(expected, $"{s!.Id.Device} {s.Id.Inode} {s.Mode:x} {s.Owner} {s.Group} {s.Links} {s.Size} "
-                + $"{s.Accessed.Seconds}.{s.Accessed.Nanoseconds:000000000} {s.Modified.Seconds}.{s.Modified.Nanoseconds:000000000} {s.SpecialDevice}\n");
+            platform.Status(
+                Libc.WorkingDirectory,
+                new BytePath(Path.Combine(Work, name)).Terminated,
+                follow,
+                out FileStatus? s
+            );
+            Assert.Equal(
+                expected,
+                $"{s!.Id.Device} {s.Id.Inode} {s.Mode:x} {s.Owner} {s.Group} {s.Links} {s.Size} "
+                    + $"{s.Accessed.Seconds}.{s.Accessed.Nanoseconds:000000000} {s.Modified.Seconds}.{s.Modified.Nanoseconds:000000000} {s.SpecialDevice}\n"
+            );
         }
     }
 
@@ -43,13 +53,25 @@ public sealed class PlatformTests : Scratch
     }
 
     [Fact]
-    public void FreeBSDs_arguments_are_read_as_bytes() => Assert.Equal(["dirnotes"u8.ToArray(), [], [.. "caf"u8, 0xE9]], freeBsd.RawArguments(3));
+    public void FreeBSDs_arguments_are_read_as_bytes() =>
+        Assert.Equal(["dirnotes"u8.ToArray(), [], [.. "caf"u8, 0xE9]], freeBsd.RawArguments(3));
 
     [Fact]
     public void Open_flags_are_those_of_this_machines_headers()
     {
-        const string Flags = "O_CLOEXEC | O_NOCTTY | O_WRONLY | O_CREAT | O_EXCL | O_DIRECTORY | O_NOFOLLOW | O_NONBLOCK | O_NOATIME";
-        string expected = Ok($"printf '#include <fcntl.h>\\n#include <stdio.h>\\nint main() {{ printf(\"%%d\", {Flags}); }}' | cc -D_GNU_SOURCE -x c - && ./a.out");
-        Assert.Equal(expected, LinuxPlatform.OpenFlags(Enum.GetValues<OpenMode>().Aggregate((all, one) => all | one), RuntimeInformation.ProcessArchitecture).ToString());
+        const string Flags =
+            "O_CLOEXEC | O_NOCTTY | O_WRONLY | O_CREAT | O_EXCL | O_DIRECTORY | O_NOFOLLOW | O_NONBLOCK | O_NOATIME";
+        string expected = Ok(
+            $"printf '#include <fcntl.h>\\n#include <stdio.h>\\nint main() {{ printf(\"%%d\", {Flags}); }}' | cc -D_GNU_SOURCE -x c - && ./a.out"
+        );
+        Assert.Equal(
+            expected,
+            LinuxPlatform
+                .OpenFlags(
+                    Enum.GetValues<OpenMode>().Aggregate((all, one) => all | one),
+                    RuntimeInformation.ProcessArchitecture
+                )
+                .ToString()
+        );
     }
 }

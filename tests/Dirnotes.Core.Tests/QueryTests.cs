@@ -28,37 +28,50 @@ public sealed class QueryTests : Scratch
     [InlineData("\"", "a 5\" disk", true)]
     [InlineData("\"tax", "tax", true)]
     [InlineData("🎉", "done🎉😀", true)]
-    public void A_query_matches_as_a_person_expects(string query, string note, bool matches) => Assert.Equal(matches, new Query(query).Matches("", note));
+    public void A_query_matches_as_a_person_expects(string query, string note, bool matches) =>
+        Assert.Equal(matches, new Query(query).Matches("", note));
 
     [Fact]
     public void Highlights_cover_the_original_letters()
     {
         const string Note = "Straße zum Cafe\u0301, straße";
-        Assert.Equal(["Straß", "Cafe\u0301", "straß"], new Query("strass cafe").Highlights(Note).Select(range => Note[range]));
+        Assert.Equal(
+            ["Straß", "Cafe\u0301", "straß"],
+            new Query("strass cafe").Highlights(Note).Select(range => Note[range])
+        );
     }
 
     [Fact]
     public void The_index_never_hides_a_match()
     {
-        Gen<string> text = Seeded.Pick("a", "B", "é", "\u0301", "ß", " ", "+", "\"", "*", "京", "ᄒ", "ᅡ", "😀", "_", "\n").Array[0, 6].Select(string.Concat);
+        Gen<string> text = Seeded
+            .Pick("a", "B", "é", "\u0301", "ß", " ", "+", "\"", "*", "京", "ᄒ", "ᅡ", "😀", "_", "\n")
+            .Array[0, 6]
+            .Select(string.Concat);
         Seeded.Check(Gen.Select(text, text), 5000, pair =>
         {
             (Query query, string note) = (new Query(pair.Item1), pair.Item2 + pair.Item1);
             string[] indexed = Query.IndexWords("", note).Split(' ');
-            Assert.All(query.Highlights(note), range => Assert.InRange(range.End.Value, range.Start.Value, note.Length));
-            Assert.All(query.Matches("", note) ? query.IndexExpression?.Split(' ') ?? [] : [], word => Assert.Contains(indexed, each => each.StartsWith(word[1..^2], StringComparison.Ordinal)));
+            Assert.All(query.Highlights(note), range =>
+                Assert.InRange(range.End.Value, range.Start.Value, note.Length)
+            );
+            Assert.All(query.Matches("", note) ? query.IndexExpression?.Split(' ') ?? [] : [], word =>
+                Assert.Contains(indexed, each => each.StartsWith(word[1..^2], StringComparison.Ordinal))
+            );
         });
     }
 
     [Fact]
     public void Equivalent_spellings_by_Pythons_normalizer_have_one_form()
     {
-        string[] forms = Sh("""
+        string[] forms = Sh(
+            """
             /usr/bin/python3 -c '
             import unicodedata as u
             text = "".join(chr(c) for c in range(0xA0, 0xD7A4) if u.category(chr(c))[0] == "L") + "a\u0307\u0323 \u1e69"
             for form in "NFC", "NFD": print(u.normalize(form, text))'
-            """).Lines;
+            """
+        ).Lines;
         Assert.NotEqual(forms[0], forms[1]);
         Assert.Equal(Canonical.Form(forms[0]), Canonical.Form(forms[1]));
     }

@@ -101,7 +101,12 @@ public sealed class RepairModelTests : Scratch
             switch (move)
             {
                 case Move.Set or Move.SetLarge or Move.Clear:
-                    Note(thing, move == Move.Clear ? null : $"text {++serial}".PadRight(move == Move.SetLarge ? TooLargeForAttributes : 0));
+                    Note(
+                        thing,
+                        move == Move.Clear
+                            ? null
+                            : $"text {++serial}".PadRight(move == Move.SetLarge ? TooLargeForAttributes : 0)
+                    );
                     new NoteWriter(notebook).Set([Locator.One(new BytePath(thing.Path))], thing.Note ?? "");
                     written.Add(thing.Note ?? "");
                     thing.IsTracked = true;
@@ -114,12 +119,19 @@ public sealed class RepairModelTests : Scratch
                     thing.FormerPath = thing.Path;
                     Rename(thing, FreshPath());
                     break;
-                case Move.RenameBack when thing.FormerPath is { } former && Directory.Exists(Path.GetDirectoryName(former)) && !things.Exists(each => each.Path == former):
+                case Move.RenameBack
+                    when thing.FormerPath is { } former
+                        && Directory.Exists(Path.GetDirectoryName(former))
+                        && !things.Exists(each => each.Path == former):
                     Rename(thing, former);
                     break;
                 case Move.MoveByUs:
                     Transfer transfer = new(notebook, TransferKind.Move);
-                    transfer.Run(transfer.Plan([new BytePath(thing.Path)], new BytePath(thing.Path = FreshPath())), null, default);
+                    transfer.Run(
+                        transfer.Plan([new BytePath(thing.Path)], new BytePath(thing.Path = FreshPath())),
+                        null,
+                        default
+                    );
                     break;
                 case Move.MoveOver when thing != other:
                     Rename(thing, other.Path);
@@ -187,7 +199,10 @@ public sealed class RepairModelTests : Scratch
                 bool fits = !thing.IsLink && !(state.InDatabase?.Text.Length >= TooLargeForAttributes);
                 if (thing.IsTracked)
                 {
-                    Assert.Equal((fits ? thing.Note : null, thing.Note), (state.InAttributes?.Text, state.InDatabase?.Text));
+                    Assert.Equal(
+                        (fits ? thing.Note : null, thing.Note),
+                        (state.InAttributes?.Text, state.InDatabase?.Text)
+                    );
                 }
                 else if (state.InAttributes is { } note)
                 {
@@ -203,9 +218,24 @@ public sealed class RepairModelTests : Scratch
                 written.Add(thing.IsTracked ? thing.Note ?? "" : "");
             }
 
-            Assert.Equal("", string.Concat(new RepairPlan(notebook, new BytePath(root)).Steps.Where(step => step.IsCertain).Select(step => $"{step.Label} {step.From?.NameText} {step.Path.NameText} {step.Remedy};")));
+            Assert.Equal(
+                "",
+                string.Concat(
+                    new RepairPlan(notebook, new BytePath(root))
+                        .Steps.Where(step => step.IsCertain)
+                        .Select(step => $"{step.Label} {step.From?.NameText} {step.Path.NameText} {step.Remedy};")
+                )
+            );
             using Storage.Transaction? tables = notebook.Database.BeginRead();
-            HashSet<string> kept = ["", .. tables?.History.NewestWithin(BytePath.Root).SelectMany(row => tables.History.Of(row.Name)).Select(entry => entry.Text!) ?? []];
+            HashSet<string> kept =
+            [
+                "",
+                .. tables
+                    ?.History.NewestWithin(BytePath.Root)
+                    .SelectMany(row => tables.History.Of(row.Name))
+                    .Select(entry => entry.Text!)
+                    ?? [],
+            ];
             Assert.Subset(kept, written);
         }
     }

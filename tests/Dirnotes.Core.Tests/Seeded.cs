@@ -11,7 +11,16 @@ internal static class Seeded
     {
         for (ulong i = 0; i < (ulong)cases; i++)
         {
-            generator.Sample(property, seed: new PCG(1, (i + 1) * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1, print: value => value is System.Collections.IEnumerable all and not string ? string.Join(' ', all.Cast<object>()) : $"{value}");
+            generator.Sample(
+                property,
+                seed: new PCG(1, (i + 1) * 0x9E3779B97F4A7C15).ToString(),
+                iter: 1,
+                threads: 1,
+                print: value =>
+                    value is System.Collections.IEnumerable all and not string
+                        ? string.Join(' ', all.Cast<object>())
+                        : $"{value}"
+            );
         }
     }
 }

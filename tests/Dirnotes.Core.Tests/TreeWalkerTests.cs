@@ -13,14 +13,24 @@ public sealed class TreeWalkerTests : Scratch
     public void The_order_is_that_of_find(bool contentsFirst, string flag)
     {
         Ok("mkdir -p {a,b}/{c,d}; touch {a,b}/{,c/}{1..1500}");
-        Assert.Equal(Sh($"find {Work} {flag}").Lines, new TreeWalker { ContentsFirst = contentsFirst }.Walk(Top).Select(entry => entry.Path.ToString()));
+        Assert.Equal(
+            Sh($"find {Work} {flag}").Lines,
+            new TreeWalker { ContentsFirst = contentsFirst }
+                .Walk(Top)
+                .Select(entry => entry.Path.ToString())
+        );
     }
 
     [Fact]
     public void A_symlink_loop_is_named_once_and_not_entered()
     {
         Ok("mkdir d; ln -s .. d/up; ln -s self d/self");
-        Assert.Equal(4, new TreeWalker { Follow = FollowLinks.Always }.Walk(Top).Count());
+        Assert.Equal(
+            4,
+            new TreeWalker { Follow = FollowLinks.Always }
+                .Walk(Top)
+                .Count()
+        );
     }
 
     [Fact]
@@ -41,10 +51,18 @@ public sealed class TreeWalkerTests : Scratch
     [Fact]
     public void Nesting_is_walked_to_the_systems_path_limit_and_reported_there()
     {
-        Ok($"mkdir -p {string.Concat(Enumerable.Repeat("d/", 1500))}; cd {string.Concat(Enumerable.Repeat("d/", 1500))}; mkdir -p {string.Concat(Enumerable.Repeat("d/", 1000))}");
+        Ok(
+            $"mkdir -p {string.Concat(Enumerable.Repeat("d/", 1500))}; cd {string.Concat(Enumerable.Repeat("d/", 1500))}; mkdir -p {string.Concat(Enumerable.Repeat("d/", 1000))}"
+        );
         int Descriptors() => Directory.GetFileSystemEntries("/proc/self/fd").Length;
         int before = Descriptors();
-        TreeEntry last = new TreeWalker().Walk(Top).Last(entry => entry.Depth != 2000 || Descriptors() < before + 100 ? true : throw new InvalidOperationException("descriptors pile up"));
+        TreeEntry last = new TreeWalker()
+            .Walk(Top)
+            .Last(entry =>
+                entry.Depth != 2000 || Descriptors() < before + 100
+                    ? true
+                    : throw new InvalidOperationException("descriptors pile up")
+            );
         Assert.Equal((true, Errno.Other), (last.Depth > 2000, last.Error.Kind));
     }
 }

@@ -23,7 +23,10 @@ public sealed class ExecutableTests : EndToEnd
 
     [Fact]
     public void The_version_is_the_one_in_the_changelog() =>
-        Assert.Equal($"dirnotes {File.ReadAllText($"{Shell.Checkout}/debian/changelog").Split('(', ')')[1]}\n", Ok("dirnotes --version"));
+        Assert.Equal(
+            $"dirnotes {File.ReadAllText($"{Shell.Checkout}/debian/changelog").Split('(', ')')[1]}\n",
+            Ok("dirnotes --version")
+        );
 
     [Theory]
     [MemberData(nameof(Commands))]
@@ -45,7 +48,9 @@ public sealed class ExecutableTests : EndToEnd
     {
         foreach (Option option in Registry.Find(command)!.Options)
         {
-            Result result = Sh($"dirnotes {command} {option} {(option.Value is null ? "" : option.Choices?[0] ?? "1")}");
+            Result result = Sh(
+                $"dirnotes {command} {option} {(option.Value is null ? "" : option.Choices?[0] ?? "1")}"
+            );
             Assert.DoesNotMatch("internal error|unknown option|'=|: =", result.Err);
         }
     }
@@ -54,6 +59,9 @@ public sealed class ExecutableTests : EndToEnd
     public void Make_says_which_tool_is_missing()
     {
         Sh($"make -s -C {Shell.Checkout} toolchain DOTNET=no-such-dotnet").Failed(2, ".NET 10 SDK is not installed");
-        Sh($"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet").Failed(1, "C toolchain");
+        Sh(
+                $"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet"
+            )
+            .Failed(1, "C toolchain");
     }
 }

@@ -3,20 +3,30 @@ namespace Dirnotes.Tests;
 /// <summary>Runs the blocks of docs/recipes.md as they are printed there.</summary>
 public sealed class RecipeTests : EndToEnd
 {
-    public RecipeTests() => Ok("mkdir papers backup; echo text > papers/lease; touch papers/other; dirnotes set draft papers/*; dirnotes set signed papers/lease");
+    public RecipeTests() =>
+        Ok(
+            "mkdir papers backup; echo text > papers/lease; touch papers/other; dirnotes set draft papers/*; dirnotes set signed papers/lease"
+        );
 
     [Fact]
-    public void Fzf_picks_by_note() => Assert.Equal("papers/lease\n", Ok($"export FZF_DEFAULT_OPTS=--filter=signed; {Block("fzf")}"));
+    public void Fzf_picks_by_note() =>
+        Assert.Equal("papers/lease\n", Ok($"export FZF_DEFAULT_OPTS=--filter=signed; {Block("fzf")}"));
 
     [Fact]
-    public void The_preview_shows_the_note_first() => Assert.Equal("signed\n---\ntext\n", Ok($"sh -c {Q(Block("#!/bin/sh"))} - papers/lease"));
+    public void The_preview_shows_the_note_first() =>
+        Assert.Equal("signed\n---\ntext\n", Ok($"sh -c {Q(Block("#!/bin/sh"))} - papers/lease"));
 
     [Fact]
     public void The_timer_is_valid_and_its_command_repairs()
     {
         File.WriteAllText($"{Work}/dirnotes-repair.service", Block("[Service]").Replace("/usr/bin", Bin));
         File.WriteAllText($"{Work}/dirnotes-repair.timer", $"{Block("[Timer]")}\n{Block("[Install]")}");
-        Assert.Equal("", Ok("XDG_RUNTIME_DIR=$PWD systemd-analyze --user verify ./dirnotes-repair.timer ./dirnotes-repair.service 2>&1 | grep dirnotes || true"));
+        Assert.Equal(
+            "",
+            Ok(
+                "XDG_RUNTIME_DIR=$PWD systemd-analyze --user verify ./dirnotes-repair.timer ./dirnotes-repair.service 2>&1 | grep dirnotes || true"
+            )
+        );
         Assert.Contains("moved", Ok("mv papers/lease ~; $(sed -n \"s|%h|$HOME|; s/^ExecStart=//p\" *.service)"));
     }
 
@@ -25,8 +35,14 @@ public sealed class RecipeTests : EndToEnd
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become two users");
         Ok(Block("install -d").Replace("/var/lib", Work).Replace("/etc", Work));
-        string As(int user, string command) => $"setpriv --reuid {user} --regid {user} --groups staff env DIRNOTES_CONFIG=dirnotes.conf USER=u{user} dirnotes {command}";
-        Assert.Equal("u54322 one; two\nu54321 one\n", Ok($"touch f; chmod 666 f; {As(54321, "set one f")}; {As(54322, "append two f")}; {As(54321, "history f")} | tr -s ' ' | cut -d' ' -f4-"));
+        string As(int user, string command) =>
+            $"setpriv --reuid {user} --regid {user} --groups staff env DIRNOTES_CONFIG=dirnotes.conf USER=u{user} dirnotes {command}";
+        Assert.Equal(
+            "u54322 one; two\nu54321 one\n",
+            Ok(
+                $"touch f; chmod 666 f; {As(54321, "set one f")}; {As(54322, "append two f")}; {As(54321, "history f")} | tr -s ' ' | cut -d' ' -f4-"
+            )
+        );
     }
 
     [Fact]
@@ -41,5 +57,9 @@ public sealed class RecipeTests : EndToEnd
     }
 
     private static string Block(string containing) =>
-        File.ReadAllText($"{Shell.Checkout}/docs/recipes.md").Split("\n\n").Single(block => block.StartsWith("    ") && block.Contains(containing)).Replace("\n    ", "\n").Trim();
+        File.ReadAllText($"{Shell.Checkout}/docs/recipes.md")
+            .Split("\n\n")
+            .Single(block => block.StartsWith("    ") && block.Contains(containing))
+            .Replace("\n    ", "\n")
+            .Trim();
 }

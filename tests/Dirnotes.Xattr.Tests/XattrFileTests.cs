@@ -20,7 +20,8 @@ public sealed class FreeBsdTests : XattrFileTests
     protected override XattrNamespace RootsNamespace => XattrNamespace.System;
 
     [Fact]
-    public void The_Linux_only_namespaces_are_unsupported() => Assert.Equal(XattrError.Unsupported, ErrorOf(() => Subject.SetText("trusted.a", "1")));
+    public void The_Linux_only_namespaces_are_unsupported() =>
+        Assert.Equal(XattrError.Unsupported, ErrorOf(() => Subject.SetText("trusted.a", "1")));
 
     protected override XattrFile Through(XattrFile file) => file.With(new FreeBsdBackend());
 }
@@ -57,8 +58,14 @@ public abstract class XattrFileTests : Scratch
     public void Empty_differs_from_absent()
     {
         Subject.Set("user.empty", []);
-        Assert.Equal((true, true, ""), (Subject.Contains("user.empty"), Subject.TryGetText("user.empty", out string? text), text));
-        Assert.Equal((false, false, null), (Subject.Contains("user.absent"), Subject.TryGet("user.absent", out byte[]? value), value));
+        Assert.Equal(
+            (true, true, ""),
+            (Subject.Contains("user.empty"), Subject.TryGetText("user.empty", out string? text), text)
+        );
+        Assert.Equal(
+            (false, false, null),
+            (Subject.Contains("user.absent"), Subject.TryGet("user.absent", out byte[]? value), value)
+        );
     }
 
     [Fact]
@@ -68,13 +75,20 @@ public abstract class XattrFileTests : Scratch
         using FileStream stream = File.OpenRead($"{Work}/f");
         XattrFile[] targets =
         [
-            XattrFile.At([.. System.Text.Encoding.UTF8.GetBytes($"{Work}/caf"), 0xE9]), XattrFile.At($"{Work}/caf\udce9"), XattrFile.At($"{Work}/link"),
-            XattrFile.At($"{Work}/f", followSymlinks: false), XattrFile.Of(stream), XattrFile.Of(stream.SafeFileHandle),
+            XattrFile.At([.. System.Text.Encoding.UTF8.GetBytes($"{Work}/caf"), 0xE9]),
+            XattrFile.At($"{Work}/caf\udce9"),
+            XattrFile.At($"{Work}/link"),
+            XattrFile.At($"{Work}/f", followSymlinks: false),
+            XattrFile.Of(stream),
+            XattrFile.Of(stream.SafeFileHandle),
         ];
         foreach (XattrFile target in targets.Select(Through))
         {
             target.SetText("user.a", "é");
-            Assert.Equal(("é", "é", "user.a"), (Subject.GetText("user.a"), target.GetText("user.a"), target.List().Single().ToString()));
+            Assert.Equal(
+                ("é", "é", "user.a"),
+                (Subject.GetText("user.a"), target.GetText("user.a"), target.List().Single().ToString())
+            );
             target.Remove("user.a");
             Assert.Empty(Subject.List());
         }
@@ -106,7 +120,10 @@ public abstract class XattrFileTests : Scratch
     public void An_error_carries_errno_path_and_name()
     {
         XattrException error = Assert.Throws<XattrException>(() => Subject.Get("user.a"));
-        Assert.Equal((XattrError.Missing, MissingErrno, $"{Work}/f", "user.a"), (error.Error, error.Errno, error.Path, error.Name?.ToString()));
+        Assert.Equal(
+            (XattrError.Missing, MissingErrno, $"{Work}/f", "user.a"),
+            (error.Error, error.Errno, error.Path, error.Name?.ToString())
+        );
         Assert.Equal($"{Work}/f: user.a: No such attribute", error.Message);
     }
 
@@ -115,7 +132,10 @@ public abstract class XattrFileTests : Scratch
     {
         Assert.Equal(XattrError.TooLarge, ErrorOf(() => Subject.Set("user.a", new byte[70_000])));
         Assert.Equal(XattrError.Unsupported, ErrorOf(() => Subject.SetText("bare", "")));
-        Assert.Equal(XattrError.FileNotFound, ErrorOf(() => Through(XattrFile.At($"{Work}/gone")).TryGet("user.a", out _)));
+        Assert.Equal(
+            XattrError.FileNotFound,
+            ErrorOf(() => Through(XattrFile.At($"{Work}/gone")).TryGet("user.a", out _))
+        );
         Assert.Equal(XattrError.FileNotFound, ErrorOf(() => Through(XattrFile.At($"{Work}/gone")).List()));
         Mount("ramfs", "ram");
         Assert.Equal(XattrError.Unsupported, ErrorOf(() => Through(XattrFile.At($"{Work}/ram")).SetText("user.a", "")));
@@ -152,8 +172,15 @@ public abstract class XattrFileTests : Scratch
     public void A_batch_has_a_result_for_each_operation()
     {
         IReadOnlyList<XattrResult> results = Subject.ApplyAll(
-            XattrOperation.Set("user.a", "1"u8.ToArray()), XattrOperation.Remove("user.b"), XattrOperation.Get("user.a"), XattrOperation.Remove("user.a"));
-        Assert.Equal([XattrError.None, XattrError.Missing, XattrError.None, XattrError.None], results.Select(result => result.Error));
+            XattrOperation.Set("user.a", "1"u8.ToArray()),
+            XattrOperation.Remove("user.b"),
+            XattrOperation.Get("user.a"),
+            XattrOperation.Remove("user.a")
+        );
+        Assert.Equal(
+            [XattrError.None, XattrError.Missing, XattrError.None, XattrError.None],
+            results.Select(result => result.Error)
+        );
         Assert.Equal([null, null, "1"u8.ToArray(), null], results.Select(result => result.Value));
         Assert.False(Subject.TryRemove("user.a"));
     }
@@ -172,7 +199,10 @@ public abstract class XattrFileTests : Scratch
         Assert.Throws<KeyNotFoundException>(() => view["user.z"]);
 
         ICollection<KeyValuePair<string, byte[]>> pairs = view;
-        Assert.Equal((false, true, false), (pairs.Remove(new("user.a", [2])), pairs.Remove(new("user.a", [1])), view.ContainsKey("user.a")));
+        Assert.Equal(
+            (false, true, false),
+            (pairs.Remove(new("user.a", [2])), pairs.Remove(new("user.a", [1])), view.ContainsKey("user.a"))
+        );
         Assert.Equal(2, pairs.ToArray().Length);
         view.Clear();
         Assert.Equal((0, 2), (view.Count, copy.Count));
@@ -194,8 +224,7 @@ public abstract class XattrFileTests : Scratch
         do
         {
             Assert.Contains(file.GetAll()["user.a"].Length, new[] { 10, 2000 });
-        }
-        while (!writer.IsCompleted);
+        } while (!writer.IsCompleted);
         await writer;
     }
 

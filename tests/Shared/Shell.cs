@@ -38,7 +38,12 @@ public static class Shell
     public static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
     /// <summary>Runs bash, which stops at the first command that fails.</summary>
-    public static Result Run(string script, string directory, IReadOnlyDictionary<string, string>? environment = null, int seconds = 120)
+    public static Result Run(
+        string script,
+        string directory,
+        IReadOnlyDictionary<string, string>? environment = null,
+        int seconds = 120
+    )
     {
         // A test run in the background inherits an ignored SIGINT, and would pass that on.
         ProcessStartInfo start = new("/usr/bin/env", ["--default-signal", "/bin/bash", "--norc", "-e", "-c", script])
@@ -73,14 +78,16 @@ public static class Shell
         Assert.SkipUnless(condition, $"needs {what}");
     }
 
-    private static Task<string> Drain(StreamReader stream) => Task.Factory.StartNew(
-        () =>
-        {
-            using MemoryStream all = new();
-            stream.BaseStream.CopyTo(all);
-            return LosslessUtf8.Decode(all.ToArray());
-        },
-        TaskCreationOptions.LongRunning);
+    private static Task<string> Drain(StreamReader stream) =>
+        Task.Factory.StartNew(
+            () =>
+            {
+                using MemoryStream all = new();
+                stream.BaseStream.CopyTo(all);
+                return LosslessUtf8.Decode(all.ToArray());
+            },
+            TaskCreationOptions.LongRunning
+        );
 
     private static string FindCheckout()
     {

@@ -58,7 +58,9 @@ internal sealed class Browser : IReporter, IDisposable
 
     /// <summary>What an action applies to: the selection, or else the current row.</summary>
     public List<Row> Targets =>
-        Selection.Count > 0 ? Rows.FindAll(row => !row.IsParent && Selection.Contains(row.Path)) : Current is { IsParent: false } row ? [row] : [];
+        Selection.Count > 0 ? Rows.FindAll(row => !row.IsParent && Selection.Contains(row.Path))
+        : Current is { IsParent: false } row ? [row]
+        : [];
 
     public Message? Message
     {
@@ -84,7 +86,9 @@ internal sealed class Browser : IReporter, IDisposable
     public List<HistoryEntry> HistoryOf(Row row)
     {
         List<HistoryEntry> entries = [];
-        this.Attempt(() => entries = row.File?.Status is null ? glance.History(row.Path, null) : glance.History(Locator.One(row.Path)));
+        this.Attempt(() =>
+            entries = row.File?.Status is null ? glance.History(row.Path, null) : glance.History(Locator.One(row.Path))
+        );
         return entries;
     }
 
@@ -94,38 +98,53 @@ internal sealed class Browser : IReporter, IDisposable
     public void Show(View view, BytePath? focus = null, bool reread = false, Func<Contents?>? early = null)
     {
         bool moved = view.Directory != View.Directory || view.Search != View.Search;
-        Contents? read = reread || moved || loading is not null || (view.NeedsAll && !contents.IsLoaded) ? null : contents;
+        Contents? read =
+            reread || moved || loading is not null || (view.NeedsAll && !contents.IsLoaded) ? null : contents;
         List<Row>? rows = null;
         loading?.Cancel();
         Wanted = view;
-        loading = NewJob("Loading", (job, notebook) => rows = (read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress)).Arrange(view), job =>
-        {
-            // A newer request makes this result stale.
-            if (job != loading)
+        loading = NewJob(
+            "Loading",
+            (job, notebook) =>
+                rows = (read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress)).Arrange(view),
+            job =>
             {
-                return;
-            }
+                // A newer request makes this result stale.
+                if (job != loading)
+                {
+                    return;
+                }
 
-            loading = null;
-            if (rows is not null)
-            {
-                Replace(view, read!, rows, focus, moved);
-            }
-            else if (FileSystem.IsMissing(View.Directory, follow: true))
-            {
-                Show(View with { Directory = NearestAbove(View.Directory), Filter = "", Search = null });
-            }
+                loading = null;
+                if (rows is not null)
+                {
+                    Replace(view, read!, rows, focus, moved);
+                }
+                else if (FileSystem.IsMissing(View.Directory, follow: true))
+                {
+                    Show(View with { Directory = NearestAbove(View.Directory), Filter = "", Search = null });
+                }
 
-            Wanted = loading is null ? View : Wanted;
-            Message = job.Failed ? job.Summary : Message ?? job.Summary;
-        });
+                Wanted = loading is null ? View : Wanted;
+                Message = job.Failed ? job.Summary : Message ?? job.Summary;
+            }
+        );
         Host.Start(loading);
     }
 
     public void Reload() => Show(Wanted, reread: true);
 
     public void GoTo(BytePath directory, BytePath? focus = null) =>
-        Show(Wanted with { Directory = directory, Filter = "", Search = null, ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.' }, focus);
+        Show(
+            Wanted with
+            {
+                Directory = directory,
+                Filter = "",
+                Search = null,
+                ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.',
+            },
+            focus
+        );
 
     /// <summary>Goes to a path that the user typed: a directory, or a file in its directory.</summary>
     public void GoToTyped(string text)
@@ -143,7 +162,8 @@ internal sealed class Browser : IReporter, IDisposable
     }
 
     /// <summary>Leaves a search, or else goes to the parent and lands on the directory just left.</summary>
-    public void Up() => GoTo(View.Search is null ? View.Directory.Parent : View.Directory, View.Search is null ? View.Directory : null);
+    public void Up() =>
+        GoTo(View.Search is null ? View.Directory.Parent : View.Directory, View.Search is null ? View.Directory : null);
 
     /// <summary>Enters the current directory, or jumps to the current hit. False for a plain file.</summary>
     public bool Open()
@@ -165,7 +185,8 @@ internal sealed class Browser : IReporter, IDisposable
     }
 
     /// <summary>Asking for the same order again reverses it.</summary>
-    public void SortBy(SortKey key) => Show(Wanted with { Sort = key, Reversed = key == Wanted.Sort && !Wanted.Reversed });
+    public void SortBy(SortKey key) =>
+        Show(Wanted with { Sort = key, Reversed = key == Wanted.Sort && !Wanted.Reversed });
 
     public void SwitchMode() => Show(Wanted with { Mode = Wanted.Mode.Other() });
 
@@ -180,7 +201,11 @@ internal sealed class Browser : IReporter, IDisposable
     }
 
     public Job NewJob(string title, Action<Job, Notebook> work, Action<Job> finish, bool writes = false) =>
-        new(reporter => new Notebook(Settings, variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish) { Title = title, Writes = writes };
+        new(reporter => new Notebook(Settings, variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish)
+        {
+            Title = title,
+            Writes = writes,
+        };
 
     /// <summary>What the last action came to matters more than trouble in reading.</summary>
     public void Warn(string message) => Message ??= new Message(message, IsError: false);
@@ -198,7 +223,10 @@ internal sealed class Browser : IReporter, IDisposable
         focus ??= moved || Rows.Count == 0 || (refiltered && view.Filter.Length > 0) ? null : Rows[Cursor].Path;
         (View, contents, Rows) = (view, read, rows);
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
-        Cursor = index >= 0 ? index : moved || refiltered ? 0 : Cursor;
+        Cursor =
+            index >= 0 ? index
+            : moved || refiltered ? 0
+            : Cursor;
         Selection.IntersectWith(moved || Selection.Count == 0 ? [] : rows.Select(row => row.Path));
         Loaded?.Invoke();
     }

@@ -11,27 +11,42 @@ internal static class BrowserActions
 {
     /// <param name="done">Told whether every file took the note, so that the text can be kept when not.</param>
     public static void Save(this Browser browser, IReadOnlyList<Row> rows, string text, Action<bool>? done = null) =>
-        browser.Change("Saving", rows, (notebook, files) =>
-            $"{(text.Length == 0 ? "Cleared" : "Saved")} {Count(new NoteWriter(notebook).Set(files, text).Count, "note")}", done);
+        browser.Change(
+            "Saving",
+            rows,
+            (notebook, files) =>
+                $"{(text.Length == 0 ? "Cleared" : "Saved")} {Count(new NoteWriter(notebook).Set(files, text).Count, "note")}",
+            done
+        );
 
     public static void Clear(this Browser browser) => browser.Save(browser.Targets, "");
 
     /// <param name="number">The entry to bring back, counting from the oldest as 1. By default, the previous text.</param>
     public static void Undo(this Browser browser, IReadOnlyList<Row> rows, int? number = null) =>
-        browser.Change("Undoing", rows, (notebook, files) => $"Restored {Count(Notes.Undo.Run(notebook, files, number).Count, "note")}");
+        browser.Change("Undoing", rows, (notebook, files) =>
+            $"Restored {Count(Notes.Undo.Run(notebook, files, number).Count, "note")}"
+        );
 
     /// <summary>Makes the other home hold the notes that are shown, with their authors and dates.</summary>
     public static void CopyToOtherHome(this Browser browser, bool all)
     {
         Home mode = browser.View.Mode;
-        browser.Change("Copying notes", all ? browser.Rows.FindAll(row => !row.IsParent) : browser.Targets, (notebook, files) =>
-        {
-            List<LocatedFile> copied = new NoteWriter(notebook).Write(files, (file, state) =>
-                state.Differs && AttributeHome.CanHold(file.Status.Kind) && state.Shown(mode) is { } note
-                    ? note with { Date = note.Date ?? Interop.LocalTime.Now }
-                    : null);
-            return $"Copied {Count(copied.Count, "note")} to the other home";
-        });
+        browser.Change(
+            "Copying notes",
+            all ? browser.Rows.FindAll(row => !row.IsParent) : browser.Targets,
+            (notebook, files) =>
+            {
+                List<LocatedFile> copied = new NoteWriter(notebook).Write(files, (file, state) =>
+                    state.Differs && AttributeHome.CanHold(file.Status.Kind) && state.Shown(mode) is { } note
+                        ? note with
+                        {
+                            Date = note.Date ?? Interop.LocalTime.Now,
+                        }
+                        : null
+                );
+                return $"Copied {Count(copied.Count, "note")} to the other home";
+            }
+        );
     }
 
     /// <summary>Copies or moves files, asking about each that would overwrite something.</summary>
@@ -41,26 +56,38 @@ internal static class BrowserActions
         List<TransferStep> planned = [];
         string title = kind == TransferKind.Copy ? "Copying" : "Moving";
         Message? refusal = null;
-        browser.Host.Start(browser.NewJob(title, (_, notebook) => planned = new Transfer(notebook, kind).Plan(sources, destination), job =>
-        {
-            browser.Message = refusal = job.Summary;
-            AskFrom(0);
-        }));
+        browser.Host.Start(
+            browser.NewJob(
+                title,
+                (_, notebook) => planned = new Transfer(notebook, kind).Plan(sources, destination),
+                job =>
+                {
+                    browser.Message = refusal = job.Summary;
+                    AskFrom(0);
+                }
+            )
+        );
 
         void AskFrom(int start)
         {
             if (planned.FindIndex(start, step => step.Existing is not null) is int next and >= 0)
             {
-                string verb = planned[next].Existing!.IsDirectory && kind == TransferKind.Copy ? "Merge into" : "Overwrite";
-                browser.Host.Confirm($"{verb} {TerminalText.Escape(planned[next].Destination.NameText)}?", verb.Split(' ')[0], [], agreed =>
-                {
-                    if (!agreed)
+                string verb =
+                    planned[next].Existing!.IsDirectory && kind == TransferKind.Copy ? "Merge into" : "Overwrite";
+                browser.Host.Confirm(
+                    $"{verb} {TerminalText.Escape(planned[next].Destination.NameText)}?",
+                    verb.Split(' ')[0],
+                    [],
+                    agreed =>
                     {
-                        planned.RemoveAt(next);
-                    }
+                        if (!agreed)
+                        {
+                            planned.RemoveAt(next);
+                        }
 
-                    AskFrom(agreed ? next + 1 : next);
-                });
+                        AskFrom(agreed ? next + 1 : next);
+                    }
+                );
             }
             else if (planned.Count > 0)
             {
@@ -83,19 +110,27 @@ internal static class BrowserActions
     {
         BytePath root = browser.Own.Path;
         RepairPlan? plan = null;
-        void Survey(Job job, Notebook notebook) => plan = new RepairPlan(notebook, root, null, job.Progress, cancellation: job.Cancellation);
+        void Survey(Job job, Notebook notebook) =>
+            plan = new RepairPlan(notebook, root, null, job.Progress, cancellation: job.Cancellation);
         browser.Host.Start(browser.NewJob("Checking notes", Survey, job =>
-        {
-            List<Finding> findings = plan?.Findings ?? [];
-            int certain = findings.Count(finding => finding.IsCertain);
-            browser.Message = job.Summary ?? (findings.Count == 0 ? new Message("All notes are in step", IsError: false) : null);
-            if (findings.Count > 0)
             {
-                List<string> lines = findings.ConvertAll(finding => $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice)})");
-                browser.Host.Confirm(
-                    $"Repair {certain} of {Count(findings.Count, "note")} out of step?", "Repair", lines, agreed => Mend(agreed ? plan : null));
-            }
-        }));
+                List<Finding> findings = plan?.Findings ?? [];
+                int certain = findings.Count(finding => finding.IsCertain);
+                browser.Message = job.Summary
+                    ?? (findings.Count == 0 ? new Message("All notes are in step", IsError: false) : null);
+                if (findings.Count > 0)
+                {
+                    List<string> lines = findings.ConvertAll(finding =>
+                        $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice)})"
+                    );
+                    browser.Host.Confirm(
+                        $"Repair {certain} of {Count(findings.Count, "note")} out of step?",
+                        "Repair",
+                        lines,
+                        agreed => Mend(agreed ? plan : null)
+                    );
+                }
+            }));
 
         void Mend(RepairPlan? agreed)
         {
@@ -116,28 +151,56 @@ internal static class BrowserActions
     {
         BytePath root = browser.Own.Path;
         int count = 0;
-        return browser.NewJob("", (job, notebook) => count = notebook.Enumerate(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
-            ? new RepairPlan(notebook, root, cancellation: job.Cancellation, depth: 1).Findings.Count(finding => finding.IsCertain)
-            : 0, _ => counted(count));
+        return browser.NewJob(
+            "",
+            (job, notebook) =>
+                count = notebook.Enumerate(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
+                    ? new RepairPlan(notebook, root, cancellation: job.Cancellation, depth: 1).Findings.Count(finding =>
+                        finding.IsCertain
+                    )
+                    : 0,
+            _ => counted(count)
+        );
     }
 
     private static void Change(
-        this Browser browser, string title, IReadOnlyList<Row> rows, Func<Notebook, List<LocatedFile>, string> change, Action<bool>? done = null)
+        this Browser browser,
+        string title,
+        IReadOnlyList<Row> rows,
+        Func<Notebook, List<LocatedFile>, string> change,
+        Action<bool>? done = null
+    )
     {
         if (rows.Count > 0)
         {
-            browser.Write(title, (job, notebook) => change(notebook, new Locator().LocateAll(rows.Select(row => row.Path), job)), done);
+            browser.Write(
+                title,
+                (job, notebook) => change(notebook, new Locator().LocateAll(rows.Select(row => row.Path), job)),
+                done
+            );
         }
     }
 
-    private static void Write(this Browser browser, string title, Func<Job, Notebook, string> work, Action<bool>? done = null)
+    private static void Write(
+        this Browser browser,
+        string title,
+        Func<Job, Notebook, string> work,
+        Action<bool>? done = null
+    )
     {
         string outcome = "";
-        browser.Host.Start(browser.NewJob(title, (job, notebook) => outcome = work(job, notebook), writes: true, finish: job =>
-        {
-            browser.Reload();
-            browser.Message = job.Summary ?? new Message(outcome, IsError: false);
-            done?.Invoke(!job.Failed);
-        }));
+        browser.Host.Start(
+            browser.NewJob(
+                title,
+                (job, notebook) => outcome = work(job, notebook),
+                writes: true,
+                finish: job =>
+                {
+                    browser.Reload();
+                    browser.Message = job.Summary ?? new Message(outcome, IsError: false);
+                    done?.Invoke(!job.Failed);
+                }
+            )
+        );
     }
 }

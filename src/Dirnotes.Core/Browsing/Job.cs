@@ -18,7 +18,11 @@ internal interface IBrowserHost
 internal sealed record Message(string Text, bool IsError);
 
 /// <summary>Work that may take long. It has a notebook of its own, and touches the model only when it has finished.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "A source without a timer holds nothing, and a finished job may still be cancelled.")]
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "A source without a timer holds nothing, and a finished job may still be cancelled."
+)]
 internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> work, Action<Job> finish) : IReporter
 {
     private readonly CancellationTokenSource source = new();
@@ -36,9 +40,13 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
     public bool Failed => messages.Exists(message => message.IsError);
 
     /// <summary>The first error, or else the first warning, and how many more there were.</summary>
-    public Message? Summary => (messages.Find(message => message.IsError) ?? messages.FirstOrDefault()) is { } first
-        ? first with { Text = messages.Count > 1 ? $"{first.Text} (and {messages.Count - 1} more)" : first.Text }
-        : null;
+    public Message? Summary =>
+        (messages.Find(message => message.IsError) ?? messages.FirstOrDefault()) is { } first
+            ? first with
+            {
+                Text = messages.Count > 1 ? $"{first.Text} (and {messages.Count - 1} more)" : first.Text,
+            }
+            : null;
 
     public void Cancel() => source.Cancel();
 
@@ -56,8 +64,14 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
         }
         catch (Exception exception)
         {
-            Fail(exception as Failure
-                ?? new Failure(exception is OperationCanceledException ? $"{Title} was cancelled" : $"internal error: {exception.Message}"));
+            Fail(
+                exception as Failure
+                    ?? new Failure(
+                        exception is OperationCanceledException
+                            ? $"{Title} was cancelled"
+                            : $"internal error: {exception.Message}"
+                    )
+            );
         }
     }
 

@@ -43,7 +43,13 @@ internal enum Command
 /// <param name="Terminal">Its keys in the terminal browser, with spaces between.</param>
 /// <param name="Desktop">Its keys in the desktop browser, likewise. GTK's list has the movements already.</param>
 /// <param name="Hint">A word for the terminal's hint line, on the main commands.</param>
-internal sealed record Binding(Command Command, string Terminal, string Desktop, string Description, string? Hint = null)
+internal sealed record Binding(
+    Command Command,
+    string Terminal,
+    string Desktop,
+    string Description,
+    string? Hint = null
+)
 {
     public string[] TerminalKeys => Terminal.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }
@@ -52,47 +58,47 @@ internal sealed record Binding(Command Command, string Terminal, string Desktop,
 internal static class KeyTable
 {
     public static Binding[] All =>
-    [
-        new(Command.Previous, "Up k", "", "previous row"),
-        new(Command.Next, "Down j", "", "next row"),
-        new(Command.PageUp, "PgUp", "", "a page up"),
-        new(Command.PageDown, "PgDn", "", "a page down"),
-        new(Command.First, "Home g", "", "first row"),
-        new(Command.Last, "End G", "", "last row"),
-        new(Command.Open, "Enter Right", "Enter", "open a directory, jump to a hit, or edit a file's note"),
-        new(Command.Up, "Left Backspace", "Alt+Up Backspace", "go to the parent directory"),
-        new(Command.Location, "L", "Ctrl+L", "type a path to go to"),
-        new(Command.Launch, "o", "Ctrl+O", "open with the default application"),
-        new(Command.Select, "Space", "", "select; edit, clear, copy and move act on the selection"),
-        new(Command.Edit, "e", "F2", "edit the note", "edit"),
-        new(Command.EditLong, "E", "", "edit the note in VISUAL or EDITOR"),
-        new(Command.EditLong, "", "Ctrl+E", "edit the note in the side pane"),
-        new(Command.Save, "", "Ctrl+Enter", "save the side pane's text; leaving the row does too"),
-        new(Command.Clear, "x Delete", "Delete", "clear the note"),
-        new(Command.Undo, "u", "Ctrl+Z", "bring back the previous note", "undo"),
-        new(Command.History, "H", "", "show the history, and restore an entry"),
-        new(Command.Details, "d", "", "show the details and both homes' texts"),
-        new(Command.Details, "", "F9", "show or hide the side pane"),
-        new(Command.Filter, "/", "Ctrl+F", "filter this directory by name and note", "filter"),
-        new(Command.Search, "f", "Ctrl+Shift+F", "search all notes", "find"),
-        new(Command.Sort, "s", "", "sort: then n name, d date, s size or c note", "sort"),
-        new(Command.SortByName, "", "Ctrl+N", "sort by name"),
-        new(Command.SortByDate, "", "Ctrl+D", "sort by date"),
-        new(Command.SortBySize, "", "Ctrl+S", "sort by size"),
-        new(Command.SortByNote, "", "Ctrl+T", "sort by note"),
-        new(Command.Hidden, ".", "Ctrl+H", "show or hide dot files"),
-        new(Command.Mode, "M", "Ctrl+M", "read the attributes first, or the database"),
-        new(Command.CopyHome, "C", "", "copy notes to the other home: then 1 for this one, a for all"),
-        new(Command.Copy, "c", "Alt+C", "copy files, with their notes", "copy"),
-        new(Command.Move, "m", "Alt+M", "move files, with their notes", "move"),
-        new(Command.Repair, "R", "Ctrl+Shift+R", "preview and run a repair here"),
-        new(Command.Reload, "r", "F5 Ctrl+R", "reload"),
-        new(Command.Menu, "", "Menu Shift+F10", "open the context menu"),
-        new(Command.Help, "h F1 ?", "F1", "show the keys", "help"),
-        new(Command.Back, "Esc", "", "end a selection, filter or search; or else quit"),
-        new(Command.Back, "", "Esc", "cancel an edit in a row, or end a search"),
-        new(Command.Quit, "q Ctrl+C", "Ctrl+Q", "quit", "quit"),
-    ];
+        [
+            new(Command.Previous, "Up k", "", "previous row"),
+            new(Command.Next, "Down j", "", "next row"),
+            new(Command.PageUp, "PgUp", "", "a page up"),
+            new(Command.PageDown, "PgDn", "", "a page down"),
+            new(Command.First, "Home g", "", "first row"),
+            new(Command.Last, "End G", "", "last row"),
+            new(Command.Open, "Enter Right", "Enter", "open a directory, jump to a hit, or edit a file's note"),
+            new(Command.Up, "Left Backspace", "Alt+Up Backspace", "go to the parent directory"),
+            new(Command.Location, "L", "Ctrl+L", "type a path to go to"),
+            new(Command.Launch, "o", "Ctrl+O", "open with the default application"),
+            new(Command.Select, "Space", "", "select; edit, clear, copy and move act on the selection"),
+            new(Command.Edit, "e", "F2", "edit the note", "edit"),
+            new(Command.EditLong, "E", "", "edit the note in VISUAL or EDITOR"),
+            new(Command.EditLong, "", "Ctrl+E", "edit the note in the side pane"),
+            new(Command.Save, "", "Ctrl+Enter", "save the side pane's text; leaving the row does too"),
+            new(Command.Clear, "x Delete", "Delete", "clear the note"),
+            new(Command.Undo, "u", "Ctrl+Z", "bring back the previous note", "undo"),
+            new(Command.History, "H", "", "show the history, and restore an entry"),
+            new(Command.Details, "d", "", "show the details and both homes' texts"),
+            new(Command.Details, "", "F9", "show or hide the side pane"),
+            new(Command.Filter, "/", "Ctrl+F", "filter this directory by name and note", "filter"),
+            new(Command.Search, "f", "Ctrl+Shift+F", "search all notes", "find"),
+            new(Command.Sort, "s", "", "sort: then n name, d date, s size or c note", "sort"),
+            new(Command.SortByName, "", "Ctrl+N", "sort by name"),
+            new(Command.SortByDate, "", "Ctrl+D", "sort by date"),
+            new(Command.SortBySize, "", "Ctrl+S", "sort by size"),
+            new(Command.SortByNote, "", "Ctrl+T", "sort by note"),
+            new(Command.Hidden, ".", "Ctrl+H", "show or hide dot files"),
+            new(Command.Mode, "M", "Ctrl+M", "read the attributes first, or the database"),
+            new(Command.CopyHome, "C", "", "copy notes to the other home: then 1 for this one, a for all"),
+            new(Command.Copy, "c", "Alt+C", "copy files, with their notes", "copy"),
+            new(Command.Move, "m", "Alt+M", "move files, with their notes", "move"),
+            new(Command.Repair, "R", "Ctrl+Shift+R", "preview and run a repair here"),
+            new(Command.Reload, "r", "F5 Ctrl+R", "reload"),
+            new(Command.Menu, "", "Menu Shift+F10", "open the context menu"),
+            new(Command.Help, "h F1 ?", "F1", "show the keys", "help"),
+            new(Command.Back, "Esc", "", "end a selection, filter or search; or else quit"),
+            new(Command.Back, "", "Esc", "cancel an edit in a row, or end a search"),
+            new(Command.Quit, "q Ctrl+C", "Ctrl+Q", "quit", "quit"),
+        ];
 
     public static string[] DesktopKeys(Command command) =>
         Array.Find(All, binding => binding.Command == command && binding.Desktop != "")?.Desktop.Split(' ') ?? [];

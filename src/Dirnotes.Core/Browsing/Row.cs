@@ -47,14 +47,19 @@ internal sealed class Row
 
     public string Name => IsParent ? ".." : TerminalText.Escape(IsHit ? Path.ToString() : Path.NameText);
 
-    public string Size => File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size) : IsHit && File?.Status is null ? "gone" : "";
+    public string Size =>
+        File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size)
+        : IsHit && File?.Status is null ? "gone"
+        : "";
 
     /// <summary>To the minute.</summary>
     public string Date => File?.Status is { } status ? LocalTime.Format(status.Modified.Seconds)[..^3] : "";
 
     /// <summary>The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.</summary>
     public string Excerpt(Home mode) =>
-        State.Shown(mode)?.Text is { } text ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' ')) : "";
+        State.Shown(mode)?.Text is { } text
+            ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' '))
+            : "";
 
     /// <summary>Takes a text that is being saved for the note already, so that an edit begun meanwhile starts from it.</summary>
     public void Expect(string text)
@@ -80,12 +85,19 @@ internal sealed class Row
             }
         }
 
-        List<NoteState> states = found.Count == 0 ? [] : notebook.Read(found.ConvertAll(item => item.File), Details.Signature);
+        List<NoteState> states =
+            found.Count == 0 ? [] : notebook.Read(found.ConvertAll(item => item.File), Details.Signature);
         for (int i = 0; i < found.Count; i++)
         {
-            found[i].Row.File = new ListedFile(found[i].Row.Path, found[i].File.Status.Kind, states[i], found[i].File.Status);
+            found[i].Row.File = new ListedFile(
+                found[i].Row.Path,
+                found[i].File.Status.Kind,
+                states[i],
+                found[i].File.Status
+            );
         }
     }
 
-    private bool IsOrLeadsToDirectory() => Kind == FileKind.Directory || (Kind == FileKind.Symlink && FileSystem.IsDirectory(Path));
+    private bool IsOrLeadsToDirectory() =>
+        Kind == FileKind.Directory || (Kind == FileKind.Symlink && FileSystem.IsDirectory(Path));
 }

@@ -43,12 +43,17 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         Row.Load([own], notebook);
         if (view.Search is { } query)
         {
-            List<SearchHit> hits = new NoteSearch(notebook.Database) { Progress = progress }.Find(new Query(query), BytePath.Root);
+            List<SearchHit> hits = new NoteSearch(notebook.Database) { Progress = progress }.Find(
+                new Query(query),
+                BytePath.Root
+            );
             return new Contents(own, hits.ConvertAll(hit => FromHit(hit, notebook)), IsLoaded: true);
         }
 
         List<Row> rows = view.NeedsAll
-            ? notebook.List(place, Details.Signature | Details.Status).ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
+            ? notebook
+                .List(place, Details.Signature | Details.Status)
+                .ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
             : Unread(new DirectoryListing(place.Path));
         return new Contents(own, rows, view.NeedsAll);
     }
@@ -71,9 +76,12 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
     public List<Row> Arrange(View view)
     {
         string filter = new FoldedText(view.Filter).Text;
-        bool Has(string? text) => text is not null && new FoldedText(text).Text.Contains(filter, StringComparison.Ordinal);
-        List<Row> rows = All.FindAll(row => (view.ShowHidden || row.IsHit || !row.IsHidden)
-            && (filter.Length == 0 || Has(row.Path.NameText) || Has(row.State.Shown(view.Mode)?.Text)));
+        bool Has(string? text) =>
+            text is not null && new FoldedText(text).Text.Contains(filter, StringComparison.Ordinal);
+        List<Row> rows = All.FindAll(row =>
+            (view.ShowHidden || row.IsHit || !row.IsHidden)
+            && (filter.Length == 0 || Has(row.Path.NameText) || Has(row.State.Shown(view.Mode)?.Text))
+        );
         if (view.Sort != SortKey.Name)
         {
             Comparison<ListedFile> order = FileOrder.By(view.Sort, view.Mode);

@@ -41,13 +41,16 @@ internal sealed class ConfigKeys
     ReadCommentHandling = JsonCommentHandling.Skip,
     AllowTrailingCommas = true,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    WriteIndented = true)]
+    WriteIndented = true
+)]
 [JsonSerializable(typeof(ConfigKeys))]
 internal sealed partial class ConfigJson : JsonSerializerContext
 {
     /// <summary>This encoder equals the default one, whose class also builds a table of all Unicode on first use.</summary>
     public static JsonTypeInfo<ConfigKeys> Keys =>
-        new ConfigJson(new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }).ConfigKeys;
+        new ConfigJson(
+            new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }
+        ).ConfigKeys;
 }
 
 /// <summary>One config file, read as people save it, that can point to the line of any key.</summary>
@@ -55,7 +58,11 @@ internal sealed class ConfigFile
 {
     private const int MaxBytes = 1 << 20;
 
-    private static readonly JsonReaderOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions Lenient = new()
+    {
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+    };
 
     private readonly byte[] json;
 
@@ -65,7 +72,9 @@ internal sealed class ConfigFile
         json = ToPlainUtf8(content);
         try
         {
-            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? new() : JsonSerializer.Deserialize(json, ConfigJson.Keys) ?? new();
+            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty
+                ? new()
+                : JsonSerializer.Deserialize(json, ConfigJson.Keys) ?? new();
         }
         catch (JsonException broken)
         {
@@ -78,17 +87,24 @@ internal sealed class ConfigFile
     public ConfigKeys Keys { get; }
 
     public static ConfigFile Read(OpenFile file) =>
-        new(file.Path, file.ReadToEnd(MaxBytes) ?? throw new Failure(file.Path, "a config cannot be larger than 1 MiB"));
+        new(
+            file.Path,
+            file.ReadToEnd(MaxBytes) ?? throw new Failure(file.Path, "a config cannot be larger than 1 MiB")
+        );
 
-    public static byte[] Serialize(ConfigKeys keys) => [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Keys), (byte)'\n'];
+    public static byte[] Serialize(ConfigKeys keys) =>
+        [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Keys), (byte)'\n'];
 
     /// <summary>The failure for a key whose value makes no sense.</summary>
     public Failure Invalid(string key, string cause)
     {
         long offset = 0;
-        for (Utf8JsonReader reader = new(json, Lenient); reader.Read();)
+        for (Utf8JsonReader reader = new(json, Lenient); reader.Read(); )
         {
-            if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 } && key.Equals(reader.GetString(), StringComparison.OrdinalIgnoreCase))
+            if (
+                reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 }
+                && key.Equals(reader.GetString(), StringComparison.OrdinalIgnoreCase)
+            )
             {
                 offset = reader.TokenStartIndex;
             }
@@ -102,10 +118,13 @@ internal sealed class ConfigFile
         string message = broken.Message;
         if (message.Contains("could not be converted", StringComparison.Ordinal))
         {
-            string wanted = message.Contains("Int32", StringComparison.Ordinal) ? "a whole number"
+            string wanted =
+                message.Contains("Int32", StringComparison.Ordinal) ? "a whole number"
                 : message.Contains("Boolean", StringComparison.Ordinal) ? "true or false"
                 : "text in double quotes";
-            return broken.Path is ['$', '.', .. string key] ? $"{key} must be {wanted}" : "the config must be a JSON object, in { }";
+            return broken.Path is ['$', '.', .. string key]
+                ? $"{key} must be {wanted}"
+                : "the config must be a JSON object, in { }";
         }
 
         int position = message.IndexOf(" Path: ", StringComparison.Ordinal);
@@ -116,7 +135,9 @@ internal sealed class ConfigFile
     {
         try
         {
-            content = UnicodeText.Detect(content, out int bom) is { } encoding ? Encoding.UTF8.GetBytes(encoding.GetString(content.AsSpan(bom))) : content;
+            content = UnicodeText.Detect(content, out int bom) is { } encoding
+                ? Encoding.UTF8.GetBytes(encoding.GetString(content.AsSpan(bom)))
+                : content;
         }
         catch (DecoderFallbackException)
         {

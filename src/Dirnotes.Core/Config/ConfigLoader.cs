@@ -19,7 +19,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
     {
         if ((named ?? variables("DIRNOTES_CONFIG")) is { } chosen)
         {
-            using OpenFile file = OpenFile.TryOpen(new BytePath(chosen), OpenMode.Read, out OsError error) ?? throw Unreadable(new BytePath(chosen), error);
+            using OpenFile file = OpenFile.TryOpen(new BytePath(chosen), OpenMode.Read, out OsError error)
+                ?? throw Unreadable(new BytePath(chosen), error);
             return Interpret(ConfigFile.Read(file));
         }
 
@@ -42,7 +43,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         return new Settings { Database = database, Source = WriteFirstConfig(database) };
     }
 
-    private static Failure Unreadable(BytePath config, OsError error) => new($"{config}: {error.Message}, so the config cannot be read");
+    private static Failure Unreadable(BytePath config, OsError error) =>
+        new($"{config}: {error.Message}, so the config cannot be read");
 
     private Settings Interpret(ConfigFile file)
     {
@@ -72,7 +74,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
     private static ListSettings InterpretList(ConfigFile file)
     {
         (ConfigKeys keys, ListSettings usual) = (file.Keys, new());
-        string Line(string key, string? text, string otherwise) => text is null ? otherwise
+        string Line(string key, string? text, string otherwise) =>
+            text is null ? otherwise
             : text.Length > 0 && text.AsSpan().IndexOfAny('\0', '\r', '\n') < 0 ? text
             : throw file.Invalid(key, "must be one line, and not empty");
         return new ListSettings(
@@ -80,10 +83,13 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
                 ? throw file.Invalid("list_file", "must be a name without a /")
                 : Line("list_file", keys.ListFile, usual.FileName),
             Line("list_separator", keys.ListSeparator, usual.Separator),
-            keys.ListNameWidth is < 1 or > 1000 ? throw file.Invalid("list_name_width", "must be from 1 to 1000") : keys.ListNameWidth ?? usual.NameWidth,
+            keys.ListNameWidth is < 1 or > 1000
+                ? throw file.Invalid("list_name_width", "must be from 1 to 1000")
+                : keys.ListNameWidth ?? usual.NameWidth,
             Line("list_begin_marker", keys.ListBeginMarker, usual.BeginMarker),
             Line("list_end_marker", keys.ListEndMarker, usual.EndMarker),
-            keys.ListAutopurge ?? usual.Autopurge);
+            keys.ListAutopurge ?? usual.Autopurge
+        );
     }
 
     /// <summary>Never starts an empty database at one default place while another holds the user's notes.</summary>
@@ -114,22 +120,36 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         }
 
         string[] parts = path[1..].Split('/', 2);
-        BytePath? directory = parts[0] == "" ? home : Host.HomeOf(parts[0]) ?? throw file.Invalid("database", $"names the unknown user {parts[0]}");
+        BytePath? directory =
+            parts[0] == ""
+                ? home
+                : Host.HomeOf(parts[0]) ?? throw file.Invalid("database", $"names the unknown user {parts[0]}");
         return directory?.Join(parts.Length > 1 ? parts[1] : "");
     }
 
     private BytePath? WriteFirstConfig(BytePath? database)
     {
-        if (UserConfigs is not [BytePath path, ..] || database is null || (home is not null && path.IsWithin(home) && FileSystem.IsMissing(home)))
+        if (
+            UserConfigs is not [BytePath path, ..]
+            || database is null
+            || (home is not null && path.IsWithin(home) && FileSystem.IsMissing(home))
+        )
         {
             return null;
         }
 
-        string place = (home is not null && database.IsWithin(home) ? database.Rebase(home, new BytePath("~")) : database).ToString();
+        string place = (
+            home is not null && database.IsWithin(home) ? database.Rebase(home, new BytePath("~")) : database
+        ).ToString();
         try
         {
             FileSystem.MakeDirectories(path.Parent);
-            ConfigKeys keys = new() { XattrTag = Settings.DefaultAttribute, Database = place, StartMode = "xattr" };
+            ConfigKeys keys = new()
+            {
+                XattrTag = Settings.DefaultAttribute,
+                Database = place,
+                StartMode = "xattr",
+            };
             AtomicFile.Create(path, ConfigFile.Serialize(keys), FileSystem.OrdinaryFile);
             return path;
         }
@@ -143,7 +163,9 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
     /// <summary>The XDG place, the usual place, and the place that older releases used.</summary>
     private List<BytePath> Places(string variable, string usualDirectory, string name)
     {
-        List<BytePath> places = variables(variable) is ['/', ..] directory ? [new BytePath(directory).Join($"dirnotes/{name}")] : [];
+        List<BytePath> places = variables(variable) is ['/', ..] directory
+            ? [new BytePath(directory).Join($"dirnotes/{name}")]
+            : [];
         if (home is not null)
         {
             places.Add(home.Join($"{usualDirectory}/dirnotes/{name}"));

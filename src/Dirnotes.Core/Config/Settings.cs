@@ -23,10 +23,16 @@ internal sealed record Settings
 
     public ListSettings List { get; init; } = new();
 
-    public string Summary => $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";
+    public string Summary =>
+        $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";
 }
 
 /// <summary>How DESCRIPTIONS files are named, written and shown.</summary>
 internal sealed record ListSettings(
-    string FileName = "DESCRIPTIONS", string Separator = "~", int NameWidth = 25,
-    string BeginMarker = "::bdes::", string EndMarker = "::edes::", bool Autopurge = false);
+    string FileName = "DESCRIPTIONS",
+    string Separator = "~",
+    int NameWidth = 25,
+    string BeginMarker = "::bdes::",
+    string EndMarker = "::edes::",
+    bool Autopurge = false
+);

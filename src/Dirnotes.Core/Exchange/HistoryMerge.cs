@@ -25,7 +25,8 @@ internal sealed record HistoryMerge(List<Note> Missing, Note Winner)
         int order = string.CompareOrdinal(other.Date, mine.Date);
         order = order != 0 ? order : theirs.Contains(mine).CompareTo(ours.Contains(other));
         order = order != 0 ? order : (missing.Count > 0).CompareTo(had.Values.Any(count => count > 0));
-        order = order != 0 ? order : string.CompareOrdinal($"{other.Text}\0{other.Author}", $"{mine.Text}\0{mine.Author}");
+        order =
+            order != 0 ? order : string.CompareOrdinal($"{other.Text}\0{other.Author}", $"{mine.Text}\0{mine.Author}");
         return new HistoryMerge(missing, order > 0 ? other : mine);
     }
 

@@ -25,13 +25,20 @@ internal sealed class ImportPlan
     public ImportPlan(Notebook notebook, List<Offer> offers, bool overwrite)
     {
         (this.notebook, this.overwrite) = (notebook, overwrite);
-        List<IGrouping<BytePath, Offer>> byFile = [.. offers.GroupBy(offer => offer.File.Key).OrderBy(group => group.Key)];
+        List<IGrouping<BytePath, Offer>> byFile =
+        [
+            .. offers.GroupBy(offer => offer.File.Key).OrderBy(group => group.Key),
+        ];
         List<LocatedFile> files = byFile.ConvertAll(group => group.First().File);
         List<NoteState> states = notebook.Read(files, Details.Signature);
-        List<List<HistoryEntry>>? histories = offers.Exists(offer => offer.Format.Kind == FormatKind.History) ? notebook.Histories(files) : null;
+        List<List<HistoryEntry>>? histories = offers.Exists(offer => offer.Format.Kind == FormatKind.History)
+            ? notebook.Histories(files)
+            : null;
         for (int i = 0; i < files.Count; i++)
         {
-            notebook.Reporter.Attempt(() => Plan(files[i], [.. byFile[i]], states[i].Shown(notebook.Settings.Preferred), histories?[i]));
+            notebook.Reporter.Attempt(() =>
+                Plan(files[i], [.. byFile[i]], states[i].Shown(notebook.Settings.Preferred), histories?[i])
+            );
         }
     }
 
@@ -55,7 +62,9 @@ internal sealed class ImportPlan
             MergeHistories([.. batch.Where(step => step.History.Count > 0)]);
             Dictionary<BytePath, Note?> notes = batch.ToDictionary(step => step.File.Key, step => step.Note);
             List<LocatedFile> files = [.. batch.Where(step => step.Note is not null).Select(step => step.File)];
-            done += batch.Count(step => step is { Note: null, Conflicts: false }) + new NoteWriter(notebook).Write(files, (file, _) => notes[file.Key]).Count;
+            done +=
+                batch.Count(step => step is { Note: null, Conflicts: false })
+                + new NoteWriter(notebook).Write(files, (file, _) => notes[file.Key]).Count;
         }
 
         return done;
@@ -63,14 +72,23 @@ internal sealed class ImportPlan
 
     /// <summary>A format may have flattened a note of ours, or a Mac decomposed it. That is still the same note.</summary>
     private static bool Agree(Offer offer, string text) =>
-        Canonical.Form(offer.Entries[^1].Text) is string theirs && (theirs == Canonical.Form(text) || theirs == Canonical.Form(offer.Format.AsStored(text)));
+        Canonical.Form(offer.Entries[^1].Text) is string theirs
+        && (theirs == Canonical.Form(text) || theirs == Canonical.Form(offer.Format.AsStored(text)));
 
-    private static bool IsHistory(Offer offer) => offer.Format.Kind == FormatKind.History && offer.Entries.Exists(entry => LocalTime.IsDate(entry.Date));
+    private static bool IsHistory(Offer offer) =>
+        offer.Format.Kind == FormatKind.History && offer.Entries.Exists(entry => LocalTime.IsDate(entry.Date));
 
     /// <summary>Anything but a date would sort above every real one for ever.</summary>
-    private static Note Checked(Offer offer, Note entry) => Note.Objection(entry.Text) is { } objection
-        ? throw new Failure($"{offer.Source}: {offer.File.Path}: {objection}")
-        : entry with { Date = entry.Date is { Length: >= 19 } date && LocalTime.IsDate(date[..19].Replace('T', ' ')) ? date[..19].Replace('T', ' ') : null };
+    private static Note Checked(Offer offer, Note entry) =>
+        Note.Objection(entry.Text) is { } objection
+            ? throw new Failure($"{offer.Source}: {offer.File.Path}: {objection}")
+            : entry with
+            {
+                Date =
+                    entry.Date is { Length: >= 19 } date && LocalTime.IsDate(date[..19].Replace('T', ' '))
+                        ? date[..19].Replace('T', ' ')
+                        : null,
+            };
 
     private void Plan(LocatedFile file, List<Offer> offers, Note? shown, List<HistoryEntry>? history)
     {
@@ -80,8 +98,12 @@ internal sealed class ImportPlan
         (Note? top, Note? note, bool spokenFor) = (null, null, false);
         foreach (Offer offer in offers)
         {
-            List<Note> theirs = [.. offer.Entries.Select(entry => Checked(offer, entry))
-                .OrderBy(entry => IsHistory(offer) ? entry.Date : null, StringComparer.Ordinal)];
+            List<Note> theirs =
+            [
+                .. offer
+                    .Entries.Select(entry => Checked(offer, entry))
+                    .OrderBy(entry => IsHistory(offer) ? entry.Date : null, StringComparer.Ordinal),
+            ];
             string current = (note ?? shown)?.Text ?? "";
             bool news = true;
             if (IsHistory(offer))
@@ -89,7 +111,12 @@ internal sealed class ImportPlan
                 HistoryMerge merge = HistoryMerge.Of(timeline, theirs);
                 (news, top) = (merge.Missing.Contains(theirs[^1]), merge.Winner);
                 added.AddRange(merge.Missing);
-                timeline = [.. timeline.Concat(merge.Missing).OrderBy(entry => entry == top ? "~" : entry.Date, StringComparer.Ordinal)];
+                timeline =
+                [
+                    .. timeline
+                        .Concat(merge.Missing)
+                        .OrderBy(entry => entry == top ? "~" : entry.Date, StringComparer.Ordinal),
+                ];
                 note = top.Text != current && top == theirs[^1] ? top : note;
             }
 
@@ -104,8 +131,11 @@ internal sealed class ImportPlan
             else if (news)
             {
                 Conflicting++;
-                string kept = current == "" ? "stays without a note" : $"keeps its note '{TextLayout.Clip(current, 40)}'";
-                notebook.Reporter.Warn($"{file.Path}: {kept}; {offer.Source} has '{TextLayout.Clip(theirs[^1].Text, 40)}'");
+                string kept =
+                    current == "" ? "stays without a note" : $"keeps its note '{TextLayout.Clip(current, 40)}'";
+                notebook.Reporter.Warn(
+                    $"{file.Path}: {kept}; {offer.Source} has '{TextLayout.Clip(theirs[^1].Text, 40)}'"
+                );
             }
         }
 
@@ -130,8 +160,11 @@ internal sealed class ImportPlan
         foreach ((LocatedFile file, List<Note> entries, Note? top, _, _) in steps)
         {
             entries.ForEach(entry => tables.History.Add(file.Key, file.Status, entry));
-            if (tables.History.Newest(file.Key) is { } newest && HistoryMerge.AsNote(newest) != top
-                && tables.History.Of(file.Key).Find(entry => HistoryMerge.AsNote(entry) == top) is { } tied)
+            if (
+                tables.History.Newest(file.Key) is { } newest
+                && HistoryMerge.AsNote(newest) != top
+                && tables.History.Of(file.Key).Find(entry => HistoryMerge.AsNote(entry) == top) is { } tied
+            )
             {
                 tables.History.Raise(tied);
             }

@@ -18,15 +18,22 @@ internal static class SidecarFile
             return source with { Bytes = [] };
         }
 
-        using OpenFile file = FileSystem.Status(source.Path).Kind == FileKind.Regular
-            ? OpenFile.Open(source.Path, OpenMode.NoFollow | OpenMode.NoWait)
-            : throw source.Broken("is not a regular file");
+        using OpenFile file =
+            FileSystem.Status(source.Path).Kind == FileKind.Regular
+                ? OpenFile.Open(source.Path, OpenMode.NoFollow | OpenMode.NoWait)
+                : throw source.Broken("is not a regular file");
         return source with { Bytes = source.ReadFrom(file) };
     }
 
     /// <summary>Changes the file atomically, if it changes at all, while other dirnotes processes wait their turn.</summary>
     /// <param name="backup">Whether to keep the old content in NAME.bak.</param>
-    public static void Update(BytePath directory, string fileName, Encoding? encoding, bool backup, Func<Source, byte[]> change)
+    public static void Update(
+        BytePath directory,
+        string fileName,
+        Encoding? encoding,
+        bool backup,
+        Func<Source, byte[]> change
+    )
     {
         using OpenFile? turn = OpenFile.TryOpen(directory, OpenMode.Directory, out _);
         turn?.Lock();

@@ -46,14 +46,17 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
         bool piped = path.Bytes is [(byte)'-'];
         FileStatus? status = piped ? null : FileSystem.Status(path, follow: true);
         Source source = new(path, FileSystem.Resolve(path.Parent), names, Encoding);
-        IFormat format = chosen ?? Array.Find(formats, format => format.HasName(path.NameText)) ?? Sniff(source, status);
+        IFormat format = chosen
+            ?? Array.Find(formats, format => format.HasName(path.NameText))
+            ?? Sniff(source, status);
         BytePath start = format.Kind is FormatKind.Table or FormatKind.History
             ? Root ?? FileSystem.Resolve(BytePath.Current)
             : Described(source.Directory, format);
         Take(source with { Directory = start }, format, Root ?? start);
     }
 
-    private static BytePath Described(BytePath directory, IFormat format) => format is AppleDouble ? AppleDouble.Described(directory) : directory;
+    private static BytePath Described(BytePath directory, IFormat format) =>
+        format is AppleDouble ? AppleDouble.Described(directory) : directory;
 
     private IFormat Sniff(Source source, FileStatus? status)
     {
@@ -69,10 +72,15 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
 
     private void ReadDirectory(BytePath directory, IFormat? chosen)
     {
-        IFormat[] wanted = chosen is null ? Array.FindAll(formats, format => format.Kind == FormatKind.Sidecar || format is FinderAttribute)
+        IFormat[] wanted =
+            chosen is null
+                ? Array.FindAll(formats, format => format.Kind == FormatKind.Sidecar || format is FinderAttribute)
             : chosen.Kind is FormatKind.Sidecar or FormatKind.Inside ? [chosen]
             : throw new Failure(directory, $"is a directory; --format {chosen.Name} reads a file");
-        TreeWalker walker = new() { Enter = entry => Recursive || (entry.Depth == 1 && entry.Path.NameText == AppleDouble.ArchiveFolder) };
+        TreeWalker walker = new()
+        {
+            Enter = entry => Recursive || (entry.Depth == 1 && entry.Path.NameText == AppleDouble.ArchiveFolder),
+        };
         List<(BytePath Path, IFormat Format)> sidecars = [];
         foreach (TreeEntry entry in walker.Walk(directory))
         {
@@ -93,7 +101,12 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
         }
 
         // Where sources disagree the first wins, so their order must not depend on the filesystem's.
-        foreach ((BytePath path, IFormat format) in sidecars.OrderBy(item => $"{Array.IndexOf(formats, item.Format)}{item.Path}", StringComparer.Ordinal))
+        foreach (
+            (BytePath path, IFormat format) in sidecars.OrderBy(
+                item => $"{Array.IndexOf(formats, item.Format)}{item.Path}",
+                StringComparer.Ordinal
+            )
+        )
         {
             BytePath described = Described(path.Parent, format);
             reporter.Attempt(() => Take(new Source(path, described, names, Encoding), format, described));
@@ -127,10 +140,15 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
                     reporter.Warn($"{source.Path}: {entries.Key}: taken to mean {path.NameText}");
                 }
 
-                found.Add((new Offer(file, [.. entries.Select(entry => entry.Note)], format, source.Path), path == literal));
+                found.Add(
+                    (new Offer(file, [.. entries.Select(entry => entry.Note)], format, source.Path), path == literal)
+                );
             }
         }
 
-        Offers.AddRange([.. found.Where(item => item.Exact).Select(item => item.Offer), .. found.Where(item => !item.Exact).Select(item => item.Offer)]);
+        Offers.AddRange([
+            .. found.Where(item => item.Exact).Select(item => item.Offer),
+            .. found.Where(item => !item.Exact).Select(item => item.Offer),
+        ]);
     }
 }

@@ -8,14 +8,16 @@ internal static class AtomicFile
     /// <summary>An unguessable name. Whoever uses it must still create it exclusively.</summary>
     public static BytePath NameIn(BytePath directory) => directory.Join($".dirnotes-{Random.Shared.NextInt64():x16}");
 
-    public static bool IsTemporary(BytePath path) => path.Name is { Length: 26 } name && name.StartsWith(".dirnotes-"u8);
+    public static bool IsTemporary(BytePath path) =>
+        path.Name is { Length: 26 } name && name.StartsWith(".dirnotes-"u8);
 
     /// <summary>Writes a new file. It fails when the name is taken.</summary>
     public static void Create(BytePath path, byte[] content, uint permissions) =>
         Write(path, file => file.Write(content), permissions, like: null, replace: false);
 
     /// <summary>Writes a new file with another's mode and owner.</summary>
-    public static void Create(BytePath path, BytePath like, Action<OpenFile> write) => Write(path, write, FileSystem.PrivateFile, like, replace: false);
+    public static void Create(BytePath path, BytePath like, Action<OpenFile> write) =>
+        Write(path, write, FileSystem.PrivateFile, like, replace: false);
 
     /// <summary>
     /// Replaces a file, keeping its mode, owner and attributes, or those of <paramref name="like"/>.
@@ -27,10 +29,17 @@ internal static class AtomicFile
     private static void Write(BytePath path, Action<OpenFile> write, uint permissions, BytePath? like, bool replace)
     {
         BytePath temporary = NameIn(path.Parent);
-        FileStatus? model = like is not null && FileSystem.Find(like) is { Kind: FileKind.Regular } found ? found : null;
+        FileStatus? model =
+            like is not null && FileSystem.Find(like) is { Kind: FileKind.Regular } found ? found : null;
         try
         {
-            using (OpenFile file = OpenFile.Open(temporary, OpenMode.Write | OpenMode.CreateNew, model is null ? permissions : FileSystem.PrivateFile))
+            using (
+                OpenFile file = OpenFile.Open(
+                    temporary,
+                    OpenMode.Write | OpenMode.CreateNew,
+                    model is null ? permissions : FileSystem.PrivateFile
+                )
+            )
             {
                 write(file);
                 if (model is not null)

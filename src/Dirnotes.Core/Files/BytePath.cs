@@ -13,11 +13,10 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public BytePath(ReadOnlySpan<byte> bytes) => terminated = [.. bytes, 0];
 
     public BytePath(string text)
-        : this(LosslessUtf8.Encode(text))
-    {
-    }
+        : this(LosslessUtf8.Encode(text)) { }
 
-    private BytePath(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, ReadOnlySpan<byte> third) => terminated = [.. first, .. second, .. third, 0];
+    private BytePath(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second, ReadOnlySpan<byte> third) =>
+        terminated = [.. first, .. second, .. third, 0];
 
     public static BytePath Current => new("."u8);
 
@@ -40,7 +39,8 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public bool EndsInDots => Name is [(byte)'.'] or [(byte)'.', (byte)'.'];
 
     /// <summary>Everything before the last component, as dirname(1) gives it.</summary>
-    public BytePath Parent => Trimmed.LastIndexOf(Slash) is int slash and >= 0 ? new(Trim(Trimmed[..(slash + 1)])) : Current;
+    public BytePath Parent =>
+        Trimmed.LastIndexOf(Slash) is int slash and >= 0 ? new(Trim(Trimmed[..(slash + 1)])) : Current;
 
     private ReadOnlySpan<byte> Trimmed => Trim(Bytes);
 
@@ -68,7 +68,10 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public ReadOnlySpan<byte> Beneath(BytePath directory) => Bytes[directory.Bytes.Length..].TrimStart(Slash);
 
     /// <summary>Relative to a directory when it is within it, and otherwise as it is.</summary>
-    public BytePath SeenFrom(BytePath? directory) => directory is null || !IsWithin(directory) ? this : this == directory ? Current : new(Beneath(directory));
+    public BytePath SeenFrom(BytePath? directory) =>
+        directory is null || !IsWithin(directory) ? this
+        : this == directory ? Current
+        : new(Beneath(directory));
 
     /// <summary>Where this path ends up when <paramref name="from"/>, which it is within, becomes <paramref name="to"/>.</summary>
     public BytePath Rebase(BytePath from, BytePath to) => Beneath(from).IsEmpty ? to : to.Join(Beneath(from));
@@ -104,9 +107,11 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     }
 
     /// <summary>Byte order, which for UTF-8 is code point order.</summary>
-    public int CompareTo(BytePath? other) => other is null ? 1 : terminated.AsSpan().SequenceCompareTo(other.terminated);
+    public int CompareTo(BytePath? other) =>
+        other is null ? 1 : terminated.AsSpan().SequenceCompareTo(other.terminated);
 
     public override string ToString() => LosslessUtf8.Decode(Bytes);
 
-    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> path) => path is [.., Slash] ? path[..Math.Max(1, path.TrimEnd(Slash).Length)] : path;
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> path) =>
+        path is [.., Slash] ? path[..Math.Max(1, path.TrimEnd(Slash).Length)] : path;
 }

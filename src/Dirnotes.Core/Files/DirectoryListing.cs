@@ -23,7 +23,8 @@ internal sealed class DirectoryListing
     public DirectoryListing(BytePath directory)
     {
         this.directory = directory;
-        using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error) ?? throw new Failure(directory, error);
+        using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error)
+            ?? throw new Failure(directory, error);
         while (reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
         {
             // Some filesystems do not tell the kind.

@@ -22,7 +22,9 @@ internal sealed class Fence
 
     /// <summary>Null where no path leads through an open directory: on FreeBSD, or without /proc.</summary>
     public static Fence? Around(BytePath root) =>
-        IPlatform.Current.Descriptors is { } descriptors && FileSystem.IsDirectory(descriptors) ? new Fence(root, descriptors) : null;
+        IPlatform.Current.Descriptors is { } descriptors && FileSystem.IsDirectory(descriptors)
+            ? new Fence(root, descriptors)
+            : null;
 
     /// <summary>
     /// Calls back with a path to a file beneath the root that leads through its open directory, and so cannot be diverted.

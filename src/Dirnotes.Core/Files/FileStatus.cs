@@ -24,7 +24,17 @@ internal readonly record struct FileId(ulong Device, ulong Inode);
 /// <param name="Birth">In nanoseconds since 1970, or 0 where the filesystem keeps no birth time.</param>
 /// <param name="SpecialDevice">The device that a device file stands for.</param>
 internal sealed record FileStatus(
-    FileId Id, uint Mode, uint Owner, uint Group, ulong Links, long Size, Timestamp Accessed, Timestamp Modified, long Birth, ulong SpecialDevice)
+    FileId Id,
+    uint Mode,
+    uint Owner,
+    uint Group,
+    ulong Links,
+    long Size,
+    Timestamp Accessed,
+    Timestamp Modified,
+    long Birth,
+    ulong SpecialDevice
+)
 {
     public FileKind Kind => (FileKind)(Mode >> 12);
 

@@ -27,7 +27,7 @@ internal static class OrderedParallel
 
         using Crew<T, TResult> crew = new(map);
         Queue<Batch<T, TResult>> inFlight = [];
-        for (bool more = true; more || inFlight.Count > 0;)
+        for (bool more = true; more || inFlight.Count > 0; )
         {
             if (more && inFlight.Count < 4 * Environment.ProcessorCount)
             {

@@ -32,7 +32,9 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         foreach (TreeEntry entry in new TreeWalker().Walk(source))
         {
             cancellation.ThrowIfCancellationRequested();
-            Files.Add(entry.Failure is { } failure ? throw failure : new CopiedFile(entry.Path, FileSystem.Status(entry.Path)));
+            Files.Add(
+                entry.Failure is { } failure ? throw failure : new CopiedFile(entry.Path, FileSystem.Status(entry.Path))
+            );
             total += Files[^1].Status.Kind == FileKind.Regular ? Files[^1].Status.Size : 0;
         }
 
@@ -80,7 +82,11 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         for (int i = Files.Count - 1; i >= 0; i--)
         {
             (BytePath path, FileStatus copied) = Files[i];
-            if (!copied.IsDirectory && FileSystem.Find(path) is { } now && (now.Id, now.Size, now.Modified) != (copied.Id, copied.Size, copied.Modified))
+            if (
+                !copied.IsDirectory
+                && FileSystem.Find(path) is { } now
+                && (now.Id, now.Size, now.Modified) != (copied.Id, copied.Size, copied.Modified)
+            )
             {
                 throw new Failure(path, "changed while it was being copied, so it was not removed");
             }
@@ -156,7 +162,9 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         using OpenFile? root = syncEach ? null : OpenFile.Open(staged, OpenMode.Directory);
         if (root?.TrySyncVolume() != true)
         {
-            Files.FindAll(file => file.Status.IsDirectory).ForEach(file => FileSystem.SyncDirectory(file.Path.Rebase(source, staged)));
+            Files
+                .FindAll(file => file.Status.IsDirectory)
+                .ForEach(file => FileSystem.SyncDirectory(file.Path.Rebase(source, staged)));
         }
     }
 
@@ -200,7 +208,7 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         {
             from.Seek(start);
             to.Seek(start);
-            for (position = start; position < end;)
+            for (position = start; position < end; )
             {
                 int count = CopyChunk(from, to, (int)Math.Min(KernelChunk, end - position));
                 if (count == 0)

@@ -62,7 +62,10 @@ internal sealed record TreeWalker
 
                 if (error.Failed)
                 {
-                    yield return entry with { Error = error };
+                    yield return entry with
+                    {
+                        Error = error,
+                    };
                 }
 
                 if (level is not null)
@@ -70,14 +73,17 @@ internal sealed record TreeWalker
                     levels.Add(level);
                 }
 
-                for (entry = null; levels.Count > 0 && (entry = Next(levels[^1], device, fence)) is null;)
+                for (entry = null; levels.Count > 0 && (entry = Next(levels[^1], device, fence)) is null; )
                 {
                     Level done = levels[^1];
                     levels.RemoveAt(levels.Count - 1);
                     done.Reader.Dispose();
                     if (done.Reader.Error is { Failed: true, Kind: not Errno.NoEntry } cut)
                     {
-                        yield return done.Directory with { Error = cut };
+                        yield return done.Directory with
+                        {
+                            Error = cut,
+                        };
                     }
 
                     if (ContentsFirst)
@@ -97,8 +103,14 @@ internal sealed record TreeWalker
     private Level? Open(TreeEntry entry, List<Level> ancestors, out OsError error)
     {
         error = default;
-        bool follow = entry.Kind == FileKind.Symlink && (Follow == FollowLinks.Always || (Follow == FollowLinks.AtRoot && entry.Depth == 0));
-        if ((entry.Kind != FileKind.Directory && !follow) || entry.Depth >= MaxDepth || (entry.Depth > 0 && Enter?.Invoke(entry) == false))
+        bool follow =
+            entry.Kind == FileKind.Symlink
+            && (Follow == FollowLinks.Always || (Follow == FollowLinks.AtRoot && entry.Depth == 0));
+        if (
+            (entry.Kind != FileKind.Directory && !follow)
+            || entry.Depth >= MaxDepth
+            || (entry.Depth > 0 && Enter?.Invoke(entry) == false)
+        )
         {
             return null;
         }

@@ -18,7 +18,9 @@ internal sealed class AppleDouble : IFormat
 
     /// <summary>The directory that the sidecars in a directory describe.</summary>
     public static BytePath Described(BytePath directory) =>
-        $"{directory}/".Split($"/{ArchiveFolder}/", 2) is [string before, string after] ? new BytePath($"{before}/{after}").Normalize() : directory;
+        $"{directory}/".Split($"/{ArchiveFolder}/", 2) is [string before, string after]
+            ? new BytePath($"{before}/{after}").Normalize()
+            : directory;
 
     public bool HasName(string fileName) => fileName is ['.', '_', _, ..];
 
@@ -35,8 +37,12 @@ internal sealed class AppleDouble : IFormat
         for (long count = entries.Number(2); count > 0; count--)
         {
             (long id, long offset, long length) = (entries.Number(), entries.Number(), entries.Number());
-            modern ??= id == FinderInfo && file.Slice(offset, length).Length > 38 ? ReadAttributes(source, file, offset + 34) ?? "" : null;
-            classic ??= id == ClassicComment ? Classic(source, file.At(offset).Take(length).Span.TrimEnd((byte)0)) : null;
+            modern ??=
+                id == FinderInfo && file.Slice(offset, length).Length > 38
+                    ? ReadAttributes(source, file, offset + 34) ?? ""
+                    : null;
+            classic ??=
+                id == ClassicComment ? Classic(source, file.At(offset).Take(length).Span.TrimEnd((byte)0)) : null;
         }
 
         string name = source.Path.NameText;
@@ -68,5 +74,7 @@ internal sealed class AppleDouble : IFormat
     }
 
     private static string Classic(Source source, ReadOnlySpan<byte> text) =>
-        new SavedText(source with { Bytes = text.ToArray(), Encoding = source.Encoding ?? CodePages.Named("macroman") }).DecodeAll().Replace('\r', '\n');
+        new SavedText(source with { Bytes = text.ToArray(), Encoding = source.Encoding ?? CodePages.Named("macroman") })
+            .DecodeAll()
+            .Replace('\r', '\n');
 }

@@ -28,8 +28,16 @@ internal static class BinaryPlist
     {
         bool ascii = Ascii.IsValid(text);
         byte kind = (byte)((ascii ? AsciiString : Utf16String) << 4);
-        byte[] length = text.Length < LengthFollows ? [(byte)(kind | text.Length)] : [(byte)(kind | LengthFollows), 0x12, .. Bytes(text.Length)[4..]];
-        byte[] body = [.. "bplist00"u8, .. length, .. (ascii ? Encoding.ASCII : Encoding.BigEndianUnicode).GetBytes(text)];
+        byte[] length =
+            text.Length < LengthFollows
+                ? [(byte)(kind | text.Length)]
+                : [(byte)(kind | LengthFollows), 0x12, .. Bytes(text.Length)[4..]];
+        byte[] body =
+        [
+            .. "bplist00"u8,
+            .. length,
+            .. (ascii ? Encoding.ASCII : Encoding.BigEndianUnicode).GetBytes(text),
+        ];
         return [.. body, 8, 0, 0, 0, 0, 0, 0, 1, 1, .. Bytes(1), .. Bytes(0), .. Bytes(body.Length)];
     }
 
@@ -41,8 +49,13 @@ internal static class BinaryPlist
         }
 
         BigEndian trailer = plist.At(plist.Length - TrailerLength + 6);
-        (long offsetWidth, _, long count, long top, long table) =
-            (trailer.Number(1), trailer.Number(1), trailer.Number(8), trailer.Number(8), trailer.Number(8));
+        (long offsetWidth, _, long count, long top, long table) = (
+            trailer.Number(1),
+            trailer.Number(1),
+            trailer.Number(8),
+            trailer.Number(8),
+            trailer.Number(8)
+        );
         if (top >= count || count > plist.Length || table + (count * offsetWidth) > plist.Length - TrailerLength)
         {
             throw plist.Broken("its Finder comment has no valid table of objects");

@@ -9,7 +9,8 @@ internal static class CodePages
     public static Encoding? Named(string name)
     {
         string plain = name.ToLowerInvariant().Replace("-", "").Replace("_", "");
-        string prefix = Array.Find(["cp", "windows", "ibm"], each => plain.StartsWith(each, StringComparison.Ordinal)) ?? "";
+        string prefix = Array.Find(["cp", "windows", "ibm"], each => plain.StartsWith(each, StringComparison.Ordinal))
+            ?? "";
         string number = plain switch
         {
             "sjis" or "shiftjis" => "932",
@@ -22,8 +23,16 @@ internal static class CodePages
             "utf8" => new UTF8Encoding(false, true),
             "utf16" or "utf16le" or "utf16be" => new UnicodeEncoding(plain == "utf16be", false, true),
             _ when ushort.TryParse(number, out ushort page) && page > 0 =>
-                CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback),
+                CodePagesEncodingProvider.Instance.GetEncoding(
+                    page,
+                    EncoderFallback.ExceptionFallback,
+                    DecoderFallback.ExceptionFallback
+                ),
+            _ => CodePagesEncodingProvider.Instance.GetEncoding(
+                name,
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ExceptionFallback
+            ),
         };
     }
 

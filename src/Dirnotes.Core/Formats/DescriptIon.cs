@@ -43,7 +43,11 @@ internal sealed class DescriptIonFile : ISidecar
         {
             (byte[] head, byte[] trailers, bool escaped) = CutTrailers(line);
             string text = saved.Decode(head, index + 1);
-            if (text is [' ' or '\t', ..] && entries is [.., { Name: not null } above] && !string.IsNullOrWhiteSpace(text))
+            if (
+                text is [' ' or '\t', ..]
+                && entries is [.., { Name: not null } above]
+                && !string.IsNullOrWhiteSpace(text)
+            )
             {
                 above.Parts.Add(Unescape(text, escaped));
                 above.Lines.Add(line);
@@ -53,19 +57,32 @@ internal sealed class DescriptIonFile : ISidecar
 
             (string? name, string rest) = SplitName(text.TrimStart(' ', '\t'));
             string first = Unescape(escaped || name is null ? rest : WithoutSize(name, rest), escaped);
-            Entry entry = new(name) { Lines = { line }, Trailers = [.. trailers], Parts = { first } };
+            Entry entry = new(name)
+            {
+                Lines = { line },
+                Trailers = [.. trailers],
+                Parts = { first },
+            };
             entries.Add(entry);
 
             // The last duplicate wins, but a name in another case never beats the exact one.
-            if (name is not null && source.Names.Spelling(source.Directory, name) is string file
-                && (file == name || byFile.GetValueOrDefault(file)?.Name != file))
+            if (
+                name is not null
+                && source.Names.Spelling(source.Directory, name) is string file
+                && (file == name || byFile.GetValueOrDefault(file)?.Name != file)
+            )
             {
                 byFile[file] = entry;
             }
         }
     }
 
-    public List<ForeignNote> Notes => [.. byFile.Values.Where(entry => entry.Text != "").Select(entry => new ForeignNote(entry.Name!, new Note(entry.Text)))];
+    public List<ForeignNote> Notes =>
+        [
+            .. byFile
+                .Values.Where(entry => entry.Text != "")
+                .Select(entry => new ForeignNote(entry.Name!, new Note(entry.Text))),
+        ];
 
     public string? Find(string name) => byFile.GetValueOrDefault(name)?.Text is { Length: > 0 } text ? text : null;
 
@@ -81,7 +98,11 @@ internal sealed class DescriptIonFile : ISidecar
         string quoted = name.AsSpan().ContainsAny(' ', '\t') ? $"\"{name}\"" : name;
         bool escape = text.AsSpan().ContainsAny('\n', '\u00a0') || WithoutSize(name, text) != text;
         byte[]? head = saved.Encode($"{quoted} {(escape ? text.Replace(@"\", @"\\").Replace("\n", @"\n") : text)}");
-        if (head is null || name.AsSpan().ContainsAny('\r', '\n', '\x1a') || name.AsSpan().ContainsAny('\x04', '"', '\uFEFF'))
+        if (
+            head is null
+            || name.AsSpan().ContainsAny('\r', '\n', '\x1a')
+            || name.AsSpan().ContainsAny('\x04', '"', '\uFEFF')
+        )
         {
             return $"descript.ion cannot hold this name{(saved.IsUtf8 ? "" : " or text")}";
         }
@@ -98,8 +119,19 @@ internal sealed class DescriptIonFile : ISidecar
             entries.Insert(0, new Entry(null) { Lines = { Array.Empty<byte>() } });
         }
 
-        byte[] marker = !escape ? [] : source.Encoding is null || saved.Encode("Â") is [0xC3, 0x82] ? [TrailerMark, 0xC3, 0x82] : [TrailerMark, 0xC2];
-        (entry.Parts, entry.Lines) = ([text], text == "" && entry.Trailers.Count == 0 ? [] : [[.. head, .. entry.Trailers, .. marker]]);
+        byte[] marker =
+            !escape ? []
+            : source.Encoding is null || saved.Encode("Â") is [0xC3, 0x82] ? [TrailerMark, 0xC3, 0x82]
+            : [TrailerMark, 0xC2];
+        (entry.Parts, entry.Lines) = (
+            [text],
+            text == "" && entry.Trailers.Count == 0
+                ? []
+                :
+                [
+                    [.. head, .. entry.Trailers, .. marker],
+                ]
+        );
         return null;
     }
 
@@ -111,9 +143,11 @@ internal sealed class DescriptIonFile : ISidecar
         int start = Array.IndexOf(line, TrailerMark);
         List<byte> others = [];
         bool escaped = false;
-        for (ReadOnlySpan<byte> rest = start < 0 ? [] : line.AsSpan(start); !rest.IsEmpty;)
+        for (ReadOnlySpan<byte> rest = start < 0 ? [] : line.AsSpan(start); !rest.IsEmpty; )
         {
-            ReadOnlySpan<byte> trailer = rest[1..].IndexOf(TrailerMark) is int next and >= 0 ? rest[..(next + 1)] : rest;
+            ReadOnlySpan<byte> trailer = rest[1..].IndexOf(TrailerMark) is int next and >= 0
+                ? rest[..(next + 1)]
+                : rest;
             if (trailer[1..].TrimEnd((byte)' ') is [0xC2] or [0xC3, 0x82] or [0xEF, 0xBF, 0xBD])
             {
                 escaped = true;
@@ -139,12 +173,18 @@ internal sealed class DescriptIonFile : ISidecar
 
     /// <summary>Without the marker, a backslash is just that, and Double Commander's no-break space is a line break.</summary>
     private static string Unescape(string text, bool escaped) =>
-        (escaped ? string.Join('\\', text.Split(@"\\").Select(part => part.Replace(@"\n", "\n"))) : text.Replace('\u00a0', '\n')).Trim(' ', '\t');
+        (
+            escaped
+                ? string.Join('\\', text.Split(@"\\").Select(part => part.Replace(@"\n", "\n")))
+                : text.Replace('\u00a0', '\n')
+        ).Trim(' ', '\t');
 
     /// <summary>Far may put the file's size before the text.</summary>
     private string WithoutSize(string name, string text) =>
-        text.TrimStart(' ', '\t').Split([' ', '\t'], 2) is [[>= '0' and <= '9', ..] number, string rest] && !string.IsNullOrWhiteSpace(rest)
-        && source.Names.Find(source.Directory, name) is { } file && number == $"{FileSystem.Find(file)?.Size}"
+        text.TrimStart(' ', '\t').Split([' ', '\t'], 2) is [[>= '0' and <= '9', ..] number, string rest]
+        && !string.IsNullOrWhiteSpace(rest)
+        && source.Names.Find(source.Directory, name) is { } file
+        && number == $"{FileSystem.Find(file)?.Size}"
             ? rest
             : text;
 

@@ -13,7 +13,8 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
 
     public string FileName => settings.FileName;
 
-    public static string OneLine(string text) => string.Join(' ', text.Split(['\r', '\n', '\x1a'], StringSplitOptions.RemoveEmptyEntries)).Trim(' ', '\t');
+    public static string OneLine(string text) =>
+        string.Join(' ', text.Split(['\r', '\n', '\x1a'], StringSplitOptions.RemoveEmptyEntries)).Trim(' ', '\t');
 
     public bool HasName(string fileName) => fileName.Equals(FileName, StringComparison.OrdinalIgnoreCase);
 
@@ -51,8 +52,13 @@ internal sealed class DescriptionsFile : ISidecar
     }
 
     /// <summary>A text that begins with the separator is likely that of a deleted <c>name~</c>, so it comes first, where any other outranks it.</summary>
-    public List<ForeignNote> Notes => [.. lines.Where(line => line is { Name: not null, Text: not ("" or AboutItself) })
-        .OrderBy(line => !line.Text.StartsWith(settings.Separator, StringComparison.Ordinal)).Select(line => new ForeignNote(line.Name!, new Note(line.Text)))];
+    public List<ForeignNote> Notes =>
+        [
+            .. lines
+                .Where(line => line is { Name: not null, Text: not ("" or AboutItself) })
+                .OrderBy(line => !line.Text.StartsWith(settings.Separator, StringComparison.Ordinal))
+                .Select(line => new ForeignNote(line.Name!, new Note(line.Text))),
+        ];
 
     public string? Find(string name) => Best(name)?.Text is { Length: > 0 } text ? text : null;
 
@@ -66,7 +72,8 @@ internal sealed class DescriptionsFile : ISidecar
 
         // A space keeps a text that begins with the separator from reading as part of a longer name.
         bool ReadsBack(string spelled) =>
-            !spelled.StartsWith(settings.Separator, StringComparison.Ordinal) && Split(name + settings.Separator + spelled) == (name, text);
+            !spelled.StartsWith(settings.Separator, StringComparison.Ordinal)
+            && Split(name + settings.Separator + spelled) == (name, text);
         bool fits = !name.AsSpan().ContainsAny('\r', '\n', '\x1a') && !name.StartsWith('\uFEFF');
         string? written = Array.Find([text, $" {text}"], ReadsBack);
         byte[]? bytes = fits && written is not null ? saved.Encode(name + settings.Separator + written) : null;
@@ -76,7 +83,9 @@ internal sealed class DescriptionsFile : ISidecar
         }
 
         Line? line = Best(name);
-        LinesOf(name).FindAll(other => other != line || text == "").ForEach(other => (other.Bytes, other.Text) = (null, ""));
+        LinesOf(name)
+            .FindAll(other => other != line || text == "")
+            .ForEach(other => (other.Bytes, other.Text) = (null, ""));
         if (line is null)
         {
             lines.Add(line = new Line(name, text, bytes));
@@ -88,29 +97,48 @@ internal sealed class DescriptionsFile : ISidecar
     }
 
     /// <summary>Drops the entries whose files are surely gone.</summary>
-    public void Purge() => lines.FindAll(line => line.Name is { } name && name != settings.FileName && FileSystem.IsMissing(source.Directory.Join(name)))
-        .ForEach(line => (line.Bytes, line.Text) = (null, ""));
+    public void Purge() =>
+        lines
+            .FindAll(line =>
+                line.Name is { } name && name != settings.FileName && FileSystem.IsMissing(source.Directory.Join(name))
+            )
+            .ForEach(line => (line.Bytes, line.Text) = (null, ""));
 
     public byte[] ToBytes()
     {
         Line? own = Best(settings.FileName);
         List<byte[]> rest = [.. lines.Where(line => line != own).Select(line => line.Bytes).OfType<byte[]>()];
-        byte[] first = own?.Bytes ?? saved.Encode($"{settings.FileName}{settings.Separator}{settings.BeginMarker}{AboutItself}{settings.EndMarker}") ?? [];
-        return source.Bytes.Length == 0 && rest.Count == 0 && own is null ? [] : saved.Assemble([first, .. rest], "\n"u8);
+        byte[] first = own?.Bytes
+            ?? saved.Encode(
+                $"{settings.FileName}{settings.Separator}{settings.BeginMarker}{AboutItself}{settings.EndMarker}"
+            )
+            ?? [];
+        return source.Bytes.Length == 0 && rest.Count == 0 && own is null
+            ? []
+            : saved.Assemble([first, .. rest], "\n"u8);
     }
 
-    private List<Line> LinesOf(string name) => byFile.TryGetValue(name, out List<Line>? found) ? found : byFile[name] = [];
+    private List<Line> LinesOf(string name) =>
+        byFile.TryGetValue(name, out List<Line>? found) ? found : byFile[name] = [];
 
-    private Line? Best(string name) => byFile.GetValueOrDefault(name)?.FindAll(line => line.Bytes is not null) is [_, ..] all
-        ? all.FindLast(line => line.Name == name && !line.Text.StartsWith(settings.Separator, StringComparison.Ordinal)) ?? all[^1]
-        : null;
+    private Line? Best(string name) =>
+        byFile.GetValueOrDefault(name)?.FindAll(line => line.Bytes is not null) is [_, ..] all
+            ? all.FindLast(line =>
+                line.Name == name && !line.Text.StartsWith(settings.Separator, StringComparison.Ordinal)
+            ) ?? all[^1]
+            : null;
 
     /// <summary>Both the name and the text may hold the separator. The longest name that exists wins, and failing that the shortest.</summary>
     private (string? Name, string Text) Split(string line)
     {
         const int LongestName = 1024;
         List<int> cuts = [];
-        for (int at = 0; at + 1 < line.Length && (at = line.IndexOf(settings.Separator, at + 1, StringComparison.Ordinal)) is > 0 and < LongestName;)
+        for (
+            int at = 0;
+            at + 1 < line.Length
+                && (at = line.IndexOf(settings.Separator, at + 1, StringComparison.Ordinal)) is > 0 and < LongestName;
+
+        )
         {
             cuts.Add(at);
         }

@@ -18,9 +18,15 @@ internal sealed class DirnotesDatabase : IFormat
         // A name that begins with "file:" would be a URI to SQLite, and a view could compute for ever.
         using Connection connection = new(BytePath.Current.Combine(source.Path)) { IsForeign = true };
         connection.WaitForLocks(TimeSpan.FromSeconds(10));
-        return connection.Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = 'dirnotes'").First(_ => true)
-            ? new HistoryTable(connection).Everything()
-                .ConvertAll(row => new ForeignNote(row.Name.ToString(), new Note(row.Entry.Text ?? "", row.Entry.Author, row.Entry.Date)))
+        return connection
+            .Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = 'dirnotes'")
+            .First(_ => true)
+            ? new HistoryTable(connection)
+                .Everything()
+                .ConvertAll(row => new ForeignNote(
+                    row.Name.ToString(),
+                    new Note(row.Entry.Text ?? "", row.Entry.Author, row.Entry.Date)
+                ))
             : throw source.Broken("this database has no dirnotes table");
     }
 }

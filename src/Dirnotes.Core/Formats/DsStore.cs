@@ -16,17 +16,23 @@ internal sealed class DsStore : IFormat
     public List<ForeignNote> Read(Source source)
     {
         // Offsets count from after the first four bytes.
-        BigEndian store = HasMagic(source.Bytes) ? new(source, source.Bytes.AsMemory(4)) : throw source.Broken("this is not a .DS_Store file");
+        BigEndian store = HasMagic(source.Bytes)
+            ? new(source, source.Bytes.AsMemory(4))
+            : throw source.Broken("this is not a .DS_Store file");
         BigEndian index = store.At(store.At(4).Number());
         long blocks = index.Number();
         BigEndian Block(long id) =>
-            id < blocks ? store.At(index.At(index.Position + 4 + (4 * id)).Number() & ~31) : throw store.Broken("it names a block that it does not have");
+            id < blocks
+                ? store.At(index.At(index.Position + 4 + (4 * id)).Number() & ~31)
+                : throw store.Broken("it names a block that it does not have");
 
         List<ForeignNote> notes = [];
-        Stack<long> nodes = new([Block(TreeBlock(index.At(index.Position + 4 + (4 * ((blocks + 255) & ~255))))).Number()]);
+        Stack<long> nodes = new([
+            Block(TreeBlock(index.At(index.Position + 4 + (4 * ((blocks + 255) & ~255))))).Number(),
+        ]);
 
         // The nodes of a sound tree do not overlap, so having read more than the whole file proves a cycle.
-        for (long read = 0; nodes.TryPop(out long id);)
+        for (long read = 0; nodes.TryPop(out long id); )
         {
             BigEndian node = Block(id);
             long start = node.Position;
@@ -49,7 +55,10 @@ internal sealed class DsStore : IFormat
                 nodes.Push(lastChild);
             }
 
-            read = read <= store.Length ? read + node.Position - start : throw store.Broken("its tree leads round in a circle");
+            read =
+                read <= store.Length
+                    ? read + node.Position - start
+                    : throw store.Broken("its tree leads round in a circle");
         }
 
         return notes;
@@ -73,17 +82,21 @@ internal sealed class DsStore : IFormat
         (string name, string code, string type) = (node.Utf16(node.Number()), node.Ascii(4), node.Ascii(4));
         if (type == "ustr")
         {
-            return node.Utf16(node.Number()) is { Length: > 0 } text && code == "cmmt" && name != "" ? new ForeignNote(name, new Note(text)) : null;
+            return node.Utf16(node.Number()) is { Length: > 0 } text && code == "cmmt" && name != ""
+                ? new ForeignNote(name, new Note(text))
+                : null;
         }
 
-        node.Take(type switch
-        {
-            "bool" => 1,
-            "long" or "shor" or "type" => 4,
-            "comp" or "dutc" => 8,
-            "blob" => node.Number(),
-            _ => throw node.Broken("it has a record of an unknown type"),
-        });
+        node.Take(
+            type switch
+            {
+                "bool" => 1,
+                "long" or "shor" or "type" => 4,
+                "comp" or "dutc" => 8,
+                "blob" => node.Number(),
+                _ => throw node.Broken("it has a record of an unknown type"),
+            }
+        );
         return null;
     }
 }

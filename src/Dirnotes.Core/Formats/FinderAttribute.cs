@@ -10,7 +10,12 @@ internal sealed class FinderAttribute : IFormat
     public const string Key = "com.apple.metadata:kMDItemFinderComment";
 
     // By default Samba swaps the colon for a character of the private use area.
-    private readonly XattrName[] names = [$"user.{Key}", $"user.DosStream.{Key.Replace(':', '\uF022')}:$DATA", $"user.DosStream.{Key}:$DATA"];
+    private readonly XattrName[] names =
+    [
+        $"user.{Key}",
+        $"user.DosStream.{Key.Replace(':', '\uF022')}:$DATA",
+        $"user.DosStream.{Key}:$DATA",
+    ];
 
     public string Name => "finder";
 
@@ -20,7 +25,9 @@ internal sealed class FinderAttribute : IFormat
     {
         XattrFile file = source.Path.Attributes();
         file.TryList(out IReadOnlyList<XattrName> present);
-        return Array.Find(names, present.Contains) is { } name && file.Apply(XattrOperation.Get(name)).Value is [_, _, ..] value
+        return
+            Array.Find(names, present.Contains) is { } name
+            && file.Apply(XattrOperation.Get(name)).Value is [_, _, ..] value
             && BinaryPlist.Read(source, value) is { Length: > 0 } text
             ? [new ForeignNote(source.Path.NameText, new Note(text))]
             : [];
@@ -31,10 +38,18 @@ internal sealed class FinderAttribute : IFormat
     {
         XattrFile file = path.Attributes();
         file.TryList(out IReadOnlyList<XattrName> present);
-        foreach (XattrName name in names.Where(name => present.Contains(name) || (name == names[0] && text is not null)))
+        foreach (
+            XattrName name in names.Where(name => present.Contains(name) || (name == names[0] && text is not null))
+        )
         {
-            byte[] value = text is null ? [] : name == names[0] ? BinaryPlist.Write(text) : [.. BinaryPlist.Write(text), 0];
-            if (file.Apply(text is null ? XattrOperation.Remove(name) : XattrOperation.Set(name, value)) is { Succeeded: false } refused)
+            byte[] value =
+                text is null ? []
+                : name == names[0] ? BinaryPlist.Write(text)
+                : [.. BinaryPlist.Write(text), 0];
+            if (
+                file.Apply(text is null ? XattrOperation.Remove(name) : XattrOperation.Set(name, value)) is
+                { Succeeded: false } refused
+            )
             {
                 throw new Failure(path, $"skipped: the Finder attribute cannot be written: {refused.Message}");
             }

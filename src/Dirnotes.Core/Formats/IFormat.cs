@@ -30,10 +30,17 @@ internal interface IFormat
     FormatKind Kind { get; }
 
     static IFormat[] All(ListSettings settings) =>
-    [
-        new FinderAttribute(), new AppleDouble(), new DsStore(), new Descriptions(settings),
-        new DescriptIon(), new Embedded(settings), new DirnotesDatabase(), new JsonLines(), new Csv(),
-    ];
+        [
+            new FinderAttribute(),
+            new AppleDouble(),
+            new DsStore(),
+            new Descriptions(settings),
+            new DescriptIon(),
+            new Embedded(settings),
+            new DirnotesDatabase(),
+            new JsonLines(),
+            new Csv(),
+        ];
 
     bool HasName(string fileName) => false;
 

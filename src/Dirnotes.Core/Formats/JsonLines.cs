@@ -12,7 +12,8 @@ internal sealed class JsonLines : IFormat
 
     public FormatKind Kind => FormatKind.History;
 
-    public bool HasName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".jsonl" or ".ndjson" or ".json";
+    public bool HasName(string fileName) =>
+        Path.GetExtension(fileName).ToLowerInvariant() is ".jsonl" or ".ndjson" or ".json";
 
     /// <summary>An export of no notes is empty.</summary>
     public bool HasMagic(ReadOnlySpan<byte> start) =>
@@ -27,7 +28,9 @@ internal sealed class JsonLines : IFormat
             try
             {
                 string json = saved.Decode(line, index + 1);
-                if (!string.IsNullOrWhiteSpace(json) && Parse(Encoding.UTF8.GetBytes(json), out long number) is { } note)
+                if (
+                    !string.IsNullOrWhiteSpace(json) && Parse(Encoding.UTF8.GetBytes(json), out long number) is { } note
+                )
                 {
                     notes.Add((note, number));
                 }
@@ -62,8 +65,12 @@ internal sealed class JsonLines : IFormat
         string? path = fields.GetValueOrDefault("path_base64") is { } exact
             ? LosslessUtf8.Decode(Convert.FromBase64String(exact))
             : fields.GetValueOrDefault("path");
-        return path is null || !fields.TryGetValue("note", out string? text) || reader.Read() ? throw new JsonException()
+        return path is null || !fields.TryGetValue("note", out string? text) || reader.Read()
+                ? throw new JsonException()
             : text is null ? null
-            : new ForeignNote(path, new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date")));
+            : new ForeignNote(
+                path,
+                new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date"))
+            );
     }
 }

@@ -46,8 +46,11 @@ internal sealed class NameMatcher
     {
         if (!listings.TryGetValue(directory, out ILookup<string, string>? names))
         {
-            listings[directory] = names = new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }.Walk(directory)
-                .Where(entry => entry.Depth == 1).Select(entry => entry.Path.NameText).ToLookup(Loose);
+            listings[directory] = names = new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }
+                .Walk(directory)
+                .Where(entry => entry.Depth == 1)
+                .Select(entry => entry.Path.NameText)
+                .ToLookup(Loose);
         }
 
         List<string> loose = [.. names[Loose(name)]];

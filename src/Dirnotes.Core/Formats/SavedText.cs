@@ -24,14 +24,16 @@ internal sealed class SavedText
         (Bom, wide) = (source.Bytes[..bomLength], marked is UTF8Encoding ? null : marked);
         try
         {
-            Content = wide is null ? source.Bytes[bomLength..] : Encoding.UTF8.GetBytes(wide.GetString(source.Bytes.AsSpan(bomLength)));
+            Content = wide is null
+                ? source.Bytes[bomLength..]
+                : Encoding.UTF8.GetBytes(wide.GetString(source.Bytes.AsSpan(bomLength)));
         }
         catch (DecoderFallbackException)
         {
             throw source.Broken($"it begins as {wide!.WebName} text, but is cut short or damaged");
         }
 
-        for (ReadOnlySpan<byte> rest = Content; !rest.IsEmpty;)
+        for (ReadOnlySpan<byte> rest = Content; !rest.IsEmpty; )
         {
             int end = rest.IndexOfAny((byte)'\r', (byte)'\n', (byte)0x1A);
             int next = end < 0 ? rest.Length : end + (rest[end..].StartsWith("\r\n"u8) ? 2 : 1);
@@ -41,8 +43,14 @@ internal sealed class SavedText
         }
 
         // One run may meet files of both kinds, and text in a code page is hardly ever valid UTF-8 by chance.
-        ReadOnlySpan<byte> TextOf(byte[] line) => trailerMark is byte mark && Array.IndexOf(line, mark) is int at and >= 0 ? line.AsSpan(0, at) : line;
-        bool isUtf8 = marked is not null || (Lines.TrueForAll(line => Utf8.IsValid(TextOf(line))) && Lines.Exists(line => !Ascii.IsValid(TextOf(line))));
+        ReadOnlySpan<byte> TextOf(byte[] line) =>
+            trailerMark is byte mark && Array.IndexOf(line, mark) is int at and >= 0 ? line.AsSpan(0, at) : line;
+        bool isUtf8 =
+            marked is not null
+            || (
+                Lines.TrueForAll(line => Utf8.IsValid(TextOf(line)))
+                && Lines.Exists(line => !Ascii.IsValid(TextOf(line)))
+            );
         codePage = isUtf8 || source.Encoding is UTF8Encoding ? null : source.Encoding;
     }
 
@@ -67,7 +75,10 @@ internal sealed class SavedText
             return bytes.Contains((byte)0) ? throw source.Broken(line, "this is not text")
                 : codePage is not null ? codePage.GetString(bytes)
                 : Lenient || Utf8.IsValid(bytes) ? LosslessUtf8.Decode(bytes)
-                : throw source.Broken(line, $"the text is not UTF-8; name its encoding with --encoding. This line would read {CodePages.Guesses(bytes)}");
+                : throw source.Broken(
+                    line,
+                    $"the text is not UTF-8; name its encoding with --encoding. This line would read {CodePages.Guesses(bytes)}"
+                );
         }
         catch (DecoderFallbackException)
         {

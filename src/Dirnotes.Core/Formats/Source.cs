@@ -11,7 +11,11 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
 {
     public const int MaxBytes = 256 << 20;
 
-    public byte[] Bytes { get => field ??= Read(); init; }
+    public byte[] Bytes
+    {
+        get => field ??= Read();
+        init;
+    }
 
     public Failure Broken(string cause) => new(Path, cause);
 
@@ -19,7 +23,7 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
 
     public byte[] ReadFrom(OpenFile file) =>
         (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes))
-            ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+        ?? throw Broken("a file of notes cannot be larger than 256 MiB");
 
     private byte[] Read()
     {

@@ -36,7 +36,10 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
             name = name[..name.IndexOf((byte)0)];
 
             // FreeBSD leaves deleted entries in place, with inode 0.
-            if (name is [(byte)'.'] or [(byte)'.', (byte)'.'] || (OperatingSystem.IsFreeBSD() && MemoryMarshal.Read<ulong>(entry) == 0))
+            if (
+                name is [(byte)'.'] or [(byte)'.', (byte)'.']
+                || (OperatingSystem.IsFreeBSD() && MemoryMarshal.Read<ulong>(entry) == 0)
+            )
             {
                 continue;
             }

@@ -28,14 +28,16 @@ internal static class FileSystem
     }
 
     /// <summary>Whether the path surely names nothing. A path that may not be looked at is not missing.</summary>
-    public static bool IsMissing(BytePath path, bool follow = false) => TryStatus(path, out _, follow).Kind is Errno.NoEntry or Errno.NotDirectory;
+    public static bool IsMissing(BytePath path, bool follow = false) =>
+        TryStatus(path, out _, follow).Kind is Errno.NoEntry or Errno.NotDirectory;
 
     public static bool IsDirectory(BytePath path) => Find(path, follow: true) is { IsDirectory: true };
 
     public static bool IsWritable(BytePath path) => Libc.access(path.Terminated, 2) == 0;
 
     /// <summary>The absolute path with every symlink resolved.</summary>
-    public static BytePath Resolve(BytePath path) => TryResolve(path, out BytePath? resolved, out OsError error) ? resolved : throw new Failure(path, error);
+    public static BytePath Resolve(BytePath path) =>
+        TryResolve(path, out BytePath? resolved, out OsError error) ? resolved : throw new Failure(path, error);
 
     public static bool TryResolve(BytePath path, [NotNullWhen(true)] out BytePath? resolved, out OsError error)
     {
@@ -45,7 +47,8 @@ internal static class FileSystem
         return resolved is not null;
     }
 
-    public static BytePath ReadLink(BytePath path) => TryReadLink(path, out OsError error) ?? throw new Failure(path, error);
+    public static BytePath ReadLink(BytePath path) =>
+        TryReadLink(path, out OsError error) ?? throw new Failure(path, error);
 
     public static BytePath? TryReadLink(BytePath path, out OsError error)
     {
@@ -63,21 +66,30 @@ internal static class FileSystem
         if (IsMissing(path) && path.Parent != path)
         {
             MakeDirectories(path.Parent);
-            if (OsError.Of(Libc.mkdir(path.Terminated, PrivateDirectory)) is { Failed: true, Kind: not Errno.Exists } error)
+            if (
+                OsError.Of(Libc.mkdir(path.Terminated, PrivateDirectory)) is
+                { Failed: true, Kind: not Errno.Exists } error
+            )
             {
                 throw new Failure(path, error);
             }
         }
     }
 
-    public static void MakeSymlink(BytePath path, BytePath target) => Check(path, Libc.symlink(target.Terminated, path.Terminated));
+    public static void MakeSymlink(BytePath path, BytePath target) =>
+        Check(path, Libc.symlink(target.Terminated, path.Terminated));
 
     public static bool TryLink(BytePath existing, BytePath path) =>
         Libc.linkat(Libc.WorkingDirectory, existing.Terminated, Libc.WorkingDirectory, path.Terminated, 0) == 0;
 
     /// <summary>Makes a FIFO, socket or device file like the given one.</summary>
     public static void MakeSpecial(BytePath path, FileStatus like) =>
-        Check(path, like.Kind == FileKind.Pipe ? Libc.mkfifo(path.Terminated, PrivateFile) : Libc.mknod(path.Terminated, like.Mode, like.SpecialDevice));
+        Check(
+            path,
+            like.Kind == FileKind.Pipe
+                ? Libc.mkfifo(path.Terminated, PrivateFile)
+                : Libc.mknod(path.Terminated, like.Mode, like.SpecialDevice)
+        );
 
     public static OsError TryRename(BytePath from, BytePath to, bool replace)
     {
@@ -110,7 +122,8 @@ internal static class FileSystem
     public static OsError TryRemove(BytePath path, bool directory = false) =>
         OsError.Of(directory ? Libc.rmdir(path.Terminated) : Libc.unlink(path.Terminated));
 
-    public static OsError TrySetPermissions(BytePath path, uint permissions) => OsError.Of(Libc.chmod(path.Terminated, permissions));
+    public static OsError TrySetPermissions(BytePath path, uint permissions) =>
+        OsError.Of(Libc.chmod(path.Terminated, permissions));
 
     /// <summary>Gives a file another's owner and group, or failing that its group alone. True when both were given.</summary>
     public static bool TrySetOwner(BytePath path, FileStatus like)
@@ -125,7 +138,14 @@ internal static class FileSystem
     }
 
     public static OsError TrySetTimes(BytePath path, FileStatus like) =>
-        OsError.Of(Libc.utimensat(Libc.WorkingDirectory, path.Terminated, [like.Accessed, like.Modified], IPlatform.Current.AtNoFollow));
+        OsError.Of(
+            Libc.utimensat(
+                Libc.WorkingDirectory,
+                path.Terminated,
+                [like.Accessed, like.Modified],
+                IPlatform.Current.AtNoFollow
+            )
+        );
 
     /// <summary>Makes the renames in a directory durable, where the directory can be opened and its filesystem can do it.</summary>
     public static void SyncDirectory(BytePath path)
@@ -136,5 +156,6 @@ internal static class FileSystem
 
     public static ulong VolumeId(BytePath path) => IPlatform.Current.VolumeId(path);
 
-    internal static long Check(BytePath path, long result) => result >= 0 ? result : throw new Failure(path, OsError.Of(result));
+    internal static long Check(BytePath path, long result) =>
+        result >= 0 ? result : throw new Failure(path, OsError.Of(result));
 }

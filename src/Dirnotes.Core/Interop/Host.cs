@@ -38,20 +38,28 @@ internal static unsafe partial class Host
 
     /// <summary>Runs a command line with sh and returns its status as a shell would. Ctrl-C goes to it alone meanwhile.</summary>
     public static int RunShell(string command) =>
-        system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0 ? 128 + (status & 0x7F) : status >> 8;
+        system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0
+            ? 128 + (status & 0x7F)
+            : status >> 8;
 
     /// <summary>A path as exactly one word of a command line, whatever it holds.</summary>
     public static string ShellWord(BytePath path) => $"'{path.ToString().Replace("'", @"'\''")}'";
 
     public static string UserName(Variables variables) =>
-        Account(null)?.Name ?? variables("USER") ?? variables("LOGNAME") ?? UserId.ToString(CultureInfo.InvariantCulture);
+        Account(null)?.Name
+        ?? variables("USER")
+        ?? variables("LOGNAME")
+        ?? UserId.ToString(CultureInfo.InvariantCulture);
 
-    public static BytePath? HomeDirectory(Variables variables) => variables("HOME") is { } home ? new BytePath(home) : HomeOf(null);
+    public static BytePath? HomeDirectory(Variables variables) =>
+        variables("HOME") is { } home ? new BytePath(home) : HomeOf(null);
 
     /// <summary>The home in the password database, of a named user or else of this one.</summary>
-    public static BytePath? HomeOf(string? user) => Account(user)?.Home is { Length: > 0 } home ? new BytePath(home) : null;
+    public static BytePath? HomeOf(string? user) =>
+        Account(user)?.Home is { Length: > 0 } home ? new BytePath(home) : null;
 
-    internal static string? Text(byte* text) => text is null ? null : LosslessUtf8.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(text));
+    internal static string? Text(byte* text) =>
+        text is null ? null : LosslessUtf8.Decode(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(text));
 
     private static (string? Name, string? Home)? Account(string? user)
     {
@@ -59,8 +67,12 @@ internal static unsafe partial class Host
         byte* entry = stackalloc byte[128];
         byte* strings = stackalloc byte[StringsSize];
         byte* found = null;
-        _ = user is null ? getpwuid_r(UserId, entry, strings, StringsSize, &found) : getpwnam_r(user, entry, strings, StringsSize, &found);
-        return found is null ? null : (Text(*(byte**)entry), Text(*(byte**)(entry + IPlatform.Current.PasswdHomeOffset)));
+        _ = user is null
+            ? getpwuid_r(UserId, entry, strings, StringsSize, &found)
+            : getpwnam_r(user, entry, strings, StringsSize, &found);
+        return found is null
+            ? null
+            : (Text(*(byte**)entry), Text(*(byte**)(entry + IPlatform.Current.PasswdHomeOffset)));
     }
 
     [LibraryImport(Libc.Name)]

@@ -47,7 +47,14 @@ internal static partial class Libc
     public static partial int fchown(int descriptor, uint owner, uint group);
 
     [LibraryImport(Name, SetLastError = true)]
-    public static partial nint copy_file_range(int source, nint sourceOffset, int destination, nint destinationOffset, nint size, uint flags);
+    public static partial nint copy_file_range(
+        int source,
+        nint sourceOffset,
+        int destination,
+        nint destinationOffset,
+        nint size,
+        uint flags
+    );
 
     [LibraryImport(Name, SetLastError = true)]
     public static partial int poll(Span<PollRequest> requests, nuint count, int milliseconds);
@@ -74,7 +81,13 @@ internal static partial class Libc
     public static partial int rename(ReadOnlySpan<byte> from, ReadOnlySpan<byte> to);
 
     [LibraryImport(Name, SetLastError = true)]
-    public static partial int linkat(int fromDirectory, ReadOnlySpan<byte> from, int toDirectory, ReadOnlySpan<byte> to, int flags);
+    public static partial int linkat(
+        int fromDirectory,
+        ReadOnlySpan<byte> from,
+        int toDirectory,
+        ReadOnlySpan<byte> to,
+        int flags
+    );
 
     [LibraryImport(Name, SetLastError = true)]
     public static partial int symlink(ReadOnlySpan<byte> target, ReadOnlySpan<byte> path);
@@ -92,7 +105,12 @@ internal static partial class Libc
     public static partial int lchown(ReadOnlySpan<byte> path, uint owner, uint group);
 
     [LibraryImport(Name, SetLastError = true)]
-    public static partial int utimensat(int directory, ReadOnlySpan<byte> path, ReadOnlySpan<Timestamp> times, int flags);
+    public static partial int utimensat(
+        int directory,
+        ReadOnlySpan<byte> path,
+        ReadOnlySpan<Timestamp> times,
+        int flags
+    );
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct PollRequest(int Descriptor, short Wanted, short Happened = 0)

@@ -23,19 +23,28 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
 
     private bool IsOwned { get; init; }
 
-    public static OpenFile? TryOpen(BytePath path, OpenMode mode, out OsError error, uint permissions = FileSystem.PrivateFile)
+    public static OpenFile? TryOpen(
+        BytePath path,
+        OpenMode mode,
+        out OsError error,
+        uint permissions = FileSystem.PrivateFile
+    )
     {
         int descriptor = Libc.open(path.Terminated, IPlatform.Current.OpenFlags(mode), permissions);
         error = OsError.Of(descriptor);
 
         // Only a file's owner may leave its access time alone.
         return !error.Failed ? new OpenFile(AboveStandardStreams(descriptor), path) { IsOwned = true }
-            : error.Kind == Errno.NotPermitted && mode.HasFlag(OpenMode.KeepAccessTime) ? TryOpen(path, mode & ~OpenMode.KeepAccessTime, out error)
+            : error.Kind == Errno.NotPermitted && mode.HasFlag(OpenMode.KeepAccessTime)
+                ? TryOpen(path, mode & ~OpenMode.KeepAccessTime, out error)
             : null;
     }
 
-    public static OpenFile Open(BytePath path, OpenMode mode = OpenMode.Read, uint permissions = FileSystem.PrivateFile) =>
-        TryOpen(path, mode, out OsError error, permissions) ?? throw new Failure(path, error);
+    public static OpenFile Open(
+        BytePath path,
+        OpenMode mode = OpenMode.Read,
+        uint permissions = FileSystem.PrivateFile
+    ) => TryOpen(path, mode, out OsError error, permissions) ?? throw new Failure(path, error);
 
     /// <summary>Opens a file that the user named, where <c>-</c> is standard input.</summary>
     public static OpenFile OpenInput(BytePath path) => path.Bytes is [(byte)'-'] ? StandardInput : Open(path);
@@ -43,14 +52,13 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     public int Read(Span<byte> buffer)
     {
         nint count;
-        while (MustRetry(count = Libc.read(Descriptor, buffer, buffer.Length), Libc.PollRequest.Readable))
-        {
-        }
+        while (MustRetry(count = Libc.read(Descriptor, buffer, buffer.Length), Libc.PollRequest.Readable)) { }
 
         return (int)count;
     }
 
-    public int ReadAt(long offset, Span<byte> buffer) => (int)Check(Libc.pread(Descriptor, buffer, buffer.Length, offset));
+    public int ReadAt(long offset, Span<byte> buffer) =>
+        (int)Check(Libc.pread(Descriptor, buffer, buffer.Length, offset));
 
     /// <summary>Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.</summary>
     public byte[]? ReadToEnd(int limit)
@@ -98,7 +106,8 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     public void Seek(long offset) => Check(Libc.lseek(Descriptor, offset, SeekSet));
 
     /// <summary>Copies inside the kernel, which may share the blocks. Zero means that the caller must read and write instead.</summary>
-    public int TryCopyTo(OpenFile destination, int count) => (int)Math.Max(0, Libc.copy_file_range(Descriptor, 0, destination.Descriptor, 0, count, 0));
+    public int TryCopyTo(OpenFile destination, int count) =>
+        (int)Math.Max(0, Libc.copy_file_range(Descriptor, 0, destination.Descriptor, 0, count, 0));
 
     public void SetLength(long length) => Check(Libc.ftruncate(Descriptor, length));
 
@@ -118,19 +127,23 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
 
     public void Sync()
     {
-        if (OsError.Of(Libc.fsync(Descriptor)) is { Failed: true, Kind: not (Errno.Invalid or Errno.NotSupported) } error)
+        if (
+            OsError.Of(Libc.fsync(Descriptor)) is
+            { Failed: true, Kind: not (Errno.Invalid or Errno.NotSupported) } error
+        )
         {
             throw new Failure(path, error);
         }
     }
 
     /// <summary>Flushes the file's whole filesystem. False where the system has no such call.</summary>
-    public bool TrySyncVolume() => IPlatform.Current.SyncVolume(Descriptor) switch
-    {
-        { Failed: false } => true,
-        { Kind: Errno.NotSupported or Errno.NotImplemented } => false,
-        var error => throw new Failure(path, error),
-    };
+    public bool TrySyncVolume() =>
+        IPlatform.Current.SyncVolume(Descriptor) switch
+        {
+            { Failed: false } => true,
+            { Kind: Errno.NotSupported or Errno.NotImplemented } => false,
+            var error => throw new Failure(path, error),
+        };
 
     public void Dispose()
     {
@@ -165,6 +178,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
             _ = Libc.poll([new Libc.PollRequest(Descriptor, waitFor)], 1, -1);
         }
 
-        return error.Kind is Errno.Interrupted or Errno.TryAgain || (error.Failed ? throw new Failure(path, error) : false);
+        return error.Kind is Errno.Interrupted or Errno.TryAgain
+            || (error.Failed ? throw new Failure(path, error) : false);
     }
 }

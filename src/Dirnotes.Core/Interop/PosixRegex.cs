@@ -35,7 +35,13 @@ internal sealed unsafe partial class PosixRegex : IDisposable
     private static partial int regcomp(void* compiled, ReadOnlySpan<byte> pattern, int flags);
 
     [LibraryImport(Libc.Name)]
-    private static partial int regexec(void* compiled, ReadOnlySpan<byte> text, nint matchCount, nint matches, int flags);
+    private static partial int regexec(
+        void* compiled,
+        ReadOnlySpan<byte> text,
+        nint matchCount,
+        nint matches,
+        int flags
+    );
 
     [LibraryImport(Libc.Name)]
     private static partial nint regerror(int code, void* compiled, byte* message, nint size);

@@ -13,15 +13,19 @@ internal static class SqliteLibrary
     {
         if (!IsLoaded)
         {
-            throw new Failure("SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD)");
+            throw new Failure(
+                "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD)"
+            );
         }
     }
 
     private static bool TryLoad()
     {
         BytePath bundled = new BytePath(AppContext.BaseDirectory).Join("libe_sqlite3.so");
-        if (!(FileSystem.Find(bundled) is not null && NativeLibrary.TryLoad(bundled.ToString(), out nint library))
-            && !NativeLibrary.TryLoad("libsqlite3.so.0", out library))
+        if (
+            !(FileSystem.Find(bundled) is not null && NativeLibrary.TryLoad(bundled.ToString(), out nint library))
+            && !NativeLibrary.TryLoad("libsqlite3.so.0", out library)
+        )
         {
             return false;
         }

@@ -10,7 +10,9 @@ internal static partial class Terminal
     public static (int Columns, int Rows)? WindowSize(this OpenFile file)
     {
         Span<ushort> size = stackalloc ushort[4];
-        return ioctl(file.Descriptor, IPlatform.Current.WindowSizeRequest, size) == 0 && size[1] > 0 ? (size[1], size[0]) : null;
+        return ioctl(file.Descriptor, IPlatform.Current.WindowSizeRequest, size) == 0 && size[1] > 0
+            ? (size[1], size[0])
+            : null;
     }
 
     [LibraryImport(Libc.Name)]

@@ -22,7 +22,8 @@ internal sealed class AttributeHome(string name)
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
 
     /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
-    public long Fingerprint(string? held) => string.IsNullOrEmpty(held) ? 0 : Hash(name == Settings.DefaultAttribute ? held : $"{name}\0{held}");
+    public long Fingerprint(string? held) =>
+        string.IsNullOrEmpty(held) ? 0 : Hash(name == Settings.DefaultAttribute ? held : $"{name}\0{held}");
 
     public Note? Read(BytePath path, FileKind kind, bool signed) => Read(path, kind, signed, out _);
 
@@ -30,7 +31,9 @@ internal sealed class AttributeHome(string name)
     public Note? Read(BytePath path, FileKind kind, Note? likely)
     {
         XattrResult result = CanHold(kind) ? path.Attributes().Apply(getText) : default;
-        return likely is not null && Ascii.Equals(result.Value, likely.Text) ? likely : TextOf(result) is { } found ? new Note(found) : null;
+        return likely is not null && Ascii.Equals(result.Value, likely.Text) ? likely
+            : TextOf(result) is { } found ? new Note(found)
+            : null;
     }
 
     /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
@@ -47,7 +50,9 @@ internal sealed class AttributeHome(string name)
         XattrResult result = file.Apply(getText);
         string? found = TextOf(result);
         error = result.Succeeded && found is null ? XattrError.Missing : result.Error;
-        return found is null ? null : signed ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
+        return found is null ? null
+            : signed ? new Note(found, Get(file, author), Get(file, date))
+            : new Note(found);
     }
 
     /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
@@ -55,7 +60,9 @@ internal sealed class AttributeHome(string name)
     {
         if (!CanHold(kind))
         {
-            return note.Text.Length == 0 ? null : $"a {(kind == FileKind.Symlink ? "symlink" : "special file")} cannot hold attributes";
+            return note.Text.Length == 0
+                ? null
+                : $"a {(kind == FileKind.Symlink ? "symlink" : "special file")} cannot hold attributes";
         }
 
         XattrFile file = path.Attributes();
@@ -76,11 +83,14 @@ internal sealed class AttributeHome(string name)
     }
 
     /// <summary>Says that the attributes, even if empty, are newer than any row up to a date. Null takes that back.</summary>
-    public bool MarkAhead(BytePath path, FileKind kind, string? since) => CanHold(kind) && Put(path.Attributes(), ahead, since).Succeeded;
+    public bool MarkAhead(BytePath path, FileKind kind, string? since) =>
+        CanHold(kind) && Put(path.Attributes(), ahead, since).Succeeded;
 
     /// <summary>The date of that mark, if there is one.</summary>
     public string? AheadSince(BytePath path, FileKind kind) =>
-        CanHold(kind) && Get(path.Attributes(), ahead) is { } since && LocalTime.IsDate(since.TrimEnd('+')) ? since : null;
+        CanHold(kind) && Get(path.Attributes(), ahead) is { } since && LocalTime.IsDate(since.TrimEnd('+'))
+            ? since
+            : null;
 
     private static long Hash(string text) => (long)XxHash3.HashToUInt64(LosslessUtf8.Encode(text));
 
@@ -94,15 +104,20 @@ internal sealed class AttributeHome(string name)
     }
 
     private static XattrResult Put(XattrFile file, XattrName field, string? value) =>
-        file.Apply(string.IsNullOrEmpty(value) ? XattrOperation.Remove(field) : XattrOperation.Set(field, LosslessUtf8.Encode(value)));
+        file.Apply(
+            string.IsNullOrEmpty(value)
+                ? XattrOperation.Remove(field)
+                : XattrOperation.Set(field, LosslessUtf8.Encode(value))
+        );
 
     private static string? Get(XattrFile file, XattrName field) => TextOf(file.Apply(XattrOperation.Get(field)));
 
     /// <summary>C programs store a string's final NUL, and the Python dirnotes erases by storing nothing.</summary>
-    private static string? TextOf(XattrResult result) => result.Value switch
-    {
-        null or [] or [0] => null,
-        [.., 0] value => LosslessUtf8.Decode(value.AsSpan(..^1)),
-        var value => LosslessUtf8.Decode(value),
-    };
+    private static string? TextOf(XattrResult result) =>
+        result.Value switch
+        {
+            null or [] or [0] => null,
+            [.., 0] value => LosslessUtf8.Decode(value.AsSpan(..^1)),
+            var value => LosslessUtf8.Decode(value),
+        };
 }

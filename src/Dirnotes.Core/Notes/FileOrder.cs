@@ -10,18 +10,33 @@ internal enum SortKey
 
 internal static class FileOrder
 {
-    public static SortKey Named(string? name) => name switch { "size" => SortKey.Size, "date" => SortKey.Date, "note" => SortKey.Note, _ => SortKey.Name };
+    public static SortKey Named(string? name) =>
+        name switch
+        {
+            "size" => SortKey.Size,
+            "date" => SortKey.Date,
+            "note" => SortKey.Note,
+            _ => SortKey.Name,
+        };
 
     /// <summary>As ls does it: the largest and the newest first. Files without a note come last, and names settle ties.</summary>
-    public static Comparison<ListedFile> By(SortKey key, Home preferred) => (left, right) => key switch
-    {
-        SortKey.Size => (right.Status?.Size ?? 0).CompareTo(left.Status?.Size ?? 0),
-        SortKey.Date => (right.Status?.Modified.InNanoseconds ?? 0).CompareTo(left.Status?.Modified.InNanoseconds ?? 0),
-        SortKey.Note => (left.State.Shown(preferred), right.State.Shown(preferred)) switch
-        {
-            ({ } a, { } b) => string.Compare(a.Text, b.Text, StringComparison.OrdinalIgnoreCase),
-            var (a, b) => (a is null).CompareTo(b is null),
-        },
-        _ => 0,
-    } is int order and not 0 ? order : left.Path.CompareTo(right.Path);
+    public static Comparison<ListedFile> By(SortKey key, Home preferred) =>
+        (left, right) =>
+            key switch
+            {
+                SortKey.Size => (right.Status?.Size ?? 0).CompareTo(left.Status?.Size ?? 0),
+                SortKey.Date => (right.Status?.Modified.InNanoseconds ?? 0).CompareTo(
+                    left.Status?.Modified.InNanoseconds ?? 0
+                ),
+                SortKey.Note => (left.State.Shown(preferred), right.State.Shown(preferred)) switch
+                {
+                    ({ } a, { } b) => string.Compare(a.Text, b.Text, StringComparison.OrdinalIgnoreCase),
+                    var (a, b) => (a is null).CompareTo(b is null),
+                },
+                _ => 0,
+            }
+                is int order
+                    and not 0
+                ? order
+                : left.Path.CompareTo(right.Path);
 }

@@ -19,13 +19,29 @@ internal sealed class FileRecorder(Notebook notebook)
     /// <param name="earlier">What was recorded for this note before, if anything.</param>
     /// <param name="attribute">The text that the attribute holds now.</param>
     /// <param name="wanted">The text that it should hold.</param>
-    public FileRecord Record(BytePath key, FileStatus status, FileRecord? earlier, string? attribute, string? wanted, bool refused = false) => new(
-        key, status.Id, status.Birth, status.Kind, status.Size, status.Modified.InNanoseconds,
-        earlier is { Sample: { } known } && earlier.IsUnchanged(status) ? known : Sample(key, status), VolumeOf(key.Parent), earlier?.Since ?? now,
-        notebook.Attributes.Fingerprint(attribute),
-        !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took
-            : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused
-            : AttributeAnswer.Missed);
+    public FileRecord Record(
+        BytePath key,
+        FileStatus status,
+        FileRecord? earlier,
+        string? attribute,
+        string? wanted,
+        bool refused = false
+    ) =>
+        new(
+            key,
+            status.Id,
+            status.Birth,
+            status.Kind,
+            status.Size,
+            status.Modified.InNanoseconds,
+            earlier is { Sample: { } known } && earlier.IsUnchanged(status) ? known : Sample(key, status),
+            VolumeOf(key.Parent),
+            earlier?.Since ?? now,
+            notebook.Attributes.Fingerprint(attribute),
+            !refused && (attribute ?? "") == (wanted ?? "") ? AttributeAnswer.Took
+                : refused && FileSystem.IsWritable(key) ? AttributeAnswer.Refused
+                : AttributeAnswer.Missed
+        );
 
     /// <summary>
     /// Files are stamped by a clock that ticks every few milliseconds. Once it has passed this moment, any new file is
@@ -55,12 +71,21 @@ internal sealed class FileRecorder(Notebook notebook)
                 return (long)XxHash3.HashToUInt64(FileSystem.ReadLink(path).Bytes);
             }
 
-            using OpenFile? file = OpenFile.TryOpen(path, OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime, out _);
+            using OpenFile? file = OpenFile.TryOpen(
+                path,
+                OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime,
+                out _
+            );
             Span<byte> sample = (stackalloc byte[Chunk * Chunks])[..(int)Math.Min(status.Size, Chunk * Chunks)];
             for (int i = 0; file is not null && i * Chunk < sample.Length; i++)
             {
                 Span<byte> part = sample[(i * Chunk)..Math.Min(sample.Length, (i + 1) * Chunk)];
-                if (file.ReadAt(status.Size > sample.Length ? (status.Size - Chunk) * i / (Chunks - 1) : i * Chunk, part) != part.Length)
+                if (
+                    file.ReadAt(
+                        status.Size > sample.Length ? (status.Size - Chunk) * i / (Chunks - 1) : i * Chunk,
+                        part
+                    ) != part.Length
+                )
                 {
                     return null;
                 }

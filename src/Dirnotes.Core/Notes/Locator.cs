@@ -32,12 +32,15 @@ internal sealed class Locator
     /// <summary>The key of a tree, which may have been deleted and still have notes.</summary>
     public static BytePath Tree(BytePath path) =>
         FileSystem.IsDirectory(path) ? FileSystem.Resolve(path)
-        : FileSystem.IsMissing(path) && !path.Bytes.IsEmpty && path.Parent != path ? Tree(path.Parent).Join(path.Name).Normalize()
+        : FileSystem.IsMissing(path) && !path.Bytes.IsEmpty && path.Parent != path
+            ? Tree(path.Parent).Join(path.Name).Normalize()
         : One(path).Key;
 
     /// <summary>Locates many files on all cores, and reports those that are not there.</summary>
     public List<LocatedFile> LocateAll(IEnumerable<BytePath> paths, IReporter reporter) =>
-        reporter.AttemptEach(paths.MapInParallel(path => Tuple.Create(path, FileSystem.Find(path))), found => Locate(found.Item1, found.Item2));
+        reporter.AttemptEach(paths.MapInParallel(path => Tuple.Create(path, FileSystem.Find(path))), found =>
+            Locate(found.Item1, found.Item2)
+        );
 
     public LocatedFile Locate(BytePath path) => Locate(path, null);
 
@@ -62,22 +65,27 @@ internal sealed class Locator
         return (directory.Key.Join(path.Name), directory.Alias?.Join(path.Name));
     }
 
-    private static bool IsSymlink(BytePath path) => FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
+    private static bool IsSymlink(BytePath path) =>
+        FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
 
     private ResolvedDirectory Resolve(BytePath directory)
     {
-        BytePath absolute = directory.IsAbsolute ? directory : (workingDirectory ??= WorkingDirectory()).Combine(directory);
+        BytePath absolute = directory.IsAbsolute
+            ? directory
+            : (workingDirectory ??= WorkingDirectory()).Combine(directory);
         BytePath typed = absolute.Normalize();
-        BytePath key = typed == workingDirectory && directory == BytePath.Current ? typed : FileSystem.Resolve(directory);
+        BytePath key =
+            typed == workingDirectory && directory == BytePath.Current ? typed : FileSystem.Resolve(directory);
 
         // In "link/..", the lexical path is some other directory, whose notes are not these.
         bool isAlias = typed != key && FileSystem.TryResolve(typed, out BytePath? same, out _) && same == key;
         return new ResolvedDirectory(directory, key, isAlias ? typed : null);
     }
 
-    private static BytePath WorkingDirectory() => FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out var error)
-        ? resolved
-        : throw new Failure($"the working directory cannot be found: {error.Message}");
+    private static BytePath WorkingDirectory() =>
+        FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out var error)
+            ? resolved
+            : throw new Failure($"the working directory cannot be found: {error.Message}");
 
     private sealed record ResolvedDirectory(BytePath Path, BytePath Key, BytePath? Alias);
 }

@@ -22,14 +22,18 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
     /// <summary>Why text cannot be a note, or null when it can.</summary>
     public static string? Objection(string text) =>
         text.Contains('\0') ? "a note cannot hold a NUL"
-        : text.AsSpan().ContainsAnyInRange('\udc80', '\udcff') && !Utf8.IsValid(LosslessUtf8.Encode(text)) ? "a note must be UTF-8 text"
+        : text.AsSpan().ContainsAnyInRange('\udc80', '\udcff') && !Utf8.IsValid(LosslessUtf8.Encode(text))
+            ? "a note must be UTF-8 text"
         : Encoding.UTF8.GetByteCount(text) > MaxBytes ? TooLarge
         : null;
 
     /// <summary>The newline that ends a file or a command's output is not part of the note.</summary>
     public static string WithoutFinalNewline(string text) => text.EndsWith('\n') ? text[..^1] : text;
 
-    public static string Append(Note? note, string text) => note is null ? text : text.Length == 0 ? note.Text : $"{note.Text}; {text}";
+    public static string Append(Note? note, string text) =>
+        note is null ? text
+        : text.Length == 0 ? note.Text
+        : $"{note.Text}; {text}";
 
     /// <summary>Whether this is an earlier note, or that with more appended.</summary>
     public bool Continues(Note earlier) => $"{Text}; ".StartsWith($"{earlier.Text}; ", StringComparison.Ordinal);

@@ -36,7 +36,11 @@ internal sealed class NoteWriter(Notebook notebook)
         {
             // The rows of the first files go in while other cores are still writing the attributes of the next.
             changes = Decide(changes, edit);
-            foreach (Change change in changes.MapInParallel(change => WriteAttributes(change, tables is null ? null : recorder)))
+            foreach (
+                Change change in changes.MapInParallel(change =>
+                    WriteAttributes(change, tables is null ? null : recorder)
+                )
+            )
             {
                 databaseFailure ??= FailureOf(() => Store(tables!, change));
             }
@@ -49,10 +53,17 @@ internal sealed class NoteWriter(Notebook notebook)
     }
 
     /// <summary>Begins a write, once any text that only these files' attributes hold is safe in the history.</summary>
-    public Transaction Begin(IEnumerable<LocatedFile> files) => BeginWithNothingToLose([.. files.Select(file => new Change(file))]);
+    public Transaction Begin(IEnumerable<LocatedFile> files) =>
+        BeginWithNothingToLose([.. files.Select(file => new Change(file))]);
 
     /// <summary>Adds text that another program put in an attribute to a history that lacks it. True when it did.</summary>
-    public static bool Rescue(Transaction tables, BytePath key, FileStatus status, Note found, List<HistoryEntry> history)
+    public static bool Rescue(
+        Transaction tables,
+        BytePath key,
+        FileStatus status,
+        Note found,
+        List<HistoryEntry> history
+    )
     {
         if (history.Exists(entry => entry.Text == found.Text))
         {
@@ -67,9 +78,14 @@ internal sealed class NoteWriter(Notebook notebook)
     public static Note Attribute(Note found, List<HistoryEntry> history)
     {
         // Dolphin changes the text alone, which leaves it under the signature of an earlier entry.
-        bool borrowed = history.Exists(entry => entry.Date == found.Date && entry.Author == found.Author && entry.Text != found.Text);
-        return new Note(found.Text, borrowed ? null : found.Author, !borrowed && LocalTime.IsDate(found.Date) ? found.Date : LocalTime.Now)
-            .NotBefore(history.FirstOrDefault()?.Date);
+        bool borrowed = history.Exists(entry =>
+            entry.Date == found.Date && entry.Author == found.Author && entry.Text != found.Text
+        );
+        return new Note(
+            found.Text,
+            borrowed ? null : found.Author,
+            !borrowed && LocalTime.IsDate(found.Date) ? found.Date : LocalTime.Now
+        ).NotBefore(history.FirstOrDefault()?.Date);
     }
 
     /// <summary>
@@ -89,7 +105,13 @@ internal sealed class NoteWriter(Notebook notebook)
                 {
                     change.LastOfEarlier ??= change.Newest?.Id;
                     LocatedFile file = change.File;
-                    rescued |= Rescue(tables, file.Key, file.Status, change.State.InAttributes!, tables.History.Of(file.Key, file.Alias));
+                    rescued |= Rescue(
+                        tables,
+                        file.Key,
+                        file.Status,
+                        change.State.InAttributes!,
+                        tables.History.Of(file.Key, file.Alias)
+                    );
                     change.IsUnrecorded = false;
                 }
 
@@ -128,9 +150,17 @@ internal sealed class NoteWriter(Notebook notebook)
             tables.History.Add(change.File.Key, change.File.Status, change.Note);
         }
 
-        if (change is { Earlier: { } earlier, Newest: { } last, IsInHistory: false } && !earlier.MayBe(change.File.Status))
+        if (
+            change is { Earlier: { } earlier, Newest: { } last, IsInHistory: false }
+            && !earlier.MayBe(change.File.Status)
+        )
         {
-            tables.Files.Put(earlier with { Name = new Tenancy(change.File.Key, change.LastOfEarlier ?? last.Id).RecordName });
+            tables.Files.Put(
+                earlier with
+                {
+                    Name = new Tenancy(change.File.Key, change.LastOfEarlier ?? last.Id).RecordName,
+                }
+            );
         }
 
         tables.Files.Put(change.Record!);
@@ -165,7 +195,9 @@ internal sealed class NoteWriter(Notebook notebook)
 
     private void Look(List<Change> changes, Transaction? tables)
     {
-        IEnumerable<Note?> texts = changes.MapInParallel(change => attributes.Read(change.File.Path, change.File.Status.Kind, signed: false));
+        IEnumerable<Note?> texts = changes.MapInParallel(change =>
+            attributes.Read(change.File.Path, change.File.Status.Kind, signed: false)
+        );
         foreach ((Change change, Note? found) in changes.Zip(texts))
         {
             LocatedFile file = change.File;
@@ -173,14 +205,18 @@ internal sealed class NoteWriter(Notebook notebook)
             change.Earlier = change.Newest is null ? null : tables?.Files.Find(file.Key);
 
             // Where the texts agree, the database has the author and date, and two calls are saved.
-            Note? signed = found is null ? null
+            Note? signed =
+                found is null ? null
                 : found.Text == change.Newest?.Text ? change.Newest.Note
                 : attributes.Read(file.Path, file.Status.Kind, signed: true) ?? found;
             change.State = notebook.Compare(file.Key, file.Status.Kind, signed, change.Newest, () => change.Earlier);
             change.IsUnrecorded = found is not null && change.State.Differs;
 
             // Rescuing a text makes it the newest row, which must not change what an append builds on.
-            change.Before = change.Before is { } first && first.InAttributes?.Text == found?.Text && !change.State.Differs ? first : change.State;
+            change.Before =
+                change.Before is { } first && first.InAttributes?.Text == found?.Text && !change.State.Differs
+                    ? first
+                    : change.State;
         }
     }
 
@@ -197,9 +233,12 @@ internal sealed class NoteWriter(Notebook notebook)
                 {
                     // A note that comes with its date is being carried over, and needs no second entry.
                     change.IsInHistory = note.Date is not null && note.Text == change.Newest?.Text;
-                    change.Note = change.IsInHistory ? new Note(note.Text, change.Newest!.Author, change.Newest.Date)
+                    change.Note =
+                        change.IsInHistory ? new Note(note.Text, change.Newest!.Author, change.Newest.Date)
                         : Note.Objection(note.Text) is { } objection ? throw new Failure(change.File.Path, objection)
-                        : new Note(note.Text, note.Author ?? notebook.Author, note.Date ?? now).NotBefore(change.Newest?.Date);
+                        : new Note(note.Text, note.Author ?? notebook.Author, note.Date ?? now).NotBefore(
+                            change.Newest?.Date
+                        );
                     decided.Add(change);
                 }
             });
@@ -218,7 +257,14 @@ internal sealed class NoteWriter(Notebook notebook)
         }
 
         string? held = change.Refusal is null ? change.Note.Text : change.State.InAttributes?.Text;
-        change.Record = recorder?.Record(file.Key, file.Status, change.Earlier, held, change.Note.Text, refused: change.Refusal is not null);
+        change.Record = recorder?.Record(
+            file.Key,
+            file.Status,
+            change.Earlier,
+            held,
+            change.Note.Text,
+            refused: change.Refusal is not null
+        );
         return change;
     }
 
@@ -228,12 +274,18 @@ internal sealed class NoteWriter(Notebook notebook)
         {
             // Now that the new note is safe, an old one that was too small to replace should not mislead other programs.
             (BytePath path, FileKind kind) = (change.File.Path, change.File.Status.Kind);
-            if (change.State.InAttributes is { } old && old.Text != change.Note.Text && attributes.Read(path, kind, signed: false)?.Text == old.Text)
+            if (
+                change.State.InAttributes is { } old
+                && old.Text != change.Note.Text
+                && attributes.Read(path, kind, signed: false)?.Text == old.Text
+            )
             {
                 attributes.Write(path, kind, new Note(""));
             }
 
-            reporter.Warn($"{path}: {(change.Note.Text.Length > 0 ? "the note is" : "the note is cleared")} in the database only: {change.Refusal}");
+            reporter.Warn(
+                $"{path}: {(change.Note.Text.Length > 0 ? "the note is" : "the note is cleared")} in the database only: {change.Refusal}"
+            );
         }
 
         return changes.ConvertAll(change => change.File);
@@ -251,7 +303,12 @@ internal sealed class NoteWriter(Notebook notebook)
             // Where the record has this very text as outdated, a + puts the mark after any row of the same second.
             bool seemsOutdated = change.Earlier?.Supersedes(attributes.Fingerprint(change.Note.Text)) == true;
             string? mark = seemsOutdated ? $"{change.Note.Date}+" : change.Note.Date;
-            if (change.Refusal is null && rowMayWin && !attributes.MarkAhead(file.Path, file.Status.Kind, mark) && change.Note.Text.Length == 0)
+            if (
+                change.Refusal is null
+                && rowMayWin
+                && !attributes.MarkAhead(file.Path, file.Status.Kind, mark)
+                && change.Note.Text.Length == 0
+            )
             {
                 change.Refusal = "the attributes cannot record it";
             }
@@ -259,7 +316,12 @@ internal sealed class NoteWriter(Notebook notebook)
             if (change.Refusal is not null)
             {
                 string undone = change.Note.Text.Length > 0 ? "saved" : "cleared";
-                reporter.Fail(new Failure(file.Path, $"the note was not {undone}: {change.Refusal}, and {databaseFailure.Message}"));
+                reporter.Fail(
+                    new Failure(
+                        file.Path,
+                        $"the note was not {undone}: {change.Refusal}, and {databaseFailure.Message}"
+                    )
+                );
                 continue;
             }
 
@@ -272,7 +334,9 @@ internal sealed class NoteWriter(Notebook notebook)
 
         if (written.Count > 0)
         {
-            reporter.Warn($"{(written is [LocatedFile only] ? only.Path : $"{written.Count} files")}: changed in attributes only: {databaseFailure.Message}");
+            reporter.Warn(
+                $"{(written is [LocatedFile only] ? only.Path : $"{written.Count} files")}: changed in attributes only: {databaseFailure.Message}"
+            );
         }
 
         overwritten.ForEach(reporter.Warn);

@@ -22,7 +22,8 @@ internal enum Details
 }
 
 /// <summary>Both homes, and reading from them. A read changes nothing, and outlives a broken database.</summary>
-internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null) : IDisposable
+internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null)
+    : IDisposable
 {
     /// <summary>A directory's own size, in bytes, at some thousands of files.</summary>
     private const int LargeDirectory = 64 * 1024;
@@ -34,7 +35,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public IReporter Reporter => reporter;
 
-    public Database Database { get; } = patience is { } wait ? new(settings.Database) { Patience = wait } : new(settings.Database);
+    public Database Database { get; } =
+        patience is { } wait ? new(settings.Database) { Patience = wait } : new(settings.Database);
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 
@@ -45,18 +47,35 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     /// <summary>Resolved. Null for a user without one.</summary>
     public BytePath? HomeDirectory =>
-        field ??= Host.HomeDirectory(variables) is { } home && FileSystem.TryResolve(home, out BytePath? resolved, out _) ? resolved : null;
+        field ??=
+            Host.HomeDirectory(variables) is { } home && FileSystem.TryResolve(home, out BytePath? resolved, out _)
+                ? resolved
+                : null;
 
     public NoteState Read(LocatedFile file) => Read([file], Details.Signature)[0];
 
     public List<NoteState> Read(IReadOnlyList<LocatedFile> files, Details details)
     {
-        List<Note?> notes = [.. files.MapInParallel(file => Attributes.Read(file.Path, file.Status.Kind, details.HasFlag(Details.Signature)))];
+        List<Note?> notes =
+        [
+            .. files.MapInParallel(file =>
+                Attributes.Read(file.Path, file.Status.Kind, details.HasFlag(Details.Signature))
+            ),
+        ];
         return Reading<List<NoteState>>(tables =>
-            [.. files.Select((file, i) => Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () => tables?.Files.Find(file.Key)))]);
+            [
+                .. files.Select(
+                    (file, i) =>
+                        Compare(file.Key, file.Status.Kind, notes[i], tables?.History.Newest(file), () =>
+                            tables?.Files.Find(file.Key)
+                        )
+                ),
+            ]
+        );
     }
 
-    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true) => [.. Enumerate(directory, details, hidden)];
+    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true) =>
+        [.. Enumerate(directory, details, hidden)];
 
     /// <summary>A directory's files with their notes, in code point order. No lock is held while the caller takes its time over them.</summary>
     public IEnumerable<ListedFile> Enumerate(LocatedFile directory, Details details, bool hidden = true)
@@ -67,10 +86,15 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         OrderedParallel.Both(
             () => (own, aliased) = (NewestIn(directory.Key), NewestIn(directory.Alias)),
             () => listing = new DirectoryListing(directory.Path),
-            worthAThread: directory.Status.Size > LargeDirectory);
+            worthAThread: directory.Status.Size > LargeDirectory
+        );
 
-        IEnumerable<Pairing> pairs = listing.Entries(hidden)
-            .Select(entry => new Pairing(entry, HistoryEntry.Newer(own.Take(entry.Path.Name), aliased.Take(entry.Path.Name))));
+        IEnumerable<Pairing> pairs = listing
+            .Entries(hidden)
+            .Select(entry => new Pairing(
+                entry,
+                HistoryEntry.Newer(own.Take(entry.Path.Name), aliased.Take(entry.Path.Name))
+            ));
         foreach (Pairing pair in pairs.MapInParallel(pair => Inspect(pair, details)))
         {
             yield return pair.File!.State.Differs ? WithHomeAhead(pair.File, pair.Newest) : pair.File;
@@ -79,7 +103,12 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         ListedFile WithHomeAhead(ListedFile file, HistoryEntry? newest)
         {
             BytePath key = directory.Key.Join(file.Path.Name);
-            return file with { State = Compare(key, file.Kind, file.State.InAttributes, newest, () => Reading(tables => tables?.Files.Find(key))) };
+            return file with
+            {
+                State = Compare(key, file.Kind, file.State.InAttributes, newest, () =>
+                    Reading(tables => tables?.Files.Find(key))
+                ),
+            };
         }
     }
 
@@ -100,7 +129,13 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     }
 
     /// <summary>Sets what the homes hold side by side, and finds out whether one is known to be ahead.</summary>
-    public NoteState Compare(BytePath key, FileKind kind, Note? inAttributes, HistoryEntry? newest, Func<FileRecord?> record)
+    public NoteState Compare(
+        BytePath key,
+        FileKind kind,
+        Note? inAttributes,
+        HistoryEntry? newest,
+        Func<FileRecord?> record
+    )
     {
         NoteState state = new(inAttributes, newest?.Note) { IsDatabaseUnread = newest is null && lastReadFailed };
         if (!state.Differs || newest is null)
@@ -110,19 +145,30 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
         // Within one second only the record tells which home was written last.
         int markOrder = Attributes.AheadSince(key, kind) is { } since ? string.CompareOrdinal(since, newest.Date) : -1;
-        bool superseded = markOrder <= 0 && (markOrder == 0 || inAttributes is not null)
+        bool superseded =
+            markOrder <= 0
+            && (markOrder == 0 || inAttributes is not null)
             && record()?.Supersedes(Attributes.Fingerprint(inAttributes?.Text)) == true;
-        return state with { Ahead = superseded ? Home.Database : markOrder >= 0 ? Home.Attributes : null };
+        return state with
+        {
+            Ahead =
+                superseded ? Home.Database
+                : markOrder >= 0 ? Home.Attributes
+                : null,
+        };
     }
 
     public void Dispose() => Database.Dispose();
 
-    private NewestEntries NewestIn(BytePath? directory) => (directory is null ? null : Reading(tables => tables?.History.NewestIn(directory))) ?? new();
+    private NewestEntries NewestIn(BytePath? directory) =>
+        (directory is null ? null : Reading(tables => tables?.History.NewestIn(directory))) ?? new();
 
     private Pairing Inspect(Pairing pair, Details details)
     {
         (BytePath path, FileKind kind, Note? stored) = (pair.Entry.Path, pair.Entry.Kind, pair.Newest?.Note);
-        Note? found = details.HasFlag(Details.Signature) ? Attributes.Read(path, kind, signed: true) : Attributes.Read(path, kind, likely: stored);
+        Note? found = details.HasFlag(Details.Signature)
+            ? Attributes.Read(path, kind, signed: true)
+            : Attributes.Read(path, kind, likely: stored);
         NoteState state = (found ?? stored) is null ? NoteState.None : new(found == stored ? stored : found, stored);
         pair.File = new ListedFile(path, kind, state, details.HasFlag(Details.Status) ? FileSystem.Find(path) : null);
         return pair;

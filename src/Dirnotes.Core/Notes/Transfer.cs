@@ -12,7 +12,12 @@ internal enum TransferKind
 
 /// <summary>One source and the exact path that it goes to, checked but not yet acted on.</summary>
 /// <param name="Existing">What is at the destination now.</param>
-internal sealed record TransferStep(LocatedFile Source, BytePath Destination, BytePath DestinationKey, FileStatus? Existing);
+internal sealed record TransferStep(
+    LocatedFile Source,
+    BytePath Destination,
+    BytePath DestinationKey,
+    FileStatus? Existing
+);
 
 /// <summary>Copies and moves files together with their notes and histories.</summary>
 internal sealed class Transfer(Notebook notebook, TransferKind kind)
@@ -22,7 +27,11 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     private string Verb => kind == TransferKind.Copy ? "copy" : "move";
 
     /// <summary>Works out where each source goes, as cp and mv do, and reports those that cannot go.</summary>
-    public List<TransferStep> Plan(IReadOnlyList<BytePath> sources, BytePath destination, ExitStatus notDirectory = ExitStatus.Failure)
+    public List<TransferStep> Plan(
+        IReadOnlyList<BytePath> sources,
+        BytePath destination,
+        ExitStatus notDirectory = ExitStatus.Failure
+    )
     {
         if (destination.Bytes.IsEmpty)
         {
@@ -44,14 +53,20 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             // "dir/." stands for the directory's contents.
             BytePath target = !into ? destination : destination.Join(path.EndsInDots ? "."u8 : source.Key.Name);
             TransferStep step = new(source, target, new Locator().Names(target).Key, FileSystem.Find(target));
-            return (Objection(step) ?? (taken.Add(step.DestinationKey) ? null : $"another source also goes to {target}")) is { } objection
+            return
+                (Objection(step) ?? (taken.Add(step.DestinationKey) ? null : $"another source also goes to {target}"))
+                    is { } objection
                 ? throw new Failure(path, $"cannot {Verb}: {objection}")
                 : step;
         });
     }
 
     /// <summary>Carries out the steps and returns those that were done. Cancelling keeps what is finished.</summary>
-    public List<TransferStep> Run(IReadOnlyList<TransferStep> steps, Action<JobProgress>? progress, CancellationToken cancellation)
+    public List<TransferStep> Run(
+        IReadOnlyList<TransferStep> steps,
+        Action<JobProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         PreserveOverwritten(steps);
         List<Placed> placed = [];
@@ -90,31 +105,52 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         (LocatedFile source, BytePath destination, BytePath key, FileStatus? existing) = step;
         bool directory = source.Status.IsDirectory;
         FileId? reached = FileSystem.Find(destination, follow: true)?.Id;
-        if (existing is not null
-            && (existing.Id == source.Status.Id || reached == source.Status.Id || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id))
+        if (
+            existing is not null
+            && (
+                existing.Id == source.Status.Id
+                || reached == source.Status.Id
+                || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id
+            )
+        )
         {
             return $"{destination} is the same file";
         }
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
             : kind == TransferKind.Move && source.Path.EndsInDots ? "name it from its parent directory"
-            : kind == TransferKind.Move && directory && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink
+            : kind == TransferKind.Move
+            && directory
+            && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink
                 ? "it is a symlink; name it without the final /"
-            : existing is null ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
+            : existing is null
+                ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
             : existing.IsDirectory != directory ? $"{destination} is {(directory ? "not " : "")}a directory"
             : directory && source.Key.IsWithin(key) ? $"it is inside {destination}"
-            : directory && kind == TransferKind.Move && new TreeWalker().Walk(destination).Skip(1).Any() ? $"{destination} is a directory that is not empty"
+            : directory && kind == TransferKind.Move && new TreeWalker().Walk(destination).Skip(1).Any()
+                ? $"{destination} is a directory that is not empty"
             : null;
     }
 
     private void PreserveOverwritten(IReadOnlyList<TransferStep> steps)
     {
-        List<LocatedFile> noted = [.. steps.Where(step => step.Existing is not null)
-            .SelectMany(step => new TreeWalker().Walk(step.Source.Key).Select(entry => entry.Path.Rebase(step.Source.Key, step.DestinationKey)))
-            .Select(key => FileSystem.Find(key) is { } status && notebook.Attributes.Read(key, status.Kind, signed: false) is not null
-                ? new LocatedFile(key, key, null, status)
-                : null)
-            .OfType<LocatedFile>()];
+        List<LocatedFile> noted =
+        [
+            .. steps
+                .Where(step => step.Existing is not null)
+                .SelectMany(step =>
+                    new TreeWalker()
+                        .Walk(step.Source.Key)
+                        .Select(entry => entry.Path.Rebase(step.Source.Key, step.DestinationKey))
+                )
+                .Select(key =>
+                    FileSystem.Find(key) is { } status
+                    && notebook.Attributes.Read(key, status.Kind, signed: false) is not null
+                        ? new LocatedFile(key, key, null, status)
+                        : null
+                )
+                .OfType<LocatedFile>(),
+        ];
         if (noted.Count > 0)
         {
             try
@@ -123,7 +159,9 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             }
             catch (Failure failure)
             {
-                throw new Failure($"{noted[0].Path}: not overwritten, because its note cannot be kept: {failure.Message}");
+                throw new Failure(
+                    $"{noted[0].Path}: not overwritten, because its note cannot be kept: {failure.Message}"
+                );
             }
         }
     }
@@ -132,10 +170,16 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     {
         if (kind == TransferKind.Move)
         {
-            OsError error = FileSystem.TryRename(step.Source.Key, step.DestinationKey, replace: step.Existing is not null);
+            OsError error = FileSystem.TryRename(
+                step.Source.Key,
+                step.DestinationKey,
+                replace: step.Existing is not null
+            );
             if (error.Kind != Errno.CrossDevice)
             {
-                return error.Failed ? throw new Failure(step.Source.Path, $"cannot move to {step.Destination}: {error.Message}") : new Placed(step, null);
+                return error.Failed
+                    ? throw new Failure(step.Source.Path, $"cannot move to {step.Destination}: {error.Message}")
+                    : new Placed(step, null);
             }
 
             if (!FileSystem.IsWritable(step.Source.Key.Parent))

@@ -18,7 +18,8 @@ internal static class Undo
         {
             List<HistoryEntry> history = histories[file];
             string? shown = state.Shown(notebook.Settings.Preferred)?.Text;
-            HistoryEntry? entry = number is not int n ? history.Find(entry => entry.Note?.Text != shown)
+            HistoryEntry? entry =
+                number is not int n ? history.Find(entry => entry.Note?.Text != shown)
                 : n >= 1 && n <= history.Count ? history[^n]
                 : throw new Failure(file.Path, $"there is no entry {n}; the history has {history.Count}");
 

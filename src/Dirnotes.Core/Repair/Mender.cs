@@ -6,7 +6,11 @@ using Dirnotes.Core.Storage;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>Carries out the certain steps of a plan. It deletes nothing, and may be stopped between any two transactions.</summary>
-internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = null, CancellationToken cancellation = default)
+internal sealed class Mender(
+    Notebook notebook,
+    Action<JobProgress>? progress = null,
+    CancellationToken cancellation = default
+)
 {
     private const int BatchSize = 20_000;
 
@@ -39,7 +43,8 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
         }
 
         using Transaction tables = notebook.Database.BeginWrite();
-        bool HasChanged(Suspect suspect) => suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest;
+        bool HasChanged(Suspect suspect) =>
+            suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest;
         if (moves.Find(move => HasChanged(move.Suspect) || Array.Exists(move.Suspect.Sources, HasChanged)) is { } raced)
         {
             throw new Failure(raced.Path, "its note changed during the repair; nothing was done, so run it again");
@@ -49,7 +54,11 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
         settled.ForEach(suspect => tables.Files.Remove(suspect.Path));
 
         // The earliest tenants take their entries first, and whoever is recorded at the path now takes the rest.
-        foreach (Suspect source in moves.SelectMany(move => move.Suspect.Sources).OrderBy(source => source.Tenancy?.LastEntry ?? long.MaxValue))
+        foreach (
+            Suspect source in moves
+                .SelectMany(move => move.Suspect.Sources)
+                .OrderBy(source => source.Tenancy?.LastEntry ?? long.MaxValue)
+        )
         {
             if (source.Tenancy is { } tenancy)
             {
@@ -63,7 +72,8 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
             tables.Files.Remove(source.Path);
         }
 
-        Dictionary<BytePath, BytePath> newPaths = moves.SelectMany(move => move.Suspect.Sources)
+        Dictionary<BytePath, BytePath> newPaths = moves
+            .SelectMany(move => move.Suspect.Sources)
             .ToDictionary(source => source.Path, source => source.MovedTo!.Path);
         tables.Files.MoveTenancies(newPaths.GetValueOrDefault);
         foreach (Finding move in moves)
@@ -84,12 +94,21 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
     private List<Finding> Reconcile(List<Finding> steps)
     {
         // Text that is about to be overwritten is committed to the history first.
-        if (steps.FindAll(step => step is { Remedy: Remedy.Restore, Suspect.Attribute: not null }) is [_, ..] overwritten)
+        if (
+            steps.FindAll(step => step is { Remedy: Remedy.Restore, Suspect.Attribute: not null })
+            is [_, ..] overwritten
+        )
         {
             using Transaction first = notebook.Database.BeginWrite();
             foreach (Finding step in overwritten.Where(step => IsCurrent(step, first)))
             {
-                NoteWriter.Rescue(first, step.Path, step.Suspect.Status!, step.Suspect.Attribute!, first.History.Of(step.Path));
+                NoteWriter.Rescue(
+                    first,
+                    step.Path,
+                    step.Suspect.Status!,
+                    step.Suspect.Attribute!,
+                    first.History.Of(step.Path)
+                );
                 first.History.EnsureNewest(step.Path, step.Suspect.Status, step.Note);
             }
 
@@ -98,13 +117,19 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
 
         using Transaction tables = notebook.Database.BeginWrite();
         List<Finding> mended = [];
-        foreach (Outcome outcome in steps.FindAll(step => IsCurrent(step, tables)).MapInParallel(Mend).OfType<Outcome>())
+        foreach (
+            Outcome outcome in steps.FindAll(step => IsCurrent(step, tables)).MapInParallel(Mend).OfType<Outcome>()
+        )
         {
             (Finding step, FileRecord record, string? refusal) = outcome;
             if (step.Remedy == Remedy.Record)
             {
                 List<HistoryEntry> history = tables.History.Of(step.Path);
-                tables.History.Add(step.Path, step.Suspect.Status, NoteWriter.Attribute(step.Note ?? new Note(""), history));
+                tables.History.Add(
+                    step.Path,
+                    step.Suspect.Status,
+                    NoteWriter.Attribute(step.Note ?? new Note(""), history)
+                );
             }
 
             tables.Files.Put(record);
@@ -132,8 +157,11 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
     {
         Suspect? described = step.Suspect.Described;
         string? held = step.Suspect.Attribute?.Text;
-        if (FileSystem.Find(step.Path) is not { } status || status.Id != step.Suspect.Status!.Id
-            || notebook.Attributes.Read(step.Path, status.Kind, signed: false)?.Text != held)
+        if (
+            FileSystem.Find(step.Path) is not { } status
+            || status.Id != step.Suspect.Status!.Id
+            || notebook.Attributes.Read(step.Path, status.Kind, signed: false)?.Text != held
+        )
         {
             return null;
         }
@@ -150,8 +178,22 @@ internal sealed class Mender(Notebook notebook, Action<JobProgress>? progress = 
             notebook.Attributes.MarkAhead(step.Path, status.Kind, since: null);
         }
 
-        bool stillRefused = step.Remedy == Remedy.Nothing && described?.Record is { Answer: AttributeAnswer.Refused } earlier && earlier.MayBe(status);
-        return new Outcome(step, recorder.Record(step.Path, status, described?.Record, held, step.Note?.Text, refusal is not null || stillRefused), refusal);
+        bool stillRefused =
+            step.Remedy == Remedy.Nothing
+            && described?.Record is { Answer: AttributeAnswer.Refused } earlier
+            && earlier.MayBe(status);
+        return new Outcome(
+            step,
+            recorder.Record(
+                step.Path,
+                status,
+                described?.Record,
+                held,
+                step.Note?.Text,
+                refusal is not null || stillRefused
+            ),
+            refusal
+        );
     }
 
     private sealed record Outcome(Finding Step, FileRecord Record, string? Refusal);

@@ -31,7 +31,9 @@ internal static class Pruning
     public static int DropOrphans(Database database, List<Suspect> orphans)
     {
         using Transaction tables = database.BeginWrite();
-        List<Suspect> gone = orphans.FindAll(orphan => FileSystem.IsMissing(orphan.Path) && !Absence.IsUnplugged(orphan));
+        List<Suspect> gone = orphans.FindAll(orphan =>
+            FileSystem.IsMissing(orphan.Path) && !Absence.IsUnplugged(orphan)
+        );
         foreach (Suspect orphan in gone)
         {
             tables.History.Drop(orphan.Path);

@@ -40,12 +40,15 @@ internal sealed class Suspect(BytePath path)
     public bool IsBypassed => !WasSeen && Status is not null;
 
     /// <summary>The path whose newest entry is this file's note, once histories have moved: the one where it was last written.</summary>
-    public Suspect? Described => MovedFrom switch
-    {
-        null => IsRecorded || MovedTo is null ? this : null,
-        { } source when IsRecorded || (source.IsBypassed && !IsVacated) => IsEchoedBy(source) ? this : LastWritten(this, source),
-        { } source => source,
-    };
+    public Suspect? Described =>
+        MovedFrom switch
+        {
+            null => IsRecorded || MovedTo is null ? this : null,
+            { } source when IsRecorded || (source.IsBypassed && !IsVacated) => IsEchoedBy(source)
+                ? this
+                : LastWritten(this, source),
+            { } source => source,
+        };
 
     /// <summary>The paths whose histories belong to the file that is here now. It has several when it was noted between moves.</summary>
     public Suspect[] Sources { get; set; } = [];
@@ -59,9 +62,12 @@ internal sealed class Suspect(BytePath path)
     public string? Doubt { get; set; }
 
     /// <summary>By rowid, since dates are in order only within one path's history.</summary>
-    private static Suspect LastWritten(Suspect one, Suspect other) => other.Newest?.Id > (one.Newest?.Id ?? 0) ? other : one;
+    private static Suspect LastWritten(Suspect one, Suspect other) =>
+        other.Newest?.Id > (one.Newest?.Id ?? 0) ? other : one;
 
     /// <summary>Whether a hard link's newest entry is only what a repair read in the attribute that this file's note did not reach.</summary>
-    private bool IsEchoedBy(Suspect link) => Record is { Answer: not AttributeAnswer.Took } && link.Record is { Answer: AttributeAnswer.Took }
+    private bool IsEchoedBy(Suspect link) =>
+        Record is { Answer: not AttributeAnswer.Took }
+        && link.Record is { Answer: AttributeAnswer.Took }
         && (link.Newest?.Note is null ? link.Newest?.Author is null : link.Record.Attribute == Record.Attribute);
 }

@@ -49,13 +49,17 @@ internal sealed class FoldedText
     public string Text { get; }
 
     public static bool IsWordChar(char c) =>
-        char.IsLetterOrDigit(c) || char.IsSurrogate(c) || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+        char.IsLetterOrDigit(c)
+        || char.IsSurrogate(c)
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
     public int Origin(int offset) => origins?[offset] ?? offset;
 
     /// <summary>Whether a word cannot run across this offset.</summary>
     public bool IsBoundary(int offset) =>
-        offset == 0 || offset == Text.Length || (!char.IsSurrogatePair(Text, offset - 1) && !(IsJoining(Text[offset - 1]) && IsJoining(Text[offset])));
+        offset == 0
+        || offset == Text.Length
+        || (!char.IsSurrogatePair(Text, offset - 1) && !(IsJoining(Text[offset - 1]) && IsJoining(Text[offset])));
 
     public List<string> Words()
     {
@@ -77,25 +81,38 @@ internal sealed class FoldedText
     }
 
     /// <summary>In scripts that are written without spaces, and among emoji, each character is a word.</summary>
-    private static bool IsJoining(char c) => IsWordChar(c) && c is not (
-        (>= '\u0E00' and <= '\u0EFF') or (>= '\u1000' and <= '\u109F') or (>= '\u1780' and <= '\u17FF') or (>= '\u2E80' and <= '\u9FFF')
-        or (>= '\uAC00' and <= '\uDFFF') or (>= '\uF900' and <= '\uFAFF') or (>= '\uFF66' and <= '\uFF9F'));
+    private static bool IsJoining(char c) =>
+        IsWordChar(c)
+        && c
+            is not (
+                (>= '\u0E00' and <= '\u0EFF')
+                or (>= '\u1000' and <= '\u109F')
+                or (>= '\u1780' and <= '\u17FF')
+                or (>= '\u2E80' and <= '\u9FFF')
+                or (>= '\uAC00' and <= '\uDFFF')
+                or (>= '\uF900' and <= '\uFAFF')
+                or (>= '\uFF66' and <= '\uFF9F')
+            );
 
     /// <summary>What stands for an accent, which is nothing, or for a letter that Unicode does not decompose.</summary>
-    private static string? Plain(char c) => c switch
-    {
-        < '\u00DF' => c is >= 'A' and <= 'Z' ? char.ToLowerInvariant(c).ToString() : null,
-        (>= '\u0300' and <= '\u036F') or (>= '\u05B0' and <= '\u05BD') or (>= '\u064B' and <= '\u0652') or (>= '\uFE00' and <= '\uFE0F') => "",
-        >= '\uFF01' and <= '\uFF5E' => ((char)(c - 0xFEE0)).ToString(),
-        'ß' => "ss",
-        'æ' => "ae",
-        'œ' => "oe",
-        'ø' => "o",
-        'ł' => "l",
-        'đ' => "d",
-        'ı' => "i",
-        'ς' => "σ",
-        '’' => "'",
-        _ => null,
-    };
+    private static string? Plain(char c) =>
+        c switch
+        {
+            < '\u00DF' => c is >= 'A' and <= 'Z' ? char.ToLowerInvariant(c).ToString() : null,
+            (>= '\u0300' and <= '\u036F')
+            or (>= '\u05B0' and <= '\u05BD')
+            or (>= '\u064B' and <= '\u0652')
+            or (>= '\uFE00' and <= '\uFE0F') => "",
+            >= '\uFF01' and <= '\uFF5E' => ((char)(c - 0xFEE0)).ToString(),
+            'ß' => "ss",
+            'æ' => "ae",
+            'œ' => "oe",
+            'ø' => "o",
+            'ł' => "l",
+            'đ' => "d",
+            'ı' => "i",
+            'ς' => "σ",
+            '’' => "'",
+            _ => null,
+        };
 }

@@ -30,7 +30,11 @@ internal sealed class NoteSearch(Database database)
         Locator locator = new();
         foreach ((BytePath name, HistoryEntry entry) in tables is null ? [] : Candidates(tables, query, within))
         {
-            if (entry.Note is { } note && query.Matches(name.NameText, note.Text) && !IsOutdatedAlias(name, entry, locator, tables!))
+            if (
+                entry.Note is { } note
+                && query.Matches(name.NameText, note.Text)
+                && !IsOutdatedAlias(name, entry, locator, tables!)
+            )
             {
                 hits.Add(new SearchHit(name, note));
             }
@@ -41,17 +45,29 @@ internal sealed class NoteSearch(Database database)
 
     /// <summary>The Python tools keyed a note by the path as typed. A later one under the resolved path has replaced it.</summary>
     private static bool IsOutdatedAlias(BytePath name, HistoryEntry entry, Locator locator, Transaction tables) =>
-        FileSystem.Find(name) is not null && locator.Names(name).Key is var key && key != name && HistoryEntry.Compare(tables.History.Newest(key), entry) > 0;
+        FileSystem.Find(name) is not null
+        && locator.Names(name).Key is var key
+        && key != name
+        && HistoryEntry.Compare(tables.History.Newest(key), entry) > 0;
 
     private static List<NamedEntry> Candidates(Transaction tables, Query query, BytePath within)
     {
-        if (query.IndexExpression is not { } expression || tables.Search?.Queued(Tolerable + 1) is not { Count: <= Tolerable } queued)
+        if (
+            query.IndexExpression is not { } expression
+            || tables.Search?.Queued(Tolerable + 1) is not { Count: <= Tolerable } queued
+        )
         {
             return tables.History.NewestWithin(within);
         }
 
         List<NamedEntry> candidates = [];
-        foreach (BytePath name in tables.Search.Matching(expression).Union(queued).Where(name => name.IsWithin(within)).Order())
+        foreach (
+            BytePath name in tables
+                .Search.Matching(expression)
+                .Union(queued)
+                .Where(name => name.IsWithin(within))
+                .Order()
+        )
         {
             if (tables.History.Newest(name) is { } newest)
             {
@@ -72,7 +88,7 @@ internal sealed class NoteSearch(Database database)
     {
         try
         {
-            for (long done = 0; IndexBatch() is { Count: BatchSize } batch;)
+            for (long done = 0; IndexBatch() is { Count: BatchSize } batch; )
             {
                 Progress?.Invoke(new JobProgress(batch[^1], done += batch.Count));
                 Database.LetOthersWrite();
@@ -88,8 +104,14 @@ internal sealed class NoteSearch(Database database)
     {
         using Transaction tables = database.BeginWrite(TimeSpan.FromMilliseconds(500));
         List<BytePath> names = tables.Search!.Queued(BatchSize);
-        tables.Search.Index(names.ConvertAll(name =>
-            (name, tables.History.Newest(name)?.Note is { } note ? Query.IndexWords(name.NameText, note.Text) : null)));
+        tables.Search.Index(
+            names.ConvertAll(name =>
+                (
+                    name,
+                    tables.History.Newest(name)?.Note is { } note ? Query.IndexWords(name.NameText, note.Text) : null
+                )
+            )
+        );
         tables.Commit();
         return names;
     }

@@ -22,8 +22,12 @@ internal sealed class Query
             else
             {
                 // People write a star to ask for a prefix, which every term is.
-                terms.AddRange(words.Select(word =>
-                    new Term([word is [.., var last, '*'] && FoldedText.IsWordChar(last) ? word[..^1] : word], IsPhrase: false)));
+                terms.AddRange(
+                    words.Select(word => new Term(
+                        [word is [.., var last, '*'] && FoldedText.IsWordChar(last) ? word[..^1] : word],
+                        IsPhrase: false
+                    ))
+                );
             }
         }
 
@@ -40,13 +44,20 @@ internal sealed class Query
         {
             // Words hold no quotes, so quoting them is safe.
             string[] words =
-                [.. terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct().Select(word => $"\"{word}\"*")];
+            [
+                .. terms
+                    .SelectMany(term => term.Parts)
+                    .SelectMany(part => new FoldedText(part).Words())
+                    .Distinct()
+                    .Select(word => $"\"{word}\"*"),
+            ];
             return words.Length == 0 ? null : string.Join(' ', words);
         }
     }
 
     /// <summary>The words under which a file is indexed.</summary>
-    public static string IndexWords(string name, string note) => string.Join(' ', new FoldedText($"{name} {note}").Words().Distinct());
+    public static string IndexWords(string name, string note) =>
+        string.Join(' ', new FoldedText($"{name} {note}").Words().Distinct());
 
     public bool Matches(string name, string note)
     {
@@ -73,9 +84,17 @@ internal sealed class Query
     {
         public (int Start, int End)? Find(FoldedText field, int from)
         {
-            for (int start = from; (start = field.Text.IndexOf(Parts[0], start, StringComparison.Ordinal)) >= 0; start++)
+            for (
+                int start = from;
+                (start = field.Text.IndexOf(Parts[0], start, StringComparison.Ordinal)) >= 0;
+                start++
+            )
             {
-                if (field.IsBoundary(start) && End(field, start + Parts[0].Length) is int end && (!IsPhrase || field.IsBoundary(end)))
+                if (
+                    field.IsBoundary(start)
+                    && End(field, start + Parts[0].Length) is int end
+                    && (!IsPhrase || field.IsBoundary(end))
+                )
                 {
                     return (start, end);
                 }

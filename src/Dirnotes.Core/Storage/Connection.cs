@@ -18,7 +18,12 @@ internal sealed class Connection : IDisposable
     {
         SqliteLibrary.Require();
         Path = path;
-        int code = raw.sqlite3_open_v2(utf8z.FromSpan(path.Terminated), out handle, raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX, default);
+        int code = raw.sqlite3_open_v2(
+            utf8z.FromSpan(path.Terminated),
+            out handle,
+            raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX,
+            default
+        );
         if (code != raw.SQLITE_OK)
         {
             using (handle)
@@ -42,17 +47,22 @@ internal sealed class Connection : IDisposable
 
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 
-    public static Failure Explain(BytePath path, int code, string message) => new(path, (code & 0xFF) switch
-    {
-        raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => DamageAdvice(message),
-        raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
-        raw.SQLITE_READONLY => "the database, or its directory, is read-only",
-        raw.SQLITE_FULL => "the disk that holds the database is full",
-        raw.SQLITE_CANTOPEN => $"the database cannot be opened{(OpenCause(path) is { } cause ? $": {cause}" : "")}",
-        _ when message == "no such table: dirnotes" =>
-            "this is another program's database. It is left as it is. Name another file as \"database\" in the config",
-        _ => $"database error: {message}",
-    });
+    public static Failure Explain(BytePath path, int code, string message) =>
+        new(
+            path,
+            (code & 0xFF) switch
+            {
+                raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => DamageAdvice(message),
+                raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
+                raw.SQLITE_READONLY => "the database, or its directory, is read-only",
+                raw.SQLITE_FULL => "the disk that holds the database is full",
+                raw.SQLITE_CANTOPEN =>
+                    $"the database cannot be opened{(OpenCause(path) is { } cause ? $": {cause}" : "")}",
+                _ when message == "no such table: dirnotes" =>
+                    "this is another program's database. It is left as it is. Name another file as \"database\" in the config",
+                _ => $"database error: {message}",
+            }
+        );
 
     public void WaitForLocks(TimeSpan patience)
     {
@@ -96,9 +106,11 @@ internal sealed class Connection : IDisposable
         handle.Dispose();
     }
 
-    internal int Check(int code) => code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+    internal int Check(int code) =>
+        code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
 
-    private static string DamageAdvice(string how) => $"the database is damaged, or is not one ({how}). It is left as it is. "
+    private static string DamageAdvice(string how) =>
+        $"the database is damaged, or is not one ({how}). It is left as it is. "
         + "Restore a backup, or move it away and run 'dirnotes repair' to rebuild it from the attributes";
 
     private static string? OpenCause(BytePath path) =>

@@ -13,7 +13,8 @@ internal sealed class Database(BytePath? path) : IDisposable
     /// <summary>How long to wait for another program's lock.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
 
-    public static Failure Homeless() => new("there is no database, because there is no home directory; set HOME, or name a database in a config");
+    public static Failure Homeless() =>
+        new("there is no database, because there is no home directory; set HOME, or name a database in a config");
 
     /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
     public static void LetOthersWrite() => Thread.Sleep(110);
@@ -31,7 +32,9 @@ internal sealed class Database(BytePath? path) : IDisposable
 
         // A command that has just waited in vain should not wait again for each thing that it reads.
         open.WaitForLocks(open.WasLockedOut ? TimeSpan.FromMilliseconds(200) : Patience);
-        return Begin(open, "BEGIN", () => Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null);
+        return Begin(open, "BEGIN", () =>
+            Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null
+        );
     }
 
     /// <summary>The one writer's turn. It also serialises changes of attributes among dirnotes processes.</summary>
@@ -86,7 +89,9 @@ internal sealed class Database(BytePath? path) : IDisposable
 
         if (status is null)
         {
-            return error.Kind is Errno.NoEntry or Errno.NotDirectory ? null : throw new Failure(file, $"the database cannot be opened: {error.Message}");
+            return error.Kind is Errno.NoEntry or Errno.NotDirectory
+                ? null
+                : throw new Failure(file, $"the database cannot be opened: {error.Message}");
         }
 
         opened = status.Id;
@@ -110,6 +115,7 @@ internal sealed class Database(BytePath? path) : IDisposable
             // Another process was quicker.
         }
 
-        return Connect(file) ?? throw new Failure(file, "the database cannot be created: the name is a symlink to nothing");
+        return Connect(file)
+            ?? throw new Failure(file, "the database cannot be created: the name is a symlink to nothing");
     }
 }

@@ -19,8 +19,18 @@ internal enum AttributeAnswer
 /// <param name="Since">When it first had a note, in nanoseconds. A copy that carries no attributes counts only if born since.</param>
 /// <param name="Attribute">A fingerprint of the text that its attribute held, which tells later which home has changed.</param>
 internal sealed record FileRecord(
-    BytePath Name, FileId Id, long Birth, FileKind Kind, long Size, long Modified,
-    long? Sample, Volume Volume, long Since, long Attribute, AttributeAnswer Answer)
+    BytePath Name,
+    FileId Id,
+    long Birth,
+    FileKind Kind,
+    long Size,
+    long Modified,
+    long? Sample,
+    Volume Volume,
+    long Since,
+    long Attribute,
+    AttributeAnswer Answer
+)
 {
     /// <summary>Whether an attribute's text is one that a newer note could not replace.</summary>
     public bool Supersedes(long fingerprint) => Answer != AttributeAnswer.Took && Attribute == fingerprint;
@@ -29,7 +39,12 @@ internal sealed record FileRecord(
     /// Inode numbers are used again, and device numbers change between boots, so the birth time decides.
     /// Where there is none, this is only a likelihood.
     /// </summary>
-    public bool MayBe(FileStatus file) => file.Id.Inode == Id.Inode && file.Kind == Kind && file.Birth == Birth && (Birth != 0 || file.Id.Device == Id.Device);
+    public bool MayBe(FileStatus file) =>
+        file.Id.Inode == Id.Inode
+        && file.Kind == Kind
+        && file.Birth == Birth
+        && (Birth != 0 || file.Id.Device == Id.Device);
 
-    public bool IsUnchanged(FileStatus file) => MayBe(file) && file.Size == Size && file.Modified.InNanoseconds == Modified;
+    public bool IsUnchanged(FileStatus file) =>
+        MayBe(file) && file.Size == Size && file.Modified.InNanoseconds == Modified;
 }

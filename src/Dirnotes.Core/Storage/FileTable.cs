@@ -5,17 +5,33 @@ namespace Dirnotes.Core.Storage;
 /// <summary>The <c>dirnotes_files</c> table: one <see cref="FileRecord"/> for each path that we wrote a note for.</summary>
 internal sealed class FileTable(Connection connection, bool exists)
 {
-    private const string Columns = "name, device, inode, birth, kind, size, modified, sample, mount, volume, since, attribute, answer";
+    private const string Columns =
+        "name, device, inode, birth, kind, size, modified, sample, mount, volume, since, attribute, answer";
 
     private Volume? lastVolume;
 
-    public FileRecord? Find(BytePath name) => exists ? connection.Query($"SELECT {Columns} FROM dirnotes_files WHERE name = ?").With(name).First(Read) : null;
+    public FileRecord? Find(BytePath name) =>
+        exists ? connection.Query($"SELECT {Columns} FROM dirnotes_files WHERE name = ?").With(name).First(Read) : null;
 
     public List<FileRecord> All() => exists ? connection.Query($"SELECT {Columns} FROM dirnotes_files").All(Read) : [];
 
-    public void Put(FileRecord file) => connection.Query($"INSERT OR REPLACE INTO dirnotes_files ({Columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
-        .With(file.Name).With((long)file.Id.Device).With((long)file.Id.Inode).With(file.Birth).With((long)file.Kind).With(file.Size).With(file.Modified)
-        .With(file.Sample).With(file.Volume.MountPoint).With((long)file.Volume.Id).With(file.Since).With(file.Attribute).With((long)file.Answer).Run();
+    public void Put(FileRecord file) =>
+        connection
+            .Query($"INSERT OR REPLACE INTO dirnotes_files ({Columns}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+            .With(file.Name)
+            .With((long)file.Id.Device)
+            .With((long)file.Id.Inode)
+            .With(file.Birth)
+            .With((long)file.Kind)
+            .With(file.Size)
+            .With(file.Modified)
+            .With(file.Sample)
+            .With(file.Volume.MountPoint)
+            .With((long)file.Volume.Id)
+            .With(file.Since)
+            .With(file.Attribute)
+            .With((long)file.Answer)
+            .Run();
 
     public void Remove(BytePath name) => connection.Query("DELETE FROM dirnotes_files WHERE name = ?").With(name).Run();
 
@@ -24,7 +40,9 @@ internal sealed class FileTable(Connection connection, bool exists)
     public void MoveTenancies(Func<BytePath, BytePath?> newPath)
     {
         // Their names begin with a digit, and paths with a slash.
-        foreach (FileRecord record in connection.Query($"SELECT {Columns} FROM dirnotes_files WHERE name >= '0'").All(Read))
+        foreach (
+            FileRecord record in connection.Query($"SELECT {Columns} FROM dirnotes_files WHERE name >= '0'").All(Read)
+        )
         {
             if (Tenancy.Named(record.Name) is { } tenancy && newPath(tenancy.Path) is { } path)
             {
@@ -42,7 +60,17 @@ internal sealed class FileTable(Connection connection, bool exists)
         }
 
         return new FileRecord(
-            row.Path(0), new FileId((ulong)row.Number(1), (ulong)row.Number(2)), row.Number(3), (FileKind)row.Number(4), row.Number(5), row.Number(6),
-            row.IsNull(7) ? null : row.Number(7), lastVolume, row.Number(10), row.Number(11), (AttributeAnswer)row.Number(12));
+            row.Path(0),
+            new FileId((ulong)row.Number(1), (ulong)row.Number(2)),
+            row.Number(3),
+            (FileKind)row.Number(4),
+            row.Number(5),
+            row.Number(6),
+            row.IsNull(7) ? null : row.Number(7),
+            lastVolume,
+            row.Number(10),
+            row.Number(11),
+            (AttributeAnswer)row.Number(12)
+        );
     }
 }

@@ -40,7 +40,12 @@ internal sealed class NewestEntries
     {
         for (int at = next; at < packed.Count && Field(ref at).SequenceCompareTo(name) is int order and <= 0; at = next)
         {
-            taken = new(MemoryMarshal.Read<long>(Field(ref at)), Text(ref at), Text(ref at, taken?.Author), Text(ref at, taken?.Date));
+            taken = new(
+                MemoryMarshal.Read<long>(Field(ref at)),
+                Text(ref at),
+                Text(ref at, taken?.Author),
+                Text(ref at, taken?.Date)
+            );
             next = at;
             if (order == 0)
             {

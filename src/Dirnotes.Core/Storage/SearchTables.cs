@@ -5,18 +5,30 @@ namespace Dirnotes.Core.Storage;
 /// <summary>The full-text index of current notes, and the queue of names that have changed since they were indexed.</summary>
 internal sealed class SearchTables(Connection connection)
 {
-    public List<BytePath> Queued(int most) => connection.Query("SELECT name FROM dirnotes_unindexed LIMIT ?").With(most).All(row => row.Path(0));
+    public List<BytePath> Queued(int most) =>
+        connection.Query("SELECT name FROM dirnotes_unindexed LIMIT ?").With(most).All(row => row.Path(0));
 
-    public List<BytePath> Matching(string expression) => connection
-        .Query("SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE dirnotes_search MATCH ?)")
-        .With(expression).All(row => row.Path(0));
+    public List<BytePath> Matching(string expression) =>
+        connection
+            .Query(
+                "SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE dirnotes_search MATCH ?)"
+            )
+            .With(expression)
+            .All(row => row.Path(0));
 
     /// <summary>Indexes the first names of the queue, each under its words or, without a note, under none.</summary>
     public void Index(List<(BytePath Name, string? Words)> first)
     {
         // FTS5 writes out its buffer whenever rowids go backwards, so all deletions come first and new ids only grow.
         List<long> stale =
-            [.. first.SelectMany(item => connection.Query("SELECT id FROM dirnotes_indexed WHERE name = ?").With(item.Name).All(row => row.Number(0)))];
+        [
+            .. first.SelectMany(item =>
+                connection
+                    .Query("SELECT id FROM dirnotes_indexed WHERE name = ?")
+                    .With(item.Name)
+                    .All(row => row.Number(0))
+            ),
+        ];
         foreach (long id in stale.Order())
         {
             connection.Query("DELETE FROM dirnotes_search WHERE rowid = ?").With(id).Run();
@@ -26,9 +38,16 @@ internal sealed class SearchTables(Connection connection)
         foreach ((BytePath name, string? words) in first.Where(item => item.Words is not null))
         {
             connection.Query("INSERT INTO dirnotes_indexed (name) VALUES (?)").With(name).Run();
-            connection.Query("INSERT INTO dirnotes_search (rowid, words) VALUES (?, ?)").With(connection.LastRowId).With(words).Run();
+            connection
+                .Query("INSERT INTO dirnotes_search (rowid, words) VALUES (?, ?)")
+                .With(connection.LastRowId)
+                .With(words)
+                .Run();
         }
 
-        connection.Query("DELETE FROM dirnotes_unindexed WHERE name IN (SELECT name FROM dirnotes_unindexed LIMIT ?)").With(first.Count).Run();
+        connection
+            .Query("DELETE FROM dirnotes_unindexed WHERE name IN (SELECT name FROM dirnotes_unindexed LIMIT ?)")
+            .With(first.Count)
+            .Run();
     }
 }

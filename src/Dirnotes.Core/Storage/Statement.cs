@@ -27,11 +27,16 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
         return Bound(
             bytes is null ? raw.sqlite3_bind_null(handle, ++bound)
             : Utf8.IsValid(bytes) ? raw.sqlite3_bind_text(handle, ++bound, bytes)
-            : raw.sqlite3_bind_blob(handle, ++bound, bytes));
+            : raw.sqlite3_bind_blob(handle, ++bound, bytes)
+        );
     }
 
     public Statement With(long? number) =>
-        Bound(number is long value ? raw.sqlite3_bind_int64(handle, ++bound, value) : raw.sqlite3_bind_null(handle, ++bound));
+        Bound(
+            number is long value
+                ? raw.sqlite3_bind_int64(handle, ++bound, value)
+                : raw.sqlite3_bind_null(handle, ++bound)
+        );
 
     public bool Next() => connection.Check(raw.sqlite3_step(handle)) == raw.SQLITE_ROW;
 
@@ -72,7 +77,10 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
 
     public BytePath Path(int column) => new(Bytes(column));
 
-    public string? Text(int column, string? likely = null) => Bytes(column) is { IsEmpty: false } bytes ? Decode(bytes, likely) : IsNull(column) ? null : "";
+    public string? Text(int column, string? likely = null) =>
+        Bytes(column) is { IsEmpty: false } bytes ? Decode(bytes, likely)
+        : IsNull(column) ? null
+        : "";
 
     public long Number(int column) => raw.sqlite3_column_int64(handle, column);
 

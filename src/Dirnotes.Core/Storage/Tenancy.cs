@@ -13,7 +13,9 @@ internal sealed record Tenancy(BytePath Path, long LastEntry)
     public BytePath RecordName => new($"{LastEntry}:{Path}");
 
     public static Tenancy? Named(BytePath name) =>
-        !name.IsAbsolute && name.ToString().Split(':', 2) is [string id, string path] && long.TryParse(id, CultureInfo.InvariantCulture, out long entry)
+        !name.IsAbsolute
+        && name.ToString().Split(':', 2) is [string id, string path]
+        && long.TryParse(id, CultureInfo.InvariantCulture, out long entry)
             ? new Tenancy(new BytePath(path), entry)
             : null;
 }

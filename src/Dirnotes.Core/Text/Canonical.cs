@@ -42,7 +42,7 @@ internal static class Canonical
         }
 
         int position = form.Length;
-        for (int rank = MarkClass(c); rank > 0 && position > 0 && MarkClass(form[position - 1]) > rank;)
+        for (int rank = MarkClass(c); rank > 0 && position > 0 && MarkClass(form[position - 1]) > rank; )
         {
             position--;
         }
@@ -57,11 +57,14 @@ internal static class Canonical
         }
     }
 
-    private static int MarkClass(char c) => UnicodeTables.Marks.BinarySearch((ushort)c) is int index and >= 0 ? UnicodeTables.MarkClass[index] : 0;
+    private static int MarkClass(char c) =>
+        UnicodeTables.Marks.BinarySearch((ushort)c) is int index and >= 0 ? UnicodeTables.MarkClass[index] : 0;
 
     /// <summary>Hangul composes by arithmetic: 19 initials, 21 vowels, and 27 finals or none.</summary>
     private static char? Syllable(char before, char c) =>
-        before is >= '\u1100' and <= '\u1112' && c is >= '\u1161' and <= '\u1175' ? (char)(0xAC00 + ((((before - 0x1100) * 21) + (c - 0x1161)) * 28))
-        : before is >= '\uAC00' and <= '\uD7A3' && (before - 0xAC00) % 28 == 0 && c is >= '\u11A8' and <= '\u11C2' ? (char)(before + (c - 0x11A7))
+        before is >= '\u1100' and <= '\u1112' && c is >= '\u1161' and <= '\u1175'
+            ? (char)(0xAC00 + ((((before - 0x1100) * 21) + (c - 0x1161)) * 28))
+        : before is >= '\uAC00' and <= '\uD7A3' && (before - 0xAC00) % 28 == 0 && c is >= '\u11A8' and <= '\u11C2'
+            ? (char)(before + (c - 0x11A7))
         : null;
 }

@@ -10,7 +10,8 @@ internal sealed class JsonLine
 {
     private readonly StringBuilder json = new();
 
-    public JsonLine(BytePath path, Note? note) => Add("path", path).Add("note", note?.Text).Add("author", note?.Author).Add("date", note?.Date);
+    public JsonLine(BytePath path, Note? note) =>
+        Add("path", path).Add("note", note?.Text).Add("author", note?.Author).Add("date", note?.Date);
 
     public JsonLine Add(string key, string? text) => AddRaw(key, JsonText.Readable(text));
 

@@ -9,7 +9,12 @@ internal static class TerminalText
 {
     /// <summary>Control characters, the marks that break or reorder a line, and halves of surrogate pairs.</summary>
     public static bool IsUnsafe(char c) =>
-        c is < ' ' or (>= '\x7f' and <= '\x9f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') or (>= '\ud800' and <= '\udfff');
+        c
+            is < ' '
+                or (>= '\x7f' and <= '\x9f')
+                or (>= '\u2028' and <= '\u202e')
+                or (>= '\u2066' and <= '\u2069')
+                or (>= '\ud800' and <= '\udfff');
 
     /// <summary>Whether bytes are printable ASCII, which is safe as it is.</summary>
     public static bool IsPlain(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)' ', (byte)'~');
@@ -39,7 +44,10 @@ internal static class TerminalText
                 '\r' => safe.Append(@"\r"),
                 _ when char.IsSurrogatePair(text, i) => safe.Append(c).Append(text[++i]),
                 < ' ' or '\x7f' => safe.Append(CultureInfo.InvariantCulture, $@"\x{(int)c:x2}"),
-                _ when LosslessUtf8.EscapedByte(c) is byte raw => safe.Append(CultureInfo.InvariantCulture, $@"\x{raw:x2}"),
+                _ when LosslessUtf8.EscapedByte(c) is byte raw => safe.Append(
+                    CultureInfo.InvariantCulture,
+                    $@"\x{raw:x2}"
+                ),
                 _ when IsUnsafe(c) => safe.Append(CultureInfo.InvariantCulture, $@"\u{(int)c:x4}"),
                 _ => safe.Append(c),
             };

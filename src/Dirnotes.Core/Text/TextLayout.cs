@@ -42,7 +42,9 @@ internal static class TextLayout
     }
 
     public static string Clip(string text, int width, string ellipsis = "…") =>
-        Fit(text, width) == text.Length ? text : width < 1 ? "" : string.Concat(text.AsSpan(0, Fit(text, width - 1)), ellipsis);
+        Fit(text, width) == text.Length ? text
+        : width < 1 ? ""
+        : string.Concat(text.AsSpan(0, Fit(text, width - 1)), ellipsis);
 
     public static string Pad(string text, int width) => text + new string(' ', Math.Max(0, width - Width(text)));
 
@@ -63,8 +65,7 @@ internal static class TextLayout
                 {
                     return lines;
                 }
-            }
-            while (!rest.IsEmpty);
+            } while (!rest.IsEmpty);
         }
 
         return lines;
@@ -81,6 +82,8 @@ internal static class TextLayout
         }
 
         long tenths = (long)Math.Ceiling(size * 10);
-        return unit == 0 ? $"{bytes}" : tenths < 100 ? $"{tenths / 10}.{tenths % 10}{" KMGTPE"[unit]}" : $"{(long)Math.Ceiling(size)}{" KMGTPE"[unit]}";
+        return unit == 0 ? $"{bytes}"
+            : tenths < 100 ? $"{tenths / 10}.{tenths % 10}{" KMGTPE"[unit]}"
+            : $"{(long)Math.Ceiling(size)}{" KMGTPE"[unit]}";
     }
 }

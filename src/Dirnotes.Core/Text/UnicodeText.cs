@@ -39,6 +39,8 @@ internal static class UnicodeText
         }
 
         (int fewer, int more) = (Math.Min(nuls[0], nuls[1]), Math.Max(nuls[0], nuls[1]));
-        return more > 4 * fewer && more >= bytes.Length / 16 ? new UnicodeEncoding(bigEndian: nuls[0] > nuls[1], false, true) : null;
+        return more > 4 * fewer && more >= bytes.Length / 16
+            ? new UnicodeEncoding(bigEndian: nuls[0] > nuls[1], false, true)
+            : null;
     }
 }

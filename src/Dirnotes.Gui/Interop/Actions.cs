@@ -14,7 +14,10 @@ internal sealed class Actions
         (this.window, group) = (window, created.Handle);
         Gtk.gtk_widget_insert_action_group(window.Handle, "win", group);
         Gtk.gtk_widget_add_controller(window.Handle, shortcuts);
-        Gtk.gtk_widget_add_controller(window.Handle, (window with { Handle = earlyShortcuts }).Set("propagation-phase", Widget.CapturePhase).Handle);
+        Gtk.gtk_widget_add_controller(
+            window.Handle,
+            (window with { Handle = earlyShortcuts }).Set("propagation-phase", Widget.CapturePhase).Handle
+        );
     }
 
     /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>
@@ -33,11 +36,16 @@ internal sealed class Actions
                 [char letter] => $"{char.ToLowerInvariant(letter)}",
                 var other => other,
             };
-            nint trigger = Gtk.gtk_shortcut_trigger_parse_string(string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key);
+            nint trigger = Gtk.gtk_shortcut_trigger_parse_string(
+                string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key
+            );
 
             // A text view would take Enter with any modifier for a line break.
             nint controller = parts is [_, .., "Enter"] ? earlyShortcuts : shortcuts;
-            Gtk.gtk_shortcut_controller_add_shortcut(controller, Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}")));
+            Gtk.gtk_shortcut_controller_add_shortcut(
+                controller,
+                Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}"))
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed unsafe class BlankList : IDisposable
     /// <summary>A selection knows its items by their addresses, so each is kept as long as its position exists.</summary>
     private readonly List<nint> items = [];
 
-    public BlankList() => GLib.g_object_set_data_full(Handle, Key, GCHandle.ToIntPtr(GCHandle.Alloc(this)), Callback.Release);
+    public BlankList() =>
+        GLib.g_object_set_data_full(Handle, Key, GCHandle.ToIntPtr(GCHandle.Alloc(this)), Callback.Release);
 
     public nint Handle => model.Handle;
 
@@ -45,10 +46,22 @@ internal sealed unsafe class BlankList : IDisposable
     private static nuint Register()
     {
         GLib.g_type_query(GLib.Value.Object, out GLib.TypeSizes plain);
-        nuint type = GLib.g_type_register_static_simple(GLib.Value.Object, "DirnotesBlankList", plain.Class, 0, plain.Instance, 0, 0);
+        nuint type = GLib.g_type_register_static_simple(
+            GLib.Value.Object,
+            "DirnotesBlankList",
+            plain.Class,
+            0,
+            plain.Instance,
+            0,
+            0
+        );
 
         // A GInterfaceInfo: functions that set it up and take it down, and their data.
-        GLib.g_type_add_interface_static(type, GLib.g_list_model_get_type(), [(nint)(delegate* unmanaged<nint*, void>)&Implement, 0, 0]);
+        GLib.g_type_add_interface_static(
+            type,
+            GLib.g_list_model_get_type(),
+            [(nint)(delegate* unmanaged<nint*, void>)&Implement, 0, 0]
+        );
         return type;
     }
 
@@ -81,5 +94,6 @@ internal sealed unsafe class BlankList : IDisposable
         return GLib.g_object_ref(item);
     }
 
-    private static BlankList Of(nint model) => (BlankList)GCHandle.FromIntPtr(GLib.g_object_get_data(model, Key)).Target!;
+    private static BlankList Of(nint model) =>
+        (BlankList)GCHandle.FromIntPtr(GLib.g_object_get_data(model, Key)).Target!;
 }

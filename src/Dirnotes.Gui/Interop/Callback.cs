@@ -9,7 +9,8 @@ internal readonly record struct Arguments(nint First, nint Second, nint Third, n
 internal sealed unsafe class Callback(MainLoop loop, Func<Arguments, int> function)
 {
     /// <summary>For functions that take their data first: sources, and signals connected as swapped.</summary>
-    public static nint DataFirst => (nint)(delegate* unmanaged<nint, nint, nint, nint, nint, double, double, int>)&OnDataFirst;
+    public static nint DataFirst =>
+        (nint)(delegate* unmanaged<nint, nint, nint, nint, nint, double, double, int>)&OnDataFirst;
 
     /// <summary>For comparisons, which take it third.</summary>
     public static nint DataThird => (nint)(delegate* unmanaged<nint, nint, nint, int>)&OnDataThird;

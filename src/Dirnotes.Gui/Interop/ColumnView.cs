@@ -15,7 +15,11 @@ internal sealed class ColumnView : IDisposable
     /// <param name="create">Makes the cell of a list item and a column.</param>
     public ColumnView(Layout layout, string[] names, Func<Widget, int, Cell> create)
     {
-        (view, selection, columns) = (layout["table"], layout["selection"], Array.ConvertAll(names, name => layout[$"{name}-column"]));
+        (view, selection, columns) = (
+            layout["table"],
+            layout["selection"],
+            Array.ConvertAll(names, name => layout[$"{name}-column"])
+        );
         selection.Set("model", view with { Handle = list.Handle });
         foreach ((int column, string name) in names.Index())
         {
@@ -26,12 +30,20 @@ internal sealed class ColumnView : IDisposable
             factory.On("teardown", item => cells.Remove(item.First));
 
             // Before 4.10, the view tells which column it sorts by only by calling that column's comparison.
-            using Owned sorter = new(Gtk.gtk_custom_sorter_new(Callback.DataThird, new Callback(view.Loop, _ => Compared(column)).Pin(), Callback.Release));
+            using Owned sorter = new(
+                Gtk.gtk_custom_sorter_new(
+                    Callback.DataThird,
+                    new Callback(view.Loop, _ => Compared(column)).Pin(),
+                    Callback.Release
+                )
+            );
             columns[column].Set("sorter", view with { Handle = sorter.Handle });
         }
 
         Widget viewSorter = view with { Handle = Gtk.gtk_column_view_get_sorter(view.Handle) };
-        OnUserChange(viewSorter, "changed", () => SortChosen?.Invoke(Gtk.gtk_sorter_compare(viewSorter.Handle, view.Handle, list.Handle) > 0, compared));
+        OnUserChange(viewSorter, "changed", () =>
+            SortChosen?.Invoke(Gtk.gtk_sorter_compare(viewSorter.Handle, view.Handle, list.Handle) > 0, compared)
+        );
         OnUserChange(selection, "selection-changed", () => SelectionChanged?.Invoke());
         view.On("activate", () => Activated?.Invoke());
     }
@@ -54,18 +66,28 @@ internal sealed class ColumnView : IDisposable
         get
         {
             nint set = Gtk.gtk_selection_model_get_selection(selection.Handle);
-            List<int> rows = [.. Enumerable.Range(0, (int)Gtk.gtk_bitset_get_size(set)).Select(nth => (int)Gtk.gtk_bitset_get_nth(set, (uint)nth))];
+            List<int> rows =
+            [
+                .. Enumerable
+                    .Range(0, (int)Gtk.gtk_bitset_get_size(set))
+                    .Select(nth => (int)Gtk.gtk_bitset_get_nth(set, (uint)nth)),
+            ];
             Gtk.gtk_bitset_unref(set);
             return rows;
         }
     }
 
-    public Cell? CellAt(int row, int column) => cells.Values.FirstOrDefault(cell => cell.Column == column && cell.Row == row);
+    public Cell? CellAt(int row, int column) =>
+        cells.Values.FirstOrDefault(cell => cell.Column == column && cell.Row == row);
 
     /// <summary>The cell under a point of the view, unless it is one that shows no row.</summary>
     public Cell? CellUnder(double x, double y)
     {
-        for (Widget under = view with { Handle = Gtk.gtk_widget_pick(view.Handle, x, y, 0) }; under.Handle != 0; under = under.Parent)
+        for (
+            Widget under = view with { Handle = Gtk.gtk_widget_pick(view.Handle, x, y, 0) };
+            under.Handle != 0;
+            under = under.Parent
+        )
         {
             if (cells.Values.FirstOrDefault(cell => cell.Widget == under) is { Row: >= 0 } found)
             {
@@ -151,12 +173,12 @@ internal sealed class ColumnView : IDisposable
     }
 
     private void OnUserChange(Widget source, string signal, Action handler) => source.On(signal, () =>
-    {
-        if (!quiet)
         {
-            handler();
-        }
-    });
+            if (!quiet)
+            {
+                handler();
+            }
+        });
 
     private int Compared(int column)
     {

@@ -55,9 +55,11 @@ internal static unsafe class Desktop
             if (file.Handle != 0)
             {
                 byte* path = GLib.g_file_peek_path(file.Handle);
-                chosen(path is null
-                    ? throw new Failure("that folder has no local path")
-                    : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path)));
+                chosen(
+                    path is null
+                        ? throw new Failure("that folder has no local path")
+                        : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path))
+                );
             }
         });
         Gtk.gtk_native_dialog_show(dialog.Handle);
@@ -69,14 +71,20 @@ internal static unsafe class Desktop
         const string Schema = "org.gnome.desktop.interface";
         const string Key = "color-scheme";
         const string Dark = "gtk-application-prefer-dark-theme";
-        if (GLib.g_settings_schema_source_get_default() is not (nint source and not 0)
-            || GLib.g_settings_schema_source_lookup(source, Schema, 1) is not (nint schema and not 0) || GLib.g_settings_schema_has_key(schema, Key) == 0)
+        if (
+            GLib.g_settings_schema_source_get_default() is not (nint source and not 0)
+            || GLib.g_settings_schema_source_lookup(source, Schema, 1) is not (nint schema and not 0)
+            || GLib.g_settings_schema_has_key(schema, Key) == 0
+        )
         {
             return;
         }
 
         // Both live as long as the process.
-        (Widget desktop, Widget gtk) = (new(loop, GLib.g_settings_new(Schema)), new(loop, Gtk.gtk_settings_get_default()));
+        (Widget desktop, Widget gtk) = (
+            new(loop, GLib.g_settings_new(Schema)),
+            new(loop, Gtk.gtk_settings_get_default())
+        );
         bool darkAnyway = gtk.Flag(Dark);
         void Apply()
         {

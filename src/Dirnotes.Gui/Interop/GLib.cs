@@ -15,7 +15,13 @@ internal static unsafe partial class GLib
     public static partial void g_main_loop_quit(nint loop);
 
     [LibraryImport(Gtk.Library)]
-    public static partial uint g_timeout_add_full(int priority, uint milliseconds, nint function, nint data, nint destroy);
+    public static partial uint g_timeout_add_full(
+        int priority,
+        uint milliseconds,
+        nint function,
+        nint data,
+        nint destroy
+    );
 
     [LibraryImport(Gtk.Library)]
     public static partial uint g_unix_signal_add_full(int priority, int signal, nint function, nint data, nint destroy);
@@ -46,7 +52,14 @@ internal static unsafe partial class GLib
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nuint g_type_register_static_simple(
-        nuint parent, string name, uint classSize, nint classInit, uint instanceSize, nint instanceInit, int flags);
+        nuint parent,
+        string name,
+        uint classSize,
+        nint classInit,
+        uint instanceSize,
+        nint instanceInit,
+        int flags
+    );
 
     [LibraryImport(Gtk.Library)]
     public static partial void g_type_add_interface_static(nuint type, nuint interfaceType, ReadOnlySpan<nint> info);
@@ -82,7 +95,14 @@ internal static unsafe partial class GLib
     public static partial void g_value_unset(ref Value value);
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nuint g_signal_connect_data(nint instance, string signal, nint handler, nint data, nint destroy, int flags);
+    public static partial nuint g_signal_connect_data(
+        nint instance,
+        string signal,
+        nint handler,
+        nint data,
+        nint destroy,
+        int flags
+    );
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint g_simple_action_new(string name, nint parameterType);

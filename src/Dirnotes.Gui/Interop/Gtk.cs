@@ -77,7 +77,14 @@ internal static partial class Gtk
     public static partial int gtk_widget_activate_action_variant(nint widget, string name, nint parameter);
 
     [LibraryImport(Library)]
-    public static partial int gtk_widget_translate_coordinates(nint from, nint to, double x, double y, out double toX, out double toY);
+    public static partial int gtk_widget_translate_coordinates(
+        nint from,
+        nint to,
+        double x,
+        double y,
+        out double toX,
+        out double toY
+    );
 
     [LibraryImport(Library)]
     public static partial nint gtk_box_new(int orientation, int spacing);
@@ -167,7 +174,13 @@ internal static partial class Gtk
     public static partial void gtk_bitset_unref(nint set);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint gtk_file_chooser_native_new(string title, nint parent, int action, string accept, string cancel);
+    public static partial nint gtk_file_chooser_native_new(
+        string title,
+        nint parent,
+        int action,
+        string accept,
+        string cancel
+    );
 
     [LibraryImport(Library)]
     public static partial int gtk_file_chooser_set_current_folder(nint chooser, nint file, nint error);

@@ -11,9 +11,7 @@ internal sealed class MainLoop
 
     private readonly nint loop = GLib.g_main_loop_new(0, 0);
 
-    private MainLoop()
-    {
-    }
+    private MainLoop() { }
 
     /// <summary>Told of any exception in a callback.</summary>
     public Action<Exception>? Failed { get; set; }
@@ -25,8 +23,11 @@ internal sealed class MainLoop
     {
         const string Packages = "package libgtk-4-1 on Debian, gtk4 on Arch and FreeBSD";
         string? display = Display(variables);
-        obstacle = display is null ? "the desktop browser needs a display, and neither DISPLAY nor WAYLAND_DISPLAY is set; dirnotes-tui works in a terminal"
-            : !NativeLibrary.TryLoad(Gtk.Library, out _) ? $"the desktop browser needs GTK 4, and {Gtk.Library} is not installed ({Packages})"
+        obstacle =
+            display is null
+                ? "the desktop browser needs a display, and neither DISPLAY nor WAYLAND_DISPLAY is set; dirnotes-tui works in a terminal"
+            : !NativeLibrary.TryLoad(Gtk.Library, out _)
+                ? $"the desktop browser needs GTK 4, and {Gtk.Library} is not installed ({Packages})"
             : Gtk.gtk_get_minor_version() < 8 ? $"the desktop browser needs GTK 4.8 or later ({Packages})"
             : null;
         if (obstacle is not null)
@@ -59,11 +60,19 @@ internal sealed class MainLoop
 
     /// <summary>Runs an action on the loop's thread. Any thread may ask.</summary>
     public void Post(Action action, int milliseconds = 0) =>
-        _ = GLib.g_timeout_add_full(AfterDrawing, (uint)milliseconds, Callback.DataFirst, Pin(action, again: false), Callback.Release);
+        _ = GLib.g_timeout_add_full(
+            AfterDrawing,
+            (uint)milliseconds,
+            Callback.DataFirst,
+            Pin(action, again: false),
+            Callback.Release
+        );
 
     /// <summary>For SIGHUP, SIGINT and SIGTERM.</summary>
     public void OnTermination(Action action) =>
-        Array.ForEach([1, 2, 15], signal => _ = GLib.g_unix_signal_add_full(0, signal, Callback.DataFirst, Pin(action, again: true), Callback.Release));
+        Array.ForEach([1, 2, 15], signal =>
+            _ = GLib.g_unix_signal_add_full(0, signal, Callback.DataFirst, Pin(action, again: true), Callback.Release)
+        );
 
     internal void Report(Exception exception)
     {
@@ -78,8 +87,8 @@ internal sealed class MainLoop
     }
 
     private nint Pin(Action action, bool again) => new Callback(this, _ =>
-    {
-        action();
-        return again ? 1 : 0;
-    }).Pin();
+        {
+            action();
+            return again ? 1 : 0;
+        }).Pin();
 }

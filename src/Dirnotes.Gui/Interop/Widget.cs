@@ -27,7 +27,8 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public Widget Set(string property, int number) => Set(property, new GLib.Value(GLib.Value.Integer, number));
 
-    public Widget Set(string property, double number) => Set(property, new GLib.Value(GLib.Value.Double, (nint)BitConverter.DoubleToInt64Bits(number)));
+    public Widget Set(string property, double number) =>
+        Set(property, new GLib.Value(GLib.Value.Double, (nint)BitConverter.DoubleToInt64Bits(number)));
 
     public Widget Set(string property, Widget other) => Set(property, new GLib.Value(GLib.Value.Object, other.Handle));
 
@@ -41,7 +42,8 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public bool Flag(string property) => Get(property, GLib.Value.Boolean, data => (int)data != 0);
 
-    public string Text(string property = "text") => Get(property, GLib.Value.String, data => Marshal.PtrToStringUTF8(data) ?? "");
+    public string Text(string property = "text") =>
+        Get(property, GLib.Value.String, data => Marshal.PtrToStringUTF8(data) ?? "");
 
     /// <summary>Shows a label with a text, or hides it when there is none.</summary>
     public void Say(string? text) => Set("label", text ?? "").Set("visible", !string.IsNullOrEmpty(text));
@@ -98,10 +100,10 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     /// <summary>The handler lives as long as the object. For signals that ask, it says that the event is handled.</summary>
     public void On(string signal, Action<Arguments> handler) => Connect(signal, arguments =>
-    {
-        handler(arguments);
-        return 1;
-    });
+        {
+            handler(arguments);
+            return 1;
+        });
 
     public void On(string signal, Action handler) => On(signal, _ => handler());
 
@@ -115,7 +117,10 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     /// <param name="takes">Sees each key's symbol before the widget's children do, and returns whether to keep it from them.</param>
     public void OnKey(Func<int, bool> takes)
     {
-        Widget keys = (this with { Handle = Gtk.gtk_event_controller_key_new() }).Set("propagation-phase", CapturePhase);
+        Widget keys = (this with { Handle = Gtk.gtk_event_controller_key_new() }).Set(
+            "propagation-phase",
+            CapturePhase
+        );
         keys.Connect("key-pressed", key => takes((int)key.First) ? 1 : 0);
         Gtk.gtk_widget_add_controller(Handle, keys.Handle);
     }
@@ -132,22 +137,33 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     public void OnTooltip(Func<int, int, Tooltip?> tooltipAt)
     {
         nint handle = Handle;
-        Set("has-tooltip", true).Connect("query-tooltip", query =>
-        {
-            Span<float> area = stackalloc float[4];
-            if (tooltipAt((int)query.First, (int)query.Second) is not { } tooltip || Gtk.gtk_widget_compute_bounds(tooltip.About.Handle, handle, area) == 0)
+        Set("has-tooltip", true)
+            .Connect("query-tooltip", query =>
             {
-                return 0;
-            }
+                Span<float> area = stackalloc float[4];
+                if (
+                    tooltipAt((int)query.First, (int)query.Second) is not { } tooltip
+                    || Gtk.gtk_widget_compute_bounds(tooltip.About.Handle, handle, area) == 0
+                )
+                {
+                    return 0;
+                }
 
-            Gtk.gtk_tooltip_set_text(query.Fourth, tooltip.Text);
-            Gtk.gtk_tooltip_set_tip_area(query.Fourth, [(int)area[0], (int)area[1], (int)area[2], (int)area[3]]);
-            return 1;
-        });
+                Gtk.gtk_tooltip_set_text(query.Fourth, tooltip.Text);
+                Gtk.gtk_tooltip_set_tip_area(query.Fourth, [(int)area[0], (int)area[1], (int)area[2], (int)area[3]]);
+                return 1;
+            });
     }
 
     private void Connect(string signal, Func<Arguments, int> handler) =>
-        GLib.g_signal_connect_data(Handle, signal, Callback.DataFirst, new Callback(Loop, handler).Pin(), Callback.Release, Swapped);
+        GLib.g_signal_connect_data(
+            Handle,
+            signal,
+            Callback.DataFirst,
+            new Callback(Loop, handler).Pin(),
+            Callback.Release,
+            Swapped
+        );
 
     private Widget Set(string property, GLib.Value value)
     {

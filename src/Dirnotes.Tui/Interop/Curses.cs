@@ -38,7 +38,11 @@ internal sealed partial class Curses
     public Curses(string? terminalType)
     {
         nint library = 0;
-        if (!Array.Exists(["libncursesw.so.6", "libncursesw.so.9", "libncursesw.so"], name => NativeLibrary.TryLoad(name, out library)))
+        if (
+            !Array.Exists(["libncursesw.so.6", "libncursesw.so.9", "libncursesw.so"], name =>
+                NativeLibrary.TryLoad(name, out library)
+            )
+        )
         {
             throw new Failure("the terminal browser needs ncursesw (package libncursesw6 on Debian, ncurses on Arch)");
         }
@@ -46,9 +50,12 @@ internal sealed partial class Curses
         NativeLibrary.SetDllImportResolver(typeof(Curses).Assembly, (name, _, _) => name == Library ? library : 0);
 
         // A terminal too new to have an entry here understands an older one's sequences.
-        string type = Array.Find(
-            [terminalType ?? "", "xterm-256color", "xterm", "vt100"], name => name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0)
-            ?? throw new Failure($"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package ncurses-base on Debian)");
+        string type = Array.Find([terminalType ?? "", "xterm-256color", "xterm", "vt100"], name =>
+            name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0
+        )
+            ?? throw new Failure(
+                $"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package ncurses-base on Debian)"
+            );
         if (newterm(type, fdopen(1, "w"), fdopen(0, "r")) == 0)
         {
             throw new Failure($"the terminal ({type}) could not be set up");
@@ -64,7 +71,11 @@ internal sealed partial class Curses
     /// <summary>Gives every colour the one background. Where the terminal has no colours, styles keep only their emphasis.</summary>
     public void UseColours(Color text, Color background)
     {
-        coloured = has_colors() && start_color() == 0 && use_default_colors() == 0 && assume_default_colors((int)text, (int)background) == 0;
+        coloured =
+            has_colors()
+            && start_color() == 0
+            && use_default_colors() == 0
+            && assume_default_colors((int)text, (int)background) == 0;
         for (short color = 1; coloured && color <= (short)Color.White; color++)
         {
             init_pair(color, color, (short)background);

@@ -15,7 +15,13 @@ internal sealed unsafe partial class Tty : IDisposable
     /// </summary>
     private static readonly PosixSignal[] Caught =
     [
-        PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTSTP, PosixSignal.SIGWINCH, PosixSignal.SIGCONT,
+        PosixSignal.SIGTERM,
+        PosixSignal.SIGHUP,
+        PosixSignal.SIGINT,
+        PosixSignal.SIGQUIT,
+        PosixSignal.SIGTSTP,
+        PosixSignal.SIGWINCH,
+        PosixSignal.SIGCONT,
     ];
 
     private readonly bool[] pending = new bool[Caught.Length];
@@ -29,11 +35,11 @@ internal sealed unsafe partial class Tty : IDisposable
         foreach ((int index, PosixSignal caught) in Caught.Index())
         {
             registrations.Add(PosixSignalRegistration.Create(caught, context =>
-            {
-                context.Cancel = true;
-                pending[index] = true;
-                Libc.write(wakeUp[1], [0], 1);
-            }));
+                {
+                    context.Cancel = true;
+                    pending[index] = true;
+                    Libc.write(wakeUp[1], [0], 1);
+                }));
         }
 
         _ = signal(Abort, (nint)(delegate* unmanaged<int, void>)&OnCrash);
@@ -76,7 +82,11 @@ internal sealed unsafe partial class Tty : IDisposable
     /// <summary>Sleeps until there is input or a signal, or the time is up. -1 is no limit. True for input, or its end.</summary>
     public bool Wait(int milliseconds)
     {
-        Span<Libc.PollRequest> requests = [new(0, Libc.PollRequest.Readable), new(wakeUp[0], Libc.PollRequest.Readable)];
+        Span<Libc.PollRequest> requests =
+        [
+            new(0, Libc.PollRequest.Readable),
+            new(wakeUp[0], Libc.PollRequest.Readable),
+        ];
         if (Libc.poll(requests, 2, milliseconds) > 0 && requests[1].Happened != 0)
         {
             Libc.read(wakeUp[0], stackalloc byte[64], 64);

@@ -20,6 +20,10 @@ internal static class Hex
         }
 
         byte[] bytes = new byte[count / 2];
-        return count % 2 == 0 && Convert.FromHexString(digits.AsSpan(0, count), bytes, out _, out _) == OperationStatus.Done ? bytes : null;
+        return
+            count % 2 == 0
+            && Convert.FromHexString(digits.AsSpan(0, count), bytes, out _, out _) == OperationStatus.Done
+            ? bytes
+            : null;
     }
 }

@@ -14,17 +14,21 @@ internal static class Dispatcher
         return (int)run.Status;
     }
 
-    private static Failure Unknown(string word) => new(
-        $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}",
-        ExitStatus.Usage);
+    private static Failure Unknown(string word) =>
+        new(
+            $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}",
+            ExitStatus.Usage
+        );
 
     /// <summary>An alias such as <c>dirnotes --config FILE</c> puts that option before the command.</summary>
-    private static ReadOnlySpan<string> WithCommandFirst(ReadOnlySpan<string> arguments) => arguments switch
-    {
-        ["--config", string file, string word, .. var rest] => (string[])[word, "--config", file, .. rest],
-        [string option, string word, .. var rest] when option.StartsWith("--config=", StringComparison.Ordinal) => (string[])[word, option, .. rest],
-        _ => arguments,
-    };
+    private static ReadOnlySpan<string> WithCommandFirst(ReadOnlySpan<string> arguments) =>
+        arguments switch
+        {
+            ["--config", string file, string word, .. var rest] => (string[])[word, "--config", file, .. rest],
+            [string option, string word, .. var rest] when option.StartsWith("--config=", StringComparison.Ordinal) =>
+                (string[])[word, option, .. rest],
+            _ => arguments,
+        };
 
     private static void Dispatch(string[] argv, Invocation run)
     {
@@ -49,9 +53,13 @@ internal static class Dispatcher
         else
         {
             // A first word that is neither an option nor a file was meant as a command.
-            syntax = arguments is [[not '-', ..] first, ..] && !first.Contains('/') && FileSystem.IsMissing(new BytePath(first)) && first != "help"
-                ? throw Unknown(first)
-                : BrowseCommands.DefaultSyntax;
+            syntax =
+                arguments is [[not '-', ..] first, ..]
+                && !first.Contains('/')
+                && FileSystem.IsMissing(new BytePath(first))
+                && first != "help"
+                    ? throw Unknown(first)
+                    : BrowseCommands.DefaultSyntax;
             arguments = arguments is ["help"] ? new[] { "--help" } : arguments;
         }
 
@@ -68,7 +76,9 @@ internal static class Dispatcher
                 HelpText.Write(run.Out, syntax, run.Name);
                 break;
             case "version":
-                run.Out.Line(syntax.IsApplet ? $"{syntax.Name} (dirnotes) {Product.Version}" : $"dirnotes {Product.Version}");
+                run.Out.Line(
+                    syntax.IsApplet ? $"{syntax.Name} (dirnotes) {Product.Version}" : $"dirnotes {Product.Version}"
+                );
                 break;
             default:
                 Registry.Run(plain, run);

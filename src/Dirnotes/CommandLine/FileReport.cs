@@ -16,7 +16,10 @@ internal sealed class FileReport(TreeEntry entry)
     /// <summary>Notes a failed call, and returns whether it succeeded. A file that vanished during a walk is no failure.</summary>
     public bool Check(XattrResult result, XattrName? name = null)
     {
-        if (!result.Succeeded && !(result.Error == XattrError.FileNotFound && entry is { Depth: > 0, Kind: not FileKind.Symlink }))
+        if (
+            !result.Succeeded
+            && !(result.Error == XattrError.FileNotFound && entry is { Depth: > 0, Kind: not FileKind.Symlink })
+        )
         {
             Fail(Explain(Path, name, result));
         }
@@ -32,8 +35,11 @@ internal sealed class FileReport(TreeEntry entry)
         failures?.ForEach(run.Fail);
     }
 
-    public static Failure Explain(BytePath path, XattrName? name, XattrResult result) => new(path,
-        name is null || result.Error == XattrError.FileNotFound ? result.Message
-        : name.Namespace is null ? $"{name}: {result.Message}; a name needs a namespace, as in user.{name}"
-        : $"{name}: {result.Message}");
+    public static Failure Explain(BytePath path, XattrName? name, XattrResult result) =>
+        new(
+            path,
+            name is null || result.Error == XattrError.FileNotFound ? result.Message
+                : name.Namespace is null ? $"{name}: {result.Message}; a name needs a namespace, as in user.{name}"
+                : $"{name}: {result.Message}"
+        );
 }

@@ -32,19 +32,38 @@ internal static class HelpText
 
     public static Output WriteOverview(Output output)
     {
-        output.Line("dirnotes - put a note on any file, and keep it").Line()
-            .Line("Usage: dirnotes COMMAND [ARGUMENTS]").Line("       dirnotes [OPTIONS] [PATH]").Line()
+        output
+            .Line("dirnotes - put a note on any file, and keep it")
+            .Line()
+            .Line("Usage: dirnotes COMMAND [ARGUMENTS]")
+            .Line("       dirnotes [OPTIONS] [PATH]")
+            .Line()
             .Line("Without a command: gui when there is a display, or else tui.");
-        WriteTable(output, "Commands", [.. Registry.All().Where(syntax => !syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
-        WriteTable(output, "Stand-ins, also under their own names",
-            [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]);
-        return output.Line().Line("Example:").Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls").Line().Line("Each command has its own --help.");
+        WriteTable(
+            output,
+            "Commands",
+            [.. Registry.All().Where(syntax => !syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]
+        );
+        WriteTable(
+            output,
+            "Stand-ins, also under their own names",
+            [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]
+        );
+        return output
+            .Line()
+            .Line("Example:")
+            .Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls")
+            .Line()
+            .Line("Each command has its own --help.");
     }
 
     private static IEnumerable<string> Paragraphs(Syntax syntax) =>
-        syntax.Description.Split("\n\n", StringSplitOptions.RemoveEmptyEntries).Select(paragraph => paragraph.Replace('\n', ' '));
+        syntax
+            .Description.Split("\n\n", StringSplitOptions.RemoveEmptyEntries)
+            .Select(paragraph => paragraph.Replace('\n', ' '));
 
-    public static string Explain(Option option) => option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;
+    public static string Explain(Option option) =>
+        option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;
 
     private static void WriteTable(Output output, string heading, List<(string Term, string Meaning)> rows)
     {
@@ -67,5 +86,6 @@ internal static class HelpText
         }
     }
 
-    private static string Term(Option option) => $"{(option.Letters.Length == 0 ? "    " : "")}{string.Join(", ", option.Spellings)} {option.Value}".TrimEnd();
+    private static string Term(Option option) =>
+        $"{(option.Letters.Length == 0 ? "    " : "")}{string.Join(", ", option.Spellings)} {option.Value}".TrimEnd();
 }

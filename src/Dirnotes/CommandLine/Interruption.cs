@@ -8,7 +8,8 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
 
-    public Interruption() => registrations = [Catch(PosixSignal.SIGINT), Catch(PosixSignal.SIGTERM), Catch(PosixSignal.SIGHUP)];
+    public Interruption() =>
+        registrations = [Catch(PosixSignal.SIGINT), Catch(PosixSignal.SIGTERM), Catch(PosixSignal.SIGHUP)];
 
     public CancellationToken Token => source.Token;
 
@@ -19,8 +20,8 @@ internal sealed class Interruption : IDisposable
     }
 
     private PosixSignalRegistration Catch(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
-    {
-        context.Cancel = !source.IsCancellationRequested;
-        source.Cancel();
-    });
+        {
+            context.Cancel = !source.IsCancellationRequested;
+            source.Cancel();
+        });
 }

@@ -30,7 +30,10 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     public bool ShowsProgress => errors.IsTerminal;
 
     /// <summary>The width to wrap to: COLUMNS, else the terminal's, else 80.</summary>
-    public int Columns => ushort.TryParse(variables("COLUMNS"), out ushort set) && set > 0 ? set : OpenFile.StandardOutput.WindowSize()?.Columns ?? 80;
+    public int Columns =>
+        ushort.TryParse(variables("COLUMNS"), out ushort set) && set > 0
+            ? set
+            : OpenFile.StandardOutput.WindowSize()?.Columns ?? 80;
 
     public List<BytePath> Paths(int skip = 0) => Operands[skip..].ConvertAll(operand => new BytePath(operand));
 
@@ -67,7 +70,13 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
         }
         catch (Exception exception)
         {
-            Fail(new Failure(exception is IOException or OutOfMemoryException ? exception.Message : $"internal error: {exception.Message}"));
+            Fail(
+                new Failure(
+                    exception is IOException or OutOfMemoryException
+                        ? exception.Message
+                        : $"internal error: {exception.Message}"
+                )
+            );
         }
     }
 

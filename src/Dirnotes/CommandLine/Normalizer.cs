@@ -58,13 +58,16 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
     {
         int equals = word.IndexOf('=');
         string name = equals < 0 ? word : word[..equals];
-        Option[] candidates = Array.FindAll(syntax.Options, option => option.HasLongForm && option.Name.StartsWith(name, StringComparison.Ordinal));
-        Option option = Array.Find(candidates, option => option.Name == name) ?? candidates switch
-        {
-            [Option only] => only,
-            [] => throw Misuse($"unknown option --{name}"),
-            _ => throw Misuse($"--{name} could be {string.Join(" or ", (object[])candidates)}"),
-        };
+        Option[] candidates = Array.FindAll(syntax.Options, option =>
+            option.HasLongForm && option.Name.StartsWith(name, StringComparison.Ordinal)
+        );
+        Option option = Array.Find(candidates, option => option.Name == name)
+            ?? candidates switch
+            {
+                [Option only] => only,
+                [] => throw Misuse($"unknown option --{name}"),
+                _ => throw Misuse($"--{name} could be {string.Join(" or ", (object[])candidates)}"),
+            };
         if (equals >= 0 && option.Value is null)
         {
             throw Misuse($"{option} takes no value");
@@ -78,7 +81,8 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
         for (int i = 1; i < word.Length; i++)
         {
             char letter = word[i];
-            Option option = Array.Find(syntax.Options, option => option.Letters.Contains(letter)) ?? throw Misuse($"unknown option -{letter}");
+            Option option = Array.Find(syntax.Options, option => option.Letters.Contains(letter))
+                ?? throw Misuse($"unknown option -{letter}");
             Add(option, option.Value is not null && i + 1 < word.Length ? word[(i + 1)..] : null, ref rest);
             if (option.Value is not null)
             {
@@ -101,7 +105,10 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
             throw Misuse($"{option} must be one of {string.Join(", ", choices)}, not '{value}'");
         }
 
-        if (given.Find(other => other.Option.Group == option.Group && !ReferenceEquals(other.Option, option)).Option is { Group: not null } rival)
+        if (
+            given.Find(other => other.Option.Group == option.Group && !ReferenceEquals(other.Option, option)).Option is
+            { Group: not null } rival
+        )
         {
             throw Misuse($"{rival} and {option} cannot be used together");
         }

@@ -39,9 +39,11 @@ internal sealed class Output(OpenFile? file = null)
     }
 
     /// <summary>Writes other people's text: as it is to a pipe or file, escaped to a terminal.</summary>
-    public Output WriteForeign(string text, bool keepLayout = false) => Write(IsTerminal ? TerminalText.Escape(text, keepLayout) : text);
+    public Output WriteForeign(string text, bool keepLayout = false) =>
+        Write(IsTerminal ? TerminalText.Escape(text, keepLayout) : text);
 
-    public Output WriteForeign(ReadOnlySpan<byte> text) => IsTerminal ? WriteForeign(LosslessUtf8.Decode(text)) : Write(text);
+    public Output WriteForeign(ReadOnlySpan<byte> text) =>
+        IsTerminal ? WriteForeign(LosslessUtf8.Decode(text)) : Write(text);
 
     public Output Line(string? text = null) => Write(text).Write((byte)'\n');
 

@@ -17,7 +17,12 @@ internal sealed class ProgressLine(Invocation run) : IDisposable
         if (Environment.TickCount64 >= due && run.ShowsProgress)
         {
             due = Environment.TickCount64 + IntervalMilliseconds;
-            run.ShowStatusLine(TextLayout.Clip(TerminalText.Escape(progress.ToString()), (OpenFile.StandardError.WindowSize()?.Columns ?? 80) - 1));
+            run.ShowStatusLine(
+                TextLayout.Clip(
+                    TerminalText.Escape(progress.ToString()),
+                    (OpenFile.StandardError.WindowSize()?.Columns ?? 80) - 1
+                )
+            );
         }
     }
 

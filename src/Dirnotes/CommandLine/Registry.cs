@@ -43,7 +43,8 @@ internal static class Registry
     }
 
     /// <summary>The command that a symlink of this name runs.</summary>
-    public static Syntax? Applet(string name) => name != "dirnotes" && Find(name) is { } syntax && (syntax.IsApplet || syntax.Name != name) ? syntax : null;
+    public static Syntax? Applet(string name) =>
+        name != "dirnotes" && Find(name) is { } syntax && (syntax.IsApplet || syntax.Name != name) ? syntax : null;
 
     public static Syntax? Find(string name)
     {

@@ -9,7 +9,9 @@ internal static class Suggestion
         int least = word.Length <= 4 ? 2 : 3;
         foreach (string candidate in word.Length is 0 or > 40 ? [] : candidates)
         {
-            int distance = candidate.StartsWith(word, StringComparison.Ordinal) ? 1 : Distance(word.ToLowerInvariant(), candidate);
+            int distance = candidate.StartsWith(word, StringComparison.Ordinal)
+                ? 1
+                : Distance(word.ToLowerInvariant(), candidate);
             (best, least) = distance < least ? (candidate, distance) : (best, least);
         }
 
@@ -24,9 +26,13 @@ internal static class Suggestion
         {
             for (int j = 0; j <= b.Length; j++)
             {
-                cost[i][j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i][j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1][j], cost[i][j - 1]) + 1,
+                            cost[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i][j] = Math.Min(cost[i][j], cost[i - 2][j - 2] + 1);

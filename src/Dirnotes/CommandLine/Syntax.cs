@@ -27,7 +27,8 @@ internal sealed record Option(string Letters, string Name, string Help)
 
     public Repeat Repeat { get; init; }
 
-    public IEnumerable<string> Spellings => [.. Letters.Select(letter => $"-{letter}"), .. HasLongForm ? [$"--{Name}"] : Array.Empty<string>()];
+    public IEnumerable<string> Spellings =>
+        [.. Letters.Select(letter => $"-{letter}"), .. HasLongForm ? [$"--{Name}"] : Array.Empty<string>()];
 
     public override string ToString() => HasLongForm ? $"--{Name}" : $"-{Letters[0]}";
 }

@@ -10,13 +10,32 @@ namespace Dirnotes.Commands;
 internal static class CommonOptions
 {
     public static readonly Option Json = new("", "json", "print one JSON object a line") { Group = "format" };
-    public static readonly Option PrintPaths = new("0", "null", "print only paths, each ended by a NUL") { Group = "format", Means = ("nul", null) };
+    public static readonly Option PrintPaths = new("0", "null", "print only paths, each ended by a NUL")
+    {
+        Group = "format",
+        Means = ("nul", null),
+    };
     public static readonly Option DryRun = new("n", "dry-run", "say what would be done, and change nothing");
-    public static readonly Option FilesFrom = new("", "files-from", "also take paths from this file, one a line; - is standard input") { Value = "FILE" };
-    public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL") { Means = ("nul", null) };
+    public static readonly Option FilesFrom = new(
+        "",
+        "files-from",
+        "also take paths from this file, one a line; - is standard input"
+    )
+    {
+        Value = "FILE",
+    };
+    public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL")
+    {
+        Means = ("nul", null),
+    };
     public static readonly Option Encoding = new(
-        "", "encoding", "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like")
-    { Value = "E" };
+        "",
+        "encoding",
+        "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like"
+    )
+    {
+        Value = "E",
+    };
 
     /// <summary>A command's own options, then those that every command has.</summary>
     public static Option[] With(params Option[] own) => [.. own, Option.Config, Syntax.Help, Syntax.Version];
@@ -49,17 +68,22 @@ internal static class CommonOptions
     }
 
     public static Encoding? EncodingNamed(this Invocation run, string? name) =>
-        name is null ? null : CodePages.Named(name) ?? throw run.Misuse($"unknown encoding '{name}'; try a name such as cp1252, cp866 or shift-jis");
+        name is null
+            ? null
+            : CodePages.Named(name)
+                ?? throw run.Misuse($"unknown encoding '{name}'; try a name such as cp1252, cp866 or shift-jis");
 
-    public static BytePath OneFile(this Invocation run) => run.Files() is [BytePath only] ? only : throw run.Misuse("one file at a time");
+    public static BytePath OneFile(this Invocation run) =>
+        run.Files() is [BytePath only] ? only : throw run.Misuse("one file at a time");
 
     /// <summary>The one directory that a command may be given, or else the current one.</summary>
-    public static BytePath Directory(this Invocation run) => run.Paths() switch
-    {
-        [] => BytePath.Current,
-        [BytePath only] => only,
-        _ => throw run.Misuse("one directory at a time"),
-    };
+    public static BytePath Directory(this Invocation run) =>
+        run.Paths() switch
+        {
+            [] => BytePath.Current,
+            [BytePath only] => only,
+            _ => throw run.Misuse("one directory at a time"),
+        };
 
     /// <summary>A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.</summary>
     private static BytePath AsSaved(BytePath path, bool isText) =>

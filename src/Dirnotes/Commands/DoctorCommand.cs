@@ -13,36 +13,51 @@ namespace Dirnotes.Commands;
 
 internal sealed class DoctorCommand(Invocation run)
 {
-    public static Syntax Syntax => new("doctor", "check the config, the database and this filesystem")
-    {
-        Usage = ["[DIRECTORY]"],
-        Description = """
-            Says which config and database are in use, checks the database's integrity, and says whether the filesystem
-            of DIRECTORY, or of the current one, takes attributes. The exit status is 1 when the database has a fault.
-            """,
-        Options = CommonOptions.With(),
-        Examples = [new("dirnotes doctor /media/stick", "will notes travel on this drive?")],
-    };
+    public static Syntax Syntax =>
+        new("doctor", "check the config, the database and this filesystem")
+        {
+            Usage = ["[DIRECTORY]"],
+            Description = """
+                Says which config and database are in use, checks the database's integrity, and says whether the filesystem
+                of DIRECTORY, or of the current one, takes attributes. The exit status is 1 when the database has a fault.
+                """,
+            Options = CommonOptions.With(),
+            Examples = [new("dirnotes doctor /media/stick", "will notes travel on this drive?")],
+        };
 
     [Command("doctor")]
-    public void Run([Value] string? config = null) => run.Do(() =>
-    {
-        BytePath directory = Locator.Directory(run.Directory()).Key;
-        Settings settings = run.LoadSettings(config);
-        Row("version", Product.Version);
-        Row("config", settings.Source?.ToString() ?? "none; the defaults are in use");
-        Row("attribute", settings.Attribute);
-        Row("read first", settings.Preferred == Home.Database ? "the database" : "the attributes");
-        new AttributeHome(settings.Attribute).Read(directory, FileKind.Directory, signed: false, out XattrError error);
-        Row("filesystem", $"{Volume.Of(directory).MountPoint} " + error switch
+    public void Run([Value] string? config = null) =>
+        run.Do(() =>
         {
-            XattrError.None or XattrError.Missing => "takes attributes",
-            XattrError.Unsupported => "has no attributes; notes on it are kept in the database only",
-            _ => $"could not be tested, since {directory} is not readable",
+            BytePath directory = Locator.Directory(run.Directory()).Key;
+            Settings settings = run.LoadSettings(config);
+            Row("version", Product.Version);
+            Row("config", settings.Source?.ToString() ?? "none; the defaults are in use");
+            Row("attribute", settings.Attribute);
+            Row("read first", settings.Preferred == Home.Database ? "the database" : "the attributes");
+            new AttributeHome(settings.Attribute).Read(
+                directory,
+                FileKind.Directory,
+                signed: false,
+                out XattrError error
+            );
+            Row(
+                "filesystem",
+                $"{Volume.Of(directory).MountPoint} "
+                    + error switch
+                    {
+                        XattrError.None or XattrError.Missing => "takes attributes",
+                        XattrError.Unsupported => "has no attributes; notes on it are kept in the database only",
+                        _ => $"could not be tested, since {directory} is not readable",
+                    }
+            );
+            Row(
+                "database",
+                settings.Database?.ToString()
+                    ?? throw new Failure("there is no database, because there is no home directory; set HOME")
+            );
+            Examine(settings.Database);
         });
-        Row("database", settings.Database?.ToString() ?? throw new Failure("there is no database, because there is no home directory; set HOME"));
-        Examine(settings.Database);
-    });
 
     private void Examine(BytePath database)
     {
@@ -54,7 +69,10 @@ internal sealed class DoctorCommand(Invocation run)
 
         FileStatus status = FileSystem.Status(database, follow: true);
         bool writable = FileSystem.IsWritable(database) && FileSystem.IsWritable(database.Parent);
-        Row("", $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, {(writable ? "writable" : "read-only")}");
+        Row(
+            "",
+            $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, {(writable ? "writable" : "read-only")}"
+        );
         DatabaseHealth health = Maintenance.Examine(database);
         Row("SQLite", health.SqliteVersion);
         if (health.Problems.Count > 0)
@@ -63,9 +81,16 @@ internal sealed class DoctorCommand(Invocation run)
         }
 
         Row("integrity", "ok");
-        Row("contents", $"{Wording.Count(health.Entries, "entry", "entries")} for {Wording.Count(health.Files, "file")}");
-        Row("format", $"version {health.SchemaVersion}" + (health.SchemaVersion > Schema.Current ? ", too new for this dirnotes to write to" : ""));
+        Row(
+            "contents",
+            $"{Wording.Count(health.Entries, "entry", "entries")} for {Wording.Count(health.Files, "file")}"
+        );
+        Row(
+            "format",
+            $"version {health.SchemaVersion}"
+                + (health.SchemaVersion > Schema.Current ? ", too new for this dirnotes to write to" : "")
+        );
     }
 
-    private void Row(string label, string value) => run.Out.Line($"{label,-12}{TerminalText.Escape(value)}");
+    private void Row(string label, string value) => run.Out.Line($"{label, -12}{TerminalText.Escape(value)}");
 }

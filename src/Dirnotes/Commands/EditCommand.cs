@@ -7,30 +7,32 @@ namespace Dirnotes.Commands;
 
 internal sealed class EditCommand(Invocation run)
 {
-    public static Syntax Syntax => new("edit", "change a note in your editor")
-    {
-        Usage = ["FILE"],
-        Description = """
-            Opens the note in VISUAL, or else EDITOR, or else vi. An empty text clears it. When the editor fails,
-            nothing changes. When the note cannot be saved, the message says where your text is kept.
-            """,
-        Options = CommonOptions.With(),
-        Examples = [new("EDITOR=nano dirnotes edit thesis.tex", "edit a note in nano")],
-    };
+    public static Syntax Syntax =>
+        new("edit", "change a note in your editor")
+        {
+            Usage = ["FILE"],
+            Description = """
+                Opens the note in VISUAL, or else EDITOR, or else vi. An empty text clears it. When the editor fails,
+                nothing changes. When the note cannot be saved, the message says where your text is kept.
+                """,
+            Options = CommonOptions.With(),
+            Examples = [new("EDITOR=nano dirnotes edit thesis.tex", "edit a note in nano")],
+        };
 
     [Command("edit")]
-    public void Run([Value] string? config = null) => run.Do(() =>
-    {
-        BytePath path = run.OneFile();
-        using Notebook notebook = run.OpenNotebook(config);
-        string before = notebook.Read(Locator.One(path)).Shown(notebook.Settings.Preferred)?.Text ?? "";
-        using ExternalEditor editor = new(run.Variables);
-        string after = editor.Edit(before);
-
-        // The file is looked up afresh, since an editing session can be long.
-        if (after != before && new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
+    public void Run([Value] string? config = null) =>
+        run.Do(() =>
         {
-            throw editor.Keep("the note was not saved");
-        }
-    });
+            BytePath path = run.OneFile();
+            using Notebook notebook = run.OpenNotebook(config);
+            string before = notebook.Read(Locator.One(path)).Shown(notebook.Settings.Preferred)?.Text ?? "";
+            using ExternalEditor editor = new(run.Variables);
+            string after = editor.Edit(before);
+
+            // The file is looked up afresh, since an editing session can be long.
+            if (after != before && new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
+            {
+                throw editor.Keep("the note was not saved");
+            }
+        });
 }

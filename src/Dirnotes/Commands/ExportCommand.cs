@@ -13,62 +13,90 @@ namespace Dirnotes.Commands;
 
 internal sealed class ExportCommand(Invocation run)
 {
-    public static Syntax Syntax => new("export", "write notes for other tools and machines")
-    {
-        Usage = ["[-R] --format jsonl|csv [--history] [-o FILE] [DIR]", "[-R] --format descriptions|descript.ion|finder [DIR]"],
-        Description = """
-            jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The
-            other three are written in place, and keep what other programs wrote there. A name that a format cannot
-            hold is reported and skipped.
-            """,
-        Options = CommonOptions.With(
-            new("R", "recursive", "export subdirectories too"),
-            new("", "format", "what to write") { Value = "F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"] },
-            new("", "history", "with jsonl, every entry and not only the newest"),
-            new("o", "output", "write this file instead of standard output") { Value = "FILE" },
-            CommonOptions.Encoding),
-        Examples = [new("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")],
-    };
+    public static Syntax Syntax =>
+        new("export", "write notes for other tools and machines")
+        {
+            Usage =
+            [
+                "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
+                "[-R] --format descriptions|descript.ion|finder [DIR]",
+            ],
+            Description = """
+                jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The
+                other three are written in place, and keep what other programs wrote there. A name that a format cannot
+                hold is reported and skipped.
+                """,
+            Options = CommonOptions.With(
+                new("R", "recursive", "export subdirectories too"),
+                new("", "format", "what to write")
+                {
+                    Value = "F",
+                    Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"],
+                },
+                new("", "history", "with jsonl, every entry and not only the newest"),
+                new("o", "output", "write this file instead of standard output") { Value = "FILE" },
+                CommonOptions.Encoding
+            ),
+            Examples =
+            [
+                new("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip"),
+            ],
+        };
 
     [Command("export")]
     public void Run(
-        bool recursive = false, [Value] string? format = null, bool history = false,
-        [Value] string? output = null, [Value] string? encoding = null, [Value] string? config = null) => run.Do(() =>
-    {
-        bool isTable = format is "jsonl" or "csv";
-        string? wrong = format is null ? "missing --format"
-            : history && format != "jsonl" ? "--history goes only with --format jsonl"
-            : output is not null && !isTable ? $"--format {format} is written in place, not to --output"
-            : encoding is not null && (isTable || format == "finder") ? $"--format {format} is always Unicode"
-            : null;
-        LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
-        using Notebook notebook = run.OpenNotebook(config);
-        if (output is not null && notebook.Settings.Database is { } database && FileSystem.Find(database, follow: true) is { } ours
-            && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id)
+        bool recursive = false,
+        [Value] string? format = null,
+        bool history = false,
+        [Value] string? output = null,
+        [Value] string? encoding = null,
+        [Value] string? config = null
+    ) =>
+        run.Do(() =>
         {
-            throw new Failure($"{output}: is the notes database, which an export must not overwrite");
-        }
+            bool isTable = format is "jsonl" or "csv";
+            string? wrong =
+                format is null ? "missing --format"
+                : history && format != "jsonl" ? "--history goes only with --format jsonl"
+                : output is not null && !isTable ? $"--format {format} is written in place, not to --output"
+                : encoding is not null && (isTable || format == "finder") ? $"--format {format} is always Unicode"
+                : null;
+            LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
+            using Notebook notebook = run.OpenNotebook(config);
+            if (
+                output is not null
+                && notebook.Settings.Database is { } database
+                && FileSystem.Find(database, follow: true) is { } ours
+                && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id
+            )
+            {
+                throw new Failure($"{output}: is the notes database, which an export must not overwrite");
+            }
 
-        WarnOfMoves(notebook, root.Key, recursive);
-        Exporter exporter = new(notebook, root, recursive);
-        if (isTable)
-        {
-            Action<Action<string>> export = format == "csv" ? exporter.WriteCsv : writeLine => exporter.WriteJsonLines(history, writeLine);
-            WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
-            return;
-        }
+            WarnOfMoves(notebook, root.Key, recursive);
+            Exporter exporter = new(notebook, root, recursive);
+            if (isTable)
+            {
+                Action<Action<string>> export =
+                    format == "csv" ? exporter.WriteCsv : writeLine => exporter.WriteJsonLines(history, writeLine);
+                WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
+                return;
+            }
 
-        if (format == "finder")
-        {
-            exporter.WriteFinderAttributes();
-        }
-        else
-        {
-            exporter.WriteSidecars(format == "descriptions" ? new Descriptions(notebook.Settings.List) : new DescriptIon(), run.EncodingNamed(encoding));
-        }
+            if (format == "finder")
+            {
+                exporter.WriteFinderAttributes();
+            }
+            else
+            {
+                exporter.WriteSidecars(
+                    format == "descriptions" ? new Descriptions(notebook.Settings.List) : new DescriptIon(),
+                    run.EncodingNamed(encoding)
+                );
+            }
 
-        run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
-    });
+            run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
+        });
 
     /// <summary>An export goes by path, so it would leave out, or misplace, what the database holds for a file that has moved.</summary>
     private void WarnOfMoves(Notebook notebook, BytePath root, bool recursive)
@@ -76,10 +104,16 @@ internal sealed class ExportCommand(Invocation run)
         // Whatever goes wrong here, the export itself meets and reports.
         using Notebook quiet = new(notebook.Settings, run.Variables, Reporting.Nowhere);
         int moved = 0;
-        quiet.Reporter.Attempt(() => moved = new RepairPlan(quiet, root, depth: recursive ? int.MaxValue : 1).Steps.Count(step => step.From is not null));
+        quiet.Reporter.Attempt(() =>
+            moved = new RepairPlan(quiet, root, depth: recursive ? int.MaxValue : 1).Steps.Count(step =>
+                step.From is not null
+            )
+        );
         if (moved > 0)
         {
-            run.Warn($"{Wording.Count(moved, "file has", "files have")} moved without the database; for a whole export, run 'dirnotes repair' first");
+            run.Warn(
+                $"{Wording.Count(moved, "file has", "files have")} moved without the database; for a whole export, run 'dirnotes repair' first"
+            );
         }
     }
 

@@ -13,85 +13,124 @@ namespace Dirnotes.Commands;
 
 internal sealed class FindCommand(Invocation run)
 {
-    public static Syntax Syntax => new("find", "search notes and the names of noted files")
-    {
-        Usage = ["[--author NAME] [--since DATE] QUERY [DIRECTORY]"],
-        Description = """
-            Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must
-            begin a word of the note or of the file's name; words in double quotes must follow each other, whole.
-            Case and accents do not matter, and punctuation is text. An empty QUERY matches every note.
+    public static Syntax Syntax =>
+        new("find", "search notes and the names of noted files")
+        {
+            Usage = ["[--author NAME] [--since DATE] QUERY [DIRECTORY]"],
+            Description = """
+                Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must
+                begin a word of the note or of the file's name; words in double quotes must follow each other, whole.
+                Case and accents do not matter, and punctuation is text. An empty QUERY matches every note.
 
-            The exit status is 1 when nothing is found.
-            """,
-        Options = CommonOptions.With(
-            new("", "author", "only notes by this user") { Value = "NAME" },
-            new("", "since", "only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w") { Value = "DATE" },
-            Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
-        Examples =
-        [
-            new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"),
-            new("dirnotes find --since 7d '' ~/work", "what was noted there this week"),
-        ],
-    };
+                The exit status is 1 when nothing is found.
+                """,
+            Options = CommonOptions.With(
+                new("", "author", "only notes by this user") { Value = "NAME" },
+                new(
+                    "",
+                    "since",
+                    "only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w"
+                )
+                {
+                    Value = "DATE",
+                },
+                Palette.Option,
+                CommonOptions.Json,
+                CommonOptions.PrintPaths
+            ),
+            Examples =
+            [
+                new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"),
+                new("dirnotes find --since 7d '' ~/work", "what was noted there this week"),
+            ],
+        };
 
     [Command("find")]
     public void Run(
-        [Value] string? author = null, [Value] string? since = null, [Value] string? color = null,
-        bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
-    {
-        (Query query, BytePath within) = run.Operands switch
+        [Value] string? author = null,
+        [Value] string? since = null,
+        [Value] string? color = null,
+        bool json = false,
+        bool nul = false,
+        [Value] string? config = null
+    ) =>
+        run.Do(() =>
         {
-            [] => throw run.Misuse("missing query"),
-            [string words] => (new Query(words), BytePath.Root),
-            [string words, string place] when FileSystem.IsDirectory(new BytePath(place)) => (new Query(words), FileSystem.Resolve(new BytePath(place))),
-            [_, .., string last] =>
-                throw run.Misuse($"{(run.Operands.Count > 2 ? "too many operands" : $"{last}: no such directory")}; put a query of several words in quotes"),
-        };
-        string? earliest = since is null
-            ? null
-            : Earliest(since) ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
-
-        using Notebook notebook = run.OpenNotebook(config);
-        if (notebook.Settings.Database is null)
-        {
-            throw Database.Homeless();
-        }
-
-        List<SearchHit> hits;
-        using (ProgressLine progress = new(run))
-        {
-            hits = new NoteSearch(notebook.Database) { Progress = progress.Show }.Find(query, within);
-        }
-
-        hits.RemoveAll(hit => (author is not null && !author.Equals(hit.Note.Author, StringComparison.OrdinalIgnoreCase))
-            || string.CompareOrdinal(hit.Note.Date, earliest) < 0);
-        run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
-        Palette palette = new(run, color);
-        foreach ((BytePath path, Note note) in hits)
-        {
-            bool missing = FileSystem.IsMissing(path);
-            if (nul)
+            (Query query, BytePath within) = run.Operands switch
             {
-                run.Out.Write(missing ? [] : path.Terminated);
-            }
-            else if (json)
+                [] => throw run.Misuse("missing query"),
+                [string words] => (new Query(words), BytePath.Root),
+                [string words, string place] when FileSystem.IsDirectory(new BytePath(place)) => (
+                    new Query(words),
+                    FileSystem.Resolve(new BytePath(place))
+                ),
+                [_, .., string last] => throw run.Misuse(
+                    $"{(run.Operands.Count > 2 ? "too many operands" : $"{last}: no such directory")}; put a query of several words in quotes"
+                ),
+            };
+            string? earliest = since is null
+                ? null
+                : Earliest(since)
+                    ?? throw run.Misuse($"--since needs a date such as 2025-06-30 or an age such as 7d, not '{since}'");
+
+            using Notebook notebook = run.OpenNotebook(config);
+            if (notebook.Settings.Database is null)
             {
-                run.Out.Line(new JsonLine(path, note).Add("missing", missing).ToString());
+                throw Database.Homeless();
             }
-            else
+
+            List<SearchHit> hits;
+            using (ProgressLine progress = new(run))
             {
-                Print(path, note, missing, query, palette);
+                hits = new NoteSearch(notebook.Database) { Progress = progress.Show }.Find(query, within);
             }
-        }
-    });
+
+            hits.RemoveAll(hit =>
+                (author is not null && !author.Equals(hit.Note.Author, StringComparison.OrdinalIgnoreCase))
+                || string.CompareOrdinal(hit.Note.Date, earliest) < 0
+            );
+            run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
+            Palette palette = new(run, color);
+            foreach ((BytePath path, Note note) in hits)
+            {
+                bool missing = FileSystem.IsMissing(path);
+                if (nul)
+                {
+                    run.Out.Write(missing ? [] : path.Terminated);
+                }
+                else if (json)
+                {
+                    run.Out.Line(new JsonLine(path, note).Add("missing", missing).ToString());
+                }
+                else
+                {
+                    Print(path, note, missing, query, palette);
+                }
+            }
+        });
 
     /// <summary>The least stored date that counts. Dates compare as text, so the beginning of one will do.</summary>
     private static string? Earliest(string since)
     {
         const string Filler = "0000-01-01 00:00:00";
-        if (since.Length > 1 && "hdw".IndexOf(since[^1]) is int unit and >= 0 && ushort.TryParse(since.AsSpan(..^1), out ushort count))
+        if (
+            since.Length > 1
+            && "hdw".IndexOf(since[^1]) is int unit and >= 0
+            && ushort.TryParse(since.AsSpan(..^1), out ushort count)
+        )
         {
-            return LocalTime.Format(LocalTime.NowInSeconds - (count * 3600L * (unit == 0 ? 1 : unit == 1 ? 24 : 7 * 24)));
+            return LocalTime.Format(
+                LocalTime.NowInSeconds
+                    - (
+                        count
+                        * 3600L
+                        * (
+                            unit == 0 ? 1
+                            : unit == 1 ? 24
+                            : 7 * 24
+                        )
+                    )
+            );
         }
 
         string date = since.Replace('T', ' ');
@@ -124,7 +163,9 @@ internal sealed class FindCommand(Invocation run)
         }
         else
         {
-            run.Out.Write("\t").Write(Highlight(TerminalText.Escape(note.Text), query, palette)).Line(missing ? "\t(missing)" : "");
+            run.Out.Write("\t")
+                .Write(Highlight(TerminalText.Escape(note.Text), query, palette))
+                .Line(missing ? "\t(missing)" : "");
         }
     }
 }

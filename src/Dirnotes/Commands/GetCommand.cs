@@ -9,39 +9,50 @@ namespace Dirnotes.Commands;
 
 internal sealed class GetCommand(Invocation run)
 {
-    public static Syntax Syntax => new("get", "print a file's note")
-    {
-        Usage = ["[--json] FILE..."],
-        Description = "Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.",
-        Options = CommonOptions.With(CommonOptions.Json, CommonOptions.FilesFrom, CommonOptions.ReadNul),
-        Examples =
-        [
-            new("dirnotes get /etc/fstab", "print one note"),
-            new("find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -", "many files in one process"),
-        ],
-    };
+    public static Syntax Syntax =>
+        new("get", "print a file's note")
+        {
+            Usage = ["[--json] FILE..."],
+            Description =
+                "Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.",
+            Options = CommonOptions.With(CommonOptions.Json, CommonOptions.FilesFrom, CommonOptions.ReadNul),
+            Examples =
+            [
+                new("dirnotes get /etc/fstab", "print one note"),
+                new(
+                    "find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -",
+                    "many files in one process"
+                ),
+            ],
+        };
 
     [Command("get")]
-    public void Run(bool json = false, [Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) => run.Do(() =>
-    {
-        List<BytePath> paths = run.Files(0, filesFrom, nul);
-        using Notebook notebook = run.OpenNotebook(config);
-        List<LocatedFile> files = run.Locate(paths);
-        List<NoteState> states = notebook.Read(files, json ? Details.Signature : Details.None);
-        for (int i = 0; i < files.Count; i++)
+    public void Run(
+        bool json = false,
+        [Value] string? filesFrom = null,
+        bool nul = false,
+        [Value] string? config = null
+    ) =>
+        run.Do(() =>
         {
-            if (states[i].Shown(notebook.Settings.Preferred) is not { } note)
+            List<BytePath> paths = run.Files(0, filesFrom, nul);
+            using Notebook notebook = run.OpenNotebook(config);
+            List<LocatedFile> files = run.Locate(paths);
+            List<NoteState> states = notebook.Read(files, json ? Details.Signature : Details.None);
+            for (int i = 0; i < files.Count; i++)
             {
-                run.Status = ExitStatus.Failure;
+                if (states[i].Shown(notebook.Settings.Preferred) is not { } note)
+                {
+                    run.Status = ExitStatus.Failure;
+                }
+                else if (json)
+                {
+                    run.Out.Line(new JsonLine(files[i].Key, note).Add("differs", states[i].Differs).ToString());
+                }
+                else
+                {
+                    run.Out.WriteForeign(note.Text, keepLayout: true).Line();
+                }
             }
-            else if (json)
-            {
-                run.Out.Line(new JsonLine(files[i].Key, note).Add("differs", states[i].Differs).ToString());
-            }
-            else
-            {
-                run.Out.WriteForeign(note.Text, keepLayout: true).Line();
-            }
-        }
-    });
+        });
 }

@@ -11,47 +11,57 @@ namespace Dirnotes.Commands;
 
 internal sealed class HistoryCommand(Invocation run)
 {
-    public static Syntax Syntax => new("history", "show every note that a file has had")
-    {
-        Usage = ["[--json] FILE"],
-        Description = """
-            Prints the entries newest first, with the numbers that undo --to takes; the oldest is 1. It works for a
-            file that is gone, too. Without any entry, the exit status is 1.
-            """,
-        Options = CommonOptions.With(CommonOptions.Json, Palette.Option),
-        Examples = [new("dirnotes history lease.pdf", "see who wrote what, and when")],
-    };
+    public static Syntax Syntax =>
+        new("history", "show every note that a file has had")
+        {
+            Usage = ["[--json] FILE"],
+            Description = """
+                Prints the entries newest first, with the numbers that undo --to takes; the oldest is 1. It works for a
+                file that is gone, too. Without any entry, the exit status is 1.
+                """,
+            Options = CommonOptions.With(CommonOptions.Json, Palette.Option),
+            Examples = [new("dirnotes history lease.pdf", "see who wrote what, and when")],
+        };
 
     [Command("history")]
-    public void Run(bool json = false, [Value] string? color = null, [Value] string? config = null) => run.Do(() =>
-    {
-        BytePath path = run.OneFile();
-        using Notebook notebook = run.OpenNotebook(config);
-        LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
-        BytePath key = file?.Key ?? Locator.Tree(path);
-        List<HistoryEntry> entries = notebook.History(key, file?.Alias);
-        if (entries.Count == 0)
+    public void Run(bool json = false, [Value] string? color = null, [Value] string? config = null) =>
+        run.Do(() =>
         {
-            throw new Failure(path, file is null ? "No such file or directory" : "has no history");
-        }
-
-        Palette palette = new(run, color);
-        int numberWidth = $"{entries.Count}".Length;
-        int authorWidth = entries.Max(entry => TextLayout.Width(Field(entry.Author)));
-        foreach ((int index, HistoryEntry entry) in entries.Index())
-        {
-            int number = entries.Count - index;
-            if (json)
+            BytePath path = run.OneFile();
+            using Notebook notebook = run.OpenNotebook(config);
+            LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
+            BytePath key = file?.Key ?? Locator.Tree(path);
+            List<HistoryEntry> entries = notebook.History(key, file?.Alias);
+            if (entries.Count == 0)
             {
-                run.Out.Line(new JsonLine(key, new Note(entry.Text ?? "", entry.Author, entry.Date)).Add("number", number).ToString());
-                continue;
+                throw new Failure(path, file is null ? "No such file or directory" : "has no history");
             }
 
-            string lead = $"{$"{number}".PadLeft(numberWidth)}  {Field(entry.Date),-19}  {TextLayout.Pad(Field(entry.Author), authorWidth)}  ";
-            string text = entry.Note is null ? palette.Paint("(cleared)", Palette.Dim) : TerminalText.Escape(entry.Note.Text, keepLayout: true);
-            run.Out.Write(palette.Paint(lead, Palette.Dim)).Line(text.Replace("\n", $"\n{new string(' ', TextLayout.Width(lead))}"));
-        }
-    });
+            Palette palette = new(run, color);
+            int numberWidth = $"{entries.Count}".Length;
+            int authorWidth = entries.Max(entry => TextLayout.Width(Field(entry.Author)));
+            foreach ((int index, HistoryEntry entry) in entries.Index())
+            {
+                int number = entries.Count - index;
+                if (json)
+                {
+                    run.Out.Line(
+                        new JsonLine(key, new Note(entry.Text ?? "", entry.Author, entry.Date))
+                            .Add("number", number)
+                            .ToString()
+                    );
+                    continue;
+                }
+
+                string lead =
+                    $"{$"{number}".PadLeft(numberWidth)}  {Field(entry.Date), -19}  {TextLayout.Pad(Field(entry.Author), authorWidth)}  ";
+                string text = entry.Note is null
+                    ? palette.Paint("(cleared)", Palette.Dim)
+                    : TerminalText.Escape(entry.Note.Text, keepLayout: true);
+                run.Out.Write(palette.Paint(lead, Palette.Dim))
+                    .Line(text.Replace("\n", $"\n{new string(' ', TextLayout.Width(lead))}"));
+            }
+        });
 
     private static string Field(string? text) => TerminalText.Escape(text ?? "-");
 }

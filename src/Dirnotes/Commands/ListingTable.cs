@@ -35,8 +35,14 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
         if (file.State.Shown(preferred) is { } note)
         {
-            output.Write((byte)'\t').Write(TerminalText.Escape(note.Text))
-                .Write(detailed ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}" : "")
+            output
+                .Write((byte)'\t')
+                .Write(TerminalText.Escape(note.Text))
+                .Write(
+                    detailed
+                        ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}"
+                        : ""
+                )
                 .Write(file.IsMarked ? "\t*" : "");
         }
 
@@ -49,7 +55,9 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
     {
         if (directory is not null && several)
         {
-            output.Write(begun ? "\n" : "").Line(palette.Paint($"{TerminalText.Escape(directory.ToString())}:", Palette.Bold));
+            output
+                .Write(begun ? "\n" : "")
+                .Line(palette.Paint($"{TerminalText.Escape(directory.ToString())}:", Palette.Bold));
         }
 
         begun = true;
@@ -59,8 +67,15 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
         // Only names beside a note set the column, and a very long one gets a line to itself.
         int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
-        int column = lead + 3 + names.Where((_, i) => files[i].State.Shown(preferred) is not null)
-            .Select(name => TextLayout.Width(name)).Where(width => width + 3 <= room).DefaultIfEmpty(0).Max();
+        int column =
+            lead
+            + 3
+            + names
+                .Where((_, i) => files[i].State.Shown(preferred) is not null)
+                .Select(name => TextLayout.Width(name))
+                .Where(width => width + 3 <= room)
+                .DefaultIfEmpty(0)
+                .Max();
         for (int i = 0; i < files.Count; i++)
         {
             PrintAligned(files[i], names[i], column, columns);
@@ -69,16 +84,23 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
     private static string Name(ListedFile file, bool whole)
     {
-        string name = !whole ? file.Path.NameText : file.Path.Bytes is [(byte)'.', (byte)'/', _, ..] ? file.Path.ToString()[2..] : file.Path.ToString();
+        string name =
+            !whole ? file.Path.NameText
+            : file.Path.Bytes is [(byte)'.', (byte)'/', _, ..] ? file.Path.ToString()[2..]
+            : file.Path.ToString();
         return TerminalText.Escape(file.Kind == FileKind.Directory && !name.EndsWith('/') ? $"{name}/" : name);
     }
 
-    private static string Modified(FileStatus? status) => status is null ? "" : LocalTime.Format(status.Modified.Seconds);
+    private static string Modified(FileStatus? status) =>
+        status is null ? "" : LocalTime.Format(status.Modified.Seconds);
 
     private string Lead(FileStatus? status) =>
-        !detailed ? "" : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)),5}  {Modified(status).PadRight(19)[..^3]}  ";
+        !detailed
+            ? ""
+            : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)), 5}  {Modified(status).PadRight(19)[..^3]}  ";
 
-    private string Painted(ListedFile file, string name) => palette.Paint(name, palette.CodeFor(file.Path, file.Kind, file.Status));
+    private string Painted(ListedFile file, string name) =>
+        palette.Paint(name, palette.CodeFor(file.Path, file.Kind, file.Status));
 
     private void PrintAligned(ListedFile file, string name, int column, int columns)
     {
@@ -91,11 +113,17 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         }
 
         int gap = column - 2 - lead.Length - TextLayout.Width(name);
-        output.Write(gap > 0 ? new string(' ', gap) : $"\n{new string(' ', column - 2)}").Write(file.IsMarked ? palette.Paint("* ", Palette.Warning) : "  ");
+        output
+            .Write(gap > 0 ? new string(' ', gap) : $"\n{new string(' ', column - 2)}")
+            .Write(file.IsMarked ? palette.Paint("* ", Palette.Warning) : "  ");
         List<string> lines = TextLayout.Wrap(TerminalText.EscapeLines(note.Text), columns - column);
         if (detailed && note.Signature is { } signature)
         {
-            lines.AddRange(TextLayout.Wrap(TerminalText.Escape(signature), columns - column).Select(line => palette.Paint(line, Palette.Dim)));
+            lines.AddRange(
+                TextLayout
+                    .Wrap(TerminalText.Escape(signature), columns - column)
+                    .Select(line => palette.Paint(line, Palette.Dim))
+            );
         }
 
         output.Line(string.Join($"\n{new string(' ', column)}", lines));

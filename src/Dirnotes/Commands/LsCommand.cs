@@ -10,109 +10,164 @@ namespace Dirnotes.Commands;
 
 internal sealed class LsCommand(Invocation run)
 {
-    public static Syntax Syntax => new("ls", "list files with their notes")
-    {
-        Usage = ["[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]"],
-        Description = """
-            On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
-            line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
+    public static Syntax Syntax =>
+        new("ls", "list files with their notes")
+        {
+            Usage = ["[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]"],
+            Description = """
+                On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
+                line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
 
-            Colours follow LS_COLORS and NO_COLOR.
-            """,
-        Options = CommonOptions.With(
-            new("l", "long", "add each file's size and date, and each note's author and date") { Means = ("detailed", null) },
-            new("a", "all", "include names that begin with a dot"),
-            new("R", "recursive", "list subdirectories too"),
-            new("d", "directory", "list a directory itself, not its contents"),
-            new("", "noted", "only files that have a note"),
-            new("", "sort", "sort by") { Value = "KEY", Choices = ["name", "size", "date", "note"] },
-            new("r", "reverse", "in the opposite order"),
-            Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
-        Examples = [new("dirnotes ls -l", "this directory, in detail"), new("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are")],
-    };
+                Colours follow LS_COLORS and NO_COLOR.
+                """,
+            Options = CommonOptions.With(
+                new("l", "long", "add each file's size and date, and each note's author and date")
+                {
+                    Means = ("detailed", null),
+                },
+                new("a", "all", "include names that begin with a dot"),
+                new("R", "recursive", "list subdirectories too"),
+                new("d", "directory", "list a directory itself, not its contents"),
+                new("", "noted", "only files that have a note"),
+                new("", "sort", "sort by") { Value = "KEY", Choices = ["name", "size", "date", "note"] },
+                new("r", "reverse", "in the opposite order"),
+                Palette.Option,
+                CommonOptions.Json,
+                CommonOptions.PrintPaths
+            ),
+            Examples =
+            [
+                new("dirnotes ls -l", "this directory, in detail"),
+                new("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are"),
+            ],
+        };
 
     [Command("ls")]
     public void Run(
-        bool detailed = false, bool all = false, bool recursive = false, bool directory = false, bool noted = false, [Value] string? sort = null,
-        bool reverse = false, [Value] string? color = null, bool json = false, bool nul = false, [Value] string? config = null) => run.Do(() =>
-    {
-        using Notebook notebook = run.OpenNotebook(config);
-        Home preferred = notebook.Settings.Preferred;
-        SortKey key = FileOrder.Named(sort);
-        ListingTable table = new(run, new Palette(run, color), preferred, detailed);
-        Details details = detailed || json ? Details.Signature | Details.Status
-            : key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status
-            : Details.None;
-
-        // As ls does: the files that were named come first, then each directory's contents.
-        List<LocatedFile> named = run.Locate(run.Operands.Count > 0 ? run.Paths() : [BytePath.Current]);
-        ILookup<bool, LocatedFile> opened = named.ToLookup(file => !directory && FileSystem.IsDirectory(file.Path));
-        bool several = recursive || run.Operands.Count > 1;
-        if (opened[false].ToList() is [_, ..] files)
+        bool detailed = false,
+        bool all = false,
+        bool recursive = false,
+        bool directory = false,
+        bool noted = false,
+        [Value] string? sort = null,
+        bool reverse = false,
+        [Value] string? color = null,
+        bool json = false,
+        bool nul = false,
+        [Value] string? config = null
+    ) =>
+        run.Do(() =>
         {
-            Dictionary<BytePath, BytePath> keys = files.DistinctBy(file => file.Path).ToDictionary(file => file.Path, file => file.Key);
-            List<ListedFile> listed =
-                [.. files.Zip(notebook.Read(files, details), (file, state) => new ListedFile(file.Path, file.Status.Kind, state, file.Status))];
-            Show(listed, null, file => keys[file.Path]);
-        }
+            using Notebook notebook = run.OpenNotebook(config);
+            Home preferred = notebook.Settings.Preferred;
+            SortKey key = FileOrder.Named(sort);
+            ListingTable table = new(run, new Palette(run, color), preferred, detailed);
+            Details details =
+                detailed || json ? Details.Signature | Details.Status
+                : key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status
+                : Details.None;
 
-        foreach (LocatedFile each in opened[true])
-        {
-            ShowDirectory(each.Path);
-        }
+            // As ls does: the files that were named come first, then each directory's contents.
+            List<LocatedFile> named = run.Locate(run.Operands.Count > 0 ? run.Paths() : [BytePath.Current]);
+            ILookup<bool, LocatedFile> opened = named.ToLookup(file => !directory && FileSystem.IsDirectory(file.Path));
+            bool several = recursive || run.Operands.Count > 1;
+            if (opened[false].ToList() is [_, ..] files)
+            {
+                Dictionary<BytePath, BytePath> keys = files
+                    .DistinctBy(file => file.Path)
+                    .ToDictionary(file => file.Path, file => file.Key);
+                List<ListedFile> listed =
+                [
+                    .. files.Zip(notebook.Read(files, details), (file, state) =>
+                        new ListedFile(file.Path, file.Status.Kind, state, file.Status)
+                    ),
+                ];
+                Show(listed, null, file => keys[file.Path]);
+            }
 
-        void ShowDirectory(BytePath path) => run.Attempt(() =>
-        {
-            LocatedFile place = Locator.Directory(path);
-            List<BytePath> beneath = [];
-            Show(notebook.Enumerate(place, details, hidden: all), path, file => place.Key.Join(file.Path.Name), recursive ? beneath : null);
-            beneath.ForEach(ShowDirectory);
+            foreach (LocatedFile each in opened[true])
+            {
+                ShowDirectory(each.Path);
+            }
+
+            void ShowDirectory(BytePath path) =>
+                run.Attempt(() =>
+                {
+                    LocatedFile place = Locator.Directory(path);
+                    List<BytePath> beneath = [];
+                    Show(
+                        notebook.Enumerate(place, details, hidden: all),
+                        path,
+                        file => place.Key.Join(file.Path.Name),
+                        recursive ? beneath : null
+                    );
+                    beneath.ForEach(ShowDirectory);
+                });
+
+            // Files in their natural order flow straight through to a pipe.
+            void Show(
+                IEnumerable<ListedFile> listed,
+                BytePath? inside,
+                Func<ListedFile, BytePath> keyOf,
+                List<BytePath>? directories = null
+            )
+            {
+                listed =
+                    key == SortKey.Name && inside is not null
+                        ? listed
+                        : listed.Order(Comparer<ListedFile>.Create(FileOrder.By(key, preferred)));
+                List<ListedFile> aligned = [];
+                foreach (ListedFile file in reverse ? listed.Reverse() : listed)
+                {
+                    if (file.Kind == FileKind.Directory)
+                    {
+                        directories?.Add(file.Path);
+                    }
+
+                    if (noted && file.State.Shown(preferred) is null)
+                    {
+                        continue;
+                    }
+
+                    if (json)
+                    {
+                        run.Out.Line(AsJson(file, keyOf(file), preferred));
+                    }
+                    else if (nul)
+                    {
+                        run.Out.Write(file.Path.Terminated);
+                    }
+                    else if (run.Out.IsTerminal)
+                    {
+                        aligned.Add(file);
+                    }
+                    else
+                    {
+                        table.PrintLine(file, wholePath: inside is null || several);
+                    }
+                }
+
+                if (aligned.Count > 0)
+                {
+                    table.PrintAligned(aligned, inside, several);
+                }
+            }
         });
 
-        // Files in their natural order flow straight through to a pipe.
-        void Show(IEnumerable<ListedFile> listed, BytePath? inside, Func<ListedFile, BytePath> keyOf, List<BytePath>? directories = null)
-        {
-            listed = key == SortKey.Name && inside is not null ? listed : listed.Order(Comparer<ListedFile>.Create(FileOrder.By(key, preferred)));
-            List<ListedFile> aligned = [];
-            foreach (ListedFile file in reverse ? listed.Reverse() : listed)
-            {
-                if (file.Kind == FileKind.Directory)
+    private static string AsJson(ListedFile file, BytePath key, Home preferred) =>
+        new JsonLine(key, file.State.Shown(preferred))
+            .Add(
+                "type",
+                file.Kind switch
                 {
-                    directories?.Add(file.Path);
+                    FileKind.Regular => "file",
+                    FileKind.Directory => "directory",
+                    FileKind.Symlink => "symlink",
+                    _ => "special",
                 }
-
-                if (noted && file.State.Shown(preferred) is null)
-                {
-                    continue;
-                }
-
-                if (json)
-                {
-                    run.Out.Line(AsJson(file, keyOf(file), preferred));
-                }
-                else if (nul)
-                {
-                    run.Out.Write(file.Path.Terminated);
-                }
-                else if (run.Out.IsTerminal)
-                {
-                    aligned.Add(file);
-                }
-                else
-                {
-                    table.PrintLine(file, wholePath: inside is null || several);
-                }
-            }
-
-            if (aligned.Count > 0)
-            {
-                table.PrintAligned(aligned, inside, several);
-            }
-        }
-    });
-
-    private static string AsJson(ListedFile file, BytePath key, Home preferred) => new JsonLine(key, file.State.Shown(preferred))
-        .Add("type", file.Kind switch { FileKind.Regular => "file", FileKind.Directory => "directory", FileKind.Symlink => "symlink", _ => "special" })
-        .Add("size", file.Status?.Size ?? 0).Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified.Seconds) : null)
-        .Add("differs", file.State.Differs).ToString();
+            )
+            .Add("size", file.Status?.Size ?? 0)
+            .Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified.Seconds) : null)
+            .Add("differs", file.State.Differs)
+            .ToString();
 }

@@ -12,61 +12,84 @@ namespace Dirnotes.Commands;
 
 internal sealed class PruneCommand(Invocation run)
 {
-    public static Syntax Syntax => new("prune", "drop the notes of deleted files, or old history")
-    {
-        Usage = ["[--dry-run] [--history] [-y] [DIRECTORY]"],
-        Description = """
-            Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
-            keeps those that a repair there would bring back, and those on a drive that is not plugged in. It asks
-            first, and leaves a backup beside the database.
-            """,
-        Options = CommonOptions.With(
-            CommonOptions.DryRun,
-            new("", "history", "instead, drop all but the newest entry of every file"),
-            new("y", "yes", "do not ask")),
-        Examples = [new("dirnotes prune --dry-run ~", "see which notes have lost their files")],
-    };
+    public static Syntax Syntax =>
+        new("prune", "drop the notes of deleted files, or old history")
+        {
+            Usage = ["[--dry-run] [--history] [-y] [DIRECTORY]"],
+            Description = """
+                Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
+                keeps those that a repair there would bring back, and those on a drive that is not plugged in. It asks
+                first, and leaves a backup beside the database.
+                """,
+            Options = CommonOptions.With(
+                CommonOptions.DryRun,
+                new("", "history", "instead, drop all but the newest entry of every file"),
+                new("y", "yes", "do not ask")
+            ),
+            Examples = [new("dirnotes prune --dry-run ~", "see which notes have lost their files")],
+        };
 
     [Command("prune")]
-    public void Run(bool dryRun = false, bool history = false, bool yes = false, [Value] string? config = null) => run.Do(() =>
-    {
-        BytePath root = Locator.Tree(run.Directory());
-        using Notebook notebook = run.OpenNotebook(config);
-        if (FileSystem.TryStatus(root, out _) is { Failed: true } error && !Pruning.HasEntries(notebook.Database, root))
+    public void Run(bool dryRun = false, bool history = false, bool yes = false, [Value] string? config = null) =>
+        run.Do(() =>
         {
-            // A deleted tree can be pruned, but this is a slip of the finger.
-            throw new Failure(run.Directory(), error);
-        }
+            BytePath root = Locator.Tree(run.Directory());
+            using Notebook notebook = run.OpenNotebook(config);
+            if (
+                FileSystem.TryStatus(root, out _) is { Failed: true } error
+                && !Pruning.HasEntries(notebook.Database, root)
+            )
+            {
+                // A deleted tree can be pruned, but this is a slip of the finger.
+                throw new Failure(run.Directory(), error);
+            }
 
-        RepairPlan plan;
-        using (ProgressLine progress = new(run))
-        {
-            plan = new RepairPlan(notebook, root, progress: progress.Show);
-        }
+            RepairPlan plan;
+            using (ProgressLine progress = new(run))
+            {
+                plan = new RepairPlan(notebook, root, progress: progress.Show);
+            }
 
-        if (history && plan.AwaitedPaths.FirstOrDefault() is { } awaited)
-        {
-            throw new Failure(awaited, "its old entries hold the note of a file that has moved away; run 'dirnotes repair' first");
-        }
+            if (history && plan.AwaitedPaths.FirstOrDefault() is { } awaited)
+            {
+                throw new Failure(
+                    awaited,
+                    "its old entries hold the note of a file that has moved away; run 'dirnotes repair' first"
+                );
+            }
 
-        List<Suspect> orphans = history ? [] : [.. plan.Orphans.Where(orphan => !plan.AwaitedPaths.Contains(orphan.Path)).OrderBy(orphan => orphan.Path)];
-        orphans.ForEach(orphan =>
-            run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"));
-        int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
-        string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
-        if (dryRun || count == 0)
-        {
-            run.Out.Line($"{Things(count)} to drop");
-            return;
-        }
+            List<Suspect> orphans = history
+                ? []
+                :
+                [
+                    .. plan
+                        .Orphans.Where(orphan => !plan.AwaitedPaths.Contains(orphan.Path))
+                        .OrderBy(orphan => orphan.Path),
+                ];
+            orphans.ForEach(orphan =>
+                run.Out.Line(
+                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"
+                )
+            );
+            int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
+            string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
+            if (dryRun || count == 0)
+            {
+                run.Out.Line($"{Things(count)} to drop");
+                return;
+            }
 
-        if (!yes && run.Confirm($"drop {Things(count)}?") != true)
-        {
-            throw new Failure("nothing was dropped");
-        }
+            if (!yes && run.Confirm($"drop {Things(count)}?") != true)
+            {
+                throw new Failure("nothing was dropped");
+            }
 
-        BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
-        count = history ? Pruning.DropOldEntries(notebook.Database, root) : Pruning.DropOrphans(notebook.Database, orphans);
-        run.Out.Line($"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}");
-    });
+            BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
+            count = history
+                ? Pruning.DropOldEntries(notebook.Database, root)
+                : Pruning.DropOrphans(notebook.Database, orphans);
+            run.Out.Line(
+                $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
+            );
+        });
 }

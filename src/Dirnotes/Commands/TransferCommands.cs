@@ -12,44 +12,53 @@ internal sealed class TransferCommands(Invocation run)
         directory. It asks before overwriting. A failure leaves the destination as it was.
         """;
 
-    public static Syntax CopySyntax => new("cp", "copy files with their notes")
-    {
-        Usage = ["[-r] [-f|-n] SOURCE... DESTINATION"],
-        Description = About,
-        Options = CommonOptions.With([new("rR", "recursive", "copy directories too"), .. Overwriting]),
-        Examples = [new("dirnotes cp -r photos /media/stick", "copy to a drive that has no attributes")],
-    };
+    public static Syntax CopySyntax =>
+        new("cp", "copy files with their notes")
+        {
+            Usage = ["[-r] [-f|-n] SOURCE... DESTINATION"],
+            Description = About,
+            Options = CommonOptions.With([new("rR", "recursive", "copy directories too"), .. Overwriting]),
+            Examples = [new("dirnotes cp -r photos /media/stick", "copy to a drive that has no attributes")],
+        };
 
-    public static Syntax MoveSyntax => new("mv", "move files with their notes")
-    {
-        Usage = ["[-f|-n] SOURCE... DESTINATION"],
-        Description = $"{About} Between filesystems, the source is deleted last.",
-        Options = CommonOptions.With(Overwriting),
-        Examples = [new("dirnotes mv scan-0042.pdf lease.pdf", "rename a file, history and all")],
-    };
+    public static Syntax MoveSyntax =>
+        new("mv", "move files with their notes")
+        {
+            Usage = ["[-f|-n] SOURCE... DESTINATION"],
+            Description = $"{About} Between filesystems, the source is deleted last.",
+            Options = CommonOptions.With(Overwriting),
+            Examples = [new("dirnotes mv scan-0042.pdf lease.pdf", "rename a file, history and all")],
+        };
 
     private static Option[] Overwriting =>
-    [
-        new("f", "force", "overwrite without asking") { Means = ("overwrite", "always") },
-        new("n", "no-clobber", "never overwrite") { Means = ("overwrite", "never") },
-    ];
+        [
+            new("f", "force", "overwrite without asking") { Means = ("overwrite", "always") },
+            new("n", "no-clobber", "never overwrite") { Means = ("overwrite", "never") },
+        ];
 
     [Command("cp")]
     public void Copy(bool recursive = false, [Value] string? overwrite = null, [Value] string? config = null) =>
         Run(TransferKind.Copy, recursive, overwrite, config);
 
     [Command("mv")]
-    public void Move([Value] string? overwrite = null, [Value] string? config = null) => Run(TransferKind.Move, directories: true, overwrite, config);
+    public void Move([Value] string? overwrite = null, [Value] string? config = null) =>
+        Run(TransferKind.Move, directories: true, overwrite, config);
 
-    private void Run(TransferKind kind, bool directories, string? overwrite, string? config) => run.Do(() =>
-    {
-        if (run.Operands.Count < 2)
+    private void Run(TransferKind kind, bool directories, string? overwrite, string? config) =>
+        run.Do(() =>
         {
-            throw run.Misuse("needs a source and a destination");
-        }
+            if (run.Operands.Count < 2)
+            {
+                throw run.Misuse("needs a source and a destination");
+            }
 
-        using Notebook notebook = run.OpenNotebook(config);
-        Overwrite policy = overwrite switch { "always" => Overwrite.Always, "never" => Overwrite.Never, _ => Overwrite.Ask };
-        new Transferring(run, kind, policy) { Directories = directories }.Run(notebook);
-    });
+            using Notebook notebook = run.OpenNotebook(config);
+            Overwrite policy = overwrite switch
+            {
+                "always" => Overwrite.Always,
+                "never" => Overwrite.Never,
+                _ => Overwrite.Ask,
+            };
+            new Transferring(run, kind, policy) { Directories = directories }.Run(notebook);
+        });
 }

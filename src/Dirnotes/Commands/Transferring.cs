@@ -26,8 +26,11 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
     {
         List<BytePath> paths = run.Paths();
         Transfer transfer = new(notebook, kind);
-        List<TransferStep> steps = transfer.Plan(paths[..^1], paths[^1], NotDirectoryStatus)
-            .SelectMany(step => AroundExisting(transfer, step)).Where(step => Includes(step) && IsWanted(step)).ToList();
+        List<TransferStep> steps = transfer
+            .Plan(paths[..^1], paths[^1], NotDirectoryStatus)
+            .SelectMany(step => AroundExisting(transfer, step))
+            .Where(step => Includes(step) && IsWanted(step))
+            .ToList();
 
         // Until now Ctrl-C had nothing to tidy up, and had to end a question at once.
         using Interruption interruption = new();
@@ -37,8 +40,15 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
 
     /// <summary>Without overwriting, a directory that is there already still gets the files that it lacks.</summary>
     private IEnumerable<TransferStep> AroundExisting(Transfer transfer, TransferStep step) =>
-        overwrite == Overwrite.Never && kind == TransferKind.Copy && Directories && step.Existing is { IsDirectory: true }
-            ? transfer.Plan([.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)], step.Destination)
+        overwrite == Overwrite.Never
+        && kind == TransferKind.Copy
+        && Directories
+        && step.Existing is { IsDirectory: true }
+            ? transfer
+                .Plan(
+                    [.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)],
+                    step.Destination
+                )
                 .SelectMany(inner => AroundExisting(transfer, inner))
             : [step];
 
@@ -50,9 +60,12 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
             return false;
         }
 
-        bool? wanted = step.Existing is null || overwrite == Overwrite.Always ? true
+        bool? wanted =
+            step.Existing is null || overwrite == Overwrite.Always ? true
             : overwrite == Overwrite.Never ? false
-            : run.Confirm($"{(step.Existing.IsDirectory && kind == TransferKind.Copy ? "merge into" : "overwrite")} {step.Destination}?");
+            : run.Confirm(
+                $"{(step.Existing.IsDirectory && kind == TransferKind.Copy ? "merge into" : "overwrite")} {step.Destination}?"
+            );
         if (wanted is null)
         {
             run.Fail(new Failure(step.Destination, "exists, and there was no answer; it was not overwritten"));

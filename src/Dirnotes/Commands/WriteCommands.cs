@@ -11,60 +11,77 @@ namespace Dirnotes.Commands;
 /// <summary>set, append and clear, which differ only in the text that they arrive at.</summary>
 internal sealed class WriteCommands(Invocation run)
 {
-    private const string AboutText = "A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.";
+    private const string AboutText =
+        "A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.";
 
-    public static Syntax SetSyntax => new("set", "write a note")
-    {
-        Usage = ["TEXT FILE..."],
-        Description = $"Gives each file the note. The old one stays in the history.\n\n{AboutText}",
-        Options = Options,
-        Examples =
-        [
-            new("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note"),
-            new("git log -1 | dirnotes set - build.tar", "a note of several lines"),
-        ],
-    };
+    public static Syntax SetSyntax =>
+        new("set", "write a note")
+        {
+            Usage = ["TEXT FILE..."],
+            Description = $"Gives each file the note. The old one stays in the history.\n\n{AboutText}",
+            Options = Options,
+            Examples =
+            [
+                new("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note"),
+                new("git log -1 | dirnotes set - build.tar", "a note of several lines"),
+            ],
+        };
 
-    public static Syntax AppendSyntax => new("append", "add to a note")
-    {
-        Usage = ["TEXT FILE..."],
-        Description = $"Adds the text to each file's note, after \"; \".\n\n{AboutText}",
-        Options = Options,
-        Examples = [new("dirnotes append paid invoice-*.pdf", "add a word to many notes")],
-    };
+    public static Syntax AppendSyntax =>
+        new("append", "add to a note")
+        {
+            Usage = ["TEXT FILE..."],
+            Description = $"Adds the text to each file's note, after \"; \".\n\n{AboutText}",
+            Options = Options,
+            Examples = [new("dirnotes append paid invoice-*.pdf", "add a word to many notes")],
+        };
 
-    public static Syntax ClearSyntax => new("clear", "remove a note")
-    {
-        Usage = ["FILE..."],
-        Description = "Removes each file's note. It stays in the history, and undo brings it back.",
-        Options = Options,
-        Examples = [new("dirnotes clear draft.txt", "remove a note")],
-    };
+    public static Syntax ClearSyntax =>
+        new("clear", "remove a note")
+        {
+            Usage = ["FILE..."],
+            Description = "Removes each file's note. It stays in the history, and undo brings it back.",
+            Options = Options,
+            Examples = [new("dirnotes clear draft.txt", "remove a note")],
+        };
 
     private static Option[] Options => CommonOptions.With(CommonOptions.FilesFrom, CommonOptions.ReadNul);
 
     [Command("set")]
-    public void Set([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) => Write(1, filesFrom, nul, config, (_, text) => text);
+    public void Set([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
+        Write(1, filesFrom, nul, config, (_, text) => text);
 
     [Command("append")]
-    public void Append([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) => Write(1, filesFrom, nul, config, Note.Append);
+    public void Append([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
+        Write(1, filesFrom, nul, config, Note.Append);
 
     [Command("clear")]
-    public void Clear([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) => Write(0, filesFrom, nul, config, (_, _) => "");
+    public void Clear([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
+        Write(0, filesFrom, nul, config, (_, _) => "");
 
-    private void Write(int texts, string? filesFrom, bool nul, string? config, Func<Note?, string, string> combine) => run.Do(() =>
-    {
-        string text = texts > 0 && run.Operands is [string first, ..] ? first : "";
-        if (text == "-" && filesFrom == "-")
+    private void Write(int texts, string? filesFrom, bool nul, string? config, Func<Note?, string, string> combine) =>
+        run.Do(() =>
         {
-            throw run.Misuse("the text and the list of files cannot both come from standard input");
-        }
+            string text = texts > 0 && run.Operands is [string first, ..] ? first : "";
+            if (text == "-" && filesFrom == "-")
+            {
+                throw run.Misuse("the text and the list of files cannot both come from standard input");
+            }
 
-        List<BytePath> paths = run.Files(texts, filesFrom, nul);
-        text = text != "-" ? text : Note.WithoutFinalNewline(LosslessUtf8.Decode(
-            OpenFile.StandardInput.ReadToEnd(Note.MaxBytes + 1) ?? throw new Failure(OpenFile.StandardInput.Path, Note.TooLarge)));
+            List<BytePath> paths = run.Files(texts, filesFrom, nul);
+            text =
+                text != "-"
+                    ? text
+                    : Note.WithoutFinalNewline(
+                        LosslessUtf8.Decode(
+                            OpenFile.StandardInput.ReadToEnd(Note.MaxBytes + 1)
+                                ?? throw new Failure(OpenFile.StandardInput.Path, Note.TooLarge)
+                        )
+                    );
 
-        using Notebook notebook = run.OpenNotebook(config);
-        new NoteWriter(notebook).Write(run.Locate(paths), (_, state) => new Note(combine(state.Shown(notebook.Settings.Preferred), text)));
-    });
+            using Notebook notebook = run.OpenNotebook(config);
+            new NoteWriter(notebook).Write(run.Locate(paths), (_, state) =>
+                new Note(combine(state.Shown(notebook.Settings.Preferred), text))
+            );
+        });
 }

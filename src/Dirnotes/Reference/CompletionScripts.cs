@@ -7,7 +7,8 @@ internal static class CompletionScripts
 {
     private static string Programs => string.Join(' ', Registry.All().SelectMany(OwnPrograms).Prepend("dirnotes"));
 
-    public static string Bash() => $$"""
+    public static string Bash() =>
+        $$"""
         # bash completion for dirnotes. Where it offers nothing, bash completes file names.
         _dirnotes() {
             local current=$2 previous=$3 command=${1##*/} options= words=
@@ -30,7 +31,8 @@ internal static class CompletionScripts
 
         """;
 
-    public static string Zsh() => $$"""
+    public static string Zsh() =>
+        $$"""
         #compdef {{Programs}}
 
         _dirnotes() {
@@ -67,16 +69,16 @@ internal static class CompletionScripts
 
         """;
 
-    public static string Fish() => Lines(
-    [
-        "# fish completion for dirnotes",
-        "function __dirnotes_is",
-        "    set -l words (commandline -opc)",
-        "    test \"$words[2]\" = \"$argv[1]\"",
-        "end",
-        .. Registry.All().SelectMany(FishRules),
-        "",
-    ]);
+    public static string Fish() =>
+        Lines([
+            "# fish completion for dirnotes",
+            "function __dirnotes_is",
+            "    set -l words (commandline -opc)",
+            "    test \"$words[2]\" = \"$argv[1]\"",
+            "end",
+            .. Registry.All().SelectMany(FishRules),
+            "",
+        ]);
 
     private static IEnumerable<string> OwnPrograms(Syntax syntax) => syntax.Programs.Where(name => name.Contains('-'));
 
@@ -90,15 +92,26 @@ internal static class CompletionScripts
 
     private static bool TakesPath(Option option) => option.Value is "FILE" or "DIRECTORY";
 
-    private static string BashWords(Syntax syntax) => $"words='{string.Join(' ', syntax.OperandChoices ?? [])}'" + string.Concat(
-        syntax.Options.Where(option => option.Choices is not null).Select(option =>
-            $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && words='{string.Join(' ', option.Choices!)}'"));
+    private static string BashWords(Syntax syntax) =>
+        $"words='{string.Join(' ', syntax.OperandChoices ?? [])}'"
+        + string.Concat(
+            syntax
+                .Options.Where(option => option.Choices is not null)
+                .Select(option =>
+                    $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && words='{string.Join(' ', option.Choices!)}'"
+                )
+        );
 
     private static string ZshSpec(Option option, string spelling)
     {
         string help = option.Help.Replace(@"\", @"\\").Replace(":", @"\:").Replace("]", @"\]");
-        string values = option.Choices is { } choices ? $"({string.Join(' ', choices)})" : TakesPath(option) ? "_files" : " ";
-        return option.Value is null ? $"{spelling}[{help}]" : $"{spelling}{(spelling.Length > 2 ? '=' : '+')}[{help}]:{option.Value}:{values}";
+        string values =
+            option.Choices is { } choices ? $"({string.Join(' ', choices)})"
+            : TakesPath(option) ? "_files"
+            : " ";
+        return option.Value is null
+            ? $"{spelling}[{help}]"
+            : $"{spelling}{(spelling.Length > 2 ? '=' : '+')}[{help}]:{option.Value}:{values}";
     }
 
     private static IEnumerable<string> FishRules(Syntax syntax)
@@ -120,8 +133,11 @@ internal static class CompletionScripts
 
     private static string FishSpec(Option option)
     {
-        string names = string.Concat(option.Letters.Select(letter => $" -s {letter}")) + (option.HasLongForm ? $" -l {option.Name}" : "");
-        string value = option.Value is null ? ""
+        string names =
+            string.Concat(option.Letters.Select(letter => $" -s {letter}"))
+            + (option.HasLongForm ? $" -l {option.Name}" : "");
+        string value =
+            option.Value is null ? ""
             : TakesPath(option) ? " -r"
             : option.Choices is { } choices ? $" -x -a '{string.Join(' ', choices)}'"
             : " -x";

@@ -11,18 +11,37 @@ public sealed class AttrToolsTests : Differential
         Random random = new(seed);
         (string setup, List<string> paths, string[] names) = RandomTree(random);
         string[] Command() =>
-        [
-            .. random.Some("-R", "-d", random.Pick("-L", "-P", "--logical", "-LP"), random.Pick("-h", "--absolute-names", "--only-values", "--one-file-system", "--no-deref")),
-            .. random.Next(3) == 0 ? ["-e", random.Pick("text", "hex", "base64", "base64", "octal")] : Array.Empty<string>(),
-            .. random.Next(6) switch
-            {
-                0 => ["-n", random.Pick(names)],
-                1 => [$"--match={random.Pick("-", "", "a|Z", @"^user\.[ab]+", "[[:digit:]]", "^.{6,8}$", "(")}"],
-                _ => Array.Empty<string>(),
-            },
-            "--",
-            .. Enumerable.Range(0, random.Pick(1, 1, 2, 0)).Select(_ => random.Pick(".", "./", $"{Work}/t", "missing", "./" + random.Pick([.. paths]), random.Pick([.. paths]), random.Pick([.. paths]) + "/")),
-        ];
+            [
+                .. random.Some(
+                    "-R",
+                    "-d",
+                    random.Pick("-L", "-P", "--logical", "-LP"),
+                    random.Pick("-h", "--absolute-names", "--only-values", "--one-file-system", "--no-deref")
+                ),
+                .. random.Next(3) == 0
+                    ? ["-e", random.Pick("text", "hex", "base64", "base64", "octal")]
+                    : Array.Empty<string>(),
+                .. random.Next(6) switch
+                {
+                    0 => ["-n", random.Pick(names)],
+                    1 => [$"--match={random.Pick("-", "", "a|Z", @"^user\.[ab]+", "[[:digit:]]", "^.{6,8}$", "(")}"],
+                    _ => Array.Empty<string>(),
+                },
+                "--",
+                .. Enumerable
+                    .Range(0, random.Pick(1, 1, 2, 0))
+                    .Select(_ =>
+                        random.Pick(
+                            ".",
+                            "./",
+                            $"{Work}/t",
+                            "missing",
+                            "./" + random.Pick([.. paths]),
+                            random.Pick([.. paths]),
+                            random.Pick([.. paths]) + "/"
+                        )
+                    ),
+            ];
 
         AssertSame(setup, "getfattr", [.. Enumerable.Range(0, 250).Select(_ => Command())], usageStatus: 2);
     }
@@ -32,22 +51,44 @@ public sealed class AttrToolsTests : Differential
     public void Setfattr_stores_what_Debians_stores(int seed)
     {
         Random random = new(seed);
-        string Value() => random.Next(5) switch
-        {
-            0 => random.Pick("0x", "0X") + random.Text(0, 6, "4", "a", "F", "00", " ", "41", "g"),
-            1 => random.Pick("0s", "0S") + random.Text(1, 3, "QUJD", "QUJD", "QQ==", "QUI=", " QUJD", "QR==", "Q", "====", "Q Q==", "*"),
-            2 => $"\"{random.Text(0, 6, "a", "\\\"", "\\\\", "\\012", "\\0", "\\", "\\777", "\"")}\"",
-            _ => random.Text(0, 6, "a", "0", "\\", "\\n", "\\101", "\\18", "\"", " ", "é", "\udcff"),
-        };
-        string[] Command(int i) => random.Next(12) switch
-        {
-            0 => ["-x", $"user.{random.Next(i + 1)}", $"f{random.Next(20)}"],
-            1 => [.. random.Some("-nuser.u", random.Pick("-v1", "-xuser.u"), "f0")],
-            2 => ["-n", $"user.{i}{random.Text(1, 3, "\\075", "\\", "\\12", "=", "\\000")}", "-h", random.Pick("link", "f1"), "missing"],
-            _ => [.. random.Next(6) == 0 ? ["--raw"] : Array.Empty<string>(), "-n", $"user.{i}", random.Pick("link", $"f{i % 20}"), $"--value={Value()}"],
-        };
+        string Value() =>
+            random.Next(5) switch
+            {
+                0 => random.Pick("0x", "0X") + random.Text(0, 6, "4", "a", "F", "00", " ", "41", "g"),
+                1 => random.Pick("0s", "0S")
+                    + random.Text(1, 3, "QUJD", "QUJD", "QQ==", "QUI=", " QUJD", "QR==", "Q", "====", "Q Q==", "*"),
+                2 => $"\"{random.Text(0, 6, "a", "\\\"", "\\\\", "\\012", "\\0", "\\", "\\777", "\"")}\"",
+                _ => random.Text(0, 6, "a", "0", "\\", "\\n", "\\101", "\\18", "\"", " ", "é", "\udcff"),
+            };
+        string[] Command(int i) =>
+            random.Next(12) switch
+            {
+                0 => ["-x", $"user.{random.Next(i + 1)}", $"f{random.Next(20)}"],
+                1 => [.. random.Some("-nuser.u", random.Pick("-v1", "-xuser.u"), "f0")],
+                2 =>
+                [
+                    "-n",
+                    $"user.{i}{random.Text(1, 3, "\\075", "\\", "\\12", "=", "\\000")}",
+                    "-h",
+                    random.Pick("link", "f1"),
+                    "missing",
+                ],
+                _ =>
+                [
+                    .. random.Next(6) == 0 ? ["--raw"] : Array.Empty<string>(),
+                    "-n",
+                    $"user.{i}",
+                    random.Pick("link", $"f{i % 20}"),
+                    $"--value={Value()}",
+                ],
+            };
 
-        AssertSame("touch f{0..19}; ln -s f0 link", "setfattr", [.. Enumerable.Range(0, 250).Select(Command)], usageStatus: 2);
+        AssertSame(
+            "touch f{0..19}; ln -s f0 link",
+            "setfattr",
+            [.. Enumerable.Range(0, 250).Select(Command)],
+            usageStatus: 2
+        );
     }
 
     [Theory]
@@ -70,8 +111,15 @@ public sealed class AttrToolsTests : Differential
     }
 
     [Fact]
-    public void A_tree_large_enough_for_threads_keeps_Debians_order() => AssertSame(
-        "mkdir -p d{1..5}/e; touch d{1..5}/{,e/}f{1..400}; /usr/bin/setfattr -n user.a -v 1 d*/f*1 d*/e/f*7", "getfattr", [["-R", "-d", "."]], 2);
+    public void A_tree_large_enough_for_threads_keeps_Debians_order() =>
+        AssertSame(
+            "mkdir -p d{1..5}/e; touch d{1..5}/{,e/}f{1..400}; /usr/bin/setfattr -n user.a -v 1 d*/f*1 d*/e/f*7",
+            "getfattr",
+            [
+                ["-R", "-d", "."],
+            ],
+            2
+        );
 
     [Theory]
     [InlineData("user.a=1", "dump:1:")]
@@ -79,12 +127,17 @@ public sealed class AttrToolsTests : Differential
     [InlineData("# file: f\\nuser.a=1\\n\\nstray", "dump:4:")]
     [InlineData("# file: f\\nuser.a=0xg", "dump:2:")]
     [InlineData("\\n# file: gone\\nuser.a=1", "dump:3: gone")]
-    public void A_malformed_dump_names_its_line(string dump, string place) => Sh($"touch f; printf '{dump}' > dump; setfattr --restore=dump").Failed(1, place);
+    public void A_malformed_dump_names_its_line(string dump, string place) =>
+        Sh($"touch f; printf '{dump}' > dump; setfattr --restore=dump").Failed(1, place);
 
     [Fact]
-    public void A_dump_is_read_from_stdin_with_CRLF_and_without_blank_lines() => Assert.Equal(
-        "f: user.a: 1\ng: user.b: \n",
-        Ok(@"touch f g; printf '# file: f\r\nuser.a=""1""\r\n# file: g\r\nuser.b=0s' | setfattr --restore=-; xattr -l f g"));
+    public void A_dump_is_read_from_stdin_with_CRLF_and_without_blank_lines() =>
+        Assert.Equal(
+            "f: user.a: 1\ng: user.b: \n",
+            Ok(
+                @"touch f g; printf '# file: f\r\nuser.a=""1""\r\n# file: g\r\nuser.b=0s' | setfattr --restore=-; xattr -l f g"
+            )
+        );
 
     [Fact]
     public void A_missing_dump_is_a_failure() => Sh("setfattr --restore=nothing").Failed(1, "nothing: No such file");
@@ -108,9 +161,14 @@ public sealed class AttrToolsTests : Differential
     }
 
     [Fact]
-    public void An_unreadable_directory_is_reported_and_the_rest_is_done() => Assert.Contains(
-        "# file: t/open/f\n",
-        Unprivileged("mkdir -p t/shut t/open; touch t/open/f; xattr -w user.a 1 t/open/f; chmod 0 t/shut; getfattr -R t").Failed(1, "t/shut: Permission denied"));
+    public void An_unreadable_directory_is_reported_and_the_rest_is_done() =>
+        Assert.Contains(
+            "# file: t/open/f\n",
+            Unprivileged(
+                    "mkdir -p t/shut t/open; touch t/open/f; xattr -w user.a 1 t/open/f; chmod 0 t/shut; getfattr -R t"
+                )
+                .Failed(1, "t/shut: Permission denied")
+        );
 
     private static (string Setup, List<string> Paths, string[] Names) RandomTree(Random random, bool finalNuls = true)
     {
@@ -125,13 +183,21 @@ public sealed class AttrToolsTests : Differential
             paths.Add(path);
             if (kind == 0)
             {
-                setup += $"ln -s -- {random.Pick("nowhere", ".", $"\"$PWD\"/{Q(random.Pick([.. directories]))}", $"\"$PWD\"/{Q(random.Pick([.. paths]))}")} {Q(path)}\n";
+                setup +=
+                    $"ln -s -- {random.Pick("nowhere", ".", $"\"$PWD\"/{Q(random.Pick([.. directories]))}", $"\"$PWD\"/{Q(random.Pick([.. paths]))}")} {Q(path)}\n";
                 continue;
             }
 
             directories.AddRange(kind == 1 ? [$"./{path}"] : []);
-            setup += $"{(kind == 1 ? "mkdir" : "touch")} -- {Q(path)}\n" + string.Concat(names.Where(_ => random.Next(3) == 0)
-                .Select(name => SetAttribute(path, name, finalNuls ? random.Value() : [.. random.Value(), (byte)'.'])));
+            setup +=
+                $"{(kind == 1 ? "mkdir" : "touch")} -- {Q(path)}\n"
+                + string.Concat(
+                    names
+                        .Where(_ => random.Next(3) == 0)
+                        .Select(name =>
+                            SetAttribute(path, name, finalNuls ? random.Value() : [.. random.Value(), (byte)'.'])
+                        )
+                );
         }
 
         return (setup, paths, names);

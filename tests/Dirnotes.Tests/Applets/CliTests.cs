@@ -9,13 +9,18 @@ public sealed class CliTests : EndToEnd
     {
         Assert.Equal("f: 'the mounts'\n", Ok("touch f; dirnotes-cli -c 'the mounts' f; dirnotes-cli f"));
         AssertInBothHomes("f", "the mounts");
-        Assert.Matches($"^{Comment}.author: {Environment.UserName}\n{Comment}.date: {Date}\n{Comment}: the mounts\n$", Ok("xattr -l f | LC_ALL=C sort"));
+        Assert.Matches(
+            $"^{Comment}.author: {Environment.UserName}\n{Comment}.date: {Date}\n{Comment}: the mounts\n$",
+            Ok("xattr -l f | LC_ALL=C sort")
+        );
     }
 
     [Fact]
     public void The_directory_is_listed_in_code_point_order_with_dot_files()
     {
-        Ok("mkdir docs; touch .hidden B a é 😀 ｚ bare docs/inner; dirnotes-cli -c n .hidden B a é 😀 ｚ docs/ docs/inner");
+        Ok(
+            "mkdir docs; touch .hidden B a é 😀 ｚ bare docs/inner; dirnotes-cli -c n .hidden B a é 😀 ｚ docs/ docs/inner"
+        );
         Assert.Equal(".hidden: 'n'\nB: 'n'\na: 'n'\ndocs/: 'n'\né: 'n'\nｚ: 'n'\n😀: 'n'\n", Ok("dirnotes-cli"));
         Assert.Contains("a: 'n'\nbare: None\ndocs/", Ok("dirnotes-cli -l"));
         Assert.Equal("docs/: 'n'\ninner: 'n'\n", Ok("dirnotes-cli docs/ bare docs/inner"));
@@ -26,9 +31,13 @@ public sealed class CliTests : EndToEnd
     [InlineData("it's \"x\"\ttab \\ back")]
     [InlineData("café 語 😀\nline\r")]
     [InlineData("\e[31m \u007f \u0085 \u00a0 \u00ad \u200b \u2028 \ue000 \U000e0001 \b")]
-    public void Quoting_and_JSON_are_Pythons(string text) => Assert.Equal(
-        Ok($"/usr/bin/python3 -c 'import sys, json; t = sys.argv[1]; print(\"f:\", repr(t)); print(json.dumps([dict(file=\"f\", comment=t)]))' {Q(text)}"),
-        Ok($"touch f; dirnotes-cli -c {Q(text)} f; dirnotes-cli f; dirnotes-cli -j f"));
+    public void Quoting_and_JSON_are_Pythons(string text) =>
+        Assert.Equal(
+            Ok(
+                $"/usr/bin/python3 -c 'import sys, json; t = sys.argv[1]; print(\"f:\", repr(t)); print(json.dumps([dict(file=\"f\", comment=t)]))' {Q(text)}"
+            ),
+            Ok($"touch f; dirnotes-cli -c {Q(text)} f; dirnotes-cli f; dirnotes-cli -j f")
+        );
 
     [Fact]
     public void Each_display_has_its_format()
@@ -36,13 +45,26 @@ public sealed class CliTests : EndToEnd
         PythonDatabase(("f", "one", "2020-01-01 00:00:00"), ("f", "two", "2021-01-01 00:00:00"));
         Ok("touch f bare");
         Assert.Equal("two*\nNone\n", Ok("dirnotes-cli -nl f bare"));
-        Assert.Equal($"{Work}/f: 'two'*, 'old', '2021-01-01 00:00:00'\n{Work}/bare: None, None, None\n", Ok("dirnotes-cli -vl f bare"));
-        Assert.Equal("[{\"file\": \"bare\", \"comment\": null}, {\"file\": \"f\", \"comment\": \"two\", \"diffFlag\": true}]\n", Ok("dirnotes-cli -jl"));
-        Assert.Equal($"[{{\"file\": \"{Work}/f\", \"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\", \"diffFlag\": true}}]\n", Ok("dirnotes-cli -jv"));
+        Assert.Equal(
+            $"{Work}/f: 'two'*, 'old', '2021-01-01 00:00:00'\n{Work}/bare: None, None, None\n",
+            Ok("dirnotes-cli -vl f bare")
+        );
+        Assert.Equal(
+            "[{\"file\": \"bare\", \"comment\": null}, {\"file\": \"f\", \"comment\": \"two\", \"diffFlag\": true}]\n",
+            Ok("dirnotes-cli -jl")
+        );
+        Assert.Equal(
+            $"[{{\"file\": \"{Work}/f\", \"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\", \"diffFlag\": true}}]\n",
+            Ok("dirnotes-cli -jv")
+        );
         Assert.Equal(
             $"file: \t\t{Work}/f\n\ncomment: \ttwo\nauthor: \told\t\tdate: \t\t2021-01-01 00:00:00\n\ncomment: \tone\nauthor: \told\t\tdate: \t\t2020-01-01 00:00:00\n\n",
-            Ok("dirnotes-cli -H f"));
-        Assert.StartsWith($"[{{\"file\": \"{Work}/f\"}}, {{\"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\"}}, {{\"comment\": \"one\"", Ok("dirnotes-cli -jH f"));
+            Ok("dirnotes-cli -H f")
+        );
+        Assert.StartsWith(
+            $"[{{\"file\": \"{Work}/f\"}}, {{\"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\"}}, {{\"comment\": \"one\"",
+            Ok("dirnotes-cli -jH f")
+        );
         Assert.Equal("[]\n", Ok("dirnotes-cli -j bare"));
     }
 
@@ -87,14 +109,21 @@ public sealed class CliTests : EndToEnd
         Assert.Equal("", Sh($"touch f g; dirnotes-cli {arguments}").Failed(status, "dirnotes-cli: "));
 
     [Fact]
-    public void Append_joins_with_a_semicolon() => Assert.Equal("first; second\n", Ok("touch f; dirnotes-cli -a first f; dirnotes-cli -a second f f; dirnotes-cli -n f"));
+    public void Append_joins_with_a_semicolon() =>
+        Assert.Equal(
+            "first; second\n",
+            Ok("touch f; dirnotes-cli -a first f; dirnotes-cli -a second f f; dirnotes-cli -n f")
+        );
 
     [Theory]
     [InlineData("-e")]
     [InlineData("-c ''")]
     public void Erasing_removes_the_attributes_and_adds_an_empty_row(string erase)
     {
-        Assert.Equal("f: None\n", Ok($"touch f; dirnotes-cli -c text f; dirnotes-cli {erase} f; xattr f; dirnotes-cli -l"));
+        Assert.Equal(
+            "f: None\n",
+            Ok($"touch f; dirnotes-cli -c text f; dirnotes-cli {erase} f; xattr f; dirnotes-cli -l")
+        );
         Assert.Equal(["text", ""], History("f"));
     }
 

@@ -13,8 +13,13 @@ public sealed class XattrTests : Differential
         Random random = new(seed);
         string[] files = ["plain", "two words", "-dash", "é\nline"];
         string[] names = [.. Enumerable.Range(0, 4).Select(_ => $"user.{random.Name(anyBytes: false)}")];
-        string setup = $"touch -- {Shell.Words(files)}; ln -s plain link; ln -s nowhere dangling\n"
-            + string.Concat(files.SelectMany(file => names.Where(_ => random.Next(4) > 0).Select(name => SetAttribute(file, name, random.Value()))));
+        string setup =
+            $"touch -- {Shell.Words(files)}; ln -s plain link; ln -s nowhere dangling\n"
+            + string.Concat(
+                files.SelectMany(file =>
+                    names.Where(_ => random.Next(4) > 0).Select(name => SetAttribute(file, name, random.Value()))
+                )
+            );
 
         string[] Command()
         {
@@ -29,7 +34,15 @@ public sealed class XattrTests : Differential
                 18 => ([random.Pick("-c", "-cs", "-cl")], []),
                 _ => ([random.Pick("-pw", "-q", "--version", "-lw", "-p")], []),
             };
-            return [.. mode, "--", .. operands, .. Enumerable.Range(0, random.Pick(1, 1, 2, 3)).Select(_ => random.Pick([.. files, .. files, "link", "dangling", "missing"]))];
+            return
+            [
+                .. mode,
+                "--",
+                .. operands,
+                .. Enumerable
+                    .Range(0, random.Pick(1, 1, 2, 3))
+                    .Select(_ => random.Pick([.. files, .. files, "link", "dangling", "missing"])),
+            ];
         }
 
         AssertSame(setup, "xattr", [.. Enumerable.Range(0, 60).Select(_ => Command())], usageStatus: 64);
@@ -38,9 +51,13 @@ public sealed class XattrTests : Differential
     [Theory]
     [InlineData("xattr", "/usr/bin/xattr")]
     [InlineData("/usr/bin/xattr", "xattr")]
-    public void What_either_compresses_the_other_expands(string writer, string reader) => Assert.Equal(
-        $"{new string('a', 9000)}\n\n",
-        Ok($"touch f; {writer} -wz user.z {new string('a', 9000)} f; {writer} -wz user.e '' f; {reader} -pz user.z f; {reader} -pz user.e f"));
+    public void What_either_compresses_the_other_expands(string writer, string reader) =>
+        Assert.Equal(
+            $"{new string('a', 9000)}\n\n",
+            Ok(
+                $"touch f; {writer} -wz user.z {new string('a', 9000)} f; {writer} -wz user.e '' f; {reader} -pz user.z f; {reader} -pz user.e f"
+            )
+        );
 
     [Theory]
     [InlineData("789ccb48cdc9c90700062c02")]
@@ -48,10 +65,18 @@ public sealed class XattrTests : Differential
     [InlineData("789ccb48cdc9c90700062c021500ff")]
     [InlineData("78")]
     public void A_damaged_zlib_stream_is_treated_as_by_Debian(string hex) =>
-        AssertSame($"touch f; /usr/bin/setfattr -n user.z -v 0x{hex} f", "xattr", [["-pz", "user.z", "f"]], 64);
+        AssertSame(
+            $"touch f; /usr/bin/setfattr -n user.z -v 0x{hex} f",
+            "xattr",
+            [
+                ["-pz", "user.z", "f"],
+            ],
+            64
+        );
 
     [Fact]
-    public void Options_end_at_the_first_operand() => Assert.Equal("-5\n", Ok("touch f; xattr-compat -w user.n -5 f; xattr -p user.n f"));
+    public void Options_end_at_the_first_operand() =>
+        Assert.Equal("-5\n", Ok("touch f; xattr-compat -w user.n -5 f; xattr -p user.n f"));
 
     [Fact]
     public void Hex_goes_in_and_out_as_on_macOS()
@@ -59,21 +84,30 @@ public sealed class XattrTests : Differential
         Ok("touch f g; xattr -wx user.h '41 42 00 ff\n0102030405060708090a0b0c 5c' f");
         Assert.Equal("41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C\n5C\n", Ok("xattr -px user.h f"));
         Assert.Equal(
-            $"user.h:\n00000000  41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C  |AB..............|\n00000010  {"5C",-47}  |\\|\n00000011\n",
-            Ok("xattr -lx f"));
+            $"user.h:\n00000000  41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C  |AB..............|\n00000010  {"5C", -47}  |\\|\n00000011\n",
+            Ok("xattr -lx f")
+        );
         Assert.Equal(Ok("xattr -l f"), Ok("xattr -wx user.h \"$(xattr -px user.h f)\" g; xattr -l g"));
         Sh("xattr -wx user.h abc f").Failed(64, "hex");
     }
 
     [Fact]
-    public void Verbose_names_a_single_file() => Assert.Equal("f: user.a: 1\n", Ok("touch f; xattr -w user.a 1 f; xattr -lv f"));
+    public void Verbose_names_a_single_file() =>
+        Assert.Equal("f: user.a: 1\n", Ok("touch f; xattr -w user.a 1 f; xattr -lv f"));
 
     [Fact]
     public void A_recursive_write_stays_inside_the_tree()
     {
-        Ok("mkdir -p tree/sub outside; touch tree/sub/f outside/g; ln -s ../outside tree/dir; ln -s ../outside/g tree/file; xattr -rw user.a 1 tree");
+        Ok(
+            "mkdir -p tree/sub outside; touch tree/sub/f outside/g; ln -s ../outside tree/dir; ln -s ../outside/g tree/file; xattr -rw user.a 1 tree"
+        );
         Assert.Equal("tree: user.a: 1\ntree/sub: user.a: 1\ntree/sub/f: user.a: 1\n", Ok("xattr -rl tree outside"));
-        Assert.Equal("", Ok("xattr -w user.a 2 outside/g; xattr -d user.a tree/sub; xattr -rd user.a tree; xattr -rc tree; xattr -r tree"));
+        Assert.Equal(
+            "",
+            Ok(
+                "xattr -w user.a 2 outside/g; xattr -d user.a tree/sub; xattr -rd user.a tree; xattr -rc tree; xattr -r tree"
+            )
+        );
         Assert.Equal("2\n", Ok("xattr -p user.a outside/g"));
     }
 
@@ -92,10 +126,12 @@ public sealed class XattrTests : Differential
     public void A_recursive_write_is_not_diverted_by_a_symlink_that_appears_meanwhile()
     {
         // Each file fails once it is reached, and a full pipe for those messages holds the walk halfway.
-        Result result = Sh("""
+        Result result = Sh(
+            """
             mkdir -p tree/sub outside; (cd tree/sub; seq 5000 | xargs mkfifo); (cd outside; seq 5000 | xargs touch)
             xattr -rw user.a 1 tree 2>&1 | { read -r _; mv tree/sub gone; ln -s ../outside tree/sub; cat; }
-            """);
+            """
+        );
         Assert.Contains("left alone", result.Out);
         Assert.Equal("", Ok("xattr -r outside"));
     }
@@ -109,7 +145,8 @@ public sealed class XattrTests : Differential
     }
 
     [Fact]
-    public void A_name_without_a_namespace_gets_a_hint() => Sh("touch f; xattr -w colour red f").Failed(1, "f: colour", "user.colour");
+    public void A_name_without_a_namespace_gets_a_hint() =>
+        Sh("touch f; xattr -w colour red f").Failed(1, "f: colour", "user.colour");
 
     [Theory]
     [InlineData(10_000)]
@@ -123,7 +160,9 @@ public sealed class XattrTests : Differential
     [Fact]
     public void The_drop_ins_open_no_config_database_or_toolkit()
     {
-        string calls = Ok("touch f; for c in 'xattr -w user.a 1' 'xattr -l' 'getfattr -d' 'setfattr -x user.a'; do strace -f -e trace=file $c f 2>&1; done");
+        string calls = Ok(
+            "touch f; for c in 'xattr -w user.a 1' 'xattr -l' 'getfattr -d' 'setfattr -x user.a'; do strace -f -e trace=file $c f 2>&1; done"
+        );
         Assert.Contains("removexattr(\"f\"", calls);
         Assert.DoesNotMatch(@"dirnotes\.conf|dirnotes\.db|sqlite|ncurses|gtk", calls);
         Assert.Empty(Directory.GetFileSystemEntries(Home));

@@ -5,11 +5,18 @@ public sealed class DesktopTests : EndToEnd
 {
     public DesktopTests()
     {
-        Ok("""
+        Ok(
+            """
             mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a; dirnotes set deep sub/inner
             printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
-            """);
-        (Variables["G_DEBUG"], Variables["GTK_A11Y"], Variables["GSETTINGS_BACKEND"], Variables["DBUS_SESSION_BUS_ADDRESS"]) = ("fatal-criticals", "none", "keyfile", "disabled:");
+            """
+        );
+        (
+            Variables["G_DEBUG"],
+            Variables["GTK_A11Y"],
+            Variables["GSETTINGS_BACKEND"],
+            Variables["DBUS_SESSION_BUS_ADDRESS"]
+        ) = ("fatal-criticals", "none", "keyfile", "disabled:");
     }
 
     private string Process => File.ReadAllText($"{Root}/pid").Trim();
@@ -272,20 +279,27 @@ public sealed class DesktopTests : EndToEnd
     [InlineData("prefer-dark", false)]
     public void It_follows_the_desktops_colour_scheme(string scheme, bool light)
     {
-        Ok($"mkdir -p ~/.config/glib-2.0/settings; printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > ~/.config/glib-2.0/settings/keyfile");
+        Ok(
+            $"mkdir -p ~/.config/glib-2.0/settings; printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > ~/.config/glib-2.0/settings/keyfile"
+        );
         Start("dirnotes-gui");
-        Assert.Equal(light, double.Parse(Ok("import -window $(xdotool getactivewindow) -format '%[fx:mean]' info:")) > 0.5);
+        Assert.Equal(
+            light,
+            double.Parse(Ok("import -window $(xdotool getactivewindow) -format '%[fx:mean]' info:")) > 0.5
+        );
     }
 
     [Fact]
     public void Without_a_display_or_GTK_it_says_what_is_missing()
     {
         Sh("dirnotes-gui").Failed(1, "needs a display");
-        Sh("mkdir lib; echo broken > lib/libgtk-4.so.1; DISPLAY=:0 LD_LIBRARY_PATH=lib dirnotes-gui").Failed(1, "libgtk-4-1");
+        Sh("mkdir lib; echo broken > lib/libgtk-4.so.1; DISPLAY=:0 LD_LIBRARY_PATH=lib dirnotes-gui")
+            .Failed(1, "libgtk-4-1");
     }
 
     [Fact]
-    public void The_desktop_file_is_valid() => Assert.Equal("", Ok($"desktop-file-validate {Shell.Checkout}/packaging/dirnotes.desktop"));
+    public void The_desktop_file_is_valid() =>
+        Assert.Equal("", Ok($"desktop-file-validate {Shell.Checkout}/packaging/dirnotes.desktop"));
 
     protected override void Dispose(bool disposing)
     {
@@ -295,12 +309,17 @@ public sealed class DesktopTests : EndToEnd
 
     private void Start(string command)
     {
-        Variables["DISPLAY"] = ":" + Ok($"""
-            cd {Root}; Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 & echo $! > server
-            until [ -s display ]; do sleep 0.05; done
-            DISPLAY=:$(cat display) openbox --startup 'touch {Root}/managed' >/dev/null 2>&1 &
-            until [ -e managed ]; do sleep 0.05; done; cat display
-            """).Trim();
+        Variables["DISPLAY"] =
+            ":"
+            + Ok(
+                    $"""
+                    cd {Root}; Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 & echo $! > server
+                    until [ -s display ]; do sleep 0.05; done
+                    DISPLAY=:$(cat display) openbox --startup 'touch {Root}/managed' >/dev/null 2>&1 &
+                    until [ -e managed ]; do sleep 0.05; done; cat display
+                    """
+                )
+                .Trim();
         Ok($"(set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &");
         Titled("work - dirnotes");
     }
@@ -308,8 +327,17 @@ public sealed class DesktopTests : EndToEnd
     /// <summary>The window works on other threads and by timers, so input waits until it has been asleep for a while.</summary>
     private void Settle()
     {
-        string Activity() => Sh($"cat /proc/{Process}/task/*/schedstat; grep -h ^State /proc/{Process}/task/*/status").Out;
-        Eventually(() => Activity() is string before && Sh("sleep 0.2") is not null && Activity() == before && !before.Contains("R (") && !before.Contains("D ("), () => "never idle");
+        string Activity() =>
+            Sh($"cat /proc/{Process}/task/*/schedstat; grep -h ^State /proc/{Process}/task/*/status").Out;
+        Eventually(
+            () =>
+                Activity() is string before
+                && Sh("sleep 0.2") is not null
+                && Activity() == before
+                && !before.Contains("R (")
+                && !before.Contains("D ("),
+            () => "never idle"
+        );
     }
 
     private void Act(string xdotool)
@@ -322,17 +350,24 @@ public sealed class DesktopTests : EndToEnd
 
     private void Type(string text) => Act($"type {Q(text)}");
 
-    private void Click(int x, int y, int button) => Act($"mousemove --window $(xdotool getactivewindow) {x} {y} sleep 0.1 click {button} sleep 0.1");
+    private void Click(int x, int y, int button) =>
+        Act($"mousemove --window $(xdotool getactivewindow) {x} {y} sleep 0.1 click {button} sleep 0.1");
 
     private void Titled(string title)
     {
-        Eventually(() => Sh("xdotool getactivewindow getwindowname").Out == $"{title}\n", () => $"no window '{title}': {File.ReadAllText($"{Root}/log")}");
+        Eventually(
+            () => Sh("xdotool getactivewindow getwindowname").Out == $"{title}\n",
+            () => $"no window '{title}': {File.ReadAllText($"{Root}/log")}"
+        );
         Settle();
     }
 
     private void Holds(string file, string text)
     {
-        Eventually(() => Attribute(file) == text, () => $"{file} has '{Attribute(file)}': {File.ReadAllText($"{Root}/log")}");
+        Eventually(
+            () => Attribute(file) == text,
+            () => $"{file} has '{Attribute(file)}': {File.ReadAllText($"{Root}/log")}"
+        );
         Settle();
         AssertInBothHomes(file, text);
     }

@@ -5,7 +5,10 @@ namespace Dirnotes.Tests.Browsers;
 /// <summary>Drives the terminal browser from a shell in tmux.</summary>
 public sealed class TerminalTests : EndToEnd
 {
-    public TerminalTests() => Ok("mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; dirnotes set 'about here' .; dirnotes set deep sub/inner");
+    public TerminalTests() =>
+        Ok(
+            "mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; dirnotes set 'about here' .; dirnotes set deep sub/inner"
+        );
 
     private string Tmux => $"tmux -u -S {Root}/tmux -f /dev/null";
 
@@ -13,7 +16,9 @@ public sealed class TerminalTests : EndToEnd
     public void It_shows_the_directory_and_edits_a_note_of_two_lines()
     {
         Start("dirnotes-tui a");
-        Shows(@"(?s)work +mode: xattr.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help");
+        Shows(
+            @"(?s)work +mode: xattr.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help"
+        );
         Keys("e M-Enter 語 Enter");
         Shows("Saved 1 note");
         AssertInBothHomes("a", "first\n語");
@@ -93,7 +98,9 @@ public sealed class TerminalTests : EndToEnd
     [Fact]
     public void The_mouse_a_paste_an_outside_editor_and_an_opener_work()
     {
-        Ok("mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; mv b \"it's \\$(b)\"");
+        Ok(
+            "mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; mv b \"it's \\$(b)\""
+        );
         Start("PATH=~/bin:$PATH EDITOR='sed -i s/one/edited/' dirnotes-tui");
         Keys(Q("\e[<65;1;1M") + " " + Q("\e[<64;1;1M") + " " + Q("\e[<0;5;7M") + " e");
         Shows("Note for it's");
@@ -121,7 +128,9 @@ public sealed class TerminalTests : EndToEnd
     [Fact]
     public void Trouble_is_a_message_and_the_browser_goes_on()
     {
-        string drop = Environment.IsPrivilegedProcess ? $"chown -R 65534 {Root}/home .; setpriv --reuid 65534 --clear-groups --regid 65534" : "";
+        string drop = Environment.IsPrivilegedProcess
+            ? $"chown -R 65534 {Root}/home .; setpriv --reuid 65534 --clear-groups --regid 65534"
+            : "";
         Start($"chmod 0 sub; {drop} dirnotes-tui");
         Keys("j Enter");
         Shows(@"(?s)Error: .*sub: Permission\s+denied");
@@ -185,9 +194,16 @@ public sealed class TerminalTests : EndToEnd
     public void The_terminal_is_restored(string how, int status)
     {
         // Unlike bash, dash does not put the terminal's modes back itself.
-        Start("stty -g > ~/before; dirnotes-tui; echo status $?; stty -g | cmp - ~/before && echo same", shell: "dash -i");
+        Start(
+            "stty -g > ~/before; dirnotes-tui; echo status $?; stty -g | cmp - ~/before && echo same",
+            shell: "dash -i"
+        );
         Assert.Equal("1 1\n", Ok($"{Tmux} display -p '#{{alternate_on}} #{{mouse_any_flag}}'"));
-        Ok(how is "TERM" or "ABRT" ? $"pkill -{how} -P $({Tmux} display -p '#{{pane_pid}}')" : $"{Tmux} send-keys {how}");
+        Ok(
+            how is "TERM" or "ABRT"
+                ? $"pkill -{how} -P $({Tmux} display -p '#{{pane_pid}}')"
+                : $"{Tmux} send-keys {how}"
+        );
         Shows($"status {status}\nsame");
         Assert.Equal("0 0 1\n", Ok($"{Tmux} display -p '#{{alternate_on}} #{{mouse_any_flag}} #{{cursor_flag}}'"));
         if (how == "C-z")
@@ -206,7 +222,10 @@ public sealed class TerminalTests : EndToEnd
         Ok($"pkill -STOP -P $({Tmux} display -p '#{{pane_pid}}')");
         Shows("Stopped");
         Keys("fg Enter");
-        Eventually(() => Ok($"stty -a -F $({Tmux} display -p '#{{pane_tty}}')").Contains("-isig"), () => "the terminal stays cooked");
+        Eventually(
+            () => Ok($"stty -a -F $({Tmux} display -p '#{{pane_tty}}')").Contains("-isig"),
+            () => "the terminal stays cooked"
+        );
         Keys("h");
         Shows("previous row");
     }
@@ -239,6 +258,9 @@ public sealed class TerminalTests : EndToEnd
     private void Shows(string pattern)
     {
         string screen = "";
-        Eventually(() => Regex.IsMatch(screen = Ok($"{Tmux} capture-pane -p"), pattern), () => $"no {pattern} in:\n{screen}");
+        Eventually(
+            () => Regex.IsMatch(screen = Ok($"{Tmux} capture-pane -p"), pattern),
+            () => $"no {pattern} in:\n{screen}"
+        );
     }
 }

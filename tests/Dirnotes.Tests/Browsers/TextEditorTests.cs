@@ -20,7 +20,11 @@ public sealed class TextEditorTests
     public void Keys_as_a_terminal_sends_them_edit_the_text(string before, string keys, string after)
     {
         TextEditor editor = new(before, multiline: true);
-        for (byte[] input = Encoding.UTF8.GetBytes(keys); KeyDecoder.Decode(input) is ({ } key, int length); input = input[length..])
+        for (
+            byte[] input = Encoding.UTF8.GetBytes(keys);
+            KeyDecoder.Decode(input) is ({ } key, int length);
+            input = input[length..]
+        )
         {
             editor.Handle(key);
         }

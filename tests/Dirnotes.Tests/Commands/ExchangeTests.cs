@@ -10,10 +10,21 @@ public sealed class ExchangeTests : EndToEnd
     [Fact]
     public void An_import_counts_keeps_what_differs_and_changes_nothing_the_second_time()
     {
-        Ok(@"mkdir sub; touch new same mine sub/deep; dirnotes set s same; dirnotes set m mine; printf 'new~n\nsame~s\nmine~theirs\ngone~g\n' > DESCRIPTIONS; echo 'DEEP d' > sub/FILES.BBS");
-        Assert.Equal($"{Work}/new\tn\n1 imported, 1 unchanged, 1 conflicting, 1 unmatched (dry run)\n", Sh("dirnotes import --dry-run .").Warned());
-        Assert.Equal("2 imported, 1 unchanged, 1 conflicting, 1 unmatched\n", Sh("dirnotes import -R .").Warned("mine: keeps its note 'm'", "gone: no such file"));
-        Assert.Equal("1 imported, 3 unchanged, 0 conflicting, 1 unmatched\n", Sh("dirnotes import -R --overwrite .").Warned());
+        Ok(
+            @"mkdir sub; touch new same mine sub/deep; dirnotes set s same; dirnotes set m mine; printf 'new~n\nsame~s\nmine~theirs\ngone~g\n' > DESCRIPTIONS; echo 'DEEP d' > sub/FILES.BBS"
+        );
+        Assert.Equal(
+            $"{Work}/new\tn\n1 imported, 1 unchanged, 1 conflicting, 1 unmatched (dry run)\n",
+            Sh("dirnotes import --dry-run .").Warned()
+        );
+        Assert.Equal(
+            "2 imported, 1 unchanged, 1 conflicting, 1 unmatched\n",
+            Sh("dirnotes import -R .").Warned("mine: keeps its note 'm'", "gone: no such file")
+        );
+        Assert.Equal(
+            "1 imported, 3 unchanged, 0 conflicting, 1 unmatched\n",
+            Sh("dirnotes import -R --overwrite .").Warned()
+        );
         string database = Ok($"cksum {DatabaseFile}");
         Assert.StartsWith("0 imported, 4 unchanged", Sh("dirnotes import -R --overwrite .").Warned());
         Assert.Equal(database, Ok($"cksum {DatabaseFile}"));
@@ -24,7 +35,10 @@ public sealed class ExchangeTests : EndToEnd
     [Fact]
     public void Sources_that_disagree_settle_on_the_first()
     {
-        Sh("touch f; echo f~one > DESCRIPTIONS; echo f two > descript.ion; dirnotes import --overwrite .; dirnotes import --overwrite .").Warned("has 'two'");
+        Sh(
+                "touch f; echo f~one > DESCRIPTIONS; echo f two > descript.ion; dirnotes import --overwrite .; dirnotes import --overwrite ."
+            )
+            .Warned("has 'two'");
         Assert.Equal(["one"], History("f"));
     }
 
@@ -38,12 +52,19 @@ public sealed class ExchangeTests : EndToEnd
     {
         (string Name, string Text)[] files =
         [
-            ("descriptions", "CAFE\u0301.txt~é one\n"), ("Descript.ion", "CAFE\u0301.txt é one\n"), ("t.csv", "File;Comment\nCAFE\u0301.txt;é one\n"),
+            ("descriptions", "CAFE\u0301.txt~é one\n"),
+            ("Descript.ion", "CAFE\u0301.txt é one\n"),
+            ("t.csv", "File;Comment\nCAFE\u0301.txt;é one\n"),
             ("no-extension", "{\"path\": \"cafe\u0301.txt\", \"note\": \"é one\"}\n"),
         ];
         foreach ((string name, string text) in files)
         {
-            Assert.Equal("é one\n", Ok($"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} &>/dev/null; dirnotes get café.txt; dirnotes clear café.txt"));
+            Assert.Equal(
+                "é one\n",
+                Ok(
+                    $"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} &>/dev/null; dirnotes get café.txt; dirnotes clear café.txt"
+                )
+            );
         }
     }
 
@@ -56,7 +77,8 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData("Shift-JIS", "表のメモ")]
     public void A_code_page_is_refused_with_a_preview_until_it_is_named(string encoding, string text)
     {
-        Sh($"touch f; echo 'f {text}' | iconv -t {encoding} > descript.ion; dirnotes import .").Failed(1, "descript.ion:1:", "--encoding", $"in {encoding.ToLowerInvariant()} \"f {text}\"");
+        Sh($"touch f; echo 'f {text}' | iconv -t {encoding} > descript.ion; dirnotes import .")
+            .Failed(1, "descript.ion:1:", "--encoding", $"in {encoding.ToLowerInvariant()} \"f {text}\"");
         Assert.Null(Attribute("f"));
         Ok($"dirnotes import --encoding {encoding} .");
         AssertInBothHomes("f", text);
@@ -66,23 +88,31 @@ public sealed class ExchangeTests : EndToEnd
     public void Finder_attributes_are_found_under_all_their_names_and_a_broken_source_stops_no_other()
     {
         string value = Convert.ToHexString(BinaryPlist.Write("from a Mac"));
-        Result result = Sh($"""
+        Result result = Sh(
+            $"""
             touch a b c; xattr -wx user.{FinderAttribute.Key} {value} a; xattr -wx user.{FinderAttribute.Key} {value}00 b
             xattr -wx 'user.DosStream.{FinderAttribute.Key.Replace(':', '\uF022')}:$DATA' {value}00 c
             printf '\0\0\0\1Bud1\0' > .DS_Store; printf '\0\5\26\7' > ._a; dirnotes import .
-            """);
+            """
+        );
         Assert.StartsWith("3 imported", result.Failed(1, ".DS_Store: damaged", "._a: damaged"));
     }
 
     [Fact]
-    public void Embedded_descriptions_are_read_only_on_request() => Assert.Equal(
-        "s.sh\tstarts it\n",
-        Ok(@"printf '# \xe9 ::bdes:: starts it ::edes::\n' > s.sh; printf '\0::bdes::no::edes::' > bin; (dirnotes import .; dirnotes ls --noted >&2; dirnotes import --format embedded .) >/dev/null; dirnotes ls --noted"));
+    public void Embedded_descriptions_are_read_only_on_request() =>
+        Assert.Equal(
+            "s.sh\tstarts it\n",
+            Ok(
+                @"printf '# \xe9 ::bdes:: starts it ::edes::\n' > s.sh; printf '\0::bdes::no::edes::' > bin; (dirnotes import .; dirnotes ls --noted >&2; dirnotes import --format embedded .) >/dev/null; dirnotes ls --noted"
+            )
+        );
 
     [Fact]
     public void An_entry_cannot_leave_its_directory_or_root()
     {
-        Ok($@"mkdir d; touch out; ln -s .. d/up; printf '../out~a\n{Work}/out~a\nup/out~a\n' > d/DESCRIPTIONS; echo $'path,note\n../out,a' > d/t.csv");
+        Ok(
+            $@"mkdir d; touch out; ln -s .. d/up; printf '../out~a\n{Work}/out~a\nup/out~a\n' > d/DESCRIPTIONS; echo $'path,note\n../out,a' > d/t.csv"
+        );
         Assert.Contains("3 refused", Sh("dirnotes import --root / d").Failed(1, "../out: refused", "up/out: refused"));
         Sh("dirnotes import d/DESCRIPTIONS").Failed(1, "refused");
         Sh("cd d; dirnotes import t.csv").Failed(1, "--root");
@@ -94,17 +124,25 @@ public sealed class ExchangeTests : EndToEnd
     [Fact]
     public void Two_machines_that_swap_exports_end_up_equal()
     {
-        Ok($"""
+        Ok(
+            $"""
             mkdir -p home2 one/sub two/sub; touch {"{one,two}/{a,b,c,sub/$'\\xe9'}"}
             TZ=AAA+2 dirnotes set old one/a one/c; TZ=AAA+1 {Elsewhere} dirnotes set newer two/a; dirnotes clear one/c
             dirnotes set z one/b; dirnotes set y one/b; {Elsewhere} dirnotes set x two/b; dirnotes set $'two\nlines' one/sub/* one
             TZ=AAA+1 {Elsewhere} dirnotes set stale two/c
             dirnotes export -R --format jsonl --history -o 1.jsonl one; {Elsewhere} dirnotes export -R --format jsonl --history two > 2.jsonl
-            """);
+            """
+        );
         string swap = $"dirnotes import --root one 2.jsonl; {Elsewhere} dirnotes import --root two - < 1.jsonl";
         Sh(swap).Warned();
-        Assert.Equal(Ok("dirnotes export -R --format jsonl --history one | sort"), Ok($"{Elsewhere} dirnotes export -R --format jsonl --history two | sort"));
-        Assert.Equal(Ok("dirnotes export -R --format jsonl one"), Ok($"{Elsewhere} dirnotes export -R --format jsonl two"));
+        Assert.Equal(
+            Ok("dirnotes export -R --format jsonl --history one | sort"),
+            Ok($"{Elsewhere} dirnotes export -R --format jsonl --history two | sort")
+        );
+        Assert.Equal(
+            Ok("dirnotes export -R --format jsonl one"),
+            Ok($"{Elsewhere} dirnotes export -R --format jsonl two")
+        );
         Assert.Equal(["old", "newer"], History("one/a"));
         Assert.Equal(("newer", null), (Attribute("one/a"), Attribute("two/c")));
         Assert.All(Sh(swap).Quiet().Split('\n')[..^1], line => Assert.Matches("^0 imported.* 0 conflicting", line));
@@ -121,19 +159,25 @@ public sealed class ExchangeTests : EndToEnd
     }
 
     [Fact]
-    public void An_export_cannot_overwrite_the_database() => Sh($"touch f; dirnotes set n f; dirnotes export --format csv -o {DatabaseFile}").Failed(1, "is the notes database");
+    public void An_export_cannot_overwrite_the_database() =>
+        Sh($"touch f; dirnotes set n f; dirnotes export --format csv -o {DatabaseFile}")
+            .Failed(1, "is the notes database");
 
     [Fact]
     public void An_impossible_date_is_dropped_and_a_guess_at_case_is_told()
     {
-        Sh("touch f; echo $'path,note,date\\nF,n,9999-99-99 99:99:99' | dirnotes import -").Warned("F: taken to mean f");
+        Sh("touch f; echo $'path,note,date\\nF,n,9999-99-99 99:99:99' | dirnotes import -")
+            .Warned("F: taken to mean f");
         Assert.StartsWith("2", Sql("SELECT comment_date FROM dirnotes"));
     }
 
     [Fact]
     public void A_CSV_cell_cannot_be_a_formula_and_comes_back_unchanged()
     {
-        Assert.Matches("^path,note,author,date\n'-f,'=1\\+1,", Ok("touch ./-f; dirnotes set =1+1 ./-f; dirnotes export --format csv | tee ../t.csv"));
+        Assert.Matches(
+            "^path,note,author,date\n'-f,'=1\\+1,",
+            Ok("touch ./-f; dirnotes set =1+1 ./-f; dirnotes export --format csv | tee ../t.csv")
+        );
         Assert.Equal("=1+1\n", Ok("dirnotes clear ./-f; dirnotes import ../t.csv >/dev/null; dirnotes get ./-f"));
     }
 
@@ -143,17 +187,29 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData("finder", "one\ntwo")]
     public void What_is_written_in_place_comes_back_and_follows_a_clearing(string format, string text)
     {
-        Ok($"mkdir -p d/sub home2; touch 'd/sub/é b' d/c; dirnotes set $'one\\ntwo' d/sub/* d/c; dirnotes export -R --format {format} d; dirnotes clear d/c; dirnotes export -R --format {format} d");
+        Ok(
+            $"mkdir -p d/sub home2; touch 'd/sub/é b' d/c; dirnotes set $'one\\ntwo' d/sub/* d/c; dirnotes export -R --format {format} d; dirnotes clear d/c; dirnotes export -R --format {format} d"
+        );
         Assert.Equal("0 imported, 1 unchanged, 0 conflicting, 0 unmatched\n", Ok("dirnotes import -R d"));
-        Assert.Equal($"{text}\n", Ok($"xattr -rd {Comment} d; export {Elsewhere}; dirnotes import -R d >/dev/null; dirnotes get d/sub/é*"));
+        Assert.Equal(
+            $"{text}\n",
+            Ok($"xattr -rd {Comment} d; export {Elsewhere}; dirnotes import -R d >/dev/null; dirnotes get d/sub/é*")
+        );
     }
 
     [Theory]
     [InlineData("descriptions", "DESCRIPTIONS", "gone~kept")]
     [InlineData("descript.ion", "descript.ion", "gone kept")]
-    public void A_name_that_a_format_cannot_hold_is_skipped_and_foreign_entries_stay(string format, string file, string foreign)
+    public void A_name_that_a_format_cannot_hold_is_skipped_and_foreign_entries_stay(
+        string format,
+        string file,
+        string foreign
+    )
     {
-        Sh($@"touch a $'a\nb'; echo '{foreign}' > {file}; chmod 640 {file}; dirnotes set n a*b; dirnotes set m a; dirnotes export --format {format}").Failed(1, @"a\nb: skipped");
+        Sh(
+                $@"touch a $'a\nb'; echo '{foreign}' > {file}; chmod 640 {file}; dirnotes set n a*b; dirnotes set m a; dirnotes export --format {format}"
+            )
+            .Failed(1, @"a\nb: skipped");
         Assert.Matches($"{foreign}\na.m\n640\n$", Ok($"cat {file}; stat -c %a {file}"));
     }
 
@@ -162,29 +218,51 @@ public sealed class ExchangeTests : EndToEnd
     {
         string samples = Path.Combine(Shell.Checkout, "../shared/samples");
         Assert.SkipUnless(File.Exists($"{samples}/expected.json"), "no samples beside the checkout");
-        foreach ((int index, JsonElement sample) in JsonDocument.Parse(File.ReadAllText($"{samples}/expected.json")).RootElement.EnumerateArray().Index())
+        foreach (
+            (int index, JsonElement sample) in JsonDocument
+                .Parse(File.ReadAllText($"{samples}/expected.json"))
+                .RootElement.EnumerateArray()
+                .Index()
+        )
         {
-            Dictionary<string, string?> notes = sample.GetProperty("notes").EnumerateObject().ToDictionary(note => note.Name, note => note.Value.GetString());
+            Dictionary<string, string?> notes = sample
+                .GetProperty("notes")
+                .EnumerateObject()
+                .ToDictionary(note => note.Name, note => note.Value.GetString());
             string encoding = sample.TryGetProperty("encoding", out JsonElement named) ? $"--encoding {named}" : "";
-            Ok($"mkdir {index}; cd {index}; for f in {Shell.Words(notes.Keys)}; do mkdir -p \"$(dirname \"$f\")\"; touch \"$f\"; done; cat {samples}/{sample.GetProperty("file")} > {Path.GetFileName(sample.GetProperty("file").GetString())}");
-            Assert.Equal($"{notes.Count} imported, 0 unchanged, 0 conflicting, 0 unmatched\n", Ok($"dirnotes import {encoding} {index}"));
+            Ok(
+                $"mkdir {index}; cd {index}; for f in {Shell.Words(notes.Keys)}; do mkdir -p \"$(dirname \"$f\")\"; touch \"$f\"; done; cat {samples}/{sample.GetProperty("file")} > {Path.GetFileName(sample.GetProperty("file").GetString())}"
+            );
+            Assert.Equal(
+                $"{notes.Count} imported, 0 unchanged, 0 conflicting, 0 unmatched\n",
+                Ok($"dirnotes import {encoding} {index}")
+            );
             Assert.All(notes, note => Assert.Equal(note.Value, Attribute($"{index}/{note.Key}")));
         }
     }
 
     [Fact]
     public void A_damaged_database_is_named_without_advice_that_is_meant_for_ones_own() =>
-        Sh(@"(printf 'SQLite format 3\0'; seq 500) > x.db; dirnotes import x.db").Failed(1, "x.db: this database is damaged (file is not a database)\n");
+        Sh(@"(printf 'SQLite format 3\0'; seq 500) > x.db; dirnotes import x.db")
+            .Failed(1, "x.db: this database is damaged (file is not a database)\n");
 
     [Fact]
     public void An_export_of_no_notes_can_be_piped_into_an_import() =>
-        Assert.Equal("0 imported, 0 unchanged, 0 conflicting, 0 unmatched\n", Ok("dirnotes export --format jsonl | dirnotes import -"));
+        Assert.Equal(
+            "0 imported, 0 unchanged, 0 conflicting, 0 unmatched\n",
+            Ok("dirnotes export --format jsonl | dirnotes import -")
+        );
 
     [Fact]
     public void An_older_entry_joins_the_history_and_its_file_is_counted_once()
     {
-        Ok("""touch f; dirnotes set mine f; echo '{"path":"f","note":"older","date":"2001-01-01 00:00:00"}' > old.jsonl""");
-        Assert.Equal("0 imported, 0 unchanged, 1 conflicting, 0 unmatched\n", Sh("dirnotes import old.jsonl").Warned("keeps its note"));
+        Ok(
+            """touch f; dirnotes set mine f; echo '{"path":"f","note":"older","date":"2001-01-01 00:00:00"}' > old.jsonl"""
+        );
+        Assert.Equal(
+            "0 imported, 0 unchanged, 1 conflicting, 0 unmatched\n",
+            Sh("dirnotes import old.jsonl").Warned("keeps its note")
+        );
         Assert.Equal(["older", "mine"], History("f"));
     }
 }

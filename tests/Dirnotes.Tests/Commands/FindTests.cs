@@ -2,22 +2,38 @@ namespace Dirnotes.Tests.Commands;
 
 public sealed class FindTests : EndToEnd
 {
-    private const string Many = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 300) INSERT INTO dirnotes (name, comment) SELECT '/x/' || i, 'filler' FROM n";
+    private const string Many =
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 300) INSERT INTO dirnotes (name, comment) SELECT '/x/' || i, 'filler' FROM n";
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Current_notes_and_names_are_found_with_or_without_the_index(bool indexed)
     {
-        Ok("mkdir d; touch tax_2024.pdf d/map d/code; dirnotes set old d/map; dirnotes set 'Café receipts' tax*; dirnotes set '東京都 Москва' d/map; dirnotes set 'C++ at 50% \"done\"' d/code");
+        Ok(
+            "mkdir d; touch tax_2024.pdf d/map d/code; dirnotes set old d/map; dirnotes set 'Café receipts' tax*; dirnotes set '東京都 Москва' d/map; dirnotes set 'C++ at 50% \"done\"' d/code"
+        );
         Sql(indexed ? Many : "SELECT 1");
-        foreach ((string query, string found) in new[] { ("cafe 2024", "tax_2024.pdf"), ("京都", "map"), ("моск", "map"), ("c++", "code"), ("50%", "code"), ("\"", "code"), ("\"at 50\"", "code") })
+        foreach (
+            (string query, string found) in new[]
+            {
+                ("cafe 2024", "tax_2024.pdf"),
+                ("京都", "map"),
+                ("моск", "map"),
+                ("c++", "code"),
+                ("50%", "code"),
+                ("\"", "code"),
+                ("\"at 50\"", "code"),
+            }
+        )
         {
             Assert.Equal($"{found}\n", Ok($"dirnotes find -0 {Q(query)} | xargs -0 basename -a"));
         }
 
         Assert.Equal(indexed, Sql("SELECT count(*) FROM dirnotes_unindexed") == "0\n");
-        Assert.All(["old", "'cafe' d", "'AND OR NOT ( * ^ :'", "\"'; --\""], query => Assert.Equal(new Result(1, "", ""), Sh($"dirnotes find {query}")));
+        Assert.All(["old", "'cafe' d", "'AND OR NOT ( * ^ :'", "\"'; --\""], query =>
+            Assert.Equal(new Result(1, "", ""), Sh($"dirnotes find {query}"))
+        );
     }
 
     [Fact]
@@ -26,8 +42,13 @@ public sealed class FindTests : EndToEnd
         Ok("touch f; dirnotes set ours f");
         Sql(Many);
         Ok("dirnotes find ours");
-        Sql("INSERT OR ABORT INTO dirnotes (name, comment) VALUES ('/gone', 'python'), ('/gone', 'python again'), (NULL, 'python'); UPDATE dirnotes SET comment = 'changed' WHERE name = '/x/7'");
-        Assert.Equal("/gone\tpython again\t(missing)\n/x/7\tchanged\t(missing)\n", Ok("dirnotes find python; dirnotes find changed"));
+        Sql(
+            "INSERT OR ABORT INTO dirnotes (name, comment) VALUES ('/gone', 'python'), ('/gone', 'python again'), (NULL, 'python'); UPDATE dirnotes SET comment = 'changed' WHERE name = '/x/7'"
+        );
+        Assert.Equal(
+            "/gone\tpython again\t(missing)\n/x/7\tchanged\t(missing)\n",
+            Ok("dirnotes find python; dirnotes find changed")
+        );
         Sql("DELETE FROM dirnotes WHERE name LIKE '/x/%'; VACUUM");
         Sh("dirnotes find filler").Failed(1);
         Assert.Equal("2\n", Sql("SELECT count(*) FROM dirnotes_search"));
@@ -38,7 +59,12 @@ public sealed class FindTests : EndToEnd
     {
         Ok("touch f; dirnotes set ours f");
         Sql("PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'fts5', 'unknown_module')");
-        Assert.Equal("2\n", Sql("INSERT INTO dirnotes (name, comment) VALUES ('/a', 'b'); UPDATE dirnotes SET size = 1; SELECT count(*) FROM dirnotes"));
+        Assert.Equal(
+            "2\n",
+            Sql(
+                "INSERT INTO dirnotes (name, comment) VALUES ('/a', 'b'); UPDATE dirnotes SET size = 1; SELECT count(*) FROM dirnotes"
+            )
+        );
     }
 
     [Fact]
@@ -48,7 +74,10 @@ public sealed class FindTests : EndToEnd
         Sql(Many);
         Assert.Contains("from python", Ok("dirnotes find pyth"));
         Assert.Equal("0\n", Sql("PRAGMA user_version"));
-        Assert.Contains("from python", Unprivileged($"touch g; dirnotes set n g; chmod 444 {DatabaseFile}; dirnotes find pyth").Quiet());
+        Assert.Contains(
+            "from python",
+            Unprivileged($"touch g; dirnotes set n g; chmod 444 {DatabaseFile}; dirnotes find pyth").Quiet()
+        );
     }
 
     [Theory]
@@ -59,7 +88,10 @@ public sealed class FindTests : EndToEnd
     public void Author_and_date_narrow_a_search(string filter, string files)
     {
         PythonDatabase(("f", "note", "2020-05-01 00:00:00"));
-        Assert.Equal($"{files}\n", Ok($"touch f g; dirnotes set note g; dirnotes find -0 {filter} '' | xargs -0 basename -a | xargs"));
+        Assert.Equal(
+            $"{files}\n",
+            Ok($"touch f g; dirnotes set note g; dirnotes find -0 {filter} '' | xargs -0 basename -a | xargs")
+        );
     }
 
     [Fact]
@@ -72,7 +104,10 @@ public sealed class FindTests : EndToEnd
 
     [Fact]
     public void Matches_are_highlighted() =>
-        Assert.Equal($"{Work}/\e[1;31mcaf\e[0m\ta \e[1;31mCaf\e[0mé\n", Ok("touch caf; dirnotes set 'a Café' caf; dirnotes find --color always caf"));
+        Assert.Equal(
+            $"{Work}/\e[1;31mcaf\e[0m\ta \e[1;31mCaf\e[0mé\n",
+            Ok("touch caf; dirnotes set 'a Café' caf; dirnotes find --color always caf")
+        );
 
     [Fact]
     public void Mistakes_are_explained()

@@ -2,26 +2,34 @@ namespace Dirnotes.Tests.Commands;
 
 public sealed class LsTests : EndToEnd
 {
-    public LsTests() => Ok("""
-        mkdir sub; touch .dot sub/inner; echo 12345 > 日本語.txt; echo 1 > bare; touch -d @100 bare 日本語.txt sub
-        dirnotes set $'zwei Zeilen\nund ein Satz, der 折り返し braucht' 日本語.txt; dirnotes set Alpha sub sub/inner .dot
-        """);
+    public LsTests() =>
+        Ok(
+            """
+            mkdir sub; touch .dot sub/inner; echo 12345 > 日本語.txt; echo 1 > bare; touch -d @100 bare 日本語.txt sub
+            dirnotes set $'zwei Zeilen\nund ein Satz, der 折り返し braucht' 日本語.txt; dirnotes set Alpha sub sub/inner .dot
+            """
+        );
 
     [Fact]
-    public void A_terminal_gets_columns_wrapped_by_display_width() => Assert.Equal(
-        """
-        bare
-        sub/         Alpha
-        日本語.txt   zwei Zeilen
-                     und ein Satz, der
-                     折り返し braucht
+    public void A_terminal_gets_columns_wrapped_by_display_width() =>
+        Assert.Equal(
+            """
+            bare
+            sub/         Alpha
+            日本語.txt   zwei Zeilen
+                         und ein Satz, der
+                         折り返し braucht
 
-        """,
-        OnTerminal("stty cols 36; NO_COLOR=1 dirnotes ls"));
+            """,
+            OnTerminal("stty cols 36; NO_COLOR=1 dirnotes ls")
+        );
 
     [Fact]
     public void A_pipe_gets_one_line_a_file() =>
-        Assert.Equal(".dot\tAlpha\nbare\nsub/\tAlpha\n日本語.txt\tzwei Zeilen\\nund ein Satz, der 折り返し braucht\n", Ok("dirnotes ls -a"));
+        Assert.Equal(
+            ".dot\tAlpha\nbare\nsub/\tAlpha\n日本語.txt\tzwei Zeilen\\nund ein Satz, der 折り返し braucht\n",
+            Ok("dirnotes ls -a")
+        );
 
     [Theory]
     [InlineData("--sort size --noted", "./sub ./日本語.txt")]
@@ -31,13 +39,20 @@ public sealed class LsTests : EndToEnd
     [InlineData("-R --noted", "./sub ./日本語.txt ./sub/inner")]
     [InlineData("sub bare", "bare sub/inner")]
     [InlineData("-d sub", "sub")]
-    public void Options_choose_and_order_the_files(string options, string paths) => Assert.Equal($"{paths}\n", Ok($"dirnotes ls -0 {options} | xargs -0 echo"));
+    public void Options_choose_and_order_the_files(string options, string paths) =>
+        Assert.Equal($"{paths}\n", Ok($"dirnotes ls -0 {options} | xargs -0 echo"));
 
     [Fact]
     public void The_long_form_adds_size_dates_and_author()
     {
-        Assert.Matches($@"^6\t1970-01-01 00:01:40\t日本語.txt\tzwei.*\t{Environment.UserName}\t2\d+-", Ok("TZ=UTC dirnotes ls -l 日本語.txt"));
-        Assert.Matches($@"^    -  1970-01-01 00:01  sub/   Alpha\n {{32}}{Environment.UserName}, 2", OnTerminal("TZ=UTC dirnotes ls -ld --color never sub"));
+        Assert.Matches(
+            $@"^6\t1970-01-01 00:01:40\t日本語.txt\tzwei.*\t{Environment.UserName}\t2\d+-",
+            Ok("TZ=UTC dirnotes ls -l 日本語.txt")
+        );
+        Assert.Matches(
+            $@"^    -  1970-01-01 00:01  sub/   Alpha\n {{32}}{Environment.UserName}, 2",
+            OnTerminal("TZ=UTC dirnotes ls -ld --color never sub")
+        );
     }
 
     [Fact]
@@ -53,7 +68,10 @@ public sealed class LsTests : EndToEnd
     public void A_disagreement_is_marked()
     {
         Ok($"xattr -w {Comment} other sub");
-        Assert.Equal(("sub/\tother\t*\n", "sub/ * other\n"), (Ok("dirnotes ls -d sub"), OnTerminal("NO_COLOR=1 dirnotes ls -d sub")));
+        Assert.Equal(
+            ("sub/\tother\t*\n", "sub/ * other\n"),
+            (Ok("dirnotes ls -d sub"), OnTerminal("NO_COLOR=1 dirnotes ls -d sub"))
+        );
     }
 
     private string OnTerminal(string script) => Ok($"script -qec {Q(script)} /dev/null").Replace("\r\n", "\n");

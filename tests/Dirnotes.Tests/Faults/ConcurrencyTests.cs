@@ -15,7 +15,10 @@ public sealed class ConcurrencyTests : EndToEnd
     [Fact]
     public void Thirty_two_writers_of_different_files_all_get_through()
     {
-        Assert.Equal("", Ok($"touch {{1..32}}; for i in {{1..32}}; do dirnotes set $i $i & done{AllSucceed}; dirnotes status"));
+        Assert.Equal(
+            "",
+            Ok($"touch {{1..32}}; for i in {{1..32}}; do dirnotes set $i $i & done{AllSucceed}; dirnotes status")
+        );
         Assert.All(Enumerable.Range(1, 32), i => AssertInBothHomes($"{i}", $"{i}"));
     }
 

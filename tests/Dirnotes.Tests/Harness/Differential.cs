@@ -11,8 +11,16 @@ public abstract class Differential : EndToEnd
     {
         string[] Transcript(string program)
         {
-            File.WriteAllText($"{Root}/script", $"rm -rf t; mkdir t; cd t\n{setup}\n" + string.Concat(commands.Select(words =>
-                $"s=0; {program} {Shell.Words(words)} >../out 2>/dev/null || s=$?; [ $s = {usageStatus} ] || cat ../out; echo \"status $s<end>\"\n")) + Dump);
+            File.WriteAllText(
+                $"{Root}/script",
+                $"rm -rf t; mkdir t; cd t\n{setup}\n"
+                    + string.Concat(
+                        commands.Select(words =>
+                            $"s=0; {program} {Shell.Words(words)} >../out 2>/dev/null || s=$?; [ $s = {usageStatus} ] || cat ../out; echo \"status $s<end>\"\n"
+                        )
+                    )
+                    + Dump
+            );
             return Ok($". {Root}/script").Split("<end>\n");
         }
 
@@ -22,8 +30,14 @@ public abstract class Differential : EndToEnd
         Assert.Contains(expected, step => step.EndsWith("status 0"));
         for (int i = 0; i < expected.Length; i++)
         {
-            (string? debian, string? ours) = expected[i].Split('\n').Zip(actual[i].Split('\n')).FirstOrDefault(lines => lines.First != lines.Second);
-            Assert.True(expected[i] == actual[i], $"{(i < commands.Count ? $"{tool} {Shell.Words(commands[i])}" : "afterwards")}\nDebian: {debian}\nours:   {ours}");
+            (string? debian, string? ours) = expected[i]
+                .Split('\n')
+                .Zip(actual[i].Split('\n'))
+                .FirstOrDefault(lines => lines.First != lines.Second);
+            Assert.True(
+                expected[i] == actual[i],
+                $"{(i < commands.Count ? $"{tool} {Shell.Words(commands[i])}" : "afterwards")}\nDebian: {debian}\nours:   {ours}"
+            );
         }
     }
 

@@ -13,7 +13,13 @@ public abstract class EndToEnd : Scratch
     /// <summary>A copy of dist/bin, since another user may not be able to reach the checkout.</summary>
     private static readonly Lazy<string> Published = new(() =>
     {
-        string copy = Shell.Run($"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); cp -a dist/bin/. $d; chmod -R a+rX $d; echo $d", Shell.Checkout).Quiet().TrimEnd();
+        string copy = Shell
+            .Run(
+                $"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); cp -a dist/bin/. $d; chmod -R a+rX $d; echo $d",
+                Shell.Checkout
+            )
+            .Quiet()
+            .TrimEnd();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(copy, recursive: true);
         return copy;
     });
@@ -33,18 +39,34 @@ public abstract class EndToEnd : Scratch
     {
         static string Literal(string? text) => text is null ? "NULL" : $"'{text}'";
         Ok("mkdir -p ~/.local/share/dirnotes");
-        Sql(PythonSchema + string.Concat(rows.Select(row =>
-            $"INSERT INTO dirnotes VALUES ('{Work}/{row.Name}', NULL, NULL, {Literal(row.Text)}, {Literal(row.Date)}, 'old');")));
+        Sql(
+            PythonSchema
+                + string.Concat(
+                    rows.Select(row =>
+                        $"INSERT INTO dirnotes VALUES ('{Work}/{row.Name}', NULL, NULL, {Literal(row.Text)}, {Literal(row.Date)}, 'old');"
+                    )
+                )
+        );
     }
 
     /// <summary>The note in a file's attribute, by Debian's getfattr. Null when there is none.</summary>
-    protected string? Attribute(string file) => Sh($"/usr/bin/getfattr -h --only-values -n {Comment} -- {Q(file)}") is { Status: 0 } found ? found.Out : null;
+    protected string? Attribute(string file) =>
+        Sh($"/usr/bin/getfattr -h --only-values -n {Comment} -- {Q(file)}") is { Status: 0 } found ? found.Out : null;
 
     /// <summary>The texts in the database for a path in the working directory, oldest first.</summary>
-    protected string[] History(string file) => [.. Sql($"""
-        SELECT hex(comment) FROM dirnotes WHERE name = CAST(x'{Convert.ToHexString(Xattr.LosslessUtf8.Encode($"{Work}/{file}"))}' AS TEXT)
-        ORDER BY comment_date, rowid
-        """).Split('\n')[..^1].Select(hex => Xattr.LosslessUtf8.Decode(Convert.FromHexString(hex)))];
+    protected string[] History(string file) =>
+        [
+            .. Sql(
+                    $"""
+                    SELECT hex(comment) FROM dirnotes WHERE name = CAST(x'{Convert.ToHexString(
+                        Xattr.LosslessUtf8.Encode($"{Work}/{file}")
+                    )}' AS TEXT)
+                    ORDER BY comment_date, rowid
+                    """
+                )
+                .Split('\n')[..^1]
+                .Select(hex => Xattr.LosslessUtf8.Decode(Convert.FromHexString(hex))),
+        ];
 
     /// <summary>Waits for another process to bring something about.</summary>
     protected static void Eventually(Func<bool> condition, Func<string> otherwise)
@@ -56,10 +78,14 @@ public abstract class EndToEnd : Scratch
     }
 
     /// <summary>Has the sqlite3 shell lock the database, until a file named "unlock" appears in the home.</summary>
-    protected void LockDatabase() => Ok($"""
-        (echo 'BEGIN EXCLUSIVE;'; echo '.shell touch {Home}/locked'; while [ -d {Home} -a ! -e {Home}/unlock ]; do sleep 0.1; done) 2>/dev/null | sqlite3 {DatabaseFile} >/dev/null 2>&1 &
-        until [ -e {Home}/locked ]; do sleep 0.02; done
-        """);
+    protected void LockDatabase() =>
+        Ok(
+            $"""
+            (echo 'BEGIN EXCLUSIVE;'; echo '.shell touch {Home}/locked'; while [ -d {Home} -a ! -e {Home}/unlock ]; do sleep 0.1; done) 2>/dev/null | sqlite3 {DatabaseFile} >/dev/null 2>&1 &
+            until [ -e {Home}/locked ]; do sleep 0.02; done
+            """
+        );
 
-    protected void AssertInBothHomes(string file, string text) => Assert.Equal((text, text), (Attribute(file), History(file).LastOrDefault()));
+    protected void AssertInBothHomes(string file, string text) =>
+        Assert.Equal((text, text), (Attribute(file), History(file).LastOrDefault()));
 }

@@ -5,16 +5,24 @@ public sealed class ConfigTests : EndToEnd
     private const string Which = "dirnotes-cli -D 2>&1";
 
     [Fact]
-    public void The_first_run_writes_a_config_that_Python_can_read() => Assert.Equal(
-        "user.xdg.comment ~/.local/share/dirnotes/dirnotes.db xattr\n",
-        Ok($"dirnotes-cli; /usr/bin/python3 -c 'import json, sys; c = json.load(sys.stdin); print(c[\"xattr_tag\"], c[\"database\"], c[\"start_mode\"])' < {ConfigFile}"));
+    public void The_first_run_writes_a_config_that_Python_can_read() =>
+        Assert.Equal(
+            "user.xdg.comment ~/.local/share/dirnotes/dirnotes.db xattr\n",
+            Ok(
+                $"dirnotes-cli; /usr/bin/python3 -c 'import json, sys; c = json.load(sys.stdin); print(c[\"xattr_tag\"], c[\"database\"], c[\"start_mode\"])' < {ConfigFile}"
+            )
+        );
 
     [Fact]
     public void A_Python_config_is_honoured_and_left_as_it_is()
     {
-        const string Json = """{"xattr_tag": "user.mine", "database": "~/my.db", "start_mode": "db", "options for database": ["~/.dirnotes.db", "/x"]}""";
+        const string Json =
+            """{"xattr_tag": "user.mine", "database": "~/my.db", "start_mode": "db", "options for database": ["~/.dirnotes.db", "/x"]}""";
         Configure(Json);
-        Assert.Equal("n\nn\n", Ok("touch f; dirnotes-cli -c n f; xattr -p user.mine f; sqlite3 ~/my.db 'SELECT comment FROM dirnotes'"));
+        Assert.Equal(
+            "n\nn\n",
+            Ok("touch f; dirnotes-cli -c n f; xattr -p user.mine f; sqlite3 ~/my.db 'SELECT comment FROM dirnotes'")
+        );
         Assert.Equal(Json, File.ReadAllText(ConfigFile));
     }
 
@@ -31,7 +39,10 @@ public sealed class ConfigTests : EndToEnd
 
     [Fact]
     public void The_XDG_variables_are_honoured() =>
-        Assert.Equal("c/dirnotes/dirnotes.conf\nd/dirnotes/dirnotes.db\n", Ok("touch f; XDG_CONFIG_HOME=$PWD/c XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find c d ~ -type f"));
+        Assert.Equal(
+            "c/dirnotes/dirnotes.conf\nd/dirnotes/dirnotes.db\n",
+            Ok("touch f; XDG_CONFIG_HOME=$PWD/c XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find c d ~ -type f")
+        );
 
     [Theory]
     [InlineData(".dirnotes.db", false)]
@@ -39,8 +50,13 @@ public sealed class ConfigTests : EndToEnd
     [InlineData(".local/share/dirnotes/dirnotes.db", false)]
     public void No_empty_database_is_started_while_one_exists_at_a_default_place(string place, bool configured)
     {
-        Ok($"{(configured ? "dirnotes-cli;" : "")} mkdir -p ~/.local/share/dirnotes; sqlite3 ~/{place} {Q(PythonSchema)}");
-        Assert.Equal($"{Home}/{place}\n", Ok("touch f; XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find . ~ -name '*.db'"));
+        Ok(
+            $"{(configured ? "dirnotes-cli;" : "")} mkdir -p ~/.local/share/dirnotes; sqlite3 ~/{place} {Q(PythonSchema)}"
+        );
+        Assert.Equal(
+            $"{Home}/{place}\n",
+            Ok("touch f; XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find . ~ -name '*.db'")
+        );
     }
 
     [Theory]
@@ -58,7 +74,12 @@ public sealed class ConfigTests : EndToEnd
 
     [Fact]
     public void The_flag_may_come_before_the_command() =>
-        Assert.Equal("n\n", Ok("""echo '{"xattr_tag": "user.x"}' > c; dirnotes --config c set n c; dirnotes --config=c get c >/dev/null; xattr -p user.x c"""));
+        Assert.Equal(
+            "n\n",
+            Ok(
+                """echo '{"xattr_tag": "user.x"}' > c; dirnotes --config c set n c; dirnotes --config=c get c >/dev/null; xattr -p user.x c"""
+            )
+        );
 
     [Fact]
     public void A_named_config_must_exist() => Sh("dirnotes-cli --config nothing").Failed(1, "nothing: No such file");
@@ -72,11 +93,18 @@ public sealed class ConfigTests : EndToEnd
     [InlineData("iconv -t UTF-16LE")]
     public void A_config_is_read_as_people_save_it(string save)
     {
-        const string Json = "// mine\n{\n  # where\n  \"DataBase\": \"/é.db\", /* here */\n  \"START_MODE\": \"DB\", // last\n}\n";
-        Assert.Contains("database /é.db, attribute user.xdg.comment", Ok($"printf %s {Q(Json)} | {save} > c; {Which} --config c"));
+        const string Json =
+            "// mine\n{\n  # where\n  \"DataBase\": \"/é.db\", /* here */\n  \"START_MODE\": \"DB\", // last\n}\n";
+        Assert.Contains(
+            "database /é.db, attribute user.xdg.comment",
+            Ok($"printf %s {Q(Json)} | {save} > c; {Which} --config c")
+        );
     }
 
     [Fact]
     public void A_relative_database_lies_beside_its_config() =>
-        Assert.Contains($"database {Work}/sub/notes.db,", Ok($$"""mkdir sub; echo '{"database": "notes.db"}' > sub/c; {{Which}} --config sub/c"""));
+        Assert.Contains(
+            $"database {Work}/sub/notes.db,",
+            Ok($$"""mkdir sub; echo '{"database": "notes.db"}' > sub/c; {{Which}} --config sub/c""")
+        );
 }

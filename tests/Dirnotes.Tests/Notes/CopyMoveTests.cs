@@ -8,7 +8,8 @@ public sealed class CopyMoveTests : EndToEnd
         chmod 4750 d/f; chmod 510 d/sub; touch -h -d @1000000.5 d/sub/g d/link d/sub d
         """;
 
-    private const string Describe = "find . -printf '%p %y %m %T@ %n %l\\n' | sort; find . -type f | sort | xargs cksum";
+    private const string Describe =
+        "find . -printf '%p %y %m %T@ %n %l\\n' | sort; find . -type f | sort | xargs cksum";
 
     [Theory]
     [InlineData("-C", null)]
@@ -40,7 +41,11 @@ public sealed class CopyMoveTests : EndToEnd
     public void A_note_that_only_an_attribute_holds_survives_a_move_to_a_filesystem_without_them()
     {
         Mount("ramfs", "ram");
-        Assert.Equal("dolphin*\n", Sh($"touch f; xattr -w {Comment} dolphin f; dirnotes-cli -M f ram; dirnotes-cli -n ram/f").Warned("attributes not kept"));
+        Assert.Equal(
+            "dolphin*\n",
+            Sh($"touch f; xattr -w {Comment} dolphin f; dirnotes-cli -M f ram; dirnotes-cli -n ram/f")
+                .Warned("attributes not kept")
+        );
     }
 
     [Fact]
@@ -65,7 +70,12 @@ public sealed class CopyMoveTests : EndToEnd
     [InlineData("-M")]
     public void A_file_without_a_note_does_not_inherit_that_of_the_one_it_replaces(string flag)
     {
-        Assert.Equal("", Ok($"touch a b c; dirnotes-cli -c ours b; xattr -w {Comment} theirs b; dirnotes-cli -C c new; dirnotes-cli {flag}y a b; dirnotes-cli"));
+        Assert.Equal(
+            "",
+            Ok(
+                $"touch a b c; dirnotes-cli -c ours b; xattr -w {Comment} theirs b; dirnotes-cli -C c new; dirnotes-cli {flag}y a b; dirnotes-cli"
+            )
+        );
         Assert.Equal(["ours", "theirs", ""], History("b"));
     }
 
@@ -82,7 +92,10 @@ public sealed class CopyMoveTests : EndToEnd
     [Fact]
     public void Overwriting_asks_first()
     {
-        Assert.Equal("old\n", Sh("echo new > a; echo old > b; echo n | dirnotes-cli -C a b; cat b").Warned("overwrite b?"));
+        Assert.Equal(
+            "old\n",
+            Sh("echo new > a; echo old > b; echo n | dirnotes-cli -C a b; cat b").Warned("overwrite b?")
+        );
         Sh("dirnotes-cli -C a b").Failed(1, "not overwritten");
         Assert.Equal("new\n", Sh("echo y | dirnotes-cli -C a b; cat b").Warned());
     }
@@ -90,8 +103,15 @@ public sealed class CopyMoveTests : EndToEnd
     [Fact]
     public void A_directory_is_merged_into_one_that_exists()
     {
-        Ok("mkdir -p d/sub to/d/sub; echo new > d/sub/f; touch d/more to/d/kept to/d/sub/f; dirnotes-cli -c mine to/d/kept to/d/sub; dirnotes-cli -c n d/sub/f");
-        Assert.Equal("new\nmine\nmine\nn\nkept\nmore\nsub\n", Ok("dirnotes-cli -Cy d to; dirnotes-cli -Cy d to; cd to/d; cat sub/f; dirnotes-cli -n kept sub sub/f; ls -A"));
+        Ok(
+            "mkdir -p d/sub to/d/sub; echo new > d/sub/f; touch d/more to/d/kept to/d/sub/f; dirnotes-cli -c mine to/d/kept to/d/sub; dirnotes-cli -c n d/sub/f"
+        );
+        Assert.Equal(
+            "new\nmine\nmine\nn\nkept\nmore\nsub\n",
+            Ok(
+                "dirnotes-cli -Cy d to; dirnotes-cli -Cy d to; cd to/d; cat sub/f; dirnotes-cli -n kept sub sub/f; ls -A"
+            )
+        );
         Assert.Equal(["n"], History("to/d/sub/f"));
     }
 
@@ -117,12 +137,18 @@ public sealed class CopyMoveTests : EndToEnd
 
     [Fact]
     public void Two_sources_with_one_name_do_not_overwrite_each_other() =>
-        Assert.Equal("1\n2\n", Sh("mkdir a b to; echo 1 > a/f; echo 2 > b/f; dirnotes-cli -My a/f b/f to || cat to/f b/f").Warned("another source"));
+        Assert.Equal(
+            "1\n2\n",
+            Sh("mkdir a b to; echo 1 > a/f; echo 2 > b/f; dirnotes-cli -My a/f b/f to || cat to/f b/f")
+                .Warned("another source")
+        );
 
     [Fact]
     public void A_failed_copy_leaves_the_destination_as_it_was()
     {
-        Result result = Unprivileged("mkdir -p d to/d; touch d/{a..z}; echo old > to/d/a; chmod 0 d/m; dirnotes-cli -Cy d to || { ls -A to to/d; cat to/d/a; }");
+        Result result = Unprivileged(
+            "mkdir -p d to/d; touch d/{a..z}; echo old > to/d/a; chmod 0 d/m; dirnotes-cli -Cy d to || { ls -A to to/d; cat to/d/a; }"
+        );
         Assert.Equal("to:\nd\n\nto/d:\na\nold\n", result.Warned("d/m: Permission denied"));
     }
 

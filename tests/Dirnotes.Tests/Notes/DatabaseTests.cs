@@ -7,7 +7,13 @@ public sealed class DatabaseTests : EndToEnd
     [Fact]
     public void A_Python_database_with_NULLs_and_ties_is_read_whole_and_unchanged()
     {
-        PythonDatabase(("f", "undated", null), ("f", "z tie", "2020-01-01 00:00:00"), ("f", "a tie", "2020-01-01 00:00:00"), ("g", "was", "2019-01-01 00:00:00"), ("g", null, "2020-01-01 00:00:00"));
+        PythonDatabase(
+            ("f", "undated", null),
+            ("f", "z tie", "2020-01-01 00:00:00"),
+            ("f", "a tie", "2020-01-01 00:00:00"),
+            ("g", "was", "2019-01-01 00:00:00"),
+            ("g", null, "2020-01-01 00:00:00")
+        );
         Sql("INSERT INTO dirnotes VALUES (NULL, NULL, NULL, 'nameless', NULL, NULL)");
         string before = Checksum;
         Assert.Equal("f: 'a tie'*\ng: None\nf: 'a tie'*\n", Ok("touch f g; dirnotes-cli -l; dirnotes-cli f"));
@@ -39,13 +45,18 @@ public sealed class DatabaseTests : EndToEnd
     [Fact]
     public void A_dumped_and_reloaded_database_is_written_to_again()
     {
-        Ok($"touch f; dirnotes-cli -c one f; sqlite3 {DatabaseFile} .dump > dump; rm {DatabaseFile}; sqlite3 {DatabaseFile} < dump; dirnotes-cli -c two f");
+        Ok(
+            $"touch f; dirnotes-cli -c one f; sqlite3 {DatabaseFile} .dump > dump; rm {DatabaseFile}; sqlite3 {DatabaseFile} < dump; dirnotes-cli -c two f"
+        );
         Assert.Equal(["one", "two"], History("f"));
     }
 
     [Fact]
     public void A_new_database_is_private() =>
-        Assert.Equal("600\n700\n", Ok($"umask 0; touch f; dirnotes-cli -c n f; stat -c %a {DatabaseFile} ~/.local/share/dirnotes"));
+        Assert.Equal(
+            "600\n700\n",
+            Ok($"umask 0; touch f; dirnotes-cli -c n f; stat -c %a {DatabaseFile} ~/.local/share/dirnotes")
+        );
 
     [Fact]
     public void An_existing_database_keeps_its_mode()
@@ -80,7 +91,9 @@ public sealed class DatabaseTests : EndToEnd
     [Fact]
     public void A_listing_takes_no_rows_from_subdirectories_or_neighbours()
     {
-        Ok("mkdir -p d/sub d0 d.x; touch d/{a,sub.txt,sub0,z,sub/a} d0/a d.x/a; for f in $(find * -type f) d/sub; do dirnotes-cli -c $f $f; done");
+        Ok(
+            "mkdir -p d/sub d0 d.x; touch d/{a,sub.txt,sub0,z,sub/a} d0/a d.x/a; for f in $(find * -type f) d/sub; do dirnotes-cli -c $f $f; done"
+        );
         Assert.Equal("d/a\nd/sub\nd/sub.txt\nd/sub0\nd/z\n", Ok("cd d; dirnotes-cli -nd"));
     }
 }

@@ -13,7 +13,10 @@ public sealed class NoteRuleTests : EndToEnd
     public void Any_name_can_have_a_note(string word)
     {
         string name = Ok($"printf %s {word}");
-        Assert.Equal($"{name}: 'n'\n{name}: 'n'\n", Ok($"touch -- {word}; dirnotes-cli -c n -- {word}; dirnotes-cli -- {word}; dirnotes-cli -d"));
+        Assert.Equal(
+            $"{name}: 'n'\n{name}: 'n'\n",
+            Ok($"touch -- {word}; dirnotes-cli -c n -- {word}; dirnotes-cli -- {word}; dirnotes-cli -d")
+        );
         AssertInBothHomes(name, "n");
     }
 
@@ -22,25 +25,41 @@ public sealed class NoteRuleTests : EndToEnd
     {
         // A newest row in the future gives every later edit the same date.
         PythonDatabase(("f", "old", Future));
-        Assert.Equal("c\nc\n", Ok("touch f; for n in b a c; do dirnotes-cli -c $n f; done; dirnotes-cli -nd f; dirnotes-cli -nd"));
-        Assert.Equal($"c|{Future}\n", Sql($"SELECT comment, comment_date FROM dirnotes WHERE name = '{Work}/f' ORDER BY comment_date DESC LIMIT 1"));
+        Assert.Equal(
+            "c\nc\n",
+            Ok("touch f; for n in b a c; do dirnotes-cli -c $n f; done; dirnotes-cli -nd f; dirnotes-cli -nd")
+        );
+        Assert.Equal(
+            $"c|{Future}\n",
+            Sql(
+                $"SELECT comment, comment_date FROM dirnotes WHERE name = '{Work}/f' ORDER BY comment_date DESC LIMIT 1"
+            )
+        );
     }
 
     [Fact]
     public void A_note_written_after_the_clock_went_back_wins() =>
-        Assert.Equal("later\n", Ok("touch f; TZ=AAA-12 dirnotes-cli -c earlier f; TZ=AAA+12 dirnotes-cli -c later f; dirnotes-cli -nd f"));
+        Assert.Equal(
+            "later\n",
+            Ok("touch f; TZ=AAA-12 dirnotes-cli -c earlier f; TZ=AAA+12 dirnotes-cli -c later f; dirnotes-cli -nd f")
+        );
 
     [Fact]
-    public void Dates_are_local_time() => Assert.Equal(
-        "1970-01-01 09:00:00|3\n",
-        Ok($"echo hi > f; touch -d @0 f; TZ=AAA-9 dirnotes-cli -c n f; sqlite3 {DatabaseFile} 'SELECT date, size FROM dirnotes'"));
+    public void Dates_are_local_time() =>
+        Assert.Equal(
+            "1970-01-01 09:00:00|3\n",
+            Ok(
+                $"echo hi > f; touch -d @0 f; TZ=AAA-9 dirnotes-cli -c n f; sqlite3 {DatabaseFile} 'SELECT date, size FROM dirnotes'"
+            )
+        );
 
     [Fact]
     public void A_note_too_large_for_ext4_replaces_a_short_one()
     {
         Mount("ext4", "disk");
         string large = new('x', 10_000);
-        Sh($"touch disk/f; dirnotes-cli -c short disk/f; dirnotes-cli -c {large} disk/f").Warned("disk/f", "database only", "too large");
+        Sh($"touch disk/f; dirnotes-cli -c short disk/f; dirnotes-cli -c {large} disk/f")
+            .Warned("disk/f", "database only", "too large");
         Assert.Equal($"{large}*\n", Ok("dirnotes-cli -n disk/f; xattr disk/f"));
         Ok("dirnotes-cli -c 'short again' disk/f");
         AssertInBothHomes("disk/f", "short again");
@@ -50,16 +69,27 @@ public sealed class NoteRuleTests : EndToEnd
     public void A_filesystem_without_attributes_keeps_notes_in_the_database()
     {
         Mount("ramfs", "ram");
-        Assert.Equal("f: 'n'*\n", Sh("touch ram/f; dirnotes-cli -c n ram/f; dirnotes-cli ram/f").Warned("ram/f", "no attributes"));
+        Assert.Equal(
+            "f: 'n'*\n",
+            Sh("touch ram/f; dirnotes-cli -c n ram/f; dirnotes-cli ram/f").Warned("ram/f", "no attributes")
+        );
         Assert.Equal("", Ok("dirnotes-cli -e ram/f; dirnotes-cli ram/f"));
     }
 
     [Fact]
     public void A_read_only_file_shows_the_new_note_and_not_its_old_attribute()
     {
-        Result result = Unprivileged("touch f; dirnotes-cli -c old f; chmod 444 f; dirnotes-cli -c new f; dirnotes-cli -a more f; dirnotes-cli f; dirnotes-cli; dirnotes-cli -x f");
-        Assert.Equal("f: 'new; more'*\nf: 'new; more'*\nf: 'old'*\n", result.Warned("f: the note is in the database only: Permission denied"));
-        Assert.Equal("f: None\n", Unprivileged("dirnotes-cli -e f; dirnotes-cli -l f").Warned("cleared in the database only"));
+        Result result = Unprivileged(
+            "touch f; dirnotes-cli -c old f; chmod 444 f; dirnotes-cli -c new f; dirnotes-cli -a more f; dirnotes-cli f; dirnotes-cli; dirnotes-cli -x f"
+        );
+        Assert.Equal(
+            "f: 'new; more'*\nf: 'new; more'*\nf: 'old'*\n",
+            result.Warned("f: the note is in the database only: Permission denied")
+        );
+        Assert.Equal(
+            "f: None\n",
+            Unprivileged("dirnotes-cli -e f; dirnotes-cli -l f").Warned("cleared in the database only")
+        );
     }
 
     [Theory]
@@ -68,15 +98,21 @@ public sealed class NoteRuleTests : EndToEnd
     public void With_a_read_only_database_a_write_and_a_clear_are_still_read_back(string mode)
     {
         Configure($$"""{"start_mode": "{{mode}}"}""");
-        string script = $"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}; dirnotes-cli -c new f; dirnotes-cli; dirnotes-cli -e f; dirnotes-cli -l f";
+        string script =
+            $"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}; dirnotes-cli -c new f; dirnotes-cli; dirnotes-cli -e f; dirnotes-cli -l f";
         Assert.Equal("f: 'new'*\nf: None\n", Unprivileged(script).Warned("attributes only", "read-only"));
-        Assert.Equal("f: 'third'\n3\n", Unprivileged($"chmod 644 {DatabaseFile}; dirnotes-cli -c third f; dirnotes-cli f; xattr f | wc -l").Quiet());
+        Assert.Equal(
+            "f: 'third'\n3\n",
+            Unprivileged($"chmod 644 {DatabaseFile}; dirnotes-cli -c third f; dirnotes-cli f; xattr f | wc -l").Quiet()
+        );
     }
 
     [Fact]
     public void A_note_that_cannot_go_into_the_history_is_printed_when_it_is_overwritten()
     {
-        Result result = Unprivileged($"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; dirnotes append more f");
+        Result result = Unprivileged(
+            $"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; dirnotes append more f"
+        );
         result.Warned("the note before was: new\n");
         Assert.DoesNotContain("was: new2", result.Err);
     }
@@ -84,23 +120,34 @@ public sealed class NoteRuleTests : EndToEnd
     [Fact]
     public void A_large_note_and_a_read_only_database_in_either_order_leave_the_last_write_standing()
     {
-        string Then(string writes) => Unprivileged($"""
-            large={new string('x', 70_000)}; touch f; dirnotes set short f; {writes}
-            dirnotes get f | cut -c-5; chmod 600 {DatabaseFile}; dirnotes repair >&2; dirnotes get f | cut -c-5
-            """).Warned();
+        string Then(string writes) =>
+            Unprivileged(
+                    $"""
+                    large={new string('x', 70_000)}; touch f; dirnotes set short f; {writes}
+                    dirnotes get f | cut -c-5; chmod 600 {DatabaseFile}; dirnotes repair >&2; dirnotes get f | cut -c-5
+                    """
+                )
+                .Warned();
         Assert.Equal("short\nshort\n", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes undo f"));
         Assert.Equal("", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes clear f"));
-        Assert.Equal("xxxxx\nxxxxx\n", Then($"chmod 400 {DatabaseFile}; dirnotes set next f; chmod 600 {DatabaseFile}; dirnotes set $large f"));
+        Assert.Equal(
+            "xxxxx\nxxxxx\n",
+            Then($"chmod 400 {DatabaseFile}; dirnotes set next f; chmod 600 {DatabaseFile}; dirnotes set $large f")
+        );
     }
 
     [Fact]
     public void A_write_that_neither_home_takes_fails() =>
-        Unprivileged($"touch f g; dirnotes-cli -c n g; chmod 444 f {DatabaseFile}; dirnotes-cli -c n f").Failed(1, "f: the note was not saved", "Permission denied", "read-only");
+        Unprivileged($"touch f g; dirnotes-cli -c n g; chmod 444 f {DatabaseFile}; dirnotes-cli -c n f")
+            .Failed(1, "f: the note was not saved", "Permission denied", "read-only");
 
     [Fact]
     public void A_symlink_has_a_note_of_its_own()
     {
-        Sh("mkdir d; ln -s d link; ln -s nowhere dangling; dirnotes-cli -c target link/; dirnotes-cli -c own link dangling").Warned("link: the note is in the database only");
+        Sh(
+                "mkdir d; ln -s d link; ln -s nowhere dangling; dirnotes-cli -c target link/; dirnotes-cli -c own link dangling"
+            )
+            .Warned("link: the note is in the database only");
         Assert.Equal("d/: 'target'\ndangling: 'own'*\nlink: 'own'*\n", Ok("dirnotes-cli"));
     }
 
@@ -109,7 +156,10 @@ public sealed class NoteRuleTests : EndToEnd
     {
         PythonDatabase(("alias/f", "as typed", "2020-01-01 00:00:00"));
         Assert.Equal("as typed*\n", Ok("mkdir real; touch real/f; ln -s real alias; dirnotes-cli -n alias/f"));
-        Assert.Equal("as typed; more\nas typed; more\n", Ok("dirnotes-cli -a more alias/f; dirnotes-cli -nd alias/f real/../real/./f"));
+        Assert.Equal(
+            "as typed; more\nas typed; more\n",
+            Ok("dirnotes-cli -a more alias/f; dirnotes-cli -nd alias/f real/../real/./f")
+        );
         Assert.Equal(["as typed; more"], History("real/f"));
     }
 
@@ -124,7 +174,10 @@ public sealed class NoteRuleTests : EndToEnd
 
     [Fact]
     public void An_explicit_home_has_no_fallback() =>
-        Assert.Equal("f: 'n'*\n", Ok("echo a > f; dirnotes-cli -c n f; cp f g; mv g f; dirnotes-cli f; dirnotes-cli -x f"));
+        Assert.Equal(
+            "f: 'n'*\n",
+            Ok("echo a > f; dirnotes-cli -c n f; cp f g; mv g f; dirnotes-cli f; dirnotes-cli -x f")
+        );
 
     [Theory]
     [InlineData("-c next", "next")]
@@ -163,7 +216,9 @@ public sealed class NoteRuleTests : EndToEnd
     public void Control_characters_reach_a_terminal_escaped()
     {
         Ok(@"touch $'\e]0;x\a'; dirnotes-cli -c $'\e[2J\xc2\x9b' *");
-        string screen = Ok(@"script -qec 'dirnotes-cli; dirnotes-cli -n; dirnotes-cli -H; dirnotes-cli -j; dirnotes-cli *.gone; true' /dev/null; dirnotes-cli $'\e[1m' 2>&1 || true");
+        string screen = Ok(
+            @"script -qec 'dirnotes-cli; dirnotes-cli -n; dirnotes-cli -H; dirnotes-cli -j; dirnotes-cli *.gone; true' /dev/null; dirnotes-cli $'\e[1m' 2>&1 || true"
+        );
         Assert.Contains(@"\x1b]0;x\x07: '\x1b[2J\x9b'", screen);
         Assert.DoesNotMatch("[\e\a\u009b]", screen);
     }

@@ -6,43 +6,75 @@ namespace Dirnotes.Tests.Packaging;
 
 public sealed class InstallTests : EndToEnd
 {
-    private static string MakeInto => $"make -s -C {Shell.Checkout} -o dist/bin/dirnotes DESTDIR=\"$PWD/the stage\" PREFIX=/opt/x";
+    private static string MakeInto =>
+        $"make -s -C {Shell.Checkout} -o dist/bin/dirnotes DESTDIR=\"$PWD/the stage\" PREFIX=/opt/x";
 
     [Fact]
     public void An_install_works_and_an_uninstall_leaves_no_file()
     {
-        Assert.Equal("f: 'n'\nn\n", Ok($"{MakeInto} install; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"));
+        Assert.Equal(
+            "f: 'n'\nn\n",
+            Ok(
+                $"{MakeInto} install; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"
+            )
+        );
         Assert.Equal("", Ok($"{MakeInto} uninstall; find 'the stage' ! -type d"));
     }
 
     [Fact]
-    public void The_ports_plist_is_what_an_install_stages() => Assert.Equal(Plist.Read(), Ok($"{MakeInto} SQLITE=system install; cd the*/opt/x; {Plist.OfTree}"));
+    public void The_ports_plist_is_what_an_install_stages() =>
+        Assert.Equal(Plist.Read(), Ok($"{MakeInto} SQLITE=system install; cd the*/opt/x; {Plist.OfTree}"));
 
     [Fact]
     public void Every_name_has_a_link_and_a_clean_manual_page()
     {
         Assert.Equal("", Ok($"{MakeInto} install; find . -name '*.[15]' -print0 | xargs -0 mandoc -Tlint"));
-        Assert.All(Registry.All().SelectMany(syntax => syntax.Programs).Append("dirnotes"), name => Assert.Equal("2\n", Ok($"find . -path '*/bin/{name}' -o -name {name}.1 | wc -l")));
+        Assert.All(Registry.All().SelectMany(syntax => syntax.Programs).Append("dirnotes"), name =>
+            Assert.Equal("2\n", Ok($"find . -path '*/bin/{name}' -o -name {name}.1 | wc -l"))
+        );
     }
 
     [Theory]
     [InlineData("packaging/dirnotes.conf.5")]
     [InlineData("docs/config.md")]
-    public void Every_config_key_is_documented(string page) => Assert.All(
-        typeof(ConfigKeys).GetProperties(), key => Assert.Contains(JsonNamingPolicy.SnakeCaseLower.ConvertName(key.Name), File.ReadAllText($"{Shell.Checkout}/{page}")));
+    public void Every_config_key_is_documented(string page) =>
+        Assert.All(typeof(ConfigKeys).GetProperties(), key =>
+            Assert.Contains(
+                JsonNamingPolicy.SnakeCaseLower.ConvertName(key.Name),
+                File.ReadAllText($"{Shell.Checkout}/{page}")
+            )
+        );
 
     [Theory]
     [InlineData("bash --norc", "source <(dirnotes completions bash)")]
     [InlineData("zsh -f", "autoload compinit; compinit -u; source <(dirnotes completions zsh)")]
-    [InlineData("zsh -f", "mkdir ~/z; dirnotes completions zsh > ~/z/_dirnotes; fpath=(~/z $fpath); autoload compinit; compinit -u")]
+    [InlineData(
+        "zsh -f",
+        "mkdir ~/z; dirnotes completions zsh > ~/z/_dirnotes; fpath=(~/z $fpath); autoload compinit; compinit -u"
+    )]
     [InlineData("fish -N", "set fish_autosuggestion_enabled 0; dirnotes completions fish | source")]
     public void Tab_completes_in_a_real_shell(string shell, string setup)
     {
         string tmux = $"tmux -u -S {Root}/tmux -f /dev/null";
-        void Shows(string text) => Eventually(() => Ok($"{tmux} capture-pane -p").Contains(text), () => $"no '{text}' in:\n{Ok($"{tmux} capture-pane -p; {tmux} kill-server")}");
-        Ok($"touch somefile; {tmux} new-session -d -x 200 {shell}; {tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter");
+        void Shows(string text) =>
+            Eventually(
+                () => Ok($"{tmux} capture-pane -p").Contains(text),
+                () => $"no '{text}' in:\n{Ok($"{tmux} capture-pane -p; {tmux} kill-server")}"
+            );
+        Ok(
+            $"touch somefile; {tmux} new-session -d -x 200 {shell}; {tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter"
+        );
         Shows("ready");
-        foreach ((string typed, string completed) in new[] { ("dirnotes rep", "air"), ("dirnotes repair --pre", "fer"), ("dirnotes ls --sort si", "ze"), ("dirnotes get som", "efile"), ("dirnotes-cli --his", "tory") })
+        foreach (
+            (string typed, string completed) in new[]
+            {
+                ("dirnotes rep", "air"),
+                ("dirnotes repair --pre", "fer"),
+                ("dirnotes ls --sort si", "ze"),
+                ("dirnotes get som", "efile"),
+                ("dirnotes-cli --his", "tory"),
+            }
+        )
         {
             Ok($"{tmux} send-keys C-u {Q(typed)} Tab");
             Shows(typed + completed);

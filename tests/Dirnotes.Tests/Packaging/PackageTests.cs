@@ -6,7 +6,8 @@ public sealed class PackageTests : EndToEnd
 {
     private const string UseIt = "touch f && dirnotes set kept f && dirnotes ls --noted";
 
-    public PackageTests() => Variables["PATH"] = $"/usr/sbin:/usr/bin:/sbin:/bin:{Environment.GetEnvironmentVariable("PATH")}";
+    public PackageTests() =>
+        Variables["PATH"] = $"/usr/sbin:/usr/bin:/sbin:/bin:{Environment.GetEnvironmentVariable("PATH")}";
 
     private static string Dist => $"{Shell.Checkout}/dist";
 
@@ -16,25 +17,51 @@ public sealed class PackageTests : EndToEnd
         Shell.Require(Environment.IsPrivilegedProcess, "root, to enter a Debian root");
         Make("deb");
         Sh($"lintian --fail-on error {Dist}/*.deb", seconds: 300).Warned();
-        Shell.Run("""
-            . /etc/os-release
-            apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) $(COMPONENT)' "Release: $VERSION_CODENAME" | sort -u |
-              mmdebstrap --quiet --variant=essential --include=libsqlite3-0,libncursesw6,passwd "$VERSION_CODENAME" root -
-            """, Work, seconds: 600).Warned();
-        Sh($"""
-            cp {Dist}/dirnotes_*.deb root/old.deb; cp {Dist}/dirnotes-xattr_*.deb root/xattr.deb
-            dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control; dpkg-deb -b next root/new.deb
-            chroot root sh -ec 'test -z "$(command -v dotnet)"; dpkg -i /old.deb /xattr.deb; useradd -m user'
-            """).Warned();
+        Shell
+            .Run(
+                """
+                . /etc/os-release
+                apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) $(COMPONENT)' "Release: $VERSION_CODENAME" | sort -u |
+                  mmdebstrap --quiet --variant=essential --include=libsqlite3-0,libncursesw6,passwd "$VERSION_CODENAME" root -
+                """,
+                Work,
+                seconds: 600
+            )
+            .Warned();
+        Sh(
+                $"""
+                cp {Dist}/dirnotes_*.deb root/old.deb; cp {Dist}/dirnotes-xattr_*.deb root/xattr.deb
+                dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control; dpkg-deb -b next root/new.deb
+                chroot root sh -ec 'test -z "$(command -v dotnet)"; dpkg -i /old.deb /xattr.deb; useradd -m user'
+                """
+            )
+            .Warned();
         Mount("proc", "root/proc");
 
-        string AsUser(string script) => Ok($"HOME=/home/user chroot --userspec=1000:1000 root sh -ec {Q($"cd; {script}")}");
-        Assert.Equal("f\tkept\nuser.a: 1\n", AsUser($"{UseIt}; touch g; xattr -w user.a 1 g; xattr -l g; xattr -d user.a g; xattr g"));
-        Assert.Equal("kept\n", AsUser($"/usr/lib/dirnotes/bin/getfattr --only-values -n {Comment} f; echo; test ! -e /usr/bin/getfattr"));
+        string AsUser(string script) =>
+            Ok($"HOME=/home/user chroot --userspec=1000:1000 root sh -ec {Q($"cd; {script}")}");
+        Assert.Equal(
+            "f\tkept\nuser.a: 1\n",
+            AsUser($"{UseIt}; touch g; xattr -w user.a 1 g; xattr -l g; xattr -d user.a g; xattr g")
+        );
+        Assert.Equal(
+            "kept\n",
+            AsUser($"/usr/lib/dirnotes/bin/getfattr --only-values -n {Comment} f; echo; test ! -e /usr/bin/getfattr")
+        );
         Sh("chroot root dpkg -i /new.deb").Warned();
         Assert.Equal("kept\n", AsUser("dirnotes-cli -nd f"));
-        Assert.Equal("", Sh("chroot root dpkg --purge dirnotes dirnotes-xattr >&2; find root/usr -name '*dirnotes*' -o -name xattr").Warned());
-        Assert.Equal(("kept", "kept\n"), (Attribute("root/home/user/f"), Ok("sqlite3 root/home/user/.local/share/dirnotes/dirnotes.db 'SELECT comment FROM dirnotes'")));
+        Assert.Equal(
+            "",
+            Sh("chroot root dpkg --purge dirnotes dirnotes-xattr >&2; find root/usr -name '*dirnotes*' -o -name xattr")
+                .Warned()
+        );
+        Assert.Equal(
+            ("kept", "kept\n"),
+            (
+                Attribute("root/home/user/f"),
+                Ok("sqlite3 root/home/user/.local/share/dirnotes/dirnotes.db 'SELECT comment FROM dirnotes'")
+            )
+        );
     }
 
     [Fact]
@@ -42,7 +69,10 @@ public sealed class PackageTests : EndToEnd
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, for pacman");
         Make("arch");
-        Sh($"mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; pacman -U --config conf --root root --dbpath root/db -dd --noconfirm {Dist}/*.pkg.tar.zst").Warned();
+        Sh(
+                $"mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; pacman -U --config conf --root root --dbpath root/db -dd --noconfirm {Dist}/*.pkg.tar.zst"
+            )
+            .Warned();
         Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/root/usr/bin:$PATH; {UseIt}"));
         Assert.Equal(Plist.Read(), Ok($"cd root/usr; rm -r share/licenses; {Plist.OfTree}"));
     }
@@ -55,23 +85,38 @@ public sealed class PackageTests : EndToEnd
         Assert.Equal(pinned, File.ReadAllText($"{Shell.Checkout}/packaging/freebsd/pinned.mk"));
 
         // The clone is of the files as they are now, committed or not.
-        Sh($"""
-            mkdir feed origin; cp {Dist}/freebsd/sdk-packs/* feed; for p in $(grep -o '[^[:space:]]*nupkg' {Shell.Checkout}/packaging/freebsd/pinned.mk); do cp {Dist}/freebsd/distfiles/$p feed; done
-            tar -xzf {Dist}/freebsd/distfiles/*.tar.gz -C origin --strip-components=1
-            (cd origin; git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm all)
-            git clone -q file://$PWD/origin clone
-            unshare --net --map-root-user make -C clone install PREFIX=$PWD/prefix RESTORE_FLAGS="--source $PWD/feed"
-            rm -rf clone origin
-            """, seconds: 900).Warned();
-        Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/prefix/bin:$PATH; {UseIt}; ! grep -rl {Work}/clone prefix; find prefix -xtype l"));
+        Sh(
+                $"""
+                mkdir feed origin; cp {Dist}/freebsd/sdk-packs/* feed; for p in $(grep -o '[^[:space:]]*nupkg' {Shell.Checkout}/packaging/freebsd/pinned.mk); do cp {Dist}/freebsd/distfiles/$p feed; done
+                tar -xzf {Dist}/freebsd/distfiles/*.tar.gz -C origin --strip-components=1
+                (cd origin; git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm all)
+                git clone -q file://$PWD/origin clone
+                unshare --net --map-root-user make -C clone install PREFIX=$PWD/prefix RESTORE_FLAGS="--source $PWD/feed"
+                rm -rf clone origin
+                """,
+                seconds: 900
+            )
+            .Warned();
+        Assert.Equal(
+            "f\tkept\n",
+            Ok($"PATH=$PWD/prefix/bin:$PATH; {UseIt}; ! grep -rl {Work}/clone prefix; find prefix -xtype l")
+        );
     }
 
     [Fact]
     public void The_binary_tarball_runs_wherever_it_is_unpacked_with_its_own_SQLite()
     {
         Make("dist");
-        Assert.Equal("f\tkept\n", Ok($"mkdir 'any where'; tar -xzf {Dist}/dirnotes-*-linux-*.tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"));
-        Assert.Contains("any where/lib/dirnotes/libe_sqlite3.so", Ok("strace -e trace=openat any*/bin/dirnotes get f 2>&1"));
+        Assert.Equal(
+            "f\tkept\n",
+            Ok(
+                $"mkdir 'any where'; tar -xzf {Dist}/dirnotes-*-linux-*.tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"
+            )
+        );
+        Assert.Contains(
+            "any where/lib/dirnotes/libe_sqlite3.so",
+            Ok("strace -e trace=openat any*/bin/dirnotes get f 2>&1")
+        );
     }
 
     private static void Make(string target) => Shell.Run($"make {target}", Shell.Checkout, seconds: 900).Warned();

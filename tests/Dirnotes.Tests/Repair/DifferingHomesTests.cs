@@ -38,7 +38,10 @@ public sealed class DifferingHomesTests : NotedTree
     {
         Ok($"xattr -w {Comment}.author ann d/a; xattr -w {Comment}.date '2001-02-03 04:05:06' d/a; rm {DatabaseFile}");
         Repairs("not in the database");
-        Assert.Equal("a2|ann|2001-02-03 04:05:06\n", Sql("SELECT comment, author, comment_date FROM dirnotes WHERE name LIKE '%/a'"));
+        Assert.Equal(
+            "a2|ann|2001-02-03 04:05:06\n",
+            Sql("SELECT comment, author, comment_date FROM dirnotes WHERE name LIKE '%/a'")
+        );
     }
 
     [Theory]
@@ -72,11 +75,21 @@ public sealed class DifferingHomesTests : NotedTree
     [Theory]
     [InlineData("ln d/a g; dirnotes repair; dirnotes set $text d/a", 70_000)]
     [InlineData("chmod 444 d/a; dirnotes set $text d/a; ln d/a g", 5)]
-    [InlineData("chmod 444 d/a; dirnotes set $text d/a; cp -a d/a copy; rm -f d/a; dirnotes repair; dirnotes mv copy d/a", 5)]
-    public void A_note_that_only_the_database_holds_is_not_outdone_by_what_a_link_or_copy_holds(string change, int length)
+    [InlineData(
+        "chmod 444 d/a; dirnotes set $text d/a; cp -a d/a copy; rm -f d/a; dirnotes repair; dirnotes mv copy d/a",
+        5
+    )]
+    public void A_note_that_only_the_database_holds_is_not_outdone_by_what_a_link_or_copy_holds(
+        string change,
+        int length
+    )
     {
         string text = new('x', length);
-        Assert.Equal($"{text}\n", Unprivileged($"text={text}; ({change}; dirnotes repair; rm -f g; dirnotes repair) >&2; dirnotes get d/a").Warned());
+        Assert.Equal(
+            $"{text}\n",
+            Unprivileged($"text={text}; ({change}; dirnotes repair; rm -f g; dirnotes repair) >&2; dirnotes get d/a")
+                .Warned()
+        );
     }
 
     [Fact]
@@ -84,7 +97,10 @@ public sealed class DifferingHomesTests : NotedTree
     {
         Mount("ext4", "one");
         Mount("ext4", "two");
-        string Use(string drive, string work) => Ok($"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; dirnotes get usb/f");
+        string Use(string drive, string work) =>
+            Ok(
+                $"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; dirnotes get usb/f"
+            );
         Ok("mkdir usb");
         Use("one", "echo 1 > usb/f; TZ=AAA+12 dirnotes set one usb/f");
         Use("two", "echo 2 > usb/f; dirnotes set two usb/f");

@@ -5,8 +5,12 @@ public sealed class MovedFileTests : NotedTree
     [Theory]
     [InlineData("sed -i s/content/text/ d/a")]
     [InlineData("sed -i.bak s/content/text/ d/a")]
-    [InlineData("vim -es -u NONE -i NONE -c 'set nocp writebackup backupskip= backupcopy=no' -c 's/content/text/' -c wq d/a")]
-    [InlineData("vim -es -u NONE -i NONE -c 'set nocp backup backupskip= backupcopy=no' -c 's/content/text/' -c wq d/a")]
+    [InlineData(
+        "vim -es -u NONE -i NONE -c 'set nocp writebackup backupskip= backupcopy=no' -c 's/content/text/' -c wq d/a"
+    )]
+    [InlineData(
+        "vim -es -u NONE -i NONE -c 'set nocp backup backupskip= backupcopy=no' -c 's/content/text/' -c wq d/a"
+    )]
     public void An_editor_saves_by_rename(string save)
     {
         Assert.Equal("a2\n", Ok($"{save}; dirnotes get d/a"));
@@ -43,7 +47,8 @@ public sealed class MovedFileTests : NotedTree
     [Fact]
     public void A_file_keeps_its_history_when_its_old_name_gets_a_note_before_the_repair()
     {
-        Sh("ln -s 1 l; dirnotes set link l; mv l m; ln -s 2 l; mv d/a d/c; echo new > d/a; dirnotes set new l d/a").Warned();
+        Sh("ln -s 1 l; dirnotes set link l; mv l m; ln -s 2 l; mv d/a d/c; echo new > d/a; dirnotes set new l d/a")
+            .Warned();
         Repairs("d/a -> d/c");
         Holds("d/c", "a1", "a2");
         Holds("d/a", "new");
@@ -86,8 +91,12 @@ public sealed class MovedFileTests : NotedTree
     [Fact]
     public void A_symlink_and_a_read_only_file_are_followed_by_their_identity()
     {
-        string script = "ln -s gone link; touch ro; chmod 444 ro; dirnotes set n link ro 2>/dev/null; dirnotes status; mv link other/l; mv ro other/r";
-        Assert.Equal("n\nn\n", Unprivileged($"{script}; dirnotes repair >/dev/null; dirnotes status; dirnotes get other/l other/r").Quiet());
+        string script =
+            "ln -s gone link; touch ro; chmod 444 ro; dirnotes set n link ro 2>/dev/null; dirnotes status; mv link other/l; mv ro other/r";
+        Assert.Equal(
+            "n\nn\n",
+            Unprivileged($"{script}; dirnotes repair >/dev/null; dirnotes status; dirnotes get other/l other/r").Quiet()
+        );
         Ok("chmod 644 other/r");
         Repairs("attribute lost");
         Holds("other/r", "n");
@@ -143,7 +152,9 @@ public sealed class MovedFileTests : NotedTree
     public void An_inode_number_that_another_file_has_reused_proves_nothing()
     {
         Mount("ext4", "disk");
-        string[] inodes = Sh("echo one > disk/f; dirnotes set a2 disk/f; stat -c %i disk/f; rm disk/f d/a; echo two > disk/g; stat -c %i disk/g").Lines;
+        string[] inodes = Sh(
+            "echo one > disk/f; dirnotes set a2 disk/f; stat -c %i disk/f; rm disk/f d/a; echo two > disk/g; stat -c %i disk/g"
+        ).Lines;
         Assert.Equal(inodes[0], inodes[1]);
         LeavesAnOrphan();
         Assert.Equal((null, 0), (Attribute("disk/g"), History("disk/g").Length));
@@ -165,7 +176,8 @@ public sealed class MovedFileTests : NotedTree
     [InlineData("dirnotes prune --history -y || true")]
     public void A_note_left_under_a_reused_name_waits_for_a_repair_that_finds_its_file(string meanwhile)
     {
-        Sh($"ln -s t d/l; dirnotes set link d/l; mv d/l other/l; echo new > d/l; dirnotes set new d/l; {meanwhile}").Warned();
+        Sh($"ln -s t d/l; dirnotes set link d/l; mv d/l other/l; echo new > d/l; dirnotes set new d/l; {meanwhile}")
+            .Warned();
         Assert.Equal("link\n", Ok("dirnotes repair >/dev/null; dirnotes get other/l"));
     }
 
@@ -205,7 +217,9 @@ public sealed class MovedFileTests : NotedTree
     [Fact]
     public void Rows_that_the_Python_tools_keyed_through_a_symlink_join_the_files_history()
     {
-        Sql($"INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/link/a', 'by Python', '2999-01-01 00:00:00')");
+        Sql(
+            $"INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/link/a', 'by Python', '2999-01-01 00:00:00')"
+        );
         Ok("ln -s d link");
         Repairs("link/a -> d/a");
         Holds("d/a", "a1", "a2", "by Python");

@@ -4,10 +4,13 @@ namespace Dirnotes.Tests.Repair;
 public abstract class NotedTree : EndToEnd
 {
     /// <summary>Two files with two entries each.</summary>
-    protected NotedTree() => Ok("""
-        mkdir d other; echo 'content of a' > d/a; echo 'content of b, longer' > d/b
-        dirnotes set a1 d/a; dirnotes set b1 d/b; dirnotes set a2 d/a; dirnotes set b2 d/b
-        """);
+    protected NotedTree() =>
+        Ok(
+            """
+            mkdir d other; echo 'content of a' > d/a; echo 'content of b, longer' > d/b
+            dirnotes set a1 d/a; dirnotes set b1 d/b; dirnotes set a2 d/a; dirnotes set b2 d/b
+            """
+        );
 
     protected string Everything => Ok($"getfattr -Rhd .; cksum {DatabaseFile}");
 

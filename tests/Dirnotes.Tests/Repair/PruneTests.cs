@@ -12,7 +12,10 @@ public sealed class PruneTests : NotedTree
     [Fact]
     public void Prune_spares_an_orphan_whose_earlier_entries_a_moved_file_awaits()
     {
-        Assert.Equal("0 orphans to drop\n", Ok("mv d/a d/c; echo new > d/a; dirnotes set new d/a; rm d/a; dirnotes prune -y"));
+        Assert.Equal(
+            "0 orphans to drop\n",
+            Ok("mv d/a d/c; echo new > d/a; dirnotes set new d/a; rm d/a; dirnotes prune -y")
+        );
         Assert.Contains("1 orphan dropped", Ok("dirnotes repair; dirnotes prune -y"));
         Holds("d/c", "a1", "a2");
     }
@@ -27,7 +30,10 @@ public sealed class PruneTests : NotedTree
         Assert.Equal(before, Everything);
         Sh("echo y | dirnotes prune").Warned();
         Assert.Equal((0, 2), (History("d/a").Length, History("d/b").Length));
-        Assert.Equal("4\n600\n", Ok($"sqlite3 {DatabaseFile}.backup-* 'SELECT count(*) FROM dirnotes'; stat -c %a {DatabaseFile}.backup-*"));
+        Assert.Equal(
+            "4\n600\n",
+            Ok($"sqlite3 {DatabaseFile}.backup-* 'SELECT count(*) FROM dirnotes'; stat -c %a {DatabaseFile}.backup-*")
+        );
     }
 
     [Fact]
@@ -41,7 +47,9 @@ public sealed class PruneTests : NotedTree
     public void Notes_on_an_unplugged_drive_are_no_orphans()
     {
         Mount("ext4", "stick");
-        Ok("echo data > stick/f; dirnotes set n stick/f; cp stick/f other/; umount stick; dirnotes status; dirnotes repair; dirnotes prune -y; rmdir stick; dirnotes prune -y");
+        Ok(
+            "echo data > stick/f; dirnotes set n stick/f; cp stick/f other/; umount stick; dirnotes status; dirnotes repair; dirnotes prune -y; rmdir stick; dirnotes prune -y"
+        );
         Sql("INSERT INTO dirnotes (name, comment) VALUES ('/media/nobody/STICK/f', 'by Python')");
         Assert.Equal("0 orphans to drop\n", Ok("dirnotes prune -y /media/nobody"));
         Assert.Equal(["n"], History("stick/f"));

@@ -21,14 +21,20 @@ public sealed class RepairRunTests : NotedTree
     {
         Ok("mv d/a d/c");
         Assert.Equal("d/c\0", Sh("dirnotes status -0").Failed(1));
-        Assert.Matches($$"""^\{"path":"{{Work}}/d/c","note":"a2",.*"status":"moved",.*"from":"{{Work}}/d/a"\}\n$""", Sh("dirnotes status --json").Failed(1));
+        Assert.Matches(
+            $$"""^\{"path":"{{Work}}/d/c","note":"a2",.*"status":"moved",.*"from":"{{Work}}/d/a"\}\n$""",
+            Sh("dirnotes status --json").Failed(1)
+        );
     }
 
     [Fact]
     public void Ctrl_C_leaves_everything_consistent()
     {
         Ok($"mkdir many; cd many; seq 30000 | xargs touch; seq 30000 | xargs setfattr -n {Comment} -v n");
-        Sh($"set -m; dirnotes repair >/dev/null & until [ -e {DatabaseFile}-journal ]; do :; done; kill -INT $!; wait $!").Failed(130, "interrupted");
+        Sh(
+                $"set -m; dirnotes repair >/dev/null & until [ -e {DatabaseFile}-journal ]; do :; done; kill -INT $!; wait $!"
+            )
+            .Failed(130, "interrupted");
         Assert.Equal("ok\n", Sql("PRAGMA integrity_check"));
         Ok("dirnotes repair; dirnotes status");
         Assert.Equal("30000\n", Sql("SELECT count(*) FROM dirnotes WHERE comment = 'n'"));

@@ -50,11 +50,23 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
         // A filesystem without birth times reports -1 seconds.
         long birth = s.Birth.Seconds <= 0 ? 0 : s.Birth.InNanoseconds;
-        status = new FileStatus(new FileId(s.Device, s.Inode), s.Mode, s.Owner, s.Group, s.Links, s.Size, s.Accessed, s.Modified, birth, s.SpecialDevice);
+        status = new FileStatus(
+            new FileId(s.Device, s.Inode),
+            s.Mode,
+            s.Owner,
+            s.Group,
+            s.Links,
+            s.Size,
+            s.Accessed,
+            s.Modified,
+            birth,
+            s.SpecialDevice
+        );
         return default;
     }
 
-    public nint ReadDirectory(int descriptor, Span<byte> buffer) => getdirentries(descriptor, buffer, buffer.Length, out _);
+    public nint ReadDirectory(int descriptor, Span<byte> buffer) =>
+        getdirentries(descriptor, buffer, buffer.Length, out _);
 
     public OsError RenameExclusive(BytePath from, BytePath to) => Unsupported;
 
@@ -82,7 +94,9 @@ internal sealed partial class FreeBsdPlatform : IPlatform
             arguments.Add(block[part]);
         }
 
-        return arguments.Count > count ? arguments[..count] : throw new Failure("the system did not give the arguments' bytes");
+        return arguments.Count > count
+            ? arguments[..count]
+            : throw new Failure("the system did not give the arguments' bytes");
     }
 
     [LibraryImport(Library, SetLastError = true)]
@@ -92,21 +106,49 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     private static partial nint getdirentries(int descriptor, Span<byte> buffer, nint size, out long position);
 
     [LibraryImport(Library)]
-    private static partial int sysctl(ReadOnlySpan<int> name, uint length, Span<byte> old, ref nuint oldSize, nint value, nuint valueSize);
+    private static partial int sysctl(
+        ReadOnlySpan<int> name,
+        uint length,
+        Span<byte> old,
+        ref nuint oldSize,
+        nint value,
+        nuint valueSize
+    );
 
     [StructLayout(LayoutKind.Explicit, Size = 224)]
     private struct Stat
     {
-        [FieldOffset(0)] public ulong Device;
-        [FieldOffset(8)] public ulong Inode;
-        [FieldOffset(16)] public ulong Links;
-        [FieldOffset(24)] public ushort Mode;
-        [FieldOffset(28)] public uint Owner;
-        [FieldOffset(32)] public uint Group;
-        [FieldOffset(40)] public ulong SpecialDevice;
-        [FieldOffset(48)] public Timestamp Accessed;
-        [FieldOffset(64)] public Timestamp Modified;
-        [FieldOffset(96)] public Timestamp Birth;
-        [FieldOffset(112)] public long Size;
+        [FieldOffset(0)]
+        public ulong Device;
+
+        [FieldOffset(8)]
+        public ulong Inode;
+
+        [FieldOffset(16)]
+        public ulong Links;
+
+        [FieldOffset(24)]
+        public ushort Mode;
+
+        [FieldOffset(28)]
+        public uint Owner;
+
+        [FieldOffset(32)]
+        public uint Group;
+
+        [FieldOffset(40)]
+        public ulong SpecialDevice;
+
+        [FieldOffset(48)]
+        public Timestamp Accessed;
+
+        [FieldOffset(64)]
+        public Timestamp Modified;
+
+        [FieldOffset(96)]
+        public Timestamp Birth;
+
+        [FieldOffset(112)]
+        public long Size;
     }
 }

@@ -33,11 +33,23 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)
     {
-        OsError error = OsError.Of(statx(directory, path, NoAutomount | (follow ? 0 : AtNoFollow), BasicFields | BirthField, out Statx x));
-        status = error.Failed ? null : new FileStatus(
-            new FileId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode), x.Mode, x.Owner, x.Group, x.Links, x.Size,
-            new Timestamp(x.AccessedSeconds, x.AccessedNanoseconds), new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
-            (x.Mask & BirthField) == 0 ? 0 : new Timestamp(x.BirthSeconds, x.BirthNanoseconds).InNanoseconds, Device(x.SpecialMajor, x.SpecialMinor));
+        OsError error = OsError.Of(
+            statx(directory, path, NoAutomount | (follow ? 0 : AtNoFollow), BasicFields | BirthField, out Statx x)
+        );
+        status = error.Failed
+            ? null
+            : new FileStatus(
+                new FileId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode),
+                x.Mode,
+                x.Owner,
+                x.Group,
+                x.Links,
+                x.Size,
+                new Timestamp(x.AccessedSeconds, x.AccessedNanoseconds),
+                new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
+                (x.Mask & BirthField) == 0 ? 0 : new Timestamp(x.BirthSeconds, x.BirthNanoseconds).InNanoseconds,
+                Device(x.SpecialMajor, x.SpecialMinor)
+            );
         return error;
     }
 
@@ -93,7 +105,13 @@ internal sealed partial class LinuxPlatform : IPlatform
     private static partial nint getdents64(int descriptor, Span<byte> buffer, nint size);
 
     [LibraryImport(Libc.Name, SetLastError = true)]
-    private static partial int renameat2(int fromDirectory, ReadOnlySpan<byte> from, int toDirectory, ReadOnlySpan<byte> to, uint flags);
+    private static partial int renameat2(
+        int fromDirectory,
+        ReadOnlySpan<byte> from,
+        int toDirectory,
+        ReadOnlySpan<byte> to,
+        uint flags
+    );
 
     [LibraryImport(Libc.Name, SetLastError = true)]
     private static partial int syncfs(int descriptor);
@@ -105,22 +123,55 @@ internal sealed partial class LinuxPlatform : IPlatform
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private struct Statx
     {
-        [FieldOffset(0)] public uint Mask;
-        [FieldOffset(16)] public uint Links;
-        [FieldOffset(20)] public uint Owner;
-        [FieldOffset(24)] public uint Group;
-        [FieldOffset(28)] public ushort Mode;
-        [FieldOffset(32)] public ulong Inode;
-        [FieldOffset(40)] public long Size;
-        [FieldOffset(64)] public long AccessedSeconds;
-        [FieldOffset(72)] public uint AccessedNanoseconds;
-        [FieldOffset(80)] public long BirthSeconds;
-        [FieldOffset(88)] public uint BirthNanoseconds;
-        [FieldOffset(112)] public long ModifiedSeconds;
-        [FieldOffset(120)] public uint ModifiedNanoseconds;
-        [FieldOffset(128)] public uint SpecialMajor;
-        [FieldOffset(132)] public uint SpecialMinor;
-        [FieldOffset(136)] public uint DeviceMajor;
-        [FieldOffset(140)] public uint DeviceMinor;
+        [FieldOffset(0)]
+        public uint Mask;
+
+        [FieldOffset(16)]
+        public uint Links;
+
+        [FieldOffset(20)]
+        public uint Owner;
+
+        [FieldOffset(24)]
+        public uint Group;
+
+        [FieldOffset(28)]
+        public ushort Mode;
+
+        [FieldOffset(32)]
+        public ulong Inode;
+
+        [FieldOffset(40)]
+        public long Size;
+
+        [FieldOffset(64)]
+        public long AccessedSeconds;
+
+        [FieldOffset(72)]
+        public uint AccessedNanoseconds;
+
+        [FieldOffset(80)]
+        public long BirthSeconds;
+
+        [FieldOffset(88)]
+        public uint BirthNanoseconds;
+
+        [FieldOffset(112)]
+        public long ModifiedSeconds;
+
+        [FieldOffset(120)]
+        public uint ModifiedNanoseconds;
+
+        [FieldOffset(128)]
+        public uint SpecialMajor;
+
+        [FieldOffset(132)]
+        public uint SpecialMinor;
+
+        [FieldOffset(136)]
+        public uint DeviceMajor;
+
+        [FieldOffset(140)]
+        public uint DeviceMinor;
     }
 }

@@ -20,7 +20,9 @@ internal sealed partial class FreeBsdBackend : IBackend
     public OsError Get(Target target, XattrName name, out byte[] value)
     {
         value = [];
-        return SpaceOf(name) is int space ? ReadWhole(buffer => Get(target, space, Bare(name), buffer), out value) : Unsupported;
+        return SpaceOf(name) is int space
+            ? ReadWhole(buffer => Get(target, space, Bare(name), buffer), out value)
+            : Unsupported;
     }
 
     public OsError Size(Target target, XattrName name, out int size)
@@ -54,13 +56,18 @@ internal sealed partial class FreeBsdBackend : IBackend
         return Outcome(
             target.Handle is { } handle ? extattr_set_fd(handle, space, Bare(name), value, value.Length)
             : target.Follow ? extattr_set_file(target.Path, space, Bare(name), value, value.Length)
-            : extattr_set_link(target.Path, space, Bare(name), value, value.Length));
+            : extattr_set_link(target.Path, space, Bare(name), value, value.Length)
+        );
     }
 
-    public OsError Remove(Target target, XattrName name) => SpaceOf(name) is not int space ? Unsupported : Outcome(
-        target.Handle is { } handle ? extattr_delete_fd(handle, space, Bare(name))
-        : target.Follow ? extattr_delete_file(target.Path, space, Bare(name))
-        : extattr_delete_link(target.Path, space, Bare(name)));
+    public OsError Remove(Target target, XattrName name) =>
+        SpaceOf(name) is not int space
+            ? Unsupported
+            : Outcome(
+                target.Handle is { } handle ? extattr_delete_fd(handle, space, Bare(name))
+                : target.Follow ? extattr_delete_file(target.Path, space, Bare(name))
+                : extattr_delete_link(target.Path, space, Bare(name))
+            );
 
     public OsError List(Target target, List<XattrName> names)
     {
@@ -102,16 +109,18 @@ internal sealed partial class FreeBsdBackend : IBackend
         }
     }
 
-    private static int? SpaceOf(XattrName name) => name.Namespace switch
-    {
-        XattrNamespace.User => UserSpace,
-        XattrNamespace.System => SystemSpace,
-        _ => null,
-    };
+    private static int? SpaceOf(XattrName name) =>
+        name.Namespace switch
+        {
+            XattrNamespace.User => UserSpace,
+            XattrNamespace.System => SystemSpace,
+            _ => null,
+        };
 
     private static ReadOnlySpan<byte> Bare(XattrName name) => name.Terminated[(name.Bytes.IndexOf((byte)'.') + 1)..];
 
-    private static OsError Outcome(nint result) => result >= 0 ? default : OsError.FromFreeBsd(Marshal.GetLastPInvokeError());
+    private static OsError Outcome(nint result) =>
+        result >= 0 ? default : OsError.FromFreeBsd(Marshal.GetLastPInvokeError());
 
     private static nint Get(Target target, int space, ReadOnlySpan<byte> name, Span<byte> buffer) =>
         target.Handle is { } handle ? extattr_get_fd(handle, space, name, buffer, buffer.Length)
@@ -124,22 +133,58 @@ internal sealed partial class FreeBsdBackend : IBackend
         : extattr_list_link(target.Path, space, buffer, buffer.Length);
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_get_file(ReadOnlySpan<byte> path, int space, ReadOnlySpan<byte> name, Span<byte> value, nint size);
+    private static partial nint extattr_get_file(
+        ReadOnlySpan<byte> path,
+        int space,
+        ReadOnlySpan<byte> name,
+        Span<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_get_link(ReadOnlySpan<byte> path, int space, ReadOnlySpan<byte> name, Span<byte> value, nint size);
+    private static partial nint extattr_get_link(
+        ReadOnlySpan<byte> path,
+        int space,
+        ReadOnlySpan<byte> name,
+        Span<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_get_fd(SafeFileHandle file, int space, ReadOnlySpan<byte> name, Span<byte> value, nint size);
+    private static partial nint extattr_get_fd(
+        SafeFileHandle file,
+        int space,
+        ReadOnlySpan<byte> name,
+        Span<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_set_file(ReadOnlySpan<byte> path, int space, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size);
+    private static partial nint extattr_set_file(
+        ReadOnlySpan<byte> path,
+        int space,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_set_link(ReadOnlySpan<byte> path, int space, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size);
+    private static partial nint extattr_set_link(
+        ReadOnlySpan<byte> path,
+        int space,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint extattr_set_fd(SafeFileHandle file, int space, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size);
+    private static partial nint extattr_set_fd(
+        SafeFileHandle file,
+        int space,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
     private static partial int extattr_delete_file(ReadOnlySpan<byte> path, int space, ReadOnlySpan<byte> name);

@@ -49,13 +49,16 @@ internal sealed partial class LinuxBackend : IBackend
         return OsError.Of(
             target.Handle is { } handle ? fsetxattr(handle, name.Terminated, value, value.Length, flags)
             : target.Follow ? setxattr(target.Path, name.Terminated, value, value.Length, flags)
-            : lsetxattr(target.Path, name.Terminated, value, value.Length, flags));
+            : lsetxattr(target.Path, name.Terminated, value, value.Length, flags)
+        );
     }
 
-    public OsError Remove(Target target, XattrName name) => OsError.Of(
-        target.Handle is { } handle ? fremovexattr(handle, name.Terminated)
-        : target.Follow ? removexattr(target.Path, name.Terminated)
-        : lremovexattr(target.Path, name.Terminated));
+    public OsError Remove(Target target, XattrName name) =>
+        OsError.Of(
+            target.Handle is { } handle ? fremovexattr(handle, name.Terminated)
+            : target.Follow ? removexattr(target.Path, name.Terminated)
+            : lremovexattr(target.Path, name.Terminated)
+        );
 
     public OsError List(Target target, List<XattrName> names)
     {
@@ -68,7 +71,11 @@ internal sealed partial class LinuxBackend : IBackend
         }
 
         OsError error = OsError.Of(length);
-        for (ReadOnlySpan<byte> rest = error.Failed ? [] : buffer[..(int)length]; rest.IndexOf((byte)0) is int end and >= 0; rest = rest[(end + 1)..])
+        for (
+            ReadOnlySpan<byte> rest = error.Failed ? [] : buffer[..(int)length];
+            rest.IndexOf((byte)0) is int end and >= 0;
+            rest = rest[(end + 1)..]
+        )
         {
             names.Add(new XattrName(rest[..end]));
         }
@@ -90,19 +97,42 @@ internal sealed partial class LinuxBackend : IBackend
     private static partial nint getxattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name, Span<byte> value, nint size);
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial nint lgetxattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name, Span<byte> value, nint size);
+    private static partial nint lgetxattr(
+        ReadOnlySpan<byte> path,
+        ReadOnlySpan<byte> name,
+        Span<byte> value,
+        nint size
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
     private static partial nint fgetxattr(SafeFileHandle file, ReadOnlySpan<byte> name, Span<byte> value, nint size);
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial int setxattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size, int flags);
+    private static partial int setxattr(
+        ReadOnlySpan<byte> path,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size,
+        int flags
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial int lsetxattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size, int flags);
+    private static partial int lsetxattr(
+        ReadOnlySpan<byte> path,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size,
+        int flags
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
-    private static partial int fsetxattr(SafeFileHandle file, ReadOnlySpan<byte> name, ReadOnlySpan<byte> value, nint size, int flags);
+    private static partial int fsetxattr(
+        SafeFileHandle file,
+        ReadOnlySpan<byte> name,
+        ReadOnlySpan<byte> value,
+        nint size,
+        int flags
+    );
 
     [LibraryImport(Libc, SetLastError = true)]
     private static partial int removexattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name);

@@ -10,7 +10,8 @@ internal static class DumpFormat
 {
     public static ReadOnlySpan<byte> Heading => "# file: "u8;
 
-    public static void WriteHeading(Output output, ReadOnlySpan<byte> path) => WriteEscaped(output.Write(Heading), path, "\n\r\\"u8).Line();
+    public static void WriteHeading(Output output, ReadOnlySpan<byte> path) =>
+        WriteEscaped(output.Write(Heading), path, "\n\r\\"u8).Line();
 
     /// <param name="value">Null for the name alone.</param>
     /// <param name="encoding">Null to choose between text and base64.</param>
@@ -48,13 +49,14 @@ internal static class DumpFormat
     }
 
     /// <summary>Reads a value as hex, base64 or text. Null when it is not the hex or base64 that it claims to be.</summary>
-    public static byte[]? ParseValue(ReadOnlySpan<byte> text) => text switch
-    {
-        [(byte)'0', (byte)'x' or (byte)'X', .. var digits] => Hex.Parse(digits),
-        [(byte)'0', (byte)'s' or (byte)'S', .. var digits] => ParseBase64(digits),
-        [(byte)'"', .., (byte)'"'] => ParseText(text[1..], closingQuotes: 1),
-        _ => ParseText(text, closingQuotes: 0),
-    };
+    public static byte[]? ParseValue(ReadOnlySpan<byte> text) =>
+        text switch
+        {
+            [(byte)'0', (byte)'x' or (byte)'X', .. var digits] => Hex.Parse(digits),
+            [(byte)'0', (byte)'s' or (byte)'S', .. var digits] => ParseBase64(digits),
+            [(byte)'"', .., (byte)'"'] => ParseText(text[1..], closingQuotes: 1),
+            _ => ParseText(text, closingQuotes: 0),
+        };
 
     private static bool IsMostlyPrintable(ReadOnlySpan<byte> value)
     {
@@ -67,13 +69,22 @@ internal static class DumpFormat
         return value.Length >= 8 * unprintable;
     }
 
-    private static Output WriteEscaped(Output output, ReadOnlySpan<byte> text, ReadOnlySpan<byte> special, bool quoted = false)
+    private static Output WriteEscaped(
+        Output output,
+        ReadOnlySpan<byte> text,
+        ReadOnlySpan<byte> special,
+        bool quoted = false
+    )
     {
         for (; text.IndexOfAny(special) is int next and >= 0; text = text[(next + 1)..])
         {
             byte b = text[next];
             output.Write(text[..next]).Write((byte)'\\');
-            output.Write(quoted && b is (byte)'"' or (byte)'\\' ? [b] : [(byte)('0' + (b >> 6)), (byte)('0' + ((b >> 3) & 7)), (byte)('0' + (b & 7))]);
+            output.Write(
+                quoted && b is (byte)'"' or (byte)'\\'
+                    ? [b]
+                    : [(byte)('0' + (b >> 6)), (byte)('0' + ((b >> 3) & 7)), (byte)('0' + (b & 7))]
+            );
         }
 
         return output.Write(text);
@@ -88,7 +99,10 @@ internal static class DumpFormat
             (byte next, length) = text switch
             {
                 [(byte)'\\', (byte)'\\' or (byte)'"', ..] => (text[1], 2),
-                [(byte)'\\', .. var rest] when OctalDigits(rest) is int digits and > 0 => (Octal(rest[..digits]), 1 + digits),
+                [(byte)'\\', .. var rest] when OctalDigits(rest) is int digits and > 0 => (
+                    Octal(rest[..digits]),
+                    1 + digits
+                ),
                 _ => (text[0], 1),
             };
             bytes.Add(next);
@@ -105,8 +119,15 @@ internal static class DumpFormat
         for (bool padded = false; !(text = text.TrimStart(Hex.WhiteSpace)).IsEmpty; text = text[4..])
         {
             int count = 0;
-            if (!text.TrimEnd(Hex.WhiteSpace).SequenceEqual("===="u8)
-                && (padded || text.Length < 4 || Base64.DecodeFromUtf8(text[..4], decoded, out _, out count) != OperationStatus.Done || count == 0))
+            if (
+                !text.TrimEnd(Hex.WhiteSpace).SequenceEqual("===="u8)
+                && (
+                    padded
+                    || text.Length < 4
+                    || Base64.DecodeFromUtf8(text[..4], decoded, out _, out count) != OperationStatus.Done
+                    || count == 0
+                )
+            )
             {
                 return null;
             }

@@ -15,64 +15,96 @@ internal sealed class SetfattrApplet(Invocation run)
     // The largest value, each byte as an octal escape, takes a quarter of this.
     private const int LongestLine = 1 << 20;
 
-    public static Syntax Syntax => new("setfattr", "set, remove and restore extended attributes")
-    {
-        IsApplet = true,
-        Usage = ["[-h] -n NAME [-v VALUE] PATH...", "[-h] -x NAME PATH...", "[-h] --restore=FILE"],
-        Description = """
-            A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be
-            in double quotes, and in which \\, \" and up to three octal digits after a backslash are escapes.
-            """,
-        Options =
-        [
-            new("n", "name", "set this attribute") { Value = "NAME", Group = "action", Repeat = Repeat.Refused },
-            new("v", "value", "to this value; empty by default") { Value = "VALUE", Repeat = Repeat.Refused },
-            new("x", "remove", "remove this attribute") { Value = "NAME", Group = "action", Repeat = Repeat.Refused },
-            new("h", "no-dereference", "change a symlink itself"),
-            new("", "restore", "set the attributes in a dump by getfattr -d; - is standard input") { Value = "FILE", Repeat = Repeat.Collected },
-            new("", "raw", "take the value as it is, without decoding"),
-            Syntax.Version with { Letters = "" },
-            Syntax.Help with { Letters = "" },
-        ],
-        Examples =
-        [
-            new("setfattr -n user.origin -v scanner scan.pdf", "set an attribute"),
-            new("setfattr --restore=photos.attributes", "bring back what getfattr saved"),
-        ],
-    };
+    public static Syntax Syntax =>
+        new("setfattr", "set, remove and restore extended attributes")
+        {
+            IsApplet = true,
+            Usage = ["[-h] -n NAME [-v VALUE] PATH...", "[-h] -x NAME PATH...", "[-h] --restore=FILE"],
+            Description = """
+                A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be
+                in double quotes, and in which \\, \" and up to three octal digits after a backslash are escapes.
+                """,
+            Options =
+            [
+                new("n", "name", "set this attribute")
+                {
+                    Value = "NAME",
+                    Group = "action",
+                    Repeat = Repeat.Refused,
+                },
+                new("v", "value", "to this value; empty by default") { Value = "VALUE", Repeat = Repeat.Refused },
+                new("x", "remove", "remove this attribute")
+                {
+                    Value = "NAME",
+                    Group = "action",
+                    Repeat = Repeat.Refused,
+                },
+                new("h", "no-dereference", "change a symlink itself"),
+                new("", "restore", "set the attributes in a dump by getfattr -d; - is standard input")
+                {
+                    Value = "FILE",
+                    Repeat = Repeat.Collected,
+                },
+                new("", "raw", "take the value as it is, without decoding"),
+                Syntax.Version with
+                {
+                    Letters = "",
+                },
+                Syntax.Help with
+                {
+                    Letters = "",
+                },
+            ],
+            Examples =
+            [
+                new("setfattr -n user.origin -v scanner scan.pdf", "set an attribute"),
+                new("setfattr --restore=photos.attributes", "bring back what getfattr saved"),
+            ],
+        };
 
     [Command("setfattr")]
     public void Run(
-        [Value] string? name = null, [Value] string? value = null, [Value] string? remove = null, [Value] string? restore = null,
-        bool noDereference = false, bool raw = false) => run.Do(() =>
-    {
-        string? attribute = name ?? remove;
-        string? wrong = value is not null && name is null ? "--value needs --name"
-            : attribute is null && restore is null ? "say what to do: --name, --remove or --restore"
-            : attribute is null && run.Operands.Count > 0 ? "--restore takes its paths from the dump"
-            : attribute is not null && run.Operands.Count == 0 ? "missing file"
-            : null;
-        if (wrong is not null)
+        [Value] string? name = null,
+        [Value] string? value = null,
+        [Value] string? remove = null,
+        [Value] string? restore = null,
+        bool noDereference = false,
+        bool raw = false
+    ) =>
+        run.Do(() =>
         {
-            throw run.Misuse(wrong);
-        }
+            string? attribute = name ?? remove;
+            string? wrong =
+                value is not null && name is null ? "--value needs --name"
+                : attribute is null && restore is null ? "say what to do: --name, --remove or --restore"
+                : attribute is null && run.Operands.Count > 0 ? "--restore takes its paths from the dump"
+                : attribute is not null && run.Operands.Count == 0 ? "missing file"
+                : null;
+            if (wrong is not null)
+            {
+                throw run.Misuse(wrong);
+            }
 
-        foreach (string dump in restore?.Split('\0') ?? [])
-        {
-            run.Attempt(() => Restore(new BytePath(dump), !noDereference, raw));
-        }
+            foreach (string dump in restore?.Split('\0') ?? [])
+            {
+                run.Attempt(() => Restore(new BytePath(dump), !noDereference, raw));
+            }
 
-        if (attribute is not null)
-        {
-            XattrName decoded = new(DumpFormat.Unescape(LosslessUtf8.Encode(attribute)));
-            XattrOperation operation = remove is not null
-                ? XattrOperation.Remove(decoded)
-                : XattrOperation.Set(decoded, Decode(LosslessUtf8.Encode(value), raw) ?? throw new Failure(BadValue));
-            run.Paths().ForEach(path => Apply(path, operation, !noDereference));
-        }
-    });
+            if (attribute is not null)
+            {
+                XattrName decoded = new(DumpFormat.Unescape(LosslessUtf8.Encode(attribute)));
+                XattrOperation operation = remove is not null
+                    ? XattrOperation.Remove(decoded)
+                    : XattrOperation.Set(
+                        decoded,
+                        Decode(LosslessUtf8.Encode(value), raw) ?? throw new Failure(BadValue)
+                    );
+                run.Paths().ForEach(path => Apply(path, operation, !noDereference));
+            }
+        });
 
-    private static byte[]? Decode(ReadOnlySpan<byte> value, bool raw) => raw ? value.ToArray() : DumpFormat.ParseValue(value);
+    private static byte[]? Decode(ReadOnlySpan<byte> value, bool raw) =>
+        raw ? value.ToArray() : DumpFormat.ParseValue(value);
 
     private void Restore(BytePath dump, bool follow, bool raw)
     {
@@ -97,7 +129,12 @@ internal sealed class SetfattrApplet(Invocation run)
             int equals = line.IndexOf((byte)'=');
             if (Decode(equals < 0 ? [] : line[(equals + 1)..], raw) is { } value)
             {
-                Apply(path, XattrOperation.Set(new XattrName(DumpFormat.Unescape(equals < 0 ? line : line[..equals])), value), follow, lines);
+                Apply(
+                    path,
+                    XattrOperation.Set(new XattrName(DumpFormat.Unescape(equals < 0 ? line : line[..equals])), value),
+                    follow,
+                    lines
+                );
             }
             else
             {

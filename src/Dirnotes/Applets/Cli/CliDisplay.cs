@@ -28,7 +28,9 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         Details details = Verbose ? Details.Signature : Details.None;
         if (history)
         {
-            List<LocatedFile> files = run.Locate(run.Operands.Count > 0 ? run.Paths() : notebook.List(Here(), details).ConvertAll(file => file.Path));
+            List<LocatedFile> files = run.Locate(
+                run.Operands.Count > 0 ? run.Paths() : notebook.List(Here(), details).ConvertAll(file => file.Path)
+            );
             files.ForEach(ShowHistory);
         }
         else if (run.Operands.Count > 0)
@@ -70,7 +72,10 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             return;
         }
 
-        ReadOnlySpan<byte> name = Verbose ? path.Bytes : kind == FileKind.Directory && !path.IsRoot ? (byte[])[.. path.Name, (byte)'/'] : path.Name;
+        ReadOnlySpan<byte> name =
+            Verbose ? path.Bytes
+            : kind == FileKind.Directory && !path.IsRoot ? (byte[])[.. path.Name, (byte)'/']
+            : path.Name;
         bool differs = note is not null && state.Differs;
         if (Json)
         {
@@ -120,8 +125,15 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             }
             else
             {
-                output.Write("comment: \t").WriteForeign(entry.Text ?? "None", keepLayout: true).Write("\nauthor: \t").WriteForeign(entry.Author ?? "None")
-                    .Write("\t\tdate: \t\t").WriteForeign(entry.Date ?? "None").Line().Line();
+                output
+                    .Write("comment: \t")
+                    .WriteForeign(entry.Text ?? "None", keepLayout: true)
+                    .Write("\nauthor: \t")
+                    .WriteForeign(entry.Author ?? "None")
+                    .Write("\t\tdate: \t\t")
+                    .WriteForeign(entry.Date ?? "None")
+                    .Line()
+                    .Line();
             }
         }
     }
@@ -133,7 +145,9 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         return output;
     }
 
-    private Output WriteFields(string? text, string? author, string? date, bool signed) => output
-        .Write("\"comment\": "u8).Write(JsonText.Ascii(text))
-        .Write(signed ? $", \"author\": {JsonText.Ascii(author)}, \"date\": {JsonText.Ascii(date)}" : "");
+    private Output WriteFields(string? text, string? author, string? date, bool signed) =>
+        output
+            .Write("\"comment\": "u8)
+            .Write(JsonText.Ascii(text))
+            .Write(signed ? $", \"author\": {JsonText.Ascii(author)}, \"date\": {JsonText.Ascii(date)}" : "");
 }

@@ -16,103 +16,133 @@ internal sealed class ListApplet(Invocation run)
 {
     private ListSettings settings = new();
 
-    public static Syntax Syntax => new("dirnotes-list", "list files with the descriptions in DESCRIPTIONS")
-    {
-        IsApplet = true,
-        Aliases = ["list"],
-        SingleDashLong = true,
-        OptionsEndAtOperand = true,
-        Usage = ["[-directory] [PATH...]", "-add FILE TEXT", "-copy | -move SOURCE... DESTINATION", "-scan | -purge [DIRECTORY...]"],
-        Description = """
-            Each switch may be written as -add, --add or -a. Every change keeps the file as it was in DESCRIPTIONS.bak.
-            The description of a file that has gone is kept until it is purged.
+    public static Syntax Syntax =>
+        new("dirnotes-list", "list files with the descriptions in DESCRIPTIONS")
+        {
+            IsApplet = true,
+            Aliases = ["list"],
+            SingleDashLong = true,
+            OptionsEndAtOperand = true,
+            Usage =
+            [
+                "[-directory] [PATH...]",
+                "-add FILE TEXT",
+                "-copy | -move SOURCE... DESTINATION",
+                "-scan | -purge [DIRECTORY...]",
+            ],
+            Description = """
+                Each switch may be written as -add, --add or -a. Every change keeps the file as it was in DESCRIPTIONS.bak.
+                The description of a file that has gone is kept until it is purged.
 
-            These descriptions are not notes; dirnotes import and export carry them across. The config's list_ keys
-            set the file's name, the separator, the width of names, the markers and automatic purging.
-            """,
-        Options =
-        [
-            Mode("a", "add", "describe a file or directory; an empty TEXT removes the description"),
-            Mode("c", "copy", "copy files with their descriptions"),
-            Mode("m", "move", "move files with their descriptions"),
-            Mode("d", "directory", "show a directory's own description, not its contents"),
-            Mode("s", "scan", "take the descriptions that text files carry between ::bdes:: and ::edes::"),
-            Mode("p", "purge", "drop the descriptions of files that are gone"),
-            Option.Config,
-            Syntax.Version,
-            Syntax.Help,
-        ],
-        Examples = [new("list -add hosts.txt 'machines in the lab'", "describe a file"), new("list /etc", "see a directory with its descriptions")],
-    };
+                These descriptions are not notes; dirnotes import and export carry them across. The config's list_ keys
+                set the file's name, the separator, the width of names, the markers and automatic purging.
+                """,
+            Options =
+            [
+                Mode("a", "add", "describe a file or directory; an empty TEXT removes the description"),
+                Mode("c", "copy", "copy files with their descriptions"),
+                Mode("m", "move", "move files with their descriptions"),
+                Mode("d", "directory", "show a directory's own description, not its contents"),
+                Mode("s", "scan", "take the descriptions that text files carry between ::bdes:: and ::edes::"),
+                Mode("p", "purge", "drop the descriptions of files that are gone"),
+                Option.Config,
+                Syntax.Version,
+                Syntax.Help,
+            ],
+            Examples =
+            [
+                new("list -add hosts.txt 'machines in the lab'", "describe a file"),
+                new("list /etc", "see a directory with its descriptions"),
+            ],
+        };
 
     private List<BytePath> PathsOrHere => run.Operands.Count > 0 ? run.Paths() : [BytePath.Current];
 
     [Command("dirnotes-list")]
-    public void Run([Value] string? mode = null, [Value] string? config = null) => run.Do(() =>
-    {
-        if (run.Operands.Count < 2 && mode is "add" or "copy" or "move")
+    public void Run([Value] string? mode = null, [Value] string? config = null) =>
+        run.Do(() =>
         {
-            throw run.Misuse(mode == "add" ? "-add needs a file and a description" : $"-{mode} needs a source and a destination");
-        }
+            if (run.Operands.Count < 2 && mode is "add" or "copy" or "move")
+            {
+                throw run.Misuse(
+                    mode == "add" ? "-add needs a file and a description" : $"-{mode} needs a source and a destination"
+                );
+            }
 
-        using Notebook notebook = run.OpenNotebook(config);
-        settings = notebook.Settings.List;
-        switch (mode)
-        {
-            case "add":
-                string text = string.Join(' ', run.Operands[1..]);
-                BytePath file = Locator.One(new BytePath(run.Operands[0])).Key;
-                Update(file.Parent, descriptions => Set(descriptions, file, Note.Objection(text) is { } objection ? throw new Failure(file, objection) : text));
-                break;
-            case "copy" or "move":
-                Transfer(notebook, mode == "copy" ? TransferKind.Copy : TransferKind.Move);
-                break;
-            case "scan" or "purge":
-                Action<BytePath> work = mode == "scan" ? Scan : Purge;
-                PathsOrHere.ForEach(path => run.Attempt(() => work(Locator.Directory(path).Key)));
-                break;
-            default:
-                new ListDisplay(run, settings).Show(PathsOrHere, contents: mode != "directory");
-                break;
-        }
-    });
+            using Notebook notebook = run.OpenNotebook(config);
+            settings = notebook.Settings.List;
+            switch (mode)
+            {
+                case "add":
+                    string text = string.Join(' ', run.Operands[1..]);
+                    BytePath file = Locator.One(new BytePath(run.Operands[0])).Key;
+                    Update(file.Parent, descriptions =>
+                        Set(
+                            descriptions,
+                            file,
+                            Note.Objection(text) is { } objection ? throw new Failure(file, objection) : text
+                        )
+                    );
+                    break;
+                case "copy" or "move":
+                    Transfer(notebook, mode == "copy" ? TransferKind.Copy : TransferKind.Move);
+                    break;
+                case "scan" or "purge":
+                    Action<BytePath> work = mode == "scan" ? Scan : Purge;
+                    PathsOrHere.ForEach(path => run.Attempt(() => work(Locator.Directory(path).Key)));
+                    break;
+                default:
+                    new ListDisplay(run, settings).Show(PathsOrHere, contents: mode != "directory");
+                    break;
+            }
+        });
 
-    private static Option Mode(string letter, string name, string help) => new(letter, name, help) { Group = "mode", Means = ("mode", name) };
+    private static Option Mode(string letter, string name, string help) =>
+        new(letter, name, help) { Group = "mode", Means = ("mode", name) };
 
     private void Set(DescriptionsFile descriptions, BytePath file, string? text)
     {
-        if ((file.IsRoot ? "the root has no directory to be described in" : descriptions.Set(file.NameText, text)) is { } objection)
+        if (
+            (file.IsRoot ? "the root has no directory to be described in" : descriptions.Set(file.NameText, text)) is
+            { } objection
+        )
         {
             run.Fail(new Failure(file, objection));
         }
     }
 
-    private void Update(BytePath directory, Action<DescriptionsFile> change) => SidecarFile.Update(directory, settings.FileName, null, backup: true, source =>
-    {
-        DescriptionsFile descriptions = new(source, settings, lenient: true);
-        change(descriptions);
-        if (settings.Autopurge)
+    private void Update(BytePath directory, Action<DescriptionsFile> change) =>
+        SidecarFile.Update(directory, settings.FileName, null, backup: true, source =>
         {
-            descriptions.Purge();
-        }
+            DescriptionsFile descriptions = new(source, settings, lenient: true);
+            change(descriptions);
+            if (settings.Autopurge)
+            {
+                descriptions.Purge();
+            }
 
-        return descriptions.ToBytes();
-    });
+            return descriptions.ToBytes();
+        });
 
     private void Purge(BytePath directory) => Update(directory, descriptions => descriptions.Purge());
 
     private void Scan(BytePath directory)
     {
         NameMatcher names = new();
-        List<List<ForeignNote>> found = run.AttemptEach(
-            new DirectoryListing(directory).Entries(), entry => new Embedded(settings).Read(new Source(entry.Path, directory, names)));
-        Update(directory, descriptions => found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text))));
+        List<List<ForeignNote>> found = run.AttemptEach(new DirectoryListing(directory).Entries(), entry =>
+            new Embedded(settings).Read(new Source(entry.Path, directory, names))
+        );
+        Update(directory, descriptions =>
+            found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text)))
+        );
     }
 
     /// <summary>A * matches the descriptions file too. Its lines travel with their files; whole, it would wipe out the destination's.</summary>
     private bool SparesDescriptions(TransferStep step)
     {
-        bool spares = step.DestinationKey.NameText != settings.FileName && step.DestinationKey.NameText != $"{settings.FileName}.bak";
+        bool spares =
+            step.DestinationKey.NameText != settings.FileName
+            && step.DestinationKey.NameText != $"{settings.FileName}.bak";
         if (!spares)
         {
             run.Warn($"{step.Source.Path}: left out, since it would replace {step.Destination}");
@@ -125,22 +155,38 @@ internal sealed class ListApplet(Invocation run)
     {
         // Read first: which file a line names can depend on which files exist.
         Dictionary<BytePath, string?> texts = [];
-        foreach (IGrouping<BytePath, BytePath> sources in run.Paths()[..^1].Where(path => !FileSystem.IsMissing(path))
-            .Select(path => Locator.One(path).Key).GroupBy(key => key.Parent))
+        foreach (
+            IGrouping<BytePath, BytePath> sources in run.Paths()[..^1]
+                .Where(path => !FileSystem.IsMissing(path))
+                .Select(path => Locator.One(path).Key)
+                .GroupBy(key => key.Parent)
+        )
         {
-            DescriptionsFile descriptions = new(SidecarFile.Read(sources.Key, settings.FileName), settings, lenient: true);
+            DescriptionsFile descriptions = new(
+                SidecarFile.Read(sources.Key, settings.FileName),
+                settings,
+                lenient: true
+            );
             sources.ToList().ForEach(key => texts[key] = descriptions.Find(key.NameText));
         }
 
-        List<TransferStep> done = new Transferring(run, kind, Overwrite.Always) { Includes = SparesDescriptions }.Run(notebook);
+        List<TransferStep> done = new Transferring(run, kind, Overwrite.Always) { Includes = SparesDescriptions }.Run(
+            notebook
+        );
         foreach (IGrouping<BytePath, TransferStep> steps in done.GroupBy(step => step.DestinationKey.Parent))
         {
             run.Attempt(() =>
-                Update(steps.Key, descriptions => steps.ToList().ForEach(step => Set(descriptions, step.DestinationKey, texts[step.Source.Key]))));
+                Update(steps.Key, descriptions =>
+                    steps.ToList().ForEach(step => Set(descriptions, step.DestinationKey, texts[step.Source.Key]))
+                )
+            );
         }
 
-        foreach (BytePath directory in done.Select(step => step.Source.Key.Parent).Distinct()
-            .Where(_ => settings.Autopurge && kind == TransferKind.Move && run.Status == ExitStatus.Success))
+        foreach (
+            BytePath directory in done.Select(step => step.Source.Key.Parent)
+                .Distinct()
+                .Where(_ => settings.Autopurge && kind == TransferKind.Move && run.Status == ExitStatus.Success)
+        )
         {
             run.Attempt(() => Purge(directory));
         }

@@ -17,19 +17,33 @@ internal sealed class ListDisplay(Invocation run, ListSettings settings)
     {
         List<BytePath> files = [];
         List<BytePath> directories = [];
-        paths.ForEach(path => run.Attempt(() =>
-        {
-            bool open = contents && FileSystem.IsDirectory(path);
-            LocatedFile found = open ? Locator.Directory(path) : Locator.One(path);
-            directories.Add(open ? found.Key : found.Key.Parent);
-            files.AddRange(open ? new DirectoryListing(found.Path).Entries(hidden: false).Select(entry => found.Key.Join(entry.Path.Name)) : [found.Key]);
-        }));
+        paths.ForEach(path =>
+            run.Attempt(() =>
+            {
+                bool open = contents && FileSystem.IsDirectory(path);
+                LocatedFile found = open ? Locator.Directory(path) : Locator.One(path);
+                directories.Add(open ? found.Key : found.Key.Parent);
+                files.AddRange(
+                    open
+                        ? new DirectoryListing(found.Path)
+                            .Entries(hidden: false)
+                            .Select(entry => found.Key.Join(entry.Path.Name))
+                        : [found.Key]
+                );
+            })
+        );
 
         ILookup<BytePath, BytePath> byDirectory = files.Distinct().ToLookup(file => file.Parent);
         foreach ((int index, BytePath directory) in directories.Distinct().Index())
         {
             DescriptionsFile? descriptions = null;
-            run.Attempt(() => descriptions = new DescriptionsFile(SidecarFile.Read(directory, settings.FileName), settings, lenient: true));
+            run.Attempt(() =>
+                descriptions = new DescriptionsFile(
+                    SidecarFile.Read(directory, settings.FileName),
+                    settings,
+                    lenient: true
+                )
+            );
             run.Out.Write(index > 0 ? "\n" : "").Line($"Directory {TerminalText.Escape(directory.ToString())}:").Line();
             foreach (BytePath file in byDirectory[directory])
             {
@@ -41,7 +55,9 @@ internal sealed class ListDisplay(Invocation run, ListSettings settings)
     private void Print(string name, string? description)
     {
         // A name that fills its column gets a line to itself, rather than be cut.
-        List<string> lines = description is null ? [] : TextLayout.Wrap(TerminalText.EscapeLines(description), Math.Max(10, run.Columns - settings.NameWidth));
+        List<string> lines = description is null
+            ? []
+            : TextLayout.Wrap(TerminalText.EscapeLines(description), Math.Max(10, run.Columns - settings.NameWidth));
         if (lines.Count == 0 || TextLayout.Width(name) >= settings.NameWidth)
         {
             run.Out.Line(name);

@@ -9,123 +9,159 @@ namespace Dirnotes.Applets.Xattr;
 /// <summary>The xattr tool. It never opens the config or the database.</summary>
 internal sealed class XattrApplet(Invocation run)
 {
-    public static Syntax Syntax => new("xattr", "list, read, write and delete extended attributes")
-    {
-        IsApplet = true,
-        Aliases = ["xattr-compat"],
-        OptionsEndAtOperand = true,
-        UsageStatus = ExitStatus.XattrUsage,
-        Usage = ["[-lrsvxz] FILE...", "-p [-lrsvxz] NAME FILE...", "-w [-rsxz] NAME VALUE FILE...", "-d [-rs] NAME FILE...", "-c [-rs] FILE..."],
-        Description = """
-            Without -p, -w, -d or -c, lists the names of each file's attributes. A name begins with its namespace,
-            which for ordinary users is "user.". A value that is not text is shown as a hex dump.
+    public static Syntax Syntax =>
+        new("xattr", "list, read, write and delete extended attributes")
+        {
+            IsApplet = true,
+            Aliases = ["xattr-compat"],
+            OptionsEndAtOperand = true,
+            UsageStatus = ExitStatus.XattrUsage,
+            Usage =
+            [
+                "[-lrsvxz] FILE...",
+                "-p [-lrsvxz] NAME FILE...",
+                "-w [-rsxz] NAME VALUE FILE...",
+                "-d [-rs] NAME FILE...",
+                "-c [-rs] FILE...",
+            ],
+            Description = """
+                Without -p, -w, -d or -c, lists the names of each file's attributes. A name begins with its namespace,
+                which for ordinary users is "user.". A value that is not text is shown as a hex dump.
 
-            Options end at the first operand, so a value may begin with a dash. The exit status is 0, 1 when a
-            file failed, or 64 for wrong usage.
-            """,
-        Options =
-        [
-            Mode("p", "print", "print the value of NAME"),
-            Mode("w", "write", "set NAME to VALUE"),
-            Mode("d", "delete", "delete NAME"),
-            Mode("c", "clear", "delete every attribute"),
-            Flag("l", "labelled", "print names and values together"),
-            Flag("r", "recursive", "act on everything beneath a directory; symlinks met there are not followed"),
-            Flag("s", "symlink", "act on a symlink itself"),
-            Flag("v", "verbose", "print the file's name even when there is only one"),
-            Flag("x", "hex", "print values in hex; with -w, read VALUE as hex"),
-            Flag("z", "zlib", "compress a value when writing, and expand a compressed one when printing"),
-            Syntax.Help,
-        ],
-        Examples = [new("xattr -w user.origin scanner scan.pdf", "set an attribute"), new("xattr -l scan.pdf", "show all names and values")],
-    };
+                Options end at the first operand, so a value may begin with a dash. The exit status is 0, 1 when a
+                file failed, or 64 for wrong usage.
+                """,
+            Options =
+            [
+                Mode("p", "print", "print the value of NAME"),
+                Mode("w", "write", "set NAME to VALUE"),
+                Mode("d", "delete", "delete NAME"),
+                Mode("c", "clear", "delete every attribute"),
+                Flag("l", "labelled", "print names and values together"),
+                Flag("r", "recursive", "act on everything beneath a directory; symlinks met there are not followed"),
+                Flag("s", "symlink", "act on a symlink itself"),
+                Flag("v", "verbose", "print the file's name even when there is only one"),
+                Flag("x", "hex", "print values in hex; with -w, read VALUE as hex"),
+                Flag("z", "zlib", "compress a value when writing, and expand a compressed one when printing"),
+                Syntax.Help,
+            ],
+            Examples =
+            [
+                new("xattr -w user.origin scanner scan.pdf", "set an attribute"),
+                new("xattr -l scan.pdf", "show all names and values"),
+            ],
+        };
 
     [Command("xattr")]
     public void Run(
-        [Value] string mode = "list", bool labelled = false, bool recursive = false,
-        bool symlink = false, bool verbose = false, bool hex = false, bool zlib = false) => run.Do(() =>
-    {
-        int leading = mode switch { "write" => 2, "print" or "delete" => 1, _ => 0 };
-        if (labelled && mode is not ("list" or "print"))
+        [Value] string mode = "list",
+        bool labelled = false,
+        bool recursive = false,
+        bool symlink = false,
+        bool verbose = false,
+        bool hex = false,
+        bool zlib = false
+    ) =>
+        run.Do(() =>
         {
-            throw run.Misuse("-l goes only with a listing or -p");
-        }
-
-        if (run.Operands.Count <= leading)
-        {
-            throw run.Misuse($"missing {(run.Operands.Count == leading ? "file" : run.Operands.Count == 0 ? "attribute name" : "value")}");
-        }
-
-        List<BytePath> paths = run.Paths(leading);
-        XattrName? name = leading > 0 ? new XattrName(run.Operands[0]) : null;
-        byte[]? value = leading > 1 ? ValueToWrite(run.Operands[1], hex, zlib) : null;
-        XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
-
-        TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
-        IEnumerable<TreeEntry> entries = recursive
-            ? paths.SelectMany(walker.Walk).Where(entry => symlink || entry is not { Kind: FileKind.Symlink, Depth: > 0 })
-            : paths.ConvertAll(path => new TreeEntry(path, FileKind.Unknown, 0));
-        foreach (FileReport report in entries.MapInParallel(Visit))
-        {
-            report.PrintTo(run);
-        }
-
-        FileReport Visit(TreeEntry entry)
-        {
-            FileReport report = new(entry);
-            if (entry.Error.Failed)
+            int leading = mode switch
             {
+                "write" => 2,
+                "print" or "delete" => 1,
+                _ => 0,
+            };
+            if (labelled && mode is not ("list" or "print"))
+            {
+                throw run.Misuse("-l goes only with a listing or -p");
+            }
+
+            if (run.Operands.Count <= leading)
+            {
+                throw run.Misuse(
+                    $"missing {(run.Operands.Count == leading ? "file" : run.Operands.Count == 0 ? "attribute name" : "value")}"
+                );
+            }
+
+            List<BytePath> paths = run.Paths(leading);
+            XattrName? name = leading > 0 ? new XattrName(run.Operands[0]) : null;
+            byte[]? value = leading > 1 ? ValueToWrite(run.Operands[1], hex, zlib) : null;
+            XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
+
+            TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
+            IEnumerable<TreeEntry> entries = recursive
+                ? paths
+                    .SelectMany(walker.Walk)
+                    .Where(entry => symlink || entry is not { Kind: FileKind.Symlink, Depth: > 0 })
+                : paths.ConvertAll(path => new TreeEntry(path, FileKind.Unknown, 0));
+            foreach (FileReport report in entries.MapInParallel(Visit))
+            {
+                report.PrintTo(run);
+            }
+
+            FileReport Visit(TreeEntry entry)
+            {
+                FileReport report = new(entry);
+                if (entry.Error.Failed)
+                {
+                    return report;
+                }
+
+                if (entry.Fence is not { } fence)
+                {
+                    Act(entry.Path.Attributes(followSymlinks: !symlink && entry.Depth == 0), report);
+                }
+                else if (fence.Reach(entry.Path, path => Act(path.Attributes(), report)) is { } failure)
+                {
+                    report.Fail(failure);
+                }
+
                 return report;
             }
 
-            if (entry.Fence is not { } fence)
+            void Act(XattrFile file, FileReport report)
             {
-                Act(entry.Path.Attributes(followSymlinks: !symlink && entry.Depth == 0), report);
-            }
-            else if (fence.Reach(entry.Path, path => Act(path.Attributes(), report)) is { } failure)
-            {
-                report.Fail(failure);
-            }
+                IReadOnlyList<XattrName> names = name is null ? [] : new[] { name };
+                if (name is null && !report.Check(file.TryList(out names)))
+                {
+                    return;
+                }
 
-            return report;
-        }
+                foreach (XattrName each in names)
+                {
+                    if (mode == "list" && !labelled)
+                    {
+                        printer.PrintName(report, each);
+                        continue;
+                    }
 
-        void Act(XattrFile file, FileReport report)
+                    XattrResult result = file.Apply(
+                        mode switch
+                        {
+                            "write" => XattrOperation.Set(each, value),
+                            "delete" or "clear" => XattrOperation.Remove(each),
+                            _ => XattrOperation.Get(each),
+                        }
+                    );
+
+                    // Few files of a tree have any one attribute, and a listed one may be gone by now.
+                    bool expected = result.Error == XattrError.Missing && (recursive || name is null);
+                    if (!expected && report.Check(result, each) && result.Value is { } read)
+                    {
+                        printer.PrintValue(report, each, read);
+                    }
+                }
+            }
+        });
+
+    private static Option Flag(string letter, string name, string help) =>
+        new(letter, name, help) { HasLongForm = false };
+
+    private static Option Mode(string letter, string name, string help) =>
+        Flag(letter, name, help) with
         {
-            IReadOnlyList<XattrName> names = name is null ? [] : new[] { name };
-            if (name is null && !report.Check(file.TryList(out names)))
-            {
-                return;
-            }
-
-            foreach (XattrName each in names)
-            {
-                if (mode == "list" && !labelled)
-                {
-                    printer.PrintName(report, each);
-                    continue;
-                }
-
-                XattrResult result = file.Apply(mode switch
-                {
-                    "write" => XattrOperation.Set(each, value),
-                    "delete" or "clear" => XattrOperation.Remove(each),
-                    _ => XattrOperation.Get(each),
-                });
-
-                // Few files of a tree have any one attribute, and a listed one may be gone by now.
-                bool expected = result.Error == XattrError.Missing && (recursive || name is null);
-                if (!expected && report.Check(result, each) && result.Value is { } read)
-                {
-                    printer.PrintValue(report, each, read);
-                }
-            }
-        }
-    });
-
-    private static Option Flag(string letter, string name, string help) => new(letter, name, help) { HasLongForm = false };
-
-    private static Option Mode(string letter, string name, string help) => Flag(letter, name, help) with { Group = "mode", Means = ("mode", name) };
+            Group = "mode",
+            Means = ("mode", name),
+        };
 
     private byte[] ValueToWrite(string text, bool hex, bool zlib)
     {

@@ -36,9 +36,15 @@ internal sealed record XattrPrinter(bool ShowFile, bool Labelled, bool Hex, bool
             byte[] row = value[offset..Math.Min(value.Length, offset + RowLength)];
             string pairs = BitConverter.ToString(row).Replace('-', ' ');
             output.Line(
-                !Hex ? string.Create(CultureInfo.InvariantCulture, $"{offset:X4}   {pairs,-48}   {Printable(row).Replace('\\', '.')}")
-                : Labelled ? string.Create(CultureInfo.InvariantCulture, $"{offset:X8}  {pairs,-47}  |{Printable(row)}|")
-                : pairs);
+                !Hex
+                    ? string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{offset:X4}   {pairs, -48}   {Printable(row).Replace('\\', '.')}"
+                    )
+                : Labelled
+                    ? string.Create(CultureInfo.InvariantCulture, $"{offset:X8}  {pairs, -47}  |{Printable(row)}|")
+                : pairs
+            );
         }
 
         if (!Hex)
@@ -51,7 +57,9 @@ internal sealed record XattrPrinter(bool ShowFile, bool Labelled, bool Hex, bool
         }
     }
 
-    private static string Printable(byte[] row) => new(Array.ConvertAll(row, b => b is >= 0x20 and < 0x7F ? (char)b : '.'));
+    private static string Printable(byte[] row) =>
+        new(Array.ConvertAll(row, b => b is >= 0x20 and < 0x7F ? (char)b : '.'));
 
-    private Output Begin(FileReport report) => ShowFile ? report.Out.Write(report.Path.Bytes).Write(": "u8) : report.Out;
+    private Output Begin(FileReport report) =>
+        ShowFile ? report.Out.Write(report.Path.Bytes).Write(": "u8) : report.Out;
 }
