@@ -1,10 +1,10 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,7 +1,7 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

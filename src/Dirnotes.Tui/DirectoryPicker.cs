@@ -1,8 +1,8 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tui;
 

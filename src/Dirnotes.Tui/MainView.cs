@@ -1,7 +1,7 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,11 +1,11 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

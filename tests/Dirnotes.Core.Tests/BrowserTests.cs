@@ -1,7 +1,7 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 
@@ -21,7 +21,7 @@ public sealed class BrowserTests : Scratch, IBrowserHost
             new Settings { Database = new BytePath(DatabaseFile) },
             Variables.GetValueOrDefault,
             this,
-            new View(new BytePath(Work), Notes.Home.Attributes)
+            new View(new BytePath(Work), Values.Home.Attributes)
         );
         browser.Reload();
     }

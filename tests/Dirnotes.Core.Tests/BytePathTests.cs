@@ -1,5 +1,5 @@
 using CsCheck;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Tests;

@@ -1,5 +1,6 @@
 using CsCheck;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -2,10 +2,9 @@ using System.Text;
 using CsCheck;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

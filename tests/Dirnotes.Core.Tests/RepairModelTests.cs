@@ -3,6 +3,7 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Tests;

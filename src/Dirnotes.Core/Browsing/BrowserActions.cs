@@ -2,6 +2,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using static Dirnotes.Core.Text.Wording;
 
 namespace Dirnotes.Core.Browsing;

@@ -5,6 +5,7 @@ using Dirnotes.Core.Formats;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 

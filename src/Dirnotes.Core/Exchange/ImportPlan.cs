@@ -4,6 +4,7 @@ using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 

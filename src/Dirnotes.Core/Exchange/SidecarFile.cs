@@ -2,6 +2,7 @@ using System.Text;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 

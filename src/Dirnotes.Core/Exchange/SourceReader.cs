@@ -3,8 +3,8 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 

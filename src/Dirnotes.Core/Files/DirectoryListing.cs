@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Files;

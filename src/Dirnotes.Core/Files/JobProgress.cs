@@ -1,4 +1,5 @@
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 

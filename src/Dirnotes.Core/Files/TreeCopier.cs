@@ -1,4 +1,5 @@
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Files;

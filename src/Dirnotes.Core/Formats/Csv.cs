@@ -1,4 +1,4 @@
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using nietras.SeparatedValues;
 
 namespace Dirnotes.Core.Formats;

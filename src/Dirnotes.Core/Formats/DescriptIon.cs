@@ -1,6 +1,6 @@
 using System.Text;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 

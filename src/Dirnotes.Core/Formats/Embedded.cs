@@ -1,9 +1,8 @@
 using System.Text;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Formats;

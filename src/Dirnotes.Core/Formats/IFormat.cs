@@ -1,5 +1,5 @@
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Formats;

@@ -1,6 +1,7 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 

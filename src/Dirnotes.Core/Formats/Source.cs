@@ -1,6 +1,6 @@
 using System.Text;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 

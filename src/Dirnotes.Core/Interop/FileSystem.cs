@@ -1,5 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Interop;

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop.FreeBsd;
 using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Interop;

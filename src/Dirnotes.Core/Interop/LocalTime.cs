@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Interop;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Interop;

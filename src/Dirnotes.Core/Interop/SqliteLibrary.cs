@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using SQLitePCL;
 
 namespace Dirnotes.Core.Interop;

@@ -1,8 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Notes;

@@ -1,3 +1,5 @@
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Notes;
 
 internal enum SortKey

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 

@@ -2,6 +2,7 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Notes;

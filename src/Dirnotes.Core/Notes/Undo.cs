@@ -1,4 +1,6 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 

@@ -1,6 +1,5 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 

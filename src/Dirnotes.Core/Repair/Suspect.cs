@@ -1,6 +1,5 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Repair;

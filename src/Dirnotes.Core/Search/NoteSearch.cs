@@ -1,7 +1,7 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 

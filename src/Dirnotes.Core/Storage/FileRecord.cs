@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Storage;

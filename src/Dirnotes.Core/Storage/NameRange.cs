@@ -1,4 +1,4 @@
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 

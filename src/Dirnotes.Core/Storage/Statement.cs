@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 using SQLitePCL;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 

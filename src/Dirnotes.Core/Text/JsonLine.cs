@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Text;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Dirnotes.Core;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 

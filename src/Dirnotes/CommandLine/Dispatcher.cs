@@ -1,7 +1,7 @@
 using Dirnotes.Commands;
 using Dirnotes.Core;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,5 +1,6 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.CommandLine;

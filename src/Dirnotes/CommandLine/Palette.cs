@@ -1,5 +1,5 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 

@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

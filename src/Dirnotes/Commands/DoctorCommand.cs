@@ -7,6 +7,7 @@ using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands;

@@ -2,12 +2,12 @@ using System.Text;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

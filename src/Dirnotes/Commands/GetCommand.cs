@@ -4,6 +4,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

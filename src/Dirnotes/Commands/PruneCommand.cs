@@ -7,6 +7,7 @@ using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

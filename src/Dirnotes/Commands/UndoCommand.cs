@@ -1,8 +1,8 @@
 using System.Globalization;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

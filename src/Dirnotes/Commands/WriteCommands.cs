@@ -1,9 +1,9 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands;

@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Attr;

@@ -5,6 +5,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.Cli;
 

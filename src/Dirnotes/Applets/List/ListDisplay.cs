@@ -5,8 +5,8 @@ using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.List;
 

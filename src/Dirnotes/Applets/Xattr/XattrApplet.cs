@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Xattr;

@@ -1,7 +1,7 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
-namespace Dirnotes.Core.Notes;
+namespace Dirnotes.Core.Files;
 
 /// <param name="Path">As the user gave it.</param>
 /// <param name="Key">Its name in the database: the resolved parent and the name, so a symlink has a note of its own.</param>

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Xattr;
 
-namespace Dirnotes.Core.Notes;
+namespace Dirnotes.Core.Values;
 
 internal enum Home
 {

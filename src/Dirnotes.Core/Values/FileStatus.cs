@@ -1,4 +1,4 @@
-namespace Dirnotes.Core.Files;
+namespace Dirnotes.Core.Values;
 
 /// <summary>The numbers are those of <c>d_type</c>, and of <c>st_mode</c>'s top four bits, on every system.</summary>
 internal enum FileKind : byte

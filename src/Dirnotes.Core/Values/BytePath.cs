@@ -1,7 +1,7 @@
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 
-namespace Dirnotes.Core.Files;
+namespace Dirnotes.Core.Values;
 
 /// <summary>A path as the kernel knows it: any bytes but NUL. Nothing here touches the disk.</summary>
 internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
