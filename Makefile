@@ -20,6 +20,10 @@ DROP_IN_NAMES := xattr getfattr aget setfattr list
 SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native
 
+# The tests open what the release of format 2 has stored. A tarball has no history to build that from, and skips them.
+FORMAT_2 := 727fb1b
+RELEASED := $(shell git cat-file -e $(FORMAT_2) 2>/dev/null && echo artifacts/format-2/dist/bin/dirnotes)
+
 .PHONY: all toolchain install uninstall pack dist deb arch port lint format test test-packages bench clean
 .DELETE_ON_ERROR:
 
@@ -89,8 +93,13 @@ format: toolchain
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier format src tests
 
+artifacts/format-2/dist/bin/dirnotes:
+	mkdir -p artifacts/format-2
+	git archive $(FORMAT_2) | tar -xf - -C artifacts/format-2
+	$(MAKE) -C artifacts/format-2
+
 # FILTER=Word runs the tests whose name holds that word.
-test: all
+test: all $(RELEASED)
 	@tests/install-packages.sh
 	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages$(if $(FILTER),&$(FILTER))'
 

@@ -36,6 +36,20 @@ internal sealed class Failure(string message, ExitStatus status = ExitStatus.Fai
 
     public Errno Errno { get; private init; }
 
+    /// <summary>Runs a step, and returns its failure or null.</summary>
+    public static Failure? Of(Action step)
+    {
+        try
+        {
+            step();
+            return null;
+        }
+        catch (Failure failure)
+        {
+            return failure;
+        }
+    }
+
     /// <summary>The same failure under the name that the user knows, not that of a temporary file.</summary>
     public Failure Renamed(BytePath temporary, BytePath known) =>
         new(Message.Replace(temporary.ToString(), known.ToString(), StringComparison.Ordinal), status)

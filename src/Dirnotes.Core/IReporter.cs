@@ -7,6 +7,12 @@ internal interface IReporter
     void Warn(string message);
 
     void Fail(Failure failure);
+
+    /// <summary>Something that a person would like to know, and that a script should not have to read.</summary>
+    void Remark(string message) { }
+
+    /// <summary>How far a job has come that the user did not ask for. An empty line ends it.</summary>
+    void ShowProgress(string line) { }
 }
 
 internal static class Reporting

@@ -4,6 +4,7 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 

@@ -1,5 +1,5 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Storage;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
@@ -16,7 +16,7 @@ internal sealed class NotePane : IDisposable
     private readonly Action<List<Row>, string> save;
     private readonly List<Widget> entries = [];
     private List<Row> targets = [];
-    private List<HistoryEntry> history = [];
+    private List<Entry> history = [];
     private string saved = "";
 
     public NotePane(MainLoop loop, Browser browser, Action<List<Row>, string> save)
@@ -89,14 +89,14 @@ internal sealed class NotePane : IDisposable
     private void ShowHistory(Row? row, bool same)
     {
         // Building it anew for nothing would take the focus from its buttons.
-        List<HistoryEntry> now = row is null ? [] : browser.HistoryOf(row);
+        List<Entry> now = row is null ? [] : browser.HistoryOf(row);
         layout["history-title"]
             .Say(
                 now.Count == 0 ? null
                 : now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})"
                 : "History"
             );
-        if (same && now.SequenceEqual(history))
+        if (same && now.Select(entry => entry.Id).SequenceEqual(history.Select(entry => entry.Id)))
         {
             return;
         }
@@ -104,7 +104,7 @@ internal sealed class NotePane : IDisposable
         history = now;
         entries.ForEach(layout["history"].Remove);
         entries.Clear();
-        foreach ((int index, HistoryEntry entry) in now.Take(MostEntries).Index())
+        foreach ((int index, Entry entry) in now.Take(MostEntries).Index())
         {
             using Layout item = new(Widget.Loop, "entry.ui");
             item["text"]

@@ -3,8 +3,8 @@ using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
 
@@ -311,14 +311,14 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     private void ShowHistory()
     {
         Row row = browser.Current is { IsParent: false } current ? current : browser.Own;
-        List<HistoryEntry> entries = browser.HistoryOf(row);
+        List<Entry> entries = browser.HistoryOf(row);
         if (entries.Count == 0)
         {
             browser.Warn($"{row.Path.NameText} has no history");
             return;
         }
 
-        string? Stamp(HistoryEntry entry) =>
+        string? Stamp(Entry entry) =>
             screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author, -8}";
         string Line(int i) =>
             TerminalText.Escape(

@@ -11,6 +11,9 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
 {
     public string Output { get; init; } = "/dev/null";
 
+    /// <summary>Where stderr goes, to be shown only after a failure.</summary>
+    public static string Errors { get; } = Path.GetTempFileName();
+
     public int ExpectedStatus { get; init; }
 
     /// <summary>Runs before each measured run, untimed.</summary>
@@ -26,6 +29,7 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         _ = posix_spawn_file_actions_init(actions);
         _ = posix_spawn_file_actions_addchdir_np(actions, Directory);
         _ = posix_spawn_file_actions_addopen(actions, 1, Output, WriteCreateTruncate, 0b110_100_100);
+        _ = posix_spawn_file_actions_addopen(actions, 2, Errors, WriteCreateTruncate, 0b110_100_100);
 
         long start = Stopwatch.GetTimestamp();
         int error = posix_spawn(out int pid, Arguments[0], actions, 0, argv, envp);
@@ -38,7 +42,7 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         return error == 0 && status == ExpectedStatus << 8
             ? elapsed
             : throw new InvalidOperationException(
-                $"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status {status}"
+                $"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status {status}\n{File.ReadAllText(Errors)}"
             );
     }
 

@@ -11,7 +11,19 @@ internal static class Everyday
             "SELECT name, comment FROM dirnotes WHERE comment LIKE '%zeppelin%'"
         );
         Command find = site.Ours("dirnotes", "find", "zeppelin");
-        Report.Ratio("`dirnotes find`, 10 hits in a million notes", find, "`LIKE` in sqlite3", scan, 0.2);
+        Report.Ratio("`dirnotes find`, 10 hits in a million notes", find, "`LIKE` in sqlite3", scan, 0.1);
+
+        Site old = Upgrading.PythonNotes(shop);
+        Report.Ratio(
+            "the same in a database of the Python dirnotes",
+            old.Ours("dirnotes", "find", "zeppelin"),
+            "`LIKE`",
+            scan with
+            {
+                Arguments = [scan.Arguments[0], old.Database, scan.Arguments[2]],
+            },
+            3
+        );
     }
 
     public static void Set(Workshop shop)
@@ -43,9 +55,7 @@ internal static class Everyday
             {
                 Prepare = _ =>
                 {
-                    Site site = shop.Site("set-10000", _ => { });
-                    site.Ours("xattr", "-rc", ".").Milliseconds();
-                    site.Peer("rm", "-f", site.Database).Milliseconds();
+                    shop.Site("set-10000", _ => { }).Forget();
                     command.Prepare!(command);
                 },
             };
@@ -55,14 +65,14 @@ internal static class Everyday
             Anew(Setting(10_000, ours: true)),
             "`setfattr`",
             Anew(Setting(10_000, ours: false)),
-            8
+            7
         );
         Report.Ratio(
             "`dirnotes set`, 10,000 files with notes",
             Setting(10_000, ours: true),
             "`setfattr`",
             Setting(10_000, ours: false),
-            8
+            7
         );
         Report.Ratio(
             "`dirnotes set`, 100,000 files",
@@ -70,6 +80,40 @@ internal static class Everyday
             "10,000",
             Setting(10_000, ours: true),
             12,
+            rounds: 3
+        );
+    }
+
+    public static void Repair(Workshop shop)
+    {
+        string[] files =
+        [
+            .. Enumerable.Range(0, 100_000).Select(i => $"parent/d{i / 100:00000}/{Workshop.FileName(i)}"),
+        ];
+        Site site = shop.Site("repair", fresh =>
+        {
+            fresh.Create(files, name => $"the content of {name}");
+            File.WriteAllLines($"{fresh.Home}/list", files);
+        });
+        Command set = site.Ours("dirnotes", "set", "a note", "--files-from", $"{site.Home}/list") with
+        {
+            Prepare = _ => site.Forget(),
+        };
+        double Repairing()
+        {
+            set.Milliseconds();
+            Directory.Move($"{site.Directory}/parent", $"{site.Directory}/renamed");
+            double time = site.Ours("dirnotes", "repair").Milliseconds();
+            Directory.Move($"{site.Directory}/renamed", $"{site.Directory}/parent");
+            return time;
+        }
+
+        Report.Ratio(
+            "`dirnotes repair` after a parent of 100,000 noted files was renamed",
+            Repairing,
+            "their `set`",
+            set.Milliseconds,
+            1,
             rounds: 3
         );
     }
@@ -87,14 +131,7 @@ internal static class Everyday
                     files.Select(file => $"{file}~a description of {file}")
                 );
             });
-            return site.Ours("dirnotes", "import", ".") with
-            {
-                Prepare = _ =>
-                {
-                    site.Ours("xattr", "-rc", ".").Milliseconds();
-                    site.Peer("rm", "-f", site.Database).Milliseconds();
-                },
-            };
+            return site.Ours("dirnotes", "import", ".") with { Prepare = _ => site.Forget() };
         }
 
         Report.Ratio(
@@ -116,7 +153,7 @@ internal static class Everyday
             status,
             "Debian's `getfattr -R -d`",
             site.Peer("getfattr", "-R", "-d", "."),
-            1
+            0.5
         );
         Report.Ratio(
             "`dirnotes status`, 100,000 files",

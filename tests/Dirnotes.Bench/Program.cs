@@ -14,6 +14,8 @@ if (args is not [string bin, .. var only])
     ("find", Everyday.Find),
     ("set", Everyday.Set),
     ("status", Everyday.Status),
+    ("repair", Everyday.Repair),
+    ("upgrade", Upgrading.Run),
     ("import", Everyday.Import),
     ("terminal", Browsers.Terminal),
     ("desktop", Browsers.Desktop),

@@ -4,21 +4,11 @@ internal static class StartUp
 {
     private const int Rounds = 501;
 
-    /// <summary>A real file with a note, and a million more notes of five words in the database, as the Python tools would add them.</summary>
+    /// <summary>A real file with a note, and a million more notes in the database.</summary>
     public static Site MillionNotes(Workshop shop) => shop.Site("million-notes", site =>
         {
+            Upgrading.PythonNotes(shop).CopyDatabaseTo(site);
             site.Fill(["file"]);
-            site.Peer(
-                    "sqlite3",
-                    site.Database,
-                    """
-                    WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000000)
-                    INSERT INTO dirnotes SELECT '/archive/' || (i / 500) || '/scan-' || i || '.pdf', '2024-01-01 00:00:00', i,
-                        'invoice w' || (i * 7 % 5003) || ' from w' || (i * 13 % 1009) || iif(i % 100000 = 0, ' zeppelin', ' paid'), '2024-01-01 00:00:00', 'bench'
-                    FROM n
-                    """
-                )
-                .Milliseconds();
         });
 
     public static void Run(Workshop shop)

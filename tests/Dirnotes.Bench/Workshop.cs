@@ -34,7 +34,7 @@ internal sealed class Workshop(string bin) : IDisposable
             site.Fill([.. Enumerable.Range(0, files).Select(i => $"d{i / 100:00000}/{FileName(i)}")])
         );
 
-    public void Dispose() => new Command("/", [], ["/bin/rm", "-rf", root.FullName]).Milliseconds();
+    public void Dispose() => new Command("/", [], ["/bin/rm", "-rf", root.FullName, Command.Errors]).Milliseconds();
 }
 
 internal sealed record Site(string Bin, string Directory, string Home)
@@ -57,6 +57,19 @@ internal sealed record Site(string Bin, string Directory, string Home)
             System.IO.Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             File.WriteAllText(path, content?.Invoke(file));
         }
+    }
+
+    /// <summary>Removes every note from both homes.</summary>
+    public void Forget()
+    {
+        Ours("xattr", "-rc", ".").Milliseconds();
+        Peer("rm", "-f", Database).Milliseconds();
+    }
+
+    public void CopyDatabaseTo(Site other)
+    {
+        System.IO.Directory.CreateDirectory(Path.GetDirectoryName(other.Database)!);
+        File.Copy(Database, other.Database, overwrite: true);
     }
 
     public void Fill(string[] files)

@@ -1,6 +1,7 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;

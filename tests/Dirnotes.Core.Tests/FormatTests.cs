@@ -1,7 +1,6 @@
 using System.Text;
 using CsCheck;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
@@ -219,27 +218,6 @@ public sealed class FormatTests : Scratch
             }
         );
         Assert.InRange(failures, 1, 1999);
-    }
-
-    [Fact]
-    public void Two_histories_merge_to_the_same_from_either_side()
-    {
-        Gen<List<Note>> histories = Gen.Select(Seeded.Pick("a", "b", ""), Gen.Int[1, 3])
-            .Select(entry => new Note(entry.Item1, "me", $"{entry.Item2}"))
-            .List[1, 4]
-            .Select(entries => entries.OrderBy(entry => entry.Date).ToList());
-        Seeded.Check(Gen.Select(histories, histories), 2000, pair =>
-        {
-            (HistoryMerge here, HistoryMerge there) = (
-                HistoryMerge.Of(pair.Item1, pair.Item2),
-                HistoryMerge.Of(pair.Item2, pair.Item1)
-            );
-            Assert.Equal(here.Winner, there.Winner);
-            Assert.Equal(
-                pair.Item1.Concat(here.Missing).Select(entry => $"{entry}").Order(),
-                pair.Item2.Concat(there.Missing).Select(entry => $"{entry}").Order()
-            );
-        });
     }
 
     private static IFormat Format(string name) => IFormat.All(new ListSettings()).Single(format => format.Name == name);

@@ -61,17 +61,45 @@ public abstract class Scratch : IDisposable
     /// <summary>Mounts a new filesystem at a path in the working directory. ramfs is one without attributes.</summary>
     protected void Mount(string type, string at, string options = "defaults")
     {
-        Shell.Require(Environment.IsPrivilegedProcess, "root, to mount a filesystem");
-        string image = $"{Root}/{mounts.Count}.img";
-        Result result = Sh(
-            $"mkdir -p {at}; "
-                + (
-                    type is "tmpfs" or "ramfs" or "proc"
-                        ? $"mount -t {type} -o {options} none {at}"
-                        : $"truncate -s 320M {image}; mkfs.{type} -q {(type == "ext4" ? "-b 4096" : "")} {image} >/dev/null; mount -o loop {image} {at}"
-                )
+        if (type is "tmpfs" or "ramfs" or "proc")
+        {
+            Attach($"-t {type} -o {options} none", at);
+        }
+        else
+        {
+            Plug(NewDrive(type), at);
+        }
+    }
+
+    /// <summary>Makes the image of an empty drive.</summary>
+    protected string NewDrive(string type)
+    {
+        string image = $"{Root}/{Guid.NewGuid():N}.{type}";
+        string flags = type switch
+        {
+            "ext4" => "-q -b 4096",
+            "exfat" => "",
+            _ => "-q",
+        };
+        Result result = Sh($"truncate -s 320M {image}; mkfs.{type} {flags} {image} >/dev/null");
+        Shell.Require(result.Status == 0, $"mkfs.{type} ({result.Err.Trim()})");
+        return image;
+    }
+
+    protected void Plug(string drive, string at) =>
+        Attach($"{(drive.EndsWith(".exfat") ? "-t exfat-fuse" : "")} -o loop {drive}", at);
+
+    /// <summary>Waits until the image is let go, which for FUSE is after the unmount.</summary>
+    protected void Unplug(string at) =>
+        Ok(
+            $"image=$(losetup -nO BACK-FILE $(findmnt -no SOURCE {at})); umount {at}; while losetup -j $image | grep -q .; do sleep 0.02; done"
         );
-        Shell.Require(result.Status == 0, $"a {type} mount ({result.Err.Trim()})");
+
+    protected void Attach(string arguments, string at)
+    {
+        Shell.Require(Environment.IsPrivilegedProcess, "root, to mount a filesystem");
+        Result result = Sh($"mkdir -p {at}; mount {arguments} {at}");
+        Shell.Require(result.Status == 0, $"mount {arguments} ({result.Err.Trim()})");
         mounts.Insert(0, Path.Combine(Work, at));
     }
 }

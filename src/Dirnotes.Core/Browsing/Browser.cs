@@ -2,7 +2,6 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
@@ -84,11 +83,18 @@ internal sealed class Browser : IReporter, IDisposable
     public Note? NoteOf(Row row) => row.State.Shown(View.Mode);
 
     /// <summary>Newest first.</summary>
-    public List<HistoryEntry> HistoryOf(Row row)
+    public List<Entry> HistoryOf(Row row)
     {
-        List<HistoryEntry> entries = [];
+        List<Entry> entries = [];
+        NoteReader reader = new(glance);
         this.Attempt(() =>
-            entries = row.File?.Status is null ? glance.History(row.Path, null) : glance.History(Locator.One(row.Path))
+            entries = [
+                .. (
+                    row.File?.Status is null
+                        ? reader.HistoryOfMissing(row.Path)
+                        : reader.HistoryOf(Locator.One(row.Path))
+                ).Entries.Reverse(),
+            ]
         );
         return entries;
     }

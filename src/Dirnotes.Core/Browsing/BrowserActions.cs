@@ -1,7 +1,9 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 using static Dirnotes.Core.Text.Wording;
 
@@ -37,12 +39,11 @@ internal static class BrowserActions
             all ? browser.Rows.FindAll(row => !row.IsParent) : browser.Targets,
             (notebook, files) =>
             {
-                List<LocatedFile> copied = new NoteWriter(notebook).Write(files, (file, state) =>
-                    state.Differs && AttributeHome.CanHold(file.Status.Kind) && state.Shown(mode) is { } note
-                        ? note with
-                        {
-                            Date = note.Date ?? Interop.LocalTime.Now,
-                        }
+                List<LocatedFile> copied = new NoteWriter(notebook).Write(files, file =>
+                    file.State.Differs
+                    && AttributeHome.CanHold(file.File.Status.Kind)
+                    && file.State.Shown(mode) is { } note
+                        ? new Revision(note with { Date = note.Date ?? Interop.LocalTime.Now.Date })
                         : null
                 );
                 return $"Copied {Count(copied.Count, "note")} to the other home";
@@ -112,7 +113,10 @@ internal static class BrowserActions
         BytePath root = browser.Own.Path;
         RepairPlan? plan = null;
         void Survey(Job job, Notebook notebook) =>
-            plan = new RepairPlan(notebook, root, null, job.Progress, cancellation: job.Cancellation);
+            plan = Core.Repair.Survey.Plan(
+                notebook,
+                new Scope(root) { Progress = job.Progress, Cancellation = job.Cancellation }
+            );
         browser.Host.Start(browser.NewJob("Checking notes", Survey, job =>
             {
                 List<Finding> findings = plan?.Findings ?? [];
@@ -122,7 +126,7 @@ internal static class BrowserActions
                 if (findings.Count > 0)
                 {
                     List<string> lines = findings.ConvertAll(finding =>
-                        $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice)})"
+                        $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice(root))})"
                     );
                     browser.Host.Confirm(
                         $"Repair {certain} of {Count(findings.Count, "note")} out of step?",
@@ -155,10 +159,10 @@ internal static class BrowserActions
         return browser.NewJob(
             "",
             (job, notebook) =>
-                count = notebook.Enumerate(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
-                    ? new RepairPlan(notebook, root, cancellation: job.Cancellation, depth: 1).Findings.Count(finding =>
-                        finding.IsCertain
-                    )
+                count = new NoteReader(notebook).List(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
+                    ? Survey
+                        .Plan(notebook, new Scope(root) { Depth = 1, Cancellation = job.Cancellation })
+                        .Findings.Count(finding => finding.IsCertain)
                     : 0,
             _ => counted(count)
         );

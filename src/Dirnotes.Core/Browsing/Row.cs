@@ -44,7 +44,7 @@ internal sealed class Row
 
     public NoteState State => File?.State ?? NoteState.None;
 
-    public bool IsMarked => File?.IsMarked == true;
+    public bool IsMarked => State.IsAlarming;
 
     public string Name => IsParent ? ".." : TerminalText.Escape(IsHit ? Path.ToString() : Path.NameText);
 
@@ -86,14 +86,16 @@ internal sealed class Row
             }
         }
 
-        List<NoteState> states =
-            found.Count == 0 ? [] : notebook.Read(found.ConvertAll(item => item.File), Details.Signature);
+        List<NotedFile> noted =
+            found.Count == 0
+                ? []
+                : new NoteReader(notebook).Read(found.ConvertAll(item => item.File), Details.Signature);
         for (int i = 0; i < found.Count; i++)
         {
             found[i].Row.File = new ListedFile(
                 found[i].Row.Path,
                 found[i].File.Status.Kind,
-                states[i],
+                noted[i].State,
                 found[i].File.Status
             );
         }

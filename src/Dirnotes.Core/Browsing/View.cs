@@ -44,7 +44,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         Row.Load([own], notebook);
         if (view.Search is { } query)
         {
-            List<SearchHit> hits = new NoteSearch(notebook.Database) { Progress = progress }.Find(
+            List<SearchHit> hits = new NoteSearch(notebook) { Progress = progress }.Find(
                 new Query(query),
                 BytePath.Root
             );
@@ -52,9 +52,12 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         }
 
         List<Row> rows = view.NeedsAll
-            ? notebook
-                .List(place, Details.Signature | Details.Status)
-                .ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
+            ?
+            [
+                .. new NoteReader(notebook)
+                    .List(place, Details.Signature | Details.Status)
+                    .Select(file => new Row(file.Path, file.Kind) { File = file }),
+            ]
             : Unread(new DirectoryListing(place.Path));
         return new Contents(own, rows, view.NeedsAll);
     }
@@ -114,10 +117,14 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
 
     private static Row FromHit(SearchHit hit, Notebook notebook)
     {
-        FileStatus? status = FileSystem.Find(hit.Path);
+        FileStatus? status = hit.IsMissing ? null : FileSystem.Find(hit.Path);
         FileKind kind = status?.Kind ?? FileKind.Unknown;
-        NoteState state = new(notebook.Attributes.Read(hit.Path, kind, signed: true), hit.Note);
-        state = state with { Ahead = state.Differs ? Home.Database : null };
+        Note? attribute = notebook.Attributes.Read(hit.Path, kind, signed: true).Note;
+        NoteState state = new(
+            attribute,
+            hit.Note,
+            attribute?.Text == hit.Note.Text ? Drift.None : Drift.MissedByAttributes
+        );
         return new Row(hit.Path, kind) { IsHit = true, File = new ListedFile(hit.Path, kind, state, status) };
     }
 }

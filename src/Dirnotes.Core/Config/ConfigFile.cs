@@ -21,6 +21,8 @@ internal sealed class ConfigKeys
 
     public string? Theme { get; set; }
 
+    public List<string?>? Exclude { get; set; }
+
     public string? ListFile { get; set; }
 
     public string? ListSeparator { get; set; }
@@ -121,6 +123,7 @@ internal sealed class ConfigFile
             string wanted =
                 message.Contains("Int32", StringComparison.Ordinal) ? "a whole number"
                 : message.Contains("Boolean", StringComparison.Ordinal) ? "true or false"
+                : message.Contains("List`1", StringComparison.Ordinal) ? "a list of texts in double quotes, in [ ]"
                 : "text in double quotes";
             return broken.Path is ['$', '.', .. string key]
                 ? $"{key} must be {wanted}"

@@ -60,6 +60,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             Source = file.Path,
             Attribute = attribute,
             List = InterpretList(file),
+            Exclude = keys.Exclude?.ConvertAll(pattern => Pattern(pattern, file)) ?? [],
             Theme = keys.Theme?.Trim().ToLowerInvariant(),
             Database = ChooseDatabase(string.IsNullOrWhiteSpace(keys.Database) ? null : Expand(keys.Database, file)),
             Preferred = keys.StartMode?.Trim().ToLowerInvariant() switch
@@ -70,6 +71,12 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             },
         };
     }
+
+    private string Pattern(string? pattern, ConfigFile file) =>
+        string.IsNullOrWhiteSpace(pattern) || pattern.Contains('\0')
+            ? throw file.Invalid("exclude", "cannot hold an empty pattern, or a NUL")
+        : pattern.StartsWith("~/", StringComparison.Ordinal) && home is not null ? home.Join(pattern[2..]).ToString()
+        : pattern;
 
     private static ListSettings InterpretList(ConfigFile file)
     {

@@ -20,6 +20,9 @@ internal sealed record Settings
     /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
     public string? Theme { get; init; }
 
+    /// <summary>Patterns for more places that a repair leaves out.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
     public ListSettings List { get; init; } = new();
 
     public string Summary =>

@@ -2,8 +2,8 @@ using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -17,21 +17,20 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
     /// <summary>How many notes have been written.</summary>
     public int Count { get; private set; }
 
-    public void WriteJsonLines(bool history, Action<string> writeLine) => EachDirectory(withRoot: true, (_, files) =>
-        {
-            List<List<HistoryEntry>>? histories = history ? notebook.Histories(files.Select(file => file.File)) : null;
-            foreach ((int i, (LocatedFile file, Note? note)) in files.Index())
+    public void WriteJsonLines(bool history, Action<string> writeLine) =>
+        EachDirectory(withRoot: true, (_, files) => files.ForEach(file =>
             {
+                BytePath path = file.File.Key.SeenFrom(root.Key);
+                History timeline = file.Noted.Timeline(notebook.Settings.Preferred);
                 foreach (
-                    Note entry in histories is not null ? HistoryMerge.Timeline(histories[i], note)
-                    : note is null ? []
-                    : [note]
+                    Entry entry in history ? timeline.Entries
+                    : file.Note is null ? []
+                    : [timeline.Newest!]
                 )
                 {
-                    writeLine(new JsonLine(file.Key.SeenFrom(root.Key), entry).ToString());
+                    writeLine(new JsonLine(path, history ? entry.AsWritten : file.Note).Add(entry).ToString());
                 }
-            }
-        });
+            }));
 
     public void WriteCsv(Action<string> writeLine)
     {
@@ -62,10 +61,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             {
                 ISidecar sidecar = format.Open(source);
                 bool changed = false;
-                foreach ((LocatedFile file, Note? note) in files)
+                foreach (Exported item in files)
                 {
+                    (LocatedFile file, Note? note) = (item.File, item.Note);
                     string? there = sidecar.Find(file.Key.NameText);
-                    string? wanted = Wanted(file, note, there, format);
+                    string? wanted = Wanted(item, there, format);
                     if (wanted != there && sidecar.Set(file.Key.NameText, wanted) is { } objection)
                     {
                         reporter.Fail(new Failure(file.Path, $"skipped: {objection}"));
@@ -89,7 +89,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                         .Read(new Source(item.File.Path, item.File.Path.Parent, new NameMatcher()))
                         .FirstOrDefault()
                         ?.Note.Text;
-                    if (Wanted(item.File, item.Note, there, finder) is var wanted && wanted != there)
+                    if (Wanted(item, there, finder) is var wanted && wanted != there)
                     {
                         finder.Write(item.File.Path, wanted);
                     }
@@ -99,13 +99,14 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             ));
 
     /// <summary>The text that a format should hold for a file. One that was never ours stays where we have none, and is told of where we have.</summary>
-    private string? Wanted(LocatedFile file, Note? note, string? there, IFormat format)
+    private string? Wanted(Exported item, string? there, IFormat format)
     {
+        (LocatedFile file, Note? note) = (item.File, item.Note);
         string? ours = note is null || format.AsStored(note.Text) == "" ? null : format.AsStored(note.Text);
         if (
             there is null
             || there == ours
-            || notebook.History(file).Exists(entry => format.AsStored(entry.Text ?? "") == there)
+            || item.Noted.History.Entries.Any(entry => format.AsStored(entry.Text ?? "") == there)
         )
         {
             return ours;
@@ -119,12 +120,16 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         return ours ?? there;
     }
 
-    private void EachDirectory(bool withRoot, Action<BytePath, List<(LocatedFile File, Note? Note)>> write)
+    private void EachDirectory(bool withRoot, Action<BytePath, List<Exported>> write)
     {
-        Home preferred = notebook.Settings.Preferred;
+        NoteReader reader = new(notebook);
+        List<Exported> Read(List<LocatedFile> files) =>
+            reader
+                .Read(files, Details.Signature)
+                .ConvertAll(file => new Exported(file, file.State.Shown(notebook.Settings.Preferred)));
         if (withRoot)
         {
-            write(root.Path, [(root, notebook.Read(root).Shown(preferred))]);
+            write(root.Path, Read([root]));
         }
 
         Stack<LocatedFile> directories = new([root]);
@@ -132,20 +137,12 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         {
             reporter.Attempt(() =>
             {
-                LocatedFile Locate(ListedFile file) =>
-                    new(
-                        file.Path,
-                        directory.Key.Join(file.Path.Name),
-                        directory.Alias?.Join(file.Path.Name),
-                        file.Status!
+                IEnumerable<LocatedFile?> listed = new DirectoryListing(directory.Path)
+                    .Entries()
+                    .MapInParallel(entry =>
+                        FileSystem.Find(entry.Path) is { } status ? directory.Child(entry.Path, status) : null
                     );
-                List<(LocatedFile File, Note? Note)> files =
-                [
-                    .. notebook
-                        .List(directory, Details.Signature | Details.Status)
-                        .Where(file => file.Status is not null)
-                        .Select(file => (Locate(file), file.State.Shown(preferred))),
-                ];
+                List<Exported> files = Read([.. listed.OfType<LocatedFile>()]);
                 foreach (
                     LocatedFile beneath in files
                         .Select(item => item.File)
@@ -165,5 +162,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         {
             throw new Failure("the export is incomplete, since the database could not be read");
         }
+    }
+
+    /// <param name="Note">The one that it shows.</param>
+    private sealed record Exported(NotedFile Noted, Note? Note)
+    {
+        public LocatedFile File => Noted.File;
     }
 }

@@ -1,48 +1,93 @@
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 
 /// <summary>Two histories of one file made into one, in a way that comes out the same on both machines.</summary>
-/// <param name="Missing">Their entries that ours lacks, oldest first.</param>
-/// <param name="Winner">The entry that is the note afterwards.</param>
-internal sealed record HistoryMerge(List<Note> Missing, Note Winner)
+/// <param name="Missing">Their entries that ours lacks.</param>
+/// <param name="Theirs">Their newest entry, as the merged history has it.</param>
+/// <param name="Placed">Our entries that turn out to follow some of those.</param>
+internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, History Merged, Entry Theirs)
 {
-    /// <summary>Both are oldest first, and theirs is not empty.</summary>
-    public static HistoryMerge Of(List<Note> ours, List<Note> theirs)
+    /// <param name="offered">Not empty. Those without an id are in the order of their dates.</param>
+    public static HistoryMerge Of(History ours, List<ForeignNote> offered)
     {
-        // Counted, not just compared: a text can be written, replaced and written again within one second.
-        Dictionary<Note, int> had = [];
-        ours.ForEach(entry => had[entry] = had.GetValueOrDefault(entry) + 1);
-        List<Note> missing = theirs.FindAll(entry => (had[entry] = had.GetValueOrDefault(entry) - 1) < 0);
-        if (ours is not [.., Note mine])
-        {
-            return new HistoryMerge(missing, theirs[^1]);
-        }
-
-        // On the same date, the side that has already seen the other's note wrote later. Failing that, any fixed rule will do.
-        Note other = theirs[^1];
-        int order = string.CompareOrdinal(other.Date, mine.Date);
-        order = order != 0 ? order : theirs.Contains(mine).CompareTo(ours.Contains(other));
-        order = order != 0 ? order : (missing.Count > 0).CompareTo(had.Values.Any(count => count > 0));
-        order =
-            order != 0 ? order : string.CompareOrdinal($"{other.Text}\0{other.Author}", $"{mine.Text}\0{mine.Author}");
-        return new HistoryMerge(missing, order > 0 ? other : mine);
+        List<Entry> theirs = AsEntries(offered);
+        Dictionary<long, Entry> same = Counterparts(ours, theirs);
+        long Local(long id) => same.GetValueOrDefault(id)?.Id ?? id;
+        List<Entry> missing =
+        [
+            .. theirs
+                .Where(entry => !same.ContainsKey(entry.Id))
+                .Select(entry => entry with { Parents = Array.ConvertAll(entry.Parents, Local) }),
+        ];
+        HashSet<long> added = [.. missing.Select(entry => entry.Id)];
+        List<Entry> placed =
+        [
+            .. from entry in theirs
+            where same.ContainsKey(entry.Id) && entry.Parents.Any(added.Contains)
+            let own = same[entry.Id]
+            select own with
+            {
+                Parents = [.. own.Parents.Union(entry.Parents.Where(added.Contains))],
+            },
+        ];
+        History merged = ours.With([.. missing, .. placed]);
+        long newest = Local(History.Of(theirs).Newest!.Id);
+        return new HistoryMerge(missing, placed, merged, merged.Entries.First(entry => entry.Id == newest));
     }
 
-    public static Note AsNote(HistoryEntry entry) => new(entry.Text ?? "", entry.Author, entry.Date);
-
-    /// <summary>A file's history, oldest first, ending with the note that is shown even if only its attribute holds it yet.</summary>
-    /// <param name="history">Newest first, as the database gives it.</param>
-    public static List<Note> Timeline(List<HistoryEntry> history, Note? shown)
+    /// <summary>An entry from an older release or another program follows the one before it.</summary>
+    private static List<Entry> AsEntries(List<ForeignNote> offered)
     {
-        List<Note> timeline = [.. history.Select(AsNote).Reverse()];
-        if (shown is not null && shown.Text != history.FirstOrDefault()?.Text)
+        HashSet<long> ids = [];
+        List<Entry> entries = [];
+        foreach (ForeignNote foreign in offered)
         {
-            timeline.Add(NoteWriter.Attribute(shown, history));
+            (Note note, Origin? origin) = (foreign.Note, foreign.Origin);
+            if (origin is null)
+            {
+                long id = Entry.IdFor(note, taken => !ids.Add(taken));
+                entries.Add(
+                    new Entry(
+                        id,
+                        note.Text,
+                        note.Author,
+                        note.Date,
+                        LocalTime.Parse(note.Date) ?? default,
+                        entries is [.., Entry last] ? [last.Id] : []
+                    )
+                );
+            }
+            else if (ids.Add(origin.Id))
+            {
+                entries.Add(new Entry(origin.Id, note.Text, note.Author, note.Date, origin.Written, origin.Parents));
+            }
         }
 
-        return timeline;
+        return entries;
+    }
+
+    /// <summary>By id, and failing that by content: an entry that travels as an attribute, or through an older release, loses its id.</summary>
+    private static Dictionary<long, Entry> Counterparts(History ours, List<Entry> theirs)
+    {
+        Dictionary<long, Entry> byId = ours.Entries.ToDictionary(entry => entry.Id);
+        Dictionary<long, Entry> same = theirs
+            .Where(entry => byId.ContainsKey(entry.Id))
+            .ToDictionary(entry => entry.Id, entry => byId[entry.Id]);
+        Dictionary<Note, Queue<Entry>> unmatched = ours
+            .Entries.Where(entry => !same.ContainsKey(entry.Id))
+            .GroupBy(entry => entry.AsWritten)
+            .ToDictionary(equal => equal.Key, equal => new Queue<Entry>(equal));
+        foreach (Entry entry in theirs.Where(entry => !same.ContainsKey(entry.Id)))
+        {
+            if (unmatched.GetValueOrDefault(entry.AsWritten) is { Count: > 0 } equal)
+            {
+                same[entry.Id] = equal.Dequeue();
+            }
+        }
+
+        return same;
     }
 }

@@ -10,7 +10,11 @@ namespace Dirnotes.Core.Exchange;
 
 /// <summary>What one source says about one file that exists.</summary>
 /// <param name="Entries">Oldest first.</param>
-internal sealed record Offer(LocatedFile File, List<Note> Entries, IFormat Format, BytePath Source);
+internal sealed record Offer(LocatedFile File, List<ForeignNote> Entries, IFormat Format, BytePath Source)
+{
+    /// <summary>Whether its entries merge with the file's own, by their dates.</summary>
+    public bool IsHistory => Format.Kind == FormatKind.History && Entries.Exists(entry => entry.Note.Date is not null);
+}
 
 /// <summary>Finds the sources of an import, reads them, and matches their names to files without leaving the place that each may speak for.</summary>
 internal sealed class SourceReader(ListSettings settings, IReporter reporter)
@@ -57,6 +61,23 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
 
     private static BytePath Described(BytePath directory, IFormat format) =>
         format is AppleDouble ? AppleDouble.Described(directory) : directory;
+
+    /// <summary>Anything but a date would sort above every real one for ever.</summary>
+    private static List<ForeignNote> InOrder(IEnumerable<ForeignNote> entries, IFormat format)
+    {
+        static string? Dated(string? date) =>
+            date is { Length: >= 19 }
+            && date[..19].Replace('T', ' ') is string plain
+            && Moment.Seconds(plain) is not null
+                ? plain
+                : null;
+        return
+        [
+            .. entries
+                .Select(entry => entry with { Note = entry.Note with { Date = Dated(entry.Note.Date) } })
+                .OrderBy(entry => format.Kind == FormatKind.History ? entry.Note.Date : null, StringComparer.Ordinal),
+        ];
+    }
 
     private IFormat Sniff(Source source, FileStatus? status)
     {
@@ -140,9 +161,7 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
                     reporter.Warn($"{source.Path}: {entries.Key}: taken to mean {path.NameText}");
                 }
 
-                found.Add(
-                    (new Offer(file, [.. entries.Select(entry => entry.Note)], format, source.Path), path == literal)
-                );
+                found.Add((new Offer(file, InOrder(entries, format), format, source.Path), path == literal));
             }
         }
 

@@ -14,10 +14,11 @@ namespace Dirnotes.Core.Files;
 internal sealed class DirectoryListing
 {
     private const int KeySize = sizeof(ulong);
+    private const int Head = sizeof(ulong) + sizeof(FileKind);
 
     private readonly BytePath directory;
 
-    /// <summary>For each entry its kind, its name, and enough NULs to end it and to fill its last sort key.</summary>
+    /// <summary>For each entry its inode, its kind, its name, and enough NULs to end it and to fill its last sort key.</summary>
     private readonly ArrayBufferWriter<byte> packed = new();
     private readonly List<int> names = [];
 
@@ -29,7 +30,11 @@ internal sealed class DirectoryListing
         while (reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
         {
             // Some filesystems do not tell the kind.
-            Add(kind != FileKind.Unknown ? kind : FileSystem.Find(directory.Join(name))?.Kind ?? kind, name);
+            Add(
+                kind != FileKind.Unknown ? kind : FileSystem.Find(directory.Join(name))?.Kind ?? kind,
+                reader.Inode,
+                name
+            );
         }
 
         if (reader.Error.Failed)
@@ -43,6 +48,19 @@ internal sealed class DirectoryListing
     public int Count => names.Count;
 
     public FileKind KindAt(int index) => (FileKind)packed.WrittenSpan[names[index] - 1];
+
+    public ulong InodeAt(int index) => MemoryMarshal.Read<ulong>(packed.WrittenSpan[(names[index] - Head)..]);
+
+    public List<long> Inodes()
+    {
+        List<long> inodes = new(Count);
+        for (int i = 0; i < Count; i++)
+        {
+            inodes.Add((long)InodeAt(i));
+        }
+
+        return inodes;
+    }
 
     public bool IsHiddenAt(int index) => packed.WrittenSpan[names[index]] == '.';
 
@@ -58,7 +76,7 @@ internal sealed class DirectoryListing
         {
             if (hidden || !IsHiddenAt(i))
             {
-                yield return new TreeEntry(PathAt(i), KindAt(i), Depth: 1);
+                yield return new TreeEntry(PathAt(i), KindAt(i), Depth: 1) { Inode = InodeAt(i) };
             }
         }
     }
@@ -87,14 +105,15 @@ internal sealed class DirectoryListing
         }
     }
 
-    private void Add(FileKind kind, ReadOnlySpan<byte> name)
+    private void Add(FileKind kind, ulong inode, ReadOnlySpan<byte> name)
     {
-        int size = 1 + name.Length + KeySize - (name.Length % KeySize);
+        int size = Head + name.Length + KeySize - (name.Length % KeySize);
         Span<byte> room = packed.GetSpan(size)[..size];
         room.Clear();
-        room[0] = (byte)kind;
-        name.CopyTo(room[1..]);
-        names.Add(packed.WrittenCount + 1);
+        MemoryMarshal.Write(room, inode);
+        room[Head - 1] = (byte)kind;
+        name.CopyTo(room[Head..]);
+        names.Add(packed.WrittenCount + Head);
         packed.Advance(size);
     }
 }

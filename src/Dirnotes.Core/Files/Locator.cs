@@ -6,11 +6,21 @@ namespace Dirnotes.Core.Files;
 /// <param name="Path">As the user gave it.</param>
 /// <param name="Key">Its name in the database: the resolved parent and the name, so a symlink has a note of its own.</param>
 /// <param name="Alias">Its name to the Python tools, which resolve no symlinks, when that is another.</param>
-internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias, FileStatus Status);
+internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias, FileStatus Status)
+{
+    /// <summary>The file at a path whose directory is resolved, if there is one.</summary>
+    public static LocatedFile? At(BytePath key) =>
+        FileSystem.Find(key) is { } status ? new LocatedFile(key, key, null, status) : null;
+
+    /// <summary>A file that this directory lists.</summary>
+    public LocatedFile Child(BytePath path, FileStatus status) =>
+        new(path, Key.Join(path.Name), Alias?.Join(path.Name), status);
+}
 
 /// <summary>Works out the database's names for paths. It remembers the last directory, so use one for one job.</summary>
 internal sealed class Locator
 {
+    private readonly LetterCase letterCase = new();
     private BytePath? workingDirectory;
     private ResolvedDirectory? last;
 
@@ -25,8 +35,9 @@ internal sealed class Locator
             throw new Failure(path, "Not a directory");
         }
 
-        ResolvedDirectory directory = new Locator().Resolve(path);
-        return new LocatedFile(path, directory.Key, directory.Alias, status);
+        Locator locator = new();
+        ResolvedDirectory directory = locator.Resolve(path);
+        return new LocatedFile(path, locator.letterCase.TrueSpelling(directory.Key), directory.Alias, status);
     }
 
     /// <summary>The key of a tree, which may have been deleted and still have notes.</summary>
@@ -48,7 +59,7 @@ internal sealed class Locator
     {
         status ??= FileSystem.Status(path);
         (BytePath key, BytePath? alias) = Names(path, status.IsDirectory);
-        return new LocatedFile(path, key, alias, status);
+        return new LocatedFile(path, letterCase.TrueSpelling(key), alias, status);
     }
 
     /// <summary>The names of a path that need not exist, in a directory that must.</summary>

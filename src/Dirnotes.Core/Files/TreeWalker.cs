@@ -15,6 +15,9 @@ internal enum FollowLinks
 /// <param name="Error">Set when this is not a file but the news that <paramref name="Path"/> could not be read.</param>
 internal sealed record TreeEntry(BytePath Path, FileKind Kind, int Depth, OsError Error = default)
 {
+    /// <summary>As its directory lists it. 0 for the root of a walk.</summary>
+    public ulong Inode { get; init; }
+
     public Failure? Failure => Error.Failed ? new Failure(Path, Error) : null;
 
     /// <summary>The safe way to write to it, for what a <see cref="TreeWalker.Fenced"/> walk meets beneath its root.</summary>
@@ -43,6 +46,12 @@ internal sealed record TreeWalker
 
     /// <summary>Says whether to go into a directory beneath the root.</summary>
     public Func<TreeEntry, bool>? Enter { get; init; }
+
+    /// <summary>What a directory holds, as far as it can be read.</summary>
+    public static IEnumerable<TreeEntry> Children(BytePath directory) =>
+        new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }
+            .Walk(directory)
+            .Where(entry => entry.Depth == 1);
 
     public IEnumerable<TreeEntry> Walk(BytePath root)
     {
@@ -155,7 +164,11 @@ internal sealed record TreeWalker
                 kind = status?.Kind ?? FileKind.Unknown;
             }
 
-            return new TreeEntry(path, kind, level.Directory.Depth + 1, error) { Fence = fence };
+            return new TreeEntry(path, kind, level.Directory.Depth + 1, error)
+            {
+                Fence = fence,
+                Inode = level.Reader.Inode,
+            };
         }
 
         return null;

@@ -17,15 +17,36 @@ internal sealed class DirnotesDatabase : IFormat
         // A name that begins with "file:" would be a URI to SQLite, and a view could compute for ever.
         using Connection connection = new(BytePath.Current.Combine(source.Path)) { IsForeign = true };
         connection.WaitForLocks(TimeSpan.FromSeconds(10));
-        return connection
-            .Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = 'dirnotes'")
-            .First(_ => true)
-            ? new HistoryTable(connection)
-                .Everything()
-                .ConvertAll(row => new ForeignNote(
-                    row.Name.ToString(),
-                    new Note(row.Entry.Text ?? "", row.Entry.Author, row.Entry.Date)
-                ))
-            : throw source.Broken("this database has no dirnotes table");
+        if (!connection.HasTable("dirnotes"))
+        {
+            throw source.Broken("this database has no dirnotes table");
+        }
+
+        connection.Execute("BEGIN");
+        using Transaction tables = new(connection, Schema.VersionOf(connection), isWrite: false);
+        return
+        [
+            .. tables
+                .Rows.ByName()
+                .SelectMany(named =>
+                    tables.IsCurrent ? Entries(named.Name, tables.RecordsAt(named.Name)) : Rows(named.Name, named.Rows)
+                ),
+        ];
     }
+
+    private static IEnumerable<ForeignNote> Rows(BytePath name, List<SharedRow> rows) =>
+        rows.Select(row => new ForeignNote(name.ToString(), new Note(row.Text ?? "", row.Author, row.Date)));
+
+    /// <summary>Of the file that has the name, and not of those that had it before.</summary>
+    private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records) =>
+        KnownFile
+            .HistoryOf([
+                .. records
+                    .Where(record => record is { ContinuedBy: null, HasLeft: false })
+                    .SelectMany(record => record.Line(records)),
+            ])
+            .Entries.Select(entry => new ForeignNote(name.ToString(), entry.AsWritten)
+            {
+                Origin = new Origin(entry.Id, entry.Parents, entry.Written),
+            });
 }

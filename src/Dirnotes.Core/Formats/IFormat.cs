@@ -5,7 +5,13 @@ namespace Dirnotes.Core.Formats;
 
 /// <summary>A note as some other file has it.</summary>
 /// <param name="Name">The path that it gives, which need not exist or be safe.</param>
-internal sealed record ForeignNote(string Name, Note Note);
+internal sealed record ForeignNote(string Name, Note Note)
+{
+    public Origin? Origin { get; init; }
+}
+
+/// <summary>Where an entry stands in its history, if it comes from a dirnotes that says so.</summary>
+internal sealed record Origin(long Id, long[] Parents, Moment Written);
 
 internal enum FormatKind
 {

@@ -60,6 +60,13 @@ internal sealed class JsonLines : IFormat
             {
                 fields[key] = reader.GetString();
             }
+            else if (key == "parents" && reader.TokenType == JsonTokenType.StartArray)
+            {
+                for (fields[key] = ""; reader.Read() && reader.TokenType != JsonTokenType.EndArray; )
+                {
+                    fields[key] += $" {reader.GetString()}";
+                }
+            }
         }
 
         string? path = fields.GetValueOrDefault("path_base64") is { } exact
@@ -71,6 +78,30 @@ internal sealed class JsonLines : IFormat
             : new ForeignNote(
                 path,
                 new Note(text, fields.GetValueOrDefault("author"), fields.GetValueOrDefault("date"))
-            );
+            )
+            {
+                Origin = OriginIn(fields),
+            };
+    }
+
+    /// <summary>Null for a line of an older release, or of another program.</summary>
+    private static Origin? OriginIn(Dictionary<string, string?> fields)
+    {
+        if (
+            Entry.ParseId(fields.GetValueOrDefault("id")) is not long id
+            || !fields.TryGetValue("parents", out string? parents)
+        )
+        {
+            return null;
+        }
+
+        long[] ids = Array.ConvertAll((parents ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries), parent =>
+            Entry.ParseId(parent) ?? throw new FormatException()
+        );
+        return new Origin(
+            id,
+            ids,
+            Moment.Parse(fields.GetValueOrDefault("utc"), fields.GetValueOrDefault("offset")) ?? default
+        );
     }
 }

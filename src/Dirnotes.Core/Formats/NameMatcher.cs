@@ -47,9 +47,8 @@ internal sealed class NameMatcher
     {
         if (!listings.TryGetValue(directory, out ILookup<string, string>? names))
         {
-            listings[directory] = names = new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }
-                .Walk(directory)
-                .Where(entry => entry.Depth == 1)
+            listings[directory] = names = TreeWalker
+                .Children(directory)
                 .Select(entry => entry.Path.NameText)
                 .ToLookup(Loose);
         }

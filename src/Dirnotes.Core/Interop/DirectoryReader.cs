@@ -20,6 +20,9 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
     /// <summary>Why the listing ended early, if it did.</summary>
     public OsError Error { get; private set; }
 
+    /// <summary>The inode number of the last name. For a mount point or a subvolume, it is not the directory's own.</summary>
+    public ulong Inode { get; private set; }
+
     public static DirectoryReader? TryOpen(BytePath path, bool follow, out OsError error) =>
         OpenFile.TryOpen(path, OpenMode.Directory | (follow ? 0 : OpenMode.NoFollow), out error) is { } directory
             ? new DirectoryReader(directory, IPlatform.Current)
@@ -45,6 +48,7 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
             }
 
             kind = (FileKind)entry[KindOffset];
+            Inode = MemoryMarshal.Read<ulong>(entry);
             return true;
         }
 

@@ -154,7 +154,17 @@ internal static class FileSystem
         directory?.Sync();
     }
 
-    public static ulong VolumeId(BytePath path) => IPlatform.Current.VolumeId(path);
+    /// <summary>The highest directory above a resolved one that is on the same device.</summary>
+    public static BytePath DeviceBoundary(BytePath directory)
+    {
+        ulong? device = Find(directory)?.Id.Device;
+        while (!directory.IsRoot && Find(directory.Parent)?.Id.Device == device)
+        {
+            directory = directory.Parent;
+        }
+
+        return directory;
+    }
 
     internal static long Check(BytePath path, long result) =>
         result >= 0 ? result : throw new Failure(path, OsError.Of(result));

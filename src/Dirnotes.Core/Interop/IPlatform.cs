@@ -41,8 +41,17 @@ internal interface IPlatform
     /// <summary>Flushes a whole filesystem, or says that it is not supported.</summary>
     OsError SyncVolume(int descriptor);
 
-    /// <summary>A number for the filesystem that outlives a reboot where the filesystem allows, or 0.</summary>
-    ulong VolumeId(BytePath path);
+    /// <summary>The filesystem of a directory whose path is resolved.</summary>
+    Mount MountOf(BytePath directory, FileStatus status);
+
+    /// <summary>Whether inode numbers mean anything in a directory. FAT, exFAT and FUSE make them up as they go.</summary>
+    bool HasInodes(BytePath directory);
+
+    /// <summary>Where drives are mounted, and the shares with a given address. Other shares are not woken.</summary>
+    List<BytePath> MountPoints(string? address);
+
+    /// <summary>Whether a directory is a filesystem's own read-only snapshot.</summary>
+    bool IsSnapshot(BytePath directory, FileStatus status);
 
     /// <summary>The bytes of the process's <paramref name="count"/> arguments, argv[0] included.</summary>
     List<byte[]> RawArguments(int count);

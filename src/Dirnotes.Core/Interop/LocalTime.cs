@@ -9,7 +9,7 @@ internal static partial class LocalTime
 {
     public static long NowInSeconds => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
 
-    public static string Now => Format(NowInSeconds);
+    public static Moment Now => At((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
 
     /// <summary>Nanoseconds by the coarse clock that stamps files, which runs a tick behind the precise one.</summary>
     public static long FileClock =>
@@ -27,24 +27,26 @@ internal static partial class LocalTime
             );
     }
 
-    /// <summary>Whether text has the stored shape, so that comparing it as text compares it in time.</summary>
-    public static bool IsDate(ReadOnlySpan<char> text)
+    /// <summary>When the clocks here showed a date. Null for anything else.</summary>
+    public static Moment? Parse(ReadOnlySpan<char> date)
     {
-        const string Shape = "0000-00-00 00:00:00";
-        bool fits = text.Length == Shape.Length;
-        for (int i = 0; fits && i < Shape.Length; i++)
+        if (Moment.Seconds(date) is not long seconds)
         {
-            fits = Shape[i] == '0' ? char.IsAsciiDigit(text[i]) : text[i] == Shape[i];
+            return null;
         }
 
-        static bool Within(ReadOnlySpan<char> digits, int least, int most) =>
-            ((digits[0] - '0') * 10) + (digits[1] - '0') is int number && number >= least && number <= most;
-        return fits
-            && Within(text[5..], 1, 12)
-            && Within(text[8..], 1, 31)
-            && Within(text[11..], 0, 23)
-            && Within(text[14..], 0, 59)
-            && Within(text[17..], 0, 60);
+        // The first guess may lie on the other side of a change to summer time.
+        int offset = OffsetAt(seconds - OffsetAt(seconds));
+        return new Moment((seconds - offset) * Moment.PerSecond, offset);
+    }
+
+    public static Moment At(long utc) => new(utc, OffsetAt(utc / Moment.PerSecond));
+
+    private static int OffsetAt(long seconds)
+    {
+        const int GmtOffsetIndex = 10;
+        Span<int> tm = stackalloc int[16];
+        return localtime_r(in seconds, tm) == 0 ? 0 : tm[GmtOffsetIndex];
     }
 
     [LibraryImport(Libc.Name)]

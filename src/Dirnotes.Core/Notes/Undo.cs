@@ -1,34 +1,39 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
+
+/// <summary>What an undo did to one file.</summary>
+/// <param name="Text">Empty when it now has no note.</param>
+internal sealed record Restored(BytePath Path, string Text);
 
 /// <summary>Brings an earlier text back as a new entry, so that an undo can be undone.</summary>
 internal static class Undo
 {
     /// <param name="number">The entry to bring back, counting from the oldest as 1. By default, the last that differs from the note.</param>
-    public static List<LocatedFile> Run(Notebook notebook, IReadOnlyList<LocatedFile> files, int? number = null)
+    public static List<Restored> Run(Notebook notebook, IReadOnlyList<LocatedFile> files, int? number = null)
     {
-        Dictionary<LocatedFile, List<HistoryEntry>> histories = [];
-        foreach ((int i, List<HistoryEntry> history) in notebook.Histories(files).Index())
+        Dictionary<BytePath, string> texts = [];
+        List<LocatedFile> written = new NoteWriter(notebook).Write(files, file => new Revision(
+            texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)
+        ));
+        return written.ConvertAll(file => new Restored(file.Path, texts[file.Key]));
+    }
+
+    private static string Earlier(NotedFile file, string? shown, int? number)
+    {
+        IReadOnlyList<Entry> entries = file.History.Entries;
+        if (number is int n)
         {
-            histories[files[i]] = history;
+            return n >= 1 && n <= entries.Count
+                ? entries[n - 1].Text ?? ""
+                : throw new Failure(file.File.Path, $"there is no entry {n}; the history has {entries.Count}");
         }
 
-        return new NoteWriter(notebook).Write(files, (file, state) =>
-        {
-            List<HistoryEntry> history = histories[file];
-            string? shown = state.Shown(notebook.Settings.Preferred)?.Text;
-            HistoryEntry? entry =
-                number is not int n ? history.Find(entry => entry.Note?.Text != shown)
-                : n >= 1 && n <= history.Count ? history[^n]
-                : throw new Failure(file.Path, $"there is no entry {n}; the history has {history.Count}");
-
-            // Before a file's first note there was none.
-            return entry is null && (shown is null || history.Count == 0)
-                ? throw new Failure(file.Path, "there is nothing to undo")
-                : new Note(entry?.Text ?? "");
-        });
+        // Before a file's first note there was none.
+        Entry? earlier = entries.LastOrDefault(entry => entry.Note?.Text != shown);
+        return earlier is null && (shown is null || entries.Count == 0)
+            ? throw new Failure(file.File.Path, "there is nothing to undo")
+            : earlier?.Text ?? "";
     }
 }

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -5,7 +6,7 @@ namespace Dirnotes.Core.Repair;
 
 internal enum Trouble
 {
-    /// <summary>Nothing to tell the user: only the file's recorded identity is out of date.</summary>
+    /// <summary>Nothing to tell the user: only the file's record is out of date.</summary>
     None,
     AttributeLost,
     NotInDatabase,
@@ -14,7 +15,7 @@ internal enum Trouble
     Missing,
 }
 
-/// <summary>What makes the two homes agree, once the history is at the right path.</summary>
+/// <summary>What is to be done, beyond making the file's record true.</summary>
 internal enum Remedy
 {
     Nothing,
@@ -25,19 +26,32 @@ internal enum Remedy
     /// <summary>Add the attributes' note, or its removal, to the history.</summary>
     Record,
 
-    /// <summary>Nobody can tell which is right, so the user must.</summary>
+    /// <summary>Note that a file has left its name.</summary>
+    Vacate,
+
+    /// <summary>Drop the record of a file that is gone and has no entries.</summary>
+    Forget,
+
+    /// <summary>Nobody can tell what is right, so the user must.</summary>
     Undecided,
 }
 
 /// <summary>One path that is out of step, and what would mend it.</summary>
 /// <param name="Note">The note that it concerns: the one that wins, when one does.</param>
-internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, Note? Note, string? Doubt = null)
+internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, Note? Note)
 {
-    public BytePath Path => Suspect.Path;
+    public NotedFile? File { get; init; }
 
-    public BytePath? From => Suspect.MovedFrom?.Tenancy?.Path ?? Suspect.MovedFrom?.Path;
+    public LostFile? Lost { get; init; }
 
-    public bool IsCertain => Trouble != Trouble.Missing && Remedy != Remedy.Undecided;
+    public BytePath? From { get; init; }
+
+    public string? Doubt { get; init; }
+
+    /// <summary>The likeliest file that a missing one could be.</summary>
+    public BytePath? Candidate { get; init; }
+
+    public bool IsCertain => Remedy != Remedy.Undecided;
 
     public string Label =>
         Trouble switch
@@ -58,12 +72,13 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
         );
 
     /// <summary>What repair does, or what the user can do.</summary>
-    public string Advice =>
+    public string Advice(BytePath? directory) =>
         (Trouble, Remedy) switch
         {
-            (Trouble.Missing, _) when Doubt is not null => $"{Doubt}; set the note on the right one, or prune it",
-            (Trouble.Missing, _) => "run repair where the file is now, or prune the note",
-            (_, Remedy.Undecided) => $"{Doubt}; choose with --prefer xattr or --prefer db",
+            (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
+            (Trouble.Missing, _) =>
+                $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the note, or: {Command(directory)}",
+            (_, Remedy.Undecided) => $"{Doubt}; choose with --prefer xattr, or: {Command(directory)}",
             (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
             (Trouble.Moved, _) => "move the history",
             (_, Remedy.Restore) => Note is null
@@ -71,4 +86,17 @@ internal sealed record Finding(Suspect Suspect, Trouble Trouble, Remedy Remedy, 
                 : "restore the attribute from the database",
             _ => Note is null ? "record that the note was removed" : "record the attribute in the database",
         };
+
+    /// <summary>The command that would settle a doubt, to be run in a directory. Null when there is none.</summary>
+    public string? Command(BytePath? directory)
+    {
+        string Word(BytePath path) => ShellWord.For(path.SeenFrom(directory));
+        return (Trouble, Remedy) switch
+        {
+            (Trouble.Missing, _) =>
+                $"dirnotes repair --move {Word(Path)} {(Candidate is null ? "NEW" : Word(Candidate))}",
+            (_, Remedy.Undecided) => $"dirnotes repair --prefer db {Word(Path)}",
+            _ => null,
+        };
+    }
 }

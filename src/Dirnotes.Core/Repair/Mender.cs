@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
@@ -6,21 +7,18 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Carries out the certain steps of a plan. It deletes nothing, and may be stopped between any two transactions.</summary>
+/// <summary>Carries out the certain steps of a plan. It deletes no entry, and may be stopped between any two transactions.</summary>
 internal sealed class Mender(
     Notebook notebook,
     Action<JobProgress>? progress = null,
     CancellationToken cancellation = default
 )
 {
-    private const int BatchSize = 20_000;
-
-    private readonly FileRecorder recorder = new(notebook);
+    private const int BatchSize = 50_000;
 
     /// <summary>Calls back with each finding once it is mended for good.</summary>
     public void Apply(RepairPlan plan, Action<Finding> mended)
     {
-        MoveHistories(plan.Steps.FindAll(step => step.From is not null), plan.Settled);
         long done = 0;
         foreach (Finding[] batch in plan.Steps.Where(step => step.IsCertain).Chunk(BatchSize))
         {
@@ -30,110 +28,42 @@ internal sealed class Mender(
             }
 
             cancellation.ThrowIfCancellationRequested();
-            Reconcile([.. batch]).FindAll(step => step.Trouble != Trouble.None).ForEach(mended);
+            List<Finding> finished = Mend(batch);
+            RestoreOverNews(finished.FindAll(OverwritesNews));
+            finished.FindAll(step => step.Trouble != Trouble.None).ForEach(mended);
             progress?.Invoke(new JobProgress(batch[^1].Path, done += batch.Length));
         }
+
+        cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>All at once, and by way of names that no file can have, since files may have swapped theirs.</summary>
-    private void MoveHistories(List<Finding> moves, List<Suspect> settled)
+    /// <summary>Whether the attribute that is to be replaced holds text that the history lacks.</summary>
+    private static bool OverwritesNews(Finding step) =>
+        step is { Remedy: Remedy.Restore, File: { State.InAttributes: { } note } file }
+        && !file.History.Holds(note.Text);
+
+    private List<Finding> Mend(Finding[] steps)
     {
-        if (moves.Count + settled.Count == 0)
-        {
-            return;
-        }
-
         using Transaction tables = notebook.Database.BeginWrite();
-        bool HasChanged(Suspect suspect) =>
-            suspect.Tenancy is null && tables.History.Newest(suspect.Path) != suspect.Newest;
-        if (moves.Find(move => HasChanged(move.Suspect) || Array.Exists(move.Suspect.Sources, HasChanged)) is { } raced)
-        {
-            throw new Failure(raced.Path, "its note changed during the repair; nothing was done, so run it again");
-        }
-
-        static BytePath Parked(Suspect file) => new([(byte)'+', .. file.Path.Bytes]);
-        settled.ForEach(suspect => tables.Files.Remove(suspect.Path));
-
-        // The earliest tenants take their entries first, and whoever is recorded at the path now takes the rest.
-        foreach (
-            Suspect source in moves
-                .SelectMany(move => move.Suspect.Sources)
-                .OrderBy(source => source.Tenancy?.LastEntry ?? long.MaxValue)
-        )
-        {
-            if (source.Tenancy is { } tenancy)
-            {
-                tables.History.Rename(tenancy, Parked(source.MovedTo!));
-            }
-            else
-            {
-                tables.History.Rename(source.Path, Parked(source.MovedTo!));
-            }
-
-            tables.Files.Remove(source.Path);
-        }
-
-        Dictionary<BytePath, BytePath> newPaths = moves
-            .SelectMany(move => move.Suspect.Sources)
-            .ToDictionary(source => source.Path, source => source.MovedTo!.Path);
-        tables.Files.MoveTenancies(newPaths.GetValueOrDefault);
-        foreach (Finding move in moves)
-        {
-            Suspect source = move.Suspect.Described!;
-            tables.History.Rename(Parked(move.Suspect), move.Path);
-            tables.History.EnsureNewest(move.Path, move.Suspect.Status, source.Newest!.Note);
-            tables.Files.Remove(move.Path);
-            if (source.Record is { } record)
-            {
-                tables.Files.Put(record with { Name = move.Path });
-            }
-        }
-
-        tables.Commit();
-    }
-
-    private List<Finding> Reconcile(List<Finding> steps)
-    {
-        // Text that is about to be overwritten is committed to the history first.
-        if (
-            steps.FindAll(step => step is { Remedy: Remedy.Restore, Suspect.Attribute: not null })
-            is [_, ..] overwritten
-        )
-        {
-            using Transaction first = notebook.Database.BeginWrite();
-            foreach (Finding step in overwritten.Where(step => IsCurrent(step, first)))
-            {
-                NoteWriter.Rescue(
-                    first,
-                    step.Path,
-                    step.Suspect.Status!,
-                    step.Suspect.Attribute!,
-                    first.History.Of(step.Path)
-                );
-                first.History.EnsureNewest(step.Path, step.Suspect.Status, step.Note);
-            }
-
-            first.Commit();
-        }
-
-        using Transaction tables = notebook.Database.BeginWrite();
+        Recorder recorder = new(notebook, tables, new Surroundings(notebook.Variables));
+        Reloader reloader = new(tables);
         List<Finding> mended = [];
+
+        // The plan was made without the lock. What another process has written since is newer than it.
+        IEnumerable<Finding> current = steps.Where(step => step.File is { } file && reloader.IsCurrent(file.Identity!));
         foreach (
-            Outcome outcome in steps.FindAll(step => IsCurrent(step, tables)).MapInParallel(Mend).OfType<Outcome>()
+            (Finding step, Observation seen, string? refusal) in current
+                .MapInParallel(step => MendAttributes(step, recorder))
+                .OfType<Outcome>()
         )
         {
-            (Finding step, FileRecord record, string? refusal) = outcome;
-            if (step.Remedy == Remedy.Record)
+            if (reloader.Reload(step.File!.Identity!) is not { } identity)
             {
-                List<HistoryEntry> history = tables.History.Of(step.Path);
-                tables.History.Add(
-                    step.Path,
-                    step.Suspect.Status,
-                    NoteWriter.Attribute(step.Note ?? new Note(""), history)
-                );
+                continue;
             }
 
-            tables.Files.Put(record);
+            NotedFile file = step.File with { Identity = identity };
+            recorder.Record(file, seen, step.Remedy == Remedy.Record || OverwritesNews(step) ? [file.News()] : []);
             if (refusal is not null)
             {
                 notebook.Reporter.Warn($"{step.Path}: the note stays in the database only: {refusal}");
@@ -145,57 +75,78 @@ internal sealed class Mender(
             }
         }
 
-        tables.Commit();
-        recorder.AwaitTick();
+        foreach (Finding step in steps.Where(step => step.Lost is not null))
+        {
+            Tidy(step, reloader.Reload(step.Lost!.Line), tables.Ledger);
+        }
+
+        tables.Ledger.ForgetFolders();
+        recorder.Commit();
         return mended;
     }
 
-    /// <summary>The plan was made without the lock. What another process has written since is newer than it.</summary>
-    private static bool IsCurrent(Finding step, Transaction tables) =>
-        tables.History.Newest(step.Path)?.Note?.Text == step.Suspect.Described?.Newest?.Note?.Text;
-
-    private Outcome? Mend(Finding step)
+    private static void Tidy(Finding step, List<KnownFile>? line, Ledger ledger)
     {
-        Suspect? described = step.Suspect.Described;
-        string? held = step.Suspect.Attribute?.Text;
-        if (
-            FileSystem.Find(step.Path) is not { } status
-            || status.Id != step.Suspect.Status!.Id
-            || notebook.Attributes.Read(step.Path, status.Kind, signed: false)?.Text != held
-        )
+        if (step.Remedy == Remedy.Forget)
+        {
+            line?.ForEach(ledger.Remove);
+        }
+        else if (line is [.., KnownFile record])
+        {
+            ledger.Update(record, record with { HasLeft = true });
+        }
+    }
+
+    /// <summary>Null when the file has changed since it was seen.</summary>
+    private Outcome? MendAttributes(Finding step, Recorder recorder)
+    {
+        NotedFile file = step.File!;
+        string? held = file.State.InAttributes?.Text;
+        FileStatus? status = FileSystem.Find(step.Path);
+        bool isSameFile =
+            status is not null && (status.Id, status.Birth) == (file.File.Status.Id, file.File.Status.Birth);
+        if (!isSameFile || notebook.Attributes.Read(file.File).Note?.Text != held)
         {
             return null;
         }
 
-        string? refusal = null;
-        if (step.Remedy == Remedy.Restore || (step.Remedy == Remedy.Record && step.Note is null))
+        if (step.Remedy == Remedy.Nothing)
         {
-            refusal = notebook.Attributes.Write(step.Path, status.Kind, step.Note ?? new Note(""));
-            held = refusal is null ? step.Note?.Text : held;
+            return new Outcome(step, recorder.Observe(file), null);
         }
 
-        if (step.Remedy != Remedy.Nothing)
+        // A removed note leaves its author and date behind.
+        bool records = step.Remedy == Remedy.Record || OverwritesNews(step);
+        string? refusal =
+            records && held is not null ? null : notebook.Attributes.Write(file.File, step.Note ?? new Note(""));
+        if (file.Mark is not null)
         {
-            notebook.Attributes.MarkAhead(step.Path, status.Kind, since: null);
+            notebook.Attributes.MarkAhead(file.File, null);
         }
 
-        bool stillRefused =
-            step.Remedy == Remedy.Nothing
-            && described?.Record is { Answer: AttributeAnswer.Refused } earlier
-            && earlier.MayBe(status);
+        Observation seen = records
+            ? recorder.Observe(file, held, AttributeAnswer.Took)
+            : recorder.Observe(file, step.Note ?? new Note(""), refusal);
+        bool isOwn =
+            file.Identity is { Evidence: Evidence.Inode, Record: { } own } && own.Entries.Contains(file.History.Newest);
         return new Outcome(
             step,
-            recorder.Record(
-                step.Path,
-                status,
-                described?.Record,
-                held,
-                step.Note?.Text,
-                refusal is not null || stillRefused
-            ),
+            records || isOwn || refusal is not null ? seen : seen with { Answer = AttributeAnswer.Inherited },
             refusal
         );
     }
 
-    private sealed record Outcome(Finding Step, FileRecord Record, string? Refusal);
+    /// <summary>Their attributes' texts are safe in the history now, so the notes that won can go on top again.</summary>
+    private void RestoreOverNews(List<Finding> steps)
+    {
+        Dictionary<BytePath, Note> winners = steps.ToDictionary(
+            step => step.Path,
+            step => step.File!.History.Newest?.AsWritten ?? new Note("")
+        );
+        new NoteWriter(notebook).Write(steps.Select(step => step.File!.File), file => new Revision(
+            winners[file.File.Key]
+        ));
+    }
+
+    private sealed record Outcome(Finding Step, Observation Seen, string? Refusal);
 }

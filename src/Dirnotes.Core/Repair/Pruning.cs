@@ -1,46 +1,131 @@
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
 /// <summary>The deletions that a user can ask for.</summary>
-internal static class Pruning
+/// <param name="around">From a survey, it also knows of the files that have moved far.</param>
+internal sealed class Pruning(Notebook notebook, Surroundings around)
 {
     public static bool HasEntries(Database database, BytePath root)
     {
         using Transaction? tables = database.BeginRead();
-        return tables?.History.NewestWithin(root).Count > 0;
+        return tables?.Rows.NamesWithin(root).Count > 0;
     }
 
-    public static int CountOldEntries(Database database, BytePath root)
+    public int CountOldEntries(BytePath root)
     {
-        using Transaction? tables = database.BeginRead();
-        return tables?.History.CountOld(root) ?? 0;
+        using Transaction? tables = notebook.Database.BeginRead();
+        return tables is null
+            ? 0
+            : HistoriesWithin(root, tables)
+                .Sum(records => Math.Max(0, records.Sum(record => record.Entries.Count) - 1));
     }
 
-    public static int DropOldEntries(Database database, BytePath root)
+    /// <summary>Drops all but the newest entry of every file in a tree, and returns how many went.</summary>
+    public int DropOldEntries(BytePath root) => DropOldEntries(tables => HistoriesWithin(root, tables));
+
+    public int DropOldEntries(List<LocatedFile> files) =>
+        DropOldEntries(tables =>
+        {
+            Examiner examiner = new(notebook, tables, around);
+            return files.Select(file => Own(examiner.Examine(file).Identity?.Records ?? [], file, examiner, tables));
+        });
+
+    /// <summary>Drops whole histories, but not of a file that has come back while the user made up their mind.</summary>
+    public int DropOrphans(List<LostFile> orphans)
     {
-        using Transaction tables = database.BeginWrite();
-        int dropped = tables.History.DropOld(root);
+        using Transaction tables = notebook.Database.BeginWrite();
+        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables) { Leads = around.Leads });
+        int dropped = 0;
+        foreach (LostFile orphan in orphans)
+        {
+            if (
+                new Reloader(tables).Reload(orphan.Line) is [.., KnownFile record] line
+                && examiner.Follow(record, out _).Presence == Presence.Missing
+            )
+            {
+                Own(line, null, examiner, tables).ForEach(tables.Ledger.Remove);
+                dropped++;
+            }
+        }
+
+        tables.Ledger.ForgetFolders();
         tables.Commit();
         return dropped;
     }
 
-    /// <summary>Drops whole histories, but not of a file that has come back while the user made up their mind.</summary>
-    public static int DropOrphans(Database database, List<Suspect> orphans)
+    /// <summary>A history without the part that belongs to a file which was only taken for an earlier version, and lives on.</summary>
+    private static List<KnownFile> Own(
+        List<KnownFile> records,
+        LocatedFile? file,
+        Examiner examiner,
+        Transaction tables
+    )
     {
-        using Transaction tables = database.BeginWrite();
-        List<Suspect> gone = orphans.FindAll(orphan =>
-            FileSystem.IsMissing(orphan.Path) && !Absence.IsUnplugged(orphan)
-        );
-        foreach (Suspect orphan in gone)
+        List<KnownFile> disowned = examiner.Identifier!.Disowned(records, file);
+        List<KnownFile> own = Identifier.Without(records, disowned);
+        if (tables.IsWrite && disowned.Count > 0)
         {
-            tables.History.Drop(orphan.Path);
-            tables.Files.Remove(orphan.Path);
+            disowned.ForEach(record =>
+                tables.Ledger.Update(record, record with { ContinuedBy = null, HasLeft = true })
+            );
+            own = own.ConvertAll(record => tables.Ledger.Update(record, record with { Agreed = null }));
+        }
+
+        return own;
+    }
+
+    private int DropOldEntries(Func<Transaction, IEnumerable<List<KnownFile>>> histories)
+    {
+        using Transaction tables = notebook.Database.BeginWrite();
+        int dropped = 0;
+        foreach (List<KnownFile> records in histories(tables))
+        {
+            Entry? newest = KnownFile.HistoryOf(records).Newest;
+            foreach (KnownFile record in records)
+            {
+                List<Entry> old = [.. record.Entries.Where(entry => !ReferenceEquals(entry, newest))];
+                tables.Ledger.Remove(record, old);
+                dropped += old.Count;
+
+                // With nothing left before it, undoing its command would clear the note.
+                if (old.Count < record.Entries.Count && newest!.Parents.Length > 0)
+                {
+                    tables.Ledger.Update(record, newest.Id, kept => kept with { Operation = null });
+                }
+            }
         }
 
         tables.Commit();
-        return gone.Count;
+        return dropped;
+    }
+
+    /// <summary>The records of each file that was last seen in a tree, read as they are asked for.</summary>
+    private IEnumerable<List<KnownFile>> HistoriesWithin(BytePath root, Transaction tables)
+    {
+        Examiner examiner = new(notebook, tables, around);
+        HashSet<long> done = [];
+        foreach (BytePath name in tables.Rows.NamesWithin(root))
+        {
+            List<KnownFile> namesakes = tables.RecordsAt(name);
+            foreach (
+                KnownFile record in namesakes.FindAll(record =>
+                    record.ContinuedBy is null && namesakes.Sum(other => other.Entries.Count) > 1
+                )
+            )
+            {
+                if (!done.Contains(record.Id))
+                {
+                    examiner.Follow(record, out NotedFile? file);
+                    List<KnownFile> records = file?.Identity!.Records ?? record.Line(namesakes);
+                    done.UnionWith(records.Count > 1 ? records.Select(part => part.Id) : []);
+                    yield return Own(records, file?.File, examiner, tables);
+                }
+            }
+        }
     }
 }

@@ -1,171 +1,284 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
-using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Gathers the facts for a tree: every path that has a note in either home, or may be where a noted file went.</summary>
-internal sealed class Survey(
-    Notebook notebook,
-    BytePath root,
-    int depth,
-    Action<JobProgress>? progress,
-    CancellationToken cancellation
-)
+/// <summary>Where a repair looks.</summary>
+internal sealed record Scope(BytePath Root)
 {
-    private readonly Dictionary<BytePath, Suspect> suspects = [];
+    public int Depth { get; init; } = int.MaxValue;
 
-    /// <summary>Beside the tree's own paths, those elsewhere whose files are gone: they may have come here.</summary>
-    public List<Suspect> Gather()
+    /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
+    public LeftOut Excluded { get; init; } = new([]);
+
+    /// <summary>Whether to look for lost inodes in the places that are left out, as before notes are dropped.</summary>
+    public bool TracesEverywhere { get; init; }
+
+    public Action<JobProgress>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public bool Covers(BytePath path) =>
+        path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
+}
+
+/// <summary>Gathers the facts for a tree. It changes nothing.</summary>
+internal sealed class Survey(Notebook notebook, Scope scope)
+{
+    /// <summary>How many files are identified under one lock.</summary>
+    private const int Batch = 20_000;
+
+    private readonly Dictionary<BytePath, SeenFile> seen = [];
+    private ILookup<BytePath?, BytePath> aliases = null!;
+
+    /// <summary>It knows of the files that the walk came by, once the facts are gathered.</summary>
+    public Surroundings Around { get; } = new(notebook.Variables);
+
+    public static RepairPlan Plan(Notebook notebook, Scope scope, Home? prefer = null) =>
+        Decision.For(new Survey(notebook, scope).Gather(), prefer);
+
+    public Facts Gather()
     {
-        Load(tables => tables.History.NewestWithin(root), withRecords: true);
-        Walk();
+        List<Spot> spots = Spots(Reading(catalog => catalog.Records(scope.Root)));
+        aliases = spots
+            .Where(spot => spot.Status is not null && spot.Place != spot.Record.Name)
+            .ToLookup(spot => spot.Place, spot => spot.Record.Name);
+        TreeScan scan = new(notebook, scope, spots);
+        List<Scanned> scanned = scan.Run();
+        Around.Leads = LeadsFrom(scanned, scan, spots);
+        Identify(scanned);
 
-        // A file that the Python tools noted has no record, but its attributes may match a row under its old name.
-        if (!root.IsRoot && suspects.Values.Any(suspect => suspect is { Attribute: not null, Newest: null }))
+        // A file that the Python tools noted has no identity, but its attributes may match a row under its old name.
+        if (
+            !scope.Root.IsRoot
+            && seen.Values.Any(file =>
+                file.Identity.Evidence is Evidence.None or Evidence.Name && file.Noted.State.InAttributes is not null
+            )
+        )
         {
-            Load(
-                tables => tables.History.NewestWithin(BytePath.Root).FindAll(row => !row.Name.IsWithin(root)),
-                withRecords: false
+            spots.AddRange(
+                Spots(
+                    Reading(catalog => catalog.Records(BytePath.Root))
+                        .FindAll(record => record.IsNameOnly && !record.Name.IsWithin(scope.Root))
+                )
             );
         }
 
-        using Transaction? tables = notebook.Database.BeginRead();
-        foreach (
-            Suspect suspect in suspects.Values.Where(suspect => suspect.Newest is null && suspect.Record is not null)
-        )
-        {
-            suspect.Newest = suspect.Tenancy is { } tenancy
-                ? tables?.History.Last(tenancy)
-                : tables?.History.Newest(suspect.Path);
-            suspect.Record = suspect.Newest is null ? null : suspect.Record;
-        }
-
-        return [.. suspects.Values];
+        List<LostFile> lost = Lost(spots.FindAll(spot => !spot.IsInPlace && spot.Record.ContinuedBy is null));
+        Identify(Neighbours(lost));
+        return new Resemblance(notebook, Around).Complete(OnePerRecord(lost), lost, spots);
     }
 
-    private void Load(Func<Transaction, List<NamedEntry>> rows, bool withRecords)
+    private List<T> Reading<T>(Func<ICatalog, List<T>> read)
     {
-        List<Suspect> loaded = [];
+        using Transaction? tables = notebook.Database.BeginRead();
+        return tables is null ? [] : read(tables.Catalog);
+    }
+
+    private List<Spot> Spots(List<KnownFile> records)
+    {
+        Spot Placed(KnownFile record)
+        {
+            scope.Cancellation.ThrowIfCancellationRequested();
+            BytePath? place = Around.PlaceOf(record);
+            BytePath? directory = place?.Parent;
+            Folder? folder = directory is null ? null : Around.Folders.At(directory);
+            return new Spot(record, folder is null || folder.Path == directory ? place : folder.Path.Join(place!.Name));
+        }
+
+        return
+        [
+            .. records
+                .Select(Placed)
+                .MapInParallel(spot => spot.Place is null ? spot : spot with { Status = FileSystem.Find(spot.Place) }),
+        ];
+    }
+
+    /// <summary>Where each sought inode was met, and each file that has a recorded name in a directory that has moved.</summary>
+    private Func<KnownFile, IEnumerable<BytePath>> LeadsFrom(List<Scanned> scanned, TreeScan scan, List<Spot> spots)
+    {
+        IEnumerable<Volume> volumes = spots
+            .Where(spot => !spot.IsInPlace && spot.Place is not null)
+            .Select(spot => spot.Record.Volume)
+            .OfType<Volume>()
+            .Distinct();
+        IEnumerable<BytePath> trash = volumes.SelectMany(Around.TrashOf).Select(folder => folder.Path).Distinct();
+        IEnumerable<BytePath> elsewhere = scope.TracesEverywhere
+            ? trash.Concat(scan.Skipped.Where(path => !LeftOut.IsSnapshot(path) && !LeftOut.IsKernels(path)))
+            : trash;
+        List<Sighting> sightings = [.. scanned.Select(file => Around.Sight(file.File)).OfType<Sighting>()];
+        (ILookup<ulong, BytePath>? byInode, ILookup<ulong, BytePath>? traced, ILookup<long, Folder>? folders) = (
+            null,
+            null,
+            null
+        );
+        return record =>
+        {
+            byInode ??= sightings.ToLookup(file => file.Inode, file => file.Key);
+            traced ??= scan.Trace(elsewhere).ToLookup(entry => entry.Inode, entry => entry.Path);
+            folders ??= sightings
+                .Select(file => file.Folder)
+                .DistinctBy(folder => folder.Path)
+                .ToLookup(folder => folder.Id);
+            return (record.Inode == 0 ? [] : byInode[record.Inode].Concat(traced[record.Inode])).Concat(
+                record.Folder == 0 ? [] : folders[record.Folder].Select(folder => folder.Path.Join(record.Name.Name))
+            );
+        };
+    }
+
+    private void Identify(IEnumerable<Scanned> files)
+    {
+        foreach (Scanned[] batch in files.Where(file => !seen.ContainsKey(file.File.Key)).ToList().Chunk(Batch))
+        {
+            scope.Cancellation.ThrowIfCancellationRequested();
+            using Transaction? tables = notebook.Database.BeginRead();
+            Examiner examiner = new(notebook, tables, Around, isThorough: true);
+            foreach ((LocatedFile file, AttributeReading attribute) in batch)
+            {
+                if (examiner.Examine(file, attribute, [.. aliases[file.Key]]) is { Identity: not null } noted)
+                {
+                    seen[file.Key] = new SeenFile(noted)
+                    {
+                        IsWritable = attribute.IsReadable && FileSystem.IsWritable(file.Path),
+                    };
+                }
+            }
+        }
+    }
+
+    /// <summary>The known files that nothing was identified as, and that are not near their places either.</summary>
+    private List<LostFile> Lost(List<Spot> away)
+    {
+        HashSet<long> claimed = [.. seen.Values.SelectMany(file => file.Identity.Records).Select(record => record.Id)];
+        bool anyCandidate = seen.Values.Any(file => file.Identity.Evidence != Evidence.Inode);
+        (List<LostFile> lost, List<LocatedFile> strayed) = ([], []);
         using (Transaction? tables = notebook.Database.BeginRead())
         {
-            List<NamedEntry> entries = tables is null ? [] : rows(tables);
-            suspects.EnsureCapacity(suspects.Count + entries.Count);
-            entries.ForEach(row => Add(row.Name).Newest = row.Entry);
-            foreach (FileRecord record in withRecords ? tables?.Files.All() ?? [] : [])
+            Examiner examiner = new(notebook, tables, Around);
+            foreach (Spot spot in away.Where(spot => !claimed.Contains(spot.Record.Id)))
             {
-                (suspects.GetValueOrDefault(record.Name) ?? Add(record.Name)).Record = record;
-            }
-        }
+                scope.Cancellation.ThrowIfCancellationRequested();
+                bool isInTree = scope.Covers(spot.Record.Name) || (spot.Place is { } place && scope.Covers(place));
+                List<KnownFile> namesakes = isInTree || anyCandidate ? tables?.RecordsAt(spot.Record.Name) ?? [] : [];
+                if (namesakes.Find(record => record.Id == spot.Record.Id) is not { } record)
+                {
+                    continue;
+                }
 
-        foreach (Suspect suspect in loaded.MapInParallel(Look))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (!suspect.IsVacated && !suspect.Path.IsWithin(root))
-            {
-                suspects.Remove(suspect.Path);
-            }
-        }
+                Whereabouts where = examiner.Follow(record, out NotedFile? there);
+                if (where.Presence == Presence.Found && there is not null)
+                {
+                    strayed.AddRange(isInTree && spot.Place != there.File.Key ? [there.File] : []);
+                    continue;
+                }
 
-        // A path that an earlier load has kept stays as it is, with its record.
-        Suspect Add(BytePath path)
-        {
-            Suspect suspect = new(path);
-            if (suspects.TryAdd(path, suspect))
-            {
-                loaded.Add(suspect);
-            }
-
-            return suspect;
-        }
-
-        static Suspect Look(Suspect suspect)
-        {
-            FileStatus? status = null;
-            suspect.IsMissing =
-                suspect.Tenancy is not null
-                || FileSystem.TryStatus(suspect.Path, out status).Kind is Errno.NoEntry or Errno.NotDirectory;
-            suspect.Status = status;
-            return suspect;
-        }
-    }
-
-    private void Walk()
-    {
-        // Most files have no note. They cost a second call only when some noted file has to be looked for.
-        List<FileRecord> sought =
-        [
-            .. suspects
-                .Values.Where(suspect => suspect.IsVacated)
-                .Select(suspect => suspect.Record)
-                .OfType<FileRecord>(),
-        ];
-        HashSet<ulong> inodes = [.. sought.Select(record => record.Id.Inode)];
-        HashSet<ulong> sizes = [.. sought.Select(record => (ulong)record.Size)];
-
-        // The file that has replaced a recorded one may lie behind a symlink, and so be met under another path.
-        inodes.UnionWith(
-            suspects
-                .Values.Where(suspect => suspect is { IsVacated: true, Status: not null })
-                .Select(suspect => suspect.Status!.Id.Inode)
-        );
-        bool wantsAll = suspects.Values.Any(suspect => suspect is { IsMissing: true, Record.Kind: FileKind.Directory });
-
-        long count = 0;
-        bool IsKernelTree(TreeEntry entry) =>
-            entry.Depth == 1 && root.IsRoot && entry.Path.NameText is "proc" or "sys" or "dev";
-        TreeWalker walker = new() { MaxDepth = depth, Enter = entry => !IsTemporary(entry) && !IsKernelTree(entry) };
-        List<Suspect> found = FileSystem.IsMissing(root)
-            ? []
-            : [.. walker.Walk(root).Where(IsWorthALook).MapInParallel(Look).OfType<Suspect>()];
-        found.ForEach(suspect => suspects.TryAdd(suspect.Path, suspect));
-
-        bool IsWorthALook(TreeEntry entry)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Invoke(new JobProgress(entry.Path, ++count));
-            if (entry.Failure is { } failure)
-            {
-                notebook.Reporter.Fail(failure);
-            }
-            else if (IsTemporary(entry))
-            {
-                notebook.Reporter.Warn(
-                    $"{entry.Path}: left by a copy that is running or was cut short; it can be deleted afterwards"
+                // A file that the Python tools noted is only identified by its name, so a match has to confirm where it went.
+                where =
+                    where.Presence == Presence.Found
+                        ? new Whereabouts(Presence.Missing, record.Name, where.File)
+                        : where;
+                lost.Add(
+                    new LostFile(record.Line(namesakes), where, isInTree)
+                    {
+                        Path = Around.PlaceOf(record) ?? record.Name,
+                        IsReplaced = spot.Status is not null,
+                    }
                 );
             }
-
-            return !entry.Error.Failed && !IsTemporary(entry);
         }
 
-        // Fills in what is on disk, and returns a suspect that is new.
-        Suspect? Look(TreeEntry entry)
-        {
-            Suspect? known = suspects.GetValueOrDefault(entry.Path);
-            Suspect suspect = known ?? new Suspect(entry.Path);
-            Note? note = notebook.Attributes.Read(entry.Path, entry.Kind, signed: false, out var error);
-            bool noted = note is not null || suspect.Newest is not null;
-            suspect.Status ??= noted || sought.Count > 0 ? FileSystem.Find(entry.Path) : null;
-            if (
-                suspect.Status is not { } status
-                || !(noted || wantsAll || inodes.Contains(status.Id.Inode) || sizes.Contains((ulong)status.Size))
-            )
-            {
-                return null;
-            }
-
-            (suspect.WasSeen, suspect.IsMissing, suspect.AttributeError) = (true, false, error);
-            string? stored = suspect.Newest?.Text;
-            suspect.Attribute =
-                note is null ? null
-                : note.Text == stored && !suspect.IsVacated ? new Note(stored)
-                : notebook.Attributes.Read(entry.Path, entry.Kind, signed: true);
-            return known is null ? suspect : null;
-        }
+        Identify(
+            strayed
+                .Concat(
+                    lost.Where(each => each.Whereabouts.Presence == Presence.Missing)
+                        .Select(each => each.Whereabouts.File)
+                        .OfType<LocatedFile>()
+                )
+                .Select(Scan)
+        );
+        return lost;
     }
 
-    private static bool IsTemporary(TreeEntry entry) => AtomicFile.IsTemporary(entry.Path);
+    private Scanned Scan(LocatedFile file) => new(file, notebook.Attributes.Read(file));
+
+    /// <summary>
+    /// Files that seemed in step, but whose fate hangs on those that were seen: one that was wrongly taken to continue
+    /// another, a backup's original, and the directories that a lost one may have become.
+    /// </summary>
+    private List<Scanned> Neighbours(List<LostFile> lost)
+    {
+        HashSet<BytePath?> paths = [];
+        Backups backups = new();
+        foreach (SeenFile file in seen.Values.ToList())
+        {
+            if (file.Identity is { Evidence: Evidence.Inode, Record: { ContinuedBy: not null } record })
+            {
+                paths.Add(record.Name);
+            }
+
+            bool isUnknownOrRenamed = file.Identity.Record is { } known
+                ? !known.Name.Name.SequenceEqual(file.Path.Name)
+                : file.Noted.State.InAttributes is not null;
+            if (isUnknownOrRenamed && backups.OriginalOf(file.Path) is { } original)
+            {
+                seen[file.Path] = file with { BackupOf = original };
+                paths.Add(original);
+            }
+
+            for (
+                BytePath above = file.Path.Parent;
+                lost.Count > 0 && above.IsWithin(scope.Root) && paths.Add(above);
+                above = above.Parent
+            ) { }
+        }
+
+        return [.. paths.Select(path => Around.SightAt(path)?.File).OfType<LocatedFile>().Select(Scan)];
+    }
+
+    /// <summary>Hard links and bind mounts show one file. Twins on FAT that both fit a record are left for the user to tell apart.</summary>
+    private List<SeenFile> OnePerRecord(List<LostFile> lost)
+    {
+        List<SeenFile> files = [];
+        HashSet<FileId> linked = [];
+        IEnumerable<SeenFile> distinct = seen
+            .Values.OrderBy(file => file.Identity.Name != file.Path)
+            .ThenBy(file => file.Identity.Record?.Name != file.Path)
+            .ThenBy(file => file.Path)
+            .Where(file => !file.Identity.Sighting.Mount.HasInodes || linked.Add(file.Status.Id));
+        foreach (IGrouping<long?, SeenFile> claimants in distinct.GroupBy(file => file.Identity.Record?.Id))
+        {
+            if (claimants.Key is null || claimants.Count() == 1)
+            {
+                files.AddRange(claimants);
+                continue;
+            }
+
+            Identity first = claimants.First().Identity;
+            BytePath place = Around.PlaceOf(first.Record!) ?? first.Record!.Name;
+            lost.Add(
+                new LostFile(
+                    first.Record!.Line(first.Records),
+                    new Whereabouts(Presence.Missing, place),
+                    IsInTree: true
+                )
+            );
+            files.AddRange(
+                claimants.Select(file =>
+                    file with
+                    {
+                        Noted = file.Noted.As(
+                            new Identity(file.Identity.Sighting, Evidence.None, null, []),
+                            notebook.Attributes.FingerprintOf
+                        ),
+                    }
+                )
+            );
+        }
+
+        return files;
+    }
 }

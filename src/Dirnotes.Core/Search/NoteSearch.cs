@@ -1,118 +1,76 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-internal sealed record SearchHit(BytePath Path, Note Note);
-
-/// <summary>Finds current notes in the database. Writers only queue names; the index is brought up to date here.</summary>
-internal sealed class NoteSearch(Database database)
+internal sealed record SearchHit(BytePath Path, Note Note, Presence Presence)
 {
-    /// <summary>So few queued names are quicker to read than to index and sync.</summary>
-    private const int Tolerable = 200;
+    public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;
+}
 
-    private const int BatchSize = 50_000;
+/// <summary>Finds current notes in the database, and their files where they are now.</summary>
+internal sealed class NoteSearch(Notebook notebook)
+{
+    /// <summary>How many files that were last seen outside a directory are followed, in case they have moved into it.</summary>
+    private const int MostStrays = 10_000;
 
     public Action<JobProgress>? Progress { get; init; }
 
     /// <summary>The notes that match within a directory, by path.</summary>
     public List<SearchHit> Find(Query query, BytePath within)
     {
-        if (query.IndexExpression is not null && IsBehind())
+        if (query.IndexExpression is not null)
         {
-            CatchUp();
+            new SearchIndex(notebook.Database, Progress).CatchUp();
         }
 
-        using Transaction? tables = database.BeginRead();
+        using Transaction? tables = notebook.Database.BeginRead();
+        if (tables is null)
+        {
+            return [];
+        }
+
+        Surroundings around = new(notebook.Variables);
+        ILookup<bool, BytePath> names = SearchIndex.Candidates(tables, query).ToLookup(name => name.IsWithin(within));
+        IEnumerable<BytePath> strays =
+            names[false].Count() <= MostStrays
+                ? names[false]
+                : names[false].Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
+        Examiner examiner = new(notebook, tables, around);
+        HashSet<BytePath> found = [];
         List<SearchHit> hits = [];
-        Locator locator = new();
-        foreach ((BytePath name, HistoryEntry entry) in tables is null ? [] : Candidates(tables, query, within))
+        foreach (BytePath name in names[true].Order().Concat(strays))
         {
-            if (
-                entry.Note is { } note
-                && query.Matches(name.NameText, note.Text)
-                && !IsOutdatedAlias(name, entry, locator, tables!)
-            )
+            List<KnownFile> records = tables.RecordsAt(name);
+            foreach (KnownFile record in records.FindAll(record => record.ContinuedBy is null))
             {
-                hits.Add(new SearchHit(name, note));
-            }
-        }
-
-        return hits;
-    }
-
-    /// <summary>The Python tools keyed a note by the path as typed. A later one under the resolved path has replaced it.</summary>
-    private static bool IsOutdatedAlias(BytePath name, HistoryEntry entry, Locator locator, Transaction tables) =>
-        FileSystem.Find(name) is not null
-        && locator.Names(name).Key is var key
-        && key != name
-        && HistoryEntry.Compare(tables.History.Newest(key), entry) > 0;
-
-    private static List<NamedEntry> Candidates(Transaction tables, Query query, BytePath within)
-    {
-        if (
-            query.IndexExpression is not { } expression
-            || tables.Search?.Queued(Tolerable + 1) is not { Count: <= Tolerable } queued
-        )
-        {
-            return tables.History.NewestWithin(within);
-        }
-
-        List<NamedEntry> candidates = [];
-        foreach (
-            BytePath name in tables
-                .Search.Matching(expression)
-                .Union(queued)
-                .Where(name => name.IsWithin(within))
-                .Order()
-        )
-        {
-            if (tables.History.Newest(name) is { } newest)
-            {
-                candidates.Add(new NamedEntry(name, newest));
-            }
-        }
-
-        return candidates;
-    }
-
-    private bool IsBehind()
-    {
-        using Transaction? tables = database.BeginRead();
-        return tables?.Search?.Queued(Tolerable + 1).Count > Tolerable;
-    }
-
-    private void CatchUp()
-    {
-        try
-        {
-            for (long done = 0; IndexBatch() is { Count: BatchSize } batch; )
-            {
-                Progress?.Invoke(new JobProgress(batch[^1], done += batch.Count));
-                Database.LetOthersWrite();
-            }
-        }
-        catch (Failure)
-        {
-            // A read-only or busy database is searched without the index.
-        }
-    }
-
-    private List<BytePath> IndexBatch()
-    {
-        using Transaction tables = database.BeginWrite(TimeSpan.FromMilliseconds(500));
-        List<BytePath> names = tables.Search!.Queued(BatchSize);
-        tables.Search.Index(
-            names.ConvertAll(name =>
-                (
-                    name,
-                    tables.History.Newest(name)?.Note is { } note ? Query.IndexWords(name.NameText, note.Text) : null
+                if (
+                    KnownFile.HistoryOf(record.Line(records)).Note is not { } recorded
+                    || !query.Matches(name.NameText, recorded.Text)
                 )
-            )
-        );
-        tables.Commit();
-        return names;
+                {
+                    continue;
+                }
+
+                // The file may have rows under several names, of which these are outdated.
+                Whereabouts where = examiner.Follow(record, out NotedFile? file);
+                Note? note = file is null ? recorded : Current(file);
+                bool matches =
+                    note is not null && (note.Text == recorded.Text || query.Matches(name.NameText, note.Text));
+                if (matches && where.Path.IsWithin(within) && (where.File is null || found.Add(where.File.Key)))
+                {
+                    hits.Add(new SearchHit(where.Path, note!, where.Presence));
+                }
+            }
+        }
+
+        return [.. hits.OrderBy(hit => hit.Path)];
     }
+
+    private Note? Current(NotedFile file) =>
+        file.State.Shown(notebook.Settings.Preferred) is null ? null : file.History.Note;
 }

@@ -55,6 +55,14 @@ internal sealed class Query
         }
     }
 
+    /// <summary>The longest stretch of folded text that every match holds, and that a <see cref="Sieve"/> can look for.</summary>
+    public string LongestRun =>
+        terms
+            .SelectMany(term => term.Parts)
+            .SelectMany(part => string.Concat(part.Select(c => Sieve.StandsAlone(c) ? c : ' ')).Split(' '))
+            .MaxBy(run => run.Length)
+        ?? "";
+
     /// <summary>The words under which a file is indexed.</summary>
     public static string IndexWords(string name, string note) =>
         string.Join(' ', new FoldedText($"{name} {note}").Words().Distinct());

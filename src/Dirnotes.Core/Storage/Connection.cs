@@ -31,6 +31,9 @@ internal sealed class Connection : IDisposable
                 throw Explain(code);
             }
         }
+
+        // The triggers tell of other programs' changes. Ours need no telling.
+        raw.sqlite3_db_config(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, out _);
     }
 
     public BytePath Path { get; }
@@ -81,6 +84,9 @@ internal sealed class Connection : IDisposable
 
         return statement;
     }
+
+    public bool HasTable(string name) =>
+        Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?").With(name).First(_ => true);
 
     public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
 

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
@@ -5,13 +6,13 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
-internal sealed class Database(BytePath? path) : IDisposable
+internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
 {
     private Connection? connection;
     private FileId? opened;
 
     /// <summary>How long to wait for another program's lock.</summary>
-    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(10);
+    public required TimeSpan Patience { get; init; }
 
     public static Failure Homeless() =>
         new("there is no database, because there is no home directory; set HOME, or name a database in a config");
@@ -19,8 +20,9 @@ internal sealed class Database(BytePath? path) : IDisposable
     /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
     public static void LetOthersWrite() => Thread.Sleep(110);
 
-    /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
-    public bool Is(FileId id) => opened == id;
+    /// <summary>A file's sample, unless it is this database: opening and closing that would drop SQLite's locks.</summary>
+    public long? SampleOf(LocatedFile file) =>
+        file.Status.Id == opened ? null : ContentSample.Of(file.Path, file.Status);
 
     /// <summary>A consistent view, or null when there is no database yet.</summary>
     public Transaction? BeginRead()
@@ -32,7 +34,7 @@ internal sealed class Database(BytePath? path) : IDisposable
 
         // A command that has just waited in vain should not wait again for each thing that it reads.
         open.WaitForLocks(open.WasLockedOut ? TimeSpan.FromMilliseconds(200) : Patience);
-        return Begin(open, "BEGIN", () =>
+        return Begin(open, isWrite: false, () =>
             Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null
         );
     }
@@ -47,10 +49,10 @@ internal sealed class Database(BytePath? path) : IDisposable
 
         Connection open = Connect(path) ?? Create(path);
         open.WaitForLocks(patience ?? Patience);
-        return Begin(open, "BEGIN IMMEDIATE", () =>
+        return Begin(open, isWrite: true, () =>
         {
             open.EnlargeCache();
-            Schema.Migrate(open);
+            Migration.Run(open, reporter);
             return Schema.Current;
         })!;
     }
@@ -61,13 +63,13 @@ internal sealed class Database(BytePath? path) : IDisposable
         (connection, opened) = (null, null);
     }
 
-    private static Transaction? Begin(Connection open, string begin, Func<int?> version)
+    private static Transaction? Begin(Connection open, bool isWrite, Func<int?> version)
     {
         Transaction? transaction = null;
         try
         {
-            open.Execute(begin);
-            return transaction = version() is int known ? new Transaction(open, known) : null;
+            open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
+            return transaction = version() is int known ? new Transaction(open, known, isWrite) : null;
         }
         finally
         {

@@ -20,7 +20,7 @@ internal static class Maintenance
     /// <summary>Copies the database to a new file beside it, with the same mode, and returns its path.</summary>
     public static BytePath Backup(BytePath database)
     {
-        string stamp = LocalTime.Now.Replace(":", "").Replace(' ', '-');
+        string stamp = LocalTime.Now.Date.Replace(":", "").Replace(' ', '-');
         BytePath backup = database.WithSuffix($".backup-{stamp}");
         for (int n = 2; FileSystem.Find(backup) is not null; n++)
         {

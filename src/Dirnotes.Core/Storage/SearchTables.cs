@@ -5,6 +5,9 @@ namespace Dirnotes.Core.Storage;
 /// <summary>The full-text index of current notes, and the queue of names that have changed since they were indexed.</summary>
 internal sealed class SearchTables(Connection connection)
 {
+    public void Queue(BytePath name) =>
+        connection.Query("INSERT OR IGNORE INTO dirnotes_unindexed VALUES (?)").With(name).Run();
+
     public List<BytePath> Queued(int most) =>
         connection.Query("SELECT name FROM dirnotes_unindexed LIMIT ?").With(most).All(row => row.Path(0));
 

@@ -18,7 +18,14 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>
     public Statement With(ReadOnlySpan<byte> name) => Bound(raw.sqlite3_bind_text(handle, ++bound, name));
 
-    public Statement With(BytePath path) => With(path.Bytes);
+    public Statement With(BytePath? path) => path is null ? With((long?)null) : With(path.Bytes);
+
+    /// <summary>Binds three parameters, for <see cref="NameRange.Within"/>.</summary>
+    public Statement WithTree(BytePath root)
+    {
+        (byte[] from, byte[] before) = NameRange.Beneath(root);
+        return With(root).With(from).With(before);
+    }
 
     /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
     public Statement With(string? text)
@@ -83,6 +90,9 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
         : "";
 
     public long Number(int column) => raw.sqlite3_column_int64(handle, column);
+
+    public long? NumberOrNull(int column) =>
+        Number(column) is long number && (number != 0 || !IsNull(column)) ? number : null;
 
     public bool IsNull(int column) => raw.sqlite3_column_type(handle, column) == raw.SQLITE_NULL;
 

@@ -1,17 +1,38 @@
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The tables, for as long as a transaction lasts. Disposing it without a commit undoes it.</summary>
-internal sealed class Transaction(Connection connection, int schemaVersion) : IDisposable
+internal sealed class Transaction(Connection connection, int version, bool isWrite) : IDisposable
 {
-    public HistoryTable History { get; } = new(connection);
+    public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
 
-    /// <summary>Reads as empty in a database that lacks the table, or that a later release may have changed.</summary>
-    public FileTable Files { get; } = new(connection, exists: schemaVersion >= 1 && schemaVersion <= Schema.Current);
+    /// <summary>For a write, which has brought the database up to date.</summary>
+    public Ledger Ledger => field ??= new Ledger(connection, Known);
+
+    /// <summary>Null in a database that has none yet.</summary>
+    public OperationTable? Operations => version == Schema.Current ? new(connection) : null;
+
+    public SharedTable Rows => new(connection);
 
     /// <summary>Null in a database that has no index of the kind that we keep.</summary>
-    public SearchTables? Search { get; } = schemaVersion == Schema.Current ? new(connection) : null;
+    public SearchTables? Search => version >= 2 && version <= Schema.Current ? new(connection) : null;
 
-    public void Commit() => connection.Execute("COMMIT");
+    /// <summary>Whether a write would not have to migrate it first.</summary>
+    public bool IsCurrent => version == Schema.Current;
+
+    public bool IsWrite => isWrite;
+
+    private Catalog Known => field ??= new Catalog(connection);
+
+    /// <summary>The records of a name. A write stores other programs' changes to them first, so that it can build on them.</summary>
+    public List<KnownFile> RecordsAt(BytePath name) => isWrite ? Ledger.At(name) : Catalog.At(name);
+
+    public void Commit()
+    {
+        Ledger.Finish();
+        connection.Execute("COMMIT");
+    }
 
     public void Dispose() => connection.Rollback();
 }

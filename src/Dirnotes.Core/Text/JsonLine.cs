@@ -12,6 +12,16 @@ internal sealed class JsonLine
     public JsonLine(BytePath path, Note? note) =>
         Add("path", path).Add("note", note?.Text).Add("author", note?.Author).Add("date", note?.Date);
 
+    /// <summary>Adds what lets another machine merge an entry.</summary>
+    public JsonLine Add(Entry entry)
+    {
+        bool isDated = entry.Written != default;
+        return Add("id", Entry.Spell(entry.Id))
+            .AddRaw("parents", $"[{string.Join(',', Array.ConvertAll(entry.Parents, id => $"\"{Entry.Spell(id)}\""))}]")
+            .Add("utc", isDated ? entry.Written.UtcText : null)
+            .Add("offset", isDated ? entry.Written.OffsetText : null);
+    }
+
     public JsonLine Add(string key, string? text) => AddRaw(key, JsonText.Readable(text));
 
     public JsonLine Add(string key, long number) => AddRaw(key, $"{number}");

@@ -36,6 +36,9 @@ internal sealed record FileStatus(
     ulong SpecialDevice
 )
 {
+    /// <summary>The system's number for the mount that it was reached through, or 0.</summary>
+    public ulong MountId { get; init; }
+
     public FileKind Kind => (FileKind)(Mode >> 12);
 
     public uint Permissions => Mode & 0xFFF;

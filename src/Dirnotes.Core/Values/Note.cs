@@ -37,37 +37,6 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
 
     /// <summary>Whether this is an earlier note, or that with more appended.</summary>
     public bool Continues(Note earlier) => $"{Text}; ".StartsWith($"{earlier.Text}; ", StringComparison.Ordinal);
-
-    /// <summary>The same note, dated no earlier than <paramref name="date"/>: clocks go back, and a history must not.</summary>
-    public Note NotBefore(string? date) => string.CompareOrdinal(Date, date) >= 0 ? this : this with { Date = date };
-}
-
-/// <summary>What both homes hold for one file.</summary>
-/// <param name="Ahead">The home that took the last write when the other could not.</param>
-internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Home? Ahead = null)
-{
-    public static readonly NoteState None = new(null, null);
-
-    /// <summary>Whether the database could not be read, so that its lack of a note means nothing.</summary>
-    public bool IsDatabaseUnread { get; init; }
-
-    public bool Differs => InAttributes?.Text != InDatabase?.Text;
-
-    public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;
-
-    /// <summary>The home whose note a read shows: the preferred one, unless it is empty or known to be behind.</summary>
-    public Home Source(Home preferred) => Ahead ?? (In(preferred) is not null ? preferred : preferred.Other());
-
-    public Note? Shown(Home preferred)
-    {
-        Home source = Source(preferred);
-        Note? note = In(source);
-
-        // Dolphin signs nothing, but the other home may know who wrote the same text, and when.
-        return note is { Author: null } or { Date: null } && !Differs && In(source.Other()) is { } twin
-            ? new Note(note.Text, note.Author ?? twin.Author, note.Date ?? twin.Date)
-            : note;
-    }
 }
 
 internal static class Homes

@@ -93,6 +93,16 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
         }
     }
 
+    public void Remark(string message)
+    {
+        if (errors.IsTerminal)
+        {
+            Warn(message);
+        }
+    }
+
+    public void ShowProgress(string line) => ShowStatusLine(ShowsProgress ? line : "");
+
     /// <summary>Shows a line on the terminal until the next message, or until an empty one clears it.</summary>
     public void ShowStatusLine(string line)
     {

@@ -4,7 +4,6 @@ using Dirnotes.Core;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
@@ -36,21 +35,23 @@ internal sealed class DoctorCommand(Invocation run)
             Row("config", settings.Source?.ToString() ?? "none; the defaults are in use");
             Row("attribute", settings.Attribute);
             Row("read first", settings.Preferred == Home.Database ? "the database" : "the attributes");
-            new AttributeHome(settings.Attribute).Read(
-                directory,
-                FileKind.Directory,
-                signed: false,
-                out XattrError error
-            );
+            XattrError error = new AttributeHome(settings.Attribute).Read(directory, FileKind.Directory).Error;
+            Volume? volume = new Folders().At(directory)?.Volume;
             Row(
                 "filesystem",
-                $"{Volume.Of(directory).MountPoint} "
+                $"{volume?.MountPoint} "
                     + error switch
                     {
                         XattrError.None or XattrError.Missing => "takes attributes",
                         XattrError.Unsupported => "has no attributes; notes on it are kept in the database only",
                         _ => $"could not be tested, since {directory} is not readable",
                     }
+            );
+            Row(
+                "",
+                volume?.IsIdentified == true
+                    ? "can be told from other drives"
+                    : "cannot be identified, so its notes go by its mount point"
             );
             Row(
                 "database",

@@ -6,7 +6,6 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -74,7 +73,6 @@ internal sealed class ExportCommand(Invocation run)
                 throw new Failure($"{output}: is the notes database, which an export must not overwrite");
             }
 
-            WarnOfMoves(notebook, root.Key, recursive);
             Exporter exporter = new(notebook, root, recursive);
             if (isTable)
             {
@@ -98,25 +96,6 @@ internal sealed class ExportCommand(Invocation run)
 
             run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
         });
-
-    /// <summary>An export goes by path, so it would leave out, or misplace, what the database holds for a file that has moved.</summary>
-    private void WarnOfMoves(Notebook notebook, BytePath root, bool recursive)
-    {
-        // Whatever goes wrong here, the export itself meets and reports.
-        using Notebook quiet = new(notebook.Settings, run.Variables, Reporting.Nowhere);
-        int moved = 0;
-        quiet.Reporter.Attempt(() =>
-            moved = new RepairPlan(quiet, root, depth: recursive ? int.MaxValue : 1).Steps.Count(step =>
-                step.From is not null
-            )
-        );
-        if (moved > 0)
-        {
-            run.Warn(
-                $"{Wording.Count(moved, "file has", "files have")} moved without the database; for a whole export, run 'dirnotes repair' first"
-            );
-        }
-    }
 
     private void WriteTo(string? name, Action<Output> write)
     {

@@ -2,6 +2,7 @@ using System.Text;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
@@ -82,7 +83,7 @@ internal sealed class FindCommand(Invocation run)
             List<SearchHit> hits;
             using (ProgressLine progress = new(run))
             {
-                hits = new NoteSearch(notebook.Database) { Progress = progress.Show }.Find(query, within);
+                hits = new NoteSearch(notebook) { Progress = progress.Show }.Find(query, within);
             }
 
             hits.RemoveAll(hit =>
@@ -91,21 +92,33 @@ internal sealed class FindCommand(Invocation run)
             );
             run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
             Palette palette = new(run, color);
-            foreach ((BytePath path, Note note) in hits)
+            foreach (SearchHit hit in hits)
             {
-                bool missing = FileSystem.IsMissing(path);
+                bool isAway = hit.Presence != Presence.Found;
                 if (nul)
                 {
-                    run.Out.Write(missing ? [] : path.Terminated);
+                    run.Out.Write(isAway ? [] : hit.Path.Terminated);
                 }
                 else if (json)
                 {
-                    run.Out.Line(new JsonLine(path, note).Add("missing", missing).ToString());
+                    run.Out.Line(
+                        new JsonLine(hit.Path, hit.Note)
+                            .Add("missing", isAway)
+                            .Add("trashed", hit.Presence == Presence.InTrash)
+                            .ToString()
+                    );
                 }
                 else
                 {
-                    Print(path, note, missing, query, palette);
+                    Print(hit, query, palette);
                 }
+            }
+
+            if (hits.Count(hit => hit.Presence == Presence.Missing) is int missing and > 0)
+            {
+                run.Warn(
+                    $"{Wording.Count(missing, "file is", "files are")} missing; 'dirnotes repair' may find {(missing == 1 ? "it" : "them")}"
+                );
             }
         });
 
@@ -134,7 +147,9 @@ internal sealed class FindCommand(Invocation run)
         }
 
         string date = since.Replace('T', ' ');
-        return date.Length is 4 or 7 or 10 or 16 or 19 && LocalTime.IsDate(date + Filler[date.Length..]) ? date : null;
+        return date.Length is 4 or 7 or 10 or 16 or 19 && Moment.Seconds(date + Filler[date.Length..]) is not null
+            ? date
+            : null;
     }
 
     private static string Highlight(string text, Query query, Palette palette)
@@ -150,14 +165,23 @@ internal sealed class FindCommand(Invocation run)
         return painted.Append(text[done..]).ToString();
     }
 
-    private void Print(BytePath path, Note note, bool missing, Query query, Palette palette)
+    private void Print(SearchHit hit, Query query, Palette palette)
     {
+        (BytePath path, Note note, Presence presence) = hit;
+        string? mark = presence switch
+        {
+            Presence.Found => null,
+            Presence.InTrash => "(in the trash)",
+            Presence.OutOfReach when run.Out.IsTerminal => "(not reachable now)",
+            _ => "(missing)",
+        };
+
         string name = TerminalText.Escape(path.NameText);
         string whole = TerminalText.Escape(path.ToString());
         run.Out.Write(whole[..^Math.Min(name.Length, whole.Length)]).Write(Highlight(name, query, palette));
         if (run.Out.IsTerminal)
         {
-            run.Out.Line(missing ? palette.Paint("  (missing)", Palette.Warning) : "");
+            run.Out.Line(mark is null ? "" : palette.Paint($"  {mark}", Palette.Warning));
             string text = string.Join("\n    ", TextLayout.Wrap(TerminalText.EscapeLines(note.Text), run.Columns - 4));
             run.Out.Write("    ").Line(Highlight(text, query, palette));
         }
@@ -165,7 +189,7 @@ internal sealed class FindCommand(Invocation run)
         {
             run.Out.Write("\t")
                 .Write(Highlight(TerminalText.Escape(note.Text), query, palette))
-                .Line(missing ? "\t(missing)" : "");
+                .Line(mark is null ? "" : $"\t{mark}");
         }
     }
 }

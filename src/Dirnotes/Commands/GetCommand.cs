@@ -38,17 +38,20 @@ internal sealed class GetCommand(Invocation run)
         {
             List<BytePath> paths = run.Files(0, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            List<LocatedFile> files = run.Locate(paths);
-            List<NoteState> states = notebook.Read(files, json ? Details.Signature : Details.None);
-            for (int i = 0; i < files.Count; i++)
+            foreach (
+                (LocatedFile file, _, NoteState state, _) in new NoteReader(notebook).Read(
+                    run.Locate(paths),
+                    json ? Details.Signature : Details.None
+                )
+            )
             {
-                if (states[i].Shown(notebook.Settings.Preferred) is not { } note)
+                if (state.Shown(notebook.Settings.Preferred) is not { } note)
                 {
                     run.Status = ExitStatus.Failure;
                 }
                 else if (json)
                 {
-                    run.Out.Line(new JsonLine(files[i].Key, note).Add("differs", states[i].Differs).ToString());
+                    run.Out.Line(new JsonLine(file.Key, note).Add("differs", state.Differs).ToString());
                 }
                 else
                 {

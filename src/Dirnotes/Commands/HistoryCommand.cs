@@ -4,7 +4,6 @@ using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -32,7 +31,10 @@ internal sealed class HistoryCommand(Invocation run)
             using Notebook notebook = run.OpenNotebook(config);
             LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
             BytePath key = file?.Key ?? Locator.Tree(path);
-            List<HistoryEntry> entries = notebook.History(key, file?.Alias);
+            NoteReader reader = new(notebook);
+            IReadOnlyList<Entry> entries = (
+                file is null ? reader.HistoryOfMissing(key) : reader.HistoryOf(file)
+            ).Entries;
             if (entries.Count == 0)
             {
                 throw new Failure(path, file is null ? "No such file or directory" : "has no history");
@@ -41,16 +43,12 @@ internal sealed class HistoryCommand(Invocation run)
             Palette palette = new(run, color);
             int numberWidth = $"{entries.Count}".Length;
             int authorWidth = entries.Max(entry => TextLayout.Width(Field(entry.Author)));
-            foreach ((int index, HistoryEntry entry) in entries.Index())
+            foreach ((int index, Entry entry) in entries.Reverse().Index())
             {
                 int number = entries.Count - index;
                 if (json)
                 {
-                    run.Out.Line(
-                        new JsonLine(key, new Note(entry.Text ?? "", entry.Author, entry.Date))
-                            .Add("number", number)
-                            .ToString()
-                    );
+                    run.Out.Line(new JsonLine(key, entry.AsWritten).Add("number", number).Add(entry).ToString());
                     continue;
                 }
 

@@ -82,17 +82,14 @@ internal sealed class ImportCommand(Invocation run)
             };
             paths.ForEach(path => run.Attempt(() => reader.Read(path)));
 
-            ImportPlan plan = new(notebook, reader.Offers, overwrite);
-            foreach (ImportStep step in dryRun ? plan.Steps : [])
-            {
+            void Preview(LocatedFile file, ImportPlan plan) =>
                 run.Out.Line(
-                    $"{TerminalText.Escape(step.File.Key.ToString())}\t{TerminalText.Escape(step.Note?.Text ?? "(history only)")}"
+                    $"{TerminalText.Escape(file.Key.ToString())}\t{TerminalText.Escape(plan.Note?.Text ?? "(history only)")}"
                 );
-            }
-
-            int imported = dryRun ? plan.Steps.Count(step => !step.Conflicts) : plan.Apply();
+            Importer importer = new(notebook, overwrite) { Preview = dryRun ? Preview : null };
+            importer.Import(reader.Offers);
             run.Out.Line(
-                $"{imported} imported, {plan.Unchanged} unchanged, {plan.Conflicting} conflicting, {reader.Unmatched} unmatched"
+                $"{importer.Imported} imported, {importer.Unchanged} unchanged, {importer.Conflicting} conflicting, {reader.Unmatched} unmatched"
                     + $"{(reader.Refused > 0 ? $", {reader.Refused} refused" : "")}{(dryRun ? " (dry run)" : "")}"
             );
         });

@@ -115,7 +115,7 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         int gap = column - 2 - lead.Length - TextLayout.Width(name);
         output
             .Write(gap > 0 ? new string(' ', gap) : $"\n{new string(' ', column - 2)}")
-            .Write(file.IsMarked ? palette.Paint("* ", Palette.Warning) : "  ");
+            .Write(file.State.IsAlarming ? palette.Paint("* ", Palette.Warning) : "  ");
         List<string> lines = TextLayout.Wrap(TerminalText.EscapeLines(note.Text), columns - column);
         if (detailed && note.Signature is { } signature)
         {

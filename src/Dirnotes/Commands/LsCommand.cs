@@ -60,6 +60,7 @@ internal sealed class LsCommand(Invocation run)
         run.Do(() =>
         {
             using Notebook notebook = run.OpenNotebook(config);
+            NoteReader reader = new(notebook);
             Home preferred = notebook.Settings.Preferred;
             SortKey key = FileOrder.Named(sort);
             ListingTable table = new(run, new Palette(run, color), preferred, detailed);
@@ -77,12 +78,14 @@ internal sealed class LsCommand(Invocation run)
                 Dictionary<BytePath, BytePath> keys = files
                     .DistinctBy(file => file.Path)
                     .ToDictionary(file => file.Path, file => file.Key);
-                List<ListedFile> listed =
-                [
-                    .. files.Zip(notebook.Read(files, details), (file, state) =>
-                        new ListedFile(file.Path, file.Status.Kind, state, file.Status)
-                    ),
-                ];
+                List<ListedFile> listed = reader
+                    .Read(files, details)
+                    .ConvertAll(noted => new ListedFile(
+                        noted.File.Path,
+                        noted.File.Status.Kind,
+                        noted.State,
+                        noted.File.Status
+                    ));
                 Show(listed, null, file => keys[file.Path]);
             }
 
@@ -97,7 +100,7 @@ internal sealed class LsCommand(Invocation run)
                     LocatedFile place = Locator.Directory(path);
                     List<BytePath> beneath = [];
                     Show(
-                        notebook.Enumerate(place, details, hidden: all),
+                        reader.List(place, details, hidden: all),
                         path,
                         file => place.Key.Join(file.Path.Name),
                         recursive ? beneath : null

@@ -19,7 +19,7 @@ internal sealed class PruneCommand(Invocation run)
             Usage = ["[--dry-run] [--history] [-y] [DIRECTORY]"],
             Description = """
                 Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
-                keeps those that a repair there would bring back, and those on a drive that is not plugged in. It asks
+                keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged in. It asks
                 first, and leaves a backup beside the database.
                 """,
             Options = CommonOptions.With(
@@ -45,34 +45,23 @@ internal sealed class PruneCommand(Invocation run)
                 throw new Failure(run.Directory(), error);
             }
 
-            RepairPlan plan;
+            Survey survey;
+            List<LostFile> orphans;
             using (ProgressLine progress = new(run))
             {
-                plan = new RepairPlan(notebook, root, progress: progress.Show);
+                survey = new Survey(notebook, new Scope(root) { TracesEverywhere = true, Progress = progress.Show });
+                orphans = Decision.For(survey.Gather(), prefer: null).Orphans;
             }
 
-            if (history && plan.AwaitedPaths.FirstOrDefault() is { } awaited)
+            foreach (LostFile orphan in history ? [] : orphans)
             {
-                throw new Failure(
-                    awaited,
-                    "its old entries hold the note of a file that has moved away; run 'dirnotes repair' first"
+                run.Out.Line(
+                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.History.Note?.Text ?? "(cleared)")}"
                 );
             }
 
-            List<Suspect> orphans = history
-                ? []
-                :
-                [
-                    .. plan
-                        .Orphans.Where(orphan => !plan.AwaitedPaths.Contains(orphan.Path))
-                        .OrderBy(orphan => orphan.Path),
-                ];
-            orphans.ForEach(orphan =>
-                run.Out.Line(
-                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.Newest?.Note?.Text ?? "(cleared)")}"
-                )
-            );
-            int count = history ? Pruning.CountOldEntries(notebook.Database, root) : orphans.Count;
+            Pruning pruning = new(notebook, survey.Around);
+            int count = history ? pruning.CountOldEntries(root) : orphans.Count;
             string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
             if (dryRun || count == 0)
             {
@@ -86,9 +75,7 @@ internal sealed class PruneCommand(Invocation run)
             }
 
             BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
-            count = history
-                ? Pruning.DropOldEntries(notebook.Database, root)
-                : Pruning.DropOrphans(notebook.Database, orphans);
+            count = history ? pruning.DropOldEntries(root) : pruning.DropOrphans(orphans);
             run.Out.Line(
                 $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
             );

@@ -13,6 +13,16 @@ namespace Dirnotes.Commands;
 /// <summary>status, which shows a plan, and repair, which carries it out.</summary>
 internal sealed class RepairCommands(Invocation run)
 {
+    private static readonly Option Exclude = new(
+        "",
+        "exclude",
+        "leave out what matches this pattern; it may be given more than once"
+    )
+    {
+        Value = "PATTERN",
+        Repeat = Repeat.Collected,
+    };
+
     private readonly BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _)
         ? resolved
         : null;
@@ -20,26 +30,27 @@ internal sealed class RepairCommands(Invocation run)
     public static Syntax StatusSyntax =>
         new("status", "show the notes that are out of step")
         {
-            Usage = ["[--json] [DIRECTORY]"],
+            Usage = ["[--json] [--exclude PATTERN] [DIRECTORY]"],
             Description = """
                 Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
                 lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says
                 what would mend it. The exit status is 0 only when there is none.
                 """,
-            Options = CommonOptions.With(Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
+            Options = CommonOptions.With(Exclude, Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
             Examples = [new("dirnotes status ~/projects", "see what a repair would do there")],
         };
 
     public static Syntax RepairSyntax =>
         new("repair", "find lost notes and put them back")
         {
-            Usage = ["[--dry-run] [--prefer xattr|db] [DIRECTORY]"],
+            Usage = ["[-n] [--prefer xattr|db] [--exclude PATTERN] [DIRECTORY]", "--move OLD NEW"],
             Description = """
                 Mends all that is certain in DIRECTORY, or the current one, and everything beneath: notes lost to an
                 editor's save, to mv or to cp, notes that other programs changed, and a database that is gone. A file that
                 came from elsewhere is found where it is now.
 
-                It never guesses and never deletes. What it cannot be sure of, it reports and leaves.
+                It deletes nothing. What it cannot be sure of, it reports and leaves, with the command that would settle
+                it. It passes over snapshots, the trash, .git, node_modules and caches, unless a note was written there.
                 """,
             Options = CommonOptions.With(
                 CommonOptions.DryRun,
@@ -48,13 +59,20 @@ internal sealed class RepairCommands(Invocation run)
                     Value = "HOME",
                     Choices = ["xattr", "db"],
                 },
+                Exclude,
+                new("", "move", "give the note and history that OLD had, or was wrongly given, to NEW"),
                 Palette.Option
             ),
-            Examples = [new("dirnotes repair ~", "after a day of moving files about")],
+            Examples =
+            [
+                new("dirnotes repair ~", "after a day of moving files about"),
+                new("dirnotes repair --move draft.txt final.pdf", "say where a note belongs"),
+            ],
         };
 
     [Command("status")]
     public void Status(
+        [Value] string? exclude = null,
         [Value] string? color = null,
         bool json = false,
         bool nul = false,
@@ -67,7 +85,9 @@ internal sealed class RepairCommands(Invocation run)
             List<Finding> findings;
             using (ProgressLine progress = new(run))
             {
-                findings = new RepairPlan(notebook, root, progress: progress.Show).Findings;
+                findings = Survey
+                    .Plan(notebook, new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show })
+                    .Findings;
             }
 
             Palette palette = new(run, color);
@@ -102,11 +122,19 @@ internal sealed class RepairCommands(Invocation run)
     public void Repair(
         bool dryRun = false,
         [Value] string? prefer = null,
+        [Value] string? exclude = null,
+        bool move = false,
         [Value] string? color = null,
         [Value] string? config = null
     ) =>
         run.Do(() =>
         {
+            if (move)
+            {
+                Move(hasOtherOptions: dryRun || prefer is not null || exclude is not null, config);
+                return;
+            }
+
             BytePath root = Root();
             using Notebook notebook = run.OpenNotebook(config);
             using Interruption interruption = new();
@@ -117,7 +145,13 @@ internal sealed class RepairCommands(Invocation run)
                 "xattr" => Home.Attributes,
                 _ => null,
             };
-            RepairPlan plan = new(notebook, root, winner, progress.Show, cancellation: interruption.Token);
+            Scope scope = new(root)
+            {
+                Excluded = Excluded(exclude),
+                Progress = progress.Show,
+                Cancellation = interruption.Token,
+            };
+            RepairPlan plan = Survey.Plan(notebook, scope, winner);
 
             Palette palette = new(run, color);
             int mended = 0;
@@ -150,12 +184,33 @@ internal sealed class RepairCommands(Invocation run)
             }
         });
 
+    private static LeftOut Excluded(string? patterns) => new([.. patterns?.Split('\0').Select(Anchored) ?? []]);
+
+    /// <summary>A pattern that begins with a dot or two means a path from here.</summary>
+    private static string Anchored(string pattern) =>
+        pattern is ['.', '/', ..] or ['.', '.', '/', ..]
+            ? FileSystem.Resolve(BytePath.Current).Join(pattern).Normalize().ToString()
+            : pattern;
+
+    private void Move(bool hasOtherOptions, string? config)
+    {
+        if (hasOtherOptions || run.Paths() is not [BytePath from, BytePath to])
+        {
+            throw run.Misuse("--move takes two paths, OLD and NEW, and no other option");
+        }
+
+        using Notebook notebook = run.OpenNotebook(config);
+        int entries = Reassignment.Run(notebook, from, to).Entries.Count;
+        run.Out.Line($"moved {Wording.Count(entries, "entry", "entries")}: {TerminalText.Escape($"{from} -> {to}")}");
+    }
+
     private static string AsJson(Finding finding)
     {
         JsonLine line = new JsonLine(finding.Path, finding.Note)
             .Add("status", finding.Label)
-            .Add("remedy", finding.Advice)
+            .Add("remedy", finding.Advice(null))
             .Add("certain", finding.IsCertain);
+        line = finding.Command(null) is { } command ? line.Add("command", command) : line;
         return (finding.From is { } from ? line.Add("from", from) : line).ToString();
     }
 
@@ -172,5 +227,5 @@ internal sealed class RepairCommands(Invocation run)
             .Out.Write(palette.Paint($"{finding.Label}:", finding.IsCertain ? Palette.Good : Palette.Warning))
             .Write(new string(' ', Math.Max(1, 15 - finding.Label.Length)))
             .Write(finding.Paths(here))
-            .Line(palette.Paint($"  ({TerminalText.Escape(finding.Advice)})", Palette.Dim));
+            .Line(palette.Paint($"  ({TerminalText.Escape(finding.Advice(here))})", Palette.Dim));
 }

@@ -1,6 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
 
 namespace Dirnotes.Commands;
 

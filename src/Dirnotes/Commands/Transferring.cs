@@ -2,6 +2,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;

@@ -1,7 +1,10 @@
 using System.Globalization;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
@@ -11,15 +14,21 @@ internal sealed class UndoCommand(Invocation run)
     public static Syntax Syntax =>
         new("undo", "bring back an earlier note")
         {
-            Usage = ["[--to N] FILE..."],
-            Description =
-                "Brings back the previous text as a new entry, so a second undo undoes the first. Undoing a file's first note clears it.",
+            Usage = ["", "[--to N] FILE..."],
+            Description = """
+                Without a file, takes back your last command that changed notes, on every file that nobody has changed
+                since. Another undo goes one command further back.
+
+                With files, brings back each one's previous text as a new entry, so a second undo undoes the first.
+                Undoing a file's first note clears it.
+                """,
             Options = CommonOptions.With(
                 new Option("", "to", "bring back this entry, as numbered by history") { Value = "N" }
             ),
             Examples =
             [
-                new("dirnotes undo lease.pdf", "take back the last change"),
+                new("dirnotes undo", "take back the last command"),
+                new("dirnotes undo lease.pdf", "take back one file's last change"),
                 new("dirnotes undo --to 1 lease.pdf", "go back to the first note"),
             ],
         };
@@ -32,8 +41,42 @@ internal sealed class UndoCommand(Invocation run)
                 to is null ? null
                 : int.TryParse(to, CultureInfo.InvariantCulture, out int n) ? n
                 : throw run.Misuse($"--to needs an entry's number, not '{to}'");
-            List<BytePath> paths = run.Files();
+            List<BytePath>? paths = run.Operands.Count == 0 && number is null ? null : run.Files();
             using Notebook notebook = run.OpenNotebook(config);
-            Undo.Run(notebook, run.Locate(paths), number);
+            Tell(paths is null ? UndoCommandWhole(notebook) : Undo.Run(notebook, run.Locate(paths), number));
         });
+
+    private List<Restored> UndoCommandWhole(Notebook notebook)
+    {
+        CommandUndo undo = new(notebook);
+        BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _) ? resolved : null;
+        List<Restored> restored = undo.Run().ConvertAll(each => each with { Path = each.Path.SeenFrom(here) });
+        if (restored.Count == 0 && run.Status == ExitStatus.Success)
+        {
+            string why = undo.Overtaken > 0 ? "nothing was restored" : "the last command left nothing to restore";
+            throw new Failure($"{why}; another undo goes one command further back");
+        }
+
+        return restored;
+    }
+
+    private void Tell(List<Restored> restored)
+    {
+        const int MostLines = 20;
+        if (!run.Out.IsTerminal)
+        {
+            return;
+        }
+
+        foreach ((BytePath path, string text) in restored.Take(MostLines))
+        {
+            string outcome = text.Length == 0 ? "has no note again" : $"restored '{TextLayout.Clip(text, 60)}'";
+            run.Out.Line(TerminalText.Escape($"{path}: {outcome}"));
+        }
+
+        if (restored.Count > MostLines)
+        {
+            run.Out.Line($"and {Wording.Count(restored.Count - MostLines, "more file")}");
+        }
+    }
 }

@@ -80,8 +80,8 @@ internal sealed class WriteCommands(Invocation run)
                     );
 
             using Notebook notebook = run.OpenNotebook(config);
-            new NoteWriter(notebook).Write(run.Locate(paths), (_, state) =>
-                new Note(combine(state.Shown(notebook.Settings.Preferred), text))
-            );
+            new NoteWriter(notebook).Write(run.Locate(paths), file => new Revision(
+                combine(file.State.Shown(notebook.Settings.Preferred), text)
+            ));
         });
 }

@@ -127,9 +127,9 @@ public sealed class ExchangeTests : EndToEnd
         Ok(
             $"""
             mkdir -p home2 one/sub two/sub; touch {"{one,two}/{a,b,c,sub/$'\\xe9'}"}
-            TZ=AAA+2 dirnotes set old one/a one/c; TZ=AAA+1 {Elsewhere} dirnotes set newer two/a; dirnotes clear one/c
+            TZ=AAA+2 dirnotes set old one/a one/c; TZ=AAA+1 {Elsewhere} dirnotes set newer two/a
             dirnotes set z one/b; dirnotes set y one/b; {Elsewhere} dirnotes set x two/b; dirnotes set $'two\nlines' one/sub/* one
-            TZ=AAA+1 {Elsewhere} dirnotes set stale two/c
+            TZ=AAA+1 {Elsewhere} dirnotes set stale two/c; dirnotes clear one/c
             dirnotes export -R --format jsonl --history -o 1.jsonl one; {Elsewhere} dirnotes export -R --format jsonl --history two > 2.jsonl
             """
         );

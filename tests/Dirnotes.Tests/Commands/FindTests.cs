@@ -47,7 +47,7 @@ public sealed class FindTests : EndToEnd
         );
         Assert.Equal(
             "/gone\tpython again\t(missing)\n/x/7\tchanged\t(missing)\n",
-            Ok("dirnotes find python; dirnotes find changed")
+            Sh("dirnotes find python; dirnotes find changed").Warned()
         );
         Sql("DELETE FROM dirnotes WHERE name LIKE '/x/%'; VACUUM");
         Sh("dirnotes find filler").Failed(1);
@@ -72,7 +72,7 @@ public sealed class FindTests : EndToEnd
     {
         PythonDatabase(("f", "from python", "2020-05-01 00:00:00"));
         Sql(Many);
-        Assert.Contains("from python", Ok("dirnotes find pyth"));
+        Assert.Contains("from python", Ok("touch f; dirnotes find pyth"));
         Assert.Equal("0\n", Sql("PRAGMA user_version"));
         Assert.Contains(
             "from python",

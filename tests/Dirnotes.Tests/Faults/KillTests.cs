@@ -46,7 +46,7 @@ public sealed class KillTests : EndToEnd
         Survives(
             $$"""{{Files}}; TZ=AAA+12 dirnotes set mine d/*; for f in d/*; do echo "{\"path\": \"$f\", \"note\": \"theirs\", \"date\": \"2999-01-01 00:00:00\"}"; done > ~/in""",
             "dirnotes import ~/in",
-            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; [ $(sqlite3 $db 'SELECT count(*) FROM dirnotes') = 80 ]"
+            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'mine' OR comment_date > '2999'\") = 80 ]"
         );
 
     [Fact]
@@ -56,7 +56,7 @@ public sealed class KillTests : EndToEnd
             touch f; mkdir -p ~/.local/share/dirnotes; sqlite3 $db "{PythonSchema} INSERT INTO dirnotes (name, comment) SELECT '/x/' || value, 'python' FROM generate_series(1, 20000)"
             """,
             "dirnotes set n f",
-            "dirnotes set n f; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'python'\") = 20000 ]; dirnotes find 19999"
+            "dirnotes set n f; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'python'\") = 20000 ]; dirnotes find 19999 2>/dev/null"
         );
 
     /// <summary>After each kill the database is sound, a repair settles everything, and the check holds.</summary>

@@ -160,7 +160,7 @@ public sealed class NoteRuleTests : EndToEnd
             "as typed; more\nas typed; more\n",
             Ok("dirnotes-cli -a more alias/f; dirnotes-cli -nd alias/f real/../real/./f")
         );
-        Assert.Equal(["as typed; more"], History("real/f"));
+        Assert.Equal(["as typed", "as typed; more"], History("real/f"));
     }
 
     [Fact]

@@ -39,8 +39,7 @@ public sealed class MovedFileTests : NotedTree
     [Fact]
     public void A_note_written_after_a_move_stays_on_top_of_the_history_that_follows()
     {
-        Ok("mv d/a d/c; dirnotes set a3 d/c");
-        Repairs("moved");
+        Ok("mv d/a d/c; dirnotes set a3 d/c; dirnotes status");
         Holds("d/c", "a1", "a2", "a3");
     }
 
@@ -58,8 +57,7 @@ public sealed class MovedFileTests : NotedTree
     [Fact]
     public void An_editors_backup_does_not_take_the_history_of_a_note_written_since()
     {
-        Ok("sed -i.bak s/c/k/ d/a; dirnotes set a3 d/a");
-        Repairs("not in the database");
+        Ok("sed -i.bak s/c/k/ d/a; dirnotes set a3 d/a; dirnotes status");
         Holds("d/a", "a1", "a2", "a3");
     }
 
@@ -115,15 +113,17 @@ public sealed class MovedFileTests : NotedTree
     public void One_file_is_moved_over_another()
     {
         Ok("mv d/a d/b");
-        Repairs("d/a -> d/b");
+        Assert.Matches(@"moved: +d/a -> d/b.*\nmissing: +d/b  \(another file has its name", Ok("dirnotes repair"));
         AssertInBothHomes("d/b", "a2");
-        Assert.Equal(["a1", "a2", "b1", "b2"], History("d/b").Distinct().Order());
+        Assert.Equal(["a1", "a2", "b1", "b2"], History("d/b").Order());
+        Ok("dirnotes prune -y; dirnotes status");
+        Holds("d/b", "a1", "a2");
     }
 
     [Fact]
     public void A_history_from_the_Python_tools_follows_by_its_attributes()
     {
-        Sql("DELETE FROM dirnotes_files");
+        Ok($"sqlite3 {DatabaseFile} '.dump dirnotes' > ~/rows; rm {DatabaseFile}; sqlite3 {DatabaseFile} < ~/rows");
         Ok("mv d other/e; cd other; dirnotes repair");
         Holds("other/e/a", "a1", "a2");
     }
@@ -182,20 +182,10 @@ public sealed class MovedFileTests : NotedTree
     }
 
     [Fact]
-    public void The_record_of_a_file_that_an_editor_replaced_goes_with_a_repair_of_the_home()
-    {
-        Ok("sed -i s/c/k/ d/a; dirnotes set a3 d/a; dirnotes repair");
-        Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_files"));
-        Ok($"dirnotes repair {Root}");
-        Assert.Equal("2\n", Sql("SELECT count(*) FROM dirnotes_files"));
-    }
-
-    [Fact]
     public void A_history_follows_a_plain_move_and_then_ours_to_another_filesystem()
     {
         Mount("ext4", "disk");
-        Ok("mv d/a d/c; dirnotes mv d/c disk/");
-        Repairs("d/a -> disk/c");
+        Ok("mv d/a d/c; dirnotes mv d/c disk/; dirnotes status");
         Holds("disk/c", "a1", "a2");
     }
 

@@ -31,7 +31,7 @@ public abstract class NotedTree : EndToEnd
     {
         Assert.Contains("missing:", Ok("dirnotes repair"));
         Assert.Equal("", Ok("dirnotes ls --noted other"));
-        Assert.Contains("\ta2\t(missing)", Ok("dirnotes find a2"));
+        Assert.Contains("\ta2\t(missing)", Sh("dirnotes find a2").Warned("repair"));
         Sh("dirnotes status").Failed(1);
     }
 

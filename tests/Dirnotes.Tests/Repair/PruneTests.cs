@@ -10,13 +10,10 @@ public sealed class PruneTests : NotedTree
     }
 
     [Fact]
-    public void Prune_spares_an_orphan_whose_earlier_entries_a_moved_file_awaits()
+    public void Prune_drops_only_the_deleted_one_of_two_files_that_had_a_name()
     {
-        Assert.Equal(
-            "0 orphans to drop\n",
-            Ok("mv d/a d/c; echo new > d/a; dirnotes set new d/a; rm d/a; dirnotes prune -y")
-        );
-        Assert.Contains("1 orphan dropped", Ok("dirnotes repair; dirnotes prune -y"));
+        Ok("mv d/a d/c; echo new > d/a; dirnotes set new d/a; rm d/a");
+        Assert.StartsWith($"{Work}/d/a\tnew\n1 orphan dropped", Ok("dirnotes prune -y; dirnotes repair"));
         Holds("d/c", "a1", "a2");
     }
 

@@ -3,13 +3,6 @@ namespace Dirnotes.Tests.Repair;
 public sealed class RepairRunTests : NotedTree
 {
     [Fact]
-    public void An_export_warns_of_moves_that_it_cannot_follow()
-    {
-        Sh("mv d/a d/c; dirnotes export -R --format jsonl --history").Warned("1 file has moved", "dirnotes repair");
-        Ok("dirnotes repair; dirnotes export -R --format jsonl --history");
-    }
-
-    [Fact]
     public void One_bad_directory_does_not_stop_it()
     {
         Unprivileged("chmod 0 other; mv d/a d/c; dirnotes repair").Failed(1, "other: Permission denied");

@@ -73,11 +73,14 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     public OsError SyncVolume(int descriptor) => Unsupported;
 
     // st_dev is made from the filesystem's id here, and statvfs reports none.
-    public ulong VolumeId(BytePath path)
-    {
-        Status(Libc.WorkingDirectory, path.Terminated, follow: true, out FileStatus? status);
-        return status?.Id.Device ?? 0;
-    }
+    public Mount MountOf(BytePath directory, FileStatus status) =>
+        new(new Volume(null, status.Id.Device, FileSystem.DeviceBoundary(directory), null), status.Id.Device);
+
+    public bool HasInodes(BytePath directory) => true;
+
+    public List<BytePath> MountPoints(string? address) => [];
+
+    public bool IsSnapshot(BytePath directory, FileStatus status) => false;
 
     public List<byte[]> RawArguments(int count)
     {

@@ -9,6 +9,7 @@ internal sealed partial class LinuxPlatform : IPlatform
     private const int NoAutomount = 0x800;
     private const uint BasicFields = 0x7FF;
     private const uint BirthField = 0x800;
+    private const uint MountField = 0x1000;
     private const uint NoReplace = 1;
 
     public int AtNoFollow => 0x100;
@@ -34,7 +35,13 @@ internal sealed partial class LinuxPlatform : IPlatform
     public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)
     {
         OsError error = OsError.Of(
-            statx(directory, path, NoAutomount | (follow ? 0 : AtNoFollow), BasicFields | BirthField, out Statx x)
+            statx(
+                directory,
+                path,
+                NoAutomount | (follow ? 0 : AtNoFollow),
+                BasicFields | BirthField | MountField,
+                out Statx x
+            )
         );
         status = error.Failed
             ? null
@@ -49,7 +56,10 @@ internal sealed partial class LinuxPlatform : IPlatform
                 new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
                 (x.Mask & BirthField) == 0 ? 0 : new Timestamp(x.BirthSeconds, x.BirthNanoseconds).InNanoseconds,
                 Device(x.SpecialMajor, x.SpecialMinor)
-            );
+            )
+            {
+                MountId = (x.Mask & MountField) == 0 ? 0 : x.MountId,
+            };
         return error;
     }
 
@@ -60,12 +70,15 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public OsError SyncVolume(int descriptor) => OsError.Of(syncfs(descriptor));
 
-    public ulong VolumeId(BytePath path)
-    {
-        const int FsidIndex = 8;
-        Span<ulong> fields = stackalloc ulong[16];
-        return statvfs(path.Terminated, fields) == 0 ? fields[FsidIndex] : 0;
-    }
+    public Mount MountOf(BytePath directory, FileStatus status) => FilesystemProbe.Identify(directory, status);
+
+    public bool HasInodes(BytePath directory) => FilesystemProbe.HasInodes(directory);
+
+    public List<BytePath> MountPoints(string? address) =>
+        MountTable.Read().FindAll(line => line.IsDrive || line.Source == address).ConvertAll(line => line.Point);
+
+    public bool IsSnapshot(BytePath directory, FileStatus status) =>
+        FilesystemProbe.IsReadOnlySubvolume(directory, status);
 
     public unsafe List<byte[]> RawArguments(int count)
     {
@@ -115,9 +128,6 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     [LibraryImport(Libc.Name, SetLastError = true)]
     private static partial int syncfs(int descriptor);
-
-    [LibraryImport(Libc.Name)]
-    private static partial int statvfs(ReadOnlySpan<byte> path, Span<ulong> fields);
 
     /// <summary>Unlike <c>struct stat</c>, this is the same on x64 and arm64, and has the birth time.</summary>
     [StructLayout(LayoutKind.Explicit, Size = 256)]
@@ -173,5 +183,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
         [FieldOffset(140)]
         public uint DeviceMinor;
+
+        [FieldOffset(144)]
+        public ulong MountId;
     }
 }

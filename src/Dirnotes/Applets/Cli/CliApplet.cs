@@ -2,9 +2,10 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands;
 using Dirnotes.Core;
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.Cli;
@@ -99,14 +100,12 @@ internal sealed class CliApplet(Invocation run)
                     new NoteWriter(notebook).Set(run.Locate(run.Paths()), create ?? "");
                     break;
                 case "append":
-                    new NoteWriter(notebook).Write(run.Locate(run.Paths()), (_, state) =>
-                        new Note(
-                            Note.Append(
-                                only is { } home ? state.In(home) : state.Shown(notebook.Settings.Preferred),
-                                append!
-                            )
+                    new NoteWriter(notebook).Write(run.Locate(run.Paths()), file => new Revision(
+                        Note.Append(
+                            only is { } home ? file.State.In(home) : file.State.Shown(notebook.Settings.Preferred),
+                            append!
                         )
-                    );
+                    ));
                     break;
                 case "copy" or "move":
                     new Transferring(
@@ -163,14 +162,7 @@ internal sealed class CliApplet(Invocation run)
             throw new Failure("nothing was dropped");
         }
 
-        List<LocatedFile> files = everything ? [] : run.Locate(run.Paths());
-        using Transaction tables = notebook.Database.BeginWrite();
-        if (everything)
-        {
-            tables.History.DropOld(BytePath.Root);
-        }
-
-        files.ForEach(file => tables.History.DropOld(file));
-        tables.Commit();
+        Pruning pruning = new(notebook, new Surroundings(run.Variables));
+        _ = everything ? pruning.DropOldEntries(BytePath.Root) : pruning.DropOldEntries(run.Locate(run.Paths()));
     }
 }

@@ -1,7 +1,6 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
@@ -12,6 +11,7 @@ namespace Dirnotes.Applets.Cli;
 internal sealed class CliDisplay(Invocation run, Notebook notebook)
 {
     private readonly Output output = run.Out;
+    private readonly NoteReader reader = new(notebook);
     private bool inJsonList;
 
     public Home? Only { get; init; }
@@ -30,23 +30,23 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         if (history)
         {
             List<LocatedFile> files = run.Locate(
-                run.Operands.Count > 0 ? run.Paths() : notebook.List(Here(), details).ConvertAll(file => file.Path)
+                run.Operands.Count > 0
+                    ? run.Paths()
+                    : new DirectoryListing(BytePath.Current).Entries().Select(entry => entry.Path)
             );
             files.ForEach(ShowHistory);
         }
         else if (run.Operands.Count > 0)
         {
-            List<LocatedFile> files = run.Locate(run.Paths());
-            List<NoteState> states = notebook.Read(files, details);
-            for (int i = 0; i < files.Count; i++)
+            foreach ((LocatedFile file, _, NoteState state, _) in reader.Read(run.Locate(run.Paths()), details))
             {
-                ShowNote(Verbose ? files[i].Alias ?? files[i].Key : files[i].Path, files[i].Status.Kind, states[i]);
+                ShowNote(Verbose ? file.Alias ?? file.Key : file.Path, file.Status.Kind, state);
             }
         }
         else
         {
             LocatedFile here = Here();
-            foreach (ListedFile file in notebook.Enumerate(here, details))
+            foreach (ListedFile file in reader.List(here, details))
             {
                 ShowNote(Verbose ? here.Key.Join(file.Path.Name) : file.Path, file.Kind, file.State);
             }
@@ -101,7 +101,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
 
     private void ShowHistory(LocatedFile file)
     {
-        List<HistoryEntry> entries = notebook.History(file);
+        IReadOnlyList<Entry> entries = reader.HistoryOf(file).Entries;
         string path = (file.Alias ?? file.Key).ToString();
         if (entries.Count == 0 && !All && run.Operands.Count == 0)
         {
@@ -117,7 +117,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             output.Write("file: \t\t").WriteForeign(path).Line().Line();
         }
 
-        foreach (HistoryEntry entry in entries)
+        foreach (Entry entry in entries.Reverse())
         {
             if (Json)
             {

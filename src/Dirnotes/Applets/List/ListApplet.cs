@@ -8,6 +8,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.List;

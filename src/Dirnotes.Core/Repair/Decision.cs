@@ -1,0 +1,209 @@
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>What is out of step in a tree and what would mend it.</summary>
+/// <param name="Steps">By path. Those without a trouble are housekeeping.</param>
+/// <param name="Orphans">Known files that are surely gone, those whose notes were cleared included.</param>
+internal sealed record RepairPlan(List<Finding> Steps, List<LostFile> Orphans)
+{
+    public List<Finding> Findings => Steps.FindAll(step => step.Trouble != Trouble.None);
+}
+
+/// <summary>Decides a repair. It touches neither the disk nor the database.</summary>
+internal static class Decision
+{
+    /// <param name="prefer">The home that wins wherever the two hold different texts.</param>
+    public static RepairPlan For(Facts facts, Home? prefer)
+    {
+        Matching matching = Matching.Of(facts);
+        Dictionary<long, LostFile> unfound = facts
+            .Lost.Where(lost => !matching.IsFound(lost))
+            .ToDictionary(lost => lost.Record.Id);
+        Dictionary<BytePath, List<KnownFile>> handedOn = FromBackups(facts.Seen, out HashSet<BytePath> backups);
+        List<Finding> steps = [];
+        foreach (SeenFile file in facts.Seen.Where(file => !backups.Contains(file.Path)))
+        {
+            if ((matching.OriginalOf(file)?.Line ?? handedOn.GetValueOrDefault(file.Path)) is { } line)
+            {
+                Identity identity = file.Identity.Continuing(line) with { Supplants = handedOn.ContainsKey(file.Path) };
+                steps.AddRange(Judge(file, file.Noted.As(identity, facts.FingerprintOf), prefer));
+            }
+            else if (Displaced(file, unfound) is { } lost)
+            {
+                unfound.Remove(lost.Record.Id);
+                steps.Add(
+                    JudgeStranger(file, file.Noted.As(file.Identity.Continuing(lost.Line), facts.FingerprintOf), prefer)
+                );
+            }
+            else
+            {
+                steps.AddRange(Judge(file, file.Noted, prefer));
+            }
+        }
+
+        List<LostFile> left = [.. unfound.Values.Where(lost => lost.IsInTree).OrderBy(lost => lost.Path)];
+        steps.AddRange(left.SelectMany(lost => Judge(lost, matching.DoubtAbout(lost))));
+        return new RepairPlan(
+            [.. steps.OrderBy(step => step.Path)],
+            left.FindAll(lost => lost is { Whereabouts.Presence: Presence.Missing, History.Newest: not null })
+        );
+    }
+
+    /// <summary>Which home gives way to the other. The first line that fits decides.</summary>
+    private static Remedy RemedyFor(NoteState state, Home? prefer) =>
+        (state.Drift, prefer) switch
+        {
+            (Drift.None or Drift.NoAttributes, _) => Remedy.Nothing,
+            (Drift.Unrecorded, _) => Remedy.Record,
+            (_, Home.Database) => Remedy.Restore,
+            (_, Home.Attributes) when state.InAttributes is not null => Remedy.Record,
+            (Drift.Edited or Drift.Removed or Drift.MissedByDatabase, _) => Remedy.Record,
+            (Drift.Lost or Drift.OldCopy or Drift.RowsChanged or Drift.MissedByAttributes, _) => Remedy.Restore,
+            _ => Remedy.Undecided,
+        };
+
+    /// <summary>What the user is told. The first line that fits decides.</summary>
+    private static Trouble TroubleFor(NoteState state, Remedy remedy, bool hasMoved) =>
+        (remedy, state) switch
+        {
+            _ when hasMoved => Trouble.Moved,
+            (Remedy.Nothing, _) => Trouble.None,
+            (Remedy.Record, { InDatabase: null }) => Trouble.NotInDatabase,
+            (Remedy.Restore, { InAttributes: null }) => Trouble.AttributeLost,
+            _ => Trouble.Different,
+        };
+
+    private static IEnumerable<Finding> Judge(SeenFile seen, NotedFile file, Home? prefer)
+    {
+        Identity identity = file.Identity!;
+        Remedy remedy = RemedyFor(file.State, prefer);
+        remedy = remedy == Remedy.Restore && !CanRestore(seen, file) ? Remedy.Nothing : remedy;
+        BytePath? from = identity.Records.FindLast(record => record.Name != identity.Name)?.Name;
+        Trouble trouble = TroubleFor(file.State, remedy, hasMoved: from is not null && file.History.Newest is not null);
+        if (trouble != Trouble.None || IsRecordOutdated(file))
+        {
+            yield return new Finding(
+                seen.Path,
+                trouble,
+                remedy,
+                remedy == Remedy.Record ? file.State.InAttributes : file.State.InDatabase ?? file.State.InAttributes
+            )
+            {
+                File = file,
+                From = trouble == Trouble.Moved ? from : null,
+                Doubt = remedy == Remedy.Undecided ? "neither home is known to be the newer" : null,
+            };
+        }
+    }
+
+    /// <summary>A file in a noted one's place that cannot be a save of it gets the note only if the user says so.</summary>
+    private static Finding JudgeStranger(SeenFile seen, NotedFile continued, Home? prefer)
+    {
+        Remedy remedy = prefer switch
+        {
+            Home.Database => Remedy.Restore,
+            Home.Attributes => Remedy.Record,
+            _ => Remedy.Undecided,
+        };
+        return new Finding(
+            seen.Path,
+            remedy == Remedy.Restore ? Trouble.AttributeLost : Trouble.Different,
+            remedy,
+            remedy == Remedy.Record ? null : continued.History.Note
+        )
+        {
+            File = continued,
+            Doubt = seen.Identity.Doubted!.Doubt,
+        };
+    }
+
+    private static IEnumerable<Finding> Judge(LostFile lost, Doubt? doubt) =>
+        lost switch
+        {
+            { Whereabouts.Presence: Presence.Missing, History.Note: { } note } =>
+            [
+                new Finding(lost.Path, Trouble.Missing, Remedy.Undecided, note)
+                {
+                    Doubt = doubt?.Reason ?? (lost.IsReplaced ? "another file has its name" : null),
+                    Candidate = doubt?.Candidate,
+                },
+            ],
+            { Whereabouts.Presence: Presence.Missing, History.Newest: null } =>
+            [
+                new Finding(lost.Path, Trouble.None, Remedy.Forget, null) { Lost = lost },
+            ],
+
+            // Once the trash is emptied, nothing else would show that the newcomer is no save.
+            { Whereabouts.Presence: Presence.InTrash, IsReplaced: true, Record.HasLeft: false } =>
+            [
+                new Finding(lost.Path, Trouble.None, Remedy.Vacate, null) { Lost = lost },
+            ],
+            _ => [],
+        };
+
+    private static LostFile? Displaced(SeenFile file, Dictionary<long, LostFile> unfound) =>
+        file is { Identity.Doubted: { } doubted, Noted.State.InAttributes: null }
+        && unfound.GetValueOrDefault(doubted.Record.Id)
+            is { History.Note: not null, Whereabouts.Presence: Presence.Missing } lost
+        && lost.Path == file.Path
+            ? lost
+            : null;
+
+    /// <summary>
+    /// A backup that only has its original's note is left alone. If the original was renamed and then saved, the backup
+    /// is the known inode, and hands its records on.
+    /// </summary>
+    private static Dictionary<BytePath, List<KnownFile>> FromBackups(List<SeenFile> seen, out HashSet<BytePath> backups)
+    {
+        Dictionary<BytePath, SeenFile> byPath = seen.Exists(file => file.BackupOf is not null)
+            ? seen.ToDictionary(file => file.Path)
+            : [];
+        Dictionary<BytePath, List<KnownFile>> handedOn = [];
+        backups = [];
+        foreach (SeenFile backup in seen.Where(file => file.BackupOf is not null && byPath.ContainsKey(file.BackupOf)))
+        {
+            SeenFile original = byPath[backup.BackupOf!];
+            string? text = backup.Noted.State.InAttributes?.Text;
+            bool isLeftOver =
+                backup.Identity.Evidence == Evidence.None
+                && text is not null
+                && (original.Noted.History.Holds(text) || original.Noted.State.InAttributes?.Text == text);
+            bool wasSaved =
+                backup.Identity is { Evidence: Evidence.Inode, Record: { ContinuedBy: null } record }
+                && backup.Identity.Name == backup.Path
+                && original.Identity.Evidence == Evidence.None
+                && original.Status.Kind == record.Kind
+                && original.Identity.Sighting.Birth >= Math.Max(record.Since, record.Birth);
+            if (isLeftOver || (wasSaved && handedOn.TryAdd(original.Path, backup.Identity.Records)))
+            {
+                backups.Add(backup.Path);
+            }
+        }
+
+        return handedOn;
+    }
+
+    private static bool CanRestore(SeenFile seen, NotedFile file) =>
+        seen.IsWritable
+        && (
+            file.Identity is not { Evidence: Evidence.Inode, Record.Answer: AttributeAnswer.Refused }
+            || file.History.Note is null
+        );
+
+    private static bool IsRecordOutdated(NotedFile file)
+    {
+        if (file.Identity is not { IsOnRecord: true, Record: { } record })
+        {
+            return file.Identity!.Evidence != Evidence.None;
+        }
+
+        // A directory's size and time change with every file in it, and say nothing of which it is.
+        FileStatus status = file.File.Status;
+        bool hasChanged = !status.IsDirectory && (!record.IsUnchanged(status) || record.Links != status.Links);
+        return hasChanged
+            || (file.State is { Differs: false, InDatabase: { } note } && record.Agreed != Fingerprint.Of(note.Text));
+    }
+}

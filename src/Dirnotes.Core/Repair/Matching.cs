@@ -1,0 +1,255 @@
+using System.Globalization;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>Files that resemble a lost one, of which none can be shown to be it.</summary>
+internal sealed record Doubt(string Reason, BytePath Candidate);
+
+/// <summary>Pairs lost files with their copies, from the best evidence down. What fits two files is no evidence.</summary>
+internal sealed class Matching
+{
+    /// <summary>What a copy must share with the lost file, and with no other. Each line is tried with as much of the path as agrees.</summary>
+    private static readonly Rule[] CopiesWithAttributes =
+    [
+        new(clues => Both(clues.Signature, clues.Content)),
+        new(clues => clues.Signature),
+        new(clues => Both(clues.OutdatedAttribute?.ToString(CultureInfo.InvariantCulture), clues.Content)),
+    ];
+
+    private static readonly Rule[] CopiesWithout =
+    [
+        new(clues => clues.WholeContent) { IsBare = true },
+        new(clues => clues.Content) { IsBare = true, NeedsName = true },
+    ];
+
+    private readonly Facts facts;
+    private readonly Dictionary<BytePath, SeenFile> byPath;
+    private readonly Dictionary<BytePath, LostFile> pairs = [];
+    private readonly HashSet<long> paired = [];
+    private readonly Dictionary<long, Doubt> doubts = [];
+
+    private Matching(Facts facts) => (this.facts, byPath) = (facts, facts.Seen.ToDictionary(file => file.Path));
+
+    private IEnumerable<LostFile> Orphans =>
+        facts.Lost.Where(lost =>
+            lost is { Whereabouts.Presence: Presence.Missing, History.Note: not null }
+            && !paired.Contains(lost.Record.Id)
+        );
+
+    public static Matching Of(Facts facts)
+    {
+        Matching matching = new(facts);
+        if (matching.Orphans.Any())
+        {
+            Array.ForEach(CopiesWithAttributes, matching.Apply);
+            matching.ByDirectory();
+            Array.ForEach(CopiesWithout, matching.Apply);
+            matching.ByDirectory();
+            matching.ByFirstEntry();
+        }
+
+        return matching;
+    }
+
+    public LostFile? OriginalOf(SeenFile file) => pairs.GetValueOrDefault(file.Path);
+
+    public bool IsFound(LostFile lost) => paired.Contains(lost.Record.Id);
+
+    public Doubt? DoubtAbout(LostFile lost) => doubts.GetValueOrDefault(lost.Record.Id);
+
+    private static string? Both(string? first, string? second) =>
+        first is null || second is null ? null : $"{first}\0{second}";
+
+    /// <summary>A copy is born after the note that its original had.</summary>
+    private static bool IsYounger(SeenFile file, LostFile lost) =>
+        file.Identity.Sighting.Birth is long birth && (birth == 0 || birth >= lost.Record.Since);
+
+    private static bool HasNoOtherNote(SeenFile file, LostFile lost) =>
+        file.Noted.State.InAttributes is not { } note || note.Text == lost.History.Note!.Text;
+
+    private bool IsUnclaimed(SeenFile file) => file.Identity.Evidence == Evidence.None && !pairs.ContainsKey(file.Path);
+
+    private Clues CluesOf(SeenFile file) =>
+        new(file.Path, file.Status.Kind, file.Status.Size, file.Sample, file.Noted.State.InAttributes)
+        {
+            OutdatedAttribute = file.Noted.State.InAttributes is { } note ? facts.FingerprintOf(note.Text) : null,
+        };
+
+    private void Pair(LostFile lost, SeenFile file)
+    {
+        pairs[file.Path] = lost;
+        paired.Add(lost.Record.Id);
+    }
+
+    private void Apply(Rule rule)
+    {
+        // With fewer parts of the path, a file that was paired by more is a rival like any other.
+        ILookup<string?, LostFile> lost = facts.Lost.ToLookup(each =>
+            rule.Key(Clues.Of(each.Record, each.History.Note))
+        );
+        ILookup<string?, Clues> rivals = facts.Rivals.ToLookup(rule.Key);
+        foreach (
+            IGrouping<string?, SeenFile> alike in facts.Seen.Where(IsUnclaimed).GroupBy(file => rule.Key(CluesOf(file)))
+        )
+        {
+            foreach (int parts in alike.Key is null || !lost.Contains(alike.Key) ? [] : (int[])[3, 2, 1, 0])
+            {
+                PairUnique(rule, lost[alike.Key], rivals[alike.Key], alike, parts);
+            }
+        }
+    }
+
+    private void PairUnique(
+        Rule rule,
+        IEnumerable<LostFile> lost,
+        IEnumerable<Clues> rivals,
+        IEnumerable<SeenFile> alike,
+        int parts
+    )
+    {
+        string Tail(BytePath path) => string.Join('/', path.ToString().Split('/').TakeLast(parts));
+        ILookup<string, SeenFile> files = alike.Where(IsUnclaimed).ToLookup(file => Tail(file.Path));
+        ILookup<string, LostFile> originals = lost.ToLookup(each => Tail(each.Path));
+        HashSet<string> contested = [.. rivals.Select(rival => Tail(rival.Path))];
+        foreach (
+            LostFile orphan in lost.Where(each =>
+                each is { Whereabouts.Presence: Presence.Missing, History.Note: not null } && !IsFound(each)
+            )
+        )
+        {
+            string tail = Tail(orphan.Path);
+            bool CouldBeIt(SeenFile file) => !rule.IsBare || (HasNoOtherNote(file, orphan) && IsYounger(file, orphan));
+            if (files[tail].Where(CouldBeIt).Take(2).ToList() is not [SeenFile first, ..] candidates)
+            {
+                continue;
+            }
+
+            string? doubt =
+                candidates.Count > 1 ? "several files could be it"
+                : files[tail].Skip(1).Any() || originals[tail].Skip(1).Any() || contested.Contains(tail)
+                    ? $"{first.Path.NameText} could be it, or another file's copy"
+                : rule.NeedsName && parts == 0
+                    ? $"{first.Path.NameText} could be it, but only samples of their contents can be compared"
+                : null;
+            if (doubt is null)
+            {
+                Pair(orphan, first);
+            }
+            else
+            {
+                doubts.TryAdd(orphan.Record.Id, new Doubt(doubt, first.Path));
+            }
+        }
+    }
+
+    /// <summary>A directory has gone where all its files have, and what else it held lies at the same place there.</summary>
+    private void ByDirectory()
+    {
+        List<DirectoryMove> moves = [.. facts.Seen.SelectMany(MovesShownBy)];
+        ILookup<BytePath, DirectoryMove> byOrigin = moves.ToLookup(move => move.From);
+        Dictionary<BytePath, DirectoryMove?> agreed = byOrigin.ToDictionary(
+            all => all.Key,
+            all =>
+                all.FirstOrDefault(move => move.IsItself)
+                ?? (all.All(move => move.To == all.First().To) ? all.First() : null)
+        );
+        foreach (LostFile orphan in Orphans.ToList())
+        {
+            BytePath above = orphan.Path;
+            while (!agreed.ContainsKey(above) && !above.IsRoot)
+            {
+                above = above.Parent;
+            }
+
+            if (
+                agreed.GetValueOrDefault(above) is { } move
+                && byPath.GetValueOrDefault(orphan.Path.Rebase(move.From, move.To)) is { } file
+                && Fits(orphan, file, move)
+            )
+            {
+                Pair(orphan, file);
+            }
+        }
+    }
+
+    private bool Fits(LostFile orphan, SeenFile file, DirectoryMove move)
+    {
+        bool isNewDirectory = byPath.GetValueOrDefault(move.To) is { } directory && IsYounger(directory, orphan);
+        bool looksAlike =
+            file.Status.IsDirectory || (file.Status.Size == orphan.Record.Size && file.Sample == orphan.Record.Sample);
+        return IsUnclaimed(file)
+            && HasNoOtherNote(file, orphan)
+            && (orphan.Record.IsNameOnly || orphan.Record.Kind == file.Status.Kind)
+            && IsYounger(file, orphan)
+            && (move.IsItself || (isNewDirectory && looksAlike));
+    }
+
+    private IEnumerable<DirectoryMove> MovesShownBy(SeenFile file)
+    {
+        if ((OriginalOf(file)?.Path ?? file.Identity.Record?.Name) is not { } from || from == file.Path)
+        {
+            yield break;
+        }
+
+        BytePath to = file.Path;
+        if (file.Status.IsDirectory)
+        {
+            yield return new DirectoryMove(from, to, IsItself: true);
+        }
+
+        for (
+            bool isAlike = true;
+            isAlike && facts.GoneDirectories.Contains(from.Parent);
+            isAlike = from.Name.SequenceEqual(to.Name)
+        )
+        {
+            (from, to) = (from.Parent, to.Parent);
+            yield return new DirectoryMove(from, to, IsItself: false);
+        }
+    }
+
+    /// <summary>The Python tool's move begins a new history with the old one's last note, and keeps the file's size and time.</summary>
+    private void ByFirstEntry()
+    {
+        ILookup<string, SeenFile> successors = facts
+            .Seen.Where(file =>
+                file.Noted.History.Entries is [{ Operation: null, Note: not null }, ..] && !pairs.ContainsKey(file.Path)
+            )
+            .ToLookup(file =>
+                $"{file.Status.Size} {file.Status.Modified.Seconds} {file.Noted.History.Entries[0].Text}"
+            );
+        foreach (
+            IGrouping<string, LostFile> alike in Orphans.ToLookup(lost =>
+                $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}"
+            )
+        )
+        {
+            if (
+                alike.ToList() is [LostFile orphan]
+                && successors[alike.Key].ToList() is [SeenFile file]
+                && Succeeds(file, orphan)
+            )
+            {
+                Pair(orphan, file);
+            }
+        }
+
+        static bool Succeeds(SeenFile file, LostFile orphan) =>
+            file.Noted.History.Entries[0].Written.Utc / Moment.PerSecond
+                >= orphan.History.Newest!.Written.Utc / Moment.PerSecond
+            && (orphan.Record.IsNameOnly || (file.Sample is not null && file.Sample == orphan.Record.Sample));
+    }
+
+    private sealed record Rule(Func<Clues, string?> Key)
+    {
+        /// <summary>Whether it is for a file that has no attribute to show.</summary>
+        public bool IsBare { get; init; }
+
+        public bool NeedsName { get; init; }
+    }
+
+    /// <param name="IsItself">Whether the directory was found itself, and not just through what it held.</param>
+    private sealed record DirectoryMove(BytePath From, BytePath To, bool IsItself);
+}

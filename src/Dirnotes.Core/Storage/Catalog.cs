@@ -1,0 +1,179 @@
+using System.Globalization;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>Reads the current format. Other programs' rows are laid over what is stored, until a write takes them in.</summary>
+internal sealed class Catalog(Connection connection) : ICatalog
+{
+    public const string Columns =
+        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left";
+
+    /// <summary>The <c>field</c> of a note's entries.</summary>
+    public const string NoteField = "0";
+
+    private const int FirstEntryColumn = 17;
+
+    private bool? anyChanged;
+
+    public IReadOnlyCollection<Volume> Volumes => VolumesById.Values;
+
+    public Dictionary<long, Volume> VolumesById =>
+        field ??= connection
+            .Query("SELECT id, uuid, fsid, mount, root FROM dirnotes_volumes")
+            .All(row =>
+                Tuple.Create(
+                    row.Number(0),
+                    new Volume(row.Text(1), (ulong)row.Number(2), row.Path(3), row.IsNull(4) ? null : row.Path(4))
+                )
+            )
+            .ToDictionary(pair => pair.Item1, pair => pair.Item2);
+
+    private bool AnyChanged => anyChanged ??= connection.Query("SELECT 1 FROM dirnotes_changed").First(_ => true);
+
+    public List<KnownFile> At(BytePath name) =>
+        IsChanged(name) ? ForeignRows.Apply(name, Stored(name), new SharedTable(connection).Of(name)) : Stored(name);
+
+    public bool IsChanged(BytePath name) =>
+        AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);
+
+    public List<KnownFile> Stored(BytePath name)
+    {
+        List<KnownFile> records = [];
+        List<Entry> entries = [];
+        using Statement row = connection
+            .Query(
+                $"""
+                SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date
+                FROM dirnotes_known AS known LEFT JOIN dirnotes_entries AS entry ON file = known.id AND field = {NoteField} WHERE name = ?
+                """
+            )
+            .With(name);
+        while (row.Next())
+        {
+            if (records.Count == 0 || records[^1].Id != row.Number(0))
+            {
+                records.Add(ReadRecord(row, name, entries = []));
+            }
+
+            if (row.NumberOrNull(FirstEntryColumn) is long id)
+            {
+                entries.Add(ReadEntry(row, id));
+            }
+        }
+
+        return records;
+    }
+
+    public List<BytePath> NamesOf(ulong inode) =>
+        connection.Query("SELECT name FROM dirnotes_known WHERE inode = ?").With((long)inode).All(row => row.Path(0));
+
+    public List<BytePath> NamesOfFolder(long folder) =>
+        connection.Query("SELECT name FROM dirnotes_folders WHERE folder = ?").With(folder).All(row => row.Path(0));
+
+    public List<KnownFile> Records(BytePath root)
+    {
+        HashSet<BytePath> changed =
+        [
+            .. connection
+                .Query($"SELECT name FROM dirnotes_changed WHERE {NameRange.Within}")
+                .WithTree(root)
+                .All(row => row.Path(0)),
+        ];
+        List<KnownFile> records = connection
+            .Query(
+                $"SELECT id, {Columns} FROM dirnotes_known NOT INDEXED WHERE volume IS NOT NULL OR {NameRange.Within}"
+            )
+            .WithTree(root)
+            .All(row => ReadRecord(row, row.Path(1), []));
+        records.RemoveAll(record => changed.Contains(record.Name));
+        records.AddRange(changed.SelectMany(At));
+        return records;
+    }
+
+    public void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
+        NameRange.Scan(connection, "dirnotes_known", directory, visit);
+
+    public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
+        NameRange.Scan(connection, "dirnotes_changed", directory, visit);
+
+    /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
+    public Dictionary<long, long> AgreedNotes(List<long> inodes)
+    {
+        const int StepsPerSeek = 8;
+        Dictionary<long, long> agreed = [];
+        inodes.Sort();
+        for (int next = 0; next < inodes.Count; )
+        {
+            using Statement row = connection
+                .Query("SELECT inode, agreed FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
+                .With(inodes[next]);
+            for (int strays = 0; strays < StepsPerSeek && next < inodes.Count; )
+            {
+                if (!row.Next())
+                {
+                    return agreed;
+                }
+
+                long inode = row.Number(0);
+                while (next < inodes.Count && inodes[next] < inode)
+                {
+                    next++;
+                }
+
+                strays = next < inodes.Count && inodes[next] == inode ? 0 : strays + 1;
+                if (strays == 0 && !agreed.TryAdd(inode, row.Number(1)))
+                {
+                    agreed[inode] = 0;
+                }
+            }
+        }
+
+        return agreed;
+    }
+
+    private static Entry ReadEntry(Statement row, long id)
+    {
+        const int At = FirstEntryColumn;
+        string? date = row.Text(At + 3);
+        Moment written = new(row.Number(At + 4), (int)row.Number(At + 5));
+        return new Entry(id, row.Text(At + 1), row.Text(At + 2), date, written, ReadIds(row.Bytes(At + 6)))
+        {
+            Operation = row.NumberOrNull(At + 7),
+            RowDate = row.Text(At + 8) ?? date,
+        };
+    }
+
+    /// <summary>Sixteen hex digits each, with spaces between.</summary>
+    private static long[] ReadIds(ReadOnlySpan<byte> text)
+    {
+        long[] ids = new long[(text.Length + 1) / 17];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            _ = long.TryParse(text.Slice(i * 17, 16), NumberStyles.AllowHexSpecifier, null, out ids[i]);
+        }
+
+        return ids;
+    }
+
+    private KnownFile ReadRecord(Statement row, BytePath name, IReadOnlyList<Entry> entries) =>
+        new(row.Number(0), name)
+        {
+            Volume = row.Number(2) is long volume and not 0 ? VolumesById.GetValueOrDefault(volume) : null,
+            Inode = (ulong)row.Number(3),
+            Birth = row.Number(4),
+            Folder = row.Number(5),
+            Kind = (FileKind)row.Number(6),
+            Links = (ulong)row.Number(7),
+            Size = row.NumberOrNull(8),
+            Modified = row.NumberOrNull(9),
+            Sample = row.NumberOrNull(10),
+            Since = row.Number(11),
+            Held = row.Number(12),
+            Answer = (AttributeAnswer)row.Number(13),
+            Agreed = row.NumberOrNull(14),
+            ContinuedBy = row.NumberOrNull(15),
+            HasLeft = row.Number(16) != 0,
+            Entries = entries,
+        };
+}

@@ -1,0 +1,30 @@
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>What the database knows of files, other programs' rows included, whichever version it has.</summary>
+internal interface ICatalog
+{
+    IReadOnlyCollection<Volume> Volumes { get; }
+
+    /// <summary>Every record whose last known path this is, with its entries.</summary>
+    List<KnownFile> At(BytePath name);
+
+    /// <summary>The names of the records with an inode number, on any volume.</summary>
+    List<BytePath> NamesOf(ulong inode);
+
+    /// <summary>The paths that a directory had when files in it were recorded.</summary>
+    List<BytePath> NamesOfFolder(long folder);
+
+    /// <summary>Every record that has a volume, and the others within a tree. Their entries may be left out.</summary>
+    List<KnownFile> Records(BytePath root);
+
+    /// <summary>Visits the last part of each name in a directory that has records.</summary>
+    void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
+
+    /// <summary>The same for the names whose rows have changed since they were last recorded.</summary>
+    void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
+
+    /// <summary>For each of some inode numbers that has a record, its <see cref="KnownFile.Agreed"/>, or else 0.</summary>
+    Dictionary<long, long> AgreedNotes(List<long> inodes);
+}

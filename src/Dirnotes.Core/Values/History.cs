@@ -1,0 +1,124 @@
+namespace Dirnotes.Core.Values;
+
+/// <summary>A file's entries in order: each after its parents, and otherwise by UTC. The last is the note.</summary>
+internal sealed class History
+{
+    public static readonly History Empty = new([]);
+
+    private History(List<Entry> entries) => Entries = entries;
+
+    /// <summary>Oldest first.</summary>
+    public IReadOnlyList<Entry> Entries { get; }
+
+    public Entry? Newest => Entries.Count > 0 ? Entries[^1] : null;
+
+    public Note? Note => Newest?.Note;
+
+    /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
+    public long[] Heads
+    {
+        get
+        {
+            if (Entries.Count <= 1)
+            {
+                return Newest is null ? [] : [Newest.Id];
+            }
+
+            HashSet<long> followed = [.. Entries.SelectMany(entry => entry.Parents)];
+            return
+            [
+                .. Entries
+                    .Where(entry => !followed.Contains(entry.Id) || entry.Id == Newest!.Id)
+                    .Select(entry => entry.Id),
+            ];
+        }
+    }
+
+    /// <param name="parts">An entry may be in several. Where UTC is no help, an earlier part's entries come first.</param>
+    public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)
+    {
+        if (parts is [{ Count: <= 1 } only])
+        {
+            return new History([.. only]);
+        }
+
+        Dictionary<long, Turn> turns = [];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            foreach (Entry entry in parts[part])
+            {
+                turns.TryAdd(entry.Id, new Turn(entry, part));
+            }
+        }
+
+        return new History(InOrder(turns));
+    }
+
+    /// <summary>With more entries. One that it has already is replaced.</summary>
+    public History With(IReadOnlyList<Entry> more) =>
+        more is [Entry top]
+        && Array.TrueForAll(Heads, top.Parents.Contains)
+        && !Entries.Any(entry => entry.Id == top.Id)
+            ? new([.. Entries, top])
+            : Of([.. more, .. Entries]);
+
+    public bool Holds(string text) => Entries.Any(entry => entry.Text == text);
+
+    /// <summary>Whether this very note is in it, by text, author and date.</summary>
+    public bool Holds(Note note) => note.Date is not null && Entries.Any(entry => entry.AsWritten == note);
+
+    private static List<Entry> InOrder(Dictionary<long, Turn> turns)
+    {
+        PriorityQueue<Turn, Turn> ready = new(Comparer<Turn>.Create(Earliest));
+        foreach (Turn turn in turns.Values)
+        {
+            foreach (long id in turn.Entry.Parents)
+            {
+                if (turns.TryGetValue(id, out Turn? parent))
+                {
+                    parent.Children.Add(turn);
+                    turn.Awaited++;
+                }
+            }
+
+            if (turn.Awaited == 0)
+            {
+                ready.Enqueue(turn, turn);
+            }
+        }
+
+        List<Entry> ordered = new(turns.Count);
+        while (ready.TryDequeue(out Turn? next, out _))
+        {
+            ordered.Add(next.Entry);
+            foreach (Turn child in next.Children.Where(child => --child.Awaited == 0))
+            {
+                ready.Enqueue(child, child);
+            }
+        }
+
+        // Only a damaged import has parents in a circle. Its entries are kept all the same.
+        List<Turn> circle = [.. turns.Values.Where(turn => turn.Awaited > 0)];
+        circle.Sort(Earliest);
+        return [.. ordered, .. circle.ConvertAll(turn => turn.Entry)];
+    }
+
+    private static int Earliest(Turn left, Turn right)
+    {
+        int order = left.Entry.Written.Latest.CompareTo(right.Entry.Written.Latest);
+        order = order != 0 ? order : left.Part.CompareTo(right.Part);
+        return order != 0 ? order : left.Entry.Id.CompareTo(right.Entry.Id);
+    }
+
+    private sealed class Turn(Entry entry, int part)
+    {
+        public Entry Entry => entry;
+
+        public int Part => part;
+
+        public List<Turn> Children { get; } = [];
+
+        /// <summary>How many of its parents have yet to be placed.</summary>
+        public int Awaited { get; set; }
+    }
+}

@@ -1,0 +1,83 @@
+using CsCheck;
+using Dirnotes.Core.Exchange;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Tests;
+
+public sealed class HistoryMergeTests
+{
+    [Fact]
+    public void Machines_with_any_clocks_keep_their_own_writes_on_top_and_end_equal()
+    {
+        Gen<(int Machine, int Clock)> steps = Gen.Select(Gen.Int[0, 2], Gen.Int[-2, 5]);
+        Seeded.Check(steps.Array[1, 20], 2000, script =>
+        {
+            History[] machines = [History.Empty, History.Empty, History.Empty];
+            long serial = 0;
+            foreach ((int machine, int clock) in script)
+            {
+                History own = machines[machine];
+                if (clock < 0)
+                {
+                    machines[machine] = Merged(own, machines[(machine - clock) % 3]);
+                    continue;
+                }
+
+                Entry entry = new(
+                    ++serial * 7919 % 1009,
+                    $"text {serial}",
+                    "me",
+                    "2020-01-01 00:00:00",
+                    new Moment(clock, 0),
+                    own.Heads
+                );
+                machines[machine] = History.Of([.. own.Entries, entry]);
+                Assert.Same(entry, machines[machine].Newest);
+            }
+
+            List<long> Final(int first) =>
+                [
+                    .. Merged(Merged(machines[first], machines[(first + 2) % 3]), machines[(first + 1) % 3])
+                        .Entries.Select(entry => entry.Id),
+                ];
+            Assert.Equal(serial, Final(0).Count);
+            Assert.Equal([Final(0), Final(0)], [Final(1), Final(2)]);
+        });
+    }
+
+    [Fact]
+    public void Entries_without_ids_merge_to_the_same_from_either_side()
+    {
+        Gen<List<ForeignNote>> histories = Gen.Select(Seeded.Pick("a", "b", ""), Gen.Int[1, 3])
+            .Select(entry => new ForeignNote("f", new Note(entry.Item1, "me", $"2020-01-01 00:00:0{entry.Item2}")))
+            .List[1, 4]
+            .Select(entries => entries.DistinctBy(entry => entry.Note.Date).OrderBy(entry => entry.Note.Date).ToList());
+        Seeded.Check(Gen.Select(histories, histories), 2000, pair =>
+        {
+            static History Both(List<ForeignNote> ours, List<ForeignNote> theirs) =>
+                HistoryMerge.Of(HistoryMerge.Of(History.Empty, ours).Merged, theirs).Merged;
+            (History here, History there) = (Both(pair.Item1, pair.Item2), Both(pair.Item2, pair.Item1));
+            Assert.Equal(
+                here.Entries.Select(entry => entry.Id).Order(),
+                there.Entries.Select(entry => entry.Id).Order()
+            );
+            Assert.Equal(here.Newest!.AsWritten, there.Newest!.AsWritten);
+        });
+    }
+
+    private static History Merged(History ours, History theirs) =>
+        theirs.Newest is null
+            ? ours
+            : HistoryMerge
+                .Of(
+                    ours,
+                    [
+                        .. theirs.Entries.Select(entry => new ForeignNote("f", entry.AsWritten)
+                        {
+                            Origin = new Origin(entry.Id, entry.Parents, entry.Written),
+                        }),
+                    ]
+                )
+                .Merged;
+}

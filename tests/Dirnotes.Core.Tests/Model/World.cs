@@ -1,0 +1,211 @@
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Tests.Model;
+
+/// <summary>A few files on two volumes, what is done to them, and what must hold after each step.</summary>
+internal sealed partial class World : IReporter, IDisposable
+{
+    private const int TooLargeForAttributes = 66_000;
+    private const int OtherVolume = 3;
+
+    private readonly string[] roots;
+    private readonly string[] directories;
+    private readonly Notebook notebook;
+    private readonly List<Thing> things = [];
+    private readonly List<Ghost> ghosts = [];
+
+    /// <summary>Every text that the database must hold.</summary>
+    private readonly HashSet<string> written = [];
+    private readonly List<string> log = [];
+    private int serial;
+
+    public World(string first, string second)
+    {
+        Shell.Run($"btrfs -q subvolume create {first}; mkdir -p {first}/tree/{{d,e}} {second}/tree", "/").Quiet();
+        roots = [first, second];
+        directories = [$"{first}/tree", $"{first}/tree/d", $"{first}/tree/e", $"{second}/tree"];
+        notebook = new Notebook(
+            new Settings { Database = new BytePath($"{second}/db") },
+            name => name == "HOME" ? second : null,
+            this
+        );
+    }
+
+    public void Warn(string message) => Assert.Contains("database only", message);
+
+    public void Fail(Failure failure) => Assert.Fail(failure.Message);
+
+    public void Dispose()
+    {
+        notebook.Dispose();
+        Shell
+            .Run(
+                $"btrfs -q subvolume delete {roots[0]}/snapshot* 2>/dev/null || true; btrfs -q subvolume delete {roots[0]}; rm -r {roots[1]}",
+                "/"
+            )
+            .Quiet();
+    }
+
+    public void Do(Step step)
+    {
+        while (things.Count < 3)
+        {
+            Create(FreeSpot(step.First + things.Count), isSymlink: things.Count == 1, $"content {++serial}");
+        }
+
+        (Thing thing, Thing other) = (things[step.First % things.Count], things[step.Second % things.Count]);
+        string before = $"{step.Act} {thing.Spot} ({other.Spot})";
+        Apply(step, thing, other);
+        log.Add(
+            $"{before} => {string.Join(' ', things.Select(each => $"{string.Join('=', each.Spots)}:{each.Note?.TrimEnd()}"))}"
+        );
+        LetGhostsPass();
+        things.ForEach(Check);
+        Assert.Subset(Texts(), written);
+    }
+
+    private static BytePath Bytes(string path) => new(path);
+
+    private string PathOf(Spot spot) => $"{directories[spot.Directory]}/{spot.Name}";
+
+    private string PathOf(Thing thing) => PathOf(thing.Spot);
+
+    private NotedFile Read(Spot spot) =>
+        new NoteReader(notebook).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature)[0];
+
+    /// <summary>From so few names that they are used again and again.</summary>
+    private Spot FreeSpot(int number, int? directory = null)
+    {
+        Spot spot = new(directory ?? number % directories.Length, $"f{number / directories.Length % 3}");
+        return things.Exists(thing => thing.Spots.Contains(spot)) ? spot with { Name = $"g{++serial}" } : spot;
+    }
+
+    private void LetGhostsPass()
+    {
+        foreach (Thing thing in things)
+        {
+            foreach (Ghost ghost in ghosts.Concat(things.SelectMany(each => each.Versions)))
+            {
+                if (
+                    ((ghost.IsByName || !thing.IsRecorded) && ghost.Spots.Overlaps(thing.Spots))
+                    || ghost.Contents.Contains(thing.Content)
+                )
+                {
+                    thing.Related.UnionWith(ghost.Texts);
+                }
+            }
+        }
+    }
+
+    private void Check(Thing thing)
+    {
+        foreach (Spot spot in thing.Spots)
+        {
+            NotedFile file = Read(spot);
+            string? shown = file.State.Shown(Home.Attributes)?.Text;
+            string[] history = [.. file.History.Entries.Select(entry => entry.Note?.Text).OfType<string>()];
+            Holds(
+                history.Append(file.State.InAttributes?.Text).OfType<string>().All(thing.Related.Contains),
+                "has a stranger's text",
+                spot,
+                file
+            );
+            Holds(!thing.IsTracked || shown == thing.Note, "does not show its note", spot, file);
+            Holds(thing.Own.IsSubsetOf(history), "lacks a part of its history", spot, file);
+
+            ListedFile listed = new NoteReader(notebook)
+                .List(Locator.Directory(Bytes(directories[spot.Directory])), Details.None)
+                .Single(each => each.Path.NameText == spot.Name);
+            Holds(listed.State.Shown(Home.Attributes)?.Text == shown, "is listed with another note", spot, file);
+        }
+    }
+
+    private void Holds(bool condition, string otherwise, Spot spot, NotedFile file)
+    {
+        if (!condition)
+        {
+            string history = string.Join('|', file.History.Entries.Select(entry => entry.Text?.TrimEnd()));
+            Assert.Fail(
+                $"{spot} {otherwise}: {file.Identity?.Evidence} {file.State.Drift} '{file.State.InAttributes?.Text}' [{history}]\n{string.Join('\n', log)}"
+            );
+        }
+    }
+
+    private HashSet<string> Texts()
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        return
+        [
+            .. tables?.Rows.ByName().SelectMany(named => named.Rows).Select(row => row.Text).OfType<string>() ?? [],
+        ];
+    }
+
+    private void RepairAndCheck()
+    {
+        // Only these two directories are this world's, but the first volume's root has its snapshots too.
+        RepairPlan Plan(string root) => Survey.Plan(notebook, new Scope(Bytes(root)));
+        Array.ForEach([roots[0], directories[OtherVolume], roots[0]], root =>
+            new Mender(notebook).Apply(Plan(root), _ => { })
+        );
+        IEnumerable<Finding> left = Plan(roots[0])
+            .Steps.Concat(Plan(directories[OtherVolume]).Steps)
+            .Where(step => step.IsCertain);
+        Assert.True(
+            !left.Any(),
+            $"{string.Join("; ", left.Select(step => $"{step.Trouble} {step.Remedy} {step.Paths(null)}"))} is left\n{string.Join('\n', log)}"
+        );
+
+        LetGhostsPass();
+        foreach (Thing thing in things)
+        {
+            NotedFile file = Read(thing.Spot);
+            if (
+                file.Identity is { Evidence: Evidence.Inode, Name: { } name }
+                && (thing.IsTracked || !file.State.Differs)
+            )
+            {
+                string? note = thing.IsTracked ? thing.Note : file.History.Note?.Text;
+                bool fits = !thing.IsSymlink && !(note?.Length >= TooLargeForAttributes);
+                Holds(
+                    (file.State.InAttributes?.Text, file.History.Note?.Text) == (fits ? note : null, note),
+                    "is out of step",
+                    thing.Spot,
+                    file
+                );
+                using Transaction tables = notebook.Database.BeginRead()!;
+                Holds(
+                    note is null || tables.Rows.Of(name)[^1].Text == note,
+                    "has another note for the Python tools",
+                    thing.Spot,
+                    file
+                );
+                Recorded(thing, note);
+            }
+
+            thing.IsRecorded |= file.Identity?.Evidence == Evidence.Inode;
+            thing.RecordedAt.UnionWith(thing.Spots);
+        }
+    }
+
+    /// <summary>From here on it is on record, with whatever it may rightly have been given.</summary>
+    private void Recorded(Thing thing, string? note)
+    {
+        ghosts.AddRange(thing.IsTracked ? [] : thing.Versions);
+        thing.Versions.Clear();
+        (thing.Note, thing.IsTracked, thing.IsRecorded) = (note, true, true);
+        thing.RecordedAt.Clear();
+        thing.RecordedAt.UnionWith(thing.Spots);
+        if (note is not null)
+        {
+            thing.Related.Add(note);
+            thing.Own.Add(note);
+            written.Add(note);
+        }
+    }
+}
