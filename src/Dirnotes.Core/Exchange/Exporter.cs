@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
@@ -122,7 +123,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
 
     private void EachDirectory(bool withRoot, Action<BytePath, List<Exported>> write)
     {
-        NoteReader reader = new(notebook);
+        NoteReader reader = new(notebook, Depth.History);
         List<Exported> Read(List<LocatedFile> files) =>
             reader
                 .Read(files, Details.Signature)

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
@@ -11,7 +12,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 {
     private const int BatchSize = 20_000;
 
-    private readonly NoteWriter writer = new(notebook);
+    private readonly NoteWriter writer = new(notebook) { Depth = Depth.History };
 
     public int Imported { get; private set; }
 
@@ -67,7 +68,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             return;
         }
 
-        notebook.Reporter.AttemptEach(new NoteReader(notebook).Read(files, Details.Signature), Decide);
+        notebook.Reporter.AttemptEach(new NoteReader(notebook, Depth.History).Read(files, Details.Signature), Decide);
         Imported += counted.Count;
     }
 

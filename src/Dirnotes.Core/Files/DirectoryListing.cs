@@ -23,6 +23,9 @@ internal sealed class DirectoryListing
     private readonly List<int> names = [];
 
     public DirectoryListing(BytePath directory)
+        : this(directory, isSorted: true) { }
+
+    private DirectoryListing(BytePath directory, bool isSorted)
     {
         this.directory = directory;
         using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error)
@@ -42,10 +45,18 @@ internal sealed class DirectoryListing
             throw new Failure(directory, reader.Error);
         }
 
-        Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
+        if (isSorted)
+        {
+            Sort();
+        }
     }
 
     public int Count => names.Count;
+
+    /// <summary>For a caller that has other work to do beside <see cref="Sort()"/>.</summary>
+    public static DirectoryListing Unsorted(BytePath directory) => new(directory, isSorted: false);
+
+    public void Sort() => Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
 
     public FileKind KindAt(int index) => (FileKind)packed.WrittenSpan[names[index] - 1];
 

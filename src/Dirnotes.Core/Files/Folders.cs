@@ -23,6 +23,8 @@ internal sealed class Folders
     private readonly List<(FileStatus First, Mount Mount)> mounts = [];
     private readonly Dictionary<Volume, List<Volume>> present = [];
 
+    private Folder? last;
+
     /// <summary>The directory that a path leads to, through any symlinks. Null when there is none.</summary>
     public Folder? At(BytePath directory)
     {
@@ -46,6 +48,10 @@ internal sealed class Folders
 
         return folder;
     }
+
+    /// <summary>The directory of a resolved path. Neighbours mostly come in a row.</summary>
+    public Folder? Above(BytePath path) =>
+        last is not null && path.IsChildOf(last.Path) ? last : last = AtResolved(path.Parent);
 
     /// <summary>That directory, or the closest one above it that is there.</summary>
     public Folder? Nearest(BytePath directory) =>

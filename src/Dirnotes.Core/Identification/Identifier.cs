@@ -4,19 +4,34 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Identification;
 
+/// <summary>How much a caller needs to know.</summary>
+internal enum Depth
+{
+    /// <summary>For a file that is in its place and in step, as most are, the history has only its newest entry.</summary>
+    Note,
+    History,
+
+    /// <summary>The files that it was taken to continue are looked for too.</summary>
+    Thorough,
+}
+
 /// <summary>Says which known file a file on disk is, and where a known file is. Everything that reads or writes notes asks here.</summary>
 internal sealed class Identifier(Transaction tables, Surroundings around, Recognition recognition)
 {
     private readonly Dictionary<BytePath, List<BytePath>> formerPaths = [];
 
-    /// <summary>Whether to look for the files that a file was taken to continue. A repair does.</summary>
-    public bool IsThorough { get; init; }
+    public Depth Depth { get; init; }
 
     /// <param name="text">What its attribute holds.</param>
     /// <param name="aliases">More paths that lead to it through symlinks.</param>
     public Identity Identify(Sighting file, string? text, params ReadOnlySpan<BytePath> aliases)
     {
         List<BytePath> paths = PathsOf(file, aliases);
+        if (Depth == Depth.Note && text is not null && paths.Count == 1 && InStep(file, text) is { } plain)
+        {
+            return plain;
+        }
+
         List<KnownFile> byPath = RecordsAt(paths);
         List<KnownFile> known =
             file.Inode == 0 ? byPath : [.. byPath, .. RecordsAt(tables.Catalog.NamesOf(file.Inode), except: paths)];
@@ -28,7 +43,7 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
 
         identity = ByInode(identity, known) ?? ByPlace(identity, byPath);
         identity = WithRowsByName(identity, known, paths, text);
-        identity = IsThorough ? WithoutDisowned(identity) : identity;
+        identity = Depth == Depth.Thorough ? WithoutDisowned(identity) : identity;
         return identity with
         {
             Namesakes = known.FindAll(record => record.Name == identity.Name && !identity.Includes(record.Id)),
@@ -124,6 +139,14 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         return records;
     }
 
+    private Identity? InStep(Sighting file, string text) =>
+        tables.Catalog.Briefly(file.Key)?.FindAll(record => record.ContinuedBy is null) is [{ Entries: [_] } only]
+        && only.Agreed == Fingerprint.Of(text)
+        && recognition.IsSame(only, file)
+        && new Identity(file, Evidence.Inode, only, [only]) is { IsOnRecord: true } identity
+            ? identity
+            : null;
+
     /// <summary>Older formats recorded an inode once for each name that it was noted under, so there may be several.</summary>
     private Identity? ByInode(Identity unknown, List<KnownFile> known)
     {
@@ -150,7 +173,10 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
             Record = latest,
             Records =
                 same.Count == 1 ? latest.Line(known) : [.. same.SelectMany(record => record.Line(known)).Distinct()],
-            Name = latest.Name != file.Key && recognition.OtherLink(latest, file) is { } link ? link.Key : file.Key,
+            Name =
+                !tables.IsWrite && latest.Name != file.Key && recognition.OtherLink(latest, file) is { } link
+                    ? link.Key
+                    : file.Key,
         };
     }
 
@@ -214,7 +240,12 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
             bool holdsItsNote = text is not null && text == History.Of(record.Entries).Note?.Text;
             bool resembles = record.Resembles(file.Status);
             bool belongs = paths.Contains(record.Name)
-                ? holdsItsNote || (hasArrived ? resembles && IsNowhereElse(record) : resembles || IsNowhereElse(record))
+                ? holdsItsNote
+                    || (
+                        hasArrived
+                            ? resembles && text is null && IsNowhereElse(record)
+                            : resembles || IsNowhereElse(record)
+                    )
                 : holdsItsNote && resembles && identity.Record?.Name == record.Name;
             if (belongs)
             {

@@ -49,22 +49,26 @@ internal sealed record Predecessor(KnownFile Record, string Doubt);
 /// <param name="Records">All whose entries are its history, the earliest first.</param>
 internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile? Record, List<KnownFile> Records)
 {
+    private static readonly List<KnownFile> NoRecords = [];
+
+    private History? history;
+
     public List<KnownFile> Records
     {
         get;
-        init => (field, History) = (value, KnownFile.HistoryOf(value));
+        init => (field, history) = (value, null);
     } = Records;
 
-    public History History { get; private init; } = KnownFile.HistoryOf(Records);
+    public History History => history ??= KnownFile.HistoryOf(Records);
 
-    /// <summary>The path to record it under: its own, unless it is a hard link of a file that has not moved.</summary>
+    /// <summary>The path to record it under. Of several hard links, that is the one that was last written to.</summary>
     public BytePath Name { get; init; } = Sighting.Key;
 
     /// <summary>Other files' records under that name.</summary>
-    public List<KnownFile> Namesakes { get; init; } = [];
+    public List<KnownFile> Namesakes { get; init; } = NoRecords;
 
     /// <summary>Records that it was taken to continue, but whose files have turned up elsewhere.</summary>
-    public List<KnownFile> Disowned { get; init; } = [];
+    public List<KnownFile> Disowned { get; init; } = NoRecords;
 
     /// <summary>Whether the inode of the record that it continues is another file from now on, as a backup is.</summary>
     public bool Supplants { get; init; }
@@ -78,7 +82,7 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
         && own.Name == Name
         && (Name != Sighting.Key || (own.Volume == Sighting.Mount.Volume && own.Folder == Sighting.Folder.Id))
         && Disowned.Count == 0
-        && Records.TrueForAll(record => record.Id == own.Id || Includes(record.ContinuedBy));
+        && (Records.Count == 1 || IsLinked(own));
 
     public bool Includes(long? id) => Records.Exists(record => record.Id == id);
 
@@ -92,6 +96,9 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
             Namesakes = Namesakes.FindAll(namesake => !line.Exists(record => record.Id == namesake.Id)),
             Doubted = null,
         };
+
+    private bool IsLinked(KnownFile own) =>
+        Records.TrueForAll(record => record.Id == own.Id || Includes(record.ContinuedBy));
 }
 
 internal enum Presence

@@ -35,7 +35,7 @@ internal sealed class Surroundings(Variables variables)
     /// <summary>Null when its directory has gone meanwhile.</summary>
     public Sighting? Sight(LocatedFile? file)
     {
-        if (file is null || Folders.AtResolved(file.Key.Parent) is not { } folder)
+        if (file is null || Folders.Above(file.Key) is not { } folder)
         {
             return null;
         }

@@ -18,7 +18,7 @@ internal sealed class CommandUndo(Notebook notebook)
     {
         (Target target, List<LocatedFile> found, List<KnownFile> away) = Gather();
         Dictionary<BytePath, string> texts = [];
-        List<LocatedFile> written = new NoteWriter(notebook, undo).Write(found, file =>
+        List<LocatedFile> written = new NoteWriter(notebook, undo) { Depth = Depth.History }.Write(found, file =>
             TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
                 ? new Revision(texts[file.File.Key] = text)
                 : null

@@ -24,9 +24,10 @@ internal sealed class DirectoryIndex
 
     public static (DirectoryListing, DirectoryIndex) Read(Notebook notebook, LocatedFile directory, Surroundings around)
     {
-        // Neither of these can be split up, but in a large directory they are worth running side by side.
+        // None of these can be split up, but in a large directory they are worth running side by side.
         DirectoryIndex index = new();
         DirectoryListing listing = null!;
+        bool isLarge = directory.Status.Size > LargeDirectory;
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
@@ -37,10 +38,15 @@ internal sealed class DirectoryIndex
                         around
                     )
                 ),
-            () => listing = new DirectoryListing(directory.Path),
-            worthAThread: directory.Status.Size > LargeDirectory
+            () => listing = DirectoryListing.Unsorted(directory.Path),
+            isLarge
         );
-        index.Ask(notebook, tables => index.agreed = tables.Catalog.AgreedNotes(listing.Inodes()));
+        List<long> inodes = listing.Inodes();
+        OrderedParallel.Both(
+            () => index.Ask(notebook, tables => index.agreed = tables.Catalog.AgreedNotes(inodes)),
+            listing.Sort,
+            isLarge
+        );
         return (listing, index);
     }
 

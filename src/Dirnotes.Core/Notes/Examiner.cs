@@ -7,8 +7,7 @@ namespace Dirnotes.Core.Notes;
 
 /// <summary>Identifies files and sets their two homes side by side, within one transaction.</summary>
 /// <param name="tables">Null when there is no database.</param>
-/// <param name="isThorough">As <see cref="Identifier.IsThorough"/>.</param>
-internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundings around, bool isThorough = false)
+internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundings around, Depth depth = Depth.History)
 {
     private readonly AttributeHome attributes = notebook.Attributes;
     private readonly Func<string?, long> fingerprintOf = notebook.Attributes.FingerprintOf;
@@ -16,10 +15,7 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
     public Identifier? Identifier { get; } =
         tables is null
             ? null
-            : new(tables, around, new Recognition(around, notebook.Database, notebook.Attributes))
-            {
-                IsThorough = isThorough,
-            };
+            : new(tables, around, new Recognition(around, notebook.Database, notebook.Attributes)) { Depth = depth };
 
     /// <summary>What is known of a file when the database cannot be read.</summary>
     public static NotedFile WithoutDatabase(LocatedFile file, AttributeReading attribute) =>

@@ -7,7 +7,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>Reads notes for one job. A read changes nothing, and outlives a broken database.</summary>
-internal sealed class NoteReader(Notebook notebook)
+internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 {
     /// <summary>How many files of a listing are looked up under one lock.</summary>
     private const int Batch = 512;
@@ -81,7 +81,7 @@ internal sealed class NoteReader(Notebook notebook)
         return notebook.Reading(
             tables =>
             {
-                Examiner examiner = new(notebook, tables, around);
+                Examiner examiner = new(notebook, tables, around, depth);
                 return Each((file, attribute) => examiner.Examine(file, attribute));
             },
             () => Each(Examiner.WithoutDatabase)

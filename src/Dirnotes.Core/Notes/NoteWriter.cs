@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
@@ -35,6 +36,9 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 {
     private readonly Operation operation = operation ?? new(notebook.Author);
 
+    /// <summary>What an edit needs to know.</summary>
+    public Depth Depth { get; init; } = Depth.Note;
+
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
@@ -48,7 +52,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
         List<Change> changes = [];
         Failure? databaseFailure;
-        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, distinct, out databaseFailure))
+        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, distinct, Depth, out databaseFailure))
         {
             // The rows of the first files go in while other cores are still writing the attributes of the next.
             foreach (

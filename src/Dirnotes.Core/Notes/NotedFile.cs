@@ -54,7 +54,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
         Moment? signed = isBorrowed ? null : LocalTime.Parse(found.Date);
         Moment written = State.Drift == Drift.MissedByDatabase ? LocalTime.At(Mark!.Value) : signed ?? LocalTime.Now;
         Note note = new(found.Text, isBorrowed ? null : found.Author, signed is null ? written.Date : found.Date);
-        long id = Entry.IdFor(note, taken => History.Entries.Any(entry => entry.Id == taken));
+        long id = Entry.IdFor(note, History.Holds);
         return new Entry(id, note.Text, note.Author, note.Date, written, History.Heads);
     }
 

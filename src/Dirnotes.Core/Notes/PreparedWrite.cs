@@ -22,7 +22,7 @@ internal sealed class PreparedWrite : IDisposable
     /// <summary>The same files as a read would have shown them, which is what an edit builds on.</summary>
     public List<NotedFile> AsFound { get; private init; } = [];
 
-    public static PreparedWrite Begin(Notebook notebook, List<LocatedFile> files)
+    public static PreparedWrite Begin(Notebook notebook, List<LocatedFile> files, Depth depth = Depth.Note)
     {
         List<NotedFile>? earlier = null;
         while (true)
@@ -32,7 +32,7 @@ internal sealed class PreparedWrite : IDisposable
             {
                 Surroundings around = new(notebook.Variables);
                 PreparedWrite write = new(tables, new Recorder(notebook, tables, around));
-                write.Examine(notebook, files, new Examiner(notebook, tables, around), earlier);
+                write.Examine(notebook, files, new Examiner(notebook, tables, around, depth), earlier);
                 if (!write.MustLookAgain(isFirstLook: earlier is null))
                 {
                     return write;
@@ -50,10 +50,15 @@ internal sealed class PreparedWrite : IDisposable
     }
 
     /// <summary>Either way, the files are examined as far as that can be done.</summary>
-    public static PreparedWrite BeginOrRead(Notebook notebook, List<LocatedFile> files, out Failure? failure)
+    public static PreparedWrite BeginOrRead(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Depth depth,
+        out Failure? failure
+    )
     {
         PreparedWrite? write = null;
-        failure = Failure.Of(() => write = Begin(notebook, files));
+        failure = Failure.Of(() => write = Begin(notebook, files, depth));
         if (write is not null)
         {
             return write;

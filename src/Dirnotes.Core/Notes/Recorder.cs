@@ -70,7 +70,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     {
         Identity before = noted.Identity!;
         History history = entries.Count == 0 ? before.History : before.History.With(entries);
-        Identity identity = Register(before, seen, history);
+        Identity identity = Register(before, seen, history, entries);
         List<KnownFile> records = [.. identity.Records];
         int own = records.FindIndex(record => record.Id == identity.Record!.Id);
 
@@ -78,19 +78,18 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         string? latest = LatestRowDate(identity);
         foreach (Entry entry in entries)
         {
-            if (records.FindIndex(record => record.Entries.Any(had => had.Id == entry.Id)) is int holder and >= 0)
+            if (before.History.Holds(entry.Id))
             {
-                records[holder] = tables.Ledger.Update(records[holder], entry.Id, had =>
-                    had with
-                    {
-                        Parents = entry.Parents,
-                    }
-                );
+                GiveParents(records, entry);
                 continue;
             }
 
             bool isEarly = ReferenceEquals(entry, history.Newest) && string.CompareOrdinal(entry.Date, latest) < 0;
-            records[own] = tables.Ledger.Add(records[own], entry with { RowDate = isEarly ? latest : entry.Date });
+            string? rowDate = isEarly ? latest : entry.Date;
+            records[own] = tables.Ledger.Add(
+                records[own],
+                rowDate == entry.RowDate ? entry : entry with { RowDate = rowDate }
+            );
         }
 
         identity = entries.Count == 0 ? identity : identity with { Record = records[own], Records = records };
@@ -144,10 +143,25 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         return latest;
     }
 
-    private Identity Register(Identity identity, Observation seen, History history)
+    private void GiveParents(List<KnownFile> records, Entry entry)
+    {
+        int holder = records.FindIndex(record => record.Entries.Any(had => had.Id == entry.Id));
+        records[holder] = tables.Ledger.Update(records[holder], entry.Id, had => had with { Parents = entry.Parents });
+    }
+
+    private Identity Register(Identity identity, Observation seen, History history, IReadOnlyList<Entry> entries)
     {
         FileStatus status = seen.File.Status;
-        Sighting sighting = identity.Sighting with { File = identity.Sighting.File with { Status = status } };
+        Sighting sighting = identity.Sighting.Mount.IsOverlay
+            ? identity.Sighting with
+            {
+                File = seen.File,
+            }
+            : identity.Sighting;
+        bool IsOwn(KnownFile record, Entry newest) =>
+            entries.Count > 0
+                ? ReferenceEquals(entries[^1], newest) && !identity.History.Holds(newest.Id)
+                : record.Entries.Contains(newest);
         KnownFile Describe(KnownFile record) =>
             record with
             {
@@ -160,6 +174,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
                 Held = notebook.Attributes.FingerprintOf(seen.Held),
                 Answer = seen.Answer,
                 Agreed = history.Note is { } note && note.Text == seen.Held ? Fingerprint.Of(note.Text) : null,
+                Newest = history.Heads is [long only] && IsOwn(record, history.Newest!) ? only : null,
             };
         return Registrar.Register(identity, Describe, now);
     }

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
@@ -14,9 +15,12 @@ internal static class Undo
     public static List<Restored> Run(Notebook notebook, IReadOnlyList<LocatedFile> files, int? number = null)
     {
         Dictionary<BytePath, string> texts = [];
-        List<LocatedFile> written = new NoteWriter(notebook).Write(files, file => new Revision(
-            texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)
-        ));
+        List<LocatedFile> written = new NoteWriter(notebook) { Depth = Depth.History }.Write(
+            files,
+            file => new Revision(
+                texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)
+            )
+        );
         return written.ConvertAll(file => new Restored(file.Path, texts[file.Key]));
     }
 

@@ -23,7 +23,16 @@ internal static class Decision
             .Lost.Where(lost => !matching.IsFound(lost))
             .ToDictionary(lost => lost.Record.Id);
         Dictionary<BytePath, List<KnownFile>> handedOn = FromBackups(facts.Seen, out HashSet<BytePath> backups);
-        List<Finding> steps = [];
+        List<Finding> steps = facts.Carried.ConvertAll(file => new Finding(
+            file.Path,
+            Trouble.Moved,
+            Remedy.Nothing,
+            file.Note
+        )
+        {
+            From = file.Record.Name,
+            Folder = file.Folder,
+        });
         foreach (SeenFile file in facts.Seen.Where(file => !backups.Contains(file.Path)))
         {
             if ((matching.OriginalOf(file)?.Line ?? handedOn.GetValueOrDefault(file.Path)) is { } line)

@@ -47,4 +47,7 @@ internal sealed record Facts(
     List<Clues> Rivals,
     HashSet<BytePath> GoneDirectories,
     Func<string?, long> FingerprintOf
-);
+)
+{
+    public List<CarriedFile> Carried { get; init; } = [];
+}

@@ -44,6 +44,9 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
 
     public LostFile? Lost { get; init; }
 
+    /// <summary>Set when it has only come along with its directory.</summary>
+    public RenamedFolder? Folder { get; init; }
+
     public BytePath? From { get; init; }
 
     public string? Doubt { get; init; }

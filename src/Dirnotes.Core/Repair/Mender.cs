@@ -20,7 +20,13 @@ internal sealed class Mender(
     public void Apply(RepairPlan plan, Action<Finding> mended)
     {
         long done = 0;
-        foreach (Finding[] batch in plan.Steps.Where(step => step.IsCertain).Chunk(BatchSize))
+        // Directories come last: the other steps know their records by the old names.
+        foreach (
+            Finding[] batch in plan
+                .Steps.Where(step => step.IsCertain)
+                .OrderBy(step => step.Folder is not null)
+                .Chunk(BatchSize)
+        )
         {
             if (done > 0)
             {
@@ -30,6 +36,7 @@ internal sealed class Mender(
             cancellation.ThrowIfCancellationRequested();
             List<Finding> finished = Mend(batch);
             RestoreOverNews(finished.FindAll(OverwritesNews));
+            finished.Sort((left, right) => left.Path.CompareTo(right.Path));
             finished.FindAll(step => step.Trouble != Trouble.None).ForEach(mended);
             progress?.Invoke(new JobProgress(batch[^1].Path, done += batch.Length));
         }
@@ -45,7 +52,8 @@ internal sealed class Mender(
     private List<Finding> Mend(Finding[] steps)
     {
         using Transaction tables = notebook.Database.BeginWrite();
-        Recorder recorder = new(notebook, tables, new Surroundings(notebook.Variables));
+        Surroundings around = new(notebook.Variables);
+        Recorder recorder = new(notebook, tables, around);
         Reloader reloader = new(tables);
         List<Finding> mended = [];
 
@@ -78,6 +86,20 @@ internal sealed class Mender(
         foreach (Finding step in steps.Where(step => step.Lost is not null))
         {
             Tidy(step, reloader.Reload(step.Lost!.Line), tables.Ledger);
+        }
+
+        foreach (
+            IGrouping<RenamedFolder, Finding> carried in steps
+                .Where(step => step.Folder is not null)
+                .GroupBy(step => step.Folder!)
+        )
+        {
+            (long id, BytePath from, BytePath to) = carried.Key;
+            if (FileSystem.IsMissing(from) && around.Folders.AtResolved(to)?.Id == id)
+            {
+                tables.Ledger.RenameFolder(id, from, to);
+                mended.AddRange(carried);
+            }
         }
 
         tables.Ledger.ForgetFolders();

@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Repair;
 /// <summary>Gathers the facts that only matter when a file is lost: contents, rivals, and directories that are gone.</summary>
 internal sealed class Resemblance(Notebook notebook, Surroundings around)
 {
-    public Facts Complete(List<SeenFile> seen, List<LostFile> lost, List<Spot> spots)
+    public Facts Complete(List<SeenFile> seen, List<LostFile> lost, IEnumerable<KnownFile> inPlace)
     {
         HashSet<long?> sizes = [.. lost.Select(each => each.Record.Size)];
         SeenFile Sampled(SeenFile file) =>
@@ -23,23 +23,27 @@ internal sealed class Resemblance(Notebook notebook, Surroundings around)
         return new Facts(
             seen,
             lost,
-            [.. RivalsByContent(lost, spots, seen), .. RivalsByNote(lost, seen)],
+            [.. RivalsByContent(lost, inPlace, seen), .. RivalsByNote(lost, seen)],
             GoneDirectories(lost),
             notebook.Attributes.FingerprintOf
         );
     }
 
-    private static IEnumerable<Clues> RivalsByContent(List<LostFile> lost, List<Spot> spots, List<SeenFile> seen)
+    private static IEnumerable<Clues> RivalsByContent(
+        List<LostFile> lost,
+        IEnumerable<KnownFile> inPlace,
+        List<SeenFile> seen
+    )
     {
         HashSet<long?> samples = [.. lost.Select(each => each.Record.Sample).Where(sample => sample is not null)];
-        IEnumerable<Clues> inPlace = spots
-            .Where(spot => spot.IsInPlace && samples.Contains(spot.Record.Sample))
-            .Select(spot => Clues.Of(spot.Record, null));
+        IEnumerable<Clues> recorded = inPlace
+            .Where(record => samples.Contains(record.Sample))
+            .Select(record => Clues.Of(record, null));
         IEnumerable<Clues> met = seen.Where(file =>
                 file.Identity.Evidence != Evidence.None && samples.Contains(file.Sample)
             )
             .Select(file => new Clues(file.Path, file.Status.Kind, file.Status.Size, file.Sample, null));
-        return inPlace.Concat(met);
+        return samples.Count == 0 ? [] : recorded.Concat(met);
     }
 
     private List<Clues> RivalsByNote(List<LostFile> lost, List<SeenFile> seen)

@@ -33,6 +33,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
     private const int Batch = 20_000;
 
     private readonly Dictionary<BytePath, SeenFile> seen = [];
+    private readonly HashSet<long> claimed = [];
     private ILookup<BytePath?, BytePath> aliases = null!;
 
     /// <summary>It knows of the files that the walk came by, once the facts are gathered.</summary>
@@ -47,8 +48,11 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         aliases = spots
             .Where(spot => spot.Status is not null && spot.Place != spot.Record.Name)
             .ToLookup(spot => spot.Place, spot => spot.Record.Name);
-        TreeScan scan = new(notebook, scope, spots);
+        TreeScan scan = new(notebook, scope, spots, Around.Folders);
         List<Scanned> scanned = scan.Run();
+        List<CarriedFile> carried = [.. scanned.Select(file => file.Carried).OfType<CarriedFile>()];
+        scanned.RemoveAll(file => file.Carried is not null);
+        claimed.UnionWith(carried.Select(file => file.Record.Id));
         Around.Leads = LeadsFrom(scanned, scan, spots);
         Identify(scanned);
 
@@ -70,7 +74,13 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
         List<LostFile> lost = Lost(spots.FindAll(spot => !spot.IsInPlace && spot.Record.ContinuedBy is null));
         Identify(Neighbours(lost));
-        return new Resemblance(notebook, Around).Complete(OnePerRecord(lost), lost, spots);
+        HashSet<long> identified = [.. seen.Values.Select(file => file.Identity.Record?.Id).OfType<long>()];
+        carried.RemoveAll(file => identified.Contains(file.Record.Id));
+        IEnumerable<KnownFile> inPlace = spots
+            .Where(spot => spot.IsInPlace)
+            .Select(spot => spot.Record)
+            .Concat(carried.Select(file => file.Record));
+        return new Resemblance(notebook, Around).Complete(OnePerRecord(lost), lost, inPlace) with { Carried = carried };
     }
 
     private List<T> Reading<T>(Func<ICatalog, List<T>> read)
@@ -87,14 +97,24 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             BytePath? place = Around.PlaceOf(record);
             BytePath? directory = place?.Parent;
             Folder? folder = directory is null ? null : Around.Folders.At(directory);
-            return new Spot(record, folder is null || folder.Path == directory ? place : folder.Path.Join(place!.Name));
+            return new Spot(record, folder is null || folder.Path == directory ? place : folder.Path.Join(place!.Name))
+            {
+                IsDirectoryGone = place is not null && folder is null,
+            };
         }
 
         return
         [
             .. records
                 .Select(Placed)
-                .MapInParallel(spot => spot.Place is null ? spot : spot with { Status = FileSystem.Find(spot.Place) }),
+                .MapInParallel(spot =>
+                    spot.Place is null || spot.IsDirectoryGone
+                        ? spot
+                        : spot with
+                        {
+                            Status = FileSystem.Find(spot.Place),
+                        }
+                ),
         ];
     }
 
@@ -136,7 +156,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         {
             scope.Cancellation.ThrowIfCancellationRequested();
             using Transaction? tables = notebook.Database.BeginRead();
-            Examiner examiner = new(notebook, tables, Around, isThorough: true);
+            Examiner examiner = new(notebook, tables, Around, Depth.Thorough);
             foreach ((LocatedFile file, AttributeReading attribute) in batch)
             {
                 if (examiner.Examine(file, attribute, [.. aliases[file.Key]]) is { Identity: not null } noted)
@@ -153,7 +173,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
     /// <summary>The known files that nothing was identified as, and that are not near their places either.</summary>
     private List<LostFile> Lost(List<Spot> away)
     {
-        HashSet<long> claimed = [.. seen.Values.SelectMany(file => file.Identity.Records).Select(record => record.Id)];
+        claimed.UnionWith(seen.Values.SelectMany(file => file.Identity.Records).Select(record => record.Id));
         bool anyCandidate = seen.Values.Any(file => file.Identity.Evidence != Evidence.Inode);
         (List<LostFile> lost, List<LocatedFile> strayed) = ([], []);
         using (Transaction? tables = notebook.Database.BeginRead())

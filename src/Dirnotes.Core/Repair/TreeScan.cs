@@ -13,10 +13,15 @@ internal sealed record Spot(KnownFile Record, BytePath? Place)
 {
     public FileStatus? Status { get; init; }
 
+    public bool IsDirectoryGone { get; init; }
+
+    /// <summary>Set when the place is in its directory under a new path.</summary>
+    public RenamedFolder? Renamed { get; init; }
+
     /// <summary>Whether the recorded inode is at the recorded path. Anything less is for the identifier to judge.</summary>
     public bool IsInPlace =>
         Status is { } status
-        && Place == Record.Name
+        && (Place == Record.Name || Renamed is not null)
         && Record is { ContinuedBy: null, HasLeft: false }
         && (
             Record.Birth != 0
@@ -26,15 +31,18 @@ internal sealed record Spot(KnownFile Record, BytePath? Place)
 }
 
 /// <summary>A file that the walk came by, and that is worth identifying.</summary>
-internal sealed record Scanned(LocatedFile File, AttributeReading Attribute);
+internal sealed record Scanned(LocatedFile File, AttributeReading Attribute)
+{
+    /// <summary>Set when it has only come along with its directory.</summary>
+    public CarriedFile? Carried { get; init; }
+}
 
 /// <summary>Walks a tree, and picks out the few files that are not plainly in step or plainly without a note.</summary>
-internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
+internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots, Folders folders)
 {
     private readonly LeftOut usual = new(notebook.Settings.Exclude);
-    private readonly ILookup<BytePath?, Spot> byPlace = spots
-        .Where(spot => spot.Record.ContinuedBy is null)
-        .ToLookup(spot => spot.Place);
+    private readonly RenamedFolders renamed = new(spots, folders);
+    private readonly Dictionary<BytePath, Spot?> byPlace = ByPlace(spots);
     private readonly Sought sought = new(spots.FindAll(spot => !spot.IsInPlace));
     private HashSet<BytePath>? noted;
     private long count;
@@ -48,7 +56,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
         IEnumerable<TreeEntry> entries = FileSystem.IsMissing(scope.Root)
             ? []
             : walker.Walk(scope.Root).Where(IsWorthALook);
-        return [.. entries.MapInParallel(Look).OfType<Scanned>()];
+        return [.. entries.Select(WithSpot).MapInParallel(Look).OfType<Scanned>()];
     }
 
     /// <summary>The files in other trees that have a sought inode. Only directories are read.</summary>
@@ -58,6 +66,30 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
         return sought.Inodes.Count == 0
             ? []
             : roots.SelectMany(walker.Walk).Where(entry => sought.Inodes.Contains(entry.Inode));
+    }
+
+    /// <summary>The record that has each place. Null where there are several.</summary>
+    private static Dictionary<BytePath, Spot?> ByPlace(List<Spot> spots)
+    {
+        Dictionary<BytePath, Spot?> byPlace = new(spots.Count);
+        Add(spots.Where(spot => !spot.IsDirectoryGone), byPlace);
+        return byPlace;
+    }
+
+    private static void Add(IEnumerable<Spot> spots, Dictionary<BytePath, Spot?> byPlace)
+    {
+        foreach (
+            Spot spot in spots.Where(spot => spot is { Place: not null, Record: { ContinuedBy: null, HasLeft: false } })
+        )
+        {
+            byPlace[spot.Place!] = byPlace.ContainsKey(spot.Place!) ? null : spot;
+        }
+    }
+
+    private Visit WithSpot(TreeEntry entry)
+    {
+        Add(entry.Kind == FileKind.Directory ? renamed.Enter(entry.Path) : [], byPlace);
+        return new Visit(entry, byPlace.TryGetValue(entry.Path, out Spot? spot), spot);
     }
 
     private bool Enters(TreeEntry entry)
@@ -79,9 +111,9 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
         if (noted is null)
         {
             noted = [];
-            foreach (IGrouping<BytePath?, Spot> place in byPlace)
+            foreach (Spot spot in spots)
             {
-                for (BytePath? above = place.Key?.Parent; above is not null && noted.Add(above); above = above.Parent)
+                for (BytePath? above = spot.Place?.Parent; above is not null && noted.Add(above); above = above.Parent)
                 { }
             }
         }
@@ -108,29 +140,27 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
         }
 
         return entry.Depth == 0
-            || !(scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.Contains(entry.Path)));
+            || !(scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.ContainsKey(entry.Path)));
     }
 
     /// <summary>Most files have no note. They cost a second call only when some noted file has to be looked for.</summary>
-    private Scanned? Look(TreeEntry entry)
+    private Scanned? Look(Visit visit)
     {
+        (TreeEntry entry, bool isRecorded, Spot? spot) = visit;
         AttributeReading attribute = notebook.Attributes.Read(entry.Path, entry.Kind);
-        (Spot? spot, int recorded) = (null, 0);
-        foreach (Spot each in byPlace[entry.Path])
-        {
-            (spot, recorded) = (each.Record.HasLeft ? spot : each, recorded + (each.Record.HasLeft ? 0 : 1));
-        }
-
-        bool isPlain = spot is null ? attribute.Note is null : recorded == 1 && IsInStep(spot, attribute);
-        if (isPlain && sought.IsEmpty)
+        spot = spot?.Renamed is null ? spot : spot with { Status = FileSystem.Find(entry.Path) };
+        bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.Note is null;
+        CarriedFile? carried =
+            isPlain && spot?.Renamed is { } folder ? new(spot.Record, entry.Path, attribute.Note!, folder) : null;
+        if (isPlain && carried is null && sought.IsEmpty)
         {
             return null;
         }
 
         return
             (spot?.Status ?? FileSystem.Find(entry.Path)) is { } status
-            && (!isPlain || sought.MayBe(entry.Path, status))
-            ? new Scanned(new LocatedFile(entry.Path, entry.Path, null, status), attribute)
+            && (!isPlain || carried is not null || sought.MayBe(entry.Path, status))
+            ? new Scanned(new LocatedFile(entry.Path, entry.Path, null, status), attribute) { Carried = carried }
             : null;
     }
 
@@ -140,6 +170,8 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots)
         && record.Agreed == Fingerprint.Of(note.Text)
         && (status.IsDirectory || (record.IsUnchanged(status) && record.Links == status.Links))
         && (record.Folder != 0 || record.Birth == 0);
+
+    private sealed record Visit(TreeEntry Entry, bool IsRecorded, Spot? Spot);
 
     /// <summary>What the files that are not in their places may be known by.</summary>
     private sealed class Sought(List<Spot> away)

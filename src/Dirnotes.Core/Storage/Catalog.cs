@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using Dirnotes.Core.Values;
 
@@ -7,12 +8,17 @@ namespace Dirnotes.Core.Storage;
 internal sealed class Catalog(Connection connection) : ICatalog
 {
     public const string Columns =
-        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left";
+        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest";
 
     /// <summary>The <c>field</c> of a note's entries.</summary>
     public const string NoteField = "0";
 
-    private const int FirstEntryColumn = 17;
+    private const string Joined = $"""
+        SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date
+        FROM dirnotes_known AS known LEFT JOIN dirnotes_entries AS entry ON file = known.id
+        """;
+
+    private const int FirstEntryColumn = 18;
 
     private bool? anyChanged;
 
@@ -37,18 +43,16 @@ internal sealed class Catalog(Connection connection) : ICatalog
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);
 
-    public List<KnownFile> Stored(BytePath name)
+    public List<KnownFile> Stored(BytePath name) => Load($"{Joined} AND field = {NoteField} WHERE name = ?", name);
+
+    public List<KnownFile>? Briefly(BytePath name) =>
+        IsChanged(name) ? null : Load($"{Joined} AND entry.id = newest WHERE name = ?", name);
+
+    private List<KnownFile> Load([ConstantExpected] string query, BytePath name)
     {
         List<KnownFile> records = [];
         List<Entry> entries = [];
-        using Statement row = connection
-            .Query(
-                $"""
-                SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date
-                FROM dirnotes_known AS known LEFT JOIN dirnotes_entries AS entry ON file = known.id AND field = {NoteField} WHERE name = ?
-                """
-            )
-            .With(name);
+        using Statement row = connection.Query(query).With(name);
         while (row.Next())
         {
             if (records.Count == 0 || records[^1].Id != row.Number(0))
@@ -92,17 +96,28 @@ internal sealed class Catalog(Connection connection) : ICatalog
     }
 
     public void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
-        NameRange.Scan(connection, "dirnotes_known", directory, visit);
+        NameRange.Scan(
+            connection.Query($"SELECT name FROM dirnotes_known WHERE {NameRange.Between}"),
+            directory,
+            visit
+        );
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
-        NameRange.Scan(connection, "dirnotes_changed", directory, visit);
+        NameRange.Scan(
+            connection.Query($"SELECT name FROM dirnotes_changed WHERE {NameRange.Between}"),
+            directory,
+            visit
+        );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
     public Dictionary<long, long> AgreedNotes(List<long> inodes)
     {
         const int StepsPerSeek = 8;
-        Dictionary<long, long> agreed = [];
+        Dictionary<long, long> agreed = new(inodes.Count / 2);
         inodes.Sort();
+
+        // The records lie all over the table, and the usual 2 MB of cache would read each page many times.
+        connection.EnlargeCache();
         for (int next = 0; next < inodes.Count; )
         {
             using Statement row = connection
@@ -174,6 +189,7 @@ internal sealed class Catalog(Connection connection) : ICatalog
             Agreed = row.NumberOrNull(14),
             ContinuedBy = row.NumberOrNull(15),
             HasLeft = row.Number(16) != 0,
+            Newest = row.NumberOrNull(17),
             Entries = entries,
         };
 }

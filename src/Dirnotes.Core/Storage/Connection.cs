@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 using SQLitePCL;
@@ -11,7 +12,9 @@ namespace Dirnotes.Core.Storage;
 internal sealed class Connection : IDisposable
 {
     private readonly sqlite3 handle;
-    private readonly Dictionary<string, Statement> prepared = [];
+
+    // A query is a constant, so it is known by its address, and its text need not be hashed for each row.
+    private readonly Dictionary<string, Statement> prepared = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Opens a file that exists: for writing if it may, which even a reader needs to roll back after a crash.</summary>
     public Connection(BytePath path)
@@ -73,8 +76,8 @@ internal sealed class Connection : IDisposable
         raw.sqlite3_busy_timeout(handle, (int)patience.TotalMilliseconds);
     }
 
-    /// <summary>A statement ready for its parameters. Dispose it to make it ready again.</summary>
-    public Statement Query(string sql)
+    /// <summary>A statement for a constant, ready for its parameters. Dispose it to make it ready again.</summary>
+    public Statement Query([ConstantExpected] string sql)
     {
         if (!prepared.TryGetValue(sql, out Statement? statement))
         {

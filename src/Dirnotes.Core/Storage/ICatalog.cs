@@ -10,6 +10,9 @@ internal interface ICatalog
     /// <summary>Every record whose last known path this is, with its entries.</summary>
     List<KnownFile> At(BytePath name);
 
+    /// <summary>The same with only each one's <see cref="KnownFile.Newest"/> entry. Null when that cannot be had so.</summary>
+    List<KnownFile>? Briefly(BytePath name);
+
     /// <summary>The names of the records with an inode number, on any volume.</summary>
     List<BytePath> NamesOf(ulong inode);
 

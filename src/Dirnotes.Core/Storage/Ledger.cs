@@ -143,6 +143,32 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
             .WithTree(root)
             .All(row => row.Path(0));
 
+    /// <summary>Gives all that is recorded directly in a directory its new path, without reading any of it.</summary>
+    public void RenameFolder(long folder, BytePath from, BytePath to)
+    {
+        // ?1 is the old prefix, ?2 the end of its range, and ?3 the new prefix. Names are cut as bytes.
+        const string Rest = "substr(CAST(name AS BLOB), length(CAST(?1 AS BLOB)) + 1)";
+        const string Children = $"name >= ?1 AND name < ?2 AND NOT instr({Rest}, x'2f')";
+        const string Rename = $"SET name = ?3 || CAST({Rest} AS TEXT) WHERE {Children}";
+        const string QueueIndexed =
+            $"INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_indexed WHERE {Children}";
+        ((byte[] prefix, byte[] end), (byte[] newPrefix, byte[] newEnd)) = (
+            NameRange.Beneath(from),
+            NameRange.Beneath(to)
+        );
+        void Run(Statement statement) => statement.With(prefix).With(end).With(newPrefix).Run();
+
+        connection.Query(QueueIndexed).With(newPrefix).With(newEnd).Run();
+        Run(connection.Query($"UPDATE dirnotes {Rename}"));
+        Run(connection.Query($"UPDATE dirnotes_known {Rename}"));
+        Run(connection.Query($"UPDATE OR REPLACE dirnotes_changed {Rename}"));
+        Run(connection.Query($"UPDATE OR REPLACE dirnotes_unindexed {Rename}"));
+        Run(connection.Query($"UPDATE OR IGNORE dirnotes_indexed {Rename}"));
+        connection.Query(QueueIndexed).With(prefix).With(end).Run();
+        connection.Query("INSERT OR IGNORE INTO dirnotes_folders VALUES (?, ?)").With(folder).With(to).Run();
+        lastQueued = null;
+    }
+
     /// <summary>Forgets the former names of directories, where no record has them any more.</summary>
     public void ForgetFolders() =>
         connection.Execute(
@@ -198,7 +224,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
 
     private void NoteFolder(KnownFile record)
     {
-        if (record.Folder != 0 && lastFolder != (record.Folder, record.Name.Parent))
+        if (record.Folder != 0 && !(lastFolder?.Id == record.Folder && record.Name.IsChildOf(lastFolder.Value.Name)))
         {
             lastFolder = (record.Folder, record.Name.Parent);
             connection

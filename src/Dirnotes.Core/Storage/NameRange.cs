@@ -8,16 +8,16 @@ internal static class NameRange
     /// <summary>The condition for a path and all beneath it.</summary>
     public const string Within = "(name = ? OR name >= ? AND name < ?)";
 
+    public const string Between = "name >= ? AND name < ? ORDER BY name";
+
     /// <summary>Visits the last part of each name directly in a directory.</summary>
-    public static void Scan(Connection connection, string table, BytePath directory, Action<ReadOnlySpan<byte>> visit)
+    /// <param name="names">A query for the names <see cref="Between"/> two.</param>
+    public static void Scan(Statement names, BytePath directory, Action<ReadOnlySpan<byte>> visit)
     {
         (byte[] prefix, byte[] end) = Beneath(directory);
         for (byte[]? from = prefix; from is not null; )
         {
-            using Statement row = connection
-                .Query($"SELECT name FROM {table} WHERE name >= ? AND name < ? ORDER BY name")
-                .With(from)
-                .With(end);
+            using Statement row = names.With(from).With(end);
             for (from = null; from is null && row.Next(); )
             {
                 ReadOnlySpan<byte> name = row.Bytes(0);

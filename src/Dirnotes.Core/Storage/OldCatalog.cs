@@ -40,6 +40,8 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
 
     public List<KnownFile> At(BytePath name) => RecordsFor(name, shared.Of(name));
 
+    public List<KnownFile>? Briefly(BytePath name) => null;
+
     /// <summary>Divides a path's rows among the files that have had it. Each continues the one before, as it was shown.</summary>
     public List<KnownFile> RecordsFor(BytePath name, List<SharedRow> rows)
     {
@@ -104,7 +106,7 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) { }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
-        NameRange.Scan(connection, "dirnotes", directory, visit);
+        NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
     public Dictionary<long, long> AgreedNotes(List<long> inodes) =>
         inodes.Where(ByInode.Contains).Distinct().ToDictionary(inode => inode, _ => 0L);

@@ -5,7 +5,7 @@ namespace Dirnotes.Core.Storage;
 /// <summary>Stores records and entries. It is for <see cref="Ledger"/> to keep the other tables in step with them.</summary>
 internal sealed class RecordTables(Connection connection, Catalog catalog)
 {
-    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     // A random start makes ids unique between machines, and counting on from it keeps one job's rows together.
     private long lastId = Random.Shared.NextInt64(1, long.MaxValue / 2);
@@ -41,7 +41,7 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
     public void UpdateContent(KnownFile record) =>
         connection
             .Query(
-                "UPDATE dirnotes_known SET (links, size, modified, sample, held, answer, agreed) = (?, ?, ?, ?, ?, ?, ?) WHERE id = ?"
+                "UPDATE dirnotes_known SET (links, size, modified, sample, held, answer, agreed, newest) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?"
             )
             .With((long)record.Links)
             .With(record.Size)
@@ -50,6 +50,7 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
             .With(record.Held)
             .With((long)record.Answer)
             .With(record.Agreed)
+            .With(record.Newest)
             .With(record.Id)
             .Run();
 
@@ -93,7 +94,8 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
             .With((long)record.Answer)
             .With(record.Agreed)
             .With(record.ContinuedBy)
-            .With(record.HasLeft ? 1 : 0);
+            .With(record.HasLeft ? 1 : 0)
+            .With(record.Newest);
 
     private long? IdOf(Volume? volume)
     {

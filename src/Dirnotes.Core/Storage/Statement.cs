@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Core.Values;
@@ -28,13 +29,22 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     }
 
     /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
+    [SkipLocalsInit]
     public Statement With(string? text)
     {
-        byte[]? bytes = text is null ? null : LosslessUtf8.Encode(text);
+        if (text is null)
+        {
+            return With((long?)null);
+        }
+
+        const int OnStack = 512;
+        int most = LosslessUtf8.MaxBytes(text.Length);
+        Span<byte> bytes = most <= OnStack ? stackalloc byte[OnStack] : new byte[most];
+        bytes = bytes[..LosslessUtf8.Encode(text, bytes)];
         return Bound(
-            bytes is null ? raw.sqlite3_bind_null(handle, ++bound)
-            : Utf8.IsValid(bytes) ? raw.sqlite3_bind_text(handle, ++bound, bytes)
-            : raw.sqlite3_bind_blob(handle, ++bound, bytes)
+            Utf8.IsValid(bytes)
+                ? raw.sqlite3_bind_text(handle, ++bound, bytes)
+                : raw.sqlite3_bind_blob(handle, ++bound, bytes)
         );
     }
 

@@ -81,7 +81,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         CancellationToken cancellation
     )
     {
-        Dictionary<BytePath, long> overwritten = PreserveOverwritten(steps);
+        Dictionary<BytePath, long> overwritten = Departures.Record(notebook, steps, kind);
         List<Placed> placed = [];
         try
         {
@@ -168,54 +168,6 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             : directory && kind == TransferKind.Move && new TreeWalker().Walk(destination).Skip(1).Any()
                 ? $"{destination} is a directory that is not empty"
             : null;
-    }
-
-    /// <summary>Puts the files that will be replaced on record, notes and all, and returns their records by path.</summary>
-    private Dictionary<BytePath, long> PreserveOverwritten(IReadOnlyList<TransferStep> steps)
-    {
-        List<LocatedFile> existing =
-        [
-            .. steps
-                .Where(step => step.Existing is not null)
-                .SelectMany(step =>
-                    new TreeWalker()
-                        .Walk(step.Source.Key)
-                        .Select(entry => entry.Path.Rebase(step.Source.Key, step.DestinationKey))
-                )
-                .Select(LocatedFile.At)
-                .OfType<LocatedFile>(),
-        ];
-        List<NotedFile> noted =
-            existing.Count == 0
-                ? []
-                : new NoteReader(notebook)
-                    .Read(existing, Details.None)
-                    .FindAll(file => file.History.Newest is not null || file.State.Differs);
-        if (noted.Count == 0)
-        {
-            return [];
-        }
-
-        try
-        {
-            using PreparedWrite write = PreparedWrite.Begin(notebook, noted.ConvertAll(file => file.File));
-            write.Commit();
-
-            // A hard link's file lives on under its other name.
-            return write
-                .Files.Where(file =>
-                    file is { Identity.Record: not null, File.Status: { Links: <= 1 } or { IsDirectory: true } }
-                )
-                .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
-        }
-        catch (Failure failure)
-        {
-            return noted.Find(file => file.State.InAttributes is not null) is { } atRisk
-                ? throw new Failure(
-                    $"{atRisk.File.Path}: not overwritten, because its note cannot be kept: {failure.Message}"
-                )
-                : [];
-        }
     }
 
     private Placed Place(TransferStep step, TreeCopier copier)

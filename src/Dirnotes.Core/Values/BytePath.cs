@@ -64,6 +64,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public bool IsWithin(BytePath directory) =>
         Bytes.StartsWith(directory.Bytes) && (directory.IsRoot || terminated[directory.Bytes.Length] is 0 or Slash);
 
+    public bool IsChildOf(BytePath directory) =>
+        IsWithin(directory) && Beneath(directory) is { IsEmpty: false } name && !name.Contains(Slash);
+
     /// <summary>What follows a directory that this path is within: empty for the directory itself.</summary>
     public ReadOnlySpan<byte> Beneath(BytePath directory) => Bytes[directory.Bytes.Length..].TrimStart(Slash);
 

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dirnotes.Xattr;
 
@@ -8,7 +9,19 @@ namespace Dirnotes.Core.Values;
 internal static class Fingerprint
 {
     /// <summary>0 for no text.</summary>
-    public static long Of(string? text) => string.IsNullOrEmpty(text) ? 0 : Of(LosslessUtf8.Encode(text));
+    [SkipLocalsInit]
+    public static long Of(string? text)
+    {
+        const int OnStack = 512;
+        if (string.IsNullOrEmpty(text))
+        {
+            return 0;
+        }
+
+        int most = LosslessUtf8.MaxBytes(text.Length);
+        Span<byte> bytes = most <= OnStack ? stackalloc byte[OnStack] : new byte[most];
+        return Of(bytes[..LosslessUtf8.Encode(text, bytes)]);
+    }
 
     public static long Of(ReadOnlySpan<byte> bytes) => (long)XxHash3.HashToUInt64(bytes);
 

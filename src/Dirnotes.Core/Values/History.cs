@@ -5,41 +5,26 @@ internal sealed class History
 {
     public static readonly History Empty = new([]);
 
-    private History(List<Entry> entries) => Entries = entries;
+    private long[]? heads;
+
+    private History(IReadOnlyList<Entry> entries) => Entries = entries;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Entry> Entries { get; }
 
     public Entry? Newest => Entries.Count > 0 ? Entries[^1] : null;
 
-    public Note? Note => Newest?.Note;
+    public Note? Note => field ??= Newest?.Note;
 
     /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
-    public long[] Heads
-    {
-        get
-        {
-            if (Entries.Count <= 1)
-            {
-                return Newest is null ? [] : [Newest.Id];
-            }
-
-            HashSet<long> followed = [.. Entries.SelectMany(entry => entry.Parents)];
-            return
-            [
-                .. Entries
-                    .Where(entry => !followed.Contains(entry.Id) || entry.Id == Newest!.Id)
-                    .Select(entry => entry.Id),
-            ];
-        }
-    }
+    public long[] Heads => heads ??= FindHeads();
 
     /// <param name="parts">An entry may be in several. Where UTC is no help, an earlier part's entries come first.</param>
     public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)
     {
         if (parts is [{ Count: <= 1 } only])
         {
-            return new History([.. only]);
+            return new History(only);
         }
 
         Dictionary<long, Turn> turns = [];
@@ -56,16 +41,43 @@ internal sealed class History
 
     /// <summary>With more entries. One that it has already is replaced.</summary>
     public History With(IReadOnlyList<Entry> more) =>
-        more is [Entry top]
-        && Array.TrueForAll(Heads, top.Parents.Contains)
-        && !Entries.Any(entry => entry.Id == top.Id)
-            ? new([.. Entries, top])
+        more is [Entry top] && IsFollowedBy(top)
+            ? new((Entry[])[.. Entries, top]) { heads = [top.Id] }
             : Of([.. more, .. Entries]);
 
     public bool Holds(string text) => Entries.Any(entry => entry.Text == text);
 
     /// <summary>Whether this very note is in it, by text, author and date.</summary>
     public bool Holds(Note note) => note.Date is not null && Entries.Any(entry => entry.AsWritten == note);
+
+    public bool Holds(long id)
+    {
+        for (int i = 0; i < Entries.Count; i++)
+        {
+            if (Entries[i].Id == id)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool IsFollowedBy(Entry entry) => entry.Parents.AsSpan().SequenceEqual(Heads) && !Holds(entry.Id);
+
+    private long[] FindHeads()
+    {
+        if (Entries.Count <= 1)
+        {
+            return Newest is null ? [] : [Newest.Id];
+        }
+
+        HashSet<long> followed = [.. Entries.SelectMany(entry => entry.Parents)];
+        return
+        [
+            .. Entries.Where(entry => !followed.Contains(entry.Id) || entry.Id == Newest!.Id).Select(entry => entry.Id),
+        ];
+    }
 
     private static List<Entry> InOrder(Dictionary<long, Turn> turns)
     {

@@ -54,6 +54,9 @@ internal sealed record KnownFile(long Id, BytePath Name)
     /// <summary>A hash of its note, if both homes held that. It spares a listing the entries.</summary>
     public long? Agreed { get; init; }
 
+    /// <summary>With <see cref="Agreed"/>, the id of that note's entry, if it is this record's and follows all others.</summary>
+    public long? Newest { get; init; }
+
     /// <summary>The record that carries this one's history on, as after an editor's save. It has the same name.</summary>
     public long? ContinuedBy { get; init; }
 

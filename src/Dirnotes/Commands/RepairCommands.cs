@@ -95,7 +95,17 @@ internal sealed class RepairCommands(Invocation run)
             {
                 if (json)
                 {
-                    run.Out.Line(AsJson(finding));
+                    // A file that came along with its directory was not read any further than its text.
+                    run.Out.Line(
+                        AsJson(
+                            finding.Folder is null
+                                ? finding
+                                : finding with
+                                {
+                                    Note = notebook.Attributes.Read(finding.Path, FileKind.Regular, signed: true).Note,
+                                }
+                        )
+                    );
                 }
                 else if (nul)
                 {

@@ -17,7 +17,7 @@ internal sealed partial class World
     {
         // One text and one content in four are shared with other files.
         string text = step.Second % 4 == 0 ? "a common text" : $"text {++serial}";
-        string content = step.Second % 4 == 1 ? "a common content" : $"content {++serial}";
+        string content = step.Second % 4 == 1 ? "common" : NewContent();
         Spot nearby = FreeSpot(
             step.Second,
             thing.Spot.Directory == OtherVolume ? OtherVolume : step.Second % OtherVolume
@@ -74,6 +74,11 @@ internal sealed partial class World
             case Act.Link when !thing.IsSymlink:
                 Assert.True(FileSystem.TryLink(Bytes(PathOf(thing)), Bytes(PathOf(nearby))));
                 thing.Spots.Add(nearby);
+                if (!thing.IsRecorded)
+                {
+                    thing.LoseTrack();
+                }
+
                 break;
             case Act.Edit when !thing.IsSymlink:
                 File.WriteAllText(PathOf(thing), thing.Content = content);
@@ -112,6 +117,9 @@ internal sealed partial class World
                 break;
         }
     }
+
+    /// <summary>Of a size of its own: a whole script runs within a second or two, so times tell no files apart.</summary>
+    private string NewContent() => $"content {++serial}".PadRight(20 + serial, '.');
 
     private Thing Create(Spot spot, bool isSymlink, string content)
     {
@@ -177,7 +185,10 @@ internal sealed partial class World
         insert.ExecuteNonQuery();
         written.Add(text);
         ghosts.Add(
-            new Ghost(new Thing(thing.Spot, "") { Related = [text], RecordedAt = { thing.Spot } }) { IsByName = true }
+            new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
+            {
+                IsByName = true,
+            }
         );
     }
 
@@ -217,6 +228,7 @@ internal sealed partial class World
     private void Save(Thing thing, string content, bool withBackup)
     {
         string path = PathOf(thing);
+        bool hasLinks = FileSystem.Status(Bytes(path)).Links > 1;
         File.WriteAllText($"{path}.new", content);
         if (withBackup)
         {
@@ -228,7 +240,7 @@ internal sealed partial class World
 
         // What only the old attribute held is gone, and a file that was both moved and saved leaves no trace.
         if (
-            thing.Spots.Count > 1
+            hasLinks
             || !thing.RecordedAt.SetEquals(thing.Spots)
             || (thing.Note is { } note && !thing.Own.Contains(note))
         )

@@ -56,7 +56,7 @@ internal sealed partial class World : IReporter, IDisposable
     {
         while (things.Count < 3)
         {
-            Create(FreeSpot(step.First + things.Count), isSymlink: things.Count == 1, $"content {++serial}");
+            Create(FreeSpot(step.First + things.Count), isSymlink: things.Count == 1, NewContent());
         }
 
         (Thing thing, Thing other) = (things[step.First % things.Count], things[step.Second % things.Count]);
@@ -98,6 +98,13 @@ internal sealed partial class World : IReporter, IDisposable
                 )
                 {
                     thing.Related.UnionWith(ghost.Texts);
+                }
+
+                bool isLookalike =
+                    ghost.IsByName && ghost.Spots.Overlaps(thing.Spots) && ghost.Contents.Contains(thing.Content);
+                if (isLookalike && !ghost.Texts.Contains(thing.Note ?? "") && !ghost.Texts.Overlaps(thing.Own))
+                {
+                    thing.LoseTrack();
                 }
             }
         }
