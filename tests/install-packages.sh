@@ -4,7 +4,8 @@ set -eu
 
 wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim rsync procps tmux libncursesw6
   libgtk-4-1 adwaita-icon-theme librsvg2-common fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
-  mandoc zsh fish fzf xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin systemd $*"
+  mandoc zsh fish fzf xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin
+  acl gvfs dbus-daemon gnumeric libfuse3-dev pkgconf locales systemd $*"
 
 if ! command -v dpkg-query >/dev/null; then
   echo "This is not Debian. The tests need the equivalents of: $wanted" >&2

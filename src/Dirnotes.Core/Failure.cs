@@ -23,6 +23,8 @@ internal enum ExitStatus
 /// <summary>Anything that a user is told about. The message names the file and the cause.</summary>
 internal sealed class Failure(string message, ExitStatus status = ExitStatus.Failure) : Exception(message)
 {
+    public const string OutOfMemory = "out of memory";
+
     public Failure(BytePath path, string cause)
         : this($"{path}: {cause}") { }
 
@@ -35,6 +37,12 @@ internal sealed class Failure(string message, ExitStatus status = ExitStatus.Fai
     public ExitStatus Status => status;
 
     public Errno Errno { get; private init; }
+
+    /// <summary>Whether the message is another tool's whole line, which scripts match, and so gets no name before it.</summary>
+    public bool IsVerbatim { get; init; }
+
+    /// <summary>More help, for a person at a terminal.</summary>
+    public string? Hint { get; init; }
 
     /// <summary>Runs a step, and returns its failure or null.</summary>
     public static Failure? Of(Action step)

@@ -6,6 +6,9 @@ internal interface IReporter
     /// <summary>The work was done, but not as fully as usual.</summary>
     void Warn(string message);
 
+    /// <summary>One of many that differ only in their details.</summary>
+    void Warn(string message, string kind) => Warn(message);
+
     void Fail(Failure failure);
 
     /// <summary>Something that a person would like to know, and that a script should not have to read.</summary>

@@ -10,21 +10,22 @@ namespace Dirnotes.Core.Files;
 /// </summary>
 internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progress, CancellationToken cancellation)
 {
-    private const int KernelChunk = 8 << 20;
+    
     private const uint SetIdBits = 0b110_000_000_000;
 
     private readonly Dictionary<FileId, BytePath> linked = [];
-    private byte[]? buffer;
-    private long done;
-    private long total;
+    private ContentCopier contents = null!;
 
-    /// <summary>Whether the destination refused an attribute.</summary>
-    public bool LostAttributes { get; private set; }
+    /// <summary>The attributes that did not arrive, one for each name and cause.</summary>
+    public HashSet<AttributeRefusal> Refusals { get; } = [];
+
+    /// <summary>Whether a device or pipe at the destination is written to, as cp does. mv replaces it.</summary>
+    public bool WritesToDevices { get; init; }
 
     /// <summary>What was copied, each directory before its contents.</summary>
     public List<CopiedFile> Files { get; } = [];
 
-    /// <summary>The source directories whose contents went into a directory that was there already.</summary>
+    /// <summary>The sources whose contents went into what was there already: a directory, a device or a pipe.</summary>
     public HashSet<BytePath> Merged { get; } = [];
 
     /// <summary>Copies to exactly <paramref name="destination"/>. A directory that is there already is merged into.</summary>
@@ -36,8 +37,15 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
             Files.Add(
                 entry.Failure is { } failure ? throw failure : new CopiedFile(entry.Path, FileSystem.Status(entry.Path))
             );
-            total += Files[^1].Status.Kind == FileKind.Regular ? Files[^1].Status.Size : 0;
+            }
+
+        contents = new ContentCopier(Files.Sum(file => file.Status.Kind == FileKind.Regular ? file.Status.Size : 0), progress, cancellation);
+        if (IsDrain(Files[0], destination))
+        {
+            Pour(source, destination);
+            return;
         }
+
 
         bool merge = Files[0].Status.IsDirectory && FileSystem.Find(destination) is { IsDirectory: true };
         if (merge)
@@ -129,17 +137,34 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         }
     }
 
+    private bool IsDrain(CopiedFile file, BytePath target) =>
+        WritesToDevices
+        && file.Status.Kind == FileKind.Regular
+        && FileSystem.Find(target, follow: true) is { Kind: not (FileKind.Regular or FileKind.Directory) };
+
+    private void Pour(BytePath path, BytePath target)
+    {
+        using OpenFile from = OpenFile.Open(path, OpenMode.NoFollow | OpenMode.NoWait);
+        using OpenFile to = OpenFile.Open(target, OpenMode.Write);
+        contents.Pour(from, to);
+        to.Sync();
+        to.Close();
+        Merged.Add(path);
+    }
+
+    /// <summary>When this returns, every byte is known to be stored.</summary>
     private void Stage(BytePath source, BytePath staged, BytePath destination)
     {
-        // One sync of the whole filesystem is far quicker than one for each of many files.
-        bool syncEach = Files.Count < 16 || OperatingSystem.IsFreeBSD();
+        // One sync of the whole filesystem is far quicker than one for each of many files. It tells only of the
+        // failures since its directory was opened.
+        using OpenFile? volume = Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent) ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _) : null;
         foreach ((BytePath path, FileStatus status) in Files)
         {
             cancellation.ThrowIfCancellationRequested();
             BytePath copy = path.Rebase(source, staged);
             if (linked.TryGetValue(status.Id, out BytePath? twin) && FileSystem.TryLink(twin, copy))
             {
-                done += status.Size;
+                contents.Skip(status.Size);
                 continue;
             }
 
@@ -154,18 +179,18 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
                 }
             }
 
-            if (syncEach)
+            if (volume is null)
             {
                 content?.Sync();
             }
+
+            content?.Close();
         }
 
-        using OpenFile? root = syncEach ? null : OpenFile.Open(staged, OpenMode.Directory);
-        if (root?.TrySyncVolume() != true)
+        volume?.SyncVolume();
+        foreach (CopiedFile directory in Files.Where(file => volume is null && file.Status.IsDirectory))
         {
-            Files
-                .FindAll(file => file.Status.IsDirectory)
-                .ForEach(file => FileSystem.SyncDirectory(file.Path.Rebase(source, staged)));
+            FileSystem.SyncDirectory(directory.Path.Rebase(source, staged));
         }
     }
 
@@ -189,7 +214,7 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         OpenFile to = OpenFile.Open(copy, OpenMode.Write | OpenMode.CreateNew);
         try
         {
-            CopyContent(from, to, status.Size);
+            contents.Copy(from, to, status.Size);
             return to;
         }
         catch
@@ -199,55 +224,15 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         }
     }
 
-    private void CopyContent(OpenFile from, OpenFile to, long size)
-    {
-        long position = 0;
-        long before = done;
-
-        // Files in /proc claim to be empty, so an empty one is simply read to its end.
-        while ((size == 0 ? (0, long.MaxValue) : from.NextData(position)) is (long start, long end))
-        {
-            from.Seek(start);
-            to.Seek(start);
-            for (position = start; position < end; )
-            {
-                int count = CopyChunk(from, to, (int)Math.Min(KernelChunk, end - position));
-                if (count == 0)
-                {
-                    done = before + size;
-                    return;
-                }
-
-                position += count;
-                progress?.Invoke(new JobProgress(from.Path, before + position, total));
-            }
-        }
-
-        to.SetLength(Math.Max(size, position));
-        done = before + size;
-    }
-
-    private int CopyChunk(OpenFile from, OpenFile to, int wanted)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        if (from.TryCopyTo(to, wanted) is int copied and > 0)
-        {
-            return copied;
-        }
-
-        buffer ??= new byte[1 << 20];
-        int count = from.Read(buffer.AsSpan(0, Math.Min(wanted, buffer.Length)));
-        to.Write(buffer.AsSpan(0, count));
-        return count;
-    }
-
     private void CopyAttributes(BytePath path, BytePath copy, BytePath finalName)
     {
-        if (AttributeCopy.All(path, copy) is { } refusal && !LostAttributes)
+        List<AttributeRefusal> refusals = AttributeCopy.All(path, copy);
+        if (refusals is [AttributeRefusal first, ..] && Refusals.Count == 0)
         {
-            LostAttributes = true;
-            reporter.Warn($"{finalName}: attributes not kept: {refusal}");
+            reporter.Warn($"{finalName}: attributes not kept: {first}");
         }
+
+        Refusals.UnionWith(refusals);
     }
 
     /// <summary>A directory gets its mode and time after its contents: filling it needs the one and changes the other.</summary>
@@ -265,8 +250,9 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
     private void Merge(BytePath source, BytePath staged, BytePath destination)
     {
         BytePath? movedWhole = null;
-        foreach ((BytePath path, FileStatus status) in Files)
-        {
+List<BytePath> filled = [];
+foreach (CopiedFile file in Files) {
+(BytePath path, FileStatus status) = file;
             BytePath target = path.Rebase(source, destination);
             if (movedWhole is not null && path.IsWithin(movedWhole))
             {
@@ -277,12 +263,21 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
             {
                 CopyAttributes(path, target, target);
                 Merged.Add(path);
+                filled.Add(target);
                 continue;
             }
 
+            if (IsDrain(file, target))
+            {
+                Pour(path, target);
+                continue;
+            }
+
+
             FileSystem.Rename(path.Rebase(source, staged), target, replace: true);
-            movedWhole = path;
-        }
+            movedWhole = path; }
+
+filled.ForEach(FileSystem.SyncDirectory);
     }
 }
 

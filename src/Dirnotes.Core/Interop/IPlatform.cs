@@ -26,6 +26,8 @@ internal interface IPlatform
 
     int CoarseClock { get; }
 
+    int AddressSpaceLimit { get; }
+
     /// <summary>The directory in which each open file is a link, named by its descriptor, if the system has one.</summary>
     BytePath? Descriptors { get; }
 
@@ -40,6 +42,12 @@ internal interface IPlatform
 
     /// <summary>Flushes a whole filesystem, or says that it is not supported.</summary>
     OsError SyncVolume(int descriptor);
+
+    /// <summary>Whether <see cref="SyncVolume"/> stores everything in a directory's filesystem, and tells of any failure.</summary>
+    bool SyncsWhole(BytePath directory);
+
+    /// <summary>Whether syncing any changed file in a directory's filesystem also stores all earlier changes of attributes there.</summary>
+    bool HasOneJournal(BytePath directory);
 
     /// <summary>The filesystem of a directory whose path is resolved.</summary>
     Mount MountOf(BytePath directory, FileStatus status);

@@ -64,7 +64,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     public byte[]? ReadToEnd(int limit)
     {
         byte[] buffer = new byte[Math.Min(limit + 1, 4096)];
-        int length = 0;
+int length = 0;
         while (Read(buffer.AsSpan(length)) is int count and > 0)
         {
             length += count;
@@ -136,15 +136,27 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         }
     }
 
-    /// <summary>Flushes the file's whole filesystem. False where the system has no such call.</summary>
-    public bool TrySyncVolume() =>
-        IPlatform.Current.SyncVolume(Descriptor) switch
+    /// <summary>Flushes the file's whole filesystem, and fails if any write there has failed since the file was opened.</summary>
+    public void SyncVolume()
+    {
+        if (IPlatform.Current.SyncVolume(Descriptor) is { Failed: true } error)
         {
-            { Failed: false } => true,
-            { Kind: Errno.NotSupported or Errno.NotImplemented } => false,
-            var error => throw new Failure(path, error),
-        };
+            throw new Failure(path, error);
+        }
+    }
 
+    /// <summary>Closes a file that was written to. A share may only now say that it is full.</summary>
+    public void Close()
+    {
+        OsError error = OsError.Of(Libc.close(Descriptor));
+        Descriptor = -1;
+        if (error is { Failed: true, Kind: not Errno.Interrupted })
+        {
+            throw new Failure(path, error);
+        }
+    }
+
+    /// <summary>For a file that was only read, or whose content no longer matters.</summary>
     public void Dispose()
     {
         if (IsOwned && Descriptor >= 0)

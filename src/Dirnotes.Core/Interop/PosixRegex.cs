@@ -19,7 +19,7 @@ internal sealed unsafe partial class PosixRegex : IDisposable
             byte* message = stackalloc byte[256];
             regerror(code, compiled, message, 256);
             NativeMemory.Free(compiled);
-            throw new Failure($"invalid regular expression '{pattern}': {Host.Text(message)}");
+            throw new Failure($"invalid regular expression \"{pattern}\"") { Hint = Host.Text(message) };
         }
     }
 

@@ -15,6 +15,9 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 {
     private readonly long now = LocalTime.Now.Utc * 1000;
 
+    /// <summary>The files whose attributes have changed.</summary>
+    private readonly List<LocatedFile> written = [];
+
     public Registrar Registrar { get; } = new(tables.Ledger, around);
 
     /// <summary>Looks at a file. Any thread may do that.</summary>
@@ -68,6 +71,11 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 
     public NotedFile Record(NotedFile noted, Observation seen, params IReadOnlyList<Entry> entries)
     {
+        if (seen.Held != noted.State.InAttributes?.Text && !notebook.Database.Is(seen.File))
+        {
+            written.Add(seen.File);
+        }
+
         Identity before = noted.Identity!;
         History history = entries.Count == 0 ? before.History : before.History.With(entries);
         Identity identity = Register(before, seen, history, entries);
@@ -118,7 +126,8 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     /// </summary>
     public void Commit()
     {
-        tables.Commit();
+        Durability.StoreAttributes(written, notebook.Database.Device);
+tables.Commit();
         for (int waited = 0; LocalTime.FileClock < now && waited < 20; waited++)
         {
             Thread.Sleep(1);

@@ -20,9 +20,13 @@ internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
     /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
     public static void LetOthersWrite() => Thread.Sleep(110);
 
-    /// <summary>A file's sample, unless it is this database: opening and closing that would drop SQLite's locks.</summary>
-    public long? SampleOf(LocatedFile file) =>
-        file.Status.Id == opened ? null : ContentSample.Of(file.Path, file.Status);
+    /// <summary>The device that it lies on, once it is open.</summary>
+    public ulong? Device => opened?.Device;
+
+    /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
+    public bool Is(LocatedFile file) => file.Status.Id == opened;
+
+    public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file.Path, file.Status);
 
     /// <summary>A consistent view, or null when there is no database yet.</summary>
     public Transaction? BeginRead()
@@ -49,6 +53,9 @@ internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
 
         Connection open = Connect(path) ?? Create(path);
         open.WaitForLocks(patience ?? Patience);
+
+        // A commit deletes the journal. Unless that is synced too, a power cut brings it back, and undoes the commit.
+        open.Execute("PRAGMA synchronous = EXTRA");
         return Begin(open, isWrite: true, () =>
         {
             open.EnlargeCache();

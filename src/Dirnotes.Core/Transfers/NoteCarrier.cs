@@ -142,8 +142,8 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             .Files.Where(file => file.Status.Links > 1)
             .ToLookup(file => file.Status.Id);
         (HashSet<FileId> moved, HashSet<FileId> arrived) = ([], []);
-        foreach (LocatedFile source in noted)
-        {
+        // What was poured into a device has no file to be the note of.
+        foreach (LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))) {
             BytePath key = Destination(source.Key);
             stale.Remove(key);
             NotedFile from = arrivals.Examiner.Examine(source);

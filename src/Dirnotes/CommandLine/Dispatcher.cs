@@ -11,6 +11,7 @@ internal static class Dispatcher
     public static int Run(string[] argv, Invocation run)
     {
         run.Do(() => Dispatch(argv, run));
+run.Do(run.Out.Close);
         return (int)run.Status;
     }
 
@@ -63,8 +64,8 @@ internal static class Dispatcher
             arguments = arguments is ["help"] ? new[] { "--help" } : arguments;
         }
 
-        run.UsageStatus = syntax.UsageStatus;
-        Normalizer normalizer = new(syntax, syntax.OptionsEndAtOperand || run.Variables("POSIXLY_CORRECT") is not null);
+        run.Syntax = syntax;
+        Normalizer normalizer = new(syntax, run.Misuse, syntax.OptionsEndAtOperand || run.Variables("POSIXLY_CORRECT") is not null);
         string[] plain = normalizer.Normalize(arguments);
         run.Operands = normalizer.Operands;
         switch (normalizer.Request)

@@ -22,7 +22,7 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     /// <summary>What messages begin with: the name that the user typed.</summary>
     public string Name { get; set; } = "dirnotes";
 
-    public ExitStatus UsageStatus { get; set; } = ExitStatus.Usage;
+    public Syntax? Syntax { get; set; }
 
     public List<string> Operands { get; set; } = [];
 
@@ -45,7 +45,22 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
     public Notebook OpenNotebook(string? config) => new(LoadSettings(config), variables, this);
 
-    public Failure Misuse(string message) => new(message, UsageStatus);
+    /// <param name="asGetopt">How getopt would say it, if that is what finds it.</param>
+    public Failure Misuse(string message, string? asGetopt = null)
+    {
+        if (Syntax?.BriefUsage is not { } usage)
+        {
+            return new Failure(message, Syntax?.UsageStatus ?? ExitStatus.Usage);
+        }
+
+        string complaint = asGetopt is null ? "" : $"{Name}: {asGetopt}\n";
+        string synopsis = string.Join("\n       ", Array.ConvertAll(usage, form => $"{Name} {form}"));
+        return new Failure($"{complaint}Usage: {synopsis}\nTry `{Name} --help' for more information.", Syntax.UsageStatus)
+        {
+            IsVerbatim = true,
+            Hint = asGetopt is null ? message : null,
+        };
+    }
 
     /// <summary>Runs a handler's work. Left to itself, ConsoleAppFramework would print an exception's stack.</summary>
     public void Do(Action work)
@@ -71,13 +86,13 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
         }
         catch (Exception exception)
         {
-            Fail(
-                new Failure(
-                    exception is IOException or OutOfMemoryException
-                        ? exception.Message
-                        : $"internal error: {exception.Message}"
-                )
-            );
+            string cause = exception switch
+            {
+                OutOfMemoryException => Failure.OutOfMemory,
+                IOException => exception.Message,
+                _ => $"internal error: {exception.Message}",
+            };
+            Fail(new Failure(cause));
         }
     }
 
@@ -85,11 +100,20 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
     public void Fail(Failure failure)
     {
-        Warn(failure.Message);
         Status = failure.Status;
-        if (failure.Status is ExitStatus.Usage or ExitStatus.XattrUsage)
+        if (failure.IsVerbatim)
         {
-            Tell($"Try '{Name} --help'.\n");
+            Tell($"{(errors.IsTerminal ? TerminalText.Escape(failure.Message, keepLayout: true) : failure.Message)}\n");
+        }
+        else
+        {
+            Warn(failure.Message);
+            Tell(failure.Status is ExitStatus.Usage or ExitStatus.XattrUsage ? $"Try '{Name} --help'.\n" : "");
+        }
+
+        if (failure.Hint is { } hint)
+        {
+            Remark(hint);
         }
     }
 

@@ -7,7 +7,7 @@ namespace Dirnotes.CommandLine;
 /// Reads a command line as getopt_long does: bundled flags, attached values, options after operands, and shortened
 /// long names. ConsoleAppFramework knows none of that, so it is given each option in one plain spelling.
 /// </summary>
-internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
+internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> misuse, bool optionsEndAtOperand)
 {
     private readonly List<(Option Option, string? Value)> given = [];
 
@@ -65,12 +65,12 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
             ?? candidates switch
             {
                 [Option only] => only,
-                [] => throw Misuse($"unknown option --{name}"),
-                _ => throw Misuse($"--{name} could be {string.Join(" or ", (object[])candidates)}"),
+                [] => throw Misuse($"unknown option --{name}", $"unrecognized option '--{word}'"),
+                _ => throw Misuse($"--{name} could be {string.Join(" or ", (object[])candidates)}", $"option '--{word}' is ambiguous; possibilities: '{string.Join("' '", (object[])candidates)}'"),
             };
         if (equals >= 0 && option.Value is null)
         {
-            throw Misuse($"{option} takes no value");
+            throw Misuse($"{option} takes no value", $"option '{option}' doesn't allow an argument");
         }
 
         Add(option, equals < 0 ? null : word[(equals + 1)..], ref rest);
@@ -82,8 +82,8 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
         {
             char letter = word[i];
             Option option = Array.Find(syntax.Options, option => option.Letters.Contains(letter))
-                ?? throw Misuse($"unknown option -{letter}");
-            Add(option, option.Value is not null && i + 1 < word.Length ? word[(i + 1)..] : null, ref rest);
+                ?? throw Misuse($"unknown option -{letter}", $"invalid option -- '{letter}'");
+            Add(option, option.Value is not null && i + 1 < word.Length ? word[(i + 1)..] : null, ref rest, letter);
             if (option.Value is not null)
             {
                 return;
@@ -91,12 +91,12 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
         }
     }
 
-    private void Add(Option option, string? value, ref ReadOnlySpan<string> rest)
-    {
+    private void Add(Option option, string? value, ref ReadOnlySpan<string> rest, char? letter = null) {
         value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Alone;
         if (option.Value is not null && value is null)
         {
-            value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}") : rest[0];
+            string Lacking() => letter is null ? $"option '{option}' requires an argument" : $"option requires an argument -- '{letter}'";
+value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}", Lacking()) : rest[0];
             rest = rest[1..];
         }
 
@@ -128,7 +128,7 @@ internal sealed class Normalizer(Syntax syntax, bool optionsEndAtOperand)
         given.Add((option, value));
     }
 
-    private Failure Misuse(string message) => new(message, syntax.UsageStatus);
+    private Failure Misuse(string message, string? asGetopt = null) => misuse(message, asGetopt);
 }
 
 /// <summary>Marks a handler's string parameter. Its value travels wrapped, or the framework would take a "--help" or "--" for its own.</summary>

@@ -13,6 +13,7 @@ internal sealed class Output(OpenFile? file = null)
     private byte[] buffer = [];
     private int length;
     private bool? isTerminal;
+    private bool hasWritten;
 
     public bool IsTerminal => isTerminal ??= file?.IsTerminal() ?? false;
 
@@ -52,7 +53,8 @@ internal sealed class Output(OpenFile? file = null)
     {
         try
         {
-            file?.Write(Collected);
+            hasWritten |= length > 0;
+file?.Write(Collected);
         }
         catch (Failure failure)
         {
@@ -61,6 +63,16 @@ internal sealed class Output(OpenFile? file = null)
         finally
         {
             length = 0;
+        }
+    }
+
+    /// <summary>A share may only now say that it is full.</summary>
+    public void Close()
+    {
+        Flush();
+        if (hasWritten)
+        {
+            file?.Close();
         }
     }
 

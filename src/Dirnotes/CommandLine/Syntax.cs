@@ -67,6 +67,9 @@ internal sealed record Syntax(string Name, string Summary)
     /// <summary>Further symlinks that reach it.</summary>
     public string[] Aliases { get; init; } = [];
 
+    /// <summary>For a stand-in whose original answers wrong usage as getopt does, and then with these forms.</summary>
+    public string[]? BriefUsage { get; init; }
+
     public bool OptionsEndAtOperand { get; init; }
 
     /// <summary>Whether <c>-add</c> means <c>--add</c>, so that letters do not bundle.</summary>

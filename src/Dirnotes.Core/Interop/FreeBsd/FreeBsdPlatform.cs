@@ -27,6 +27,8 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     public int CoarseClock => 10;
 
+    public int AddressSpaceLimit => 10;
+
     public BytePath? Descriptors => null;
 
     public int OpenFlags(OpenMode mode)
@@ -71,6 +73,10 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     public OsError RenameExclusive(BytePath from, BytePath to) => Unsupported;
 
     public OsError SyncVolume(int descriptor) => Unsupported;
+
+    public bool SyncsWhole(BytePath directory) => false;
+
+    public bool HasOneJournal(BytePath directory) => false;
 
     // st_dev is made from the filesystem's id here, and statvfs reports none.
     public Mount MountOf(BytePath directory, FileStatus status) =>

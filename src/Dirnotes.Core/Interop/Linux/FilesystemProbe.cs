@@ -13,6 +13,18 @@ internal static partial class FilesystemProbe
     private const ulong BtrfsSubvolumeInode = 256;
     private const byte BtrfsReadOnly = 2;
 
+    private enum Magic : uint
+    {
+        Fat = 0x4D44,
+        Ext4 = 0xEF53,
+        Tmpfs = 0x01021994,
+        ExFat = 0x2011BAB0,
+        Xfs = 0x58465342,
+        Fuse = 0x65735546,
+        Btrfs = 0x9123683E,
+        F2fs = 0xF2F52010,
+    }
+
     public static Mount Identify(BytePath directory, FileStatus status)
     {
         MountLine line = MountTable.Find(directory, status.MountId)
@@ -29,14 +41,12 @@ internal static partial class FilesystemProbe
         };
     }
 
-    public static bool HasInodes(BytePath directory)
-    {
-        const long Fat = 0x4D44,
-            ExFat = 0x2011BAB0,
-            Fuse = 0x65735546;
-        Span<long> fields = stackalloc long[16];
-        return statfs(directory.Terminated, fields) != 0 || fields[0] is not (Fat or ExFat or Fuse);
-    }
+    public static bool HasInodes(BytePath directory) => TypeOf(directory) is not (Magic.Fat or Magic.ExFat or Magic.Fuse);
+
+    /// <summary>On FUSE and on shares, a write may fail unnoticed until its own file is flushed.</summary>
+    public static bool IsLocal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs or Magic.Btrfs or Magic.F2fs or Magic.Tmpfs or Magic.Fat or Magic.ExFat;
+
+    public static bool HasOneJournal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs;
 
     public static bool IsReadOnlySubvolume(BytePath directory, FileStatus status)
     {
@@ -44,6 +54,12 @@ internal static partial class FilesystemProbe
         return status.Id.Inode == BtrfsSubvolumeInode
             && Ask(directory, BtrfsSubvolumeFlags, flags)
             && (flags[0] & BtrfsReadOnly) != 0;
+    }
+
+    private static Magic TypeOf(BytePath directory)
+    {
+        Span<long> fields = stackalloc long[16];
+        return statfs(directory.Terminated, fields) == 0 ? (Magic)fields[0] : default;
     }
 
     private static ulong Fsid(BytePath directory)

@@ -28,6 +28,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public int CoarseClock => 5;
 
+    public int AddressSpaceLimit => 9;
+
     public BytePath? Descriptors => new("/proc/self/fd"u8);
 
     public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
@@ -69,6 +71,11 @@ internal sealed partial class LinuxPlatform : IPlatform
         OsError.Of(renameat2(Libc.WorkingDirectory, from.Terminated, Libc.WorkingDirectory, to.Terminated, NoReplace));
 
     public OsError SyncVolume(int descriptor) => OsError.Of(syncfs(descriptor));
+
+    // syncfs has told of failures since Linux 5.8, which also brought mount ids.
+    public bool SyncsWhole(BytePath directory) => FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
+
+    public bool HasOneJournal(BytePath directory) => FilesystemProbe.HasOneJournal(directory);
 
     public Mount MountOf(BytePath directory, FileStatus status) => FilesystemProbe.Identify(directory, status);
 

@@ -14,6 +14,7 @@ internal sealed class GetfattrApplet(Invocation run)
         {
             IsApplet = true,
             Aliases = ["aget"],
+BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
             Usage = ["[-hRLP] -n NAME [-e ENCODING] PATH...", "[-hRLP] [-d] [-e ENCODING] [-m PATTERN] PATH..."],
             Description = """
                 For each file that has matching attributes, prints its path, then their names in byte order, with their
@@ -97,7 +98,8 @@ internal sealed class GetfattrApplet(Invocation run)
                 VerbatimPaths = true,
             };
 
-            bool warned = absoluteNames;
+            AttrErrors errors = new(run.Name);
+bool warned = absoluteNames;
             foreach (FileReport report in run.Paths().SelectMany(walker.Walk).MapInParallel(Visit))
             {
                 if (!warned && !onlyValues && report.Path.IsAbsolute && !report.Out.Collected.IsEmpty)
@@ -111,7 +113,7 @@ internal sealed class GetfattrApplet(Invocation run)
 
             FileReport Visit(TreeEntry entry)
             {
-                FileReport report = new(entry);
+                FileReport report = new(entry, errors);
                 XattrFile file = entry.Path.Attributes(followSymlinks: !noDereference);
                 bool begun = false;
                 foreach (

@@ -11,15 +11,16 @@ namespace Dirnotes.Applets.Attr;
 /// <summary>setfattr of the attr tools.</summary>
 internal sealed class SetfattrApplet(Invocation run)
 {
-    private const string BadValue = "the value is not the hex or base64 that its 0x or 0s announces";
-
     // The largest value, each byte as an octal escape, takes a quarter of this.
     private const int LongestLine = 1 << 20;
+
+    private AttrErrors Errors => new(run.Name);
 
     public static Syntax Syntax =>
         new("setfattr", "set, remove and restore extended attributes")
         {
             IsApplet = true,
+BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
             Usage = ["[-h] -n NAME [-v VALUE] PATH...", "[-h] -x NAME PATH...", "[-h] --restore=FILE"],
             Description = """
                 A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be
@@ -94,15 +95,14 @@ internal sealed class SetfattrApplet(Invocation run)
             if (attribute is not null)
             {
                 XattrName decoded = new(DumpFormat.Unescape(LosslessUtf8.Encode(attribute)));
-                XattrOperation operation = remove is not null
-                    ? XattrOperation.Remove(decoded)
-                    : XattrOperation.Set(
-                        decoded,
-                        Decode(LosslessUtf8.Encode(value), raw) ?? throw new Failure(BadValue)
-                    );
+                XattrOperation? operation = remove is not null ? XattrOperation.Remove(decoded) : Setting(decoded, LosslessUtf8.Encode(value), raw);
                 run.Paths().ForEach(path => Apply(path, operation, !noDereference));
             }
         });
+
+    /// <summary>Null when the value cannot be decoded.</summary>
+    private static XattrOperation? Setting(XattrName name, ReadOnlySpan<byte> value, bool raw) =>
+        Decode(value, raw) is { } bytes ? XattrOperation.Set(name, bytes) : null;
 
     private static byte[]? Decode(ReadOnlySpan<byte> value, bool raw) =>
         raw ? value.ToArray() : DumpFormat.ParseValue(value);
@@ -124,32 +124,24 @@ internal sealed class SetfattrApplet(Invocation run)
 
             if (path is null)
             {
-                throw lines.Fail("expected a line '# file: PATH'; the rest was not restored");
+                throw Errors.NoHeading(dump, lines.Number);
             }
 
             int equals = line.IndexOf((byte)'=');
-            if (Decode(equals < 0 ? [] : line[(equals + 1)..], raw) is { } value)
-            {
-                Apply(
-                    path,
-                    XattrOperation.Set(new XattrName(DumpFormat.Unescape(equals < 0 ? line : line[..equals])), value),
-                    follow,
-                    lines
-                );
-            }
-            else
-            {
-                run.Fail(lines.Fail(BadValue));
-            }
+            XattrName name = new(DumpFormat.Unescape(equals < 0 ? line : line[..equals]));
+            Apply(path, Setting(name, equals < 0 ? [] : line[(equals + 1)..], raw), follow, $"{dump}:{lines.Number}: ");
         }
     }
 
-    private void Apply(BytePath path, XattrOperation operation, bool follow, LineReader? source = null)
+    private void Apply(BytePath path, XattrOperation? operation, bool follow, string? place = null)
     {
-        if (path.Attributes(follow).Apply(operation) is { Succeeded: false } result)
+        if (operation is null)
         {
-            Failure failure = FileReport.Explain(path, operation.Name, result);
-            run.Fail(source?.Fail(failure.Message) ?? failure);
+            run.Fail(AttrErrors.BadEncoding(place));
+        }
+        else if (path.Attributes(follow).Apply(operation) is { Succeeded: false } result)
+        {
+            run.Fail(Errors.OfChange(path, operation.Name, result, place));
         }
     }
 }

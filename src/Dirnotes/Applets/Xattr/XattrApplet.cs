@@ -88,7 +88,8 @@ internal sealed class XattrApplet(Invocation run)
             byte[]? value = leading > 1 ? ValueToWrite(run.Operands[1], hex, zlib) : null;
             XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
 
-            TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
+            XattrErrors errors = new();
+TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
             IEnumerable<TreeEntry> entries = recursive
                 ? paths
                     .SelectMany(walker.Walk)
@@ -101,7 +102,7 @@ internal sealed class XattrApplet(Invocation run)
 
             FileReport Visit(TreeEntry entry)
             {
-                FileReport report = new(entry);
+                FileReport report = new(entry, errors);
                 if (entry.Error.Failed)
                 {
                     return report;

@@ -1,14 +1,15 @@
+using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
-namespace Dirnotes.CommandLine;
+namespace Dirnotes.Applets;
 
 /// <summary>What a worker thread has to say about one file, held until it is that file's turn.</summary>
-internal sealed class FileReport(TreeEntry entry)
+internal sealed class FileReport(TreeEntry entry, IAttributeErrors errors)
 {
-    private List<Failure>? failures = entry.Failure is { } failure ? [failure] : null;
+    private List<Failure>? failures = entry.Error.Failed ? [errors.OfFile(entry.Path, entry.Error)] : null;
 
     public BytePath Path => entry.Path;
 
@@ -22,7 +23,7 @@ internal sealed class FileReport(TreeEntry entry)
             && !(result.Error == XattrError.FileNotFound && entry is { Depth: > 0, Kind: not FileKind.Symlink })
         )
         {
-            Fail(Explain(Path, name, result));
+            Fail(errors.OfAttribute(Path, name, result));
         }
 
         return result.Succeeded;
@@ -36,11 +37,4 @@ internal sealed class FileReport(TreeEntry entry)
         failures?.ForEach(run.Fail);
     }
 
-    public static Failure Explain(BytePath path, XattrName? name, XattrResult result) =>
-        new(
-            path,
-            name is null || result.Error == XattrError.FileNotFound ? result.Message
-                : name.Namespace is null ? $"{name}: {result.Message}; a name needs a namespace, as in user.{name}"
-                : $"{name}: {result.Message}"
-        );
-}
+    }
