@@ -71,6 +71,8 @@ internal static class Browsers
         [
             $"DISPLAY=:{server.Await("\n").Trim()}",
             "GTK_A11Y=none",
+            "GIO_USE_VFS=local",
+            "GIO_USE_VOLUME_MONITOR=unix",
             "GSETTINGS_BACKEND=memory",
             "DBUS_SESSION_BUS_ADDRESS=disabled:",
         ];

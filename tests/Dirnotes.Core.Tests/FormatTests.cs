@@ -40,7 +40,7 @@ public sealed class FormatTests : Scratch
 
     [Theory]
     [InlineData("a one\r\"b c\"\ttwo\x1a", "a=one|b c=two")]
-    [InlineData("a one\r\nA two\r\na three", "a=three")]
+    [InlineData("a one\r\nA two\r\na three", "a=one|A=two|a=three")]
     [InlineData("a text\x04\x01Zdata\u00ff", "a=text")]
     [InlineData(@"a one\ntwo\\n" + "\x04\u00c2", "a=one\ntwo\\n")]
     [InlineData(@"a one\ntwo" + "\x04\u00c3\u0082", "a=one\ntwo")]
@@ -130,11 +130,11 @@ public sealed class FormatTests : Scratch
                 new Note(sample.Item2 + new string('x', sample.Item3), sample.Item1, "2020-01-01 00:00:00")
             );
             Assert.Equal(
-                [new ForeignNote(name, note)],
+                [new ForeignNote(name, note) { Line = 2 }],
                 new Csv().Read(Source(Encoding.UTF8.GetBytes($"{Csv.Header}\n{Csv.Row(name, note)}\n")))
             );
             Assert.Equal(
-                [new ForeignNote($"{name}\udcff", note)],
+                [new ForeignNote($"{name}\udcff", note) { Line = 1 }],
                 new JsonLines().Read(
                     Source(Encoding.UTF8.GetBytes($"{new JsonLine(new BytePath($"{name}\udcff"), note)}"))
                 )

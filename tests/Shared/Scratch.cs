@@ -63,7 +63,7 @@ public abstract class Scratch : IDisposable
     {
         if (type is "tmpfs" or "ramfs" or "proc")
         {
-            Attach($"-t {type} -o {options} none", at);
+            Attach($"mount -t {type} -o {options} none", at);
         }
         else
         {
@@ -87,7 +87,7 @@ public abstract class Scratch : IDisposable
     }
 
     protected void Plug(string drive, string at) =>
-        Attach($"{(drive.EndsWith(".exfat") ? "-t exfat-fuse" : "")} -o loop {drive}", at);
+        Attach($"mount {(drive.EndsWith(".exfat") ? "-t exfat-fuse" : "")} -o loop {drive}", at);
 
     /// <summary>Waits until the image is let go, which for FUSE is after the unmount.</summary>
     protected void Unplug(string at) =>
@@ -95,11 +95,12 @@ public abstract class Scratch : IDisposable
             $"image=$(losetup -nO BACK-FILE $(findmnt -no SOURCE {at})); umount {at}; while losetup -j $image | grep -q .; do sleep 0.02; done"
         );
 
-    protected void Attach(string arguments, string at)
+    /// <param name="command">It mounts something at the path that follows it.</param>
+    protected void Attach(string command, string at)
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to mount a filesystem");
-        Result result = Sh($"mkdir -p {at}; mount {arguments} {at}");
-        Shell.Require(result.Status == 0, $"mount {arguments} ({result.Err.Trim()})");
+        Result result = Sh($"mkdir -p {at}; {command} {at}");
+        Shell.Require(result.Status == 0, $"{command} ({result.Err.Trim()})");
         mounts.Insert(0, Path.Combine(Work, at));
     }
 }

@@ -67,7 +67,9 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
             Fail(
                 exception as Failure
                     ?? new Failure(
-                        exception is OperationCanceledException ? $"{Title} was cancelled" : exception is OutOfMemoryException ? Failure.OutOfMemory : $"internal error: {exception.Message}"
+                        exception is OperationCanceledException ? $"{Title} was cancelled"
+                        : exception is OutOfMemoryException ? Failure.OutOfMemory
+                        : $"internal error: {exception.Message}"
                     )
             );
         }

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
@@ -10,9 +11,13 @@ namespace Dirnotes.Core.Exchange;
 /// <summary>Plans an import file by file, tells of its conflicts, and carries it out as one operation.</summary>
 internal sealed class Importer(Notebook notebook, bool overwrite)
 {
-    private const int BatchSize = 20_000;
+    // Roughly the bytes that a batch takes while it is written.
+    private const int BatchWeight = 24 << 20;
+    private const int WeightOfAnEntry = 2000;
 
     private readonly NoteWriter writer = new(notebook) { Depth = Depth.History };
+
+    private long lastPause = Environment.TickCount64;
 
     public int Imported { get; private set; }
 
@@ -23,28 +28,53 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
     /// <summary>For a dry run, which is told of each change instead.</summary>
     public Action<LocatedFile, ImportPlan>? Preview { get; init; }
 
-    public void Import(List<Offer> offers)
+    public void Import(IEnumerable<FileOffers> offers)
     {
-        foreach (
-            (int index, IGrouping<BytePath, Offer>[] batch) in offers
-                .GroupBy(offer => offer.File.Key)
-                .OrderBy(group => group.Key)
-                .Chunk(BatchSize)
-                .Index()
-        )
+        Dictionary<BytePath, List<Offer>> batch = [];
+        long weight = 0;
+        foreach ((BytePath key, List<Offer> all) in offers)
         {
-            if (index > 0 && Preview is null)
+            if (weight > BatchWeight)
             {
-                Database.LetOthersWrite();
+                ImportBatch(batch);
+                (batch, weight) = ([], 0);
+                Pause();
             }
 
-            ImportBatch(batch.ToDictionary(group => group.Key, group => group.ToList()));
+            // A last duplicate without a text takes back the earlier ones.
+            all.RemoveAll(offer => offer.Format.Kind != FormatKind.History && offer.Entries[^1].Note.Text == "");
+            if (all.Count > 0)
+            {
+                batch[key] = all.ConvertAll(InOrder);
+                weight += all.Sum(offer => offer.Entries.Sum(entry => WeightOfAnEntry + (4L * entry.Note.Text.Length)));
+            }
+        }
+
+        ImportBatch(batch);
+    }
+
+    private static Offer InOrder(Offer offer) =>
+        offer is { Format.Kind: FormatKind.History, Entries.Count: > 1 }
+            ? offer with
+            {
+                Entries = [.. offer.Entries.OrderBy(entry => entry.Note.Date, StringComparer.Ordinal)],
+            }
+            : offer;
+
+    /// <summary>A waiting writer gets its turn now and then, though not after every batch.</summary>
+    private void Pause()
+    {
+        const int BusyMilliseconds = 2000;
+        if (Preview is null && Environment.TickCount64 - lastPause > BusyMilliseconds)
+        {
+            Database.LetOthersWrite();
+            lastPause = Environment.TickCount64;
         }
     }
 
     private void ImportBatch(Dictionary<BytePath, List<Offer>> offers)
     {
-        List<LocatedFile> files = [.. offers.Values.Select(each => each[0].File)];
+        List<LocatedFile> files = [.. offers.Keys.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
         HashSet<BytePath> counted = [];
         Revision? Decide(NotedFile file)
         {
@@ -74,16 +104,15 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     private ImportPlan Plan(NotedFile file, List<Offer> offers)
     {
-        foreach (Offer offer in offers)
+        foreach (Offer table in offers.Where(offer => offer.Format.Kind == FormatKind.Table))
         {
-            if (
-                offer
-                    .Entries.Select(entry => Note.Objection(entry.Note.Text))
-                    .FirstOrDefault(objection => objection is not null) is
-                { } objection
-            )
+            ForeignNote last = table.Entries[^1];
+            foreach (ForeignNote earlier in table.Entries.Where(entry => entry.Note.Text != last.Note.Text))
             {
-                throw new Failure($"{offer.Source}: {offer.File.Path}: {objection}");
+                notebook.Reporter.Warn(
+                    $"{table.Source}:{earlier.Line}: left out, since line {last.Line} has another note for {file.File.Path}",
+                    "a second row"
+                );
             }
         }
 
@@ -95,7 +124,8 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             string kept =
                 conflict.Kept == "" ? "stays without a note" : $"keeps its note '{TextLayout.Clip(conflict.Kept, 40)}'";
             notebook.Reporter.Warn(
-                $"{file.File.Path}: {kept}; {conflict.Source} has '{TextLayout.Clip(conflict.Theirs, 40)}'"
+                $"{file.File.Path}: {kept}; {conflict.Source} has '{TextLayout.Clip(conflict.Theirs, 40)}'{(overwrite ? "" : ", which --overwrite would take")}",
+                "conflicting"
             );
         }
 

@@ -3,44 +3,36 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 
-/// <summary>What one source says about one file that exists.</summary>
-/// <param name="Entries">Oldest first.</param>
-internal sealed record Offer(LocatedFile File, List<ForeignNote> Entries, IFormat Format, BytePath Source)
-{
-    /// <summary>Whether its entries merge with the file's own, by their dates.</summary>
-    public bool IsHistory => Format.Kind == FormatKind.History && Entries.Exists(entry => entry.Note.Date is not null);
-}
-
-/// <summary>Finds the sources of an import, reads them, and matches their names to files without leaving the place that each may speak for.</summary>
-internal sealed class SourceReader(ListSettings settings, IReporter reporter)
+/// <summary>Finds the sources of an import, tells their formats, and reads them.</summary>
+internal sealed class SourceReader(ListSettings settings, IReporter reporter) : IDisposable
 {
     private readonly IFormat[] formats = IFormat.All(settings);
     private readonly NameMatcher names = new();
-    private readonly Locator locator = new();
+    private readonly OfferSpool spool = new();
 
     public string? Format { get; init; }
 
     public Encoding? Encoding { get; init; }
+
+    public DateOrder DateOrder { get; init; }
 
     public bool Recursive { get; init; }
 
     /// <summary>Resolved. Where a table's paths start, and the limit for every file that the user names.</summary>
     public BytePath? Root { get; init; }
 
-    public List<Offer> Offers { get; } = [];
+    public EntryMatcher Matcher { get; } = new(reporter);
 
-    public int Unmatched { get; private set; }
-
-    public int Refused { get; private set; }
+    public IEnumerable<FileOffers> Offers => spool.ByFile(formats);
 
     public void Read(BytePath path)
     {
-        IFormat? chosen = Array.Find(formats, format => format.Name == Format);
+        IFormat[] chosen = Array.FindAll(formats, format => format.Name == Format);
+        Array.ForEach(chosen, format => format.Prepare());
         if (FileSystem.IsDirectory(path))
         {
             ReadDirectory(FileSystem.Resolve(path), chosen);
@@ -49,35 +41,21 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
 
         bool piped = path.Bytes is [(byte)'-'];
         FileStatus? status = piped ? null : FileSystem.Status(path, follow: true);
-        Source source = new(path, FileSystem.Resolve(path.Parent), names, Encoding);
-        IFormat format = chosen
-            ?? Array.Find(formats, format => format.HasName(path.NameText))
+        Source source = SourceAt(path, FileSystem.Resolve(path.Parent));
+        BytePath resolved = source.Directory.Join(path.Name);
+        IFormat format = Array.Find(chosen.Length > 0 ? chosen : formats, format => format.IsAt(resolved))
+            ?? chosen.FirstOrDefault()
             ?? Sniff(source, status);
         BytePath start = format.Kind is FormatKind.Table or FormatKind.History
             ? Root ?? FileSystem.Resolve(BytePath.Current)
-            : Described(source.Directory, format);
+            : format.Described(source.Directory);
         Take(source with { Directory = start }, format, Root ?? start);
     }
 
-    private static BytePath Described(BytePath directory, IFormat format) =>
-        format is AppleDouble ? AppleDouble.Described(directory) : directory;
+    public void Dispose() => spool.Dispose();
 
-    /// <summary>Anything but a date would sort above every real one for ever.</summary>
-    private static List<ForeignNote> InOrder(IEnumerable<ForeignNote> entries, IFormat format)
-    {
-        static string? Dated(string? date) =>
-            date is { Length: >= 19 }
-            && date[..19].Replace('T', ' ') is string plain
-            && Moment.Seconds(plain) is not null
-                ? plain
-                : null;
-        return
-        [
-            .. entries
-                .Select(entry => entry with { Note = entry.Note with { Date = Dated(entry.Note.Date) } })
-                .OrderBy(entry => format.Kind == FormatKind.History ? entry.Note.Date : null, StringComparer.Ordinal),
-        ];
-    }
+    private Source SourceAt(BytePath path, BytePath directory) =>
+        new(path, directory, names, Encoding) { DateOrder = DateOrder };
 
     private IFormat Sniff(Source source, FileStatus? status)
     {
@@ -91,83 +69,67 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter)
         return Array.Find(formats, format => format.HasMagic(start)) ?? formats[^1];
     }
 
-    private void ReadDirectory(BytePath directory, IFormat? chosen)
+    private void ReadDirectory(BytePath directory, IFormat[] chosen)
     {
-        IFormat[] wanted =
-            chosen is null
-                ? Array.FindAll(formats, format => format.Kind == FormatKind.Sidecar || format is FinderAttribute)
-            : chosen.Kind is FormatKind.Sidecar or FormatKind.Inside ? [chosen]
-            : throw new Failure(directory, $"is a directory; --format {chosen.Name} reads a file");
+        IFormat[] wanted = chosen switch
+        {
+            [] => Array.FindAll(formats, format => format.Kind is FormatKind.Sidecar or FormatKind.Attribute),
+            [{ Kind: FormatKind.Table or FormatKind.History } table] => throw new Failure(
+                directory,
+                $"is a directory; --format {table.Name} reads a file"
+            ),
+            _ => chosen,
+        };
         TreeWalker walker = new()
         {
-            Enter = entry => Recursive || (entry.Depth == 1 && entry.Path.NameText == AppleDouble.ArchiveFolder),
+            Enter = entry =>
+                Recursive
+                || (entry.Depth == 1 && entry.Path.NameText is AppleDouble.ArchiveFolder or NetatalkFolder.Folder),
         };
         List<(BytePath Path, IFormat Format)> sidecars = [];
-        foreach (TreeEntry entry in walker.Walk(directory))
+        foreach (
+            Visit visit in walker
+                .Walk(directory)
+                .MapInParallel(entry => new Visit(
+                    entry,
+                    entry.Path.Attributes().TryList(out var present).Succeeded && present.Count > 0
+                ))
+        )
         {
-            reporter.Attempt(() =>
-            {
-                foreach (IFormat format in entry.Failure is { } failure ? throw failure : wanted)
-                {
-                    if (format.Kind == FormatKind.Inside)
-                    {
-                        Take(new Source(entry.Path, entry.Path.Parent, names, Encoding), format, entry.Path);
-                    }
-                    else if (entry.Kind == FileKind.Regular && format.HasName(entry.Path.NameText))
-                    {
-                        sidecars.Add((entry.Path, format));
-                    }
-                }
-            });
+            reporter.Attempt(() => Look(visit, wanted, sidecars));
         }
 
         // Where sources disagree the first wins, so their order must not depend on the filesystem's.
         foreach (
             (BytePath path, IFormat format) in sidecars.OrderBy(
-                item => $"{Array.IndexOf(formats, item.Format)}{item.Path}",
+                item => $"{Array.IndexOf(formats, item.Format):D2}{item.Path}",
                 StringComparer.Ordinal
             )
         )
         {
-            BytePath described = Described(path.Parent, format);
-            reporter.Attempt(() => Take(new Source(path, described, names, Encoding), format, described));
+            BytePath described = format.Described(path.Parent);
+            reporter.Attempt(() => Take(SourceAt(path, described), format, described));
         }
     }
 
-    private void Take(Source source, IFormat format, BytePath limit)
+    private void Look(Visit visit, IFormat[] wanted, List<(BytePath Path, IFormat Format)> sidecars)
     {
-        List<(Offer Offer, bool Exact)> found = [];
-        foreach (IGrouping<string, ForeignNote> entries in format.Read(source).GroupBy(entry => entry.Name))
+        TreeEntry entry = visit.Entry;
+        foreach (IFormat format in entry.Failure is { } failure ? throw failure : wanted)
         {
-            // What a program wrote has its case right; a file in another case is another file.
-            BytePath? path = names.Find(source.Directory, entries.Key, ignoreCase: format.Kind != FormatKind.History);
-            BytePath literal = source.Directory.Combine(new BytePath(entries.Key.Replace("\0", "")));
-            LocatedFile? file = path is null ? null : locator.Locate(path);
-            if (!(file?.Key ?? literal.Normalize()).IsWithin(limit))
+            if (format.Kind == FormatKind.Inside || (format.Kind == FormatKind.Attribute && visit.HasAttributes))
             {
-                Refused++;
-                string hint = format.Kind is FormatKind.Table or FormatKind.History ? "; --root widens that" : "";
-                reporter.Fail(source.Broken($"{entries.Key}: refused: it is outside {limit}{hint}"));
+                Take(SourceAt(entry.Path, entry.Path.Parent), format, entry.Path);
             }
-            else if (file is null)
+            else if (entry.Kind == FileKind.Regular && format.IsAt(entry.Path))
             {
-                Unmatched++;
-                reporter.Warn($"{source.Path}: {entries.Key}: no such file");
-            }
-            else
-            {
-                if (Canonical.Form(path!.NameText) != Canonical.Form(literal.NameText))
-                {
-                    reporter.Warn($"{source.Path}: {entries.Key}: taken to mean {path.NameText}");
-                }
-
-                found.Add((new Offer(file, InOrder(entries, format), format, source.Path), path == literal));
+                sidecars.Add((entry.Path, format));
             }
         }
-
-        Offers.AddRange([
-            .. found.Where(item => item.Exact).Select(item => item.Offer),
-            .. found.Where(item => !item.Exact).Select(item => item.Offer),
-        ]);
     }
+
+    private void Take(Source source, IFormat format, BytePath limit) =>
+        spool.Add(source.Path, Array.IndexOf(formats, format), Matcher.Match(source, format, limit));
+
+    private sealed record Visit(TreeEntry Entry, bool HasAttributes);
 }

@@ -45,13 +45,19 @@ internal static class AtomicFile
                 write(file);
                 if (model is not null)
                 {
-                    if (like == path && AttributeCopy.All(path, temporary).Find(refusal => !refusal.IsUnsupported) is { } lost) { throw new Failure(path, $"not replaced, since an attribute would be lost: {lost}"); }
+                    if (
+                        like == path
+                        && AttributeCopy.All(path, temporary).Find(refusal => !refusal.IsUnsupported) is { } lost
+                    )
+                    {
+                        throw new Failure(path, $"not replaced, since an attribute would be lost: {lost}");
+                    }
 
                     file.ImitateAccess(model);
                 }
 
                 file.Sync();
-file.Close();
+                file.Close();
             }
 
             FileSystem.Rename(temporary, path, replace);

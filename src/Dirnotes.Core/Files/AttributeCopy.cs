@@ -22,7 +22,9 @@ internal static class AttributeCopy
         XattrFile source = from.Attributes();
         XattrFile destination = to.Attributes();
         XattrResult listed = source.TryList(out IReadOnlyList<XattrName> names);
-        List<AttributeRefusal> refusals = listed.Error is XattrError.None or XattrError.Unsupported ? [] : [new(null, listed)];
+        List<AttributeRefusal> refusals = listed.Error is XattrError.None or XattrError.Unsupported
+            ? []
+            : [new(null, listed)];
 
         // An access list can take away the write permission that the other attributes need, so it goes last.
         foreach (XattrName name in names.OrderBy(name => name.Namespace == XattrNamespace.System))

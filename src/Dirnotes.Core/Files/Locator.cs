@@ -55,7 +55,8 @@ internal sealed class Locator
 
     public LocatedFile Locate(BytePath path) => Locate(path, null);
 
-    private LocatedFile Locate(BytePath path, FileStatus? status)
+    /// <param name="status">If it is known already.</param>
+    public LocatedFile Locate(BytePath path, FileStatus? status)
     {
         status ??= FileSystem.Status(path);
         (BytePath key, BytePath? alias) = Names(path, status.IsDirectory);

@@ -10,7 +10,6 @@ namespace Dirnotes.Core.Files;
 /// </summary>
 internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progress, CancellationToken cancellation)
 {
-    
     private const uint SetIdBits = 0b110_000_000_000;
 
     private readonly Dictionary<FileId, BytePath> linked = [];
@@ -37,15 +36,18 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
             Files.Add(
                 entry.Failure is { } failure ? throw failure : new CopiedFile(entry.Path, FileSystem.Status(entry.Path))
             );
-            }
+        }
 
-        contents = new ContentCopier(Files.Sum(file => file.Status.Kind == FileKind.Regular ? file.Status.Size : 0), progress, cancellation);
+        contents = new ContentCopier(
+            Files.Sum(file => file.Status.Kind == FileKind.Regular ? file.Status.Size : 0),
+            progress,
+            cancellation
+        );
         if (IsDrain(Files[0], destination))
         {
             Pour(source, destination);
             return;
         }
-
 
         bool merge = Files[0].Status.IsDirectory && FileSystem.Find(destination) is { IsDirectory: true };
         if (merge)
@@ -157,7 +159,10 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
     {
         // One sync of the whole filesystem is far quicker than one for each of many files. It tells only of the
         // failures since its directory was opened.
-        using OpenFile? volume = Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent) ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _) : null;
+        using OpenFile? volume =
+            Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent)
+                ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _)
+                : null;
         foreach ((BytePath path, FileStatus status) in Files)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -250,9 +255,10 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
     private void Merge(BytePath source, BytePath staged, BytePath destination)
     {
         BytePath? movedWhole = null;
-List<BytePath> filled = [];
-foreach (CopiedFile file in Files) {
-(BytePath path, FileStatus status) = file;
+        List<BytePath> filled = [];
+        foreach (CopiedFile file in Files)
+        {
+            (BytePath path, FileStatus status) = file;
             BytePath target = path.Rebase(source, destination);
             if (movedWhole is not null && path.IsWithin(movedWhole))
             {
@@ -273,11 +279,11 @@ foreach (CopiedFile file in Files) {
                 continue;
             }
 
-
             FileSystem.Rename(path.Rebase(source, staged), target, replace: true);
-            movedWhole = path; }
+            movedWhole = path;
+        }
 
-filled.ForEach(FileSystem.SyncDirectory);
+        filled.ForEach(FileSystem.SyncDirectory);
     }
 }
 

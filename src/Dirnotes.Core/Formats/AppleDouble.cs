@@ -15,17 +15,25 @@ internal sealed class AppleDouble : IFormat
 
     public FormatKind Kind => FormatKind.Sidecar;
 
-    /// <summary>The directory that the sidecars in a directory describe.</summary>
-    public static BytePath Described(BytePath directory) =>
+    public BytePath Described(BytePath directory) =>
         $"{directory}/".Split($"/{ArchiveFolder}/", 2) is [string before, string after]
             ? new BytePath($"{before}/{after}").Normalize()
             : directory;
 
     public bool HasName(string fileName) => fileName is ['.', '_', _, ..];
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
-        BigEndian file = new(source, source.Bytes);
+        string name = source.Path.NameText;
+        return CommentIn(source, source.Bytes) is { } text
+            ? [new ForeignNote(HasName(name) ? name[2..] : name, new Note(text))]
+            : [];
+    }
+
+    /// <summary>The Finder's comment in such a structure, or else the classic one.</summary>
+    public static string? CommentIn(Source source, byte[] bytes)
+    {
+        BigEndian file = new(source, bytes);
         if (file.Number() != 0x00051607)
         {
             throw source.Broken("this is not an AppleDouble file");
@@ -44,9 +52,9 @@ internal sealed class AppleDouble : IFormat
                 id == ClassicComment ? Classic(source, file.At(offset).Take(length).Span.TrimEnd((byte)0)) : null;
         }
 
-        string name = source.Path.NameText;
-        string? text = string.IsNullOrEmpty(modern) ? classic : modern;
-        return string.IsNullOrEmpty(text) ? [] : [new ForeignNote(HasName(name) ? name[2..] : name, new Note(text))];
+        return !string.IsNullOrEmpty(modern) ? modern
+            : !string.IsNullOrEmpty(classic) ? classic
+            : null;
     }
 
     private static string? ReadAttributes(Source source, BigEndian file, long start)
@@ -72,8 +80,15 @@ internal sealed class AppleDouble : IFormat
         return null;
     }
 
-    private static string Classic(Source source, ReadOnlySpan<byte> text) =>
-        new SavedText(source with { Bytes = text.ToArray(), Encoding = source.Encoding ?? CodePages.Named("macroman") })
-            .DecodeAll()
-            .Replace('\r', '\n');
+    private static string Classic(Source source, ReadOnlySpan<byte> text)
+    {
+        SavedText saved = new(
+            source with
+            {
+                Bytes = text.ToArray(),
+                Encoding = source.Encoding ?? CodePages.Named("macroman"),
+            }
+        );
+        return string.Join('\n', saved.Lines.Select(saved.Decode));
+    }
 }

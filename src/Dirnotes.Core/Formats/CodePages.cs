@@ -1,5 +1,4 @@
 using System.Text;
-using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Formats;
 
@@ -16,6 +15,8 @@ internal static class CodePages
             "sjis" or "shiftjis" => "932",
             "latin1" or "iso88591" => "1252",
             "macroman" => "10000",
+            "gbk" or "gb2312" => "936",
+            "euckr" => "949",
             _ => plain[prefix.Length..],
         };
         return plain switch
@@ -34,26 +35,5 @@ internal static class CodePages
                 DecoderFallback.ExceptionFallback
             ),
         };
-    }
-
-    /// <summary>How a line reads in each likely encoding, for a person to recognise their own language.</summary>
-    public static string Guesses(ReadOnlySpan<byte> line)
-    {
-        List<string> readings = [];
-        int start = Math.Max(0, line.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) - 16);
-        line = line[start..Math.Min(line.Length, start + 400)];
-        foreach (string name in (string[])["cp1252", "cp1251", "cp437", "cp850", "cp866", "shift-jis"])
-        {
-            try
-            {
-                readings.Add($"in {name} \"{TextLayout.Clip(Named(name)!.GetString(line), 44)}\"");
-            }
-            catch (DecoderFallbackException)
-            {
-                // Then it is not that one.
-            }
-        }
-
-        return string.Join(", ", readings);
     }
 }

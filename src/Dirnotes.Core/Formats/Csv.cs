@@ -1,3 +1,4 @@
+using System.Text;
 using Dirnotes.Core.Values;
 using nietras.SeparatedValues;
 
@@ -20,49 +21,32 @@ internal sealed class Csv : IFormat
 
     public bool HasName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv";
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
-        SavedText saved = new(source);
-        string text = saved.DecodeAll();
-
-        // We end rows with LF. Where a tool has changed that, it has changed the breaks inside cells too.
-        text = saved.NewLine is [(byte)'\r', ..] ? text.Replace("\r\n", "\n").Replace('\r', '\n') : text;
-        foreach (
-            (int skipped, int start) in text.Index()
-                .Where(c => c.Item == '\n')
-                .Select(c => c.Index + 1)
-                .Prepend(0)
-                .Take(HeaderRows)
-                .Index()
-        )
+        // A zip file, as .xlsx and .ods are, or an older Office file.
+        if (source.Bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
         {
-            string line = text[start..(text.IndexOf('\n', start) is int end and >= 0 ? end : text.Length)];
-            foreach (char separator in ",;\t|")
-            {
-                List<string> header =
-                [
-                    .. line.Split(separator).Select(cell => cell.Trim().Trim('"').Trim().ToLowerInvariant()),
-                ];
-                int Column(params string[] names) =>
-                    names.Select(name => header.IndexOf(name)).FirstOrDefault(index => index >= 0, -1);
-                if (
-                    (Column("path", "file", "filename", "name"), Column("note", "comment", "description")) is
-                    (int path and >= 0, int note and >= 0)
-                )
-                {
-                    return Notes(
-                        Rows(source, text[start..], skipped, separator),
-                        (path, note, Column("author"), Column("date")),
-                        source
-                    );
-                }
-            }
+            throw source.Broken(
+                "this is a spreadsheet or an archive, not text; save its sheet as CSV, and import that"
+            );
         }
 
-        throw source.Broken(
-            "no header row with a path column (path, file or name) and a note column (note, comment or description); "
-                + "for another kind of file, give --format"
-        );
+        SavedText saved = new(source);
+        CsvHeader header = saved
+            .Lines.Take(HeaderRows)
+            .Select(line => CsvHeader.In(saved.Decode(line), line.Number))
+            .FirstOrDefault(found => found is not null)
+            ?? throw source.Broken(
+                "no header row with a path column (path, file or name) and a note column (note, comment or description); "
+                    + "for another kind of file, give --format"
+            );
+        DateColumn dates = new(source.DateOrder);
+        foreach (ForeignNote note in header.Date < 0 ? [] : Notes(source, saved, header))
+        {
+            dates.Observe(note.Note.Date);
+        }
+
+        return Notes(source, saved, header).Select(dates.Dated);
     }
 
     /// <summary>Spreadsheets run a cell that begins with one of these. An apostrophe makes it text, and one that was there already gets another.</summary>
@@ -77,17 +61,32 @@ internal sealed class Csv : IFormat
             : text;
     }
 
-    private static List<ForeignNote> Notes(
-        List<(int Line, List<string> Cells)> rows,
-        (int Path, int Note, int Author, int Date) columns,
-        Source source
-    )
+    private static IEnumerable<ForeignNote> Notes(Source source, SavedText saved, CsvHeader header)
     {
-        List<ForeignNote> notes = [];
-        foreach ((int line, List<string> cells) in rows.Skip(1))
+        // Where no cell begins with a quote, as in most files with tabs, a quote is only an inch sign.
+        IEnumerable<SavedLine> lines = saved.Lines.Skip(header.Line - 1);
+        bool isLiteral =
+            !saved.Content.Span.Contains((byte)'"')
+            || !lines.Any(line =>
+                Array.Exists(saved.Decode(line).Split(header.Separator), cell =>
+                    cell.AsSpan().TrimStart(' ') is ['"', ..]
+                )
+            );
+        using SepReader reader = new Sep(header.Separator)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    DisableQuotesParsing = isLiteral,
+                }
+            )
+            .From(new TextOfLines(saved, lines));
+        int? columns = null;
+        for (int line = header.Line; NextRow(reader, source, header, isLiteral, ref line) is { } cells; )
         {
             // Cells beyond the header mean that a separator in some text was not quoted, and the note would be cut short.
-            if (cells.Skip(rows[0].Cells.Count).Any(cell => cell != ""))
+            if (cells.Skip(columns ?? cells.Count).Any(cell => cell != ""))
             {
                 throw source.Broken(
                     line,
@@ -99,64 +98,94 @@ internal sealed class Csv : IFormat
                 cells.ElementAtOrDefault(column) is { Length: > 0 } cell
                     ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell)
                     : null;
-            if (At(columns.Path) is { } path && At(columns.Note) is { } text)
+            if (columns is not null && At(header.Note) is { } text)
             {
-                notes.Add(new ForeignNote(path, new Note(text, At(columns.Author), At(columns.Date))));
+                string path =
+                    (At(header.Folder), At(header.Path)) is ({ } folder, { } name) && !name.Contains('/')
+                        ? $"{folder}/{name}"
+                        : At(header.Path) ?? "";
+                yield return new ForeignNote(path, new Note(text, At(header.Author), At(header.Date))) { Line = line };
             }
-        }
 
-        return notes;
+            columns ??= cells.Count;
+        }
     }
 
-    private static List<(int Line, List<string> Cells)> Rows(
+    /// <param name="line">Where the last row began, and afterwards where this one does.</param>
+    private static List<string>? NextRow(
+        SepReader reader,
         Source source,
-        string text,
-        int skippedLines,
-        char separator
+        CsvHeader header,
+        bool isLiteral,
+        ref int line
     )
     {
-        List<(int Line, List<string> Cells)> rows = [];
-
-        // Where no cell begins with a quote, as in most files with tabs, a quote is only an inch sign.
-        bool literal = !text.Split('\n', separator).Any(cell => cell.AsSpan().TrimStart(' ') is ['"', ..]);
-        using SepReader reader = new Sep(separator)
-            .Reader(options =>
-                options with
-                {
-                    HasHeader = false,
-                    DisableColCountCheck = true,
-                    DisableQuotesParsing = literal,
-                }
-            )
-            .FromText(text);
         try
         {
-            foreach (SepReader.Row row in reader)
+            if (!reader.MoveNext())
             {
-                rows.Add((skippedLines + row.LineNumberFrom, []));
-                for (int column = 0; column < row.ColCount; column++)
-                {
-                    // Sep takes any quote to open a text, so a stray one would swallow the rows after it unnoticed.
-                    ReadOnlySpan<char> cell = row[column].Span.Trim(' ');
-                    rows[^1]
-                        .Cells.Add(
-                            cell is ['"', .. var quoted, '"'] && quoted.Count('"') % 2 == 0
-                                ? quoted.ToString().Replace("\"\"", "\"")
-                            : literal || (cell.Count('"') % 2 == 0 && !cell.ContainsAny('\n', separator))
-                                ? cell.ToString()
-                            : throw source.Broken(
-                                rows[^1].Line,
-                                "a quote is never closed; a text that holds one must be in double quotes, with its own doubled"
-                            )
-                        );
-                }
+                return null;
             }
         }
         catch (NotSupportedException)
         {
-            throw source.Broken(skippedLines + rows.Count + 1, "a row is too long; a quote may never be closed");
+            throw source.Broken(line + 1, "a row is too long; a quote may never be closed");
         }
 
-        return rows;
+        SepReader.Row row = reader.Current;
+        line = header.Line - 1 + row.LineNumberFrom;
+        List<string> cells = new(row.ColCount);
+        for (int column = 0; column < row.ColCount; column++)
+        {
+            // Sep takes any quote to open a text, so a stray one would swallow the rows after it unnoticed.
+            ReadOnlySpan<char> cell = row[column].Span.Trim(' ');
+            cells.Add(
+                cell is ['"', .. var quoted, '"'] && quoted.Count('"') % 2 == 0
+                    ? quoted.ToString().Replace("\"\"", "\"")
+                : isLiteral || (cell.Count('"') % 2 == 0 && !cell.ContainsAny('\n', header.Separator)) ? cell.ToString()
+                : throw source.Broken(
+                    line,
+                    "a quote is never closed; a text that holds one must be in double quotes, with its own doubled"
+                )
+            );
+        }
+
+        return cells;
+    }
+
+    /// <summary>Decodes a line at a time. We end rows with LF; where a tool has changed that, it has changed the breaks inside cells too.</summary>
+    private sealed class TextOfLines(SavedText saved, IEnumerable<SavedLine> lines) : TextReader
+    {
+        private readonly IEnumerator<SavedLine> next = lines.GetEnumerator();
+        private ReadOnlyMemory<char> rest;
+
+        public override int Read(Span<char> buffer)
+        {
+            int length = 0;
+            while (length < buffer.Length && (!rest.IsEmpty || Advance()))
+            {
+                int count = Math.Min(rest.Length, buffer.Length - length);
+                rest.Span[..count].CopyTo(buffer[length..]);
+                (rest, length) = (rest[count..], length + count);
+            }
+
+            return length;
+        }
+
+        public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
+
+        private bool Advance()
+        {
+            if (!next.MoveNext())
+            {
+                return false;
+            }
+
+            bool isConverted = saved.NewLine is [(byte)'\r', ..] && next.Current.End.Span is [(byte)'\r', ..];
+            rest = (
+                saved.Decode(next.Current) + (isConverted ? "\n" : Encoding.ASCII.GetString(next.Current.End.Span))
+            ).AsMemory();
+            return true;
+        }
     }
 }

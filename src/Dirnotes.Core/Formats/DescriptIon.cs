@@ -18,7 +18,7 @@ internal sealed class DescriptIon : ISidecarFormat
 
     public bool HasName(string fileName) => fileName.ToLowerInvariant() is "descript.ion" or "files.bbs";
 
-    public List<ForeignNote> Read(Source source) => new DescriptIonFile(source).Notes;
+    public IEnumerable<ForeignNote> Read(Source source) => DescriptIonFile.Read(source);
 
     public string AsStored(string text) => Storable(text);
 
@@ -39,31 +39,10 @@ internal sealed class DescriptIonFile : ISidecar
     public DescriptIonFile(Source source)
     {
         (this.source, saved) = (source, new SavedText(source, TrailerMark));
-        foreach ((int index, byte[] line) in saved.Lines.Index())
+        foreach (Entry entry in Parse(source, saved))
         {
-            (byte[] head, byte[] trailers, bool escaped) = CutTrailers(line);
-            string text = saved.Decode(head, index + 1);
-            if (
-                text is [' ' or '\t', ..]
-                && entries is [.., { Name: not null } above]
-                && !string.IsNullOrWhiteSpace(text)
-            )
-            {
-                above.Parts.Add(Unescape(text, escaped));
-                above.Lines.Add(line);
-                above.Trailers.AddRange(trailers);
-                continue;
-            }
-
-            (string? name, string rest) = SplitName(text.TrimStart(' ', '\t'));
-            string first = Unescape(escaped || name is null ? rest : WithoutSize(name, rest), escaped);
-            Entry entry = new(name)
-            {
-                Lines = { line },
-                Trailers = [.. trailers],
-                Parts = { first },
-            };
             entries.Add(entry);
+            string? name = entry.Name;
 
             // The last duplicate wins, but a name in another case never beats the exact one.
             if (
@@ -77,12 +56,11 @@ internal sealed class DescriptIonFile : ISidecar
         }
     }
 
-    public List<ForeignNote> Notes =>
-        [
-            .. byFile
-                .Values.Where(entry => entry.Text != "")
-                .Select(entry => new ForeignNote(entry.Name!, new Note(entry.Text))),
-        ];
+    /// <summary>An empty text counts too, since it may be a later duplicate.</summary>
+    public static IEnumerable<ForeignNote> Read(Source source) =>
+        Parse(source, new SavedText(source, TrailerMark))
+            .Where(entry => entry.Name is not null)
+            .Select(entry => new ForeignNote(entry.Name!, new Note(entry.Text)));
 
     public string? Find(string name) => byFile.GetValueOrDefault(name)?.Text is { Length: > 0 } text ? text : null;
 
@@ -96,7 +74,7 @@ internal sealed class DescriptIonFile : ISidecar
 
         // Total Commander's marker also shields a text from the habits of the other two.
         string quoted = name.AsSpan().ContainsAny(' ', '\t') ? $"\"{name}\"" : name;
-        bool escape = text.AsSpan().ContainsAny('\n', '\u00a0') || WithoutSize(name, text) != text;
+        bool escape = text.AsSpan().ContainsAny('\n', '\u00a0') || WithoutSize(source, name, text) != text;
         byte[]? head = saved.Encode($"{quoted} {(escape ? text.Replace(@"\", @"\\").Replace("\n", @"\n") : text)}");
         if (
             head is null
@@ -113,7 +91,7 @@ internal sealed class DescriptIonFile : ISidecar
         }
 
         // Without a BOM, the Windows programs would take UTF-8 for their code page. An empty first line hides the BOM from older ones.
-        if (saved is { IsUtf8: true, Bom: [] } && !Ascii.IsValid(head) && Ascii.IsValid(saved.Content))
+        if (saved is { IsUtf8: true, Bom: [] } && !Ascii.IsValid(head) && Ascii.IsValid(saved.Content.Span))
         {
             saved.Bom = [0xEF, 0xBB, 0xBF];
             entries.Insert(0, new Entry(null) { Lines = { Array.Empty<byte>() } });
@@ -136,6 +114,48 @@ internal sealed class DescriptIonFile : ISidecar
     }
 
     public byte[] ToBytes() => saved.Assemble(entries.SelectMany(entry => entry.Lines), "\r\n"u8);
+
+    /// <summary>A line that begins with a blank continues the entry above.</summary>
+    private static IEnumerable<Entry> Parse(Source source, SavedText saved)
+    {
+        bool isBoardList = source.Path.NameText.Equals("files.bbs", StringComparison.OrdinalIgnoreCase);
+        Entry? above = null;
+        foreach (SavedLine each in saved.Lines)
+        {
+            byte[] line = each.Bytes.ToArray();
+            (byte[] head, byte[] trailers, bool escaped) = CutTrailers(line);
+            string text = saved.Decode(head, each.Number);
+            if (text is [' ' or '\t', ..] && above?.Name is not null && !string.IsNullOrWhiteSpace(text))
+            {
+                above.Parts.Add(Unescape(isBoardList ? BoardColumns.WithoutMargin(text) : text, escaped));
+                above.Lines.Add(line);
+                above.Trailers.AddRange(trailers);
+                continue;
+            }
+
+            if (above is not null)
+            {
+                yield return above;
+            }
+
+            (string? name, string rest) = SplitName(text.TrimStart(' ', '\t'));
+            rest =
+                escaped || name is null
+                    ? rest
+                    : (isBoardList ? BoardColumns.Description(rest) : null) ?? WithoutSize(source, name, rest);
+            above = new Entry(name)
+            {
+                Lines = { line },
+                Trailers = [.. trailers],
+                Parts = { Unescape(rest, escaped) },
+            };
+        }
+
+        if (above is not null)
+        {
+            yield return above;
+        }
+    }
 
     /// <summary>Total Commander's trailer says that the text has escapes. It comes in ANSI, in UTF-8, and mangled by a conversion.</summary>
     private static (byte[] Head, byte[] Trailers, bool Escaped) CutTrailers(byte[] line)
@@ -180,7 +200,7 @@ internal sealed class DescriptIonFile : ISidecar
         ).Trim(' ', '\t');
 
     /// <summary>Far may put the file's size before the text.</summary>
-    private string WithoutSize(string name, string text) =>
+    private static string WithoutSize(Source source, string name, string text) =>
         text.TrimStart(' ', '\t').Split([' ', '\t'], 2) is [[>= '0' and <= '9', ..] number, string rest]
         && !string.IsNullOrWhiteSpace(rest)
         && source.Names.Find(source.Directory, name) is { } file

@@ -18,7 +18,18 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
 
     public bool HasName(string fileName) => fileName.Equals(FileName, StringComparison.OrdinalIgnoreCase);
 
-    public List<ForeignNote> Read(Source source) => new DescriptionsFile(source, settings).Notes;
+    public IEnumerable<ForeignNote> Read(Source source)
+    {
+        // A text that begins with the separator is likely that of a deleted name~, so any other outranks it.
+        SavedText saved = new(source);
+        return from line in saved.Lines
+            let entry = DescriptionsFile.Parse(saved.Decode(line), source, settings)
+            where entry is { Name: not null, Text: not ("" or DescriptionsFile.AboutItself) }
+            select new ForeignNote(entry.Name!, new Note(entry.Text))
+            {
+                Rank = entry.Text.StartsWith(settings.Separator, StringComparison.Ordinal) ? 0 : 1,
+            };
+    }
 
     public string AsStored(string text) => OneLine(text);
 
@@ -28,7 +39,7 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
 /// <summary>One such file, parsed so that it can be written back with only the changed entries touched.</summary>
 internal sealed class DescriptionsFile : ISidecar
 {
-    private const string AboutItself = "Descriptions of the files in this directory";
+    public const string AboutItself = "Descriptions of the files in this directory";
 
     private readonly Source source;
     private readonly ListSettings settings;
@@ -40,10 +51,10 @@ internal sealed class DescriptionsFile : ISidecar
     public DescriptionsFile(Source source, ListSettings settings, bool lenient = false)
     {
         (this.source, this.settings, saved) = (source, settings, new SavedText(source) { Lenient = lenient });
-        foreach ((int index, byte[] bytes) in saved.Lines.Index())
+        foreach (SavedLine line in saved.Lines)
         {
-            (string? name, string text) = Split(saved.Decode(bytes, index + 1));
-            lines.Add(new Line(name, name == settings.FileName ? Embedded.Find(text, settings) ?? text : text, bytes));
+            (string? name, string text) = Parse(saved.Decode(line), source, settings);
+            lines.Add(new Line(name, text, line.Bytes.ToArray()));
             if (name is not null)
             {
                 LinesOf(lenient ? name : source.Names.Spelling(source.Directory, name)).Add(lines[^1]);
@@ -51,14 +62,12 @@ internal sealed class DescriptionsFile : ISidecar
         }
     }
 
-    /// <summary>A text that begins with the separator is likely that of a deleted <c>name~</c>, so it comes first, where any other outranks it.</summary>
-    public List<ForeignNote> Notes =>
-        [
-            .. lines
-                .Where(line => line is { Name: not null, Text: not ("" or AboutItself) })
-                .OrderBy(line => !line.Text.StartsWith(settings.Separator, StringComparison.Ordinal))
-                .Select(line => new ForeignNote(line.Name!, new Note(line.Text))),
-        ];
+    /// <summary>A line without a name is no entry.</summary>
+    public static (string? Name, string Text) Parse(string line, Source source, ListSettings settings)
+    {
+        (string? name, string text) = Split(line, source, settings);
+        return (name, name == settings.FileName ? Embedded.Find(text, settings) ?? text : text);
+    }
 
     public string? Find(string name) => Best(name)?.Text is { Length: > 0 } text ? text : null;
 
@@ -73,7 +82,7 @@ internal sealed class DescriptionsFile : ISidecar
         // A space keeps a text that begins with the separator from reading as part of a longer name.
         bool ReadsBack(string spelled) =>
             !spelled.StartsWith(settings.Separator, StringComparison.Ordinal)
-            && Split(name + settings.Separator + spelled) == (name, text);
+            && Split(name + settings.Separator + spelled, source, settings) == (name, text);
         bool fits = !name.AsSpan().ContainsAny('\r', '\n', '\x1a') && !name.StartsWith('\uFEFF');
         string? written = Array.Find([text, $" {text}"], ReadsBack);
         byte[]? bytes = fits && written is not null ? saved.Encode(name + settings.Separator + written) : null;
@@ -129,7 +138,7 @@ internal sealed class DescriptionsFile : ISidecar
             : null;
 
     /// <summary>Both the name and the text may hold the separator. The longest name that exists wins, and failing that the shortest.</summary>
-    private (string? Name, string Text) Split(string line)
+    private static (string? Name, string Text) Split(string line, Source source, ListSettings settings)
     {
         const int LongestName = 1024;
         List<int> cuts = [];

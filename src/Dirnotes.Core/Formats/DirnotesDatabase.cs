@@ -12,7 +12,7 @@ internal sealed class DirnotesDatabase : IFormat
 
     public bool HasMagic(ReadOnlySpan<byte> start) => start.StartsWith("SQLite format 3\0"u8);
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
         // A name that begins with "file:" would be a URI to SQLite, and a view could compute for ever.
         using Connection connection = new(BytePath.Current.Combine(source.Path)) { IsForeign = true };
@@ -24,14 +24,18 @@ internal sealed class DirnotesDatabase : IFormat
 
         connection.Execute("BEGIN");
         using Transaction tables = new(connection, Schema.VersionOf(connection), isWrite: false);
-        return
-        [
-            .. tables
-                .Rows.ByName()
-                .SelectMany(named =>
-                    tables.IsCurrent ? Entries(named.Name, tables.RecordsAt(named.Name)) : Rows(named.Name, named.Rows)
-                ),
-        ];
+        DateColumn dates = new(source.DateOrder);
+        foreach ((BytePath name, List<SharedRow> rows) in tables.Rows.ByName())
+        {
+            foreach (
+                ForeignNote note in tables.IsCurrent
+                    ? Entries(name, tables.RecordsAt(name))
+                    : Rows(name, rows).Select(dates.Dated)
+            )
+            {
+                yield return note;
+            }
+        }
     }
 
     private static IEnumerable<ForeignNote> Rows(BytePath name, List<SharedRow> rows) =>

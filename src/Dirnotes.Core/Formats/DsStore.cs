@@ -13,7 +13,7 @@ internal sealed class DsStore : IFormat
 
     public bool HasMagic(ReadOnlySpan<byte> start) => start.StartsWith("\0\0\0\u0001Bud1"u8);
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
         // Offsets count from after the first four bytes.
         BigEndian store = HasMagic(source.Bytes)

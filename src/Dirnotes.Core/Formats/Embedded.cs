@@ -22,7 +22,7 @@ internal sealed class Embedded(ListSettings settings) : IFormat
             ? Descriptions.OneLine(inside)
             : null;
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
         // The list tool's own files quote the markers without being described by them.
         if (

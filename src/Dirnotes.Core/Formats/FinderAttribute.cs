@@ -18,9 +18,9 @@ internal sealed class FinderAttribute : IFormat
 
     public string Name => "finder";
 
-    public FormatKind Kind => FormatKind.Inside;
+    public FormatKind Kind => FormatKind.Attribute;
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
         XattrFile file = source.Path.Attributes();
         file.TryList(out IReadOnlyList<XattrName> present);

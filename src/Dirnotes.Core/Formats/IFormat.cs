@@ -8,6 +8,15 @@ namespace Dirnotes.Core.Formats;
 internal sealed record ForeignNote(string Name, Note Note)
 {
     public Origin? Origin { get; init; }
+
+    /// <summary>Where it stands in its source, or 0.</summary>
+    public int Line { get; init; }
+
+    /// <summary>Of the entries for one name, those of a higher rank count as later.</summary>
+    public long Rank { get; init; }
+
+    /// <summary>Why it cannot be imported as it is.</summary>
+    public string? Flaw { get; init; }
 }
 
 /// <summary>Where an entry stands in its history, if it comes from a dirnotes that says so.</summary>
@@ -18,7 +27,10 @@ internal enum FormatKind
     /// <summary>It lies in the directory that it describes, where an import finds it by its name.</summary>
     Sidecar,
 
-    /// <summary>Any file may carry its own note this way.</summary>
+    /// <summary>Any file may carry its own note in such an attribute.</summary>
+    Attribute,
+
+    /// <summary>Any file may have a note this way, but it is only looked for on request.</summary>
     Inside,
 
     /// <summary>It has paths from a root, and is imported when it is named.</summary>
@@ -38,11 +50,15 @@ internal interface IFormat
     static IFormat[] All(ListSettings settings) =>
         [
             new FinderAttribute(),
+            new NetatalkAttribute(),
+            new NetatalkFolder(),
             new AppleDouble(),
             new DsStore(),
             new Descriptions(settings),
             new DescriptIon(),
+            new DesktopIni(),
             new Embedded(settings),
+            new GvfsMetadata(),
             new DirnotesDatabase(),
             new JsonLines(),
             new Csv(),
@@ -50,11 +66,19 @@ internal interface IFormat
 
     bool HasName(string fileName) => false;
 
+    bool IsAt(BytePath path) => HasName(path.NameText);
+
+    /// <summary>The directory that the sidecars in a directory describe.</summary>
+    BytePath Described(BytePath directory) => directory;
+
+    /// <summary>Fails if it cannot be read on this machine.</summary>
+    void Prepare() { }
+
     /// <summary>Whether a file under any other name begins as this format does.</summary>
     bool HasMagic(ReadOnlySpan<byte> start) => false;
 
-    /// <summary>In the order written. A name may come more than once.</summary>
-    List<ForeignNote> Read(Source source);
+    /// <summary>In the order written, and read as they are asked for. A name may come more than once.</summary>
+    IEnumerable<ForeignNote> Read(Source source);
 
     /// <summary>What is left of a text after this format has held it.</summary>
     string AsStored(string text) => text;

@@ -19,30 +19,50 @@ internal sealed class JsonLines : IFormat
     public bool HasMagic(ReadOnlySpan<byte> start) =>
         start.IsEmpty || start.TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0, 0x20, 0x0D, 0x0A]) is [(byte)'{', ..];
 
-    public List<ForeignNote> Read(Source source)
+    public IEnumerable<ForeignNote> Read(Source source)
     {
         SavedText saved = new(source);
-        List<(ForeignNote Note, long Number)> notes = [];
-        foreach ((int index, byte[] line) in saved.Lines.Index())
+        IEnumerable<ForeignNote> notes = saved
+            .Lines.Select(line => Read(source, saved.Decode(line), line.Number))
+            .OfType<ForeignNote>();
+
+        // Most files have only our own dates, and need not be read twice.
+        DateColumn? dates = null;
+        DateColumn Settled()
         {
-            try
+            DateColumn column = new(source.DateOrder);
+            foreach (ForeignNote note in notes)
             {
-                string json = saved.Decode(line, index + 1);
-                if (
-                    !string.IsNullOrWhiteSpace(json) && Parse(Encoding.UTF8.GetBytes(json), out long number) is { } note
-                )
-                {
-                    notes.Add((note, number));
-                }
+                column.Observe(note.Note.Date);
             }
-            catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
-            {
-                throw source.Broken(index + 1, "expected one JSON object with \"path\" and \"note\" as strings");
-            }
+
+            return column;
         }
 
-        // The history command prints the newest first, but numbers its lines.
-        return [.. notes.OrderBy(item => item.Number).Select(item => item.Note)];
+        return notes.Select(note =>
+            note.Origin is not null || Moment.Seconds(note.Note.Date ?? "") is not null
+                ? note
+                : (dates ??= Settled()).Dated(note)
+        );
+    }
+
+    private static ForeignNote? Read(Source source, string json, int line)
+    {
+        try
+        {
+            // The history command prints the newest first, but numbers its lines.
+            return !string.IsNullOrWhiteSpace(json) && Parse(Encoding.UTF8.GetBytes(json), out long number) is { } note
+                ? note with
+                {
+                    Line = line,
+                    Rank = number,
+                }
+                : null;
+        }
+        catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
+        {
+            throw source.Broken(line, "expected one JSON object with \"path\" and \"note\" as strings");
+        }
     }
 
     /// <summary>Null for a line about a file without a note.</summary>
@@ -59,6 +79,10 @@ internal sealed class JsonLines : IFormat
             if (reader.TokenType is JsonTokenType.String or JsonTokenType.Null)
             {
                 fields[key] = reader.GetString();
+            }
+            else if (key is "date" or "author" && reader.TokenType == JsonTokenType.Number)
+            {
+                fields[key] = Encoding.UTF8.GetString(reader.ValueSpan);
             }
             else if (key == "parents" && reader.TokenType == JsonTokenType.StartArray)
             {

@@ -47,6 +47,13 @@ internal sealed class NameMatcher
     {
         if (!listings.TryGetValue(directory, out ILookup<string, string>? names))
         {
+            // Entries mostly come directory by directory, and a whole tree's names would fill the memory.
+            const int MostDirectories = 64;
+            if (listings.Count >= MostDirectories)
+            {
+                listings.Clear();
+            }
+
             listings[directory] = names = TreeWalker
                 .Children(directory)
                 .Select(entry => entry.Path.NameText)

@@ -5,58 +5,67 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Formats;
 
+/// <param name="Number">Counting from 1.</param>
+/// <param name="End">What ends it, which for the last may be nothing.</param>
+internal sealed record SavedLine(int Number, ReadOnlyMemory<byte> Bytes, ReadOnlyMemory<byte> End);
+
 /// <summary>
 /// A text file as people save them, in lines of bytes that are ASCII where they look it. It is written back in the
 /// same encoding and with the same line ends, and a line that nobody changes keeps its bytes.
 /// </summary>
 internal sealed class SavedText
 {
+    private const byte DosEnd = 0x1A;
+
     private readonly Source source;
+    private readonly byte? trailerMark;
     private readonly Encoding? wide;
     private readonly Encoding? codePage;
 
     /// <param name="trailerMark">A byte after which the rest of a line is not text.</param>
     public SavedText(Source source, byte? trailerMark = null)
     {
-        this.source = source;
+        (this.source, this.trailerMark) = (source, trailerMark);
         Encoding? marked = UnicodeText.Detect(source.Bytes, out int bomLength)
             ?? (source.Encoding is UnicodeEncoding or UTF32Encoding ? source.Encoding : null);
         (Bom, wide) = (source.Bytes[..bomLength], marked is UTF8Encoding ? null : marked);
         try
         {
             Content = wide is null
-                ? source.Bytes[bomLength..]
-                : Encoding.UTF8.GetBytes(wide.GetString(source.Bytes.AsSpan(bomLength)));
+                ? source.Bytes.AsMemory(bomLength)
+                : UnicodeText.ToUtf8(source.Bytes.AsSpan(bomLength), wide);
         }
         catch (DecoderFallbackException)
         {
             throw source.Broken($"it begins as {wide!.WebName} text, but is cut short or damaged");
         }
 
-        for (ReadOnlySpan<byte> rest = Content; !rest.IsEmpty; )
-        {
-            int end = rest.IndexOfAny((byte)'\r', (byte)'\n', (byte)0x1A);
-            int next = end < 0 ? rest.Length : end + (rest[end..].StartsWith("\r\n"u8) ? 2 : 1);
-            NewLine ??= end < 0 || rest[end] == 0x1A ? null : rest[end..next].ToArray();
-            Lines.Add(rest[..(end < 0 ? next : end)].ToArray());
-            rest = rest[next..];
-        }
+        NewLine = Lines.FirstOrDefault(line => line.End.Span is [not DosEnd, ..])?.End.ToArray();
 
         // One run may meet files of both kinds, and text in a code page is hardly ever valid UTF-8 by chance.
-        ReadOnlySpan<byte> TextOf(byte[] line) =>
-            trailerMark is byte mark && Array.IndexOf(line, mark) is int at and >= 0 ? line.AsSpan(0, at) : line;
-        bool isUtf8 =
-            marked is not null
-            || (
-                Lines.TrueForAll(line => Utf8.IsValid(TextOf(line)))
-                && Lines.Exists(line => !Ascii.IsValid(TextOf(line)))
-            );
-        codePage = isUtf8 || source.Encoding is UTF8Encoding ? null : source.Encoding;
+        bool IsUtf8ByItself() => Foreign().Any() && Foreign().All(text => Utf8.IsValid(text.Span));
+        codePage =
+            source.Encoding is null or UTF8Encoding || marked is not null || IsUtf8ByItself() ? null : source.Encoding;
     }
 
-    public byte[] Content { get; }
+    public ReadOnlyMemory<byte> Content { get; }
 
-    public List<byte[]> Lines { get; } = [];
+    public IEnumerable<SavedLine> Lines
+    {
+        get
+        {
+            int number = 0;
+            for (ReadOnlyMemory<byte> rest = Content; !rest.IsEmpty; )
+            {
+                int end = rest.Span.IndexOfAny((byte)'\r', (byte)'\n', DosEnd) is int found and >= 0
+                    ? found
+                    : rest.Length;
+                int next = Math.Min(rest.Length, end + (rest.Span[end..].StartsWith("\r\n"u8) ? 2 : 1));
+                yield return new SavedLine(++number, rest[..end], rest[end..next]);
+                rest = rest[next..];
+            }
+        }
+    }
 
     public byte[] Bom { get; set; }
 
@@ -68,6 +77,8 @@ internal sealed class SavedText
     /// <summary>Keeps bytes that are not UTF-8 as they are, instead of refusing them.</summary>
     public bool Lenient { get; init; }
 
+    public string Decode(SavedLine line) => Decode(line.Bytes.Span, line.Number);
+
     public string Decode(ReadOnlySpan<byte> bytes, int line)
     {
         try
@@ -77,24 +88,13 @@ internal sealed class SavedText
                 : Lenient || Utf8.IsValid(bytes) ? LosslessUtf8.Decode(bytes)
                 : throw source.Broken(
                     line,
-                    $"the text is not UTF-8; name its encoding with --encoding. This line would read {CodePages.Guesses(bytes)}"
+                    $"the text is not UTF-8; name its encoding with --encoding. This line would read {Legibility.Preview(bytes, Sample())}"
                 );
         }
         catch (DecoderFallbackException)
         {
             throw source.Broken(line, $"the text is not {codePage!.WebName}; try another --encoding");
         }
-    }
-
-    /// <summary>The whole file, with its line ends as they are.</summary>
-    public string DecodeAll()
-    {
-        for (int i = 0; i < Lines.Count; i++)
-        {
-            Decode(Lines[i], i + 1);
-        }
-
-        return (codePage ?? Encoding.UTF8).GetString(Content);
     }
 
     /// <summary>Null when the file's encoding has no bytes for the text.</summary>
@@ -120,5 +120,37 @@ internal sealed class SavedText
         }
 
         return [.. Bom, .. wide is null ? bytes.ToArray() : wide.GetBytes(Encoding.UTF8.GetString([.. bytes]))];
+    }
+
+    /// <summary>The text of each line that is not all ASCII.</summary>
+    private IEnumerable<ReadOnlyMemory<byte>> Foreign()
+    {
+        foreach (SavedLine line in Lines)
+        {
+            ReadOnlyMemory<byte> text =
+                trailerMark is byte mark && line.Bytes.Span.IndexOf(mark) is int at and >= 0
+                    ? line.Bytes[..at]
+                    : line.Bytes;
+            if (!Ascii.IsValid(text.Span))
+            {
+                yield return text;
+            }
+        }
+    }
+
+    private byte[] Sample()
+    {
+        const int Enough = 8192;
+        List<byte> sample = [];
+        foreach (ReadOnlyMemory<byte> text in Foreign())
+        {
+            sample.AddRange([.. text.Span[..Math.Min(text.Length, Enough)], (byte)'\n']);
+            if (sample.Count >= Enough)
+            {
+                break;
+            }
+        }
+
+        return [.. sample];
     }
 }

@@ -17,13 +17,19 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
         init;
     }
 
+    /// <summary>What the user has said of its dates, if anything.</summary>
+    public DateOrder DateOrder { get; init; }
+
     public Failure Broken(string cause) => new(Path, cause);
 
     public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
 
-    public byte[] ReadFrom(OpenFile file) =>
-        (FileSystem.Find(Path, follow: true)?.Size > MaxBytes ? null : file.ReadToEnd(MaxBytes))
-        ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+    public byte[] ReadFrom(OpenFile file)
+    {
+        long size = FileSystem.Find(Path, follow: true)?.Size ?? 0;
+        return (size > MaxBytes ? null : file.ReadToEnd(MaxBytes, expected: (int)size))
+            ?? throw Broken("a file of notes cannot be larger than 256 MiB");
+    }
 
     private byte[] Read()
     {

@@ -44,9 +44,12 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         identity = ByInode(identity, known) ?? ByPlace(identity, byPath);
         identity = WithRowsByName(identity, known, paths, text);
         identity = Depth == Depth.Thorough ? WithoutDisowned(identity) : identity;
+        bool HadItsName(KnownFile record) =>
+            record.Name == identity.Name
+            || (record.IsNameOnly && paths.Contains(record.Name) && around.SightAt(record.Name) is null);
         return identity with
         {
-            Namesakes = known.FindAll(record => record.Name == identity.Name && !identity.Includes(record.Id)),
+            Namesakes = known.FindAll(record => !identity.Includes(record.Id) && HadItsName(record)),
         };
     }
 
@@ -229,6 +232,8 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
     {
         bool IsNowhereElse(KnownFile record) => recognition.Elsewhere(record) is null;
         Sighting file = identity.Sighting;
+        bool IsAnothersPath(BytePath path) =>
+            path != file.Key && around.SightAt(path) is { } there && there.Status.Id != file.Status.Id;
         bool hasArrived =
             identity is { Evidence: Evidence.Inode, Record: { } own } && !recognition.HasItsPlace(own, file);
         foreach (
@@ -239,13 +244,11 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         {
             bool holdsItsNote = text is not null && text == History.Of(record.Entries).Note?.Text;
             bool resembles = record.Resembles(file.Status);
+            bool FitsItsPlace() =>
+                !IsAnothersPath(record.Name)
+                && (hasArrived ? resembles && IsNowhereElse(record) : resembles || IsNowhereElse(record));
             bool belongs = paths.Contains(record.Name)
-                ? holdsItsNote
-                    || (
-                        hasArrived
-                            ? resembles && text is null && IsNowhereElse(record)
-                            : resembles || IsNowhereElse(record)
-                    )
+                ? holdsItsNote || FitsItsPlace()
                 : holdsItsNote && resembles && identity.Record?.Name == record.Name;
             if (belongs)
             {

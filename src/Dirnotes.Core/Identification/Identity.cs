@@ -64,7 +64,7 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
     /// <summary>The path to record it under. Of several hard links, that is the one that was last written to.</summary>
     public BytePath Name { get; init; } = Sighting.Key;
 
-    /// <summary>Other files' records under that name.</summary>
+    /// <summary>Other files' records under that name, or under what it was before its directory moved.</summary>
     public List<KnownFile> Namesakes { get; init; } = NoRecords;
 
     /// <summary>Records that it was taken to continue, but whose files have turned up elsewhere.</summary>

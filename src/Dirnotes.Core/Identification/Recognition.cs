@@ -73,7 +73,18 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
     {
         BytePath? place = around.PlaceOf(record);
         FileId? there = around.SightAt(place)?.Status.Id;
-        return around.Near(record, place).FirstOrDefault(file => file.Status.Id != there && IsMoved(record, file));
+        Sighting? saved = null;
+        foreach (Sighting file in around.Near(record, place).Where(file => file.Status.Id != there))
+        {
+            if (IsMoved(record, file))
+            {
+                return file;
+            }
+
+            saved ??= IsSavedInMovedFolder(record, file) ? file : null;
+        }
+
+        return saved;
     }
 
     /// <summary>Whether the recorded inode is near its old place as a backup or a spare link.</summary>
@@ -108,16 +119,15 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
         // Some desktops put a file from another drive into the home's trash, which makes it a copy.
         return IsSame(record, file)
             || (
-                record.ContinuedBy is null
-                && !record.HasLeft
-                && IsItsFolder(record, file.Folder)
-                && HasItsPlace(record, file)
-                && WhyNoSave(record, file) is null
-            )
-            || (
                 !record.Volume!.IsSameFilesystem(file.Mount.Volume) && Trash.Holds(file.Key) && IsReplica(record, file)
             );
     }
+
+    private bool IsSavedInMovedFolder(KnownFile record, Sighting file) =>
+        record is { IsNameOnly: false, ContinuedBy: null, HasLeft: false }
+        && IsItsFolder(record, file.Folder)
+        && HasItsPlace(record, file)
+        && WhyNoSave(record, file) is null;
 
     /// <summary>For the Python tools' rows: it looks the same, has the note, and is no copy made since.</summary>
     private bool IsTheNotedOne(KnownFile record, Sighting file) =>

@@ -134,8 +134,10 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
         return linked;
     }
 
-    private List<KnownFile> Displace(Identity identity, List<KnownFile> records) =>
-        identity.Namesakes.Count == 0
-            ? []
-            : Vacate(identity.Name, namesake => records.Exists(record => record.Id == namesake.Id));
+    private List<KnownFile> Displace(Identity identity, List<KnownFile> records)
+    {
+        bool IsOwn(KnownFile namesake) => records.Exists(record => record.Id == namesake.Id);
+        IEnumerable<BytePath> names = identity.Namesakes.Select(namesake => namesake.Name).Distinct();
+        return identity.Namesakes.Count == 0 ? [] : [.. names.SelectMany(name => Vacate(name, IsOwn))];
+    }
 }

@@ -61,25 +61,43 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         (int)Check(Libc.pread(Descriptor, buffer, buffer.Length, offset));
 
     /// <summary>Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.</summary>
-    public byte[]? ReadToEnd(int limit)
+    /// <param name="expected">Its size, if that is known.</param>
+    public byte[]? ReadToEnd(int limit, int expected = 0)
     {
-        byte[] buffer = new byte[Math.Min(limit + 1, 4096)];
-int length = 0;
-        while (Read(buffer.AsSpan(length)) is int count and > 0)
+        // Pieces are joined once at the end. A buffer that doubles would take three times the size.
+        const int LargestPiece = 1 << 20;
+        List<byte[]> pieces = [];
+        long total = 0;
+        for (
+            int size = expected > 0 ? expected : 4096;
+            total <= limit;
+            size = Math.Clamp((int)total, 4096, LargestPiece)
+        )
         {
-            length += count;
-            if (length > limit)
+            byte[] piece = new byte[size];
+            int filled = Fill(piece);
+            if (filled < size)
             {
-                return null;
+                return total + filled > limit ? null : Join(pieces, piece.AsSpan(0, filled), (int)total + filled);
             }
 
-            if (length == buffer.Length)
-            {
-                Array.Resize(ref buffer, (int)Math.Min(limit + 1L, length * 2L));
-            }
+            pieces.Add(piece);
+            total += size;
         }
 
-        return buffer[..length];
+        return null;
+    }
+
+    /// <summary>Reads until a buffer is full or the file ends, and returns how much there was.</summary>
+    public int Fill(Span<byte> buffer)
+    {
+        int length = 0;
+        while (length < buffer.Length && Read(buffer[length..]) is int count and > 0)
+        {
+            length += count;
+        }
+
+        return length;
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
@@ -164,6 +182,25 @@ int length = 0;
             _ = Libc.close(Descriptor);
             Descriptor = -1;
         }
+    }
+
+    private static byte[] Join(List<byte[]> pieces, ReadOnlySpan<byte> last, int length)
+    {
+        if (pieces is [byte[] only] && last.IsEmpty)
+        {
+            return only;
+        }
+
+        byte[] whole = new byte[length];
+        int at = 0;
+        foreach (byte[] piece in pieces)
+        {
+            piece.CopyTo(whole, at);
+            at += piece.Length;
+        }
+
+        last.CopyTo(whole.AsSpan(at));
+        return whole;
     }
 
     /// <summary>With stderr closed, a file would get its number, and a warning would be written into that file.</summary>

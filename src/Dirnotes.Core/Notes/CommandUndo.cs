@@ -16,7 +16,7 @@ internal sealed class CommandUndo(Notebook notebook)
 
     public List<Restored> Run()
     {
-        (Target target, List<LocatedFile> found, List<KnownFile> away) = Gather();
+        (Target target, List<LocatedFile> found, List<Absent> away) = Gather();
         Dictionary<BytePath, string> texts = [];
         List<LocatedFile> written = new NoteWriter(notebook, undo) { Depth = Depth.History }.Write(found, file =>
             TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
@@ -26,13 +26,13 @@ internal sealed class CommandUndo(Notebook notebook)
         restored.AddRange(written.Select(file => new Restored(file.Path, texts[file.Key])));
 
         using Transaction tables = notebook.Database.BeginWrite();
-        away.ForEach(record => RestoreAway(target, record, tables));
+        away.ForEach(absent => RestoreAway(target, absent, tables));
         tables.Operations!.MarkUndone(target.Id);
         tables.Commit();
         return restored;
     }
 
-    private (Target, List<LocatedFile> Found, List<KnownFile> Away) Gather()
+    private (Target, List<LocatedFile> Found, List<Absent> Away) Gather()
     {
         using Transaction? tables = notebook.Database.BeginRead();
         if (tables?.Operations?.Last(notebook.Author) is not long id)
@@ -41,7 +41,7 @@ internal sealed class CommandUndo(Notebook notebook)
         }
 
         Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
-        (List<LocatedFile> found, List<KnownFile> away) = ([], []);
+        (List<LocatedFile> found, List<Absent> away) = ([], []);
         foreach (List<KnownFile> namesakes in tables.Operations.Names(id).Select(tables.RecordsAt))
         {
             bool WasWritten(KnownFile record) =>
@@ -49,13 +49,14 @@ internal sealed class CommandUndo(Notebook notebook)
             foreach (KnownFile record in namesakes.FindAll(record => record.ContinuedBy is null && WasWritten(record)))
             {
                 examiner.Follow(record, out NotedFile? file);
-                if (file is not null)
+                // A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.
+                if (file is null or { Identity.Evidence: Evidence.Continuation, State.InAttributes: null })
                 {
-                    found.Add(file.File);
+                    away.Add(new Absent(record, HasHeir: file is not null));
                 }
                 else
                 {
-                    away.Add(record);
+                    found.Add(file.File);
                 }
             }
         }
@@ -64,10 +65,10 @@ internal sealed class CommandUndo(Notebook notebook)
     }
 
     /// <summary>A file that is nowhere near gets the entry all the same. Wherever it is, its attribute is then known to be behind.</summary>
-    private void RestoreAway(Target target, KnownFile away, Transaction tables)
+    private void RestoreAway(Target target, Absent away, Transaction tables)
     {
-        List<KnownFile> namesakes = tables.RecordsAt(away.Name);
-        if (namesakes.Find(record => record.Id == away.Id && record.ContinuedBy is null) is not { } record)
+        List<KnownFile> namesakes = tables.RecordsAt(away.Record.Name);
+        if (namesakes.Find(record => record.Id == away.Record.Id && record.ContinuedBy is null) is not { } record)
         {
             return;
         }
@@ -86,7 +87,7 @@ internal sealed class CommandUndo(Notebook notebook)
             );
             tables.Ledger.Add(behind, entry);
             tables.Ledger.Reorder(record.Name);
-            restored.Add(new Restored(record.Name, text));
+            restored.Add(new Restored(record.Name, text) { IsAway = !away.HasHeir });
         }
     }
 
@@ -101,6 +102,9 @@ internal sealed class CommandUndo(Notebook notebook)
 
         return target.TextBefore(history) is { } text && text != (shown?.Text ?? "") ? text : null;
     }
+
+    /// <param name="HasHeir">Whether a file in its place is taken to continue it.</param>
+    private sealed record Absent(KnownFile Record, bool HasHeir);
 
     /// <param name="Undone">The later operations that no longer count.</param>
     private sealed record Target(long Id, HashSet<long> Undone)

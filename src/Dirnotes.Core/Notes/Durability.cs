@@ -25,7 +25,11 @@ internal static class Durability
             foreach (BytePath path in isWhole ? [directory] : neighbours.ConvertAll(file => file.Path))
             {
                 // A file that cannot be opened or flushed still has its note in the database.
-                using OpenFile? file = OpenFile.TryOpen(path, OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime, out _);
+                using OpenFile? file = OpenFile.TryOpen(
+                    path,
+                    OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime,
+                    out _
+                );
                 _ = file is null ? null : Failure.Of(isWhole ? file.SyncVolume : file.Sync);
             }
         }

@@ -127,7 +127,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     public void Commit()
     {
         Durability.StoreAttributes(written, notebook.Database.Device);
-tables.Commit();
+        tables.Commit();
         for (int waited = 0; LocalTime.FileClock < now && waited < 20; waited++)
         {
             Thread.Sleep(1);

@@ -6,7 +6,11 @@ namespace Dirnotes.Core.Notes;
 
 /// <summary>What an undo did to one file.</summary>
 /// <param name="Text">Empty when it now has no note.</param>
-internal sealed record Restored(BytePath Path, string Text);
+internal sealed record Restored(BytePath Path, string Text)
+{
+    /// <summary>Whether the file was not found, so that only the database has changed.</summary>
+    public bool IsAway { get; init; }
+}
 
 /// <summary>Brings an earlier text back as a new entry, so that an undo can be undone.</summary>
 internal static class Undo

@@ -85,6 +85,14 @@ internal static class Decision
             _ => Trouble.Different,
         };
 
+    private static Note? Winner(NoteState state, Remedy remedy) =>
+        remedy switch
+        {
+            Remedy.Record => state.InAttributes,
+            Remedy.Restore => state.InDatabase,
+            _ => state.InDatabase ?? state.InAttributes,
+        };
+
     private static IEnumerable<Finding> Judge(SeenFile seen, NotedFile file, Home? prefer)
     {
         Identity identity = file.Identity!;
@@ -94,12 +102,7 @@ internal static class Decision
         Trouble trouble = TroubleFor(file.State, remedy, hasMoved: from is not null && file.History.Newest is not null);
         if (trouble != Trouble.None || IsRecordOutdated(file))
         {
-            yield return new Finding(
-                seen.Path,
-                trouble,
-                remedy,
-                remedy == Remedy.Record ? file.State.InAttributes : file.State.InDatabase ?? file.State.InAttributes
-            )
+            yield return new Finding(seen.Path, trouble, remedy, Winner(file.State, remedy))
             {
                 File = file,
                 From = trouble == Trouble.Moved ? from : null,

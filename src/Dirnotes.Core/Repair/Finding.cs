@@ -81,7 +81,8 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
             (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
             (Trouble.Missing, _) =>
                 $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the note, or: {Command(directory)}",
-            (_, Remedy.Undecided) => $"{Doubt}; choose with --prefer xattr, or: {Command(directory)}",
+            (_, Remedy.Undecided) =>
+                $"{Doubt}; --prefer xattr takes the file as it is, and this the database's note: {Command(directory)}",
             (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
             (Trouble.Moved, _) => "move the history",
             (_, Remedy.Restore) => Note is null

@@ -15,6 +15,7 @@ internal sealed class Matching
     [
         new(clues => Both(clues.Signature, clues.Content)),
         new(clues => clues.Signature),
+        new(clues => Both(clues.Note?.Text, clues.WholeContent)) { IsBare = true },
         new(clues => Both(clues.OutdatedAttribute?.ToString(CultureInfo.InvariantCulture), clues.Content)),
     ];
 
@@ -220,6 +221,7 @@ internal sealed class Matching
             .ToLookup(file =>
                 $"{file.Status.Size} {file.Status.Modified.Seconds} {file.Noted.History.Entries[0].Text}"
             );
+        ILookup<string?, Clues> rivals = facts.Rivals.ToLookup(rival => Both(rival.Note?.Text, $"{rival.Size}"));
         foreach (
             IGrouping<string, LostFile> alike in Orphans.ToLookup(lost =>
                 $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}"
@@ -230,6 +232,8 @@ internal sealed class Matching
                 alike.ToList() is [LostFile orphan]
                 && successors[alike.Key].ToList() is [SeenFile file]
                 && Succeeds(file, orphan)
+                && rivals[Both(orphan.History.Note!.Text, $"{orphan.Record.Size}")]
+                    .All(rival => rival.Path == file.Path)
             )
             {
                 Pair(orphan, file);
@@ -239,6 +243,7 @@ internal sealed class Matching
         static bool Succeeds(SeenFile file, LostFile orphan) =>
             file.Noted.History.Entries[0].Written.Utc / Moment.PerSecond
                 >= orphan.History.Newest!.Written.Utc / Moment.PerSecond
+            && file.Noted.History.Newest!.Written.Latest >= orphan.History.Newest.Written.Latest
             && (orphan.Record.IsNameOnly || (file.Sample is not null && file.Sample == orphan.Record.Sample));
     }
 

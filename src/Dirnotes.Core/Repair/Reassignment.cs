@@ -16,28 +16,71 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
 
     private Examiner Examiner => field ??= new(notebook, tables, around);
 
-    /// <summary>Returns the history that has moved.</summary>
-    /// <param name="to">It may be missing only if <paramref name="from"/> is not: a history then goes back to a file that is gone.</param>
-    public static History Run(Notebook notebook, BytePath from, BytePath to)
+    /// <summary>Returns how many entries have moved. What was lost from a directory follows it.</summary>
+    /// <param name="to">It may be missing if <paramref name="from"/> has only inherited its history.</param>
+    public static int Run(Notebook notebook, BytePath from, BytePath to)
     {
         LocatedFile? source = FileSystem.IsMissing(from) ? null : Locator.One(from);
         LocatedFile? target = FileSystem.IsMissing(to) && source is not null ? null : Locator.One(to);
-        History moved;
+        List<Handover> handovers;
         using (Transaction tables = notebook.Database.BeginWrite())
         {
             Reassignment reassignment = new(notebook, tables);
-            List<KnownFile> line = reassignment.LostAt(from, source) ?? reassignment.TakeFrom(from, source, target);
-            reassignment.Give(line, target, to);
-            moved = KnownFile.HistoryOf(line);
+            handovers = reassignment.Gather(from, source, to, target);
+            handovers.ForEach(handover => reassignment.Give(handover.Line, handover.Target, to));
             reassignment.Recorder.Commit();
         }
 
-        // Both records now say that their attributes are behind.
-        LocatedFile[] files = [.. new[] { source, target }.OfType<LocatedFile>()];
-        new NoteWriter(notebook).Write(files, file =>
+        if (target is null)
+        {
+            notebook.Reporter.Warn($"{to}: there is no such file, so its note is an orphan");
+        }
+
+        // Their records now say that their attributes are behind.
+        IEnumerable<LocatedFile?> files = handovers.Select(handover => handover.Target).Append(source);
+        new NoteWriter(notebook).Write(files.OfType<LocatedFile>(), file =>
             file.State.Drift == Drift.MissedByAttributes ? new Revision(Note: null) : null
         );
-        return moved;
+        return handovers.Sum(handover => KnownFile.HistoryOf(handover.Line).Entries.Count);
+    }
+
+    private List<Handover> Gather(BytePath from, LocatedFile? source, BytePath to, LocatedFile? target)
+    {
+        if (target is null)
+        {
+            return Inherited(source!)
+                ? [new Handover(TakeFrom(from, source, null), null)]
+                : throw new Failure(to, "No such file or directory");
+        }
+
+        List<Handover> beneath = target.Status.IsDirectory ? LostBeneath(Locator.Tree(from), target.Key) : [];
+        List<KnownFile>? own = LostAt(from, source) ?? (beneath.Count > 0 ? null : TakeFrom(from, source, target));
+        return own is null ? beneath : [new Handover(own, target), .. beneath];
+    }
+
+    private bool Inherited(LocatedFile file) =>
+        Examiner.Examine(file).Identity is { } identity
+        && identity.Records.Exists(record =>
+            record.Entries.Count > 0 && (identity.Evidence != Evidence.Inode || record.Id != identity.Record!.Id)
+        );
+
+    /// <summary>The files that are missing from one directory, and have a namesake in another.</summary>
+    private List<Handover> LostBeneath(BytePath from, BytePath to)
+    {
+        List<Handover> handovers = [];
+        foreach (BytePath name in tables.Ledger.NamesWithin(from).FindAll(name => name != from))
+        {
+            if (
+                LocatedFile.At(name.Rebase(from, to)) is { } target
+                && LostAt(name, LocatedFile.At(name)) is { } line
+                && Examiner.Follow(line[^1], out _).Presence == Presence.Missing
+            )
+            {
+                handovers.Add(new Handover(line, target));
+            }
+        }
+
+        return handovers;
     }
 
     /// <summary>The latest history of a file that had the path, and is not the one there now.</summary>
@@ -138,4 +181,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             )
         );
     }
+
+    /// <param name="Target">Null for a file that is gone.</param>
+    private sealed record Handover(List<KnownFile> Line, LocatedFile? Target);
 }

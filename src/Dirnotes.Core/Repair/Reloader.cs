@@ -17,12 +17,8 @@ internal sealed class Reloader(Transaction tables)
     public Identity? Reload(Identity identity)
     {
         List<KnownFile> stored = tables.RecordsAt(identity.Name);
-        foreach (
-            BytePath name in identity
-                .Records.Select(record => record.Name)
-                .Where(name => name != identity.Name)
-                .Distinct()
-        )
+        IEnumerable<BytePath> names = identity.Records.Concat(identity.Namesakes).Select(record => record.Name);
+        foreach (BytePath name in names.Where(name => name != identity.Name).Distinct())
         {
             stored.AddRange(tables.RecordsAt(name));
         }
@@ -32,7 +28,10 @@ internal sealed class Reloader(Transaction tables)
             return null;
         }
 
-        List<KnownFile> namesakes = stored.FindAll(record => record.Name == identity.Name && !records.Contains(record));
+        bool IsNamesake(KnownFile record) =>
+            record.Name == identity.Name
+            || identity.Namesakes.Exists(known => known.Name == record.Name && IsSame(known, record));
+        List<KnownFile> namesakes = stored.FindAll(record => IsNamesake(record) && !records.Contains(record));
         bool wasRecordedMeanwhile = namesakes.Exists(record =>
             record.Inode == identity.Sighting.Inode
             && record.Birth == identity.Sighting.Birth

@@ -48,11 +48,12 @@ internal sealed class Resemblance(Notebook notebook, Surroundings around)
 
     private List<Clues> RivalsByNote(List<LostFile> lost, List<SeenFile> seen)
     {
-        HashSet<long> carried =
-        [
-            .. seen.Where(file => file.Identity.Evidence == Evidence.None)
-                .Select(file => Fingerprint.Of(file.Noted.State.InAttributes?.Text)),
-        ];
+        // The note that a file came with: in its attributes, or as the first entry, which another program wrote.
+        static string? Brought(SeenFile file) =>
+            file.Identity.Evidence == Evidence.None ? file.Noted.State.InAttributes?.Text
+            : file.Noted.History.Entries is [{ Operation: null } first, ..] ? first.Text
+            : null;
+        HashSet<long> carried = [.. seen.Select(file => Fingerprint.Of(Brought(file)))];
         HashSet<long> notes =
         [
             .. lost.Select(each => Fingerprint.Of(each.History.Note?.Text))

@@ -15,7 +15,7 @@ internal sealed record Scope(BytePath Root)
     /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
     public LeftOut Excluded { get; init; } = new([]);
 
-    /// <summary>Whether to look for lost inodes in the places that are left out, as before notes are dropped.</summary>
+    /// <summary>Whether to look for lost inodes in the places that are left out, and in the home, as before notes are dropped.</summary>
     public bool TracesEverywhere { get; init; }
 
     public Action<JobProgress>? Progress { get; init; }
@@ -24,6 +24,8 @@ internal sealed record Scope(BytePath Root)
 
     public bool Covers(BytePath path) =>
         path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
+
+    public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
 }
 
 /// <summary>Gathers the facts for a tree. It changes nothing.</summary>
@@ -128,7 +130,9 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             .Distinct();
         IEnumerable<BytePath> trash = volumes.SelectMany(Around.TrashOf).Select(folder => folder.Path).Distinct();
         IEnumerable<BytePath> elsewhere = scope.TracesEverywhere
-            ? trash.Concat(scan.Skipped.Where(path => !LeftOut.IsSnapshot(path) && !LeftOut.IsKernels(path)))
+            ? trash
+                .Concat(scan.Skipped.Where(path => !LeftOut.IsSnapshot(path) && !LeftOut.IsKernels(path)))
+                .Concat(HomeOutsideScope())
             : trash;
         List<Sighting> sightings = [.. scanned.Select(file => Around.Sight(file.File)).OfType<Sighting>()];
         (ILookup<ulong, BytePath>? byInode, ILookup<ulong, BytePath>? traced, ILookup<long, Folder>? folders) = (
@@ -149,6 +153,13 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             );
         };
     }
+
+    private List<BytePath> HomeOutsideScope() =>
+        notebook.Variables("HOME") is ['/', _, ..] home
+        && Around.Folders.At(new BytePath(home)) is { } folder
+        && !folder.Path.IsWithin(scope.Root)
+            ? [folder.Path]
+            : [];
 
     private void Identify(IEnumerable<Scanned> files)
     {
@@ -192,7 +203,8 @@ internal sealed class Survey(Notebook notebook, Scope scope)
                 Whereabouts where = examiner.Follow(record, out NotedFile? there);
                 if (where.Presence == Presence.Found && there is not null)
                 {
-                    strayed.AddRange(isInTree && spot.Place != there.File.Key ? [there.File] : []);
+                    bool hasStrayed = isInTree && spot.Place != there.File.Key && !scope.Excludes(there.File.Key);
+                    strayed.AddRange(hasStrayed ? [there.File] : []);
                     continue;
                 }
 

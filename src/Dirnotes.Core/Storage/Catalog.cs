@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Globalization;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
@@ -152,23 +151,11 @@ internal sealed class Catalog(Connection connection) : ICatalog
         const int At = FirstEntryColumn;
         string? date = row.Text(At + 3);
         Moment written = new(row.Number(At + 4), (int)row.Number(At + 5));
-        return new Entry(id, row.Text(At + 1), row.Text(At + 2), date, written, ReadIds(row.Bytes(At + 6)))
+        return new Entry(id, row.Text(At + 1), row.Text(At + 2), date, written, Entry.ParseIds(row.Bytes(At + 6)))
         {
             Operation = row.NumberOrNull(At + 7),
             RowDate = row.Text(At + 8) ?? date,
         };
-    }
-
-    /// <summary>Sixteen hex digits each, with spaces between.</summary>
-    private static long[] ReadIds(ReadOnlySpan<byte> text)
-    {
-        long[] ids = new long[(text.Length + 1) / 17];
-        for (int i = 0; i < ids.Length; i++)
-        {
-            _ = long.TryParse(text.Slice(i * 17, 16), NumberStyles.AllowHexSpecifier, null, out ids[i]);
-        }
-
-        return ids;
     }
 
     private KnownFile ReadRecord(Statement row, BytePath name, IReadOnlyList<Entry> entries) =>

@@ -18,11 +18,14 @@ internal sealed class Connection : IDisposable
 
     /// <summary>Opens a file that exists: for writing if it may, which even a reader needs to roll back after a crash.</summary>
     public Connection(BytePath path)
+        : this(path, path) { }
+
+    private Connection(BytePath file, BytePath path)
     {
         SqliteLibrary.Require();
         Path = path;
         int code = raw.sqlite3_open_v2(
-            utf8z.FromSpan(path.Terminated),
+            utf8z.FromSpan(file.Terminated),
             out handle,
             raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX,
             default
@@ -50,6 +53,9 @@ internal sealed class Connection : IDisposable
     public int Changes => raw.sqlite3_changes(handle);
 
     public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
+
+    /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
+    public static Connection Temporary() => new(new BytePath(""u8), new BytePath("a temporary file"u8));
 
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 

@@ -224,7 +224,10 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
 
     private void NoteFolder(KnownFile record)
     {
-        if (record.Folder != 0 && !(lastFolder?.Id == record.Folder && record.Name.IsChildOf(lastFolder.Value.Name)))
+        if (
+            record is { Folder: not 0, ContinuedBy: null }
+            && !(lastFolder?.Id == record.Folder && record.Name.IsChildOf(lastFolder.Value.Name))
+        )
         {
             lastFolder = (record.Folder, record.Name.Parent);
             connection

@@ -70,11 +70,16 @@ internal static class Schema
     public static int VersionOf(Connection connection)
     {
         int version = connection.Query("PRAGMA user_version").First(row => (int)row.Number(0));
-        if (version != Current && connection.Query("PRAGMA encoding").First(row => !row.Bytes(0).SequenceEqual("UTF-8"u8)))
+        if (
+            version != Current
+            && connection.Query("PRAGMA encoding").First(row => !row.Bytes(0).SequenceEqual("UTF-8"u8))
+        )
         {
-            throw new Failure(connection.Path, "the database is in UTF-16, and dirnotes reads only UTF-8; convert it with: sqlite3 OLD .dump | sqlite3 NEW");
+            throw new Failure(
+                connection.Path,
+                "the database is in UTF-16, and dirnotes reads only UTF-8; convert it with: sqlite3 OLD .dump | sqlite3 NEW"
+            );
         }
-
 
         return version is >= 0 and < 3 && connection.HasTable("dirnotes_entries") ? 3 : version;
     }

@@ -20,8 +20,34 @@ internal static class UnicodeText
         return encoding;
     }
 
+    /// <summary>A piece at a time, so that a large text is never in memory as characters too.</summary>
+    public static byte[] ToUtf8(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        byte[] utf8 = new byte[Transcode(bytes, encoding, [])];
+        Transcode(bytes, encoding, utf8);
+        return utf8;
+    }
+
     /// <summary>The number of the line that holds an offset, counting from 1.</summary>
     public static int LineAt(ReadOnlySpan<byte> bytes, long offset) => bytes[..(int)offset].Count((byte)'\n') + 1;
+
+    /// <param name="utf8">Empty to count its bytes.</param>
+    private static int Transcode(ReadOnlySpan<byte> bytes, Encoding encoding, Span<byte> utf8)
+    {
+        Decoder decoder = encoding.GetDecoder();
+        Span<char> piece = stackalloc char[1024];
+        int length = 0;
+        for (bool isDone = false; !isDone; )
+        {
+            decoder.Convert(bytes, piece, flush: true, out int read, out int count, out isDone);
+            bytes = bytes[read..];
+            length += utf8.IsEmpty
+                ? Encoding.UTF8.GetByteCount(piece[..count])
+                : Encoding.UTF8.GetBytes(piece[..count], utf8[length..]);
+        }
+
+        return length;
+    }
 
     /// <summary>Text has no NULs, so where they fall on one side of the pairs they are the high bytes of ASCII.</summary>
     private static UnicodeEncoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)

@@ -143,7 +143,10 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             .ToLookup(file => file.Status.Id);
         (HashSet<FileId> moved, HashSet<FileId> arrived) = ([], []);
         // What was poured into a device has no file to be the note of.
-        foreach (LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))) {
+        foreach (
+            LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))
+        )
+        {
             BytePath key = Destination(source.Key);
             stale.Remove(key);
             NotedFile from = arrivals.Examiner.Examine(source);

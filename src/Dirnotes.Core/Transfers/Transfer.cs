@@ -88,7 +88,17 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             foreach (TransferStep step in steps)
             {
                 cancellation.ThrowIfCancellationRequested();
-                reporter.Attempt(() => placed.Add(Place(step, new TreeCopier(reporter, progress, cancellation) { WritesToDevices = kind == TransferKind.Copy })));
+                reporter.Attempt(() =>
+                    placed.Add(
+                        Place(
+                            step,
+                            new TreeCopier(reporter, progress, cancellation)
+                            {
+                                WritesToDevices = kind == TransferKind.Copy,
+                            }
+                        )
+                    )
+                );
             }
         }
         finally
@@ -130,10 +140,17 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     /// <summary>An attribute may stay behind only if the destination has none at all, or if the database holds it.</summary>
     private void RemoveSource(Placed copy, bool notesCarried)
     {
-        bool IsNote(AttributeRefusal refusal) => refusal.Name?.ToString().StartsWith(notebook.Settings.Attribute, StringComparison.Ordinal) == true;
-        if (copy.Copier!.Refusals.FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is { } refusal)
+        bool IsNote(AttributeRefusal refusal) =>
+            refusal.Name?.ToString().StartsWith(notebook.Settings.Attribute, StringComparison.Ordinal) == true;
+        if (
+            copy.Copier!.Refusals.FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is
+            { } refusal
+        )
         {
-            throw new Failure(copy.Step.Source.Path, $"copied, but not removed: {(IsNote(refusal) ? "its notes" : "an attribute")} would be lost: {refusal}");
+            throw new Failure(
+                copy.Step.Source.Path,
+                $"copied, but not removed: {(IsNote(refusal) ? "its notes" : "an attribute")} would be lost: {refusal}"
+            );
         }
 
         copy.Copier!.RemoveSource();

@@ -39,6 +39,20 @@ internal sealed record Entry(long Id, string? Text, string? Author, string? Date
 
     public static string Spell(long id) => $"{id:x16}";
 
+    public static string Spell(long[] ids) => string.Join(' ', Array.ConvertAll(ids, Spell));
+
+    /// <summary>Reads what <see cref="Spell(long[])"/> wrote: sixteen hex digits each, with spaces between.</summary>
+    public static long[] ParseIds(ReadOnlySpan<byte> text)
+    {
+        long[] ids = new long[(text.Length + 1) / 17];
+        for (int i = 0; i < ids.Length; i++)
+        {
+            _ = long.TryParse(text.Slice(i * 17, 16), NumberStyles.AllowHexSpecifier, null, out ids[i]);
+        }
+
+        return ids;
+    }
+
     public static long? ParseId(ReadOnlySpan<char> text) =>
         long.TryParse(text, NumberStyles.AllowHexSpecifier, null, out long id) ? id : null;
 }

@@ -98,6 +98,7 @@ internal sealed record KnownFile(long Id, BytePath Name)
             _ => History.Of([
                 .. records
                     .OrderBy(record => record.Since == 0 ? long.MaxValue : record.Since)
+                    .ThenBy(record => record.Since == 0 ? 0 : record.Id)
                     .Select(record => record.Entries),
             ]),
         };

@@ -36,5 +36,4 @@ internal sealed class FileReport(TreeEntry entry, IAttributeErrors errors)
         run.Out.Write(Out.Collected);
         failures?.ForEach(run.Fail);
     }
-
-    }
+}

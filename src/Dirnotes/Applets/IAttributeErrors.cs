@@ -20,7 +20,8 @@ internal static class SystemWords
 
     /// <summary>What the system's words leave a person to guess.</summary>
     public static string? Hint(XattrName? name, XattrResult result) =>
-        name is { Namespace: null } && result.Error != XattrError.FileNotFound ? $"a name needs a namespace, as in user.{name}"
+        name is { Namespace: null } && result.Error != XattrError.FileNotFound
+            ? $"a name needs a namespace, as in user.{name}"
         : result.Error == XattrError.TooLarge ? $"{char.ToLowerInvariant(result.Message[0])}{result.Message[1..]}"
         : null;
 }

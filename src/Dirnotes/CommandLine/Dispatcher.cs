@@ -11,7 +11,7 @@ internal static class Dispatcher
     public static int Run(string[] argv, Invocation run)
     {
         run.Do(() => Dispatch(argv, run));
-run.Do(run.Out.Close);
+        run.Do(run.Out.Close);
         return (int)run.Status;
     }
 
@@ -65,7 +65,11 @@ run.Do(run.Out.Close);
         }
 
         run.Syntax = syntax;
-        Normalizer normalizer = new(syntax, run.Misuse, syntax.OptionsEndAtOperand || run.Variables("POSIXLY_CORRECT") is not null);
+        Normalizer normalizer = new(
+            syntax,
+            run.Misuse,
+            syntax.OptionsEndAtOperand || run.Variables("POSIXLY_CORRECT") is not null
+        );
         string[] plain = normalizer.Normalize(arguments);
         run.Operands = normalizer.Operands;
         switch (normalizer.Request)

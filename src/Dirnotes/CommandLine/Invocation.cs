@@ -55,7 +55,10 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
         string complaint = asGetopt is null ? "" : $"{Name}: {asGetopt}\n";
         string synopsis = string.Join("\n       ", Array.ConvertAll(usage, form => $"{Name} {form}"));
-        return new Failure($"{complaint}Usage: {synopsis}\nTry `{Name} --help' for more information.", Syntax.UsageStatus)
+        return new Failure(
+            $"{complaint}Usage: {synopsis}\nTry `{Name} --help' for more information.",
+            Syntax.UsageStatus
+        )
         {
             IsVerbatim = true,
             Hint = asGetopt is null ? message : null,

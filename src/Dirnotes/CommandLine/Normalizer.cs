@@ -66,7 +66,10 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
             {
                 [Option only] => only,
                 [] => throw Misuse($"unknown option --{name}", $"unrecognized option '--{word}'"),
-                _ => throw Misuse($"--{name} could be {string.Join(" or ", (object[])candidates)}", $"option '--{word}' is ambiguous; possibilities: '{string.Join("' '", (object[])candidates)}'"),
+                _ => throw Misuse(
+                    $"--{name} could be {string.Join(" or ", (object[])candidates)}",
+                    $"option '--{word}' is ambiguous; possibilities: '{string.Join("' '", (object[])candidates)}'"
+                ),
             };
         if (equals >= 0 && option.Value is null)
         {
@@ -91,12 +94,16 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
         }
     }
 
-    private void Add(Option option, string? value, ref ReadOnlySpan<string> rest, char? letter = null) {
+    private void Add(Option option, string? value, ref ReadOnlySpan<string> rest, char? letter = null)
+    {
         value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Alone;
         if (option.Value is not null && value is null)
         {
-            string Lacking() => letter is null ? $"option '{option}' requires an argument" : $"option requires an argument -- '{letter}'";
-value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}", Lacking()) : rest[0];
+            string Lacking() =>
+                letter is null
+                    ? $"option '{option}' requires an argument"
+                    : $"option requires an argument -- '{letter}'";
+            value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}", Lacking()) : rest[0];
             rest = rest[1..];
         }
 

@@ -54,7 +54,7 @@ internal sealed class Output(OpenFile? file = null)
         try
         {
             hasWritten |= length > 0;
-file?.Write(Collected);
+            file?.Write(Collected);
         }
         catch (Failure failure)
         {

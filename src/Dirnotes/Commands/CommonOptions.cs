@@ -32,7 +32,7 @@ internal static class CommonOptions
     public static readonly Option Encoding = new(
         "",
         "encoding",
-        "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis and the like"
+        "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis, gbk, big5 and the like"
     )
     {
         Value = "E",
@@ -51,7 +51,9 @@ internal static class CommonOptions
 
         List<BytePath> paths = run.Paths(skip);
         using OpenFile? list = filesFrom is null ? null : OpenFile.OpenInput(new BytePath(filesFrom));
-        LineReader? lines = list is null ? null : new(list, nul ? (byte)0 : (byte)'\n', longest: 64 * 1024);
+        LineReader? lines = list is null
+            ? null
+            : new(list, nul ? (byte)0 : (byte)'\n', longest: 64 * 1024) { MayBeWide = !nul };
         while (lines is not null && lines.Next(out ReadOnlySpan<byte> line))
         {
             if (line.Contains((byte)0))

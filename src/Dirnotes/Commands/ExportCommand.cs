@@ -123,7 +123,7 @@ internal sealed class ExportCommand(Invocation run)
             // A device or pipe is written to; replacing /dev/null would do lasting harm.
             using OpenFile device = OpenFile.Open(new BytePath(name), OpenMode.Write);
             Into(device);
-device.Close();
+            device.Close();
         }
         else
         {

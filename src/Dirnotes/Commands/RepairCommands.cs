@@ -210,7 +210,7 @@ internal sealed class RepairCommands(Invocation run)
         }
 
         using Notebook notebook = run.OpenNotebook(config);
-        int entries = Reassignment.Run(notebook, from, to).Entries.Count;
+        int entries = Reassignment.Run(notebook, from, to);
         run.Out.Line($"moved {Wording.Count(entries, "entry", "entries")}: {TerminalText.Escape($"{from} -> {to}")}");
     }
 

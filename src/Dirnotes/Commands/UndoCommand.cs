@@ -68,10 +68,11 @@ internal sealed class UndoCommand(Invocation run)
             return;
         }
 
-        foreach ((BytePath path, string text) in restored.Take(MostLines))
+        foreach (Restored each in restored.Take(MostLines))
         {
-            string outcome = text.Length == 0 ? "has no note again" : $"restored '{TextLayout.Clip(text, 60)}'";
-            run.Out.Line(TerminalText.Escape($"{path}: {outcome}"));
+            string outcome = each.Text == "" ? "has no note again" : $"restored '{TextLayout.Clip(each.Text, 60)}'";
+            string caveat = each.IsAway ? ", in the database only: the file was not found" : "";
+            run.Out.Line(TerminalText.Escape($"{each.Path}: {outcome}{caveat}"));
         }
 
         if (restored.Count > MostLines)

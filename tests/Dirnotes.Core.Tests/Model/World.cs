@@ -76,8 +76,8 @@ internal sealed partial class World : IReporter, IDisposable
 
     private string PathOf(Thing thing) => PathOf(thing.Spot);
 
-    private NotedFile Read(Spot spot) =>
-        new NoteReader(notebook).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature)[0];
+    private NotedFile Read(Spot spot, Depth depth = Depth.History) =>
+        new NoteReader(notebook, depth).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature)[0];
 
     /// <summary>From so few names that they are used again and again.</summary>
     private Spot FreeSpot(int number, int? directory = null)
@@ -123,6 +123,7 @@ internal sealed partial class World : IReporter, IDisposable
                 spot,
                 file
             );
+            Holds(Read(spot, Depth.Note).State == file.State, "has another note at a glance", spot, file);
             Holds(!thing.IsTracked || shown == thing.Note, "does not show its note", spot, file);
             Holds(thing.Own.IsSubsetOf(history), "lacks a part of its history", spot, file);
 

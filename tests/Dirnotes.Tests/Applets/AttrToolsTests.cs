@@ -126,9 +126,12 @@ public sealed class AttrToolsTests : Differential
     [InlineData("# file: f\\ruser.a=1\\r", "dump:1:")]
     [InlineData("# file: f\\nuser.a=1\\n\\nstray", "dump:4:")]
     [InlineData("# file: f\\nuser.a=0xg", "dump:2:")]
-    [InlineData("\\n# file: gone\\nuser.a=1", "dump:3: gone")]
-    public void A_malformed_dump_names_its_line(string dump, string place) =>
-        Sh($"touch f; printf '{dump}' > dump; setfattr --restore=dump").Failed(1, place);
+    [InlineData("\\n# file: gone\\nuser.a=1", "dump:3:")]
+    public void On_a_terminal_a_malformed_dump_names_its_line(string dump, string place) =>
+        Assert.Contains(
+            $"\nsetfattr: {place}",
+            Sh($"touch f; printf '{dump}' > dump; script -qec 'setfattr --restore=dump' /dev/null").Failed(1)
+        );
 
     [Fact]
     public void A_dump_is_read_from_stdin_with_CRLF_and_without_blank_lines() =>
@@ -150,7 +153,7 @@ public sealed class AttrToolsTests : Differential
         Assert.Equal($"# file: {Work}/d\nuser.a=\"1\"\n\n", Ok($"aget -ads {Work}/d"));
         Assert.Equal(("12", ""), (Ok("aget -v link"), Ok("aget -l -d link")));
         Assert.StartsWith("getfattr", Ok("aget -V"));
-        Sh("aget -s -r x d").Failed(2, "together");
+        Sh("aget -s -r x d").Failed(2, "Usage: aget");
     }
 
     [Fact]

@@ -4,6 +4,10 @@ namespace Dirnotes.Tests.Applets;
 
 public sealed class XattrTests : Differential
 {
+    /// <summary>What scripts look for. The rest of a line is ours, and names the file.</summary>
+    public const string Phrases =
+        "{ grep -aoE 'No such xattr: .*|No such file: [^)]*|Errno [0-9]+] [A-Za-z /-]+' || true; }";
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -45,7 +49,7 @@ public sealed class XattrTests : Differential
             ];
         }
 
-        AssertSame(setup, "xattr", [.. Enumerable.Range(0, 60).Select(_ => Command())], usageStatus: 64);
+        AssertSame(setup, "xattr", [.. Enumerable.Range(0, 60).Select(_ => Command())], usageStatus: 64, Phrases);
     }
 
     [Theory]
@@ -71,7 +75,8 @@ public sealed class XattrTests : Differential
             [
                 ["-pz", "user.z", "f"],
             ],
-            64
+            64,
+            Phrases
         );
 
     [Fact]
@@ -146,7 +151,7 @@ public sealed class XattrTests : Differential
 
     [Fact]
     public void A_name_without_a_namespace_gets_a_hint() =>
-        Sh("touch f; xattr -w colour red f").Failed(1, "f: colour", "user.colour");
+        Sh("touch f; xattr -w colour red f").Failed(1, "Operation not supported", "user.colour");
 
     [Theory]
     [InlineData(10_000)]

@@ -11,12 +11,16 @@ public sealed class DesktopTests : EndToEnd
             printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
             """
         );
-        (
-            Variables["G_DEBUG"],
-            Variables["GTK_A11Y"],
-            Variables["GSETTINGS_BACKEND"],
-            Variables["DBUS_SESSION_BUS_ADDRESS"]
-        ) = ("fatal-criticals", "none", "keyfile", "disabled:");
+        Variables["G_DEBUG"] = "fatal-criticals";
+        Variables["GSETTINGS_BACKEND"] = "keyfile";
+
+        // There is no session bus, and nothing that the desktop has installed may look for one.
+        Variables["DBUS_SESSION_BUS_ADDRESS"] = "disabled:";
+        Variables["GTK_A11Y"] = "none";
+        Variables["GTK_USE_PORTAL"] = "0";
+        Variables["GTK_IM_MODULE"] = "simple";
+        Variables["GIO_USE_VFS"] = "local";
+        Variables["GIO_USE_VOLUME_MONITOR"] = "unix";
     }
 
     private string Process => File.ReadAllText($"{Root}/pid").Trim();

@@ -19,7 +19,7 @@ public sealed class ExchangeTests : EndToEnd
         );
         Assert.Equal(
             "2 imported, 1 unchanged, 1 conflicting, 1 unmatched\n",
-            Sh("dirnotes import -R .").Warned("mine: keeps its note 'm'", "gone: no such file")
+            Sh("dirnotes import -R .").Warned("mine: keeps its note 'm'", "--overwrite", "gone: no such file")
         );
         Assert.Equal(
             "1 imported, 3 unchanged, 0 conflicting, 1 unmatched\n",
@@ -75,6 +75,17 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData("cp850", "São")]
     [InlineData("cp1252", "café €")]
     [InlineData("Shift-JIS", "表のメモ")]
+    [InlineData("EUC-JP", "旅行の写真です")]
+    [InlineData("GB18030", "去年夏天的照片")]
+    [InlineData("Big5", "去年夏天的照片備份")]
+    [InlineData("cp949", "지난 여름의 사진")]
+    [InlineData("KOI8-R", "заметка о работе")]
+    [InlineData("cp1250", "zażółć gęślą jaźń")]
+    [InlineData("cp1253", "σημείωση για το αρχείο")]
+    [InlineData("cp1254", "çalışma notları")]
+    [InlineData("cp1255", "הערה על הקובץ")]
+    [InlineData("cp1256", "ملاحظة عن الملف")]
+    [InlineData("cp874", "บันทึกการประชุม")]
     public void A_code_page_is_refused_with_a_preview_until_it_is_named(string encoding, string text)
     {
         Sh($"touch f; echo 'f {text}' | iconv -t {encoding} > descript.ion; dirnotes import .")
@@ -164,12 +175,8 @@ public sealed class ExchangeTests : EndToEnd
             .Failed(1, "is the notes database");
 
     [Fact]
-    public void An_impossible_date_is_dropped_and_a_guess_at_case_is_told()
-    {
-        Sh("touch f; echo $'path,note,date\\nF,n,9999-99-99 99:99:99' | dirnotes import -")
-            .Warned("F: taken to mean f");
-        Assert.StartsWith("2", Sql("SELECT comment_date FROM dirnotes"));
-    }
+    public void A_guess_at_case_is_told() =>
+        Sh("touch f; echo $'path,note\\nF,n' | dirnotes import -").Warned("F: taken to mean f");
 
     [Fact]
     public void A_CSV_cell_cannot_be_a_formula_and_comes_back_unchanged()

@@ -46,7 +46,7 @@ public sealed class KillTests : EndToEnd
         Survives(
             $$"""{{Files}}; TZ=AAA+12 dirnotes set mine d/*; for f in d/*; do echo "{\"path\": \"$f\", \"note\": \"theirs\", \"date\": \"2999-01-01 00:00:00\"}"; done > ~/in""",
             "dirnotes import ~/in",
-            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'mine' OR comment_date > '2999'\") = 80 ]"
+            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'mine' OR comment_date LIKE '2999%'\") = 80 ]"
         );
 
     [Fact]

@@ -5,21 +5,32 @@ public abstract class Differential : EndToEnd
 {
     private const string Dump = "/usr/bin/getfattr -R -h -d -m - -e hex . | sort";
 
-    /// <summary>Compares stdout and status of every line, and the attributes left at the end.</summary>
+    /// <summary>Compares stdout, stderr and status of every line, and the attributes left at the end.</summary>
     /// <param name="usageStatus">Usage text is ours, so only the status counts for it.</param>
-    protected void AssertSame(string setup, string tool, IReadOnlyList<string[]> commands, int usageStatus)
+    /// <param name="errors">A filter that leaves of stderr what must agree.</param>
+    /// <param name="runAs">What to put before each command.</param>
+    protected void AssertSame(
+        string setup,
+        string tool,
+        IReadOnlyList<string[]> commands,
+        int usageStatus,
+        string errors = "cat",
+        string runAs = ""
+    )
     {
         string[] Transcript(string program)
         {
+            string Step(string[] words) =>
+                $$"""
+                    s=0; PATH={{Path.GetDirectoryName(program)}}:$PATH {{runAs}} {{tool}} {{Shell.Words(
+                        words
+                    )}} >{{Root}}/out 2>{{Root}}/err || s=$?
+                    [ $s = {{usageStatus}} ] || { cat {{Root}}/out; [ ! -s {{Root}}/err ] || {{errors}} < {{Root}}/err; }; echo "status $s<end>"
+
+                    """;
             File.WriteAllText(
                 $"{Root}/script",
-                $"rm -rf t; mkdir t; cd t\n{setup}\n"
-                    + string.Concat(
-                        commands.Select(words =>
-                            $"s=0; {program} {Shell.Words(words)} >../out 2>/dev/null || s=$?; [ $s = {usageStatus} ] || cat ../out; echo \"status $s<end>\"\n"
-                        )
-                    )
-                    + Dump
+                $"rm -rf t; mkdir t; cd t\n{setup}\n{string.Concat(commands.Select(Step))}{Dump}"
             );
             return Ok($". {Root}/script").Split("<end>\n");
         }

@@ -142,7 +142,7 @@ public sealed class DriveTests : IdentityTest
     public void A_bind_mount_shows_the_same_files()
     {
         Sh("mv a sub; ln -s t sub/l; dirnotes set n sub/a sub/l; sed -i s/c/k/ sub/a").Warned();
-        Attach("--bind sub", "bound");
+        Attach("mount --bind sub", "bound");
         WithAndWithoutRepair(() =>
             Assert.All(["sub/a", "sub/l", "bound/a", "bound/l"], path => Assert.Equal(["n"], Entries(path)))
         );
@@ -152,7 +152,7 @@ public sealed class DriveTests : IdentityTest
     public void A_file_on_an_overlay_is_followed_after_its_first_change()
     {
         Ok("mkdir upper scratch; mv a sub");
-        Attach("-t overlay -o lowerdir=sub,upperdir=upper,workdir=scratch none", "merged");
+        Attach("mount -t overlay -o lowerdir=sub,upperdir=upper,workdir=scratch none", "merged");
         Ok("dirnotes set one merged/a; dirnotes set two merged/a; mv merged/a merged/c");
         Assert.Equal(["one", "two"], Entries("merged/c"));
     }

@@ -9,7 +9,9 @@ public sealed partial class MigrationTests : IdentityTest
         dirnotes ls -lRa; dirnotes ls -R --json; dirnotes get --json * sub/* || true; dirnotes find ''; dirnotes find --json note
         for f in * sub/*; do dirnotes history $f 2>&1 || true; dirnotes history --json $f 2>&1 || true; done
         for flags in -l -v -dv -xv -jv -H -jH; do dirnotes-cli $flags; done
-        dirnotes export -R --format csv 2>&1 || true; dirnotes export -R --format jsonl; dirnotes export -R --format jsonl --history
+        dirnotes export -R --format csv 2>&1 || true; dirnotes export -R --format jsonl
+        # The older release dated a note that only the attributes held by the export, and left out its author.
+        dirnotes export -R --format jsonl --history | sed '/note ahead/s/"author.*//'
         dirnotes status --json || true; dirnotes prune --dry-run; dirnotes prune --dry-run --history
         """;
 
@@ -40,6 +42,7 @@ public sealed partial class MigrationTests : IdentityTest
                 """
             )
             .Warned();
+
         string expected = Unprivileged($"{Old}; {Reads}").Quiet();
         Assert.Equal(expected, WithoutNewKeys(Unprivileged(Reads).Quiet()));
         Assert.Equal("2\n", Sql("PRAGMA user_version"));

@@ -61,7 +61,8 @@ public sealed class MoveOptionTests : IdentityTest
     [Fact]
     public void A_history_can_go_back_to_a_file_that_is_gone_and_the_guess_is_not_made_again()
     {
-        Ok("dirnotes set n a; cp a c; rm a; dirnotes repair; dirnotes repair --move c a");
+        Sh("dirnotes set n a; cp a c; rm a; dirnotes repair; dirnotes repair --move c a")
+            .Warned("a: there is no such file");
         WithAndWithoutRepair(() => Assert.Equal((null, "a\tn\t(missing)\n"), (Note("c"), Found("n"))));
     }
 
@@ -76,6 +77,7 @@ public sealed class MoveOptionTests : IdentityTest
     [InlineData("b a", 1, "b: has no history")]
     [InlineData("a a", 1, "a: has its history already")]
     [InlineData("gone nowhere", 1, "nowhere: No such file")]
+    [InlineData("a typo", 1, "typo: No such file")]
     [InlineData("a", 2, "two paths")]
     [InlineData("-n a b", 2, "no other option")]
     public void A_mistake_changes_nothing(string arguments, int status, string message)
@@ -83,5 +85,15 @@ public sealed class MoveOptionTests : IdentityTest
         string before = Ok($"dirnotes set n a; cksum {DatabaseFile}");
         Sh($"dirnotes repair --move {arguments}").Failed(status, message);
         Assert.Equal(before, Ok($"cksum {DatabaseFile}"));
+    }
+
+    [Theory]
+    [InlineData("dirnotes set folder sub", "folder")]
+    [InlineData("true", null)]
+    public void A_directory_takes_along_the_notes_that_were_lost_beneath_it(string noting, string? note)
+    {
+        Ok($"mv a b sub; dirnotes set one sub/a; dirnotes set two sub/b; {noting}; cp -r sub new; rm -r sub");
+        Ok("echo more | tee -a new/a >> new/b; dirnotes repair --move sub new; dirnotes status");
+        Assert.Equal((note, "one", "two"), (Attribute("new"), Attribute("new/a"), Attribute("new/b")));
     }
 }

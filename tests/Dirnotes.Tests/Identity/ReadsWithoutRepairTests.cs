@@ -169,4 +169,19 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
         Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_known"));
         Assert.Equal(["n"], Entries("a"));
     }
+
+    [Fact]
+    public void A_file_that_leaves_a_renamed_directory_takes_its_note_from_the_name()
+    {
+        Ok("mv a sub; dirnotes set one sub/a; mv sub new; mv new/a c; echo other > new/a");
+        WithAndWithoutRepair(() => Assert.Equal(("one", null), (Note("c"), Note("new/a"))));
+    }
+
+    [Fact]
+    public void A_row_under_a_directorys_former_path_is_not_for_a_namesake_in_it()
+    {
+        Ok("mv a sub; dirnotes set one sub/a; mv sub new; mkdir sub; mv b sub; echo other > new/b");
+        PythonWrites("sub/b", "theirs");
+        WithAndWithoutRepair(() => Assert.Equal(("theirs", null), (Note("sub/b"), Note("new/b"))));
+    }
 }

@@ -188,4 +188,40 @@ public sealed class RepairCasesTests : IdentityTest
             "0 orphans to drop\n",
             Ok("mkdir -p node_modules/x/y; dirnotes set n a; mv a node_modules/x/y; dirnotes prune -y")
         );
+
+    [Fact]
+    public void A_clearing_that_only_the_database_has_reaches_the_attributes()
+    {
+        Ok("dirnotes set one a");
+        AddRow("a", "");
+        Assert.Contains("remove the attribute", Ok("dirnotes repair; dirnotes status"));
+        Assert.Null(Attribute("a"));
+    }
+
+    [Fact]
+    public void A_row_that_another_program_adds_for_a_renamed_file_joins_its_history()
+    {
+        Ok("dirnotes set one a; mv a c");
+        AddRow("c", "two");
+        WithAndWithoutRepair(() => Assert.Equal(["one", "two"], Entries("c")));
+    }
+
+    [Fact]
+    public void A_file_that_has_moved_into_an_excluded_directory_is_left_alone() =>
+        Assert.Equal("", Ok("dirnotes set one a; mv a sub; dirnotes repair --exclude sub"));
+
+    [Fact]
+    public void A_file_that_has_moved_far_into_the_home_is_no_orphan()
+    {
+        Assert.Equal("0 orphans to drop\n", Ok("mkdir -p ~/x/y; dirnotes set one a; mv a ~/x/y; dirnotes prune -y"));
+        Assert.Equal(["one"], Entries($"{Home}/x/y/a"));
+    }
+
+    private void AddRow(string file, string text) =>
+        Ok(
+            $"""
+            sqlite3 {DatabaseFile} "INSERT INTO dirnotes VALUES ('$PWD/{file}', '$(date -r {file} '+%F %T')',
+              $(stat -c %s {file}), '{text}', '$(date -d '1 second' '+%F %T')', 'py')"
+            """
+        );
 }

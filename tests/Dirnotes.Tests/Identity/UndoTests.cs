@@ -82,4 +82,24 @@ public sealed class UndoTests : IdentityTest
             "a: restored 'one'\r\nb: has no note again\r\na: restored 'two'\r\n",
             Ok("dirnotes set one a; dirnotes set two a b; script -qec 'dirnotes undo; dirnotes undo a' /dev/null")
         );
+
+    [Fact]
+    public void It_does_not_write_to_a_stranger_under_the_name()
+    {
+        Ok("mkdir -p sub/x/y; dirnotes set one a; dirnotes set two a; mv a sub/x/y; echo other > a; dirnotes undo");
+        Assert.Null(Attribute("a"));
+        Ok("dirnotes repair");
+        Assert.Equal((null, "one"), (Note("a"), Attribute("sub/x/y/a")));
+    }
+
+    [Fact]
+    public void It_says_when_it_did_not_find_the_file_and_a_repair_finishes_the_job()
+    {
+        Assert.Equal(
+            "a: has no note again, in the database only: the file was not found\r\n",
+            Ok("mkdir -p sub/x/y; dirnotes set one a; mv a sub/x/y; script -qec 'dirnotes undo' /dev/null")
+        );
+        WithAndWithoutRepair(() => Assert.Null(Note("sub/x/y/a")));
+        Assert.Null(Attribute("sub/x/y/a"));
+    }
 }

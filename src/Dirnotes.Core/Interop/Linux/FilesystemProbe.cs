@@ -41,10 +41,19 @@ internal static partial class FilesystemProbe
         };
     }
 
-    public static bool HasInodes(BytePath directory) => TypeOf(directory) is not (Magic.Fat or Magic.ExFat or Magic.Fuse);
+    public static bool HasInodes(BytePath directory) =>
+        TypeOf(directory) is not (Magic.Fat or Magic.ExFat or Magic.Fuse);
 
     /// <summary>On FUSE and on shares, a write may fail unnoticed until its own file is flushed.</summary>
-    public static bool IsLocal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs or Magic.Btrfs or Magic.F2fs or Magic.Tmpfs or Magic.Fat or Magic.ExFat;
+    public static bool IsLocal(BytePath directory) =>
+        TypeOf(directory)
+            is Magic.Ext4
+                or Magic.Xfs
+                or Magic.Btrfs
+                or Magic.F2fs
+                or Magic.Tmpfs
+                or Magic.Fat
+                or Magic.ExFat;
 
     public static bool HasOneJournal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs;
 

@@ -73,7 +73,8 @@ internal sealed partial class LinuxPlatform : IPlatform
     public OsError SyncVolume(int descriptor) => OsError.Of(syncfs(descriptor));
 
     // syncfs has told of failures since Linux 5.8, which also brought mount ids.
-    public bool SyncsWhole(BytePath directory) => FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
+    public bool SyncsWhole(BytePath directory) =>
+        FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
 
     public bool HasOneJournal(BytePath directory) => FilesystemProbe.HasOneJournal(directory);
 

@@ -10,23 +10,38 @@ namespace Dirnotes.Applets.Attr;
 internal sealed class AttrErrors(string program) : IAttributeErrors
 {
     public static Failure BadEncoding(string? place = null) =>
-        new("bad input encoding") { IsVerbatim = true, Hint = $"{place}the value is not the hex or base64 that its 0x or 0s announces" };
+        new("bad input encoding")
+        {
+            IsVerbatim = true,
+            Hint = $"{place}the value is not the hex or base64 that its 0x or 0s announces",
+        };
 
-    public Failure OfFile(BytePath path, OsError error) => Line($"{program}: {Quote(path.Bytes)}: {SystemWords.For(error)}");
+    public Failure OfFile(BytePath path, OsError error) =>
+        Line($"{program}: {Quote(path.Bytes)}: {SystemWords.For(error)}");
 
     /// <summary>A failed read. getfattr finds out sooner that the file itself is the trouble.</summary>
     public Failure OfAttribute(BytePath path, XattrName? name, XattrResult result)
     {
         OsError error = OsError.FromNumber(result.Errno);
-        bool isOutOfReach = result.Error is not (XattrError.Missing or XattrError.Unsupported) && FileSystem.Find(path, follow: true) is null;
-return name is null || isOutOfReach
-? OfFile(path, error)
-            : Line($"{Quote(path.Bytes)}: {Quote(name.Bytes)}: {SystemWords.For(error)}", SystemWords.Hint(name, result));
+        OsError lookup = result.Error is XattrError.Missing or XattrError.Unsupported
+            ? default
+            : FileSystem.TryStatus(path, out _, follow: true);
+        return lookup.Failed ? OfFile(path, lookup)
+            : name is null ? OfFile(path, error)
+            : Line(
+                $"{Quote(path.Bytes)}: {Quote(name.Bytes)}: {SystemWords.For(error)}",
+                SystemWords.Hint(name, result)
+            );
     }
 
     /// <param name="place">The line of a dump that asked for it.</param>
     public Failure OfChange(BytePath path, XattrName name, XattrResult result, string? place) =>
-        Line(OfFile(path, OsError.FromNumber(result.Errno)).Message, place is null ? SystemWords.Hint(name, result) : $"{place}{SystemWords.Hint(name, result) ?? $"{name} was not set"}");
+        Line(
+            OfFile(path, OsError.FromNumber(result.Errno)).Message,
+            place is null
+                ? SystemWords.Hint(name, result)
+                : $"{place}{SystemWords.Hint(name, result) ?? $"{name} was not set"}"
+        );
 
     public Failure NoHeading(BytePath dump, int line) =>
         Line(

@@ -14,7 +14,7 @@ internal sealed class GetfattrApplet(Invocation run)
         {
             IsApplet = true,
             Aliases = ["aget"],
-BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
+            BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
             Usage = ["[-hRLP] -n NAME [-e ENCODING] PATH...", "[-hRLP] [-d] [-e ENCODING] [-m PATTERN] PATH..."],
             Description = """
                 For each file that has matching attributes, prints its path, then their names in byte order, with their
@@ -99,10 +99,10 @@ BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
             };
 
             AttrErrors errors = new(run.Name);
-bool warned = absoluteNames;
+            bool warned = absoluteNames;
             foreach (FileReport report in run.Paths().SelectMany(walker.Walk).MapInParallel(Visit))
             {
-                if (!warned && !onlyValues && report.Path.IsAbsolute && !report.Out.Collected.IsEmpty)
+                if (!warned && report.Path.IsAbsolute && !report.Out.Collected.IsEmpty)
                 {
                     run.Warn("Removing leading '/' from absolute path names");
                     warned = true;

@@ -20,7 +20,7 @@ internal sealed class SetfattrApplet(Invocation run)
         new("setfattr", "set, remove and restore extended attributes")
         {
             IsApplet = true,
-BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
+            BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
             Usage = ["[-h] -n NAME [-v VALUE] PATH...", "[-h] -x NAME PATH...", "[-h] --restore=FILE"],
             Description = """
                 A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be
@@ -95,7 +95,9 @@ BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
             if (attribute is not null)
             {
                 XattrName decoded = new(DumpFormat.Unescape(LosslessUtf8.Encode(attribute)));
-                XattrOperation? operation = remove is not null ? XattrOperation.Remove(decoded) : Setting(decoded, LosslessUtf8.Encode(value), raw);
+                XattrOperation? operation = remove is not null
+                    ? XattrOperation.Remove(decoded)
+                    : Setting(decoded, LosslessUtf8.Encode(value), raw);
                 run.Paths().ForEach(path => Apply(path, operation, !noDereference));
             }
         });

@@ -132,7 +132,7 @@ internal sealed class ListApplet(Invocation run)
     {
         NameMatcher names = new();
         List<List<ForeignNote>> found = run.AttemptEach(new DirectoryListing(directory).Entries(), entry =>
-            new Embedded(settings).Read(new Source(entry.Path, directory, names))
+            new Embedded(settings).Read(new Source(entry.Path, directory, names)).ToList()
         );
         Update(directory, descriptions =>
             found.ForEach(notes => notes.ForEach(note => Set(descriptions, directory.Join(note.Name), note.Note.Text)))

@@ -89,7 +89,7 @@ internal sealed class XattrApplet(Invocation run)
             XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
 
             XattrErrors errors = new();
-TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
+            TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
             IEnumerable<TreeEntry> entries = recursive
                 ? paths
                     .SelectMany(walker.Walk)

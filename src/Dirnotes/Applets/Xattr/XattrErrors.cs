@@ -1,3 +1,4 @@
+using Dirnotes.Core.Interop;
 using Dirnotes.Core;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
@@ -13,8 +14,14 @@ internal sealed class XattrErrors : IAttributeErrors
     public Failure OfAttribute(BytePath path, XattrName? name, XattrResult result) =>
         result.Error == XattrError.Missing
             ? new Failure(path, $"No such xattr: {name}")
-            : new Failure(Line(path, OsError.FromNumber(result.Errno)) + (SystemWords.Hint(name, result) is { } hint ? $"; {hint}" : ""));
+            : new Failure(
+                Line(path, OsError.FromNumber(result.Errno))
+                    + (SystemWords.Hint(name, result) is { } hint ? $"; {hint}" : "")
+            );
 
+    /// <summary>To xattr, a file does not exist when it cannot be reached through its links, whatever the cause.</summary>
     private static string Line(BytePath path, OsError error) =>
-        error.Kind == Errno.NoEntry ? $"{error.Message} (No such file: {path})" : $"[Errno {error.Number}] {error.Message}: '{path}'";
+        FileSystem.TryStatus(path, out _, follow: true).Failed
+            ? $"{error.Message} (No such file: {path})"
+            : $"[Errno {error.Number}] {error.Message}: '{path}'";
 }
