@@ -126,6 +126,7 @@ internal static class Everyday
             Site site = shop.Site($"import-{count}", fresh =>
             {
                 fresh.Create(files);
+                File.WriteAllLines($"{fresh.Home}/list", files);
                 File.WriteAllLines(
                     $"{fresh.Directory}/DESCRIPTIONS",
                     files.Select(file => $"{file}~a description of {file}")
@@ -134,13 +135,27 @@ internal static class Everyday
             return site.Ours("dirnotes", "import", ".") with { Prepare = _ => site.Forget() };
         }
 
-        Report.Ratio(
-            "`dirnotes import`, 100,000 notes",
-            Importing(100_000),
-            "10,000",
-            Importing(10_000),
-            12,
-            rounds: 3
+        Command import = Importing(100_000);
+        Site large = shop.Site("import-100000", _ => { });
+        Command set = large.Ours(
+            "dirnotes",
+            "set",
+            "a description of this file",
+            "--files-from",
+            $"{large.Home}/list"
+        ) with
+        {
+            Prepare = import.Prepare,
+        };
+        Report.Ratio("`dirnotes import`, 100,000 notes", import, "`set` on those files", set, 1.5, rounds: 3);
+        Report.Ratio("`dirnotes import`, 100,000 notes", import, "10,000", Importing(10_000), 12, rounds: 3);
+
+        double input = new FileInfo($"{large.Directory}/DESCRIPTIONS").Length / 1e6;
+        Report.Amount(
+            $"its memory, for {input:0} MB of input",
+            import.PeakMegabytes(),
+            "MB",
+            Math.Floor(150 + (2 * input))
         );
     }
 

@@ -64,7 +64,7 @@ internal sealed class Arrivals(
 
         // Without a row of its own, the Python tools would show it the note of the last file with its name.
         bool wouldInherit = history.Newest is null && identity.Namesakes.Exists(record => record.Entries.Count > 0);
-        if (history.Note?.Text != wanted?.Text || wouldInherit)
+        if (history.Note?.Text != wanted?.Text || history.IsTied || wouldInherit)
         {
             entries.Add(operation.EntryFor(wanted ?? new Note(""), history));
         }

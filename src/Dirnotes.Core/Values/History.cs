@@ -19,6 +19,12 @@ internal sealed class History
     /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
     public long[] Heads => heads ??= FindHeads();
 
+    /// <summary>Whether time and ancestry leave it open which entry is the note, so that only its place decides.</summary>
+    public bool IsTied =>
+        Entries is [.., Entry other, Entry last]
+        && Heads.Contains(other.Id)
+        && other.Written.Latest == last.Written.Latest;
+
     /// <param name="parts">An entry may be in several. Where UTC is no help, an earlier part's entries come first.</param>
     public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)
     {

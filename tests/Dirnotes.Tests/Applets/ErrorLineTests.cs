@@ -8,6 +8,7 @@ public sealed class ErrorLineTests : Differential
     private const string Setup = """
         mkdir shut; touch f secret shut/f $'new\nline' 'back\slash'; /usr/bin/setfattr -n user.a -v 1 f secret
         chmod 666 f; chmod 0 secret shut; mkfifo pipe; ln -s nowhere dangling; ln -s loop loop; ln -s f link
+        install -m 666 /dev/null ../ext4/f
         echo user.a=1 > headless; printf '# file: gone\nuser.a=1\n' > lost; printf '# file: f\nuser.b=0xg\n' > garbled
         printf '# file: f\nuser.b=1\n\nstray\n' > stray; printf '# file: f\nbare=1\nuser.c=2\n' > partial
         """;
@@ -48,7 +49,7 @@ public sealed class ErrorLineTests : Differential
         Mount("ramfs", "ram");
         Mount("tmpfs", "readonly");
         Mount("ext4", "ext4");
-        Ok("install -m 666 /dev/null ram/f; cp -p ram/f readonly; cp -p ram/f ext4; mount -o remount,ro readonly");
+        Ok("install -m 666 /dev/null ram/f; cp -p ram/f readonly;  mount -o remount,ro readonly");
     }
 
     [Theory]
@@ -60,7 +61,7 @@ public sealed class ErrorLineTests : Differential
             "getfattr",
             [
                 .. from path in Paths from name in Names select new[] { "-n", name, path },
-                .. from path in Paths
+                .. from path in Paths.Except(["secret"])
                 from flags in new[] { "-d", "-hd", "-Rd", "-RLd", "-hnuser.a" }
                 select new[] { flags, path },
                 ["-R", "."],
@@ -124,4 +125,9 @@ public sealed class ErrorLineTests : Differential
             usageStatus: 64,
             XattrTests.Phrases
         );
+
+    [Fact]
+    public void A_dump_that_lacks_a_value_fails_though_Debians_does_not() =>
+        Unprivileged("touch secret; setfattr -n user.a -v 1 secret; chmod 0 secret; getfattr -d secret")
+            .Failed(1, "secret: user.a: Permission denied");
 }

@@ -6,7 +6,7 @@ public sealed class XattrTests : Differential
 {
     /// <summary>What scripts look for. The rest of a line is ours, and names the file.</summary>
     public const string Phrases =
-        "{ grep -aoE 'No such xattr: .*|No such file: [^)]*|Errno [0-9]+] [A-Za-z /-]+' || true; }";
+        "{ grep -aoE 'No such xattr: [a-zA-Z.]*|No such file: [^)]*|Errno [0-9]+] [A-Za-z /-]+' || true; }";
 
     [Theory]
     [InlineData(1)]

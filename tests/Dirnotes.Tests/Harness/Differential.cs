@@ -39,17 +39,21 @@ public abstract class Differential : EndToEnd
         string[] actual = Transcript($"{Bin}/{tool}");
         Assert.Equal(commands.Count + 1, expected.Length);
         Assert.Contains(expected, step => step.EndsWith("status 0"));
-        for (int i = 0; i < expected.Length; i++)
+        string Difference(int step)
         {
-            (string? debian, string? ours) = expected[i]
+            (string? debian, string? ours) = expected[step]
                 .Split('\n')
-                .Zip(actual[i].Split('\n'))
+                .Zip(actual[step].Split('\n'))
                 .FirstOrDefault(lines => lines.First != lines.Second);
-            Assert.True(
-                expected[i] == actual[i],
-                $"{(i < commands.Count ? $"{tool} {Shell.Words(commands[i])}" : "afterwards")}\nDebian: {debian}\nours:   {ours}"
-            );
+            string command = step < commands.Count ? $"{tool} {Shell.Words(commands[step])}" : "afterwards";
+            return $"{command}\n  Debian: {debian}\n  ours:   {ours}";
         }
+
+        string[] differences =
+        [
+            .. Enumerable.Range(0, expected.Length).Where(step => expected[step] != actual[step]).Select(Difference),
+        ];
+        Assert.True(differences is [], string.Join('\n', differences));
     }
 
     protected static string SetAttribute(string file, string name, byte[] value) =>

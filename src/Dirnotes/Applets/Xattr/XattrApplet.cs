@@ -88,7 +88,7 @@ internal sealed class XattrApplet(Invocation run)
             byte[]? value = leading > 1 ? ValueToWrite(run.Operands[1], hex, zlib) : null;
             XattrPrinter printer = new(ShowFile: verbose || recursive || paths.Count > 1, labelled, hex, zlib);
 
-            XattrErrors errors = new();
+            XattrErrors errors = new(isWriting: mode == "write");
             TreeWalker walker = new() { Fenced = mode is not ("list" or "print") };
             IEnumerable<TreeEntry> entries = recursive
                 ? paths
