@@ -17,7 +17,8 @@ internal sealed class DirectoryIndex
     // Names are kept as hashes. One that matches by chance only costs an identification.
     private readonly HashSet<long> recorded = [];
     private readonly HashSet<long> changed = [];
-    private Dictionary<long, long> agreed = [];
+    private readonly Dictionary<long, long> agreedByRecord = [];
+    private Dictionary<long, long> agreedByInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
     private bool isUnread;
@@ -43,7 +44,10 @@ internal sealed class DirectoryIndex
         );
         List<long> inodes = listing.Inodes();
         OrderedParallel.Both(
-            () => index.Ask(notebook, tables => index.agreed = tables.Catalog.AgreedNotes(inodes)),
+            () =>
+                index.Ask(notebook, tables =>
+                    index.agreedByInode = tables.Catalog.AgreedNotes(inodes, index.agreedByRecord)
+                ),
             listing.Sort,
             isLarge
         );
@@ -68,7 +72,7 @@ internal sealed class DirectoryIndex
             return null;
         }
 
-        if (agreed.TryGetValue((long)entry.Inode, out long note))
+        if (agreedByInode.TryGetValue((long)entry.Inode, out long note))
         {
             return !signed && attribute is not null && note == Fingerprint.Of(attribute.Text)
                 ? new NoteState(attribute, attribute)
@@ -107,7 +111,11 @@ internal sealed class DirectoryIndex
 
         foreach (BytePath path in paths)
         {
-            catalog.ScanNames(path, name => recorded.Add(Fingerprint.Of(name)));
+            catalog.ScanRecords(path, (name, id, note) =>
+            {
+                recorded.Add(Fingerprint.Of(name));
+                agreedByRecord[id] = note;
+            });
             catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
         }
     }

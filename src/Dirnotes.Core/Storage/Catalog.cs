@@ -94,12 +94,11 @@ internal sealed class Catalog(Connection connection) : ICatalog
         return records;
     }
 
-    public void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
-        NameRange.Scan(
-            connection.Query($"SELECT name FROM dirnotes_known WHERE {NameRange.Between}"),
-            directory,
-            visit
-        );
+    public void ScanRecords(BytePath directory, RecordVisitor visit)
+    {
+        Statement row = connection.Query($"SELECT name, id, agreed FROM dirnotes_known WHERE {NameRange.Between}");
+        NameRange.Scan(row, directory, name => visit(name, row.Number(1), row.Number(2)));
+    }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(
@@ -109,18 +108,15 @@ internal sealed class Catalog(Connection connection) : ICatalog
         );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
-    public Dictionary<long, long> AgreedNotes(List<long> inodes)
+    public Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord)
     {
         const int StepsPerSeek = 8;
-        Dictionary<long, long> agreed = new(inodes.Count / 2);
+        Dictionary<long, long> agreed = new(Math.Min(inodes.Count, byRecord.Count));
         inodes.Sort();
-
-        // The records lie all over the table, and the usual 2 MB of cache would read each page many times.
-        connection.EnlargeCache();
         for (int next = 0; next < inodes.Count; )
         {
             using Statement row = connection
-                .Query("SELECT inode, agreed FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
+                .Query("SELECT inode, id FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
                 .With(inodes[next]);
             for (int strays = 0; strays < StepsPerSeek && next < inodes.Count; )
             {
@@ -136,7 +132,7 @@ internal sealed class Catalog(Connection connection) : ICatalog
                 }
 
                 strays = next < inodes.Count && inodes[next] == inode ? 0 : strays + 1;
-                if (strays == 0 && !agreed.TryAdd(inode, row.Number(1)))
+                if (strays == 0 && !agreed.TryAdd(inode, byRecord.GetValueOrDefault(row.Number(1))))
                 {
                     agreed[inode] = 0;
                 }

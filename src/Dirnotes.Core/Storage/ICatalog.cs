@@ -2,6 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
+/// <param name="name">Its last part.</param>
+/// <param name="agreed">Its <see cref="KnownFile.Agreed"/>, or else 0.</param>
+internal delegate void RecordVisitor(ReadOnlySpan<byte> name, long id, long agreed);
+
 /// <summary>What the database knows of files, other programs' rows included, whichever version it has.</summary>
 internal interface ICatalog
 {
@@ -22,12 +26,13 @@ internal interface ICatalog
     /// <summary>Every record that has a volume, and the others within a tree. Their entries may be left out.</summary>
     List<KnownFile> Records(BytePath root);
 
-    /// <summary>Visits the last part of each name in a directory that has records.</summary>
-    void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
+    /// <summary>Visits each record whose name lies directly in a directory.</summary>
+    void ScanRecords(BytePath directory, RecordVisitor visit);
 
-    /// <summary>The same for the names whose rows have changed since they were last recorded.</summary>
+    /// <summary>Visits the last part of each name there whose rows have changed since they were last recorded.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
     /// <summary>For each of some inode numbers that has a record, its <see cref="KnownFile.Agreed"/>, or else 0.</summary>
-    Dictionary<long, long> AgreedNotes(List<long> inodes);
+    /// <param name="byRecord">Those values by the records' ids. A record that it lacks counts as 0.</param>
+    Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord);
 }

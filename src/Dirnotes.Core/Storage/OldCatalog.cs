@@ -103,12 +103,12 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public List<KnownFile> Records(BytePath root) =>
         [.. shared.NamesWithin(root).Union(ByInode.SelectMany(names => names)).SelectMany(At)];
 
-    public void ScanNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) { }
+    public void ScanRecords(BytePath directory, RecordVisitor visit) { }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
-    public Dictionary<long, long> AgreedNotes(List<long> inodes) =>
+    public Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord) =>
         inodes.Where(ByInode.Contains).Distinct().ToDictionary(inode => inode, _ => 0L);
 
     private static BytePath PathOf(BytePath name) => Tenancy.Of(new KnownFile(0, name))?.Record.Name ?? name;

@@ -1,6 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
@@ -59,6 +60,17 @@ internal sealed class WriteCommands(Invocation run)
     public void Clear([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
         Write(0, filesFrom, nul, config, (_, _) => "");
 
+    /// <summary>A write keeps nearly all that it allocates until it commits, so a collection would only move it about.</summary>
+    private static void PutOffCollecting(int files)
+    {
+        const long BytesPerFile = 6 * 1024;
+        const long Most = 96 * 1024 * 1024;
+        if (files > OrderedParallel.SmallJob && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes > 4 * Most)
+        {
+            GC.TryStartNoGCRegion(Math.Min(files * BytesPerFile, Most));
+        }
+    }
+
     private void Write(int texts, string? filesFrom, bool nul, string? config, Func<Note?, string, string> combine) =>
         run.Do(() =>
         {
@@ -79,6 +91,7 @@ internal sealed class WriteCommands(Invocation run)
                         )
                     );
 
+            PutOffCollecting(paths.Count);
             using Notebook notebook = run.OpenNotebook(config);
             new NoteWriter(notebook).Write(run.Locate(paths), file => new Revision(
                 combine(file.State.Shown(notebook.Settings.Preferred), text)

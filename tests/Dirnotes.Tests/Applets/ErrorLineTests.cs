@@ -128,6 +128,6 @@ public sealed class ErrorLineTests : Differential
 
     [Fact]
     public void A_dump_that_lacks_a_value_fails_though_Debians_does_not() =>
-        Unprivileged("touch secret; setfattr -n user.a -v 1 secret; chmod 0 secret; getfattr -d secret")
+        Sh($"touch secret; setfattr -n user.a -v 1 secret; chmod 0 secret; {Nobody} getfattr -d secret")
             .Failed(1, "secret: user.a: Permission denied");
 }
