@@ -42,19 +42,6 @@ public sealed class ExecutableTests : EndToEnd
         }
     }
 
-    [Theory]
-    [MemberData(nameof(Commands))]
-    public void Every_option_reaches_its_handler(string command)
-    {
-        foreach (Option option in Registry.Find(command)!.Options)
-        {
-            Result result = Sh(
-                $"dirnotes {command} {option} {(option.Value is null ? "" : option.Choices?[0] ?? "1")}"
-            );
-            Assert.DoesNotMatch("internal error|unknown option|'=|: =", result.Err);
-        }
-    }
-
     [Fact]
     public void Make_says_which_tool_is_missing()
     {

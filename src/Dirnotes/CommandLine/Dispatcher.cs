@@ -1,4 +1,3 @@
-using Dirnotes.Commands;
 using Dirnotes.Core;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
@@ -60,7 +59,7 @@ internal static class Dispatcher
                 && FileSystem.IsMissing(new BytePath(first))
                 && first != "help"
                     ? throw Unknown(first)
-                    : BrowseCommands.DefaultSyntax;
+                    : Registry.Find("gui")!;
             arguments = arguments is ["help"] ? new[] { "--help" } : arguments;
         }
 
@@ -74,7 +73,7 @@ internal static class Dispatcher
         run.Operands = normalizer.Operands;
         switch (normalizer.Request)
         {
-            case "help" when run.Name == "dirnotes":
+            case "help" when !run.NamesACommand:
                 HelpText.WriteOverview(run.Out);
                 break;
             case "help":

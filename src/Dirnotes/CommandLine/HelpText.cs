@@ -87,5 +87,5 @@ internal static class HelpText
     }
 
     private static string Term(Option option) =>
-        $"{(option.Letters.Length == 0 ? "    " : "")}{string.Join(", ", option.Spellings)} {option.Value}".TrimEnd();
+        $"{(option.Letters.Length == 0 ? "    " : "")}{string.Join(", ", option.Spellings)} {option.Placeholder}".TrimEnd();
 }

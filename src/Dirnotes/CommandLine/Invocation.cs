@@ -22,6 +22,8 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     /// <summary>What messages begin with: the name that the user typed.</summary>
     public string Name { get; set; } = "dirnotes";
 
+    public bool NamesACommand => Name != "dirnotes";
+
     public Syntax? Syntax { get; set; }
 
     public List<string> Operands { get; set; } = [];

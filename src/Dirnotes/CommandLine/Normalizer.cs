@@ -1,4 +1,3 @@
-using ConsoleAppFramework;
 using Dirnotes.Core;
 
 namespace Dirnotes.CommandLine;
@@ -44,15 +43,18 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
         List<string> plain = [syntax.Name];
         foreach ((Option option, string? value) in given)
         {
-            plain.Add($"--{option.Means?.Parameter ?? option.Name}");
-            if ((option.Means?.Value ?? value) is { } text)
+            plain.Add($"--{option.Parameter}");
+            if (value is not null)
             {
-                plain.Add(ValueAttribute.Wrap(text));
+                plain.Add(TextOption.Wrap(value));
             }
         }
 
         return [.. plain];
     }
+
+    private static Option[] Earliest(Option[] options) =>
+        Array.FindAll(options, option => Array.TrueForAll(options, other => option.Generation <= other.Generation));
 
     private void ReadLong(string word, ref ReadOnlySpan<string> rest)
     {
@@ -62,7 +64,7 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
             option.HasLongForm && option.Name.StartsWith(name, StringComparison.Ordinal)
         );
         Option option = Array.Find(candidates, option => option.Name == name)
-            ?? candidates switch
+            ?? Earliest(candidates) switch
             {
                 [Option only] => only,
                 [] => throw Misuse($"unknown option --{name}", $"unrecognized option '--{word}'"),
@@ -71,7 +73,7 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
                     $"option '--{word}' is ambiguous; possibilities: '{string.Join("' '", (object[])candidates)}'"
                 ),
             };
-        if (equals >= 0 && option.Value is null)
+        if (equals >= 0 && option.Placeholder is null)
         {
             throw Misuse($"{option} takes no value", $"option '{option}' doesn't allow an argument");
         }
@@ -86,8 +88,13 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
             char letter = word[i];
             Option option = Array.Find(syntax.Options, option => option.Letters.Contains(letter))
                 ?? throw Misuse($"unknown option -{letter}", $"invalid option -- '{letter}'");
-            Add(option, option.Value is not null && i + 1 < word.Length ? word[(i + 1)..] : null, ref rest, letter);
-            if (option.Value is not null)
+            Add(
+                option,
+                option.Placeholder is not null && i + 1 < word.Length ? word[(i + 1)..] : null,
+                ref rest,
+                letter
+            );
+            if (option.Placeholder is not null)
             {
                 return;
             }
@@ -96,14 +103,14 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
 
     private void Add(Option option, string? value, ref ReadOnlySpan<string> rest, char? letter = null)
     {
-        value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Alone;
-        if (option.Value is not null && value is null)
+        value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Means;
+        if (option.Placeholder is not null && value is null)
         {
             string Lacking() =>
                 letter is null
                     ? $"option '{option}' requires an argument"
                     : $"option requires an argument -- '{letter}'";
-            value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Value}", Lacking()) : rest[0];
+            value = rest.IsEmpty ? throw Misuse($"{option} needs a value: {option.Placeholder}", Lacking()) : rest[0];
             rest = rest[1..];
         }
 
@@ -136,17 +143,4 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
     }
 
     private Failure Misuse(string message, string? asGetopt = null) => misuse(message, asGetopt);
-}
-
-/// <summary>Marks a handler's string parameter. Its value travels wrapped, or the framework would take a "--help" or "--" for its own.</summary>
-[AttributeUsage(AttributeTargets.Parameter)]
-internal sealed class ValueAttribute : Attribute, IArgumentParser<string>
-{
-    public static string Wrap(string value) => $"={value}";
-
-    public static bool TryParse(ReadOnlySpan<char> s, out string result)
-    {
-        result = s[1..].ToString();
-        return true;
-    }
 }

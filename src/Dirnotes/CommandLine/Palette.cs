@@ -12,13 +12,6 @@ internal sealed class Palette
     public const string Warning = "33";
     public const string Good = "32";
 
-    public static readonly Option Option = new("", "color", "when to use colour")
-    {
-        Value = "WHEN",
-        Choices = ["auto", "always", "never"],
-        Alone = "always",
-    };
-
     private readonly Dictionary<string, string> kinds = [];
     private readonly List<(string Suffix, string Code)> suffixes = [];
 

@@ -12,52 +12,20 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Commands;
 
 /// <summary>The browsers, with the options of their Python originals.</summary>
+[RegisterCommands]
 internal sealed class BrowseCommands(Invocation run)
 {
-    public static Syntax TerminalSyntax =>
-        new("tui", "browse files and notes in the terminal")
-        {
-            Aliases = ["dirnotes-tui"],
-            Usage = ["[-d|-x] [PATH]"],
-            Description =
-                "Starts in a directory, or on a file. h shows the keys. The config's theme is terminal, blue or mono.",
-            Options = [.. Shared, Syntax.Version with { Letters = "vV" }, Syntax.Help],
-            Examples = [new("dirnotes-tui ~/papers", "browse a directory")],
-        };
-
-    public static Syntax DesktopSyntax =>
-        new("gui", "browse files and notes in a window")
-        {
-            Aliases = ["dirnotes-gui"],
-            Usage = ["[-d|-x] [-s|-m] [PATH]"],
-            Description = "Starts in a directory, or on a file. F1 shows the keys. It needs GTK 4.8 or later.",
-            Options =
-            [
-                .. Shared,
-                new("s", "sort-by-size", "start with the largest files first") { Means = ("sort", "size") },
-                new("m", "sort-by-date", "start with the newest files first") { Means = ("sort", "date") },
-                new("v", "verbose", "say on stderr which config and database are in use"),
-                Syntax.Version,
-                Syntax.Help,
-            ],
-            Examples = [new("dirnotes-gui -m ~/Downloads", "see what came in last")],
-        };
-
-    /// <summary>What <c>dirnotes</c> does without a command.</summary>
-    public static Syntax DefaultSyntax => DesktopSyntax with { Name = "browse", Aliases = [] };
-
-    private static Option[] Shared =>
-        [
-            Option.Config with
-            {
-                Letters = "c",
-            },
-            new("d", "db", "read the database first") { Group = "mode", Means = ("mode", "db") },
-            new("x", "xattr", "read the attributes first") { Group = "mode", Means = ("mode", "xattr") },
-        ];
-
+    /// <summary>browse files and notes in the terminal</summary>
+    /// <remarks>
+    /// Starts in a directory, or on a file. h shows the keys. The config's theme is terminal, blue or mono.
+    /// </remarks>
     [Command("tui")]
-    public void Terminal([Value] string? config = null, [Value] string? mode = null) =>
+    [Syntax("[-d|-x] [PATH]", Aliases = ["dirnotes-tui"], VersionLetters = "vV")]
+    [Example("dirnotes-tui ~/papers", "browse a directory")]
+    public void Terminal(
+        [Config(Letters = "c")] string? config = null,
+        [DatabaseFirst, AttributesFirst] string? mode = null
+    ) =>
         run.Do(() =>
         {
             if (!TerminalBrowser.HasTerminal)
@@ -69,37 +37,34 @@ internal sealed class BrowseCommands(Invocation run)
             run.Status = TerminalBrowser.Run(settings, run.Variables, view, focus);
         });
 
+    /// <summary>browse files and notes in a window</summary>
+    /// <remarks>Starts in a directory, or on a file. F1 shows the keys. It needs GTK 4.8 or later.</remarks>
+    /// <param name="verbose">say on stderr which config and database are in use</param>
     [Command("gui")]
+    [Syntax("[-d|-x] [-s|-m] [PATH]", Aliases = ["dirnotes-gui"])]
+    [Example("dirnotes-gui -m ~/Downloads", "see what came in last")]
     public void Desktop(
-        [Value] string? config = null,
-        [Value] string? mode = null,
-        [Value] string? sort = null,
-        bool verbose = false
+        [Config(Letters = "c")] string? config = null,
+        [DatabaseFirst, AttributesFirst] string? mode = null,
+        [Choice("s", "sort-by-size", "start with the largest files first", Means = "size")]
+        [Choice("m", "sort-by-date", "start with the newest files first", Means = "date")]
+            string? sort = null,
+        [Flag("v")] bool verbose = false
     ) =>
         run.Do(() =>
         {
             (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
-            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is { } obstacle)
-            {
-                throw new Failure(obstacle);
-            }
-        });
-
-    [Command("browse")]
-    public void Either(
-        [Value] string? config = null,
-        [Value] string? mode = null,
-        [Value] string? sort = null,
-        bool verbose = false
-    ) =>
-        run.Do(() =>
-        {
-            (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
-            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is null)
+            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is not { } obstacle)
             {
                 return;
             }
 
+            if (run.NamesACommand)
+            {
+                throw new Failure(obstacle);
+            }
+
+            // Plain "dirnotes" takes whichever browser it can have.
             if (TerminalBrowser.HasTerminal)
             {
                 run.Status = TerminalBrowser.Run(settings, run.Variables, view, focus);

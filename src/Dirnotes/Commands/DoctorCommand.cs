@@ -11,22 +11,18 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class DoctorCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("doctor", "check the config, the database and this filesystem")
-        {
-            Usage = ["[DIRECTORY]"],
-            Description = """
-                Says which config and database are in use, checks the database's integrity, and says whether the filesystem
-                of DIRECTORY, or of the current one, takes attributes. The exit status is 1 when the database has a fault.
-                """,
-            Options = CommonOptions.With(),
-            Examples = [new("dirnotes doctor /media/stick", "will notes travel on this drive?")],
-        };
-
+    /// <summary>check the config, the database and this filesystem</summary>
+    /// <remarks>
+    /// Says which config and database are in use, checks the database's integrity, and says whether the filesystem of
+    /// DIRECTORY, or of the current one, takes attributes. The exit status is 1 when the database has a fault.
+    /// </remarks>
     [Command("doctor")]
-    public void Run([Value] string? config = null) =>
+    [Syntax("[DIRECTORY]")]
+    [Example("dirnotes doctor /media/stick", "will notes travel on this drive?")]
+    public void Run([Config] string? config = null) =>
         run.Do(() =>
         {
             BytePath directory = Locator.Directory(run.Directory()).Key;

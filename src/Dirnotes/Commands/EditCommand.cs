@@ -6,22 +6,18 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class EditCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("edit", "change a note in your editor")
-        {
-            Usage = ["FILE"],
-            Description = """
-                Opens the note in VISUAL, or else EDITOR, or else vi. An empty text clears it. When the editor fails,
-                nothing changes. When the note cannot be saved, the message says where your text is kept.
-                """,
-            Options = CommonOptions.With(),
-            Examples = [new("EDITOR=nano dirnotes edit thesis.tex", "edit a note in nano")],
-        };
-
+    /// <summary>change a note in your editor</summary>
+    /// <remarks>
+    /// Opens the note in VISUAL, or else EDITOR, or else vi. An empty text clears it. When the editor fails, nothing
+    /// changes. When the note cannot be saved, the message says where your text is kept.
+    /// </remarks>
     [Command("edit")]
-    public void Run([Value] string? config = null) =>
+    [Syntax("FILE")]
+    [Example("EDITOR=nano dirnotes edit thesis.tex", "edit a note in nano")]
+    public void Run([Config] string? config = null) =>
         run.Do(() =>
         {
             BytePath path = run.OneFile();

@@ -11,46 +11,32 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class ExportCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("export", "write notes for other tools and machines")
-        {
-            Usage =
-            [
-                "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
-                "[-R] --format descriptions|descript.ion|finder [DIR]",
-            ],
-            Description = """
-                jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The
-                other three are written in place, and keep what other programs wrote there. A name that a format cannot
-                hold is reported and skipped.
-                """,
-            Options = CommonOptions.With(
-                new("R", "recursive", "export subdirectories too"),
-                new("", "format", "what to write")
-                {
-                    Value = "F",
-                    Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"],
-                },
-                new("", "history", "with jsonl, every entry and not only the newest"),
-                new("o", "output", "write this file instead of standard output") { Value = "FILE" },
-                CommonOptions.Encoding
-            ),
-            Examples =
-            [
-                new("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip"),
-            ],
-        };
-
+    /// <summary>write notes for other tools and machines</summary>
+    /// <remarks>
+    /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The other
+    /// three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
+    /// reported and skipped.
+    /// </remarks>
+    /// <param name="recursive">export subdirectories too</param>
+    /// <param name="format">what to write</param>
+    /// <param name="history">with jsonl, every entry and not only the newest</param>
+    /// <param name="output">write this file instead of standard output</param>
     [Command("export")]
+    [Syntax(
+        "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
+        "[-R] --format descriptions|descript.ion|finder [DIR]"
+    )]
+    [Example("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")]
     public void Run(
-        bool recursive = false,
-        [Value] string? format = null,
-        bool history = false,
-        [Value] string? output = null,
-        [Value] string? encoding = null,
-        [Value] string? config = null
+        [Flag("R")] bool recursive = false,
+        [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"])] string? format = null,
+        [Flag] bool history = false,
+        [Value("o", "FILE")] string? output = null,
+        [Encoding] string? encoding = null,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

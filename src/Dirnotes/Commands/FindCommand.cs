@@ -12,48 +12,32 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class FindCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("find", "search notes and the names of noted files")
-        {
-            Usage = ["[--author NAME] [--since DATE] QUERY [DIRECTORY]"],
-            Description = """
-                Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must
-                begin a word of the note or of the file's name; words in double quotes must follow each other, whole.
-                Case and accents do not matter, and punctuation is text. An empty QUERY matches every note.
-
-                The exit status is 1 when nothing is found.
-                """,
-            Options = CommonOptions.With(
-                new("", "author", "only notes by this user") { Value = "NAME" },
-                new(
-                    "",
-                    "since",
-                    "only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w"
-                )
-                {
-                    Value = "DATE",
-                },
-                Palette.Option,
-                CommonOptions.Json,
-                CommonOptions.PrintPaths
-            ),
-            Examples =
-            [
-                new("dirnotes find 'tax \"second quarter\"'", "a word and a phrase"),
-                new("dirnotes find --since 7d '' ~/work", "what was noted there this week"),
-            ],
-        };
-
+    /// <summary>search notes and the names of noted files</summary>
+    /// <remarks>
+    /// Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must begin a
+    /// word of the note or of the file's name; words in double quotes must follow each other, whole. Case and accents
+    /// do not matter, and punctuation is text. An empty QUERY matches every note.
+    ///
+    /// The exit status is 1 when nothing is found.
+    /// </remarks>
+    /// <param name="author">only notes by this user</param>
+    /// <param name="since">
+    /// only notes from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w
+    /// </param>
     [Command("find")]
+    [Syntax("[--author NAME] [--since DATE] QUERY [DIRECTORY]")]
+    [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]
+    [Example("dirnotes find --since 7d '' ~/work", "what was noted there this week")]
     public void Run(
-        [Value] string? author = null,
-        [Value] string? since = null,
-        [Value] string? color = null,
-        bool json = false,
-        bool nul = false,
-        [Value] string? config = null
+        [Value("NAME")] string? author = null,
+        [Value("DATE")] string? since = null,
+        [Color] string? color = null,
+        [Json] bool json = false,
+        [PrintPaths] bool nul = false,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

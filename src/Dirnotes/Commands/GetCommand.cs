@@ -8,31 +8,22 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class GetCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("get", "print a file's note")
-        {
-            Usage = ["[--json] FILE..."],
-            Description =
-                "Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.",
-            Options = CommonOptions.With(CommonOptions.Json, CommonOptions.FilesFrom, CommonOptions.ReadNul),
-            Examples =
-            [
-                new("dirnotes get /etc/fstab", "print one note"),
-                new(
-                    "find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -",
-                    "many files in one process"
-                ),
-            ],
-        };
-
+    /// <summary>print a file's note</summary>
+    /// <remarks>
+    /// Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.
+    /// </remarks>
     [Command("get")]
+    [Syntax("[--json] FILE...")]
+    [Example("dirnotes get /etc/fstab", "print one note")]
+    [Example("find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -", "many files in one process")]
     public void Run(
-        bool json = false,
-        [Value] string? filesFrom = null,
-        bool nul = false,
-        [Value] string? config = null
+        [Json] bool json = false,
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

@@ -9,22 +9,18 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class HistoryCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("history", "show every note that a file has had")
-        {
-            Usage = ["[--json] FILE"],
-            Description = """
-                Prints the entries newest first, with the numbers that undo --to takes; the oldest is 1. It works for a
-                file that is gone, too. Without any entry, the exit status is 1.
-                """,
-            Options = CommonOptions.With(CommonOptions.Json, Palette.Option),
-            Examples = [new("dirnotes history lease.pdf", "see who wrote what, and when")],
-        };
-
+    /// <summary>show every note that a file has had</summary>
+    /// <remarks>
+    /// Prints the entries newest first, with the numbers that undo --to takes; the oldest is 1. It works for a file
+    /// that is gone, too. Without any entry, the exit status is 1.
+    /// </remarks>
     [Command("history")]
-    public void Run(bool json = false, [Value] string? color = null, [Value] string? config = null) =>
+    [Syntax("[--json] FILE")]
+    [Example("dirnotes history lease.pdf", "see who wrote what, and when")]
+    public void Run([Json] bool json = false, [Color] string? color = null, [Config] string? config = null) =>
         run.Do(() =>
         {
             BytePath path = run.OneFile();

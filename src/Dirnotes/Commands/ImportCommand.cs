@@ -10,80 +10,59 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class ImportCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("import", "take in notes from other tools and machines")
-        {
-            Usage = ["[-R] [--dry-run] [--format F] [--overwrite] PATH..."],
-            Description = """
-                Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
-                file in it, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of
-                Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from export, CSV
-                with a path and a note column, or another dirnotes database.
-
-                A file's own note is kept where the two differ. Dated histories merge instead, and the newest entry wins.
-                """,
-            Options = CommonOptions.With(
-                new("R", "recursive", "look in subdirectories too"),
-                CommonOptions.DryRun,
-                new("", "format", "read this format only")
-                {
-                    Value = "F",
-                    Choices =
-                    [
-                        "descriptions",
-                        "descript.ion",
-                        "ds-store",
-                        "appledouble",
-                        "finder",
-                        "netatalk",
-                        "desktop.ini",
-                        "gvfs",
-                        "embedded",
-                        "jsonl",
-                        "csv",
-                        "db",
-                    ],
-                },
-                CommonOptions.Encoding,
-                new(
-                    "",
-                    "date-format",
-                    "the order of a table's dates, where they leave it open: dmy, mdy, ymd, or a pattern such as %d/%m/%Y"
-                )
-                {
-                    Value = "ORDER",
-                },
-                new("v", "verbose", "print every message, and not just the first 20 of a kind"),
-                new("", "overwrite", "let the imported note win; the old one stays in the history"),
-                new(
-                    "",
-                    "root",
-                    "where a table's paths start, and which no entry may leave; by default the current directory"
-                )
-                {
-                    Value = "DIRECTORY",
-                }
-            ),
-            Examples =
-            [
-                new("dirnotes import -R --encoding cp866 old-disk", "descriptions from DOS"),
-                new("dirnotes import --root ~/papers notes.jsonl", "an export from another machine"),
-            ],
-        };
-
+    /// <summary>take in notes from other tools and machines</summary>
+    /// <remarks>
+    /// Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
+    /// file in it, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of
+    /// Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from export, CSV
+    /// with a path and a note column, or another dirnotes database.
+    ///
+    /// A file's own note is kept where the two differ. Dated histories merge instead, and the newest entry wins.
+    /// </remarks>
+    /// <param name="recursive">look in subdirectories too</param>
+    /// <param name="format">read this format only</param>
+    /// <param name="dateFormat">
+    /// the order of a table's dates, where they leave it open: dmy, mdy, ymd, or a pattern such as %d/%m/%Y
+    /// </param>
+    /// <param name="verbose">print every message, and not just the first 20 of a kind</param>
+    /// <param name="overwrite">let the imported note win; the old one stays in the history</param>
+    /// <param name="root">
+    /// where a table's paths start, and which no entry may leave; by default the current directory
+    /// </param>
     [Command("import")]
+    [Syntax("[-R] [--dry-run] [--format F] [--overwrite] PATH...")]
+    [Example("dirnotes import -R --encoding cp866 old-disk", "descriptions from DOS")]
+    [Example("dirnotes import --root ~/papers notes.jsonl", "an export from another machine")]
     public void Run(
-        bool recursive = false,
-        bool dryRun = false,
-        [Value] string? format = null,
-        [Value] string? encoding = null,
-        bool overwrite = false,
-        [Value] string? dateFormat = null,
-        bool verbose = false,
-        [Value] string? root = null,
-        [Value] string? config = null
+        [Flag("R")] bool recursive = false,
+        [DryRun] bool dryRun = false,
+        [Value(
+            "F",
+            Choices = [
+                "descriptions",
+                "descript.ion",
+                "ds-store",
+                "appledouble",
+                "finder",
+                "netatalk",
+                "desktop.ini",
+                "gvfs",
+                "embedded",
+                "jsonl",
+                "csv",
+                "db",
+            ]
+        )]
+            string? format = null,
+        [Encoding] string? encoding = null,
+        [Value("ORDER", Generation = 1)] string? dateFormat = null,
+        [Flag("v", Generation = 1)] bool verbose = false,
+        [Flag] bool overwrite = false,
+        [Value("DIRECTORY")] string? root = null,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

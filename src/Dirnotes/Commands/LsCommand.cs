@@ -9,53 +9,39 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class LsCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("ls", "list files with their notes")
-        {
-            Usage = ["[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]"],
-            Description = """
-                On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
-                line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
-
-                Colours follow LS_COLORS and NO_COLOR.
-                """,
-            Options = CommonOptions.With(
-                new("l", "long", "add each file's size and date, and each note's author and date")
-                {
-                    Means = ("detailed", null),
-                },
-                new("a", "all", "include names that begin with a dot"),
-                new("R", "recursive", "list subdirectories too"),
-                new("d", "directory", "list a directory itself, not its contents"),
-                new("", "noted", "only files that have a note"),
-                new("", "sort", "sort by") { Value = "KEY", Choices = ["name", "size", "date", "note"] },
-                new("r", "reverse", "in the opposite order"),
-                Palette.Option,
-                CommonOptions.Json,
-                CommonOptions.PrintPaths
-            ),
-            Examples =
-            [
-                new("dirnotes ls -l", "this directory, in detail"),
-                new("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are"),
-            ],
-        };
-
+    /// <summary>list files with their notes</summary>
+    /// <remarks>
+    /// On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
+    /// line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
+    ///
+    /// Colours follow LS_COLORS and NO_COLOR.
+    /// </remarks>
+    /// <param name="detailed">add each file's size and date, and each note's author and date</param>
+    /// <param name="all">include names that begin with a dot</param>
+    /// <param name="recursive">list subdirectories too</param>
+    /// <param name="directory">list a directory itself, not its contents</param>
+    /// <param name="noted">only files that have a note</param>
+    /// <param name="sort">sort by</param>
+    /// <param name="reverse">in the opposite order</param>
     [Command("ls")]
+    [Syntax("[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]")]
+    [Example("dirnotes ls -l", "this directory, in detail")]
+    [Example("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are")]
     public void Run(
-        bool detailed = false,
-        bool all = false,
-        bool recursive = false,
-        bool directory = false,
-        bool noted = false,
-        [Value] string? sort = null,
-        bool reverse = false,
-        [Value] string? color = null,
-        bool json = false,
-        bool nul = false,
-        [Value] string? config = null
+        [Flag("l", Name = "long")] bool detailed = false,
+        [Flag("a")] bool all = false,
+        [Flag("R")] bool recursive = false,
+        [Flag("d")] bool directory = false,
+        [Flag] bool noted = false,
+        [Value("KEY", Choices = ["name", "size", "date", "note"])] string? sort = null,
+        [Flag("r")] bool reverse = false,
+        [Color] string? color = null,
+        [Json] bool json = false,
+        [PrintPaths] bool nul = false,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

@@ -11,27 +11,26 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class PruneCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("prune", "drop the notes of deleted files, or old history")
-        {
-            Usage = ["[--dry-run] [--history] [-y] [DIRECTORY]"],
-            Description = """
-                Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
-                keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged in. It asks
-                first, and leaves a backup beside the database.
-                """,
-            Options = CommonOptions.With(
-                CommonOptions.DryRun,
-                new("", "history", "instead, drop all but the newest entry of every file"),
-                new("y", "yes", "do not ask")
-            ),
-            Examples = [new("dirnotes prune --dry-run ~", "see which notes have lost their files")],
-        };
-
+    /// <summary>drop the notes of deleted files, or old history</summary>
+    /// <remarks>
+    /// Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
+    /// keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged
+    /// in. It asks first, and leaves a backup beside the database.
+    /// </remarks>
+    /// <param name="history">instead, drop all but the newest entry of every file</param>
+    /// <param name="yes">do not ask</param>
     [Command("prune")]
-    public void Run(bool dryRun = false, bool history = false, bool yes = false, [Value] string? config = null) =>
+    [Syntax("[--dry-run] [--history] [-y] [DIRECTORY]")]
+    [Example("dirnotes prune --dry-run ~", "see which notes have lost their files")]
+    public void Run(
+        [DryRun] bool dryRun = false,
+        [Flag] bool history = false,
+        [Flag("y")] bool yes = false,
+        [Config] string? config = null
+    ) =>
         run.Do(() =>
         {
             BytePath root = Locator.Tree(run.Directory());

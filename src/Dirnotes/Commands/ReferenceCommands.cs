@@ -5,29 +5,13 @@ using Dirnotes.Reference;
 namespace Dirnotes.Commands;
 
 /// <summary>completions and man, both made from the commands' own definitions. The build installs what they print.</summary>
+[RegisterCommands]
 internal sealed class ReferenceCommands(Invocation run)
 {
-    public static Syntax CompletionsSyntax =>
-        new("completions", "print a completion script for a shell")
-        {
-            Usage = ["bash|zsh|fish"],
-            OperandChoices = ["bash", "zsh", "fish"],
-            Options = [Syntax.Help, Syntax.Version],
-            Examples =
-            [
-                new("source <(dirnotes completions bash)", "complete in this shell, without installing anything"),
-            ],
-        };
-
-    public static Syntax ManualSyntax =>
-        new("man", "print a manual page")
-        {
-            Usage = ["[PROGRAM]"],
-            Options = [Syntax.Help, Syntax.Version],
-            Examples = [new("dirnotes man getfattr | man -l -", "read a page that is not installed")],
-        };
-
+    /// <summary>print a completion script for a shell</summary>
     [Command("completions")]
+    [Syntax("bash|zsh|fish", OperandChoices = ["bash", "zsh", "fish"])]
+    [Example("source <(dirnotes completions bash)", "complete in this shell, without installing anything")]
     public void Completions() =>
         run.Do(() =>
             run.Out.Write(
@@ -41,7 +25,10 @@ internal sealed class ReferenceCommands(Invocation run)
             )
         );
 
+    /// <summary>print a manual page</summary>
     [Command("man")]
+    [Syntax("[PROGRAM]")]
+    [Example("dirnotes man getfattr | man -l -", "read a page that is not installed")]
     public void Manual() =>
         run.Do(() =>
             run.Out.Write(

@@ -11,72 +11,28 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Commands;
 
 /// <summary>status, which shows a plan, and repair, which carries it out.</summary>
+[RegisterCommands]
 internal sealed class RepairCommands(Invocation run)
 {
-    private static readonly Option Exclude = new(
-        "",
-        "exclude",
-        "leave out what matches this pattern; it may be given more than once"
-    )
-    {
-        Value = "PATTERN",
-        Repeat = Repeat.Collected,
-    };
-
     private readonly BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _)
         ? resolved
         : null;
 
-    public static Syntax StatusSyntax =>
-        new("status", "show the notes that are out of step")
-        {
-            Usage = ["[--json] [--exclude PATTERN] [DIRECTORY]"],
-            Description = """
-                Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
-                lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says
-                what would mend it. The exit status is 0 only when there is none.
-                """,
-            Options = CommonOptions.With(Exclude, Palette.Option, CommonOptions.Json, CommonOptions.PrintPaths),
-            Examples = [new("dirnotes status ~/projects", "see what a repair would do there")],
-        };
-
-    public static Syntax RepairSyntax =>
-        new("repair", "find lost notes and put them back")
-        {
-            Usage = ["[-n] [--prefer xattr|db] [--exclude PATTERN] [DIRECTORY]", "--move OLD NEW"],
-            Description = """
-                Mends all that is certain in DIRECTORY, or the current one, and everything beneath: notes lost to an
-                editor's save, to mv or to cp, notes that other programs changed, and a database that is gone. A file that
-                came from elsewhere is found where it is now.
-
-                It deletes nothing. What it cannot be sure of, it reports and leaves, with the command that would settle
-                it. It passes over snapshots, the trash, .git, node_modules and caches, unless a note was written there.
-                """,
-            Options = CommonOptions.With(
-                CommonOptions.DryRun,
-                new("", "prefer", "the home that wins where the two differ")
-                {
-                    Value = "HOME",
-                    Choices = ["xattr", "db"],
-                },
-                Exclude,
-                new("", "move", "give the note and history that OLD had, or was wrongly given, to NEW"),
-                Palette.Option
-            ),
-            Examples =
-            [
-                new("dirnotes repair ~", "after a day of moving files about"),
-                new("dirnotes repair --move draft.txt final.pdf", "say where a note belongs"),
-            ],
-        };
-
+    /// <summary>show the notes that are out of step</summary>
+    /// <remarks>
+    /// Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
+    /// lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says what
+    /// would mend it. The exit status is 0 only when there is none.
+    /// </remarks>
     [Command("status")]
+    [Syntax("[--json] [--exclude PATTERN] [DIRECTORY]")]
+    [Example("dirnotes status ~/projects", "see what a repair would do there")]
     public void Status(
-        [Value] string? exclude = null,
-        [Value] string? color = null,
-        bool json = false,
-        bool nul = false,
-        [Value] string? config = null
+        [Exclude] string? exclude = null,
+        [Color] string? color = null,
+        [Json] bool json = false,
+        [PrintPaths] bool nul = false,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {
@@ -128,14 +84,28 @@ internal sealed class RepairCommands(Invocation run)
             }
         });
 
+    /// <summary>find lost notes and put them back</summary>
+    /// <remarks>
+    /// Mends all that is certain in DIRECTORY, or the current one, and everything beneath: notes lost to an editor's
+    /// save, to mv or to cp, notes that other programs changed, and a database that is gone. A file that came from
+    /// elsewhere is found where it is now.
+    ///
+    /// It deletes nothing. What it cannot be sure of, it reports and leaves, with the command that would settle it.
+    /// It passes over snapshots, the trash, .git, node_modules and caches, unless a note was written there.
+    /// </remarks>
+    /// <param name="prefer">the home that wins where the two differ</param>
+    /// <param name="move">give the note and history that OLD had, or was wrongly given, to NEW</param>
     [Command("repair")]
+    [Syntax("[-n] [--prefer xattr|db] [--exclude PATTERN] [DIRECTORY]", "--move OLD NEW")]
+    [Example("dirnotes repair ~", "after a day of moving files about")]
+    [Example("dirnotes repair --move draft.txt final.pdf", "say where a note belongs")]
     public void Repair(
-        bool dryRun = false,
-        [Value] string? prefer = null,
-        [Value] string? exclude = null,
-        bool move = false,
-        [Value] string? color = null,
-        [Value] string? config = null
+        [DryRun] bool dryRun = false,
+        [Value("HOME", Choices = ["xattr", "db"])] string? prefer = null,
+        [Exclude] string? exclude = null,
+        [Flag(Generation = 1)] bool move = false,
+        [Color] string? color = null,
+        [Config] string? config = null
     ) =>
         run.Do(() =>
         {

@@ -9,32 +9,24 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
+[RegisterCommands]
 internal sealed class UndoCommand(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("undo", "bring back an earlier note")
-        {
-            Usage = ["", "[--to N] FILE..."],
-            Description = """
-                Without a file, takes back your last command that changed notes, on every file that nobody has changed
-                since. Another undo goes one command further back.
-
-                With files, brings back each one's previous text as a new entry, so a second undo undoes the first.
-                Undoing a file's first note clears it.
-                """,
-            Options = CommonOptions.With(
-                new Option("", "to", "bring back this entry, as numbered by history") { Value = "N" }
-            ),
-            Examples =
-            [
-                new("dirnotes undo", "take back the last command"),
-                new("dirnotes undo lease.pdf", "take back one file's last change"),
-                new("dirnotes undo --to 1 lease.pdf", "go back to the first note"),
-            ],
-        };
-
+    /// <summary>bring back an earlier note</summary>
+    /// <remarks>
+    /// Without a file, takes back your last command that changed notes, on every file that nobody has changed since.
+    /// Another undo goes one command further back.
+    ///
+    /// With files, brings back each one's previous text as a new entry, so a second undo undoes the first. Undoing a
+    /// file's first note clears it.
+    /// </remarks>
+    /// <param name="to">bring back this entry, as numbered by history</param>
     [Command("undo")]
-    public void Run([Value] string? to = null, [Value] string? config = null) =>
+    [Syntax("", "[--to N] FILE...")]
+    [Example("dirnotes undo", "take back the last command")]
+    [Example("dirnotes undo lease.pdf", "take back one file's last change")]
+    [Example("dirnotes undo --to 1 lease.pdf", "go back to the first note")]
+    public void Run([Value("N")] string? to = null, [Config] string? config = null) =>
         run.Do(() =>
         {
             int? number =

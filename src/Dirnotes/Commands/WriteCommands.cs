@@ -10,55 +10,47 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Commands;
 
 /// <summary>set, append and clear, which differ only in the text that they arrive at.</summary>
+[RegisterCommands]
 internal sealed class WriteCommands(Invocation run)
 {
-    private const string AboutText =
-        "A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.";
-
-    public static Syntax SetSyntax =>
-        new("set", "write a note")
-        {
-            Usage = ["TEXT FILE..."],
-            Description = $"Gives each file the note. The old one stays in the history.\n\n{AboutText}",
-            Options = Options,
-            Examples =
-            [
-                new("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note"),
-                new("git log -1 | dirnotes set - build.tar", "a note of several lines"),
-            ],
-        };
-
-    public static Syntax AppendSyntax =>
-        new("append", "add to a note")
-        {
-            Usage = ["TEXT FILE..."],
-            Description = $"Adds the text to each file's note, after \"; \".\n\n{AboutText}",
-            Options = Options,
-            Examples = [new("dirnotes append paid invoice-*.pdf", "add a word to many notes")],
-        };
-
-    public static Syntax ClearSyntax =>
-        new("clear", "remove a note")
-        {
-            Usage = ["FILE..."],
-            Description = "Removes each file's note. It stays in the history, and undo brings it back.",
-            Options = Options,
-            Examples = [new("dirnotes clear draft.txt", "remove a note")],
-        };
-
-    private static Option[] Options => CommonOptions.With(CommonOptions.FilesFrom, CommonOptions.ReadNul);
-
+    /// <summary>write a note</summary>
+    /// <remarks>
+    /// Gives each file the note. The old one stays in the history.
+    ///
+    /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
+    /// </remarks>
     [Command("set")]
-    public void Set([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
+    [Syntax("TEXT FILE...")]
+    [Example("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note")]
+    [Example("git log -1 | dirnotes set - build.tar", "a note of several lines")]
+    public void Set([FilesFrom] string? filesFrom = null, [ReadNul] bool nul = false, [Config] string? config = null) =>
         Write(1, filesFrom, nul, config, (_, text) => text);
 
+    /// <summary>add to a note</summary>
+    /// <remarks>
+    /// Adds the text to each file's note, after "; ".
+    ///
+    /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
+    /// </remarks>
     [Command("append")]
-    public void Append([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
-        Write(1, filesFrom, nul, config, Note.Append);
+    [Syntax("TEXT FILE...")]
+    [Example("dirnotes append paid invoice-*.pdf", "add a word to many notes")]
+    public void Append(
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) => Write(1, filesFrom, nul, config, Note.Append);
 
+    /// <summary>remove a note</summary>
+    /// <remarks>Removes each file's note. It stays in the history, and undo brings it back.</remarks>
     [Command("clear")]
-    public void Clear([Value] string? filesFrom = null, bool nul = false, [Value] string? config = null) =>
-        Write(0, filesFrom, nul, config, (_, _) => "");
+    [Syntax("FILE...")]
+    [Example("dirnotes clear draft.txt", "remove a note")]
+    public void Clear(
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) => Write(0, filesFrom, nul, config, (_, _) => "");
 
     /// <summary>A write keeps nearly all that it allocates until it commits, so a collection would only move it about.</summary>
     private static void PutOffCollecting(int files)

@@ -90,7 +90,7 @@ internal static class CompletionScripts
 
     private static string FishQuote(string text) => $"'{text.Replace(@"\", @"\\").Replace("'", @"\'")}'";
 
-    private static bool TakesPath(Option option) => option.Value is "FILE" or "DIRECTORY";
+    private static bool TakesPath(Option option) => option.Placeholder is "FILE" or "DIRECTORY";
 
     private static string BashWords(Syntax syntax) =>
         $"words='{string.Join(' ', syntax.OperandChoices ?? [])}'"
@@ -109,9 +109,9 @@ internal static class CompletionScripts
             option.Choices is { } choices ? $"({string.Join(' ', choices)})"
             : TakesPath(option) ? "_files"
             : " ";
-        return option.Value is null
+        return option.Placeholder is null
             ? $"{spelling}[{help}]"
-            : $"{spelling}{(spelling.Length > 2 ? '=' : '+')}[{help}]:{option.Value}:{values}";
+            : $"{spelling}{(spelling.Length > 2 ? '=' : '+')}[{help}]:{option.Placeholder}:{values}";
     }
 
     private static IEnumerable<string> FishRules(Syntax syntax)
@@ -137,7 +137,7 @@ internal static class CompletionScripts
             string.Concat(option.Letters.Select(letter => $" -s {letter}"))
             + (option.HasLongForm ? $" -l {option.Name}" : "");
         string value =
-            option.Value is null ? ""
+            option.Placeholder is null ? ""
             : TakesPath(option) ? " -r"
             : option.Choices is { } choices ? $" -x -a '{string.Join(' ', choices)}'"
             : " -x";

@@ -8,7 +8,7 @@ internal static class ManPage
 {
     private const string AboutDirnotes = """
         A note is text of up to 1 MiB, with an author and a date. It has two homes: the file's extended attributes,
-        which follow the file, and a database, which follows the path and keeps the history. A write goes to both and
+        which travel with the file, and a database, which knows the file and keeps the history. A write goes to both and
         succeeds when either takes it. A read falls back from one to the other, and repair brings them back in step.
 
         Without a command, dirnotes opens the desktop browser when there is a display, and otherwise the terminal one.
@@ -41,7 +41,7 @@ internal static class ManPage
                             ]
                     ),
                 ".SH OPTIONS",
-                .. Options([Option.Config, Syntax.Help, Syntax.Version]),
+                .. Options([new ConfigAttribute(), Option.ForHelp("h"), Option.ForVersion("V")]),
             ]
         );
 
@@ -92,7 +92,7 @@ internal static class ManPage
                 [
                     ".TP",
                     string.Join(", ", option.Spellings.Select(spelling => $@"\fB{Escape(spelling)}\fR"))
-                        + (option.Value is null ? "" : $@" \fI{option.Value}\fR"),
+                        + (option.Placeholder is null ? "" : $@" \fI{option.Placeholder}\fR"),
                     .. Text(HelpText.Explain(option)),
                 ]
         );

@@ -160,5 +160,7 @@ public sealed class EverydayTests : EndToEnd
 
     [Fact]
     public void The_overview_names_every_command() =>
-        Assert.All(CommandLine.Registry.All(), syntax => Assert.Contains($"\n  {syntax.Name} ", Ok("dirnotes --help")));
+        Assert.All(Dirnotes.CommandLine.Registry.All(), syntax =>
+            Assert.Contains($"\n  {syntax.Name} ", Ok("dirnotes --help"))
+        );
 }

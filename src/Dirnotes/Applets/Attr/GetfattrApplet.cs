@@ -7,75 +7,62 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Applets.Attr;
 
 /// <summary>getfattr of the attr tools, with the flags of its 2001 release where they do not clash.</summary>
+[RegisterCommands]
 internal sealed class GetfattrApplet(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("getfattr", "print extended attributes, in a form that setfattr restores")
-        {
-            IsApplet = true,
-            Aliases = ["aget"],
-            BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
-            Usage = ["[-hRLP] -n NAME [-e ENCODING] PATH...", "[-hRLP] [-d] [-e ENCODING] [-m PATTERN] PATH..."],
-            Description = """
-                For each file that has matching attributes, prints its path, then their names in byte order, with their
-                values under -d or -n. A value is quoted text when it is mostly printable, and base64 otherwise.
+    private const string AboutMatch =
+        @"the names to include, as a POSIX extended regular expression; ^user\. by default, and - for all";
 
-                The text encoding drops one final NUL from a value. -e hex and -e base64 are the lossless dumps.
-                """,
-            Options =
-            [
-                new("n", "name", "print this attribute's value") { Value = "NAME" },
-                new("d", "dump", "print the values of all matching attributes"),
-                new("e", "encoding", "how to print values") { Value = "ENCODING", Choices = ["text", "hex", "base64"] },
-                new(
-                    "mr",
-                    "match",
-                    @"the names to include, as a POSIX extended regular expression; ^user\. by default, and - for all"
-                )
-                {
-                    Value = "PATTERN",
-                    Group = "names",
-                },
-                new("s", "system", "include the user and system namespaces")
-                {
-                    HasLongForm = false,
-                    Means = ("match", @"^user\.|^system\."),
-                    Group = "names",
-                },
-                new("v", "only-values", "print the bare values, with nothing between them"),
-                new("hl", "no-dereference", "read a symlink itself"),
-                new("a", "absolute-names", "keep a path's leading /"),
-                new("R", "recursive", "go through directories"),
-                new("5", "contents-first", "as -R, with a directory after its contents") { HasLongForm = false },
-                new("L", "logical", "with -R, follow every symlink to a directory") { Means = ("follow", "always") },
-                new("P", "physical", "with -R, follow no symlink to a directory") { Means = ("follow", "never") },
-                new("", "one-file-system", "with -R, leave out other filesystems"),
-                Syntax.Version,
-                Syntax.Help with
-                {
-                    Letters = "",
-                },
-            ],
-            Examples =
-            [
-                new("getfattr -R -d -e hex photos > photos.attributes", "save a tree's attributes"),
-                new("getfattr --only-values -n user.origin scan.pdf", "print one value"),
-            ],
-        };
-
+    /// <summary>print extended attributes, in a form that setfattr restores</summary>
+    /// <remarks>
+    /// For each file that has matching attributes, prints its path, then their names in byte order, with their values
+    /// under -d or -n. A value is quoted text when it is mostly printable, and base64 otherwise.
+    ///
+    /// The text encoding drops one final NUL from a value. -e hex and -e base64 are the lossless dumps.
+    /// </remarks>
+    /// <param name="name">print this attribute's value</param>
+    /// <param name="dump">print the values of all matching attributes</param>
+    /// <param name="encoding">how to print values</param>
+    /// <param name="onlyValues">print the bare values, with nothing between them</param>
+    /// <param name="noDereference">read a symlink itself</param>
+    /// <param name="absoluteNames">keep a path's leading /</param>
+    /// <param name="recursive">go through directories</param>
+    /// <param name="contentsFirst">as -R, with a directory after its contents</param>
+    /// <param name="oneFileSystem">with -R, leave out other filesystems</param>
     [Command("getfattr")]
+    [Syntax(
+        "[-hRLP] -n NAME [-e ENCODING] PATH...",
+        "[-hRLP] [-d] [-e ENCODING] [-m PATTERN] PATH...",
+        IsApplet = true,
+        Aliases = ["aget"],
+        BriefUsage = ["[-hRLP] [-n name|-d] [-e en] [-m pattern] path..."],
+        HelpLetters = ""
+    )]
+    [Example("getfattr -R -d -e hex photos > photos.attributes", "save a tree's attributes")]
+    [Example("getfattr --only-values -n user.origin scan.pdf", "print one value")]
     public void Run(
-        [Value] string? name = null,
-        [Value] string? encoding = null,
-        [Value] string? match = null,
-        [Value] string? follow = null,
-        bool dump = false,
-        bool onlyValues = false,
-        bool noDereference = false,
-        bool absoluteNames = false,
-        bool recursive = false,
-        bool contentsFirst = false,
-        bool oneFileSystem = false
+        [Value("n", "NAME")] string? name = null,
+        [Flag("d")] bool dump = false,
+        [Value("e", "ENCODING", Choices = ["text", "hex", "base64"])] string? encoding = null,
+        [Value("mr", "PATTERN", Group = "names", Help = AboutMatch)]
+        [Choice(
+            "s",
+            "system",
+            "include the user and system namespaces",
+            Means = @"^user\.|^system\.",
+            Group = "names",
+            HasLongForm = false
+        )]
+            string? match = null,
+        [Flag("v")] bool onlyValues = false,
+        [Flag("hl")] bool noDereference = false,
+        [Flag("a")] bool absoluteNames = false,
+        [Flag("R")] bool recursive = false,
+        [Flag("5", HasLongForm = false)] bool contentsFirst = false,
+        [Choice("L", "logical", "with -R, follow every symlink to a directory", Means = "always")]
+        [Choice("P", "physical", "with -R, follow no symlink to a directory", Means = "never")]
+            string? follow = null,
+        [Flag] bool oneFileSystem = false
     ) =>
         run.Do(() =>
         {

@@ -9,6 +9,7 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Applets.Attr;
 
 /// <summary>setfattr of the attr tools.</summary>
+[RegisterCommands]
 internal sealed class SetfattrApplet(Invocation run)
 {
     // The largest value, each byte as an octal escape, takes a quarter of this.
@@ -16,62 +17,36 @@ internal sealed class SetfattrApplet(Invocation run)
 
     private AttrErrors Errors => new(run.Name);
 
-    public static Syntax Syntax =>
-        new("setfattr", "set, remove and restore extended attributes")
-        {
-            IsApplet = true,
-            BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
-            Usage = ["[-h] -n NAME [-v VALUE] PATH...", "[-h] -x NAME PATH...", "[-h] --restore=FILE"],
-            Description = """
-                A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be
-                in double quotes, and in which \\, \" and up to three octal digits after a backslash are escapes.
-                """,
-            Options =
-            [
-                new("n", "name", "set this attribute")
-                {
-                    Value = "NAME",
-                    Group = "action",
-                    Repeat = Repeat.Refused,
-                },
-                new("v", "value", "to this value; empty by default") { Value = "VALUE", Repeat = Repeat.Refused },
-                new("x", "remove", "remove this attribute")
-                {
-                    Value = "NAME",
-                    Group = "action",
-                    Repeat = Repeat.Refused,
-                },
-                new("h", "no-dereference", "change a symlink itself"),
-                new("", "restore", "set the attributes in a dump by getfattr -d; - is standard input")
-                {
-                    Value = "FILE",
-                    Repeat = Repeat.Collected,
-                },
-                new("", "raw", "take the value as it is, without decoding"),
-                Syntax.Version with
-                {
-                    Letters = "",
-                },
-                Syntax.Help with
-                {
-                    Letters = "",
-                },
-            ],
-            Examples =
-            [
-                new("setfattr -n user.origin -v scanner scan.pdf", "set an attribute"),
-                new("setfattr --restore=photos.attributes", "bring back what getfattr saved"),
-            ],
-        };
-
+    /// <summary>set, remove and restore extended attributes</summary>
+    /// <remarks>
+    /// A value that begins with 0x is hex, and one that begins with 0s is base64. Any other is text, which may be in
+    /// double quotes, and in which \\, \" and up to three octal digits after a backslash are escapes.
+    /// </remarks>
+    /// <param name="name">set this attribute</param>
+    /// <param name="value">to this value; empty by default</param>
+    /// <param name="remove">remove this attribute</param>
+    /// <param name="noDereference">change a symlink itself</param>
+    /// <param name="restore">set the attributes in a dump by getfattr -d; - is standard input</param>
+    /// <param name="raw">take the value as it is, without decoding</param>
     [Command("setfattr")]
+    [Syntax(
+        "[-h] -n NAME [-v VALUE] PATH...",
+        "[-h] -x NAME PATH...",
+        "[-h] --restore=FILE",
+        IsApplet = true,
+        BriefUsage = ["{-n name} [-v value] [-h] file...", "{-x name} [-h] file..."],
+        HelpLetters = "",
+        VersionLetters = ""
+    )]
+    [Example("setfattr -n user.origin -v scanner scan.pdf", "set an attribute")]
+    [Example("setfattr --restore=photos.attributes", "bring back what getfattr saved")]
     public void Run(
-        [Value] string? name = null,
-        [Value] string? value = null,
-        [Value] string? remove = null,
-        [Value] string? restore = null,
-        bool noDereference = false,
-        bool raw = false
+        [Value("n", "NAME", Group = "action", Repeat = Repeat.Refused)] string? name = null,
+        [Value("v", "VALUE", Repeat = Repeat.Refused)] string? value = null,
+        [Value("x", "NAME", Group = "action", Repeat = Repeat.Refused)] string? remove = null,
+        [Flag("h")] bool noDereference = false,
+        [Value("FILE", Repeat = Repeat.Collected)] string? restore = null,
+        [Flag] bool raw = false
     ) =>
         run.Do(() =>
         {

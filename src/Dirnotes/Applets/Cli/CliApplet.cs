@@ -11,70 +11,57 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Applets.Cli;
 
 /// <summary>The command line of the Python dirnotes-cli.</summary>
+[RegisterCommands]
 internal sealed class CliApplet(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("dirnotes-cli", "show and change notes, as the Python dirnotes-cli does")
-        {
-            IsApplet = true,
-            Usage =
-            [
-                "[-l] [-n|-v] [-j] [-H] [-d|-x] [FILE...]",
-                "-c TEXT | -a TEXT | -e | -z FILE...",
-                "-C | -M [-y] SOURCE... DESTINATION",
-                "-Z [-y]",
-            ],
-            Description = """
-                Without a mode, shows the named files that have a note, or those of the current directory. A * marks a
-                note whose other home, the attributes or the database, holds something else.
-
-                The exit status is 0; 1 when a file failed; 2 for wrong usage; 3 for -y without -C, -M or -Z, or for several
-                sources without a directory; 4 for -j and 5 for -n or -H with a mode that writes; 7 for -x with a zap;
-                10 for a mode that writes but has no files.
-                """,
-            Options =
-            [
-                Mode("l", "listall", "include files without a note"),
-                new("n", "minimal", "print the note alone"),
-                new("v", "verbose", "print the full path, the author and the date"),
-                new("j", "json", "print JSON"),
-                new("H", "history", "print the history, newest first"),
-                new("d", "db", "read only the database") { Group = "home" },
-                new("x", "xattr", "read only the attributes") { Group = "home" },
-                new("c", "create", "set the note") { Group = "mode", Value = "TEXT" },
-                new("a", "append", "add to the note, after \"; \"") { Group = "mode", Value = "TEXT" },
-                Mode("e", "erase", "clear the note; its history stays"),
-                Mode("C", "copy", "copy files with their notes and history"),
-                Mode("M", "move", "move files with their notes and history"),
-                new("y", "cp_force", "overwrite, or zap, without asking") { Means = ("yes", null) },
-                Mode("z", "zap", "drop all but the newest entry of each file's history"),
-                Mode("Z", "zapall", "do so for the whole database, after asking"),
-                Option.Config,
-                new("D", "debug", "say on stderr which config and database are in use"),
-                Syntax.Version,
-                Syntax.Help,
-            ],
-            Examples =
-            [
-                new("dirnotes-cli -c 'controls the default mounts' /etc/fstab", "write a note"),
-                new("dirnotes-cli -v", "show the notes here, with authors and dates"),
-            ],
-        };
-
+    /// <summary>show and change notes, as the Python dirnotes-cli does</summary>
+    /// <remarks>
+    /// Without a mode, shows the named files that have a note, or those of the current directory. A * marks a note
+    /// whose other home, the attributes or the database, holds something else.
+    ///
+    /// The exit status is 0; 1 when a file failed; 2 for wrong usage; 3 for -y without -C, -M or -Z, or for several
+    /// sources without a directory; 4 for -j and 5 for -n or -H with a mode that writes; 7 for -x with a zap; 10 for
+    /// a mode that writes but has no files.
+    /// </remarks>
+    /// <param name="create">set the note</param>
+    /// <param name="append">add to the note, after "; "</param>
+    /// <param name="minimal">print the note alone</param>
+    /// <param name="verbose">print the full path, the author and the date</param>
+    /// <param name="json">print JSON</param>
+    /// <param name="history">print the history, newest first</param>
+    /// <param name="db">read only the database</param>
+    /// <param name="xattr">read only the attributes</param>
+    /// <param name="yes">overwrite, or zap, without asking</param>
+    /// <param name="debug">say on stderr which config and database are in use</param>
     [Command("dirnotes-cli")]
+    [Syntax(
+        "[-l] [-n|-v] [-j] [-H] [-d|-x] [FILE...]",
+        "-c TEXT | -a TEXT | -e | -z FILE...",
+        "-C | -M [-y] SOURCE... DESTINATION",
+        "-Z [-y]",
+        IsApplet = true
+    )]
+    [Example("dirnotes-cli -c 'controls the default mounts' /etc/fstab", "write a note")]
+    [Example("dirnotes-cli -v", "show the notes here, with authors and dates")]
     public void Run(
-        [Value] string? mode = null,
-        [Value] string? create = null,
-        [Value] string? append = null,
-        [Value] string? config = null,
-        bool minimal = false,
-        bool verbose = false,
-        bool json = false,
-        bool history = false,
-        bool db = false,
-        bool xattr = false,
-        bool yes = false,
-        bool debug = false
+        [Value("c", "TEXT", Group = ModeAttribute.Modes)] string? create = null,
+        [Value("a", "TEXT", Group = ModeAttribute.Modes)] string? append = null,
+        [Mode("e", "erase", "clear the note; its history stays")]
+        [Mode("C", "copy", "copy files with their notes and history")]
+        [Mode("M", "move", "move files with their notes and history")]
+        [Mode("z", "zap", "drop all but the newest entry of each file's history")]
+        [Mode("Z", "zapall", "do so for the whole database, after asking")]
+        [Mode("l", "listall", "include files without a note")]
+            string? mode = null,
+        [Flag("n")] bool minimal = false,
+        [Flag("v")] bool verbose = false,
+        [Flag("j")] bool json = false,
+        [Flag("H")] bool history = false,
+        [Flag("d", Group = "home")] bool db = false,
+        [Flag("x", Group = "home")] bool xattr = false,
+        [Flag("y", Name = "cp_force")] bool yes = false,
+        [Config] string? config = null,
+        [Flag("D")] bool debug = false
     ) =>
         run.Do(() =>
         {
@@ -132,9 +119,6 @@ internal sealed class CliApplet(Invocation run)
                     break;
             }
         });
-
-    private static Option Mode(string letter, string name, string help) =>
-        new(letter, name, help) { Group = "mode", Means = ("mode", name) };
 
     private void CheckUsage(string mode, bool yes, bool json, bool display, bool xattr)
     {

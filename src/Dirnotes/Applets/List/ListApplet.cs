@@ -14,54 +14,44 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Applets.List;
 
 /// <summary>The list tool, which keeps descriptions in a DESCRIPTIONS file in each directory.</summary>
+[RegisterCommands]
 internal sealed class ListApplet(Invocation run)
 {
     private ListSettings settings = new();
 
-    public static Syntax Syntax =>
-        new("dirnotes-list", "list files with the descriptions in DESCRIPTIONS")
-        {
-            IsApplet = true,
-            Aliases = ["list"],
-            SingleDashLong = true,
-            OptionsEndAtOperand = true,
-            Usage =
-            [
-                "[-directory] [PATH...]",
-                "-add FILE TEXT",
-                "-copy | -move SOURCE... DESTINATION",
-                "-scan | -purge [DIRECTORY...]",
-            ],
-            Description = """
-                Each switch may be written as -add, --add or -a. Every change keeps the file as it was in DESCRIPTIONS.bak.
-                The description of a file that has gone is kept until it is purged.
-
-                These descriptions are not notes; dirnotes import and export carry them across. The config's list_ keys
-                set the file's name, the separator, the width of names, the markers and automatic purging.
-                """,
-            Options =
-            [
-                Mode("a", "add", "describe a file or directory; an empty TEXT removes the description"),
-                Mode("c", "copy", "copy files with their descriptions"),
-                Mode("m", "move", "move files with their descriptions"),
-                Mode("d", "directory", "show a directory's own description, not its contents"),
-                Mode("s", "scan", "take the descriptions that text files carry between ::bdes:: and ::edes::"),
-                Mode("p", "purge", "drop the descriptions of files that are gone"),
-                Option.Config,
-                Syntax.Version,
-                Syntax.Help,
-            ],
-            Examples =
-            [
-                new("list -add hosts.txt 'machines in the lab'", "describe a file"),
-                new("list /etc", "see a directory with its descriptions"),
-            ],
-        };
-
     private List<BytePath> PathsOrHere => run.Operands.Count > 0 ? run.Paths() : [BytePath.Current];
 
+    /// <summary>list files with the descriptions in DESCRIPTIONS</summary>
+    /// <remarks>
+    /// Each switch may be written as -add, --add or -a. Every change keeps the file as it was in DESCRIPTIONS.bak.
+    /// The description of a file that has gone is kept until it is purged.
+    ///
+    /// These descriptions are not notes; dirnotes import and export carry them across. The config's list_ keys set
+    /// the file's name, the separator, the width of names, the markers and automatic purging.
+    /// </remarks>
     [Command("dirnotes-list")]
-    public void Run([Value] string? mode = null, [Value] string? config = null) =>
+    [Syntax(
+        "[-directory] [PATH...]",
+        "-add FILE TEXT",
+        "-copy | -move SOURCE... DESTINATION",
+        "-scan | -purge [DIRECTORY...]",
+        IsApplet = true,
+        Aliases = ["list"],
+        SingleDashLong = true,
+        OptionsEndAtOperand = true
+    )]
+    [Example("list -add hosts.txt 'machines in the lab'", "describe a file")]
+    [Example("list /etc", "see a directory with its descriptions")]
+    public void Run(
+        [Mode("a", "add", "describe a file or directory; an empty TEXT removes the description")]
+        [Mode("c", "copy", "copy files with their descriptions")]
+        [Mode("m", "move", "move files with their descriptions")]
+        [Mode("d", "directory", "show a directory's own description, not its contents")]
+        [Mode("s", "scan", "take the descriptions that text files carry between ::bdes:: and ::edes::")]
+        [Mode("p", "purge", "drop the descriptions of files that are gone")]
+            string? mode = null,
+        [Config] string? config = null
+    ) =>
         run.Do(() =>
         {
             if (run.Operands.Count < 2 && mode is "add" or "copy" or "move")
@@ -98,9 +88,6 @@ internal sealed class ListApplet(Invocation run)
                     break;
             }
         });
-
-    private static Option Mode(string letter, string name, string help) =>
-        new(letter, name, help) { Group = "mode", Means = ("mode", name) };
 
     private void Set(DescriptionsFile descriptions, BytePath file, string? text)
     {

@@ -8,60 +8,50 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Applets.Xattr;
 
 /// <summary>The xattr tool. It never opens the config or the database.</summary>
+[RegisterCommands]
 internal sealed class XattrApplet(Invocation run)
 {
-    public static Syntax Syntax =>
-        new("xattr", "list, read, write and delete extended attributes")
-        {
-            IsApplet = true,
-            Aliases = ["xattr-compat"],
-            OptionsEndAtOperand = true,
-            UsageStatus = ExitStatus.XattrUsage,
-            Usage =
-            [
-                "[-lrsvxz] FILE...",
-                "-p [-lrsvxz] NAME FILE...",
-                "-w [-rsxz] NAME VALUE FILE...",
-                "-d [-rs] NAME FILE...",
-                "-c [-rs] FILE...",
-            ],
-            Description = """
-                Without -p, -w, -d or -c, lists the names of each file's attributes. A name begins with its namespace,
-                which for ordinary users is "user.". A value that is not text is shown as a hex dump.
-
-                Options end at the first operand, so a value may begin with a dash. The exit status is 0, 1 when a
-                file failed, or 64 for wrong usage.
-                """,
-            Options =
-            [
-                Mode("p", "print", "print the value of NAME"),
-                Mode("w", "write", "set NAME to VALUE"),
-                Mode("d", "delete", "delete NAME"),
-                Mode("c", "clear", "delete every attribute"),
-                Flag("l", "labelled", "print names and values together"),
-                Flag("r", "recursive", "act on everything beneath a directory; symlinks met there are not followed"),
-                Flag("s", "symlink", "act on a symlink itself"),
-                Flag("v", "verbose", "print the file's name even when there is only one"),
-                Flag("x", "hex", "print values in hex; with -w, read VALUE as hex"),
-                Flag("z", "zlib", "compress a value when writing, and expand a compressed one when printing"),
-                Syntax.Help,
-            ],
-            Examples =
-            [
-                new("xattr -w user.origin scanner scan.pdf", "set an attribute"),
-                new("xattr -l scan.pdf", "show all names and values"),
-            ],
-        };
-
+    /// <summary>list, read, write and delete extended attributes</summary>
+    /// <remarks>
+    /// Without -p, -w, -d or -c, lists the names of each file's attributes. A name begins with its namespace, which
+    /// for ordinary users is "user.". A value that is not text is shown as a hex dump.
+    ///
+    /// Options end at the first operand, so a value may begin with a dash. The exit status is 0, 1 when a file
+    /// failed, or 64 for wrong usage.
+    /// </remarks>
+    /// <param name="labelled">print names and values together</param>
+    /// <param name="recursive">act on everything beneath a directory; symlinks met there are not followed</param>
+    /// <param name="symlink">act on a symlink itself</param>
+    /// <param name="verbose">print the file's name even when there is only one</param>
+    /// <param name="hex">print values in hex; with -w, read VALUE as hex</param>
+    /// <param name="zlib">compress a value when writing, and expand a compressed one when printing</param>
     [Command("xattr")]
+    [Syntax(
+        "[-lrsvxz] FILE...",
+        "-p [-lrsvxz] NAME FILE...",
+        "-w [-rsxz] NAME VALUE FILE...",
+        "-d [-rs] NAME FILE...",
+        "-c [-rs] FILE...",
+        IsApplet = true,
+        Aliases = ["xattr-compat"],
+        OptionsEndAtOperand = true,
+        UsageStatus = ExitStatus.XattrUsage,
+        VersionLetters = null
+    )]
+    [Example("xattr -w user.origin scanner scan.pdf", "set an attribute")]
+    [Example("xattr -l scan.pdf", "show all names and values")]
     public void Run(
-        [Value] string mode = "list",
-        bool labelled = false,
-        bool recursive = false,
-        bool symlink = false,
-        bool verbose = false,
-        bool hex = false,
-        bool zlib = false
+        [Mode("p", "print", "print the value of NAME", HasLongForm = false)]
+        [Mode("w", "write", "set NAME to VALUE", HasLongForm = false)]
+        [Mode("d", "delete", "delete NAME", HasLongForm = false)]
+        [Mode("c", "clear", "delete every attribute", HasLongForm = false)]
+            string mode = "list",
+        [Flag("l", HasLongForm = false)] bool labelled = false,
+        [Flag("r", HasLongForm = false)] bool recursive = false,
+        [Flag("s", HasLongForm = false)] bool symlink = false,
+        [Flag("v", HasLongForm = false)] bool verbose = false,
+        [Flag("x", HasLongForm = false)] bool hex = false,
+        [Flag("z", HasLongForm = false)] bool zlib = false
     ) =>
         run.Do(() =>
         {
@@ -154,16 +144,6 @@ internal sealed class XattrApplet(Invocation run)
                 }
             }
         });
-
-    private static Option Flag(string letter, string name, string help) =>
-        new(letter, name, help) { HasLongForm = false };
-
-    private static Option Mode(string letter, string name, string help) =>
-        Flag(letter, name, help) with
-        {
-            Group = "mode",
-            Means = ("mode", name),
-        };
 
     private byte[] ValueToWrite(string text, bool hex, bool zlib)
     {

@@ -7,40 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 
-/// <summary>The options that several commands share, and the operands that go with them.</summary>
-internal static class CommonOptions
+/// <summary>What the operands and options that several commands share stand for.</summary>
+internal static class Operands
 {
-    public static readonly Option Json = new("", "json", "print one JSON object a line") { Group = "format" };
-    public static readonly Option PrintPaths = new("0", "null", "print only paths, each ended by a NUL")
-    {
-        Group = "format",
-        Means = ("nul", null),
-    };
-    public static readonly Option DryRun = new("n", "dry-run", "say what would be done, and change nothing");
-    public static readonly Option FilesFrom = new(
-        "",
-        "files-from",
-        "also take paths from this file, one a line; - is standard input"
-    )
-    {
-        Value = "FILE",
-    };
-    public static readonly Option ReadNul = new("0", "null", "the paths in that file end in NUL")
-    {
-        Means = ("nul", null),
-    };
-    public static readonly Option Encoding = new(
-        "",
-        "encoding",
-        "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis, gbk, big5 and the like"
-    )
-    {
-        Value = "E",
-    };
-
-    /// <summary>A command's own options, then those that every command has.</summary>
-    public static Option[] With(params Option[] own) => [.. own, Option.Config, Syntax.Help, Syntax.Version];
-
     /// <summary>The files that operands and --files-from name. An empty list in a file is fine; no file at all is a mistake.</summary>
     public static List<BytePath> Files(this Invocation run, int skip = 0, string? filesFrom = null, bool nul = false)
     {

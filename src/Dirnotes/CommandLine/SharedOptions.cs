@@ -1,0 +1,76 @@
+namespace Dirnotes.CommandLine;
+
+internal sealed class ConfigAttribute : ValueAttribute
+{
+    public ConfigAttribute()
+        : base("FILE") => (Name, Help) = ("config", "use this config file");
+}
+
+internal sealed class JsonAttribute : FlagAttribute
+{
+    public JsonAttribute() => (Group, Help) = ("format", "print one JSON object a line");
+}
+
+internal sealed class PrintPathsAttribute : FlagAttribute
+{
+    public PrintPathsAttribute()
+        : base("0") => (Name, Group, Help) = ("null", "format", "print only paths, each ended by a NUL");
+}
+
+internal sealed class ColorAttribute : ValueAttribute
+{
+    public ColorAttribute()
+        : base("WHEN") => (Choices, Means, Help) = (["auto", "always", "never"], "always", "when to use colour");
+}
+
+internal sealed class DryRunAttribute : FlagAttribute
+{
+    public DryRunAttribute()
+        : base("n") => Help = "say what would be done, and change nothing";
+}
+
+internal sealed class FilesFromAttribute : ValueAttribute
+{
+    public FilesFromAttribute()
+        : base("FILE") => Help = "also take paths from this file, one a line; - is standard input";
+}
+
+internal sealed class ReadNulAttribute : FlagAttribute
+{
+    public ReadNulAttribute()
+        : base("0") => (Name, Help) = ("null", "the paths in that file end in NUL");
+}
+
+internal sealed class EncodingAttribute : ValueAttribute
+{
+    public EncodingAttribute()
+        : base("E") =>
+        Help = "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis, gbk, big5 and the like";
+}
+
+internal sealed class ExcludeAttribute : ValueAttribute
+{
+    public ExcludeAttribute()
+        : base("PATTERN")
+    {
+        Help = "leave out what matches this pattern; it may be given more than once";
+        Repeat = Repeat.Collected;
+        Generation = 1;
+    }
+}
+
+internal sealed class ForceAttribute : ChoiceAttribute
+{
+    public ForceAttribute()
+        : base("f", "force", "overwrite without asking") => Means = "always";
+}
+
+internal sealed class NoClobberAttribute : ChoiceAttribute
+{
+    public NoClobberAttribute()
+        : base("n", "no-clobber", "never overwrite") => Means = "never";
+}
+
+internal sealed class DatabaseFirstAttribute() : ModeAttribute("d", "db", "read the database first");
+
+internal sealed class AttributesFirstAttribute() : ModeAttribute("x", "xattr", "read the attributes first");
