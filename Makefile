@@ -5,6 +5,8 @@ PREFIX ?= /usr/local
 ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
 # SQLITE=system leaves the bundled SQLite out of an install, as distributions want.
 SQLITE ?= bundled
+# PIE=1 links a position-independent executable. It holds for later runs too, such as make install, until PIE=0.
+PIE ?= $(if $(wildcard artifacts/pie-1),1,0)
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
 RESTORE_FLAGS ?=
@@ -19,6 +21,7 @@ DROP_IN_NAMES := xattr getfattr aget setfattr list
 
 SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src -type f)
 PUBLISHED := artifacts/native
+PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) --use-current-runtime -p:Pie=$(PIE) $(RESTORE_FLAGS)
 
 # The tests open what the release of format 2 has stored. A tarball has no history to build that from, and skips them.
 FORMAT_2 := 727fb1b
@@ -32,8 +35,14 @@ all: dist/bin/dirnotes
 toolchain:
 	@packaging/check-toolchain.sh $(DOTNET)
 
-dist/bin/dirnotes: $(SOURCES) | toolchain
-	$(DOTNET) publish src/Dirnotes $(BUILD_FLAGS) --use-current-runtime --output $(PUBLISHED) $(RESTORE_FLAGS)
+# The SDK would not link again for a changed flag alone.
+artifacts/pie-$(PIE):
+	rm -rf artifacts/pie-* artifacts/bin/*/*/native
+	mkdir -p artifacts
+	touch $@
+
+dist/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | toolchain
+	$(PUBLISH) src/Dirnotes --output $(PUBLISHED)
 	rm -rf dist/bin
 	mkdir -p dist/bin
 	for name in $(OWN_NAMES) $(DROP_IN_NAMES); do ln -s dirnotes dist/bin/$$name; done
@@ -84,8 +93,8 @@ pack: toolchain
 
 lint: toolchain
 	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)
-	$(DOTNET) format style dirnotes.sln --verify-no-changes --no-restore
-	$(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
+	Configuration=Release $(DOTNET) format style dirnotes.sln --verify-no-changes --no-restore
+	Configuration=Release $(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier check src tests
 
@@ -108,10 +117,14 @@ test-packages: all
 	@tests/install-packages.sh debhelper fakeroot lintian mmdebstrap makepkg pacman-package-manager libarchive-tools zstd git
 	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Packages
 
+artifacts/empty/empty: src/Dirnotes/Native.props artifacts/pie-$(PIE) | toolchain
+	$(PUBLISH) tests/Dirnotes.Empty --output $(@D)
+	touch $@
+
 # ONLY=word runs the benchmarks whose group has that name.
-bench: all
+bench: all artifacts/empty/empty
 	@tests/install-packages.sh
-	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin $(ONLY)
+	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin artifacts/empty/empty $(ONLY)
 
 clean:
 	rm -rf artifacts dist

@@ -1,14 +1,14 @@
 using Dirnotes.Bench;
 
-if (args is not [string bin, .. var only])
+if (args is not [string bin, string empty, .. var only])
 {
-    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY [GROUP...]");
+    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY EMPTY-PROGRAM [GROUP...]");
     return 2;
 }
 
 (string Name, Action<Workshop> Run)[] groups =
 [
-    ("start", StartUp.Run),
+    ("start", shop => StartUp.Run(shop, Path.GetFullPath(empty))),
     ("listing", Listing.Run),
     ("walk", Walking.Run),
     ("find", Everyday.Find),

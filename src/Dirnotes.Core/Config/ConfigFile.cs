@@ -1,8 +1,5 @@
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 using System.Text.Unicode;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Text;
@@ -10,61 +7,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Config;
 
-/// <summary>The keys of dirnotes.conf. Others are ignored.</summary>
-internal sealed class ConfigKeys
-{
-    public string? XattrTag { get; set; }
-
-    public string? Database { get; set; }
-
-    public string? StartMode { get; set; }
-
-    public string? Theme { get; set; }
-
-    public List<string?>? Exclude { get; set; }
-
-    public string? ListFile { get; set; }
-
-    public string? ListSeparator { get; set; }
-
-    public int? ListNameWidth { get; set; }
-
-    public string? ListBeginMarker { get; set; }
-
-    public string? ListEndMarker { get; set; }
-
-    public bool? ListAutopurge { get; set; }
-}
-
-[JsonSourceGenerationOptions(
-    GenerationMode = JsonSourceGenerationMode.Metadata,
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    PropertyNameCaseInsensitive = true,
-    ReadCommentHandling = JsonCommentHandling.Skip,
-    AllowTrailingCommas = true,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    WriteIndented = true
-)]
-[JsonSerializable(typeof(ConfigKeys))]
-internal sealed partial class ConfigJson : JsonSerializerContext
-{
-    /// <summary>This encoder equals the default one, whose class also builds a table of all Unicode on first use.</summary>
-    public static JsonTypeInfo<ConfigKeys> Keys =>
-        new ConfigJson(
-            new(Default.Options) { Encoder = JavaScriptEncoder.Create(UnicodeRanges.BasicLatin) }
-        ).ConfigKeys;
-}
-
 /// <summary>One config file, read as people save it, that can point to the line of any key.</summary>
 internal sealed class ConfigFile
 {
     private const int MaxBytes = 1 << 20;
-
-    private static readonly JsonReaderOptions Lenient = new()
-    {
-        CommentHandling = JsonCommentHandling.Skip,
-        AllowTrailingCommas = true,
-    };
 
     private readonly byte[] json;
 
@@ -74,9 +20,7 @@ internal sealed class ConfigFile
         json = ToPlainUtf8(content);
         try
         {
-            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty
-                ? new()
-                : JsonSerializer.Deserialize(json, ConfigJson.Keys) ?? new();
+            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? new() : new ConfigReader(json).ReadKeys();
         }
         catch (JsonException broken)
         {
@@ -95,44 +39,13 @@ internal sealed class ConfigFile
         );
 
     public static byte[] Serialize(ConfigKeys keys) =>
-        [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Keys), (byte)'\n'];
+        [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Default.ConfigKeys), (byte)'\n'];
 
     /// <summary>The failure for a key whose value makes no sense.</summary>
-    public Failure Invalid(string key, string cause)
-    {
-        long offset = 0;
-        for (Utf8JsonReader reader = new(json, Lenient); reader.Read(); )
-        {
-            if (
-                reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 }
-                && key.Equals(reader.GetString(), StringComparison.OrdinalIgnoreCase)
-            )
-            {
-                offset = reader.TokenStartIndex;
-            }
-        }
+    public Failure Invalid(string key, string cause) => At(new ConfigReader(json).LineOf(key), $"{key} {cause}");
 
-        return At(UnicodeText.LineAt(json, offset), $"{key} {cause}");
-    }
-
-    private static string Cause(JsonException broken)
-    {
-        string message = broken.Message;
-        if (message.Contains("could not be converted", StringComparison.Ordinal))
-        {
-            string wanted =
-                message.Contains("Int32", StringComparison.Ordinal) ? "a whole number"
-                : message.Contains("Boolean", StringComparison.Ordinal) ? "true or false"
-                : message.Contains("List`1", StringComparison.Ordinal) ? "a list of texts in double quotes, in [ ]"
-                : "text in double quotes";
-            return broken.Path is ['$', '.', .. string key]
-                ? $"{key} must be {wanted}"
-                : "the config must be a JSON object, in { }";
-        }
-
-        int position = message.IndexOf(" Path: ", StringComparison.Ordinal);
-        return $"not valid JSON: {(position < 0 ? message : message[..position])}";
-    }
+    private static string Cause(JsonException broken) =>
+        broken is WrongValue ? broken.Message : $"not valid JSON: {broken.Message.Split(" LineNumber: ")[0]}";
 
     private byte[] ToPlainUtf8(byte[] content)
     {
