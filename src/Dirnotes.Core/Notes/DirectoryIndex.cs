@@ -111,12 +111,13 @@ internal sealed class DirectoryIndex
 
         foreach (BytePath path in paths)
         {
+            catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
             catalog.ScanRecords(path, (name, id, note) =>
             {
-                recorded.Add(Fingerprint.Of(name));
-                agreedByRecord[id] = note;
+                long hash = Fingerprint.Of(name);
+                recorded.Add(hash);
+                agreedByRecord[id] = changed.Contains(hash) ? 0 : note;
             });
-            catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
         }
     }
 }

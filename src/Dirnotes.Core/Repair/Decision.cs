@@ -22,7 +22,7 @@ internal static class Decision
         Dictionary<long, LostFile> unfound = facts
             .Lost.Where(lost => !matching.IsFound(lost))
             .ToDictionary(lost => lost.Record.Id);
-        Dictionary<BytePath, List<KnownFile>> handedOn = FromBackups(facts.Seen, out HashSet<BytePath> backups);
+        (List<SeenFile> files, Dictionary<BytePath, List<KnownFile>> handedOn) = WithoutBackups(facts);
         List<Finding> steps = facts.Carried.ConvertAll(file => new Finding(
             file.Path,
             Trouble.Moved,
@@ -33,7 +33,7 @@ internal static class Decision
             From = file.Record.Name,
             Folder = file.Folder,
         });
-        foreach (SeenFile file in facts.Seen.Where(file => !backups.Contains(file.Path)))
+        foreach (SeenFile file in files)
         {
             if ((matching.OriginalOf(file)?.Line ?? handedOn.GetValueOrDefault(file.Path)) is { } line)
             {
@@ -168,35 +168,41 @@ internal static class Decision
     /// A backup that only has its original's note is left alone. If the original was renamed and then saved, the backup
     /// is the known inode, and hands its records on.
     /// </summary>
-    private static Dictionary<BytePath, List<KnownFile>> FromBackups(List<SeenFile> seen, out HashSet<BytePath> backups)
+    private static (List<SeenFile> Files, Dictionary<BytePath, List<KnownFile>> HandedOn) WithoutBackups(Facts facts)
     {
-        Dictionary<BytePath, SeenFile> byPath = seen.Exists(file => file.BackupOf is not null)
-            ? seen.ToDictionary(file => file.Path)
+        Dictionary<BytePath, SeenFile> byPath = facts.Seen.Exists(file => file.BackupOf is not null)
+            ? facts.Seen.ToDictionary(file => file.Path)
             : [];
-        Dictionary<BytePath, List<KnownFile>> handedOn = [];
-        backups = [];
-        foreach (SeenFile backup in seen.Where(file => file.BackupOf is not null && byPath.ContainsKey(file.BackupOf)))
+        (List<SeenFile> files, Dictionary<BytePath, List<KnownFile>> handedOn) = ([], []);
+        foreach (SeenFile file in facts.Seen)
         {
-            SeenFile original = byPath[backup.BackupOf!];
-            string? text = backup.Noted.State.InAttributes?.Text;
-            bool isLeftOver =
-                backup.Identity.Evidence == Evidence.None
-                && text is not null
-                && (original.Noted.History.Holds(text) || original.Noted.State.InAttributes?.Text == text);
-            bool wasSaved =
-                backup.Identity is { Evidence: Evidence.Inode, Record: { ContinuedBy: null } record }
-                && backup.Identity.Name == backup.Path
-                && original.Identity.Evidence == Evidence.None
-                && original.Status.Kind == record.Kind
-                && original.Identity.Sighting.Birth >= Math.Max(record.Since, record.Birth);
-            if (isLeftOver || (wasSaved && handedOn.TryAdd(original.Path, backup.Identity.Records)))
+            if (file.BackupOf is null || !byPath.TryGetValue(file.BackupOf, out SeenFile? original))
             {
-                backups.Add(backup.Path);
+                files.Add(file);
+                continue;
+            }
+
+            bool handsOn = WasSaved(file, original) && handedOn.TryAdd(original.Path, file.Identity.Records);
+            SeenFile backup = handsOn ? file.AsUnknown(facts.FingerprintOf) : file;
+            History history = (handsOn ? file : original).Noted.History;
+            bool isLeftOver =
+                backup is { Identity.Evidence: Evidence.None, Noted.State.InAttributes.Text: { } text }
+                && (history.Holds(text) || original.Noted.State.InAttributes?.Text == text);
+            if (!isLeftOver)
+            {
+                files.Add(backup);
             }
         }
 
-        return handedOn;
+        return (files, handedOn);
     }
+
+    private static bool WasSaved(SeenFile backup, SeenFile original) =>
+        backup.Identity is { Evidence: Evidence.Inode, Record: { ContinuedBy: null } record }
+        && backup.Identity.Name == backup.Path
+        && original.Identity.Evidence == Evidence.None
+        && original.Status.Kind == record.Kind
+        && original.Identity.Sighting.Birth >= Math.Max(record.Since, record.Birth);
 
     private static bool CanRestore(SeenFile seen, NotedFile file) =>
         seen.IsWritable

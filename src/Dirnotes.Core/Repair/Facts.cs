@@ -20,6 +20,13 @@ internal sealed record SeenFile(NotedFile Noted)
 
     /// <summary>The file beside it whose backup it is named as.</summary>
     public BytePath? BackupOf { get; init; }
+
+    /// <summary>The same file, once the records that it was identified by have gone to another.</summary>
+    public SeenFile AsUnknown(Func<string?, long> fingerprintOf) =>
+        this with
+        {
+            Noted = Noted.As(new Identity(Identity.Sighting, Evidence.None, null, []), fingerprintOf),
+        };
 }
 
 /// <summary>A known file that no file on disk was identified as.</summary>

@@ -233,7 +233,7 @@ internal sealed class Matching
                 && successors[alike.Key].ToList() is [SeenFile file]
                 && Succeeds(file, orphan)
                 && rivals[Both(orphan.History.Note!.Text, $"{orphan.Record.Size}")]
-                    .All(rival => rival.Path == file.Path)
+                    .All(rival => rival.Path == file.Path || rival.Path == file.Identity.Record?.Name)
             )
             {
                 Pair(orphan, file);

@@ -298,17 +298,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
                     IsInTree: true
                 )
             );
-            files.AddRange(
-                claimants.Select(file =>
-                    file with
-                    {
-                        Noted = file.Noted.As(
-                            new Identity(file.Identity.Sighting, Evidence.None, null, []),
-                            notebook.Attributes.FingerprintOf
-                        ),
-                    }
-                )
-            );
+            files.AddRange(claimants.Select(file => file.AsUnknown(notebook.Attributes.FingerprintOf)));
         }
 
         return files;

@@ -158,6 +158,20 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         );
         void Run(Statement statement) => statement.With(prefix).With(end).With(newPrefix).Run();
 
+        // A name that is on record there already was taken from whatever had it in the old directory.
+        Statement taken = connection
+            .Query($"SELECT name FROM dirnotes_known WHERE {Children}")
+            .With(newPrefix)
+            .With(newEnd);
+        foreach (BytePath name in taken.All(row => row.Path(0)))
+        {
+            foreach (KnownFile record in At(from.Join(name.Name)).FindAll(record => record.ContinuedBy is null))
+            {
+                Update(record, record with { HasLeft = true });
+                Reorder(name);
+            }
+        }
+
         connection.Query(QueueIndexed).With(newPrefix).With(newEnd).Run();
         Run(connection.Query($"UPDATE dirnotes {Rename}"));
         Run(connection.Query($"UPDATE dirnotes_known {Rename}"));

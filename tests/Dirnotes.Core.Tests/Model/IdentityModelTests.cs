@@ -5,26 +5,72 @@ namespace Dirnotes.Core.Tests.Model;
 /// <summary>Random edits of notes, mixed with what other programs do to files, against a model that knows which file is which.</summary>
 public sealed class IdentityModelTests : Scratch
 {
+    private int run;
+
+    public IdentityModelTests()
+    {
+        Mount("btrfs", "first");
+        Mount("tmpfs", "second");
+    }
+
     /// <summary>MODEL_CASES runs more scripts than the usual few.</summary>
     [Fact]
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
     {
-        Mount("btrfs", "first");
-        Mount("tmpfs", "second");
         int cases = int.TryParse(Environment.GetEnvironmentVariable("MODEL_CASES"), out int wanted) ? wanted : 150;
         Gen<Act> acts = Gen.Frequency((4, Gen.Const(Act.Set)), (2, Gen.Const(Act.Repair)), (25, Gen.Enum<Act>()));
-        int run = 0;
+
         Seeded.Check(
             Gen.Select(acts, Gen.Int[0, 999], Gen.Int[0, 999], (act, first, second) =>
                 new Step(act, first, second)
             ).Array[10, 30],
             cases,
-            script =>
-            {
-                run++;
-                using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}");
-                Array.ForEach([.. script, new Step(Act.Repair, 0, 0)], world.Do);
-            }
+            Play
         );
+    }
+
+    /// <summary>Scripts too rare for the usual few to meet.</summary>
+    [Theory]
+    // A Python row under the name that a hard link has left.
+    [InlineData(
+        "Set:56:211 Delete:121:243 SaveWithBackup:208:289 Link:679:733 Repair:561:201 "
+            + "SaveWithBackup:562:85 PythonRow:549:334"
+    )]
+    // A copy over a file whose note is of the same second.
+    [InlineData(
+        "Append:401:581 Zap:305:386 Copy:755:926 Copy:643:533 Repair:72:677 PythonRow:627:601 "
+            + "Set:112:426 Set:428:601 RenameDirectory:133:323 MoveAcross:813:851 CopyByUs:352:204 "
+            + "Create:872:249 Copy:521:415 Swap:316:57 Set:1:962 Repair:534:724 Snapshot:91:158"
+    )]
+    // A file moved over another in a renamed directory.
+    [InlineData(
+        "RenameOver:461:904 Link:243:920 MoveByUs:86:84 SetMany:800:551 Set:543:419 CopyByUs:804:299 "
+            + "Append:437:314 RenameDirectory:389:659 CopyWithAttributes:744:50 RenameOver:977:821"
+    )]
+    // A linked file swapped with a new one.
+    [InlineData(
+        "SetLarge:535:662 Delete:957:380 Link:646:765 MoveByUs:196:829 SetMany:919:180 Delete:51:22 "
+            + "CopyByUs:812:2 Swap:348:939 Link:616:352"
+    )]
+    // An edited attribute on the backup of a renamed file.
+    [InlineData("MoveByUs:837:594 Set:368:784 SetAttribute:920:991 Rename:347:870 SaveWithBackup:770:988")]
+    // A file moved by us onto the name of its original.
+    [InlineData(
+        "SetMany:685:575 MoveAcross:485:24 Copy:198:936 MoveByUs:378:343 CopyWithAttributes:352:60 "
+            + "CopyWithAttributes:737:975 RenameOver:741:761"
+    )]
+    public void Nor_in_these(string script) =>
+        Play([
+            .. script
+                .Split(' ')
+                .Select(step => step.Split(':'))
+                .Select(parts => new Step(Enum.Parse<Act>(parts[0]), int.Parse(parts[1]), int.Parse(parts[2]))),
+        ]);
+
+    private void Play(Step[] script)
+    {
+        run++;
+        using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}");
+        Array.ForEach([.. script, new Step(Act.Repair, 0, 0)], world.Do);
     }
 }

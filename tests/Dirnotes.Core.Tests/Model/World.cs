@@ -88,6 +88,20 @@ internal sealed partial class World : IReporter, IDisposable
 
     private void LetGhostsPass()
     {
+        // With other links than it was recorded with, and a newcomer at its name, it looks like what a save left behind.
+        foreach (Thing thing in things.FindAll(thing => thing is { IsRecorded: true, Spots.Count: > 1 }))
+        {
+            if (
+                things.Exists(other => other != thing && thing.RecordedAt.Overlaps(other.Spots))
+                && thing.RecordedAt.Count != thing.Spots.Count
+            )
+            {
+                ghosts.Add(new Ghost(thing));
+                thing.IsRecorded = false;
+                thing.LoseTrack();
+            }
+        }
+
         foreach (Thing thing in things)
         {
             foreach (Ghost ghost in ghosts.Concat(things.SelectMany(each => each.Versions)))
