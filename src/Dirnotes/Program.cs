@@ -3,4 +3,4 @@ using Dirnotes.Core.Interop;
 
 Host.EndOnClosedPipe();
 AddressSpace.KeepHeapWithinLimit();
-return Dispatcher.Run(Host.Arguments(), new Invocation(Host.Variable));
+Host.Exit(Dispatcher.Run(Host.Arguments(), new Invocation(Host.Variable)));

@@ -32,6 +32,9 @@ internal static unsafe partial class Host
     /// <summary>A window should outlive a socket or a log that has closed.</summary>
     public static void IgnoreClosedPipe() => signal(BrokenPipeSignal, 1);
 
+    /// <summary>Ends the process without the runtime's shutdown, which has nothing of ours to do.</summary>
+    public static void Exit(int status) => _exit(status);
+
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
     /// <returns>The name of the locale in force, or null when the one asked for is not installed.</returns>
     public static string? AdoptLocale(string name = "") => Text(setlocale(IPlatform.Current.LocaleCharacterType, name));
@@ -77,6 +80,9 @@ internal static unsafe partial class Host
 
     [LibraryImport(Libc.Name)]
     private static partial int system(ReadOnlySpan<byte> command);
+
+    [LibraryImport(Libc.Name)]
+    private static partial void _exit(int status);
 
     [LibraryImport(Libc.Name)]
     private static partial uint getuid();

@@ -31,6 +31,9 @@ internal interface IPlatform
     /// <summary>The directory in which each open file is a link, named by its descriptor, if the system has one.</summary>
     BytePath? Descriptors { get; }
 
+    /// <summary>The directory that this executable lies in.</summary>
+    BytePath ProgramDirectory { get; }
+
     int OpenFlags(OpenMode mode);
 
     OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status);
@@ -45,6 +48,9 @@ internal interface IPlatform
 
     /// <summary>Whether <see cref="SyncVolume"/> stores everything in a directory's filesystem, and tells of any failure.</summary>
     bool SyncsWhole(BytePath directory);
+
+    /// <summary>Whether the times of a file come from this machine's clock, unrounded.</summary>
+    bool StampsLocally(BytePath path);
 
     /// <summary>Whether syncing any changed file in a directory's filesystem also stores all earlier changes of attributes there.</summary>
     bool HasOneJournal(BytePath directory);

@@ -7,31 +7,38 @@ namespace Dirnotes.Core.Interop;
 /// <summary>Loads SQLite on first use: the bundled copy when it lies beside the executable, else the system's.</summary>
 internal static class SqliteLibrary
 {
-    private static readonly bool IsLoaded = TryLoad();
+    private static readonly nint Handle = Load();
+    private static readonly Sqlite? Bound = Handle == 0 ? null : new Sqlite(Handle);
+    private static readonly Lock Sharing = new();
+    private static bool isShared;
 
-    public static void Require()
+    public static Sqlite Calls =>
+        Bound
+        ?? throw new Failure(
+            "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD)"
+        );
+
+    /// <summary>Points Microsoft.Data.Sqlite at the same library. Two copies in one process would break each other's locks.</summary>
+    public static void ShareWithAdoNet()
     {
-        if (!IsLoaded)
+        _ = Calls;
+        lock (Sharing)
         {
-            throw new Failure(
-                "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD)"
-            );
+            if (!isShared)
+            {
+                NativeLibrary.SetDllImportResolver(typeof(SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => Handle);
+                raw.SetProvider(new SQLite3Provider_e_sqlite3());
+                isShared = true;
+            }
         }
     }
 
-    private static bool TryLoad()
+    private static nint Load()
     {
-        BytePath bundled = new BytePath(AppContext.BaseDirectory).Join("libe_sqlite3.so");
-        if (
-            !(FileSystem.Find(bundled) is not null && NativeLibrary.TryLoad(bundled.ToString(), out nint library))
-            && !NativeLibrary.TryLoad("libsqlite3.so.0", out library)
-        )
-        {
-            return false;
-        }
-
-        NativeLibrary.SetDllImportResolver(typeof(SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => library);
-        raw.SetProvider(new SQLite3Provider_e_sqlite3());
-        return true;
+        BytePath bundled = IPlatform.Current.ProgramDirectory.Join("libe_sqlite3.so");
+        bool isLoaded =
+            (FileSystem.Find(bundled) is not null && NativeLibrary.TryLoad(bundled.ToString(), out nint library))
+            || NativeLibrary.TryLoad("libsqlite3.so.0", out library);
+        return isLoaded ? library : 0;
     }
 }

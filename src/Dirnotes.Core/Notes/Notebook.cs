@@ -17,8 +17,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public IReporter Reporter => reporter;
 
-    public Database Database { get; } =
-        new(settings.Database, reporter) { Patience = patience ?? TimeSpan.FromSeconds(10) };
+    public Database Database =>
+        field ??= new(settings.Database, Attributes, reporter) { Patience = patience ?? TimeSpan.FromSeconds(10) };
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 

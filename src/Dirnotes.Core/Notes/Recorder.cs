@@ -122,13 +122,15 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 
     /// <summary>
     /// Files are stamped by a clock that ticks every few milliseconds. Once it has passed the start of this write, any
-    /// new file is younger than what was recorded, even one that gets the same inode. A commit usually takes that long.
+    /// new file is younger than what was recorded, even one that gets the same inode.
+    /// Since Linux 6.13 the commit's own stamp moves that clock on.
     /// </summary>
     public void Commit()
     {
         Durability.StoreAttributes(written, notebook.Database.Device);
         tables.Commit();
-        for (int waited = 0; LocalTime.FileClock < now && waited < 20; waited++)
+        bool HasPassed() => LocalTime.FileClock >= now || notebook.Database.LastStamp >= now;
+        for (int waited = 0; waited < 20 && !HasPassed(); waited++)
         {
             Thread.Sleep(1);
         }

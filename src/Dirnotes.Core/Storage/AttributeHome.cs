@@ -15,6 +15,9 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public bool IsReadable => Error is XattrError.None or XattrError.Missing;
 }
 
+/// <summary>The file that has a name now, and the note in its attributes.</summary>
+internal sealed record Occupant(ulong Inode, string Text);
+
 /// <summary>Notes in attributes: the text under one name, and the author and date under names made from it.</summary>
 internal sealed class AttributeHome(string name)
 {
@@ -54,6 +57,12 @@ internal sealed class AttributeHome(string name)
     }
 
     public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
+
+    /// <summary>Null unless a file is there, with a note.</summary>
+    public Occupant? OccupantOf(BytePath path) =>
+        LocatedFile.At(path) is { } file && Read(file).Note is { } note
+            ? new Occupant(file.Status.Id.Inode, note.Text)
+            : null;
 
     /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
     public string? Write(LocatedFile located, Note note)

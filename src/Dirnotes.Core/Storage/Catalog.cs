@@ -4,7 +4,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>Reads the current format. Other programs' rows are laid over what is stored, until a write takes them in.</summary>
-internal sealed class Catalog(Connection connection) : ICatalog
+internal sealed class Catalog(Connection connection, AttributeHome attributes) : ICatalog
 {
     public const string Columns =
         "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest";
@@ -36,8 +36,10 @@ internal sealed class Catalog(Connection connection) : ICatalog
 
     private bool AnyChanged => anyChanged ??= connection.Query("SELECT 1 FROM dirnotes_changed").First(_ => true);
 
-    public List<KnownFile> At(BytePath name) =>
-        IsChanged(name) ? ForeignRows.Apply(name, Stored(name), new SharedTable(connection).Of(name)) : Stored(name);
+    public List<KnownFile> At(BytePath name) => IsChanged(name) ? WithForeignRows(name, Stored(name)) : Stored(name);
+
+    public List<KnownFile> WithForeignRows(BytePath name, List<KnownFile> stored) =>
+        ForeignRows.Apply(name, stored, new SharedTable(connection).Of(name), stored.Count > 0 ? attributes.OccupantOf(name) : null);
 
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);

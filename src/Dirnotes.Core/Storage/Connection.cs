@@ -6,12 +6,13 @@ using SQLitePCL;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// An open database and its prepared statements. It speaks SQLitePCL.raw, since names must be bound and read as
+/// An open database and its prepared statements. It calls SQLite directly, since names must be bound and read as
 /// bytes, and since ADO.NET's start-up would be paid on every call.
 /// </summary>
 internal sealed class Connection : IDisposable
 {
-    private readonly sqlite3 handle;
+    private readonly Sqlite sqlite = SqliteLibrary.Calls;
+    private nint handle;
 
     // A query is a constant, so it is known by its address, and its text need not be hashed for each row.
     private readonly Dictionary<string, Statement> prepared = new(ReferenceEqualityComparer.Instance);
@@ -22,24 +23,19 @@ internal sealed class Connection : IDisposable
 
     private Connection(BytePath file, BytePath path)
     {
-        SqliteLibrary.Require();
         Path = path;
-        int code = raw.sqlite3_open_v2(
-            utf8z.FromSpan(file.Terminated),
-            out handle,
-            raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX,
-            default
-        );
+        int code = sqlite.Open(file, raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX, out handle);
         if (code != raw.SQLITE_OK)
         {
-            using (handle)
-            {
-                throw Explain(code);
-            }
+            Failure failure = Explain(code);
+            Dispose();
+            throw failure;
         }
 
+        sqlite.ForgoLookaside(handle);
+
         // The triggers tell of other programs' changes. Ours need no telling.
-        raw.sqlite3_db_config(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, out _);
+        sqlite.SwitchOff(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER);
     }
 
     public BytePath Path { get; }
@@ -50,9 +46,11 @@ internal sealed class Connection : IDisposable
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
     public bool WasLockedOut { get; private set; }
 
-    public int Changes => raw.sqlite3_changes(handle);
+    public int Changes => sqlite.Changes(Open);
 
-    public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
+    public long LastRowId => sqlite.LastRowId(Open);
+
+    private nint Open => handle != 0 ? handle : throw new ObjectDisposedException(Path.ToString());
 
     /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
     public static Connection Temporary() => new(new BytePath(""u8), new BytePath("a temporary file"u8));
@@ -79,7 +77,7 @@ internal sealed class Connection : IDisposable
     public void WaitForLocks(TimeSpan patience)
     {
         WasLockedOut = false;
-        raw.sqlite3_busy_timeout(handle, (int)patience.TotalMilliseconds);
+        sqlite.WaitForLocks(Open, (int)patience.TotalMilliseconds);
     }
 
     /// <summary>A statement for a constant, ready for its parameters. Dispose it to make it ready again.</summary>
@@ -87,8 +85,8 @@ internal sealed class Connection : IDisposable
     {
         if (!prepared.TryGetValue(sql, out Statement? statement))
         {
-            Check(raw.sqlite3_prepare_v2(handle, sql, out sqlite3_stmt compiled));
-            prepared[sql] = statement = new Statement(this, compiled);
+            Check(sqlite.Prepare(Open, sql, out nint compiled));
+            prepared[sql] = statement = new Statement(this, sqlite, compiled);
         }
 
         return statement;
@@ -97,7 +95,7 @@ internal sealed class Connection : IDisposable
     public bool HasTable(string name) =>
         Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?").With(name).First(_ => true);
 
-    public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
+    public void Execute(string script) => Check(sqlite.Execute(Open, script));
 
     /// <summary>Lets the page cache grow to 32 MB. It takes only what is used.</summary>
     public void EnlargeCache() => Execute("PRAGMA cache_size = -32768");
@@ -105,9 +103,9 @@ internal sealed class Connection : IDisposable
     /// <summary>Ends an open transaction. SQLite has ended it already after some errors.</summary>
     public void Rollback()
     {
-        if (raw.sqlite3_get_autocommit(handle) == 0)
+        if (handle != 0 && sqlite.IsInTransaction(handle))
         {
-            raw.sqlite3_exec(handle, "ROLLBACK");
+            sqlite.Execute(handle, "ROLLBACK");
         }
     }
 
@@ -118,7 +116,8 @@ internal sealed class Connection : IDisposable
             statement.Close();
         }
 
-        handle.Dispose();
+        sqlite.Close(handle);
+        handle = 0;
     }
 
     internal int Check(int code) =>
@@ -137,7 +136,7 @@ internal sealed class Connection : IDisposable
     private Failure Explain(int code)
     {
         WasLockedOut = (code & 0xFF) == raw.SQLITE_BUSY;
-        string message = raw.sqlite3_errmsg(handle).utf8_to_string();
+        string message = sqlite.ErrorMessage(handle);
         return IsForeign && (code & 0xFF) is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB
             ? new Failure(Path, $"this database is damaged ({message})")
             : Explain(Path, code, message);

@@ -6,7 +6,7 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
-internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
+internal sealed class Database(BytePath? path, AttributeHome attributes, IReporter reporter) : IDisposable
 {
     private Connection? connection;
     private FileId? opened;
@@ -22,6 +22,12 @@ internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
 
     /// <summary>The device that it lies on, once it is open.</summary>
     public ulong? Device => opened?.Device;
+
+    /// <summary>When it was last written, in nanoseconds, or 0. No file on this machine is stamped earlier afterwards.</summary>
+    public long LastStamp =>
+        path is not null && IPlatform.Current.StampsLocally(path)
+            ? FileSystem.Find(path, follow: true)?.Modified.InNanoseconds ?? 0
+            : 0;
 
     /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
     public bool Is(LocatedFile file) => file.Status.Id == opened;
@@ -59,7 +65,7 @@ internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
         return Begin(open, isWrite: true, () =>
         {
             open.EnlargeCache();
-            Migration.Run(open, reporter);
+            Migration.Run(open, attributes, reporter);
             return Schema.Current;
         })!;
     }
@@ -70,13 +76,13 @@ internal sealed class Database(BytePath? path, IReporter reporter) : IDisposable
         (connection, opened) = (null, null);
     }
 
-    private static Transaction? Begin(Connection open, bool isWrite, Func<int?> version)
+    private Transaction? Begin(Connection open, bool isWrite, Func<int?> version)
     {
         Transaction? transaction = null;
         try
         {
             open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
-            return transaction = version() is int known ? new Transaction(open, known, isWrite) : null;
+            return transaction = version() is int known ? new Transaction(open, attributes, known, isWrite) : null;
         }
         finally
         {

@@ -11,7 +11,7 @@ namespace Dirnotes.Core.Storage;
 internal static class ForeignRows
 {
     /// <summary>The records with the entries that the rows call for: without deleted ones, and with added ones.</summary>
-    public static List<KnownFile> Apply(BytePath name, List<KnownFile> records, List<SharedRow> rows)
+    public static List<KnownFile> Apply(BytePath name, List<KnownFile> records, List<SharedRow> rows, Occupant? occupant)
     {
         Entry?[] paired = Pair(rows, records.SelectMany(record => record.Entries));
         HashSet<Entry> kept = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
@@ -29,11 +29,15 @@ internal static class ForeignRows
             }
         );
         List<Entry> entries = EntriesFor(rows, paired);
+
+        // Files can be alike in size and time. One that holds an added row's text shows whose that row is.
+        bool isClaimed = rows.Where((_, i) => paired[i] is null).Any(row => occupant is not null && row.Text == occupant.Text);
+        ulong? claimant = isClaimed ? occupant!.Inode : null;
         foreach (
             IGrouping<int, int> added in Enumerable
                 .Range(0, rows.Count)
                 .Where(i => paired[i] is null)
-                .GroupBy(i => OwnerOf(rows[i], records))
+                .GroupBy(i => OwnerOf(rows[i], records, claimant))
         )
         {
             KnownFile owner = added.Key >= 0 ? result[added.Key] : new KnownFile(UnstoredId(name, 0), name);
@@ -116,11 +120,12 @@ internal static class ForeignRows
         Fingerprint.Of(Fingerprint.Of(name.Bytes), index) | long.MinValue;
 
     /// <summary>The recorded file, if the row describes it. Otherwise the name may be another file's by now.</summary>
-    private static int OwnerOf(SharedRow row, List<KnownFile> records)
+    private static int OwnerOf(SharedRow row, List<KnownFile> records, ulong? claimant)
     {
         static bool HasName(KnownFile record) => record is { ContinuedBy: null, HasLeft: false };
         bool IsDescribed(KnownFile record) =>
             row.FileSize is not null
+            && (claimant is null || record.IsNameOnly || record.Inode == claimant)
             && row.FileSize == record.Size
             && row.FileModified / 1_000_000_000 == record.Modified / 1_000_000_000;
 

@@ -21,7 +21,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
             return stored;
         }
 
-        foreach (KnownFile wanted in ForeignRows.Apply(name, stored, shared.Of(name)))
+        foreach (KnownFile wanted in catalog.WithForeignRows(name, stored))
         {
             KnownFile record = wanted.IsStored ? wanted : tables.Insert(wanted);
             tables.Update(record);

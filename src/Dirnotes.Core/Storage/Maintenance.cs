@@ -67,7 +67,7 @@ internal static class Maintenance
 
     private static T With<T>(BytePath path, Func<SqliteConnection, T> work)
     {
-        SqliteLibrary.Require();
+        SqliteLibrary.ShareWithAdoNet();
         try
         {
             // Spelled as a URI, a path may hold any bytes.

@@ -8,7 +8,7 @@ internal static class Migration
 {
     private const string Doing = "upgrading the database";
 
-    public static void Run(Connection connection, IReporter reporter)
+    public static void Run(Connection connection, AttributeHome attributes, IReporter reporter)
     {
         int version = Schema.VersionOf(connection);
         if (version == Schema.Current)
@@ -31,7 +31,8 @@ internal static class Migration
             BytePath? backup = total > 0 ? Maintenance.Backup(connection.Path) : null;
             reporter.ShowProgress(Doing);
             Schema.Extend(connection, version);
-            Record(connection, version, done => reporter.ShowProgress($"{Doing}: {done * 100 / total}%"));
+            RecordTables tables = new(connection, new Catalog(connection, attributes));
+            Record(connection, tables, version, done => reporter.ShowProgress($"{Doing}: {done * 100 / total}%"));
             Schema.Finish(connection);
 
             // Whatever becomes of the write that asked for it, this need not be done twice.
@@ -50,11 +51,10 @@ internal static class Migration
     public static long? InstantOfOldMark(string mark) =>
         LocalTime.Parse(mark.TrimEnd('+'))?.Utc + (mark.EndsWith('+') ? 1 : 0);
 
-    private static void Record(Connection connection, int version, Action<long> progress)
+    private static void Record(Connection connection, RecordTables tables, int version, Action<long> progress)
     {
         const int RowsPerReport = 10_000;
         OldCatalog old = new(connection, version);
-        RecordTables tables = new(connection, new Catalog(connection));
         long done = 0;
         foreach ((BytePath name, List<SharedRow> rows) in new SharedTable(connection).ByName())
         {

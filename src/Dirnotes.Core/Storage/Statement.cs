@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 using SQLitePCL;
@@ -8,8 +9,9 @@ using SQLitePCL;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>A prepared statement. Each <c>With</c> binds the next parameter.</summary>
-internal sealed class Statement(Connection connection, sqlite3_stmt handle) : IDisposable
+internal sealed class Statement(Connection connection, Sqlite sqlite, nint compiled) : IDisposable
 {
+    private nint handle = compiled;
     private int bound;
 
     /// <param name="likely">A string to use again if it is the same, as authors and dates of neighbouring rows often are.</param>
@@ -17,7 +19,7 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
         likely is not null && Ascii.Equals(bytes, likely) ? likely : LosslessUtf8.Decode(bytes);
 
     /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>
-    public Statement With(ReadOnlySpan<byte> name) => Bound(raw.sqlite3_bind_text(handle, ++bound, name));
+    public Statement With(ReadOnlySpan<byte> name) => Bound(sqlite.BindText(handle, ++bound, name));
 
     public Statement With(BytePath? path) => path is null ? With((long?)null) : With(path.Bytes);
 
@@ -43,19 +45,19 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
         bytes = bytes[..LosslessUtf8.Encode(text, bytes)];
         return Bound(
             Utf8.IsValid(bytes)
-                ? raw.sqlite3_bind_text(handle, ++bound, bytes)
-                : raw.sqlite3_bind_blob(handle, ++bound, bytes)
+                ? sqlite.BindText(handle, ++bound, bytes)
+                : sqlite.BindBlob(handle, ++bound, bytes)
         );
     }
 
     public Statement With(long? number) =>
         Bound(
             number is long value
-                ? raw.sqlite3_bind_int64(handle, ++bound, value)
-                : raw.sqlite3_bind_null(handle, ++bound)
+                ? sqlite.BindNumber(handle, ++bound, value)
+                : sqlite.BindNull(handle, ++bound)
         );
 
-    public bool Next() => connection.Check(raw.sqlite3_step(handle)) == raw.SQLITE_ROW;
+    public bool Next() => connection.Check(sqlite.Step(handle)) == raw.SQLITE_ROW;
 
     /// <summary>Runs a statement that gives no rows, and returns how many it changed.</summary>
     public int Run()
@@ -90,7 +92,7 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     }
 
     /// <summary>Valid until the next row.</summary>
-    public ReadOnlySpan<byte> Bytes(int column) => raw.sqlite3_column_blob(handle, column);
+    public ReadOnlySpan<byte> Bytes(int column) => sqlite.Bytes(handle, column);
 
     public BytePath Path(int column) => new(Bytes(column));
 
@@ -99,20 +101,25 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
         : IsNull(column) ? null
         : "";
 
-    public long Number(int column) => raw.sqlite3_column_int64(handle, column);
+    public long Number(int column) => sqlite.Number(handle, column);
 
     public long? NumberOrNull(int column) =>
         Number(column) is long number && (number != 0 || !IsNull(column)) ? number : null;
 
-    public bool IsNull(int column) => raw.sqlite3_column_type(handle, column) == raw.SQLITE_NULL;
+    public bool IsNull(int column) => sqlite.TypeOf(handle, column) == raw.SQLITE_NULL;
 
     public void Dispose()
     {
-        raw.sqlite3_reset(handle);
+        sqlite.Reset(handle);
         bound = 0;
     }
 
-    internal void Close() => handle.Dispose();
+    /// <summary>SQLite answers any later call for a statement of 0 with an error.</summary>
+    internal void Close()
+    {
+        sqlite.Discard(handle);
+        handle = 0;
+    }
 
     private Statement Bound(int code)
     {

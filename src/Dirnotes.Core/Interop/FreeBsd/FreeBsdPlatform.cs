@@ -31,6 +31,8 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     public BytePath? Descriptors => null;
 
+    public BytePath ProgramDirectory => new(AppContext.BaseDirectory);
+
     public int OpenFlags(OpenMode mode)
     {
         const int CloseOnExecAndNoTerminal = 0x100000 | 0x8000;
@@ -75,6 +77,8 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     public OsError SyncVolume(int descriptor) => Unsupported;
 
     public bool SyncsWhole(BytePath directory) => false;
+
+    public bool StampsLocally(BytePath path) => false;
 
     public bool HasOneJournal(BytePath directory) => false;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
@@ -31,6 +32,12 @@ internal sealed partial class LinuxPlatform : IPlatform
     public int AddressSpaceLimit => 9;
 
     public BytePath? Descriptors => new("/proc/self/fd"u8);
+
+    // The framework would resolve each part of the path again. Under a JIT, the executable is only the host.
+    public BytePath ProgramDirectory =>
+        !RuntimeFeature.IsDynamicCodeSupported && FileSystem.TryReadLink(new("/proc/self/exe"u8), out _) is { } program
+            ? program.Parent
+            : new(AppContext.BaseDirectory);
 
     public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
 
@@ -75,6 +82,8 @@ internal sealed partial class LinuxPlatform : IPlatform
     // syncfs has told of failures since Linux 5.8, which also brought mount ids.
     public bool SyncsWhole(BytePath directory) =>
         FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
+
+    public bool StampsLocally(BytePath path) => FilesystemProbe.StampsLocally(path);
 
     public bool HasOneJournal(BytePath directory) => FilesystemProbe.HasOneJournal(directory);
 
