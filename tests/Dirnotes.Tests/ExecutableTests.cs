@@ -19,7 +19,27 @@ public sealed class ExecutableTests : EndToEnd
     }
 
     [Fact]
-    public void It_is_position_independent() => Assert.Contains("PIE", Ok($"readelf -d {Bin}/dirnotes"));
+    public void It_is_linked_as_make_was_told() =>
+        Assert.Equal(
+            File.Exists($"{Shell.Checkout}/artifacts/pie-1"),
+            Ok($"readelf -d {Bin}/dirnotes").Contains("PIE")
+        );
+
+    /// <summary>Unlike its time, this count is steady. Relocating the type tables would add 350, the JSON serializer 35.</summary>
+    [Theory]
+    [InlineData($"xattr -p {Comment} f", 250)]
+    [InlineData("dirnotes get f", 350)]
+    public void Start_up_touches_few_pages(string command, int ceiling)
+    {
+        Assert.SkipWhen(File.Exists($"{Shell.Checkout}/artifacts/pie-1"), "the ceiling is for a fixed address");
+        Ok("touch f; dirnotes set note f");
+
+        string counts = Ok(
+            $"for run in 1 2 3 4 5; do /usr/bin/time -f %R -o count {command} >/dev/null; cat count; done"
+        );
+
+        Assert.InRange(counts.Split('\n')[..^1].Min(int.Parse), 1, ceiling);
+    }
 
     [Fact]
     public void The_version_is_the_one_in_the_changelog() =>

@@ -3,7 +3,6 @@ using Dirnotes.Core.Formats;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
@@ -79,7 +78,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         Revision? Decide(NotedFile file)
         {
             ImportPlan plan = Plan(file, offers[file.File.Key]);
-            if (!plan.IsEmpty && (plan.Note is not null || plan.Conflicts.Count == 0))
+            if (plan.CountsAsImported)
             {
                 counted.Add(file.File.Key);
             }
@@ -104,33 +103,14 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     private ImportPlan Plan(NotedFile file, List<Offer> offers)
     {
-        foreach (Offer table in offers.Where(offer => offer.Format.Kind == FormatKind.Table))
-        {
-            ForeignNote last = table.Entries[^1];
-            foreach (ForeignNote earlier in table.Entries.Where(entry => entry.Note.Text != last.Note.Text))
-            {
-                notebook.Reporter.Warn(
-                    $"{table.Source}:{earlier.Line}: left out, since line {last.Line} has another note for {file.File.Path}",
-                    "a second row"
-                );
-            }
-        }
-
         Home preferred = notebook.Settings.Preferred;
         History history = offers.Exists(offer => offer.IsHistory) ? file.Timeline(preferred) : History.Empty;
-        ImportPlan plan = ImportPlan.For(history, file.State.Shown(preferred)?.Text ?? "", offers, overwrite);
-        foreach (Conflict conflict in plan.Conflicts)
-        {
-            string kept =
-                conflict.Kept == "" ? "stays without a note" : $"keeps its note '{TextLayout.Clip(conflict.Kept, 40)}'";
-            notebook.Reporter.Warn(
-                $"{file.File.Path}: {kept}; {conflict.Source} has '{TextLayout.Clip(conflict.Theirs, 40)}'{(overwrite ? "" : ", which --overwrite would take")}",
-                "conflicting"
-            );
-        }
+        string shown = file.State.Shown(preferred)?.Text ?? "";
+        ImportPlan plan = ImportDecision.For(new ImportFacts(history, shown, offers, overwrite));
 
+        ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);
         Conflicting += plan.Conflicts.Count;
-        Unchanged += plan.IsEmpty && plan.Conflicts.Count == 0 ? 1 : 0;
+        Unchanged += plan.CountsAsUnchanged ? 1 : 0;
         return plan;
     }
 }

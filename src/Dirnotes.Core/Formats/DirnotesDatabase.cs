@@ -24,7 +24,12 @@ internal sealed class DirnotesDatabase : IFormat
         }
 
         connection.Execute("BEGIN");
-        using Transaction tables = new(connection, new AttributeHome(Settings.DefaultAttribute), Schema.VersionOf(connection), isWrite: false);
+        using Transaction tables = new(
+            connection,
+            new AttributeHome(Settings.DefaultAttribute),
+            Schema.VersionOf(connection),
+            isWrite: false
+        );
         DateColumn dates = new(source.DateOrder);
         foreach ((BytePath name, List<SharedRow> rows) in tables.Rows.ByName())
         {

@@ -39,7 +39,12 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
     public List<KnownFile> At(BytePath name) => IsChanged(name) ? WithForeignRows(name, Stored(name)) : Stored(name);
 
     public List<KnownFile> WithForeignRows(BytePath name, List<KnownFile> stored) =>
-        ForeignRows.Apply(name, stored, new SharedTable(connection).Of(name), stored.Count > 0 ? attributes.OccupantOf(name) : null);
+        ForeignRows.Apply(
+            name,
+            stored,
+            new SharedTable(connection).Of(name),
+            stored.Count > 0 ? attributes.OccupantOf(name) : null
+        );
 
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);

@@ -11,7 +11,12 @@ namespace Dirnotes.Core.Storage;
 internal static class ForeignRows
 {
     /// <summary>The records with the entries that the rows call for: without deleted ones, and with added ones.</summary>
-    public static List<KnownFile> Apply(BytePath name, List<KnownFile> records, List<SharedRow> rows, Occupant? occupant)
+    public static List<KnownFile> Apply(
+        BytePath name,
+        List<KnownFile> records,
+        List<SharedRow> rows,
+        Occupant? occupant
+    )
     {
         Entry?[] paired = Pair(rows, records.SelectMany(record => record.Entries));
         HashSet<Entry> kept = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
@@ -31,7 +36,8 @@ internal static class ForeignRows
         List<Entry> entries = EntriesFor(rows, paired);
 
         // Files can be alike in size and time. One that holds an added row's text shows whose that row is.
-        bool isClaimed = rows.Where((_, i) => paired[i] is null).Any(row => occupant is not null && row.Text == occupant.Text);
+        bool isClaimed = rows.Where((_, i) => paired[i] is null)
+            .Any(row => occupant is not null && row.Text == occupant.Text);
         ulong? claimant = isClaimed ? occupant!.Inode : null;
         foreach (
             IGrouping<int, int> added in Enumerable

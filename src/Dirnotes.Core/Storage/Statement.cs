@@ -44,18 +44,12 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
         Span<byte> bytes = most <= OnStack ? stackalloc byte[OnStack] : new byte[most];
         bytes = bytes[..LosslessUtf8.Encode(text, bytes)];
         return Bound(
-            Utf8.IsValid(bytes)
-                ? sqlite.BindText(handle, ++bound, bytes)
-                : sqlite.BindBlob(handle, ++bound, bytes)
+            Utf8.IsValid(bytes) ? sqlite.BindText(handle, ++bound, bytes) : sqlite.BindBlob(handle, ++bound, bytes)
         );
     }
 
     public Statement With(long? number) =>
-        Bound(
-            number is long value
-                ? sqlite.BindNumber(handle, ++bound, value)
-                : sqlite.BindNull(handle, ++bound)
-        );
+        Bound(number is long value ? sqlite.BindNumber(handle, ++bound, value) : sqlite.BindNull(handle, ++bound));
 
     public bool Next() => connection.Check(sqlite.Step(handle)) == raw.SQLITE_ROW;
 

@@ -3,7 +3,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The tables, for as long as a transaction lasts. Disposing it without a commit undoes it.</summary>
-internal sealed class Transaction(Connection connection, AttributeHome attributes, int version, bool isWrite) : IDisposable
+internal sealed class Transaction(Connection connection, AttributeHome attributes, int version, bool isWrite)
+    : IDisposable
 {
     public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
 

@@ -61,7 +61,9 @@ public sealed class IdentityModelTests : Scratch
     )]
     // A Python row for a file that was swapped with one of its size and time.
     [InlineData("Save:167:397 Create:708:249 Delete:820:533 Set:548:730 Swap:623:73 PythonRow:208:679")]
-    [InlineData("Repair:815:261 Set:265:825 MoveByUs:595:247 Clear:976:989 CopyByUs:571:829 Swap:519:445 PythonRow:399:269")]
+    [InlineData(
+        "Repair:815:261 Set:265:825 MoveByUs:595:247 Clear:976:989 CopyByUs:571:829 Swap:519:445 PythonRow:399:269"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

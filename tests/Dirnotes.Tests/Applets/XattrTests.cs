@@ -4,6 +4,11 @@ namespace Dirnotes.Tests.Applets;
 
 public sealed class XattrTests : Differential
 {
+    private const string TreeWithLinksOut = """
+        mkdir -p tree/sub outside; touch tree/sub/f outside/g
+        ln -s ../outside tree/dir; ln -s ../outside/g tree/file
+        """;
+
     /// <summary>What scripts look for. The rest of a line is ours, and names the file.</summary>
     public const string Phrases =
         "{ grep -aoE 'No such xattr: [a-zA-Z.]*|No such file: [^)]*|Errno [0-9]+] [A-Za-z /-]+' || true; }";
@@ -92,9 +97,20 @@ public sealed class XattrTests : Differential
             $"user.h:\n00000000  41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C  |AB..............|\n00000010  {"5C", -47}  |\\|\n00000011\n",
             Ok("xattr -lx f")
         );
-        Assert.Equal(Ok("xattr -l f"), Ok("xattr -wx user.h \"$(xattr -px user.h f)\" g; xattr -l g"));
-        Sh("xattr -wx user.h abc f").Failed(64, "hex");
     }
+
+    [Fact]
+    public void Printed_hex_can_be_written_again()
+    {
+        Ok("touch f g; xattr -wx user.h 414200ff0102030405060708090a0b0c5c f");
+
+        Ok("""xattr -wx user.h "$(xattr -px user.h f)" g""");
+
+        Assert.Equal(Ok("xattr -l f"), Ok("xattr -l g"));
+    }
+
+    [Fact]
+    public void Half_a_byte_of_hex_is_refused() => Sh("touch f; xattr -wx user.h abc f").Failed(64, "hex");
 
     [Fact]
     public void Verbose_names_a_single_file() =>
@@ -103,17 +119,23 @@ public sealed class XattrTests : Differential
     [Fact]
     public void A_recursive_write_stays_inside_the_tree()
     {
-        Ok(
-            "mkdir -p tree/sub outside; touch tree/sub/f outside/g; ln -s ../outside tree/dir; ln -s ../outside/g tree/file; xattr -rw user.a 1 tree"
-        );
+        Ok(TreeWithLinksOut);
+
+        Ok("xattr -rw user.a 1 tree");
+
         Assert.Equal("tree: user.a: 1\ntree/sub: user.a: 1\ntree/sub/f: user.a: 1\n", Ok("xattr -rl tree outside"));
-        Assert.Equal(
-            "",
-            Ok(
-                "xattr -w user.a 2 outside/g; xattr -d user.a tree/sub; xattr -rd user.a tree; xattr -rc tree; xattr -r tree"
-            )
-        );
-        Assert.Equal("2\n", Ok("xattr -p user.a outside/g"));
+    }
+
+    [Theory]
+    [InlineData("-rd user.a")]
+    [InlineData("-rc")]
+    public void A_recursive_removal_stays_inside_the_tree(string removal)
+    {
+        Ok($"{TreeWithLinksOut}; xattr -w user.a 1 tree tree/sub/f outside/g");
+
+        Ok($"xattr {removal} tree");
+
+        Assert.Equal("outside/g: user.a: 1\n", Ok("xattr -rl tree outside"));
     }
 
     [Theory]

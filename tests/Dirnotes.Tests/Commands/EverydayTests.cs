@@ -4,29 +4,63 @@ namespace Dirnotes.Tests.Commands;
 
 public sealed class EverydayTests : EndToEnd
 {
+    /// <summary>strace slows each call of a copy, so that it lasts long enough on any disk.</summary>
+    private const string Slowly =
+        "strace -f -o /dev/null -e trace=copy_file_range -e inject=copy_file_range:delay_exit=250000";
+
     [Fact]
-    public void Set_append_get_and_clear_work_with_several_lines()
+    public void A_note_from_stdin_keeps_its_lines_but_for_the_last_newline()
     {
-        Assert.Equal(
-            "one\n\ntwo\n; three\n",
-            Ok(@"touch f; printf 'one\n\ntwo\n\n' | dirnotes set - f; echo three | dirnotes append - f; dirnotes get f")
-        );
-        Assert.Equal(new Result(1, "", ""), Sh("dirnotes clear f; dirnotes get f"));
+        Ok(@"touch f; printf 'one\n\ntwo\n\n' | dirnotes set - f");
+
+        Assert.Equal("one\n\ntwo\n", Attribute("f"));
     }
 
     [Fact]
-    public void A_list_of_files_makes_one_process_of_a_loop()
+    public void Append_takes_its_text_from_stdin()
     {
-        Ok(
-            @"touch a $'b\nc' d; printf 'a\0b\nc\0' | dirnotes set n -0 --files-from -; printf '\xef\xbb\xbfa\r\n\nd' > list; dirnotes append m --files-from list"
-        );
-        Assert.Equal(
-            "n; m\nm\nn\n",
-            Ok(@"dirnotes get --files-from list; dirnotes get $'b\nc'; dirnotes clear --files-from /dev/null")
-        );
-        Sh(@"printf 'a\0' | dirnotes get --files-from -").Failed(1, "add -0");
-        Sh("dirnotes set - --files-from -").Failed(2, "both");
+        Ok("touch f; dirnotes set one f");
+
+        Ok("echo two | dirnotes append - f");
+
+        Assert.Equal("one; two\n", Ok("dirnotes get f"));
     }
+
+    [Fact]
+    public void Get_fails_in_silence_for_a_cleared_note()
+    {
+        Ok("touch f; dirnotes set one f; dirnotes clear f");
+
+        Assert.Equal(new Result(1, "", ""), Sh("dirnotes get f"));
+    }
+
+    [Fact]
+    public void A_list_of_files_may_end_its_names_in_NUL()
+    {
+        Ok(@"touch a $'b\nc'; printf 'a\0b\nc\0' | dirnotes set n -0 --files-from -");
+
+        Assert.Equal(("n", "n"), (Attribute("a"), Attribute("b\nc")));
+    }
+
+    [Fact]
+    public void A_list_of_files_may_come_from_Windows()
+    {
+        Ok(@"touch a d; printf '\xef\xbb\xbfa\r\n\nd' > list");
+
+        Ok("dirnotes append m --files-from list");
+
+        Assert.Equal("m\nm\n", Ok("dirnotes get --files-from list"));
+    }
+
+    [Fact]
+    public void An_empty_list_of_files_is_no_error() => Assert.Equal("", Ok("dirnotes clear --files-from /dev/null"));
+
+    [Fact]
+    public void A_NUL_in_a_list_of_lines_names_the_flag() =>
+        Sh(@"printf 'a\0' | dirnotes get --files-from -").Failed(1, "add -0");
+
+    [Fact]
+    public void The_text_and_the_list_cannot_share_stdin() => Sh("dirnotes set - --files-from -").Failed(2, "both");
 
     [Fact]
     public void JSON_carries_a_path_that_is_not_UTF8()
@@ -50,13 +84,21 @@ public sealed class EverydayTests : EndToEnd
     [Fact]
     public void Edit_starts_from_the_note_and_prefers_VISUAL()
     {
-        Assert.Equal(
-            "new text\n",
-            Ok(
-                "touch f; dirnotes set 'old text' f; EDITOR=false VISUAL='sed -i s/old/new/' dirnotes edit f; EDITOR=true dirnotes edit f; dirnotes get f"
-            )
-        );
-        Assert.Equal(2, History("f").Length);
+        Ok("touch f; dirnotes set 'old text' f");
+
+        Ok("EDITOR=false VISUAL='sed -i s/old/new/' dirnotes edit f");
+
+        AssertInBothHomes("f", "new text");
+    }
+
+    [Fact]
+    public void An_edit_that_changes_nothing_adds_no_entry()
+    {
+        Ok("touch f; dirnotes set text f");
+
+        Ok("EDITOR=true dirnotes edit f");
+
+        Assert.Equal(["text"], History("f"));
     }
 
     [Fact]
@@ -77,57 +119,120 @@ public sealed class EverydayTests : EndToEnd
     }
 
     [Fact]
-    public void Undo_adds_an_entry_and_history_numbers_them()
+    public void Undo_adds_an_entry_so_that_a_second_undoes_the_first()
     {
-        Assert.Equal(
-            "b\nc\na\n",
-            Ok(
-                "touch f; for t in a b c; do dirnotes set $t f; done; for to in '' '' '--to 1'; do dirnotes undo $to f; dirnotes get f; done"
-            )
-        );
-        Assert.Equal("6 a\n5 c\n4 b\n3 c\n2 b\n1 a\n", Ok("rm f; dirnotes history f | awk '{print $1, $NF}'"));
-        Sh("touch f; dirnotes undo --to 9 f").Failed(1, "f: there is no entry 9");
+        Ok("touch f; dirnotes set a f; dirnotes set b f");
+
+        Ok("dirnotes undo f; dirnotes undo f");
+
+        Assert.Equal(["a", "b", "a", "b"], History("f"));
     }
 
     [Fact]
-    public void Undo_takes_back_a_clearing_a_foreign_edit_and_a_first_note()
+    public void Undo_goes_to_a_numbered_entry()
     {
-        Assert.Equal(
-            "a\na\n",
-            Ok(
-                $"touch f g; dirnotes set a f g; dirnotes clear f; dirnotes undo f; dirnotes get f; xattr -w {Comment} theirs f; dirnotes undo f g; dirnotes get f"
-            )
-        );
-        Assert.Equal(["a", ""], History("g"));
-        Sh("touch h; dirnotes undo h").Failed(1, "nothing to undo");
+        Ok("touch f; for text in a b c; do dirnotes set $text f; done");
+
+        Ok("dirnotes undo --to 1 f");
+
+        AssertInBothHomes("f", "a");
     }
 
     [Fact]
-    public void Cp_and_mv_take_r_f_and_n()
+    public void Undo_names_an_entry_that_is_not_there() =>
+        Sh("touch f; dirnotes set a f; dirnotes undo --to 9 f").Failed(1, "f: there is no entry 9");
+
+    [Fact]
+    public void History_numbers_the_entries_even_of_a_deleted_file()
     {
-        Sh("mkdir d; echo a > a; echo b > b; dirnotes set n a d; dirnotes cp d e").Failed(1, "-r");
-        Assert.Equal(
-            "b\na\nn\nn\n",
-            Ok("dirnotes cp -r d e; dirnotes mv -n a b; cat b; dirnotes mv -f a b; cat b; dirnotes get b e")
-        );
-        Assert.Equal(
-            "old\nnew\n",
-            Ok("mkdir -p e/d; echo new | tee d/f > d/g; echo old > e/d/f; dirnotes cp -rn d e; cat e/d/f e/d/g")
-        );
+        Ok("touch f; dirnotes set a f; dirnotes set b f; rm f");
+
+        Assert.Equal("2 b\n1 a\n", Ok("dirnotes history f | awk '{print $1, $NF}'"));
     }
 
     [Fact]
-    public void A_long_copy_shows_progress_and_Ctrl_C_leaves_no_trace()
+    public void Undoing_a_first_note_clears_it()
     {
-        // strace slows each call of the copy, so that it lasts long enough on any disk.
-        Ok("mkdir to; head -c 40M /dev/zero > big");
-        const string Slowly =
-            "strace -f -o /dev/null -e trace=copy_file_range -e inject=copy_file_range:delay_exit=250000";
+        Ok("touch f; dirnotes set a f");
+
+        Ok("dirnotes undo f");
+
+        Assert.Equal(["a", ""], History("f"));
+    }
+
+    [Theory]
+    [InlineData("dirnotes clear f")]
+    [InlineData($"xattr -w {Comment} theirs f")]
+    public void Undo_takes_back(string change)
+    {
+        Ok($"touch f; dirnotes set a f; {change}");
+
+        Ok("dirnotes undo f");
+
+        AssertInBothHomes("f", "a");
+    }
+
+    [Fact]
+    public void A_file_without_a_history_has_nothing_to_undo() =>
+        Sh("touch f; dirnotes undo f").Failed(1, "nothing to undo");
+
+    [Fact]
+    public void Cp_needs_r_for_a_directory()
+    {
+        Ok("mkdir d; dirnotes set n d");
+
+        Sh("dirnotes cp d e").Failed(1, "-r");
+        Ok("dirnotes cp -r d e");
+
+        AssertInBothHomes("e", "n");
+    }
+
+    [Theory]
+    [InlineData("-n", "b\n", null)]
+    [InlineData("-f", "a\n", "n")]
+    public void Mv_overwrites_as_its_flag_says(string flag, string content, string? note)
+    {
+        Ok("echo a > a; echo b > b; dirnotes set n a");
+
+        Ok($"dirnotes mv {flag} a b");
+
+        Assert.Equal((content, note), (Ok("cat b"), Attribute("b")));
+    }
+
+    [Fact]
+    public void Cp_n_spares_files_deep_in_a_tree()
+    {
+        Ok("mkdir -p d e/d; echo new | tee d/f > d/g; echo old > e/d/f");
+
+        Ok("dirnotes cp -rn d e");
+
+        Assert.Equal("old\nnew\n", Ok("cat e/d/f e/d/g"));
+    }
+
+    [Fact]
+    public void A_long_copy_shows_progress()
+    {
+        Ok("head -c 40M /dev/zero > big");
+
         Assert.Matches(@"\d+% of 40M  big", Ok($"script -qec '{Slowly} dirnotes cp big copy' /dev/null"));
-        Sh(
-                $"set -m; {Slowly} bash -c 'echo $$ > pid; exec dirnotes cp big to' & until [ -n \"$(ls -A to)\" ]; do :; done; kill -INT $(cat pid); wait $!"
-            )
-            .Failed(130, "interrupted");
+    }
+
+    [Fact]
+    public void Ctrl_C_during_a_copy_leaves_no_trace()
+    {
+        Ok("mkdir to; head -c 40M /dev/zero > big");
+
+        Result result = Sh(
+            $"""
+            set -m
+            {Slowly} bash -c 'echo $$ > pid; exec dirnotes cp big to' &
+            until [ -n "$(ls -A to)" ]; do :; done
+            kill -INT $(cat pid)
+            wait $!
+            """
+        );
+
+        result.Failed(130, "interrupted");
         Assert.Equal("", Ok("ls -A to"));
     }
 
@@ -147,8 +252,15 @@ public sealed class EverydayTests : EndToEnd
             ],
             part => Assert.Contains(part, report)
         );
-        Sh($"dd if=/dev/urandom of={DatabaseFile} bs=4096 seek=1 count=1 conv=notrunc status=none; dirnotes doctor")
-            .Failed(1, "damaged");
+    }
+
+    [Fact]
+    public void Doctor_finds_a_damaged_database()
+    {
+        Ok("touch f; dirnotes set n f");
+        Ok($"dd if=/dev/urandom of={DatabaseFile} bs=4096 seek=1 count=1 conv=notrunc status=none");
+
+        Sh("dirnotes doctor").Failed(1, "damaged");
     }
 
     [Theory]

@@ -21,7 +21,7 @@ public sealed class LsTests : EndToEnd
                          折り返し braucht
 
             """,
-            OnTerminal("stty cols 36; NO_COLOR=1 dirnotes ls")
+            InColour("stty cols 36; NO_COLOR=1 dirnotes ls")
         );
 
     [Fact]
@@ -51,17 +51,17 @@ public sealed class LsTests : EndToEnd
         );
         Assert.Matches(
             $@"^    -  1970-01-01 00:01  sub/   Alpha\n {{32}}{Environment.UserName}, 2",
-            OnTerminal("TZ=UTC dirnotes ls -ld --color never sub")
+            InColour("TZ=UTC dirnotes ls -ld --color never sub")
         );
     }
 
     [Fact]
     public void Colour_follows_the_terminal_LS_COLORS_and_the_flag()
     {
-        Assert.Contains("\e[01;34msub/\e[0m", OnTerminal("dirnotes ls"));
+        Assert.Contains("\e[01;34msub/\e[0m", InColour("dirnotes ls"));
         Assert.Contains("\e[35m日本語.txt\e[0m", Ok("NO_COLOR=1 LS_COLORS='*.TXT=35' dirnotes ls --color=always"));
         Assert.Contains("\e[01;34msub/", Ok("dirnotes ls -d --color sub"));
-        Assert.DoesNotContain("\e", OnTerminal("dirnotes ls --color never"));
+        Assert.DoesNotContain("\e", InColour("dirnotes ls --color never"));
     }
 
     [Fact]
@@ -70,9 +70,9 @@ public sealed class LsTests : EndToEnd
         Ok($"xattr -w {Comment} other sub");
         Assert.Equal(
             ("sub/\tother\t*\n", "sub/ * other\n"),
-            (Ok("dirnotes ls -d sub"), OnTerminal("NO_COLOR=1 dirnotes ls -d sub"))
+            (Ok("dirnotes ls -d sub"), InColour("NO_COLOR=1 dirnotes ls -d sub"))
         );
     }
 
-    private string OnTerminal(string script) => Ok($"script -qec {Q(script)} /dev/null").Replace("\r\n", "\n");
+    private string InColour(string script) => Ok($"script -qec {Q(script)} /dev/null").Replace("\r\n", "\n");
 }

@@ -133,7 +133,16 @@ public sealed class SurroundingsTests : EndToEnd
         Assert.Equal(
             "3000\n3000\n語\n",
             Ok(
-                $"mkdir d; touch d/{{1..3000}} é; {limit}; dirnotes set 語 é d/*; dirnotes ls d | grep -c 語; dirnotes find 語 d | wc -l; dirnotes status; getfattr -R . >/dev/null; dirnotes get é"
+                $$"""
+                mkdir d; touch d/{1..3000} é
+                {{limit}}
+                dirnotes set 語 é d/*
+                dirnotes ls d | grep -c 語
+                dirnotes find 語 d | wc -l
+                dirnotes status
+                getfattr -R . >/dev/null
+                dirnotes get é
+                """
             )
         );
 

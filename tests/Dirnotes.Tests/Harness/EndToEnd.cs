@@ -86,6 +86,10 @@ public abstract class EndToEnd : Scratch
             """
         );
 
+    /// <summary>What a script that must succeed shows on a terminal without colours, stderr included.</summary>
+    protected string OnTerminal(string script) =>
+        Ok($"NO_COLOR=1 SHELL=/bin/bash script -qec {Q(script)} /dev/null").Replace("\r\n", "\n");
+
     protected void AssertInBothHomes(string file, string text) =>
         Assert.Equal((text, text), (Attribute(file), History(file).LastOrDefault()));
 }

@@ -5,20 +5,26 @@ public sealed class UndoTests : IdentityTest
     [Theory]
     [InlineData("")]
     [InlineData("a")]
-    public void It_brings_back_what_another_program_wrote(string file) =>
-        Assert.Equal(
-            "todo\n",
-            Ok(
-                $"dirnotes set todo a; dirnotes set done a; setfattr -n {Comment} -v todo a; dirnotes set oops a; dirnotes undo {file}; dirnotes get a"
-            )
-        );
+    public void It_brings_back_what_another_program_wrote(string file)
+    {
+        Ok($"dirnotes set todo a; dirnotes set done a; setfattr -n {Comment} -v todo a");
+        Ok("dirnotes set oops a");
+
+        Ok($"dirnotes undo {file}");
+
+        Assert.Equal("todo", Note("a"));
+    }
 
     [Fact]
-    public void It_leaves_a_file_that_the_command_did_not_change() =>
-        Assert.Equal(
-            "paid\nunpaid\n",
-            Ok("dirnotes set paid a; dirnotes set unpaid b; dirnotes set paid a b; dirnotes undo; dirnotes get a b")
-        );
+    public void It_leaves_a_file_that_the_command_did_not_change()
+    {
+        Ok("dirnotes set paid a; dirnotes set unpaid b");
+        Ok("dirnotes set paid a b");
+
+        Ok("dirnotes undo");
+
+        Assert.Equal(("paid", "unpaid"), (Note("a"), Note("b")));
+    }
 
     [Fact]
     public void Each_goes_one_command_further_back()

@@ -79,17 +79,33 @@ public sealed class NoteRuleTests : EndToEnd
     [Fact]
     public void A_read_only_file_shows_the_new_note_and_not_its_old_attribute()
     {
-        Result result = Unprivileged(
-            "touch f; dirnotes-cli -c old f; chmod 444 f; dirnotes-cli -c new f; dirnotes-cli -a more f; dirnotes-cli f; dirnotes-cli; dirnotes-cli -x f"
-        );
-        Assert.Equal(
-            "f: 'new; more'*\nf: 'new; more'*\nf: 'old'*\n",
-            result.Warned("f: the note is in the database only: Permission denied")
-        );
-        Assert.Equal(
-            "f: None\n",
-            Unprivileged("dirnotes-cli -e f; dirnotes-cli -l f").Warned("cleared in the database only")
-        );
+        Ok("touch f; dirnotes-cli -c old f; chmod 444 f");
+
+        Unprivileged("dirnotes-cli -c new f").Warned("f: the note is in the database only: Permission denied");
+
+        Assert.Equal("f: 'new'*\n", Ok("dirnotes-cli f"));
+        Assert.Equal("f: 'new'*\n", Ok("dirnotes-cli"));
+        Assert.Equal("f: 'old'*\n", Ok("dirnotes-cli -x f"));
+    }
+
+    [Fact]
+    public void An_append_to_a_read_only_file_builds_on_the_new_note()
+    {
+        Ok("touch f; dirnotes-cli -c old f; chmod 444 f");
+
+        Unprivileged("dirnotes-cli -c new f; dirnotes-cli -a more f").Warned("database only");
+
+        Assert.Equal("f: 'new; more'*\n", Ok("dirnotes-cli f"));
+    }
+
+    [Fact]
+    public void A_read_only_file_can_be_cleared()
+    {
+        Ok("touch f; dirnotes-cli -c old f; chmod 444 f");
+
+        Unprivileged("dirnotes-cli -e f").Warned("cleared in the database only");
+
+        Assert.Equal("f: None\n", Ok("dirnotes-cli -l f"));
     }
 
     [Theory]
@@ -98,13 +114,25 @@ public sealed class NoteRuleTests : EndToEnd
     public void With_a_read_only_database_a_write_and_a_clear_are_still_read_back(string mode)
     {
         Configure($$"""{"start_mode": "{{mode}}"}""");
-        string script =
-            $"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}; dirnotes-cli -c new f; dirnotes-cli; dirnotes-cli -e f; dirnotes-cli -l f";
-        Assert.Equal("f: 'new'*\nf: None\n", Unprivileged(script).Warned("attributes only", "read-only"));
-        Assert.Equal(
-            "f: 'third'\n3\n",
-            Unprivileged($"chmod 644 {DatabaseFile}; dirnotes-cli -c third f; dirnotes-cli f; xattr f | wc -l").Quiet()
-        );
+        Ok($"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}");
+
+        Unprivileged("dirnotes-cli -c new f").Warned("attributes only", "read-only");
+        Assert.Equal("f: 'new'*\n", Ok("dirnotes-cli"));
+
+        Unprivileged("dirnotes-cli -e f").Warned("attributes only", "read-only");
+        Assert.Equal("f: None\n", Ok("dirnotes-cli -l f"));
+    }
+
+    [Fact]
+    public void The_next_whole_write_removes_the_mark_of_one_that_the_database_missed()
+    {
+        Ok($"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}");
+        Unprivileged("dirnotes-cli -e f").Warned("attributes only");
+
+        Ok($"chmod 644 {DatabaseFile}; dirnotes-cli -c third f");
+
+        Assert.Equal("f: 'third'\n", Ok("dirnotes-cli f"));
+        Assert.DoesNotContain("ahead", Ok("xattr f"));
     }
 
     [Fact]
@@ -216,10 +244,12 @@ public sealed class NoteRuleTests : EndToEnd
     public void Control_characters_reach_a_terminal_escaped()
     {
         Ok(@"touch $'\e]0;x\a'; dirnotes-cli -c $'\e[2J\xc2\x9b' *");
-        string screen = Ok(
-            @"script -qec 'dirnotes-cli; dirnotes-cli -n; dirnotes-cli -H; dirnotes-cli -j; dirnotes-cli *.gone; true' /dev/null; dirnotes-cli $'\e[1m' 2>&1 || true"
-        );
-        Assert.Contains(@"\x1b]0;x\x07: '\x1b[2J\x9b'", screen);
-        Assert.DoesNotMatch("[\e\a\u009b]", screen);
+
+        Assert.Contains(@"\x1b]0;x\x07: '\x1b[2J\x9b'", OnTerminal("dirnotes-cli"));
+        Assert.All(["-n", "-H", "-j"], flag => Assert.DoesNotMatch("[\e\a\u009b]", OnTerminal($"dirnotes-cli {flag}")));
     }
+
+    [Fact]
+    public void Control_characters_in_an_error_are_escaped() =>
+        Assert.DoesNotContain('\e', Sh(@"dirnotes-cli $'\e[1m'").Err);
 }

@@ -119,5 +119,20 @@ public sealed class PackageTests : EndToEnd
         );
     }
 
+    [Fact]
+    public void A_position_independent_build_works_and_says_so()
+    {
+        Shell
+            .Run(
+                $"git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -xC {Work}; make -C {Work} PIE=1",
+                Shell.Checkout,
+                seconds: 900
+            )
+            .Warned();
+
+        Assert.Contains("PIE", Ok("readelf -d dist/bin/dirnotes"));
+        Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/dist/bin:$PATH; {UseIt}"));
+    }
+
     private static void Make(string target) => Shell.Run($"make {target}", Shell.Checkout, seconds: 900).Warned();
 }

@@ -55,7 +55,8 @@ internal static partial class FilesystemProbe
                 or Magic.Fat
                 or Magic.ExFat;
 
-    public static bool StampsLocally(BytePath path) => TypeOf(path) is Magic.Ext4 or Magic.Xfs or Magic.Btrfs or Magic.Tmpfs;
+    public static bool StampsLocally(BytePath path) =>
+        TypeOf(path) is Magic.Ext4 or Magic.Xfs or Magic.Btrfs or Magic.Tmpfs;
 
     public static bool HasOneJournal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs;
 
