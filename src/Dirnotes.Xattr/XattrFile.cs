@@ -158,6 +158,8 @@ public sealed class XattrFile
     /// <summary>A live dictionary of one namespace, keyed by name without the prefix.</summary>
     public XattrDictionary AsDictionary(XattrNamespace space) => new(this, space);
 
+    internal bool MayHaveEither(XattrName first, XattrName second) => backend.MayHaveEither(target, first, second);
+
     internal XattrFile With(IBackend other) => new(target, other, streamName);
 
     private static XattrName NotNull(XattrName name) => name ?? throw new ArgumentNullException(nameof(name));

@@ -37,7 +37,7 @@ public sealed class QueryTests : Scratch
         const string Note = "Straße zum Cafe\u0301, straße";
         Assert.Equal(
             ["Straß", "Cafe\u0301", "straß"],
-            new Query("strass cafe").Highlights(Note).Select(range => Note[range])
+            Query.Highlights([new Query("strass cafe")], Note).Select(range => Note[range])
         );
     }
 
@@ -52,7 +52,7 @@ public sealed class QueryTests : Scratch
         {
             (Query query, string note) = (new Query(pair.Item1), pair.Item2 + pair.Item1);
             string[] indexed = Query.IndexWords("", note).Split(' ');
-            Assert.All(query.Highlights(note), range =>
+            Assert.All(Query.Highlights([query], note), range =>
                 Assert.InRange(range.End.Value, range.Start.Value, note.Length)
             );
             Assert.All(query.Matches("", note) ? query.IndexExpression?.Split(' ') ?? [] : [], word =>

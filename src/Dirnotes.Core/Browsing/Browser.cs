@@ -91,7 +91,7 @@ internal sealed class Browser : IReporter, IDisposable
             entries = [
                 .. (
                     row.File?.Status is null
-                        ? reader.HistoryOfMissing(row.Path)
+                        ? KnownFile.HistoryOf(reader.RecordsOfMissing(row.Path))
                         : reader.HistoryOf(Locator.One(row.Path))
                 ).Entries.Reverse(),
             ]

@@ -45,7 +45,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         if (view.Search is { } query)
         {
             List<SearchHit> hits = new NoteSearch(notebook) { Progress = progress }.Find(
-                new Query(query),
+                new AllOf([new HasNote(), new HasWords(new Query(query))]),
                 BytePath.Root
             );
             return new Contents(own, hits.ConvertAll(hit => FromHit(hit, notebook)), IsLoaded: true);
@@ -123,7 +123,7 @@ internal sealed record Contents(Row Own, List<Row> All, bool IsLoaded)
         NoteState state = new(
             attribute,
             hit.Note,
-            attribute?.Text == hit.Note.Text ? Drift.None : Drift.MissedByAttributes
+            attribute?.Text == hit.Note?.Text ? Drift.None : Drift.MissedByAttributes
         );
         return new Row(hit.Path, kind) { IsHit = true, File = new ListedFile(hit.Path, kind, state, status) };
     }

@@ -19,39 +19,37 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
     public int Count { get; private set; }
 
     public void WriteJsonLines(bool history, Action<string> writeLine) =>
-        EachDirectory(withRoot: true, (_, files) => files.ForEach(file =>
+        EachFile(file =>
+        {
+            foreach (JsonLine line in history ? Entries(file) : Current(file))
             {
-                BytePath path = file.File.Key.SeenFrom(root.Key);
-                History timeline = file.Noted.Timeline(notebook.Settings.Preferred);
-                foreach (
-                    Entry entry in history ? timeline.Entries
-                    : file.Note is null ? []
-                    : [timeline.Newest!]
-                )
-                {
-                    writeLine(new JsonLine(path, history ? entry.AsWritten : file.Note).Add(entry).ToString());
-                }
-            }));
+                writeLine(line.ToString());
+            }
+        });
 
-    public void WriteCsv(Action<string> writeLine)
+    /// <param name="withTags">Whether to add a column for them.</param>
+    public void WriteCsv(bool withTags, Action<string> writeLine)
     {
-        writeLine(Csv.Header);
-        EachDirectory(withRoot: true, (_, files) => files
-                .FindAll(file => file.Note is not null)
-                .ForEach(item =>
-                    reporter.Attempt(() =>
-                    {
-                        BytePath path = item.File.Key.SeenFrom(root.Key);
-                        writeLine(
-                            Utf8.IsValid(path.Bytes)
-                                ? Csv.Row(path.ToString(), item.Note!)
-                                : throw new Failure(
-                                    item.File.Path,
-                                    "skipped: CSV cannot hold a name that is not UTF-8; jsonl can"
-                                )
-                        );
-                    })
-                ));
+        writeLine(withTags ? $"{Csv.Header},tags" : Csv.Header);
+        EachFile(item =>
+        {
+            if (item.Note is null && (!withTags || item.Tags is null))
+            {
+                return;
+            }
+
+            BytePath path = item.File.Key.SeenFrom(root.Key);
+            if (Utf8.IsValid(path.Bytes))
+            {
+                writeLine(Csv.Row(path.ToString(), item.Note, withTags ? item.Tags?.Text ?? "" : null));
+            }
+            else
+            {
+                reporter.Fail(
+                    new Failure(item.File.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can")
+                );
+            }
+        });
     }
 
     public void WriteSidecars(ISidecarFormat format, Encoding? encoding) =>
@@ -82,22 +80,36 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             Count += written;
         });
 
-    public void WriteFinderAttributes() => EachDirectory(withRoot: true, (_, files) => files.ForEach(item =>
-                reporter.Attempt(() =>
-                {
-                    FinderAttribute finder = new();
-                    string? there = finder
-                        .Read(new Source(item.File.Path, item.File.Path.Parent, new NameMatcher()))
-                        .FirstOrDefault()
-                        ?.Note.Text;
-                    if (Wanted(item, there, finder) is var wanted && wanted != there)
-                    {
-                        finder.Write(item.File.Path, wanted);
-                    }
+    public void WriteFinderAttributes() => EachFile(item => reporter.Attempt(() => WriteFinderAttribute(item)));
 
-                    Count += item.Note is null ? 0 : 1;
-                })
-            ));
+    private void WriteFinderAttribute(Exported item)
+    {
+        FinderAttribute finder = new();
+        Source source = new(item.File.Path, item.File.Path.Parent, new NameMatcher());
+        string? there = finder.Read(source).FirstOrDefault(found => found.Field == Field.Note)?.Note.Text;
+        if (Wanted(item, there, finder) is var wanted && wanted != there)
+        {
+            finder.Write(item.File.Path, wanted);
+        }
+
+        Count += item.Note is null ? 0 : 1;
+    }
+
+    private IEnumerable<JsonLine> Entries(Exported item) =>
+        item
+            .Noted.Fields.SelectMany(each => each.Timeline(notebook.Settings.Preferred).Entries)
+            .Select(entry => JsonLine.Of(item.File.Key.SeenFrom(root.Key), entry.Field, entry.AsWritten).Add(entry));
+
+    private JsonLine[] Current(Exported item)
+    {
+        JsonLine line = new(item.File.Key.SeenFrom(root.Key), item.Note);
+        line = item.Note is null ? line : line.Add(item.Noted.Timeline(notebook.Settings.Preferred).Newest!);
+        return item.Tags is not null ? [line.AddTags(item.Tags)]
+            : item.Note is not null ? [line]
+            : [];
+    }
+
+    private void EachFile(Action<Exported> write) => EachDirectory(withRoot: true, (_, files) => files.ForEach(write));
 
     /// <summary>The text that a format should hold for a file. One that was never ours stays where we have none, and is told of where we have.</summary>
     private string? Wanted(Exported item, string? there, IFormat format)
@@ -126,8 +138,12 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         NoteReader reader = new(notebook, Depth.History);
         List<Exported> Read(List<LocatedFile> files) =>
             reader
-                .Read(files, Details.Signature)
-                .ConvertAll(file => new Exported(file, file.State.Shown(notebook.Settings.Preferred)));
+                .Read(files, Details.Signature | Details.Tags)
+                .ConvertAll(file => new Exported(
+                    file,
+                    file.State.Shown(notebook.Settings.Preferred),
+                    file.Tags.Shown(notebook.Settings.Preferred)
+                ));
         if (withRoot)
         {
             write(root.Path, Read([root]));
@@ -166,7 +182,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
     }
 
     /// <param name="Note">The one that it shows.</param>
-    private sealed record Exported(NotedFile Noted, Note? Note)
+    private sealed record Exported(NotedFile Noted, Note? Note, Note? Tags)
     {
         public LocatedFile File => Noted.File;
     }

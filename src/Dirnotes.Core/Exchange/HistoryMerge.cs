@@ -48,7 +48,7 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
             (Note note, Origin? origin) = (foreign.Note, foreign.Origin);
             if (origin is null)
             {
-                long id = Entry.IdFor(note, taken => !ids.Add(taken));
+                long id = Entry.IdFor(note, taken => !ids.Add(taken), foreign.Field);
                 entries.Add(
                     new Entry(
                         id,
@@ -58,11 +58,19 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
                         LocalTime.Parse(note.Date) ?? default,
                         entries is [.., Entry last] ? [last.Id] : []
                     )
+                    {
+                        Field = foreign.Field,
+                    }
                 );
             }
             else if (ids.Add(origin.Id))
             {
-                entries.Add(new Entry(origin.Id, note.Text, note.Author, note.Date, origin.Written, origin.Parents));
+                entries.Add(
+                    new Entry(origin.Id, note.Text, note.Author, note.Date, origin.Written, origin.Parents)
+                    {
+                        Field = foreign.Field,
+                    }
+                );
             }
         }
 

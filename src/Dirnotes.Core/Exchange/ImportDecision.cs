@@ -36,6 +36,22 @@ internal static class ImportDecision
         return draft.Plan;
     }
 
+    /// <summary>Tags never conflict: histories merge, and any other list adds to what the file has, or replaces it.</summary>
+    public static ImportPlan ForTags(ImportFacts facts)
+    {
+        Draft draft = new(new ImportPlan(), facts.History, facts.Shown, IsSettled: false);
+        string listed = "";
+        foreach (Offer offer in facts.Offers)
+        {
+            List<ForeignNote> dated = offer.Entries.FindAll(entry => entry.Origin is not null);
+            draft = dated.Count == 0 ? draft : Merge(draft, offer with { Entries = dated }).Draft;
+            listed = offer.Entries.Except(dated).Aggregate(listed, (all, entry) => TagSet.Union(all, entry.Note.Text));
+        }
+
+        string wanted = facts.Overwrite && listed != "" ? listed : TagSet.Union(draft.Text, listed);
+        return wanted == draft.Text ? draft.Plan : draft.Taking(new Note(wanted), isMerged: false).Plan;
+    }
+
     /// <summary>The first line that fits decides.</summary>
     private static Verdict Judge(Draft draft, Proposal proposal, bool overwrite) =>
         (draft, proposal) switch
@@ -56,14 +72,14 @@ internal static class ImportDecision
             _ => draft,
         };
 
-    private static (Draft, Proposal) Merge(Draft draft, Offer offer)
+    private static (Draft Draft, Proposal Proposal) Merge(Draft draft, Offer offer)
     {
         HistoryMerge merge = HistoryMerge.Of(draft.History, offer.Entries);
         List<Entry> unmoved = draft.Plan.Merged.FindAll(entry => !merge.Placed.Exists(placed => placed.Id == entry.Id));
         ImportPlan plan = draft.Plan with { Merged = [.. unmoved, .. merge.Missing, .. merge.Placed] };
         Draft merged = draft with { Plan = plan, History = merge.Merged };
 
-        Note newest = merge.Merged.Newest!.AsWritten;
+        Note newest = merge.Merged.AsWritten;
         bool changesNote = merge.Missing.Count > 0 && newest.Text != draft.Text;
         Proposal proposal = new(offer, merge.Theirs.AsWritten, IsNews: merge.Missing.Contains(merge.Theirs));
         return (changesNote ? merged.Taking(newest, isMerged: true) : merged, proposal);

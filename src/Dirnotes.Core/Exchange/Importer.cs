@@ -11,10 +11,10 @@ namespace Dirnotes.Core.Exchange;
 internal sealed class Importer(Notebook notebook, bool overwrite)
 {
     // Roughly the bytes that a batch takes while it is written.
-    private const int BatchWeight = 24 << 20;
+    private const int BatchWeight = 16 << 20;
     private const int WeightOfAnEntry = 2000;
 
-    private readonly NoteWriter writer = new(notebook) { Depth = Depth.History };
+    private readonly Operation operation = new(notebook.Author);
 
     private long lastPause = Environment.TickCount64;
 
@@ -25,7 +25,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
     public int Conflicting { get; private set; }
 
     /// <summary>For a dry run, which is told of each change instead.</summary>
-    public Action<LocatedFile, ImportPlan>? Preview { get; init; }
+    public Action<NotedFile, ImportPlan>? Preview { get; init; }
 
     public void Import(IEnumerable<FileOffers> offers)
     {
@@ -73,11 +73,22 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     private void ImportBatch(Dictionary<BytePath, List<Offer>> offers)
     {
-        List<LocatedFile> files = [.. offers.Keys.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
+        foreach (Field kind in Fields.Both)
+        {
+            ImportBatch(kind, offers);
+        }
+    }
+
+    private void ImportBatch(Field kind, Dictionary<BytePath, List<Offer>> offers)
+    {
+        bool IsOfKind(Offer offer) => offer.Field == kind;
+
+        IEnumerable<BytePath> paths = offers.Keys.Where(path => offers[path].Exists(IsOfKind));
+        List<LocatedFile> files = [.. paths.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
         HashSet<BytePath> counted = [];
         Revision? Decide(NotedFile file)
         {
-            ImportPlan plan = Plan(file, offers[file.File.Key]);
+            ImportPlan plan = Plan(file, offers[file.File.Key].FindAll(IsOfKind));
             if (plan.CountsAsImported)
             {
                 counted.Add(file.File.Key);
@@ -85,7 +96,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
             if (!plan.IsEmpty)
             {
-                Preview?.Invoke(file.File, plan);
+                Preview?.Invoke(file, plan);
             }
 
             return plan.Revision;
@@ -93,11 +104,13 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
         if (Preview is null)
         {
+            NoteWriter writer = new(notebook, operation) { Depth = Depth.History, Field = kind };
             Imported += writer.Write(files, Decide).Count(file => counted.Contains(file.Key));
             return;
         }
 
-        notebook.Reporter.AttemptEach(new NoteReader(notebook, Depth.History).Read(files, Details.Signature), Decide);
+        List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Signature | Details.Tags);
+        notebook.Reporter.AttemptEach(noted, file => Decide(file.In(kind)));
         Imported += counted.Count;
     }
 
@@ -106,7 +119,8 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         Home preferred = notebook.Settings.Preferred;
         History history = offers.Exists(offer => offer.IsHistory) ? file.Timeline(preferred) : History.Empty;
         string shown = file.State.Shown(preferred)?.Text ?? "";
-        ImportPlan plan = ImportDecision.For(new ImportFacts(history, shown, offers, overwrite));
+        ImportFacts facts = new(history, shown, offers, overwrite);
+        ImportPlan plan = file.Field == Field.Note ? ImportDecision.For(facts) : ImportDecision.ForTags(facts);
 
         ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);
         Conflicting += plan.Conflicts.Count;

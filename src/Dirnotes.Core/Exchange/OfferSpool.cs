@@ -8,6 +8,8 @@ namespace Dirnotes.Core.Exchange;
 /// <param name="Entries">Oldest first.</param>
 internal sealed record Offer(List<ForeignNote> Entries, IFormat Format, BytePath Source)
 {
+    public Field Field => Entries[0].Field;
+
     /// <summary>Whether its entries merge with the file's own, by their dates.</summary>
     public bool IsHistory => Format.Kind == FormatKind.History && Entries.Exists(entry => entry.Note.Date is not null);
 }
@@ -27,7 +29,7 @@ internal sealed class OfferSpool : IDisposable
             PRAGMA cache_size = -16384;
             BEGIN;
             CREATE TABLE sources (id INTEGER PRIMARY KEY, format, path);
-            CREATE TABLE offers (key, source, is_inexact, name, rank, line, text, author, date, id, parents, utc, offset);
+            CREATE TABLE offers (key, source, is_inexact, name, rank, line, text, author, date, id, parents, utc, offset, field);
             """
         );
 
@@ -42,7 +44,7 @@ internal sealed class OfferSpool : IDisposable
             {
                 id ??= AddSource(source, format);
                 connection
-                    .Query("INSERT INTO offers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+                    .Query("INSERT INTO offers VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
                     .With(key)
                     .With(id)
                     .With(isExact ? 0 : 1)
@@ -56,6 +58,7 @@ internal sealed class OfferSpool : IDisposable
                     .With(note.Origin is null ? null : Entry.Spell(note.Origin.Parents))
                     .With(note.Origin?.Written.Utc)
                     .With(note.Origin?.Written.Offset)
+                    .With((long)note.Field)
                     .Run();
             }
         }
@@ -71,22 +74,22 @@ internal sealed class OfferSpool : IDisposable
     {
         using Statement row = connection.Query(
             """
-            SELECT key, source, name, format, path, line, text, author, date, offers.id, parents, utc, offset
-            FROM offers CROSS JOIN sources ON sources.id = source ORDER BY key, source, is_inexact, name, rank, offers.rowid
+            SELECT key, source, name, format, path, line, text, author, date, offers.id, parents, utc, offset, field
+            FROM offers CROSS JOIN sources ON sources.id = source ORDER BY key, source, field, is_inexact, name, rank, offers.rowid
             """
         );
         for (bool more = row.Next(); more; )
         {
             FileOffers file = new(row.Path(0), []);
             for (
-                (long, string?)? current = null;
+                (long, string?, long)? current = null;
                 more && row.Bytes(0).SequenceEqual(file.Path.Bytes);
                 more = row.Next()
             )
             {
-                if (current != (row.Number(1), row.Text(2)))
+                if (current != (row.Number(1), row.Text(2), row.Number(13)))
                 {
-                    current = (row.Number(1), row.Text(2));
+                    current = (row.Number(1), row.Text(2), row.Number(13));
                     file.Offers.Add(new Offer([], formats[row.Number(3)], row.Path(4)));
                 }
 
@@ -102,6 +105,7 @@ internal sealed class OfferSpool : IDisposable
     private static ForeignNote ReadEntry(Statement row) =>
         new("", new Note(row.Text(6)!, row.Text(7), row.Text(8)))
         {
+            Field = (Field)row.Number(13),
             Line = (int)row.Number(5),
             Origin = row.NumberOrNull(9) is long id
                 ? new Origin(id, Entry.ParseIds(row.Bytes(10)), new Moment(row.Number(11), (int)row.Number(12)))

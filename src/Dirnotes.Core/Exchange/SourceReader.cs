@@ -84,7 +84,10 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
         {
             Enter = entry =>
                 Recursive
-                || (entry.Depth == 1 && entry.Path.NameText is AppleDouble.ArchiveFolder or NetatalkFolder.Folder),
+                || (
+                    entry.Depth == 1
+                    && entry.Path.NameText is AppleDouble.ArchiveFolder or NetatalkFolder.Folder or TmsuDatabase.Folder
+                ),
         };
         List<(BytePath Path, IFormat Format)> sidecars = [];
         foreach (

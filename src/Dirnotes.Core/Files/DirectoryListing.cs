@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
@@ -58,6 +59,31 @@ internal sealed class DirectoryListing
 
     public void Sort() => Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
 
+    /// <summary>Sorts by <see cref="NaturalOrder"/>, and names that it holds equal by code point.</summary>
+    public void SortNaturally()
+    {
+        // Each key is followed by its name, and has before it where that name's entry lies.
+        ArrayBufferWriter<byte> keyed = new(Math.Max(1, 2 * packed.WrittenCount));
+        for (int i = 0; i < names.Count; i++)
+        {
+            ReadOnlySpan<byte> name = NameAt(i);
+            Span<byte> room = keyed.GetSpan(sizeof(int) + NaturalOrder.LongestKey(name) + name.Length + KeySize + 1);
+            MemoryMarshal.Write(room, names[i]);
+            int end = sizeof(int) + NaturalOrder.WriteKey(name, room[sizeof(int)..]);
+            room[end++] = 1;
+            name.CopyTo(room[end..]);
+            room.Slice(end + name.Length, KeySize).Clear();
+            names[i] = keyed.WrittenCount + sizeof(int);
+            keyed.Advance(end + name.Length + KeySize);
+        }
+
+        Sort(keyed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
+        for (int i = 0; i < names.Count; i++)
+        {
+            names[i] = MemoryMarshal.Read<int>(keyed.WrittenSpan[(names[i] - sizeof(int))..]);
+        }
+    }
+
     public FileKind KindAt(int index) => (FileKind)packed.WrittenSpan[names[index] - 1];
 
     public ulong InodeAt(int index) => MemoryMarshal.Read<ulong>(packed.WrittenSpan[(names[index] - Head)..]);
@@ -75,11 +101,7 @@ internal sealed class DirectoryListing
 
     public bool IsHiddenAt(int index) => packed.WrittenSpan[names[index]] == '.';
 
-    public BytePath PathAt(int index)
-    {
-        ReadOnlySpan<byte> rest = packed.WrittenSpan[names[index]..];
-        return directory.Join(rest[..rest.IndexOf((byte)0)]);
-    }
+    public BytePath PathAt(int index) => directory.Join(NameAt(index));
 
     public IEnumerable<TreeEntry> Entries(bool hidden = true)
     {
@@ -114,6 +136,12 @@ internal sealed class DirectoryListing
                 Sort(packed[KeySize..], names[first..end], keys[first..end]);
             }
         }
+    }
+
+    private ReadOnlySpan<byte> NameAt(int index)
+    {
+        ReadOnlySpan<byte> rest = packed.WrittenSpan[names[index]..];
+        return rest[..rest.IndexOf((byte)0)];
     }
 
     private void Add(FileKind kind, ulong inode, ReadOnlySpan<byte> name)

@@ -19,6 +19,9 @@ internal sealed class LineReader(OpenFile file, byte terminator, int longest)
     /// <summary>Whether to recognise UTF-16, in which Windows saves lists, and give its lines as UTF-8.</summary>
     public bool MayBeWide { get; init; }
 
+    /// <summary>Whether to take NUL for the terminator when the stream begins with records that end in one.</summary>
+    public bool MayEndInNul { get; init; }
+
     /// <summary>The line comes without its terminator, which the last one may lack, and lasts until the next call.</summary>
     public bool Next(out ReadOnlySpan<byte> line)
     {
@@ -64,6 +67,7 @@ internal sealed class LineReader(OpenFile file, byte terminator, int longest)
             read = read[bom..];
         }
 
+        terminator = MayEndInNul && isFirst && wide is null && read.Contains((byte)0) ? (byte)0 : terminator;
         char[] chars = wide is null ? [] : new char[read.Length + 2];
         end += wide is null
             ? read.Length

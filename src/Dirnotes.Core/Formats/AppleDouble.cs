@@ -25,13 +25,11 @@ internal sealed class AppleDouble : IFormat
     public IEnumerable<ForeignNote> Read(Source source)
     {
         string name = source.Path.NameText;
-        return CommentIn(source, source.Bytes) is { } text
-            ? [new ForeignNote(HasName(name) ? name[2..] : name, new Note(text))]
-            : [];
+        return NotesIn(source, source.Bytes, HasName(name) ? name[2..] : name);
     }
 
-    /// <summary>The Finder's comment in such a structure, or else the classic one.</summary>
-    public static string? CommentIn(Source source, byte[] bytes)
+    /// <summary>The Finder's comment in such a structure, or else the classic one, and its tags.</summary>
+    public static List<ForeignNote> NotesIn(Source source, byte[] bytes, string name)
     {
         BigEndian file = new(source, bytes);
         if (file.Number() != 0x00051607)
@@ -39,39 +37,42 @@ internal sealed class AppleDouble : IFormat
             throw source.Broken("this is not an AppleDouble file");
         }
 
-        (string? modern, string? classic) = (null, null);
+        (BigEndian? attributes, string? classic) = (null, null);
         BigEndian entries = file.At(24);
         for (long count = entries.Number(2); count > 0; count--)
         {
             (long id, long offset, long length) = (entries.Number(), entries.Number(), entries.Number());
-            modern ??=
-                id == FinderInfo && file.Slice(offset, length).Length > 38
-                    ? ReadAttributes(source, file, offset + 34) ?? ""
-                    : null;
+            attributes ??= id == FinderInfo && file.Slice(offset, length).Length > 38 ? file.At(offset + 34) : null;
             classic ??=
                 id == ClassicComment ? Classic(source, file.At(offset).Take(length).Span.TrimEnd((byte)0)) : null;
         }
 
-        return !string.IsNullOrEmpty(modern) ? modern
-            : !string.IsNullOrEmpty(classic) ? classic
+        string? modern = Attribute(file, attributes, FinderAttribute.Key) is { } comment
+            ? BinaryPlist.Read(source, comment)
             : null;
+        List<ForeignNote> tags = Attribute(file, attributes, FinderAttribute.TagsKey) is { } list
+            ? FinderAttribute.Tags(source, name, list)
+            : [];
+        return (string.IsNullOrEmpty(modern) ? classic : modern) is { Length: > 0 } text
+            ? [new ForeignNote(name, new Note(text)), .. tags]
+            : tags;
     }
 
-    private static string? ReadAttributes(Source source, BigEndian file, long start)
+    private static byte[]? Attribute(BigEndian file, BigEndian? header, string key)
     {
-        if (file.At(start).Ascii(4) != "ATTR")
+        if (header is null || file.At(header.Position).Ascii(4) != "ATTR")
         {
             return null;
         }
 
-        BigEndian list = file.At(start + 34);
+        BigEndian list = file.At(header.Position + 34);
         for (long count = list.Number(2); count > 0; count--)
         {
             long begin = list.Position;
             (long offset, long length, _) = (list.Number(), list.Number(), list.Number(2));
-            if (list.Ascii(list.Number(1)).TrimEnd('\0') == FinderAttribute.Key && length > 0)
+            if (list.Ascii(list.Number(1)).TrimEnd('\0') == key && length > 0)
             {
-                return BinaryPlist.Read(source, file.At(offset).Take(length).Span);
+                return file.At(offset).Take(length).ToArray();
             }
 
             list.Take(-(list.Position - begin) & 3);

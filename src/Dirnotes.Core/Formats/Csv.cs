@@ -16,8 +16,10 @@ internal sealed class Csv : IFormat
 
     public FormatKind Kind => FormatKind.Table;
 
-    public static string Row(string path, Note note) =>
-        $"{Cell(path)},{Cell(note.Text)},{Cell(note.Author ?? "")},{Cell(note.Date ?? "")}";
+    /// <param name="tags">Null in a table without that column.</param>
+    public static string Row(string path, Note? note, string? tags = null) =>
+        $"{Cell(path)},{Cell(note?.Text ?? "")},{Cell(note?.Author ?? "")},{Cell(note?.Date ?? "")}"
+        + (tags is null ? "" : $",{Cell(tags)}");
 
     public bool HasName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() is ".csv" or ".tsv";
 
@@ -98,13 +100,22 @@ internal sealed class Csv : IFormat
                 cells.ElementAtOrDefault(column) is { Length: > 0 } cell
                     ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell)
                     : null;
+            string path =
+                (At(header.Folder), At(header.Path)) is ({ } folder, { } name) && !name.Contains('/')
+                    ? $"{folder}/{name}"
+                    : At(header.Path) ?? "";
             if (columns is not null && At(header.Note) is { } text)
             {
-                string path =
-                    (At(header.Folder), At(header.Path)) is ({ } folder, { } name) && !name.Contains('/')
-                        ? $"{folder}/{name}"
-                        : At(header.Path) ?? "";
                 yield return new ForeignNote(path, new Note(text, At(header.Author), At(header.Date))) { Line = line };
+            }
+
+            foreach (
+                ForeignNote tags in columns is not null && At(header.Tags) is { } list
+                    ? ForeignNote.Tags(path, TagSet.Names(list), line)
+                    : []
+            )
+            {
+                yield return tags;
             }
 
             columns ??= cells.Count;

@@ -15,12 +15,15 @@ internal sealed class DirnotesDatabase : IFormat
 
     public IEnumerable<ForeignNote> Read(Source source)
     {
-        // A name that begins with "file:" would be a URI to SQLite, and a view could compute for ever.
-        using Connection connection = new(BytePath.Current.Combine(source.Path)) { IsForeign = true };
-        connection.WaitForLocks(TimeSpan.FromSeconds(10));
+        // It must be a table, since a view could compute for ever.
+        using Connection connection = Connection.Foreign(source.Path);
         if (!connection.HasTable("dirnotes"))
         {
-            throw source.Broken("this database has no dirnotes table");
+            throw source.Broken(
+                connection.HasTable("file_tag")
+                    ? "this is a database of TMSU; give --format tmsu"
+                    : "this database has no dirnotes table"
+            );
         }
 
         connection.Execute("BEGIN");
@@ -35,12 +38,21 @@ internal sealed class DirnotesDatabase : IFormat
         {
             foreach (
                 ForeignNote note in tables.IsCurrent
-                    ? Entries(name, tables.RecordsAt(name))
+                    ? Entries(name, tables.RecordsAt(name), Field.Note)
                     : Rows(name, rows).Select(dates.Dated)
             )
             {
                 yield return note;
             }
+        }
+
+        foreach (
+            ForeignNote note in tables
+                .Catalog.TaggedNames(BytePath.Root)
+                .SelectMany(name => Entries(name, tables.RecordsAt(name), Field.Tags))
+        )
+        {
+            yield return note;
         }
     }
 
@@ -48,15 +60,19 @@ internal sealed class DirnotesDatabase : IFormat
         rows.Select(row => new ForeignNote(name.ToString(), new Note(row.Text ?? "", row.Author, row.Date)));
 
     /// <summary>Of the file that has the name, and not of those that had it before.</summary>
-    private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records) =>
+    private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records, Field kind) =>
         KnownFile
-            .HistoryOf([
-                .. records
-                    .Where(record => record is { ContinuedBy: null, HasLeft: false })
-                    .SelectMany(record => record.Line(records)),
-            ])
+            .HistoryOf(
+                [
+                    .. records
+                        .Where(record => record is { ContinuedBy: null, HasLeft: false })
+                        .SelectMany(record => record.Line(records)),
+                ],
+                kind
+            )
             .Entries.Select(entry => new ForeignNote(name.ToString(), entry.AsWritten)
             {
+                Field = kind,
                 Origin = new Origin(entry.Id, entry.Parents, entry.Written),
             });
 }

@@ -3,18 +3,14 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>A Finder comment in an attribute, under the names that rsync, netatalk and Samba give it.</summary>
+/// <summary>A Finder comment and tags in attributes, under the names that rsync, netatalk and Samba give them.</summary>
 internal sealed class FinderAttribute : IFormat
 {
     public const string Key = "com.apple.metadata:kMDItemFinderComment";
+    public const string TagsKey = "com.apple.metadata:_kMDItemUserTags";
 
-    // By default Samba swaps the colon for a character of the private use area.
-    private readonly XattrName[] names =
-    [
-        $"user.{Key}",
-        $"user.DosStream.{Key.Replace(':', '\uF022')}:$DATA",
-        $"user.DosStream.{Key}:$DATA",
-    ];
+    private readonly XattrName[] names = NamesOf(Key);
+    private readonly XattrName[] tagNames = NamesOf(TagsKey);
 
     public string Name => "finder";
 
@@ -24,13 +20,26 @@ internal sealed class FinderAttribute : IFormat
     {
         XattrFile file = source.Path.Attributes();
         file.TryList(out IReadOnlyList<XattrName> present);
-        return
-            Array.Find(names, present.Contains) is { } name
+        byte[]? Value(XattrName[] spellings) =>
+            Array.Find(spellings, present.Contains) is { } name
             && file.Apply(XattrOperation.Get(name)).Value is [_, _, ..] value
-            && BinaryPlist.Read(source, value) is { Length: > 0 } text
-            ? [new ForeignNote(source.Path.NameText, new Note(text))]
-            : [];
+                ? value
+                : null;
+
+        if (Value(names) is { } comment && BinaryPlist.Read(source, comment) is { Length: > 0 } text)
+        {
+            yield return new ForeignNote(source.Path.NameText, new Note(text));
+        }
+
+        foreach (ForeignNote tags in Value(tagNames) is { } list ? Tags(source, source.Path.NameText, list) : [])
+        {
+            yield return tags;
+        }
     }
+
+    /// <summary>A tag's name may be followed by a line with its colour.</summary>
+    public static List<ForeignNote> Tags(Source source, string name, ReadOnlySpan<byte> plist) =>
+        ForeignNote.Tags(name, BinaryPlist.ReadArray(source, plist).ConvertAll(tag => tag.Split('\n')[0]));
 
     /// <summary>Sets a file's comment, or removes it with null. A share's own attribute is kept up to date as well.</summary>
     public void Write(BytePath path, string? text)
@@ -54,4 +63,8 @@ internal sealed class FinderAttribute : IFormat
             }
         }
     }
+
+    /// <summary>By default Samba swaps the colon for a character of the private use area.</summary>
+    private static XattrName[] NamesOf(string key) =>
+        [$"user.{key}", $"user.DosStream.{key.Replace(':', '\uF022')}:$DATA", $"user.DosStream.{key}:$DATA"];
 }

@@ -7,6 +7,8 @@ namespace Dirnotes.Core.Formats;
 /// <param name="Name">The path that it gives, which need not exist or be safe.</param>
 internal sealed record ForeignNote(string Name, Note Note)
 {
+    public Field Field { get; init; }
+
     public Origin? Origin { get; init; }
 
     /// <summary>Where it stands in its source, or 0.</summary>
@@ -17,6 +19,22 @@ internal sealed record ForeignNote(string Name, Note Note)
 
     /// <summary>Why it cannot be imported as it is.</summary>
     public string? Flaw { get; init; }
+
+    /// <summary>A file's tags, and each name that cannot be one by itself, with the reason.</summary>
+    public static List<ForeignNote> Tags(string name, IReadOnlyList<string> tags, int line = 0)
+    {
+        ForeignNote Of(string text, string? flaw) =>
+            new(name, new Note(text))
+            {
+                Field = Field.Tags,
+                Line = line,
+                Flaw = flaw,
+            };
+
+        List<ForeignNote> notes = [.. tags.Select(TagSet.Objection).OfType<string>().Select(flaw => Of("", flaw))];
+        string sound = TagSet.Text(tags.Where(tag => TagSet.Objection(tag) is null).Select(tag => tag.Trim()));
+        return sound == "" ? notes : [Of(sound, null), .. notes];
+    }
 }
 
 /// <summary>Where an entry stands in its history, if it comes from a dirnotes that says so.</summary>
@@ -59,6 +77,7 @@ internal interface IFormat
             new DesktopIni(),
             new Embedded(settings),
             new GvfsMetadata(),
+            new TmsuDatabase(),
             new DirnotesDatabase(),
             new JsonLines(),
             new Csv(),

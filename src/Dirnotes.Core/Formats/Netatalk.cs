@@ -17,9 +17,7 @@ internal sealed class NetatalkFolder : IFormat
     public BytePath Described(BytePath directory) => directory.NameText == Folder ? directory.Parent : directory;
 
     public IEnumerable<ForeignNote> Read(Source source) =>
-        AppleDouble.CommentIn(source, source.Bytes) is { } text
-            ? [new ForeignNote(source.Path.NameText is ".Parent" ? "." : source.Path.NameText, new Note(text))]
-            : [];
+        AppleDouble.NotesIn(source, source.Bytes, source.Path.NameText is ".Parent" ? "." : source.Path.NameText);
 }
 
 /// <summary>Its newer one: the same structure in an attribute.</summary>
@@ -32,7 +30,7 @@ internal sealed class NetatalkAttribute : IFormat
     public FormatKind Kind => FormatKind.Attribute;
 
     public IEnumerable<ForeignNote> Read(Source source) =>
-        source.Path.Attributes().Apply(get).Value is [_, ..] value && AppleDouble.CommentIn(source, value) is { } text
-            ? [new ForeignNote(source.Path.NameText, new Note(text))]
+        source.Path.Attributes().Apply(get).Value is [_, ..] value
+            ? AppleDouble.NotesIn(source, value, source.Path.NameText)
             : [];
 }

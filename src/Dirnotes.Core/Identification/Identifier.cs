@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Identification;
 /// <summary>How much a caller needs to know.</summary>
 internal enum Depth
 {
-    /// <summary>For a file that is in its place and in step, as most are, the history has only its newest entry.</summary>
+    /// <summary>For a file that is in its place and in step and untagged, as most are, the history has only its newest entry.</summary>
     Note,
     History,
 
@@ -22,12 +22,12 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
 
     public Depth Depth { get; init; }
 
-    /// <param name="text">What its attribute holds.</param>
     /// <param name="aliases">More paths that lead to it through symlinks.</param>
-    public Identity Identify(Sighting file, string? text, params ReadOnlySpan<BytePath> aliases)
+    public Identity Identify(Sighting file, AttributeReading attribute, params ReadOnlySpan<BytePath> aliases)
     {
         List<BytePath> paths = PathsOf(file, aliases);
-        if (Depth == Depth.Note && text is not null && paths.Count == 1 && InStep(file, text) is { } plain)
+        string? text = attribute.Note?.Text;
+        if (Depth == Depth.Note && text is not null && paths.Count == 1 && InStep(file, attribute) is { } plain)
         {
             return plain;
         }
@@ -142,9 +142,11 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         return records;
     }
 
-    private Identity? InStep(Sighting file, string text) =>
-        tables.Catalog.Briefly(file.Key)?.FindAll(record => record.ContinuedBy is null) is [{ Entries: [_] } only]
-        && only.Agreed == Fingerprint.Of(text)
+    private Identity? InStep(Sighting file, AttributeReading attribute) =>
+        attribute.Tags?.Note is null
+        && tables.Catalog.Briefly(file.Key)?.FindAll(record => record.ContinuedBy is null) is [{ Entries: [_] } only]
+        && only.OfNote.Agrees(attribute.Note!.Text)
+        && (attribute.Tags is null || only.OfTags.Agrees(null))
         && recognition.IsSame(only, file)
         && new Identity(file, Evidence.Inode, only, [only]) is { IsOnRecord: true } identity
             ? identity

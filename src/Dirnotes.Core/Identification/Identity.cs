@@ -52,14 +52,19 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
     private static readonly List<KnownFile> NoRecords = [];
 
     private History? history;
+    private History? tags;
 
     public List<KnownFile> Records
     {
         get;
-        init => (field, history) = (value, null);
+        init => (field, history, tags) = (value, null, null);
     } = Records;
 
     public History History => history ??= KnownFile.HistoryOf(Records);
+
+    public History Tags => tags ??= KnownFile.HistoryOf(Records, Field.Tags);
+
+    public bool HasEntries => Records.Exists(record => record.Entries.Count > 0);
 
     /// <summary>The path to record it under. Of several hard links, that is the one that was last written to.</summary>
     public BytePath Name { get; init; } = Sighting.Key;
@@ -83,6 +88,8 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
         && (Name != Sighting.Key || (own.Volume == Sighting.Mount.Volume && own.Folder == Sighting.Folder.Id))
         && Disowned.Count == 0
         && (Records.Count == 1 || IsLinked(own));
+
+    public History HistoryOf(Field kind) => kind == Field.Note ? History : Tags;
 
     public bool Includes(long? id) => Records.Exists(record => record.Id == id);
 

@@ -195,7 +195,8 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
     }
 
     private bool HoldsWhatItHeld(KnownFile record, Sighting file) =>
-        record.Held != 0 && record.Held == attributes.FingerprintOf(attributes.Read(file.File).Note?.Text);
+        record.OfNote.Held is long held and not 0
+        && held == attributes.FingerprintOf(attributes.Read(file.File).Note?.Text);
 
     private bool HasItsContent(KnownFile record, Sighting file) =>
         record.Sample is not null && record.Sample == database.SampleOf(file.File);

@@ -84,8 +84,8 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
             // Whichever file continued it has another history from now on.
             ledger
                 .At(record.Name)
-                .FindAll(other => other.Agreed is not null && !identity.Includes(other.Id))
-                .ForEach(other => ledger.Update(other, other with { Agreed = null }));
+                .FindAll(other => !identity.Includes(other.Id))
+                .ForEach(other => ledger.Update(other, other.Unsure()));
         }
     }
 
@@ -119,13 +119,12 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
             linked.Add(
                 ledger.Update(
                     record,
-                    record with
+                    record.Unsure() with
                     {
                         Name = own.Name,
                         ContinuedBy = Successor(record),
                         Inode = inode,
                         Since = record.Since != 0 ? record.Since : now + linked.Count,
-                        Agreed = null,
                     }
                 )
             );

@@ -17,16 +17,10 @@ internal sealed class CommandUndo(Notebook notebook)
     public List<Restored> Run()
     {
         (Target target, List<LocatedFile> found, List<Absent> away) = Gather();
-        Dictionary<BytePath, string> texts = [];
-        List<LocatedFile> written = new NoteWriter(notebook, undo) { Depth = Depth.History }.Write(found, file =>
-            TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
-                ? new Revision(texts[file.File.Key] = text)
-                : null
-        );
-        restored.AddRange(written.Select(file => new Restored(file.Path, texts[file.Key])));
+        target.Fields.ForEach(kind => Restore(target, kind, found));
 
         using Transaction tables = notebook.Database.BeginWrite();
-        away.ForEach(absent => RestoreAway(target, absent, tables));
+        target.Fields.ForEach(kind => away.ForEach(absent => RestoreAway(target, kind, absent, tables)));
         tables.Operations!.MarkUndone(target.Id);
         tables.Commit();
         return restored;
@@ -50,7 +44,15 @@ internal sealed class CommandUndo(Notebook notebook)
             {
                 examiner.Follow(record, out NotedFile? file);
                 // A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.
-                if (file is null or { Identity.Evidence: Evidence.Continuation, State.InAttributes: null })
+                if (
+                    file
+                    is null
+                        or {
+                            Identity.Evidence: Evidence.Continuation,
+                            State.InAttributes: null,
+                            Tags.InAttributes: null
+                        }
+                )
                 {
                     away.Add(new Absent(record, HasHeir: file is not null));
                 }
@@ -61,33 +63,30 @@ internal sealed class CommandUndo(Notebook notebook)
             }
         }
 
-        return (new Target(id, tables.Operations.UndoneAfter(id)), found, away);
+        return (new Target(id, tables.Operations.Fields(id), tables.Operations.UndoneAfter(id)), found, away);
     }
 
-    /// <summary>A file that is nowhere near gets the entry all the same. Wherever it is, its attribute is then known to be behind.</summary>
-    private void RestoreAway(Target target, Absent away, Transaction tables)
+    private void Restore(Target target, Field kind, List<LocatedFile> found)
     {
-        List<KnownFile> namesakes = tables.RecordsAt(away.Record.Name);
-        if (namesakes.Find(record => record.Id == away.Record.Id && record.ContinuedBy is null) is not { } record)
-        {
-            return;
-        }
+        Dictionary<BytePath, string> texts = [];
+        NoteWriter writer = new(notebook, undo) { Depth = Depth.History, Field = kind };
+        List<LocatedFile> written = writer.Write(found, file =>
+            TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
+                ? new Revision(texts[file.File.Key] = text)
+                : null
+        );
+        restored.AddRange(written.Select(file => new Restored(file.Path, texts[file.Key]) { Field = kind }));
+    }
 
-        History history = KnownFile.HistoryOf(record.Line(namesakes));
-        if (TextBefore(target, record.Name, history, history.Note) is { } text)
+    private void RestoreAway(Target target, Field kind, Absent away, Transaction tables)
+    {
+        BytePath name = away.Record.Name;
+        string? text = new AbsentWriter(tables, undo).Write(away.Record, kind, history =>
+            TextBefore(target, name, history, history.Note)
+        );
+        if (text is not null)
         {
-            Entry entry = undo.Own(undo.EntryFor(new Note(text), history), tables);
-            KnownFile behind = tables.Ledger.Update(
-                record,
-                record with
-                {
-                    Answer = AttributeAnswer.Missed,
-                    Agreed = null,
-                }
-            );
-            tables.Ledger.Add(behind, entry);
-            tables.Ledger.Reorder(record.Name);
-            restored.Add(new Restored(record.Name, text) { IsAway = !away.HasHeir });
+            restored.Add(new Restored(name, text) { Field = kind, IsAway = !away.HasHeir });
         }
     }
 
@@ -96,7 +95,9 @@ internal sealed class CommandUndo(Notebook notebook)
         if (target.IsOvertaken(history, shown))
         {
             Overtaken++;
-            notebook.Reporter.Warn($"{path}: left as it is, since its note has been changed again");
+            notebook.Reporter.Warn(
+                $"{path}: left as it is, since its {history.Newest!.Field.Noun()} has been changed again"
+            );
             return null;
         }
 
@@ -107,7 +108,7 @@ internal sealed class CommandUndo(Notebook notebook)
     private sealed record Absent(KnownFile Record, bool HasHeir);
 
     /// <param name="Undone">The later operations that no longer count.</param>
-    private sealed record Target(long Id, HashSet<long> Undone)
+    private sealed record Target(long Id, List<Field> Fields, HashSet<long> Undone)
     {
         /// <summary>Whether it changed the note, and somebody has changed that since.</summary>
         public bool IsOvertaken(History history, Note? shown)
@@ -119,18 +120,21 @@ internal sealed class CommandUndo(Notebook notebook)
             }
 
             // An import may add an entry that never was the note, and that nothing follows.
-            return ReferenceEquals(own, Standing(history))
-                ? own.Note?.Text != shown?.Text
+            return ReferenceEquals(own, LastInForce(history))
+                ? (history.IsUnmerged ? history.Note : own.Note)?.Text != shown?.Text
                 : history.Entries.Any(entry => entry.Parents.Contains(own.Id));
         }
 
-        /// <summary>Null unless its entry still stands.</summary>
+        /// <summary>Null unless its entry still stands. An import may have added tags under any date.</summary>
         public string? TextBefore(History history) =>
-            Standing(history) is { } own && IsOwn(own) ? Before(history, own)?.Text ?? "" : null;
+            history.IsUnmerged && history.Entries.Any(IsOwn)
+                ? TagMerge.Of([.. history.Entries.Where(entry => !IsOwn(entry))])
+            : LastInForce(history) is { } own && IsOwn(own) ? Before(history, own)?.Text ?? ""
+            : null;
 
         private bool IsOwn(Entry entry) => entry.Operation == Id;
 
-        private Entry? Standing(History history) =>
+        private Entry? LastInForce(History history) =>
             history.Entries.LastOrDefault(entry => entry.Operation is not long id || !Undone.Contains(id));
 
         private Entry? Before(History history, Entry own) =>

@@ -17,13 +17,21 @@ internal sealed class DirectoryIndex
     // Names are kept as hashes. One that matches by chance only costs an identification.
     private readonly HashSet<long> recorded = [];
     private readonly HashSet<long> changed = [];
-    private readonly Dictionary<long, long> agreedByRecord = [];
-    private Dictionary<long, long> agreedByInode = [];
+
+    // Each record's Standing.Agreed. Most have no tags, and are left out of the second.
+    private readonly Dictionary<long, long> noteByRecord = [];
+    private readonly Dictionary<long, long> tagsByRecord = [];
+    private Dictionary<long, long> recordByInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
     private bool isUnread;
 
-    public static (DirectoryListing, DirectoryIndex) Read(Notebook notebook, LocatedFile directory, Surroundings around)
+    public static (DirectoryListing, DirectoryIndex) Read(
+        Notebook notebook,
+        LocatedFile directory,
+        Surroundings around,
+        bool naturally
+    )
     {
         // None of these can be split up, but in a large directory they are worth running side by side.
         DirectoryIndex index = new();
@@ -46,43 +54,54 @@ internal sealed class DirectoryIndex
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
-                    index.agreedByInode = tables.Catalog.AgreedNotes(inodes, index.agreedByRecord)
+                    index.recordByInode = tables.Catalog.RecordsOf(inodes, index.noteByRecord.Count)
                 ),
-            listing.Sort,
+            naturally ? listing.SortNaturally : listing.Sort,
             isLarge
         );
         return (listing, index);
     }
 
-    /// <summary>Null when the file must be identified.</summary>
+    /// <summary>False when no record could fit a file.</summary>
+    public bool MayKnow(TreeEntry entry) =>
+        hasDatabase
+        && !isUnread
+        && (
+            recordByInode.ContainsKey((long)entry.Inode)
+            || NeedsIdentifying(entry)
+            || recorded.Contains(Fingerprint.Of(entry.Path.Name))
+        );
+
+    /// <summary>The state of a field of such a file.</summary>
+    public NoteState Unrecorded(Note? attribute) =>
+        attribute is null
+            ? NoteState.None
+            : new NoteState(attribute, null, isUnread ? Drift.DatabaseUnread : Drift.Unrecorded);
+
+    /// <summary>Nulls when the file must be identified.</summary>
     /// <param name="signed">Whether the database's author and date are wanted.</param>
-    public NoteState? StateOf(TreeEntry entry, Note? attribute, bool signed)
+    public (NoteState? Note, NoteState? Tags) Agreed(TreeEntry entry, AttributeReading attribute, bool signed)
     {
-        if (isUnread || !hasDatabase)
-        {
-            return attribute is null
-                ? NoteState.None
-                : new NoteState(attribute, null, isUnread ? Drift.DatabaseUnread : Drift.Unrecorded);
-        }
+        static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
 
-        // A listing does not give the true inode of a mount point.
-        long name = Fingerprint.Of(entry.Path.Name);
-        if (!hasInodes || entry.Kind == FileKind.Directory || changed.Contains(name))
-        {
-            return null;
-        }
-
-        if (agreedByInode.TryGetValue((long)entry.Inode, out long note))
-        {
-            return !signed && attribute is not null && note == Fingerprint.Of(attribute.Text)
-                ? new NoteState(attribute, attribute)
-                : null;
-        }
-
-        return recorded.Contains(name) ? null
-            : attribute is null ? NoteState.None
-            : new NoteState(attribute, null, Drift.Unrecorded);
+        long record = recordByInode.GetValueOrDefault((long)entry.Inode);
+        bool agrees =
+            !(signed && attribute.Note is not null)
+            && !NeedsIdentifying(entry)
+            && noteByRecord.GetValueOrDefault(record) == Standing.Token(attribute.Note?.Text)
+            && (
+                attribute.Tags is null
+                || tagsByRecord.GetValueOrDefault(record, Standing.Empty.Agreed)
+                    == Standing.Token(attribute.Tags.Note?.Text)
+            );
+        return agrees ? (InBoth(attribute.Note), InBoth(attribute.Tags?.Note)) : (null, null);
     }
+
+    /// <summary>A listing does not give the true inode of a mount point.</summary>
+    private bool NeedsIdentifying(TreeEntry entry) =>
+        !hasInodes
+        || entry.Kind == FileKind.Directory
+        || (changed.Count > 0 && changed.Contains(Fingerprint.Of(entry.Path.Name)));
 
     private void Ask(Notebook notebook, Action<Transaction> read)
     {
@@ -112,11 +131,15 @@ internal sealed class DirectoryIndex
         foreach (BytePath path in paths)
         {
             catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
-            catalog.ScanRecords(path, (name, id, note) =>
+            catalog.ScanRecords(path, (name, id, note, tags) =>
             {
                 long hash = Fingerprint.Of(name);
                 recorded.Add(hash);
-                agreedByRecord[id] = changed.Contains(hash) ? 0 : note;
+                noteByRecord[id] = changed.Contains(hash) ? 0 : note;
+                if (tags != Standing.Empty.Agreed)
+                {
+                    tagsByRecord[id] = tags;
+                }
             });
         }
     }

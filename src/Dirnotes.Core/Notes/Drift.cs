@@ -32,6 +32,9 @@ internal enum Drift
     /// <summary>The attributes of a backup have been put back.</summary>
     OldCopy,
     Unknown,
+
+    /// <summary>Each home has changes to the tags that the other lacks.</summary>
+    Diverged,
 }
 
 /// <summary>All that tells which home has changed since the two last agreed.</summary>

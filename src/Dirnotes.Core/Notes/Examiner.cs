@@ -9,7 +9,6 @@ namespace Dirnotes.Core.Notes;
 /// <param name="tables">Null when there is no database.</param>
 internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundings around, Depth depth = Depth.History)
 {
-    private readonly AttributeHome attributes = notebook.Attributes;
     private readonly Func<string?, long> fingerprintOf = notebook.Attributes.FingerprintOf;
 
     public Identifier? Identifier { get; } =
@@ -19,29 +18,28 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
 
     /// <summary>What is known of a file when the database cannot be read.</summary>
     public static NotedFile WithoutDatabase(LocatedFile file, AttributeReading attribute) =>
-        new(file, null, new NoteState(attribute.Note, null, Drift.DatabaseUnread));
+        new(file, null, Unread(attribute))
+        {
+            Other = attribute.Tags is { } tags ? new FieldReading(Unread(tags)) : null,
+        };
 
-    public NotedFile Examine(LocatedFile file) => Examine(file, attributes.Read(file));
+    public NotedFile Examine(LocatedFile file) => Examine(file, notebook.ReadBoth(file));
 
     public NotedFile Examine(LocatedFile file, AttributeReading attribute, params ReadOnlySpan<BytePath> aliases)
     {
         Identity? identity = around.Sight(file) is not { } sighting
             ? null
-            : Identifier?.Identify(sighting, attribute.Note?.Text, aliases)
-                ?? new Identity(sighting, Evidence.None, null, []);
+            : Identifier?.Identify(sighting, attribute, aliases) ?? new Identity(sighting, Evidence.None, null, []);
         return Compare(file, identity, attribute);
     }
 
     public NotedFile Compare(LocatedFile file, Identity? identity, AttributeReading attribute)
     {
-        // Where the texts agree, three calls are saved.
-        bool differs = attribute.IsReadable && attribute.Note?.Text != identity?.History.Note?.Text;
-        bool isUnsigned = differs && attribute.Note is { Author: null, Date: null };
-        attribute = isUnsigned && attributes.Read(file, signed: true) is { Note: not null } signed ? signed : attribute;
-        NoteState state = new(attribute.Note, null);
-        return new NotedFile(file, null, state, differs ? attributes.AheadSince(file) : null)
+        FieldReading note = Complete(file, identity, Field.Note, attribute);
+        return new NotedFile(file, null, note.State, note.Mark)
         {
-            HasAttributes = attribute.IsReadable,
+            HasAttributes = note.HasAttributes,
+            Other = attribute.Tags is { } tags ? Complete(file, identity, Field.Tags, tags) : null,
         }.As(identity, fingerprintOf);
     }
 
@@ -51,7 +49,7 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
     {
         NotedFile? IfIt(LocatedFile? there) =>
             there is not null
-            && Examine(there, attributes.Read(there), record.Name) is { Identity: { } identity } noted
+            && Examine(there, notebook.ReadBoth(there), record.Name) is { Identity: { } identity } noted
             && identity.Includes(record.Id)
                 ? noted
                 : null;
@@ -65,5 +63,25 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
         Whereabouts where = Identifier!.Seek(record);
         file = record.IsNameOnly ? null : IfIt(where.File);
         return where;
+    }
+
+    private static NoteState Unread(AttributeReading attribute) => new(attribute.Note, null, Drift.DatabaseUnread);
+
+    /// <summary>Reads the signature and the mark too, unless the texts agree, which saves three calls.</summary>
+    private FieldReading Complete(LocatedFile file, Identity? identity, Field kind, AttributeReading attribute)
+    {
+        if (!attribute.IsReadable || attribute.Note?.Text == identity?.HistoryOf(kind).Note?.Text)
+        {
+            return attribute is { Note: null, IsReadable: true }
+                ? FieldReading.None
+                : new FieldReading(new NoteState(attribute.Note, null), null, attribute.IsReadable);
+        }
+
+        AttributeHome home = notebook.AttributesOf(kind);
+        Note? signed =
+            kind == Field.Note && attribute.Note is { Author: null, Date: null }
+                ? home.Read(file, signed: true).Note
+                : null;
+        return new FieldReading(new NoteState(signed ?? attribute.Note, null), home.AheadSince(file));
     }
 }

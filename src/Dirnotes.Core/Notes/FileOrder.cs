@@ -1,3 +1,4 @@
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
@@ -5,6 +6,7 @@ namespace Dirnotes.Core.Notes;
 internal enum SortKey
 {
     Name,
+    Natural,
     Size,
     Date,
     Note,
@@ -15,6 +17,7 @@ internal static class FileOrder
     public static SortKey Named(string? name) =>
         name switch
         {
+            "natural" => SortKey.Natural,
             "size" => SortKey.Size,
             "date" => SortKey.Date,
             "note" => SortKey.Note,
@@ -26,6 +29,7 @@ internal static class FileOrder
         (left, right) =>
             key switch
             {
+                SortKey.Natural => NaturalOrder.Compare(left.Path.Bytes, right.Path.Bytes),
                 SortKey.Size => (right.Status?.Size ?? 0).CompareTo(left.Status?.Size ?? 0),
                 SortKey.Date => (right.Status?.Modified.InNanoseconds ?? 0).CompareTo(
                     left.Status?.Modified.InNanoseconds ?? 0

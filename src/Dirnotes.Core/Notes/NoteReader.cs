@@ -15,35 +15,39 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     private readonly Surroundings around = new(notebook.Variables);
 
     public List<NotedFile> Read(IReadOnlyList<LocatedFile> files, Details details) =>
-        Examine(
-            files,
-            [.. files.MapInParallel(file => notebook.Attributes.Read(file, details.HasFlag(Details.Signature)))]
-        );
+        Examine(files, [.. files.MapInParallel(file => ReadAttributes(file.Path, file.Status.Kind, details))]);
 
     /// <summary>Unlike a note, a history has no other home to fall back on, so a broken database is a failure.</summary>
-    public History HistoryOf(LocatedFile file)
+    public List<KnownFile> RecordsOf(LocatedFile file)
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        return new Examiner(notebook, tables, around).Examine(file).History;
+        return new Examiner(notebook, tables, around).Examine(file).Identity?.Records ?? [];
     }
 
-    /// <summary>The history of the last file that had a path, unless that has only moved.</summary>
-    public History HistoryOfMissing(BytePath key)
+    public History HistoryOf(LocatedFile file) => KnownFile.HistoryOf(RecordsOf(file));
+
+    /// <summary>The records of the last file that had a path, unless that has only moved.</summary>
+    public List<KnownFile> RecordsOfMissing(BytePath key)
     {
         using Transaction? tables = notebook.Database.BeginRead();
         List<KnownFile> records = tables?.RecordsAt(key) ?? [];
         Examiner examiner = new(notebook, tables, around);
         return records
             .Where(record => record.ContinuedBy is null && examiner.Follow(record, out _).Presence != Presence.Found)
-            .Select(record => KnownFile.HistoryOf(record.Line(records)))
-            .MaxBy(history => history.Newest?.Written.Utc ?? long.MinValue)
-            ?? History.Empty;
+            .Select(record => record.Line(records))
+            .MaxBy(KnownFile.LastWritten)
+            ?? [];
     }
 
-    /// <summary>A directory's files with their notes, in code point order. No lock is held while the caller takes its time over them.</summary>
-    public IEnumerable<ListedFile> List(LocatedFile directory, Details details, bool hidden = true)
+    /// <summary>A directory's files with their notes, in code point or natural order. No lock is held while the caller takes its time over them.</summary>
+    public IEnumerable<ListedFile> List(
+        LocatedFile directory,
+        Details details,
+        bool hidden = true,
+        bool naturally = false
+    )
     {
-        (DirectoryListing listing, DirectoryIndex index) = DirectoryIndex.Read(notebook, directory, around);
+        (DirectoryListing listing, DirectoryIndex index) = DirectoryIndex.Read(notebook, directory, around, naturally);
         IEnumerable<Glance> glances = listing
             .Entries(hidden)
             .MapInParallel(entry => GlanceAt(entry, directory, index, details));
@@ -60,10 +64,21 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             int next = 0;
             foreach (Glance glance in batch)
             {
-                yield return glance.Unsure is null ? glance.File : glance.File with { State = examined[next++].State };
+                yield return glance.Unsure is null
+                    ? glance.File
+                    : glance.File with
+                    {
+                        State = examined[next].State,
+                        Tags = examined[next++].Tags,
+                    };
             }
         }
     }
+
+    private AttributeReading ReadAttributes(BytePath path, FileKind kind, Details details, bool isLikelyBare = false) =>
+        details.HasFlag(Details.Tags)
+            ? notebook.ReadBoth(path, kind, details.HasFlag(Details.Signature), isLikelyBare)
+            : notebook.Attributes.Read(path, kind, details.HasFlag(Details.Signature));
 
     private List<NotedFile> Examine(IReadOnlyList<LocatedFile> files, AttributeReading[] attributes)
     {
@@ -90,16 +105,21 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 
     private Glance GlanceAt(TreeEntry entry, LocatedFile directory, DirectoryIndex index, Details details)
     {
-        bool signed = details.HasFlag(Details.Signature);
-        AttributeReading attribute = notebook.Attributes.Read(entry.Path, entry.Kind, signed);
-        NoteState? state = index.StateOf(entry, attribute.Note, signed);
+        bool isRecorded = index.MayKnow(entry);
+        AttributeReading attribute = ReadAttributes(entry.Path, entry.Kind, details, isLikelyBare: !isRecorded);
+        (NoteState? state, NoteState? tags) = isRecorded
+            ? index.Agreed(entry, attribute, details.HasFlag(Details.Signature))
+            : (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note));
         FileStatus? status = state is null || details.HasFlag(Details.Status) ? FileSystem.Find(entry.Path) : null;
         ListedFile file = new(
             entry.Path,
             entry.Kind,
             state ?? NoteState.None,
             details.HasFlag(Details.Status) ? status : null
-        );
+        )
+        {
+            Tags = tags ?? NoteState.None,
+        };
         return new Glance(
             file,
             attribute,

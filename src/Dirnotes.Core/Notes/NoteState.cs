@@ -2,7 +2,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>What both homes hold for one file.</summary>
+/// <summary>What both homes hold for one field of one file.</summary>
 internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Drift = Drift.None)
 {
     public static readonly NoteState None = new(null, null);
@@ -11,7 +11,19 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
 
     /// <summary>Whether the attributes hold a change that the history lacks.</summary>
     public bool HasNews =>
-        Drift is Drift.Unrecorded or Drift.MissedByDatabase or Drift.Edited or Drift.Removed or Drift.Unknown;
+        Drift
+            is Drift.Unrecorded
+                or Drift.MissedByDatabase
+                or Drift.Edited
+                or Drift.Removed
+                or Drift.Unknown
+                or Drift.Diverged;
+
+    /// <summary>What diverged tags come to.</summary>
+    public Note? Merged { get; init; }
+
+    /// <summary>What the history comes to once it has the news.</summary>
+    public Note? News => Drift == Drift.Diverged ? Merged : InAttributes;
 
     /// <summary>Whether the difference is worth a person's attention. An attribute that is merely absent is not.</summary>
     public bool IsAlarming => Differs && Drift != Drift.DatabaseUnread && (InAttributes is not null || HasNews);
@@ -30,6 +42,11 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
 
     public Note? Shown(Home preferred)
     {
+        if (Drift == Drift.Diverged)
+        {
+            return Merged;
+        }
+
         Home source = Source(preferred);
         Note? note = In(source);
 

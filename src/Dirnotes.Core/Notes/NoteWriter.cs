@@ -25,6 +25,8 @@ internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
 {
     public LocatedFile File => Before.File;
 
+    public Field Field => Before.Field;
+
     /// <summary>Why the attributes did not take the note.</summary>
     public string? Refusal { get; init; }
 
@@ -39,6 +41,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     /// <summary>What an edit needs to know.</summary>
     public Depth Depth { get; init; } = Depth.Note;
 
+    public Field Field { get; init; }
+
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
@@ -52,7 +56,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
         List<Change> changes = [];
         Failure? databaseFailure;
-        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, distinct, Depth, out databaseFailure))
+        Depth depth = Field == Field.Tags && Depth == Depth.Note ? Depth.History : Depth;
+        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, distinct, depth, Field, out databaseFailure))
         {
             // The rows of the first files go in while other cores are still writing the attributes of the next.
             foreach (
@@ -122,9 +127,12 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         History history = merged.Count == 0 ? file.History : file.History.With(merged);
 
         // A note that comes with its date is being carried over, and needs no second entry.
-        if (revision.Note is not { } note || (note.Date is not null && note.Text == history.Newest?.Text))
+        if (
+            revision.Note is not { } note
+            || (note.Date is not null && history.Newest is not null && note.Text == history.AsWritten.Text)
+        )
         {
-            return new Change(file, merged, history.Newest?.AsWritten ?? new Note(""));
+            return new Change(file, merged, history.AsWritten);
         }
 
         if (Note.Objection(note.Text) is { } objection)
@@ -133,7 +141,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         }
 
         // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
-        Entry entry = operation.EntryFor(note, history);
+        Entry entry = operation.EntryFor(note, history, Field);
         entry =
             file.Mark >= entry.Written.Utc
                 ? entry with
@@ -146,10 +154,10 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
     private Change WriteAttributes(Change change, Recorder? recorder)
     {
-        string? refusal = notebook.Attributes.Write(change.File, change.Note);
+        string? refusal = notebook.AttributesOf(Field).Write(change.File, change.Note);
         if (change.Before.Mark is not null || refusal is not null)
         {
-            notebook.Attributes.MarkAhead(change.File, null);
+            notebook.AttributesOf(Field).MarkAhead(change.File, null);
         }
 
         return change with

@@ -2,6 +2,7 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
@@ -22,12 +23,39 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 
+    /// <summary>Someone who keeps notes in Dolphin's attribute for tags gets another for those.</summary>
+    private AttributeHome TagAttributes =>
+        field ??= new(
+            AttributeHome.TagsName + (settings.Attribute == AttributeHome.TagsName ? ".dirnotes" : ""),
+            Field.Tags
+        );
+
     /// <summary>Whether any read has had to do without the database.</summary>
     public bool MissedDatabase { get; private set; }
 
     public string Author => field ??= Host.UserName(variables);
 
     public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
+
+    public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;
+
+    /// <summary>Reads a file's note and its tags.</summary>
+    /// <param name="isLikelyBare">Whether it pays to ask first if it has either.</param>
+    public AttributeReading ReadBoth(BytePath path, FileKind kind, bool signed = false, bool isLikelyBare = false)
+    {
+        if (isLikelyBare && !Attributes.MayHoldThisOr(TagAttributes, path, kind))
+        {
+            return AttributeReading.Neither;
+        }
+
+        return Attributes.Read(path, kind, signed) with
+        {
+            Tags = TagAttributes.Read(path, kind),
+        };
+    }
+
+    public AttributeReading ReadBoth(LocatedFile file, bool signed = false) =>
+        ReadBoth(file.Path, file.Status.Kind, signed);
 
     /// <summary>Runs a read with the tables, or with null when there are none.</summary>
     /// <param name="without">What to answer when the database fails, which is reported once.</param>

@@ -19,7 +19,7 @@ internal sealed class Operation(string author, bool isUndo = false)
     }
 
     /// <summary>An entry for the top of a history. A note without an author or a date is this user's, now.</summary>
-    public Entry EntryFor(Note note, History history)
+    public Entry EntryFor(Note note, History history, Field kind)
     {
         if (now is null)
         {
@@ -27,7 +27,10 @@ internal sealed class Operation(string author, bool isUndo = false)
         }
 
         (Moment written, string date) = LocalTime.Parse(note.Date) is { } then ? (then, note.Date!) : now!.Value;
-        return new Entry(++lastEntryId, note.Text, note.Author ?? author, date, written, history.Heads);
+        return new Entry(++lastEntryId, note.Text, note.Author ?? author, date, written, history.Heads)
+        {
+            Field = kind,
+        };
     }
 
     /// <summary>The entry as a part of this operation.</summary>

@@ -1,6 +1,7 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
@@ -10,6 +11,9 @@ namespace Dirnotes.Core.Notes;
 /// </summary>
 internal sealed class PreparedWrite : IDisposable
 {
+    private bool hasRescued;
+    private bool hasUnlinked;
+
     private PreparedWrite(Transaction? tables, Recorder? recorder) => (Tables, Recorder) = (tables, recorder);
 
     /// <summary>Null, as is <see cref="Recorder"/>, when the database cannot be written.</summary>
@@ -22,7 +26,12 @@ internal sealed class PreparedWrite : IDisposable
     /// <summary>The same files as a read would have shown them, which is what an edit builds on.</summary>
     public List<NotedFile> AsFound { get; private init; } = [];
 
-    public static PreparedWrite Begin(Notebook notebook, List<LocatedFile> files, Depth depth = Depth.Note)
+    public static PreparedWrite Begin(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Depth depth = Depth.Note,
+        Field kind = Field.Note
+    )
     {
         List<NotedFile>? earlier = null;
         while (true)
@@ -32,7 +41,7 @@ internal sealed class PreparedWrite : IDisposable
             {
                 Surroundings around = new(notebook.Variables);
                 PreparedWrite write = new(tables, new Recorder(notebook, tables, around));
-                write.Examine(notebook, files, new Examiner(notebook, tables, around, depth), earlier);
+                write.Examine(notebook, files, new Examiner(notebook, tables, around, depth), kind, earlier);
                 if (!write.MustLookAgain(isFirstLook: earlier is null))
                 {
                     return write;
@@ -54,11 +63,12 @@ internal sealed class PreparedWrite : IDisposable
         Notebook notebook,
         List<LocatedFile> files,
         Depth depth,
+        Field kind,
         out Failure? failure
     )
     {
         PreparedWrite? write = null;
-        failure = Failure.Of(() => write = Begin(notebook, files, depth));
+        failure = Failure.Of(() => write = Begin(notebook, files, depth, kind));
         if (write is not null)
         {
             return write;
@@ -72,11 +82,10 @@ internal sealed class PreparedWrite : IDisposable
         }
         catch (Failure)
         {
-            noted = files.ConvertAll(file =>
-                Examiner.WithoutDatabase(file, notebook.Attributes.Read(file, signed: true))
-            );
+            noted = files.ConvertAll(file => Examiner.WithoutDatabase(file, notebook.ReadBoth(file, signed: true)));
         }
 
+        noted = noted.ConvertAll(file => file.In(kind));
         return new PreparedWrite(null, null) { Files = noted, AsFound = noted };
     }
 
@@ -84,23 +93,26 @@ internal sealed class PreparedWrite : IDisposable
 
     public void Dispose() => Tables?.Dispose();
 
-    private bool hasRescued;
-    private bool hasUnlinked;
-
     /// <summary>Taking back a guess changes the history of another file, which may be one of these.</summary>
     private bool MustLookAgain(bool isFirstLook) => hasRescued || (hasUnlinked && isFirstLook && Files.Count > 1);
 
-    private void Examine(Notebook notebook, List<LocatedFile> files, Examiner examiner, List<NotedFile>? earlier)
+    private void Examine(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Examiner examiner,
+        Field kind,
+        List<NotedFile>? earlier
+    )
     {
-        foreach (AttributeReading attribute in files.MapInParallel(file => notebook.Attributes.Read(file)))
+        foreach (AttributeReading attribute in files.MapInParallel(file => notebook.ReadBoth(file)))
         {
-            NotedFile found = examiner.Examine(files[Files.Count], attribute);
+            NotedFile found = examiner.Examine(files[Files.Count], attribute).In(kind);
 
             // Rescuing a text makes it the newest entry, which must not change what an append builds on.
             bool wasRescued =
                 earlier?[Files.Count].State is { HasNews: true } first
                 && !found.State.Differs
-                && first.InAttributes?.Text == attribute.Note?.Text;
+                && first.InAttributes?.Text == found.State.InAttributes?.Text;
             AsFound.Add(wasRescued ? earlier![Files.Count] : found);
             Files.Add(Settled(found) with { Mark = found.Mark ?? (wasRescued ? AsFound[^1].Mark : null) });
         }
@@ -110,7 +122,7 @@ internal sealed class PreparedWrite : IDisposable
     {
         if (
             file.Identity is not { } identity
-            || (!file.State.HasNews && (identity.IsOnRecord || identity.Evidence == Evidence.None))
+            || (!file.HasNews && (identity.IsOnRecord || identity.Evidence == Evidence.None))
         )
         {
             return file;

@@ -10,6 +10,9 @@ namespace Dirnotes.Core.Notes;
 /// <param name="Held">The text that its attribute holds.</param>
 internal sealed record Observation(LocatedFile File, long? Sample, string? Held, AttributeAnswer Answer);
 
+/// <summary>What to record of one field of a file.</summary>
+internal sealed record Recording(NotedFile File, Observation Seen, IReadOnlyList<Entry> Entries);
+
 /// <summary>Makes the database's record of a file true, and adds entries to it, within one write transaction.</summary>
 internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundings around)
 {
@@ -54,12 +57,12 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     public Observation Observe(NotedFile noted)
     {
         AttributeAnswer earlier = noted.Identity is { Evidence: Evidence.Inode, Record: { } record }
-            ? record.Answer
+            ? record.Of(noted.Field).Answer
             : AttributeAnswer.Took;
         AttributeAnswer answer = noted.State switch
         {
             { Differs: false } => earlier == AttributeAnswer.Inherited ? earlier : AttributeAnswer.Took,
-            { HasNews: true } => AttributeAnswer.Took,
+            { HasNews: true, Drift: not Drift.Diverged } => AttributeAnswer.Took,
             _ => earlier == AttributeAnswer.Refused ? earlier : AttributeAnswer.Missed,
         };
         return Observe(noted, noted.State.InAttributes?.Text, answer);
@@ -67,9 +70,28 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 
     /// <summary>Records a file as it is, with any change that only its attributes hold. No note changes by that.</summary>
     public NotedFile Settle(NotedFile noted) =>
-        Record(noted, Observe(noted), noted.State.HasNews ? [noted.News()] : []);
+        Record(
+            Array.ConvertAll(noted.Fields, each => new Recording(
+                each,
+                Observe(each),
+                each.State.HasNews ? [each.News()] : []
+            ))
+        );
 
-    public NotedFile Record(NotedFile noted, Observation seen, params IReadOnlyList<Entry> entries)
+    /// <summary>Records the fields of one file, which must include any that is in use unless the file is on record.</summary>
+    /// <returns>The file turned to the first of them.</returns>
+    public NotedFile Record(IReadOnlyList<Recording> fields)
+    {
+        NotedFile file = fields[0].File;
+        foreach ((NotedFile each, Observation seen, IReadOnlyList<Entry> entries) in fields)
+        {
+            file = Record(file.In(each.Field), seen, entries);
+        }
+
+        return file.In(fields[0].File.Field);
+    }
+
+    public NotedFile Record(NotedFile noted, Observation seen, IReadOnlyList<Entry> entries)
     {
         if (seen.Held != noted.State.InAttributes?.Text && !notebook.Database.Is(seen.File))
         {
@@ -77,16 +99,17 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         }
 
         Identity before = noted.Identity!;
-        History history = entries.Count == 0 ? before.History : before.History.With(entries);
-        Identity identity = Register(before, seen, history, entries);
+        History history = entries.Count == 0 ? noted.History : noted.History.With(entries);
+        Identity identity = Register(noted, seen, history, entries);
         List<KnownFile> records = [.. identity.Records];
         int own = records.FindIndex(record => record.Id == identity.Record!.Id);
 
         // The dirnotes table goes by date, and must end with the note.
-        string? latest = LatestRowDate(identity);
+        bool hasRows = noted.Field == Field.Note;
+        string? latest = hasRows ? LatestRowDate(identity) : null;
         foreach (Entry entry in entries)
         {
-            if (before.History.Holds(entry.Id))
+            if (noted.History.Holds(entry.Id))
             {
                 GiveParents(records, entry);
                 continue;
@@ -101,9 +124,10 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         }
 
         identity = entries.Count == 0 ? identity : identity with { Record = records[own], Records = records };
-        bool isNewestLast = entries is [Entry only] && ReferenceEquals(only, history.Newest);
+        bool isNewestLast = hasRows && entries is [Entry only] && ReferenceEquals(only, history.Newest);
         bool hasRowsMixed =
-            entries.Count > 0 || (!before.IsOnRecord && identity.Records.Count + identity.Namesakes.Count > 1);
+            (hasRows && entries.Count > 0)
+            || (!before.IsOnRecord && identity.Records.Count + identity.Namesakes.Count > 1);
         if (!isNewestLast && hasRowsMixed)
         {
             tables.Ledger.Reorder(identity.Name);
@@ -113,11 +137,14 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             string.IsNullOrEmpty(seen.Held) ? null
             : seen.Held == history.Note?.Text ? history.Note
             : noted.State.InAttributes;
-        return new NotedFile(
-            seen.File,
-            identity,
-            new NoteState(held, history.Note, held?.Text == history.Note?.Text ? Drift.None : Drift.MissedByAttributes)
-        );
+        Drift drift = held?.Text == history.Note?.Text ? Drift.None : Drift.MissedByAttributes;
+        return noted with
+        {
+            File = seen.File,
+            Identity = identity,
+            State = new NoteState(held, history.Note, drift),
+            Mark = null,
+        };
     }
 
     /// <summary>
@@ -145,7 +172,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
                 : [.. identity.Records, .. identity.Namesakes]
         )
         {
-            foreach (Entry entry in record.Entries)
+            foreach (Entry entry in record.EntriesOf(Field.Note))
             {
                 latest = string.CompareOrdinal(entry.RowDate, latest) > 0 ? entry.RowDate : latest;
             }
@@ -160,8 +187,9 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         records[holder] = tables.Ledger.Update(records[holder], entry.Id, had => had with { Parents = entry.Parents });
     }
 
-    private Identity Register(Identity identity, Observation seen, History history, IReadOnlyList<Entry> entries)
+    private Identity Register(NotedFile noted, Observation seen, History history, IReadOnlyList<Entry> entries)
     {
+        (Identity identity, Field kind) = (noted.Identity!, noted.Field);
         FileStatus status = seen.File.Status;
         Sighting sighting = identity.Sighting.Mount.IsOverlay
             ? identity.Sighting with
@@ -171,8 +199,23 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             : identity.Sighting;
         bool IsOwn(KnownFile record, Entry newest) =>
             entries.Count > 0
-                ? ReferenceEquals(entries[^1], newest) && !identity.History.Holds(newest.Id)
+                ? ReferenceEquals(entries[^1], newest) && !noted.History.Holds(newest.Id)
                 : record.Entries.Contains(newest);
+        Standing own = new(
+            notebook.AttributesOf(kind).FingerprintOf(seen.Held),
+            seen.Answer,
+            (history.Note?.Text ?? "") == (seen.Held ?? "") ? Standing.Token(seen.Held) : 0
+        );
+
+        // A file's history may change as it is put on record, and with it the other field's.
+        Standing Other(KnownFile record) =>
+            identity.IsOnRecord ? record.Of(kind.Other())
+            : identity.HistoryOf(kind.Other()).Newest is null ? Standing.Empty
+            : record.Of(kind.Other()).Unsure;
+        long? Newest(KnownFile record) =>
+            kind == Field.Tags ? (identity.IsOnRecord ? record.Newest : null)
+            : history.Heads is [long only] && IsOwn(record, history.Newest!) ? only
+            : null;
         KnownFile Describe(KnownFile record) =>
             record with
             {
@@ -182,10 +225,9 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
                 Size = status.Size,
                 Modified = status.Modified.InNanoseconds,
                 Sample = seen.Sample,
-                Held = notebook.Attributes.FingerprintOf(seen.Held),
-                Answer = seen.Answer,
-                Agreed = history.Note is { } note && note.Text == seen.Held ? Fingerprint.Of(note.Text) : null,
-                Newest = history.Heads is [long only] && IsOwn(record, history.Newest!) ? only : null,
+                OfNote = kind == Field.Note ? own : Other(record),
+                OfTags = kind == Field.Tags ? own : Other(record),
+                Newest = Newest(record),
             };
         return Registrar.Register(identity, Describe, now);
     }

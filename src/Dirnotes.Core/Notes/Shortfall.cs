@@ -16,13 +16,13 @@ internal static class Shortfall
             if (
                 change.Before.State.InAttributes is { } old
                 && old.Text != change.Note.Text
-                && notebook.Attributes.Read(change.File).Note?.Text == old.Text
+                && notebook.AttributesOf(change.Field).Read(change.File).Note?.Text == old.Text
             )
             {
-                notebook.Attributes.Write(change.File, new Note(""));
+                notebook.AttributesOf(change.Field).Write(change.File, new Note(""));
             }
 
-            string done = change.Note.Text.Length > 0 ? "the note is" : "the note is cleared";
+            string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
             notebook.Reporter.Warn($"{change.File.Path}: {done} in the database only: {change.Refusal}");
         }
 
@@ -42,16 +42,16 @@ internal static class Shortfall
                 notebook.Reporter.Fail(
                     new Failure(
                         change.File.Path,
-                        $"the note was not {undone}: {refusal}, and {databaseFailure.Message}"
+                        $"the {change.Field.Noun()} was not {undone}: {refusal}, and {databaseFailure.Message}"
                     )
                 );
                 continue;
             }
 
             written.Add(change.File);
-            if (change.Before.State is { Differs: true, InAttributes: { } old } && !change.Note.Continues(old))
+            if (change.Before.State is { Differs: true, InAttributes: { } old } && !Keeps(change, old))
             {
-                overwritten.Add($"{change.File.Path}: the note before was: {old.Text}");
+                overwritten.Add($"{change.File.Path}: the {change.Field.Noun()} before was: {old.Text}");
             }
         }
 
@@ -65,15 +65,20 @@ internal static class Shortfall
         return written;
     }
 
+    private static bool Keeps(Change change, Note old) =>
+        change.Field == Field.Note
+            ? change.Note.Continues(old)
+            : TagSet.Union(old.Text, change.Note.Text) == change.Note.Text;
+
     /// <summary>Keeps the database's older note from winning a read. Returns why a clearing cannot be told from a loss, or null.</summary>
     private static string? MarkAhead(Notebook notebook, Change change)
     {
         Entry? newest = change.Before.History.Newest;
         bool entryMayWin =
             change.Before.State.Drift == Drift.DatabaseUnread
-            || (newest is not null && (newest.Text ?? "") != change.Note.Text);
+            || (newest is not null && change.Before.History.AsWritten.Text != change.Note.Text);
         long mark = Math.Max(LocalTime.Now.Utc, newest?.Written.Utc + 1 ?? 0);
-        bool isMarked = !entryMayWin || notebook.Attributes.MarkAhead(change.File, mark);
+        bool isMarked = !entryMayWin || notebook.AttributesOf(change.Field).MarkAhead(change.File, mark);
         return isMarked || change.Note.Text.Length > 0 ? null : "the attributes cannot record it";
     }
 }

@@ -20,8 +20,9 @@ internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sam
     public static Clues Of(KnownFile record, Note? note) =>
         new(record.Name, record.Kind, record.Size, record.Sample, note)
         {
-            OutdatedAttribute = record is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused }
-                ? record.Held
+            OutdatedAttribute = record.OfNote
+                is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused }
+                ? record.OfNote.Held
                 : null,
         };
 }

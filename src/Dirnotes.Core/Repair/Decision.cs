@@ -9,7 +9,8 @@ namespace Dirnotes.Core.Repair;
 /// <param name="Orphans">Known files that are surely gone, those whose notes were cleared included.</param>
 internal sealed record RepairPlan(List<Finding> Steps, List<LostFile> Orphans)
 {
-    public List<Finding> Findings => Steps.FindAll(step => step.Trouble != Trouble.None);
+    public List<Finding> Findings =>
+        [.. Steps.SelectMany(step => step.Parts).Where(part => part.Trouble != Trouble.None)];
 }
 
 /// <summary>Decides a repair. It touches neither the disk nor the database.</summary>
@@ -30,6 +31,7 @@ internal static class Decision
             file.Note
         )
         {
+            Field = file.Field,
             From = file.Record.Name,
             Folder = file.Folder,
         });
@@ -57,7 +59,7 @@ internal static class Decision
         steps.AddRange(left.SelectMany(lost => Judge(lost, matching.DoubtAbout(lost))));
         return new RepairPlan(
             [.. steps.OrderBy(step => step.Path)],
-            left.FindAll(lost => lost is { Whereabouts.Presence: Presence.Missing, History.Newest: not null })
+            left.FindAll(lost => lost is { Whereabouts.Presence: Presence.Missing, HasEntries: true })
         );
     }
 
@@ -68,7 +70,8 @@ internal static class Decision
             (Drift.None or Drift.NoAttributes, _) => Remedy.Nothing,
             (Drift.Unrecorded, _) => Remedy.Record,
             (_, Home.Database) => Remedy.Restore,
-            (_, Home.Attributes) when state.InAttributes is not null => Remedy.Record,
+            (not Drift.Diverged, Home.Attributes) when state.InAttributes is not null => Remedy.Record,
+            (Drift.Diverged, _) => Remedy.Merge,
             (Drift.Edited or Drift.Removed or Drift.MissedByDatabase, _) => Remedy.Record,
             (Drift.Lost or Drift.OldCopy or Drift.RowsChanged or Drift.MissedByAttributes, _) => Remedy.Restore,
             _ => Remedy.Undecided,
@@ -88,27 +91,52 @@ internal static class Decision
     private static Note? Winner(NoteState state, Remedy remedy) =>
         remedy switch
         {
-            Remedy.Record => state.InAttributes,
+            Remedy.Record => state.News,
             Remedy.Restore => state.InDatabase,
+            Remedy.Merge => state.Merged,
             _ => state.InDatabase ?? state.InAttributes,
         };
+
+    /// <summary>The note speaks for a file, unless that has only tags.</summary>
+    private static NotedFile Leading(NotedFile file) =>
+        file is { State: { InAttributes: null, InDatabase: null }, Beside: { } tags } ? tags : file;
 
     private static IEnumerable<Finding> Judge(SeenFile seen, NotedFile file, Home? prefer)
     {
         Identity identity = file.Identity!;
-        Remedy remedy = RemedyFor(file.State, prefer);
-        remedy = remedy == Remedy.Restore && !CanRestore(seen, file) ? Remedy.Nothing : remedy;
-        BytePath? from = identity.Records.FindLast(record => record.Name != identity.Name)?.Name;
-        Trouble trouble = TroubleFor(file.State, remedy, hasMoved: from is not null && file.History.Newest is not null);
-        if (trouble != Trouble.None || IsRecordOutdated(file))
+        BytePath? from = identity.HasEntries
+            ? identity.Records.FindLast(record => record.Name != identity.Name)?.Name
+            : null;
+        NotedFile leading = Leading(file);
+        Finding step = JudgeField(seen, leading, prefer, from);
+
+        // A doubt about the note is one about the file, so its tags wait.
+        step =
+            step.IsCertain && leading.Beside is { } other
+                ? step with
+                {
+                    Beside = JudgeField(seen, other, prefer, from: null),
+                }
+                : step;
+        return Array.Exists(step.Parts, part => part.Trouble != Trouble.None) || IsRecordOutdated(file) ? [step] : [];
+    }
+
+    private static Finding JudgeField(SeenFile seen, NotedFile file, Home? prefer, BytePath? from)
+    {
+        Remedy remedy = RemedyFor(file.State, prefer) switch
         {
-            yield return new Finding(seen.Path, trouble, remedy, Winner(file.State, remedy))
-            {
-                File = file,
-                From = trouble == Trouble.Moved ? from : null,
-                Doubt = remedy == Remedy.Undecided ? "neither home is known to be the newer" : null,
-            };
-        }
+            Remedy.Restore when !CanRestore(seen, file) => Remedy.Nothing,
+            Remedy.Merge when !CanRestore(seen, file) => Remedy.Record,
+            var fitting => fitting,
+        };
+        Trouble trouble = TroubleFor(file.State, remedy, hasMoved: from is not null);
+        return new Finding(seen.Path, trouble, remedy, Winner(file.State, remedy))
+        {
+            Field = file.Field,
+            File = file,
+            From = from,
+            Doubt = remedy == Remedy.Undecided ? "neither home is known to be the newer" : null,
+        };
     }
 
     /// <summary>A file in a noted one's place that cannot be a save of it gets the note only if the user says so.</summary>
@@ -120,30 +148,34 @@ internal static class Decision
             Home.Attributes => Remedy.Record,
             _ => Remedy.Undecided,
         };
-        return new Finding(
-            seen.Path,
-            remedy == Remedy.Restore ? Trouble.AttributeLost : Trouble.Different,
-            remedy,
-            remedy == Remedy.Record ? null : continued.History.Note
-        )
+        Finding Of(NotedFile file, Trouble trouble) =>
+            new(seen.Path, trouble, remedy, remedy == Remedy.Record ? null : file.History.Note)
+            {
+                Field = file.Field,
+                File = file,
+                Doubt = seen.Identity.Doubted!.Doubt,
+            };
+
+        NotedFile leading = Leading(continued);
+        return Of(leading, remedy == Remedy.Restore ? Trouble.AttributeLost : Trouble.Different) with
         {
-            File = continued,
-            Doubt = seen.Identity.Doubted!.Doubt,
+            Beside = leading.Beside is { } other ? Of(other, Trouble.None) : null,
         };
     }
 
     private static IEnumerable<Finding> Judge(LostFile lost, Doubt? doubt) =>
         lost switch
         {
-            { Whereabouts.Presence: Presence.Missing, History.Note: { } note } =>
+            { IsOrphan: true } =>
             [
-                new Finding(lost.Path, Trouble.Missing, Remedy.Undecided, note)
+                new Finding(lost.Path, Trouble.Missing, Remedy.Undecided, lost.Note)
                 {
+                    Field = lost.Field,
                     Doubt = doubt?.Reason ?? (lost.IsReplaced ? "another file has its name" : null),
                     Candidate = doubt?.Candidate,
                 },
             ],
-            { Whereabouts.Presence: Presence.Missing, History.Newest: null } =>
+            { Whereabouts.Presence: Presence.Missing, HasEntries: false } =>
             [
                 new Finding(lost.Path, Trouble.None, Remedy.Forget, null) { Lost = lost },
             ],
@@ -157,9 +189,8 @@ internal static class Decision
         };
 
     private static LostFile? Displaced(SeenFile file, Dictionary<long, LostFile> unfound) =>
-        file is { Identity.Doubted: { } doubted, Noted.State.InAttributes: null }
-        && unfound.GetValueOrDefault(doubted.Record.Id)
-            is { History.Note: not null, Whereabouts.Presence: Presence.Missing } lost
+        file is { Identity.Doubted: { } doubted, Noted: { State.InAttributes: null, Tags.InAttributes: null } }
+        && unfound.GetValueOrDefault(doubted.Record.Id) is { IsOrphan: true } lost
         && lost.Path == file.Path
             ? lost
             : null;
@@ -184,10 +215,14 @@ internal static class Decision
 
             bool handsOn = WasSaved(file, original) && handedOn.TryAdd(original.Path, file.Identity.Records);
             SeenFile backup = handsOn ? file.AsUnknown(facts.FingerprintOf) : file;
-            History history = (handsOn ? file : original).Noted.History;
+            Identity known = (handsOn ? file : original).Identity;
+            bool IsOriginals(NotedFile each) =>
+                each.State.InAttributes?.Text is not { } text
+                || known.HistoryOf(each.Field).Holds(text)
+                || original.Noted.In(each.Field).State.InAttributes?.Text == text;
             bool isLeftOver =
-                backup is { Identity.Evidence: Evidence.None, Noted.State.InAttributes.Text: { } text }
-                && (history.Holds(text) || original.Noted.State.InAttributes?.Text == text);
+                backup is { Identity.Evidence: Evidence.None, HasAttribute: true }
+                && Array.TrueForAll(backup.Noted.Fields, IsOriginals);
             if (!isLeftOver)
             {
                 files.Add(backup);
@@ -207,7 +242,8 @@ internal static class Decision
     private static bool CanRestore(SeenFile seen, NotedFile file) =>
         seen.IsWritable
         && (
-            file.Identity is not { Evidence: Evidence.Inode, Record.Answer: AttributeAnswer.Refused }
+            file.Identity is not { Evidence: Evidence.Inode, Record: { } record }
+            || record.Of(file.Field).Answer != AttributeAnswer.Refused
             || file.History.Note is null
         );
 
@@ -221,7 +257,8 @@ internal static class Decision
         // A directory's size and time change with every file in it, and say nothing of which it is.
         FileStatus status = file.File.Status;
         bool hasChanged = !status.IsDirectory && (!record.IsUnchanged(status) || record.Links != status.Links);
-        return hasChanged
-            || (file.State is { Differs: false, InDatabase: { } note } && record.Agreed != Fingerprint.Of(note.Text));
+        bool LacksAgreement(NotedFile each) =>
+            !each.State.Differs && !record.Of(each.Field).Agrees(each.State.InDatabase?.Text);
+        return hasChanged || LacksAgreement(file) || LacksAgreement(file.In(Field.Tags));
     }
 }

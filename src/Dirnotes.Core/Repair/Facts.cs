@@ -13,6 +13,8 @@ internal sealed record SeenFile(NotedFile Noted)
 
     public Identity Identity => Noted.Identity!;
 
+    public bool HasAttribute => (Noted.State.InAttributes ?? Noted.Tags.InAttributes) is not null;
+
     public bool IsWritable { get; init; }
 
     /// <summary>Taken only where some lost file has its size.</summary>
@@ -39,6 +41,18 @@ internal sealed record LostFile(List<KnownFile> Line, Whereabouts Whereabouts, b
     public BytePath Path { get; init; } = Whereabouts.Path;
 
     public History History { get; } = KnownFile.HistoryOf(Line);
+
+    public History Tags { get; } = KnownFile.HistoryOf(Line, Field.Tags);
+
+    public bool HasEntries => (History.Newest ?? Tags.Newest) is not null;
+
+    /// <summary>Whether it is surely gone from its place, and had a note or tags that were not cleared.</summary>
+    public bool IsOrphan => Whereabouts.Presence == Presence.Missing && (History.Note ?? Tags.Note) is not null;
+
+    /// <summary>The field that speaks for it.</summary>
+    public Field Field => History.Note is null && Tags.Note is not null ? Field.Tags : Field.Note;
+
+    public Note? Note => History.Note ?? Tags.Note;
 
     /// <summary>Whether another file is in its place.</summary>
     public bool IsReplaced { get; init; }

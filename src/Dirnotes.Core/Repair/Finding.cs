@@ -26,6 +26,9 @@ internal enum Remedy
     /// <summary>Add the attributes' note, or its removal, to the history.</summary>
     Record,
 
+    /// <summary>Give both homes the tags that the changes in each come to.</summary>
+    Merge,
+
     /// <summary>Note that a file has left its name.</summary>
     Vacate,
 
@@ -40,7 +43,15 @@ internal enum Remedy
 /// <param name="Note">The note that it concerns: the one that wins, when one does.</param>
 internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, Note? Note)
 {
+    public Field Field { get; init; }
+
     public NotedFile? File { get; init; }
+
+    /// <summary>The same file's other field, which is mended in the same step.</summary>
+    public Finding? Beside { get; init; }
+
+    /// <summary>This, and what is beside it.</summary>
+    public Finding[] Parts => Beside is null ? [this] : [this, Beside];
 
     public LostFile? Lost { get; init; }
 
@@ -59,6 +70,7 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
     public string Label =>
         Trouble switch
         {
+            Trouble.AttributeLost when Field == Field.Tags => "tags lost",
             Trouble.AttributeLost => "attribute lost",
             Trouble.NotInDatabase => "not in the database",
             Trouble.Different => "different",
@@ -80,11 +92,14 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
         {
             (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
             (Trouble.Missing, _) =>
-                $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the note, or: {Command(directory)}",
+                $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the {Field.Name()}, or: {Command(directory)}",
             (_, Remedy.Undecided) =>
-                $"{Doubt}; --prefer xattr takes the file as it is, and this the database's note: {Command(directory)}",
+                $"{Doubt}; --prefer xattr takes the file as it is, and this the database's {Field.Name()}: {Command(directory)}",
             (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
             (Trouble.Moved, _) => "move the history",
+            (_, Remedy.Merge) => "merge the tags of both homes",
+            (_, Remedy.Restore) when Field == Field.Tags => "restore the tags from the database",
+            _ when Field == Field.Tags => "record the tags in the database",
             (_, Remedy.Restore) => Note is null
                 ? "remove the attribute, as the note was cleared"
                 : "restore the attribute from the database",

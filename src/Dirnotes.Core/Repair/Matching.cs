@@ -33,11 +33,7 @@ internal sealed class Matching
 
     private Matching(Facts facts) => (this.facts, byPath) = (facts, facts.Seen.ToDictionary(file => file.Path));
 
-    private IEnumerable<LostFile> Orphans =>
-        facts.Lost.Where(lost =>
-            lost is { Whereabouts.Presence: Presence.Missing, History.Note: not null }
-            && !paired.Contains(lost.Record.Id)
-        );
+    private IEnumerable<LostFile> Orphans => facts.Lost.Where(lost => lost.IsOrphan && !IsFound(lost));
 
     public static Matching Of(Facts facts)
     {
@@ -68,7 +64,12 @@ internal sealed class Matching
         file.Identity.Sighting.Birth is long birth && (birth == 0 || birth >= lost.Record.Since);
 
     private static bool HasNoOtherNote(SeenFile file, LostFile lost) =>
-        file.Noted.State.InAttributes is not { } note || note.Text == lost.History.Note!.Text;
+        (file.Noted.State.InAttributes is not { } note || note.Text == lost.History.Note?.Text)
+        && (
+            file.Noted.Tags.InAttributes is not { } tags
+            || lost.Tags.Holds(tags.Text)
+            || tags.Text == lost.Tags.Note?.Text
+        );
 
     private bool IsUnclaimed(SeenFile file) => file.Identity.Evidence == Evidence.None && !pairs.ContainsKey(file.Path);
 
@@ -114,11 +115,7 @@ internal sealed class Matching
         ILookup<string, SeenFile> files = alike.Where(IsUnclaimed).ToLookup(file => Tail(file.Path));
         ILookup<string, LostFile> originals = lost.ToLookup(each => Tail(each.Path));
         HashSet<string> contested = [.. rivals.Select(rival => Tail(rival.Path))];
-        foreach (
-            LostFile orphan in lost.Where(each =>
-                each is { Whereabouts.Presence: Presence.Missing, History.Note: not null } && !IsFound(each)
-            )
-        )
+        foreach (LostFile orphan in lost.Where(each => each.IsOrphan && !IsFound(each)))
         {
             string tail = Tail(orphan.Path);
             bool CouldBeIt(SeenFile file) => !rule.IsBare || (HasNoOtherNote(file, orphan) && IsYounger(file, orphan));
@@ -223,9 +220,11 @@ internal sealed class Matching
             );
         ILookup<string?, Clues> rivals = facts.Rivals.ToLookup(rival => Both(rival.Note?.Text, $"{rival.Size}"));
         foreach (
-            IGrouping<string, LostFile> alike in Orphans.ToLookup(lost =>
-                $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}"
-            )
+            IGrouping<string, LostFile> alike in Orphans
+                .Where(lost => lost.History.Note is not null)
+                .ToLookup(lost =>
+                    $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}"
+                )
         )
         {
             if (

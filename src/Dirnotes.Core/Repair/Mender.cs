@@ -35,8 +35,15 @@ internal sealed class Mender(
 
             cancellation.ThrowIfCancellationRequested();
             List<Finding> finished = Mend(batch);
-            RestoreOverNews(finished.FindAll(OverwritesNews));
-            finished.Sort((left, right) => left.Path.CompareTo(right.Path));
+            foreach (Field kind in Fields.Both)
+            {
+                RestoreOverNews(kind, finished.FindAll(step => step.Field == kind && OverwritesNews(step)));
+            }
+
+            finished.Sort(
+                (left, right) =>
+                    left.Path.CompareTo(right.Path) is int order and not 0 ? order : left.Field - right.Field
+            );
             finished.FindAll(step => step.Trouble != Trouble.None).ForEach(mended);
             progress?.Invoke(new JobProgress(batch[^1].Path, done += batch.Length));
         }
@@ -59,27 +66,12 @@ internal sealed class Mender(
 
         // The plan was made without the lock. What another process has written since is newer than it.
         IEnumerable<Finding> current = steps.Where(step => step.File is { } file && reloader.IsCurrent(file.Identity!));
-        foreach (
-            (Finding step, Observation seen, string? refusal) in current
-                .MapInParallel(step => MendAttributes(step, recorder))
-                .OfType<Outcome>()
-        )
+        foreach (Outcome[] outcomes in current.MapInParallel(step => MendFile(step, recorder)))
         {
-            if (reloader.Reload(step.File!.Identity!) is not { } identity)
+            if (outcomes is [Outcome first, ..] && reloader.Reload(first.Step.File!.Identity!) is { } identity)
             {
-                continue;
-            }
-
-            NotedFile file = step.File with { Identity = identity };
-            recorder.Record(file, seen, step.Remedy == Remedy.Record || OverwritesNews(step) ? [file.News()] : []);
-            if (refusal is not null)
-            {
-                notebook.Reporter.Warn($"{step.Path}: the note stays in the database only: {refusal}");
-            }
-
-            if (refusal is null || step.From is not null)
-            {
-                mended.Add(step);
+                recorder.Record(Array.ConvertAll(outcomes, outcome => outcome.Recording(identity)));
+                mended.AddRange(outcomes.Where(Stands).Select(outcome => outcome.Step));
             }
         }
 
@@ -119,19 +111,37 @@ internal sealed class Mender(
         }
     }
 
-    /// <summary>Null when the file has changed since it was seen.</summary>
-    private Outcome? MendAttributes(Finding step, Recorder recorder)
+    /// <summary>Whether anything was mended. It tells of an attribute that could not be.</summary>
+    private bool Stands(Outcome outcome)
     {
-        NotedFile file = step.File!;
-        string? held = file.State.InAttributes?.Text;
-        FileStatus? status = FileSystem.Find(step.Path);
-        bool isSameFile =
-            status is not null && (status.Id, status.Birth) == (file.File.Status.Id, file.File.Status.Birth);
-        if (!isSameFile || notebook.Attributes.Read(file.File).Note?.Text != held)
+        if (outcome.Refusal is { } refusal)
         {
-            return null;
+            Finding step = outcome.Step;
+            notebook.Reporter.Warn($"{step.Path}: the {step.Field.Noun()} stays in the database only: {refusal}");
         }
 
+        return outcome.Refusal is null || outcome.Step.From is not null;
+    }
+
+    /// <summary>Empty when the file has changed since it was seen.</summary>
+    private Outcome[] MendFile(Finding step, Recorder recorder)
+    {
+        LocatedFile file = step.File!.File;
+        bool HoldsTheSame(Finding part) =>
+            notebook.AttributesOf(part.Field).Read(file).Note?.Text == part.File!.State.InAttributes?.Text;
+
+        FileStatus? status = FileSystem.Find(step.Path);
+        bool isSameFile = status is not null && (status.Id, status.Birth) == (file.Status.Id, file.Status.Birth);
+        return isSameFile && Array.TrueForAll(step.Parts, HoldsTheSame)
+            ? Array.ConvertAll(step.Parts, part => MendAttributes(part, recorder))
+            : [];
+    }
+
+    private Outcome MendAttributes(Finding step, Recorder recorder)
+    {
+        NotedFile file = step.File!;
+        AttributeHome attributes = notebook.AttributesOf(step.Field);
+        string? held = file.State.InAttributes?.Text;
         if (step.Remedy == Remedy.Nothing)
         {
             return new Outcome(step, recorder.Observe(file), null);
@@ -139,18 +149,25 @@ internal sealed class Mender(
 
         // A removed note leaves its author and date behind.
         bool records = step.Remedy == Remedy.Record || OverwritesNews(step);
-        string? refusal =
-            records && held is not null ? null : notebook.Attributes.Write(file.File, step.Note ?? new Note(""));
+        string? refusal = records && held is not null ? null : attributes.Write(file.File, step.Note ?? new Note(""));
         if (file.Mark is not null)
         {
-            notebook.Attributes.MarkAhead(file.File, null);
+            attributes.MarkAhead(file.File, null);
         }
 
         Observation seen = records
-            ? recorder.Observe(file, held, AttributeAnswer.Took)
+            ? recorder.Observe(
+                file,
+                held,
+                file.State.Drift == Drift.Diverged ? AttributeAnswer.Missed : AttributeAnswer.Took
+            )
             : recorder.Observe(file, step.Note ?? new Note(""), refusal);
         bool isOwn =
-            file.Identity is { Evidence: Evidence.Inode, Record: { } own } && own.Entries.Contains(file.History.Newest);
+            step.Remedy == Remedy.Merge
+            || (
+                file.Identity is { Evidence: Evidence.Inode, Record: { } own }
+                && own.Entries.Contains(file.History.Newest)
+            );
         return new Outcome(
             step,
             records || isOwn || refusal is not null ? seen : seen with { Answer = AttributeAnswer.Inherited },
@@ -159,16 +176,24 @@ internal sealed class Mender(
     }
 
     /// <summary>Their attributes' texts are safe in the history now, so the notes that won can go on top again.</summary>
-    private void RestoreOverNews(List<Finding> steps)
+    private void RestoreOverNews(Field kind, List<Finding> steps)
     {
         Dictionary<BytePath, Note> winners = steps.ToDictionary(
             step => step.Path,
-            step => step.File!.History.Newest?.AsWritten ?? new Note("")
+            step => step.File!.History.AsWritten
         );
-        new NoteWriter(notebook).Write(steps.Select(step => step.File!.File), file => new Revision(
+        new NoteWriter(notebook) { Field = kind }.Write(steps.Select(step => step.File!.File), file => new Revision(
             winners[file.File.Key]
         ));
     }
 
-    private sealed record Outcome(Finding Step, Observation Seen, string? Refusal);
+    private sealed record Outcome(Finding Step, Observation Seen, string? Refusal)
+    {
+        public Recording Recording(Identity identity)
+        {
+            NotedFile file = Step.File! with { Identity = identity };
+            bool hasNews = Step.Remedy is Remedy.Record or Remedy.Merge || OverwritesNews(Step);
+            return new Recording(file, Seen, hasNews ? [file.News()] : []);
+        }
+    }
 }

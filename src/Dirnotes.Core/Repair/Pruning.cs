@@ -13,16 +13,13 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
     public static bool HasEntries(Database database, BytePath root)
     {
         using Transaction? tables = database.BeginRead();
-        return tables?.Rows.NamesWithin(root).Count > 0;
+        return tables?.NamesWithin(root).Count > 0;
     }
 
     public int CountOldEntries(BytePath root)
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        return tables is null
-            ? 0
-            : HistoriesWithin(root, tables)
-                .Sum(records => Math.Max(0, records.Sum(record => record.Entries.Count) - 1));
+        return tables is null ? 0 : HistoriesWithin(root, tables).Sum(records => Old(records).Count);
     }
 
     /// <summary>Drops all but the newest entry of every file in a tree, and returns how many went.</summary>
@@ -58,6 +55,17 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
         return dropped;
     }
 
+    /// <summary>The entries that a file's note and tags do not rest on. Concurrent changes of tags rest on all.</summary>
+    private static List<Entry> Old(List<KnownFile> records)
+    {
+        (Entry? note, History tags) = (KnownFile.HistoryOf(records).Newest, KnownFile.HistoryOf(records, Field.Tags));
+        bool IsNeeded(Entry entry) =>
+            entry.Field == Field.Note
+                ? ReferenceEquals(entry, note)
+                : tags.IsUnmerged || ReferenceEquals(entry, tags.Newest);
+        return [.. records.SelectMany(record => record.Entries).Where(entry => !IsNeeded(entry))];
+    }
+
     /// <summary>A history without the part that belongs to a file which was only taken for an earlier version, and lives on.</summary>
     private static List<KnownFile> Own(
         List<KnownFile> records,
@@ -73,7 +81,7 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
             disowned.ForEach(record =>
                 tables.Ledger.Update(record, record with { ContinuedBy = null, HasLeft = true })
             );
-            own = own.ConvertAll(record => tables.Ledger.Update(record, record with { Agreed = null }));
+            own = own.ConvertAll(record => tables.Ledger.Update(record, record.Unsure()));
         }
 
         return own;
@@ -85,17 +93,16 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
         int dropped = 0;
         foreach (List<KnownFile> records in histories(tables))
         {
-            Entry? newest = KnownFile.HistoryOf(records).Newest;
+            HashSet<Entry> old = new(Old(records), ReferenceEqualityComparer.Instance);
+            dropped += old.Count;
             foreach (KnownFile record in records)
             {
-                List<Entry> old = [.. record.Entries.Where(entry => !ReferenceEquals(entry, newest))];
-                tables.Ledger.Remove(record, old);
-                dropped += old.Count;
+                KnownFile rest = tables.Ledger.Remove(record, [.. record.Entries.Where(old.Contains)]);
 
                 // With nothing left before it, undoing its command would clear the note.
-                if (old.Count < record.Entries.Count && newest!.Parents.Length > 0)
+                foreach (Entry kept in rest.Entries.Where(entry => entry.Parents.Length > 0))
                 {
-                    tables.Ledger.Update(record, newest.Id, kept => kept with { Operation = null });
+                    tables.Ledger.Update(rest, kept.Id, entry => entry with { Operation = null });
                 }
             }
         }
@@ -109,7 +116,7 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
     {
         Examiner examiner = new(notebook, tables, around);
         HashSet<long> done = [];
-        foreach (BytePath name in tables.Rows.NamesWithin(root))
+        foreach (BytePath name in tables.NamesWithin(root))
         {
             List<KnownFile> namesakes = tables.RecordsAt(name);
             foreach (

@@ -38,10 +38,16 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
 
         // Their records now say that their attributes are behind.
         IEnumerable<LocatedFile?> files = handovers.Select(handover => handover.Target).Append(source);
-        new NoteWriter(notebook).Write(files.OfType<LocatedFile>(), file =>
-            file.State.Drift == Drift.MissedByAttributes ? new Revision(Note: null) : null
+        foreach (Field kind in Fields.Both)
+        {
+            new NoteWriter(notebook) { Field = kind }.Write(files.OfType<LocatedFile>(), file =>
+                file.State.Drift == Drift.MissedByAttributes ? new Revision(Note: null) : null
+            );
+        }
+
+        return handovers.Sum(handover =>
+            handover.Line.SelectMany(record => record.Entries).DistinctBy(entry => entry.Id).Count()
         );
-        return handovers.Sum(handover => KnownFile.HistoryOf(handover.Line).Entries.Count);
     }
 
     private List<Handover> Gather(BytePath from, LocatedFile? source, BytePath to, LocatedFile? target)
@@ -96,13 +102,13 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             .Where(record => record.ContinuedBy is null && present?.Includes(record.Id) != true)
             .Select(record => record.Line(records))
             .Where(line => line.Exists(record => record.Entries.Count > 0))
-            .MaxBy(line => KnownFile.HistoryOf(line).Newest!.Written.Utc);
+            .MaxBy(KnownFile.LastWritten);
     }
 
     /// <summary>Takes from a file the entries that it has inherited, or if there are none, its own.</summary>
     private List<KnownFile> TakeFrom(BytePath path, LocatedFile? source, LocatedFile? target)
     {
-        if (source is null || Examiner.Examine(source) is not { History.Newest: not null } found)
+        if (source is null || Examiner.Examine(source) is not { Identity.HasEntries: true } found)
         {
             throw new Failure(path, "has no history");
         }
@@ -146,7 +152,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         {
             BytePath name = Locator.Tree(path);
             line.ForEach(record =>
-                tables.Ledger.Update(record, record with { Name = name, Inode = 0, Agreed = null, HasLeft = false })
+                tables.Ledger.Update(record, record.Unsure() with { Name = name, Inode = 0, HasLeft = false })
             );
             return;
         }
@@ -154,10 +160,9 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         // The inodes are let go, or a repair that came by one would take the history back.
         HashSet<long> ids = [.. line.Select(record => record.Id)];
         NotedFile found = Examiner.Examine(target);
-        found =
-            found.State.HasNews && !KnownFile.HistoryOf(line).Holds(found.State.InAttributes?.Text ?? "")
-                ? Recorder.Settle(found)
-                : found;
+        bool HasOwn(NotedFile each) =>
+            each.State.HasNews && !KnownFile.HistoryOf(line, each.Field).Holds(each.State.InAttributes?.Text ?? "");
+        found = Array.Exists(found.Fields, HasOwn) ? Recorder.Settle(found) : found;
         List<KnownFile> current =
         [
             .. line.Select(record => record.Name)
@@ -171,15 +176,14 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
 
     private void RecordAsBehind(NotedFile file)
     {
-        string? held = file.State.InAttributes?.Text;
-        Recorder.Record(
-            file,
-            Recorder.Observe(
-                file,
-                held,
-                held == file.History.Note?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed
-            )
-        );
+        Recording Behind(NotedFile each)
+        {
+            string? held = each.State.InAttributes?.Text;
+            AttributeAnswer answer = held == each.History.Note?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed;
+            return new Recording(each, Recorder.Observe(each, held, answer), []);
+        }
+
+        Recorder.Record(Array.ConvertAll(file.Fields, Behind));
     }
 
     /// <param name="Target">Null for a file that is gone.</param>

@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Repair;
 internal sealed record RenamedFolder(long Id, BytePath From, BytePath To);
 
 /// <summary>A file that is in step, in its place in such a directory.</summary>
-internal sealed record CarriedFile(KnownFile Record, BytePath Path, Note Note, RenamedFolder Folder);
+internal sealed record CarriedFile(KnownFile Record, BytePath Path, Field Field, Note Note, RenamedFolder Folder);
 
 /// <summary>Knows renamed directories again as a walk enters them, so that their files need not be identified one by one.</summary>
 internal sealed class RenamedFolders

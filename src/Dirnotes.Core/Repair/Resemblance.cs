@@ -66,7 +66,7 @@ internal sealed class Resemblance(Notebook notebook, Surroundings around)
             .. from name in tables?.Rows.NamesWhere((_, text) => notes.Contains(Fingerprint.Of(text))) ?? []
             from record in tables!.RecordsAt(name)
             where !own.Contains(record.Id)
-            from entry in record.Entries
+            from entry in record.EntriesOf(Field.Note)
             where notes.Contains(Fingerprint.Of(entry.Text))
             select Clues.Of(record, entry.Note),
         ];

@@ -235,7 +235,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         return lost;
     }
 
-    private Scanned Scan(LocatedFile file) => new(file, notebook.Attributes.Read(file));
+    private Scanned Scan(LocatedFile file) => new(file, notebook.ReadBoth(file));
 
     /// <summary>
     /// Files that seemed in step, but whose fate hangs on those that were seen: one that was wrongly taken to continue
@@ -254,7 +254,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
             bool isUnknownOrRenamed = file.Identity.Record is { } known
                 ? !known.Name.Name.SequenceEqual(file.Path.Name)
-                : file.Noted.State.InAttributes is not null;
+                : file.HasAttribute;
             if (isUnknownOrRenamed && backups.OriginalOf(file.Path) is { } original)
             {
                 seen[file.Path] = file with { BackupOf = original };

@@ -147,11 +147,23 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
     private Scanned? Look(Visit visit)
     {
         (TreeEntry entry, bool isRecorded, Spot? spot) = visit;
-        AttributeReading attribute = notebook.Attributes.Read(entry.Path, entry.Kind);
+        AttributeReading attribute = notebook.ReadBoth(
+            entry.Path,
+            entry.Kind,
+            isLikelyBare: !isRecorded && sought.IsEmpty
+        );
         spot = spot?.Renamed is null ? spot : spot with { Status = FileSystem.Find(entry.Path) };
-        bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.Note is null;
+        bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.IsEmpty;
         CarriedFile? carried =
-            isPlain && spot?.Renamed is { } folder ? new(spot.Record, entry.Path, attribute.Note!, folder) : null;
+            isPlain && spot?.Renamed is { } folder
+                ? new(
+                    spot.Record,
+                    entry.Path,
+                    attribute.Note is null ? Field.Tags : Field.Note,
+                    attribute.Note ?? attribute.Tags!.Note!,
+                    folder
+                )
+                : null;
         if (isPlain && carried is null && sought.IsEmpty)
         {
             return null;
@@ -166,8 +178,9 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 
     private static bool IsInStep(Spot spot, AttributeReading attribute) =>
         spot is { IsInPlace: true, Record: { } record, Status: { } status }
-        && attribute.Note is { } note
-        && record.Agreed == Fingerprint.Of(note.Text)
+        && !attribute.IsEmpty
+        && record.OfNote.Agrees(attribute.Note?.Text)
+        && record.OfTags.Agrees(attribute.Tags!.Note?.Text)
         && (status.IsDirectory || (record.IsUnchanged(status) && record.Links == status.Links))
         && (record.Folder != 0 || record.Birth == 0);
 

@@ -7,8 +7,12 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-internal sealed record SearchHit(BytePath Path, Note Note, Presence Presence)
+/// <param name="Path">Where the file is now, or was last seen.</param>
+internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile Record)
 {
+    /// <summary>What gives it its author and date.</summary>
+    public Note Signed => Note ?? Tags!;
+
     public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;
 }
 
@@ -16,14 +20,14 @@ internal sealed record SearchHit(BytePath Path, Note Note, Presence Presence)
 internal sealed class NoteSearch(Notebook notebook)
 {
     /// <summary>How many files that were last seen outside a directory are followed, in case they have moved into it.</summary>
-    private const int MostStrays = 10_000;
+    public const int MostStrays = 10_000;
 
     public Action<JobProgress>? Progress { get; init; }
 
     /// <summary>The notes that match within a directory, by path.</summary>
-    public List<SearchHit> Find(Query query, BytePath within)
+    public List<SearchHit> Find(Condition condition, BytePath within)
     {
-        if (query.IndexExpression is not null)
+        if (condition.IndexExpression is not null)
         {
             new SearchIndex(notebook.Database, Progress).CatchUp();
         }
@@ -35,7 +39,9 @@ internal sealed class NoteSearch(Notebook notebook)
         }
 
         Surroundings around = new(notebook.Variables);
-        ILookup<bool, BytePath> names = SearchIndex.Candidates(tables, query).ToLookup(name => name.IsWithin(within));
+        ILookup<bool, BytePath> names = SearchIndex
+            .Candidates(tables, condition)
+            .ToLookup(name => name.IsWithin(within));
         IEnumerable<BytePath> strays =
             names[false].Count() <= MostStrays
                 ? names[false]
@@ -49,21 +55,12 @@ internal sealed class NoteSearch(Notebook notebook)
             foreach (KnownFile record in records.FindAll(record => record.ContinuedBy is null))
             {
                 if (
-                    KnownFile.HistoryOf(record.Line(records)).Note is not { } recorded
-                    || !query.Matches(name.NameText, recorded.Text)
+                    Try(condition, record.Line(records), examiner) is { } hit
+                    && hit.Path.IsWithin(within)
+                    && (hit.IsMissing || found.Add(hit.Path))
                 )
                 {
-                    continue;
-                }
-
-                // The file may have rows under several names, of which these are outdated.
-                Whereabouts where = examiner.Follow(record, out NotedFile? file);
-                Note? note = file is null ? recorded : Current(file);
-                bool matches =
-                    note is not null && (note.Text == recorded.Text || query.Matches(name.NameText, note.Text));
-                if (matches && where.Path.IsWithin(within) && (where.File is null || found.Add(where.File.Key)))
-                {
-                    hits.Add(new SearchHit(where.Path, note!, where.Presence));
+                    hits.Add(hit);
                 }
             }
         }
@@ -71,6 +68,40 @@ internal sealed class NoteSearch(Notebook notebook)
         return [.. hits.OrderBy(hit => hit.Path)];
     }
 
-    private Note? Current(NotedFile file) =>
+    private SearchHit? Try(Condition condition, List<KnownFile> line, Examiner examiner)
+    {
+        bool Matches(Subject file) => file.Signed is not null && condition.Matches(file);
+
+        KnownFile record = line[^1];
+        Subject recorded = new(
+            record.Name,
+            record.Name.NameText,
+            KnownFile.HistoryOf(line).Note,
+            KnownFile.HistoryOf(line, Field.Tags).Note
+        );
+        bool mayHaveMovedToMatch =
+            condition.DependsOnPath && recorded.Signed is not null && FileSystem.IsMissing(record.Name);
+        if (!mayHaveMovedToMatch && !Matches(recorded))
+        {
+            return null;
+        }
+
+        // The file may have rows under several names, of which these are outdated.
+        Whereabouts where = examiner.Follow(record, out NotedFile? file);
+        Subject now = file is null
+            ? recorded with
+            {
+                Path = where.Path,
+            }
+            : recorded with
+            {
+                Path = where.Path,
+                Note = CurrentNote(file),
+                Tags = file.Tags.Shown(notebook.Settings.Preferred),
+            };
+        return Matches(now) ? new SearchHit(where.Path, now.Note, now.Tags, where.Presence, record) : null;
+    }
+
+    private Note? CurrentNote(NotedFile file) =>
         file.State.Shown(notebook.Settings.Preferred) is null ? null : file.History.Note;
 }

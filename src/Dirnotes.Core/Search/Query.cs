@@ -74,8 +74,9 @@ internal sealed class Query
     }
 
     /// <summary>Where the terms occur in a text, in order and without overlaps.</summary>
-    public List<Range> Highlights(string text)
+    public static List<Range> Highlights(IEnumerable<Query> queries, string text)
     {
+        List<Term> terms = [.. queries.SelectMany(query => query.terms)];
         FoldedText folded = new(text);
         List<Range> ranges = [];
         List<(int Start, int End)?> next = terms.ConvertAll(term => term.Find(folded, 0));

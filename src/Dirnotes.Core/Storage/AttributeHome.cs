@@ -10,17 +10,26 @@ namespace Dirnotes.Core.Storage;
 internal sealed record AttributeReading(Note? Note, XattrError Error)
 {
     public static readonly AttributeReading None = new(null, XattrError.Missing);
+    public static readonly AttributeReading Neither = None with { Tags = None };
     public static readonly AttributeReading Unsupported = new(null, XattrError.Unsupported);
 
+    /// <summary>Null unless the tags were read too.</summary>
+    public AttributeReading? Tags { get; init; }
+
     public bool IsReadable => Error is XattrError.None or XattrError.Missing;
+
+    public bool IsEmpty => Note is null && Tags?.Note is null;
 }
 
 /// <summary>The file that has a name now, and the note in its attributes.</summary>
 internal sealed record Occupant(ulong Inode, string Text);
 
-/// <summary>Notes in attributes: the text under one name, and the author and date under names made from it.</summary>
-internal sealed class AttributeHome(string name)
+/// <summary>One field in attributes: its text under one name, and a note's author and date under names made from it.</summary>
+internal sealed class AttributeHome(string name, Field field = Field.Note)
 {
+    public const string TagsName = "user.xdg.tags";
+
+    private readonly bool isSigned = field == Field.Note;
     private readonly XattrName text = name;
     private readonly XattrOperation getText = XattrOperation.Get(name);
     private readonly XattrName author = $"{name}.author";
@@ -34,7 +43,9 @@ internal sealed class AttributeHome(string name)
 
     /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
     public long FingerprintOf(string? held) =>
-        Fingerprint.Of(name == Settings.DefaultAttribute || string.IsNullOrEmpty(held) ? held : $"{name}\0{held}");
+        Fingerprint.Of(
+            !isSigned || name == Settings.DefaultAttribute || string.IsNullOrEmpty(held) ? held : $"{name}\0{held}"
+        );
 
     /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
     public AttributeReading Read(BytePath path, FileKind kind, bool signed = false)
@@ -46,17 +57,23 @@ internal sealed class AttributeHome(string name)
 
         XattrFile file = path.Attributes();
         XattrResult result = file.Apply(getText);
-        if (TextOf(result) is not { } found)
+        string? found = isSigned ? TextOf(result) : TagSet.Normal(TextOf(result) ?? "");
+        if (string.IsNullOrEmpty(found))
         {
             return result.Error is XattrError.None or XattrError.Missing
                 ? AttributeReading.None
                 : new(null, result.Error);
         }
 
-        return new(signed ? new Note(found, Get(file, author), Get(file, date)) : new Note(found), XattrError.None);
+        Note note = signed && isSigned ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
+        return new(note, XattrError.None);
     }
 
     public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
+
+    /// <summary>False when one call shows that a file has neither this field nor another.</summary>
+    public bool MayHoldThisOr(AttributeHome other, BytePath path, FileKind kind) =>
+        CanHold(kind) && path.Attributes().MayHaveEither(text, other.text);
 
     /// <summary>Null unless a file is there, with a note.</summary>
     public Occupant? OccupantOf(BytePath path) =>
@@ -85,8 +102,12 @@ internal sealed class AttributeHome(string name)
             };
         }
 
-        Sign(file, author, note.Text.Length == 0 ? null : note.Author);
-        Sign(file, date, note.Text.Length == 0 ? null : note.Date);
+        if (isSigned)
+        {
+            Sign(file, author, note.Text.Length == 0 ? null : note.Author);
+            Sign(file, date, note.Text.Length == 0 ? null : note.Date);
+        }
+
         return null;
     }
 

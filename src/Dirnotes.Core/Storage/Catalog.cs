@@ -7,17 +7,14 @@ namespace Dirnotes.Core.Storage;
 internal sealed class Catalog(Connection connection, AttributeHome attributes) : ICatalog
 {
     public const string Columns =
-        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest";
-
-    /// <summary>The <c>field</c> of a note's entries.</summary>
-    public const string NoteField = "0";
+        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest, tags_held, tags_answer, tags_agreed";
 
     private const string Joined = $"""
-        SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date
+        SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date, field
         FROM dirnotes_known AS known LEFT JOIN dirnotes_entries AS entry ON file = known.id
         """;
 
-    private const int FirstEntryColumn = 18;
+    private const int FirstEntryColumn = 21;
 
     private bool? anyChanged;
 
@@ -49,7 +46,7 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);
 
-    public List<KnownFile> Stored(BytePath name) => Load($"{Joined} AND field = {NoteField} WHERE name = ?", name);
+    public List<KnownFile> Stored(BytePath name) => Load($"{Joined} WHERE name = ?", name);
 
     public List<KnownFile>? Briefly(BytePath name) =>
         IsChanged(name) ? null : Load($"{Joined} AND entry.id = newest WHERE name = ?", name);
@@ -103,8 +100,41 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
 
     public void ScanRecords(BytePath directory, RecordVisitor visit)
     {
-        Statement row = connection.Query($"SELECT name, id, agreed FROM dirnotes_known WHERE {NameRange.Between}");
-        NameRange.Scan(row, directory, name => visit(name, row.Number(1), row.Number(2)));
+        Statement row = connection.Query(
+            $"SELECT name, id, agreed, tags_agreed FROM dirnotes_known WHERE {NameRange.Between}"
+        );
+        NameRange.Scan(row, directory, name => visit(name, row.Number(1), row.Number(2), row.Number(3)));
+    }
+
+    public List<BytePath> TaggedNames(BytePath root) =>
+        connection
+            .Query(
+                $"""
+                SELECT DISTINCT name FROM dirnotes_known AS known WHERE {NameRange.Within}
+                AND EXISTS (SELECT 1 FROM dirnotes_entries WHERE file = known.id AND field = 1)
+                """
+            )
+            .WithTree(root)
+            .All(row => row.Path(0));
+
+    public IEnumerable<(BytePath Name, long Utc)> LatestChanges()
+    {
+        // Other programs' rows have no entries yet, and may be of any age.
+        foreach (BytePath name in connection.Query("SELECT name FROM dirnotes_changed").All(row => row.Path(0)))
+        {
+            yield return (name, long.MaxValue);
+        }
+
+        using Statement row = connection.Query(
+            """
+            SELECT name, latest FROM (SELECT file, max(utc) AS latest FROM dirnotes_entries GROUP BY file ORDER BY latest DESC LIMIT -1)
+            CROSS JOIN dirnotes_known ON id = file
+            """
+        );
+        while (row.Next())
+        {
+            yield return (row.Path(0), row.Number(1));
+        }
     }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
@@ -115,10 +145,10 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
         );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
-    public Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord)
+    public Dictionary<long, long> RecordsOf(List<long> inodes, int expected)
     {
         const int StepsPerSeek = 8;
-        Dictionary<long, long> agreed = new(Math.Min(inodes.Count, byRecord.Count));
+        Dictionary<long, long> records = new(Math.Min(inodes.Count, expected));
         inodes.Sort();
         for (int next = 0; next < inodes.Count; )
         {
@@ -129,7 +159,7 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
             {
                 if (!row.Next())
                 {
-                    return agreed;
+                    return records;
                 }
 
                 long inode = row.Number(0);
@@ -139,14 +169,14 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
                 }
 
                 strays = next < inodes.Count && inodes[next] == inode ? 0 : strays + 1;
-                if (strays == 0 && !agreed.TryAdd(inode, byRecord.GetValueOrDefault(row.Number(1))))
+                if (strays == 0 && !records.TryAdd(inode, row.Number(1)))
                 {
-                    agreed[inode] = 0;
+                    records[inode] = 0;
                 }
             }
         }
 
-        return agreed;
+        return records;
     }
 
     private static Entry ReadEntry(Statement row, long id)
@@ -156,10 +186,14 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
         Moment written = new(row.Number(At + 4), (int)row.Number(At + 5));
         return new Entry(id, row.Text(At + 1), row.Text(At + 2), date, written, Entry.ParseIds(row.Bytes(At + 6)))
         {
+            Field = (Field)row.Number(At + 9),
             Operation = row.NumberOrNull(At + 7),
             RowDate = row.Text(At + 8) ?? date,
         };
     }
+
+    private static Standing ReadStanding(Statement row, int at) =>
+        new(row.Number(at), (AttributeAnswer)row.Number(at + 1), row.Number(at + 2));
 
     private KnownFile ReadRecord(Statement row, BytePath name, IReadOnlyList<Entry> entries) =>
         new(row.Number(0), name)
@@ -174,9 +208,8 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
             Modified = row.NumberOrNull(9),
             Sample = row.NumberOrNull(10),
             Since = row.Number(11),
-            Held = row.Number(12),
-            Answer = (AttributeAnswer)row.Number(13),
-            Agreed = row.NumberOrNull(14),
+            OfNote = ReadStanding(row, 12),
+            OfTags = ReadStanding(row, 18),
             ContinuedBy = row.NumberOrNull(15),
             HasLeft = row.Number(16) != 0,
             Newest = row.NumberOrNull(17),

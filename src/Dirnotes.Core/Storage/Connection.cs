@@ -41,7 +41,7 @@ internal sealed class Connection : IDisposable
     public BytePath Path { get; }
 
     /// <summary>Whether it is only a source to import, to which advice on recovering one's own does not apply.</summary>
-    public bool IsForeign { get; init; }
+    public bool IsForeign { get; private init; }
 
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
     public bool WasLockedOut { get; private set; }
@@ -54,6 +54,15 @@ internal sealed class Connection : IDisposable
 
     /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
     public static Connection Temporary() => new(new BytePath(""u8), new BytePath("a temporary file"u8));
+
+    /// <summary>Opens a database to import from.</summary>
+    public static Connection Foreign(BytePath path)
+    {
+        // A name that begins with "file:" would be a URI to SQLite.
+        Connection connection = new(BytePath.Current.Combine(path)) { IsForeign = true };
+        connection.WaitForLocks(TimeSpan.FromSeconds(10));
+        return connection;
+    }
 
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 

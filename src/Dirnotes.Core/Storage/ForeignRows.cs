@@ -18,8 +18,9 @@ internal static class ForeignRows
         Occupant? occupant
     )
     {
-        Entry?[] paired = Pair(rows, records.SelectMany(record => record.Entries));
+        Entry?[] paired = Pair(rows, records.SelectMany(record => record.EntriesOf(Field.Note)));
         HashSet<Entry> kept = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
+        kept.UnionWith(records.SelectMany(record => record.EntriesOf(Field.Tags)));
         Dictionary<long, long[]> deleted = [];
         foreach (Entry entry in records.SelectMany(record => record.Entries).Where(entry => !kept.Contains(entry)))
         {
@@ -29,7 +30,7 @@ internal static class ForeignRows
         List<KnownFile> result = records.ConvertAll(record =>
             record with
             {
-                Agreed = null,
+                OfNote = record.OfNote.Unsure,
                 Entries = Surviving(record, kept, deleted),
             }
         );

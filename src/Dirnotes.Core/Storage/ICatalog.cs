@@ -3,8 +3,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <param name="name">Its last part.</param>
-/// <param name="agreed">Its <see cref="KnownFile.Agreed"/>, or else 0.</param>
-internal delegate void RecordVisitor(ReadOnlySpan<byte> name, long id, long agreed);
+/// <param name="note">With <paramref name="tags"/>, its <see cref="Standing.Agreed"/>.</param>
+internal delegate void RecordVisitor(ReadOnlySpan<byte> name, long id, long note, long tags);
 
 /// <summary>What the database knows of files, other programs' rows included, whichever version it has.</summary>
 internal interface ICatalog
@@ -32,7 +32,13 @@ internal interface ICatalog
     /// <summary>Visits the last part of each name there whose rows have changed since they were last recorded.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
-    /// <summary>For each of some inode numbers that has a record, its <see cref="KnownFile.Agreed"/>, or else 0.</summary>
-    /// <param name="byRecord">Those values by the records' ids. A record that it lacks counts as 0.</param>
-    Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord);
+    /// <summary>For each of some inode numbers that has a record, its id. 0 where it has several, or no stored one.</summary>
+    /// <param name="expected">About how many have one.</param>
+    Dictionary<long, long> RecordsOf(List<long> inodes, int expected);
+
+    /// <summary>The names within a tree of the records that tags were ever written to.</summary>
+    List<BytePath> TaggedNames(BytePath root);
+
+    /// <summary>Every name with entries, at least once, and a time that none of one record's is later than. The latest first.</summary>
+    IEnumerable<(BytePath Name, long Utc)> LatestChanges();
 }

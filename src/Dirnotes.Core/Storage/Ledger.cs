@@ -81,7 +81,11 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
     public KnownFile Add(KnownFile record, Entry entry)
     {
         tables.Put(record, entry);
-        shared.Add(record.Name, entry, record.Modified, record.Size);
+        if (entry.Field == Field.Note)
+        {
+            shared.Add(record.Name, entry, record.Modified, record.Size);
+        }
+
         Queue(record.Name);
         return record with { Entries = [.. record.Entries, entry] };
     }
@@ -178,6 +182,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         Run(connection.Query($"UPDATE OR REPLACE dirnotes_changed {Rename}"));
         Run(connection.Query($"UPDATE OR REPLACE dirnotes_unindexed {Rename}"));
         Run(connection.Query($"UPDATE OR IGNORE dirnotes_indexed {Rename}"));
+        Run(connection.Query($"UPDATE OR IGNORE dirnotes_tagged {Rename}"));
         connection.Query(QueueIndexed).With(prefix).With(end).Run();
         connection.Query("INSERT OR IGNORE INTO dirnotes_folders VALUES (?, ?)").With(folder).With(to).Run();
         lastQueued = null;
@@ -212,11 +217,12 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         }
     }
 
-    private List<SharedRow> RowsOf(KnownFile record, IReadOnlyList<Entry> entries)
+    private List<SharedRow> RowsOf(KnownFile record, IReadOnlyList<Entry> all)
     {
+        List<Entry> entries = [.. all.Where(entry => entry.Field == Field.Note)];
         List<SharedRow> rows = entries.Count == 0 ? [] : shared.Of(record.Name);
 
-        // Every entry has a row, so with as many of each, all are theirs.
+        // Every entry of a note has a row, so with as many of each, all are theirs.
         if (rows.Count == entries.Count)
         {
             return rows;

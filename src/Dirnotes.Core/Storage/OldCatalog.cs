@@ -1,5 +1,6 @@
 using System.Globalization;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
@@ -75,7 +76,7 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
                 {
                     Id = ForeignRows.UnstoredId(name, records.Count),
                     Entries = entries[first..],
-                    Agreed = last.Held == note && note != 0 ? note : null,
+                    OfNote = last.OfNote with { Agreed = last.OfNote.Held == note && note != 0 ? note : 0 },
                 }
             );
         }
@@ -108,8 +109,21 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
-    public Dictionary<long, long> AgreedNotes(List<long> inodes, Dictionary<long, long> byRecord) =>
+    public Dictionary<long, long> RecordsOf(List<long> inodes, int expected) =>
         inodes.Where(ByInode.Contains).Distinct().ToDictionary(inode => inode, _ => 0L);
+
+    public List<BytePath> TaggedNames(BytePath root) => [];
+
+    public IEnumerable<(BytePath Name, long Utc)> LatestChanges()
+    {
+        using Statement row = connection.Query(
+            "SELECT name, max(comment_date) AS latest FROM dirnotes WHERE name NOTNULL GROUP BY name ORDER BY latest DESC"
+        );
+        while (row.Next())
+        {
+            yield return (row.Path(0), LocalTime.Parse(row.Text(1))?.Latest ?? long.MaxValue);
+        }
+    }
 
     private static BytePath PathOf(BytePath name) => Tenancy.Of(new KnownFile(0, name))?.Record.Name ?? name;
 
@@ -124,8 +138,7 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
             Modified = row.Number(5),
             Sample = row.NumberOrNull(6),
             Since = row.Number(9),
-            Held = row.Number(10),
-            Answer = (AttributeAnswer)row.Number(11),
+            OfNote = new Standing(row.Number(10), (AttributeAnswer)row.Number(11), Agreed: 0),
         };
         return record with { Volume = VolumeOf(record, new Volume(null, (ulong)row.Number(8), row.Path(7), null)) };
     }

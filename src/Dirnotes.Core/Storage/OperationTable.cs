@@ -34,6 +34,12 @@ internal sealed class OperationTable(Connection connection)
     public void MarkUndone(long operation) =>
         connection.Query("UPDATE dirnotes_operations SET is_undone = 1 WHERE id = ?").With(operation).Run();
 
+    public List<Field> Fields(long operation) =>
+        connection
+            .Query("SELECT DISTINCT field FROM dirnotes_entries WHERE operation = ? ORDER BY field")
+            .With(operation)
+            .All(row => (Field)row.Number(0));
+
     /// <summary>The last known paths of the files that it wrote to.</summary>
     public List<BytePath> Names(long operation) =>
         connection

@@ -5,7 +5,7 @@ namespace Dirnotes.Core.Storage;
 /// <summary>Stores records and entries. It is for <see cref="Ledger"/> to keep the other tables in step with them.</summary>
 internal sealed class RecordTables(Connection connection, Catalog catalog)
 {
-    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     // A random start makes ids unique between machines, and counting on from it keeps one job's rows together.
     private long lastId = Random.Shared.NextInt64(1, long.MaxValue / 2);
@@ -41,16 +41,18 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
     public void UpdateContent(KnownFile record) =>
         connection
             .Query(
-                "UPDATE dirnotes_known SET (links, size, modified, sample, held, answer, agreed, newest) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?"
+                """
+                UPDATE dirnotes_known SET (links, size, modified, sample, held, answer, agreed, newest, tags_held, tags_answer, tags_agreed)
+                = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?
+                """
             )
             .With((long)record.Links)
             .With(record.Size)
             .With(record.Modified)
             .With(record.Sample)
-            .With(record.Held)
-            .With((long)record.Answer)
-            .With(record.Agreed)
+            .With(record.OfNote)
             .With(record.Newest)
+            .With(record.OfTags)
             .With(record.Id)
             .Run();
 
@@ -59,11 +61,10 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
 
     public void Put(KnownFile record, Entry entry) =>
         connection
-            .Query(
-                $"INSERT OR REPLACE INTO dirnotes_entries VALUES (?, ?, {Catalog.NoteField}, ?, ?, ?, ?, ?, ?, ?, ?)"
-            )
+            .Query("INSERT OR REPLACE INTO dirnotes_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
             .With(record.Id)
             .With(entry.Id)
+            .With((long)entry.Field)
             .With(entry.Operation)
             .With(entry.Written.Utc)
             .With(entry.Written.Offset)
@@ -90,12 +91,11 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
             .With(record.Modified)
             .With(record.Sample)
             .With(record.Since)
-            .With(record.Held)
-            .With((long)record.Answer)
-            .With(record.Agreed)
+            .With(record.OfNote)
             .With(record.ContinuedBy)
             .With(record.HasLeft ? 1 : 0)
-            .With(record.Newest);
+            .With(record.Newest)
+            .With(record.OfTags);
 
     private long? IdOf(Volume? volume)
     {

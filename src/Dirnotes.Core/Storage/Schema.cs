@@ -41,7 +41,8 @@ internal static class Schema
             CREATE TABLE IF NOT EXISTS dirnotes_volumes (id INTEGER PRIMARY KEY, uuid, fsid, mount, root);
             CREATE TABLE IF NOT EXISTS dirnotes_folders (folder, name, PRIMARY KEY (folder, name)) WITHOUT ROWID;
             CREATE TABLE IF NOT EXISTS dirnotes_known (id INTEGER PRIMARY KEY, name, volume, inode, birth, folder, kind,
-                links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest);
+                links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest,
+                tags_held, tags_answer, tags_agreed);
             CREATE INDEX IF NOT EXISTS dirnotes_by_name ON dirnotes_known(name);
             CREATE INDEX IF NOT EXISTS dirnotes_by_inode ON dirnotes_known(inode) WHERE inode IS NOT NULL;
             CREATE TABLE IF NOT EXISTS dirnotes_entries (file INTEGER, id INTEGER, field, operation, utc, offset, parents,
@@ -49,6 +50,7 @@ internal static class Schema
             CREATE INDEX IF NOT EXISTS dirnotes_by_operation ON dirnotes_entries(operation) WHERE operation IS NOT NULL;
             CREATE TABLE IF NOT EXISTS dirnotes_operations (id INTEGER PRIMARY KEY, author, is_undone);
             CREATE TABLE IF NOT EXISTS dirnotes_changed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+            CREATE TABLE IF NOT EXISTS dirnotes_tagged (name TEXT PRIMARY KEY, tags) WITHOUT ROWID;
             DROP TRIGGER IF EXISTS dirnotes_inserted;
             DROP TRIGGER IF EXISTS dirnotes_deleted;
             DROP TRIGGER IF EXISTS dirnotes_updated;

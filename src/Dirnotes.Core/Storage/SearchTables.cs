@@ -2,7 +2,11 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>The full-text index of current notes, and the queue of names that have changed since they were indexed.</summary>
+/// <param name="Words">Null for a name without a note or tags.</param>
+/// <param name="Tags">With commas between.</param>
+internal sealed record Indexed(BytePath Name, string? Words, string Tags);
+
+/// <summary>The full-text index of current notes and tags, and the queue of names that have changed since they were indexed.</summary>
 internal sealed class SearchTables(Connection connection)
 {
     public void Queue(BytePath name) =>
@@ -19,8 +23,18 @@ internal sealed class SearchTables(Connection connection)
             .With(expression)
             .All(row => row.Path(0));
 
-    /// <summary>Indexes the first names of the queue, each under its words or, without a note, under none.</summary>
-    public void Index(List<(BytePath Name, string? Words)> first)
+    /// <summary>Visits the tags of each name that has some, and is not in the queue.</summary>
+    public void ScanTags(Action<string> visit)
+    {
+        using Statement row = connection.Query("SELECT tags FROM dirnotes_tagged WHERE name NOT IN dirnotes_unindexed");
+        for (string? tags = null; row.Next(); )
+        {
+            visit(tags = row.Text(0, likely: tags)!);
+        }
+    }
+
+    /// <summary>Indexes the first names of the queue.</summary>
+    public void Index(List<Indexed> first)
     {
         // FTS5 writes out its buffer whenever rowids go backwards, so all deletions come first and new ids only grow.
         List<long> stale =
@@ -35,11 +49,20 @@ internal sealed class SearchTables(Connection connection)
         foreach (long id in stale.Order())
         {
             connection.Query("DELETE FROM dirnotes_search WHERE rowid = ?").With(id).Run();
+            connection
+                .Query("DELETE FROM dirnotes_tagged WHERE name = (SELECT name FROM dirnotes_indexed WHERE id = ?)")
+                .With(id)
+                .Run();
             connection.Query("DELETE FROM dirnotes_indexed WHERE id = ?").With(id).Run();
         }
 
-        foreach ((BytePath name, string? words) in first.Where(item => item.Words is not null))
+        foreach ((BytePath name, string? words, string tags) in first.Where(item => item.Words is not null))
         {
+            if (tags != "")
+            {
+                connection.Query("INSERT OR REPLACE INTO dirnotes_tagged VALUES (?, ?)").With(name).With(tags).Run();
+            }
+
             connection.Query("INSERT INTO dirnotes_indexed (name) VALUES (?)").With(name).Run();
             connection
                 .Query("INSERT INTO dirnotes_search (rowid, words) VALUES (?, ?)")

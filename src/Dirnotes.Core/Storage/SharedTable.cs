@@ -46,6 +46,23 @@ internal sealed class SharedTable(Connection connection)
             .WithTree(root)
             .All(row => row.Path(0));
 
+    /// <summary>Some of the names beneath a directory whose newest row is a note.</summary>
+    public List<BytePath> NotedBeneath(BytePath directory, int most)
+    {
+        (byte[] from, byte[] before) = NameRange.Beneath(directory);
+        return connection
+            .Query(
+                """
+                SELECT name FROM dirnotes AS this WHERE name >= ? AND name < ? AND comment != '' AND rowid =
+                (SELECT rowid FROM dirnotes WHERE name = this.name ORDER BY comment_date DESC, rowid DESC) LIMIT ?
+                """
+            )
+            .With(from)
+            .With(before)
+            .With(most)
+            .All(row => row.Path(0));
+    }
+
     /// <summary>Reads the whole table as it lies, and returns the names of the rows whose name and text pass a test.</summary>
     public HashSet<BytePath> NamesWhere(Func<ReadOnlySpan<byte>, ReadOnlySpan<byte>, bool> test)
     {

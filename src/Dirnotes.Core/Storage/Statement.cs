@@ -30,6 +30,9 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
         return With(root).With(from).With(before);
     }
 
+    /// <summary>Binds three parameters.</summary>
+    public Statement With(Standing standing) => With(standing.Held).With((long)standing.Answer).With(standing.Agreed);
+
     /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
     [SkipLocalsInit]
     public Statement With(string? text)

@@ -29,6 +29,9 @@ internal sealed class Transaction(Connection connection, AttributeHome attribute
     /// <summary>The records of a name. A write stores other programs' changes to them first, so that it can build on them.</summary>
     public List<KnownFile> RecordsAt(BytePath name) => isWrite ? Ledger.At(name) : Catalog.At(name);
 
+    /// <summary>The names within a tree that have entries.</summary>
+    public List<BytePath> NamesWithin(BytePath root) => [.. Rows.NamesWithin(root).Union(Catalog.TaggedNames(root))];
+
     public void Commit()
     {
         Ledger.Finish();

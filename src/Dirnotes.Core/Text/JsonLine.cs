@@ -9,18 +9,34 @@ internal sealed class JsonLine
 {
     private readonly StringBuilder json = new();
 
-    public JsonLine(BytePath path, Note? note) =>
-        Add("path", path).Add("note", note?.Text).Add("author", note?.Author).Add("date", note?.Date);
+    public JsonLine() { }
+
+    public JsonLine(BytePath path, Note? note)
+        : this(path, note?.Text, note) { }
+
+    private JsonLine(BytePath path, string? text, Note? signed) =>
+        Add("path", path).Add("note", text).Add("author", signed?.Author).Add("date", signed?.Date);
+
+    /// <summary>A line about one field. For tags the note is null, which is how older releases know to pass it over.</summary>
+    public static JsonLine Of(BytePath path, Field kind, Note? value) =>
+        kind == Field.Note
+            ? new JsonLine(path, value)
+            : new JsonLine(path, text: null, value).Add("field", kind.Name()).AddTags(value);
+
+    public JsonLine AddTags(Note? tags) => Add("tags", TagSet.Names(tags?.Text));
 
     /// <summary>Adds what lets another machine merge an entry.</summary>
     public JsonLine Add(Entry entry)
     {
         bool isDated = entry.Written != default;
         return Add("id", Entry.Spell(entry.Id))
-            .AddRaw("parents", $"[{string.Join(',', Array.ConvertAll(entry.Parents, id => $"\"{Entry.Spell(id)}\""))}]")
+            .Add("parents", Array.ConvertAll(entry.Parents, Entry.Spell))
             .Add("utc", isDated ? entry.Written.UtcText : null)
             .Add("offset", isDated ? entry.Written.OffsetText : null);
     }
+
+    public JsonLine Add(string key, string[] texts) =>
+        AddRaw(key, $"[{string.Join(',', Array.ConvertAll(texts, JsonText.Readable))}]");
 
     public JsonLine Add(string key, string? text) => AddRaw(key, JsonText.Readable(text));
 

@@ -6,6 +6,19 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Transfers;
 
+/// <summary>How a history gets to a file that has arrived.</summary>
+internal enum Carriage
+{
+    /// <summary>Its identity has the source's records.</summary>
+    Records,
+
+    /// <summary>The entries are copied, since a hard link of the moved file stays behind.</summary>
+    Duplicated,
+
+    /// <summary>The entries are copied, which adds a note that an undo can take back.</summary>
+    Copied,
+}
+
 /// <summary>Records the files that a copy or move has put in place, within one write transaction.</summary>
 /// <param name="overwritten">By path, the records of the files that were replaced.</param>
 internal sealed class Arrivals(
@@ -40,10 +53,9 @@ internal sealed class Arrivals(
             }
             : null;
 
-    /// <summary>Gives a file the note that its source showed. What it has overwritten stays in its history.</summary>
-    /// <param name="copied">Entries that it does not have by its identity.</param>
-    /// <param name="isUndoable">A copy adds a note, which an undo can take back. A move adds none.</param>
-    public void Record(Identity? identity, Note? wanted, IEnumerable<Entry> copied, bool isUndoable)
+    /// <summary>Gives a file the note and tags that its source showed. What it has overwritten stays in its history.</summary>
+    /// <param name="source">Null for one that had nothing.</param>
+    public void Record(Identity? identity, NotedFile? source, Carriage carriage)
     {
         if (identity is null)
         {
@@ -58,26 +70,47 @@ internal sealed class Arrivals(
             identity = identity.Continuing(replaced.Line(identity.Namesakes)) with { Supplants = true };
         }
 
-        HashSet<long> ids = [.. identity.History.Entries.Select(entry => entry.Id)];
-        List<Entry> entries = [.. copied.Where(entry => ids.Add(entry.Id))];
-        History history = identity.History.With(entries);
+        LocatedFile file = identity.Sighting.File;
+        NotedFile noted = Examiner.Compare(file, identity, notebook.ReadBoth(file));
+        List<Recording> fields = [];
+        foreach (Field kind in Fields.Both)
+        {
+            NotedFile arrived = noted.In(kind);
+            Note? wanted = source?.In(kind).State.Shown(notebook.Settings.Preferred);
+            List<Entry> entries = EntriesFor(arrived, source?.In(kind), wanted, carriage);
+            if (entries.Count > 0 || arrived.History.Newest is not null)
+            {
+                fields.Add(new Recording(arrived, Observe(arrived, wanted), entries));
+            }
+        }
+
+        if (fields.Count > 0)
+        {
+            Recorder.Record(fields);
+        }
+    }
+
+    private List<Entry> EntriesFor(NotedFile arrived, NotedFile? source, Note? wanted, Carriage carriage)
+    {
+        IEnumerable<Entry> copied = carriage == Carriage.Records ? [] : source?.History.Entries ?? [];
+        Entry[] news = source is { State.HasNews: true } ? [source.News()] : [];
+        HashSet<long> ids = [.. arrived.History.Entries.Select(entry => entry.Id)];
+        List<Entry> entries = [.. copied.Concat(news).Where(entry => ids.Add(entry.Id))];
+        History history = arrived.History.With(entries);
 
         // Without a row of its own, the Python tools would show it the note of the last file with its name.
-        bool wouldInherit = history.Newest is null && identity.Namesakes.Exists(record => record.Entries.Count > 0);
+        bool wouldInherit =
+            arrived.Field == Field.Note
+            && history.Newest is null
+            && arrived.Identity!.Namesakes.Exists(record => record.EntriesOf(Field.Note).Count > 0);
         if (history.Note?.Text != wanted?.Text || history.IsTied || wouldInherit)
         {
-            entries.Add(operation.EntryFor(wanted ?? new Note(""), history));
+            entries.Add(operation.EntryFor(wanted ?? new Note(""), history, arrived.Field));
         }
 
-        if (entries.Count > 0 || history.Newest is not null)
-        {
-            entries = entries.ConvertAll(entry =>
-                isUndoable ? operation.Own(entry, tables) : entry with { Operation = null }
-            );
-            LocatedFile file = identity.Sighting.File;
-            NotedFile noted = Examiner.Compare(file, identity, notebook.Attributes.Read(file));
-            Recorder.Record(noted, Observe(noted, wanted), entries);
-        }
+        return entries.ConvertAll(entry =>
+            carriage == Carriage.Copied ? operation.Own(entry, tables) : entry with { Operation = null }
+        );
     }
 
     /// <summary>The destination may take a note that the source's filesystem could not.</summary>
@@ -89,7 +122,7 @@ internal sealed class Arrivals(
             return Recorder.Observe(noted, held, held == wanted?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed);
         }
 
-        string? refusal = notebook.Attributes.Write(noted.File, wanted);
+        string? refusal = notebook.AttributesOf(noted.Field).Write(noted.File, wanted);
         InDatabaseOnly += refusal is not null && noted.Identity!.Evidence != Evidence.Inode ? 1 : 0;
         return Recorder.Observe(noted, wanted, refusal);
     }

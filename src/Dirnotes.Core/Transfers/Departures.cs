@@ -16,11 +16,11 @@ internal static class Departures
     )
     {
         NoteReader reader = new(notebook);
-        List<NotedFile> Read(List<LocatedFile> files) => files.Count == 0 ? [] : reader.Read(files, Details.None);
+        List<NotedFile> Read(List<LocatedFile> files) => files.Count == 0 ? [] : reader.Read(files, Details.Tags);
         List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced)])
-            .FindAll(file => file.History.Newest is not null || file.State.Differs);
+            .FindAll(file => file.IsInUse || file.Beside is not null);
         List<NotedFile> moved = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : [])
-            .FindAll(file => file is { History.Newest: not null, Identity.Evidence: not Evidence.Inode });
+            .FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
         if (replaced.Count + moved.Count == 0)
         {
             return [];
@@ -44,7 +44,7 @@ internal static class Departures
         }
         catch (Failure failure)
         {
-            return replaced.Find(file => file.State.InAttributes is not null) is { } atRisk
+            return replaced.Find(file => (file.State.InAttributes ?? file.Tags.InAttributes) is not null) is { } atRisk
                 ? throw new Failure(
                     $"{atRisk.File.Path}: not overwritten, because its note cannot be kept: {failure.Message}"
                 )

@@ -73,12 +73,13 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             && placed
                 .Select(item => item.Step)
                 .SelectMany(step => (BytePath?[])[step.Source.Key, step.Source.Alias, step.DestinationKey])
-                .Any(root => root is not null && tables.Rows.NamesWithin(root).Count > 0);
+                .Any(root => root is not null && tables.NamesWithin(root).Count > 0);
 
         // A renamed file keeps its attributes, so only a history has to follow it.
         Examiner examiner = new(notebook, tables, around);
         bool IsNoted(NotedFile file, Placed item) =>
-            file.History.Newest is not null || (item.Copier is not null && file.State.InAttributes is not null);
+            file.Identity is { HasEntries: true }
+            || (item.Copier is not null && (file.IsInUse || file.Beside is not null));
         // Of several hard links, the one on record comes first.
         return placed.ConvertAll(item =>
             Sources(item)
@@ -90,15 +91,15 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         );
     }
 
-    private void CarryRenamed(TransferStep step, Arrivals arrivals, Transaction tables, Surroundings around)
+    private static void CarryRenamed(TransferStep step, Arrivals arrivals, Transaction tables, Surroundings around)
     {
         (LocatedFile source, _, BytePath destination, _) = step;
         if (AsBefore(step) is { } renamed && arrivals.Examiner.Examine(renamed) is { Identity: { } identity } noted)
         {
             Identity? now = arrivals.Renamed(identity, destination);
-            if (noted.History.Newest is not null || now?.Namesakes.Count > 0)
+            if (identity.HasEntries || now?.Namesakes.Count > 0)
             {
-                arrivals.Record(now, Shown(noted), News(noted), isUndoable: false);
+                arrivals.Record(now, noted, Carriage.Records);
             }
         }
 
@@ -122,7 +123,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
 
         foreach (NotedFile file in stale.Select(LocatedFile.At).OfType<LocatedFile>().Select(arrivals.Examiner.Examine))
         {
-            arrivals.Record(file.Identity, Shown(file), News(file), isUndoable: false);
+            arrivals.Record(file.Identity, file, Carriage.Records);
             tables.Ledger.Reorder(file.File.Key);
         }
     }
@@ -137,6 +138,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
     {
         BytePath Destination(BytePath source) => source.Rebase(step.Source.Key, step.DestinationKey);
         bool isCopy = kind == TransferKind.Copy;
+        Carriage carriage = isCopy ? Carriage.Copied : Carriage.Duplicated;
         HashSet<BytePath> stale = [.. tables.Ledger.NamesWithin(step.DestinationKey)];
         ILookup<FileId, CopiedFile> links = copier
             .Files.Where(file => file.Status.Links > 1)
@@ -166,11 +168,11 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
                 !source.Status.IsDirectory && source.Status.Links > (ulong)Math.Max(1, links[source.Status.Id].Count());
             if (!isCopy && !leavesALink && from.Identity is { Records: [_, ..] records } && moved.Add(source.Status.Id))
             {
-                arrivals.Record(to.Continuing(records), Shown(from), News(from), isUndoable: false);
+                arrivals.Record(to.Continuing(records), from, Carriage.Records);
             }
             else
             {
-                arrivals.Record(to, Shown(from), [.. from.History.Entries, .. News(from)], isUndoable: isCopy);
+                arrivals.Record(to, from, carriage);
             }
         }
 
@@ -181,11 +183,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             )
         )
         {
-            arrivals.Record(arrivals.Newcomer(Destination(file.Path)), null, [], isUndoable: isCopy);
+            arrivals.Record(arrivals.Newcomer(Destination(file.Path)), null, carriage);
         }
     }
-
-    private static Entry[] News(NotedFile file) => file.State.HasNews ? [file.News()] : [];
-
-    private Note? Shown(NotedFile file) => file.State.Shown(notebook.Settings.Preferred);
 }

@@ -10,6 +10,8 @@ namespace Dirnotes.Core.Values;
 /// <param name="Parents">The entries that its writer had before them.</param>
 internal sealed record Entry(long Id, string? Text, string? Author, string? Date, Moment Written, long[] Parents)
 {
+    public Field Field { get; init; }
+
     /// <summary>The command that added it here. Null when another program made the change.</summary>
     public long? Operation { get; init; }
 
@@ -24,9 +26,11 @@ internal sealed record Entry(long Id, string? Text, string? Author, string? Date
 
     /// <summary>The id of an entry that came without one. Any machine arrives at the same.</summary>
     /// <param name="isTaken">A text can be written, replaced and written again within one second.</param>
-    public static long IdFor(Note note, Predicate<long> isTaken)
+    public static long IdFor(Note note, Predicate<long> isTaken, Field kind = Field.Note)
     {
-        byte[] content = LosslessUtf8.Encode($"{note.Date}\0{note.Author}\0{note.Text}");
+        byte[] content = LosslessUtf8.Encode(
+            $"{note.Date}\0{note.Author}\0{note.Text}{(kind == Field.Tags ? "\0" : "")}"
+        );
         for (long repeat = 0; ; repeat++)
         {
             long id = (long)(XxHash3.HashToUInt64(content, seed: repeat) >> 1);

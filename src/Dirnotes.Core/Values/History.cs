@@ -1,6 +1,6 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>A file's entries in order: each after its parents, and otherwise by UTC. The last is the note.</summary>
+/// <summary>The entries of one field of a file, each after its parents, and otherwise by UTC. The last is the note.</summary>
 internal sealed class History
 {
     public static readonly History Empty = new([]);
@@ -14,7 +14,14 @@ internal sealed class History
 
     public Entry? Newest => Entries.Count > 0 ? Entries[^1] : null;
 
-    public Note? Note => field ??= Newest?.Note;
+    /// <summary>What it comes to. Of concurrent notes the later wins; concurrent changes of tags all count.</summary>
+    public Note? Note => field ??= IsUnmerged ? MergedTags() : Newest?.Note;
+
+    /// <summary>The same, with an empty text where there is none.</summary>
+    public Note AsWritten => Note ?? new Note("", Newest?.Author, Newest?.Date);
+
+    /// <summary>Whether tags were changed concurrently, so that no one entry holds the result.</summary>
+    public bool IsUnmerged => Newest is { Field: Field.Tags } && Heads.Length > 1;
 
     /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
     public long[] Heads => heads ??= FindHeads();
@@ -31,7 +38,7 @@ internal sealed class History
     {
         if (parts is [{ Count: <= 1 } only])
         {
-            return new History(only);
+            return only.Count == 0 ? Empty : new History(only);
         }
 
         Dictionary<long, Turn> turns = [];
@@ -69,6 +76,9 @@ internal sealed class History
 
         return false;
     }
+
+    private Note? MergedTags() =>
+        TagMerge.Of(Entries) is { Length: > 0 } text ? new Note(text, Newest!.Author, Newest.Date) : null;
 
     private bool IsFollowedBy(Entry entry) => entry.Parents.AsSpan().SequenceEqual(Heads) && !Holds(entry.Id);
 

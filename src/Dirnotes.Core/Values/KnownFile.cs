@@ -1,20 +1,5 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>What became of the newest note in the file's attributes. The numbers are stored.</summary>
-internal enum AttributeAnswer
-{
-    Took = 0,
-
-    /// <summary>They do not hold it, but may take it later: the file was read-only, say.</summary>
-    Missed = 1,
-
-    /// <summary>They turned it down though the file was writable, so asking again is no use.</summary>
-    Refused = 2,
-
-    /// <summary>They took it from a file that this one continues, and must give it up if that guess was wrong.</summary>
-    Inherited = 3,
-}
-
 /// <summary>The database's record of one inode, with the entries that were written to it.</summary>
 /// <param name="Id">Negative for a record that is only worked out from the <c>dirnotes</c> table, and not stored yet.</param>
 /// <param name="Name">Its last known path, under which its rows stand in that table.</param>
@@ -46,15 +31,11 @@ internal sealed record KnownFile(long Id, BytePath Name)
     /// <summary>When it first had a note, in nanoseconds. A file that was born earlier is no save or copy of it.</summary>
     public long Since { get; init; }
 
-    /// <summary>A fingerprint of the text that its attribute held, which tells later which home has changed.</summary>
-    public long Held { get; init; }
+    public Standing OfNote { get; init; }
 
-    public AttributeAnswer Answer { get; init; }
+    public Standing OfTags { get; init; } = Standing.Empty;
 
-    /// <summary>A hash of its note, if both homes held that. It spares a listing the entries.</summary>
-    public long? Agreed { get; init; }
-
-    /// <summary>With <see cref="Agreed"/>, the id of that note's entry, if it is this record's and follows all others.</summary>
+    /// <summary>While the homes agree on its note, the id of that entry, if it is this record's and follows all others.</summary>
     public long? Newest { get; init; }
 
     /// <summary>The record that carries this one's history on, as after an editor's save. It has the same name.</summary>
@@ -63,12 +44,33 @@ internal sealed record KnownFile(long Id, BytePath Name)
     /// <summary>Whether another file has taken its name, so that whatever comes there next is no save of this one.</summary>
     public bool HasLeft { get; init; }
 
-    /// <summary>In no order.</summary>
+    /// <summary>Of both fields, in no order.</summary>
     public IReadOnlyList<Entry> Entries { get; init; } = [];
 
     public bool IsStored => Id > 0;
 
     public bool IsNameOnly => Volume is null;
+
+    public Standing Of(Field kind) => kind == Field.Note ? OfNote : OfTags;
+
+    public KnownFile With(Field kind, Standing standing) =>
+        kind == Field.Note ? this with { OfNote = standing } : this with { OfTags = standing };
+
+    /// <summary>The same record, once its history may have changed.</summary>
+    public KnownFile Unsure() => this with { OfNote = OfNote.Unsure, OfTags = OfTags.Unsure };
+
+    public IReadOnlyList<Entry> EntriesOf(Field kind)
+    {
+        int count = 0;
+        for (int i = 0; i < Entries.Count; i++)
+        {
+            count += Entries[i].Field == kind ? 1 : 0;
+        }
+
+        return count == Entries.Count ? Entries
+            : count == 0 ? []
+            : Entries.Where(entry => entry.Field == kind).ToList();
+    }
 
     /// <summary>Whether a file has the recorded size and time. The Python tools kept whole seconds.</summary>
     public bool Resembles(FileStatus file) => file.Size == Size && file.Modified.Seconds == Modified / 1_000_000_000;
@@ -89,17 +91,21 @@ internal sealed record KnownFile(long Id, BytePath Name)
         return line;
     }
 
+    /// <summary>The UTC of the latest entry in some records.</summary>
+    public static long LastWritten(List<KnownFile> records) =>
+        records.SelectMany(record => record.Entries).Max(entry => (long?)entry.Written.Utc) ?? long.MinValue;
+
     /// <summary>Within one second, what was recorded first comes first.</summary>
-    public static History HistoryOf(List<KnownFile> records) =>
+    public static History HistoryOf(List<KnownFile> records, Field kind = Field.Note) =>
         records switch
         {
             [] => History.Empty,
-            [KnownFile only] => History.Of(only.Entries),
+            [KnownFile only] => History.Of(only.EntriesOf(kind)),
             _ => History.Of([
                 .. records
                     .OrderBy(record => record.Since == 0 ? long.MaxValue : record.Since)
                     .ThenBy(record => record.Since == 0 ? 0 : record.Id)
-                    .Select(record => record.Entries),
+                    .Select(record => record.EntriesOf(kind)),
             ]),
         };
 }

@@ -17,4 +17,7 @@ internal interface IBackend
     OsError Remove(Target target, XattrName name);
 
     OsError List(Target target, List<XattrName> names);
+
+    /// <summary>False only when one call has shown that neither name is there.</summary>
+    bool MayHaveEither(Target target, XattrName first, XattrName second) => true;
 }

@@ -14,11 +14,12 @@ internal static class Dispatcher
         return (int)run.Status;
     }
 
-    private static Failure Unknown(string word) =>
-        new(
-            $"'{word}' is not a command{(Suggestion.For(word, Registry.All().Select(syntax => syntax.Name)) is { } close ? $"; did you mean '{close}'?" : "")}",
-            ExitStatus.Usage
-        );
+    private static Failure Unknown(string word)
+    {
+        string? meant = Suggestion.ForSynonym(word)
+            ?? Suggestion.For(word, Registry.All().Select(syntax => syntax.Name));
+        return new($"'{word}' is not a command{(meant is null ? "" : $"; did you mean '{meant}'?")}", ExitStatus.Usage);
+    }
 
     /// <summary>An alias such as <c>dirnotes --config FILE</c> puts that option before the command.</summary>
     private static ReadOnlySpan<string> WithCommandFirst(ReadOnlySpan<string> arguments) =>

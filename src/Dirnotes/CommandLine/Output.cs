@@ -46,6 +46,13 @@ internal sealed class Output(OpenFile? file = null)
     public Output WriteForeign(ReadOnlySpan<byte> text) =>
         IsTerminal ? WriteForeign(LosslessUtf8.Decode(text)) : Write(text);
 
+    public Output Spaces(int count)
+    {
+        Room(count)[..count].Fill((byte)' ');
+        length += count;
+        return this;
+    }
+
     public Output Line(string? text = null) => Write(text).Write((byte)'\n');
 
     /// <exception cref="IOException">Unlike a <see cref="Failure"/>, this ends the whole command.</exception>

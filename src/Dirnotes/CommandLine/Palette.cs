@@ -11,6 +11,7 @@ internal sealed class Palette
     public const string Match = "1;31";
     public const string Warning = "33";
     public const string Good = "32";
+    public const string Tag = "36";
 
     private readonly Dictionary<string, string> kinds = [];
     private readonly List<(string Suffix, string Code)> suffixes = [];

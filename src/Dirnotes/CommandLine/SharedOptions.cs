@@ -41,6 +41,13 @@ internal sealed class ReadNulAttribute : FlagAttribute
         : base("0") => (Name, Help) = ("null", "the paths in that file end in NUL");
 }
 
+internal sealed class SinceAttribute : ValueAttribute
+{
+    public SinceAttribute()
+        : base("DATE") =>
+        Help = "only from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w";
+}
+
 internal sealed class EncodingAttribute : ValueAttribute
 {
     public EncodingAttribute()

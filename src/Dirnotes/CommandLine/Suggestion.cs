@@ -2,6 +2,17 @@ namespace Dirnotes.CommandLine;
 
 internal static class Suggestion
 {
+    /// <summary>The command that a word of other tools stands for here.</summary>
+    public static string? ForSynonym(string word) =>
+        word switch
+        {
+            "search" or "grep" or "query" => "find",
+            "show" or "cat" or "print" or "view" => "get",
+            "rm" or "remove" or "delete" or "del" or "unset" => "clear",
+            "add" or "write" or "note" => "set",
+            _ => null,
+        };
+
     /// <summary>The candidate that a word is most likely a slip for, if any is close.</summary>
     public static string? For(string word, IEnumerable<string> candidates)
     {

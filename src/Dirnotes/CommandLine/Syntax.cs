@@ -28,6 +28,9 @@ internal sealed class Syntax(params string[] usage) : Attribute
     /// <summary>The words that its operand can be, when it is not a path.</summary>
     public string[]? OperandChoices { get; init; }
 
+    /// <summary>Whether shells should complete its first operand from the tags in use.</summary>
+    public bool FirstOperandIsTags { get; init; }
+
     public string HelpLetters { get; init; } = "h";
 
     /// <summary>Null when it has no --version either.</summary>

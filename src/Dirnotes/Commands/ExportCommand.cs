@@ -23,6 +23,7 @@ internal sealed class ExportCommand(Invocation run)
     /// <param name="recursive">export subdirectories too</param>
     /// <param name="format">what to write</param>
     /// <param name="history">with jsonl, every entry and not only the newest</param>
+    /// <param name="tags">with csv, add a column for the tags; jsonl always has them</param>
     /// <param name="output">write this file instead of standard output</param>
     [Command("export")]
     [Syntax(
@@ -34,6 +35,7 @@ internal sealed class ExportCommand(Invocation run)
         [Flag("R")] bool recursive = false,
         [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"])] string? format = null,
         [Flag] bool history = false,
+        [Flag(Generation = 1)] bool tags = false,
         [Value("o", "FILE")] string? output = null,
         [Encoding] string? encoding = null,
         [Config] string? config = null
@@ -44,6 +46,7 @@ internal sealed class ExportCommand(Invocation run)
             string? wrong =
                 format is null ? "missing --format"
                 : history && format != "jsonl" ? "--history goes only with --format jsonl"
+                : tags && !isTable ? $"--format {format} cannot hold tags"
                 : output is not null && !isTable ? $"--format {format} is written in place, not to --output"
                 : encoding is not null && (isTable || format == "finder") ? $"--format {format} is always Unicode"
                 : null;
@@ -63,7 +66,9 @@ internal sealed class ExportCommand(Invocation run)
             if (isTable)
             {
                 Action<Action<string>> export =
-                    format == "csv" ? exporter.WriteCsv : writeLine => exporter.WriteJsonLines(history, writeLine);
+                    format == "csv"
+                        ? writeLine => exporter.WriteCsv(tags, writeLine)
+                        : writeLine => exporter.WriteJsonLines(history, writeLine);
                 WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
                 return;
             }

@@ -16,11 +16,12 @@ internal sealed class ImportCommand(Invocation run)
     /// <summary>take in notes from other tools and machines</summary>
     /// <remarks>
     /// Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
-    /// file in it, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of
+    /// file in it, a TMSU database, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of
     /// Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from export, CSV
     /// with a path and a note column, or another dirnotes database.
     ///
     /// A file's own note is kept where the two differ. Dated histories merge instead, and the newest entry wins.
+    /// Tags add to those that a file has.
     /// </remarks>
     /// <param name="recursive">look in subdirectories too</param>
     /// <param name="format">read this format only</param>
@@ -50,6 +51,7 @@ internal sealed class ImportCommand(Invocation run)
                 "netatalk",
                 "desktop.ini",
                 "gvfs",
+                "tmsu",
                 "embedded",
                 "jsonl",
                 "csv",
@@ -86,10 +88,15 @@ internal sealed class ImportCommand(Invocation run)
             };
             paths.ForEach(path => reporter.Attempt(() => reader.Read(path)));
 
-            void Preview(LocatedFile file, ImportPlan plan) =>
-                run.Out.Line(
-                    $"{TerminalText.Escape(file.Key.ToString())}\t{TerminalText.Escape(plan.Note?.Text ?? "(history only)")}"
-                );
+            void Preview(NotedFile file, ImportPlan plan)
+            {
+                string text =
+                    plan.Note is null ? "(history only)"
+                    : file.Field == Field.Tags ? TagLabel.Of(plan.Note)
+                    : TerminalText.Escape(plan.Note.Text);
+                run.Out.Line($"{TerminalText.Escape(file.File.Key.ToString())}\t{text}");
+            }
+
             Importer importer = new(notebook, overwrite) { Preview = dryRun ? Preview : null };
             importer.Import(reader.Offers);
             brief.Finish();

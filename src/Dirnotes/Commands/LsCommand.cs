@@ -1,10 +1,6 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
@@ -14,8 +10,9 @@ internal sealed class LsCommand(Invocation run)
 {
     /// <summary>list files with their notes</summary>
     /// <remarks>
-    /// On a terminal, notes are aligned and wrapped. To a pipe, each file is one line of fields between tabs, with
-    /// line breaks spelled \n. A * marks a file whose attributes and database disagree; status says more.
+    /// On a terminal, notes and tags are aligned and wrapped, in natural order. To a pipe, each file is one line of
+    /// fields between tabs, with line breaks spelled \n. A * marks a file whose attributes and database disagree;
+    /// status says more.
     ///
     /// Colours follow LS_COLORS and NO_COLOR.
     /// </remarks>
@@ -24,8 +21,11 @@ internal sealed class LsCommand(Invocation run)
     /// <param name="recursive">list subdirectories too</param>
     /// <param name="directory">list a directory itself, not its contents</param>
     /// <param name="noted">only files that have a note</param>
-    /// <param name="sort">sort by</param>
+    /// <param name="unnoted">only files that have none</param>
+    /// <param name="sort">sort by; natural is blind to case, and takes numbers by value</param>
+    /// <param name="newest">the same as --sort date: the newest first</param>
     /// <param name="reverse">in the opposite order</param>
+    /// <param name="filesFrom">list the paths in this file, as with -d: one a line, or ended by NULs; - is standard input</param>
     [Command("ls")]
     [Syntax("[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]")]
     [Example("dirnotes ls -l", "this directory, in detail")]
@@ -35,9 +35,12 @@ internal sealed class LsCommand(Invocation run)
         [Flag("a")] bool all = false,
         [Flag("R")] bool recursive = false,
         [Flag("d")] bool directory = false,
-        [Flag] bool noted = false,
-        [Value("KEY", Choices = ["name", "size", "date", "note"])] string? sort = null,
+        [Flag(Group = "which")] bool noted = false,
+        [Flag(Group = "which", Generation = 1)] bool unnoted = false,
+        [Value("KEY", Choices = ["name", "natural", "size", "date", "note"], Group = "order")] string? sort = null,
+        [Flag("t", HasLongForm = false, Group = "order")] bool newest = false,
         [Flag("r")] bool reverse = false,
+        [FilesFrom(Generation = 1)] string? filesFrom = null,
         [Color] string? color = null,
         [Json] bool json = false,
         [PrintPaths] bool nul = false,
@@ -45,119 +48,32 @@ internal sealed class LsCommand(Invocation run)
     ) =>
         run.Do(() =>
         {
+            List<BytePath> paths =
+                run.Operands.Count == 0 && filesFrom is null ? [BytePath.Current] : run.Files(0, filesFrom, nul: null);
             using Notebook notebook = run.OpenNotebook(config);
-            NoteReader reader = new(notebook);
-            Home preferred = notebook.Settings.Preferred;
-            SortKey key = FileOrder.Named(sort);
-            ListingTable table = new(run, new Palette(run, color), preferred, detailed);
-            Details details =
-                detailed || json ? Details.Signature | Details.Status
-                : key is SortKey.Size or SortKey.Date || table.IsColoured ? Details.Status
-                : Details.None;
-
-            // As ls does: the files that were named come first, then each directory's contents.
-            List<LocatedFile> named = run.Locate(run.Operands.Count > 0 ? run.Paths() : [BytePath.Current]);
-            ILookup<bool, LocatedFile> opened = named.ToLookup(file => !directory && FileSystem.IsDirectory(file.Path));
-            bool several = recursive || run.Operands.Count > 1;
-            if (opened[false].ToList() is [_, ..] files)
-            {
-                Dictionary<BytePath, BytePath> keys = files
-                    .DistinctBy(file => file.Path)
-                    .ToDictionary(file => file.Path, file => file.Key);
-                List<ListedFile> listed = reader
-                    .Read(files, details)
-                    .ConvertAll(noted => new ListedFile(
-                        noted.File.Path,
-                        noted.File.Status.Kind,
-                        noted.State,
-                        noted.File.Status
-                    ));
-                Show(listed, null, file => keys[file.Path]);
-            }
-
-            foreach (LocatedFile each in opened[true])
-            {
-                ShowDirectory(each.Path);
-            }
-
-            void ShowDirectory(BytePath path) =>
-                run.Attempt(() =>
-                {
-                    LocatedFile place = Locator.Directory(path);
-                    List<BytePath> beneath = [];
-                    Show(
-                        reader.List(place, details, hidden: all),
-                        path,
-                        file => place.Key.Join(file.Path.Name),
-                        recursive ? beneath : null
-                    );
-                    beneath.ForEach(ShowDirectory);
-                });
-
-            // Files in their natural order flow straight through to a pipe.
-            void Show(
-                IEnumerable<ListedFile> listed,
-                BytePath? inside,
-                Func<ListedFile, BytePath> keyOf,
-                List<BytePath>? directories = null
+            ListingForm form =
+                json ? ListingForm.Json
+                : nul ? ListingForm.Paths
+                : run.Out.IsTerminal ? ListingForm.Aligned
+                : ListingForm.Lines;
+            SortKey usual = form == ListingForm.Aligned ? SortKey.Natural : SortKey.Name;
+            ListingRequest request = new(
+                form,
+                newest ? SortKey.Date
+                    : sort is null ? usual
+                    : FileOrder.Named(sort)
             )
             {
-                listed =
-                    key == SortKey.Name && inside is not null
-                        ? listed
-                        : listed.Order(Comparer<ListedFile>.Create(FileOrder.By(key, preferred)));
-                List<ListedFile> aligned = [];
-                foreach (ListedFile file in reverse ? listed.Reverse() : listed)
-                {
-                    if (file.Kind == FileKind.Directory)
-                    {
-                        directories?.Add(file.Path);
-                    }
-
-                    if (noted && file.State.Shown(preferred) is null)
-                    {
-                        continue;
-                    }
-
-                    if (json)
-                    {
-                        run.Out.Line(AsJson(file, keyOf(file), preferred));
-                    }
-                    else if (nul)
-                    {
-                        run.Out.Write(file.Path.Terminated);
-                    }
-                    else if (run.Out.IsTerminal)
-                    {
-                        aligned.Add(file);
-                    }
-                    else
-                    {
-                        table.PrintLine(file, wholePath: inside is null || several);
-                    }
-                }
-
-                if (aligned.Count > 0)
-                {
-                    table.PrintAligned(aligned, inside, several);
-                }
-            }
+                IsDetailed = detailed,
+                ShowsHidden = all,
+                IsRecursive = recursive,
+                IsReversed = reverse,
+                OpensDirectories = !directory && filesFrom is null,
+                Noted =
+                    noted ? true
+                    : unnoted ? false
+                    : null,
+            };
+            new Lister(run, notebook, new Palette(run, color), request).List(paths);
         });
-
-    private static string AsJson(ListedFile file, BytePath key, Home preferred) =>
-        new JsonLine(key, file.State.Shown(preferred))
-            .Add(
-                "type",
-                file.Kind switch
-                {
-                    FileKind.Regular => "file",
-                    FileKind.Directory => "directory",
-                    FileKind.Symlink => "symlink",
-                    _ => "special",
-                }
-            )
-            .Add("size", file.Status?.Size ?? 0)
-            .Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified.Seconds) : null)
-            .Add("differs", file.State.Differs)
-            .ToString();
 }

@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Search;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
@@ -11,7 +12,8 @@ namespace Dirnotes.Commands;
 internal static class Operands
 {
     /// <summary>The files that operands and --files-from name. An empty list in a file is fine; no file at all is a mistake.</summary>
-    public static List<BytePath> Files(this Invocation run, int skip = 0, string? filesFrom = null, bool nul = false)
+    /// <param name="nul">Whether its paths end in NUL. Null to tell by looking.</param>
+    public static List<BytePath> Files(this Invocation run, int skip = 0, string? filesFrom = null, bool? nul = false)
     {
         if (run.Operands.Count < skip + (filesFrom is null ? 1 : 0))
         {
@@ -22,7 +24,11 @@ internal static class Operands
         using OpenFile? list = filesFrom is null ? null : OpenFile.OpenInput(new BytePath(filesFrom));
         LineReader? lines = list is null
             ? null
-            : new(list, nul ? (byte)0 : (byte)'\n', longest: 64 * 1024) { MayBeWide = !nul };
+            : new(list, nul == true ? (byte)0 : (byte)'\n', longest: 64 * 1024)
+            {
+                MayBeWide = nul != true,
+                MayEndInNul = nul is null,
+            };
         while (lines is not null && lines.Next(out ReadOnlySpan<byte> line))
         {
             if (line.Contains((byte)0))
@@ -32,7 +38,7 @@ internal static class Operands
 
             if (!line.IsEmpty)
             {
-                paths.Add(AsSaved(new BytePath(line), isText: !nul));
+                paths.Add(AsSaved(new BytePath(line), isText: nul != true));
             }
         }
 
@@ -44,6 +50,16 @@ internal static class Operands
             ? null
             : CodePages.Named(name)
                 ?? throw run.Misuse($"unknown encoding '{name}'; try a name such as cp1252, cp866 or shift-jis");
+
+    /// <summary>What --since stands for, if it was given.</summary>
+    public static string? Bound(this Invocation run, string? since) =>
+        since is null
+            ? null
+            : DateBound.Parse(since) ?? throw run.Misuse($"--since needs {DateBound.Wanted}, not '{since}'");
+
+    /// <summary>The current directory, resolved, for showing paths from. Null when it is gone.</summary>
+    public static BytePath? Here() =>
+        FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _) ? resolved : null;
 
     public static BytePath OneFile(this Invocation run) =>
         run.Files() is [BytePath only] ? only : throw run.Misuse("one file at a time");

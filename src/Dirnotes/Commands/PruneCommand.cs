@@ -55,7 +55,7 @@ internal sealed class PruneCommand(Invocation run)
             foreach (LostFile orphan in history ? [] : orphans)
             {
                 run.Out.Line(
-                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.History.Note?.Text ?? "(cleared)")}"
+                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.History.Note?.Text ?? (orphan.Tags.Note is { } tags ? TagLabel.Of(tags) : "(cleared)"))}"
                 );
             }
 

@@ -14,9 +14,7 @@ namespace Dirnotes.Commands;
 [RegisterCommands]
 internal sealed class RepairCommands(Invocation run)
 {
-    private readonly BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _)
-        ? resolved
-        : null;
+    private readonly BytePath? here = Operands.Here();
 
     /// <summary>show the notes that are out of step</summary>
     /// <remarks>
@@ -58,7 +56,10 @@ internal sealed class RepairCommands(Invocation run)
                                 ? finding
                                 : finding with
                                 {
-                                    Note = notebook.Attributes.Read(finding.Path, FileKind.Regular, signed: true).Note,
+                                    Note = notebook
+                                        .AttributesOf(finding.Field)
+                                        .Read(finding.Path, FileKind.Regular, signed: true)
+                                        .Note,
                                 }
                         )
                     );
@@ -186,7 +187,8 @@ internal sealed class RepairCommands(Invocation run)
 
     private static string AsJson(Finding finding)
     {
-        JsonLine line = new JsonLine(finding.Path, finding.Note)
+        JsonLine line = JsonLine
+            .Of(finding.Path, finding.Field, finding.Note)
             .Add("status", finding.Label)
             .Add("remedy", finding.Advice(null))
             .Add("certain", finding.IsCertain);

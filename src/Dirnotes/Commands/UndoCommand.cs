@@ -2,7 +2,6 @@ using System.Globalization;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
@@ -18,30 +17,39 @@ internal sealed class UndoCommand(Invocation run)
     /// Another undo goes one command further back.
     ///
     /// With files, brings back each one's previous text as a new entry, so a second undo undoes the first. Undoing a
-    /// file's first note clears it.
+    /// file's first note clears it. If a command has changed the tags since the note, that is what is taken back.
     /// </remarks>
     /// <param name="to">bring back this entry, as numbered by history</param>
+    /// <param name="tags">bring back earlier tags instead</param>
     [Command("undo")]
-    [Syntax("", "[--to N] FILE...")]
+    [Syntax("", "[--tags] [--to N] FILE...")]
     [Example("dirnotes undo", "take back the last command")]
     [Example("dirnotes undo lease.pdf", "take back one file's last change")]
     [Example("dirnotes undo --to 1 lease.pdf", "go back to the first note")]
-    public void Run([Value("N")] string? to = null, [Config] string? config = null) =>
+    public void Run(
+        [Value("N")] string? to = null,
+        [Flag(Generation = 1)] bool tags = false,
+        [Config] string? config = null
+    ) =>
         run.Do(() =>
         {
             int? number =
                 to is null ? null
                 : int.TryParse(to, CultureInfo.InvariantCulture, out int n) ? n
                 : throw run.Misuse($"--to needs an entry's number, not '{to}'");
-            List<BytePath>? paths = run.Operands.Count == 0 && number is null ? null : run.Files();
+            List<BytePath>? paths = run.Operands.Count == 0 && number is null && !tags ? null : run.Files();
             using Notebook notebook = run.OpenNotebook(config);
-            Tell(paths is null ? UndoCommandWhole(notebook) : Undo.Run(notebook, run.Locate(paths), number));
+            Tell(
+                paths is null ? UndoCommandWhole(notebook)
+                : number is null && !tags ? Undo.Latest(notebook, run.Locate(paths))
+                : Undo.Run(notebook, run.Locate(paths), number, tags ? Field.Tags : Field.Note)
+            );
         });
 
     private List<Restored> UndoCommandWhole(Notebook notebook)
     {
         CommandUndo undo = new(notebook);
-        BytePath? here = FileSystem.TryResolve(BytePath.Current, out BytePath? resolved, out _) ? resolved : null;
+        BytePath? here = Operands.Here();
         List<Restored> restored = undo.Run().ConvertAll(each => each with { Path = each.Path.SeenFrom(here) });
         if (restored.Count == 0 && run.Status == ExitStatus.Success)
         {
@@ -62,9 +70,8 @@ internal sealed class UndoCommand(Invocation run)
 
         foreach (Restored each in restored.Take(MostLines))
         {
-            string outcome = each.Text == "" ? "has no note again" : $"restored '{TextLayout.Clip(each.Text, 60)}'";
             string caveat = each.IsAway ? ", in the database only: the file was not found" : "";
-            run.Out.Line(TerminalText.Escape($"{each.Path}: {outcome}{caveat}"));
+            run.Out.Line(TerminalText.Escape($"{each.Path}: {each.Outcome}{caveat}"));
         }
 
         if (restored.Count > MostLines)

@@ -19,12 +19,33 @@ internal sealed class WriteCommands(Invocation run)
     ///
     /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
     /// </remarks>
+    /// <param name="from">copy this file's note instead of taking a TEXT</param>
     [Command("set")]
-    [Syntax("TEXT FILE...")]
+    [Syntax("TEXT FILE...", "--from SOURCE FILE...")]
     [Example("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note")]
     [Example("git log -1 | dirnotes set - build.tar", "a note of several lines")]
-    public void Set([FilesFrom] string? filesFrom = null, [ReadNul] bool nul = false, [Config] string? config = null) =>
-        Write(1, filesFrom, nul, config, (_, text) => text);
+    public void Set(
+        [Value("FILE", Generation = 1)] string? from = null,
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: from is null, filesFrom, nul);
+            using Notebook notebook = run.OpenNotebook(config);
+            string text = from is null ? Text() : NoteOf(new BytePath(from), notebook);
+            bool hadNote = false;
+            int written = Write(notebook, paths, note =>
+            {
+                hadNote |= note is not null;
+                return text;
+            });
+            if (from is null && written > 0)
+            {
+                WarnOfSlips(hasCleared: hadNote && text == "");
+            }
+        });
 
     /// <summary>add to a note</summary>
     /// <remarks>
@@ -39,7 +60,14 @@ internal sealed class WriteCommands(Invocation run)
         [FilesFrom] string? filesFrom = null,
         [ReadNul] bool nul = false,
         [Config] string? config = null
-    ) => Write(1, filesFrom, nul, config, Note.Append);
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: true, filesFrom, nul);
+            string text = Text();
+            using Notebook notebook = run.OpenNotebook(config);
+            Write(notebook, paths, note => Note.Append(note, text));
+        });
 
     /// <summary>remove a note</summary>
     /// <remarks>Removes each file's note. It stays in the history, and undo brings it back.</remarks>
@@ -50,7 +78,13 @@ internal sealed class WriteCommands(Invocation run)
         [FilesFrom] string? filesFrom = null,
         [ReadNul] bool nul = false,
         [Config] string? config = null
-    ) => Write(0, filesFrom, nul, config, (_, _) => "");
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: false, filesFrom, nul);
+            using Notebook notebook = run.OpenNotebook(config);
+            Write(notebook, paths, _ => "");
+        });
 
     /// <summary>A write keeps nearly all that it allocates until it commits, so a collection would only move it about.</summary>
     private static void PutOffCollecting(int files)
@@ -63,30 +97,48 @@ internal sealed class WriteCommands(Invocation run)
         }
     }
 
-    private void Write(int texts, string? filesFrom, bool nul, string? config, Func<Note?, string, string> combine) =>
-        run.Do(() =>
+    private static string NoteOf(BytePath source, Notebook notebook) =>
+        notebook.Read(Locator.One(source)).Shown(notebook.Settings.Preferred)?.Text
+        ?? throw new Failure(source, "has no note to copy");
+
+    private List<BytePath> Files(bool hasText, string? filesFrom, bool nul) =>
+        hasText && run.Operands is ["-", ..] && filesFrom == "-"
+            ? throw run.Misuse("the text and the list of files cannot both come from standard input")
+            : run.Files(hasText ? 1 : 0, filesFrom, nul);
+
+    private string Text()
+    {
+        if (run.Operands[0] != "-")
         {
-            string text = texts > 0 && run.Operands is [string first, ..] ? first : "";
-            if (text == "-" && filesFrom == "-")
-            {
-                throw run.Misuse("the text and the list of files cannot both come from standard input");
-            }
+            return run.Operands[0];
+        }
 
-            List<BytePath> paths = run.Files(texts, filesFrom, nul);
-            text =
-                text != "-"
-                    ? text
-                    : Note.WithoutFinalNewline(
-                        LosslessUtf8.Decode(
-                            OpenFile.StandardInput.ReadToEnd(Note.MaxBytes + 1)
-                                ?? throw new Failure(OpenFile.StandardInput.Path, Note.TooLarge)
-                        )
-                    );
+        byte[] input = OpenFile.StandardInput.ReadToEnd(Note.MaxBytes + 1)
+            ?? throw new Failure(OpenFile.StandardInput.Path, Note.TooLarge);
+        return Note.WithoutFinalNewline(LosslessUtf8.Decode(input));
+    }
 
-            PutOffCollecting(paths.Count);
-            using Notebook notebook = run.OpenNotebook(config);
-            new NoteWriter(notebook).Write(run.Locate(paths), file => new Revision(
-                combine(file.State.Shown(notebook.Settings.Preferred), text)
-            ));
-        });
+    /// <summary>Returns how many files took their text.</summary>
+    private int Write(Notebook notebook, List<BytePath> paths, Func<Note?, string> textFor)
+    {
+        PutOffCollecting(paths.Count);
+        return new NoteWriter(notebook)
+            .Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown(notebook.Settings.Preferred))))
+            .Count;
+    }
+
+    /// <summary>A forgotten TEXT before a pattern, and a failed command before a pipe, both look like this.</summary>
+    private void WarnOfSlips(bool hasCleared)
+    {
+        const string Remedy = "if that was a slip, 'dirnotes undo' takes it back";
+        string typed = run.Operands[0];
+        if (typed == "-" && hasCleared)
+        {
+            run.Warn($"standard input was empty, which clears a note; {Remedy}");
+        }
+        else if (typed is not ("-" or "") && FileSystem.Find(new BytePath(typed)) is not null)
+        {
+            run.Warn($"the note is '{typed}', which is the name of a file; {Remedy}");
+        }
+    }
 }

@@ -7,6 +7,9 @@ internal static class CompletionScripts
 {
     private static string Programs => string.Join(' ', Registry.All().SelectMany(OwnPrograms).Prepend("dirnotes"));
 
+    private static string TagCommands =>
+        string.Join(' ', Registry.All().Where(syntax => syntax.FirstOperandIsTags).Select(syntax => syntax.Name));
+
     public static string Bash() =>
         $$"""
         # bash completion for dirnotes. Where it offers nothing, bash completes file names.
@@ -24,6 +27,14 @@ internal static class CompletionScripts
                     ;;
             """))}}
             esac
+            if [[ $current != -* && " {{TagCommands}} --rename " == *" $previous "* && ($COMP_CWORD == 2 || $previous == -*) ]]; then
+                local tag typed=${current##*,}
+                COMPREPLY=()
+                while IFS=$'\t' read -r tag _; do
+                    [[ $tag == "$typed"* ]] && COMPREPLY+=("${current%"$typed"}$(printf %q "$tag")")
+                done < <("$1" tags 2>/dev/null)
+                return
+            fi
             [[ $current == -* ]] && words=$options
             mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
         }
@@ -35,6 +46,11 @@ internal static class CompletionScripts
         $$"""
         #compdef {{Programs}}
 
+        _dirnotes_tags() {
+            local -a tags=(${${(f)"$(dirnotes tags 2>/dev/null)"}%%$'\t'*})
+            compset -P '*,'
+            compadd -a tags
+        }
         _dirnotes() {
             local command=${words[1]:t}
             if [[ $command == dirnotes ]]; then
@@ -49,12 +65,13 @@ internal static class CompletionScripts
                 shift words
                 ((CURRENT--))
             fi
+            [[ $words[CURRENT-1] == --rename ]] && _dirnotes_tags && return
             case $command in
         {{Lines(Registry.All().Select(syntax => $"""
                 {Pattern(syntax)})
                     _arguments -s -S \
             {Lines(syntax.Options.SelectMany(option => option.Spellings.Select(spelling => $"            {Quote(ZshSpec(option, spelling))} \\")))}
-                        {Quote(syntax.OperandChoices is { } choices ? $"1:word:({string.Join(' ', choices)})" : "*:file:_files")}
+                        {(syntax.FirstOperandIsTags ? "'1:tag:_dirnotes_tags' " : "")}{Quote(syntax.OperandChoices is { } choices ? $"1:word:({string.Join(' ', choices)})" : "*:file:_files")}
                     ;;
             """))}}
             *) _files ;;
@@ -76,6 +93,15 @@ internal static class CompletionScripts
             "    set -l words (commandline -opc)",
             "    test \"$words[2]\" = \"$argv[1]\"",
             "end",
+            "function __dirnotes_wants_tag",
+            "    set -l words (commandline -opc)",
+            $"    test \"$words[-1]\" = --rename; or begin; test (count $words) = 2; and contains -- $words[2] {TagCommands}; end",
+            "end",
+            "function __dirnotes_tags",
+            "    set -l before (commandline -ct | string replace -r '[^,]*$' '')",
+            "    printf '%s\\n' \"$before\"(dirnotes tags 2>/dev/null)",
+            "end",
+            "complete -c dirnotes -n __dirnotes_wants_tag -f -a '(__dirnotes_tags)'",
             .. Registry.All().SelectMany(FishRules),
             "",
         ]);

@@ -75,7 +75,7 @@ public sealed class IdentityModelTests : Scratch
     private void Play(Step[] script)
     {
         run++;
-        using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}");
+        using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}", tagsToo: script[0].First % 2 == 0);
         Array.ForEach([.. script, new Step(Act.Repair, 0, 0)], world.Do);
     }
 }

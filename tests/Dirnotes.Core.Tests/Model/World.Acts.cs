@@ -146,6 +146,11 @@ internal sealed partial class World
         foreach ((Thing thing, string text) in targets.Zip(texts))
         {
             Recorded(thing, text == "" ? null : text);
+            if (tagsToo && text != "")
+            {
+                new Tagging(notebook).Change([Locator.One(Bytes(PathOf(thing)))], _ => [TagFor(text)]);
+                tagged.Add(text);
+            }
         }
     }
 

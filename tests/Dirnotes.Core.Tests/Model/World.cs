@@ -25,8 +25,13 @@ internal sealed partial class World : IReporter, IDisposable
     private readonly List<string> log = [];
     private int serial;
 
-    public World(string first, string second)
+    /// <summary>The notes that were also given as a tag, which must then go wherever the note goes.</summary>
+    private readonly HashSet<string> tagged = [];
+    private readonly bool tagsToo;
+
+    public World(string first, string second, bool tagsToo)
     {
+        this.tagsToo = tagsToo;
         Shell.Run($"btrfs -q subvolume create {first}; mkdir -p {first}/tree/{{d,e}} {second}/tree", "/").Quiet();
         roots = [first, second];
         directories = [$"{first}/tree", $"{first}/tree/d", $"{first}/tree/e", $"{second}/tree"];
@@ -70,6 +75,8 @@ internal sealed partial class World : IReporter, IDisposable
         Assert.Subset(Texts(), written);
     }
 
+    private static string TagFor(string note) => note.Replace(" ", "");
+
     private static BytePath Bytes(string path) => new(path);
 
     private string PathOf(Spot spot) => $"{directories[spot.Directory]}/{spot.Name}";
@@ -77,7 +84,7 @@ internal sealed partial class World : IReporter, IDisposable
     private string PathOf(Thing thing) => PathOf(thing.Spot);
 
     private NotedFile Read(Spot spot, Depth depth = Depth.History) =>
-        new NoteReader(notebook, depth).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature)[0];
+        new NoteReader(notebook, depth).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature | Details.Tags)[0];
 
     /// <summary>From so few names that they are used again and again.</summary>
     private Spot FreeSpot(int number, int? directory = null)
@@ -142,9 +149,25 @@ internal sealed partial class World : IReporter, IDisposable
             Holds(thing.Own.IsSubsetOf(history), "lacks a part of its history", spot, file);
 
             ListedFile listed = new NoteReader(notebook)
-                .List(Locator.Directory(Bytes(directories[spot.Directory])), Details.None)
+                .List(Locator.Directory(Bytes(directories[spot.Directory])), Details.Tags)
                 .Single(each => each.Path.NameText == spot.Name);
             Holds(listed.State.Shown(Home.Attributes)?.Text == shown, "is listed with another note", spot, file);
+
+            string? tags = file.Tags.Shown(Home.Attributes)?.Text;
+            IEnumerable<string> everTagged = file.Identity!.Tags.Entries.SelectMany(entry => TagSet.Names(entry.Text));
+            Holds(
+                everTagged.Concat(TagSet.Names(tags)).All(tag => thing.Related.Select(TagFor).Contains(tag)),
+                "has a stranger's tag",
+                spot,
+                file
+            );
+            Holds(
+                !thing.IsTracked || !tagged.Contains(shown ?? "") || TagSet.Names(tags).Contains(TagFor(shown!)),
+                $"has the tags '{tags}'",
+                spot,
+                file
+            );
+            Holds(listed.Tags.Shown(Home.Attributes)?.Text == tags, "is listed with other tags", spot, file);
         }
     }
 

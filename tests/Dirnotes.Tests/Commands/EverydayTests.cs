@@ -267,6 +267,9 @@ public sealed class EverydayTests : EndToEnd
     [InlineData("reapir", "repair")]
     [InlineData("hist", "history")]
     [InlineData("sl", "ls")]
+    [InlineData("search", "find")]
+    [InlineData("show", "get")]
+    [InlineData("rm", "clear")]
     public void A_mistyped_command_gets_a_suggestion(string typed, string meant) =>
         Sh($"dirnotes {typed}").Failed(2, $"did you mean '{meant}'?");
 
@@ -275,4 +278,45 @@ public sealed class EverydayTests : EndToEnd
         Assert.All(Dirnotes.CommandLine.Registry.All(), syntax =>
             Assert.Contains($"\n  {syntax.Name} ", Ok("dirnotes --help"))
         );
+
+    [Fact]
+    public void Set_copies_another_files_note()
+    {
+        Ok(@"touch a b c; dirnotes set $'two\nlines' a");
+
+        Ok("dirnotes set --from a b c");
+
+        AssertInBothHomes("b", "two\nlines");
+        AssertInBothHomes("c", "two\nlines");
+    }
+
+    [Fact]
+    public void A_source_without_a_note_changes_nothing()
+    {
+        Ok("touch a b; dirnotes set kept b");
+
+        Sh("dirnotes set --from a b").Failed(1, "a: has no note");
+
+        Assert.Equal(["kept"], History("b"));
+    }
+
+    [Fact]
+    public void A_forgotten_text_gets_a_warning() =>
+        Sh("touch a.md b.md; dirnotes set *.md").Warned("'a.md', which is the name of a file", "dirnotes undo");
+
+    [Fact]
+    public void Empty_input_gets_a_warning_when_it_clears_a_note()
+    {
+        Ok("touch a; true | dirnotes set - a; dirnotes set note a");
+
+        Sh("true | dirnotes set - a").Warned("standard input was empty", "dirnotes undo");
+    }
+
+    [Fact]
+    public void Get_puts_each_name_before_its_note()
+    {
+        Ok(@"touch a b; dirnotes set $'two\nlines' a; dirnotes set one b");
+
+        Assert.Equal("a\ttwo\\nlines\nb\tone\n", Ok("dirnotes get -H a b"));
+    }
 }

@@ -62,7 +62,7 @@ public sealed class InstallTests : EndToEnd
                 () => $"no '{text}' in:\n{Ok($"{tmux} capture-pane -p; {tmux} kill-server")}"
             );
         Ok(
-            $"touch somefile; {tmux} new-session -d -x 200 {shell}; {tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter"
+            $"touch somefile; dirnotes tag holiday,work somefile; {tmux} new-session -d -x 200 {shell}; {tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter"
         );
         Shows("ready");
         foreach (
@@ -73,6 +73,10 @@ public sealed class InstallTests : EndToEnd
                 ("dirnotes ls --sort si", "ze"),
                 ("dirnotes get som", "efile"),
                 ("dirnotes-cli --his", "tory"),
+                ("dirnotes tag hol", "iday"),
+                ("dirnotes untag holiday,wo", "rk"),
+                ("dirnotes tags --rename wo", "rk"),
+                ("dirnotes tag work some", "file"),
             }
         )
         {

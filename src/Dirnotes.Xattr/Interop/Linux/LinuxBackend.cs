@@ -83,6 +83,15 @@ internal sealed partial class LinuxBackend : IBackend
         return error;
     }
 
+    public bool MayHaveEither(Target target, XattrName first, XattrName second)
+    {
+        Span<byte> buffer = stackalloc byte[UsualSize];
+        nint length = List(target, buffer);
+        return length < 0
+            || buffer[..(int)length].IndexOf(first.Terminated) >= 0
+            || buffer[..(int)length].IndexOf(second.Terminated) >= 0;
+    }
+
     private static nint Get(Target target, ReadOnlySpan<byte> name, Span<byte> buffer) =>
         target.Handle is { } handle ? fgetxattr(handle, name, buffer, buffer.Length)
         : target.Follow ? getxattr(target.Path, name, buffer, buffer.Length)

@@ -71,7 +71,7 @@ internal sealed class GetfattrApplet(Invocation run)
                 throw run.Misuse("missing file");
             }
 
-            using PosixRegex? pattern = match is null or "" or "-" ? null : new PosixRegex(match);
+            PosixRegex? pattern = match is null or "" or "-" ? null : new PosixRegex(match);
             XattrName? only = name is null ? null : new XattrName(name);
             TreeWalker walker = new()
             {
