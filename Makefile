@@ -93,6 +93,7 @@ pack: toolchain
 
 lint: toolchain
 	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)
+	$(DOTNET) build tests/Dirnotes.Empty $(BUILD_FLAGS) $(RESTORE_FLAGS)
 	Configuration=Release $(DOTNET) format style dirnotes.sln --verify-no-changes --no-restore
 	Configuration=Release $(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
 	$(DOTNET) tool restore

@@ -20,6 +20,23 @@ internal static class Listing
             Report.Amount("its memory", ours.PeakMegabytes(), "MB", 100);
         }
 
+        // Only a terminal is shown tags, so both sides write to one.
+        Site tagged = shop.Site("flat-tagged", fresh =>
+        {
+            string[] files = [.. Enumerable.Range(0, 100_000).Select(Workshop.FileName)];
+            fresh.Fill(files);
+            File.WriteAllLines($"{fresh.Home}/list", files.Where((_, i) => i % 10 == 0));
+            fresh.Ours("dirnotes", "tag", "work,tax/2025", "--files-from", $"{fresh.Home}/list").Milliseconds();
+        });
+        Command OnTerminal(string line) => tagged.Peer("script", "-qec", line, "/dev/null");
+        Report.Ratio(
+            "`dirnotes ls` on a terminal, a tenth also tagged",
+            OnTerminal($"{shop.Bin}/dirnotes ls --color=never"),
+            "`ls -l` there",
+            OnTerminal("ls -l"),
+            0.35
+        );
+
         Site renamed = site with { Directory = $"{site.Directory}-renamed" };
         Directory.Move(site.Directory, renamed.Directory);
         Report.Ratio(

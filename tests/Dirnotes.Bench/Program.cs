@@ -12,6 +12,7 @@ if (args is not [string bin, string empty, .. var only])
     ("listing", Listing.Run),
     ("walk", Walking.Run),
     ("find", Everyday.Find),
+    ("tags", Tagged.Run),
     ("set", Everyday.Set),
     ("status", Everyday.Status),
     ("repair", Everyday.Repair),

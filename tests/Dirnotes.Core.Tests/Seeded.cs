@@ -7,9 +7,9 @@ internal static class Seeded
     public static Gen<T> Pick<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     /// <summary>CsCheck seeds only its first case, so each case gets a seed of its own: every run tries the same ones.</summary>
-    public static void Check<T>(Gen<T> generator, int cases, Action<T> property)
+    public static void Check<T>(Gen<T> generator, int cases, Action<T> property, int first = 0)
     {
-        for (ulong i = 0; i < (ulong)cases; i++)
+        for (ulong i = (ulong)first; i < (ulong)(first + cases); i++)
         {
             generator.Sample(
                 property,

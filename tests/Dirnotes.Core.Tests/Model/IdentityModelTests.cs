@@ -13,19 +13,20 @@ public sealed class IdentityModelTests : Scratch
         Mount("tmpfs", "second");
     }
 
-    /// <summary>MODEL_CASES runs more scripts than the usual few.</summary>
+    /// <summary>MODEL_CASES runs more scripts than the usual few, and MODEL_FIRST others.</summary>
     [Fact]
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
     {
-        int cases = int.TryParse(Environment.GetEnvironmentVariable("MODEL_CASES"), out int wanted) ? wanted : 150;
+        static int? Setting(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
         Gen<Act> acts = Gen.Frequency((4, Gen.Const(Act.Set)), (2, Gen.Const(Act.Repair)), (25, Gen.Enum<Act>()));
 
         Seeded.Check(
             Gen.Select(acts, Gen.Int[0, 999], Gen.Int[0, 999], (act, first, second) =>
                 new Step(act, first, second)
             ).Array[10, 30],
-            cases,
-            Play
+            Setting("MODEL_CASES") ?? 150,
+            Play,
+            Setting("MODEL_FIRST") ?? 0
         );
     }
 
