@@ -7,6 +7,8 @@ ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
 SQLITE ?= bundled
 # PIE=1 links a position-independent executable. It holds for later runs too, such as make install, until PIE=0.
 PIE ?= $(if $(wildcard artifacts/pie-1),1,0)
+# Where the watcher's unit goes. Empty for a system without systemd.
+UNITDIR ?= $(PREFIX)/lib/systemd/user
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
 RESTORE_FLAGS ?=
@@ -57,6 +59,7 @@ SHARE := $(DESTDIR)$(PREFIX)/share
 ZSH := $(DESTDIR)$(ZSHDIR)
 BASH := $(SHARE)/bash-completion/completions
 FISH := $(SHARE)/fish/vendor_completions.d
+UNIT := dirnotes-watch.service
 ICONS := $(SHARE)/icons/hicolor/scalable/apps
 
 install: all
@@ -79,11 +82,14 @@ install: all
 	install -m 644 packaging/dirnotes.conf.5 "$(SHARE)/man/man5/"
 	install -m 644 packaging/dirnotes.desktop "$(SHARE)/applications/"
 	install -m 644 packaging/dirnotes.svg "$(ICONS)/"
+ifneq ($(UNITDIR),)
+	umask 022; mkdir -p "$(DESTDIR)$(UNITDIR)"; sed 's|@PREFIX@|$(PREFIX)|' packaging/$(UNIT) > "$(DESTDIR)$(UNITDIR)/$(UNIT)"
+endif
 
 uninstall:
 	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name" "$(SHARE)/man/man1/$$name.1" "$(BASH)/$$name" "$(FISH)/$$name.fish"; done
 	rm -f "$(ZSH)/_dirnotes" "$(SHARE)/man/man5/dirnotes.conf.5" "$(SHARE)/applications/dirnotes.desktop" "$(ICONS)/dirnotes.svg"
-	rm -rf "$(LIB)"
+	rm -rf "$(LIB)" "$(DESTDIR)$(UNITDIR)/$(UNIT)"
 
 dist deb arch port: all
 	MAKE="$(MAKE)" packaging/build-package.sh $@ $(VERSION)

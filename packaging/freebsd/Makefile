@@ -22,7 +22,7 @@ USES=		desktop-file-utils gmake
 # The compiler's own packs come with the SDK; everything else is restored from the distfiles.
 MAKE_ENV=	HOME=${WRKDIR}/home \
 		RESTORE_FLAGS="--source ${DISTDIR}/${DIST_SUBDIR} --source ${LOCALBASE}/share/dotnet/library-packs"
-MAKE_ARGS=	SQLITE=system
+MAKE_ARGS=	SQLITE=system UNITDIR=
 
 OPTIONS_DEFINE=	GTK4
 OPTIONS_DEFAULT=	GTK4

@@ -8,19 +8,37 @@ internal static class Tagged
         {
             // Each note's file has one tag of a hundred and "common", but for ten that have "rare".
             StartUp.MillionNotes(shop).CopyDatabaseTo(fresh);
-            fresh.Peer("sqlite3", fresh.Database,
-                """
-                INSERT INTO dirnotes_entries (file, id, field, utc, offset, author, date, value)
-                SELECT id, 1, 1, 1704067200000000, 0, 'bench', '2024-01-01 00:00:00',
-                    iif(size % 100000 = 0, 'rare', 'common') || ',topic/' || (size % 100) FROM dirnotes_known WHERE name LIKE '/archive/%';
-                INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_known;
-                """).Milliseconds();
+            fresh
+                .Peer(
+                    "sqlite3",
+                    fresh.Database,
+                    """
+                    INSERT INTO dirnotes_entries (file, id, field, utc, offset, author, date, value)
+                    SELECT id, 1, 1, 1704067200000000, 0, 'bench', '2024-01-01 00:00:00',
+                        iif(size % 100000 = 0, 'rare', 'common') || ',topic/' || (size % 100) FROM dirnotes_known WHERE name LIKE '/archive/%';
+                    INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_known;
+                    """
+                )
+                .Milliseconds();
         });
-        Command scan = site.Peer("sqlite3", site.Database, "SELECT name, comment FROM dirnotes WHERE comment LIKE '%zeppelin%'");
-        foreach (string expression in (string[])["tag:rare", "zeppelin OR airship", "zeppelin NOT paid", "tag:rare NOT tag:common"])
+        Command scan = site.Peer(
+            "sqlite3",
+            site.Database,
+            "SELECT name, comment FROM dirnotes WHERE comment LIKE '%zeppelin%'"
+        );
+        foreach (
+            string expression in (string[])
+                ["tag:rare", "zeppelin OR airship", "zeppelin NOT paid", "tag:rare NOT tag:common"]
+        )
         {
             Command find = site.Ours("dirnotes", "find", "--where", expression);
-            Report.Ratio($"`find --where '{expression}'`, {find.Text().Count('\n')} hits in a million tagged notes", find, "`LIKE`", scan, 0.2);
+            Report.Ratio(
+                $"`find --where '{expression}'`, {find.Text().Count('\n')} hits in a million tagged notes",
+                find,
+                "`LIKE`",
+                scan,
+                0.2
+            );
         }
     }
 }

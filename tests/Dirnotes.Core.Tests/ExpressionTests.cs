@@ -18,7 +18,8 @@ public sealed class ExpressionTests : Scratch
     private static readonly Gen<Asked> Terms = Gen.OneOf(
         Seeded.Pick(Words).Select(word => new Asked(word, file => file.Words.Any(had => had.StartsWith(word)))),
         Seeded.Pick(Words).Select(word => new Asked($"\"{word}\"", file => file.Words.Contains(word))),
-        Seeded.Pick(Tags)
+        Seeded
+            .Pick(Tags)
             .Select(tag => new Asked($"tag:{tag}", file => file.Tags.Any(had => $"{had}/".StartsWith($"{tag}/")))),
         Seeded.Pick(Folders).Select(folder => new Asked($"in:{folder}", file => file.Path.Contains($"/{folder}/"))),
         Gen.Int[0, 9].Select(digit => new Asked($"name:*{digit}", file => file.Path.EndsWith($"{digit}"))),

@@ -20,6 +20,8 @@ public sealed partial class LayerTests
         "Repair",
         "Formats",
         "Exchange",
+        "Sync",
+        "Watching",
         "Browsing",
     ];
 

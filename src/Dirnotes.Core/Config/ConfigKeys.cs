@@ -15,6 +15,8 @@ internal sealed class ConfigKeys
 
     public List<string?>? Exclude { get; set; }
 
+    public List<string?>? Watch { get; set; }
+
     public string? ListFile { get; set; }
 
     public string? ListSeparator { get; set; }

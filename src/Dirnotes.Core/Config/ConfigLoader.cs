@@ -61,8 +61,11 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             Attribute = attribute,
             List = InterpretList(file),
             Exclude = keys.Exclude?.ConvertAll(pattern => Pattern(pattern, file)) ?? [],
+            Watch = [.. keys.Watch?.Select(path => Expand("watch", path, file)).OfType<BytePath>() ?? []],
             Theme = keys.Theme?.Trim().ToLowerInvariant(),
-            Database = ChooseDatabase(string.IsNullOrWhiteSpace(keys.Database) ? null : Expand(keys.Database, file)),
+            Database = ChooseDatabase(
+                string.IsNullOrWhiteSpace(keys.Database) ? null : Expand("database", keys.Database, file)
+            ),
             Preferred = keys.StartMode?.Trim().ToLowerInvariant() switch
             {
                 null or "" or "xattr" => Home.Attributes,
@@ -113,11 +116,11 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             : places.Find(place => !FileSystem.IsMissing(place)) ?? configured ?? places.FirstOrDefault();
     }
 
-    private BytePath? Expand(string path, ConfigFile file)
+    private BytePath? Expand(string key, string? path, ConfigFile file)
     {
-        if (path.Contains('\0'))
+        if (string.IsNullOrEmpty(path) || path.Contains('\0'))
         {
-            throw file.Invalid("database", "cannot hold a NUL");
+            throw file.Invalid(key, string.IsNullOrEmpty(path) ? "cannot hold an empty path" : "cannot hold a NUL");
         }
 
         if (path[0] != '~')
@@ -130,7 +133,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         BytePath? directory =
             parts[0] == ""
                 ? home
-                : Host.HomeOf(parts[0]) ?? throw file.Invalid("database", $"names the unknown user {parts[0]}");
+                : Host.HomeOf(parts[0]) ?? throw file.Invalid(key, $"names the unknown user {parts[0]}");
         return directory?.Join(parts.Length > 1 ? parts[1] : "");
     }
 

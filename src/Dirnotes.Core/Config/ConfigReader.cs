@@ -65,6 +65,9 @@ internal ref struct ConfigReader(byte[] json)
             case "theme":
                 keys.Theme = Text(key);
                 break;
+            case "watch":
+                keys.Watch = Texts(key);
+                break;
             case "exclude":
                 keys.Exclude = Texts(key);
                 break;

@@ -23,6 +23,9 @@ internal sealed record Settings
     /// <summary>Patterns for more places that a repair leaves out.</summary>
     public IReadOnlyList<string> Exclude { get; init; } = [];
 
+    /// <summary>What a watcher watches unless it is told.</summary>
+    public IReadOnlyList<BytePath> Watch { get; init; } = [];
+
     public ListSettings List { get; init; } = new();
 
     public string Summary =>

@@ -10,6 +10,9 @@ namespace Dirnotes.Core.Exchange;
 /// <param name="Placed">Our entries that turn out to follow some of those.</param>
 internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, History Merged, Entry Theirs)
 {
+    /// <summary>By our ids, theirs for the entries that both have.</summary>
+    public required Dictionary<long, long> TheirIds { get; init; }
+
     /// <param name="offered">Not empty. Those without an id are in the order of their dates.</param>
     public static HistoryMerge Of(History ours, List<ForeignNote> offered)
     {
@@ -35,7 +38,10 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
         ];
         History merged = ours.With([.. missing, .. placed]);
         long newest = Local(History.Of(theirs).Newest!.Id);
-        return new HistoryMerge(missing, placed, merged, merged.Entries.First(entry => entry.Id == newest));
+        return new HistoryMerge(missing, placed, merged, merged.Entries.First(entry => entry.Id == newest))
+        {
+            TheirIds = same.ToDictionary(pair => pair.Value.Id, pair => pair.Key),
+        };
     }
 
     /// <summary>An entry from an older release or another program follows the one before it.</summary>

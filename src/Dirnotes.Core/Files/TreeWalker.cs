@@ -42,6 +42,9 @@ internal sealed record TreeWalker
     /// <summary>Keeps a root's final slash in its children's paths, doubled.</summary>
     public bool VerbatimPaths { get; init; }
 
+    /// <summary>Passes over what is known to be no directory, which is far quicker.</summary>
+    public bool OnlyDirectories { get; init; }
+
     public bool Fenced { get; init; }
 
     /// <summary>Says whether to go into a directory beneath the root.</summary>
@@ -151,6 +154,11 @@ internal sealed record TreeWalker
         BytePath directory = level.Directory.Path;
         while (level.Reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
         {
+            if (OnlyDirectories && kind is not (FileKind.Directory or FileKind.Unknown))
+            {
+                continue;
+            }
+
             BytePath path = VerbatimPaths ? directory.JoinVerbatim(name) : directory.Join(name);
             OsError error = default;
             if (kind == FileKind.Unknown || OneFileSystem)

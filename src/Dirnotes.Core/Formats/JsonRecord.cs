@@ -11,7 +11,7 @@ internal sealed class JsonRecord
     private readonly Dictionary<string, string?> texts = new(StringComparer.OrdinalIgnoreCase);
     private List<string>? tags;
     private List<string>? parents;
-    private long number;
+    private readonly Dictionary<string, long> numbers = [];
 
     public string Path { get; private set; } = "";
 
@@ -34,8 +34,10 @@ internal sealed class JsonRecord
 
     public string? Text(string key) => texts.GetValueOrDefault(key);
 
+    public long? Number(string key) => numbers.TryGetValue(key, out long number) ? number : null;
+
     /// <summary>A path under a key, with the exact bytes if they came along.</summary>
-    public string? PathAt(string key) =>
+    private string? PathAt(string key) =>
         Text($"{key}_base64") is { } exact ? LosslessUtf8.Decode(Convert.FromBase64String(exact)) : Text(key);
 
     /// <summary>The entry that it is, or else the note and the tags that it gives a file.</summary>
@@ -48,7 +50,7 @@ internal sealed class JsonRecord
                 Field = kind,
                 Origin = Origin,
                 Line = line,
-                Rank = number,
+                Rank = Number("number") ?? 0,
             };
 
         if (Text("field") == Field.Tags.Name() && Origin is not null)
@@ -110,8 +112,8 @@ internal sealed class JsonRecord
             case ("parents", JsonTokenType.StartArray):
                 parents = ReadTexts(ref reader);
                 break;
-            case ("number", JsonTokenType.Number):
-                number = reader.GetInt64();
+            case ("number" or "step" or "v", JsonTokenType.Number) when reader.TryGetInt64(out long number):
+                numbers[key] = number;
                 break;
             case ("date" or "author", JsonTokenType.Number):
                 texts[key] = Encoding.UTF8.GetString(reader.ValueSpan);

@@ -76,6 +76,12 @@ internal static class FileSystem
         }
     }
 
+    /// <summary>As open to others as the umask lets it be.</summary>
+    public static void MakeOrdinaryDirectory(BytePath path) => Check(path, Libc.mkdir(path.Terminated, 0b111_111_111));
+
+    /// <summary>A process that runs for long must not keep the drive that it was started on from being unmounted.</summary>
+    public static void LeaveWorkingDirectory() => _ = Libc.chdir(BytePath.Root.Terminated);
+
     public static void MakeSymlink(BytePath path, BytePath target) =>
         Check(path, Libc.symlink(target.Terminated, path.Terminated));
 

@@ -72,6 +72,9 @@ internal static partial class Libc
     public static partial int mknod(ReadOnlySpan<byte> path, uint mode, ulong device);
 
     [LibraryImport(Name, SetLastError = true)]
+    public static partial int chdir(ReadOnlySpan<byte> path);
+
+    [LibraryImport(Name, SetLastError = true)]
     public static partial int rmdir(ReadOnlySpan<byte> path);
 
     [LibraryImport(Name, SetLastError = true)]

@@ -143,6 +143,9 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     /// <summary>Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.</summary>
     public void Lock() => _ = Libc.flock(Descriptor, 2);
 
+    /// <summary>The same without waiting. False when another has it.</summary>
+    public bool TryLock() => OsError.Of(Libc.flock(Descriptor, 2 | 4)).Kind != Errno.TryAgain;
+
     public void Sync()
     {
         if (

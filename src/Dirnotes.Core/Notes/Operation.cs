@@ -11,6 +11,11 @@ internal sealed class Operation(string author, bool isUndo = false)
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
     private (Moment At, string Date)? now;
 
+    private bool IsUnasked { get; init; }
+
+    /// <summary>For entries that only arrive from elsewhere. An undo passes over them, to the user's own last command.</summary>
+    public static Operation Unasked(string author) => new(author) { IsUnasked = true };
+
     /// <summary>Sets the time of the entries that follow. A writer does so once it has the lock.</summary>
     public void ReadClock()
     {
@@ -37,7 +42,7 @@ internal sealed class Operation(string author, bool isUndo = false)
     public Entry Own(Entry entry, Transaction tables) =>
         entry with
         {
-            Operation = id ??= tables.Operations!.Begin(author, isUndo),
+            Operation = IsUnasked ? null : id ??= tables.Operations!.Begin(author, isUndo),
         };
 
     /// <summary>After a transaction that failed, its number may go to another.</summary>

@@ -9,6 +9,9 @@ namespace Dirnotes.Core.Repair;
 /// <param name="Orphans">Known files that are surely gone, those whose notes were cleared included.</param>
 internal sealed record RepairPlan(List<Finding> Steps, List<LostFile> Orphans)
 {
+    /// <summary>As <see cref="Matching.HasGuessed"/>.</summary>
+    public bool HasGuessed { get; init; }
+
     public List<Finding> Findings =>
         [.. Steps.SelectMany(step => step.Parts).Where(part => part.Trouble != Trouble.None)];
 }
@@ -60,7 +63,10 @@ internal static class Decision
         return new RepairPlan(
             [.. steps.OrderBy(step => step.Path)],
             left.FindAll(lost => lost is { Whereabouts.Presence: Presence.Missing, HasEntries: true })
-        );
+        )
+        {
+            HasGuessed = matching.HasGuessed,
+        };
     }
 
     /// <summary>Which home gives way to the other. The first line that fits decides.</summary>

@@ -71,4 +71,6 @@ internal sealed record Facts(
 )
 {
     public List<CarriedFile> Carried { get; init; } = [];
+
+    public Renames Renames { get; init; } = new();
 }

@@ -13,6 +13,7 @@ internal enum Trouble
     Different,
     Moved,
     Missing,
+    SyncDue,
 }
 
 /// <summary>What is to be done, beyond making the file's record true.</summary>
@@ -75,6 +76,7 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
             Trouble.NotInDatabase => "not in the database",
             Trouble.Different => "different",
             Trouble.Moved => "moved",
+            Trouble.SyncDue => "sync due",
             _ => "missing",
         };
 
@@ -90,6 +92,7 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
     public string Advice(BytePath? directory) =>
         (Trouble, Remedy) switch
         {
+            (Trouble.SyncDue, _) => $"run: {Command(directory)}",
             (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
             (Trouble.Missing, _) =>
                 $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the {Field.Name()}, or: {Command(directory)}",
@@ -114,6 +117,7 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
         {
             (Trouble.Missing, _) =>
                 $"dirnotes repair --move {Word(Path)} {(Candidate is null ? "NEW" : Word(Candidate))}",
+            (Trouble.SyncDue, _) => $"dirnotes sync {Word(Path)}",
             (_, Remedy.Undecided) => $"dirnotes repair --prefer db {Word(Path)}",
             _ => null,
         };

@@ -35,9 +35,14 @@ internal sealed class Matching
 
     private IEnumerable<LostFile> Orphans => facts.Lost.Where(lost => lost.IsOrphan && !IsFound(lost));
 
+    /// <summary>Whether any pair rests on resemblance, which a rival that was not looked at could spoil.</summary>
+    public bool HasGuessed { get; private set; }
+
     public static Matching Of(Facts facts)
     {
         Matching matching = new(facts);
+        matching.ByRename();
+        int certain = matching.pairs.Count;
         if (matching.Orphans.Any())
         {
             Array.ForEach(CopiesWithAttributes, matching.Apply);
@@ -47,6 +52,7 @@ internal sealed class Matching
             matching.ByFirstEntry();
         }
 
+        matching.HasGuessed = matching.pairs.Count > certain;
         return matching;
     }
 
@@ -83,6 +89,28 @@ internal sealed class Matching
     {
         pairs[file.Path] = lost;
         paired.Add(lost.Record.Id);
+    }
+
+    /// <summary>A file that was seen to move, and was saved afterwards.</summary>
+    private void ByRename()
+    {
+        foreach (
+            LostFile lost in facts.Lost.Where(lost =>
+                lost is { Whereabouts.Presence: Presence.Missing, HasEntries: true }
+            )
+        )
+        {
+            if (
+                facts.Renames.Follow(lost.Path) is { } now
+                && byPath.GetValueOrDefault(now) is { } file
+                && IsUnclaimed(file)
+                && IsYounger(file, lost)
+                && file.Status.IsDirectory == (lost.Record.Kind == FileKind.Directory)
+            )
+            {
+                Pair(lost, file);
+            }
+        }
     }
 
     private void Apply(Rule rule)

@@ -14,7 +14,8 @@ internal sealed class Mender(
     CancellationToken cancellation = default
 )
 {
-    private const int BatchSize = 50_000;
+    /// <summary>How many files are mended under one lock.</summary>
+    public int BatchSize { get; init; } = 50_000;
 
     /// <summary>Calls back with each finding once it is mended for good.</summary>
     public void Apply(RepairPlan plan, Action<Finding> mended)

@@ -10,6 +10,9 @@ namespace Dirnotes.Core.Repair;
 /// <param name="around">From a survey, it also knows of the files that have moved far.</param>
 internal sealed class Pruning(Notebook notebook, Surroundings around)
 {
+    /// <summary>The ids of the synced folders whose logs may still hold text that was dropped.</summary>
+    public HashSet<long> SyncedFolders { get; } = [];
+
     public static bool HasEntries(Database database, BytePath root)
     {
         using Transaction? tables = database.BeginRead();
@@ -90,11 +93,18 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
     private int DropOldEntries(Func<Transaction, IEnumerable<List<KnownFile>>> histories)
     {
         using Transaction tables = notebook.Database.BeginWrite();
+        ILookup<long, (long Folder, long File)> synced = tables.Sync.BoundRecords();
         int dropped = 0;
         foreach (List<KnownFile> records in histories(tables))
         {
             HashSet<Entry> old = new(Old(records), ReferenceEqualityComparer.Instance);
             dropped += old.Count;
+            foreach ((long folder, long file) in old.Count == 0 ? [] : records.SelectMany(record => synced[record.Id]))
+            {
+                SyncedFolders.Add(folder);
+                old.ToList().ForEach(entry => tables.Sync.Bury(folder, file, entry));
+            }
+
             foreach (KnownFile record in records)
             {
                 KnownFile rest = tables.Ledger.Remove(record, [.. record.Entries.Where(old.Contains)]);

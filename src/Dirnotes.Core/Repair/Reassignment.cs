@@ -7,6 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
+/// <summary>A whole history, the file that has it now, and the one that is to have it. Either may be null.</summary>
+internal sealed record HistoryMove(List<KnownFile> Records, LocatedFile? From, LocatedFile? To);
+
 /// <summary>Gives a history to the file that a person names: to settle a doubt, or to reverse a guess.</summary>
 internal sealed class Reassignment(Notebook notebook, Transaction tables)
 {
@@ -36,18 +39,60 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             notebook.Reporter.Warn($"{to}: there is no such file, so its note is an orphan");
         }
 
-        // Their records now say that their attributes are behind.
-        IEnumerable<LocatedFile?> files = handovers.Select(handover => handover.Target).Append(source);
+        CatchUp(notebook, handovers.Select(handover => handover.Target).Append(source));
+        return handovers.Sum(handover =>
+            handover.Line.SelectMany(record => record.Entries).DistinctBy(entry => entry.Id).Count()
+        );
+    }
+
+    /// <summary>Moves several at once, so that two files can swap theirs.</summary>
+    /// <param name="alongside">More to commit with them.</param>
+    public static void Run(Notebook notebook, List<HistoryMove> moves, Action<Transaction> alongside)
+    {
+        using (Transaction tables = notebook.Database.BeginWrite())
+        {
+            Reassignment reassignment = new(notebook, tables);
+            List<List<KnownFile>> lines = moves.ConvertAll(reassignment.Detach);
+            foreach (
+                (HistoryMove move, List<KnownFile> line) in moves.Zip(lines).Where(pair => pair.First.To is not null)
+            )
+            {
+                reassignment.Give(line, move.To, move.To!.Key);
+            }
+
+            alongside(tables);
+            reassignment.Recorder.Commit();
+        }
+
+        CatchUp(notebook, moves.SelectMany(move => (LocatedFile?[])[move.From, move.To]));
+    }
+
+    /// <summary>Writes the attributes of those files whose records now say that they are behind.</summary>
+    private static void CatchUp(Notebook notebook, IEnumerable<LocatedFile?> files)
+    {
         foreach (Field kind in Fields.Both)
         {
             new NoteWriter(notebook) { Field = kind }.Write(files.OfType<LocatedFile>(), file =>
                 file.State.Drift == Drift.MissedByAttributes ? new Revision(Note: null) : null
             );
         }
+    }
 
-        return handovers.Sum(handover =>
-            handover.Line.SelectMany(record => record.Entries).DistinctBy(entry => entry.Id).Count()
+    /// <summary>Leaves a history without a file, and its file without a history.</summary>
+    private List<KnownFile> Detach(HistoryMove move)
+    {
+        if (move.From is null || Examiner.Examine(move.From) is not { Identity.HasEntries: true } found)
+        {
+            return move.Records;
+        }
+
+        NotedFile settled = Recorder.Settle(found);
+        Identity identity = settled.Identity!;
+        List<KnownFile> line = identity.Records.ConvertAll(record =>
+            tables.Ledger.Update(record, record.Unsure() with { Inode = 0, HasLeft = record.ContinuedBy is null })
         );
+        RecordAsBehind(settled with { Identity = new Identity(identity.Sighting, Evidence.None, null, []) });
+        return line;
     }
 
     private List<Handover> Gather(BytePath from, LocatedFile? source, BytePath to, LocatedFile? target)

@@ -7,27 +7,6 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Where a repair looks.</summary>
-internal sealed record Scope(BytePath Root)
-{
-    public int Depth { get; init; } = int.MaxValue;
-
-    /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
-    public LeftOut Excluded { get; init; } = new([]);
-
-    /// <summary>Whether to look for lost inodes in the places that are left out, and in the home, as before notes are dropped.</summary>
-    public bool TracesEverywhere { get; init; }
-
-    public Action<JobProgress>? Progress { get; init; }
-
-    public CancellationToken Cancellation { get; init; }
-
-    public bool Covers(BytePath path) =>
-        path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
-
-    public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
-}
-
 /// <summary>Gathers the facts for a tree. It changes nothing.</summary>
 internal sealed class Survey(Notebook notebook, Scope scope)
 {
@@ -46,7 +25,9 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
     public Facts Gather()
     {
-        List<Spot> spots = Spots(Reading(catalog => catalog.Records(scope.Root)));
+        List<Spot> spots = Spots(
+            scope.Focus is { } focus ? RecordsIn(focus) : Reading(catalog => catalog.Records(scope.Root))
+        );
         aliases = spots
             .Where(spot => spot.Status is not null && spot.Place != spot.Record.Name)
             .ToLookup(spot => spot.Place, spot => spot.Record.Name);
@@ -55,25 +36,11 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         List<CarriedFile> carried = [.. scanned.Select(file => file.Carried).OfType<CarriedFile>()];
         scanned.RemoveAll(file => file.Carried is not null);
         claimed.UnionWith(carried.Select(file => file.Record.Id));
+        scanned.AddRange(RenamedTo(spots));
         Around.Leads = LeadsFrom(scanned, scan, spots);
         Identify(scanned);
 
-        // A file that the Python tools noted has no identity, but its attributes may match a row under its old name.
-        if (
-            !scope.Root.IsRoot
-            && seen.Values.Any(file =>
-                file.Identity.Evidence is Evidence.None or Evidence.Name && file.Noted.State.InAttributes is not null
-            )
-        )
-        {
-            spots.AddRange(
-                Spots(
-                    Reading(catalog => catalog.Records(BytePath.Root))
-                        .FindAll(record => record.IsNameOnly && !record.Name.IsWithin(scope.Root))
-                )
-            );
-        }
-
+        spots.AddRange(Spots(FarOriginals(spots)));
         List<LostFile> lost = Lost(spots.FindAll(spot => !spot.IsInPlace && spot.Record.ContinuedBy is null));
         Identify(Neighbours(lost));
         HashSet<long> identified = [.. seen.Values.Select(file => file.Identity.Record?.Id).OfType<long>()];
@@ -82,7 +49,15 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             .Where(spot => spot.IsInPlace)
             .Select(spot => spot.Record)
             .Concat(carried.Select(file => file.Record));
-        return new Resemblance(notebook, Around).Complete(OnePerRecord(lost), lost, inPlace) with { Carried = carried };
+        return new Resemblance(notebook, Around).Complete(
+            WithoutDisproved(OnePerRecord(lost), lost),
+            lost,
+            inPlace
+        ) with
+        {
+            Carried = carried,
+            Renames = scope.Renames,
+        };
     }
 
     private List<T> Reading<T>(Func<ICatalog, List<T>> read)
@@ -90,6 +65,57 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         using Transaction? tables = notebook.Database.BeginRead();
         return tables is null ? [] : read(tables.Catalog);
     }
+
+    private List<KnownFile> RecordsIn(HashSet<BytePath> focus) =>
+        [
+            .. focus
+                .Chunk(Batch)
+                .SelectMany(roots => Reading(catalog => roots.SelectMany(catalog.RecordsWithin).ToList())),
+        ];
+
+    /// <summary>The records that were not read at first, if a file has come with a note that may be one of theirs.</summary>
+    private List<KnownFile> FarOriginals(List<Spot> read)
+    {
+        // A file that the Python tools noted has no identity, but its attributes may match a row under its old name.
+        bool IsNewcomer(SeenFile file) =>
+            file is { Identity.Evidence: Evidence.None or Evidence.Name, Noted.State.InAttributes: { } note }
+            && (scope.Focus is null || note.Date is not null);
+
+        if ((scope.Root.IsRoot && scope.Focus is null) || !seen.Values.Any(IsNewcomer))
+        {
+            return [];
+        }
+
+        HashSet<long> ids = [.. read.Select(spot => spot.Record.Id)];
+        return Reading(catalog => catalog.Records(BytePath.Root)).FindAll(record => !ids.Contains(record.Id));
+    }
+
+    /// <summary>A new file is no save of one that was seen to move on from its name, to where another new file is now.</summary>
+    private List<SeenFile> WithoutDisproved(List<SeenFile> files, List<LostFile> lost) =>
+        files.ConvertAll(file =>
+        {
+            if (
+                file.Identity is not { Evidence: Evidence.Continuation, Record: { } record }
+                || scope.Renames.Follow(record.Name) is not { } now
+                || BackupName.IsOf(now, file.Path)
+                || seen.GetValueOrDefault(now)?.Identity.Evidence != Evidence.None
+            )
+            {
+                return file;
+            }
+
+            lost.Add(
+                new LostFile(
+                    record.Line(file.Identity.Records),
+                    new Whereabouts(Presence.Missing, record.Name),
+                    IsInTree: true
+                )
+                {
+                    IsReplaced = true,
+                }
+            );
+            return file.AsUnknown(notebook.Attributes.FingerprintOf);
+        });
 
     private List<Spot> Spots(List<KnownFile> records)
     {
@@ -119,6 +145,14 @@ internal sealed class Survey(Notebook notebook, Scope scope)
                 ),
         ];
     }
+
+    /// <summary>The files at the ends of the renames that were seen. After a save, nothing else would show them to be of interest.</summary>
+    private IEnumerable<Scanned> RenamedTo(List<Spot> spots) =>
+        spots
+            .Where(spot => !spot.IsInPlace && !claimed.Contains(spot.Record.Id))
+            .Select(spot => scope.Renames.Follow(spot.Record.Name) is { } now ? LocatedFile.At(now) : null)
+            .OfType<LocatedFile>()
+            .Select(Scan);
 
     /// <summary>Where each sought inode was met, and each file that has a recorded name in a directory that has moved.</summary>
     private Func<KnownFile, IEnumerable<BytePath>> LeadsFrom(List<Scanned> scanned, TreeScan scan, List<Spot> spots)
@@ -193,7 +227,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             foreach (Spot spot in away.Where(spot => !claimed.Contains(spot.Record.Id)))
             {
                 scope.Cancellation.ThrowIfCancellationRequested();
-                bool isInTree = scope.Covers(spot.Record.Name) || (spot.Place is { } place && scope.Covers(place));
+                bool isInTree = IsInTree(spot.Record.Name) || (spot.Place is { } place && IsInTree(place));
                 List<KnownFile> namesakes = isInTree || anyCandidate ? tables?.RecordsAt(spot.Record.Name) ?? [] : [];
                 if (namesakes.Find(record => record.Id == spot.Record.Id) is not { } record)
                 {
@@ -234,6 +268,8 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         );
         return lost;
     }
+
+    private bool IsInTree(BytePath path) => scope.Covers(path) && scope.IsInFocus(path);
 
     private Scanned Scan(LocatedFile file) => new(file, notebook.ReadBoth(file));
 

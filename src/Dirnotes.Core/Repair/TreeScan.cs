@@ -44,6 +44,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
     private readonly RenamedFolders renamed = new(spots, folders);
     private readonly Dictionary<BytePath, Spot?> byPlace = ByPlace(spots);
     private readonly Sought sought = new(spots.FindAll(spot => !spot.IsInPlace));
+    private readonly Dictionary<BytePath, bool> entered = [];
     private HashSet<BytePath>? noted;
     private long count;
 
@@ -53,9 +54,11 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
     public List<Scanned> Run()
     {
         TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = Enters };
-        IEnumerable<TreeEntry> entries = FileSystem.IsMissing(scope.Root)
-            ? []
-            : walker.Walk(scope.Root).Where(IsWorthALook);
+        IEnumerable<BytePath> roots = scope.Focus?.Where(IsReached) ?? [scope.Root];
+        IEnumerable<TreeEntry> entries = roots
+            .Where(root => !FileSystem.IsMissing(root))
+            .SelectMany(walker.Walk)
+            .Where(IsWorthALook);
         return [.. entries.Select(WithSpot).MapInParallel(Look).OfType<Scanned>()];
     }
 
@@ -92,6 +95,21 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
         return new Visit(entry, byPlace.TryGetValue(entry.Path, out Spot? spot), spot);
     }
 
+    /// <summary>Whether a walk from the root would come by a file, or go into a directory.</summary>
+    private bool IsReached(BytePath path) =>
+        FileSystem.Find(path) is { } status && IsEntered(status.IsDirectory ? path : path.Parent);
+
+    private bool IsEntered(BytePath directory) =>
+        entered.TryGetValue(directory, out bool known)
+            ? known
+            : entered[directory] =
+                directory == scope.Root
+                || (
+                    directory.IsWithin(scope.Root)
+                    && IsEntered(directory.Parent)
+                    && Enters(new TreeEntry(directory, FileKind.Directory, 1))
+                );
+
     private bool Enters(TreeEntry entry)
     {
         bool skips =
@@ -108,6 +126,11 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 
     private bool HasNotes(BytePath directory)
     {
+        if (scope.Focus is not null)
+        {
+            return Pruning.HasEntries(notebook.Database, directory);
+        }
+
         if (noted is null)
         {
             noted = [];
@@ -139,7 +162,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
             return false;
         }
 
-        return entry.Depth == 0
+        return entry.Path == scope.Root
             || !(scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.ContainsKey(entry.Path)));
     }
 

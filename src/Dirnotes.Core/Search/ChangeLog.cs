@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Search;
 
 /// <param name="Path">Where the file is now, or was last seen.</param>
 /// <param name="Number">Its place in that field's history, from 1.</param>
-internal sealed record LoggedChange(BytePath Path, Entry Entry, int Number);
+internal sealed record LoggedChange(BytePath Path, Entry Entry, int Number, bool IsConcurrent);
 
 /// <summary>The latest entries of all files.</summary>
 internal sealed class ChangeLog(Notebook notebook, BytePath within)
@@ -82,10 +82,12 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
             shown.UnionWith(records.Select(part => part.Id));
             foreach (Field kind in path.IsWithin(within) ? Fields.Both : [])
             {
-                IEnumerable<Entry> entries = KnownFile.HistoryOf(records, kind).Entries;
+                History history = KnownFile.HistoryOf(records, kind);
                 changes.AddRange(
-                    entries
-                        .Select((entry, index) => new LoggedChange(path, entry, index + 1))
+                    history
+                        .Entries.Select(
+                            (entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index))
+                        )
                         .Where(change => IsWanted(change.Entry))
                 );
             }

@@ -98,6 +98,17 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
         return records;
     }
 
+    public List<BytePath> NamesWithin(BytePath root) =>
+        connection
+            .Query(
+                $"SELECT name FROM dirnotes_known WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed WHERE {NameRange.Within}"
+            )
+            .WithTree(root)
+            .WithTree(root)
+            .All(row => row.Path(0));
+
+    public IEnumerable<KnownFile> RecordsWithin(BytePath root) => NamesWithin(root).SelectMany(At);
+
     public void ScanRecords(BytePath directory, RecordVisitor visit)
     {
         Statement row = connection.Query(

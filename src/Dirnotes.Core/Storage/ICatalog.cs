@@ -26,6 +26,9 @@ internal interface ICatalog
     /// <summary>Every record that has a volume, and the others within a tree. Their entries may be left out.</summary>
     List<KnownFile> Records(BytePath root);
 
+    /// <summary>The records whose last known paths lie within a tree.</summary>
+    IEnumerable<KnownFile> RecordsWithin(BytePath root);
+
     /// <summary>Visits each record whose name lies directly in a directory.</summary>
     void ScanRecords(BytePath directory, RecordVisitor visit);
 

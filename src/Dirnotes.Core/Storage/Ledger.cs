@@ -138,14 +138,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         tables.Delete(record.Entries.Count > 0 ? Remove(record, record.Entries) : record);
 
     /// <summary>The names within a tree that have records or rows.</summary>
-    public List<BytePath> NamesWithin(BytePath root) =>
-        connection
-            .Query(
-                $"SELECT name FROM dirnotes_known WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed WHERE {NameRange.Within}"
-            )
-            .WithTree(root)
-            .WithTree(root)
-            .All(row => row.Path(0));
+    public List<BytePath> NamesWithin(BytePath root) => catalog.NamesWithin(root);
 
     /// <summary>Gives all that is recorded directly in a directory its new path, without reading any of it.</summary>
     public void RenameFolder(long folder, BytePath from, BytePath to)

@@ -104,6 +104,8 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public List<KnownFile> Records(BytePath root) =>
         [.. shared.NamesWithin(root).Union(ByInode.SelectMany(names => names)).SelectMany(At)];
 
+    public IEnumerable<KnownFile> RecordsWithin(BytePath root) => shared.NamesWithin(root).SelectMany(At);
+
     public void ScanRecords(BytePath directory, RecordVisitor visit) { }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>

@@ -14,6 +14,8 @@ internal sealed class Transaction(Connection connection, AttributeHome attribute
     /// <summary>Null in a database that has none yet.</summary>
     public OperationTable? Operations => version == Schema.Current ? new(connection) : null;
 
+    public SyncTables Sync => new(connection);
+
     public SharedTable Rows => new(connection);
 
     /// <summary>Null in a database that has no index of the kind that we keep.</summary>

@@ -59,6 +59,10 @@ internal sealed class History
             ? new((Entry[])[.. Entries, top]) { heads = [top.Id] }
             : Of([.. more, .. Entries]);
 
+    /// <summary>Whether the entry after one was written without knowing of it.</summary>
+    public bool IsConcurrent(int index) =>
+        index + 1 < Entries.Count && !Entries[index + 1].Parents.Contains(Entries[index].Id);
+
     public bool Holds(string text) => Entries.Any(entry => entry.Text == text);
 
     /// <summary>Whether this very note is in it, by text, author and date.</summary>

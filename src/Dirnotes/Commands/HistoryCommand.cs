@@ -51,7 +51,7 @@ internal sealed class HistoryCommand(Invocation run)
             {
                 for (int number = history.Entries.Count; number > 0; number--)
                 {
-                    run.Out.Line(AsJson(key, history.Entries[number - 1], number));
+                    run.Out.Line(AsJson(key, history.Entries[number - 1], number, history.IsConcurrent(number - 1)));
                 }
 
                 return;
@@ -60,8 +60,13 @@ internal sealed class HistoryCommand(Invocation run)
             Print(history, beside, new Palette(run, color));
         });
 
-    internal static string AsJson(BytePath path, Entry entry, int number) =>
-        JsonLine.Of(path, entry.Field, entry.AsWritten).Add("number", number).Add(entry).ToString();
+    internal static string AsJson(BytePath path, Entry entry, int number, bool isConcurrent) =>
+        JsonLine
+            .Of(path, entry.Field, entry.AsWritten)
+            .Add("number", number)
+            .Add(entry)
+            .Add("concurrent", isConcurrent)
+            .ToString();
 
     /// <summary>Escaped, with its line breaks.</summary>
     internal static string Describe(Entry entry) =>
@@ -97,6 +102,11 @@ internal sealed class HistoryCommand(Invocation run)
             string lead =
                 $"{label.PadLeft(numberWidth)}  {Cell(entry.Date), -19}  {TextLayout.Pad(Cell(entry.Author), authorWidth)}  ";
             string text = palette.Paint(Describe(entry), ColourOf(entry));
+            if (!isBeside && run.Out.IsTerminal && history.IsConcurrent(number))
+            {
+                text += palette.Paint($"  (concurrent with {number + 2})", Palette.Warning);
+            }
+
             run.Out.Write(palette.Paint(lead, Palette.Dim))
                 .Line(text.Replace("\n", $"\n{new string(' ', TextLayout.Width(lead))}"));
         }

@@ -53,10 +53,10 @@ internal sealed class LogCommand(Invocation run)
             }.Latest(most);
             Palette palette = new(run, color);
             BytePath? here = Operands.Here();
-            foreach ((BytePath path, Entry entry, int place) in changes)
+            foreach ((BytePath path, Entry entry, int place, bool isConcurrent) in changes)
             {
                 run.Out.Line(
-                    json ? HistoryCommand.AsJson(path, entry, place)
+                    json ? HistoryCommand.AsJson(path, entry, place, isConcurrent)
                     : run.Out.IsTerminal ? ForPerson(path.SeenFrom(here), entry, palette)
                     : ForProgram(path, entry)
                 );

@@ -6,6 +6,7 @@ using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Sync;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -75,6 +76,7 @@ internal sealed class PruneCommand(Invocation run)
 
             BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
             count = history ? pruning.DropOldEntries(root) : pruning.DropOrphans(orphans);
+            LogScrubbing.After(pruning, notebook);
             run.Out.Line(
                 $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
             );

@@ -5,6 +5,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Sync;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -20,7 +21,7 @@ internal sealed class RepairCommands(Invocation run)
     /// <remarks>
     /// Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
     /// lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says what
-    /// would mend it. The exit status is 0 only when there is none.
+    /// would mend it. It also says when a sync is due. The exit status is 0 only when there is none.
     /// </remarks>
     [Command("status")]
     [Syntax("[--json] [--exclude PATTERN] [DIRECTORY]")]
@@ -42,6 +43,7 @@ internal sealed class RepairCommands(Invocation run)
                 findings = Survey
                     .Plan(notebook, new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show })
                     .Findings;
+                findings.AddRange(DueSyncs(notebook, root));
             }
 
             Palette palette = new(run, color);
@@ -164,6 +166,18 @@ internal sealed class RepairCommands(Invocation run)
                 run.Out.Line("Nothing to mend.");
             }
         });
+
+    /// <summary>The synced folder around a tree, and those of ours within it.</summary>
+    private static IEnumerable<Finding> DueSyncs(Notebook notebook, BytePath root) =>
+        new Membership(notebook)
+            .All()
+            .Where(folder => folder.Path.IsWithin(root))
+            .Select(folder => new LogFolder(folder.Path))
+            .Prepend(LogFolder.Around(root))
+            .OfType<LogFolder>()
+            .DistinctBy(logs => logs.Root)
+            .Where(logs => logs.Exists && new FolderSync(notebook, logs).IsDue())
+            .Select(logs => new Finding(logs.Root, Trouble.SyncDue, Remedy.Undecided, null));
 
     private static LeftOut Excluded(string? patterns) => new([.. patterns?.Split('\0').Select(Anchored) ?? []]);
 

@@ -17,7 +17,8 @@ public sealed class IdentityModelTests : Scratch
     [Fact]
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
     {
-        static int? Setting(string name) => int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
+        static int? Setting(string name) =>
+            int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
         Gen<Act> acts = Gen.Frequency((4, Gen.Const(Act.Set)), (2, Gen.Const(Act.Repair)), (25, Gen.Enum<Act>()));
 
         Seeded.Check(

@@ -23,7 +23,7 @@ public sealed class InstallTests : EndToEnd
 
     [Fact]
     public void The_ports_plist_is_what_an_install_stages() =>
-        Assert.Equal(Plist.Read(), Ok($"{MakeInto} SQLITE=system install; cd the*/opt/x; {Plist.OfTree}"));
+        Assert.Equal(Plist.Read(), Ok($"{MakeInto} SQLITE=system UNITDIR= install; cd the*/opt/x; {Plist.OfTree}"));
 
     [Fact]
     public void Every_name_has_a_link_and_a_clean_manual_page()

@@ -74,7 +74,10 @@ public sealed class PackageTests : EndToEnd
             )
             .Warned();
         Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/root/usr/bin:$PATH; {UseIt}"));
-        Assert.Equal(Plist.Read(), Ok($"cd root/usr; rm -r share/licenses; {Plist.OfTree}"));
+        Assert.Equal(
+            Plist.Read(),
+            Ok($"cd root/usr; rm -r share/licenses lib/systemd/user/dirnotes-watch.service; {Plist.OfTree}")
+        );
     }
 
     [Fact]

@@ -8,6 +8,9 @@ internal sealed record MountLine(ulong Id, BytePath Root, BytePath Point, string
 {
     public bool IsDrive => Source.StartsWith("/dev/", StringComparison.Ordinal) || Type == "zfs";
 
+    /// <summary>Whether its files may change without this kernel hearing of it.</summary>
+    public bool IsRemote => IsShare || Type is "9p" or "virtiofs" or "vboxsf" or "fuse.rclone";
+
     /// <summary>As <c>host:/export</c> and <c>//host/share</c> are.</summary>
     public bool IsShare => !IsDrive && (Source.Contains(':') || Source.StartsWith("//", StringComparison.Ordinal));
 }

@@ -5,6 +5,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Sync;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
 
@@ -148,5 +149,6 @@ internal sealed class CliApplet(Invocation run)
 
         Pruning pruning = new(notebook, new Surroundings(run.Variables));
         _ = everything ? pruning.DropOldEntries(BytePath.Root) : pruning.DropOldEntries(run.Locate(run.Paths()));
+        LogScrubbing.After(pruning, notebook);
     }
 }

@@ -1,0 +1,86 @@
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Sync;
+
+/// <summary>All that a folder's logs say of one file. The order in which lines are added makes no difference.</summary>
+internal sealed class SharedFile(long id)
+{
+    private readonly Dictionary<long, Entry> entries = [];
+    private Dictionary<long, long[]>? dropped;
+    private BytePath? firstPath;
+
+    public long Id => id;
+
+    /// <summary>The move that wins: the latest, and of concurrent ones the same on every machine.</summary>
+    public MoveLine? LastMove { get; private set; }
+
+    /// <summary>Its path within the folder. Null when it has left.</summary>
+    public BytePath? Place =>
+        LastMove is null ? firstPath
+        : LastMove.HasLeft ? null
+        : LastMove.Path;
+
+    /// <summary>The ids of the entries that were deleted on this machine.</summary>
+    public HashSet<long>? Buried { get; private set; }
+
+    public void Add(LogLine line)
+    {
+        firstPath = firstPath is null || line.Path.CompareTo(firstPath) < 0 ? line.Path : firstPath;
+        switch (line)
+        {
+            case EntryLine { Entry: { } entry }:
+                entries.TryAdd(entry.Id, entry);
+                break;
+            case DroppedLine stub:
+                (dropped ??= [])[stub.Id] = stub.Parents;
+                break;
+            case MoveLine move when LastMove is null || Compare(move, LastMove) > 0:
+                LastMove = move;
+                break;
+        }
+    }
+
+    public void Bury(Tombstone tombstone) => (Buried ??= []).Add(tombstone.Entry);
+
+    /// <summary>Whether any log has the entry, or what is left of it.</summary>
+    public bool Mentions(long entry) => entries.ContainsKey(entry) || dropped?.ContainsKey(entry) == true;
+
+    /// <summary>Its entries for this machine. One whose parent was deleted follows that parent's parents.</summary>
+    public IEnumerable<Entry> Entries(Field kind) =>
+        entries
+            .Values.Where(entry => entry.Field == kind && Buried?.Contains(entry.Id) != true)
+            .Select(entry => dropped is null ? entry : entry with { Parents = Bridge(entry.Parents) });
+
+    private static int Compare(MoveLine left, MoveLine right) =>
+        left.Step != right.Step ? left.Step.CompareTo(right.Step)
+        : left.HasLeft != right.HasLeft ? right.HasLeft.CompareTo(left.HasLeft)
+        : left.Path.CompareTo(right.Path);
+
+    private long[] Bridge(long[] parents)
+    {
+        (HashSet<long> met, List<long> living) = ([], []);
+        for (Stack<long> next = new(parents); next.TryPop(out long parent); )
+        {
+            if (!met.Add(parent))
+            {
+                continue;
+            }
+
+            if (
+                !entries.ContainsKey(parent)
+                && Buried?.Contains(parent) != true
+                && dropped!.TryGetValue(parent, out long[]? earlier)
+            )
+            {
+                Array.ForEach(earlier, next.Push);
+            }
+            else
+            {
+                living.Add(parent);
+            }
+        }
+
+        return [.. living];
+    }
+}
