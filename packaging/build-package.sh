@@ -46,7 +46,7 @@ dist)
   pack_source
   archive "$name"
   binary=$name-$(uname -sm | tr 'A-Z ' 'a-z-')
-  "$MAKE" -s install DESTDIR="$work" PREFIX="/$binary"
+  "$MAKE" -s install DESTDIR="$work" PREFIX="/$binary" UNITDIR=
   cp LICENSE README.md "$work/$binary"
   cp debian/copyright "$work/$binary/COPYRIGHT"
   archive "$binary"

@@ -2,7 +2,7 @@
 # Installs the Debian packages that the tests and benchmarks need and that are missing, and any named as arguments.
 set -eu
 
-wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim rsync procps tmux libncursesw6
+wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim git rsync procps tmux libncursesw6
   libgtk-4-1 adwaita-icon-theme librsvg2-common fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
   mandoc zsh fish fzf xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin
   acl gvfs dbus-daemon gnumeric libfuse3-dev pkgconf locales systemd $*"

@@ -18,6 +18,8 @@ if (args is not [string bin, string empty, .. var only])
     ("repair", Everyday.Repair),
     ("upgrade", Upgrading.Run),
     ("import", Everyday.Import),
+    ("watch", Unattended.Watch),
+    ("sync", Unattended.Sync),
     ("terminal", Browsers.Terminal),
     ("desktop", Browsers.Desktop),
 ];

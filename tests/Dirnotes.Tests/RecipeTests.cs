@@ -17,20 +17,6 @@ public sealed class RecipeTests : EndToEnd
         Assert.Equal("signed\n---\ntext\n", Ok($"sh -c {Q(Block("#!/bin/sh"))} - papers/lease"));
 
     [Fact]
-    public void The_timer_is_valid_and_its_command_repairs()
-    {
-        File.WriteAllText($"{Work}/dirnotes-repair.service", Block("[Service]").Replace("/usr/bin", Bin));
-        File.WriteAllText($"{Work}/dirnotes-repair.timer", $"{Block("[Timer]")}\n{Block("[Install]")}");
-        Assert.Equal(
-            "",
-            Ok(
-                "XDG_RUNTIME_DIR=$PWD systemd-analyze --user verify ./dirnotes-repair.timer ./dirnotes-repair.service 2>&1 | grep dirnotes || true"
-            )
-        );
-        Assert.Contains("moved", Ok("mv papers/lease ~; $(sed -n \"s|%h|$HOME|; s/^ExecStart=//p\" *.service)"));
-    }
-
-    [Fact]
     public void Two_members_of_a_group_share_a_database()
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become two users");

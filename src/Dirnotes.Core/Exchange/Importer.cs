@@ -73,13 +73,17 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     private void ImportBatch(Dictionary<BytePath, List<Offer>> offers)
     {
+        Tally tally = new([], [], []);
         foreach (Field kind in Fields.Both)
         {
-            ImportBatch(kind, offers);
+            ImportBatch(kind, offers, tally);
         }
+
+        Imported += tally.Imported.Count;
+        Unchanged += tally.Planned.Count - tally.Eventful.Count;
     }
 
-    private void ImportBatch(Field kind, Dictionary<BytePath, List<Offer>> offers)
+    private void ImportBatch(Field kind, Dictionary<BytePath, List<Offer>> offers, Tally tally)
     {
         bool IsOfKind(Offer offer) => offer.Field == kind;
 
@@ -89,6 +93,8 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         Revision? Decide(NotedFile file)
         {
             ImportPlan plan = Plan(file, offers[file.File.Key].FindAll(IsOfKind));
+            tally.Planned.Add(file.File.Key);
+            tally.Eventful.UnionWith(plan.CountsAsUnchanged ? [] : [file.File.Key]);
             if (plan.CountsAsImported)
             {
                 counted.Add(file.File.Key);
@@ -105,13 +111,13 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         if (Preview is null)
         {
             NoteWriter writer = new(notebook, operation) { Depth = Depth.History, Field = kind };
-            Imported += writer.Write(files, Decide).Count(file => counted.Contains(file.Key));
+            tally.Imported.UnionWith(writer.Write(files, Decide).Select(file => file.Key).Where(counted.Contains));
             return;
         }
 
         List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Signature | Details.Tags);
         notebook.Reporter.AttemptEach(noted, file => Decide(file.In(kind)));
-        Imported += counted.Count;
+        tally.Imported.UnionWith(counted);
     }
 
     private ImportPlan Plan(NotedFile file, List<Offer> offers)
@@ -124,7 +130,10 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
         ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);
         Conflicting += plan.Conflicts.Count;
-        Unchanged += plan.CountsAsUnchanged ? 1 : 0;
         return plan;
     }
+
+    /// <summary>The files of a batch, so that one counts once for its note and its tags.</summary>
+    /// <param name="Eventful">Those with a change or a conflict.</param>
+    private sealed record Tally(HashSet<BytePath> Planned, HashSet<BytePath> Eventful, HashSet<BytePath> Imported);
 }

@@ -3,13 +3,14 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
+/// <summary>The first four are the browsers' columns, in their order.</summary>
 internal enum SortKey
 {
     Name,
-    Natural,
     Size,
     Date,
     Note,
+    Natural,
 }
 
 internal static class FileOrder

@@ -119,9 +119,33 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
     private List<Spot> Spots(List<KnownFile> records)
     {
+        Spot? last = null;
+        BytePath? lastDirectory = null;
         Spot Placed(KnownFile record)
         {
             scope.Cancellation.ThrowIfCancellationRequested();
+
+            // Neighbours mostly come in a row, and what holds for one file's directory holds for the next.
+            if (
+                last is { Record: { } neighbour }
+                && neighbour.Volume == record.Volume
+                && record.Kind != FileKind.Directory
+                && record.Name.IsChildOf(lastDirectory!)
+            )
+            {
+                return new Spot(record, record.Name) { IsDirectoryGone = last.IsDirectoryGone };
+            }
+
+            Spot spot = PlacedAfresh(record);
+            (last, lastDirectory) =
+                spot.Place == record.Name && record.Kind != FileKind.Directory
+                    ? (spot, record.Name.Parent)
+                    : (null, null);
+            return spot;
+        }
+
+        Spot PlacedAfresh(KnownFile record)
+        {
             BytePath? place = Around.PlaceOf(record);
             BytePath? directory = place?.Parent;
             Folder? folder = directory is null ? null : Around.Folders.At(directory);
@@ -310,10 +334,24 @@ internal sealed class Survey(Notebook notebook, Scope scope)
     /// <summary>Hard links and bind mounts show one file. Twins on FAT that both fit a record are left for the user to tell apart.</summary>
     private List<SeenFile> OnePerRecord(List<LostFile> lost)
     {
+        // A copy that has taken its original's name fits the Python tools' rows there too, but they are the original's.
+        HashSet<long> owned =
+        [
+            .. seen
+                .Values.Where(file => file.Identity.Evidence == Evidence.Inode)
+                .SelectMany(file => file.Identity.Records)
+                .Select(record => record.Id),
+        ];
+        SeenFile WithoutOthersRows(SeenFile file) =>
+            file.Identity.Evidence == Evidence.Name && file.Identity.Records.Exists(record => owned.Contains(record.Id))
+                ? file.AsUnknown(notebook.Attributes.FingerprintOf)
+                : file;
+
         List<SeenFile> files = [];
         HashSet<FileId> linked = [];
         IEnumerable<SeenFile> distinct = seen
-            .Values.OrderBy(file => file.Identity.Name != file.Path)
+            .Values.Select(WithoutOthersRows)
+            .OrderBy(file => file.Identity.Name != file.Path)
             .ThenBy(file => file.Identity.Record?.Name != file.Path)
             .ThenBy(file => file.Path)
             .Where(file => !file.Identity.Sighting.Mount.HasInodes || linked.Add(file.Status.Id));

@@ -48,9 +48,15 @@ internal sealed class Expression
     {
         try
         {
+            bool IsStrayDash(Token token) =>
+                token.Kind == TokenKind.Not
+                && text.AsSpan(token.Start) is ['-', char next, ..]
+                && !char.IsLetter(next)
+                && next is not ('(' or '"');
+
             Parse(text);
             Token token = ExpressionTokens.At(text, 0);
-            while (token.Kind is TokenKind.Words or TokenKind.Open or TokenKind.Close)
+            while (token.Kind is TokenKind.Words or TokenKind.Open or TokenKind.Close || IsStrayDash(token))
             {
                 token = ExpressionTokens.At(text, token.End);
             }

@@ -37,14 +37,13 @@ internal static class ForeignRows
         List<Entry> entries = EntriesFor(rows, paired);
 
         // Files can be alike in size and time. One that holds an added row's text shows whose that row is.
-        bool isClaimed = rows.Where((_, i) => paired[i] is null)
-            .Any(row => occupant is not null && row.Text == occupant.Text);
-        ulong? claimant = isClaimed ? occupant!.Inode : null;
+        int claimed = occupant is null ? -1 : rows.FindLastIndex(row => row.Text == occupant.Text);
+        ulong? Claimant(int row) => claimed >= 0 && row >= claimed && paired[claimed] is null ? occupant!.Inode : null;
         foreach (
             IGrouping<int, int> added in Enumerable
                 .Range(0, rows.Count)
                 .Where(i => paired[i] is null)
-                .GroupBy(i => OwnerOf(rows[i], records, claimant))
+                .GroupBy(i => OwnerOf(rows[i], records, Claimant(i)))
         )
         {
             KnownFile owner = added.Key >= 0 ? result[added.Key] : new KnownFile(UnstoredId(name, 0), name);

@@ -40,11 +40,16 @@ internal sealed class LogFolder(BytePath root)
                 .Select(entry => entry.Path),
         ];
 
-    /// <summary>Waits for this machine's other syncs of the folder.</summary>
+    /// <summary>Waits for this machine's other syncs of the folder, and removes what a killed one has left.</summary>
     public OpenFile Lock()
     {
         OpenFile directory = OpenFile.Open(Path, OpenMode.Directory | OpenMode.NoFollow);
         directory.Lock();
+        foreach (TreeEntry stale in TreeWalker.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
+        {
+            FileSystem.TryRemove(stale.Path);
+        }
+
         return directory;
     }
 
@@ -84,11 +89,6 @@ internal sealed class LogFolder(BytePath root)
     public void Write(long log, IEnumerable<LogLine> lines)
     {
         const int Piece = 1 << 16;
-        foreach (TreeEntry stale in TreeWalker.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
-        {
-            FileSystem.TryRemove(stale.Path);
-        }
-
         AtomicFile.Replace(PathOf(log), file =>
         {
             StringBuilder text = new();

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Values;
@@ -12,6 +13,9 @@ internal sealed class Changes
 
     /// <summary>Where some file is written without end, the rest is dealt with after this long, if it has been still for half of it.</summary>
     private const long Patience = 10_000;
+
+    /// <summary>How long an editor may take between renaming a file to its backup and writing the new one.</summary>
+    private const long SlowestSave = 60_000;
 
     private const int MostGuesses = 10_000;
 
@@ -51,6 +55,14 @@ internal sealed class Changes
         Dictionary<BytePath, long> busy = isAllQuiet
             ? []
             : touched.Where(pair => pair.Value > now - (Patience / 2)).ToDictionary();
+        foreach ((BytePath path, long at) in touched.Where(pair => now - pair.Value < SlowestSave))
+        {
+            if (renames.Follow(path) is { } backup && BackupName.IsOf(backup, path) && FileSystem.IsMissing(path))
+            {
+                (busy[path], busy[backup], latest) = (at, at, now);
+            }
+        }
+
         bool IsReady(BytePath path) => touched.ContainsKey(path) && !busy.ContainsKey(path);
         bool IsBeneathReady(BytePath path) => !path.IsRoot && (IsReady(path.Parent) || IsBeneathReady(path.Parent));
         HashSet<BytePath> paths = [.. touched.Keys.Where(path => IsReady(path) && !IsBeneathReady(path))];

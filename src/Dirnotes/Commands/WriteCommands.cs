@@ -136,7 +136,11 @@ internal sealed class WriteCommands(Invocation run)
         {
             run.Warn($"standard input was empty, which clears a note; {Remedy}");
         }
-        else if (typed is not ("-" or "") && FileSystem.Find(new BytePath(typed)) is not null)
+        else if (
+            typed is not ("-" or "")
+            && run.Operands.LastIndexOf(typed) == 0
+            && FileSystem.Find(new BytePath(typed)) is not null
+        )
         {
             run.Warn($"the note is '{typed}', which is the name of a file; {Remedy}");
         }

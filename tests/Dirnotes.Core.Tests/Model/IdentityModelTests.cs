@@ -66,6 +66,11 @@ public sealed class IdentityModelTests : Scratch
     [InlineData(
         "Repair:815:261 Set:265:825 MoveByUs:595:247 Clear:976:989 CopyByUs:571:829 Swap:519:445 PythonRow:399:269"
     )]
+    // A Python row for a file that was then swapped with its copy.
+    [InlineData(
+        "Rename:723:568 CopyByUs:199:86 RenameDirectory:895:512 Set:512:82 Rename:993:704 RenameOver:151:30 "
+            + "PythonRow:651:711 PythonRow:805:767 SetMany:13:665 CopyWithAttributes:819:587 Copy:765:684 Swap:523:984"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

@@ -15,7 +15,7 @@ public sealed class LsTests : EndToEnd
         Assert.Equal(
             """
             bare
-            sub/         Alpha
+            sub/         Alpha  (1 note inside)
             日本語.txt   zwei Zeilen
                          und ein Satz, der
                          折り返し braucht
@@ -50,7 +50,7 @@ public sealed class LsTests : EndToEnd
             Ok("TZ=UTC dirnotes ls -l 日本語.txt")
         );
         Assert.Matches(
-            $@"^    -  1970-01-01 00:01  sub/   Alpha\n {{32}}{Environment.UserName}, 2",
+            $@"^    -  1970-01-01 00:01  sub/   Alpha  \(1 note inside\)\n {{32}}{Environment.UserName}, 2",
             InColour("TZ=UTC dirnotes ls -ld --color never sub")
         );
     }
@@ -69,8 +69,8 @@ public sealed class LsTests : EndToEnd
     {
         Ok($"xattr -w {Comment} other sub");
         Assert.Equal(
-            ("sub/\tother\t*\n", "sub/ * other\n"),
-            (Ok("dirnotes ls -d sub"), InColour("NO_COLOR=1 dirnotes ls -d sub"))
+            ("sub/\tother\t*\n", "sub/ * other  (1 note inside)"),
+            (Ok("dirnotes ls -d sub"), InColour("NO_COLOR=1 dirnotes ls -d sub").Split('\n')[0])
         );
     }
 

@@ -130,6 +130,6 @@ public sealed partial class MigrationTests : IdentityTest
 
     private static string WithoutNewKeys(string output) => NewKeys().Replace(output, "");
 
-    [GeneratedRegex(""","(id|parents|utc|offset|trashed|command)":(\[[^\]]*\]|"[^"]*"|\w+)""")]
+    [GeneratedRegex(""","(id|parents|utc|offset|trashed|command|tags|concurrent)":(\[[^\]]*\]|"[^"]*"|\w+)""")]
     private static partial Regex NewKeys();
 }

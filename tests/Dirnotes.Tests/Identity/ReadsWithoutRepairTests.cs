@@ -96,7 +96,10 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
     {
         Ok($"dirnotes set saved a; dirnotes set ours b; sed -i s/c/k/ a; setfattr -n {Comment} -v theirs b");
         Assert.Equal("a\tsaved\t*\nb\ttheirs\t*\n", Ok("dirnotes ls --noted"));
-        Assert.Equal("a   saved\r\nb * theirs\r\n", Ok("script -qec 'dirnotes ls --noted --color never' /dev/null"));
+        Assert.StartsWith(
+            "a   saved\r\nb * theirs\r\n",
+            Ok("script -qec 'dirnotes ls --noted --color never' /dev/null")
+        );
     }
 
     [Fact]

@@ -102,9 +102,9 @@ public sealed class DifferingHomesTests : NotedTree
                 $"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; dirnotes get usb/f"
             );
         Ok("mkdir usb");
-        Use("one", "echo 1 > usb/f; TZ=AAA+12 dirnotes set one usb/f");
-        Use("two", "echo 2 > usb/f; dirnotes set two usb/f");
-        Assert.Equal(["one\n", "two\n", "one\n"], [Use("one", ":"), Use("two", ":"), Use("one", ":")]);
+        Use("one", "echo 1 > usb/f; TZ=AAA+12 dirnotes set first usb/f");
+        Use("two", "echo 2 > usb/f; dirnotes set second usb/f");
+        Assert.Equal(["first\n", "second\n", "first\n"], [Use("one", ":"), Use("two", ":"), Use("one", ":")]);
     }
 
     [Fact]

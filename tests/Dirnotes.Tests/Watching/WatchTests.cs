@@ -1,0 +1,260 @@
+namespace Dirnotes.Tests.Watching;
+
+/// <summary>A real watcher beside real editors. It has started, and finished its first scan, when a test acts.</summary>
+public sealed class WatchTests : EndToEnd
+{
+    private const string Git = "git -c user.name=test -c user.email=test@example.invalid";
+
+    public WatchTests() =>
+        Ok("mkdir sub; echo content of a > a; echo the content of b > b; dirnotes set note a; dirnotes tag x a");
+
+    private string Log => File.Exists($"{Root}/log") ? File.ReadAllText($"{Root}/log") : "";
+
+    private string Pid => File.ReadAllText($"{Root}/pid").Trim();
+
+    [Theory]
+    [InlineData("sed -i s/c/k/ a", "a")]
+    [InlineData("vim -Nes -u NONE -i NONE -c 'set backupcopy=no writebackup | s/c/k/ | wq' a", "a")]
+    [InlineData("mv a sub/c; sed -i s/c/k/ sub/c", "sub/c")]
+    [InlineData("mv a c; echo other > a; sed -i s/c/k/ c", "c")]
+    [InlineData("mkdir -p new/deep; mv a new/deep", "new/deep/a")]
+    [InlineData("mkdir new; mv a new; sed -i s/c/k/ new/a", "new/a")]
+    [InlineData("mv a sub; mv sub one; mv one/a one/c; mv one two; sed -i s/c/k/ two/c", "two/c")]
+    [InlineData("cp a sub/copy; sleep 1.5; rm a", "sub/copy")]
+    [InlineData("cp a ~/kept; rm a; sleep 1.5; cp ~/kept sub/back", "sub/back")]
+    [InlineData("mv a a~; sleep 1.5; echo slow > a; rm a~", "a")]
+    [InlineData("rsync -a --ignore-times b a", "a")]
+    public void It_leaves_nothing_for_a_repair_after(string change, string path)
+    {
+        Start();
+
+        Ok(change);
+
+        Mends(path, "note");
+        Assert.Equal("x\n", Ok($"xattr -p user.xdg.tags {path}"));
+        Assert.Equal($"{Work}/{path}\tnote\n", Ok("dirnotes find note"));
+        Assert.Single(Sh("xattr -rl .").Lines, line => line.EndsWith(": note"));
+    }
+
+    [Fact]
+    public void It_follows_a_checkout_and_changes_no_content_or_time()
+    {
+        Ok(
+            $"git init -q; git add .; {Git} commit -qm one; git checkout -qb other; echo more >> a; {Git} commit -qam two"
+        );
+        Start();
+
+        string before = Ok("git checkout -q -; stat -c %y a");
+
+        Mends("a", "note");
+        Assert.Equal((before, ""), (Ok("stat -c %y a"), Ok("git status --short")));
+    }
+
+    [Fact]
+    public void It_records_Dolphins_edit_and_tag()
+    {
+        Start();
+
+        Ok($"setfattr -n {Comment} -v edited a; setfattr -n user.xdg.tags -v fresh b");
+
+        Mends("a", "edited");
+        Assert.Equal("fresh\t1\nx\t1\n", Ok("dirnotes tags"));
+    }
+
+    [Fact]
+    public void It_takes_in_files_that_arrive_with_attributes()
+    {
+        Ok($"mkdir -p ~/far/deep; echo 1 > ~/far/deep/f; setfattr -n {Comment} -v arrived ~/far/deep/f");
+        Start();
+
+        Ok("rsync -aX ~/far .");
+
+        Mends("far/deep/f", "arrived");
+    }
+
+    [Fact]
+    public void A_file_from_another_filesystem_brings_its_history()
+    {
+        Mount("tmpfs", "../ram");
+        Ok("echo far > ../ram/f; dirnotes set one ../ram/f; dirnotes set two ../ram/f");
+        Start();
+
+        Ok("mv ../ram/f sub");
+
+        Mends("sub/f", "two");
+        Assert.Equal(["one", "two"], History("sub/f"));
+    }
+
+    [Fact]
+    public void A_drive_is_taken_in_when_it_is_plugged_in_and_can_be_unplugged()
+    {
+        string drive = NewDrive("ext4");
+        Plug(drive, "usb");
+        Ok($"touch usb/f; setfattr -n {Comment} -v carried usb/f");
+        Unplug("usb");
+        Start();
+
+        Plug(drive, "usb");
+        Mends("usb/f", "carried");
+        Ok("sed -i 1d usb/f");
+        Mends("usb/f", "carried");
+
+        Unplug("usb");
+    }
+
+    [Fact]
+    public void It_logs_one_line_and_does_not_react_to_its_own_writes()
+    {
+        Start();
+        Ok("dirnotes untag x a; sed -i s/c/k/ a");
+        Mends("a", "note");
+        string database = Ok($"cksum {DatabaseFile}");
+
+        Ok("touch b sub/{1..50}; sleep 2.5");
+
+        Assert.Equal(database, Ok($"cksum {DatabaseFile}"));
+        Assert.Single(Log.Split('\n'), line => line.StartsWith($"attribute lost: {Work}/a "));
+    }
+
+    [Fact]
+    public void It_leaves_out_what_a_repair_leaves_out()
+    {
+        Configure("""{"exclude": ["build", "*.tmp"]}""");
+        Start();
+
+        Ok(
+            "mkdir node_modules build cache; touch cache/CACHEDIR.TAG; for to in node_modules build cache a.tmp; do cp -a a $to; done"
+        );
+        Ok($"setfattr -n {Comment} -v last b");
+
+        Mends("b", "last");
+        Assert.Equal($"{Work}/a\tnote\n", Ok("dirnotes find note"));
+    }
+
+    [Fact]
+    public void It_mends_what_happened_while_it_was_not_running()
+    {
+        Ok("sed -i s/c/k/ a");
+
+        Start();
+
+        AssertInBothHomes("a", "note");
+    }
+
+    [Fact]
+    public void It_rescans_when_the_kernel_has_dropped_events()
+    {
+        Start();
+
+        Ok($"kill -STOP {Pid}; (cd sub; seq $(cat /proc/sys/fs/inotify/max_queued_events) | xargs touch)");
+        Ok($"mkdir late; mv a late; kill -CONT {Pid}");
+        Mends("late/a", "note");
+
+        Ok("sed -i s/c/k/ late/a");
+        Mends("late/a", "note");
+    }
+
+    [Fact]
+    public void When_watches_run_out_it_says_so_and_scans_the_rest()
+    {
+        Ok("mkdir sub/deep; dirnotes mv a sub/deep");
+        Start("unshare -Ur sh -c 'echo 2 > /proc/sys/user/max_inotify_watches; exec dirnotes watch --interval 1 .'");
+
+        Ok("sed -i s/c/k/ sub/deep/a");
+
+        Mends("sub/deep/a", "note");
+        Assert.Contains("fs.inotify.max_user_watches", Log);
+    }
+
+    [Fact]
+    public void Without_inotify_it_scans_everything()
+    {
+        Start("unshare -Ur sh -c 'echo 0 > /proc/sys/user/max_inotify_instances; exec dirnotes watch --interval 1 .'");
+
+        Ok("sed -i s/c/k/ a");
+
+        Mends("a", "note");
+        Assert.Contains("scanned now and then", Log);
+    }
+
+    [Fact]
+    public void A_second_one_refuses_to_start_and_doctor_knows()
+    {
+        Assert.Contains("watcher     not running", Ok("dirnotes doctor"));
+        Start();
+
+        Sh("dirnotes watch sub").Failed(1, "already running");
+        Assert.Contains("watcher     running", Ok("dirnotes doctor"));
+    }
+
+    [Fact]
+    public void It_ends_well_when_it_is_told_to()
+    {
+        Start();
+
+        Ok($"kill {Pid}; until [ -s {Root}/status ]; do sleep 0.05; done");
+
+        Assert.Equal("0\n", File.ReadAllText($"{Root}/status"));
+    }
+
+    [Fact]
+    public void The_config_names_the_directories()
+    {
+        Configure($$"""{"watch": ["{{Work}}", "{{Work}}/sub"]}""");
+
+        Start("dirnotes watch");
+
+        Assert.StartsWith($"watching 3 directories in {Work}\n", Log);
+    }
+
+    [Fact]
+    public void It_syncs_a_folder_of_ours_in_both_directions_and_no_strangers()
+    {
+        const string There = "mkdir -p ~/other; export HOME=~/other";
+        Sh("touch sub/f; dirnotes sync sub; mkdir -p stranger/.dirnotes; touch stranger/f").Warned();
+        Start();
+
+        Ok("dirnotes set ours sub/f stranger/f");
+        Eventually(() => Sh("grep -q ours sub/.dirnotes/*").Status == 0, () => Log);
+        Sh(
+                $"cp -r sub ../copy; ({There}; cd ../copy; dirnotes sync .; dirnotes set theirs f; dirnotes sync); cp -n ../copy/.dirnotes/* sub/.dirnotes"
+            )
+            .Warned();
+
+        Eventually(() => Attribute("sub/f") == "theirs", () => Log);
+        Assert.Equal("", Ok("ls stranger/.dirnotes"));
+    }
+
+    [Fact]
+    public void The_unit_is_valid()
+    {
+        Ok(
+            $"mkdir bin; ln -s {Bin}/dirnotes bin; sed 's|@PREFIX@|{Work}|' {Shell.Checkout}/packaging/dirnotes-watch.service > w.service"
+        );
+
+        Ok("XDG_RUNTIME_DIR=$PWD systemd-analyze --user --man=no verify ./w.service 2>/dev/null");
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Sh($"[ -e {Root}/status ] || kill -KILL $(cat {Root}/pid)");
+        base.Dispose(disposing);
+    }
+
+    /// <summary>A file that only a scan can find shows when the first one is over.</summary>
+    private void Start(string command = "dirnotes watch .")
+    {
+        Ok($"mkdir -p zz; setfattr -n {Comment} -v marker zz");
+        Ok($"(set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &");
+        Eventually(() => Log.Contains($"{Work}/zz "), () => Log);
+    }
+
+    private void Mends(string path, string text)
+    {
+        Eventually(
+            () => Attribute(path) == text && Sh("dirnotes status").Status == 0,
+            () => $"{Log}\n{Sh("dirnotes status").Out}"
+        );
+        AssertInBothHomes(path, text);
+    }
+}
