@@ -11,6 +11,9 @@ internal abstract record LogLine(long File, BytePath Path)
 {
     public const int Version = 1;
 
+    /// <summary>The file's <see cref="KnownFile.Sample"/> at the time.</summary>
+    public long? Sample { get; init; }
+
     /// <summary>Null for a line that is not ours, or not whole.</summary>
     public static LogLine? Parse(JsonRecord json)
     {
@@ -20,16 +23,10 @@ internal abstract record LogLine(long File, BytePath Path)
         }
 
         BytePath path = new(json.Path);
-        return (json.Text("field") ?? Field.Note.Name(), json.Origin) switch
+        LogLine? line = (json.Text("field") ?? Field.Note.Name(), json.Origin) switch
         {
-            ("place", _) => new MoveLine(
-                file,
-                path,
-                json.Number("step") ?? 0,
-                HasLeft: false,
-                Entry.ParseId(json.Text("sample"))
-            ),
-            ("left", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: true, null),
+            ("place", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: false),
+            ("left", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: true),
             ("dropped", { } origin) => new DroppedLine(file, path, origin.Id, origin.Parents),
             ("note" or "tags", { } origin)
                 when json.Notes(0) is [{ Origin: not null } entry, ..] && Note.Objection(entry.Note.Text) is null =>
@@ -50,9 +47,15 @@ internal abstract record LogLine(long File, BytePath Path)
                 ),
             _ => null,
         };
+        return line is null ? null : line with { Sample = Entry.ParseId(json.Text("sample")) };
     }
 
-    public string Spell() => Json().Add("file", Entry.Spell(File)).Add("v", Version).ToString();
+    public string Spell() =>
+        Json()
+            .Add("file", Entry.Spell(File))
+            .Add("sample", Sample is long sample ? Entry.Spell(sample) : null)
+            .Add("v", Version)
+            .ToString();
 
     protected abstract JsonLine Json();
 }
@@ -64,14 +67,10 @@ internal sealed record EntryLine(long File, BytePath Path, Entry Entry) : LogLin
 
 /// <summary>The file has a new path, or has left the folder or been overwritten.</summary>
 /// <param name="Step">One more than that of any move that its writer had seen.</param>
-/// <param name="Sample">Its <see cref="KnownFile.Sample"/>.</param>
-internal sealed record MoveLine(long File, BytePath Path, long Step, bool HasLeft, long? Sample) : LogLine(File, Path)
+internal sealed record MoveLine(long File, BytePath Path, long Step, bool HasLeft) : LogLine(File, Path)
 {
     protected override JsonLine Json() =>
-        new JsonLine(Path, null)
-            .Add("field", HasLeft ? "left" : "place")
-            .Add("step", Step)
-            .Add("sample", Sample is long sample ? Entry.Spell(sample) : null);
+        new JsonLine(Path, null).Add("field", HasLeft ? "left" : "place").Add("step", Step);
 }
 
 /// <summary>What is left of a deleted entry: its place among the others.</summary>

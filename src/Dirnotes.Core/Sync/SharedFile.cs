@@ -8,7 +8,7 @@ internal sealed class SharedFile(long id)
 {
     private readonly Dictionary<long, Entry> entries = [];
     private Dictionary<long, long[]>? dropped;
-    private BytePath? firstPath;
+    private LogLine? first;
 
     public long Id => id;
 
@@ -17,7 +17,7 @@ internal sealed class SharedFile(long id)
 
     /// <summary>Its path within the folder. Null when it has left.</summary>
     public BytePath? Place =>
-        LastMove is null ? firstPath
+        LastMove is null ? first?.Path
         : LastMove.HasLeft ? null
         : LastMove.Path;
 
@@ -26,7 +26,7 @@ internal sealed class SharedFile(long id)
 
     public void Add(LogLine line)
     {
-        firstPath = firstPath is null || line.Path.CompareTo(firstPath) < 0 ? line.Path : firstPath;
+        first = first is null || Precedes(line, first) ? line : first;
         switch (line)
         {
             case EntryLine { Entry: { } entry }:
@@ -41,6 +41,20 @@ internal sealed class SharedFile(long id)
         }
     }
 
+    /// <summary>
+    /// A file that arrived under a new name before the news of its move was noted as a new one. Such a one goes wherever
+    /// the file goes that came to its place with its content.
+    /// </summary>
+    public void FollowTwin(ILookup<BytePath, MoveLine> arrivals, Dictionary<long, SharedFile> all)
+    {
+        if (LastMove is null && first?.Sample is long sample)
+        {
+            LastMove = arrivals[first.Path].Where(move => move.Sample == sample).MinBy(move => move.File) is { } twin
+                ? all[twin.File].LastMove
+                : null;
+        }
+    }
+
     public void Bury(Tombstone tombstone) => (Buried ??= []).Add(tombstone.Entry);
 
     /// <summary>Whether any log has the entry, or what is left of it.</summary>
@@ -51,6 +65,11 @@ internal sealed class SharedFile(long id)
         entries
             .Values.Where(entry => entry.Field == kind && Buried?.Contains(entry.Id) != true)
             .Select(entry => dropped is null ? entry : entry with { Parents = Bridge(entry.Parents) });
+
+    private static bool Precedes(LogLine left, LogLine right) =>
+        left.Path != right.Path ? left.Path.CompareTo(right.Path) < 0 : Age(left) < Age(right);
+
+    private static long Age(LogLine line) => (line as EntryLine)?.Entry.Written.Utc ?? long.MaxValue;
 
     private static int Compare(MoveLine left, MoveLine right) =>
         left.Step != right.Step ? left.Step.CompareTo(right.Step)

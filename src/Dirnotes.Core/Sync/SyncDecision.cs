@@ -141,7 +141,7 @@ internal sealed class SyncDecision
 
     private void Exchange(LocalFile local)
     {
-        if (pairs[local].Count == 0 && local.File is null)
+        if (pairs[local].Count == 0 && local.File is null && !IsTwin(local))
         {
             return;
         }
@@ -169,7 +169,9 @@ internal sealed class SyncDecision
             && binding is not null
             && binding.Place != local.Place
             && shared.Place != local.Place;
-        if (hasMovedHere && !isAwaited)
+
+        // A move of its own shows that a new file is not the one that once came to its place.
+        if ((hasMovedHere && !isAwaited) || (isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local)))
         {
             SendMove(shared, local.Anchor, local.Place, hasLeft: false, local.Sample);
             return;
@@ -186,9 +188,25 @@ internal sealed class SyncDecision
         plan.Bindings.AddRange(now == binding ? [] : [now]);
     }
 
+    /// <summary>Whether a file that no log has is really one that moved to its place, and no copy that lies beside that one.</summary>
+    private bool IsTwin(LocalFile local)
+    {
+        bool IsHere(long file) =>
+            bindings.GetValueOrDefault(file) is { } binding
+            && byRecord.GetValueOrDefault(binding.Record)?.File is not null;
+
+        return facts
+            .Arrivals[local.Place]
+            .Any(move =>
+                move.Sample is not null && move.Sample == local.Sample && (local.File is null || !IsHere(move.File))
+            );
+    }
+
     private void SendMove(SharedFile shared, long record, BytePath place, bool hasLeft, long? sample)
     {
-        plan.Outgoing.Add(new MoveLine(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft, sample));
+        plan.Outgoing.Add(
+            new MoveLine(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft) { Sample = sample }
+        );
         plan.Bindings.Add(new FileBinding(shared.Id, record, hasLeft ? null : place));
     }
 
@@ -215,6 +233,9 @@ internal sealed class SyncDecision
         {
             plan.Outgoing.Add(
                 new EntryLine(first.Id, local.Place, entry with { Parents = Array.ConvertAll(entry.Parents, Logged) })
+                {
+                    Sample = local.Sample,
+                }
             );
         }
     }

@@ -31,7 +31,10 @@ internal sealed record SyncFacts(
 )
 {
     /// <summary>The records, of those that are bound, whose files are now outside the folder.</summary>
-    public HashSet<long> Outside { get; init; } = [];
+    public required HashSet<long> Outside { get; init; }
+
+    /// <summary>The moves in the logs, by where they lead.</summary>
+    public required ILookup<BytePath, MoveLine> Arrivals { get; init; }
 }
 
 /// <summary>A history that is to go to the file at another place, or with null, to none.</summary>

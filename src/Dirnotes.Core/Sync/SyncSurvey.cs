@@ -55,6 +55,15 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
             (shared.GetValueOrDefault(line.File) ?? (shared[line.File] = new SharedFile(line.File))).Add(line);
         }
 
+        ILookup<BytePath, MoveLine> arrivals = lines
+            .OfType<MoveLine>()
+            .Where(move => !move.HasLeft)
+            .ToLookup(move => move.Path);
+        foreach (SharedFile file in shared.Values)
+        {
+            file.FollowTwin(arrivals, shared);
+        }
+
         List<Tombstone> tombstones = Reading(tables => tables?.Sync.Tombstones(folder) ?? []);
         tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.File)?.Bury(tombstone));
         List<FileBinding> bindings = Reading(tables => tables?.Sync.Bindings(folder) ?? []);
@@ -64,7 +73,11 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         HashSet<long> inside = [.. local.SelectMany(file => file.Records).Select(record => record.Id)];
         List<long> unmet = [.. bindings.Select(binding => binding.Record).Where(record => !inside.Contains(record))];
         outside.UnionWith(Reading(tables => unmet.FindAll(record => tables!.Sync.HasRecord(record))));
-        return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local)) { Outside = outside };
+        return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local))
+        {
+            Outside = outside,
+            Arrivals = arrivals,
+        };
     }
 
     private T Reading<T>(Func<Transaction?, T> read)

@@ -71,6 +71,13 @@ public sealed class IdentityModelTests : Scratch
         "Rename:723:568 CopyByUs:199:86 RenameDirectory:895:512 Set:512:82 Rename:993:704 RenameOver:151:30 "
             + "PythonRow:651:711 PythonRow:805:767 SetMany:13:665 CopyWithAttributes:819:587 Copy:765:684 Swap:523:984"
     )]
+    // A backup whose original's name has since gone to a file that was moved and saved.
+    [InlineData(
+        "MoveAcross:965:120 Set:971:345 Append:51:830 SetAttribute:39:658 Rename:361:200 Clear:925:971 "
+            + "SetAttribute:674:410 Edit:59:100 Clear:210:147 Copy:223:950 MoveAcross:634:813 Set:200:706 "
+            + "Rename:84:410 SetLarge:460:994 SaveWithBackup:117:387 Append:234:93 Swap:5:690 Edit:954:912 "
+            + "Clear:744:529 SaveWithBackup:660:563 Save:719:802 Swap:405:319 Set:649:779 RenameOver:520:471"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

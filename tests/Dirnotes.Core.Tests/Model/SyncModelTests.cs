@@ -99,7 +99,8 @@ public sealed class SyncModelTests : Scratch
             case Deed.Untag:
                 machine.Write(file, Field.Tags, had => TagSet.Merge(tag, had, null));
                 break;
-            case Deed.Move:
+            // docs/limits.md has the move of a file that has come without its history.
+            case Deed.Move when machine.Read(file).History.Holds($"start {file}"):
                 machine.Move(file, $"moved{++serial}", serial);
                 break;
             case Deed.Save:

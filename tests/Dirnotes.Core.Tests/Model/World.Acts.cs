@@ -242,6 +242,7 @@ internal sealed partial class World
 
         File.Move($"{path}.new", path, overwrite: true);
         thing.Versions.Add(new Ghost(thing));
+        thing.Versions[^1].Spots.UnionWith(withBackup ? [thing.Spot] : []);
 
         // What only the old attribute held is gone, and a file that was both moved and saved leaves no trace.
         if (
