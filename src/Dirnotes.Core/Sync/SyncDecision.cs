@@ -67,7 +67,9 @@ internal sealed class SyncDecision
         }
 
         HashSet<BytePath?> claimed = [.. facts.Shared.Values.Select(shared => shared.Place)];
-        plan.Relocations.AddRange(facts.Local.Select(local => RelocationOf(local, claimed)).OfType<Relocation>());
+        plan.Relocations.AddRange(
+            facts.Local.Select(local => RelocationOf(local, claimed) ?? ToWhereItStrayed(local)).OfType<Relocation>()
+        );
         int waiting = Welcome(unbound);
         facts.Local.ForEach(Exchange);
         return plan with { Waiting = waiting };
@@ -101,6 +103,12 @@ internal sealed class SyncDecision
             ? new Relocation(local, target, new FileBinding(shared.Id, local.Anchor, shared.Place))
             : null;
     }
+
+    /// <summary>Of two concurrent moves, the sync tool may have kept the one that loses in the logs.</summary>
+    private Relocation? ToWhereItStrayed(LocalFile local) =>
+        pairs[local].Find(shared => facts.Strayed.ContainsKey(shared.Id)) is { } strayed
+            ? new Relocation(local, facts.Strayed[strayed.Id], bindings[strayed.Id])
+            : null;
 
     /// <summary>Gives the files that are new here to whatever is at their places. Returns how many have to wait.</summary>
     private int Welcome(List<SharedFile> unbound)

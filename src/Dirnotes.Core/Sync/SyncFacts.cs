@@ -33,6 +33,9 @@ internal sealed record SyncFacts(
     /// <summary>The records, of those that are bound, whose files are now outside the folder.</summary>
     public required HashSet<long> Outside { get; init; }
 
+    /// <summary>By id, for files that are missing here: one with their content, where some move of theirs led.</summary>
+    public required Dictionary<long, LocatedFile> Strayed { get; init; }
+
     /// <summary>The moves in the logs, by where they lead.</summary>
     public required ILookup<BytePath, MoveLine> Arrivals { get; init; }
 }

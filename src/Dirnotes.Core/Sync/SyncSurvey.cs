@@ -77,6 +77,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         {
             Outside = outside,
             Arrivals = arrivals,
+            Strayed = Strayed(arrivals, local, bindings),
         };
     }
 
@@ -127,9 +128,55 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         return files;
     }
 
+    private Dictionary<long, LocatedFile> Strayed(
+        ILookup<BytePath, MoveLine> arrivals,
+        List<LocalFile> local,
+        List<FileBinding> bindings
+    )
+    {
+        HashSet<long> missing =
+        [
+            .. local.Where(file => file.File is null).SelectMany(file => file.Records).Select(record => record.Id),
+        ];
+        HashSet<long> sought =
+        [
+            .. bindings.Where(binding => missing.Contains(binding.Record)).Select(binding => binding.File),
+        ];
+        Folders folders = new();
+        Dictionary<long, LocatedFile> strayed = [];
+        foreach (
+            MoveLine move in arrivals
+                .SelectMany(moves => moves)
+                .Where(move => sought.Contains(move.File) && move.Sample is not null)
+        )
+        {
+            if (FileAt(move.Path, folders) is { } file && notebook.Database.SampleOf(file) == move.Sample)
+            {
+                strayed[move.File] = file;
+            }
+        }
+
+        return strayed;
+    }
+
+    /// <summary>A log is other people's text, so a path must stay within the folder, and lead through no symlink.</summary>
+    private LocatedFile? FileAt(BytePath place, Folders folders)
+    {
+        BytePath path = root.Combine(place).Normalize();
+        if (!IsInside(path) || path.SeenFrom(root) != place)
+        {
+            notebook.Reporter.Warn(
+                $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
+                "refused"
+            );
+            return null;
+        }
+
+        return path == root || folders.At(path.Parent)?.Path == path.Parent ? LocatedFile.At(path) : null;
+    }
+
     private bool IsInside(BytePath path) => path.IsWithin(root) && !path.IsWithin(logs.Path);
 
-    /// <summary>A log is other people's text, so a path must stay within the folder, whatever symlinks it leads through.</summary>
     private Dictionary<BytePath, LocatedFile> Present(IEnumerable<SharedFile> shared, List<LocalFile> local)
     {
         Dictionary<BytePath, LocatedFile> present = [];
@@ -142,16 +189,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
                 .Where(place => !present.ContainsKey(place))
         )
         {
-            BytePath path = root.Combine(place).Normalize();
-            bool isPlain = IsInside(path) && path.SeenFrom(root) == place;
-            if (!isPlain)
-            {
-                notebook.Reporter.Warn(
-                    $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
-                    "refused"
-                );
-            }
-            else if ((path == root || folders.At(path.Parent)?.Path == path.Parent) && LocatedFile.At(path) is { } file)
+            if (FileAt(place, folders) is { } file)
             {
                 present[place] = file;
             }
