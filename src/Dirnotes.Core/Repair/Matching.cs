@@ -271,7 +271,10 @@ internal sealed class Matching
             file.Noted.History.Entries[0].Written.Utc / Moment.PerSecond
                 >= orphan.History.Newest!.Written.Utc / Moment.PerSecond
             && file.Noted.History.Newest!.Written.Latest >= orphan.History.Newest.Written.Latest
-            && (orphan.Record.IsNameOnly || (file.Sample is not null && file.Sample == orphan.Record.Sample));
+            && (
+                orphan.Record.IsNameOnly
+                || (IsYounger(file, orphan) && file.Sample is not null && file.Sample == orphan.Record.Sample)
+            );
     }
 
     private sealed record Rule(Func<Clues, string?> Key)

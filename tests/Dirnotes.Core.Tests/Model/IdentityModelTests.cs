@@ -78,6 +78,19 @@ public sealed class IdentityModelTests : Scratch
             + "Rename:84:410 SetLarge:460:994 SaveWithBackup:117:387 Append:234:93 Swap:5:690 Edit:954:912 "
             + "Clear:744:529 SaveWithBackup:660:563 Save:719:802 Swap:405:319 Set:649:779 RenameOver:520:471"
     )]
+    // A deleted copy of a file that only had an attribute.
+    [InlineData(
+        "Save:547:273 Link:410:61 Repair:201:922 Set:688:760 Swap:740:983 MoveAcross:211:777 Set:825:629 "
+            + "Swap:977:447 SetLarge:224:222 SetLarge:636:459 SetMany:938:569 Edit:332:789 Delete:764:70 "
+            + "Zap:605:613 Copy:932:447 CopyWithAttributes:845:844 RenameDirectory:655:277 CopyByUs:943:534 "
+            + "Copy:137:268 SetAttribute:666:950 Set:743:798 CopyByUs:514:679 Delete:659:230"
+    )]
+    // A zap of a file that was deleted and made again.
+    [InlineData(
+        "SetMany:73:426 Repair:195:739 Swap:510:656 SetMany:990:432 Save:394:186 Clear:977:237 PythonRow:219:528 "
+            + "Clear:437:326 Delete:339:387 Zap:383:787 Repair:661:160 SetLarge:926:515 Link:428:86 Copy:947:970 "
+            + "MoveByUs:579:147 Delete:52:939 Copy:930:34 PythonRow:504:747 Set:547:803 Copy:868:484"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

@@ -156,6 +156,7 @@ internal sealed partial class World
 
     private void Zap(Thing thing)
     {
+        LetGhostsPass();
         new Pruning(notebook, new Surroundings(notebook.Variables)).DropOldEntries([Locator.One(Bytes(PathOf(thing)))]);
         written.ExceptWith(thing.Related);
         thing.Own.Clear();

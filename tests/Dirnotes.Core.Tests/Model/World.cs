@@ -72,7 +72,10 @@ internal sealed partial class World : IReporter, IDisposable
         );
         LetGhostsPass();
         things.ForEach(Check);
-        Assert.Subset(Texts(), written);
+        Assert.True(
+            Texts().IsSupersetOf(written),
+            $"lost: {string.Join(", ", written.Except(Texts()))}\n{string.Join('\n', log)}"
+        );
     }
 
     private static string TagFor(string note) => note.Replace(" ", "");
