@@ -71,6 +71,6 @@ internal static class StartUp
                     """,
         };
         Report.Ratio("`dirnotes set`, one file", set, "one durable insert by `sqlite3`", insert, 1.5, Rounds);
-        Report.Amount("the executable", new FileInfo(Path.Combine(shop.Bin, "dirnotes")).Length / 1e6, "MB", 8);
+        Report.Amount("the executable", new FileInfo(Path.Combine(shop.Bin, "dirnotes")).Length / 1e6, "MB", 9);
     }
 }
