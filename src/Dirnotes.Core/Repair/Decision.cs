@@ -40,7 +40,7 @@ internal static class Decision
         });
         foreach (SeenFile file in files)
         {
-            if ((matching.OriginalOf(file)?.Line ?? handedOn.GetValueOrDefault(file.Path)) is { } line)
+            if ((matching.LineOf(file) ?? handedOn.GetValueOrDefault(file.Path)) is { } line)
             {
                 Identity identity = file.Identity.Continuing(line) with { Supplants = handedOn.ContainsKey(file.Path) };
                 steps.AddRange(Judge(file, file.Noted.As(identity, facts.FingerprintOf), prefer));

@@ -27,7 +27,9 @@ internal sealed class Matching
 
     private readonly Facts facts;
     private readonly Dictionary<BytePath, SeenFile> byPath;
-    private readonly Dictionary<BytePath, LostFile> pairs = [];
+
+    /// <summary>The lost files that each file is, the earliest first. It may have been copied more than once.</summary>
+    private readonly Dictionary<BytePath, List<LostFile>> pairs = [];
     private readonly HashSet<long> paired = [];
     private readonly Dictionary<long, Doubt> doubts = [];
 
@@ -42,21 +44,23 @@ internal sealed class Matching
     {
         Matching matching = new(facts);
         matching.ByRename();
-        int certain = matching.pairs.Count;
+        int certain = matching.paired.Count;
         if (matching.Orphans.Any())
         {
             Array.ForEach(CopiesWithAttributes, matching.Apply);
             matching.ByDirectory();
             Array.ForEach(CopiesWithout, matching.Apply);
             matching.ByDirectory();
-            matching.ByFirstEntry();
+            while (matching.ByFirstEntry()) { }
         }
 
-        matching.HasGuessed = matching.pairs.Count > certain;
+        matching.HasGuessed = matching.paired.Count > certain;
         return matching;
     }
 
-    public LostFile? OriginalOf(SeenFile file) => pairs.GetValueOrDefault(file.Path);
+    /// <summary>The records that a file continues, if it was paired.</summary>
+    public List<KnownFile>? LineOf(SeenFile file) =>
+        pairs.GetValueOrDefault(file.Path)?.SelectMany(lost => lost.Line).ToList();
 
     public bool IsFound(LostFile lost) => paired.Contains(lost.Record.Id);
 
@@ -87,7 +91,7 @@ internal sealed class Matching
 
     private void Pair(LostFile lost, SeenFile file)
     {
-        pairs[file.Path] = lost;
+        pairs[file.Path] = [lost, .. pairs.GetValueOrDefault(file.Path, [])];
         paired.Add(lost.Record.Id);
     }
 
@@ -143,6 +147,7 @@ internal sealed class Matching
         ILookup<string, SeenFile> files = alike.Where(IsUnclaimed).ToLookup(file => Tail(file.Path));
         ILookup<string, LostFile> originals = lost.ToLookup(each => Tail(each.Path));
         HashSet<string> contested = [.. rivals.Select(rival => Tail(rival.Path))];
+        HashSet<long?> rivalSizes = [.. rivals.Select(rival => rival.Size)];
         foreach (LostFile orphan in lost.Where(each => each.IsOrphan && !IsFound(each)))
         {
             string tail = Tail(orphan.Path);
@@ -152,10 +157,11 @@ internal sealed class Matching
                 continue;
             }
 
+            bool isLikelierARivals = first.Status.Size != orphan.Record.Size && rivalSizes.Contains(first.Status.Size);
+            bool isContested = files[tail].Skip(1).Any() || originals[tail].Skip(1).Any() || contested.Contains(tail);
             string? doubt =
                 candidates.Count > 1 ? "several files could be it"
-                : files[tail].Skip(1).Any() || originals[tail].Skip(1).Any() || contested.Contains(tail)
-                    ? $"{first.Path.NameText} could be it, or another file's copy"
+                : isContested || isLikelierARivals ? $"{first.Path.NameText} could be it, or another file's copy"
                 : rule.NeedsName && parts == 0
                     ? $"{first.Path.NameText} could be it, but only samples of their contents can be compared"
                 : null;
@@ -214,7 +220,10 @@ internal sealed class Matching
 
     private IEnumerable<DirectoryMove> MovesShownBy(SeenFile file)
     {
-        if ((OriginalOf(file)?.Path ?? file.Identity.Record?.Name) is not { } from || from == file.Path)
+        if (
+            (pairs.GetValueOrDefault(file.Path)?[^1].Path ?? file.Identity.Record?.Name) is not { } from
+            || from == file.Path
+        )
         {
             yield break;
         }
@@ -236,45 +245,46 @@ internal sealed class Matching
         }
     }
 
-    /// <summary>The Python tool's move begins a new history with the old one's last note, and keeps the file's size and time.</summary>
-    private void ByFirstEntry()
+    /// <summary>
+    /// The Python tool's move begins a new history with the old one's last note, and keeps the file's size and time. So
+    /// does a move to another volume, when the file is noted before a repair. Returns whether any were paired.
+    /// </summary>
+    private bool ByFirstEntry()
     {
+        History HistoryOf(SeenFile file) => pairs.GetValueOrDefault(file.Path)?[0].History ?? file.Noted.History;
         ILookup<string, SeenFile> successors = facts
-            .Seen.Where(file =>
-                file.Noted.History.Entries is [{ Operation: null, Note: not null }, ..] && !pairs.ContainsKey(file.Path)
-            )
-            .ToLookup(file =>
-                $"{file.Status.Size} {file.Status.Modified.Seconds} {file.Noted.History.Entries[0].Text}"
-            );
+            .Seen.Where(file => HistoryOf(file).Entries is [{ Operation: null, Note: not null }, ..])
+            .ToLookup(file => $"{file.Status.Size} {file.Status.Modified.Seconds} {HistoryOf(file).Entries[0].Text}");
+        ILookup<string, LostFile> originals = Orphans
+            .Where(lost => lost.History.Note is not null)
+            .ToLookup(lost => $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}");
         ILookup<string?, Clues> rivals = facts.Rivals.ToLookup(rival => Both(rival.Note?.Text, $"{rival.Size}"));
-        foreach (
-            IGrouping<string, LostFile> alike in Orphans
-                .Where(lost => lost.History.Note is not null)
-                .ToLookup(lost =>
-                    $"{lost.Record.Size} {lost.Record.Modified / 1_000_000_000} {lost.History.Note!.Text}"
-                )
-        )
+        bool HasRival(SeenFile file, LostFile orphan) =>
+            rivals[Both(orphan.History.Note!.Text, $"{orphan.Record.Size}")]
+                .Any(rival => rival.Path != file.Path && rival.Path != file.Identity.Record?.Name);
+        int before = paired.Count;
+        foreach (IGrouping<string, LostFile> alike in originals)
         {
             if (
                 alike.ToList() is [LostFile orphan]
                 && successors[alike.Key].ToList() is [SeenFile file]
-                && Succeeds(file, orphan)
-                && rivals[Both(orphan.History.Note!.Text, $"{orphan.Record.Size}")]
-                    .All(rival => rival.Path == file.Path || rival.Path == file.Identity.Record?.Name)
+                && Succeeds(HistoryOf(file), orphan.History)
+                && (orphan.Record.IsNameOnly || IsCopy(file, orphan))
+                && !HasRival(file, orphan)
             )
             {
                 Pair(orphan, file);
             }
         }
 
-        static bool Succeeds(SeenFile file, LostFile orphan) =>
-            file.Noted.History.Entries[0].Written.Utc / Moment.PerSecond
-                >= orphan.History.Newest!.Written.Utc / Moment.PerSecond
-            && file.Noted.History.Newest!.Written.Latest >= orphan.History.Newest.Written.Latest
-            && (
-                orphan.Record.IsNameOnly
-                || (IsYounger(file, orphan) && file.Sample is not null && file.Sample == orphan.Record.Sample)
-            );
+        return paired.Count > before;
+
+        static bool Succeeds(History later, History earlier) =>
+            later.Entries[0].Written.Utc / Moment.PerSecond >= earlier.Newest!.Written.Utc / Moment.PerSecond
+            && later.Newest!.Written.Latest >= earlier.Newest.Written.Latest;
+
+        static bool IsCopy(SeenFile file, LostFile orphan) =>
+            IsYounger(file, orphan) && file.Sample is not null && file.Sample == orphan.Record.Sample;
     }
 
     private sealed record Rule(Func<Clues, string?> Key)

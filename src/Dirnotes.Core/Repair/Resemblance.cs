@@ -49,11 +49,11 @@ internal sealed class Resemblance(Notebook notebook, Surroundings around)
     private List<Clues> RivalsByNote(List<LostFile> lost, List<SeenFile> seen)
     {
         // The note that a file came with: in its attributes, or as the first entry, which another program wrote.
+        static string? Began(History history) => history.Entries is [{ Operation: null } first, ..] ? first.Text : null;
         static string? Brought(SeenFile file) =>
-            file.Identity.Evidence == Evidence.None ? file.Noted.State.InAttributes?.Text
-            : file.Noted.History.Entries is [{ Operation: null } first, ..] ? first.Text
-            : null;
-        HashSet<long> carried = [.. seen.Select(file => Fingerprint.Of(Brought(file)))];
+            file.Identity.Evidence == Evidence.None ? file.Noted.State.InAttributes?.Text : Began(file.Noted.History);
+        IEnumerable<string?> brought = seen.Select(Brought).Concat(lost.Select(each => Began(each.History)));
+        HashSet<long> carried = [.. brought.Select(text => Fingerprint.Of(text))];
         HashSet<long> notes =
         [
             .. lost.Select(each => Fingerprint.Of(each.History.Note?.Text))

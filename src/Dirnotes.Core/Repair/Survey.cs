@@ -353,6 +353,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             .Values.Select(WithoutOthersRows)
             .OrderBy(file => file.Identity.Name != file.Path)
             .ThenBy(file => file.Identity.Record?.Name != file.Path)
+            .ThenBy(file => file.BackupOf is not null)
             .ThenBy(file => file.Path)
             .Where(file => !file.Identity.Sighting.Mount.HasInodes || linked.Add(file.Status.Id));
         foreach (IGrouping<long?, SeenFile> claimants in distinct.GroupBy(file => file.Identity.Record?.Id))

@@ -26,7 +26,7 @@ public sealed class IdentityModelTests : Scratch
                 new Step(act, first, second)
             ).Array[10, 30],
             Setting("MODEL_CASES") ?? 150,
-            Play,
+            PlayAndShorten,
             Setting("MODEL_FIRST") ?? 0
         );
     }
@@ -98,6 +98,26 @@ public sealed class IdentityModelTests : Scratch
                 .Select(step => step.Split(':'))
                 .Select(parts => new Step(Enum.Parse<Act>(parts[0]), int.Parse(parts[1]), int.Parse(parts[2]))),
         ]);
+
+    /// <summary>A failure is reported for the script less every step that it does not need.</summary>
+    private void PlayAndShorten(Step[] script)
+    {
+        if (Record.Exception(() => Play(script)) is not { } failure)
+        {
+            return;
+        }
+
+        for (int i = script.Length - 1; i >= 0 && script.Length > 1; i--)
+        {
+            Step[] shorter = [.. script[..i], .. script[(i + 1)..]];
+            if (Record.Exception(() => Play(shorter)) is { } remaining)
+            {
+                (script, failure) = (shorter, remaining);
+            }
+        }
+
+        Assert.Fail($"{string.Join(' ', script.AsEnumerable())}\n{failure.Message}");
+    }
 
     private void Play(Step[] script)
     {

@@ -84,7 +84,10 @@ internal sealed class Thing(Spot spot, string content)
 internal sealed class Ghost(Thing thing)
 {
     /// <summary>Whether it may pass even to a file that is on record.</summary>
-    public bool IsByName { get; init; }
+    public bool IsByName => Owner is not null;
+
+    /// <summary>The file that a row by name was written for.</summary>
+    public Thing? Owner { get; init; }
 
     public HashSet<string> Texts { get; } = [.. thing.Related];
 

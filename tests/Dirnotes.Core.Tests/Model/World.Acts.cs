@@ -193,7 +193,7 @@ internal sealed partial class World
         ghosts.Add(
             new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
             {
-                IsByName = true,
+                Owner = thing,
             }
         );
     }

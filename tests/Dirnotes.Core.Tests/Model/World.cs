@@ -124,9 +124,11 @@ internal sealed partial class World : IReporter, IDisposable
                     thing.Related.UnionWith(ghost.Texts);
                 }
 
-                bool isLookalike =
-                    ghost.IsByName && ghost.Spots.Overlaps(thing.Spots) && ghost.Contents.Contains(thing.Content);
-                if (isLookalike && !ghost.Texts.Contains(thing.Note ?? "") && !ghost.Texts.Overlaps(thing.Own))
+                bool takesTheRow =
+                    ghost.Owner is { } owner
+                    && ghost.Spots.Overlaps(thing.Spots)
+                    && (ghost.Contents.Contains(thing.Content) || !things.Contains(owner));
+                if (takesTheRow && !ghost.Texts.Contains(thing.Note ?? "") && !ghost.Texts.Overlaps(thing.Own))
                 {
                     thing.LoseTrack();
                 }
