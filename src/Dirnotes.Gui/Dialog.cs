@@ -16,6 +16,11 @@ internal sealed record Dialog(string Title, string? Question, string? Details, s
         layout["question"].Say(Question);
         layout["text"].Set("text", Details ?? "");
         layout["frame"].Set("visible", Details is not null);
+        if (Details is { Length: < 400 })
+        {
+            layout["scroller"].Set("min-content-height", 110).Set("min-content-width", 400);
+        }
+
         layout["no"].Set("label", No).On("clicked", () => Answer(false));
         layout["yes"].Set("label", Yes ?? "").Set("visible", Yes is not null).On("clicked", () => Answer(true));
         dialog.On("close-request", () => Answer(ClosingAgrees));

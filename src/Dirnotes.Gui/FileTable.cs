@@ -1,7 +1,5 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
@@ -10,17 +8,14 @@ namespace Dirnotes.Gui;
 internal sealed class FileTable : IDisposable
 {
     private const int Page = 64;
-    private const int EllipsizeStart = 1;
-    private const int EllipsizeMiddle = 2;
-    private const int EllipsizeEnd = 3;
-    private const int Tab = 0xFF09;
-    private const int BackTab = 0xFE20;
 
     private readonly Browser browser;
     private readonly ColumnView view;
     private readonly Widget menu;
     private readonly Widget empty;
     private readonly Widget focusWatch;
+    private readonly RowCells cells;
+    private readonly TypeAhead typeAhead;
     private int cursorRow;
 
     /// <summary>GTK's focus stays with a row's number while files shift, and comes into the table at any row.</summary>
@@ -30,19 +25,16 @@ internal sealed class FileTable : IDisposable
     {
         (this.browser, menu, empty, focusWatch) = (browser, layout["context"], layout["empty"], layout["table-focus"]);
 
+        cells = new RowCells(browser, tag => TagClicked?.Invoke(tag));
+        typeAhead = new TypeAhead(browser);
+
         // In the order of SortKey.
-        view = new ColumnView(layout, ["name", "size", "date", "note"], NewCell)
+        view = new ColumnView(layout, ["name", "size", "date", "note"], RowCells.New)
         {
             Fill = Fill,
             SelectionChanged = TakeSelection,
             SortChosen = (descending, column) =>
-                browser.Show(
-                    browser.Wanted with
-                    {
-                        Sort = (SortKey)column,
-                        Reversed = descending != IsLargestFirst((SortKey)column),
-                    }
-                ),
+                browser.Show(browser.Wanted.In(Ordering.Going(descending, (SortKey)column))),
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
         view.Widget.OnTooltip(TooltipAt);
@@ -53,6 +45,8 @@ internal sealed class FileTable : IDisposable
     public ColumnView View => view;
 
     public Action? CursorMoved { get; set; }
+
+    public Action<string>? TagClicked { get; set; }
 
     /// <summary>Whether a row holds an editor, which must keep the keyboard.</summary>
     public bool IsEditing { get; set; }
@@ -74,17 +68,11 @@ internal sealed class FileTable : IDisposable
             browser.Rows.Count,
             browser.Cursor,
             selected,
-            (int)shown.Sort,
-            shown.Reversed != IsLargestFirst(shown.Sort)
+            (int)shown.Order.Key,
+            shown.Order.IsDescending
         );
-        empty.Say(
-            browser.Rows is [] or [{ IsParent: true }]
-                ? shown is { Search: null, Filter: "" }
-                    ? "This folder is empty"
-                    : "Nothing found"
-                : null
-        );
-
+        view.Column((int)SortKey.Date).Set("title", shown.Search is null ? "Modified" : "Noted");
+        empty.Say(browser.FileCount > 0 ? null : WhyEmpty(shown));
         focusMayBeOff |= browser.Cursor != cursorRow;
         cursorRow = browser.Cursor;
         if (jump || !keptPlace || (hadFocus && focusMayBeOff && wasInView))
@@ -93,7 +81,7 @@ internal sealed class FileTable : IDisposable
             view.Widget.Loop.Post(() =>
             {
                 view.ScrollTo(browser.Cursor);
-                if (focus || hadFocus)
+                if ((focus || hadFocus) && !IsEditing)
                 {
                     Focus();
                 }
@@ -107,6 +95,14 @@ internal sealed class FileTable : IDisposable
         focusMayBeOff = false;
     }
 
+    /// <summary>Puts the cursor on a row, as a click would.</summary>
+    public void MoveTo(int row)
+    {
+        view.Select(row);
+        view.ScrollTo(row);
+        Focus();
+    }
+
     public void ShowMenu()
     {
         view.ScrollTo(browser.Cursor);
@@ -115,36 +111,26 @@ internal sealed class FileTable : IDisposable
 
     public void Dispose() => view.Dispose();
 
-    private static bool IsLargestFirst(SortKey key) => key is SortKey.Size or SortKey.Date;
+    private static string WhyEmpty(View shown) =>
+        shown.IsNarrowed ? "Nothing found"
+        : shown.OnlyUnnoted ? "No file here is without a note"
+        : "This folder is empty";
 
-    private static string Brief(Note? note) =>
-        note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
-
-    private static Cell NewCell(Widget item, int column)
+    private bool BeforeKey(KeyPress key)
     {
-        bool isFigure = (SortKey)column is SortKey.Size or SortKey.Date;
-        Cell cell = new(item, column, boxed: !isFigure);
-        cell.Text.Set("text-overflow", EllipsizeEnd).Class("figures", isFigure);
-        if ((SortKey)column == SortKey.Size)
+        if (key.IsTab || key.IsBackTab)
         {
-            cell.Text.Set("xalign", 1.0);
-        }
-
-        return cell;
-    }
-
-    /// <summary>The arrows, Home, End and the page keys, and the same on the keypad.</summary>
-    private static bool IsMovement(int key) => key is (>= 0xFF50 and <= 0xFF57) or (>= 0xFF95 and <= 0xFF9C);
-
-    private bool BeforeKey(int key)
-    {
-        if (key is Tab or BackTab)
-        {
-            Tabbed?.Invoke(key == Tab);
+            Tabbed?.Invoke(key.IsTab);
             return true;
         }
 
-        if (focusMayBeOff && !IsEditing && IsMovement(key))
+        if (!IsEditing && key.Text is { } text && typeAhead.Takes(text))
+        {
+            MoveTo(typeAhead.Type(text) ?? browser.Cursor);
+            return true;
+        }
+
+        if (focusMayBeOff && !IsEditing && key.IsMovement)
         {
             Focus();
         }
@@ -174,62 +160,16 @@ internal sealed class FileTable : IDisposable
 
     private void Fill(Cell cell)
     {
-        if (RowOf(cell) is not { } row)
+        if (RowOf(cell) is { } row)
         {
-            return;
-        }
-
-        SortKey column = (SortKey)cell.Column;
-        cell.Text.Set(
-            "text",
-            column switch
-            {
-                SortKey.Name => row.Name,
-                SortKey.Size => row.Size,
-                SortKey.Date => row.Date,
-                _ => row.Excerpt(browser.View.Mode),
-            }
-        );
-        if (column == SortKey.Note)
-        {
-            cell.Widget.Class("differs", row.IsMarked);
-            if (row.IsMarked || cell.HasIcon)
-            {
-                cell.Icon.Set("icon-name", "dialog-warning-symbolic").Set("visible", row.IsMarked);
-            }
-        }
-        else if (column == SortKey.Name)
-        {
-            cell.Text.Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
-            if (row.Opens || row.Kind == FileKind.Symlink)
-            {
-                cell.Icon.Set(
-                    "icon-name",
-                    row.IsParent ? "go-up-symbolic"
-                        : row.Opens ? "folder-symbolic"
-                        : "insert-link-symbolic"
-                );
-            }
-            else
-            {
-                Desktop.ShowIcon(cell.Icon, row.Path);
-            }
+            cells.Fill(cell, row);
         }
     }
 
     private Tooltip? TooltipAt(int x, int y) =>
         !menu.Flag("visible") && view.CellUnder(x, y) is { } cell && RowOf(cell) is { IsParent: false } row
-            ? new Tooltip(Describe(row), cell.Widget)
+            ? new Tooltip(cells.Describe(row), cell.Widget)
             : null;
-
-    private string Describe(Row row) =>
-        TerminalText.Escape(row.Path.ToString())
-        + (browser.NoteOf(row)?.Signature is { } signature ? $"\n{TerminalText.Escape(signature)}" : "")
-        + (
-            row.IsMarked
-                ? $"\n\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}"
-                : ""
-        );
 
     private void TakeSelection()
     {

@@ -1,129 +1,143 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>The side pane: an editor of any number of lines, the note's author and date, and its history.</summary>
+/// <summary>The side pane: a preview, the note and tags to edit, the note's author and date, and its history.</summary>
 internal sealed class NotePane : IDisposable
 {
     private const int MostEntries = 50;
 
     private readonly Layout layout;
     private readonly Browser browser;
-    private readonly Action<List<Row>, string> save;
+    private readonly WindowHost host;
+    private readonly PreviewBox preview;
     private readonly List<Widget> entries = [];
-    private List<Row> targets = [];
-    private List<Entry> history = [];
-    private string saved = "";
+    private (BytePath? Path, string? Note, List<Entry> Entries) history = (null, null, []);
 
-    public NotePane(MainLoop loop, Browser browser, Action<List<Row>, string> save)
+    /// <param name="submit">For Enter in the tags.</param>
+    public NotePane(Browser browser, WindowHost host, Action submit)
     {
-        (layout, this.browser, this.save) = (new Layout(loop, "pane.ui"), browser, save);
-        layout["text"].On("changed", () => layout["save"].Set("visible", IsDirty));
+        (layout, this.browser, this.host) = (new Layout(host.Window.Loop, "pane.ui"), browser, host);
+        preview = new PreviewBox(layout);
+        Form = new NoteForm(Widget.Loop, browser.Desk, submit);
+        Form.Changed = () => layout["save"].Set("visible", Form.Draft?.IsChanged == true);
+        layout["fields"].Append(Form.Widget);
+        layout["keep-attributes"].On("clicked", () => Keep(Home.Attributes));
+        layout["keep-database"].On("clicked", () => Keep(Home.Database));
     }
 
     public Widget Widget => layout["pane"];
 
-    public bool HasFocus => layout["editor-focus"].Flag("contains-focus");
-
-    private bool IsDirty => layout["text"].Text() != saved;
-
-    public void Focus() => layout["editor"].Focus();
+    public NoteForm Form { get; }
 
     /// <summary>Saves what has been typed, for the files that it was typed for.</summary>
     public void Commit()
     {
-        if (IsDirty)
+        if (Form.Draft is { IsChanged: true } draft)
         {
-            save(targets, saved = layout["text"].Text());
-            layout["save"].Set("visible", false);
+            Form.Show(draft with { Start = draft.Typed });
+            host.Save(draft);
         }
+    }
+
+    /// <summary>Returns whether anything had been typed.</summary>
+    public bool Cancel()
+    {
+        if (Form.Draft is not { IsChanged: true } draft)
+        {
+            return false;
+        }
+
+        Form.Show(browser.BeginEdit());
+        host.Cancel(draft);
+        return true;
     }
 
     /// <summary>Follows the cursor. On <c>..</c> it shows the directory's own note. A refresh leaves typed text alone.</summary>
-    /// <param name="stale">Whether a write is under way, so that the rows may lack what was just saved.</param>
-    public void Show(bool stale)
+    public void Show()
     {
-        List<Row> now = browser.Targets is [_, ..] chosen ? chosen : [browser.Own];
-        bool same = now.Select(row => row.Path).SequenceEqual(targets.Select(row => row.Path));
-        Row? row = now is [Row only] ? only : null;
-        Note? note = row is null ? null : browser.NoteOf(row);
-        if (!same)
+        List<Row> rows = browser.Subjects;
+        if (Form.Draft is not { IsChanged: true } typed || !typed.IsFor(Row.Choose(rows)))
         {
             Commit();
+            Form.Show(browser.BeginEdit());
         }
 
-        targets = now;
-        if (!same || !(IsDirty || stale || saved == (note?.Text ?? "")))
-        {
-            // Read back, since GTK replaces what is not UTF-8, and that alone is no edit.
-            saved = layout["text"].Set("text", note?.Text ?? "").Text();
-            layout["save"].Set("visible", false);
-        }
-
+        Row? row = rows is [Row only] && Widget.Flag("visible") ? only : null;
+        Note? note = row is null ? null : browser.NoteOf(row);
         layout["title"]
-            .Set("label", row is null ? $"One note for {now.Count} files" : TerminalText.Escape(row.Path.NameText));
+            .Set("label", row is null ? $"One note for {rows.Count} files" : TerminalText.Escape(row.Path.NameText));
         layout["signature"]
             .Set(
                 "label",
-                TerminalText.Escape(note?.Signature ?? (row is null || note is not null ? "" : "No note yet"))
+                TerminalText.Escape(note?.Signature ?? (row is not null && note is null ? "No note yet" : ""))
             );
-        layout["other"].Say(row is { IsMarked: true } ? OtherHome(row.State) : null);
-        ShowHistory(row, same);
+        preview.Show(row);
+        ShowDifference(row);
+        ShowHistory(row, note);
     }
 
-    public void Dispose() => layout.Dispose();
-
-    private string OtherHome(NoteState state)
+    public void Dispose()
     {
-        Home other = state.Source(browser.View.Mode).Other();
-        string place = other == Home.Database ? "The database has" : "The attributes have";
-        return state.In(other) is { } note
-            ? $"{place}: {TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600))}"
-            : $"{place} no note.";
+        Form.Dispose();
+        layout.Dispose();
     }
 
-    private void ShowHistory(Row? row, bool same)
+    private void Keep(Home home)
     {
-        // Building it anew for nothing would take the focus from its buttons.
+        Commit();
+        browser.Settle([browser.Subject], home);
+    }
+
+    private void ShowDifference(Row? row)
+    {
+        layout["difference"].Set("visible", row is { IsMarked: true });
+        if (row is { IsMarked: true })
+        {
+            layout["in-attributes"].Set("label", $"Attributes: {RowCells.Brief(row.State.InAttributes)}");
+            layout["in-database"].Set("label", $"Database: {RowCells.Brief(row.State.InDatabase)}");
+        }
+    }
+
+    private void ShowHistory(Row? row, Note? note)
+    {
         List<Entry> now = row is null ? [] : browser.HistoryOf(row);
-        layout["history-title"]
-            .Say(
-                now.Count == 0 ? null
-                : now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})"
-                : "History"
-            );
-        if (same && now.Select(entry => entry.Id).SequenceEqual(history.Select(entry => entry.Id)))
+        string title = now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})" : "History";
+        layout["history-title"].Say(now.Count == 0 ? null : title);
+
+        // Building it anew for nothing would take the focus from its buttons.
+        bool hasSameEntries = now.Select(entry => entry.Id).SequenceEqual(history.Entries.Select(entry => entry.Id));
+        if (hasSameEntries && history.Path == row?.Path && history.Note == note?.Text)
         {
             return;
         }
 
-        history = now;
+        history = (row?.Path, note?.Text, now);
         entries.ForEach(layout["history"].Remove);
         entries.Clear();
-        foreach ((int index, Entry entry) in now.Take(MostEntries).Index())
+        foreach (Entry entry in now.Take(MostEntries))
         {
-            using Layout item = new(Widget.Loop, "entry.ui");
-            item["text"]
-                .Set(
-                    "label",
-                    entry.Note is null
-                        ? "(cleared)"
-                        : TerminalText.Escape(TextLayout.Clip(entry.Note.Text, 300).Replace('\n', ' '))
-                );
-            item["signature"].Say(TerminalText.Escape(new Note("", entry.Author, entry.Date).Signature ?? ""));
-            item["restore"]
-                .Set("visible", entry.Note?.Text != browser.NoteOf(row!)?.Text)
-                .On("clicked", () =>
-                {
-                    Commit();
-                    browser.Undo([row!], now.Count - index);
-                });
-            entries.Add(item["entry"]);
-            layout["history"].Append(item["entry"]);
+            AddEntry(entry, canRestore: entry.Note?.Text != note?.Text);
         }
+    }
+
+    private void AddEntry(Entry entry, bool canRestore)
+    {
+        using Layout item = new(Widget.Loop, "entry.ui");
+        string text = entry.Note is null ? "(cleared)" : TextLayout.Clip(entry.Note.Text, 300).Replace('\n', ' ');
+        item["text"].Set("label", TerminalText.Escape(text));
+        item["signature"].Say(TerminalText.Escape(entry.AsWritten.Signature ?? ""));
+        item["restore"]
+            .Set("visible", canRestore)
+            .On("clicked", () =>
+            {
+                Commit();
+                browser.Restore(browser.Subject.Chosen, entry);
+            });
+        entries.Add(item["entry"]);
+        layout["history"].Append(item["entry"]);
     }
 }

@@ -7,97 +7,119 @@ namespace Dirnotes.Gui;
 /// <summary>Edits a one-line note in its row. Whatever ends the edit saves it, except Esc.</summary>
 internal sealed class RowEditor
 {
+    private const int LongestNote = 1000;
+
     private readonly Browser browser;
     private readonly FileTable table;
+    private readonly WindowHost host;
     private readonly Widget entry;
-    private readonly Action<List<Row>, string> save;
+    private readonly Widget focusWatch;
     private Session? session;
 
-    public RowEditor(Layout layout, Browser browser, FileTable table, Action<List<Row>, string> save)
+    public RowEditor(Layout layout, Browser browser, FileTable table, WindowHost host)
     {
-        (this.browser, this.table, this.save, entry) = (browser, table, save, layout["row-editor"]);
-        entry.On("activate", () => End(keep: true, refocus: true));
+        (this.browser, this.table, this.host) = (browser, table, host);
+        (entry, focusWatch) = (layout["row-editor"], layout["row-editor-focus"]);
+        entry.On("activate", () => End(keep: true));
 
         // Later, because GTK is still in the middle of moving the focus.
-        layout["row-editor-focus"]
-            .On("leave", () =>
-            {
-                Session? left = session;
-                entry.Loop.Post(() => EndIf(left == session));
-            });
-        table.View.Unbound = cell => EndIf(cell == session?.Cell);
+        focusWatch.On("leave", () => entry.Loop.Post(() => LeaveIf(!HasFocus)));
+        table.View.Unbound = cell => LeaveIf(cell == session?.Cell);
     }
 
-    /// <summary>False when the note cannot be edited here: it has several lines, or its row is not on screen.</summary>
-    public bool Begin(Row row)
+    public bool IsOpen => session is not null;
+
+    private bool HasFocus => focusWatch.Flag("contains-focus");
+
+    private Cell? CellOfCursor => table.View.CellAt(browser.Cursor, (int)SortKey.Note);
+
+    /// <summary>False when the draft cannot be edited here: it is not the current row's, or is more than a line.</summary>
+    public bool Begin(Draft draft)
     {
-        End(keep: true);
-        string text = browser.NoteOf(row)?.Text ?? "";
-        if (
-            text.Length > 1000
-            || text.Contains('\n')
-            || table.View.CellAt(browser.Cursor, (int)SortKey.Note) is not { } cell
-        )
+        bool isOneLine = draft.Typed.Note.Length <= LongestNote && !draft.Typed.Note.Contains('\n');
+        if (!isOneLine || draft.ChangesTags || !IsOfCursor(draft) || CellOfCursor is not { } cell)
         {
             return false;
         }
 
         table.View.ScrollTo(browser.Cursor);
-        cell.Text.Set("visible", false);
-        cell.Widget.Append(entry.Set("text", text));
-        session = new Session(row, cell, entry.Text());
-        table.IsEditing = true;
-        entry.FocusAtEnd();
+        Attach(new Session(draft, cell, entry.Set("text", draft.Typed.Note).Text()), caret: -1);
+
+        // After a double click, GTK has yet to give the row the focus.
+        entry.Loop.Post(() =>
+        {
+            if (IsOpen && !HasFocus)
+            {
+                entry.FocusAt();
+            }
+        });
         return true;
     }
 
-    /// <summary>After a refresh, the edit goes on only if its file is still in that row.</summary>
-    public void RowsReplaced() =>
-        EndIf(
-            session is { } open && browser.Rows.ElementAtOrDefault(open.Cell.Row)?.Path != open.Row.Path,
-            refocus: true
-        );
+    /// <summary>Shows new rows. If its file has come to another row, the edit goes on there.</summary>
+    public void Outlast(Action showRows)
+    {
+        if (session is not { } open || (open.Cell.Row == browser.Cursor && IsOfCursor(open.Draft)))
+        {
+            showRows();
+            return;
+        }
+
+        int caret = entry.Caret;
+        Draft typed = Detach(open, refocus: true);
+        showRows();
+        if (IsOfCursor(typed) && CellOfCursor is { } cell)
+        {
+            Attach(open with { Cell = cell }, caret);
+        }
+        else
+        {
+            host.Save(typed);
+        }
+    }
 
     /// <summary>Returns whether an edit was going on.</summary>
-    public bool End(bool keep, bool refocus = false)
+    public bool End(bool keep)
     {
-        if (session is not { } ended)
+        if (session is not { } open)
         {
             return false;
         }
 
-        session = null;
-        table.IsEditing = false;
+        (keep ? (Action<Draft>)host.Save : host.Cancel)(Detach(open, refocus: true));
+        return true;
+    }
+
+    private bool IsOfCursor(Draft draft) => browser.Current is { IsParent: false } row && draft.IsFor([row.Chosen]);
+
+    private void LeaveIf(bool condition)
+    {
+        if (condition && session is { } open)
+        {
+            host.Save(Detach(open, refocus: false));
+        }
+    }
+
+    private void Attach(Session open, int caret)
+    {
+        open.Cell.Cover(entry);
+        (session, table.IsEditing) = (open, true);
+        entry.FocusAt(caret);
+    }
+
+    private Draft Detach(Session open, bool refocus)
+    {
+        (session, table.IsEditing) = (null, false);
         string text = entry.Text();
         if (refocus)
         {
             table.Focus();
         }
 
-        ended.Cell.Widget.Remove(entry);
-        ended.Cell.Text.Set("visible", true);
-        if (keep && text != ended.Before)
-        {
-            save([ended.Row], text);
-        }
-
-        return true;
+        open.Cell.Uncover(entry);
+        return text == open.Filled ? open.Draft : open.Draft.WithNote(text);
     }
 
-    private void EndIf(bool condition, bool refocus = false)
-    {
-        if (condition)
-        {
-            End(keep: true, refocus);
-        }
-    }
-
-    private sealed class Session(Row row, Cell cell, string before)
-    {
-        public Row Row => row;
-
-        public Cell Cell => cell;
-
-        public string Before => before;
-    }
+    /// <param name="Filled">What the entry made of the draft's note.</param>
+    private sealed record Session(Draft Draft, Cell Cell, string Filled);
 }

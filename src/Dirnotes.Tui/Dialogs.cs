@@ -4,6 +4,22 @@ using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
 
+/// <summary>A question that is answered with a line of text.</summary>
+internal sealed record Prompt(string Label, string Initial = "")
+{
+    /// <summary>Called after each change. With it, the arrows move through the rows.</summary>
+    public Action<string>? Typed { get; init; }
+
+    public Func<string, Completion>? Complete { get; init; }
+}
+
+internal enum EditEnd
+{
+    Cancel,
+    Save,
+    SaveAndNext,
+}
+
 /// <summary>The small loops that take over the screen or its footer until the user has answered.</summary>
 internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
 {
@@ -22,76 +38,116 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         );
 
     /// <summary>One line in the footer. Null when it is cancelled.</summary>
-    /// <param name="typed">Called after each change.</param>
-    public string? Prompt(string label, string initial, Action<string>? typed = null)
+    public string? Ask(Prompt prompt)
     {
-        TextEditor editor = new(initial, multiline: false);
-        string told = initial;
-        Key end = Until(
-            () =>
-            {
-                // Here rather than at each key, so that quick typing is answered once.
-                if (editor.Text != told)
-                {
-                    typed?.Invoke(told = editor.Text);
-                }
-
-                (List<string> lines, int row, int column) = editor.Layout(screen.Width - label.Length - 1);
-                main.Draw();
-                screen.Put(screen.Height - 1, 0, $" {label}", Theme.Strong);
-                screen.Put(screen.Height - 1, label.Length + 1, lines[row]);
-                return (screen.Height - 1, label.Length + 1 + column);
-            },
-            key =>
-            {
-                browser.Cursor +=
-                    typed is null ? 0
-                    : key.Name == "Down" ? 1
-                    : key.Name == "Up" ? -1
-                    : 0;
-                editor.Handle(key);
-                return key.Name == "Enter" || Cancels(key) ? key : null;
-            }
-        );
-        return Cancels(end) ? null : editor.Text;
+        TextEditor editor = new(prompt.Initial, multiline: false);
+        return Ask(prompt, editor) ? editor.Text : null;
     }
 
-    /// <summary>Edits in the pane, which grows with the text. True when the user wants it saved.</summary>
-    public bool Edit(string title, TextEditor editor) =>
-        !Cancels(
-            Until(
-                () =>
-                {
-                    (List<string> lines, int row, int column) = editor.Layout(screen.Width - 1);
-                    int footer = main.MessageLines.Count - 1 is int extra and > 0 ? extra : 0;
-                    int height = Math.Max(
-                        1,
-                        Math.Min(Math.Max(main.PaneHeight - 1, lines.Count), screen.Height - 6 - footer)
-                    );
-                    int top = screen.Height - 1 - footer - height;
-                    int first = Math.Max(0, row - height + 1);
-                    main.Draw(height + 1 + footer);
-                    screen.Rule(top - 1, title);
-                    for (int i = 0; i < height; i++)
-                    {
-                        screen.Put(top + i, 0, $" {lines.ElementAtOrDefault(first + i)}");
-                    }
+    /// <summary>The same, for a caller that wants the text even when it is cancelled.</summary>
+    public bool Ask(Prompt prompt, TextEditor editor)
+    {
+        string label = TextLayout.Clip(prompt.Label, screen.Width / 2, "… ");
+        int indent = 1 + TextLayout.Width(label);
+        string told = editor.Text;
+        List<string> choices = [];
+        bool isAnswered = !Cancels(Until(Draw, Take));
+        if (isAnswered)
+        {
+            Tell();
+        }
 
-                    if (browser.Message is null)
-                    {
-                        main.DrawHints(("Enter", "save"), ("Esc", "cancel"), ("Alt+Enter", "new line"));
-                    }
+        return isAnswered;
 
-                    return (top + row - first, 1 + column);
-                },
-                key =>
-                {
-                    browser.Message = key == Key.None ? browser.Message : null;
-                    editor.Handle(key);
-                    return key.Name == "Enter" || Cancels(key) ? key : null;
-                }
-            )
-        );
+        // Before drawing rather than at each key, so that quick typing is answered once.
+        void Tell()
+        {
+            if (editor.Text != told)
+            {
+                prompt.Typed?.Invoke(told = editor.Text);
+            }
+        }
+
+        (int, int)? Draw()
+        {
+            Tell();
+            (List<string> lines, int row, int column) = editor.Layout(screen.Width - indent - 1);
+            main.Draw();
+            if (choices.Count > 1)
+            {
+                string line = TerminalText.Escape(string.Join("  ", choices.Take(screen.Width)));
+                screen.Put(screen.Height - 2, 0, $" {line}", screen.Theme.Faint);
+            }
+
+            screen.Put(screen.Height - 1, 0, $" {label}", Theme.Strong);
+            screen.Put(screen.Height - 1, indent, lines[row]);
+            return (screen.Height - 1, indent + column);
+        }
+
+        Key? Take(Key key)
+        {
+            choices = key == Key.None ? choices : [];
+            if (key.Name == "Tab" && prompt.Complete?.Invoke(editor.Text) is { } completion)
+            {
+                editor.Replace(completion.Text);
+                choices = completion.Choices;
+            }
+            else if (key.Name is "Up" or "Down" && prompt.Typed is not null)
+            {
+                Tell();
+                browser.Cursor += key.Name == "Down" ? 1 : -1;
+            }
+
+            editor.Handle(key);
+            return key.Name == "Enter" || Cancels(key) ? key : null;
+        }
+    }
+
+    /// <summary>Edits in the pane, which grows with the text.</summary>
+    public EditEnd Edit(string title, TextEditor editor)
+    {
+        return Until(Draw, Take).Name switch
+        {
+            "Enter" => EditEnd.Save,
+            "Tab" => EditEnd.SaveAndNext,
+            _ => EditEnd.Cancel,
+        };
+
+        (int, int)? Draw()
+        {
+            (List<string> lines, int row, int column) = editor.Layout(screen.Width - 1);
+            int footer = Math.Max(0, main.MessageLines.Count - 1);
+            int wanted = Math.Max(main.PaneHeight - 1, lines.Count);
+            int height = Math.Max(1, Math.Min(wanted, screen.Height - 6 - footer));
+            int top = screen.Height - 1 - footer - height;
+            int first = Math.Max(0, row - height + 1);
+            main.Draw(height + 1 + footer);
+            screen.Rule(top - 1, title);
+            for (int i = 0; i < height; i++)
+            {
+                screen.Put(top + i, 0, $" {lines.ElementAtOrDefault(first + i)}");
+            }
+
+            if (browser.Desk.Message is null)
+            {
+                main.DrawHints(
+                    ("Enter", "save"),
+                    ("Esc", "cancel"),
+                    ("Tab", "save and next"),
+                    ("Alt+Enter", "new line")
+                );
+            }
+
+            return (top + row - first, 1 + column);
+        }
+
+        Key? Take(Key key)
+        {
+            browser.Desk.Message = key == Key.None ? browser.Desk.Message : null;
+            editor.Handle(key);
+            return key.Name is "Enter" or "Tab" || Cancels(key) ? key : null;
+        }
+    }
 
     /// <summary>Shows text that scrolls, and returns the first key that is no movement.</summary>
     /// <param name="lines">The text for a width.</param>

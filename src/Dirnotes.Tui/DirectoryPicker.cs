@@ -17,8 +17,8 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
         while (true)
         {
             List<BytePath> beneath = [];
-            string trouble = browser.Attempt(() => beneath = Subdirectories(here)) ? "" : " (unreadable)";
-            browser.Message = null;
+            string trouble = browser.Desk.Attempt(() => beneath = Subdirectories(here)) ? "" : " (unreadable)";
+            browser.Desk.Message = null;
             (string key, int index) = dialogs.Pick(
                 $"{verb} to {TerminalText.Escape(here.ToString())}{trouble}",
                 beneath.Count + 2,
@@ -37,7 +37,11 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
                     return null;
                 case ("Enter", 0):
                     return here;
-                case ("Tab", _) when dialogs.Prompt($"{verb} to: ", here.Join("").ToString()) is { Length: > 0 } typed:
+                case ("Tab", _)
+                    when dialogs.Ask(
+                        new Prompt($"{verb} to: ", here.Join("").ToString()) { Complete = browser.CompletePath }
+                    )
+                        is { Length: > 0 } typed:
                     return browser.Typed(typed).WithSuffix(typed.EndsWith('/') ? "/" : "");
                 case ("Left" or "Backspace", _) or ("Enter" or "Right", 1):
                     (focus, here) = (here, here.Parent);

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
@@ -9,17 +8,17 @@ namespace Dirnotes.Tui;
 /// <summary>Draws the browser: a header, the rows that fit, a pane with the current note, and a footer.</summary>
 internal sealed class MainView(Screen screen, Browser browser)
 {
-    private const int HeaderHeight = 3;
+    private const int HeaderHeight = 2;
 
     private readonly Theme theme = screen.Theme;
 
-    public ListWindow Window { get; } = new();
+    public RowsView Rows { get; } = new(screen, browser);
 
     /// <summary>The rule and the lines under it.</summary>
     public int PaneHeight => Math.Clamp(screen.Height / 4, 2, 8);
 
     public List<string> MessageLines =>
-        browser.Message is { } message
+        browser.Desk.Message is { } message
             ? TextLayout.Wrap(
                 $"{(message.IsError ? "Error: " : "")}{TerminalText.Escape(message.Text)}",
                 screen.Width - 1,
@@ -27,42 +26,13 @@ internal sealed class MainView(Screen screen, Browser browser)
             )
             : [];
 
-    /// <summary>Each text that a row has, under a heading when the homes differ.</summary>
-    public static List<(string Text, Style Style)> NoteLines(Row row, Home mode, Theme theme, int width, int most)
-    {
-        List<(string, Style)> lines = [];
-        Home first = row.State.Source(mode);
-        Home[] homes = row.IsMarked ? [first, first.Other()] : [first];
-        foreach (Home home in homes)
-        {
-            Note? note = row.IsMarked ? row.State.In(home) : row.State.Shown(mode);
-            string text =
-                $"{(row.IsMarked ? $"{home.ShortName(), -5}: " : "")}{TerminalText.EscapeLines(note?.Text ?? "(no note)")}";
-            int room = Math.Max(1, most / homes.Length);
-            List<string> wrapped = TextLayout.Wrap(text, width, room + 1);
-            if (wrapped.Count > room)
-            {
-                const string More = "… (d for all)";
-                wrapped =
-                [
-                    .. wrapped[..(room - 1)],
-                    TextLayout.Clip(wrapped[room - 1], width - More.Length, "") + More,
-                ];
-            }
-
-            lines.AddRange(wrapped.Select(line => (line, note is null ? theme.Faint : Theme.Plain)));
-        }
-
-        return lines;
-    }
-
     /// <param name="paneHeight">More than usual, for the editor.</param>
     public void Draw(int? paneHeight = null)
     {
         int paneTop = screen.Height - 1 - (paneHeight ?? PaneHeight);
         screen.Erase();
         DrawHeader();
-        DrawRows(paneTop - HeaderHeight);
+        Rows.Draw(HeaderHeight, paneTop - HeaderHeight);
         DrawPane(paneTop);
         DrawFooter();
     }
@@ -70,7 +40,7 @@ internal sealed class MainView(Screen screen, Browser browser)
     /// <summary>The message, which takes as many lines as it needs, or else the main keys.</summary>
     public void DrawFooter()
     {
-        if (browser.Message is { } message)
+        if (browser.Desk.Message is { } message)
         {
             List<string> lines = MessageLines;
             for (int i = 0; i < lines.Count; i++)
@@ -113,118 +83,84 @@ internal sealed class MainView(Screen screen, Browser browser)
         }
     }
 
-    /// <summary>Keeps the end of a path, which says the most.</summary>
-    private static string ClipStart(string text, int width) =>
-        TextLayout.Width(text) <= width ? text : $"…{text[TextLayout.Fit(text, TextLayout.Width(text) - width + 2)..]}";
+    private static string? Narrowing(View view)
+    {
+        string?[] parts =
+        [
+            view.Search switch
+            {
+                null => view.OnlyUnnoted ? "without a note" : null,
+                "" => "most recent notes",
+                string query => $"search: {query}",
+            },
+            view.Filter == "" ? null : $"filter: {view.Filter}",
+        ];
+        return parts is [null, null] ? null : string.Join("  ", parts.OfType<string>());
+    }
 
     private void DrawHeader()
     {
         View view = browser.View;
-        string state =
-            $"{(browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected  " : "")}mode: {view.Mode.ShortName()} ";
-        int room = screen.Width - state.Length - 2;
-        screen.Put(0, 0, $" {ClipStart(TerminalText.Escape(view.Directory.ToString()), room)}", theme.Directory);
+        string state = browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected " : "";
+        string path = TextLayout.ClipStart(
+            TerminalText.Escape(view.Directory.ToString()),
+            screen.Width - state.Length - 2
+        );
+        screen.Put(0, 0, $" {path}", theme.Directory);
         screen.Put(0, screen.Width - state.Length, state);
-
-        string? narrowing =
-            view.Search is { } query ? $"search: {query}"
-            : view.Filter.Length > 0 ? $"filter: {view.Filter}"
-            : null;
         screen.Put(
             1,
             1,
-            narrowing is null
-                ? $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
-                : $"{TerminalText.Escape(narrowing)}  ({browser.Rows.Count} found)"
+            Narrowing(view) is { } narrowing
+                ? $"{TerminalText.Escape(narrowing)}  ({browser.FileCount} found)"
+                : $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
         );
-    }
-
-    private void DrawRows(int height)
-    {
-        int name = Math.Clamp(screen.Width * (browser.View.Search is null ? 30 : 45) / 100, 14, 60);
-        int date =
-            screen.Width >= 80 ? 16
-            : screen.Width >= 60 ? 10
-            : 0;
-        string Cells(string size, string when) => $" {size, 5}{(date == 0 ? "" : $"  {when.PadRight(date)[..date]}")} ";
-        string Heading(string title, SortKey key) =>
-            key != browser.View.Sort
-                ? title
-                : $"{title}{(browser.View.Reversed ^ key is SortKey.Size or SortKey.Date ? 'v' : '^')}";
-        int note = 1 + name + Cells("", "").Length;
-        string headings =
-            Heading("Name", SortKey.Name).PadRight(name)
-            + Cells(Heading("Size", SortKey.Size), Heading("Date", SortKey.Date));
-        screen.Put(
-            2,
-            0,
-            $" {headings} {Heading("Note", SortKey.Note)}",
-            theme.Faint with
-            {
-                Emphasis = theme.Faint.Emphasis | Emphasis.Underline,
-            }
-        );
-
-        Window.Place(HeaderHeight, height, browser.Cursor, browser.Rows.Count);
-        foreach ((int i, Row row) in browser.Visible(Window.Top, Window.Height).Index())
-        {
-            bool selected = browser.Selection.Contains(row.Path);
-            Style Own(Style style) =>
-                Window.Top + i == browser.Cursor
-                    ? Theme.Cursor with
-                    {
-                        Emphasis = Emphasis.Reverse | (style.Emphasis & Emphasis.Bold),
-                    }
-                    : style;
-            string label = $"{row.Name}{(row.Kind == FileKind.Symlink ? "@" : "")}{(row.Opens ? "/" : "")}";
-            screen.Put(
-                HeaderHeight + i,
-                0,
-                $"{(selected ? '+' : ' ')}{(row.IsHit ? ClipStart(label, name) : label)}",
-                Own(
-                    selected ? Theme.Selected
-                    : row.Opens ? theme.Directory
-                    : Theme.Plain
-                ),
-                1 + name
-            );
-            screen.Put(HeaderHeight + i, 1 + name, Cells(row.Size, row.Date), Own(theme.Faint));
-            screen.Put(
-                HeaderHeight + i,
-                note,
-                $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(browser.View.Mode)}",
-                Own(row.IsMarked ? Theme.Differs : Theme.Plain)
-            );
-        }
     }
 
     private void DrawPane(int top)
     {
-        if ((browser.Current is { IsParent: true } ? browser.Own : browser.Current) is not { } row)
+        if (browser.Current is null)
         {
             screen.Rule(top, "");
             return;
         }
 
+        (Row row, Home mode) = (browser.Subject, browser.View.Mode);
         string?[] title =
         [
             row == browser.Own ? "this directory" : row.Path.NameText,
-            browser.NoteOf(row)?.Signature,
-            row.IsMarked ? "the homes differ" : null,
+            row.IsMarked ? "its two homes differ: w chooses" : browser.NoteOf(row)?.Signature,
+            TagLabel.Of(row.File?.Tags.Shown(mode)),
         ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
-        foreach (
-            (int i, (string text, Style style)) in NoteLines(
-                    row,
-                    browser.View.Mode,
-                    theme,
-                    screen.Width - 2,
-                    screen.Height - 2 - top
-                )
-                .Index()
-        )
+        int height = screen.Height - 2 - top;
+        Home first = row.State.Source(mode);
+        List<(string Text, Style Style)> lines = row.IsMarked
+            ? [.. LinesOfHome(row, first, height / 2), .. LinesOfHome(row, first.Other(), height / 2)]
+            : Lines("", browser.NoteOf(row), height);
+        foreach ((int i, (string text, Style style)) in lines.Index())
         {
             screen.Put(top + 1 + i, 1, text, style);
         }
+    }
+
+    private List<(string, Style)> LinesOfHome(Row row, Home home, int most) =>
+        Lines($"{home.Noun()}: ", row.State.In(home), most);
+
+    private List<(string, Style)> Lines(string label, Note? note, int most)
+    {
+        const string More = "… (d for all)";
+        (int width, int room) = (screen.Width - 2, Math.Max(1, most));
+        List<string> lines = TextLayout.Wrap(
+            label + TerminalText.EscapeLines(note?.Text ?? "(no note)"),
+            width,
+            room + 1
+        );
+        if (lines.Count > room)
+        {
+            lines = [.. lines[..(room - 1)], TextLayout.Clip(lines[room - 1], width - More.Length, "") + More];
+        }
+
+        return lines.ConvertAll(line => (line, note is null ? theme.Faint : Theme.Plain));
     }
 }

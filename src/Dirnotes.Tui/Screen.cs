@@ -11,11 +11,14 @@ namespace Dirnotes.Tui;
 internal sealed class Screen : IDisposable
 {
     private const int EscapeDelayMilliseconds = 30;
+    private const int RepeatMilliseconds = 700;
 
     private readonly Tty tty;
     private readonly Curses curses;
     private readonly List<byte> input = [];
     private readonly bool isUnicode;
+    private readonly List<Action> posted = [];
+    private long? lastEscape;
 
     public Screen(Variables variables, Theme theme)
     {
@@ -47,6 +50,22 @@ internal sealed class Screen : IDisposable
     /// <summary>Whether keys are waiting, so that drawing can wait too.</summary>
     public bool HasInput => KeyDecoder.Decode(CollectionsMarshal.AsSpan(input)) is not null;
 
+    /// <summary>Whether the last key was an Esc that came soon after another, as from a finger that bounced.</summary>
+    public bool IsEscapeRepeated { get; private set; }
+
+    /// <summary>Has an action run while the next key is waited for. Any thread may ask.</summary>
+    public void Post(Action action)
+    {
+        lock (posted)
+        {
+            if (!posted.Contains(action))
+            {
+                posted.Add(action);
+                tty.Wake();
+            }
+        }
+    }
+
     public void Erase() => curses.Erase();
 
     /// <summary>Draws escaped text, clipped to a width and padded to it. By default that is the rest of the row.</summary>
@@ -75,13 +94,13 @@ internal sealed class Screen : IDisposable
 
     public void Present((int Row, int Column)? cursor = null) => curses.Present(cursor);
 
-    /// <summary>Sleeps until a key comes. A change of size gives <see cref="Key.None"/>.</summary>
+    /// <summary>Sleeps until a key comes. A change of size, or a posted action, gives <see cref="Key.None"/>.</summary>
     /// <exception cref="Terminated">A signal asked the browser to end, or the terminal has gone.</exception>
     public Key ReadKey()
     {
         while (true)
         {
-            if (HandleSignal())
+            if (HandleSignal() || (input.Count == 0 && RunPosted()))
             {
                 return Key.None;
             }
@@ -100,6 +119,7 @@ internal sealed class Screen : IDisposable
 
             (Key key, int length) = decoded ?? (input is [0x1B] ? new Key("Esc") : Key.None, input.Count);
             input.RemoveRange(0, length);
+            NoteKey(isEscape: key.Name == "Esc");
             if (key.Name is not ("Ctrl+Z" or "Ctrl+L"))
             {
                 return key;
@@ -115,7 +135,12 @@ internal sealed class Screen : IDisposable
     {
         Fill(0);
         bool cancel = input.Contains(3) || input is [.., 0x1B];
-        input.RemoveRange(0, cancel ? input.Count : 0);
+        if (cancel)
+        {
+            input.Clear();
+            NoteKey(isEscape: true);
+        }
+
         return cancel || tty.IsEnding;
     }
 
@@ -152,6 +177,26 @@ internal sealed class Screen : IDisposable
                         : new string('?', TextLayout.Width(rune))
                     )
             );
+
+    private void NoteKey(bool isEscape)
+    {
+        long now = Environment.TickCount64;
+        IsEscapeRepeated = isEscape && now - lastEscape < RepeatMilliseconds;
+        lastEscape = isEscape ? now : null;
+    }
+
+    private bool RunPosted()
+    {
+        List<Action> due;
+        lock (posted)
+        {
+            due = [.. posted];
+            posted.Clear();
+        }
+
+        due.ForEach(action => action());
+        return due.Count > 0;
+    }
 
     private void TakeOver()
     {

@@ -6,34 +6,40 @@ using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
-using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
 
-/// <summary>The terminal browser's loop, and what each command does there.</summary>
+/// <summary>The terminal browser's loop: it reads keys, hands each to its command, and runs the model's jobs.</summary>
 internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 {
-    private const string AboutTheRest =
-        "A * marks a note whose attributes and database differ. "
-        + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
-
-    private readonly Variables variables;
     private readonly Screen screen;
+    private readonly Desk desk;
     private readonly Browser browser;
     private readonly MainView main;
     private readonly Dialogs dialogs;
+    private readonly NoteCommands notes;
+    private readonly FileCommands files;
+    private readonly Pages pages;
+    private bool hasEnded;
 
     private TerminalBrowser(Settings settings, Variables variables, View view)
     {
         Theme? theme = Theme.Named(variables("NO_COLOR") is null ? settings.Theme : "mono");
-        this.variables = variables;
         screen = new Screen(variables, theme ?? Theme.Named(null)!);
-        browser = new Browser(settings, variables, this, view);
+        desk = new Desk(settings, variables, this);
+        browser = new Browser(desk, view);
         main = new MainView(screen, browser);
         dialogs = new Dialogs(screen, main, browser);
-        browser.Message = theme is null
-            ? new Message($"{settings.Source}: theme must be {Theme.Names}", IsError: true)
-            : null;
+        notes = new NoteCommands(screen, dialogs, browser);
+        files = new FileCommands(screen, dialogs, browser);
+        pages = new Pages(screen, dialogs, browser);
+
+        // Selected rows may be out of sight, and must not be taken along by the next action.
+        desk.Written += browser.Selection.Clear;
+        if (theme is null)
+        {
+            desk.Fail(new Failure($"{settings.Source}: theme must be {Theme.Names}"));
+        }
     }
 
     public static bool HasTerminal => OpenFile.StandardInput.IsTerminal() && OpenFile.StandardOutput.IsTerminal();
@@ -101,15 +107,18 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
                     or "Y"
         );
 
+    public void Post(Action action) => screen.Post(action);
+
     public void Dispose()
     {
-        screen.Dispose();
         browser.Dispose();
+        screen.Dispose();
+        desk.Dispose();
     }
 
     private void Loop()
     {
-        for (bool going = true; going; )
+        while (!hasEnded)
         {
             if (!screen.HasInput)
             {
@@ -118,15 +127,28 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             }
 
             Key key = screen.ReadKey();
-            browser.Message = key.Name == "" ? browser.Message : null;
-            int? moved = main.Window.Move(key, browser.Cursor, browser.Rows.Count);
-            Command? command =
-                moved is null ? ListWindow.CommandOf(key)
-                : key.Name == "Click" && moved == browser.Cursor ? Command.Open
-                : null;
-            browser.Cursor = moved ?? browser.Cursor;
-            going = command != Command.Quit && (command != Command.Back || Back());
-            browser.Attempt(() => ActionOf(command, key)?.Invoke());
+            desk.Message = key.Name == "" ? desk.Message : null;
+            desk.Attempt(() => Obey(key));
+        }
+    }
+
+    private void Obey(Key key)
+    {
+        if (main.Rows.TagAt(key) is { } tag)
+        {
+            Filter(TagFilter.For(tag));
+        }
+        else if (main.Rows.Window.Move(key, browser.Cursor, browser.Rows.Count) is not int moved)
+        {
+            ActionOf(ListWindow.CommandOf(key), key)?.Invoke();
+        }
+        else if (key.Name == "Click" && moved == browser.Cursor)
+        {
+            Open(orEdit: false);
+        }
+        else
+        {
+            browser.Cursor = moved;
         }
     }
 
@@ -135,59 +157,73 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         {
             Command.Open => () => Open(orEdit: key.Name == "Enter"),
             Command.Up => browser.Up,
-            Command.Location => () => WithAnswer(dialogs.Prompt("Go to: ", ""), browser.GoToTyped),
-            Command.Launch => Launch,
+            Command.Location => files.GoTo,
+            Command.Launch => files.Launch,
             Command.Select => Select,
-            Command.Edit => Edit,
-            Command.EditLong => EditOutside,
+            Command.SelectAll => browser.ToggleAll,
+            Command.Edit => notes.Edit,
+            Command.EditLong => notes.EditOutside,
+            Command.SaveAndNext => notes.EditNext,
+            Command.Resume => notes.Resume,
+            Command.Append => notes.Append,
+            Command.Tags => notes.EditTags,
+            Command.CopyNote => notes.Copy,
+            Command.PasteNote => notes.Paste,
             Command.Clear => browser.Clear,
-            Command.Undo => () => browser.Undo(browser.Targets),
-            Command.History => ShowHistory,
-            Command.Details => ShowDetails,
-            Command.Filter => () => Filter(dialogs.Prompt("/", browser.View.Filter, Filter) ?? ""),
-            Command.Search => () =>
-                WithAnswer(dialogs.Prompt("Search all notes: ", ""), query =>
-                    browser.Show(browser.View with { Search = query, Filter = "" })
-                ),
+            Command.Undo => desk.Undo,
+            Command.Redo => desk.Redo,
+            Command.History => notes.ShowHistory,
+            Command.Details => pages.ShowDetails,
+            Command.Choose => notes.Choose,
+            Command.Filter => AskForFilter,
+            Command.FilterByTag => () => Filter(browser.NextTagFilter(browser.View.Filter)),
+            Command.Unnoted => browser.ToggleUnnoted,
+            Command.Search => AskForSearch,
             Command.Sort => Sort,
             Command.Hidden => browser.ToggleHidden,
             Command.Mode => browser.SwitchMode,
-            Command.CopyHome => CopyHome,
-            Command.Copy => () => Transfer(TransferKind.Copy, "Copy"),
-            Command.Move => () => Transfer(TransferKind.Move, "Move"),
+            Command.CopyHome => notes.KeepShown,
+            Command.Rename => files.Rename,
+            Command.Copy => () => files.Transfer(TransferKind.Copy),
+            Command.Move => () => files.Transfer(TransferKind.Move),
             Command.Repair => browser.Repair,
             Command.Reload => browser.Reload,
-            Command.Help => ShowHelp,
+            Command.Help => pages.ShowHelp,
+            Command.Back => Back,
+            Command.Quit => () => hasEnded = true,
             _ => null,
         };
 
-    private static void WithAnswer(string? answer, Action<string> use)
-    {
-        if (!string.IsNullOrWhiteSpace(answer))
-        {
-            use(answer);
-        }
-    }
-
-    /// <summary>Ends one thing that is going on. False when there is none.</summary>
-    private bool Back()
+    /// <summary>Ends one thing that is going on, or else the browser.</summary>
+    private void Back()
     {
         View view = browser.View;
-        bool selecting = browser.Selection.Count > 0;
-        browser.Selection.Clear();
-        if (!selecting && view is not { Filter: "", Search: null })
+        View? wider = view switch
         {
-            browser.Show(view.Filter != "" ? view with { Filter = "" } : view with { Search = null });
+            { Filter: not "" } => view with { Filter = "" },
+            { Search: not null } => view with { Search = null },
+            { OnlyUnnoted: true } => view with { OnlyUnnoted = false },
+            _ => null,
+        };
+        if (browser.Selection.Count > 0)
+        {
+            browser.Selection.Clear();
         }
-
-        return selecting || view != browser.View;
+        else if (wider is not null)
+        {
+            browser.Show(wider);
+        }
+        else
+        {
+            hasEnded = !screen.IsEscapeRepeated;
+        }
     }
 
     private void Open(bool orEdit)
     {
         if (!browser.Open() && orEdit)
         {
-            Edit();
+            notes.Edit();
         }
     }
 
@@ -196,6 +232,19 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         browser.ToggleSelection();
         browser.Cursor++;
     }
+
+    private void AskForFilter() =>
+        Filter(dialogs.Ask(new Prompt("/", browser.View.Filter) { Typed = Filter, Complete = CompleteSearch }) ?? "");
+
+    private void AskForSearch()
+    {
+        if (dialogs.Ask(new Prompt("Search all notes: ") { Complete = CompleteSearch }) is { } query)
+        {
+            browser.Show(browser.View with { Search = query.Trim(), Filter = "" });
+        }
+    }
+
+    private Completion CompleteSearch(string text) => notes.WithTags(known => Completion.OfSearch(text, known));
 
     private void Filter(string text)
     {
@@ -207,174 +256,17 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void Sort()
     {
-        if (
-            "nsdc".IndexOf(dialogs.Choose("Sort by: n name, d date, s size, c note") is [char letter] ? letter : ' ')
-            is int key
-                and >= 0
-        )
+        SortKey? key = dialogs.Choose("Sort by: n name, d date, s size, c note") switch
         {
-            browser.SortBy((SortKey)key);
+            "n" => SortKey.Name,
+            "d" => SortKey.Date,
+            "s" => SortKey.Size,
+            "c" => SortKey.Note,
+            _ => null,
+        };
+        if (key is not null)
+        {
+            browser.SortBy(key.Value);
         }
     }
-
-    private void CopyHome()
-    {
-        if (
-            dialogs.Choose($"Copy to {browser.View.Mode.Other().ShortName()}: 1 this note, a all")
-            is ("1" or "a")
-                and string answer
-        )
-        {
-            browser.CopyToOtherHome(all: answer == "a");
-        }
-    }
-
-    private void Transfer(TransferKind kind, string verb)
-    {
-        List<Row> rows = Targets();
-        if (new DirectoryPicker(dialogs, browser).Pick(verb) is { } destination)
-        {
-            browser.Transfer(rows, kind, destination);
-        }
-    }
-
-    private List<Row> Targets() =>
-        browser.Targets is [_, ..] targets
-            ? targets
-            : throw new Failure("choose a file first; a directory's own note is edited from its parent");
-
-    /// <summary>The note to start from: the current row's, or if that is not a target, the first one's.</summary>
-    private string StartingText(List<Row> targets) =>
-        browser
-            .NoteOf(
-                browser.Current is { } row && targets.Contains(row)
-                    ? row
-                    : browser.Visible(browser.Rows.IndexOf(targets[0]), 1)[0]
-            )
-            ?.Text
-        ?? "";
-
-    private void Edit()
-    {
-        List<Row> targets = Targets();
-        string before = StartingText(targets);
-        TextEditor editor = new(before, multiline: true);
-        bool done = false;
-        while (
-            !done
-            && dialogs.Edit(
-                $"Note for {(targets is [Row only] ? TerminalText.Escape(only.Path.NameText) : $"{targets.Count} files")}",
-                editor
-            )
-        )
-        {
-            done = editor.Text == before && targets.Count == 1;
-            browser.Save(done ? [] : targets, editor.Text, saved => done = saved);
-        }
-    }
-
-    private void EditOutside()
-    {
-        List<Row> targets = Targets();
-        string before = StartingText(targets);
-        string after = before;
-        using ExternalEditor editor = new(variables);
-        screen.Lend(() => after = editor.Edit(before));
-        bool saved = true;
-        browser.Save(after == before ? [] : targets, after, outcome => saved = outcome);
-        if (!saved)
-        {
-            throw editor.Keep(browser.Message!.Text);
-        }
-    }
-
-    private void Launch()
-    {
-        int status = 0;
-        string path = Host.ShellWord((browser.Current is { IsParent: false } row ? row : browser.Own).Path);
-
-        // With a desktop the application has a window of its own, and must not hold up the browser.
-        string command = (variables("DISPLAY") ?? variables("WAYLAND_DISPLAY")) is null
-            ? $"xdg-open {path}"
-            : $"(trap '' HUP; xdg-open {path} </dev/null >/dev/null 2>&1 &)";
-        screen.Lend(() => status = Host.RunShell($"command -v xdg-open >/dev/null || exit 127; {command}"));
-        if (status != 0)
-        {
-            throw new Failure(
-                status == 127
-                    ? "opening a file needs xdg-open (package xdg-utils)"
-                    : $"xdg-open failed with status {status}"
-            );
-        }
-    }
-
-    private void ShowHistory()
-    {
-        Row row = browser.Current is { IsParent: false } current ? current : browser.Own;
-        List<Entry> entries = browser.HistoryOf(row);
-        if (entries.Count == 0)
-        {
-            browser.Warn($"{row.Path.NameText} has no history");
-            return;
-        }
-
-        string? Stamp(Entry entry) =>
-            screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author, -8}";
-        string Line(int i) =>
-            TerminalText.Escape(
-                $"{entries.Count - i, 2}  {Stamp(entries[i])}  {TextLayout.Clip(entries[i].Note?.Text ?? "(cleared)", screen.Width)}"
-            );
-        if (
-            dialogs.Pick($"History of {row.Name}", entries.Count, Line, 0, ("Enter", "restore"), ("Esc", "close")) is
-            ("Enter", int index)
-        )
-        {
-            browser.Undo([row], entries.Count - index);
-        }
-    }
-
-    private void ShowDetails()
-    {
-        Row row = browser.Current is { IsParent: false } current ? current : browser.Own;
-        string facts = row.File?.Status is { } status
-            ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}"
-            : "missing";
-        List<(string, Style)> Home(string name, Note? note, int width) =>
-            [
-                ("", Theme.Plain),
-                .. Dialogs.Wrapped([TerminalText.Escape($"{name}  {note?.Signature}")], width, Theme.Strong),
-                .. Dialogs.Wrapped(
-                    [TerminalText.EscapeLines(note?.Text ?? "(no note)")],
-                    width,
-                    note is null ? screen.Theme.Faint : Theme.Plain
-                ),
-            ];
-        dialogs.Page(
-            "Details",
-            width =>
-                [
-                    .. Dialogs.Wrapped([TerminalText.Escape(row.Path.ToString()), facts], width),
-                    .. Home("In the attributes", row.State.InAttributes, width),
-                    .. Home("In the database", row.State.InDatabase, width),
-                ],
-            ("Esc", "close")
-        );
-    }
-
-    private void ShowHelp() =>
-        dialogs.Page(
-            "Keys",
-            width =>
-                [
-                    .. KeyTable
-                        .All.Where(binding => binding.Terminal != "")
-                        .SelectMany(binding =>
-                            TextLayout
-                                .Wrap(binding.Description, width - 16)
-                                .Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""), -16}{line}", Theme.Plain))
-                        ),
-                    .. Dialogs.Wrapped(["", AboutTheRest], width),
-                ],
-            ("Esc", "close")
-        );
 }

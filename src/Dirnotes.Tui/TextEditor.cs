@@ -1,4 +1,3 @@
-using System.Text;
 using Dirnotes.Core.Text;
 
 namespace Dirnotes.Tui;
@@ -15,6 +14,9 @@ internal sealed class TextEditor(string text, bool multiline)
     private int LineStart => Text.AsSpan(0, Position).LastIndexOf('\n') + 1;
 
     private int LineEnd => Text.IndexOf('\n', Position) is int end and >= 0 ? end : Text.Length;
+
+    /// <summary>Puts another text in its place, with the cursor at the end.</summary>
+    public void Replace(string text) => (Text, Position) = (text, text.Length);
 
     public void Handle(Key key)
     {
@@ -122,30 +124,18 @@ internal sealed class TextEditor(string text, bool multiline)
         return at;
     }
 
-    private int After(int at)
-    {
-        do
-        {
-            at = Math.Min(Text.Length, at + (at < Text.Length && char.IsSurrogatePair(Text, at) ? 2 : 1));
-        } while (IsJoined(at));
-        return at;
-    }
+    private int After(int at) => at + TextLayout.CharacterLength(Text.AsSpan(at));
 
     private int Before(int at)
     {
-        do
+        int start = at == 0 ? 0 : Text.AsSpan(0, at - 1).LastIndexOf('\n') + 1;
+        while (After(start) < at)
         {
-            at = Math.Max(0, at - (at >= 2 && char.IsSurrogatePair(Text, at - 2) ? 2 : 1));
-        } while (IsJoined(at));
-        return at;
-    }
+            start = After(start);
+        }
 
-    /// <summary>Whether what stands here belongs to the character before: a mark, or an emoji after a joiner.</summary>
-    private bool IsJoined(int at) =>
-        at > 0
-        && at < Text.Length
-        && Text[at - 1] != '\n'
-        && (Text[at - 1] == '\u200D' || (Rune.TryGetRuneAt(Text, at, out Rune rune) && TextLayout.Width(rune) == 0));
+        return start;
+    }
 
     private int WordEdge(int step)
     {

@@ -21,6 +21,8 @@ internal sealed record Theme(bool HasColour, Color Text = Color.Default, Color B
 
     public Style Directory => new(Background == Color.Blue ? Color.Cyan : Color.Blue, Emphasis.Bold);
 
+    public Style Tag => new(Background == Color.Blue ? Color.Green : Color.Cyan);
+
     public Style Error => new(Background == Color.Blue ? Color.Yellow : Color.Red, Emphasis.Bold);
 
     public static Theme? Named(string? name) =>

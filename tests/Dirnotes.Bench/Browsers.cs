@@ -120,6 +120,28 @@ internal static class Browsers
             Report.Amount("its memory", Session.Megabytes(session.Id, "VmHWM"), "MB", 250);
         }
 
+        Site photos = shop.Photos(2000);
+        Report.Ratio(
+            "`dirnotes-gui`, usable with 2,000 photos",
+            () => Usable(photos),
+            "none",
+            () => Usable(empty),
+            2,
+            rounds: 15
+        );
+        using (Session session = Open(photos))
+        {
+            Shell("xdotool key Escape");
+            AwaitTitle("photos-2000 - dirnotes");
+            Shell("xdotool key --repeat 300 --delay 40 Down sleep 1");
+            Report.Amount(
+                "its memory, after stepping through 300 of them",
+                Session.Megabytes(session.Id, "VmHWM"),
+                "MB",
+                250
+            );
+        }
+
         Site tree = shop.Tree(100_000);
         using Session walker = Open(tree);
         Shell("xdotool key Escape");

@@ -34,6 +34,16 @@ internal sealed class Workshop(string bin) : IDisposable
             site.Fill([.. Enumerable.Range(0, files).Select(i => $"d{i / 100:00000}/{FileName(i)}")])
         );
 
+    /// <summary>One directory of JPEGs of twelve megapixels.</summary>
+    public Site Photos(int files) => Site($"photos-{files}", site =>
+        {
+            site.Peer("convert", "-size", "4000x3000", "radial-gradient:orange-navy", "IMG_1.jpg").Milliseconds();
+            for (int i = 2; i <= files; i++)
+            {
+                File.Copy($"{site.Directory}/IMG_1.jpg", $"{site.Directory}/IMG_{i}.jpg");
+            }
+        });
+
     public void Dispose() => new Command("/", [], ["/bin/rm", "-rf", root.FullName, Command.Errors]).Milliseconds();
 }
 

@@ -1,37 +1,36 @@
-using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>A file browser without any drawing: where it is, its rows, the cursor and the selection. <see cref="BrowserActions"/> changes things.</summary>
-internal sealed class Browser : IReporter, IDisposable
+/// <summary>
+/// A file browser without any drawing: where it is, its rows, the cursor and the selection. <see cref="Editing"/>,
+/// <see cref="NoteActions"/> and <see cref="FileActions"/> change things.
+/// </summary>
+internal sealed class Browser : IDisposable
 {
-    private readonly Variables variables;
-
-    /// <summary>For the few rows on screen. It hardly waits for a lock, since a person is waiting for it.</summary>
-    private readonly Notebook glance;
-
+    private readonly Lookout lookout;
     private Contents contents;
     private Job? loading;
 
-    public Browser(Settings settings, Variables variables, IBrowserHost host, View view)
+    /// <summary>Whether something has changed since the loading began.</summary>
+    private bool isOutdated;
+
+    public Browser(Desk desk, View view)
     {
-        (Settings, this.variables, Host, View, Wanted) = (settings, variables, host, view, view);
-        glance = new Notebook(settings, variables, this, TimeSpan.FromMilliseconds(150));
-        contents = new Contents(new Row(view.Directory, FileKind.Directory), [], IsLoaded: false);
+        (Desk, View, Wanted) = (desk, view, view);
+        contents = new Contents(new Row(view.Directory, FileKind.Directory), [], Known: null);
+        lookout = new Lookout(desk.Settings.Database, () => desk.Host.Post(Reload));
+        desk.Written += Reload;
     }
 
     /// <summary>Raised when the rows have been replaced.</summary>
     public event Action? Loaded;
 
-    public event Action? MessageChanged;
-
-    public Settings Settings { get; }
-
-    public IBrowserHost Host { get; }
+    public Desk Desk { get; }
 
     /// <summary>What the rows show.</summary>
     public View View { get; private set; }
@@ -39,9 +38,10 @@ internal sealed class Browser : IReporter, IDisposable
     /// <summary>What they will show once loading is done. Changes build on this.</summary>
     public View Wanted { get; private set; }
 
-    public bool IsLoading => loading is not null;
-
     public List<Row> Rows { get; private set; } = [];
+
+    /// <summary>The rows without <c>..</c>.</summary>
+    public int FileCount => Rows.Count - (Rows is [{ IsParent: true }, ..] ? 1 : 0);
 
     /// <summary>The directory itself, for its own note.</summary>
     public Row Own => contents.Own;
@@ -62,21 +62,19 @@ internal sealed class Browser : IReporter, IDisposable
         : Current is { IsParent: false } row ? [row]
         : [];
 
-    public Message? Message
-    {
-        get;
-        set
-        {
-            field = value;
-            MessageChanged?.Invoke();
-        }
-    }
+    /// <summary>The row that is described: the current one, or on <c>..</c> the directory itself.</summary>
+    public Row Subject => Current is { IsParent: false } row ? row : Own;
+
+    /// <summary>What an edit applies to: the targets, or else the directory itself.</summary>
+    public List<Row> Subjects => Targets is [_, ..] targets ? targets : [Own];
+
+    public Draft BeginEdit() => Desk.Editing.Begin(Subjects, View.Mode);
 
     /// <summary>Some rows, with their notes read. Nothing else is, so a huge directory costs no more than a small one.</summary>
     public List<Row> Visible(int first, int count)
     {
         List<Row> rows = Rows.GetRange(first, Math.Min(count, Rows.Count - first));
-        Row.Load(rows, glance);
+        Row.Load(rows, Desk.Glance);
         return rows;
     }
 
@@ -86,8 +84,8 @@ internal sealed class Browser : IReporter, IDisposable
     public List<Entry> HistoryOf(Row row)
     {
         List<Entry> entries = [];
-        NoteReader reader = new(glance);
-        this.Attempt(() =>
+        NoteReader reader = new(Desk.Glance);
+        Desk.Attempt(() =>
             entries = [
                 .. (
                     row.File?.Status is null
@@ -105,41 +103,55 @@ internal sealed class Browser : IReporter, IDisposable
     public void Show(View view, BytePath? focus = null, bool reread = false, Func<Contents?>? early = null)
     {
         bool moved = view.Directory != View.Directory || view.Search != View.Search;
-        Contents? read =
-            reread || moved || loading is not null || (view.NeedsAll && !contents.IsLoaded) ? null : contents;
+        Contents? read = reread || moved || loading is not null || !contents.Suffices(view) ? null : contents;
         List<Row>? rows = null;
         loading?.Cancel();
-        Wanted = view;
-        loading = NewJob(
-            "Loading",
-            (job, notebook) =>
-                rows = (read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress)).Arrange(view),
-            job =>
+        (Wanted, isOutdated) = (view, false);
+        lookout.Watch(view.Directory);
+        loading = Desk.NewJob("Loading", Work, Finish);
+        Desk.Host.Start(loading);
+
+        void Work(Job job, Notebook notebook)
+        {
+            read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress);
+            rows = read.Arrange(view);
+        }
+
+        void Finish(Job job)
+        {
+            // A newer request makes this result stale.
+            if (job != loading)
             {
-                // A newer request makes this result stale.
-                if (job != loading)
-                {
-                    return;
-                }
-
-                loading = null;
-                if (rows is not null)
-                {
-                    Replace(view, read!, rows, focus, moved);
-                }
-                else if (FileSystem.IsMissing(View.Directory, follow: true))
-                {
-                    Show(View with { Directory = NearestAbove(View.Directory), Filter = "", Search = null });
-                }
-
-                Wanted = loading is null ? View : Wanted;
-                Message = job.Failed ? job.Summary : Message ?? job.Summary;
+                return;
             }
-        );
-        Host.Start(loading);
+
+            loading = null;
+            if (rows is null)
+            {
+                Retreat();
+            }
+            else
+            {
+                Replace(view, read!, rows, focus, moved);
+            }
+
+            Desk.Message = job.Failed ? job.Summary : Desk.Message ?? job.Summary;
+            if (isOutdated)
+            {
+                Reload();
+            }
+        }
     }
 
-    public void Reload() => Show(Wanted, reread: true);
+    /// <summary>After the loading that is under way, so that a stream of changes cannot keep that from ending.</summary>
+    public void Reload()
+    {
+        isOutdated = true;
+        if (loading is null)
+        {
+            Show(Wanted, reread: true);
+        }
+    }
 
     public void GoTo(BytePath directory, BytePath? focus = null) =>
         Show(
@@ -148,6 +160,7 @@ internal sealed class Browser : IReporter, IDisposable
                 Directory = directory,
                 Filter = "",
                 Search = null,
+                OnlyUnnoted = Wanted.OnlyUnnoted && (focus is null || focus == View.Directory),
                 ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.',
             },
             focus
@@ -164,9 +177,11 @@ internal sealed class Browser : IReporter, IDisposable
     /// <summary>A typed path made absolute, with <c>~</c> for the home.</summary>
     public BytePath Typed(string text)
     {
-        BytePath? home = text is "~" or ['~', '/', ..] ? Interop.Host.HomeDirectory(variables) : null;
+        BytePath? home = text is "~" or ['~', '/', ..] ? Host.HomeDirectory(Desk.Variables) : null;
         return (home?.Join(text[1..]) ?? View.Directory.Combine(new BytePath(text))).Normalize();
     }
+
+    public Completion CompletePath(string text) => Completion.OfPath(text, Typed);
 
     /// <summary>Leaves a search, or else goes to the parent and lands on the directory just left.</summary>
     public void Up() =>
@@ -180,8 +195,8 @@ internal sealed class Browser : IReporter, IDisposable
             case { IsParent: true }:
                 Up();
                 return true;
-            case { IsHit: true, File.Status: null } gone:
-                Fail(new Failure(gone.Path, "the file is missing; a repair may find it"));
+            case { IsGone: true } gone:
+                Desk.Fail(gone.Chosen.Missing);
                 return true;
             case { IsHit: true } or { Opens: true }:
                 GoTo(Current.IsHit ? Current.Path.Parent : Current.Path, Current.IsHit ? Current.Path : null);
@@ -191,11 +206,15 @@ internal sealed class Browser : IReporter, IDisposable
         }
     }
 
-    /// <summary>Asking for the same order again reverses it.</summary>
-    public void SortBy(SortKey key) =>
-        Show(Wanted with { Sort = key, Reversed = key == Wanted.Sort && !Wanted.Reversed });
+    public void SortBy(SortKey key) => Show(Wanted.In(Wanted.Order.Then(key)));
 
-    public void SwitchMode() => Show(Wanted with { Mode = Wanted.Mode.Other() });
+    public void SwitchMode()
+    {
+        Desk.Say($"Reading the {Wanted.Mode.Other().Noun()} first");
+        Show(Wanted with { Mode = Wanted.Mode.Other() });
+    }
+
+    public void ToggleUnnoted() => Show(Wanted with { OnlyUnnoted = !Wanted.OnlyUnnoted });
 
     public void ToggleHidden() => Show(Wanted with { ShowHidden = !Wanted.ShowHidden });
 
@@ -207,27 +226,53 @@ internal sealed class Browser : IReporter, IDisposable
         }
     }
 
-    public Job NewJob(string title, Action<Job, Notebook> work, Action<Job> finish, bool writes = false) =>
-        new(reporter => new Notebook(Settings, variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish)
-        {
-            Title = title,
-            Writes = writes,
-        };
+    /// <summary>Selects every row that is shown, or none when all are selected already.</summary>
+    public void ToggleAll()
+    {
+        List<BytePath> all = [.. Rows.Where(row => !row.IsParent).Select(row => row.Path)];
+        bool wereAll = Selection.Count == all.Count;
+        Selection.Clear();
+        Selection.UnionWith(wereAll ? [] : all);
+    }
 
-    /// <summary>What the last action came to matters more than trouble in reading.</summary>
-    public void Warn(string message) => Message ??= new Message(message, IsError: false);
+    /// <summary>The filter for the next of the current file's tags.</summary>
+    public string NextTagFilter(string filter) =>
+        Subject.Tags(View.Mode) is [_, ..] tags
+            ? TagFilter.After(filter, tags)
+            : throw new Failure($"{Subject.Path.NameText} has no tags");
 
-    public void Fail(Failure failure) => Message = new Message(failure.Message, IsError: true);
+    /// <summary>The first row, from the cursor on and round to it again, whose name begins so.</summary>
+    public int? Seek(string start) =>
+        Enumerable
+            .Range(Cursor, Rows.Count)
+            .Select(index => (int?)(index % Rows.Count))
+            .FirstOrDefault(index =>
+                Rows[index!.Value] is { IsParent: false } row
+                && row.Path.NameText.StartsWith(start, StringComparison.OrdinalIgnoreCase)
+            );
 
-    public void Dispose() => glance.Dispose();
+    public void Dispose() => lookout.Dispose();
 
     private static BytePath NearestAbove(BytePath directory) =>
         FileSystem.IsMissing(directory.Parent, follow: true) ? NearestAbove(directory.Parent) : directory.Parent;
 
+    /// <summary>After a failure the old view stays, unless its directory has gone.</summary>
+    private void Retreat()
+    {
+        Wanted = View;
+        lookout.Watch(View.Directory);
+        if (FileSystem.IsMissing(View.Directory, follow: true))
+        {
+            GoTo(NearestAbove(View.Directory));
+        }
+    }
+
     private void Replace(View view, Contents read, List<Row> rows, BytePath? focus, bool moved)
     {
         bool refiltered = view.Filter != View.Filter;
-        focus ??= moved || Rows.Count == 0 || (refiltered && view.Filter.Length > 0) ? null : Rows[Cursor].Path;
+        bool startsOver =
+            moved || Rows.Count == 0 || (refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter));
+        focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
         (View, contents, Rows) = (view, read, rows);
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
         Cursor =

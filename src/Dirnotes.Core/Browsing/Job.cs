@@ -10,6 +10,9 @@ internal interface IBrowserHost
     /// <summary>Calls <see cref="Job.Work"/> on any thread, then <see cref="Job.Finish"/> on the model's. Jobs that write run in order.</summary>
     void Start(Job job);
 
+    /// <summary>Runs an action on the model's thread, soon. Any thread may ask.</summary>
+    void Post(Action action);
+
     /// <param name="verb">What agreeing does, such as "Overwrite".</param>
     /// <param name="details">Lines to show with the question.</param>
     void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered);

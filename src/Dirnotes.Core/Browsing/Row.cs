@@ -42,6 +42,16 @@ internal sealed class Row
     /// <summary>Null until it is loaded. Its status is null when the file is gone.</summary>
     public ListedFile? File { get; set; }
 
+    /// <summary>Whether all that a screen shows has been read. A sort or a filter reads only what it needs.</summary>
+    public bool IsComplete { get; private set; }
+
+    /// <summary>For a directory, how many files beneath it have a note.</summary>
+    public int NotesInside { get; private set; }
+
+    public bool IsGone => IsHit && File is { Status: null };
+
+    public ChosenFile Chosen => new(Path, File?.Status) { IsGone = IsGone };
+
     public NoteState State => File?.State ?? NoteState.None;
 
     public bool IsMarked => State.IsAlarming;
@@ -50,11 +60,27 @@ internal sealed class Row
 
     public string Size =>
         File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size)
-        : IsHit && File?.Status is null ? "gone"
+        : IsGone ? "gone"
         : "";
 
-    /// <summary>To the minute.</summary>
-    public string Date => File?.Status is { } status ? LocalTime.Format(status.Modified.Seconds)[..^3] : "";
+    public static List<ChosenFile> Choose(List<Row> rows) => rows.ConvertAll(row => row.Chosen);
+
+    public Texts TextsIn(Home mode) => new(State.Shown(mode)?.Text ?? "", File?.Tags.Shown(mode)?.Text ?? "");
+
+    public string[] Tags(Home mode) => TagSet.Names(File?.Tags.Shown(mode)?.Text);
+
+    /// <summary>When its note was written, or else its tags.</summary>
+    public string NotedOn(Home mode) => (State.Shown(mode) ?? File?.Tags.Shown(mode))?.Date ?? "";
+
+    /// <summary>To the minute: the file's date, or for a hit the note's.</summary>
+    public string Date(Home mode)
+    {
+        string date =
+            IsHit ? TerminalText.Escape(NotedOn(mode))
+            : File?.Status is { } status ? LocalTime.Format(status.Modified.Seconds)
+            : "";
+        return date[..TextLayout.Fit(date, "2000-01-01 00:00".Length)];
+    }
 
     /// <summary>The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.</summary>
     public string Excerpt(Home mode) =>
@@ -62,43 +88,44 @@ internal sealed class Row
             ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' '))
             : "";
 
-    /// <summary>Takes a text that is being saved for the note already, so that an edit begun meanwhile starts from it.</summary>
-    public void Expect(string text)
+    /// <summary>Reads the rows that have not been read yet.</summary>
+    public static void Load(List<Row> rows, Notebook notebook)
     {
-        Note? note = text.Length > 0 ? new Note(text) : null;
-        File = File is null ? null : File with { State = new NoteState(note, note) };
+        List<Row> unread = rows.FindAll(row => !row.IsComplete);
+        List<(Row Row, LocatedFile File)> directories = Reread(unread, notebook)
+            .FindAll(found => found.File.Status.IsDirectory);
+        List<int> counts = new NoteCount(notebook).Beneath(directories.ConvertAll(found => found.File.Key));
+        for (int i = 0; i < directories.Count; i++)
+        {
+            directories[i].Row.NotesInside = counts[i];
+        }
+
+        unread.ForEach(row => row.IsComplete = true);
     }
 
-    /// <summary>Reads the rows that have not been read yet.</summary>
-    public static void Load(IEnumerable<Row> rows, Notebook notebook)
+    /// <summary>Reads the rows' own files as they are now, and returns those that are there.</summary>
+    public static List<(Row Row, LocatedFile File)> Reread(List<Row> rows, Notebook notebook)
     {
         Locator locator = new();
         List<(Row Row, LocatedFile File)> found = [];
-        foreach (Row row in rows.Where(row => row is { File: null, IsParent: false }))
+        foreach (Row row in rows.Where(row => row is { IsParent: false, IsGone: false }))
         {
-            try
+            if (!Reporting.Nowhere.Attempt(() => found.Add((row, locator.Locate(row.Path)))))
             {
-                found.Add((row, locator.Locate(row.Path)));
-            }
-            catch (Failure)
-            {
-                row.File = new ListedFile(row.Path, row.Kind, NoteState.None, null);
+                row.File ??= new ListedFile(row.Path, row.Kind, NoteState.None, null);
             }
         }
 
         List<NotedFile> noted =
             found.Count == 0
                 ? []
-                : new NoteReader(notebook).Read(found.ConvertAll(item => item.File), Details.Signature);
+                : new NoteReader(notebook).Read(found.ConvertAll(item => item.File), Details.Signature | Details.Tags);
         for (int i = 0; i < found.Count; i++)
         {
-            found[i].Row.File = new ListedFile(
-                found[i].Row.Path,
-                found[i].File.Status.Kind,
-                noted[i].State,
-                found[i].File.Status
-            );
+            found[i].Row.File = noted[i].AsListed();
         }
+
+        return found;
     }
 
     private bool IsOrLeadsToDirectory() =>

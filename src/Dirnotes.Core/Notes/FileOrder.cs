@@ -25,25 +25,25 @@ internal static class FileOrder
             _ => SortKey.Name,
         };
 
-    /// <summary>As ls does it: the largest and the newest first. Files without a note come last, and names settle ties.</summary>
+    /// <summary>Names settle ties.</summary>
     public static Comparison<ListedFile> By(SortKey key, Home preferred) =>
         (left, right) =>
-            key switch
+            Compare(left, right, key, preferred) is int order and not 0 ? order : left.Path.CompareTo(right.Path);
+
+    /// <summary>As ls does it: the largest and the newest first. Files without a note come last.</summary>
+    public static int Compare(ListedFile left, ListedFile right, SortKey key, Home preferred) =>
+        key switch
+        {
+            SortKey.Natural => NaturalOrder.Compare(left.Path.Bytes, right.Path.Bytes),
+            SortKey.Size => (right.Status?.Size ?? 0).CompareTo(left.Status?.Size ?? 0),
+            SortKey.Date => (right.Status?.Modified.InNanoseconds ?? 0).CompareTo(
+                left.Status?.Modified.InNanoseconds ?? 0
+            ),
+            SortKey.Note => (left.State.Shown(preferred), right.State.Shown(preferred)) switch
             {
-                SortKey.Natural => NaturalOrder.Compare(left.Path.Bytes, right.Path.Bytes),
-                SortKey.Size => (right.Status?.Size ?? 0).CompareTo(left.Status?.Size ?? 0),
-                SortKey.Date => (right.Status?.Modified.InNanoseconds ?? 0).CompareTo(
-                    left.Status?.Modified.InNanoseconds ?? 0
-                ),
-                SortKey.Note => (left.State.Shown(preferred), right.State.Shown(preferred)) switch
-                {
-                    ({ } a, { } b) => string.Compare(a.Text, b.Text, StringComparison.OrdinalIgnoreCase),
-                    var (a, b) => (a is null).CompareTo(b is null),
-                },
-                _ => 0,
-            }
-                is int order
-                    and not 0
-                ? order
-                : left.Path.CompareTo(right.Path);
+                ({ } a, { } b) => string.Compare(a.Text, b.Text, StringComparison.OrdinalIgnoreCase),
+                var (a, b) => (a is null).CompareTo(b is null),
+            },
+            _ => 0,
+        };
 }

@@ -13,11 +13,14 @@ internal sealed class NoteCount(Notebook notebook)
 
     private readonly Surroundings around = new(notebook.Variables);
 
-    /// <summary>Such as "3 notes inside". Null for none.</summary>
-    public static string? Phrase(int count) =>
+    /// <summary>Such as "3 notes". Null for none.</summary>
+    public static string? Amount(int count) =>
         count == 0 ? null
-        : count < Most ? $"{Text.Wording.Count(count, "note")} inside"
-        : $"{Most}+ notes inside";
+        : count < Most ? Text.Wording.Count(count, "note")
+        : $"{Most}+ notes";
+
+    /// <summary>Such as "3 notes inside". Null for none.</summary>
+    public static string? Phrase(int count) => Amount(count) is { } amount ? $"{amount} inside" : null;
 
     /// <param name="directories">Resolved.</param>
     public List<int> Beneath(List<BytePath> directories) =>

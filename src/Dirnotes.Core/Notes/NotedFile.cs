@@ -48,6 +48,8 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Empty unless they were read.</summary>
     public NoteState Tags => Field == Field.Tags ? State : Other?.State ?? NoteState.None;
 
+    public ListedFile AsListed() => new(File.Path, File.Status.Kind, State, File.Status) { Tags = Tags };
+
     /// <summary>The same file turned to a field that was read.</summary>
     public NotedFile In(Field kind) =>
         kind == Field

@@ -39,7 +39,7 @@ internal sealed class Expression
         }
         catch (WrongExpression)
         {
-            return new HasWords(new Query(text));
+            return new HasWords(new Query(text.Replace('(', ' ').Replace(')', ' ')));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using Wcwidth;
 
@@ -24,21 +25,45 @@ internal static class TextLayout
         return width;
     }
 
-    /// <summary>How many chars fit in a width. Marks stay with their letter.</summary>
+    /// <summary>How many chars fit in a width. What a reader takes for one character is never cut.</summary>
     public static int Fit(ReadOnlySpan<char> text, int width)
     {
-        int length = 0;
-        foreach (Rune rune in text.EnumerateRunes())
+        int most = Math.Clamp(width, 0, text.Length);
+        if (Ascii.IsValid(text[..Math.Min(most + 1, text.Length)]))
         {
-            if ((width -= Width(rune)) < 0)
+            return most;
+        }
+
+        int length = 0;
+        while (length < text.Length)
+        {
+            int next = CharacterLength(text[length..]);
+            if ((width -= Width(text.Slice(length, next))) < 0)
             {
                 break;
             }
 
-            length += rune.Utf16SequenceLength;
+            length += next;
         }
 
         return length;
+    }
+
+    /// <summary>The chars of the first character with its marks, or of a flag or of joined emoji. A line end stands alone.</summary>
+    public static int CharacterLength(ReadOnlySpan<char> text) =>
+        text is ['\r', ..] ? 1 : StringInfo.GetNextTextElementLength(text);
+
+    /// <summary>Keeps the end, which in a path says the most.</summary>
+    public static string ClipStart(string text, int width)
+    {
+        int excess = Width(text) - width;
+        if (excess <= 0)
+        {
+            return text;
+        }
+
+        int start = Fit(text, excess);
+        return $"…{text.AsSpan(start + CharacterLength(text.AsSpan(start)))}";
     }
 
     public static string Clip(string text, int width, string ellipsis = "…") =>
@@ -57,7 +82,7 @@ internal static class TextLayout
             ReadOnlySpan<char> rest = text.AsSpan()[paragraph];
             do
             {
-                int end = Fit(rest, Math.Max(2, width));
+                int end = Math.Max(Fit(rest, width), CharacterLength(rest));
                 end = end < rest.Length && rest[..(end + 1)].LastIndexOf(' ') is int space and > 0 ? space : end;
                 lines.Add(rest[..end].TrimEnd(' ').ToString());
                 rest = rest[end..].TrimStart(' ');

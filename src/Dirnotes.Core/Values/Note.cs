@@ -44,5 +44,8 @@ internal static class Homes
     /// <summary>As the config and the flags spell it.</summary>
     public static string ShortName(this Home home) => home == Home.Attributes ? "xattr" : "db";
 
+    /// <summary>As in "in the database".</summary>
+    public static string Noun(this Home home) => home == Home.Attributes ? "attributes" : "database";
+
     public static Home Other(this Home home) => home == Home.Attributes ? Home.Database : Home.Attributes;
 }

@@ -25,6 +25,18 @@ internal sealed class Actions
     {
         using Owned action = new(GLib.g_simple_action_new(name, 0));
         (window with { Handle = action.Handle }).On("activate", run);
+        Add(name, keys, action);
+    }
+
+    /// <summary>One that turns a toggle button, and has a check mark in a menu.</summary>
+    public void AddSwitch(string name, IEnumerable<string> keys, Widget button)
+    {
+        using Owned action = new(GLib.g_property_action_new(name, button.Handle, "active"));
+        Add(name, keys, action);
+    }
+
+    private void Add(string name, IEnumerable<string> keys, Owned action)
+    {
         GLib.g_action_map_add_action(group, action.Handle);
         foreach (string[] parts in keys.Select(key => key.Split('+')))
         {
@@ -40,8 +52,8 @@ internal sealed class Actions
                 string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key
             );
 
-            // A text view would take Enter with any modifier for a line break.
-            nint controller = parts is [_, .., "Enter"] ? earlyShortcuts : shortcuts;
+            // A text view would take Enter and Down with any modifier for its own.
+            nint controller = parts is [_, .., "Enter" or "Down"] ? earlyShortcuts : shortcuts;
             Gtk.gtk_shortcut_controller_add_shortcut(
                 controller,
                 Gtk.gtk_shortcut_new(trigger, Gtk.gtk_named_action_new($"win.{name}"))

@@ -12,7 +12,7 @@ internal sealed unsafe class Callback(MainLoop loop, Func<Arguments, int> functi
     public static nint DataFirst =>
         (nint)(delegate* unmanaged<nint, nint, nint, nint, nint, double, double, int>)&OnDataFirst;
 
-    /// <summary>For comparisons, which take it third.</summary>
+    /// <summary>For comparisons and the ends of asynchronous calls, which take it third.</summary>
     public static nint DataThird => (nint)(delegate* unmanaged<nint, nint, nint, int>)&OnDataThird;
 
     public static nint Release => (nint)(delegate* unmanaged<nint, void>)&OnRelease;
@@ -20,16 +20,20 @@ internal sealed unsafe class Callback(MainLoop loop, Func<Arguments, int> functi
     /// <summary>The data to pass along with one of the functions above, and with <see cref="Release"/>.</summary>
     public nint Pin() => GCHandle.ToIntPtr(GCHandle.Alloc(this));
 
+    /// <summary>For a call that takes no <see cref="Release"/>.</summary>
+    public static void Unpin(nint data) => GCHandle.FromIntPtr(data).Free();
+
     // On x64 and arm64, integers and doubles travel in separate registers, so one signature serves every signal.
     [UnmanagedCallersOnly]
     private static int OnDataFirst(nint data, nint first, nint second, nint third, nint fourth, double x, double y) =>
         From(data).Invoke(new Arguments(first, second, third, fourth, x, y));
 
     [UnmanagedCallersOnly]
-    private static int OnDataThird(nint first, nint second, nint data) => From(data).Invoke(default);
+    private static int OnDataThird(nint first, nint second, nint data) =>
+        From(data).Invoke(new Arguments(first, second, 0, 0, 0, 0));
 
     [UnmanagedCallersOnly]
-    private static void OnRelease(nint data) => GCHandle.FromIntPtr(data).Free();
+    private static void OnRelease(nint data) => Unpin(data);
 
     private static Callback From(nint data) => (Callback)GCHandle.FromIntPtr(data).Target!;
 

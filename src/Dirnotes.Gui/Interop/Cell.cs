@@ -11,6 +11,7 @@ internal sealed class Cell
 
     private readonly nint item;
     private Widget? icon;
+    private Widget? trailer;
 
     /// <param name="item">The GtkListItem to fill.</param>
     /// <param name="boxed">Whether to leave room for an icon or an editor beside the text.</param>
@@ -36,4 +37,40 @@ internal sealed class Cell
     public Widget Icon => icon ??= Widget.Prepend(Widget.NewImage(Widget.Loop));
 
     public bool HasIcon => icon is not null;
+
+    /// <summary>A box after the text, made when it is first asked for.</summary>
+    public Widget Trailer
+    {
+        get
+        {
+            if (trailer is null)
+            {
+                trailer = Widget.NewBox(Widget.Loop, 4);
+                Widget.Append(trailer.Value);
+            }
+
+            return trailer.Value;
+        }
+    }
+
+    public bool HasTrailer => trailer is not null;
+
+    /// <summary>Puts an editor in place of the text and what follows it.</summary>
+    public void Cover(Widget editor)
+    {
+        ShowContents(false);
+        Widget.Append(editor);
+    }
+
+    public void Uncover(Widget editor)
+    {
+        Widget.Remove(editor);
+        ShowContents(true);
+    }
+
+    private void ShowContents(bool visible)
+    {
+        Text.Set("visible", visible);
+        trailer?.Set("visible", visible);
+    }
 }

@@ -77,6 +77,8 @@ internal sealed class ColumnView : IDisposable
         }
     }
 
+    public Widget Column(int column) => columns[column];
+
     public Cell? CellAt(int row, int column) =>
         cells.Values.FirstOrDefault(cell => cell.Column == column && cell.Row == row);
 

@@ -4,7 +4,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>What the desktop provides: icons, applications, a folder chooser and its choice of light or dark.</summary>
+/// <summary>What the desktop provides: icons, applications, a folder chooser, the clipboard, drops, and its choice of light or dark.</summary>
 internal static unsafe class Desktop
 {
     /// <summary>Sets an image to the icon for a file's name. The file is not opened.</summary>
@@ -54,23 +54,47 @@ internal static unsafe class Desktop
             window.Loop.Post(chooser.Dispose);
             if (file.Handle != 0)
             {
-                byte* path = GLib.g_file_peek_path(file.Handle);
-                chosen(
-                    path is null
-                        ? throw new Failure("that folder has no local path")
-                        : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path))
-                );
+                chosen(PathOf(file.Handle));
             }
         });
         Gtk.gtk_native_dialog_show(dialog.Handle);
     }
 
-    /// <summary>GTK before 4.20 follows its own settings, but not the switch that GNOME and others offer.</summary>
+    public static void Copy(Widget window, string text) =>
+        Gtk.gdk_clipboard_set_text(Gtk.gtk_widget_get_clipboard(window.Handle), text);
+
+    /// <param name="use">Gets an empty text when the clipboard holds none.</param>
+    public static void Paste(Widget window, Action<string> use)
+    {
+        nint data = 0;
+        data = new Callback(window.Loop, result =>
+        {
+            Callback.Unpin(data);
+            nint utf8 = Gtk.gdk_clipboard_read_text_finish(result.First, result.Second, 0);
+            string text = Marshal.PtrToStringUTF8(utf8) ?? "";
+            GLib.g_free(utf8);
+            use(text);
+            return 0;
+        }).Pin();
+        Gtk.gdk_clipboard_read_text_async(Gtk.gtk_widget_get_clipboard(window.Handle), 0, Callback.DataThird, data);
+    }
+
+    /// <summary>Of several files, the first. It is taken before a text field could take it for text.</summary>
+    public static void OnDrop(Widget window, Action<BytePath> dropped)
+    {
+        const int CopyAction = 1;
+        Widget target = window with { Handle = Gtk.gtk_drop_target_new(GLib.g_file_get_type(), CopyAction) };
+        target.Set("propagation-phase", Widget.CapturePhase);
+        target.On("drop", drop => dropped(PathOf(GLib.g_value_get_object(drop.First))));
+        Gtk.gtk_widget_add_controller(window.Handle, target.Handle);
+    }
+
+    /// <summary>Without a portal, GTK follows its own settings but not the switch that GNOME and others offer.</summary>
     public static void FollowColourScheme(MainLoop loop)
     {
         const string Schema = "org.gnome.desktop.interface";
         const string Key = "color-scheme";
-        const string Dark = "gtk-application-prefer-dark-theme";
+
         if (
             GLib.g_settings_schema_source_get_default() is not (nint source and not 0)
             || GLib.g_settings_schema_source_lookup(source, Schema, 1) is not (nint schema and not 0)
@@ -85,11 +109,11 @@ internal static unsafe class Desktop
             new(loop, GLib.g_settings_new(Schema)),
             new(loop, Gtk.gtk_settings_get_default())
         );
-        bool darkAnyway = gtk.Flag(Dark);
+
         void Apply()
         {
             nint scheme = GLib.g_settings_get_string(desktop.Handle, Key);
-            gtk.Set(Dark, darkAnyway || Marshal.PtrToStringUTF8(scheme) == "prefer-dark");
+            PreferDark(gtk, Marshal.PtrToStringUTF8(scheme) == "prefer-dark");
             GLib.g_free(scheme);
         }
 
@@ -98,30 +122,25 @@ internal static unsafe class Desktop
     }
 
     internal static Owned FileAt(BytePath path) => new(GLib.g_file_new_for_path(path.Terminated));
-}
 
-/// <summary>Tells of changes in a directory, attributes included, where its filesystem can.</summary>
-internal sealed class DirectoryWatch : IDisposable
-{
-    private readonly Owned monitor;
-
-    public DirectoryWatch(MainLoop loop, BytePath directory, Action changed)
+    private static void PreferDark(Widget settings, bool dark)
     {
-        using Owned file = Desktop.FileAt(directory);
-        monitor = new Owned(GLib.g_file_monitor_directory(file.Handle, 0, 0, 0));
-        if (monitor.Handle != 0)
+        // GTK 4.20 has a new setting, and warns about the old one.
+        const int DarkScheme = 2;
+        bool isNew = Gtk.gtk_get_minor_version() >= 20;
+        string name = isNew ? "gtk-interface-color-scheme" : "gtk-application-prefer-dark-theme";
+        if (dark)
         {
-            new Widget(loop, monitor.Handle).On("changed", changed);
+            _ = isNew ? settings.Set(name, DarkScheme) : settings.Set(name, true);
+        }
+        else
+        {
+            Gtk.gtk_settings_reset_property(settings.Handle, name);
         }
     }
 
-    public void Dispose()
-    {
-        if (monitor.Handle != 0)
-        {
-            _ = GLib.g_file_monitor_cancel(monitor.Handle);
-        }
-
-        monitor.Dispose();
-    }
+    private static BytePath PathOf(nint file) =>
+        GLib.g_file_peek_path(file) is var path && path is not null
+            ? new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path))
+            : throw new Failure("that place has no local path");
 }

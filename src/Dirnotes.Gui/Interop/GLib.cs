@@ -123,10 +123,22 @@ internal static unsafe partial class GLib
     public static partial nint g_file_get_uri(nint file);
 
     [LibraryImport(Gtk.Library)]
-    public static partial nint g_file_monitor_directory(nint file, int flags, nint cancellable, nint error);
+    public static partial nuint g_file_get_type();
 
     [LibraryImport(Gtk.Library)]
-    public static partial int g_file_monitor_cancel(nint monitor);
+    public static partial nint g_value_get_object(nint value);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_file_query_info(nint file, string attributes, int flags, nint cancellable, nint error);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial byte* g_file_info_get_attribute_byte_string(nint info, string attribute);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int g_file_info_get_attribute_boolean(nint info, string attribute);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_property_action_new(string name, nint instance, string property);
 
     [LibraryImport(Gtk.Library)]
     public static partial int g_app_info_launch_default_for_uri(nint uri, nint context, out nint error);

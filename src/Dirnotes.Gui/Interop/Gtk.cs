@@ -190,4 +190,63 @@ internal static partial class Gtk
 
     [LibraryImport(Library)]
     public static partial void gtk_native_dialog_show(nint dialog);
+
+    [LibraryImport(Library)]
+    public static partial nint gtk_button_new();
+
+    [LibraryImport(Library)]
+    public static partial nint gtk_label_new(nint text);
+
+    [LibraryImport(Library)]
+    public static partial int gtk_widget_get_width(nint widget);
+
+    [LibraryImport(Library)]
+    public static partial int gtk_editable_get_position(nint editable);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_editable_select_region(nint editable, int start, int end);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void gtk_settings_reset_property(nint settings, string name);
+
+    [LibraryImport(Library)]
+    public static partial nint gtk_drop_target_new(nuint type, int actions);
+
+    [LibraryImport(Library)]
+    public static partial uint gdk_keyval_to_unicode(uint key);
+
+    [LibraryImport(Library)]
+    public static partial nint gtk_widget_get_clipboard(nint widget);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void gdk_clipboard_set_text(nint clipboard, string text);
+
+    [LibraryImport(Library)]
+    public static partial void gdk_clipboard_read_text_async(
+        nint clipboard,
+        nint cancellable,
+        nint callback,
+        nint data
+    );
+
+    [LibraryImport(Library)]
+    public static partial nint gdk_clipboard_read_text_finish(nint clipboard, nint result, nint error);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_picture_set_pixbuf(nint picture, nint pixbuf);
+
+    [LibraryImport(Library)]
+    public static partial nint gdk_pixbuf_get_file_info(ReadOnlySpan<byte> path, out int width, out int height);
+
+    [LibraryImport(Library)]
+    public static partial nint gdk_pixbuf_new_from_file_at_scale(
+        ReadOnlySpan<byte> path,
+        int width,
+        int height,
+        int keepShape,
+        nint error
+    );
+
+    [LibraryImport(Library)]
+    public static partial nint gdk_pixbuf_apply_embedded_orientation(nint pixbuf);
 }

@@ -16,12 +16,22 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     /// <summary>False too for a row that is scrolled out of view.</summary>
     public bool IsOnScreen => Gtk.gtk_widget_get_mapped(Handle) != 0;
 
-    /// <summary>These three must be given to a parent, which then owns them.</summary>
+    /// <summary>As it is laid out, which is 0 before the first frame.</summary>
+    public int Width => Gtk.gtk_widget_get_width(Handle);
+
+    /// <summary>In an entry, counted in characters.</summary>
+    public int Caret => Gtk.gtk_editable_get_position(Handle);
+
+    /// <summary>These must be given to a parent, which then owns them.</summary>
     public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
 
     public static Widget NewInscription(MainLoop loop) => new(loop, Gtk.gtk_inscription_new(0));
 
     public static Widget NewImage(MainLoop loop) => new(loop, Gtk.gtk_image_new());
+
+    public static Widget NewButton(MainLoop loop) => new(loop, Gtk.gtk_button_new());
+
+    public static Widget NewLabel(MainLoop loop) => new(loop, Gtk.gtk_label_new(0));
 
     public Widget Set(string property, bool flag) => Set(property, new GLib.Value(GLib.Value.Boolean, flag ? 1 : 0));
 
@@ -41,6 +51,8 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     }
 
     public bool Flag(string property) => Get(property, GLib.Value.Boolean, data => (int)data != 0);
+
+    public int Number(string property) => Get(property, GLib.Value.Integer, data => (int)data);
 
     public string Text(string property = "text") =>
         Get(property, GLib.Value.String, data => Marshal.PtrToStringUTF8(data) ?? "");
@@ -79,12 +91,16 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void Focus() => _ = Gtk.gtk_widget_grab_focus(Handle);
 
-    /// <summary>For an entry: takes the focus with the caret at the end, and nothing selected for a key to wipe out.</summary>
-    public void FocusAtEnd()
+    /// <summary>For an entry: takes the focus with nothing selected for a key to wipe out.</summary>
+    /// <param name="caret">By default at the end.</param>
+    public void FocusAt(int caret = -1)
     {
         Focus();
-        Gtk.gtk_editable_set_position(Handle, -1);
+        Gtk.gtk_editable_set_position(Handle, caret);
     }
+
+    /// <summary>For an entry: selects its first characters.</summary>
+    public void SelectUpTo(int end) => Gtk.gtk_editable_select_region(Handle, 0, end);
 
     /// <summary>For a popover: shows it at a point of some widget.</summary>
     public void PopUp(Widget over, double x, double y)
@@ -114,14 +130,14 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         Gtk.gtk_widget_add_controller(Handle, gesture.Handle);
     }
 
-    /// <param name="takes">Sees each key's symbol before the widget's children do, and returns whether to keep it from them.</param>
-    public void OnKey(Func<int, bool> takes)
+    /// <param name="takes">Sees each key before the widget's children do, and returns whether to keep it from them.</param>
+    public void OnKey(Func<KeyPress, bool> takes)
     {
         Widget keys = (this with { Handle = Gtk.gtk_event_controller_key_new() }).Set(
             "propagation-phase",
             CapturePhase
         );
-        keys.Connect("key-pressed", key => takes((int)key.First) ? 1 : 0);
+        keys.Connect("key-pressed", key => takes(new KeyPress((int)key.First, (int)key.Third)) ? 1 : 0);
         Gtk.gtk_widget_add_controller(Handle, keys.Handle);
     }
 

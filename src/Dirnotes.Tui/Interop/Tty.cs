@@ -38,7 +38,7 @@ internal sealed unsafe partial class Tty : IDisposable
                 {
                     context.Cancel = true;
                     pending[index] = true;
-                    Libc.write(wakeUp[1], [0], 1);
+                    Wake();
                 }));
         }
 
@@ -68,6 +68,9 @@ internal sealed unsafe partial class Tty : IDisposable
         _ = kill(0, stop);
         _ = sigaction(stop, handler, null);
     }
+
+    /// <summary>Ends a <see cref="Wait"/>. Any thread may call it.</summary>
+    public void Wake() => Libc.write(wakeUp[1], [0], 1);
 
     public PosixSignal? TakeSignal()
     {

@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui;
@@ -39,9 +40,10 @@ internal sealed class BrowseCommands(Invocation run)
 
     /// <summary>browse files and notes in a window</summary>
     /// <remarks>Starts in a directory, or on a file. F1 shows the keys. It needs GTK 4.8 or later.</remarks>
+    /// <param name="edit">open only a small editor for the note and tags of each FILE</param>
     /// <param name="verbose">say on stderr which config and database are in use</param>
     [Command("gui")]
-    [Syntax("[-d|-x] [-s|-m] [PATH]", Aliases = ["dirnotes-gui"])]
+    [Syntax("[-d|-x] [-s|-m] [PATH]", "--edit FILE...", Aliases = ["dirnotes-gui"])]
     [Example("dirnotes-gui -m ~/Downloads", "see what came in last")]
     public void Desktop(
         [Config(Letters = "c")] string? config = null,
@@ -49,12 +51,20 @@ internal sealed class BrowseCommands(Invocation run)
         [Choice("s", "sort-by-size", "start with the largest files first", Means = "size")]
         [Choice("m", "sort-by-date", "start with the newest files first", Means = "date")]
             string? sort = null,
-        [Flag("v")] bool verbose = false
+        [Flag("v")] bool verbose = false,
+        [Flag(Generation = 2)] bool edit = false
     ) =>
         run.Do(() =>
         {
-            (Settings settings, View view, BytePath? focus) = Start(config, mode, sort, verbose);
-            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus) is not { } obstacle)
+            if (edit)
+            {
+                Edit(config, mode);
+                return;
+            }
+
+            (Settings settings, View view, BytePath? focus) = Start(config, mode, verbose);
+            Ordering? order = sort is null ? null : new Ordering(FileOrder.Named(sort));
+            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus, order) is not { } obstacle)
             {
                 return;
             }
@@ -67,7 +77,7 @@ internal sealed class BrowseCommands(Invocation run)
             // Plain "dirnotes" takes whichever browser it can have.
             if (TerminalBrowser.HasTerminal)
             {
-                run.Status = TerminalBrowser.Run(settings, run.Variables, view, focus);
+                run.Status = TerminalBrowser.Run(settings, run.Variables, view.In(order ?? view.Order), focus);
             }
             else
             {
@@ -77,12 +87,29 @@ internal sealed class BrowseCommands(Invocation run)
             }
         });
 
-    private (Settings, View, BytePath? Focus) Start(
-        string? config,
-        string? mode,
-        string? sort = null,
-        bool verbose = false
-    )
+    private static Home HomeOf(string? mode, Settings settings) =>
+        mode is null ? settings.Preferred
+        : mode == "db" ? Home.Database
+        : Home.Attributes;
+
+    private void Edit(string? config, string? mode)
+    {
+        Locator locator = new();
+        List<Row> rows =
+        [
+            .. run.Files()
+                .Select(locator.Locate)
+                .DistinctBy(file => file.Key)
+                .Select(file => new Row(file.Key, file.Status.Kind)),
+        ];
+        Settings settings = run.LoadSettings(config);
+        if (EditorWindow.TryRun(settings, run.Variables, rows, HomeOf(mode, settings)) is { } obstacle)
+        {
+            throw new Failure(obstacle);
+        }
+    }
+
+    private (Settings, View, BytePath? Focus) Start(string? config, string? mode, bool verbose = false)
     {
         BytePath path = run.Directory();
         Settings settings = run.LoadSettings(config);
@@ -91,12 +118,7 @@ internal sealed class BrowseCommands(Invocation run)
             run.Warn(settings.Summary);
         }
 
-        (View view, BytePath? focus) = View.StartingAt(
-            path,
-            mode is null ? settings.Preferred
-                : mode == "db" ? Home.Database
-                : Home.Attributes
-        );
-        return (settings, view with { Sort = FileOrder.Named(sort) }, focus);
+        (View view, BytePath? focus) = View.StartingAt(path, HomeOf(mode, settings));
+        return (settings, view, focus);
     }
 }

@@ -64,14 +64,11 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
         Table.ExplainMarks();
     }
 
-    private static ListedFile AsListed(NotedFile noted) =>
-        new(noted.File.Path, noted.File.Status.Kind, noted.State, noted.File.Status) { Tags = noted.Tags };
-
     private void ListNamed(List<LocatedFile> files)
     {
         Dictionary<BytePath, BytePath> keys = [];
         files.ForEach(file => keys.TryAdd(file.Path, file.Key));
-        Show(Sorted(reader.Read(files, Details).ConvertAll(AsListed)), null, file => keys[file.Path]);
+        Show(Sorted(reader.Read(files, Details).ConvertAll(file => file.AsListed())), null, file => keys[file.Path]);
     }
 
     private void ListDirectory(BytePath path) =>
@@ -140,7 +137,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
 
     private void ShowAligned(List<ListedFile> files, LocatedFile? inside, Func<ListedFile, BytePath> keyOf)
     {
-        ListedFile? own = inside is null ? null : AsListed(reader.Read([inside], Details)[0]);
+        ListedFile? own = inside is null ? null : reader.Read([inside], Details)[0].AsListed();
         if (own is not null && (files.Count > 0 || !hasSeveral))
         {
             Table.PrintHeading(own, hasSeveral);

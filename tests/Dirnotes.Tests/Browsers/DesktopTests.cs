@@ -1,30 +1,7 @@
 namespace Dirnotes.Tests.Browsers;
 
-/// <summary>Drives the desktop browser by keyboard and mouse, on an X server of its own. Any GTK critical kills it.</summary>
-public sealed class DesktopTests : EndToEnd
+public sealed class DesktopTests : DesktopTest
 {
-    public DesktopTests()
-    {
-        Ok(
-            """
-            mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a; dirnotes set deep sub/inner
-            printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
-            """
-        );
-        Variables["G_DEBUG"] = "fatal-criticals";
-        Variables["GSETTINGS_BACKEND"] = "keyfile";
-
-        // There is no session bus, and nothing that the desktop has installed may look for one.
-        Variables["DBUS_SESSION_BUS_ADDRESS"] = "disabled:";
-        Variables["GTK_A11Y"] = "none";
-        Variables["GTK_USE_PORTAL"] = "0";
-        Variables["GTK_IM_MODULE"] = "simple";
-        Variables["GIO_USE_VFS"] = "local";
-        Variables["GIO_USE_VOLUME_MONITOR"] = "unix";
-    }
-
-    private string Process => File.ReadAllText($"{Root}/pid").Trim();
-
     [Fact]
     public void A_note_is_edited_in_its_row_then_undone_and_cleared()
     {
@@ -186,6 +163,8 @@ public sealed class DesktopTests : EndToEnd
         Keys("Return Down F2 4 Return");
         Holds("n2001", "4");
         Keys("ctrl+a F2 2 ctrl+Return");
+        Titled("Replace");
+        Keys("alt+r");
         Holds("n2009", "2");
         Keys("Escape End F2 3 Return");
         Holds("n3000", "13");
@@ -211,7 +190,7 @@ public sealed class DesktopTests : EndToEnd
     public void An_edit_goes_on_through_a_sort_a_reload_and_a_change_of_editor()
     {
         Start("dirnotes-gui a");
-        Keys("ctrl+e End 1 ctrl+s 2 F2 3");
+        Keys("ctrl+e End 1 ctrl+d 2 F2 3");
         Ok("echo longer than the others > 0");
         Keys("F5 4 Return");
         Holds("a", "first1234");
@@ -304,82 +283,4 @@ public sealed class DesktopTests : EndToEnd
     [Fact]
     public void The_desktop_file_is_valid() =>
         Assert.Equal("", Ok($"desktop-file-validate {Shell.Checkout}/packaging/dirnotes.desktop"));
-
-    protected override void Dispose(bool disposing)
-    {
-        Sh($"kill $(cat {Root}/server)");
-        base.Dispose(disposing);
-    }
-
-    private void Start(string command)
-    {
-        Variables["DISPLAY"] =
-            ":"
-            + Ok(
-                    $"""
-                    cd {Root}; Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 & echo $! > server
-                    until [ -s display ]; do sleep 0.05; done
-                    DISPLAY=:$(cat display) openbox --startup 'touch {Root}/managed' >/dev/null 2>&1 &
-                    until [ -e managed ]; do sleep 0.05; done; cat display
-                    """
-                )
-                .Trim();
-        Ok($"(set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &");
-        Titled("work - dirnotes");
-    }
-
-    /// <summary>The window works on other threads and by timers, so input waits until it has been asleep for a while.</summary>
-    private void Settle()
-    {
-        string Activity() =>
-            Sh($"cat /proc/{Process}/task/*/schedstat; grep -h ^State /proc/{Process}/task/*/status").Out;
-        Eventually(
-            () =>
-                Activity() is string before
-                && Sh("sleep 0.2") is not null
-                && Activity() == before
-                && !before.Contains("R (")
-                && !before.Contains("D ("),
-            () => "never idle"
-        );
-    }
-
-    private void Act(string xdotool)
-    {
-        Ok($"xdotool {xdotool}");
-        Settle();
-    }
-
-    private void Keys(string keys) => Array.ForEach(keys.Split(' '), key => Act($"key {key}"));
-
-    private void Type(string text) => Act($"type {Q(text)}");
-
-    private void Click(int x, int y, int button) =>
-        Act($"mousemove --window $(xdotool getactivewindow) {x} {y} sleep 0.1 click {button} sleep 0.1");
-
-    private void Titled(string title)
-    {
-        Eventually(
-            () => Sh("xdotool getactivewindow getwindowname").Out == $"{title}\n",
-            () => $"no window '{title}': {File.ReadAllText($"{Root}/log")}"
-        );
-        Settle();
-    }
-
-    private void Holds(string file, string text)
-    {
-        Eventually(
-            () => Attribute(file) == text,
-            () => $"{file} has '{Attribute(file)}': {File.ReadAllText($"{Root}/log")}"
-        );
-        Settle();
-        AssertInBothHomes(file, text);
-    }
-
-    private void Quit()
-    {
-        Ok("xdotool key ctrl+q");
-        Eventually(() => Sh($"[ -s {Root}/status ]").Status == 0, () => "it did not quit");
-        Assert.Equal(("0\n", ""), (File.ReadAllText($"{Root}/status"), File.ReadAllText($"{Root}/log")));
-    }
 }

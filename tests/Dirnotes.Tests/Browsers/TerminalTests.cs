@@ -2,30 +2,22 @@ using System.Text.RegularExpressions;
 
 namespace Dirnotes.Tests.Browsers;
 
-/// <summary>Drives the terminal browser from a shell in tmux.</summary>
-public sealed class TerminalTests : EndToEnd
+public sealed class TerminalTests : TerminalTest
 {
-    public TerminalTests() =>
-        Ok(
-            "mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; dirnotes set 'about here' .; dirnotes set deep sub/inner"
-        );
-
-    private string Tmux => $"tmux -u -S {Root}/tmux -f /dev/null";
-
     [Fact]
     public void It_shows_the_directory_and_edits_a_note_of_two_lines()
     {
         Start("dirnotes-tui a");
         Shows(
-            @"(?s)work +mode: xattr.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help"
+            @"(?s)work\n.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help"
         );
         Keys("e M-Enter 語 Enter");
-        Shows("Saved 1 note");
+        Shows("Saved the note of a");
         AssertInBothHomes("a", "first\n語");
         Keys("e x Escape");
-        Shows("q quit");
+        Shows("Not saved");
         Keys("u");
-        Shows("Restored");
+        Shows("Undid the edit of a");
         Assert.Equal(["first", "first\n語", "first"], History("a"));
     }
 
@@ -50,19 +42,23 @@ public sealed class TerminalTests : EndToEnd
         Keys("Escape");
         Shows("sub/");
         Keys("f deep Enter Enter");
-        Shows("(?s)work/sub +mode.*─ inner");
+        Shows("(?s)work/sub\n.*─ inner");
     }
 
     [Fact]
     public void A_selection_is_edited_cleared_and_copied()
     {
         Start("dirnotes-tui a");
-        Keys("Space Space e C-u both Enter");
-        Shows(@"(?s)2 selected.*\+a .*both.*\+b .*both");
-        Keys("c j j Enter Enter");
+        Keys("Space Space");
+        Shows(@"(?s)2 selected.*\+a .*\+b ");
+        Keys("e both Enter");
+        Shows(@"(?s)Replace the note of a\?.*a: first");
+        Keys("y");
+        Shows("(?s) a .*both.* b .*both");
+        Keys("k Space Space c j j Enter Enter");
         Shows("Copied 2 files");
         AssertInBothHomes("sub/b", "both");
-        Keys("x m j j Enter Enter");
+        Keys("k Space Space x k Space Space m j j Enter Enter");
         Shows(@"Overwrite a\? \[y/N\]");
         Keys("y n");
         Shows("Moved 1 file");
@@ -73,11 +69,11 @@ public sealed class TerminalTests : EndToEnd
     public void A_difference_is_marked_explained_and_settled()
     {
         Start($"xattr -w {Comment} theirs a; dirnotes-tui -d a");
-        Shows(@"(?s)mode: db.*\*first.*db +: first\n xattr: theirs");
+        Shows(@"(?s)\*first.*two homes differ.*database: first\n attributes: theirs");
         Keys("M d");
         Shows("(?s)In the attributes.*theirs.*In the database.*first");
         Keys("q C 1");
-        Shows("Copied 1 note");
+        Shows("Settled the note of a");
         AssertInBothHomes("a", "theirs");
         Keys("H j Enter");
         Shows("Restored");
@@ -116,10 +112,10 @@ public sealed class TerminalTests : EndToEnd
     {
         Start("dirnotes-tui b");
         Keys("e precious");
-        Ok("mv b away");
+        Ok("mv b ~");
         Keys("Enter");
         Shows("(?s)precious.*Error: .*No such file");
-        Ok("mv away b");
+        Ok("mv ~/b b");
         Keys("Enter");
         Shows("Saved");
         AssertInBothHomes("b", "precious");
@@ -168,7 +164,7 @@ public sealed class TerminalTests : EndToEnd
         Start($"dirnotes set café b; {surroundings} dirnotes-tui");
         Ok($"{Tmux} resize-window -x 40 -y 10");
         Keys("End");
-        Shows($@"(?s)^[^\n]*work +mode: xattr\n.* b +7  {note}\n.*\n[^\n]*h help  q quit\n$");
+        Shows($@"(?s)^[^\n]*work\n.* b +7  {note}\n.*\n[^\n]*h help  q quit\n$");
     }
 
     [Theory]
@@ -239,28 +235,5 @@ public sealed class TerminalTests : EndToEnd
         Sh("dirnotes-tui").Failed(2, "needs a terminal");
         Assert.Equal("", Sh("dirnotes").Failed(2, "Usage: dirnotes COMMAND"));
         Assert.StartsWith("dirnotes ", Ok("dirnotes-tui -v"));
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        Sh($"{Tmux} kill-server");
-        base.Dispose(disposing);
-    }
-
-    private void Start(string command, string shell = "bash --norc")
-    {
-        Ok($"{Tmux} new-session -d -x 100 -y 24 {shell}; {Tmux} send-keys -l {Q(command)}; {Tmux} send-keys Enter");
-        Shows("q quit");
-    }
-
-    private void Keys(string keys) => Ok($"{Tmux} send-keys {keys}");
-
-    private void Shows(string pattern)
-    {
-        string screen = "";
-        Eventually(
-            () => Regex.IsMatch(screen = Ok($"{Tmux} capture-pane -p"), pattern),
-            () => $"no {pattern} in:\n{screen}"
-        );
     }
 }

@@ -1,0 +1,169 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Browsing;
+
+/// <summary>The rows of one directory or search as read from disk, to be filtered and sorted any number of times.</summary>
+/// <param name="Own">The directory itself.</param>
+/// <param name="All">In natural order.</param>
+/// <param name="Known">What has been read of every row. Null for names alone.</param>
+internal sealed record Contents(Row Own, List<Row> All, Details? Known)
+{
+    /// <summary>How many of the latest changes an empty search looks at.</summary>
+    private const int RecentChanges = 200;
+
+    public static Contents Read(View view, Notebook notebook, Action<JobProgress>? progress)
+    {
+        LocatedFile place = Locator.Directory(view.Directory);
+        Row own = new(place.Key, FileKind.Directory);
+        Row.Reread([own], notebook);
+        if (view.Search is { } query)
+        {
+            List<Row> hits = string.IsNullOrWhiteSpace(query)
+                ? Recent(notebook, view.Mode)
+                : Hits(query, notebook, progress);
+            return new Contents(own, hits, Details.Signature | Details.Status | Details.Tags);
+        }
+
+        List<Row> rows = view.Needs is { } details
+            ?
+            [
+                .. new NoteReader(notebook)
+                    .List(place, details, naturally: true)
+                    .Select(file => new Row(file.Path, file.Kind) { File = file }),
+            ]
+            : Unread(place);
+        return new Contents(own, rows, view.Needs);
+    }
+
+    /// <summary>Starts reading on another thread, for a browser that has slow preparations of its own. After any trouble it yields null.</summary>
+    public static Func<Contents?> ReadAhead(View view, Func<IReporter, Notebook> open)
+    {
+        Contents? read = null;
+        Job job = new(open, (_, notebook) => read = Read(view, notebook, null), _ => { }) { Title = "Loading" };
+        Thread thread = new(job.Work) { IsBackground = true };
+        thread.Start();
+        return () =>
+        {
+            thread.Join();
+            return job.Summary is null ? read : null;
+        };
+    }
+
+    public bool Suffices(View view) => view.Needs is not { } needs || Known?.HasFlag(needs) == true;
+
+    /// <summary>In a directory: <c>..</c>, then directories, then files.</summary>
+    public List<Row> Arrange(View view)
+    {
+        Predicate<Row> passes = FilterOf(view);
+        List<Row> rows = Sorted(All.FindAll(row => IsListed(row, view) && passes(row)), view);
+        if (view.Search is not null)
+        {
+            return rows;
+        }
+
+        bool hasParent = view is { Filter: "", Directory.IsRoot: false };
+        Row[] parent = hasParent ? [new Row(view.Directory.Parent, FileKind.Directory) { IsParent = true }] : [];
+        List<Row> directories = rows.FindAll(row => row.Opens);
+        rows.RemoveAll(row => row.Opens);
+        return [.. parent, .. directories, .. rows];
+    }
+
+    private static bool IsListed(Row row, View view) =>
+        row.IsHit
+        || ((view.ShowHidden || !row.IsHidden) && !(view.OnlyUnnoted && row.State.Shown(view.Mode) is not null));
+
+    /// <summary>Plain words may stand anywhere in a name or a note, even inside a word.</summary>
+    private static Predicate<Row> FilterOf(View view)
+    {
+        if (view.Filter == "")
+        {
+            return _ => true;
+        }
+
+        if (Expression.IsLikely(view.Filter))
+        {
+            Condition condition = Expression.Parse(view.Filter);
+            return row =>
+                condition.Matches(
+                    new Subject(
+                        row.Path,
+                        row.Path.NameText,
+                        row.State.Shown(view.Mode),
+                        row.File!.Tags.Shown(view.Mode)
+                    )
+                );
+        }
+
+        string[] words = new FoldedText(view.Filter).Text.Split(
+            [' ', '"', '(', ')'],
+            StringSplitOptions.RemoveEmptyEntries
+        );
+        return row =>
+        {
+            string text = new FoldedText($"{row.Path.NameText}\n{row.State.Shown(view.Mode)?.Text}").Text;
+            return Array.TrueForAll(words, word => text.Contains(word, StringComparison.Ordinal));
+        };
+    }
+
+    private static List<Row> Sorted(List<Row> rows, View view)
+    {
+        SortKey key = view.Order.Key == SortKey.Name && view.Search is not null ? SortKey.Natural : view.Order.Key;
+        int Compare(Row left, Row right) =>
+            key == SortKey.Date && left.IsHit
+                ? string.CompareOrdinal(right.NotedOn(view.Mode), left.NotedOn(view.Mode))
+                : FileOrder.Compare(left.File!, right.File!, key, view.Mode);
+        List<Row> sorted = key == SortKey.Name ? rows : [.. rows.Order(Comparer<Row>.Create(Compare))];
+        if (view.Order.IsReversed)
+        {
+            sorted.Reverse();
+        }
+
+        return sorted;
+    }
+
+    private static List<Row> Unread(LocatedFile directory)
+    {
+        DirectoryListing listing = DirectoryListing.Unsorted(directory.Path);
+        listing.SortNaturally();
+        List<Row> rows = new(listing.Count);
+        for (int i = 0; i < listing.Count; i++)
+        {
+            rows.Add(new Row(listing, i));
+        }
+
+        return rows;
+    }
+
+    private static List<Row> Hits(string query, Notebook notebook, Action<JobProgress>? progress) =>
+        new NoteSearch(notebook) { Progress = progress }
+            .Find(Expression.ParseOrWords(query), BytePath.Root)
+            .ConvertAll(hit =>
+            {
+                FileStatus? status = hit.IsMissing ? null : FileSystem.Find(hit.Path);
+                FileKind kind = status?.Kind ?? FileKind.Unknown;
+                ListedFile file = new(hit.Path, kind, new NoteState(hit.Note, hit.Note), status)
+                {
+                    Tags = new NoteState(hit.Tags, hit.Tags),
+                };
+                return new Row(hit.Path, kind) { IsHit = true, File = file };
+            });
+
+    private static List<Row> Recent(Notebook notebook, Home mode)
+    {
+        IEnumerable<BytePath> paths = new ChangeLog(notebook, BytePath.Root)
+            .Latest(RecentChanges)
+            .Select(change => change.Path);
+        List<Row> rows =
+        [
+            .. paths
+                .Distinct()
+                .Select(path => new Row(path, FileSystem.Find(path)?.Kind ?? FileKind.Unknown) { IsHit = true }),
+        ];
+        Row.Reread(rows, notebook);
+        return rows.FindAll(row => row.TextsIn(mode) is not ("", ""));
+    }
+}

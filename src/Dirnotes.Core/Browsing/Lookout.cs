@@ -1,0 +1,97 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Browsing;
+
+/// <summary>Tells, from a thread of its own, when one directory or the database has changed.</summary>
+internal sealed class Lookout : IDisposable
+{
+    /// <summary>Many changes make one call. While they keep coming, the calls grow rarer.</summary>
+    private const int ShortestPause = 120;
+    private const int LongestPause = 2000;
+
+    private readonly Inotify? inotify = OperatingSystem.IsLinux() ? Inotify.TryOpen(out _) : null;
+    private readonly ManualResetEventSlim ended = new();
+    private readonly BytePath? database;
+    private readonly Action changed;
+    private readonly Thread thread;
+    private volatile Watches watches = new(null, -1, -1);
+
+    public Lookout(BytePath? database, Action changed)
+    {
+        (this.database, this.changed) = (database, changed);
+        thread = new Thread(Run) { IsBackground = true };
+        thread.Start();
+    }
+
+    /// <summary>Call it before each reading of the directory. The database's folder may have been made since the last.</summary>
+    public void Watch(BytePath directory)
+    {
+        int WatchOf(BytePath? path) =>
+            path is not null && inotify?.Watch(path.Join("."), out int watch) is { Failed: false } ? watch : -1;
+        Watches old = watches;
+        watches = new Watches(directory, WatchOf(directory), WatchOf(database?.Parent));
+        if (old.OfDirectory >= 0 && old.OfDirectory != watches.OfDirectory && old.OfDirectory != watches.OfDatabase)
+        {
+            inotify!.Unwatch(old.OfDirectory);
+        }
+    }
+
+    public void Dispose()
+    {
+        ended.Set();
+        inotify?.Wake();
+        thread.Join();
+        inotify?.Dispose();
+        ended.Dispose();
+    }
+
+    private void Run()
+    {
+        for (int pause = ShortestPause; AwaitChange() && !ended.Wait(pause); )
+        {
+            bool keepsChanging = TakeNews();
+            changed();
+            pause = keepsChanging ? Math.Min(2 * pause, LongestPause) : ShortestPause;
+        }
+    }
+
+    /// <summary>False when the lookout has ended. Without a watch, it compares times.</summary>
+    private bool AwaitChange()
+    {
+        (Timestamp?, Timestamp?) before = Times();
+        while (!ended.IsSet)
+        {
+            bool isWatched = watches.OfDirectory >= 0;
+            bool hasRemounted = inotify?.Wait(isWatched ? -1 : LongestPause) ?? ended.Wait(LongestPause);
+            if (hasRemounted || TakeNews() || (watches.OfDirectory < 0 && Times() != before))
+            {
+                break;
+            }
+        }
+
+        return !ended.IsSet;
+    }
+
+    private (Timestamp?, Timestamp?) Times()
+    {
+        static Timestamp? TimeOf(BytePath? path) => path is null ? null : FileSystem.Find(path, follow: true)?.Modified;
+        return (TimeOf(watches.Directory), TimeOf(database));
+    }
+
+    private bool TakeNews()
+    {
+        bool matters = false;
+        void Visit(int watch, Happening what, uint cookie, ReadOnlySpan<byte> name) =>
+            matters |=
+                what.HasFlag(Happening.Overflow)
+                || watch == watches.OfDirectory
+                || (watch == watches.OfDatabase && name.SequenceEqual(database!.Name));
+        while (!ended.IsSet && inotify?.Read(Visit) == true) { }
+
+        return matters;
+    }
+
+    private sealed record Watches(BytePath? Directory, int OfDirectory, int OfDatabase);
+}

@@ -1,0 +1,114 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>A small window that edits one draft. It stays until that is saved or cancelled.</summary>
+internal sealed class EditorWindow : IDisposable
+{
+    private readonly Layout layout;
+    private readonly Desk desk;
+    private readonly NoteForm form;
+    private bool isSaving;
+
+    private EditorWindow(Layout layout, Desk desk, Draft draft)
+    {
+        (this.layout, this.desk) = (layout, desk);
+        form = new NoteForm(Window.Loop, desk, Save);
+        form.Show(draft);
+        layout["fields"].Append(form.Widget.Set("vexpand", true));
+        Window.Set("title", $"Note for {draft.Subject}").On("close-request", Save);
+        Actions actions = new(Window);
+        actions.Add("Save", ["Ctrl+S", "Ctrl+Enter", "Ctrl+Q"], Save);
+        actions.Add("Cancel", ["Esc"], () => End(cancelled: form.Draft));
+    }
+
+    /// <summary>Told of the draft, unless it was saved.</summary>
+    private Action<Draft?>? Ended { get; init; }
+
+    private Widget Window => layout["window"];
+
+    /// <summary>Runs it as the only window. When there can be none, returns why.</summary>
+    public static string? TryRun(Settings settings, Variables variables, List<Row> rows, Home mode)
+    {
+        if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
+        {
+            Layout layout = new(loop, "editor.ui");
+            using WindowHost host = new(layout["window"], settings, variables);
+            EditorWindow editor = new(layout, host.Desk, host.Desk.Editing.Begin(rows, mode))
+            {
+                Ended = _ => host.Close(),
+            };
+            loop.OnTermination(editor.Save);
+            editor.form.FocusNote();
+            loop.Run(editor.Window, variables);
+        }
+
+        return obstacle;
+    }
+
+    /// <summary>Opens it over a browser.</summary>
+    public static EditorWindow Open(WindowHost host, Draft draft, bool atTags, Action<Draft?> ended)
+    {
+        Layout layout = new(host.Window.Loop, "editor.ui");
+        EditorWindow editor = new(layout, host.Desk, draft) { Ended = ended };
+        editor.Window.Set("transient-for", host.Window).Set("modal", true).Present();
+        (atTags ? (Action)editor.form.FocusTags : editor.form.FocusNote)();
+        return editor;
+    }
+
+    /// <summary>Closes it, and hands over what was typed, unless that is being saved.</summary>
+    public Draft? Dismiss()
+    {
+        if (isSaving)
+        {
+            return null;
+        }
+
+        Draft? draft = form.Draft;
+        End(cancelled: null);
+        return draft;
+    }
+
+    public void Dispose()
+    {
+        Window.Destroy();
+        form.Dispose();
+        layout.Dispose();
+    }
+
+    private void Save()
+    {
+        if (isSaving)
+        {
+            return;
+        }
+
+        isSaving = true;
+        Window.Set("sensitive", false);
+        desk.Editing.Save(form.Draft!, outcome =>
+        {
+            isSaving = false;
+            Window.Set("sensitive", true);
+            layout["error"].Say(outcome == SaveOutcome.Failed ? TerminalText.Escape(desk.Message!.Text) : null);
+            if (outcome == SaveOutcome.Saved)
+            {
+                End(cancelled: null);
+            }
+            else
+            {
+                form.FocusNote();
+            }
+        });
+    }
+
+    private void End(Draft? cancelled)
+    {
+        Ended?.Invoke(cancelled);
+        Dispose();
+    }
+}

@@ -1,0 +1,136 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Values;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>Picks where a draft is edited: in its row, in the side pane, or in a window of its own.</summary>
+internal sealed class Editors(
+    Browser browser,
+    WindowHost host,
+    FileTable table,
+    RowEditor row,
+    NotePane pane,
+    WindowShape shape
+)
+{
+    private EditorWindow? window;
+
+    public bool IsEditing => row.IsOpen || pane.Form.HasFocus;
+
+    public void Edit()
+    {
+        Commit();
+        if (!row.Begin(browser.BeginEdit()))
+        {
+            EditLong();
+        }
+    }
+
+    public void EditLong() => EditInForm(atTags: false);
+
+    public void EditTags() => EditInForm(atTags: true);
+
+    public void Commit()
+    {
+        row.End(keep: true);
+        pane.Commit();
+    }
+
+    /// <summary>Saves and goes back to the table.</summary>
+    public void Finish()
+    {
+        Commit();
+        table.Focus();
+    }
+
+    /// <summary>Saves all that has been typed, wherever.</summary>
+    public void CommitAll()
+    {
+        Commit();
+        if (window?.Dismiss() is { } draft)
+        {
+            window = null;
+            host.Save(draft);
+        }
+    }
+
+    /// <summary>Returns whether an edit was going on.</summary>
+    public bool Cancel() => row.End(keep: false) || (pane.Form.HasFocus && pane.Cancel());
+
+    /// <summary>The next note is edited in the same place as this one.</summary>
+    public void SaveAndNext()
+    {
+        bool isInPane = pane.Form.HasFocus;
+        Commit();
+        if (browser.Cursor + 1 < browser.Rows.Count)
+        {
+            table.MoveTo(browser.Cursor + 1);
+            (isInPane ? (Action)EditLong : Edit)();
+        }
+    }
+
+    public void Resume()
+    {
+        Commit();
+        Draft draft = browser.Desk.Editing.Resume();
+        if (browser.Rows.FindIndex(each => draft.IsFor([each.Chosen])) is int index and >= 0)
+        {
+            table.MoveTo(index);
+        }
+
+        if (!row.Begin(draft))
+        {
+            Open(draft, atTags: false);
+        }
+    }
+
+    public void Append()
+    {
+        Draft draft = browser.BeginEdit();
+        new Prompt("Append", $"Text to append to the note of {draft.Subject}").Show(host.Window, text =>
+            browser.Append(draft.Files, text)
+        );
+    }
+
+    public void Copy() => Desktop.Copy(host.Window, browser.CopyNote());
+
+    public void Paste()
+    {
+        Draft draft = browser.BeginEdit();
+        Desktop.Paste(host.Window, text =>
+            host.Save(
+                draft.WithNote(
+                    Note.WithoutFinalNewline(text) is { Length: > 0 } note
+                        ? note
+                        : throw new Failure("the clipboard holds no text")
+                )
+            )
+        );
+    }
+
+    private void EditInForm(bool atTags)
+    {
+        row.End(keep: true);
+        if (shape.TryShowPane())
+        {
+            pane.Show();
+            (atTags ? (Action)pane.Form.FocusTags : pane.Form.FocusNote)();
+        }
+        else
+        {
+            pane.Commit();
+            Open(browser.BeginEdit(), atTags);
+        }
+    }
+
+    private void Open(Draft draft, bool atTags) => window = EditorWindow.Open(host, draft, atTags, cancelled =>
+        {
+            window = null;
+            if (cancelled is not null)
+            {
+                host.Cancel(cancelled);
+            }
+        });
+}

@@ -1,0 +1,111 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Values;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>The fields of a <see cref="Draft"/>: a note of any number of lines, and tags with completion.</summary>
+internal sealed class NoteForm : IDisposable
+{
+    private const int MostSuggestions = 4;
+
+    private readonly Layout layout;
+    private readonly Chips suggestions;
+    private List<string> knownTags = [];
+    private Draft? draft;
+
+    /// <summary>What the fields held once they were filled. GTK replaces what is not UTF-8, and that alone is no edit.</summary>
+    private Texts filled = new("", "");
+
+    /// <param name="submit">For Enter in the tags.</param>
+    public NoteForm(MainLoop loop, Desk desk, Action submit)
+    {
+        layout = new Layout(loop, "form.ui");
+        suggestions = new Chips(layout["suggestions"], MostSuggestions, tag => TypeTags($"{Completion.Kept}{tag}, "));
+        layout["text"].On("changed", () => Changed?.Invoke());
+        layout["tags"]
+            .On("changed", () =>
+            {
+                Suggest();
+                Changed?.Invoke();
+            });
+        layout["tags"].On("activate", submit);
+        layout["tags"].OnKey(key => key.IsTab && Complete());
+        layout["tags-focus"].On("leave", () => suggestions.Show([]));
+        layout["tags-focus"]
+            .On("enter", () => desk.WithTags(tags =>
+                {
+                    knownTags = tags;
+                    Suggest();
+                }));
+    }
+
+    public Action? Changed { get; set; }
+
+    public Widget Widget => layout["form"];
+
+    public bool HasFocus => layout["form-focus"].Flag("contains-focus");
+
+    /// <summary>With what has been typed. Null before the first is shown.</summary>
+    public Draft? Draft =>
+        draft is null
+            ? null
+            : draft with
+            {
+                Typed = new Texts(
+                    Fields.Note == filled.Note ? draft.Typed.Note : Fields.Note,
+                    Fields.Tags == filled.Tags ? draft.Typed.Tags : Fields.Tags
+                ),
+            };
+
+    private Texts Fields => new(layout["text"].Text(), layout["tags"].Text());
+
+    private Completion Completion => Completion.OfTags(layout["tags"].Text(), knownTags);
+
+    /// <summary>A field that holds the right text already is left alone, and keeps its caret.</summary>
+    public void Show(Draft next)
+    {
+        Draft? now = Draft;
+        if (next.Typed.Note != now?.Typed.Note)
+        {
+            layout["text"].Set("text", next.Typed.Note);
+        }
+
+        if (now is null || TagSet.Normal(next.Typed.Tags) != TagSet.Normal(now.Typed.Tags))
+        {
+            layout["tags"].Set("text", next.TagLine);
+        }
+
+        (draft, filled) = (next, Fields);
+        Changed?.Invoke();
+    }
+
+    public void FocusNote() => layout["editor"].Focus();
+
+    public void FocusTags()
+    {
+        string typed = layout["tags"].Text().TrimEnd();
+        TypeTags(typed is "" ? "" : $"{typed.TrimEnd(',')}, ");
+    }
+
+    public void Dispose() => layout.Dispose();
+
+    private void TypeTags(string text) => layout["tags"].Set("text", text).FocusAt();
+
+    private void Suggest() =>
+        suggestions.Show(
+            layout["tags-focus"].Flag("contains-focus") ? [.. Completion.Choices.Take(MostSuggestions)] : []
+        );
+
+    /// <summary>False when there is nothing to add, and Tab goes on to the next widget.</summary>
+    private bool Complete()
+    {
+        bool adds = Completion.Word != "" && Completion.Text != layout["tags"].Text();
+        if (adds)
+        {
+            TypeTags(Completion.Text);
+        }
+
+        return adds;
+    }
+}

@@ -1,0 +1,38 @@
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>A modal window that asks for one line of text.</summary>
+internal sealed record Prompt(string Title, string Question, string Initial = "")
+{
+    /// <summary>How many characters are selected at first.</summary>
+    public int Selected { get; init; }
+
+    /// <param name="answered">Not called when the text is cancelled or left as it was.</param>
+    public void Show(Widget parent, Action<string> answered)
+    {
+        using Layout layout = new(parent.Loop, "dialog.ui");
+        Widget dialog = layout["dialog"].Set("title", Title).Set("transient-for", parent);
+        Widget line = layout["line"].Set("text", Initial).Set("visible", true);
+        string before = line.Text();
+        layout["question"].Say(Question);
+        layout["frame"].Set("visible", false);
+        layout["no"].Set("label", "_Cancel").On("clicked", dialog.Destroy);
+        layout["yes"].Set("label", $"_{Title}").On("clicked", Answer);
+        line.On("activate", Answer);
+        new Actions(dialog).Add("close", ["Esc"], dialog.Destroy);
+        dialog.Present();
+        line.Focus();
+        line.SelectUpTo(Selected);
+
+        void Answer()
+        {
+            string text = line.Text();
+            dialog.Destroy();
+            if (text != before)
+            {
+                answered(text);
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>What the table's cells and tooltips show of a row.</summary>
+internal sealed class RowCells(Browser browser, Action<string> tagClicked)
+{
+    private const int MostChips = 3;
+    private const int EllipsizeStart = 1;
+    private const int EllipsizeMiddle = 2;
+    private const int EllipsizeEnd = 3;
+
+    private readonly ConditionalWeakTable<Cell, Chips> chips = [];
+
+    public static string Brief(Note? note) =>
+        note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
+
+    public static Cell New(Widget item, int column)
+    {
+        bool isFigure = (SortKey)column is SortKey.Size or SortKey.Date;
+        Cell cell = new(item, column, boxed: !isFigure);
+        cell.Text.Set("text-overflow", EllipsizeEnd).Class("figures", isFigure);
+        if ((SortKey)column == SortKey.Size)
+        {
+            cell.Text.Set("xalign", 1.0);
+        }
+
+        return cell;
+    }
+
+    public static void ShowIcon(Widget image, Row row)
+    {
+        string? name =
+            row.IsParent ? "go-up-symbolic"
+            : row.Opens ? "folder-symbolic"
+            : row.Kind == FileKind.Symlink ? "insert-link-symbolic"
+            : null;
+        if (name is null)
+        {
+            Desktop.ShowIcon(image, row.Path);
+        }
+        else
+        {
+            image.Set("icon-name", name);
+        }
+    }
+
+    public void Fill(Cell cell, Row row)
+    {
+        switch ((SortKey)cell.Column)
+        {
+            case SortKey.Name:
+                cell.Text.Set("text", row.Name).Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
+                ShowIcon(cell.Icon, row);
+                break;
+            case SortKey.Size:
+                cell.Text.Set("text", NoteCount.Amount(row.NotesInside) ?? row.Size);
+                break;
+            case SortKey.Date:
+                cell.Text.Set("text", row.Date(browser.View.Mode));
+                break;
+            default:
+                FillNote(cell, row);
+                break;
+        }
+    }
+
+    public string Describe(Row row)
+    {
+        string?[] lines =
+        [
+            TerminalText.Escape(row.Path.ToString()),
+            NoteCount.Phrase(row.NotesInside),
+            TerminalText.Escape(browser.NoteOf(row)?.Signature ?? ""),
+            TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode)),
+            row.IsMarked
+                ? $"\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}"
+                : null,
+        ];
+        return string.Join('\n', lines.Where(line => !string.IsNullOrEmpty(line)));
+    }
+
+    private void FillNote(Cell cell, Row row)
+    {
+        const int LeastCharacters = 12;
+        cell.Text.Set("text", row.Excerpt(browser.View.Mode)).Set("min-chars", LeastCharacters);
+        cell.Widget.Class("differs", row.IsMarked);
+        if (row.IsMarked || cell.HasIcon)
+        {
+            cell.Icon.Set("icon-name", "dialog-warning-symbolic").Set("visible", row.IsMarked);
+        }
+
+        string[] tags = row.Tags(browser.View.Mode);
+        if (tags.Length > 0 || cell.HasTrailer)
+        {
+            chips.GetValue(cell, _ => new Chips(cell.Trailer, MostChips, tagClicked)).Show(tags);
+        }
+    }
+}

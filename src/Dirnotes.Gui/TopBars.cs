@@ -1,0 +1,162 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>What chooses the rows: the path, the search field, and the switches beside them and in the menu.</summary>
+internal sealed class TopBars
+{
+    private readonly Layout layout;
+    private readonly Browser browser;
+    private readonly Action done;
+
+    /// <summary>While the widgets are being set from the model, which must not be told of that.</summary>
+    private bool isQuiet;
+
+    /// <param name="done">Hands the keyboard back to the table.</param>
+    public TopBars(Layout layout, Browser browser, Action done)
+    {
+        (this.layout, this.browser, this.done) = (layout, browser, done);
+        layout["path"].On("activate", GoToPath);
+        layout["path"].OnKey(key => key.IsTab && CompletePath());
+        layout["search"].OnKey(key => key.IsTab && CompleteSearch());
+        layout["search"].On("search-changed", Search);
+        layout["search"].On("activate", done);
+        layout["search"].On("stop-search", EndSearch);
+        layout["everywhere"].On("toggled", Search);
+        OnSwitch("unnoted", on => browser.Wanted with { OnlyUnnoted = on });
+        OnSwitch("dot-files", on => browser.Wanted with { ShowHidden = on });
+        OnSwitch("database-first", on => browser.Wanted with { Mode = on ? Home.Database : Home.Attributes });
+    }
+
+    /// <summary>Whether the user is typing a search, which new rows must not interrupt.</summary>
+    public bool HasFocus => layout["search-focus"].Flag("contains-focus");
+
+    public string SearchText
+    {
+        get => layout["search"].Text();
+        set
+        {
+            layout["search"].Set("text", value);
+            Search();
+        }
+    }
+
+    private string ShownPath => TerminalText.Escape(browser.View.Directory.ToString());
+
+    public void FocusPath() => layout["path"].Focus();
+
+    public void BeginSearch(bool everywhere)
+    {
+        layout["everywhere"].Set("active", everywhere);
+        layout["search"].Focus();
+    }
+
+    public void EndSearch()
+    {
+        Quietly(Reset);
+        Search();
+        done();
+    }
+
+    /// <param name="arrived">Whether the user has gone to a place, rather than narrowed or refreshed one.</param>
+    public void Show(bool arrived) =>
+        Quietly(() =>
+        {
+            View view = browser.Wanted;
+            if (arrived)
+            {
+                Reset();
+                layout["window"].Set("title", $"{TerminalText.Escape(view.Directory.NameText)} - dirnotes");
+            }
+
+            layout["search"].Set("placeholder-text", view.Search is null ? "Filter this folder" : "Search all notes");
+            layout["unnoted"].Set("active", view.OnlyUnnoted).Set("sensitive", view.Search is null);
+            layout["dot-files"].Set("active", view.ShowHidden);
+            layout["database-first"].Set("active", view.Mode == Home.Database);
+            layout["own-note"].Set("label", browser.Own.Excerpt(view.Mode));
+        });
+
+    private void Reset()
+    {
+        layout["path"].Set("text", ShownPath);
+        layout["search"].Set("text", "");
+        layout["everywhere"].Set("active", false);
+    }
+
+    private void Quietly(Action action)
+    {
+        isQuiet = true;
+        action();
+        isQuiet = false;
+    }
+
+    private void GoToPath()
+    {
+        browser.Desk.Message = null;
+
+        // The field shows an odd name escaped, and so cannot name it.
+        browser.GoToTyped(layout["path"].Text() is string typed && typed != ShownPath ? typed : ".");
+        done();
+    }
+
+    /// <summary>False for a path that has not been touched, so that Tab can pass through the field.</summary>
+    private bool CompletePath()
+    {
+        string typed = layout["path"].Text();
+        return typed != ShownPath && Apply(browser.CompletePath(typed), layout["path"]);
+    }
+
+    private bool CompleteSearch()
+    {
+        string typed = SearchText;
+        if (!Completion.EndsInTag(typed))
+        {
+            return false;
+        }
+
+        browser.Desk.WithTags(tags =>
+            _ = SearchText == typed && Apply(Completion.OfSearch(typed, tags), layout["search"])
+        );
+        return true;
+    }
+
+    private bool Apply(Completion completion, Widget field)
+    {
+        const int MostChoices = 40;
+        field.Set("text", completion.Text).FocusAt();
+        browser.Desk.Message =
+            completion.Choices.Count > 1
+                ? new Message(string.Join("   ", completion.Choices.Take(MostChoices)), IsError: false)
+                : null;
+        return completion.Choices.Count > 0;
+    }
+
+    private void OnSwitch(string name, Func<bool, View> view) =>
+        layout[name].On("toggled", () => Want(view(layout[name].Flag("active"))));
+
+    private void Search() =>
+        Want(
+            layout["everywhere"].Flag("active")
+                ? browser.Wanted with
+                {
+                    Filter = "",
+                    Search = SearchText.Trim(),
+                }
+                : browser.Wanted with
+                {
+                    Filter = SearchText,
+                    Search = null,
+                }
+        );
+
+    private void Want(View view)
+    {
+        if (!isQuiet && view != browser.Wanted)
+        {
+            browser.Show(view);
+        }
+    }
+}

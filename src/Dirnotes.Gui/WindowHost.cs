@@ -1,0 +1,101 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Gui.Interop;
+
+namespace Dirnotes.Gui;
+
+/// <summary>A window as the model's host: it runs jobs and asks questions, and closes only when no text would be lost.</summary>
+internal sealed class WindowHost : IBrowserHost, IDisposable
+{
+    private const int MostLines = 5000;
+
+    private bool isClosing;
+    private int unsavedDrafts;
+
+    public WindowHost(Widget window, Settings settings, Variables variables)
+    {
+        Layout.UseStyleSheet("style.css");
+        Desktop.FollowColourScheme(window.Loop);
+        Window = window;
+        Desk = new Desk(settings, variables, this);
+        Jobs = new JobRunner(window.Loop) { WritesDone = QuitWhenSafe };
+        window.Loop.Failed = exception =>
+            Desk.Fail(exception as Failure ?? new Failure($"internal error: {exception.Message}"));
+    }
+
+    public Widget Window { get; }
+
+    public Desk Desk { get; }
+
+    public JobRunner Jobs { get; }
+
+    public void Start(Job job) => Jobs.Start(job);
+
+    public void Post(Action action) => Window.Loop.Post(action);
+
+    public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) =>
+        new Dialog(
+            verb,
+            question,
+            details.Count == 0 ? null : string.Join('\n', details.Take(MostLines)),
+            $"_{verb}"
+        ).Show(Window, answered);
+
+    /// <summary>Text that could not be saved stays in a dialog until it is saved or given up.</summary>
+    public void Save(Draft draft)
+    {
+        unsavedDrafts++;
+        Desk.Editing.Save(draft, outcome =>
+        {
+            isClosing &= outcome == SaveOutcome.Saved;
+            if (outcome == SaveOutcome.Failed)
+            {
+                OfferAnotherTry(draft);
+                return;
+            }
+
+            if (outcome == SaveOutcome.Declined)
+            {
+                Cancel(draft);
+            }
+
+            unsavedDrafts--;
+            QuitWhenSafe();
+        });
+    }
+
+    public void Cancel(Draft draft) => Desk.Editing.Cancel(draft, KeyTable.DesktopKeys(Command.Resume)[0]);
+
+    public void Close()
+    {
+        isClosing = true;
+        QuitWhenSafe();
+    }
+
+    public void Dispose() => Desk.Dispose();
+
+    private void OfferAnotherTry(Draft draft)
+    {
+        string text = draft.ChangesNote ? draft.Typed.Note : draft.TagLine;
+        Dialog dialog = new("Note not saved", TerminalText.Escape(Desk.Message!.Text), text, "_Try Again", "_Discard")
+        {
+            ClosingAgrees = true,
+        };
+        dialog.Show(Window, again =>
+        {
+            unsavedDrafts--;
+            (again ? (Action<Draft>)Save : Cancel)(draft);
+        });
+    }
+
+    private void QuitWhenSafe()
+    {
+        if (isClosing && !Jobs.IsWriting && unsavedDrafts == 0)
+        {
+            Window.Loop.Quit();
+        }
+    }
+}

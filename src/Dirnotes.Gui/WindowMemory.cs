@@ -1,0 +1,81 @@
+using System.Text;
+using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Gui;
+
+/// <summary>How the window was left. It is a convenience, so whatever cannot be read or written is passed over.</summary>
+internal sealed record WindowMemory
+{
+    private const int LongestFile = 4096;
+
+    public int Width { get; init; } = 1080;
+
+    public int Height { get; init; } = 640;
+
+    public bool IsMaximized { get; init; }
+
+    public bool ShowsPane { get; init; } = true;
+
+    public Ordering Order { get; init; } = new(SortKey.Name);
+
+    public static WindowMemory Load(Variables variables)
+    {
+        using OpenFile? file = PlaceOf(variables) is { } path
+            ? OpenFile.TryOpen(path, OpenMode.Read | OpenMode.NoWait, out _)
+            : null;
+        byte[]? bytes = null;
+        Reporting.Nowhere.Attempt(() => bytes = file?.ReadToEnd(LongestFile));
+        return Encoding.UTF8.GetString(bytes ?? []).Split('\n').Aggregate(new WindowMemory(), With);
+    }
+
+    public void Save(Variables variables)
+    {
+        string text = $"""
+            size {Width} {Height}
+            maximized {(IsMaximized ? "yes" : "no")}
+            pane {(ShowsPane ? "yes" : "no")}
+            sort {Order.Key.ToString().ToLowerInvariant()} {(Order.IsReversed ? "reversed" : "usual")}
+
+            """;
+        if (PlaceOf(variables) is { } path && this != Load(variables))
+        {
+            Reporting.Nowhere.Attempt(() =>
+            {
+                FileSystem.MakeDirectories(path.Parent);
+                AtomicFile.Replace(path, file => file.Write(Encoding.UTF8.GetBytes(text)));
+            });
+        }
+    }
+
+    private static BytePath? PlaceOf(Variables variables) =>
+        (
+            variables("XDG_STATE_HOME") is ['/', ..] state
+                ? new BytePath(state)
+                : Host.HomeDirectory(variables)?.Join(".local/state")
+        )?.Join("dirnotes/window");
+
+    private static WindowMemory With(WindowMemory memory, string line) =>
+        line.Split(' ', StringSplitOptions.TrimEntries) switch
+        {
+            ["size", string x, string y] when Length(x) is int width && Length(y) is int height => memory with
+            {
+                Width = width,
+                Height = height,
+            },
+            ["maximized", string answer] => memory with { IsMaximized = answer == "yes" },
+            ["pane", string answer] => memory with { ShowsPane = answer != "no" },
+            ["sort", ("name" or "size" or "date" or "note") and string key, string way] => memory with
+            {
+                Order = new Ordering(FileOrder.Named(key), way == "reversed"),
+            },
+            _ => memory,
+        };
+
+    private static int? Length(string text) =>
+        int.TryParse(text, out int pixels) && pixels is >= 100 and <= 16384 ? pixels : null;
+}

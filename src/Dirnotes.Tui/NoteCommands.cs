@@ -1,0 +1,198 @@
+using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Tui;
+
+/// <summary>The commands that change notes and tags, with what each asks the user.</summary>
+internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser browser)
+{
+    private readonly Desk desk = browser.Desk;
+    private string? copied;
+
+    /// <summary>Goes on from file to file for as long as the user ends each edit with Tab.</summary>
+    public void Edit() => EditFrom(browser.BeginEdit());
+
+    public void EditNext()
+    {
+        browser.Selection.Clear();
+        if (NextPath() is { } next)
+        {
+            MoveTo(next);
+            Edit();
+        }
+    }
+
+    public void Resume()
+    {
+        Draft draft = desk.Editing.Resume();
+        MoveTo(draft.Files[0].Path);
+        if (draft.ChangesTags)
+        {
+            EditTags(draft);
+        }
+        else
+        {
+            EditFrom(draft);
+        }
+    }
+
+    public void EditOutside()
+    {
+        Draft draft = browser.BeginEdit();
+        using ExternalEditor editor = new(desk.Variables);
+        screen.Lend(() => draft = draft.WithNote(editor.Edit(draft.Start.Note)));
+        if (SaveOrKeep(draft) == SaveOutcome.Failed)
+        {
+            throw editor.Keep(desk.Message!.Text);
+        }
+    }
+
+    public void EditTags() => EditTags(browser.BeginEdit());
+
+    public void Append()
+    {
+        Draft draft = browser.BeginEdit();
+        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: ")) is { Length: > 0 } text)
+        {
+            browser.Append(draft.Files, text);
+        }
+    }
+
+    public void Copy() => copied = browser.CopyNote();
+
+    public void Paste() =>
+        desk.Editing.Save(
+            browser.BeginEdit().WithNote(copied ?? throw new Failure("no note has been copied; y does that"))
+        );
+
+    public void Choose()
+    {
+        Row row = browser.Subject;
+        if (!row.IsMarked)
+        {
+            desk.Say($"The note of {row.Path.NameText} has only one text");
+        }
+        else if (dialogs.Choose("Keep the text in: a the attributes, d the database") is ("a" or "d") and string answer)
+        {
+            browser.Settle([row], answer == "a" ? Home.Attributes : Home.Database);
+        }
+    }
+
+    public void KeepShown()
+    {
+        if (dialogs.Choose("Keep the text that is shown: 1 for this note, a for all") is ("1" or "a") and string answer)
+        {
+            browser.Settle(answer == "a" ? browser.Rows.FindAll(row => !row.IsParent) : browser.Subjects);
+        }
+    }
+
+    public void ShowHistory()
+    {
+        Row row = browser.Subject;
+        List<Entry> entries = browser.HistoryOf(row);
+        if (entries.Count == 0)
+        {
+            desk.Warn($"{row.Path.NameText} has no history");
+            return;
+        }
+
+        string? Stamp(Entry entry) =>
+            screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author, -8}";
+        string Text(Entry entry) => TextLayout.Clip(entry.Note?.Text ?? "(cleared)", screen.Width);
+        string Line(int i) => TerminalText.Escape($"{entries.Count - i, 2}  {Stamp(entries[i])}  {Text(entries[i])}");
+        (string key, int index) = dialogs.Pick(
+            $"History of {row.Name}",
+            entries.Count,
+            Line,
+            0,
+            ("Enter", "restore"),
+            ("Esc", "close")
+        );
+        if (key == "Enter")
+        {
+            browser.Restore(row.Chosen, entries[index]);
+        }
+    }
+
+    public Completion WithTags(Func<List<string>, Completion> complete)
+    {
+        List<string> known = [];
+        desk.WithTags(tags => known = tags);
+        return complete(known);
+    }
+
+    private void EditFrom(Draft first)
+    {
+        for (Draft draft = first; EditOne(draft) is { } next; draft = browser.BeginEdit())
+        {
+            MoveTo(next);
+        }
+    }
+
+    /// <summary>The text stays on screen until it is saved or cancelled. Returns the file to edit next, if any.</summary>
+    private BytePath? EditOne(Draft draft)
+    {
+        TextEditor editor = new(draft.Typed.Note, multiline: true);
+        while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
+        {
+            // Before the save, after which a filter or the order may have put this file elsewhere.
+            BytePath? next = end == EditEnd.SaveAndNext && draft.Files.Count == 1 ? NextPath() : null;
+            if (Save(draft.WithNote(editor.Text)) == SaveOutcome.Saved)
+            {
+                return next;
+            }
+        }
+
+        Cancel(draft.WithNote(editor.Text));
+        return null;
+    }
+
+    private void EditTags(Draft draft)
+    {
+        TextEditor editor = new(
+            draft.TagLine == "" || draft.ChangesTags ? draft.TagLine : $"{draft.TagLine}, ",
+            multiline: false
+        );
+        Prompt prompt = new($"Tags of {draft.Subject}: ")
+        {
+            Complete = text => WithTags(known => Completion.OfTags(text, known)),
+        };
+        if (dialogs.Ask(prompt, editor))
+        {
+            SaveOrKeep(draft.WithTags(editor.Text));
+        }
+        else
+        {
+            Cancel(draft.WithTags(editor.Text));
+        }
+    }
+
+    private SaveOutcome SaveOrKeep(Draft draft)
+    {
+        SaveOutcome outcome = Save(draft);
+        if (outcome != SaveOutcome.Saved)
+        {
+            Cancel(draft);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Here a job has ended by the time that it has been started.</summary>
+    private SaveOutcome Save(Draft draft)
+    {
+        SaveOutcome outcome = SaveOutcome.Failed;
+        desk.Editing.Save(draft, result => outcome = result);
+        return outcome;
+    }
+
+    private void Cancel(Draft draft) => desk.Editing.Cancel(draft, "b");
+
+    private BytePath? NextPath() => browser.Rows.ElementAtOrDefault(browser.Cursor + 1)?.Path;
+
+    private void MoveTo(BytePath path) =>
+        browser.Cursor = browser.Rows.FindIndex(row => row.Path == path) is int index and >= 0 ? index : browser.Cursor;
+}

@@ -1,0 +1,69 @@
+using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Tui.Interop;
+
+namespace Dirnotes.Tui;
+
+/// <summary>The screens that only tell something.</summary>
+internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
+{
+    private const int KeysWidth = 16;
+
+    private const string AboutTheRest =
+        "A * marks a note that has two texts. A filter or a search takes words, or an expression such as tag:tax -paid. "
+        + "Tab completes paths and tags. "
+        + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
+
+    public void ShowDetails()
+    {
+        Row row = browser.Subject;
+        string facts = row.File?.Status is { } status
+            ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}"
+            : "missing";
+        string tags = TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode));
+        (string Title, Note? Note)[] notes = row.IsMarked
+            ? [("In the attributes", row.State.InAttributes), ("In the database", row.State.InDatabase)]
+            : [("Note", browser.NoteOf(row))];
+        dialogs.Page(
+            "Details",
+            width =>
+                [
+                    .. Dialogs.Wrapped([TerminalText.Escape(row.Path.ToString()), facts], width),
+                    .. Dialogs.Wrapped(tags == "" ? [] : [tags], width, screen.Theme.Tag),
+                    .. notes.SelectMany(each => Section(each.Title, each.Note, width)),
+                ],
+            ("Esc", "close")
+        );
+    }
+
+    public void ShowHelp() =>
+        dialogs.Page(
+            "Keys",
+            width =>
+                [
+                    .. KeyTable
+                        .All.Where(binding => binding.Terminal != "")
+                        .SelectMany(binding => Explain(binding, width)),
+                    .. Dialogs.Wrapped(["", AboutTheRest], width),
+                ],
+            ("Esc", "close")
+        );
+
+    private static IEnumerable<(string, Style)> Explain(Binding binding, int width) =>
+        TextLayout
+            .Wrap(binding.Description, width - KeysWidth)
+            .Select((line, i) => ($"{(i == 0 ? binding.Terminal : ""), -KeysWidth}{line}", Theme.Plain));
+
+    private List<(string, Style)> Section(string title, Note? note, int width) =>
+        [
+            ("", Theme.Plain),
+            .. Dialogs.Wrapped([TerminalText.Escape($"{title}  {note?.Signature}")], width, Theme.Strong),
+            .. Dialogs.Wrapped(
+                [TerminalText.EscapeLines(note?.Text ?? "(no note)")],
+                width,
+                note is null ? screen.Theme.Faint : Theme.Plain
+            ),
+        ];
+}

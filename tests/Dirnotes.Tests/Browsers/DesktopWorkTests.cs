@@ -1,0 +1,147 @@
+namespace Dirnotes.Tests.Browsers;
+
+/// <summary>The gestures for noting many files.</summary>
+public sealed class DesktopWorkTests : DesktopTest
+{
+    [Fact]
+    public void Undo_and_redo_take_the_last_action_whichever_row_is_current()
+    {
+        Ok("dirnotes set kept b");
+        Start("dirnotes-gui a");
+        Keys("F2 2 Return Down ctrl+z");
+        Holds("a", "first");
+        Holds("b", "kept");
+        Keys("ctrl+shift+z");
+        Holds("a", "first2");
+        Quit();
+    }
+
+    [Fact]
+    public void An_edit_outlasts_shifting_rows_asks_before_replacing_a_newer_note_and_can_be_brought_back()
+    {
+        Start("dirnotes-gui a");
+        Keys("F2 1");
+        Ok("touch 0; dirnotes set theirs a; sleep 0.5");
+        Keys("2 Return");
+        Titled("Replace");
+        Keys("Escape");
+        Holds("a", "theirs");
+
+        Keys("Down ctrl+b 3 Return");
+        Titled("Replace");
+        Keys("alt+r");
+        Holds("a", "first123");
+        Quit();
+    }
+
+    [Fact]
+    public void A_double_click_opens_an_editor_that_stays_and_Tab_goes_on_to_the_next_file_without_a_note()
+    {
+        Ok("touch n2 n10");
+        Start("dirnotes-gui");
+        Keys("ctrl+u");
+        Act("mousemove --window $(xdotool getactivewindow) 100 215 sleep 0.1 click --repeat 2 --delay 60 1");
+        Type("one\ttwo\tthree");
+        Keys("Return");
+        Holds("n10", "three");
+
+        Assert.Equal(("one", "two"), (Attribute("b"), Attribute("n2")));
+        Quit();
+    }
+
+    [Fact]
+    public void In_the_pane_Ctrl_S_saves_and_Alt_Down_goes_on()
+    {
+        Start("dirnotes-gui a");
+        Keys("ctrl+e 1 ctrl+s");
+        Holds("a", "first1");
+        Keys("2 alt+Down 3 ctrl+s");
+        Holds("b", "3");
+        Holds("a", "first12");
+        Quit();
+    }
+
+    [Fact]
+    public void Tags_are_completed_and_a_key_or_a_click_filters_by_one()
+    {
+        Ok("touch c; dirnotes tag holiday a");
+        Start("dirnotes-gui c");
+        Keys("alt+t h Tab Return");
+        Eventually(() => Sh("dirnotes tags c").Out == "holiday\n", () => Sh("dirnotes tags c").Out);
+
+        Keys("ctrl+shift+t ctrl+a alt+a");
+        Titled("Append");
+        Type("more");
+        Keys("Return");
+        Holds("c", "more");
+        Assert.Equal(("first; more", null), (Attribute("a"), Attribute("b")));
+
+        Keys("Escape");
+        Click(735, 215, 1);
+        Keys("Home Down Delete");
+        Eventually(() => Attribute("c") is null, () => "not cleared");
+        Quit();
+    }
+
+    [Fact]
+    public void A_name_is_typed_ahead_a_note_is_pasted_and_the_file_is_renamed()
+    {
+        Ok("touch report.txt rest");
+        Start("dirnotes-gui a");
+        Keys("ctrl+c");
+        Type("rep");
+        Keys("ctrl+v");
+        Holds("report.txt", "first");
+
+        Keys("shift+F2");
+        Titled("Rename");
+        Type("final");
+        Keys("Return");
+        Holds("final.txt", "first");
+        Quit();
+    }
+
+    [Fact]
+    public void Tab_completes_a_path_and_an_empty_search_lists_the_recent_notes()
+    {
+        Start("dirnotes-gui");
+        Keys("ctrl+l s Tab Return");
+        Titled("sub - dirnotes");
+
+        Ok("sleep 1; dirnotes set newest b");
+        Keys("ctrl+shift+f Return F2 1 Return");
+        Holds("b", "newest1");
+        Quit();
+    }
+
+    [Fact]
+    public void Either_of_two_texts_can_be_kept()
+    {
+        Ok($"xattr -w {Comment} theirs a");
+        Start("dirnotes-gui a");
+        Ok("sleep 0.6");
+        Click(1025, 464, 1);
+        Holds("a", "first");
+        Quit();
+    }
+
+    [Fact]
+    public void The_small_editor_saves_a_note_and_tags_or_cancels()
+    {
+        Start("dirnotes gui --edit a", "Note for a");
+        Keys("x Escape");
+        HasEnded();
+        AssertInBothHomes("a", "first");
+
+        Ok("touch ./-c");
+        Launch("dirnotes gui --edit -- b -c");
+        Titled("Note for 2 files");
+        Type("both\tx, y");
+        Ok("xdotool key Return");
+        HasEnded();
+
+        Assert.Equal(("both", "both", "x\ny\n"), (Attribute("b"), Attribute("-c"), Ok("dirnotes tags b")));
+        Sh("dirnotes gui --edit nothing").Failed(1, "nothing: No such file");
+        Sh("dirnotes gui --edit").Failed(2, "missing file");
+    }
+}

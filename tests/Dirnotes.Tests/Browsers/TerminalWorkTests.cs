@@ -1,0 +1,143 @@
+namespace Dirnotes.Tests.Browsers;
+
+/// <summary>The gestures for noting many files.</summary>
+public sealed class TerminalWorkTests : TerminalTest
+{
+    [Fact]
+    public void Undo_and_redo_take_the_last_action_whichever_row_is_current()
+    {
+        Start("dirnotes set kept b; dirnotes-tui a");
+        Keys("e 2 Enter j u");
+        Shows("Undid the edit of a");
+        Assert.Equal(("first", "kept"), (Attribute("a"), Attribute("b")));
+
+        Keys("U");
+        Shows("Redid the edit of a");
+        AssertInBothHomes("a", "first2");
+    }
+
+    [Fact]
+    public void The_list_follows_outside_changes_under_an_edit_and_a_save_over_a_newer_note_asks()
+    {
+        Start("dirnotes-tui a");
+        Keys("e mine");
+        Ok("touch 0-new; dirnotes set theirs a; mv a z");
+        Shows("(?s)0-new.* z .*theirs.*firstmine");
+
+        Keys("Enter");
+        Shows("(?s)The note of z has changed meanwhile.*z: theirs");
+        Keys("Escape");
+        Shows("(?s)Note for a.*firstmine");
+        Assert.Equal("theirs", Attribute("z"));
+
+        Keys("Enter y");
+        Shows("(?s)─ z .*Saved the note of z");
+        AssertInBothHomes("z", "firstmine");
+    }
+
+    [Fact]
+    public void A_selection_ends_with_its_edit()
+    {
+        Start("touch n{1..5}; dirnotes-tui n1");
+        Keys("Space Space Space e three Enter Space Space e two Enter");
+        Shows("Saved the note of n4, n5");
+
+        Assert.Equal(["three", "three", "three", "two", "two"], "12345".Select(i => Attribute($"n{i}")));
+    }
+
+    [Fact]
+    public void Files_without_a_note_are_noted_one_after_another_in_natural_order()
+    {
+        Start("touch n1 n2 n10; dirnotes-tui b");
+        Keys("! e w Tab x Tab y Tab z Tab");
+        Shows(@"without a note +\(1 found\)");
+
+        Assert.Equal(["w", "x", "y", "z"], ((string[])["b", "n1", "n2", "n10"]).Select(Attribute));
+    }
+
+    [Fact]
+    public void A_cancelled_edit_comes_back_and_a_second_Esc_does_not_quit()
+    {
+        Start("dirnotes-tui b");
+        Keys("e draft Escape Escape");
+        Shows("q quit");
+        Keys("k b");
+        Shows("(?s)Note for b.*draft");
+        Keys("Enter");
+        Shows("Saved");
+
+        AssertInBothHomes("b", "draft");
+    }
+
+    [Fact]
+    public void Tags_are_shown_completed_and_filtered_by()
+    {
+        Start("dirnotes tag paid,tax/2025 a; dirnotes-tui b");
+        Keys("t ta Tab , new Enter");
+        Shows("(?s)first #paid #tax/2025\n.* #new #tax/2025\n");
+        Assert.Equal("new\ntax/2025\n", Ok("dirnotes tags b"));
+
+        Keys("'#'");
+        Shows(@"filter: tag:new +\(1 found\)");
+        Keys("'#'");
+        Shows(@"filter: tag:tax/2025 +\(2 found\)");
+        Keys("'#'");
+        Shows("about here");
+
+        string[] lines = Sh($"{Tmux} capture-pane -p").Lines;
+        int line = Array.FindIndex(lines, text => text.Contains("#paid"));
+        Keys(Q($"\e[<0;{lines[line].IndexOf("#paid") + 2};{line + 1}M"));
+        Shows(@"filter: tag:paid +\(1 found\)");
+    }
+
+    [Fact]
+    public void A_search_takes_an_expression_and_an_empty_one_lists_the_recent_notes()
+    {
+        Start("dirnotes tag paid b; dirnotes-tui");
+        Keys("f 'deep OR tag:p' Tab Enter");
+        Shows(@"(?s)search: deep OR tag:paid +\(2 found\).*Notedv");
+        Keys("f Enter");
+        Shows(@"most recent notes +\(4 found\)");
+    }
+
+    [Fact]
+    public void A_note_is_copied_pasted_and_appended_to_all_that_a_filter_shows()
+    {
+        Start("touch n1 n2; dirnotes-tui a");
+        Keys("y j p / 'name:n*' Enter A a more Enter");
+        Shows("Added to 2 notes");
+
+        Assert.Equal(["first", "first", "more", "more"], ((string[])["a", "b", "n1", "n2"]).Select(Attribute));
+    }
+
+    [Fact]
+    public void A_file_is_renamed_a_path_is_completed_and_l_opens()
+    {
+        Start("mkdir subway; dirnotes-tui a");
+        Shows(@"sub/ .*\(1 note inside\)");
+        Keys("n .txt Enter");
+        Shows("(?s)─ a.txt.*Renamed a to a.txt");
+        AssertInBothHomes("a.txt", "first");
+
+        Keys("L s Tab");
+        Shows("sub/  subway/\n Go to: sub\n");
+        Keys("w Tab Enter");
+        Shows("work/subway\n");
+        Keys("Left k l");
+        Shows("work/sub\n");
+    }
+
+    [Fact]
+    public void Homes_are_named_only_where_two_texts_differ_and_either_can_be_kept()
+    {
+        Start("dirnotes-tui a");
+        Assert.DoesNotMatch("home|xattr|database|attribute", Ok($"{Tmux} capture-pane -p"));
+
+        Ok($"xattr -w {Comment} theirs a");
+        Shows("two homes differ");
+        Keys("w d");
+        Shows("Settled");
+
+        AssertInBothHomes("a", "first");
+    }
+}
