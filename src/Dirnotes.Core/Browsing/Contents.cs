@@ -23,8 +23,8 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         if (view.Search is { } query)
         {
             List<Row> hits = string.IsNullOrWhiteSpace(query)
-                ? Recent(notebook, view.Mode)
-                : Hits(query, notebook, progress);
+                ? Recent(place.Key, notebook, view.Mode)
+                : Hits(query, place.Key, notebook, progress);
             return new Contents(own, hits, Details.Signature | Details.Status | Details.Tags);
         }
 
@@ -138,7 +138,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return rows;
     }
 
-    private static List<Row> Hits(string query, Notebook notebook, Action<JobProgress>? progress) =>
+    private static List<Row> Hits(string query, BytePath from, Notebook notebook, Action<JobProgress>? progress) =>
         new NoteSearch(notebook) { Progress = progress }
             .Find(Expression.ParseOrWords(query), BytePath.Root)
             .ConvertAll(hit =>
@@ -149,10 +149,10 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
                 {
                     Tags = new NoteState(hit.Tags, hit.Tags),
                 };
-                return new Row(hit.Path, kind) { IsHit = true, File = file };
+                return new Row(hit.Path, kind) { SearchedFrom = from, File = file };
             });
 
-    private static List<Row> Recent(Notebook notebook, Home mode)
+    private static List<Row> Recent(BytePath from, Notebook notebook, Home mode)
     {
         IEnumerable<BytePath> paths = new ChangeLog(notebook, BytePath.Root)
             .Latest(RecentChanges)
@@ -161,7 +161,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         [
             .. paths
                 .Distinct()
-                .Select(path => new Row(path, FileSystem.Find(path)?.Kind ?? FileKind.Unknown) { IsHit = true }),
+                .Select(path => new Row(path, FileSystem.Find(path)?.Kind ?? FileKind.Unknown) { SearchedFrom = from }),
         ];
         Row.Reread(rows, notebook);
         return rows.FindAll(row => row.TextsIn(mode) is not ("", ""));

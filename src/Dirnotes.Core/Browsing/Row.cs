@@ -36,8 +36,10 @@ internal sealed class Row
     /// <summary>The <c>..</c> row.</summary>
     public bool IsParent { get; init; }
 
-    /// <summary>A search hit, which shows its whole path.</summary>
-    public bool IsHit { get; init; }
+    /// <summary>For a search hit, the browser's directory. A hit outside that shows its whole path.</summary>
+    public BytePath? SearchedFrom { get; init; }
+
+    public bool IsHit => SearchedFrom is not null;
 
     /// <summary>Null until it is loaded. Its status is null when the file is gone.</summary>
     public ListedFile? File { get; set; }
@@ -56,7 +58,8 @@ internal sealed class Row
 
     public bool IsMarked => State.IsAlarming;
 
-    public string Name => IsParent ? ".." : TerminalText.Escape(IsHit ? Path.ToString() : Path.NameText);
+    public string Name =>
+        IsParent ? ".." : TerminalText.Escape(IsHit ? Path.SeenFrom(SearchedFrom).ToString() : Path.NameText);
 
     public string Size =>
         File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size)
