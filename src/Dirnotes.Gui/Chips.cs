@@ -6,7 +6,7 @@ namespace Dirnotes.Gui;
 /// <summary>Some tags as small buttons in a box. The buttons are made when they are first needed, and used again.</summary>
 internal sealed class Chips(Widget box, int most, Action<string> clicked)
 {
-    private const int EllipsizeEnd = 3;
+    private const int EllipsizeMiddle = 2;
     private const int Centre = 3;
 
     private readonly List<(Widget Button, Widget Label)> chips = [];
@@ -31,7 +31,7 @@ internal sealed class Chips(Widget box, int most, Action<string> clicked)
 
     private (Widget, Widget) NewChip(int index)
     {
-        Widget label = Widget.NewLabel(box.Loop).Set("ellipsize", EllipsizeEnd);
+        Widget label = Widget.NewLabel(box.Loop).Set("ellipsize", EllipsizeMiddle);
         Widget button = Widget.NewButton(box.Loop).Set("child", label).Class("chip");
         button.Set("can-focus", false).Set("valign", Centre).On("clicked", () => clicked(tags[index]));
         box.Append(button);

@@ -38,6 +38,7 @@ internal sealed class DesktopBrowser : IDisposable
         offer = new RepairOffer(layout, browser);
         new DesktopCommands(layout, browser, table, bars, editors).Install(Close);
 
+        browser.IsEditing = () => editors.IsEditing;
         browser.Loaded += OnLoaded;
         host.Jobs.Progressed = status.ShowProgress;
         host.Window.On("close-request", Close);
@@ -100,6 +101,7 @@ internal sealed class DesktopBrowser : IDisposable
         host.Desk.Message = host.Desk.Message is { IsError: true } error ? error : null;
         pane.Show();
         shown.Cursor = browser.Current?.Path;
+        browser.DropLeftovers();
     }
 
     /// <summary>It acts on the highlighted row, wherever GTK's focus is.</summary>

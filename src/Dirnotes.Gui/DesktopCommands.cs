@@ -90,11 +90,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
 
     private void Back()
     {
-        if (editors.Cancel())
-        {
-            table.Focus();
-        }
-        else
+        if (!editors.Cancel())
         {
             bars.EndSearch();
         }
@@ -124,7 +120,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
     {
         const string About =
             "Type the start of a name to go to it. In a row's editor, Tab saves and edits the next. "
-            + "The search field takes words, or an expression such as tag:tax -paid.";
+            + "The search field takes words, or an expression such as tag:tax -tag:paid.";
         IEnumerable<string> lines = KeyTable
             .All.Where(binding => binding.Desktop != "")
             .Select(binding => $"{binding.Desktop, -21}{binding.Description}");

@@ -24,7 +24,7 @@ internal sealed class EditorWindow : IDisposable
         Window.Set("title", $"Note for {draft.Subject}").On("close-request", Save);
         Actions actions = new(Window);
         actions.Add("Save", ["Ctrl+S", "Ctrl+Enter", "Ctrl+Q"], Save);
-        actions.Add("Cancel", ["Esc"], () => End(cancelled: form.Draft));
+        actions.Add("Cancel", ["Esc"], Cancel);
     }
 
     /// <summary>Told of the draft, unless it was saved.</summary>
@@ -89,21 +89,38 @@ internal sealed class EditorWindow : IDisposable
         }
 
         isSaving = true;
-        Window.Set("sensitive", false);
-        desk.Editing.Save(form.Draft!, outcome =>
+        Draft draft = form.Draft!;
+        desk.Editing.Save(draft, outcome =>
         {
             isSaving = false;
-            Window.Set("sensitive", true);
             layout["error"].Say(outcome == SaveOutcome.Failed ? TerminalText.Escape(desk.Message!.Text) : null);
             if (outcome == SaveOutcome.Saved)
             {
-                End(cancelled: null);
-            }
-            else
-            {
-                form.FocusNote();
+                // More may have been typed meanwhile.
+                form.Show(form.Draft! with { Start = draft.Typed });
+                SaveOrEnd();
             }
         });
+    }
+
+    private void SaveOrEnd()
+    {
+        if (form.Draft!.IsChanged)
+        {
+            Save();
+        }
+        else
+        {
+            End(cancelled: null);
+        }
+    }
+
+    private void Cancel()
+    {
+        if (!isSaving)
+        {
+            End(cancelled: form.Draft);
+        }
     }
 
     private void End(Draft? cancelled)

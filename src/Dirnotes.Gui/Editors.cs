@@ -22,7 +22,8 @@ internal sealed class Editors(
     public void Edit()
     {
         Commit();
-        if (!row.Begin(browser.BeginEdit()))
+        Draft draft = browser.BeginEdit();
+        if (!IsLine(draft) || !row.Begin(draft))
         {
             EditLong();
         }
@@ -43,6 +44,7 @@ internal sealed class Editors(
     {
         Commit();
         table.Focus();
+        browser.DropLeftovers();
     }
 
     /// <summary>Saves all that has been typed, wherever.</summary>
@@ -56,18 +58,29 @@ internal sealed class Editors(
         }
     }
 
-    /// <summary>Returns whether an edit was going on.</summary>
-    public bool Cancel() => row.End(keep: false) || (pane.Form.HasFocus && pane.Cancel());
+    /// <summary>Goes back to the table without saving. Returns whether an edit was going on.</summary>
+    public bool Cancel()
+    {
+        if (!IsEditing)
+        {
+            return false;
+        }
 
-    /// <summary>The next note is edited in the same place as this one.</summary>
+        row.End(keep: false);
+        pane.Cancel();
+        Finish();
+        return true;
+    }
+
+    /// <summary>The next note is edited in the same place, whatever it holds, so that the keys keep their meaning.</summary>
     public void SaveAndNext()
     {
         bool isInPane = pane.Form.HasFocus;
         Commit();
-        if (browser.Cursor + 1 < browser.Rows.Count)
+        table.MoveTo(Math.Min(browser.Cursor + 1, browser.Rows.Count - 1));
+        if (isInPane || !row.Begin(browser.BeginEdit()))
         {
-            table.MoveTo(browser.Cursor + 1);
-            (isInPane ? (Action)EditLong : Edit)();
+            EditLong();
         }
     }
 
@@ -80,7 +93,7 @@ internal sealed class Editors(
             table.MoveTo(index);
         }
 
-        if (!row.Begin(draft))
+        if (!IsLine(draft) || !row.Begin(draft))
         {
             Open(draft, atTags: false);
         }
@@ -89,8 +102,9 @@ internal sealed class Editors(
     public void Append()
     {
         Draft draft = browser.BeginEdit();
-        new Prompt("Append", $"Text to append to the note of {draft.Subject}").Show(host.Window, text =>
-            browser.Append(draft.Files, text)
+        new Prompt("Append", $"Text to append to the note of {draft.Subject}", browser.Desk.Editing.Unappended).Show(
+            host.Window,
+            text => browser.Append(draft.Files, text)
         );
     }
 
@@ -109,6 +123,8 @@ internal sealed class Editors(
             )
         );
     }
+
+    private static bool IsLine(Draft draft) => draft.Typed.Note.Length <= 1000 && !draft.Typed.Note.Contains('\n');
 
     private void EditInForm(bool atTags)
     {

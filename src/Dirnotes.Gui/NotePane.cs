@@ -43,17 +43,13 @@ internal sealed class NotePane : IDisposable
         }
     }
 
-    /// <summary>Returns whether anything had been typed.</summary>
-    public bool Cancel()
+    public void Cancel()
     {
-        if (Form.Draft is not { IsChanged: true } draft)
+        if (Form.Draft is { IsChanged: true } draft)
         {
-            return false;
+            Form.Show(browser.BeginEdit());
+            host.Cancel(draft);
         }
-
-        Form.Show(browser.BeginEdit());
-        host.Cancel(draft);
-        return true;
     }
 
     /// <summary>Follows the cursor. On <c>..</c> it shows the directory's own note. A refresh leaves typed text alone.</summary>

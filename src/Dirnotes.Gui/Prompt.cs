@@ -8,13 +8,13 @@ internal sealed record Prompt(string Title, string Question, string Initial = ""
     /// <summary>How many characters are selected at first.</summary>
     public int Selected { get; init; }
 
-    /// <param name="answered">Not called when the text is cancelled or left as it was.</param>
+    /// <param name="answered">Not called when the text is cancelled or empty.</param>
     public void Show(Widget parent, Action<string> answered)
     {
         using Layout layout = new(parent.Loop, "dialog.ui");
         Widget dialog = layout["dialog"].Set("title", Title).Set("transient-for", parent);
         Widget line = layout["line"].Set("text", Initial).Set("visible", true);
-        string before = line.Text();
+
         layout["question"].Say(Question);
         layout["frame"].Set("visible", false);
         layout["no"].Set("label", "_Cancel").On("clicked", dialog.Destroy);
@@ -29,10 +29,24 @@ internal sealed record Prompt(string Title, string Question, string Initial = ""
         {
             string text = line.Text();
             dialog.Destroy();
-            if (text != before)
+            if (text != "")
             {
-                answered(text);
+                answered(WithStrayBytes(text));
             }
         }
+    }
+
+    /// <summary>GTK shows a sign for each byte that is not UTF-8. While all of those are left, they stand for their bytes.</summary>
+    private string WithStrayBytes(string typed)
+    {
+        const char Sign = '\uFFFD';
+        Queue<char> hidden = new(
+            Initial.Where(
+                (c, i) => c == Sign || (char.IsLowSurrogate(c) && (i == 0 || !char.IsHighSurrogate(Initial[i - 1])))
+            )
+        );
+        return typed.Count(c => c == Sign) == hidden.Count
+            ? string.Concat(typed.Select(c => c == Sign ? hidden.Dequeue() : c))
+            : typed;
     }
 }

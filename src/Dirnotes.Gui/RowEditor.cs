@@ -4,10 +4,13 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Edits a one-line note in its row. Whatever ends the edit saves it, except Esc.</summary>
+/// <summary>Edits a note in its row. Whatever ends the edit saves it, except Esc.</summary>
 internal sealed class RowEditor
 {
-    private const int LongestNote = 1000;
+    private const int LongestNote = 10_000;
+
+    /// <summary>A row that is not on screen gets no keys, so those that Tab may go to are brought there beforehand.</summary>
+    private const int RowsAhead = 2;
 
     private readonly Browser browser;
     private readonly FileTable table;
@@ -33,16 +36,22 @@ internal sealed class RowEditor
 
     private Cell? CellOfCursor => table.View.CellAt(browser.Cursor, (int)SortKey.Note);
 
-    /// <summary>False when the draft cannot be edited here: it is not the current row's, or is more than a line.</summary>
+    /// <summary>False when the draft cannot be edited here: it is not the current row's, or is too long.</summary>
     public bool Begin(Draft draft)
     {
-        bool isOneLine = draft.Typed.Note.Length <= LongestNote && !draft.Typed.Note.Contains('\n');
-        if (!isOneLine || draft.ChangesTags || !IsOfCursor(draft) || CellOfCursor is not { } cell)
+        if (
+            draft.Typed.Note.Length > LongestNote
+            || draft.ChangesTags
+            || !IsOfCursor(draft)
+            || CellOfCursor is not { } cell
+        )
         {
             return false;
         }
 
-        table.View.ScrollTo(browser.Cursor);
+        table.View.ScrollTo(
+            cell.Widget.IsOnScreen ? Math.Min(browser.Cursor + RowsAhead, browser.Rows.Count - 1) : browser.Cursor
+        );
         Attach(new Session(draft, cell, entry.Set("text", draft.Typed.Note).Text()), caret: -1);
 
         // After a double click, GTK has yet to give the row the focus.

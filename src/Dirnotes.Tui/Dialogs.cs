@@ -143,7 +143,7 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
 
         Key? Take(Key key)
         {
-            browser.Desk.Message = key == Key.None ? browser.Desk.Message : null;
+            browser.Desk.Message = key.Name == "" ? browser.Desk.Message : null;
             editor.Handle(key);
             return key.Name is "Enter" or "Tab" || Cancels(key) ? key : null;
         }

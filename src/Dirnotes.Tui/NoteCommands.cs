@@ -55,7 +55,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Append()
     {
         Draft draft = browser.BeginEdit();
-        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: ")) is { Length: > 0 } text)
+        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: ", desk.Editing.Unappended)) is { Length: > 0 } text)
         {
             browser.Append(draft.Files, text);
         }
@@ -136,13 +136,27 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     private BytePath? EditOne(Draft draft)
     {
         TextEditor editor = new(draft.Typed.Note, multiline: true);
+
+        // Now, since a change may put this file elsewhere in the list.
+        BytePath? next = draft.Files.Count == 1 ? NextPath() : null;
         while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
         {
-            // Before the save, after which a filter or the order may have put this file elsewhere.
-            BytePath? next = end == EditEnd.SaveAndNext && draft.Files.Count == 1 ? NextPath() : null;
-            if (Save(draft.WithNote(editor.Text)) == SaveOutcome.Saved)
+            draft = draft.WithNote(editor.Text);
+
+            // After a Tab the next note may be typed at once. It must neither answer a question nor be taken for commands.
+            switch (end, Save(draft, mayAsk: end == EditEnd.Save))
             {
-                return next;
+                case (EditEnd.Save, SaveOutcome.Saved):
+                    return null;
+                case (EditEnd.SaveAndNext, SaveOutcome.Saved) when next is not null:
+                    return next;
+                case (EditEnd.SaveAndNext, SaveOutcome.Saved):
+                    draft = draft with { Start = draft.Typed };
+                    desk.Say("Saved. There is no next file; Enter ends the edit");
+                    break;
+                case (EditEnd.SaveAndNext, SaveOutcome.Declined):
+                    desk.Say("Not saved, since that would replace another note; Enter shows it");
+                    break;
             }
         }
 
@@ -182,10 +196,10 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     }
 
     /// <summary>Here a job has ended by the time that it has been started.</summary>
-    private SaveOutcome Save(Draft draft)
+    private SaveOutcome Save(Draft draft, bool mayAsk = true)
     {
         SaveOutcome outcome = SaveOutcome.Failed;
-        desk.Editing.Save(draft, result => outcome = result);
+        desk.Editing.Save(draft, result => outcome = result, mayAsk);
         return outcome;
     }
 

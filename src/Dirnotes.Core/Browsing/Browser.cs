@@ -19,6 +19,9 @@ internal sealed class Browser : IDisposable
     /// <summary>Whether something has changed since the loading began.</summary>
     private bool isOutdated;
 
+    /// <summary>Whether some rows are there only because they were being edited.</summary>
+    private bool hasLeftovers;
+
     public Browser(Desk desk, View view)
     {
         (Desk, View, Wanted) = (desk, view, view);
@@ -31,6 +34,9 @@ internal sealed class Browser : IDisposable
     public event Action? Loaded;
 
     public Desk Desk { get; }
+
+    /// <summary>While this holds, a reload keeps the targets in the list, so that what is typed next goes to no other file.</summary>
+    public Func<bool> IsEditing { get; set; } = () => false;
 
     /// <summary>What the rows show.</summary>
     public View View { get; private set; }
@@ -150,6 +156,15 @@ internal sealed class Browser : IDisposable
         if (loading is null)
         {
             Show(Wanted, reread: true);
+        }
+    }
+
+    /// <summary>For when an edit has ended, or has gone on to another row.</summary>
+    public void DropLeftovers()
+    {
+        if (hasLeftovers)
+        {
+            Reload();
         }
     }
 
@@ -273,7 +288,9 @@ internal sealed class Browser : IDisposable
         bool startsOver =
             moved || Rows.Count == 0 || (refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter));
         focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
-        (View, contents, Rows) = (view, read, rows);
+        List<Row> leftovers = view == View && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
+        rows.InsertRange(Math.Min(Cursor, rows.Count), leftovers);
+        (View, contents, Rows, hasLeftovers) = (view, read, rows, leftovers.Count > 0);
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
         Cursor =
             index >= 0 ? index
@@ -281,5 +298,12 @@ internal sealed class Browser : IDisposable
             : Cursor;
         Selection.IntersectWith(moved || Selection.Count == 0 ? [] : rows.Select(row => row.Path));
         Loaded?.Invoke();
+    }
+
+    /// <param name="current">Where the cursor's file is now.</param>
+    private List<Row> TargetsMissingFrom(List<Row> rows, BytePath? current)
+    {
+        HashSet<BytePath?> listed = [.. rows.Select(row => row.Path)];
+        return Targets.FindAll(row => !listed.Contains(Selection.Count > 0 ? row.Path : current));
     }
 }

@@ -76,7 +76,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         row.IsHit
         || ((view.ShowHidden || !row.IsHidden) && !(view.OnlyUnnoted && row.State.Shown(view.Mode) is not null));
 
-    /// <summary>Plain words may stand anywhere in a name or a note, even inside a word.</summary>
+    /// <summary>Plain words may stand anywhere in a name, a note or a tag, even inside a word.</summary>
     private static Predicate<Row> FilterOf(View view)
     {
         if (view.Filter == "")
@@ -104,7 +104,8 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         );
         return row =>
         {
-            string text = new FoldedText($"{row.Path.NameText}\n{row.State.Shown(view.Mode)?.Text}").Text;
+            (string note, string tags) = row.TextsIn(view.Mode);
+            string text = new FoldedText($"{row.Path.NameText}\n{note}\n{tags}").Text;
             return Array.TrueForAll(words, word => text.Contains(word, StringComparison.Ordinal));
         };
     }

@@ -24,6 +24,9 @@ internal sealed class Editing(Desk desk)
     private readonly List<Draft> beingSaved = [];
     private Draft? cancelled;
 
+    /// <summary>The text of an append that failed, for the next to start from.</summary>
+    public string Unappended { get; set; } = "";
+
     /// <summary>Starts from what the files hold now, or will once the saves that are under way are done.</summary>
     public Draft Begin(List<Row> rows, Home mode)
     {
@@ -55,7 +58,8 @@ internal sealed class Editing(Desk desk)
     }
 
     /// <summary>Asks first when that would write over something that the user has not seen.</summary>
-    public void Save(Draft draft, Action<SaveOutcome>? done = null)
+    /// <param name="mayAsk">False when keys may be on their way that would answer. The save is then declined.</param>
+    public void Save(Draft draft, Action<SaveOutcome>? done = null, bool mayAsk = true)
     {
         if (!draft.IsChanged)
         {
@@ -64,7 +68,7 @@ internal sealed class Editing(Desk desk)
         }
 
         beingSaved.Add(draft);
-        Attempt(draft, accepted: [], outcome =>
+        Attempt(draft, accepted: [], mayAsk, outcome =>
         {
             beingSaved.Remove(draft);
             done?.Invoke(outcome);
@@ -115,7 +119,7 @@ internal sealed class Editing(Desk desk)
         string.Join(" and ", changes.Select(change => change.Field.Name()).Distinct());
 
     /// <param name="accepted">What the user has agreed to write over.</param>
-    private void Attempt(Draft draft, HashSet<Surprise> accepted, Action<SaveOutcome> done)
+    private void Attempt(Draft draft, HashSet<Surprise> accepted, bool mayAsk, Action<SaveOutcome> done)
     {
         List<Surprise> surprises = [];
         desk.Write("Saving", (_, notebook) => Work(notebook), Finish);
@@ -152,6 +156,12 @@ internal sealed class Editing(Desk desk)
                 return;
             }
 
+            if (!mayAsk)
+            {
+                done(SaveOutcome.Declined);
+                return;
+            }
+
             List<string> lines = [.. surprises.Take(MostToShow).Select(surprise => surprise.Line).OfType<string>()];
             desk.Host.Confirm(Question(draft, surprises), lines.Count > 0 ? "Replace" : "Save", lines, Answered);
         }
@@ -160,7 +170,7 @@ internal sealed class Editing(Desk desk)
         {
             if (agreed)
             {
-                Attempt(draft, [.. accepted, .. surprises], done);
+                Attempt(draft, [.. accepted, .. surprises], mayAsk, done);
             }
             else
             {

@@ -16,8 +16,11 @@ internal static class NoteActions
         browser.Rewrite(Row.Choose(browser.Targets), ("Cleared", "clearing"), _ => "");
 
     public static void Append(this Browser browser, List<ChosenFile> files, string text) =>
-        browser.Rewrite(files, ("Added to", "addition to the note"), note =>
-            Note.Append(note == "" ? null : new Note(note), text)
+        browser.Rewrite(
+            files,
+            ("Added to", "addition to the note"),
+            note => Note.Append(note == "" ? null : new Note(note), text),
+            saved => browser.Desk.Editing.Unappended = saved ? "" : text
         );
 
     public static void Restore(this Browser browser, ChosenFile file, Entry entry) =>
@@ -55,26 +58,38 @@ internal static class NoteActions
         this Browser browser,
         List<ChosenFile> files,
         (string, string) words,
-        Func<string, string> rewrite
+        Func<string, string> rewrite,
+        Action<bool>? done = null
     ) =>
-        browser.Change(words, rewriter =>
-            rewriter.Write(Field.Note, rewriter.Locate(files), (_, note) => rewrite(note))
+        browser.Change(
+            words,
+            rewriter => rewriter.Write(Field.Note, rewriter.Locate(files), (_, note) => rewrite(note)),
+            done
         );
 
-    private static void Change(this Browser browser, (string Done, string Action) words, Action<Rewriter> change)
+    private static void Change(
+        this Browser browser,
+        (string Done, string Action) words,
+        Action<Rewriter> change,
+        Action<bool>? done = null
+    )
     {
         Home mode = browser.View.Mode;
-        browser.Desk.Write("Saving", (_, notebook) =>
-        {
-            Rewriter rewriter = new(notebook, mode);
-            change(rewriter);
-            browser.Desk.Steps.Add(rewriter.AsStep(words.Action));
-            return rewriter.Changes switch
+        browser.Desk.Write(
+            "Saving",
+            (_, notebook) =>
             {
-                [] => "No note was changed",
-                [TextChange only] => $"{words.Done} the note of {only.File.Path.NameText}",
-                var several => $"{words.Done} {several.Count} notes",
-            };
-        });
+                Rewriter rewriter = new(notebook, mode);
+                change(rewriter);
+                browser.Desk.Steps.Add(rewriter.AsStep(words.Action));
+                return rewriter.Changes switch
+                {
+                    [] => "No note was changed",
+                    [TextChange only] => $"{words.Done} the note of {only.File.Path.NameText}",
+                    var several => $"{words.Done} {several.Count} notes",
+                };
+            },
+            done
+        );
     }
 }

@@ -47,7 +47,10 @@ internal sealed record View(BytePath Directory, Home Mode)
         get
         {
             Details ofOrder = Order.Key is SortKey.Size or SortKey.Date ? Details.Status : Details.None;
-            Details ofFilter = Expression.IsLikely(Filter) ? Details.Signature | Details.Tags : Details.None;
+            Details ofFilter =
+                Expression.IsLikely(Filter) ? Details.Signature | Details.Tags
+                : Filter != "" ? Details.Tags
+                : Details.None;
             return Order.Key == SortKey.Name && Filter == "" && !OnlyUnnoted ? null : ofOrder | ofFilter;
         }
     }

@@ -163,6 +163,7 @@ public sealed class BrowserTests : BrowserTest
     [InlineData("tag:tax -paid", "b")]
     [InlineData("paid OR name:c", "a c")]
     [InlineData("aid inv", "a")]
+    [InlineData("2025", "a")]
     [InlineData("\"paid", "a")]
     [InlineData("tag:", "")]
     public void A_filter_is_an_expression_or_else_words(string filter, string names)

@@ -33,6 +33,12 @@ public abstract class DesktopTest : EndToEnd
 
     protected void Start(string command, string title = "work - dirnotes")
     {
+        StartServer();
+        Launch(command);
+        Titled(title);
+    }
+
+    protected void StartServer() =>
         Variables["DISPLAY"] =
             ":"
             + Ok(
@@ -44,9 +50,6 @@ public abstract class DesktopTest : EndToEnd
                     """
                 )
                 .Trim();
-        Launch(command);
-        Titled(title);
-    }
 
     protected void Launch(string command) =>
         Ok(

@@ -144,4 +144,49 @@ public sealed class DesktopWorkTests : DesktopTest
         Sh("dirnotes gui --edit nothing").Failed(1, "nothing: No such file");
         Sh("dirnotes gui --edit").Failed(2, "missing file");
     }
+
+    [Theory]
+    [InlineData("ctrl+e")]
+    [InlineData("F2")]
+    public void An_edit_stays_on_its_file_when_that_leaves_the_list(string editor)
+    {
+        Ok("touch c d");
+        Start("dirnotes-gui b");
+        Keys($"ctrl+u {editor} 1");
+        Ok("mv b ~; sleep 0.6");
+        Keys("2");
+        Ok("mv ~/b .; sleep 0.6");
+        Keys(editor == "F2" ? "3 Return" : "ctrl+s 3 ctrl+Return");
+
+        Holds("b", "123");
+        Assert.Null(Attribute("c"));
+        Quit();
+    }
+
+    [Fact]
+    public void A_run_of_Tabs_loses_no_key_as_the_list_scrolls_and_goes_through_a_note_of_two_lines()
+    {
+        Ok("touch n{10..39}; dirnotes set $'x\\ny' n12");
+        Start("dirnotes-gui n10");
+        Keys("F2");
+        Act($"type --delay 40 {Q(string.Concat(Enumerable.Range(10, 30).Select(i => $"c{i}\t")))}");
+        Keys("Return");
+
+        Holds("n39", "c39");
+        Assert.All(Enumerable.Range(10, 30), i => Assert.Equal(i == 12 ? "x\nyc12" : $"c{i}", Attribute($"n{i}")));
+        Quit();
+    }
+
+    [Fact]
+    public void A_rename_keeps_the_bytes_that_are_not_UTF8()
+    {
+        Ok(@"mv a $'a\xe9'");
+        Start("dirnotes-gui a?");
+        Keys("shift+F2");
+        Titled("Rename");
+        Keys("Home x Return");
+
+        Holds("xa\udce9", "first");
+        Quit();
+    }
 }

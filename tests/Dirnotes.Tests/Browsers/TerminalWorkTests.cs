@@ -140,4 +140,33 @@ public sealed class TerminalWorkTests : TerminalTest
 
         AssertInBothHomes("a", "first");
     }
+
+    [Fact]
+    public void A_note_typed_after_Tab_neither_answers_a_question_nor_runs_as_commands()
+    {
+        Start("dirnotes-tui a");
+        Keys("e 1");
+        Ok("dirnotes set theirs a");
+        Keys("Tab yes Tab");
+        Shows("(?s)first1yes.*Not saved");
+        Assert.Equal("theirs", Attribute("a"));
+
+        Keys("Escape j e last Tab six");
+        Shows("(?s)Note for b.*lastsix");
+        AssertInBothHomes("b", "last");
+    }
+
+    [Fact]
+    public void An_append_that_failed_offers_its_text_again()
+    {
+        Start("dirnotes-tui b");
+        Keys("a precious");
+        Shows("precious");
+        Ok("rm b");
+        Keys("Enter");
+        Shows("No such file");
+
+        Keys("a");
+        Shows("Append to a: precious");
+    }
 }

@@ -10,12 +10,19 @@ public abstract class EndToEnd : Scratch
 
     protected const string Comment = "user.xdg.comment";
 
+    /// <summary>A script stands in for the executable, and passes on the name that it was called by.</summary>
+    private const string CopyEmulated = """
+        cp -a dist/arm64/bin/. $d; mv $d/dirnotes $d/dirnotes.arm64
+        printf '#!/bin/sh\nexec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu -0 "$0" %s "$@"\n' $d/dirnotes.arm64 > $d/dirnotes
+        chmod +x $d/dirnotes
+        """;
+
     /// <summary>A copy of dist/bin, since another user may not be able to reach the checkout.</summary>
     private static readonly Lazy<string> Published = new(() =>
     {
         string copy = Shell
             .Run(
-                $"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); cp -a dist/bin/. $d; chmod -R a+rX $d; echo $d",
+                $"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); {(IsEmulated ? CopyEmulated : "cp -a dist/bin/. $d")}; chmod -R a+rX $d; echo $d",
                 Shell.Checkout
             )
             .Quiet()
@@ -25,6 +32,8 @@ public abstract class EndToEnd : Scratch
     });
 
     protected EndToEnd() => Variables["PATH"] = $"{Bin}:{Variables["PATH"]}";
+
+    protected static bool IsEmulated => Environment.GetEnvironmentVariable("DIRNOTES_EMULATE") == "arm64";
 
     protected static string Bin => Published.Value;
 
@@ -69,9 +78,9 @@ public abstract class EndToEnd : Scratch
         ];
 
     /// <summary>Waits for another process to bring something about.</summary>
-    protected static void Eventually(Func<bool> condition, Func<string> otherwise)
+    protected static void Eventually(Func<bool> condition, Func<string> otherwise, int seconds = 30)
     {
-        for (long end = Environment.TickCount64 + 30_000; !condition(); Thread.Sleep(30))
+        for (long end = Environment.TickCount64 + (seconds * 1000); !condition(); Thread.Sleep(30))
         {
             Assert.True(Environment.TickCount64 < end, Environment.TickCount64 < end ? "" : otherwise());
         }
