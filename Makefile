@@ -9,6 +9,9 @@ SQLITE ?= bundled
 PIE ?= $(if $(wildcard artifacts/pie-1),1,0)
 # Where the watcher's unit goes. Empty for a system without systemd.
 UNITDIR ?= $(PREFIX)/lib/systemd/user
+# CROSS=arm64 builds for that processor on another, into dist/arm64. It takes clang and Debian's cross tools.
+CROSS ?=
+LICENCEDIR ?= $(PREFIX)/share/licenses/dirnotes
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
 RESTORE_FLAGS ?=
@@ -21,35 +24,48 @@ BUILD_FLAGS := --configuration Release --disable-build-servers
 OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui dirnotes-list xattr-compat
 DROP_IN_NAMES := xattr getfattr aget setfattr list
 
-SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src -type f)
-PUBLISHED := artifacts/native
-PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) --use-current-runtime -p:Pie=$(PIE) $(RESTORE_FLAGS)
+SOURCES := debian/changelog global.json $(wildcard Directory.*) $(shell find src/Directory.* src/Dirnotes* -type f)
+PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) -p:Pie=$(PIE) $(RESTORE_FLAGS)
+BUILT := dist/$(if $(CROSS),$(CROSS)/)bin
+EXTENSION := src/file-managers/dirnotes_columns.py
 
 # The tests open what the release of format 2 has stored. A tarball has no history to build that from, and skips them.
 FORMAT_2 := 727fb1b
 RELEASED := $(shell git cat-file -e $(FORMAT_2) 2>/dev/null && echo artifacts/format-2/dist/bin/dirnotes)
 
-.PHONY: all toolchain install uninstall pack dist deb arch port lint format test test-packages bench clean
+.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
-all: dist/bin/dirnotes
+# A cross build needs the native one too, which writes the man pages and completions.
+all: dist/bin/dirnotes $(BUILT)/dirnotes
 
 toolchain:
 	@packaging/check-toolchain.sh $(DOTNET)
 
 # The SDK would not link again for a changed flag alone.
 artifacts/pie-$(PIE):
-	rm -rf artifacts/pie-* artifacts/bin/*/*/native
+	rm -rf artifacts/pie-* artifacts/bin/*/*/native artifacts/arm64
 	mkdir -p artifacts
 	touch $@
 
+# $(1) is where the SDK publishes to, and $(2) its flags for the processor.
+define publish
+	$(PUBLISH) $(2) src/Dirnotes --output $(1)
+	rm -rf $(@D)
+	mkdir -p $(@D)
+	for name in $(OWN_NAMES) $(DROP_IN_NAMES); do ln -s dirnotes $(@D)/$$name; done
+	if [ -f $(1)/libe_sqlite3.so ]; then cp $(1)/libe_sqlite3.so $(@D)/; fi
+	cp $(1)/dirnotes $@
+endef
+
 dist/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | toolchain
-	$(PUBLISH) src/Dirnotes --output $(PUBLISHED)
-	rm -rf dist/bin
-	mkdir -p dist/bin
-	for name in $(OWN_NAMES) $(DROP_IN_NAMES); do ln -s dirnotes dist/bin/$$name; done
-	if [ -f $(PUBLISHED)/libe_sqlite3.so ]; then cp $(PUBLISHED)/libe_sqlite3.so dist/bin/; fi
-	cp $(PUBLISHED)/dirnotes $@
+	$(call publish,artifacts/native,--use-current-runtime)
+
+FOR_ARM64 := --runtime linux-arm64 --artifacts-path artifacts/arm64 -p:ObjCopyName=aarch64-linux-gnu-objcopy
+
+dist/arm64/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | dist/bin/dirnotes
+	@packaging/check-toolchain.sh $(DOTNET) arm64
+	$(call publish,artifacts/arm64/native,$(FOR_ARM64))
 
 # The executable lives in lib/dirnotes, so that the bundled SQLite can lie beside it. The stand-ins and their pages
 # stay there too, where they displace nothing; man finds lib/dirnotes/man once lib/dirnotes/bin is on the PATH.
@@ -61,12 +77,15 @@ BASH := $(SHARE)/bash-completion/completions
 FISH := $(SHARE)/fish/vendor_completions.d
 UNIT := dirnotes-watch.service
 ICONS := $(SHARE)/icons/hicolor/scalable/apps
+MENUS := $(SHARE)/kio/servicemenus
+LICENCES := $(DESTDIR)$(LICENCEDIR)
+FILE_MANAGERS := nautilus nemo caja
 
 install: all
 	umask 022; mkdir -p "$(BIN)" "$(LIB)/bin" "$(LIB)/man/man1" "$(SHARE)/man/man1" "$(SHARE)/man/man5" \
-	  "$(SHARE)/applications" "$(ICONS)" "$(BASH)" "$(FISH)" "$(ZSH)"
-	install -m 755 dist/bin/dirnotes "$(LIB)/dirnotes"
-	if [ $(SQLITE) = bundled ] && [ -f dist/bin/libe_sqlite3.so ]; then install -m 644 dist/bin/libe_sqlite3.so "$(LIB)/"; fi
+	  "$(SHARE)/applications" "$(ICONS)" "$(MENUS)" "$(LICENCES)" "$(BASH)" "$(FISH)" "$(ZSH)"
+	install -m 755 $(BUILT)/dirnotes "$(LIB)/dirnotes"
+	if [ $(SQLITE) = bundled ] && [ -f $(BUILT)/libe_sqlite3.so ]; then install -m 644 $(BUILT)/libe_sqlite3.so "$(LIB)/"; fi
 	set -e; umask 022; for name in dirnotes $(OWN_NAMES); do \
 	  ln -sf ../lib/dirnotes/dirnotes "$(BIN)/$$name"; \
 	  dist/bin/dirnotes man $$name > "$(SHARE)/man/man1/$$name.1"; \
@@ -82,17 +101,27 @@ install: all
 	install -m 644 packaging/dirnotes.conf.5 "$(SHARE)/man/man5/"
 	install -m 644 packaging/dirnotes.desktop "$(SHARE)/applications/"
 	install -m 644 packaging/dirnotes.svg "$(ICONS)/"
+	install -m 644 packaging/dolphin-menu.desktop "$(MENUS)/dirnotes.desktop"
+	install -m 644 debian/copyright packaging/licences/Apache-2.0 artifacts/native/dotnet-notices "$(LICENCES)/"
 ifneq ($(UNITDIR),)
 	umask 022; mkdir -p "$(DESTDIR)$(UNITDIR)"; sed 's|@PREFIX@|$(PREFIX)|' packaging/$(UNIT) > "$(DESTDIR)$(UNITDIR)/$(UNIT)"
 endif
 
+# For Nautilus, Nemo and Caja. It stands apart, so that dirnotes itself needs no Python.
+install-extension:
+	set -e; umask 022; for name in $(FILE_MANAGERS); do \
+	  mkdir -p "$(SHARE)/$$name-python/extensions"; \
+	  install -m 644 $(EXTENSION) "$(SHARE)/$$name-python/extensions/"; \
+	done
+
 uninstall:
+	for name in $(FILE_MANAGERS); do rm -f "$(SHARE)/$$name-python/extensions/$(notdir $(EXTENSION))"; done
 	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name" "$(SHARE)/man/man1/$$name.1" "$(BASH)/$$name" "$(FISH)/$$name.fish"; done
 	rm -f "$(ZSH)/_dirnotes" "$(SHARE)/man/man5/dirnotes.conf.5" "$(SHARE)/applications/dirnotes.desktop" "$(ICONS)/dirnotes.svg"
-	rm -rf "$(LIB)" "$(DESTDIR)$(UNITDIR)/$(UNIT)"
+	rm -rf "$(LIB)" "$(MENUS)/dirnotes.desktop" "$(LICENCES)" "$(DESTDIR)$(UNITDIR)/$(UNIT)"
 
 dist deb arch port: all
-	MAKE="$(MAKE)" packaging/build-package.sh $@ $(VERSION)
+	MAKE="$(MAKE)" packaging/build-package.sh $@ $(VERSION) $(CROSS)
 
 pack: toolchain
 	$(DOTNET) pack src/Dirnotes.Xattr $(BUILD_FLAGS) --output dist $(RESTORE_FLAGS)
@@ -104,6 +133,9 @@ lint: toolchain
 	Configuration=Release $(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier check src tests
+	@tests/install-packages.sh flake8 mypy
+	flake8 src tests packaging
+	mypy $(EXTENSION)
 
 format: toolchain
 	$(DOTNET) tool restore
@@ -119,13 +151,23 @@ test: all $(RELEASED)
 	@tests/install-packages.sh
 	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages$(if $(FILTER),&$(FILTER))'
 
+ARM64_TOOLS := clang binutils-aarch64-linux-gnu gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+ON_ARM64 := Tests.Commands|Tests.Applets|Tests.Notes|Tests.Tags|Tests.Repair
+
+# The command line's tests, on the arm64 executable under qemu.
+test-arm64: all
+	@tests/install-packages.sh $(ARM64_TOOLS)
+	$(MAKE) CROSS=arm64
+	DIRNOTES_EMULATE=arm64 $(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter '$(ON_ARM64)'
+
 # Builds each package for real and installs it. It needs root.
 test-packages: all
-	@tests/install-packages.sh debhelper fakeroot lintian mmdebstrap makepkg pacman-package-manager libarchive-tools zstd git
+	@tests/install-packages.sh debhelper fakeroot lintian mmdebstrap makepkg pacman-package-manager libarchive-tools zstd \
+	  nautilus python3-nautilus nemo nemo-python caja python3-caja at-spi2-core gir1.2-atspi-2.0 $(ARM64_TOOLS)
 	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Packages
 
 artifacts/empty/empty: src/Dirnotes/Native.props artifacts/pie-$(PIE) | toolchain
-	$(PUBLISH) tests/Dirnotes.Empty --output $(@D)
+	$(PUBLISH) --use-current-runtime tests/Dirnotes.Empty --output $(@D)
 	touch $@
 
 # ONLY=word runs the benchmarks whose group has that name.

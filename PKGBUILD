@@ -1,14 +1,13 @@
 # Builds the checkout that it lies in: makepkg -si
 
-pkgname=dirnotes
+pkgbase=dirnotes
+pkgname=(dirnotes dirnotes-file-managers)
 pkgver=$(sed -n '1s/.*(\(.*\)).*/\1/p' "${startdir:-.}/debian/changelog")
 pkgrel=1
 pkgdesc='Put a note on any file, and keep it'
 arch=(x86_64 aarch64)
-license=(MIT)
-depends=(glibc ncurses sqlite)
-makedepends=('dotnet-sdk>=10')
-optdepends=('gtk4: the desktop browser' 'xdg-utils: opening files from the terminal browser')
+license=(MIT Apache-2.0 Zlib BSD-2-Clause Unicode-3.0)
+makedepends=('dotnet-sdk>=10.0' 'dotnet-sdk<10.1')
 options=(!debug)
 
 # By default makepkg works in ./src, and may delete it. Here that holds the sources.
@@ -18,7 +17,18 @@ build() {
   make -C "$startdir"
 }
 
-package() {
+package_dirnotes() {
+  depends=(glibc ncurses sqlite)
+  optdepends=('gtk4: the desktop browser' 'xdg-utils: opening files from the terminal browser')
   make -C "$startdir" install DESTDIR="$pkgdir" PREFIX=/usr SQLITE=system
-  install -D -m 644 "$startdir/debian/copyright" "$pkgdir/usr/share/licenses/$pkgname/LICENSE"
+}
+
+package_dirnotes-file-managers() {
+  pkgdesc='Notes and tags in Nautilus, Nemo and Caja'
+  arch=(any)
+  license=(MIT)
+  depends=(dirnotes gtk4)
+  optdepends=('nautilus-python: for Nautilus' 'nemo-python: for Nemo' 'python-caja: for Caja')
+  make -C "$startdir" install-extension DESTDIR="$pkgdir" PREFIX=/usr
+  install -D -m 644 "$startdir/LICENSE" "$pkgdir/usr/share/licenses/$pkgname/LICENSE"
 }

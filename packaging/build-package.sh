@@ -1,15 +1,21 @@
 #!/bin/sh
-# Builds one kind of package into dist/: dist, deb, arch or port. Run by make, after a build. $2 is the version.
+# Builds one kind of package into dist/: dist, deb, arch or port. Run by make, after a build. $2 is the version,
+# and $3 is arm64 for a cross build of dist or deb.
 set -eu
-kind=$1 name=dirnotes-$2 top=$PWD
+kind=$1 name=dirnotes-$2 cross=${3:-} top=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 chmod 755 "$work"
-unset MAKEFLAGS MFLAGS MAKELEVEL
+unset MAKEFLAGS MFLAGS MAKELEVEL CROSS
 
 # Prints the path of each NuGet package that the build restored. The library's analyzer is private to it.
 restored() {
   sed -n 's|.*"\(.*\.nupkg\)\.sha512".*|\1|p' artifacts/obj/Dirnotes/project.nuget.cache artifacts/obj/Dirnotes.Xattr/project.nuget.cache | LC_ALL=C sort -u
+}
+
+restore() {
+  # shellcheck disable=SC2086 # the flags are several words
+  "${DOTNET:-dotnet}" restore src/Dirnotes "$@" -p:Configuration=Release ${RESTORE_FLAGS:-} >/dev/null
 }
 
 # Copies them into a folder, from which a package builds without a network.
@@ -31,22 +37,33 @@ archive() {
 prepare_build() {
   pack_source
   gather "$work/nuget"
+  if [ -n "$cross" ]; then
+    restore --runtime "linux-$cross"
+    gather "$work/nuget"
+  fi
   mkdir "$work/home"
   export HOME="$work/home" RESTORE_FLAGS="--source $work/nuget"
   unset NUGET_PACKAGES
   cd "$work/$name"
 }
 
+case $cross:$kind in
+arm64:arch | arm64:port)
+  echo "only dist and deb can be cross-built" >&2
+  exit 2
+  ;;
+esac
+
 # Another publish or test may have restored something else since the build.
-# shellcheck disable=SC2086 # the flags are several words
-"${DOTNET:-dotnet}" restore src/Dirnotes --use-current-runtime -p:Configuration=Release ${RESTORE_FLAGS:-} >/dev/null
+restore --use-current-runtime
 
 case $kind in
 dist)
   pack_source
   archive "$name"
   binary=$name-$(uname -sm | tr 'A-Z ' 'a-z-')
-  "$MAKE" -s install DESTDIR="$work" PREFIX="/$binary" UNITDIR=
+  [ -z "$cross" ] || binary=$name-linux-aarch64
+  "$MAKE" -s install install-extension DESTDIR="$work" PREFIX="/$binary" UNITDIR= CROSS="$cross"
   cp LICENSE README.md "$work/$binary"
   cp debian/copyright "$work/$binary/COPYRIGHT"
   archive "$binary"
@@ -54,7 +71,7 @@ dist)
 deb)
   prepare_build
   # Debian has no package of the .NET SDK, so make checks for it instead of dpkg.
-  dpkg-buildpackage --build=binary --no-sign --no-check-builddeps
+  dpkg-buildpackage --build=binary --no-sign --no-check-builddeps ${cross:+--host-arch "$cross"}
   cp ../*.deb "$top/dist"
   ;;
 arch)

@@ -8,13 +8,14 @@ EXTRACT_ONLY=	${DISTNAME}${EXTRACT_SUFX}
 MAINTAINER=	ports@FreeBSD.org
 COMMENT=	Put a note on any file, and keep it
 
-LICENSE=	MIT
-LICENSE_FILE=	${WRKSRC}/LICENSE
+LICENSE=	APACHE20 BSD2CLAUSE MIT UNICODE ZLIB
+LICENSE_COMB=	multi
+LICENSE_FILE_MIT=	${WRKSRC}/LICENSE
 
 ONLY_FOR_ARCHS=	aarch64 amd64
 ONLY_FOR_ARCHS_REASON=	lang/dotnet exists only there
 
-BUILD_DEPENDS=	dotnet:lang/dotnet
+BUILD_DEPENDS=	dotnet>=10.0<10.1:lang/dotnet
 LIB_DEPENDS=	libsqlite3.so:databases/sqlite3
 
 USES=		desktop-file-utils gmake

@@ -42,11 +42,21 @@ public sealed class ExecutableTests : EndToEnd
     }
 
     [Fact]
-    public void The_version_is_the_one_in_the_changelog() =>
-        Assert.Equal(
-            $"dirnotes {File.ReadAllText($"{Shell.Checkout}/debian/changelog").Split('(', ')')[1]}\n",
-            Ok("dirnotes --version")
+    public void The_manual_states_the_oldest_glibc_that_its_symbols_allow()
+    {
+        Assert.SkipWhen(File.Exists($"{Shell.Checkout}/artifacts/pie-1"), "the figure is for a fixed address");
+
+        // Packed relocations would show as GLIBC_ABI_DT_RELR, which sorts last.
+        string newest = Ok(
+            $"readelf -V {Bin}/dirnotes {Bin}/*.so | grep -o 'Name: GLIBC_[^ ]*' | cut -d_ -f2- | sort -V | tail -n 1"
         );
+
+        Assert.Contains($"glibc {newest.Trim()} or later", File.ReadAllText($"{Shell.Checkout}/docs/install.md"));
+    }
+
+    [Fact]
+    public void The_version_is_the_one_in_the_changelog() =>
+        Assert.Equal($"dirnotes {Packaging.Built.Release}\n", Ok("dirnotes --version"));
 
     [Theory]
     [MemberData(nameof(Commands))]

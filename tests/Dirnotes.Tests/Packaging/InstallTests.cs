@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Config;
 
@@ -15,7 +16,7 @@ public sealed class InstallTests : EndToEnd
         Assert.Equal(
             "f: 'n'\nn\n",
             Ok(
-                $"{MakeInto} install; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"
+                $"{MakeInto} install install-extension; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"
             )
         );
         Assert.Equal("", Ok($"{MakeInto} uninstall; find 'the stage' ! -type d"));
@@ -86,4 +87,39 @@ public sealed class InstallTests : EndToEnd
 
         Ok($"{tmux} kill-server");
     }
+
+    [Fact]
+    public void The_packages_ask_for_the_SDK_that_the_build_accepts()
+    {
+        JsonElement sdk = JsonDocument.Parse(Read("global.json")).RootElement.GetProperty("sdk");
+        Version least = Version.Parse(sdk.GetProperty("version").GetString()!);
+        (string from, string below) = (least.ToString(2), $"{least.Major}.{least.Minor + 1}");
+
+        Assert.Equal("latestFeature", sdk.GetProperty("rollForward").GetString());
+        Assert.Contains($"'dotnet-sdk>={from}' 'dotnet-sdk<{below}'", Read("PKGBUILD"));
+        Assert.Contains($"dotnet>={from}<{below}:", Read("packaging/freebsd/Makefile"));
+        Assert.Contains($"dotnet-sdk-{from}", Read("debian/control"));
+    }
+
+    [Fact]
+    public void Every_library_that_is_compiled_in_is_credited_and_its_licence_is_installed()
+    {
+        Ok($"{MakeInto} install");
+        string Installed(string name) => File.ReadAllText($"{Work}/the stage/opt/x/share/licenses/dirnotes/{name}");
+        IEnumerable<string> libraries = Regex
+            .Matches(Read("packaging/freebsd/pinned.mk"), @"\t(sqlitepclraw|[a-z.]+?(?=\.core|\.\d))")
+            .Select(match => match.Groups[1].Value)
+            .Where(name => !name.EndsWith("analyzers"));
+
+        Assert.Contains("wcwidth", libraries);
+        Assert.All(libraries, name =>
+            Assert.Contains(name, Installed("copyright"), StringComparison.OrdinalIgnoreCase)
+        );
+        Assert.Contains("END OF TERMS AND CONDITIONS", Installed("Apache-2.0"));
+        Assert.All(["zlib-ng", "xxHash", "Unicode data", "LLVM"], name =>
+            Assert.Contains(name, Installed("dotnet-notices"))
+        );
+    }
+
+    private static string Read(string file) => File.ReadAllText($"{Shell.Checkout}/{file}");
 }

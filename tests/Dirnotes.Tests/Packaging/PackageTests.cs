@@ -1,7 +1,10 @@
+using static Dirnotes.Tests.Packaging.Built;
+
 namespace Dirnotes.Tests.Packaging;
 
 /// <summary>Each package is built for real and installed. These take minutes, and run by <c>make test-packages</c>.</summary>
 [Trait("Category", "Packages")]
+[Collection(Collection)]
 public sealed class PackageTests : EndToEnd
 {
     private const string UseIt = "touch f && dirnotes set kept f && dirnotes ls --noted";
@@ -9,14 +12,12 @@ public sealed class PackageTests : EndToEnd
     public PackageTests() =>
         Variables["PATH"] = $"/usr/sbin:/usr/bin:/sbin:/bin:{Environment.GetEnvironmentVariable("PATH")}";
 
-    private static string Dist => $"{Shell.Checkout}/dist";
-
     [Fact]
     public void The_debs_pass_lintian_and_notes_outlive_install_upgrade_and_purge()
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to enter a Debian root");
         Make("deb");
-        Sh($"lintian --fail-on error {Dist}/*.deb", seconds: 300).Warned();
+        Sh($"lintian --fail-on error {Deb("dirnotes")} {Deb("dirnotes-*", "all")}", seconds: 300).Warned();
         Shell
             .Run(
                 """
@@ -30,12 +31,16 @@ public sealed class PackageTests : EndToEnd
             .Warned();
         Sh(
                 $"""
-                cp {Dist}/dirnotes_*.deb root/old.deb; cp {Dist}/dirnotes-xattr_*.deb root/xattr.deb
+                cp {Deb("dirnotes")} root/old.deb; cp {Deb("dirnotes-xattr", "all")} root/xattr.deb
                 dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control; dpkg-deb -b next root/new.deb
                 chroot root sh -ec 'test -z "$(command -v dotnet)"; dpkg -i /old.deb /xattr.deb; useradd -m user'
                 """
             )
             .Warned();
+        Assert.Equal(
+            "Apache-2.0.gz\ncopyright\ndotnet-notices.gz\n",
+            Ok("ls root/usr/share/doc/dirnotes | grep -E 'Apache|copyright|notices'")
+        );
         Mount("proc", "root/proc");
 
         string AsUser(string script) =>
@@ -70,13 +75,15 @@ public sealed class PackageTests : EndToEnd
         Shell.Require(Environment.IsPrivilegedProcess, "root, for pacman");
         Make("arch");
         Sh(
-                $"mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; pacman -U --config conf --root root --dbpath root/db -dd --noconfirm {Dist}/*.pkg.tar.zst"
+                $"mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; pacman -U --config conf --root root --dbpath root/db -dd --noconfirm {Dist}/*-{Release}-*.pkg.tar.zst"
             )
             .Warned();
         Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/root/usr/bin:$PATH; {UseIt}"));
         Assert.Equal(
             Plist.Read(),
-            Ok($"cd root/usr; rm -r share/licenses lib/systemd/user/dirnotes-watch.service; {Plist.OfTree}")
+            Ok(
+                $"cd root/usr; rm -r share/licenses/*-managers share/{{nautilus,nemo,caja}}-python/extensions/*.py lib/systemd/user/dirnotes-watch.service; {Plist.OfTree}"
+            )
         );
     }
 
@@ -113,13 +120,31 @@ public sealed class PackageTests : EndToEnd
         Assert.Equal(
             "f\tkept\n",
             Ok(
-                $"mkdir 'any where'; tar -xzf {Dist}/dirnotes-*-linux-*.tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"
+                $"mkdir 'any where'; tar -xzf {Dist}/dirnotes-{Release}-linux-$(uname -m).tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"
             )
         );
         Assert.Contains(
             "any where/lib/dirnotes/libe_sqlite3.so",
             Ok("strace -e trace=openat any*/bin/dirnotes get f 2>&1")
         );
+    }
+
+    [Fact]
+    public void The_deb_and_the_tarball_are_cross_built_for_arm64()
+    {
+        Make("deb CROSS=arm64");
+        Make("dist CROSS=arm64");
+        Ok(
+            $"dpkg -x {Deb("dirnotes", "arm64")} deb; mkdir tar; tar -xzf {Dist}/dirnotes-{Release}-linux-aarch64.tar.gz -C tar --strip-components=1; touch f"
+        );
+        const string Emulate = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
+
+        Assert.Matches(@"libc6 \(>= 2\.34\)", Ok($"dpkg -f {Deb("dirnotes", "arm64")} Depends"));
+        Assert.Equal(
+            "kept\n",
+            Ok($"{Emulate} tar/bin/dirnotes set kept f; {Emulate} deb/usr/bin/xattr-compat -p {Comment} f")
+        );
+        Assert.Equal(["kept"], History("f"));
     }
 
     [Fact]
@@ -136,6 +161,4 @@ public sealed class PackageTests : EndToEnd
         Assert.Contains("PIE", Ok("readelf -d dist/bin/dirnotes"));
         Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/dist/bin:$PATH; {UseIt}"));
     }
-
-    private static void Make(string target) => Shell.Run($"make {target}", Shell.Checkout, seconds: 900).Warned();
 }
