@@ -18,7 +18,8 @@ internal sealed class DirectoryIndex
     private readonly HashSet<long> recorded = [];
     private readonly HashSet<long> changed = [];
 
-    // Each record's Standing.Agreed. Most have no tags, and are left out of the second.
+    // Each record's Standing.Agreed, by its id and name: under another name, other records may count. Most
+    // have no tags, and are left out of the second.
     private readonly Dictionary<long, long> noteByRecord = [];
     private readonly Dictionary<long, long> tagsByRecord = [];
     private Dictionary<long, long> recordByInode = [];
@@ -84,7 +85,7 @@ internal sealed class DirectoryIndex
     {
         static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
 
-        long record = recordByInode.GetValueOrDefault((long)entry.Inode);
+        long record = recordByInode.GetValueOrDefault((long)entry.Inode) ^ Fingerprint.Of(entry.Path.Name);
         bool agrees =
             !(signed && attribute.Note is not null)
             && !NeedsIdentifying(entry)
@@ -135,10 +136,10 @@ internal sealed class DirectoryIndex
             {
                 long hash = Fingerprint.Of(name);
                 recorded.Add(hash);
-                noteByRecord[id] = changed.Contains(hash) ? 0 : note;
+                noteByRecord[id ^ hash] = changed.Contains(hash) ? 0 : note;
                 if (tags != Standing.Empty.Agreed)
                 {
-                    tagsByRecord[id] = tags;
+                    tagsByRecord[id ^ hash] = tags;
                 }
             });
         }

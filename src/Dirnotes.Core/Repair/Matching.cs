@@ -269,7 +269,7 @@ internal sealed class Matching
                 alike.ToList() is [LostFile orphan]
                 && successors[alike.Key].ToList() is [SeenFile file]
                 && Succeeds(HistoryOf(file), orphan.History)
-                && (orphan.Record.IsNameOnly || IsCopy(file, orphan))
+                && (orphan.Record.IsNameOnly || (orphan.IsInTree && IsCopy(file, orphan)))
                 && !HasRival(file, orphan)
             )
             {

@@ -351,7 +351,8 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         HashSet<FileId> linked = [];
         IEnumerable<SeenFile> distinct = seen
             .Values.Select(WithoutOthersRows)
-            .OrderBy(file => file.Identity.Name != file.Path)
+            .OrderByDescending(file => file.Identity.Records.Count)
+            .ThenBy(file => file.Identity.Name != file.Path)
             .ThenBy(file => file.Identity.Record?.Name != file.Path)
             .ThenBy(file => file.BackupOf is not null)
             .ThenBy(file => file.Path)

@@ -91,6 +91,30 @@ public sealed class IdentityModelTests : Scratch
             + "Clear:437:326 Delete:339:387 Zap:383:787 Repair:661:160 SetLarge:926:515 Link:428:86 Copy:947:970 "
             + "MoveByUs:579:147 Delete:52:939 Copy:930:34 PythonRow:504:747 Set:547:803 Copy:868:484"
     )]
+    // Our move over a copy whose original lies outside the tree that is repaired.
+    [InlineData(
+        "Repair:919:275 Copy:938:308 Clear:514:612 Delete:223:741 Set:876:541 Copy:995:483 SetMany:313:262 "
+            + "MoveAcross:414:756 MoveByUs:86:579 Rename:771:916 SaveWithBackup:207:375"
+    )]
+    // A listing of a spare link that has a deleted file's name.
+    [InlineData(
+        "SetAttribute:126:474 Set:106:185 Delete:151:30 Set:3:722 MoveAcross:601:75 Link:461:114 SetMany:368:405 "
+            + "MoveByUs:116:174 MoveAcross:326:996"
+    )]
+    // A Python row under one of two links.
+    [InlineData(
+        "Link:461:202 CopyByUs:252:992 SaveWithBackup:746:946 MoveAcross:822:991 Append:585:983 PythonRow:78:639 "
+            + "Edit:348:127"
+    )]
+    // A Python row that fits a twin, and that no file claims any more.
+    [InlineData(
+        "Create:273:935 CopyByUs:831:436 MoveAcross:47:606 RenameOver:223:109 Set:646:528 CopyWithAttributes:731:846 "
+            + "Swap:383:182 PythonRow:668:639 RenameDirectory:626:671"
+    )]
+    [InlineData(
+        "Set:791:920 MoveAcross:578:764 Append:332:377 Delete:472:226 CopyByUs:13:879 Swap:780:461 PythonRow:447:82 "
+            + "SaveWithBackup:942:371"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

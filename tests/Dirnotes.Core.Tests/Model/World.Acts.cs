@@ -194,6 +194,7 @@ internal sealed partial class World
             new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
             {
                 Owner = thing,
+                Path = PathOf(thing),
             }
         );
     }

@@ -124,16 +124,33 @@ internal sealed partial class World : IReporter, IDisposable
                     thing.Related.UnionWith(ghost.Texts);
                 }
 
-                bool takesTheRow =
-                    ghost.Owner is { } owner
-                    && ghost.Spots.Overlaps(thing.Spots)
-                    && (ghost.Contents.Contains(thing.Content) || !things.Contains(owner));
-                if (takesTheRow && !ghost.Texts.Contains(thing.Note ?? "") && !ghost.Texts.Overlaps(thing.Own))
+                if (
+                    MayTakeTheRow(thing, ghost)
+                    && !ghost.Texts.Contains(thing.Note ?? "")
+                    && !ghost.Texts.Overlaps(thing.Own)
+                )
                 {
                     thing.LoseTrack();
                 }
             }
         }
+    }
+
+    /// <summary>A row fits a twin that was recorded at its path, unless the file there holds its text.</summary>
+    private bool MayTakeTheRow(Thing thing, Ghost row)
+    {
+        if (row.Owner is not { } owner)
+        {
+            return false;
+        }
+
+        bool isTwin = row.Contents.Contains(thing.Content);
+        bool IsClaimed() =>
+            File.Exists(row.Path)
+            && row.Texts.Contains(notebook.Attributes.Read(Locator.One(Bytes(row.Path))).Note?.Text ?? "");
+        return row.Spots.Overlaps(thing.Spots)
+            ? isTwin || !things.Contains(owner)
+            : isTwin && thing != owner && row.Spots.Overlaps(thing.RecordedAt) && !IsClaimed();
     }
 
     private void Check(Thing thing)
