@@ -1,72 +1,59 @@
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
-using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Files;
 
 /// <summary>
-/// Copies a file or a tree with its modes, times, owners, attributes, holes and hard links. The copy is built
-/// and synced under a temporary name, so a failure leaves the destination as it was.
+/// Puts the copy of a file or a tree in its place. It is built and synced under a temporary name, so a failure leaves the
+/// destination as it was.
 /// </summary>
-internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progress, CancellationToken cancellation)
+internal sealed class TreeCopier(
+    SourceTree tree,
+    IReporter reporter,
+    Action<JobProgress>? progress,
+    CancellationToken cancellation
+)
 {
-    private const uint SetIdBits = 0b110_000_000_000;
+    private readonly FileCopier copier = new(reporter, new ContentCopier(tree.Bytes, progress, cancellation));
+    private readonly BytePath source = tree.Root;
 
-    private readonly Dictionary<FileId, BytePath> linked = [];
-    private ContentCopier contents = null!;
+    public SourceTree Source => tree;
 
-    /// <summary>The attributes that did not arrive, one for each name and cause.</summary>
-    public HashSet<AttributeRefusal> Refusals { get; } = [];
+    public HashSet<AttributeRefusal> Refusals => copier.Refusals;
 
     /// <summary>Whether a device or pipe at the destination is written to, as cp does. mv replaces it.</summary>
     public bool WritesToDevices { get; init; }
-
-    /// <summary>What was copied, each directory before its contents.</summary>
-    public List<CopiedFile> Files { get; } = [];
 
     /// <summary>The sources whose contents went into what was there already: a directory, a device or a pipe.</summary>
     public HashSet<BytePath> Merged { get; } = [];
 
     /// <summary>Copies to exactly <paramref name="destination"/>. A directory that is there already is merged into.</summary>
-    public void Copy(BytePath source, BytePath destination, bool replace)
+    public void Copy(BytePath destination, bool replace)
     {
-        foreach (TreeEntry entry in new TreeWalker().Walk(source))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Files.Add(
-                entry.Failure is { } failure ? throw failure : new CopiedFile(entry.Path, FileSystem.Status(entry.Path))
-            );
-        }
-
-        contents = new ContentCopier(
-            Files.Sum(file => file.Status.Kind == FileKind.Regular ? file.Status.Size : 0),
-            progress,
-            cancellation
-        );
-        if (IsDrain(Files[0], destination))
+        if (IsDrain(tree.Files[0], destination))
         {
             Pour(source, destination);
             return;
         }
 
-        bool merge = Files[0].Status.IsDirectory && FileSystem.Find(destination) is { IsDirectory: true };
+        bool merge = tree.Files[0].Status.IsDirectory && FileSystem.Find(destination) is { IsDirectory: true };
         if (merge)
         {
-            CheckMerge(source, destination);
+            CheckMerge(destination);
         }
 
         // A destination that is a mount point can only be renamed into from inside.
         BytePath staged = AtomicFile.NameIn(merge ? destination : destination.Parent);
         try
         {
-            Stage(source, staged, destination);
+            Stage(staged, destination);
             if (merge)
             {
-                Merge(source, staged, destination);
+                Merge(staged, destination);
             }
             else
             {
-                FinishDirectories(source, staged);
+                FinishDirectories(staged);
                 FileSystem.Rename(staged, destination, replace);
             }
 
@@ -83,48 +70,14 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
 
         if (merge)
         {
-            FinishDirectories(source, destination);
+            FinishDirectories(destination);
         }
-    }
-
-    /// <summary>Removes what was copied, and nothing that has appeared or changed since.</summary>
-    public void RemoveSource()
-    {
-        for (int i = Files.Count - 1; i >= 0; i--)
-        {
-            (BytePath path, FileStatus copied) = Files[i];
-            if (
-                !copied.IsDirectory
-                && FileSystem.Find(path) is { } now
-                && (now.Id, now.Size, now.Modified) != (copied.Id, copied.Size, copied.Modified)
-            )
-            {
-                throw new Failure(path, "changed while it was being copied, so it was not removed");
-            }
-
-            if (FileSystem.TryRemove(path, copied.IsDirectory) is { Failed: true, Kind: not Errno.NoEntry } error)
-            {
-                throw new Failure(path, $"copied, but not removed: {error.Message}");
-            }
-        }
-    }
-
-    private static void CopyAccess(BytePath copy, FileStatus status)
-    {
-        // FAT and its like keep no owner or mode. That is no reason to refuse the copy.
-        bool sameOwner = FileSystem.TrySetOwner(copy, status);
-        if (status.Kind != FileKind.Symlink)
-        {
-            FileSystem.TrySetPermissions(copy, sameOwner ? status.Permissions : status.Permissions & ~SetIdBits);
-        }
-
-        FileSystem.TrySetTimes(copy, status);
     }
 
     /// <summary>Finds, before anything is changed, whatever would stop a merge halfway.</summary>
-    private void CheckMerge(BytePath source, BytePath destination)
+    private void CheckMerge(BytePath destination)
     {
-        foreach ((BytePath path, FileStatus status) in Files)
+        foreach ((BytePath path, FileStatus status) in tree.Files)
         {
             BytePath target = path.Rebase(source, destination);
             if (FileSystem.Find(target) is { } existing && existing.IsDirectory != status.IsDirectory)
@@ -146,117 +99,54 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
 
     private void Pour(BytePath path, BytePath target)
     {
-        using OpenFile from = OpenFile.Open(path, OpenMode.NoFollow | OpenMode.NoWait);
-        using OpenFile to = OpenFile.Open(target, OpenMode.Write);
-        contents.Pour(from, to);
-        to.Sync();
-        to.Close();
+        copier.Pour(path, target);
         Merged.Add(path);
     }
 
     /// <summary>When this returns, every byte is known to be stored.</summary>
-    private void Stage(BytePath source, BytePath staged, BytePath destination)
+    private void Stage(BytePath staged, BytePath destination)
     {
         // One sync of the whole filesystem is far quicker than one for each of many files. It tells only of the
         // failures since its directory was opened.
         using OpenFile? volume =
-            Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent)
+            tree.Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent)
                 ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _)
                 : null;
-        foreach ((BytePath path, FileStatus status) in Files)
+        foreach (CopiedFile file in tree.Files)
         {
             cancellation.ThrowIfCancellationRequested();
-            BytePath copy = path.Rebase(source, staged);
-            if (linked.TryGetValue(status.Id, out BytePath? twin) && FileSystem.TryLink(twin, copy))
-            {
-                contents.Skip(status.Size);
-                continue;
-            }
-
-            using OpenFile? content = Create(path, status, copy);
-            CopyAttributes(path, copy, path.Rebase(source, destination));
-            if (!status.IsDirectory)
-            {
-                CopyAccess(copy, status);
-                if (status.Links > 1)
-                {
-                    linked.TryAdd(status.Id, copy);
-                }
-            }
-
-            if (volume is null)
-            {
-                content?.Sync();
-            }
-
-            content?.Close();
+            copier.Copy(
+                file,
+                file.Path.Rebase(source, staged),
+                file.Path.Rebase(source, destination),
+                sync: volume is null
+            );
         }
 
         volume?.SyncVolume();
-        foreach (CopiedFile directory in Files.Where(file => volume is null && file.Status.IsDirectory))
+        foreach (CopiedFile directory in tree.Files.Where(file => volume is null && file.Status.IsDirectory))
         {
             FileSystem.SyncDirectory(directory.Path.Rebase(source, staged));
         }
     }
 
-    /// <summary>Makes one file, and returns it still open when it is a regular one.</summary>
-    private OpenFile? Create(BytePath path, FileStatus status, BytePath copy)
-    {
-        switch (status.Kind)
-        {
-            case FileKind.Directory:
-                FileSystem.MakeDirectory(copy);
-                return null;
-            case FileKind.Symlink:
-                FileSystem.MakeSymlink(copy, FileSystem.ReadLink(path));
-                return null;
-            case not FileKind.Regular:
-                FileSystem.MakeSpecial(copy, status);
-                return null;
-        }
-
-        using OpenFile from = OpenFile.Open(path, OpenMode.NoFollow | OpenMode.NoWait);
-        OpenFile to = OpenFile.Open(copy, OpenMode.Write | OpenMode.CreateNew);
-        try
-        {
-            contents.Copy(from, to, status.Size);
-            return to;
-        }
-        catch
-        {
-            to.Dispose();
-            throw;
-        }
-    }
-
-    private void CopyAttributes(BytePath path, BytePath copy, BytePath finalName)
-    {
-        List<AttributeRefusal> refusals = AttributeCopy.All(path, copy);
-        if (refusals is [AttributeRefusal first, ..] && Refusals.Count == 0)
-        {
-            reporter.Warn($"{finalName}: attributes not kept: {first}");
-        }
-
-        Refusals.UnionWith(refusals);
-    }
-
     /// <summary>A directory gets its mode and time after its contents: filling it needs the one and changes the other.</summary>
-    private void FinishDirectories(BytePath source, BytePath copy)
+    private void FinishDirectories(BytePath copy)
     {
-        for (int i = Files.Count - 1; i >= 0; i--)
+        for (int i = tree.Files.Count - 1; i >= 0; i--)
         {
-            if (Files[i].Status.IsDirectory)
+            if (tree.Files[i].Status.IsDirectory)
             {
-                CopyAccess(Files[i].Path.Rebase(source, copy), Files[i].Status);
+                FileCopier.CopyAccess(tree.Files[i].Path.Rebase(source, copy), tree.Files[i].Status);
             }
         }
     }
 
-    private void Merge(BytePath source, BytePath staged, BytePath destination)
+    private void Merge(BytePath staged, BytePath destination)
     {
         BytePath? movedWhole = null;
         List<BytePath> filled = [];
-        foreach (CopiedFile file in Files)
+        foreach (CopiedFile file in tree.Files)
         {
             (BytePath path, FileStatus status) = file;
             BytePath target = path.Rebase(source, destination);
@@ -267,7 +157,7 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
 
             if (status.IsDirectory && !FileSystem.IsMissing(target))
             {
-                CopyAttributes(path, target, target);
+                copier.CopyAttributes(path, target, target);
                 Merged.Add(path);
                 filled.Add(target);
                 continue;
@@ -286,5 +176,3 @@ internal sealed class TreeCopier(IReporter reporter, Action<JobProgress>? progre
         filled.ForEach(FileSystem.SyncDirectory);
     }
 }
-
-internal sealed record CopiedFile(BytePath Path, FileStatus Status);

@@ -134,32 +134,26 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
 
     private void Receive(List<Delivery> deliveries)
     {
-        foreach (Field kind in Fields.Both)
+        IEnumerable<Delivery[]> batches = deliveries
+            .GroupBy(delivery => delivery.Field)
+            .OrderBy(ofField => ofField.Key)
+            .SelectMany(ofField => ofField.Chunk(BatchSize));
+        foreach ((int index, Delivery[] batch) in batches.Index())
         {
-            foreach (
-                (int index, Delivery[] batch) in deliveries
-                    .Where(delivery => delivery.Field == kind)
-                    .Chunk(BatchSize)
-                    .Index()
-            )
+            if (index > 0)
             {
-                if (index > 0)
-                {
-                    Database.LetOthersWrite();
-                }
-
-                Dictionary<BytePath, Delivery> byPath = batch
-                    .DistinctBy(delivery => delivery.File.Key)
-                    .ToDictionary(delivery => delivery.File.Key);
-                NoteWriter writer = new(notebook, Operation.Unasked(notebook.Author))
-                {
-                    Field = kind,
-                    Depth = Identification.Depth.History,
-                };
-                writer.Write(batch.Select(delivery => delivery.File), file =>
-                    Merge(file, byPath[file.File.Key].Entries)
-                );
+                Database.LetOthersWrite();
             }
+
+            Dictionary<BytePath, Delivery> byPath = batch
+                .DistinctBy(delivery => delivery.File.Key)
+                .ToDictionary(delivery => delivery.File.Key);
+            NoteWriter writer = new(notebook, Operation.Unasked(notebook.Author))
+            {
+                Field = batch[0].Field,
+                Depth = Identification.Depth.History,
+            };
+            writer.Write(batch.Select(delivery => delivery.File), file => Merge(file, byPath[file.File.Key].Entries));
         }
     }
 
@@ -173,11 +167,8 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
         outcome.Received += merge.Missing.Count;
         History history = merge.Merged;
         Entry later = history.Newest!;
-        if (
-            file.Field == Field.Note
-            && history.Entries.LastOrDefault(entry => history.Heads.Contains(entry.Id) && entry.Text != later.Text)
-                is { } earlier
-        )
+        bool IsRival(Entry entry) => history.Heads.Contains(entry.Id) && entry.Text != later.Text;
+        if (file.Field == Field.Note && history.Entries.LastOrDefault(IsRival) is { } earlier)
         {
             outcome.Concurrent.Add(new ConcurrentEdit(file.File.Key, later, earlier));
         }

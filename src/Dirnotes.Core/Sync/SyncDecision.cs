@@ -121,10 +121,8 @@ internal sealed class SyncDecision
         )
         {
             LocalFile? local = byPlace.GetValueOrDefault(alike.Key);
-            if (
-                !facts.Present.TryGetValue(alike.Key, out LocatedFile? file)
-                || (local is not null && MovedElsewhere(local) is not null)
-            )
+            bool isAboutToLeave = local is not null && MovedElsewhere(local) is not null;
+            if (isAboutToLeave || !facts.Present.TryGetValue(alike.Key, out LocatedFile? file))
             {
                 waiting++;
             }
@@ -158,17 +156,17 @@ internal sealed class SyncDecision
         bool isAwaited = MovedElsewhere(local) is not null;
         foreach (SharedFile each in shared)
         {
-            Locate(local, each, isAwaited);
+            AgreeOnPlace(local, each, isAwaited);
         }
 
         foreach (Field kind in Fields.Both)
         {
-            Exchange(local, shared, kind);
+            ExchangeEntries(local, shared, kind);
         }
     }
 
     /// <param name="isAwaited">Whether the logs have it at a place that it has yet to reach here.</param>
-    private void Locate(LocalFile local, SharedFile shared, bool isAwaited)
+    private void AgreeOnPlace(LocalFile local, SharedFile shared, bool isAwaited)
     {
         FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
         bool isNew = !facts.Shared.ContainsKey(shared.Id);
@@ -179,7 +177,8 @@ internal sealed class SyncDecision
             && shared.Place != local.Place;
 
         // A move of its own shows that a new file is not the one that once came to its place.
-        if ((hasMovedHere && !isAwaited) || (isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local)))
+        bool isLookalike = isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local);
+        if ((hasMovedHere && !isAwaited) || isLookalike)
         {
             SendMove(shared, local.Anchor, local.Place, hasLeft: false, local.Sample);
             return;
@@ -218,7 +217,7 @@ internal sealed class SyncDecision
         plan.Bindings.Add(new FileBinding(shared.Id, record, hasLeft ? null : place));
     }
 
-    private void Exchange(LocalFile local, List<SharedFile> shared, Field kind)
+    private void ExchangeEntries(LocalFile local, List<SharedFile> shared, Field kind)
     {
         History ours = KnownFile.HistoryOf(local.Records, kind);
         List<Entry> theirs = EntriesOf(shared, kind);

@@ -55,7 +55,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
     private static IEnumerable<LocatedFile> Sources(Placed item)
     {
         LocatedFile top = item.Step.Source;
-        return item.Copier?.Files.Select(file => new LocatedFile(
+        return item.Copier?.Source.Files.Select(file => new LocatedFile(
             file.Path,
             file.Path,
             top.Alias is null ? null : file.Path.Rebase(top.Key, top.Alias),
@@ -141,7 +141,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         Carriage carriage = isCopy ? Carriage.Copied : Carriage.Duplicated;
         HashSet<BytePath> stale = [.. tables.Ledger.NamesWithin(step.DestinationKey)];
         ILookup<FileId, CopiedFile> links = copier
-            .Files.Where(file => file.Status.Links > 1)
+            .Source.Files.Where(file => file.Status.Links > 1)
             .ToLookup(file => file.Status.Id);
         (HashSet<FileId> moved, HashSet<FileId> arrived) = ([], []);
         // What was poured into a device has no file to be the note of.
@@ -178,7 +178,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
 
         // What had a name before must not lend its note to a newcomer. A directory that was merged into is no newcomer.
         foreach (
-            CopiedFile file in copier.Files.Where(file =>
+            CopiedFile file in copier.Source.Files.Where(file =>
                 stale.Contains(Destination(file.Path)) && !copier.Merged.Contains(file.Path)
             )
         )

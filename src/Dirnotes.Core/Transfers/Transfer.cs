@@ -88,17 +88,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             foreach (TransferStep step in steps)
             {
                 cancellation.ThrowIfCancellationRequested();
-                reporter.Attempt(() =>
-                    placed.Add(
-                        Place(
-                            step,
-                            new TreeCopier(reporter, progress, cancellation)
-                            {
-                                WritesToDevices = kind == TransferKind.Copy,
-                            }
-                        )
-                    )
-                );
+                reporter.Attempt(() => placed.Add(Place(step, progress, cancellation)));
             }
         }
         finally
@@ -153,7 +143,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             );
         }
 
-        copy.Copier!.RemoveSource();
+        copy.Copier!.Source.Remove();
     }
 
     private string? Objection(TransferStep step)
@@ -189,7 +179,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             : null;
     }
 
-    private Placed Place(TransferStep step, TreeCopier copier)
+    private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
     {
         if (step.IsRespelling)
         {
@@ -217,7 +207,11 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             }
         }
 
-        copier.Copy(step.Source.Key, step.DestinationKey, replace: step.Existing is not null);
+        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), reporter, progress, cancellation)
+        {
+            WritesToDevices = kind == TransferKind.Copy,
+        };
+        copier.Copy(step.DestinationKey, replace: step.Existing is not null);
         return new Placed(step, copier);
     }
 

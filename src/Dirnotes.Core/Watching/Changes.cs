@@ -51,16 +51,10 @@ internal sealed class Changes
     /// <summary>Hands over the paths that have been still for long enough, none within another, with the renames.</summary>
     public (HashSet<BytePath> Paths, Renames Renames) Take(long now)
     {
-        bool isAllQuiet = now >= latest + Quiet;
-        Dictionary<BytePath, long> busy = isAllQuiet
-            ? []
-            : touched.Where(pair => pair.Value > now - (Patience / 2)).ToDictionary();
-        foreach ((BytePath path, long at) in touched.Where(pair => now - pair.Value < SlowestSave))
+        Dictionary<BytePath, long> busy = StillBusy(now);
+        foreach ((BytePath path, BytePath backup) in HalfSaved(now))
         {
-            if (renames.Follow(path) is { } backup && BackupName.IsOf(backup, path) && FileSystem.IsMissing(path))
-            {
-                (busy[path], busy[backup], latest) = (at, at, now);
-            }
+            (busy[path], busy[backup], latest) = (touched[path], touched[path], now);
         }
 
         bool IsReady(BytePath path) => touched.ContainsKey(path) && !busy.ContainsKey(path);
@@ -75,23 +69,29 @@ internal sealed class Changes
         return (paths, seen);
     }
 
+    private Dictionary<BytePath, long> StillBusy(long now) =>
+        now >= latest + Quiet ? [] : touched.Where(pair => pair.Value > now - (Patience / 2)).ToDictionary();
+
+    /// <summary>The files that have become their own backups, and have yet to be written anew.</summary>
+    private IEnumerable<(BytePath Path, BytePath Backup)> HalfSaved(long now) =>
+        from pair in touched
+        where now - pair.Value < SlowestSave
+        let backup = renames.Follow(pair.Key)
+        where backup is not null && BackupName.IsOf(backup, pair.Key) && FileSystem.IsMissing(pair.Key)
+        select (pair.Key, backup);
+
     /// <summary>A file that left unseen has gone to the one new directory that holds its name.</summary>
     private void PairDepartures()
     {
-        foreach (
-            BytePath from in (long)departures.Count * newDirectories.Count <= MostGuesses
-                ? departures.Values
-                : Enumerable.Empty<BytePath>()
-        )
+        if ((long)departures.Count * newDirectories.Count > MostGuesses)
         {
-            if (
-                newDirectories
-                    .Select(directory => directory.Join(from.Name))
-                    .Distinct()
-                    .Where(path => !FileSystem.IsMissing(path))
-                    .ToList()
-                is [BytePath only]
-            )
+            return;
+        }
+
+        foreach (BytePath from in departures.Values)
+        {
+            IEnumerable<BytePath> candidates = newDirectories.Select(directory => directory.Join(from.Name)).Distinct();
+            if (candidates.Where(path => !FileSystem.IsMissing(path)).ToList() is [BytePath only])
             {
                 renames.Add(from, only);
             }
