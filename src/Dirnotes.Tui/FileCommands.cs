@@ -1,7 +1,7 @@
 using Dirnotes.Core;
+using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Tasks.Transfers;
 
 namespace Dirnotes.Tui;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Text;
+using Dirnotes.Core.Basics.Text;
 
 namespace Dirnotes.Tui;
 

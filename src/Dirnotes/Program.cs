@@ -1,5 +1,5 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Basics.Interop;
 
 Host.EndOnClosedPipe();
 AddressSpace.KeepHeapWithinLimit();

@@ -1,5 +1,5 @@
 using System.Text;
-using Dirnotes.Core.Formats;
+using Dirnotes.Core.Tasks.Formats;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Config;
+using Dirnotes.Core.Basics.Config;
 
 namespace Dirnotes.Core.Tests;
 

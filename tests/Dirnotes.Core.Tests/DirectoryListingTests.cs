@@ -1,6 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Core.Tests;
 

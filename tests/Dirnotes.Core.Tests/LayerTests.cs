@@ -7,21 +7,21 @@ public sealed partial class LayerTests
     /// <summary>From the bottom up, as docs/architecture.md lists them.</summary>
     private static readonly string[] Layers =
     [
-        "Values",
-        "Text",
-        "Interop",
-        "Files",
-        "Config",
-        "Storage",
-        "Identification",
-        "Notes",
-        "Transfers",
-        "Search",
-        "Repair",
-        "Formats",
-        "Exchange",
-        "Sync",
-        "Watching",
+        "Basics/Values",
+        "Basics/Text",
+        "Basics/Interop",
+        "Basics/Files",
+        "Basics/Config",
+        "Keeping/Storage",
+        "Keeping/Identification",
+        "Keeping/Notes",
+        "Tasks/Transfers",
+        "Tasks/Search",
+        "Tasks/Repair",
+        "Tasks/Formats",
+        "Tasks/Exchange",
+        "Unattended/Sync",
+        "Unattended/Watching",
         "Browsing",
     ];
 
@@ -29,7 +29,9 @@ public sealed partial class LayerTests
 
     [Fact]
     public void Every_folder_of_Core_has_its_place() =>
-        Assert.Equal(Layers.Order(), Directory.GetDirectories(Core).Select(Path.GetFileName).Order());
+        Assert.DoesNotContain(Directory.GetFiles(Core, "*.cs", SearchOption.AllDirectories), file =>
+            Path.GetDirectoryName(file) != Core && !Layers.Any(layer => file.StartsWith($"{Core}/{layer}/"))
+        );
 
     [Fact]
     public void A_folder_uses_only_those_below_it()
@@ -37,15 +39,13 @@ public sealed partial class LayerTests
         IEnumerable<string> upwards =
             from layer in Layers
             from file in Directory.GetFiles($"{Core}/{layer}", "*.cs", SearchOption.AllDirectories)
-            from used in Reference().Matches(File.ReadAllText(file)).Select(match => match.Groups[1].Value)
+            from used in Reference().Matches(File.ReadAllText(file)).Select(match => match.Value.Replace('.', '/'))
             where Array.IndexOf(Layers, used) > Array.IndexOf(Layers, layer)
             select $"{layer}/{Path.GetFileName(file)} uses {used}";
         Assert.Empty(upwards);
     }
 
     /// <summary>A using, or a name that is qualified with its folder.</summary>
-    [GeneratedRegex(
-        @"(?:Dirnotes\.Core\.|\bCore\.|(?<![.\w])(?=(?:Identification|Transfers|Exchange|Browsing|Storage|Interop|Formats)\.[A-Z]))(\w+)"
-    )]
+    [GeneratedRegex(@"\b(Basics|Keeping|Tasks|Unattended)\.\w+|\bBrowsing\b")]
     private static partial Regex Reference();
 }

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Files;
+using Dirnotes.Core.Basics.Files;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,6 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Tasks.Search;
 
 namespace Dirnotes.Core.Tests;
 

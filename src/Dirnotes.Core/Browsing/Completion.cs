@@ -1,5 +1,5 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,5 +1,5 @@
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Keeping.Notes;
 
 namespace Dirnotes.Core.Browsing;
 

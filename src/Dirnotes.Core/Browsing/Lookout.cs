@@ -1,6 +1,6 @@
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Interop.Linux;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Interop.Linux;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,7 +1,8 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Transfers;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Tasks.Transfers;
 
 namespace Dirnotes.Core.Browsing;
 
@@ -95,7 +96,7 @@ internal sealed class MoveStep(string action, List<TransferStep> moves)
     : Step(action, moves.Select(move => move.Source.Path))
 {
     /// <summary>What each destination was just after its move.</summary>
-    private readonly List<FileStatus?> arrived = moves.ConvertAll(move => Interop.FileSystem.Find(move.Destination));
+    private readonly List<FileStatus?> arrived = moves.ConvertAll(move => FileSystem.Find(move.Destination));
 
     /// <summary>Moves files to exact paths, which must be free. Null when none was moved.</summary>
     public static MoveStep? Make(string action, List<(ChosenFile File, BytePath To)> wanted, Job job, Notebook notebook)

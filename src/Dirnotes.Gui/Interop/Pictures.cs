@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Gui.Interop;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Dirnotes.Core;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Basics.Interop;
 
 namespace Dirnotes.Tui.Interop;
 

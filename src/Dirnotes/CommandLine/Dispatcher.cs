@@ -1,6 +1,6 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,10 +1,10 @@
 using CsCheck;
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Config;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Unattended.Sync;
 
 namespace Dirnotes.Core.Tests.Model;
 
@@ -164,11 +164,11 @@ public sealed class SyncModelTests : Scratch
 
         public void Write(int file, Field kind, Func<string?, string> change)
         {
-            Moment now = new(Interop.LocalTime.Now.Utc + (skew * Moment.PerSecond), 0);
+            Moment now = new(LocalTime.Now.Utc + (skew * Moment.PerSecond), 0);
             Entry Next(NotedFile noted) =>
                 new(
                     Membership.NewId(),
-                    change(noted.State.Shown(Values.Home.Attributes)?.Text),
+                    change(noted.State.Shown(Basics.Values.Home.Attributes)?.Text),
                     "user",
                     now.Date,
                     now,

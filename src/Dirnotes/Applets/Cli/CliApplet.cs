@@ -1,13 +1,13 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Commands;
+using Dirnotes.Commands.Carrying;
 using Dirnotes.Core;
-using Dirnotes.Core.Identification;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Transfers;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Tasks.Repair;
+using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Unattended.Sync;
 
 namespace Dirnotes.Applets.Cli;
 

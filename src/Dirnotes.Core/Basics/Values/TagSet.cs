@@ -1,0 +1,39 @@
+namespace Dirnotes.Core.Basics.Values;
+
+/// <summary>Tags as one text: each name once, in code point order, with commas between. Equal sets have equal texts.</summary>
+internal static class TagSet
+{
+    /// <summary>Reads any such list, in whatever order and spacing.</summary>
+    public static string[] Names(string? text) =>
+        text?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+
+    public static string Text(IEnumerable<string> names)
+    {
+        List<string> distinct = [.. names.Distinct()];
+        distinct.Sort(string.CompareOrdinal);
+        return string.Join(',', distinct);
+    }
+
+    public static string Normal(string text) => text.Contains(',') ? Text(Names(text)) : text.Trim();
+
+    public static string Union(string? left, string? right) => Merge(null, left, right);
+
+    /// <summary>Makes in <paramref name="ours"/> the change that led from <paramref name="before"/> to <paramref name="theirs"/>.</summary>
+    public static string Merge(string? before, string? ours, string? theirs)
+    {
+        (string[] old, string[] now) = (Names(before), Names(theirs));
+        return Text(Names(ours).Except(old.Except(now)).Concat(now.Except(old)));
+    }
+
+    /// <summary>Why a name cannot be a tag, or null when it can.</summary>
+    public static string? Objection(string name) =>
+        string.IsNullOrWhiteSpace(name) ? "a tag cannot be empty"
+        : name.Contains(',') ? $"the tag '{name}' cannot hold a comma"
+        : name.Any(char.IsControl) ? $"the tag '{name}' cannot hold a control character"
+        : Note.Objection(name) is not null ? $"the tag '{name}' must be UTF-8 text"
+        : null;
+
+    /// <summary>Whether a tag is another, or is nested beneath it by a slash.</summary>
+    public static bool IsWithin(string tag, string outer) =>
+        tag.StartsWith(outer, StringComparison.Ordinal) && (tag.Length == outer.Length || tag[outer.Length] == '/');
+}

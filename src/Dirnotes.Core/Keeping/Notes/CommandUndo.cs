@@ -1,0 +1,143 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>Takes back a user's last operation, on the files that it changed and that nobody has changed since.</summary>
+internal sealed class CommandUndo(Notebook notebook)
+{
+    private readonly Operation undo = new(notebook.Author, isUndo: true);
+    private readonly List<Restored> restored = [];
+
+    /// <summary>How many files were left alone because their notes have changed since.</summary>
+    public int Overtaken { get; private set; }
+
+    public List<Restored> Run()
+    {
+        (Target target, List<LocatedFile> found, List<Absent> away) = Gather();
+        target.Fields.ForEach(kind => Restore(target, kind, found));
+
+        using Transaction tables = notebook.Database.BeginWrite();
+        target.Fields.ForEach(kind => away.ForEach(absent => RestoreAway(target, kind, absent, tables)));
+        tables.Operations!.MarkUndone(target.Id);
+        tables.Commit();
+        return restored;
+    }
+
+    private (Target, List<LocatedFile> Found, List<Absent> Away) Gather()
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        if (tables?.Operations?.Last(notebook.Author) is not long id)
+        {
+            throw new Failure("there is nothing to undo");
+        }
+
+        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
+        (List<LocatedFile> found, List<Absent> away) = ([], []);
+        foreach (List<KnownFile> namesakes in tables.Operations.Names(id).Select(tables.RecordsAt))
+        {
+            bool WasWritten(KnownFile record) =>
+                record.Line(namesakes).Exists(part => part.Entries.Any(entry => entry.Operation == id));
+            foreach (KnownFile record in namesakes.FindAll(record => record.ContinuedBy is null && WasWritten(record)))
+            {
+                examiner.Follow(record, out NotedFile? file);
+                // A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.
+                if (
+                    file
+                    is null
+                        or {
+                            Identity.Evidence: Evidence.Continuation,
+                            State.InAttributes: null,
+                            Tags.InAttributes: null
+                        }
+                )
+                {
+                    away.Add(new Absent(record, HasHeir: file is not null));
+                }
+                else
+                {
+                    found.Add(file.File);
+                }
+            }
+        }
+
+        return (new Target(id, tables.Operations.Fields(id), tables.Operations.UndoneAfter(id)), found, away);
+    }
+
+    private void Restore(Target target, Field kind, List<LocatedFile> found)
+    {
+        Dictionary<BytePath, string> texts = [];
+        NoteWriter writer = new(notebook, undo) { Depth = Depth.History, Field = kind };
+        List<LocatedFile> written = writer.Write(found, file =>
+            TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
+                ? new Revision(texts[file.File.Key] = text)
+                : null
+        );
+        restored.AddRange(written.Select(file => new Restored(file.Path, texts[file.Key]) { Field = kind }));
+    }
+
+    private void RestoreAway(Target target, Field kind, Absent away, Transaction tables)
+    {
+        BytePath name = away.Record.Name;
+        string? text = new AbsentWriter(tables, undo).Write(away.Record, kind, history =>
+            TextBefore(target, name, history, history.Note)
+        );
+        if (text is not null)
+        {
+            restored.Add(new Restored(name, text) { Field = kind, IsAway = !away.HasHeir });
+        }
+    }
+
+    private string? TextBefore(Target target, BytePath path, History history, Note? shown)
+    {
+        if (target.IsOvertaken(history, shown))
+        {
+            Overtaken++;
+            notebook.Reporter.Warn(
+                $"{path}: left as it is, since its {history.Newest!.Field.Noun()} has been changed again"
+            );
+            return null;
+        }
+
+        return target.TextBefore(history) is { } text && text != (shown?.Text ?? "") ? text : null;
+    }
+
+    /// <param name="HasHeir">Whether a file in its place is taken to continue it.</param>
+    private sealed record Absent(KnownFile Record, bool HasHeir);
+
+    /// <param name="Undone">The later operations that no longer count.</param>
+    private sealed record Target(long Id, List<Field> Fields, HashSet<long> Undone)
+    {
+        /// <summary>Whether it changed the note, and somebody has changed that since.</summary>
+        public bool IsOvertaken(History history, Note? shown)
+        {
+            Entry? own = history.Entries.LastOrDefault(IsOwn);
+            if (own is null || (Before(history, own)?.Text ?? "") == (own.Text ?? ""))
+            {
+                return false;
+            }
+
+            // An import may add an entry that never was the note, and that nothing follows.
+            return ReferenceEquals(own, LastInForce(history))
+                ? (history.IsUnmerged ? history.Note : own.Note)?.Text != shown?.Text
+                : history.Entries.Any(entry => entry.Parents.Contains(own.Id));
+        }
+
+        /// <summary>Null unless its entry still stands. An import may have added tags under any date.</summary>
+        public string? TextBefore(History history) =>
+            history.IsUnmerged && history.Entries.Any(IsOwn)
+                ? TagMerge.Of([.. history.Entries.Where(entry => !IsOwn(entry))])
+            : LastInForce(history) is { } own && IsOwn(own) ? Before(history, own)?.Text ?? ""
+            : null;
+
+        private bool IsOwn(Entry entry) => entry.Operation == Id;
+
+        private Entry? LastInForce(History history) =>
+            history.Entries.LastOrDefault(entry => entry.Operation is not long id || !Undone.Contains(id));
+
+        private Entry? Before(History history, Entry own) =>
+            history.Entries.TakeWhile(entry => !ReferenceEquals(entry, own)).LastOrDefault(entry => !IsOwn(entry));
+    }
+}

@@ -1,0 +1,88 @@
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>Why a file's two homes hold different texts.</summary>
+internal enum Drift
+{
+    None,
+    DatabaseUnread,
+
+    /// <summary>The file cannot hold attributes, or they may not be read.</summary>
+    NoAttributes,
+
+    /// <summary>The database has never had a note for it.</summary>
+    Unrecorded,
+    MissedByDatabase,
+    MissedByAttributes,
+
+    /// <summary>Another program changed the attribute.</summary>
+    Edited,
+
+    /// <summary>Another program removed the attribute.</summary>
+    Removed,
+
+    /// <summary>Another program changed the rows.</summary>
+    RowsChanged,
+
+    /// <summary>The attribute went with the old inode.</summary>
+    Lost,
+
+    /// <summary>The attributes of a backup have been put back.</summary>
+    OldCopy,
+    Unknown,
+
+    /// <summary>Each home has changes to the tags that the other lacks.</summary>
+    Diverged,
+}
+
+/// <summary>All that tells which home has changed since the two last agreed.</summary>
+/// <param name="Attribute">With its author and date.</param>
+/// <param name="Mark">When a write that the database missed was made.</param>
+/// <param name="IsSameInode">Whether the record is of this very inode.</param>
+/// <param name="IsUntouched">Whether the attribute holds what it held when it was recorded.</param>
+/// <param name="HeldTheNote">Whether what it held then is the database's note now.</param>
+internal sealed record Disagreement(
+    Note? Attribute,
+    long? Mark,
+    History History,
+    AttributeAnswer Answer,
+    bool IsSameInode,
+    bool IsUntouched,
+    bool HeldTheNote
+)
+{
+    /// <summary>The first line that fits decides.</summary>
+    public Drift Cause =>
+        this switch
+        {
+            { IsMarkedNewer: true } => Drift.MissedByDatabase,
+            { IsOutdated: true } => Drift.MissedByAttributes,
+            { History.Newest: null } => Drift.Unrecorded,
+            { IsSameInode: true, IsUntouched: true } => Drift.RowsChanged,
+            { Attribute: null, IsSameInode: true, HeldTheNote: true } => Drift.Removed,
+            { Attribute: null } => Drift.Lost,
+            { IsEarlierEntry: true } => Drift.OldCopy,
+            { IsSameInode: true, HeldTheNote: true } => Drift.Edited,
+            { IsSameInode: true, Answer: not AttributeAnswer.Took } => Drift.Edited,
+            { History.Note: null } or { IsDatedLater: true } => Drift.Edited,
+            _ => Drift.Unknown,
+        };
+
+    /// <summary>The attribute is one that a newer note could not replace, on this inode or on one that it was copied from.</summary>
+    private bool IsOutdated => IsUntouched && Answer != AttributeAnswer.Took && (IsSameInode || Attribute is not null);
+
+    /// <summary>Older formats knew only seconds. Within one, the record tells which home was written last.</summary>
+    private bool IsMarkedNewer =>
+        Mark is long mark
+        && (
+            History.Newest is not { } newest || mark > newest.Written.Utc || (mark == newest.Written.Utc && !IsOutdated)
+        );
+
+    /// <summary>Dolphin changes the text and leaves the newest date, so an old date shows that it was no edit.</summary>
+    private bool IsEarlierEntry => Attribute!.Date != History.Newest!.Date && History.Holds(Attribute);
+
+    private bool IsDatedLater =>
+        LocalTime.Parse(Attribute!.Date)?.Utc / Moment.PerSecond >= History.Newest!.Written.Utc / Moment.PerSecond;
+}

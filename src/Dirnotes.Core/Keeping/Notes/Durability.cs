@@ -1,0 +1,56 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>
+/// Stores attributes before the database says that they hold a note. Otherwise a power cut could leave a file without
+/// them, which would read as a note that somebody has removed.
+/// </summary>
+internal static class Durability
+{
+    /// <param name="databaseDevice">Its commit may store that device's attributes too.</param>
+    public static void StoreAttributes(List<LocatedFile> files, ulong? databaseDevice)
+    {
+        foreach (List<LocatedFile> neighbours in ByDevice(files))
+        {
+            BytePath directory = neighbours[0].Key.Parent;
+            if (neighbours[0].Status.Id.Device == databaseDevice && IPlatform.Current.HasOneJournal(directory))
+            {
+                continue;
+            }
+
+            bool isWhole = neighbours.Count >= 16 && IPlatform.Current.SyncsWhole(directory);
+            foreach (BytePath path in isWhole ? [directory] : neighbours.ConvertAll(file => file.Path))
+            {
+                // A file that cannot be opened or flushed still has its note in the database.
+                using OpenFile? file = OpenFile.TryOpen(
+                    path,
+                    OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime,
+                    out _
+                );
+                _ = file is null ? null : Failure.Of(isWhole ? file.SyncVolume : file.Sync);
+            }
+        }
+    }
+
+    private static List<List<LocatedFile>> ByDevice(List<LocatedFile> files)
+    {
+        List<List<LocatedFile>> groups = [];
+        foreach (LocatedFile file in files)
+        {
+            int index = groups.FindIndex(group => group[0].Status.Id.Device == file.Status.Id.Device);
+            if (index < 0)
+            {
+                groups.Add([file]);
+            }
+            else
+            {
+                groups[index].Add(file);
+            }
+        }
+
+        return groups;
+    }
+}

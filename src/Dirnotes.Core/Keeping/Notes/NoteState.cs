@@ -1,0 +1,58 @@
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>What both homes hold for one field of one file.</summary>
+internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Drift = Drift.None)
+{
+    public static readonly NoteState None = new(null, null);
+
+    public bool Differs => InAttributes?.Text != InDatabase?.Text;
+
+    /// <summary>Whether the attributes hold a change that the history lacks.</summary>
+    public bool HasNews =>
+        Drift
+            is Drift.Unrecorded
+                or Drift.MissedByDatabase
+                or Drift.Edited
+                or Drift.Removed
+                or Drift.Unknown
+                or Drift.Diverged;
+
+    /// <summary>What diverged tags come to.</summary>
+    public Note? Merged { get; init; }
+
+    /// <summary>What the history comes to once it has the news.</summary>
+    public Note? News => Drift == Drift.Diverged ? Merged : InAttributes;
+
+    /// <summary>Whether the difference is worth a person's attention. An attribute that is merely absent is not.</summary>
+    public bool IsAlarming => Differs && Drift != Drift.DatabaseUnread && (InAttributes is not null || HasNews);
+
+    public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;
+
+    /// <summary>The home whose note a read shows: the preferred one, unless it is known to be behind or has lost its note.</summary>
+    public Home Source(Home preferred) =>
+        Drift switch
+        {
+            Drift.MissedByDatabase => Home.Attributes,
+            Drift.MissedByAttributes => Home.Database,
+            Drift.Removed => preferred,
+            _ => In(preferred) is not null ? preferred : preferred.Other(),
+        };
+
+    public Note? Shown(Home preferred)
+    {
+        if (Drift == Drift.Diverged)
+        {
+            return Merged;
+        }
+
+        Home source = Source(preferred);
+        Note? note = In(source);
+
+        // Dolphin signs nothing, but the other home may know who wrote the same text, and when.
+        return note is { Author: null } or { Date: null } && !Differs && In(source.Other()) is { } twin
+            ? new Note(note.Text, note.Author ?? twin.Author, note.Date ?? twin.Date)
+            : note;
+    }
+}

@@ -1,0 +1,85 @@
+using Dirnotes.Core.Basics.Config;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>Both homes of a user's notes, for as long as a command or a browser runs.</summary>
+internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null)
+    : IDisposable
+{
+    private string? lastComplaint;
+
+    public Settings Settings => settings;
+
+    public Variables Variables => variables;
+
+    public IReporter Reporter => reporter;
+
+    public Database Database =>
+        field ??= new(settings.Database, Attributes, reporter) { Patience = patience ?? TimeSpan.FromSeconds(10) };
+
+    public AttributeHome Attributes { get; } = new(settings.Attribute);
+
+    /// <summary>Someone who keeps notes in Dolphin's attribute for tags gets another for those.</summary>
+    private AttributeHome TagAttributes =>
+        field ??= new(
+            AttributeHome.TagsName + (settings.Attribute == AttributeHome.TagsName ? ".dirnotes" : ""),
+            Field.Tags
+        );
+
+    /// <summary>Whether any read has had to do without the database.</summary>
+    public bool MissedDatabase { get; private set; }
+
+    public string Author => field ??= Host.UserName(variables);
+
+    public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
+
+    public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;
+
+    /// <summary>Reads a file's note and its tags.</summary>
+    /// <param name="isLikelyBare">Whether it pays to ask first if it has either.</param>
+    public AttributeReading ReadBoth(BytePath path, FileKind kind, bool signed = false, bool isLikelyBare = false)
+    {
+        if (isLikelyBare && !Attributes.MayHoldThisOr(TagAttributes, path, kind))
+        {
+            return AttributeReading.Neither;
+        }
+
+        return Attributes.Read(path, kind, signed) with
+        {
+            Tags = TagAttributes.Read(path, kind),
+        };
+    }
+
+    public AttributeReading ReadBoth(LocatedFile file, bool signed = false) =>
+        ReadBoth(file.Path, file.Status.Kind, signed);
+
+    /// <summary>Runs a read with the tables, or with null when there are none.</summary>
+    /// <param name="without">What to answer when the database fails, which is reported once.</param>
+    public T Reading<T>(Func<Transaction?, T> read, Func<T> without)
+    {
+        try
+        {
+            using Transaction? tables = Database.BeginRead();
+            T result = read(tables);
+            lastComplaint = null;
+            return result;
+        }
+        catch (Failure failure)
+        {
+            MissedDatabase = true;
+            if (lastComplaint != failure.Message)
+            {
+                lastComplaint = failure.Message;
+                reporter.Warn($"reading attributes only: {failure.Message}");
+            }
+
+            return without();
+        }
+    }
+
+    public void Dispose() => Database.Dispose();
+}

@@ -1,0 +1,50 @@
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>One command, or one action in a browser: what undo takes back. It is stored with its first entry.</summary>
+internal sealed class Operation(string author, bool isUndo = false)
+{
+    private long? id;
+    private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
+    private (Moment At, string Date)? now;
+
+    private bool IsUnasked { get; init; }
+
+    /// <summary>For entries that only arrive from elsewhere. An undo passes over them, to the user's own last command.</summary>
+    public static Operation Unasked(string author) => new(author) { IsUnasked = true };
+
+    /// <summary>Sets the time of the entries that follow. A writer does so once it has the lock.</summary>
+    public void ReadClock()
+    {
+        Moment moment = LocalTime.Now;
+        now = (moment, moment.Date);
+    }
+
+    /// <summary>An entry for the top of a history. A note without an author or a date is this user's, now.</summary>
+    public Entry EntryFor(Note note, History history, Field kind)
+    {
+        if (now is null)
+        {
+            ReadClock();
+        }
+
+        (Moment written, string date) = LocalTime.Parse(note.Date) is { } then ? (then, note.Date!) : now!.Value;
+        return new Entry(++lastEntryId, note.Text, note.Author ?? author, date, written, history.Heads)
+        {
+            Field = kind,
+        };
+    }
+
+    /// <summary>The entry as a part of this operation.</summary>
+    public Entry Own(Entry entry, Transaction tables) =>
+        entry with
+        {
+            Operation = IsUnasked ? null : id ??= tables.Operations!.Begin(author, isUndo),
+        };
+
+    /// <summary>After a transaction that failed, its number may go to another.</summary>
+    public void Abandon() => id = null;
+}

@@ -1,0 +1,84 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Keeping.Notes;
+
+/// <summary>After a write that one home missed: keeps that home from misleading, and tells the user.</summary>
+internal static class Shortfall
+{
+    /// <summary>The database took every change. Returns the files.</summary>
+    public static List<LocatedFile> InAttributes(Notebook notebook, List<Change> changes)
+    {
+        foreach (Change change in changes.FindAll(change => change.Refusal is not null))
+        {
+            // Now that the new note is safe, an old one that was too small to replace should not mislead other programs.
+            if (
+                change.Before.State.InAttributes is { } old
+                && old.Text != change.Note.Text
+                && notebook.AttributesOf(change.Field).Read(change.File).Note?.Text == old.Text
+            )
+            {
+                notebook.AttributesOf(change.Field).Write(change.File, new Note(""));
+            }
+
+            string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
+            notebook.Reporter.Warn($"{change.File.Path}: {done} in the database only: {change.Refusal}");
+        }
+
+        return changes.ConvertAll(change => change.File);
+    }
+
+    /// <summary>The database took none. Returns the files whose attributes did.</summary>
+    public static List<LocatedFile> InDatabase(Notebook notebook, List<Change> changes, Failure databaseFailure)
+    {
+        List<LocatedFile> written = [];
+        List<string> overwritten = [];
+        foreach (Change change in changes)
+        {
+            if ((change.Refusal ?? MarkAhead(notebook, change)) is { } refusal)
+            {
+                string undone = change.Note.Text.Length > 0 ? "saved" : "cleared";
+                notebook.Reporter.Fail(
+                    new Failure(
+                        change.File.Path,
+                        $"the {change.Field.Noun()} was not {undone}: {refusal}, and {databaseFailure.Message}"
+                    )
+                );
+                continue;
+            }
+
+            written.Add(change.File);
+            if (change.Before.State is { Differs: true, InAttributes: { } old } && !Keeps(change, old))
+            {
+                overwritten.Add($"{change.File.Path}: the {change.Field.Noun()} before was: {old.Text}");
+            }
+        }
+
+        if (written.Count > 0)
+        {
+            string which = written is [LocatedFile only] ? $"{only.Path}" : $"{written.Count} files";
+            notebook.Reporter.Warn($"{which}: changed in attributes only: {databaseFailure.Message}");
+        }
+
+        overwritten.ForEach(notebook.Reporter.Warn);
+        return written;
+    }
+
+    private static bool Keeps(Change change, Note old) =>
+        change.Field == Field.Note
+            ? change.Note.Continues(old)
+            : TagSet.Union(old.Text, change.Note.Text) == change.Note.Text;
+
+    /// <summary>Keeps the database's older note from winning a read. Returns why a clearing cannot be told from a loss, or null.</summary>
+    private static string? MarkAhead(Notebook notebook, Change change)
+    {
+        Entry? newest = change.Before.History.Newest;
+        bool entryMayWin =
+            change.Before.State.Drift == Drift.DatabaseUnread
+            || (newest is not null && change.Before.History.AsWritten.Text != change.Note.Text);
+        long mark = Math.Max(LocalTime.Now.Utc, newest?.Written.Utc + 1 ?? 0);
+        bool isMarked = !entryMayWin || notebook.AttributesOf(change.Field).MarkAhead(change.File, mark);
+        return isMarked || change.Note.Text.Length > 0 ? null : "the attributes cannot record it";
+    }
+}

@@ -1,0 +1,151 @@
+using Dirnotes.Core.Basics.Config;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Keeping.Storage;
+
+/// <summary>What a file's attributes were found to hold.</summary>
+/// <param name="Error">Why there is no note: <see cref="XattrError.Missing"/> when there surely is none.</param>
+internal sealed record AttributeReading(Note? Note, XattrError Error)
+{
+    public static readonly AttributeReading None = new(null, XattrError.Missing);
+    public static readonly AttributeReading Neither = None with { Tags = None };
+    public static readonly AttributeReading Unsupported = new(null, XattrError.Unsupported);
+
+    /// <summary>Null unless the tags were read too.</summary>
+    public AttributeReading? Tags { get; init; }
+
+    public bool IsReadable => Error is XattrError.None or XattrError.Missing;
+
+    public bool IsEmpty => Note is null && Tags?.Note is null;
+}
+
+/// <summary>The file that has a name now, and the note in its attributes.</summary>
+internal sealed record Occupant(ulong Inode, string Text);
+
+/// <summary>One field in attributes: its text under one name, and a note's author and date under names made from it.</summary>
+internal sealed class AttributeHome(string name, Field field = Field.Note)
+{
+    public const string TagsName = "user.xdg.tags";
+
+    private readonly bool isSigned = field == Field.Note;
+    private readonly XattrName text = name;
+    private readonly XattrOperation getText = XattrOperation.Get(name);
+    private readonly XattrName author = $"{name}.author";
+    private readonly XattrName date = $"{name}.date";
+
+    // Present only after a write that the database missed; without it, the database's older note could win a read.
+    private readonly XattrName ahead = $"{name}.ahead";
+
+    /// <summary>Linux allows user attributes on these alone. Other kinds keep their notes in the database on every system.</summary>
+    public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
+
+    /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
+    public long FingerprintOf(string? held) =>
+        Fingerprint.Of(
+            !isSigned || name == Settings.DefaultAttribute || string.IsNullOrEmpty(held) ? held : $"{name}\0{held}"
+        );
+
+    /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
+    public AttributeReading Read(BytePath path, FileKind kind, bool signed = false)
+    {
+        if (!CanHold(kind))
+        {
+            return AttributeReading.Unsupported;
+        }
+
+        XattrFile file = path.Attributes();
+        XattrResult result = file.Apply(getText);
+        string? found = isSigned ? TextOf(result) : TagSet.Normal(TextOf(result) ?? "");
+        if (string.IsNullOrEmpty(found))
+        {
+            return result.Error is XattrError.None or XattrError.Missing
+                ? AttributeReading.None
+                : new(null, result.Error);
+        }
+
+        Note note = signed && isSigned ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
+        return new(note, XattrError.None);
+    }
+
+    public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
+
+    /// <summary>False when one call shows that a file has neither this field nor another.</summary>
+    public bool MayHoldThisOr(AttributeHome other, BytePath path, FileKind kind) =>
+        CanHold(kind) && path.Attributes().MayHaveEither(text, other.text);
+
+    /// <summary>Null unless a file is there, with a note.</summary>
+    public Occupant? OccupantOf(BytePath path) =>
+        LocatedFile.At(path) is { } file && Read(file).Note is { } note
+            ? new Occupant(file.Status.Id.Inode, note.Text)
+            : null;
+
+    /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
+    public string? Write(LocatedFile located, Note note)
+    {
+        if (!CanHold(located.Status.Kind))
+        {
+            string kind = located.Status.Kind == FileKind.Symlink ? "symlink" : "special file";
+            return note.Text.Length == 0 ? null : $"a {kind} cannot hold attributes";
+        }
+
+        XattrFile file = located.Path.Attributes();
+        XattrResult result = Put(file, text, note.Text);
+        if (!result.Succeeded && (note.Text.Length > 0 || Get(file, text) is not null))
+        {
+            return result.Error switch
+            {
+                XattrError.Unsupported => "this filesystem has no attributes",
+                XattrError.TooLarge => "it is too large for this filesystem's attributes, or the disk is full",
+                _ => result.Message,
+            };
+        }
+
+        if (isSigned)
+        {
+            Sign(file, author, note.Text.Length == 0 ? null : note.Author);
+            Sign(file, date, note.Text.Length == 0 ? null : note.Date);
+        }
+
+        return null;
+    }
+
+    /// <summary>Says that the attributes, even if empty, are newer than any entry before an instant. Null takes that back.</summary>
+    public bool MarkAhead(LocatedFile file, long? utc) =>
+        CanHold(file.Status.Kind)
+        && Put(file.Path.Attributes(), ahead, utc is long since ? new Moment(since, 0).UtcText : null).Succeeded;
+
+    /// <summary>The instant of that mark, if there is one.</summary>
+    public long? AheadSince(LocatedFile file) =>
+        CanHold(file.Status.Kind) && Get(file.Path.Attributes(), ahead) is { } mark
+            ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
+            : null;
+
+    /// <summary>An old author beside a new text would be a lie, so one that does not fit is removed.</summary>
+    private static void Sign(XattrFile file, XattrName field, string? value)
+    {
+        if (!Put(file, field, value).Succeeded && value is not null)
+        {
+            Put(file, field, null);
+        }
+    }
+
+    private static XattrResult Put(XattrFile file, XattrName field, string? value) =>
+        file.Apply(
+            string.IsNullOrEmpty(value)
+                ? XattrOperation.Remove(field)
+                : XattrOperation.Set(field, LosslessUtf8.Encode(value))
+        );
+
+    private static string? Get(XattrFile file, XattrName field) => TextOf(file.Apply(XattrOperation.Get(field)));
+
+    /// <summary>C programs store a string's final NUL, and the Python dirnotes erases by storing nothing.</summary>
+    private static string? TextOf(XattrResult result) =>
+        result.Value switch
+        {
+            null or [] or [0] => null,
+            [.., 0] value => LosslessUtf8.Decode(value.AsSpan(..^1)),
+            var value => LosslessUtf8.Decode(value),
+        };
+}

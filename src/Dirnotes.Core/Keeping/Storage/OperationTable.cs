@@ -1,0 +1,51 @@
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Keeping.Storage;
+
+/// <summary>The commands and browser actions that wrote entries, for undo to take back.</summary>
+internal sealed class OperationTable(Connection connection)
+{
+    /// <param name="isUndo">An undo counts as undone from the start, so that the next goes further back.</param>
+    public long Begin(string author, bool isUndo)
+    {
+        connection
+            .Query("INSERT INTO dirnotes_operations (author, is_undone) VALUES (?, ?)")
+            .With(author)
+            .With(isUndo ? 1 : 0)
+            .Run();
+        return connection.LastRowId;
+    }
+
+    /// <summary>A user's latest operation that has not been undone.</summary>
+    public long? Last(string author) =>
+        connection
+            .Query("SELECT id FROM dirnotes_operations WHERE author = ? AND NOT is_undone ORDER BY id DESC")
+            .With(author)
+            .First<long?>(row => row.Number(0));
+
+    public HashSet<long> UndoneAfter(long operation) =>
+        [
+            .. connection
+                .Query("SELECT id FROM dirnotes_operations WHERE id > ? AND is_undone")
+                .With(operation)
+                .All(row => row.Number(0)),
+        ];
+
+    public void MarkUndone(long operation) =>
+        connection.Query("UPDATE dirnotes_operations SET is_undone = 1 WHERE id = ?").With(operation).Run();
+
+    public List<Field> Fields(long operation) =>
+        connection
+            .Query("SELECT DISTINCT field FROM dirnotes_entries WHERE operation = ? ORDER BY field")
+            .With(operation)
+            .All(row => (Field)row.Number(0));
+
+    /// <summary>The last known paths of the files that it wrote to.</summary>
+    public List<BytePath> Names(long operation) =>
+        connection
+            .Query(
+                "SELECT DISTINCT name FROM dirnotes_known WHERE id IN (SELECT file FROM dirnotes_entries WHERE operation = ?) ORDER BY name"
+            )
+            .With(operation)
+            .All(row => row.Path(0));
+}

@@ -1,0 +1,28 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+
+namespace Dirnotes.Core.Tasks.Repair;
+
+/// <summary>What a copy shares with its original, for files on disk and on record alike. Null stands for no clue.</summary>
+internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sample, Note? Note)
+{
+    /// <summary>One <c>set</c> gives many files the same.</summary>
+    public string? Signature => Note?.Date is null ? null : $"{Note.Date}\0{Note.Author}\0{Note.Text}";
+
+    /// <summary>Of a large file, only samples.</summary>
+    public string? Content => Sample is null ? null : $"{Kind} {Size} {Sample}";
+
+    public string? WholeContent => Size <= ContentSample.Whole ? Content : null;
+
+    /// <summary>A fingerprint of an attribute that a newer note could not replace.</summary>
+    public long? OutdatedAttribute { get; init; }
+
+    public static Clues Of(KnownFile record, Note? note) =>
+        new(record.Name, record.Kind, record.Size, record.Sample, note)
+        {
+            OutdatedAttribute = record.OfNote
+                is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused }
+                ? record.OfNote.Held
+                : null,
+        };
+}

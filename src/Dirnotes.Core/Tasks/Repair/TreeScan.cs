@@ -1,0 +1,234 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Tasks.Repair;
+
+/// <summary>A record, and what is in its place.</summary>
+/// <param name="Place">With its directory resolved, where that exists. Null when its volume is not here.</param>
+internal sealed record Spot(KnownFile Record, BytePath? Place)
+{
+    public FileStatus? Status { get; init; }
+
+    public bool IsDirectoryGone { get; init; }
+
+    /// <summary>Set when the place is in its directory under a new path.</summary>
+    public RenamedFolder? Renamed { get; init; }
+
+    /// <summary>Whether the recorded inode is at the recorded path. Anything less is for the identifier to judge.</summary>
+    public bool IsInPlace =>
+        Status is { } status
+        && (Place == Record.Name || Renamed is not null)
+        && Record is { ContinuedBy: null, HasLeft: false }
+        && (
+            Record.Birth != 0
+                ? status.Id.Inode == Record.Inode && status.Birth == Record.Birth
+                : Record.IsUnchanged(status)
+        );
+}
+
+/// <summary>A file that the walk came by, and that is worth identifying.</summary>
+internal sealed record Scanned(LocatedFile File, AttributeReading Attribute)
+{
+    /// <summary>Set when it has only come along with its directory.</summary>
+    public CarriedFile? Carried { get; init; }
+}
+
+/// <summary>Walks a tree, and picks out the few files that are not plainly in step or plainly without a note.</summary>
+internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots, Folders folders)
+{
+    private readonly LeftOut usual = new(notebook.Settings.Exclude);
+    private readonly RenamedFolders renamed = new(spots, folders);
+    private readonly Dictionary<BytePath, Spot?> byPlace = ByPlace(spots);
+    private readonly Sought sought = new(spots.FindAll(spot => !spot.IsInPlace));
+    private readonly Dictionary<BytePath, bool> entered = [];
+    private HashSet<BytePath>? noted;
+    private long count;
+
+    /// <summary>The directories that it did not go into.</summary>
+    public List<BytePath> Skipped { get; } = [];
+
+    public List<Scanned> Run()
+    {
+        TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = Enters };
+        IEnumerable<BytePath> roots = scope.Focus?.Where(IsReached) ?? [scope.Root];
+        IEnumerable<TreeEntry> entries = roots
+            .Where(root => !FileSystem.IsMissing(root))
+            .SelectMany(walker.Walk)
+            .Where(IsWorthALook);
+        return [.. entries.Select(WithSpot).MapInParallel(Look).OfType<Scanned>()];
+    }
+
+    /// <summary>The files in other trees that have a sought inode. Only directories are read.</summary>
+    public IEnumerable<TreeEntry> Trace(IEnumerable<BytePath> roots)
+    {
+        TreeWalker walker = new() { Enter = entry => !LeftOut.IsSnapshot(entry.Path) };
+        return sought.Inodes.Count == 0
+            ? []
+            : roots.SelectMany(walker.Walk).Where(entry => sought.Inodes.Contains(entry.Inode));
+    }
+
+    /// <summary>The record that has each place. Null where there are several.</summary>
+    private static Dictionary<BytePath, Spot?> ByPlace(List<Spot> spots)
+    {
+        Dictionary<BytePath, Spot?> byPlace = new(spots.Count);
+        Add(spots.Where(spot => !spot.IsDirectoryGone), byPlace);
+        return byPlace;
+    }
+
+    private static void Add(IEnumerable<Spot> spots, Dictionary<BytePath, Spot?> byPlace)
+    {
+        foreach (
+            Spot spot in spots.Where(spot => spot is { Place: not null, Record: { ContinuedBy: null, HasLeft: false } })
+        )
+        {
+            byPlace[spot.Place!] = byPlace.ContainsKey(spot.Place!) ? null : spot;
+        }
+    }
+
+    private Visit WithSpot(TreeEntry entry)
+    {
+        Add(entry.Kind == FileKind.Directory ? renamed.Enter(entry.Path) : [], byPlace);
+        return new Visit(entry, byPlace.TryGetValue(entry.Path, out Spot? spot), spot);
+    }
+
+    /// <summary>Whether a walk from the root would come by a file, or go into a directory.</summary>
+    private bool IsReached(BytePath path) =>
+        FileSystem.Find(path) is { } status && IsEntered(status.IsDirectory ? path : path.Parent);
+
+    private bool IsEntered(BytePath directory) =>
+        entered.TryGetValue(directory, out bool known)
+            ? known
+            : entered[directory] =
+                directory == scope.Root
+                || (
+                    directory.IsWithin(scope.Root)
+                    && IsEntered(directory.Parent)
+                    && Enters(new TreeEntry(directory, FileKind.Directory, 1))
+                );
+
+    private bool Enters(TreeEntry entry)
+    {
+        bool skips =
+            AtomicFile.IsTemporary(entry.Path)
+            || scope.Excluded.Matches(entry.Path)
+            || (usual.Skips(entry.Path) && !HasNotes(entry.Path));
+        if (skips)
+        {
+            Skipped.Add(entry.Path);
+        }
+
+        return !skips;
+    }
+
+    private bool HasNotes(BytePath directory)
+    {
+        if (scope.Focus is not null)
+        {
+            return Pruning.HasEntries(notebook.Database, directory);
+        }
+
+        if (noted is null)
+        {
+            noted = [];
+            foreach (Spot spot in spots)
+            {
+                for (BytePath? above = spot.Place?.Parent; above is not null && noted.Add(above); above = above.Parent)
+                { }
+            }
+        }
+
+        return noted.Contains(directory);
+    }
+
+    private bool IsWorthALook(TreeEntry entry)
+    {
+        scope.Cancellation.ThrowIfCancellationRequested();
+        scope.Progress?.Invoke(new JobProgress(entry.Path, ++count));
+        if (entry.Failure is { } failure)
+        {
+            notebook.Reporter.Fail(failure);
+            return false;
+        }
+
+        if (AtomicFile.IsTemporary(entry.Path))
+        {
+            notebook.Reporter.Warn(
+                $"{entry.Path}: left by a copy that is running or was cut short; it can be deleted afterwards"
+            );
+            return false;
+        }
+
+        return entry.Path == scope.Root
+            || !(scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.ContainsKey(entry.Path)));
+    }
+
+    /// <summary>Most files have no note. They cost a second call only when some noted file has to be looked for.</summary>
+    private Scanned? Look(Visit visit)
+    {
+        (TreeEntry entry, bool isRecorded, Spot? spot) = visit;
+        AttributeReading attribute = notebook.ReadBoth(
+            entry.Path,
+            entry.Kind,
+            isLikelyBare: !isRecorded && sought.IsEmpty
+        );
+        spot = spot?.Renamed is null ? spot : spot with { Status = FileSystem.Find(entry.Path) };
+        bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.IsEmpty;
+        CarriedFile? carried =
+            isPlain && spot?.Renamed is { } folder
+                ? new(
+                    spot.Record,
+                    entry.Path,
+                    attribute.Note is null ? Field.Tags : Field.Note,
+                    attribute.Note ?? attribute.Tags!.Note!,
+                    folder
+                )
+                : null;
+        if (isPlain && carried is null && sought.IsEmpty)
+        {
+            return null;
+        }
+
+        return
+            (spot?.Status ?? FileSystem.Find(entry.Path)) is { } status
+            && (!isPlain || carried is not null || sought.MayBe(entry.Path, status))
+            ? new Scanned(new LocatedFile(entry.Path, entry.Path, null, status), attribute) { Carried = carried }
+            : null;
+    }
+
+    private static bool IsInStep(Spot spot, AttributeReading attribute) =>
+        spot is { IsInPlace: true, Record: { } record, Status: { } status }
+        && !attribute.IsEmpty
+        && record.OfNote.Agrees(attribute.Note?.Text)
+        && record.OfTags.Agrees(attribute.Tags!.Note?.Text)
+        && (status.IsDirectory || (record.IsUnchanged(status) && record.Links == status.Links))
+        && (record.Folder != 0 || record.Birth == 0);
+
+    private sealed record Visit(TreeEntry Entry, bool IsRecorded, Spot? Spot);
+
+    /// <summary>What the files that are not in their places may be known by.</summary>
+    private sealed class Sought(List<Spot> away)
+    {
+        private readonly HashSet<long?> sizes = [.. away.Where(IsLost).Select(spot => spot.Record.Size)];
+        private readonly HashSet<long> names =
+        [
+            .. away.Where(spot => spot.Record.ContinuedBy is null)
+                .Select(spot => Fingerprint.Of(spot.Record.Name.Name)),
+        ];
+
+        public HashSet<ulong> Inodes { get; } = [.. away.Select(spot => spot.Record.Inode).Where(inode => inode != 0)];
+
+        public bool IsEmpty => Inodes.Count == 0 && names.Count == 0;
+
+        public bool MayBe(BytePath path, FileStatus status) =>
+            Inodes.Contains(status.Id.Inode)
+            || Inodes.Contains(Sighting.StandIn(status))
+            || (status is { IsDirectory: false, Size: > 0 } && sizes.Contains(status.Size))
+            || names.Contains(Fingerprint.Of(path.Name));
+
+        private static bool IsLost(Spot spot) => spot.Record is { ContinuedBy: null, Kind: not FileKind.Directory };
+    }
+}

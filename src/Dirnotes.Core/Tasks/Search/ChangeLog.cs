@@ -1,0 +1,98 @@
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Tasks.Search;
+
+/// <param name="Path">Where the file is now, or was last seen.</param>
+/// <param name="Number">Its place in that field's history, from 1.</param>
+internal sealed record LoggedChange(BytePath Path, Entry Entry, int Number, bool IsConcurrent);
+
+/// <summary>The latest entries of all files.</summary>
+internal sealed class ChangeLog(Notebook notebook, BytePath within)
+{
+    /// <summary>A date is its writer's local time, which may be this far from ours.</summary>
+    private const long WidestOffset = 26 * 3600 * Moment.PerSecond;
+
+    public string? Author { get; init; }
+
+    /// <summary>From <see cref="DateBound"/>.</summary>
+    public string? Since { get; init; }
+
+    /// <summary>Newest first.</summary>
+    public List<LoggedChange> Latest(int most)
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        if (tables is null || most == 0)
+        {
+            return [];
+        }
+
+        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
+        List<LoggedChange> changes = [];
+        (HashSet<BytePath> names, HashSet<long> shown) = ([], []);
+        long oldest = Since is null ? long.MinValue : DateBound.Instant(Since) - WidestOffset;
+        int strays = 0;
+        foreach ((BytePath name, _) in tables.Catalog.LatestChanges().TakeWhile(change => change.Utc >= oldest))
+        {
+            if (names.Add(name) && (name.IsWithin(within) || ++strays <= NoteSearch.MostStrays))
+            {
+                changes.AddRange(ChangesAt(tables.RecordsAt(name), examiner, shown));
+            }
+
+            if (changes.Count >= 2L * most)
+            {
+                changes = NewestFirst(changes, most);
+                oldest = Math.Max(oldest, changes[^1].Entry.Written.Utc);
+            }
+        }
+
+        return NewestFirst(changes, most);
+    }
+
+    private static List<LoggedChange> NewestFirst(List<LoggedChange> changes, int most) =>
+        [
+            .. changes
+                .OrderByDescending(change => change.Entry.Written.Utc)
+                .ThenBy(change => change.Path)
+                .ThenByDescending(change => change.Number)
+                .Take(most),
+        ];
+
+    private bool IsWanted(Entry entry) =>
+        (Author is null || Author.Equals(entry.Author, StringComparison.OrdinalIgnoreCase))
+        && string.CompareOrdinal(entry.Date, Since) >= 0;
+
+    /// <param name="shown">The records that have been dealt with. A file may have some under several names.</param>
+    private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, Examiner examiner, HashSet<long> shown)
+    {
+        List<LoggedChange> changes = [];
+        foreach (
+            KnownFile record in namesakes.Where(record => record.ContinuedBy is null && !shown.Contains(record.Id))
+        )
+        {
+            if (!record.Line(namesakes).Exists(part => part.Entries.Any(IsWanted)))
+            {
+                continue;
+            }
+
+            BytePath path = examiner.Follow(record, out NotedFile? file).Path;
+            List<KnownFile> records = file?.Identity!.Records ?? record.Line(namesakes);
+            shown.UnionWith(records.Select(part => part.Id));
+            foreach (Field kind in path.IsWithin(within) ? Fields.Both : [])
+            {
+                History history = KnownFile.HistoryOf(records, kind);
+                changes.AddRange(
+                    history
+                        .Entries.Select(
+                            (entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index))
+                        )
+                        .Where(change => IsWanted(change.Entry))
+                );
+            }
+        }
+
+        return changes;
+    }
+}

@@ -1,0 +1,180 @@
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Tasks.Repair;
+
+namespace Dirnotes.Core.Unattended.Sync;
+
+/// <summary>Two notes for one file, each written without knowing of the other.</summary>
+internal sealed record ConcurrentEdit(BytePath Path, Entry Later, Entry Earlier);
+
+/// <summary>What a sync has done.</summary>
+internal sealed class SyncOutcome
+{
+    public int Sent { get; set; }
+
+    public int Received { get; set; }
+
+    /// <summary>How many files the logs speak of that are not here. Null when that was not looked into.</summary>
+    public int? Waiting { get; set; }
+
+    public List<ConcurrentEdit> Concurrent { get; } = [];
+}
+
+/// <summary>
+/// Brings a database and a folder's logs to the same entries. It works from what both hold, never from what it did last,
+/// so it may be stopped anywhere, and a log may arrive in any state.
+/// </summary>
+internal sealed class FolderSync(Notebook notebook, LogFolder logs)
+{
+    /// <summary>Histories move, entries arrive, files are bound, and a last round finds nothing to do.</summary>
+    private const int MostRounds = 6;
+
+    private readonly Membership membership = new(notebook);
+    private readonly SyncSurvey survey = new(notebook, logs);
+    private readonly SyncOutcome outcome = new();
+
+    /// <summary>How many files are written under one lock.</summary>
+    public int BatchSize { get; init; } = 20_000;
+
+    /// <summary>Whether a sync would send or receive anything.</summary>
+    public bool IsDue()
+    {
+        SyncedFolder folder = membership.Find(logs) ?? Membership.New(logs);
+        return folder.State != survey.State()
+            && SyncDecision
+                .For(survey.Gather(folder, survey.ReadLogs().Values.SelectMany(lines => lines)), Membership.NewId)
+                .IsDue;
+    }
+
+    /// <param name="repairsFirst">False for a caller that has just done so.</param>
+    public SyncOutcome Run(bool repairsFirst = true)
+    {
+        using OpenFile turn = logs.Lock();
+        SyncedFolder? known = membership.Find(logs);
+        if (known is not null && known.State == survey.State())
+        {
+            return outcome;
+        }
+
+        SyncedFolder folder = (known ?? Membership.New(logs)) with { State = 0 };
+        membership.Save(folder, []);
+        if (repairsFirst)
+        {
+            new Mender(notebook).Apply(Survey.Plan(notebook, new Scope(logs.Root)), _ => { });
+        }
+
+        for (int round = 0; round < MostRounds && folder.State == 0; round++)
+        {
+            folder = Round(folder);
+        }
+
+        return outcome;
+    }
+
+    /// <summary>Does what the facts call for. Only a round that finds nothing to do leaves the folder with a state.</summary>
+    private SyncedFolder Round(SyncedFolder folder)
+    {
+        long state = survey.State();
+        Dictionary<BytePath, List<LogLine>> lines = survey.ReadLogs();
+        folder = membership.WithOwnLog(folder, lines.GetValueOrDefault(logs.PathOf(folder.Log))?.Count ?? 0);
+        SyncFacts facts = survey.Gather(folder, lines.Values.SelectMany(some => some));
+        SyncPlan plan = SyncDecision.For(facts, Membership.NewId);
+        outcome.Waiting = plan.Waiting;
+        if (plan.Relocations.Count > 0)
+        {
+            Relocate(folder, plan.Relocations);
+            return folder;
+        }
+
+        Receive(plan.Incoming);
+        List<LogLine> own = lines.GetValueOrDefault(logs.PathOf(folder.Log)) ?? [];
+        List<LogLine> wanted = [.. Scrubbed(own, facts), .. plan.Outgoing];
+        bool isLogged = wanted.SequenceEqual(own, ReferenceEqualityComparer.Instance);
+
+        // The count goes first, or a crash between the two would look like another machine's writing.
+        folder = folder with { Lines = Math.Max(folder.Lines, wanted.Count) };
+        if (!isLogged)
+        {
+            membership.Save(folder, []);
+            logs.Write(folder.Log, wanted);
+            outcome.Sent += plan.Outgoing.Count;
+        }
+
+        folder = folder with { State = isLogged && !plan.IsDue ? state : 0 };
+        membership.Save(folder, plan.Bindings);
+        return folder;
+    }
+
+    /// <summary>Our log without the text of any deleted entry, and with the place of each that no log has.</summary>
+    private static IEnumerable<LogLine> Scrubbed(List<LogLine> own, SyncFacts facts)
+    {
+        LogLine Scrub(LogLine line) =>
+            line is EntryLine { Entry: { } entry } && facts.Shared[line.File].Buried?.Contains(entry.Id) == true
+                ? new DroppedLine(line.File, line.Path, entry.Id, entry.Parents)
+                : line;
+        LogLine? Stub(Tombstone tombstone) =>
+            facts.Shared.GetValueOrDefault(tombstone.File) is { Place: { } place } shared
+            && !shared.Mentions(tombstone.Entry)
+                ? new DroppedLine(tombstone.File, place, tombstone.Entry, tombstone.Parents)
+                : null;
+
+        return own.Select(Scrub).Concat(facts.Tombstones.Select(Stub).OfType<LogLine>());
+    }
+
+    private void Relocate(SyncedFolder folder, List<Relocation> relocations)
+    {
+        Reassignment.Run(
+            notebook,
+            relocations.ConvertAll(each => new HistoryMove(each.From.Records, each.From.File, each.To)),
+            tables => relocations.ForEach(each => tables.Sync.Put(folder, each.Binding))
+        );
+        outcome.Received += relocations.Count;
+    }
+
+    private void Receive(List<Delivery> deliveries)
+    {
+        IEnumerable<Delivery[]> batches = deliveries
+            .GroupBy(delivery => delivery.Field)
+            .OrderBy(ofField => ofField.Key)
+            .SelectMany(ofField => ofField.Chunk(BatchSize));
+        foreach ((int index, Delivery[] batch) in batches.Index())
+        {
+            if (index > 0)
+            {
+                Database.LetOthersWrite();
+            }
+
+            Dictionary<BytePath, Delivery> byPath = batch
+                .DistinctBy(delivery => delivery.File.Key)
+                .ToDictionary(delivery => delivery.File.Key);
+            NoteWriter writer = new(notebook, Operation.Unasked(notebook.Author))
+            {
+                Field = batch[0].Field,
+                Depth = Depth.History,
+            };
+            writer.Write(batch.Select(delivery => delivery.File), file => Merge(file, byPath[file.File.Key].Entries));
+        }
+    }
+
+    private Revision? Merge(NotedFile file, List<Entry> entries)
+    {
+        if (SyncDecision.Merge(file.Timeline(notebook.Settings.Preferred), entries) is not { Missing.Count: > 0 } merge)
+        {
+            return null;
+        }
+
+        outcome.Received += merge.Missing.Count;
+        History history = merge.Merged;
+        Entry later = history.Newest!;
+        bool IsRival(Entry entry) => history.Heads.Contains(entry.Id) && entry.Text != later.Text;
+        if (file.Field == Field.Note && history.Entries.LastOrDefault(IsRival) is { } earlier)
+        {
+            outcome.Concurrent.Add(new ConcurrentEdit(file.File.Key, later, earlier));
+        }
+
+        return new Revision(Note: null) { Merged = [.. merge.Missing, .. merge.Placed] };
+    }
+}

@@ -1,0 +1,249 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Tasks.Exchange;
+using Dirnotes.Core.Tasks.Formats;
+
+namespace Dirnotes.Core.Unattended.Sync;
+
+/// <summary>Decides a sync. It touches neither the disk nor the database.</summary>
+internal sealed class SyncDecision
+{
+    private readonly SyncFacts facts;
+    private readonly Func<long> newId;
+    private readonly Dictionary<long, LocalFile> byRecord = [];
+    private readonly Dictionary<BytePath, LocalFile> byPlace = [];
+    private readonly Dictionary<long, FileBinding> bindings;
+
+    /// <summary>For each local file, the shared ones that it is. There are several if machines have noted it independently.</summary>
+    private readonly Dictionary<LocalFile, List<SharedFile>> pairs = new(ReferenceEqualityComparer.Instance);
+    private readonly SyncPlan plan = new([], [], [], [], 0);
+
+    private SyncDecision(SyncFacts facts, Func<long> newId)
+    {
+        (this.facts, this.newId, bindings) = (facts, newId, facts.Bindings.ToDictionary(binding => binding.File));
+        foreach (LocalFile local in facts.Local)
+        {
+            pairs[local] = [];
+            local.Records.ForEach(record => byRecord[record.Id] = local);
+            if (local.File is not null)
+            {
+                byPlace[local.Place] = local;
+            }
+        }
+    }
+
+    /// <param name="newId">Gives the id for a file that no log has yet.</param>
+    public static SyncPlan For(SyncFacts facts, Func<long> newId) => new SyncDecision(facts, newId).Decide();
+
+    private static ForeignNote AsOffered(Entry entry) =>
+        new("", entry.AsWritten) { Field = entry.Field, Origin = new Origin(entry.Id, entry.Parents, entry.Written) };
+
+    /// <summary>Merges what the logs have into a history. Null when they have nothing.</summary>
+    public static HistoryMerge? Merge(History ours, List<Entry> theirs) =>
+        theirs.Count == 0 ? null : HistoryMerge.Of(ours, theirs.ConvertAll(AsOffered));
+
+    private static List<Entry> EntriesOf(List<SharedFile> shared, Field kind) =>
+        [.. shared.SelectMany(file => file.Entries(kind)).DistinctBy(entry => entry.Id)];
+
+    private SyncPlan Decide()
+    {
+        List<SharedFile> unbound = [];
+        foreach (SharedFile shared in facts.Shared.Values)
+        {
+            FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
+            if (binding is not null && byRecord.TryGetValue(binding.Record, out LocalFile? local))
+            {
+                pairs[local].Add(shared);
+            }
+            else if (binding is null || binding.Place != shared.Place)
+            {
+                unbound.Add(shared);
+            }
+            else if (facts.Outside.Contains(binding.Record) && shared.Place is { } left)
+            {
+                SendMove(shared, binding.Record, left, hasLeft: true, sample: null);
+            }
+        }
+
+        HashSet<BytePath?> claimed = [.. facts.Shared.Values.Select(shared => shared.Place)];
+        plan.Relocations.AddRange(
+            facts.Local.Select(local => RelocationOf(local, claimed) ?? ToWhereItStrayed(local)).OfType<Relocation>()
+        );
+        int waiting = Welcome(unbound);
+        facts.Local.ForEach(Exchange);
+        return plan with { Waiting = waiting };
+    }
+
+    /// <summary>The logs' word that a file has moved, unless it has moved here too. The file itself may not have followed yet.</summary>
+    private SharedFile? MovedElsewhere(LocalFile local) =>
+        pairs[local].Exists(shared => shared.Place == local.Place)
+            ? null
+            : pairs[local].Find(shared => bindings.GetValueOrDefault(shared.Id)?.Place == local.Place);
+
+    /// <summary>The first line that fits decides.</summary>
+    private Relocation? RelocationOf(LocalFile local, HashSet<BytePath?> claimed)
+    {
+        if (MovedElsewhere(local) is not { } shared)
+        {
+            return null;
+        }
+
+        LocatedFile? target = shared.Place is null ? null : facts.Present.GetValueOrDefault(shared.Place);
+        LocalFile? occupant = shared.Place is null ? null : byPlace.GetValueOrDefault(shared.Place);
+        bool hasArrived = (target, occupant) switch
+        {
+            // One that was overwritten there gives way to what has taken its name.
+            _ when shared.Place is null => local.File is not null && claimed.Contains(local.Place),
+            (null, _) => false,
+            (_, null) => true,
+            _ => local.File is null || (occupant.Sample is not null && occupant.Sample == shared.LastMove?.Sample),
+        };
+        return hasArrived
+            ? new Relocation(local, target, new FileBinding(shared.Id, local.Anchor, shared.Place))
+            : null;
+    }
+
+    /// <summary>Of two concurrent moves, the sync tool may have kept the one that loses in the logs.</summary>
+    private Relocation? ToWhereItStrayed(LocalFile local) =>
+        pairs[local].Find(shared => facts.Strayed.ContainsKey(shared.Id)) is { } strayed
+            ? new Relocation(local, facts.Strayed[strayed.Id], bindings[strayed.Id])
+            : null;
+
+    /// <summary>Gives the files that are new here to whatever is at their places. Returns how many have to wait.</summary>
+    private int Welcome(List<SharedFile> unbound)
+    {
+        int waiting = 0;
+        foreach (
+            IGrouping<BytePath, SharedFile> alike in unbound
+                .Where(shared => shared.Place is not null)
+                .GroupBy(shared => shared.Place!)
+        )
+        {
+            LocalFile? local = byPlace.GetValueOrDefault(alike.Key);
+            bool isAboutToLeave = local is not null && MovedElsewhere(local) is not null;
+            if (isAboutToLeave || !facts.Present.TryGetValue(alike.Key, out LocatedFile? file))
+            {
+                waiting++;
+            }
+            else if (local is not null)
+            {
+                pairs[local].AddRange(alike);
+            }
+            else
+            {
+                // It is bound in the next round, once it has a record.
+                foreach (Field kind in Fields.Both)
+                {
+                    plan.Incoming.AddRange(
+                        EntriesOf([.. alike], kind) is [_, ..] entries ? [new Delivery(file, kind, entries)] : []
+                    );
+                }
+            }
+        }
+
+        return waiting;
+    }
+
+    private void Exchange(LocalFile local)
+    {
+        if (pairs[local].Count == 0 && local.File is null && !IsTwin(local))
+        {
+            return;
+        }
+
+        List<SharedFile> shared = pairs[local] is [_, ..] known ? known : [new SharedFile(newId())];
+        bool isAwaited = MovedElsewhere(local) is not null;
+        foreach (SharedFile each in shared)
+        {
+            AgreeOnPlace(local, each, isAwaited);
+        }
+
+        foreach (Field kind in Fields.Both)
+        {
+            ExchangeEntries(local, shared, kind);
+        }
+    }
+
+    /// <param name="isAwaited">Whether the logs have it at a place that it has yet to reach here.</param>
+    private void AgreeOnPlace(LocalFile local, SharedFile shared, bool isAwaited)
+    {
+        FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
+        bool isNew = !facts.Shared.ContainsKey(shared.Id);
+        bool hasMovedHere =
+            local.File is not null
+            && binding is not null
+            && binding.Place != local.Place
+            && shared.Place != local.Place;
+
+        // A move of its own shows that a new file is not the one that once came to its place.
+        bool isLookalike = isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local);
+        if ((hasMovedHere && !isAwaited) || isLookalike)
+        {
+            SendMove(shared, local.Anchor, local.Place, hasLeft: false, local.Sample);
+            return;
+        }
+
+        if (local.IsReplaced && shared.Place == local.Place)
+        {
+            SendMove(shared, local.Anchor, local.Place, hasLeft: true, sample: null);
+            return;
+        }
+
+        bool isAgreed = isNew || shared.Place == local.Place;
+        FileBinding now = new(shared.Id, local.Anchor, isAgreed ? local.Place : binding?.Place);
+        plan.Bindings.AddRange(now == binding ? [] : [now]);
+    }
+
+    /// <summary>Whether a file that no log has is really one that moved to its place, and no copy that lies beside that one.</summary>
+    private bool IsTwin(LocalFile local)
+    {
+        bool IsHere(long file) =>
+            bindings.GetValueOrDefault(file) is { } binding
+            && byRecord.GetValueOrDefault(binding.Record)?.File is not null;
+
+        return facts
+            .Arrivals[local.Place]
+            .Any(move =>
+                move.Sample is not null && move.Sample == local.Sample && (local.File is null || !IsHere(move.File))
+            );
+    }
+
+    private void SendMove(SharedFile shared, long record, BytePath place, bool hasLeft, long? sample)
+    {
+        plan.Outgoing.Add(
+            new MoveLine(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft) { Sample = sample }
+        );
+        plan.Bindings.Add(new FileBinding(shared.Id, record, hasLeft ? null : place));
+    }
+
+    private void ExchangeEntries(LocalFile local, List<SharedFile> shared, Field kind)
+    {
+        History ours = KnownFile.HistoryOf(local.Records, kind);
+        List<Entry> theirs = EntriesOf(shared, kind);
+        bool IsLogged(Entry entry) => shared.Exists(file => file.Mentions(entry.Id));
+        if (ours.Entries.Count == theirs.Count && ours.Entries.All(IsLogged))
+        {
+            return;
+        }
+
+        HistoryMerge? merge = Merge(ours, theirs);
+        if (merge is { Missing.Count: > 0 } && local.File is { } file)
+        {
+            plan.Incoming.Add(new Delivery(file, kind, theirs));
+        }
+
+        // An entry that came as an attribute has another id here.
+        long Logged(long id) => merge?.TheirIds.GetValueOrDefault(id, id) ?? id;
+        SharedFile first = shared.MinBy(each => each.Id)!;
+        foreach (Entry entry in ours.Entries.Where(entry => !IsLogged(entry) && Logged(entry.Id) == entry.Id))
+        {
+            plan.Outgoing.Add(
+                new EntryLine(first.Id, local.Place, entry with { Parents = Array.ConvertAll(entry.Parents, Logged) })
+                {
+                    Sample = local.Sample,
+                }
+            );
+        }
+    }
+}

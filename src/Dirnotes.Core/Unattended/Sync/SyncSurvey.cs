@@ -1,0 +1,200 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+
+namespace Dirnotes.Core.Unattended.Sync;
+
+/// <summary>Gathers the facts for a sync. It changes nothing.</summary>
+internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
+{
+    /// <summary>How many files are looked up under one lock.</summary>
+    private const int Batch = 5_000;
+
+    private readonly BytePath root = logs.Root;
+
+    /// <summary>A fingerprint of the folder's names, logs and entries. While it stays, a sync has nothing to do.</summary>
+    public long State()
+    {
+        (long names, long entries) = (0, 0);
+        LeftOut leftOut = new(notebook.Settings.Exclude);
+        TreeWalker walker = new() { Enter = entry => entry.Path != logs.Path && !leftOut.Skips(entry.Path) };
+        OrderedParallel.Both(
+            () =>
+                names = walker
+                    .Walk(root)
+                    .Aggregate(0L, (sum, entry) =>
+                        unchecked(sum + Fingerprint.Of(Fingerprint.Of(entry.Path.Bytes), (long)entry.Inode))
+                    ),
+            () => entries = Reading(tables => tables is { IsCurrent: true } ? tables.Sync.FingerprintOf(root) : 0),
+            true
+        );
+        IEnumerable<string> stamps = logs.Logs()
+            .Select(log =>
+                FileSystem.Find(log) is { } status ? $"{log} {status.Size} {status.Modified} {status.Id.Inode}" : ""
+            );
+        return Fingerprint.Of($"{LogLine.Version} {names} {entries} {string.Join(' ', stamps)}");
+    }
+
+    /// <summary>By log, its lines. One that cannot be read is reported, and has none.</summary>
+    public Dictionary<BytePath, List<LogLine>> ReadLogs()
+    {
+        Dictionary<BytePath, List<LogLine>> lines = [];
+        logs.Logs()
+            .ForEach(log => notebook.Reporter.Attempt(() => lines[log] = LogFolder.Read(log, notebook.Reporter)));
+        return lines;
+    }
+
+    public SyncFacts Gather(SyncedFolder folder, IEnumerable<LogLine> lines)
+    {
+        Dictionary<long, SharedFile> shared = [];
+        foreach (LogLine line in lines)
+        {
+            (shared.GetValueOrDefault(line.File) ?? (shared[line.File] = new SharedFile(line.File))).Add(line);
+        }
+
+        ILookup<BytePath, MoveLine> arrivals = lines
+            .OfType<MoveLine>()
+            .Where(move => !move.HasLeft)
+            .ToLookup(move => move.Path);
+        foreach (SharedFile file in shared.Values)
+        {
+            file.FollowTwin(arrivals, shared);
+        }
+
+        List<Tombstone> tombstones = Reading(tables => tables?.Sync.Tombstones(folder) ?? []);
+        tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.File)?.Bury(tombstone));
+        List<FileBinding> bindings = Reading(tables => tables?.Sync.Bindings(folder) ?? []);
+        HashSet<long> outside = [];
+        List<LocalFile> local = Local(outside);
+
+        HashSet<long> inside = [.. local.SelectMany(file => file.Records).Select(record => record.Id)];
+        List<long> unmet = [.. bindings.Select(binding => binding.Record).Where(record => !inside.Contains(record))];
+        outside.UnionWith(Reading(tables => unmet.FindAll(record => tables!.Sync.HasRecord(record))));
+        return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local))
+        {
+            Outside = outside,
+            Arrivals = arrivals,
+            Strayed = Strayed(arrivals, local, bindings),
+        };
+    }
+
+    private T Reading<T>(Func<Transaction?, T> read)
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        return read(tables);
+    }
+
+    private List<LocalFile> Local(HashSet<long> outside)
+    {
+        Surroundings around = new(notebook.Variables);
+        (List<LocalFile> files, HashSet<long> met) = ([], []);
+        foreach (BytePath[] names in Reading(tables => tables?.NamesWithin(root) ?? []).Chunk(Batch))
+        {
+            using Transaction tables = notebook.Database.BeginRead()!;
+            Examiner examiner = new(notebook, tables, around);
+            foreach (List<KnownFile> namesakes in names.Select(tables.RecordsAt))
+            {
+                foreach (
+                    KnownFile record in namesakes.Where(record =>
+                        record.ContinuedBy is null && !met.Contains(record.Id)
+                    )
+                )
+                {
+                    Whereabouts where = examiner.Follow(record, out NotedFile? found);
+                    List<KnownFile> records = found?.Identity!.Records ?? record.Line(namesakes);
+                    met.UnionWith(records.Select(part => part.Id));
+                    BytePath path = where.Presence == Presence.Found ? where.Path : record.Name;
+                    if (!IsInside(path))
+                    {
+                        outside.UnionWith(records.Select(part => part.Id));
+                    }
+                    else if (where.Presence != Presence.OutOfReach && records.Exists(part => part.Entries.Count > 0))
+                    {
+                        LocatedFile? file = where.Presence == Presence.Found ? found?.File : null;
+                        files.Add(
+                            new LocalFile(path.SeenFrom(root), records, file)
+                            {
+                                IsReplaced = file is null && !FileSystem.IsMissing(path),
+                            }
+                        );
+                    }
+                }
+            }
+        }
+
+        return files;
+    }
+
+    private Dictionary<long, LocatedFile> Strayed(
+        ILookup<BytePath, MoveLine> arrivals,
+        List<LocalFile> local,
+        List<FileBinding> bindings
+    )
+    {
+        HashSet<long> missing =
+        [
+            .. local.Where(file => file.File is null).SelectMany(file => file.Records).Select(record => record.Id),
+        ];
+        HashSet<long> sought =
+        [
+            .. bindings.Where(binding => missing.Contains(binding.Record)).Select(binding => binding.File),
+        ];
+        Folders folders = new();
+        Dictionary<long, LocatedFile> strayed = [];
+        foreach (
+            MoveLine move in arrivals
+                .SelectMany(moves => moves)
+                .Where(move => sought.Contains(move.File) && move.Sample is not null)
+        )
+        {
+            if (FileAt(move.Path, folders) is { } file && notebook.Database.SampleOf(file) == move.Sample)
+            {
+                strayed[move.File] = file;
+            }
+        }
+
+        return strayed;
+    }
+
+    /// <summary>A log is other people's text, so a path must stay within the folder, and lead through no symlink.</summary>
+    private LocatedFile? FileAt(BytePath place, Folders folders)
+    {
+        BytePath path = root.Combine(place).Normalize();
+        if (!IsInside(path) || path.SeenFrom(root) != place)
+        {
+            notebook.Reporter.Warn(
+                $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
+                "refused"
+            );
+            return null;
+        }
+
+        return path == root || folders.At(path.Parent)?.Path == path.Parent ? LocatedFile.At(path) : null;
+    }
+
+    private bool IsInside(BytePath path) => path.IsWithin(root) && !path.IsWithin(logs.Path);
+
+    private Dictionary<BytePath, LocatedFile> Present(IEnumerable<SharedFile> shared, List<LocalFile> local)
+    {
+        Dictionary<BytePath, LocatedFile> present = [];
+        local.FindAll(file => file.File is not null).ForEach(file => present[file.Place] = file.File!);
+        Folders folders = new();
+        foreach (
+            BytePath place in shared
+                .Select(file => file.Place)
+                .OfType<BytePath>()
+                .Where(place => !present.ContainsKey(place))
+        )
+        {
+            if (FileAt(place, folders) is { } file)
+            {
+                present[place] = file;
+            }
+        }
+
+        return present;
+    }
+}

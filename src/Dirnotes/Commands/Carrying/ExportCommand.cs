@@ -1,0 +1,124 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Tasks.Exchange;
+using Dirnotes.Core.Tasks.Formats;
+
+namespace Dirnotes.Commands.Carrying;
+
+[RegisterCommands]
+internal sealed class ExportCommand(Invocation run)
+{
+    /// <summary>write notes for other tools and machines</summary>
+    /// <remarks>
+    /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The other
+    /// three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
+    /// reported and skipped.
+    /// </remarks>
+    /// <param name="recursive">export subdirectories too</param>
+    /// <param name="format">what to write</param>
+    /// <param name="history">with jsonl, every entry and not only the newest</param>
+    /// <param name="tags">with csv, add a column for the tags; jsonl always has them</param>
+    /// <param name="output">write this file instead of standard output</param>
+    [Command("export")]
+    [Syntax(
+        "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
+        "[-R] --format descriptions|descript.ion|finder [DIR]"
+    )]
+    [Example("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")]
+    public void Run(
+        [Flag("R")] bool recursive = false,
+        [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"])] string? format = null,
+        [Flag] bool history = false,
+        [Flag(Generation = 1)] bool tags = false,
+        [Value("o", "FILE")] string? output = null,
+        [Encoding] string? encoding = null,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            bool isTable = format is "jsonl" or "csv";
+            string? wrong =
+                format is null ? "missing --format"
+                : history && format != "jsonl" ? "--history goes only with --format jsonl"
+                : tags && !isTable ? $"--format {format} cannot hold tags"
+                : output is not null && !isTable ? $"--format {format} is written in place, not to --output"
+                : encoding is not null && (isTable || format == "finder") ? $"--format {format} is always Unicode"
+                : null;
+            LocatedFile root = wrong is null ? Locator.Directory(run.Directory()) : throw run.Misuse(wrong);
+            using Notebook notebook = run.OpenNotebook(config);
+            if (
+                output is not null
+                && notebook.Settings.Database is { } database
+                && FileSystem.Find(database, follow: true) is { } ours
+                && FileSystem.Find(new BytePath(output), follow: true)?.Id == ours.Id
+            )
+            {
+                throw new Failure($"{output}: is the notes database, which an export must not overwrite");
+            }
+
+            Exporter exporter = new(notebook, root, recursive);
+            if (isTable)
+            {
+                Action<Action<string>> export =
+                    format == "csv"
+                        ? writeLine => exporter.WriteCsv(tags, writeLine)
+                        : writeLine => exporter.WriteJsonLines(history, writeLine);
+                WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
+                return;
+            }
+
+            if (format == "finder")
+            {
+                exporter.WriteFinderAttributes();
+            }
+            else
+            {
+                exporter.WriteSidecars(
+                    format == "descriptions" ? new Descriptions(notebook.Settings.List) : new DescriptIon(),
+                    run.EncodingNamed(encoding)
+                );
+            }
+
+            run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
+        });
+
+    private void WriteTo(string? name, Action<Output> write)
+    {
+        void Into(OpenFile file)
+        {
+            Output output = new(file);
+            try
+            {
+                write(output);
+                output.Flush();
+            }
+            catch (IOException refused)
+            {
+                // As a Failure, it gets the file's own name in place of the temporary one.
+                throw new Failure(refused.Message);
+            }
+        }
+
+        if (name is null or "-" or "/dev/stdout")
+        {
+            write(run.Out);
+        }
+        else if (FileSystem.Find(new BytePath(name), follow: true) is { Kind: not FileKind.Regular })
+        {
+            // A device or pipe is written to; replacing /dev/null would do lasting harm.
+            using OpenFile device = OpenFile.Open(new BytePath(name), OpenMode.Write);
+            Into(device);
+            device.Close();
+        }
+        else
+        {
+            AtomicFile.Replace(new BytePath(name), Into);
+        }
+    }
+}

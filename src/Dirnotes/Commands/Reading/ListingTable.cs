@@ -1,0 +1,193 @@
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+
+namespace Dirnotes.Commands.Reading;
+
+/// <summary>How ls draws files: aligned and wrapped for a person, or one line each for a program.</summary>
+internal sealed class ListingTable(Invocation run, Palette palette, Home preferred, bool detailed)
+{
+    private const int NarrowestNote = 20;
+
+    private readonly Output output = run.Out;
+    private bool begun;
+    private bool hasMarked;
+
+    public void PrintLine(ListedFile file, bool wholePath)
+    {
+        if (detailed)
+        {
+            output.Write($"{file.Status?.Size}\t{Modified(file.Status)}\t");
+        }
+
+        WriteName(file, wholePath);
+        if (file.State.Shown(preferred) is { } note)
+        {
+            output
+                .Write((byte)'\t')
+                .Write(TerminalText.Escape(note.Text))
+                .Write(
+                    detailed
+                        ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}"
+                        : ""
+                )
+                .Write(file.IsMarked ? "\t*" : "");
+        }
+
+        output.Line();
+    }
+
+    /// <summary>A directory's own note and tags, above its files.</summary>
+    /// <param name="isNamed">Whether other directories are listed too, so that it must be told which this is.</param>
+    public void PrintHeading(ListedFile directory, bool isNamed)
+    {
+        if (isNamed)
+        {
+            output
+                .Write(begun ? "\n" : "")
+                .Line(palette.Paint($"{TerminalText.Escape(directory.Path.ToString())}:", Palette.Bold));
+        }
+
+        if (Beside(directory, remark: null, run.Columns - 2) is [_, ..] lines)
+        {
+            output.Write(Mark(directory, otherwise: "│ ")).Line(string.Join("\n│ ", lines));
+        }
+    }
+
+    /// <param name="remarks">What to say of some of the files.</param>
+    public void PrintAligned(List<ListedFile> files, bool wholePaths, Dictionary<BytePath, string?> remarks)
+    {
+        string? Remark(ListedFile file) =>
+            file.Kind == FileKind.Directory ? remarks.GetValueOrDefault(file.Path) : null;
+        bool HasText(ListedFile file) =>
+            (file.State.Shown(preferred) ?? file.Tags.Shown(preferred)) is not null || Remark(file) is not null;
+
+        begun |= files.Count > 0;
+        int columns = run.Columns;
+        int lead = Lead(null).Length;
+
+        // Only names beside a note set the column, and a very long one gets a line to itself.
+        int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
+        int widest = 0;
+        foreach (ListedFile file in files)
+        {
+            int width = HasText(file) ? WidthOfName(file, wholePaths) : 0;
+            widest = width + 3 <= room ? Math.Max(widest, width) : widest;
+        }
+
+        int column = lead + 3 + widest;
+        foreach (ListedFile file in files)
+        {
+            output.Write(palette.Paint(Lead(file.Status), Palette.Dim));
+            WriteName(file, wholePaths);
+            output.Write(Target(file));
+            if (HasText(file))
+            {
+                int gap = column - 2 - lead - WidthOfName(file, wholePaths);
+                output.Write(gap > 0 ? "" : "\n").Spaces(gap > 0 ? gap : column - 2).Write(Mark(file, otherwise: "  "));
+                WriteBeside(Beside(file, Remark(file), columns - column), column);
+            }
+
+            output.Line();
+        }
+    }
+
+    public void ExplainMarks()
+    {
+        if (hasMarked)
+        {
+            output.Line(
+                palette.Paint("* the file and the database disagree; 'dirnotes status' says more", Palette.Dim)
+            );
+        }
+    }
+
+    /// <summary>Most names need nothing done to them, not even decoding.</summary>
+    private static bool IsPlain(ListedFile file, bool wholePath) =>
+        !wholePath && file.Kind != FileKind.Directory && TerminalText.IsPlain(file.Path.Name);
+
+    private static string Name(ListedFile file, bool whole)
+    {
+        string name =
+            !whole ? file.Path.NameText
+            : file.Path.Bytes is [(byte)'.', (byte)'/', _, ..] ? file.Path.ToString()[2..]
+            : file.Path.ToString();
+        return TerminalText.Escape(file.Kind == FileKind.Directory && !name.EndsWith('/') ? $"{name}/" : name);
+    }
+
+    private static string Modified(FileStatus? status) =>
+        status is null ? "" : LocalTime.Format(status.Modified.Seconds);
+
+    private string Lead(FileStatus? status) =>
+        !detailed
+            ? ""
+            : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)), 5}  {Modified(status).PadRight(19)[..^3]}  ";
+
+    private void WriteName(ListedFile file, bool wholePath)
+    {
+        if (!palette.IsOn && IsPlain(file, wholePath))
+        {
+            output.Write(file.Path.Name);
+        }
+        else
+        {
+            output.Write(palette.Paint(Name(file, wholePath), palette.CodeFor(file.Path, file.Kind, file.Status)));
+        }
+    }
+
+    private int WidthOfName(ListedFile file, bool wholePath) =>
+        (IsPlain(file, wholePath) ? file.Path.Name.Length : TextLayout.Width(Name(file, wholePath)))
+        + TextLayout.Width(Target(file));
+
+    private string Target(ListedFile file) =>
+        detailed && file.Kind == FileKind.Symlink && FileSystem.TryReadLink(file.Path, out _) is { } target
+            ? $" -> {TerminalText.Escape(target.ToString())}"
+            : "";
+
+    private string Mark(ListedFile file, string otherwise)
+    {
+        hasMarked |= file.State.IsAlarming;
+        return file.State.IsAlarming ? palette.Paint("* ", Palette.Warning) : otherwise;
+    }
+
+    private void WriteBeside(List<string> lines, int column)
+    {
+        output.Write(lines[0]);
+        for (int i = 1; i < lines.Count; i++)
+        {
+            output.Line().Spaces(column).Write(lines[i]);
+        }
+    }
+
+    /// <summary>The note, then the tags and a remark, on the same line while there is room.</summary>
+    private List<string> Beside(ListedFile file, string? remark, int width)
+    {
+        Note? note = file.State.Shown(preferred);
+        List<string> lines = note is null ? [] : TextLayout.Wrap(TerminalText.EscapeLines(note.Text), width);
+        int used = lines is [.., string last] ? TextLayout.Width(last) : width;
+        void Append(string text, string colour)
+        {
+            foreach (string line in text == "" ? [] : TextLayout.Wrap(text, width))
+            {
+                bool fits = used + 2 + TextLayout.Width(line) <= width;
+                used = (fits ? used + 2 : 0) + TextLayout.Width(line);
+                if (fits)
+                {
+                    lines[^1] += $"  {palette.Paint(line, colour)}";
+                }
+                else
+                {
+                    lines.Add(palette.Paint(line, colour));
+                }
+            }
+        }
+
+        Append(TagLabel.Of(file.Tags.Shown(preferred)), Palette.Tag);
+        Append(remark is null ? "" : $"({remark})", Palette.Dim);
+        used = width;
+        Append(detailed ? TerminalText.Escape(note?.Signature ?? "") : "", Palette.Dim);
+        return lines;
+    }
+}

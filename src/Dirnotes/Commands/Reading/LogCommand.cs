@@ -1,0 +1,83 @@
+using System.Globalization;
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Tasks.Search;
+
+namespace Dirnotes.Commands.Reading;
+
+[RegisterCommands]
+internal sealed class LogCommand(Invocation run)
+{
+    private const int UsualCount = 20;
+
+    /// <summary>show recent changes to notes and tags</summary>
+    /// <remarks>
+    /// Prints the latest changes, everywhere or beneath DIRECTORY, newest first: 20, or all since a date. To a pipe,
+    /// each is one line of date, author, path, "note" or "tags", and text, between tabs.
+    /// </remarks>
+    /// <param name="author">only changes by this user</param>
+    /// <param name="count">print this many at most</param>
+    [Command("log")]
+    [Syntax("[-n N] [--since DATE] [--author NAME] [DIRECTORY]")]
+    [Example("dirnotes log --since 7d ~/work", "what changed there this week")]
+    public void Run(
+        [Since] string? since = null,
+        [Value("NAME")] string? author = null,
+        [Value("n", "N")] string? count = null,
+        [Color] string? color = null,
+        [Json] bool json = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            int most =
+                count is null ? (since is null ? UsualCount : int.MaxValue)
+                : int.TryParse(count, NumberStyles.None, null, out int number) ? number
+                : throw run.Misuse($"-n needs a number, not '{count}'");
+            BytePath within = run.Operands.Count == 0 ? BytePath.Root : Locator.Directory(run.Directory()).Key;
+            using Notebook notebook = run.OpenNotebook(config);
+            if (notebook.Settings.Database is null)
+            {
+                throw Database.Homeless();
+            }
+
+            List<LoggedChange> changes = new ChangeLog(notebook, within)
+            {
+                Author = author,
+                Since = run.Bound(since),
+            }.Latest(most);
+            Palette palette = new(run, color);
+            BytePath? here = Operands.Here();
+            foreach ((BytePath path, Entry entry, int place, bool isConcurrent) in changes)
+            {
+                run.Out.Line(
+                    json ? HistoryCommand.AsJson(path, entry, place, isConcurrent)
+                    : run.Out.IsTerminal ? ForPerson(path.SeenFrom(here), entry, palette)
+                    : ForProgram(path, entry)
+                );
+            }
+        });
+
+    private static string ForProgram(BytePath path, Entry entry) =>
+        string.Join(
+            '\t',
+            Array.ConvertAll([entry.Date, entry.Author, path.ToString(), entry.Field.Name(), entry.Text], part =>
+                TerminalText.Escape(part ?? "")
+            )
+        );
+
+    private string ForPerson(BytePath path, Entry entry, Palette palette)
+    {
+        string signature = TerminalText.Escape($"{entry.Date ?? "-"}  {entry.Author ?? "-"}  ");
+        List<string> lines = TextLayout.Wrap(HistoryCommand.Describe(entry).Replace("\t", "    "), run.Columns - 4);
+        string text = string.Concat(
+            lines.Select(line => $"\n    {palette.Paint(line, HistoryCommand.ColourOf(entry))}")
+        );
+        return $"{palette.Paint(signature, Palette.Dim)}{TerminalText.Escape(path.ToString())}{text}";
+    }
+}

@@ -1,0 +1,84 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Tasks.Repair;
+using Dirnotes.Core.Unattended.Sync;
+
+namespace Dirnotes.Commands.Upkeep;
+
+[RegisterCommands]
+internal sealed class PruneCommand(Invocation run)
+{
+    /// <summary>drop the notes of deleted files, or old history</summary>
+    /// <remarks>
+    /// Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
+    /// keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged
+    /// in. It asks first, and leaves a backup beside the database.
+    /// </remarks>
+    /// <param name="history">instead, drop all but the newest entry of every file</param>
+    /// <param name="yes">do not ask</param>
+    [Command("prune")]
+    [Syntax("[--dry-run] [--history] [-y] [DIRECTORY]")]
+    [Example("dirnotes prune --dry-run ~", "see which notes have lost their files")]
+    public void Run(
+        [DryRun] bool dryRun = false,
+        [Flag] bool history = false,
+        [Flag("y")] bool yes = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            BytePath root = Locator.Tree(run.Directory());
+            using Notebook notebook = run.OpenNotebook(config);
+            if (
+                FileSystem.TryStatus(root, out _) is { Failed: true } error
+                && !Pruning.HasEntries(notebook.Database, root)
+            )
+            {
+                // A deleted tree can be pruned, but this is a slip of the finger.
+                throw new Failure(run.Directory(), error);
+            }
+
+            Survey survey;
+            List<LostFile> orphans;
+            using (ProgressLine progress = new(run))
+            {
+                survey = new Survey(notebook, new Scope(root) { TracesEverywhere = true, Progress = progress.Show });
+                orphans = Decision.For(survey.Gather(), prefer: null).Orphans;
+            }
+
+            foreach (LostFile orphan in history ? [] : orphans)
+            {
+                run.Out.Line(
+                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.History.Note?.Text ?? (orphan.Tags.Note is { } tags ? TagLabel.Of(tags) : "(cleared)"))}"
+                );
+            }
+
+            Pruning pruning = new(notebook, survey.Around);
+            int count = history ? pruning.CountOldEntries(root) : orphans.Count;
+            string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
+            if (dryRun || count == 0)
+            {
+                run.Out.Line($"{Things(count)} to drop");
+                return;
+            }
+
+            if (!yes && run.Confirm($"drop {Things(count)}?") != true)
+            {
+                throw new Failure("nothing was dropped");
+            }
+
+            BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
+            count = history ? pruning.DropOldEntries(root) : pruning.DropOrphans(orphans);
+            LogScrubbing.After(pruning, notebook);
+            run.Out.Line(
+                $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
+            );
+        });
+}

@@ -1,0 +1,35 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+
+namespace Dirnotes.Commands.Writing;
+
+[RegisterCommands]
+internal sealed class EditCommand(Invocation run)
+{
+    /// <summary>change a note in your editor</summary>
+    /// <remarks>
+    /// Opens the note in VISUAL, or else EDITOR, or else vi. An empty text clears it. When the editor fails, nothing
+    /// changes. When the note cannot be saved, the message says where your text is kept.
+    /// </remarks>
+    [Command("edit")]
+    [Syntax("FILE")]
+    [Example("EDITOR=nano dirnotes edit thesis.tex", "edit a note in nano")]
+    public void Run([Config] string? config = null) =>
+        run.Do(() =>
+        {
+            BytePath path = run.OneFile();
+            using Notebook notebook = run.OpenNotebook(config);
+            string before = notebook.Read(Locator.One(path)).Shown(notebook.Settings.Preferred)?.Text ?? "";
+            using ExternalEditor editor = new(run.Variables);
+            string after = editor.Edit(before);
+
+            // The file is looked up afresh, since an editing session can be long.
+            if (after != before && new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
+            {
+                throw editor.Keep("the note was not saved");
+            }
+        });
+}

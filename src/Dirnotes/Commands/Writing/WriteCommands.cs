@@ -1,0 +1,148 @@
+using ConsoleAppFramework;
+using Dirnotes.CommandLine;
+using Dirnotes.Core;
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Commands.Writing;
+
+/// <summary>set, append and clear, which differ only in the text that they arrive at.</summary>
+[RegisterCommands]
+internal sealed class WriteCommands(Invocation run)
+{
+    /// <summary>write a note</summary>
+    /// <remarks>
+    /// Gives each file the note. The old one stays in the history.
+    ///
+    /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
+    /// </remarks>
+    /// <param name="from">copy this file's note instead of taking a TEXT</param>
+    [Command("set")]
+    [Syntax("TEXT FILE...", "--from SOURCE FILE...")]
+    [Example("dirnotes set 'signed copy, sent in May' lease.pdf", "write a note")]
+    [Example("git log -1 | dirnotes set - build.tar", "a note of several lines")]
+    public void Set(
+        [Value("FILE", Generation = 1)] string? from = null,
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: from is null, filesFrom, nul);
+            using Notebook notebook = run.OpenNotebook(config);
+            string text = from is null ? Text() : NoteOf(new BytePath(from), notebook);
+            bool hadNote = false;
+            int written = Write(notebook, paths, note =>
+            {
+                hadNote |= note is not null;
+                return text;
+            });
+            if (from is null && written > 0)
+            {
+                WarnOfSlips(hasCleared: hadNote && text == "");
+            }
+        });
+
+    /// <summary>add to a note</summary>
+    /// <remarks>
+    /// Adds the text to each file's note, after "; ".
+    ///
+    /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
+    /// </remarks>
+    [Command("append")]
+    [Syntax("TEXT FILE...")]
+    [Example("dirnotes append paid invoice-*.pdf", "add a word to many notes")]
+    public void Append(
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: true, filesFrom, nul);
+            string text = Text();
+            using Notebook notebook = run.OpenNotebook(config);
+            Write(notebook, paths, note => Note.Append(note, text));
+        });
+
+    /// <summary>remove a note</summary>
+    /// <remarks>Removes each file's note. It stays in the history, and undo brings it back.</remarks>
+    [Command("clear")]
+    [Syntax("FILE...")]
+    [Example("dirnotes clear draft.txt", "remove a note")]
+    public void Clear(
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) =>
+        run.Do(() =>
+        {
+            List<BytePath> paths = Files(hasText: false, filesFrom, nul);
+            using Notebook notebook = run.OpenNotebook(config);
+            Write(notebook, paths, _ => "");
+        });
+
+    /// <summary>A write keeps nearly all that it allocates until it commits, so a collection would only move it about.</summary>
+    private static void PutOffCollecting(int files)
+    {
+        const long BytesPerFile = 6 * 1024;
+        const long Most = 96 * 1024 * 1024;
+        if (files > OrderedParallel.SmallJob && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes > 4 * Most)
+        {
+            GC.TryStartNoGCRegion(Math.Min(files * BytesPerFile, Most));
+        }
+    }
+
+    private static string NoteOf(BytePath source, Notebook notebook) =>
+        notebook.Read(Locator.One(source)).Shown(notebook.Settings.Preferred)?.Text
+        ?? throw new Failure(source, "has no note to copy");
+
+    private List<BytePath> Files(bool hasText, string? filesFrom, bool nul) =>
+        hasText && run.Operands is ["-", ..] && filesFrom == "-"
+            ? throw run.Misuse("the text and the list of files cannot both come from standard input")
+            : run.Files(hasText ? 1 : 0, filesFrom, nul);
+
+    private string Text()
+    {
+        if (run.Operands[0] != "-")
+        {
+            return run.Operands[0];
+        }
+
+        byte[] input = OpenFile.StandardInput.ReadToEnd(Note.MaxBytes + 1)
+            ?? throw new Failure(OpenFile.StandardInput.Path, Note.TooLarge);
+        return Note.WithoutFinalNewline(LosslessUtf8.Decode(input));
+    }
+
+    /// <summary>Returns how many files took their text.</summary>
+    private int Write(Notebook notebook, List<BytePath> paths, Func<Note?, string> textFor)
+    {
+        PutOffCollecting(paths.Count);
+        return new NoteWriter(notebook)
+            .Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown(notebook.Settings.Preferred))))
+            .Count;
+    }
+
+    /// <summary>A forgotten TEXT before a pattern, and a failed command before a pipe, both look like this.</summary>
+    private void WarnOfSlips(bool hasCleared)
+    {
+        const string Remedy = "if that was a slip, 'dirnotes undo' takes it back";
+        string typed = run.Operands[0];
+        if (typed == "-" && hasCleared)
+        {
+            run.Warn($"standard input was empty, which clears a note; {Remedy}");
+        }
+        else if (
+            typed is not ("-" or "")
+            && run.Operands.LastIndexOf(typed) == 0
+            && FileSystem.Find(new BytePath(typed)) is not null
+        )
+        {
+            run.Warn($"the note is '{typed}', which is the name of a file; {Remedy}");
+        }
+    }
+}
