@@ -1,6 +1,7 @@
 using CsCheck;
 using Dirnotes.Core.Basics.Config;
 using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
