@@ -152,7 +152,8 @@ test: all $(RELEASED)
 	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages$(if $(FILTER),&$(FILTER))'
 
 ARM64_TOOLS := clang binutils-aarch64-linux-gnu gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
-ON_ARM64 := Tests.Commands|Tests.Applets|Tests.Notes|Tests.Tags|Tests.Repair
+# An emulated call takes a third of a second, so the tests that make hundreds stay out.
+ON_ARM64 := (Dirnotes.Tests.Commands|TaggingTests|CliTests|ListTests|XattrTests)&FullyQualifiedName!~Random
 
 # The command line's tests, on the arm64 executable under qemu.
 test-arm64: all

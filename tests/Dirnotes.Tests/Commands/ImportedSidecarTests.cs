@@ -59,6 +59,7 @@ public sealed class ImportedSidecarTests : EndToEnd
     [Fact]
     public void The_notes_of_Caja_and_Nemo_are_read_on_request()
     {
+        Assert.SkipWhen(IsEmulated, "there is no GIO for that processor");
         const string Annotate = "gio set a metadata::annotation 'from Caja é'; gio set sub/c metadata::annotation deep";
         Result result = Sh(
             $"dbus-run-session -- sh -ec {Q($"{Annotate}; dirnotes import -R .; dirnotes import -R --format gvfs .")}"

@@ -114,6 +114,7 @@ public sealed class ImportedTableTests : EndToEnd
     [Fact]
     public void A_million_entries_for_no_file_need_little_memory()
     {
+        Assert.SkipWhen(IsEmulated, "the limit would bind the emulator");
         Result result = Sh(
             "seq -f 'file-%.0f~a note' 1000000 > DESCRIPTIONS; ulimit -v 1000000; /usr/bin/time -f %M -o ../peak dirnotes import ."
         );

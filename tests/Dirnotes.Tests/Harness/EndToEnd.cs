@@ -10,10 +10,13 @@ public abstract class EndToEnd : Scratch
 
     protected const string Comment = "user.xdg.comment";
 
-    /// <summary>A script stands in for the executable, and passes on the name that it was called by.</summary>
+    /// <summary>
+    /// A script stands in for the executable, and passes on the name that it was called by. qemu takes a second to
+    /// reserve the collector's usual address space.
+    /// </summary>
     private const string CopyEmulated = """
         cp -a dist/arm64/bin/. $d; mv $d/dirnotes $d/dirnotes.arm64
-        printf '#!/bin/sh\nexec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu -0 "$0" %s "$@"\n' $d/dirnotes.arm64 > $d/dirnotes
+        printf '#!/bin/sh\nDOTNET_GCRegionRange=40000000 exec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu -0 "$0" %s "$@"\n' $d/dirnotes.arm64 > $d/dirnotes
         chmod +x $d/dirnotes
         """;
 

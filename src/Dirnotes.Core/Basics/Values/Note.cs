@@ -41,9 +41,6 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
 
 internal static class Homes
 {
-    /// <summary>As the config and the flags spell it.</summary>
-    public static string ShortName(this Home home) => home == Home.Attributes ? "xattr" : "db";
-
     /// <summary>As in "in the database".</summary>
     public static string Noun(this Home home) => home == Home.Attributes ? "attributes" : "database";
 
