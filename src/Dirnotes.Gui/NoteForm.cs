@@ -13,6 +13,7 @@ internal sealed class NoteForm : IDisposable
     private readonly Chips suggestions;
     private List<string> knownTags = [];
     private Draft? draft;
+    private bool isDisposed;
 
     /// <summary>What the fields held once they were filled. GTK replaces what is not UTF-8, and that alone is no edit.</summary>
     private Texts filled = new("", "");
@@ -35,8 +36,12 @@ internal sealed class NoteForm : IDisposable
         layout["tags-focus"]
             .On("enter", () => desk.WithTags(tags =>
                 {
+                    // The window may have been closed meanwhile.
                     knownTags = tags;
-                    Suggest();
+                    if (!isDisposed)
+                    {
+                        Suggest();
+                    }
                 }));
     }
 
@@ -88,7 +93,11 @@ internal sealed class NoteForm : IDisposable
         TypeTags(typed is "" ? "" : $"{typed.TrimEnd(',')}, ");
     }
 
-    public void Dispose() => layout.Dispose();
+    public void Dispose()
+    {
+        isDisposed = true;
+        layout.Dispose();
+    }
 
     private void TypeTags(string text) => layout["tags"].Set("text", text).FocusAt();
 

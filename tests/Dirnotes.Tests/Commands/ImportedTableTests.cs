@@ -129,9 +129,12 @@ public sealed class ImportedTableTests : EndToEnd
     [Theory]
     [InlineData("dirnotes import big.csv")]
     [InlineData("dirnotes set n --files-from list")]
-    public void Running_out_of_memory_is_an_error_and_no_signal(string command) =>
+    public void Running_out_of_memory_is_an_error_and_no_signal(string command)
+    {
+        Assert.SkipWhen(IsEmulated, "the limit would bind the emulator");
         Sh($"truncate -s 250M big.csv; yes $(seq -s/ 900) | head -c 250M > list; ulimit -v 600000; {command}")
             .Failed(1, "out of memory");
+    }
 
     [Fact]
     public void A_database_in_UTF16_is_refused_by_name()
