@@ -11,6 +11,8 @@ PIE ?= $(if $(wildcard artifacts/pie-1),1,0)
 UNITDIR ?= $(PREFIX)/lib/systemd/user
 # CROSS=arm64 builds for that processor on another, into dist/arm64. It takes clang and Debian's cross tools.
 CROSS ?=
+# The executable that writes the man pages and completions. A cross build may be given one that is built already.
+NATIVE ?= dist/bin/dirnotes
 LICENCEDIR ?= $(PREFIX)/share/licenses/dirnotes
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
@@ -36,8 +38,7 @@ RELEASED := $(shell git cat-file -e $(FORMAT_2) 2>/dev/null && echo artifacts/fo
 .PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
-# A cross build needs the native one too, which writes the man pages and completions.
-all: dist/bin/dirnotes $(BUILT)/dirnotes
+all: $(NATIVE) $(BUILT)/dirnotes
 
 toolchain:
 	@packaging/check-toolchain.sh $(DOTNET)
@@ -63,7 +64,7 @@ dist/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | toolchain
 
 FOR_ARM64 := --runtime linux-arm64 --artifacts-path artifacts/arm64 -p:ObjCopyName=aarch64-linux-gnu-objcopy
 
-dist/arm64/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | dist/bin/dirnotes
+dist/arm64/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE)
 	@packaging/check-toolchain.sh $(DOTNET) arm64
 	$(call publish,artifacts/arm64/native,$(FOR_ARM64))
 
@@ -88,21 +89,21 @@ install: all
 	if [ $(SQLITE) = bundled ] && [ -f $(BUILT)/libe_sqlite3.so ]; then install -m 644 $(BUILT)/libe_sqlite3.so "$(LIB)/"; fi
 	set -e; umask 022; for name in dirnotes $(OWN_NAMES); do \
 	  ln -sf ../lib/dirnotes/dirnotes "$(BIN)/$$name"; \
-	  dist/bin/dirnotes man $$name > "$(SHARE)/man/man1/$$name.1"; \
+	  "$(NATIVE)" man $$name > "$(SHARE)/man/man1/$$name.1"; \
 	done
 	set -e; umask 022; for name in $(DROP_IN_NAMES); do \
 	  ln -sf ../dirnotes "$(LIB)/bin/$$name"; \
-	  dist/bin/dirnotes man $$name > "$(LIB)/man/man1/$$name.1"; \
+	  "$(NATIVE)" man $$name > "$(LIB)/man/man1/$$name.1"; \
 	done
-	umask 022; dist/bin/dirnotes completions bash > "$(BASH)/dirnotes"
-	umask 022; dist/bin/dirnotes completions fish > "$(FISH)/dirnotes.fish"
-	umask 022; dist/bin/dirnotes completions zsh > "$(ZSH)/_dirnotes"
+	umask 022; "$(NATIVE)" completions bash > "$(BASH)/dirnotes"
+	umask 022; "$(NATIVE)" completions fish > "$(FISH)/dirnotes.fish"
+	umask 022; "$(NATIVE)" completions zsh > "$(ZSH)/_dirnotes"
 	for name in $(OWN_NAMES); do ln -sf dirnotes "$(BASH)/$$name" && ln -sf dirnotes.fish "$(FISH)/$$name.fish"; done
 	install -m 644 packaging/dirnotes.conf.5 "$(SHARE)/man/man5/"
 	install -m 644 packaging/dirnotes.desktop "$(SHARE)/applications/"
 	install -m 644 packaging/dirnotes.svg "$(ICONS)/"
 	install -m 644 packaging/dolphin-menu.desktop "$(MENUS)/dirnotes.desktop"
-	install -m 644 debian/copyright packaging/licences/Apache-2.0 artifacts/native/dotnet-notices "$(LICENCES)/"
+	install -m 644 debian/copyright packaging/licences/Apache-2.0 artifacts/$(if $(CROSS),$(CROSS)/)native/dotnet-notices "$(LICENCES)/"
 ifneq ($(UNITDIR),)
 	umask 022; mkdir -p "$(DESTDIR)$(UNITDIR)"; sed 's|@PREFIX@|$(PREFIX)|' packaging/$(UNIT) > "$(DESTDIR)$(UNITDIR)/$(UNIT)"
 endif

@@ -38,6 +38,7 @@ prepare_build() {
   pack_source
   gather "$work/nuget"
   if [ -n "$cross" ]; then
+    export NATIVE="$top/dist/bin/dirnotes"
     restore --runtime "linux-$cross"
     gather "$work/nuget"
   fi

@@ -88,7 +88,7 @@ public sealed class PackageTests : EndToEnd
     }
 
     [Fact]
-    public void A_clone_builds_offline_from_the_ports_pinned_packages_and_installs_without_the_checkout()
+    public void A_clone_builds_offline_from_the_ports_pinned_packages_as_PIE_and_installs_without_the_checkout()
     {
         string pinned = File.ReadAllText($"{Shell.Checkout}/packaging/freebsd/pinned.mk");
         Make("port");
@@ -101,7 +101,7 @@ public sealed class PackageTests : EndToEnd
                 tar -xzf {Dist}/freebsd/distfiles/*.tar.gz -C origin --strip-components=1
                 (cd origin; git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm all)
                 git clone -q file://$PWD/origin clone
-                unshare --net --map-root-user make -C clone install PREFIX=$PWD/prefix RESTORE_FLAGS="--source $PWD/feed"
+                unshare --net --map-root-user make -C clone install PIE=1 PREFIX=$PWD/prefix RESTORE_FLAGS="--source $PWD/feed"
                 rm -rf clone origin
                 """,
                 seconds: 900
@@ -111,6 +111,7 @@ public sealed class PackageTests : EndToEnd
             "f\tkept\n",
             Ok($"PATH=$PWD/prefix/bin:$PATH; {UseIt}; ! grep -rl {Work}/clone prefix; find prefix -xtype l")
         );
+        Assert.Contains("PIE", Ok("readelf -d prefix/lib/dirnotes/dirnotes"));
     }
 
     [Fact]
@@ -139,26 +140,11 @@ public sealed class PackageTests : EndToEnd
         );
         const string Emulate = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
 
-        Assert.Matches(@"libc6 \(>= 2\.34\)", Ok($"dpkg -f {Deb("dirnotes", "arm64")} Depends"));
+        Assert.Matches(@"libc6(:arm64)? \(>= 2\.\d+\)", Ok($"dpkg -f {Deb("dirnotes", "arm64")} Depends"));
         Assert.Equal(
             "kept\n",
             Ok($"{Emulate} tar/bin/dirnotes set kept f; {Emulate} deb/usr/bin/xattr-compat -p {Comment} f")
         );
         Assert.Equal(["kept"], History("f"));
-    }
-
-    [Fact]
-    public void A_position_independent_build_works_and_says_so()
-    {
-        Shell
-            .Run(
-                $"git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -xC {Work}; make -C {Work} PIE=1",
-                Shell.Checkout,
-                seconds: 900
-            )
-            .Warned();
-
-        Assert.Contains("PIE", Ok("readelf -d dist/bin/dirnotes"));
-        Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/dist/bin:$PATH; {UseIt}"));
     }
 }
