@@ -106,7 +106,7 @@ public sealed class IdentityModelTests : Scratch
         "Link:461:202 CopyByUs:252:992 SaveWithBackup:746:946 MoveAcross:822:991 Append:585:983 PythonRow:78:639 "
             + "Edit:348:127"
     )]
-    // A Python row that fits a twin, and that no file claims any more.
+    // A Python row that fits a twin, whose own file has left the path since.
     [InlineData(
         "Create:273:935 CopyByUs:831:436 MoveAcross:47:606 RenameOver:223:109 Set:646:528 CopyWithAttributes:731:846 "
             + "Swap:383:182 PythonRow:668:639 RenameDirectory:626:671"

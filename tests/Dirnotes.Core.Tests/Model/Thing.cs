@@ -89,9 +89,6 @@ internal sealed class Ghost(Thing thing)
     /// <summary>The file that a row by name was written for.</summary>
     public Thing? Owner { get; init; }
 
-    /// <summary>The path in that row.</summary>
-    public string? Path { get; init; }
-
     public HashSet<string> Texts { get; } = [.. thing.Related];
 
     public HashSet<Spot> Spots { get; } = [.. thing.RecordedAt];

@@ -2,7 +2,6 @@ using Dirnotes.Core.Basics.Config;
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Tasks.Repair;
 using Dirnotes.Core.Tasks.Transfers;
@@ -194,7 +193,6 @@ internal sealed partial class World
             new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
             {
                 Owner = thing,
-                Path = PathOf(thing),
             }
         );
     }

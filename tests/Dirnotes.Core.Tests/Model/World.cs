@@ -136,7 +136,7 @@ internal sealed partial class World : IReporter, IDisposable
         }
     }
 
-    /// <summary>A row fits a twin that was recorded at its path, unless the file there holds its text.</summary>
+    /// <summary>A row fits a twin that was recorded at its path, unless a file there or beside both holds its text.</summary>
     private bool MayTakeTheRow(Thing thing, Ghost row)
     {
         if (row.Owner is not { } owner)
@@ -145,9 +145,13 @@ internal sealed partial class World : IReporter, IDisposable
         }
 
         bool isTwin = row.Contents.Contains(thing.Content);
-        bool IsClaimed() =>
-            File.Exists(row.Path)
-            && row.Texts.Contains(notebook.Attributes.Read(Locator.One(Bytes(row.Path))).Note?.Text ?? "");
+        bool HoldsTheRow(Thing holder) =>
+            row.Texts.Contains(notebook.Attributes.Read(Locator.One(Bytes(PathOf(holder)))).Note?.Text ?? "");
+        bool IsAtItsName(Thing holder) => row.Spots.Overlaps(holder.Spots);
+        bool IsBeside(Thing holder) =>
+            holder.Content == thing.Content
+            && row.Spots.Any(spot => spot.Directory == holder.Spot.Directory && spot.Directory == thing.Spot.Directory);
+        bool IsClaimed() => things.Exists(holder => (IsAtItsName(holder) || IsBeside(holder)) && HoldsTheRow(holder));
         return row.Spots.Overlaps(thing.Spots)
             ? isTwin || !things.Contains(owner)
             : isTwin && thing != owner && row.Spots.Overlaps(thing.RecordedAt) && !IsClaimed();

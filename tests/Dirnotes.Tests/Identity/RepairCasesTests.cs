@@ -130,6 +130,32 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
+    public void A_note_by_the_Python_tool_stays_with_a_file_that_is_saved_with_a_backup()
+    {
+        PythonDatabase();
+        PythonWrites("a", "one");
+        Ok("mv a a~; echo longer than before > a");
+        Assert.Equal("one", Note("a"));
+        Ok("dirnotes repair; dirnotes status");
+        Assert.Equal("one", Attribute("a"));
+    }
+
+    [Theory]
+    [InlineData("mv d e", "e/twin", "e/f")]
+    [InlineData("mv d/f d/g", "d/twin", "d/g")]
+    public void A_row_that_fits_two_files_goes_to_the_one_that_holds_its_text(string move, string twin, string owner)
+    {
+        Ok("mkdir d; echo same > d/f; echo same > d/other; touch -r d/f d/other; dirnotes set ours d/f");
+        Ok("mv d/f d/twin; mv d/other d/f");
+        PythonWrites("d/f", "theirs");
+        Ok(move);
+        Assert.Equal(("ours", "theirs"), (Note(twin), Note(owner)));
+        Ok("dirnotes repair; dirnotes status");
+        Assert.Equal(["ours"], Entries(twin));
+        Assert.Equal(["theirs"], Entries(owner));
+    }
+
+    [Fact]
     public void The_Python_tools_rows_go_to_the_file_that_they_were_written_for()
     {
         Ok("dirnotes set ours a");

@@ -51,6 +51,9 @@ internal sealed record KnownFile(long Id, BytePath Name)
 
     public bool IsNameOnly => Volume is null;
 
+    /// <summary>Whether it is the last in its line, and no other file is known to have taken its name.</summary>
+    public bool HasItsName => ContinuedBy is null && !HasLeft;
+
     public Standing Of(Field kind) => kind == Field.Note ? OfNote : OfTags;
 
     public KnownFile With(Field kind, Standing standing) =>

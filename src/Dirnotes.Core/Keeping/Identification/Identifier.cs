@@ -190,11 +190,7 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
     {
         Sighting file = unknown.Sighting;
         Predecessor? doubted = null;
-        foreach (
-            KnownFile record in byPath.FindAll(record =>
-                record is { IsNameOnly: false, ContinuedBy: null, HasLeft: false }
-            )
-        )
+        foreach (KnownFile record in byPath.FindAll(record => record is { IsNameOnly: false, HasItsName: true }))
         {
             Identity continued = unknown.Continuing(record.Line(byPath));
             if (around.PlaceOf(record) is null && record.Name == file.Key && !recognition.HasItsPlace(record, file))
@@ -238,11 +234,7 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
             path != file.Key && around.SightAt(path) is { } there && there.Status.Id != file.Status.Id;
         bool hasArrived =
             identity is { Evidence: Evidence.Inode, Record: { } own } && !recognition.HasItsPlace(own, file);
-        foreach (
-            KnownFile record in known.FindAll(record =>
-                record is { IsNameOnly: true, ContinuedBy: null, HasLeft: false }
-            )
-        )
+        foreach (KnownFile record in known.FindAll(record => record is { IsNameOnly: true, HasItsName: true }))
         {
             bool holdsItsNote = text is not null && text == History.Of(record.Entries).Note?.Text;
             bool resembles = record.Resembles(file.Status);

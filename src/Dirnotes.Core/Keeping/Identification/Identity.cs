@@ -19,28 +19,6 @@ internal enum Evidence
     Inode,
 }
 
-/// <summary>A file on disk, with all that it is compared to records by.</summary>
-/// <param name="Folder">Its directory.</param>
-/// <param name="Mount">Its own, which for a mount point is not its directory's.</param>
-internal sealed record Sighting(LocatedFile File, Folder Folder, Mount Mount)
-{
-    public BytePath Key => File.Key;
-
-    public FileStatus Status => File.Status;
-
-    /// <summary>As <see cref="KnownFile.Inode"/>.</summary>
-    public ulong Inode => Mount.HasInodes ? Status.Id.Inode : StandIn(Status);
-
-    /// <summary>0 where it says nothing of identity.</summary>
-    public long Birth => Mount.HasInodes ? Status.Birth : 0;
-
-    /// <summary>What serves for an inode number where there is none. Directories and empty files have nothing to go by.</summary>
-    public static ulong StandIn(FileStatus file) =>
-        file is { IsDirectory: false, Size: > 0 } ? StandIn(file.Size, file.Modified.Seconds) : 0;
-
-    public static ulong StandIn(long size, long seconds) => (ulong)Fingerprint.Of(size, seconds);
-}
-
 /// <summary>A known file that had the name before, and why the present one is not taken for a save of it.</summary>
 internal sealed record Predecessor(KnownFile Record, string Doubt);
 
@@ -83,7 +61,7 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
     /// <summary>Whether the database says all of this already.</summary>
     public bool IsOnRecord =>
         Evidence == Evidence.Inode
-        && Record is { ContinuedBy: null, HasLeft: false } own
+        && Record is { HasItsName: true } own
         && own.Name == Name
         && (Name != Sighting.Key || (own.Volume == Sighting.Mount.Volume && own.Folder == Sighting.Folder.Id))
         && Disowned.Count == 0

@@ -113,7 +113,7 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
     {
         if (record.IsNameOnly)
         {
-            return IsTheNotedOne(record, file);
+            return IsTheNotedOne(record, file) && !IsLeftBehind(record, file);
         }
 
         // Some desktops put a file from another drive into the home's trash, which makes it a copy.
@@ -124,7 +124,7 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
     }
 
     private bool IsSavedInMovedFolder(KnownFile record, Sighting file) =>
-        record is { IsNameOnly: false, ContinuedBy: null, HasLeft: false }
+        record is { IsNameOnly: false, HasItsName: true }
         && IsItsFolder(record, file.Folder)
         && HasItsPlace(record, file)
         && WhyNoSave(record, file) is null;

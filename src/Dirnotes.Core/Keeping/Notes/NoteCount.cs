@@ -1,3 +1,4 @@
+using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;

@@ -19,7 +19,10 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public IReporter Reporter => reporter;
 
     public Database Database =>
-        field ??= new(settings.Database, Attributes, reporter) { Patience = patience ?? TimeSpan.FromSeconds(10) };
+        field ??= new(settings.Database, () => new RowClaims(Attributes, variables), reporter)
+        {
+            Patience = patience ?? TimeSpan.FromSeconds(10),
+        };
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 

@@ -21,9 +21,6 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public bool IsEmpty => Note is null && Tags?.Note is null;
 }
 
-/// <summary>The file that has a name now, and the note in its attributes.</summary>
-internal sealed record Occupant(ulong Inode, string Text);
-
 /// <summary>One field in attributes: its text under one name, and a note's author and date under names made from it.</summary>
 internal sealed class AttributeHome(string name, Field field = Field.Note)
 {
@@ -74,12 +71,6 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     /// <summary>False when one call shows that a file has neither this field nor another.</summary>
     public bool MayHoldThisOr(AttributeHome other, BytePath path, FileKind kind) =>
         CanHold(kind) && path.Attributes().MayHaveEither(text, other.text);
-
-    /// <summary>Null unless a file is there, with a note.</summary>
-    public Occupant? OccupantOf(BytePath path) =>
-        LocatedFile.At(path) is { } file && Read(file).Note is { } note
-            ? new Occupant(file.Status.Id.Inode, note.Text)
-            : null;
 
     /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
     public string? Write(LocatedFile located, Note note)

@@ -4,7 +4,7 @@ using Dirnotes.Core.Basics.Values;
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>Reads the current format. Other programs' rows are laid over what is stored, until a write takes them in.</summary>
-internal sealed class Catalog(Connection connection, AttributeHome attributes) : ICatalog
+internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalog
 {
     public const string Columns =
         "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest, tags_held, tags_answer, tags_agreed";
@@ -35,13 +35,11 @@ internal sealed class Catalog(Connection connection, AttributeHome attributes) :
 
     public List<KnownFile> At(BytePath name) => IsChanged(name) ? WithForeignRows(name, Stored(name)) : Stored(name);
 
-    public List<KnownFile> WithForeignRows(BytePath name, List<KnownFile> stored) =>
-        ForeignRows.Apply(
-            name,
-            stored,
-            new SharedTable(connection).Of(name),
-            stored.Count > 0 ? attributes.OccupantOf(name) : null
-        );
+    public List<KnownFile> WithForeignRows(BytePath name, List<KnownFile> stored)
+    {
+        List<SharedRow> rows = new SharedTable(connection).Of(name);
+        return ForeignRows.Apply(name, stored, rows, claims.On(name, stored, rows));
+    }
 
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);

@@ -6,7 +6,7 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
-internal sealed class Database(BytePath? path, AttributeHome attributes, IReporter reporter) : IDisposable
+internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IReporter reporter) : IDisposable
 {
     private Connection? connection;
     private FileId? opened;
@@ -65,7 +65,7 @@ internal sealed class Database(BytePath? path, AttributeHome attributes, IReport
         return Begin(open, isWrite: true, () =>
         {
             open.EnlargeCache();
-            Migration.Run(open, attributes, reporter);
+            Migration.Run(open, newClaims(), reporter);
             return Schema.Current;
         })!;
     }
@@ -82,7 +82,7 @@ internal sealed class Database(BytePath? path, AttributeHome attributes, IReport
         try
         {
             open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
-            return transaction = version() is int known ? new Transaction(open, attributes, known, isWrite) : null;
+            return transaction = version() is int known ? new Transaction(open, newClaims(), known, isWrite) : null;
         }
         finally
         {

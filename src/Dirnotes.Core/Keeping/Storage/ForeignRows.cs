@@ -11,12 +11,7 @@ namespace Dirnotes.Core.Keeping.Storage;
 internal static class ForeignRows
 {
     /// <summary>The records with the entries that the rows call for: without deleted ones, and with added ones.</summary>
-    public static List<KnownFile> Apply(
-        BytePath name,
-        List<KnownFile> records,
-        List<SharedRow> rows,
-        Occupant? occupant
-    )
+    public static List<KnownFile> Apply(BytePath name, List<KnownFile> records, List<SharedRow> rows, Claim? claim)
     {
         Entry?[] paired = Pair(rows, records.SelectMany(record => record.EntriesOf(Field.Note)));
         HashSet<Entry> kept = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
@@ -36,9 +31,8 @@ internal static class ForeignRows
         );
         List<Entry> entries = EntriesFor(rows, paired);
 
-        // Files can be alike in size and time. One that holds an added row's text shows whose that row is.
-        int claimed = occupant is null ? -1 : rows.FindLastIndex(row => row.Text == occupant.Text);
-        ulong? Claimant(int row) => claimed >= 0 && row >= claimed && paired[claimed] is null ? occupant!.Inode : null;
+        ulong? Claimant(int row) =>
+            claim is not null && row >= claim.Row && paired[claim.Row] is null ? claim.Inode : null;
         foreach (
             IGrouping<int, int> added in Enumerable
                 .Range(0, rows.Count)
@@ -128,15 +122,14 @@ internal static class ForeignRows
     /// <summary>The recorded file, if the row describes it. Otherwise the name may be another file's by now.</summary>
     private static int OwnerOf(SharedRow row, List<KnownFile> records, ulong? claimant)
     {
-        static bool HasName(KnownFile record) => record is { ContinuedBy: null, HasLeft: false };
         bool IsDescribed(KnownFile record) =>
             row.FileSize is not null
             && (claimant is null || record.IsNameOnly || record.Inode == claimant)
             && row.FileSize == record.Size
             && row.FileModified / 1_000_000_000 == record.Modified / 1_000_000_000;
 
-        int described = records.FindIndex(record => HasName(record) && IsDescribed(record));
-        return described >= 0 ? described : records.FindIndex(record => HasName(record) && record.IsNameOnly);
+        int described = records.FindIndex(record => record.HasItsName && IsDescribed(record));
+        return described >= 0 ? described : records.FindIndex(record => record.HasItsName && record.IsNameOnly);
     }
 
     /// <summary>An entry whose parent was deleted follows that parent's parents.</summary>

@@ -8,7 +8,7 @@ internal static class Migration
 {
     private const string Doing = "upgrading the database";
 
-    public static void Run(Connection connection, AttributeHome attributes, IReporter reporter)
+    public static void Run(Connection connection, RowClaims claims, IReporter reporter)
     {
         int version = Schema.VersionOf(connection);
         if (version == Schema.Current)
@@ -31,7 +31,7 @@ internal static class Migration
             BytePath? backup = total > 0 ? Maintenance.Backup(connection.Path) : null;
             reporter.ShowProgress(Doing);
             Schema.Extend(connection, version);
-            RecordTables tables = new(connection, new Catalog(connection, attributes));
+            RecordTables tables = new(connection, new Catalog(connection, claims));
             Record(connection, tables, version, done => reporter.ShowProgress($"{Doing}: {done * 100 / total}%"));
             Schema.Finish(connection);
 

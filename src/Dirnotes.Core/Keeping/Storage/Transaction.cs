@@ -3,8 +3,7 @@ using Dirnotes.Core.Basics.Values;
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>The tables, for as long as a transaction lasts. Disposing it without a commit undoes it.</summary>
-internal sealed class Transaction(Connection connection, AttributeHome attributes, int version, bool isWrite)
-    : IDisposable
+internal sealed class Transaction(Connection connection, RowClaims claims, int version, bool isWrite) : IDisposable
 {
     public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
 
@@ -26,7 +25,7 @@ internal sealed class Transaction(Connection connection, AttributeHome attribute
 
     public bool IsWrite => isWrite;
 
-    private Catalog Known => field ??= new Catalog(connection, attributes);
+    private Catalog Known => field ??= new Catalog(connection, claims);
 
     /// <summary>The records of a name. A write stores other programs' changes to them first, so that it can build on them.</summary>
     public List<KnownFile> RecordsAt(BytePath name) => isWrite ? Ledger.At(name) : Catalog.At(name);

@@ -29,7 +29,7 @@ internal sealed class DirnotesDatabase : IFormat
         connection.Execute("BEGIN");
         using Transaction tables = new(
             connection,
-            new AttributeHome(Settings.DefaultAttribute),
+            new RowClaims(new AttributeHome(Settings.DefaultAttribute), _ => null),
             Schema.VersionOf(connection),
             isWrite: false
         );
@@ -63,11 +63,7 @@ internal sealed class DirnotesDatabase : IFormat
     private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records, Field kind) =>
         KnownFile
             .HistoryOf(
-                [
-                    .. records
-                        .Where(record => record is { ContinuedBy: null, HasLeft: false })
-                        .SelectMany(record => record.Line(records)),
-                ],
+                [.. records.Where(record => record is { HasItsName: true }).SelectMany(record => record.Line(records))],
                 kind
             )
             .Entries.Select(entry => new ForeignNote(name.ToString(), entry.AsWritten)

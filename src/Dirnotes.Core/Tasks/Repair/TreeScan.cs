@@ -1,7 +1,6 @@
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Keeping.Storage;
 
@@ -22,7 +21,7 @@ internal sealed record Spot(KnownFile Record, BytePath? Place)
     public bool IsInPlace =>
         Status is { } status
         && (Place == Record.Name || Renamed is not null)
-        && Record is { ContinuedBy: null, HasLeft: false }
+        && Record is { HasItsName: true }
         && (
             Record.Birth != 0
                 ? status.Id.Inode == Record.Inode && status.Birth == Record.Birth
@@ -81,9 +80,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 
     private static void Add(IEnumerable<Spot> spots, Dictionary<BytePath, Spot?> byPlace)
     {
-        foreach (
-            Spot spot in spots.Where(spot => spot is { Place: not null, Record: { ContinuedBy: null, HasLeft: false } })
-        )
+        foreach (Spot spot in spots.Where(spot => spot is { Place: not null, Record: { HasItsName: true } }))
         {
             byPlace[spot.Place!] = byPlace.ContainsKey(spot.Place!) ? null : spot;
         }

@@ -1,5 +1,5 @@
+using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Keeping.Storage;
 

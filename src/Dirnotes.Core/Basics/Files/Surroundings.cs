@@ -1,8 +1,7 @@
-using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 
-namespace Dirnotes.Core.Keeping.Identification;
+namespace Dirnotes.Core.Basics.Files;
 
 /// <summary>
 /// The disk around known files' places. It remembers what it has read, so use one for one job, on one thread.
