@@ -115,6 +115,13 @@ public sealed class IdentityModelTests : Scratch
         "Set:791:920 MoveAcross:578:764 Append:332:377 Delete:472:226 CopyByUs:13:879 Swap:780:461 PythonRow:447:82 "
             + "SaveWithBackup:942:371"
     )]
+    // A move over a file whose notes are of the same second.
+    [InlineData(
+        "Set:403:420 Clear:763:890 Set:446:12 Set:216:871 Set:290:256 MoveAcross:857:999 Delete:580:812 "
+            + "SetAttribute:679:96 Repair:278:483 Repair:160:2 MoveByUs:812:728 Copy:23:693 Zap:104:657 "
+            + "MoveAcross:112:464 Set:235:46 MoveByUs:160:963 CopyWithAttributes:924:442 Create:755:143 "
+            + "Append:203:37 SetAttribute:105:960 RenameOver:67:731"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

@@ -29,9 +29,8 @@ internal sealed class History
     /// <summary>Whether time and ancestry leave it open which entry is the note, so that only its place decides.</summary>
     public bool IsTied =>
         Newest is { } last
-        && Entries.Any(other =>
-            other.Id != last.Id && Heads.Contains(other.Id) && other.Written.Latest >= last.Written.Latest
-        );
+        && Heads.Length > 1
+        && Entries.Except(Ancestry.Of([last.Id], Entries)).Any(other => other.Written.Latest >= last.Written.Latest);
 
     /// <param name="parts">An entry may be in several. Where UTC is no help, an earlier part's entries come first.</param>
     public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)

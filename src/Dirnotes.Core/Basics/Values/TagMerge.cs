@@ -19,25 +19,11 @@ internal static class TagMerge
             {
                 [] => null,
                 [long only] => earlier[only].Text,
-                var several => Replay(Ancestry(several, earlier, entries)),
+                var several => Replay(Ancestry.Of(several, entries)),
             };
             earlier[entry.Id] = entry;
         }
 
         return Replay(entries);
-    }
-
-    private static IEnumerable<Entry> Ancestry(long[] ids, Dictionary<long, Entry> byId, IReadOnlyList<Entry> inOrder)
-    {
-        HashSet<long> reached = [];
-        for (Stack<long> next = new(ids); next.TryPop(out long id); )
-        {
-            if (byId.TryGetValue(id, out Entry? entry) && reached.Add(id))
-            {
-                Array.ForEach(entry.Parents, next.Push);
-            }
-        }
-
-        return inOrder.Where(entry => reached.Contains(entry.Id));
     }
 }
