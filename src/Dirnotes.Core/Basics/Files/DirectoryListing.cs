@@ -20,7 +20,7 @@ internal sealed class DirectoryListing
     private readonly BytePath directory;
 
     /// <summary>For each entry its inode, its kind, its name, and enough NULs to end it and to fill its last sort key.</summary>
-    private readonly ArrayBufferWriter<byte> packed = new();
+    private ArrayBufferWriter<byte> packed = new();
     private readonly List<int> names = [];
 
     public DirectoryListing(BytePath directory)
@@ -57,7 +57,11 @@ internal sealed class DirectoryListing
     /// <summary>For a caller that has other work to do beside <see cref="Sort()"/>.</summary>
     public static DirectoryListing Unsorted(BytePath directory) => new(directory, isSorted: false);
 
-    public void Sort() => Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
+    public void Sort()
+    {
+        Sort(packed.WrittenSpan, CollectionsMarshal.AsSpan(names), new ulong[names.Count]);
+        Repack();
+    }
 
     /// <summary>Sorts by <see cref="NaturalOrder"/>, and names that it holds equal by code point.</summary>
     public void SortNaturally()
@@ -82,6 +86,8 @@ internal sealed class DirectoryListing
         {
             names[i] = MemoryMarshal.Read<int>(keyed.WrittenSpan[(names[i] - sizeof(int))..]);
         }
+
+        Repack();
     }
 
     public FileKind KindAt(int index) => (FileKind)packed.WrittenSpan[names[index] - 1];
@@ -100,6 +106,12 @@ internal sealed class DirectoryListing
     }
 
     public bool IsHiddenAt(int index) => packed.WrittenSpan[names[index]] == '.';
+
+    public ReadOnlySpan<byte> NameAt(int index)
+    {
+        ReadOnlySpan<byte> rest = packed.WrittenSpan[names[index]..];
+        return rest[..rest.IndexOf((byte)0)];
+    }
 
     public BytePath PathAt(int index) => directory.Join(NameAt(index));
 
@@ -138,15 +150,24 @@ internal sealed class DirectoryListing
         }
     }
 
-    private ReadOnlySpan<byte> NameAt(int index)
+    /// <summary>Lays the entries out in their new order, so that whoever goes through them reads straight on.</summary>
+    private void Repack()
     {
-        ReadOnlySpan<byte> rest = packed.WrittenSpan[names[index]..];
-        return rest[..rest.IndexOf((byte)0)];
+        ReadOnlySpan<byte> before = packed.WrittenSpan;
+        packed = new ArrayBufferWriter<byte>(Math.Max(1, before.Length));
+        foreach (ref int name in CollectionsMarshal.AsSpan(names))
+        {
+            ReadOnlySpan<byte> entry = before.Slice(name - Head, SizeFor(before[name..].IndexOf((byte)0)));
+            name = packed.WrittenCount + Head;
+            packed.Write(entry);
+        }
     }
+
+    private static int SizeFor(int nameLength) => Head + nameLength + KeySize - (nameLength % KeySize);
 
     private void Add(FileKind kind, ulong inode, ReadOnlySpan<byte> name)
     {
-        int size = Head + name.Length + KeySize - (name.Length % KeySize);
+        int size = SizeFor(name.Length);
         Span<byte> room = packed.GetSpan(size)[..size];
         room.Clear();
         MemoryMarshal.Write(room, inode);

@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Keeping.Notes;
 
 /// <summary>
 /// Spares a listing the identification of most files: those that no record could fit, and those whose attribute is
-/// what their inode's record says that both homes hold. Any thread may ask it.
+/// what their inode's record says that both homes hold.
 /// </summary>
 internal sealed class DirectoryIndex
 {
@@ -18,10 +18,8 @@ internal sealed class DirectoryIndex
     private readonly HashSet<long> recorded = [];
     private readonly HashSet<long> changed = [];
 
-    // Each record's Standing.Agreed, by its id and name: under another name, other records may count. Most
-    // have no tags, and are left out of the second.
-    private readonly Dictionary<long, long> noteByRecord = [];
-    private readonly Dictionary<long, long> tagsByRecord = [];
+    // By each record's id and name: under another name, other records may count.
+    private readonly Dictionary<long, Expectation> byRecord = [];
     private Dictionary<long, long> recordByInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
@@ -55,7 +53,7 @@ internal sealed class DirectoryIndex
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
-                    index.recordByInode = tables.Catalog.RecordsOf(inodes, index.noteByRecord.Count)
+                    index.recordByInode = tables.Catalog.RecordsOf(inodes, index.byRecord.Count)
                 ),
             naturally ? listing.SortNaturally : listing.Sort,
             isLarge
@@ -63,46 +61,40 @@ internal sealed class DirectoryIndex
         return (listing, index);
     }
 
-    /// <summary>False when no record could fit a file.</summary>
-    public bool MayKnow(TreeEntry entry) =>
-        hasDatabase
-        && !isUnread
-        && (
-            recordByInode.ContainsKey((long)entry.Inode)
-            || NeedsIdentifying(entry)
-            || recorded.Contains(Fingerprint.Of(entry.Path.Name))
-        );
+    /// <summary>For each file of the listing. Null where no record could fit it.</summary>
+    /// <remarks>In one pass: between system calls, each of these lookups would miss the processor's caches.</remarks>
+    public Expectation?[] Expectations(DirectoryListing listing)
+    {
+        Expectation?[] expected = new Expectation?[listing.Count];
+        for (int i = 0; i < expected.Length && hasDatabase && !isUnread; i++)
+        {
+            expected[i] = Expect(Fingerprint.Of(listing.NameAt(i)), listing.InodeAt(i), listing.KindAt(i));
+        }
 
-    /// <summary>The state of a field of such a file.</summary>
+        return expected;
+    }
+
+    /// <summary>The state of a field of a file that no record could fit.</summary>
     public NoteState Unrecorded(Note? attribute) =>
         attribute is null
             ? NoteState.None
             : new NoteState(attribute, null, isUnread ? Drift.DatabaseUnread : Drift.Unrecorded);
 
-    /// <summary>Nulls when the file must be identified.</summary>
-    /// <param name="signed">Whether the database's author and date are wanted.</param>
-    public (NoteState? Note, NoteState? Tags) Agreed(TreeEntry entry, AttributeReading attribute, bool signed)
+    private Expectation? Expect(long name, ulong inode, FileKind kind)
     {
-        static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
+        // A listing does not give the true inode of a mount point.
+        if (!hasInodes || kind == FileKind.Directory || changed.Contains(name))
+        {
+            return Expectation.Unsure;
+        }
 
-        long record = recordByInode.GetValueOrDefault((long)entry.Inode) ^ Fingerprint.Of(entry.Path.Name);
-        bool agrees =
-            !(signed && attribute.Note is not null)
-            && !NeedsIdentifying(entry)
-            && noteByRecord.GetValueOrDefault(record) == Standing.Token(attribute.Note?.Text)
-            && (
-                attribute.Tags is null
-                || tagsByRecord.GetValueOrDefault(record, Standing.Empty.Agreed)
-                    == Standing.Token(attribute.Tags.Note?.Text)
-            );
-        return agrees ? (InBoth(attribute.Note), InBoth(attribute.Tags?.Note)) : (null, null);
+        if (recordByInode.TryGetValue((long)inode, out long record))
+        {
+            return byRecord.GetValueOrDefault(record ^ name, Expectation.Unsure);
+        }
+
+        return recorded.Contains(name) ? Expectation.Unsure : null;
     }
-
-    /// <summary>A listing does not give the true inode of a mount point.</summary>
-    private bool NeedsIdentifying(TreeEntry entry) =>
-        !hasInodes
-        || entry.Kind == FileKind.Directory
-        || (changed.Count > 0 && changed.Contains(Fingerprint.Of(entry.Path.Name)));
 
     private void Ask(Notebook notebook, Action<Transaction> read)
     {
@@ -136,11 +128,7 @@ internal sealed class DirectoryIndex
             {
                 long hash = Fingerprint.Of(name);
                 recorded.Add(hash);
-                noteByRecord[id ^ hash] = changed.Contains(hash) ? 0 : note;
-                if (tags != Standing.Empty.Agreed)
-                {
-                    tagsByRecord[id ^ hash] = tags;
-                }
+                byRecord[id ^ hash] = new Expectation(note, tags);
             });
         }
     }

@@ -48,8 +48,11 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     )
     {
         (DirectoryListing listing, DirectoryIndex index) = DirectoryIndex.Read(notebook, directory, around, naturally);
-        IEnumerable<Glance> glances = listing
-            .Entries(hidden)
+        Expectation?[] expected = index.Expectations(listing);
+        IEnumerable<Glance> glances = Enumerable
+            .Range(0, listing.Count)
+            .Where(i => hidden || !listing.IsHiddenAt(i))
+            .Select(i => new Listed(listing.PathAt(i), listing.KindAt(i), expected[i]))
             .MapInParallel(entry => GlanceAt(entry, directory, index, details));
         foreach (Glance[] batch in glances.Chunk(Batch))
         {
@@ -103,13 +106,26 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         );
     }
 
-    private Glance GlanceAt(TreeEntry entry, LocatedFile directory, DirectoryIndex index, Details details)
+    private Glance GlanceAt(Listed entry, LocatedFile directory, DirectoryIndex index, Details details)
     {
-        bool isRecorded = index.MayKnow(entry);
-        AttributeReading attribute = ReadAttributes(entry.Path, entry.Kind, details, isLikelyBare: !isRecorded);
-        (NoteState? state, NoteState? tags) = isRecorded
-            ? index.Agreed(entry, attribute, details.HasFlag(Details.Signature))
-            : (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note));
+        static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
+
+        AttributeReading attribute = ReadAttributes(
+            entry.Path,
+            entry.Kind,
+            details,
+            isLikelyBare: entry.Expected is null
+        );
+        bool needsEntry = details.HasFlag(Details.Signature) && attribute.Note is not null;
+        (NoteState? state, NoteState? tags) = entry.Expected switch
+        {
+            null => (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note)),
+            { } expected when !needsEntry && expected.IsMetBy(attribute) => (
+                InBoth(attribute.Note),
+                InBoth(attribute.Tags?.Note)
+            ),
+            _ => (null, null),
+        };
         FileStatus? status = state is null || details.HasFlag(Details.Status) ? FileSystem.Find(entry.Path) : null;
         ListedFile file = new(
             entry.Path,
@@ -126,6 +142,9 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             state is null && status is not null ? directory.Child(entry.Path, status) : null
         );
     }
+
+    /// <param name="Expected">Null when no record could fit the file.</param>
+    private sealed record Listed(BytePath Path, FileKind Kind, Expectation? Expected);
 
     /// <param name="Unsure">Set when the file has yet to be identified.</param>
     private sealed record Glance(ListedFile File, AttributeReading Attribute, LocatedFile? Unsure);

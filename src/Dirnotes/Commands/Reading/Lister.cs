@@ -36,6 +36,9 @@ internal sealed record ListingRequest(ListingForm Form, SortKey Order)
 /// <summary>Reads, picks and orders the files of a listing.</summary>
 internal sealed class Lister(Invocation run, Notebook notebook, Palette palette, ListingRequest request)
 {
+    /// <summary>How many files are aligned at a time, so that a terminal need not wait for all of a huge directory.</summary>
+    private const int Page = 2048;
+
     private readonly NoteReader reader = new(notebook);
     private readonly Home preferred = notebook.Settings.Preferred;
     private bool hasSeveral;
@@ -97,19 +100,39 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
     /// <summary>Returns the directories among the files.</summary>
     private List<BytePath> Show(IEnumerable<ListedFile> files, LocatedFile? inside, Func<ListedFile, BytePath> keyOf)
     {
-        (List<BytePath> directories, List<ListedFile> aligned) = ([], []);
-        foreach (ListedFile file in request.IsReversed ? files.Reverse() : files)
+        List<BytePath> directories = [];
+        IEnumerable<ListedFile> Wanted()
         {
-            if (file.Kind == FileKind.Directory)
+            foreach (ListedFile file in request.IsReversed ? files.Reverse() : files)
             {
-                directories.Add(file.Path);
-            }
+                if (file.Kind == FileKind.Directory)
+                {
+                    directories.Add(file.Path);
+                }
 
-            if (request.Noted is bool noted && noted != (file.State.Shown(preferred) is not null))
-            {
-                continue;
+                if (request.Noted is not bool noted || noted == (file.State.Shown(preferred) is not null))
+                {
+                    yield return file;
+                }
             }
+        }
 
+        if (request.Form == ListingForm.Aligned)
+        {
+            ShowAligned(Wanted(), inside, keyOf);
+        }
+        else
+        {
+            ShowLines(Wanted(), wholePaths: inside is null || hasSeveral, keyOf);
+        }
+
+        return directories;
+    }
+
+    private void ShowLines(IEnumerable<ListedFile> files, bool wholePaths, Func<ListedFile, BytePath> keyOf)
+    {
+        foreach (ListedFile file in files)
+        {
             switch (request.Form)
             {
                 case ListingForm.Json:
@@ -118,32 +141,37 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
                 case ListingForm.Paths:
                     run.Out.Write(file.Path.Terminated);
                     break;
-                case ListingForm.Lines:
-                    Table.PrintLine(file, wholePath: inside is null || hasSeveral);
-                    break;
                 default:
-                    aligned.Add(file);
+                    Table.PrintLine(file, wholePaths);
                     break;
             }
         }
-
-        if (request.Form == ListingForm.Aligned)
-        {
-            ShowAligned(aligned, inside, keyOf);
-        }
-
-        return directories;
     }
 
-    private void ShowAligned(List<ListedFile> files, LocatedFile? inside, Func<ListedFile, BytePath> keyOf)
+    private void ShowAligned(IEnumerable<ListedFile> files, LocatedFile? inside, Func<ListedFile, BytePath> keyOf)
     {
-        ListedFile? own = inside is null ? null : reader.Read([inside], Details)[0].AsListed();
-        if (own is not null && (files.Count > 0 || !hasSeveral))
+        using IEnumerator<ListedFile[]> pages = files.Chunk(Page).GetEnumerator();
+        bool hasFiles = pages.MoveNext();
+        if (inside is not null && (hasFiles || !hasSeveral))
         {
-            Table.PrintHeading(own, hasSeveral);
+            Table.PrintHeading(reader.Read([inside], Details)[0].AsListed(), hasSeveral);
         }
 
-        List<ListedFile> directories = files.FindAll(file => file.Kind == FileKind.Directory);
+        for (int nameWidth = 0; hasFiles; hasFiles = pages.MoveNext())
+        {
+            nameWidth = Table.PrintAligned(
+                pages.Current,
+                wholePaths: inside is null,
+                Remarks(pages.Current, keyOf),
+                nameWidth
+            );
+        }
+    }
+
+    /// <summary>How many notes lie beneath each directory among some files.</summary>
+    private Dictionary<BytePath, string?> Remarks(ListedFile[] files, Func<ListedFile, BytePath> keyOf)
+    {
+        List<ListedFile> directories = [.. files.Where(file => file.Kind == FileKind.Directory)];
         List<int> counts = new NoteCount(notebook).Beneath(directories.ConvertAll(file => keyOf(file)));
         Dictionary<BytePath, string?> remarks = [];
         for (int i = 0; i < directories.Count; i++)
@@ -151,7 +179,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             remarks[directories[i].Path] = NoteCount.Phrase(counts[i]);
         }
 
-        Table.PrintAligned(files, wholePaths: inside is null, remarks);
+        return remarks;
     }
 
     private string AsJson(ListedFile file, BytePath key)

@@ -57,20 +57,20 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
     }
 
     /// <param name="remarks">What to say of some of the files.</param>
-    public void PrintAligned(List<ListedFile> files, bool wholePaths, Dictionary<BytePath, string?> remarks)
+    /// <param name="widest">The width of the names' column so far. It is returned, as it has grown.</param>
+    public int PrintAligned(ListedFile[] files, bool wholePaths, Dictionary<BytePath, string?> remarks, int widest)
     {
         string? Remark(ListedFile file) =>
             file.Kind == FileKind.Directory ? remarks.GetValueOrDefault(file.Path) : null;
         bool HasText(ListedFile file) =>
             (file.State.Shown(preferred) ?? file.Tags.Shown(preferred)) is not null || Remark(file) is not null;
 
-        begun |= files.Count > 0;
+        begun = true;
         int columns = run.Columns;
         int lead = Lead(null).Length;
 
         // Only names beside a note set the column, and a very long one gets a line to itself.
         int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
-        int widest = 0;
         foreach (ListedFile file in files)
         {
             int width = HasText(file) ? WidthOfName(file, wholePaths) : 0;
@@ -92,6 +92,8 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
             output.Line();
         }
+
+        return widest;
     }
 
     public void ExplainMarks()
