@@ -13,7 +13,9 @@ internal sealed unsafe class Sqlite(nint library)
     private const nint Transient = -1;
 
     private const int Lookaside = 1001;
+    private const int MemoryStatistics = 9;
 
+    private readonly nint globalConfig = Export(library, "sqlite3_config");
     private readonly nint open = Export(library, "sqlite3_open_v2");
     private readonly nint close = Export(library, "sqlite3_close_v2");
     private readonly nint config = Export(library, "sqlite3_db_config");
@@ -35,6 +37,9 @@ internal sealed unsafe class Sqlite(nint library)
     private readonly nint columnBytes = Export(library, "sqlite3_column_bytes");
     private readonly nint columnNumber = Export(library, "sqlite3_column_int64");
     private readonly nint columnType = Export(library, "sqlite3_column_type");
+
+    /// <summary>They take a lock for each allocation. It works only before the first database is opened.</summary>
+    public void ForgoMemoryStatistics() => ((delegate* unmanaged<int, int, int>)globalConfig)(MemoryStatistics, 0);
 
     public int Open(BytePath file, int flags, out nint database)
     {

@@ -8,7 +8,7 @@ namespace Dirnotes.Core.Basics.Interop;
 internal static class SqliteLibrary
 {
     private static readonly nint Handle = Load();
-    private static readonly Sqlite? Bound = Handle == 0 ? null : new Sqlite(Handle);
+    private static readonly Sqlite? Bound = Handle == 0 ? null : Bind(Handle);
     private static readonly Lock Sharing = new();
     private static bool isShared;
 
@@ -31,6 +31,13 @@ internal static class SqliteLibrary
                 isShared = true;
             }
         }
+    }
+
+    private static Sqlite Bind(nint library)
+    {
+        Sqlite sqlite = new(library);
+        sqlite.ForgoMemoryStatistics();
+        return sqlite;
     }
 
     private static nint Load()
