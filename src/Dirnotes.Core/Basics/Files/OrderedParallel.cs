@@ -10,6 +10,9 @@ internal static class OrderedParallel
 
     private const int BatchSize = 128;
 
+    /// <summary>Enough to keep the other cores busy while the caller prints a page.</summary>
+    private static int BatchesAhead => 16 + (4 * Environment.ProcessorCount);
+
     public static IEnumerable<TResult> MapInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
         where T : class
         where TResult : class?
@@ -29,7 +32,7 @@ internal static class OrderedParallel
         Queue<Batch<T, TResult>> inFlight = [];
         for (bool more = true; more || inFlight.Count > 0; )
         {
-            if (more && inFlight.Count < 4 * Environment.ProcessorCount)
+            if (more && inFlight.Count < BatchesAhead)
             {
                 Batch<T, TResult> batch = new();
                 while (batch.Items.Count < BatchSize && (more = items.MoveNext()))

@@ -24,8 +24,7 @@ internal static class NaturalOrder
         int length = 0;
         while (!rest.IsEmpty)
         {
-            int digits = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is int end and >= 0 ? end : rest.Length;
-            if (digits == 0)
+            if (!char.IsAsciiDigit((char)rest[0]))
             {
                 key[length++] = char.IsAsciiLetterUpper((char)rest[0]) ? (byte)(rest[0] | 0x20) : rest[0];
                 rest = rest[1..];
@@ -33,6 +32,7 @@ internal static class NaturalOrder
             }
 
             // A number with more digits is the greater, so their count goes first.
+            int digits = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is int end and >= 0 ? end : rest.Length;
             ReadOnlySpan<byte> number = rest[..digits].TrimStart((byte)'0');
             key[length++] = (byte)'0';
             key[length++] = (byte)Math.Min(number.Length + 1, byte.MaxValue);

@@ -21,13 +21,7 @@ internal sealed class Mender(
     public void Apply(RepairPlan plan, Action<Finding> mended)
     {
         long done = 0;
-        // Directories come last: the other steps know their records by the old names.
-        foreach (
-            Finding[] batch in plan
-                .Steps.Where(step => step.IsCertain)
-                .OrderBy(step => step.Folder is not null)
-                .Chunk(BatchSize)
-        )
+        foreach (Finding[] batch in Batches(plan))
         {
             if (done > 0)
             {
@@ -50,6 +44,31 @@ internal sealed class Mender(
         }
 
         cancellation.ThrowIfCancellationRequested();
+    }
+
+    /// <summary>Directories come last: the other steps know their records by the old names.</summary>
+    private IEnumerable<Finding[]> Batches(RepairPlan plan)
+    {
+        // The files of a renamed directory are mended in bulk, in a fraction of the time.
+        static double Cost(Finding step) => step.Folder is null ? 1 : 0.25;
+
+        (List<Finding> batch, double cost) = ([], 0);
+        foreach (Finding step in plan.Steps.Where(step => step.IsCertain).OrderBy(step => step.Folder is not null))
+        {
+            if (cost >= BatchSize)
+            {
+                yield return [.. batch];
+                (batch, cost) = ([], 0);
+            }
+
+            batch.Add(step);
+            cost += Cost(step);
+        }
+
+        if (batch.Count > 0)
+        {
+            yield return [.. batch];
+        }
     }
 
     /// <summary>Whether the attribute that is to be replaced holds text that the history lacks.</summary>
