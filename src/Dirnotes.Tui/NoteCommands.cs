@@ -117,13 +117,6 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    public Completion WithTags(Func<List<string>, Completion> complete)
-    {
-        List<string> known = [];
-        desk.WithTags(tags => known = tags);
-        return complete(known);
-    }
-
     private void EditFrom(Draft first)
     {
         for (Draft draft = first; EditOne(draft) is { } next; draft = browser.BeginEdit())
@@ -172,7 +165,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         );
         Prompt prompt = new($"Tags of {draft.Subject}: ")
         {
-            Complete = text => WithTags(known => Completion.OfTags(text, known)),
+            Complete = text => Completion.OfTags(text, desk.KnownTags()),
         };
         if (dialogs.Ask(prompt, editor))
         {

@@ -244,7 +244,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         }
     }
 
-    private Completion CompleteSearch(string text) => notes.WithTags(known => Completion.OfSearch(text, known));
+    private Completion CompleteSearch(string text) => Completion.OfSearch(text, browser.Desk.KnownTags());
 
     private void Filter(string text)
     {

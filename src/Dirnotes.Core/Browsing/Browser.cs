@@ -257,14 +257,21 @@ internal sealed class Browser : IDisposable
             : throw new Failure($"{Subject.Path.NameText} has no tags");
 
     /// <summary>The first row, from the cursor on and round to it again, whose name begins so.</summary>
-    public int? Seek(string start) =>
-        Enumerable
-            .Range(Cursor, Rows.Count)
-            .Select(index => (int?)(index % Rows.Count))
-            .FirstOrDefault(index =>
-                Rows[index!.Value] is { IsParent: false } row
-                && row.Path.NameText.StartsWith(start, StringComparison.OrdinalIgnoreCase)
-            );
+    public int? Seek(string start)
+    {
+        for (int step = 0; step < Rows.Count; step++)
+        {
+            int index = (Cursor + step) % Rows.Count;
+            if (
+                !Rows[index].IsParent && Rows[index].Path.NameText.StartsWith(start, StringComparison.OrdinalIgnoreCase)
+            )
+            {
+                return index;
+            }
+        }
+
+        return null;
+    }
 
     public void Dispose() => lookout.Dispose();
 

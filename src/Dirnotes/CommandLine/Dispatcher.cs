@@ -53,17 +53,22 @@ internal static class Dispatcher
         }
         else
         {
-            // A first word that is neither an option nor a file was meant as a command.
             syntax =
-                arguments is [[not '-', ..] first, ..]
-                && !first.Contains('/')
-                && FileSystem.IsMissing(new BytePath(first))
-                && first != "help"
+                arguments is [string first, ..] && IsMeantAsCommand(first)
                     ? throw Unknown(first)
                     : Registry.Find("gui")!;
             arguments = arguments is ["help"] ? new[] { "--help" } : arguments;
         }
 
+        Answer(syntax, arguments, run);
+    }
+
+    /// <summary>Whether a first word is neither an option nor a file.</summary>
+    private static bool IsMeantAsCommand(string word) =>
+        word is [not '-', ..] and not "help" && !word.Contains('/') && FileSystem.IsMissing(new BytePath(word));
+
+    private static void Answer(Syntax syntax, ReadOnlySpan<string> arguments, Invocation run)
+    {
         run.Syntax = syntax;
         Normalizer normalizer = new(
             syntax,

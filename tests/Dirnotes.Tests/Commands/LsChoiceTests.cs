@@ -39,6 +39,20 @@ public sealed class LsChoiceTests : EndToEnd
     }
 
     [Fact]
+    public void In_a_huge_directory_the_column_of_notes_only_moves_right()
+    {
+        Ok("touch f{1..7000} f3000-longer; dirnotes set note f1 f3000-longer f7000");
+
+        string[] lines = OnTerminal("dirnotes ls").Split('\n')[..^1];
+
+        Assert.Equal(7001, lines.Length);
+        Assert.Equal(
+            ["f1   note", "f3000-longer   note", "f7000          note"],
+            lines.Where(line => line.EndsWith("note", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
     public void A_terminal_shows_the_directorys_own_note()
     {
         Ok("touch a; dirnotes set 'about this place' .");

@@ -1,0 +1,130 @@
+using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Notes;
+
+namespace Dirnotes.Core.Browsing;
+
+/// <summary>One save of a draft. It begins again each time that the user agrees to write over something unseen.</summary>
+/// <param name="mayAsk">False when it is to be declined instead.</param>
+internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOutcome> done)
+{
+    private const int MostToShow = 200;
+
+    private readonly HashSet<Surprise> accepted = [];
+    private List<Surprise> surprises = [];
+
+    public void Start()
+    {
+        surprises = [];
+        desk.Write("Saving", (_, notebook) => Write(notebook), Finish);
+    }
+
+    private string? Write(Notebook notebook)
+    {
+        if (draft.Objection() is { } why)
+        {
+            throw new Failure(why);
+        }
+
+        Rewriter rewriter = new(notebook, draft.Mode);
+        List<LocatedFile> files = rewriter.Locate(draft.Files);
+        surprises = Surprises(files).FindAll(surprise => !accepted.Contains(surprise));
+        if (surprises.Count > 0)
+        {
+            return null;
+        }
+
+        rewriter.Write(Field.Note, draft.ChangesNote ? files : [], NoteAfter);
+        rewriter.Write(Field.Tags, draft.ChangesTags ? files : [], (_, tags) => draft.TagsAfter(tags));
+        desk.Steps.Add(rewriter.AsStep(draft.ChangesNote ? "edit" : "tagging"));
+        return Outcome(rewriter.Changes);
+    }
+
+    /// <summary>Asked again under the lock, for a note that came in the last instant.</summary>
+    private string NoteAfter(LocatedFile file, string note) =>
+        draft.WouldLose(note) && !accepted.Contains(new Surprise(file.Key, note))
+            ? throw new Failure(file.Path, "its note has just been changed")
+            : draft.Typed.Note;
+
+    private void Finish(bool succeeded)
+    {
+        if (surprises.Count == 0)
+        {
+            done(succeeded ? SaveOutcome.Saved : SaveOutcome.Failed);
+        }
+        else if (mayAsk)
+        {
+            List<string> lines = [.. surprises.Take(MostToShow).Select(surprise => surprise.Line).OfType<string>()];
+            desk.Host.Confirm(Question(), lines.Count > 0 ? "Replace" : "Save", lines, Answered);
+        }
+        else
+        {
+            done(SaveOutcome.Declined);
+        }
+    }
+
+    private void Answered(bool agreed)
+    {
+        if (agreed)
+        {
+            accepted.UnionWith(surprises);
+            Start();
+        }
+        else
+        {
+            done(SaveOutcome.Declined);
+        }
+    }
+
+    private string Question() =>
+        surprises switch
+        {
+            [{ Note: null } only] => $"Another file has taken the name {only.Name}. Save to that?",
+            [Surprise only] when draft.Files.Count == 1 =>
+                $"The note of {only.Name} has changed meanwhile. Replace it?",
+            [Surprise only] => $"Replace the note of {only.Name}?",
+            _ => $"Replace the notes of {surprises.Count} files?",
+        };
+
+    private List<Surprise> Surprises(List<LocatedFile> files)
+    {
+        // Any trouble is for the write to tell of.
+        using Notebook notebook = new(desk.Settings, desk.Variables, Reporting.Nowhere, TimeSpan.FromSeconds(1));
+        bool isReplaced =
+            (draft.Files, files) is ([ChosenFile chosen], [LocatedFile found]) && chosen.IsReplacedBy(found);
+        List<Surprise> surprises = [];
+        foreach (NotedFile file in new NoteReader(notebook).Read(files, Details.None))
+        {
+            string note = file.State.Shown(draft.Mode)?.Text ?? "";
+
+            // A file that still shows the note is the same to its user, as after a save.
+            bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note);
+            if (draft.WouldLose(note) || mayBeStranger)
+            {
+                surprises.Add(new Surprise(file.File.Key, draft.WouldLose(note) ? note : null));
+            }
+        }
+
+        return surprises;
+    }
+
+    private static string Outcome(List<TextChange> changes) =>
+        changes switch
+        {
+            [] => "Nothing needed saving",
+            [{ Field: Field.Note, After: "" } only] => $"Cleared the note of {only.File.Path.NameText}",
+            _ => $"Saved the {Nouns(changes)} of {ChosenFile.Names(changes.Select(change => change.File.Path))}",
+        };
+
+    private static string Nouns(List<TextChange> changes) =>
+        string.Join(" and ", changes.Select(change => change.Field.Name()).Distinct());
+
+    /// <param name="Note">The note that would be written over. Null when the surprise is the file itself.</param>
+    private sealed record Surprise(BytePath Key, string? Note)
+    {
+        public string Name => TerminalText.Escape(Key.NameText);
+
+        public string? Line => Note is null ? null : $"{Name}: {TerminalText.EscapeLines(TextLayout.Clip(Note, 2000))}";
+    }
+}
