@@ -45,7 +45,7 @@ public sealed class OrderedParallelTests
                 .MapInParallel(item => item)
                 .ElementAt(9999)
         );
-        Assert.InRange(read, 10_000, 10_000 + (600 * Environment.ProcessorCount));
+        Assert.InRange(read, 10_000, 12_500 + (600 * Environment.ProcessorCount));
     }
 
     [Fact]

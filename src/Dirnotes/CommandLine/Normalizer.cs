@@ -103,7 +103,8 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
 
     private void Add(Option option, string? value, ref ReadOnlySpan<string> rest, char? letter = null)
     {
-        value ??= rest is [string next, ..] && option.Choices?.Contains(next) == true ? null : option.Means;
+        bool isChoiceNext = rest is [string next, ..] && option.Choices?.Contains(next) == true;
+        value ??= isChoiceNext ? null : option.Means;
         if (option.Placeholder is not null && value is null)
         {
             string Lacking() =>

@@ -8,6 +8,18 @@ public sealed class ExchangeTests : EndToEnd
     private const string Elsewhere = "HOME=$PWD/home2";
 
     [Fact]
+    public void An_export_of_no_notes_is_imported_under_any_name() =>
+        Assert.StartsWith("0 ", Ok("dirnotes export --format jsonl -o backup; dirnotes import backup"));
+
+    [Fact]
+    public void An_export_to_a_symlink_replaces_what_that_leads_to()
+    {
+        Ok("touch a real; ln -s real link; dirnotes set words a; dirnotes export --format csv -o link");
+        Assert.Equal("real\n", Ok("readlink link"));
+        Assert.Contains("words", Ok("cat real"));
+    }
+
+    [Fact]
     public void An_import_counts_keeps_what_differs_and_changes_nothing_the_second_time()
     {
         Ok(

@@ -57,6 +57,14 @@ public sealed class ImportedSidecarTests : EndToEnd
     }
 
     [Fact]
+    public void A_note_that_an_export_removes_does_not_uncover_an_earlier_duplicate()
+    {
+        Sh(@"printf 'a one\na three\n' > descript.ion; dirnotes import .; dirnotes clear a");
+        Sh("dirnotes export --format descript.ion");
+        Assert.Equal("a one\na\n", Ok("tr -d '\\r' < descript.ion | sed 's/ $//'"));
+    }
+
+    [Fact]
     public void The_notes_of_Caja_and_Nemo_are_read_on_request()
     {
         Assert.SkipWhen(IsEmulated, "there is no GIO for that processor");

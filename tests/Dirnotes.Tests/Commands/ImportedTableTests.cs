@@ -19,6 +19,7 @@ public sealed class ImportedTableTests : EndToEnd
     [InlineData("March 4th, 2025 at 10:15:30 AM")]
     [InlineData("4. März 2025 10:15:30")]
     [InlineData("mardi 4 mars 2025 à 10:15:30")]
+    [InlineData("mar. 04.03.2025 10:15:30")]
     [InlineData("04.03.2025 10:15:30")]
     [InlineData("04-Mar-25 10:15:30")]
     [InlineData("2025年3月4日 10:15:30")]
@@ -47,11 +48,24 @@ public sealed class ImportedTableTests : EndToEnd
     [Theory]
     [InlineData("3/4/2025", "--date-format")]
     [InlineData("9999-99-99 99:99:99", "cannot be read as a date")]
+    [InlineData("12/25 10:15:30", "cannot be read as a date")]
     [InlineData("last spring", "cannot be read as a date")]
     public void A_date_that_stays_unclear_is_never_invented(string date, string advice)
     {
         Assert.Contains("1 refused", Import($"path,note,date\nb,n,\na,n,{date}").Failed(1, "t.csv:3:", date, advice));
         Assert.Equal((null, "n"), (Attribute("a"), Attribute("b")));
+    }
+
+    [Theory]
+    [InlineData("199903041015", "1999-03-04 10:15:00")]
+    [InlineData("1900000000000", "2030-03-17 17:46:40")]
+    public void Twelve_digits_that_begin_with_a_year_are_a_date_and_thirteen_are_milliseconds(
+        string number,
+        string date
+    )
+    {
+        Import($"path,note,date\na,n,{number}").Quiet();
+        Assert.Equal($"{date}\n", Dates());
     }
 
     [Fact]

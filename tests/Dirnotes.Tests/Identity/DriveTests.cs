@@ -167,6 +167,7 @@ public sealed class DriveTests : IdentityTest
             .Warned();
         Assert.Equal("Photo.JPG\thi; there\n", Ok("dirnotes ls card/dcim | cut -f1,2; dirnotes status"));
         Assert.Equal("card/DCIM/Photo.JPG\thi; there\n", Found("hi"));
+        Assert.Equal(Found("hi"), Found("hi card/dcim"));
     }
 
     [Theory]

@@ -209,6 +209,22 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
+    public void The_directory_that_an_exclusion_starts_from_is_no_pattern()
+    {
+        Ok($"mkdir -p 'x [1]/raw'; cd 'x [1]'; touch raw/f; setfattr -n {Comment} -v n raw/f");
+        Assert.Equal("", Ok("cd 'x [1]'; dirnotes status --exclude ./raw"));
+        Assert.Contains("raw/f", Sh("cd 'x [1]'; dirnotes status").Failed(1));
+    }
+
+    [Fact]
+    public void A_file_is_no_backup_of_itself() =>
+        Assert.Contains("p.bak", Sh($"echo x > p.bak; setfattr -n {Comment} -v keep p.bak; dirnotes status").Failed(1));
+
+    [Fact]
+    public void A_backup_is_not_that_of_a_file_with_a_shorter_name() =>
+        Assert.Equal("", Ok("mv b a.am; dirnotes set n a.am; cp -a a.am a.am~; dirnotes status"));
+
+    [Fact]
     public void Prune_spares_a_file_that_has_moved_into_a_place_that_is_left_out() =>
         Assert.Equal(
             "0 orphans to drop\n",

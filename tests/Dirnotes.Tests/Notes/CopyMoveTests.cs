@@ -168,4 +168,12 @@ public sealed class CopyMoveTests : EndToEnd
         Assert.Equal("a\n", Ok($"mkdir p q; touch p/a; dirnotes set n p/a; ({copy}); ls q"));
         AssertInBothHomes("q/a", "n");
     }
+
+    [Fact]
+    public void A_directory_that_cannot_be_read_does_not_stop_a_copy_around_what_exists()
+    {
+        Ok("mkdir -p shut d/shut; touch b; chmod 0 shut");
+        Unprivileged("dirnotes cp -rn shut b d").Failed(1, "shut", "Permission denied");
+        Assert.Equal("b\nshut\n", Ok("ls d"));
+    }
 }

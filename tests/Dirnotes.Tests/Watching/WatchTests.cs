@@ -37,6 +37,18 @@ public sealed class WatchTests : EndToEnd
     }
 
     [Fact]
+    public void It_mends_a_file_whose_name_begins_with_the_databases()
+    {
+        Configure($$"""{"database": "{{Work}}/notes"}""");
+        Ok("echo text > notes-2025; dirnotes set kept notes-2025");
+        Start();
+
+        Ok("cp notes-2025 ~/saved; rm notes-2025; cp ~/saved notes-2025");
+
+        Eventually(() => Attribute("notes-2025") == "kept", () => Log);
+    }
+
+    [Fact]
     public void It_follows_a_checkout_and_changes_no_content_or_time()
     {
         Ok(

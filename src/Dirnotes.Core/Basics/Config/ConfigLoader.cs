@@ -78,7 +78,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
     private string Pattern(string? pattern, ConfigFile file) =>
         string.IsNullOrWhiteSpace(pattern) || pattern.Contains('\0')
             ? throw file.Invalid("exclude", "cannot hold an empty pattern, or a NUL")
-        : pattern.StartsWith("~/", StringComparison.Ordinal) && home is not null ? home.Join(pattern[2..]).ToString()
+        : pattern.StartsWith("~/", StringComparison.Ordinal) && home is not null ? Glob.Beneath(home, pattern[2..])
         : pattern;
 
     private static ListSettings InterpretList(ConfigFile file)

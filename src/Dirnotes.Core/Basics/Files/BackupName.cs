@@ -11,7 +11,7 @@ internal static class BackupName
         (string name, string whole) = (backup.NameText, original.NameText);
         (string stem, string extension) = (Path.GetFileNameWithoutExtension(whole), Path.GetExtension(whole));
         return (Between(name, whole, "") is { } suffix && (IsSuffix(suffix, extension) || IsRotation(suffix, original)))
-            || (Between(name, stem, "") is { } replaced && IsExtension(replaced))
+            || (Between(name, stem, "") is { } replaced && replaced != extension && IsExtension(replaced))
             || (Between(name, stem, extension) is { } inserted && IsInsert(inserted, extension))
             || IsPrefixed(name, whole, stem);
     }
@@ -20,7 +20,7 @@ internal static class BackupName
     private static bool IsSuffix(string suffix, string extension) =>
         suffix switch
         {
-            [.., '~'] => true, // vim, Emacs, Krita, cp -b, rsync -b; also numbered, as in .~3~
+            [.., '~'] => suffix.All(c => c is '.' or '~' || char.IsAsciiDigit(c)), // vim, Emacs, Krita, cp -b, rsync -b; also numbered, as in .~3~
             "-" => true, // passwd- and the like
             "-bak" or "___jb_old___" => true, // KiCad; JetBrains
             ".orig" or ".old" or ".save" or ".backup" or ".bk" or ".bkp" => true, // patch, nano and people

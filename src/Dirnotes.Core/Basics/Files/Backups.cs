@@ -22,7 +22,7 @@ internal sealed class Backups
 
         return neighbours[Stem(path)]
             .Take(MostRelatives)
-            .Where(other => BackupName.IsOf(path, other))
+            .Where(other => other != path && BackupName.IsOf(path, other))
             .MinBy(other => other.Bytes.Length);
     }
 

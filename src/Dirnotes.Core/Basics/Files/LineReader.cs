@@ -49,9 +49,10 @@ internal sealed class LineReader(OpenFile file, byte terminator, int longest)
 
     private void ReadMore()
     {
-        // A third of the room, since UTF-8 may take more bytes than UTF-16.
         bool isFirst = Number == 1 && end == 0 && wide is null;
         Span<byte> room = buffer.AsSpan(end);
+
+        // A third of the room, since UTF-8 may take more bytes than UTF-16.
         Span<byte> read = MayBeWide ? room[..file.Fill(room[..((room.Length / 3) & ~3)])] : room[..file.Read(room)];
         ended = read.IsEmpty;
 

@@ -42,7 +42,7 @@ internal sealed class Locator
 
     /// <summary>The key of a tree, which may have been deleted and still have notes.</summary>
     public static BytePath Tree(BytePath path) =>
-        FileSystem.IsDirectory(path) ? FileSystem.Resolve(path)
+        FileSystem.IsDirectory(path) ? Directory(path).Key
         : FileSystem.IsMissing(path) && !path.Bytes.IsEmpty && path.Parent != path
             ? Tree(path.Parent).Join(path.Name).Normalize()
         : One(path).Key;

@@ -108,10 +108,9 @@ internal sealed class TreeCopier(
     {
         // One sync of the whole filesystem is far quicker than one for each of many files. It tells only of the
         // failures since its directory was opened.
-        using OpenFile? volume =
-            tree.Files.Count >= 16 && IPlatform.Current.SyncsWhole(staged.Parent)
-                ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _)
-                : null;
+        using OpenFile? volume = FileSystem.PaysToSyncWhole(staged.Parent, tree.Files.Count)
+            ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _)
+            : null;
         foreach (CopiedFile file in tree.Files)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -174,4 +174,8 @@ internal static class FileSystem
 
     internal static long Check(BytePath path, long result) =>
         result >= 0 ? result : throw new Failure(path, OsError.Of(result));
+
+    /// <summary>Whether to sync a directory's whole filesystem, in place of each of some files.</summary>
+    public static bool PaysToSyncWhole(BytePath directory, int files) =>
+        files >= 16 && IPlatform.Current.SyncsWhole(directory);
 }

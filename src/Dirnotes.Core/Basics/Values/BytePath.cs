@@ -64,6 +64,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public bool IsWithin(BytePath directory) =>
         Bytes.StartsWith(directory.Bytes) && (directory.IsRoot || terminated[directory.Bytes.Length] is 0 or Slash);
 
+    /// <summary>Whether either is within the other.</summary>
+    public bool Overlaps(BytePath other) => IsWithin(other) || other.IsWithin(this);
+
     public bool IsChildOf(BytePath directory) =>
         IsWithin(directory) && Beneath(directory) is { IsEmpty: false } name && !name.Contains(Slash);
 

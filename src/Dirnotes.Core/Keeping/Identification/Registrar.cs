@@ -44,7 +44,7 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
     public List<KnownFile> Vacate(BytePath name, Predicate<KnownFile> stays)
     {
         // A file on a drive that is not here keeps its name on that drive.
-        bool Leaves(KnownFile record) => record is { HasItsName: true } && around.PlaceOf(record) == name;
+        bool Leaves(KnownFile record) => record.HasItsName && around.PlaceOf(record) == name;
         return ledger
             .At(name)
             .FindAll(record => !stays(record))

@@ -43,16 +43,7 @@ internal sealed class CommandUndo(Notebook notebook)
             foreach (KnownFile record in namesakes.FindAll(record => record.ContinuedBy is null && WasWritten(record)))
             {
                 examiner.Follow(record, out NotedFile? file);
-                // A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.
-                if (
-                    file
-                    is null
-                        or {
-                            Identity.Evidence: Evidence.Continuation,
-                            State.InAttributes: null,
-                            Tags.InAttributes: null
-                        }
-                )
+                if (file is null || IsBareHeir(file))
                 {
                     away.Add(new Absent(record, HasHeir: file is not null));
                 }
@@ -103,6 +94,10 @@ internal sealed class CommandUndo(Notebook notebook)
 
         return target.TextBefore(history) is { } text && text != (shown?.Text ?? "") ? text : null;
     }
+
+    /// <summary>A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.</summary>
+    private static bool IsBareHeir(NotedFile file) =>
+        file is { Identity.Evidence: Evidence.Continuation, State.InAttributes: null, Tags.InAttributes: null };
 
     /// <param name="HasHeir">Whether a file in its place is taken to continue it.</param>
     private sealed record Absent(KnownFile Record, bool HasHeir);

@@ -15,13 +15,14 @@ internal static class Durability
     {
         foreach (List<LocatedFile> neighbours in ByDevice(files))
         {
-            BytePath directory = neighbours[0].Key.Parent;
+            // A directory may be a mount point, whose parent is on another device.
+            BytePath directory = neighbours[0].Status.IsDirectory ? neighbours[0].Key : neighbours[0].Key.Parent;
             if (neighbours[0].Status.Id.Device == databaseDevice && IPlatform.Current.HasOneJournal(directory))
             {
                 continue;
             }
 
-            bool isWhole = neighbours.Count >= 16 && IPlatform.Current.SyncsWhole(directory);
+            bool isWhole = FileSystem.PaysToSyncWhole(directory, neighbours.Count);
             foreach (BytePath path in isWhole ? [directory] : neighbours.ConvertAll(file => file.Path))
             {
                 // A file that cannot be opened or flushed still has its note in the database.

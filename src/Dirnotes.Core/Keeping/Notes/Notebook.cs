@@ -38,6 +38,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public string Author => field ??= Host.UserName(variables);
 
+    /// <summary>For a command that has nothing to go by without one.</summary>
+    public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
+
     public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
 
     public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;

@@ -120,10 +120,8 @@ internal sealed class PreparedWrite : IDisposable
 
     private NotedFile Settled(NotedFile file)
     {
-        if (
-            file.Identity is not { } identity
-            || (!file.HasNews && (identity.IsOnRecord || identity.Evidence == Evidence.None))
-        )
+        static bool IsRecordStale(Identity identity) => !identity.IsOnRecord && identity.Evidence != Evidence.None;
+        if (file.Identity is not { } identity || !(file.HasNews || IsRecordStale(identity)))
         {
             return file;
         }

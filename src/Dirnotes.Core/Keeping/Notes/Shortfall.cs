@@ -12,7 +12,7 @@ internal static class Shortfall
     {
         foreach (Change change in changes.FindAll(change => change.Refusal is not null))
         {
-            // Now that the new note is safe, an old one that was too small to replace should not mislead other programs.
+            // Now that the new note is safe, an old one that it could not replace should not mislead other programs.
             if (
                 change.Before.State.InAttributes is { } old
                 && old.Text != change.Note.Text

@@ -64,6 +64,10 @@ internal sealed class Connection : IDisposable
         return connection;
     }
 
+    /// <summary>SQLite needs the directory too, for its journal.</summary>
+    public static bool IsWritable(BytePath database) =>
+        FileSystem.IsWritable(database) && FileSystem.IsWritable(database.Parent);
+
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 
     public static Failure Explain(BytePath path, int code, string message) =>
@@ -139,7 +143,7 @@ internal sealed class Connection : IDisposable
     private static string? OpenCause(BytePath path) =>
         FileSystem.TryStatus(path, out FileStatus? status, follow: true) is { Failed: true } error ? error.Message
         : status is { IsDirectory: true } ? "it is a directory"
-        : FileSystem.IsWritable(path) && FileSystem.IsWritable(path.Parent) ? null
+        : IsWritable(path) ? null
         : "Permission denied";
 
     private Failure Explain(int code)

@@ -177,7 +177,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         Run(connection.Query($"UPDATE OR IGNORE dirnotes_indexed {Rename}"));
         Run(connection.Query($"UPDATE OR IGNORE dirnotes_tagged {Rename}"));
         connection.Query(QueueIndexed).With(prefix).With(end).Run();
-        connection.Query("INSERT OR IGNORE INTO dirnotes_folders VALUES (?, ?)").With(folder).With(to).Run();
+        AddFolder(folder, to);
         lastQueued = null;
     }
 
@@ -243,11 +243,10 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         )
         {
             lastFolder = (record.Folder, record.Name.Parent);
-            connection
-                .Query("INSERT OR IGNORE INTO dirnotes_folders VALUES (?, ?)")
-                .With(record.Folder)
-                .With(record.Name.Parent)
-                .Run();
+            AddFolder(record.Folder, record.Name.Parent);
         }
     }
+
+    private void AddFolder(long id, BytePath name) =>
+        connection.Query("INSERT OR IGNORE INTO dirnotes_folders VALUES (?, ?)").With(id).With(name).Run();
 }

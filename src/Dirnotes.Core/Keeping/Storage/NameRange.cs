@@ -42,5 +42,5 @@ internal static class NameRange
     }
 
     /// <summary>The least name that is greater than all with a prefix.</summary>
-    public static byte[] After(ReadOnlySpan<byte> prefix) => [.. prefix[..^1], (byte)(prefix[^1] + 1)];
+    private static byte[] After(ReadOnlySpan<byte> prefix) => [.. prefix[..^1], (byte)(prefix[^1] + 1)];
 }

@@ -15,7 +15,7 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
     private int bound;
 
     /// <param name="likely">A string to use again if it is the same, as authors and dates of neighbouring rows often are.</param>
-    public static string Decode(ReadOnlySpan<byte> bytes, string? likely) =>
+    private static string Decode(ReadOnlySpan<byte> bytes, string? likely) =>
         likely is not null && Ascii.Equals(bytes, likely) ? likely : LosslessUtf8.Decode(bytes);
 
     /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>

@@ -71,12 +71,7 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
             }
             else if (ids.Add(origin.Id))
             {
-                entries.Add(
-                    new Entry(origin.Id, note.Text, note.Author, note.Date, origin.Written, origin.Parents)
-                    {
-                        Field = foreign.Field,
-                    }
-                );
+                entries.Add(foreign.AsEntry(origin));
             }
         }
 

@@ -87,9 +87,10 @@ internal sealed class OfferSpool : IDisposable
                 more = row.Next()
             )
             {
-                if (current != (row.Number(1), row.Text(2), row.Number(13)))
+                (long Source, string? Name, long Field) offer = (row.Number(1), row.Text(2), row.Number(13));
+                if (current != offer)
                 {
-                    current = (row.Number(1), row.Text(2), row.Number(13));
+                    current = offer;
                     file.Offers.Add(new Offer([], formats[row.Number(3)], row.Path(4)));
                 }
 

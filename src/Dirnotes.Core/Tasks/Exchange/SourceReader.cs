@@ -60,13 +60,15 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
     private IFormat Sniff(Source source, FileStatus? status)
     {
         // A database may be far larger than anything that is read whole.
-        byte[] start = status?.Kind == FileKind.Regular ? new byte[64] : source.Bytes;
-        using (OpenFile? file = status?.Kind == FileKind.Regular ? OpenFile.Open(source.Path) : null)
-        {
-            file?.ReadAt(0, start);
-        }
-
+        byte[] start = status?.Kind == FileKind.Regular ? StartOf(source.Path) : source.Bytes;
         return Array.Find(formats, format => format.HasMagic(start)) ?? formats[^1];
+    }
+
+    private static byte[] StartOf(BytePath path)
+    {
+        using OpenFile file = OpenFile.Open(path);
+        byte[] start = new byte[64];
+        return start[..file.ReadAt(0, start)];
     }
 
     private void ReadDirectory(BytePath directory, IFormat[] chosen)

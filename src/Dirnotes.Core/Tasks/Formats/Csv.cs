@@ -104,13 +104,14 @@ internal sealed class Csv : IFormat
                 (At(header.Folder), At(header.Path)) is ({ } folder, { } name) && !name.Contains('/')
                     ? $"{folder}/{name}"
                     : At(header.Path) ?? "";
-            if (columns is not null && At(header.Note) is { } text)
+            bool isBelowHeader = columns is not null;
+            if (isBelowHeader && At(header.Note) is { } text)
             {
                 yield return new ForeignNote(path, new Note(text, At(header.Author), At(header.Date))) { Line = line };
             }
 
             foreach (
-                ForeignNote tags in columns is not null && At(header.Tags) is { } list
+                ForeignNote tags in isBelowHeader && At(header.Tags) is { } list
                     ? ForeignNote.Tags(path, TagSet.Names(list), line)
                     : []
             )

@@ -51,6 +51,7 @@ internal sealed class DescriptIonFile : ISidecar
                 && (file == name || byFile.GetValueOrDefault(file)?.Name != file)
             )
             {
+                entry.HidesAnother = byFile.ContainsKey(file);
                 byFile[file] = entry;
             }
         }
@@ -76,11 +77,7 @@ internal sealed class DescriptIonFile : ISidecar
         string quoted = name.AsSpan().ContainsAny(' ', '\t') ? $"\"{name}\"" : name;
         bool escape = text.AsSpan().ContainsAny('\n', '\u00a0') || WithoutSize(source, name, text) != text;
         byte[]? head = saved.Encode($"{quoted} {(escape ? text.Replace(@"\", @"\\").Replace("\n", @"\n") : text)}");
-        if (
-            head is null
-            || name.AsSpan().ContainsAny('\r', '\n', '\x1a')
-            || name.AsSpan().ContainsAny('\x04', '"', '\uFEFF')
-        )
+        if (head is null || name.Any(c => c is '\r' or '\n' or '\x1a' or '\x04' or '"' or '\uFEFF'))
         {
             return $"descript.ion cannot hold this name{(saved.IsUtf8 ? "" : " or text")}";
         }
@@ -99,17 +96,13 @@ internal sealed class DescriptIonFile : ISidecar
 
         byte[] marker =
             !escape ? []
-            : source.Encoding is null || saved.Encode("Â") is [0xC3, 0x82] ? [TrailerMark, 0xC3, 0x82]
+            : saved.Encode("Â") is [0xC3, 0x82] ? [TrailerMark, 0xC3, 0x82]
             : [TrailerMark, 0xC2];
-        (entry.Parts, entry.Lines) = (
-            [text],
-            text == "" && entry.Trailers.Count == 0
-                ? []
-                :
-                [
-                    [.. head, .. entry.Trailers, .. marker],
-                ]
-        );
+
+        // A bare name takes back what an earlier line says of it.
+        bool needsLine = text != "" || entry.Trailers.Count > 0 || entry.HidesAnother;
+        byte[] line = [.. head, .. entry.Trailers, .. marker];
+        (entry.Parts, entry.Lines) = ([text], needsLine ? [line] : []);
         return null;
     }
 
@@ -216,6 +209,9 @@ internal sealed class DescriptIonFile : ISidecar
         public List<byte[]> Lines { get; set; } = [];
 
         public List<string> Parts { get; set; } = [];
+
+        /// <summary>Whether an earlier line speaks of the same file.</summary>
+        public bool HidesAnother { get; set; }
 
         /// <summary>Other programs' data, which a rewrite keeps.</summary>
         public List<byte> Trailers { get; init; } = [];

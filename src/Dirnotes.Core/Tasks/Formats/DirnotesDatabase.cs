@@ -62,13 +62,6 @@ internal sealed class DirnotesDatabase : IFormat
     /// <summary>Of the file that has the name, and not of those that had it before.</summary>
     private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records, Field kind) =>
         KnownFile
-            .HistoryOf(
-                [.. records.Where(record => record is { HasItsName: true }).SelectMany(record => record.Line(records))],
-                kind
-            )
-            .Entries.Select(entry => new ForeignNote(name.ToString(), entry.AsWritten)
-            {
-                Field = kind,
-                Origin = new Origin(entry.Id, entry.Parents, entry.Written),
-            });
+            .HistoryOf([.. records.Where(record => record.HasItsName).SelectMany(record => record.Line(records))], kind)
+            .Entries.Select(entry => ForeignNote.Of(name.ToString(), entry));
 }

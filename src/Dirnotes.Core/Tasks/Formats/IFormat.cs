@@ -20,6 +20,13 @@ internal sealed record ForeignNote(string Name, Note Note)
     /// <summary>Why it cannot be imported as it is.</summary>
     public string? Flaw { get; init; }
 
+    /// <summary>An entry of another database, or of a log.</summary>
+    public static ForeignNote Of(string name, Entry entry) =>
+        new(name, entry.AsWritten) { Field = entry.Field, Origin = new Origin(entry.Id, entry.Parents, entry.Written) };
+
+    public Entry AsEntry(Origin origin) =>
+        new(origin.Id, Note.Text, Note.Author, Note.Date, origin.Written, origin.Parents) { Field = Field };
+
     /// <summary>A file's tags, and each name that cannot be one by itself, with the reason.</summary>
     public static List<ForeignNote> Tags(string name, IReadOnlyList<string> tags, int line = 0)
     {

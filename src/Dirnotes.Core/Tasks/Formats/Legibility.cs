@@ -75,7 +75,7 @@ internal static class Legibility
         return lenient.GetString(bytes);
     }
 
-    /// <summary>The mean over all that is not ASCII, which every one of them reads alike.</summary>
+    /// <summary>The mean over the characters that are not ASCII. Every candidate reads ASCII alike.</summary>
     private static double Score(string text, string frequent)
     {
         string padded = $"  {text} ";

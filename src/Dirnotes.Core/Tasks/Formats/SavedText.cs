@@ -27,7 +27,7 @@ internal sealed class SavedText
     {
         (this.source, this.trailerMark) = (source, trailerMark);
         Encoding? marked = UnicodeText.Detect(source.Bytes, out int bomLength)
-            ?? (source.Encoding is UnicodeEncoding or UTF32Encoding ? source.Encoding : null);
+            ?? (source.Encoding is UnicodeEncoding ? source.Encoding : null);
         (Bom, wide) = (source.Bytes[..bomLength], marked is UTF8Encoding ? null : marked);
         try
         {

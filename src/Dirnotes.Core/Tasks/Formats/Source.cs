@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Tasks.Formats;
 /// <param name="Encoding">For text that is not Unicode.</param>
 internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Names, Encoding? Encoding = null)
 {
-    public const int MaxBytes = 256 << 20;
+    private const int MaxBytes = 256 << 20;
 
     public byte[] Bytes
     {

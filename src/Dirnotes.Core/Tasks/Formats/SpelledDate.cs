@@ -59,7 +59,7 @@ internal sealed class SpelledDate
     public static SpelledDate? Parse(string text)
     {
         SpelledDate date = new() { instant = Count(text.Trim()) };
-        return date.instant is not null || date.Read(text.Trim().ToLowerInvariant()) ? date : null;
+        return date.instant is not null || date.Read(WithoutTuesday(text.Trim().ToLowerInvariant())) ? date : null;
     }
 
     /// <summary>In this machine's local time, as notes are dated. Null when there is no such date.</summary>
@@ -97,6 +97,7 @@ internal sealed class SpelledDate
     {
         const int DaysTo1970 = 25_569;
         int digits = text.AsSpan().IndexOfAny('.', ',') is int point and >= 0 ? point : text.Length;
+        bool beginsWithYear = text is ['1', '9', ..] or ['2', '0', ..];
         return !double.TryParse(
                 text.Replace(',', '.'),
                 NumberStyles.AllowDecimalPoint,
@@ -106,8 +107,23 @@ internal sealed class SpelledDate
                 ? null
             : digits == 5 ? new Moment((long)Math.Round((count - DaysTo1970) * 86_400) * Moment.PerSecond, 0)
             : digits is 9 or 10 ? LocalTime.At((long)count * Moment.PerSecond)
-            : digits is 12 or 13 && !text.StartsWith("20", StringComparison.Ordinal) ? LocalTime.At((long)count * 1000)
+            : digits == 13 || (digits == 12 && !beginsWithYear) ? LocalTime.At((long)count * 1000)
             : null;
+    }
+
+    /// <summary>Before a date that is all numbers, "mar" is a French or Spanish Tuesday.</summary>
+    private static string WithoutTuesday(string text)
+    {
+        static bool IsThreeNumbers(string word) =>
+            word.TrimEnd(',').Split('/', '-', '.') is [_, _, _] parts
+            && parts.All(part => part != "" && part.All(char.IsAsciiDigit));
+
+        return
+            text.Split(' ', 2) is [string first, string rest]
+            && first.TrimEnd('.', ',') == "mar"
+            && IsThreeNumbers(rest.Split(' ')[0])
+            ? rest
+            : text;
     }
 
     private static int? Zone(string word) =>
@@ -195,7 +211,8 @@ internal sealed class SpelledDate
         }
 
         // EXIF puts colons into the date too.
-        bool isTime = HasDay || (after is [':', ..] && digits.Length <= 2 && (month is not null || numbers.Count == 0));
+        bool mayBeExif = month is null && numbers is [(_, 4), ..];
+        bool isTime = HasDay || (after is [':', ..] && digits.Length <= 2 && !mayBeExif);
         if (isTime)
         {
             return ReadTime(text);

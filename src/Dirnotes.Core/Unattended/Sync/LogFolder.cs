@@ -71,9 +71,10 @@ internal sealed class LogFolder(BytePath root)
         }
 
         // The last line may still be on its way.
-        if ((broken -= endsBroken ? 1 : 0) > 0)
+        int damaged = broken - (endsBroken ? 1 : 0);
+        if (damaged > 0)
         {
-            reporter.Warn($"{log}: {Wording.Count(broken, "line")} cannot be read, and will be tried again");
+            reporter.Warn($"{log}: {Wording.Count(damaged, "line")} cannot be read, and will be tried again");
         }
 
         if (newer > 0)

@@ -30,21 +30,7 @@ internal abstract record LogLine(long File, BytePath Path)
             ("dropped", { } origin) => new DroppedLine(file, path, origin.Id, origin.Parents),
             ("note" or "tags", { } origin)
                 when json.Notes(0) is [{ Origin: not null } entry, ..] && Note.Objection(entry.Note.Text) is null =>
-                new EntryLine(
-                    file,
-                    path,
-                    new Entry(
-                        origin.Id,
-                        entry.Note.Text,
-                        entry.Note.Author,
-                        entry.Note.Date,
-                        origin.Written,
-                        origin.Parents
-                    )
-                    {
-                        Field = entry.Field,
-                    }
-                ),
+                new EntryLine(file, path, entry.AsEntry(origin)),
             _ => null,
         };
         return line is null ? null : line with { Sample = Entry.ParseId(json.Text("sample")) };

@@ -36,12 +36,9 @@ internal sealed class SyncDecision
     /// <param name="newId">Gives the id for a file that no log has yet.</param>
     public static SyncPlan For(SyncFacts facts, Func<long> newId) => new SyncDecision(facts, newId).Decide();
 
-    private static ForeignNote AsOffered(Entry entry) =>
-        new("", entry.AsWritten) { Field = entry.Field, Origin = new Origin(entry.Id, entry.Parents, entry.Written) };
-
     /// <summary>Merges what the logs have into a history. Null when they have nothing.</summary>
     public static HistoryMerge? Merge(History ours, List<Entry> theirs) =>
-        theirs.Count == 0 ? null : HistoryMerge.Of(ours, theirs.ConvertAll(AsOffered));
+        theirs.Count == 0 ? null : HistoryMerge.Of(ours, theirs.ConvertAll(entry => ForeignNote.Of("", entry)));
 
     private static List<Entry> EntriesOf(List<SharedFile> shared, Field kind) =>
         [.. shared.SelectMany(file => file.Entries(kind)).DistinctBy(entry => entry.Id)];

@@ -62,8 +62,7 @@ internal sealed class Caretaker(Notebook notebook, List<BytePath> roots, WatchLo
     public void Sync(HashSet<BytePath>? changed)
     {
         bool IsConcerned(SyncedFolder folder) =>
-            roots.Exists(folder.Path.IsWithin)
-            && changed?.Any(path => path.IsWithin(folder.Path) || folder.Path.IsWithin(path)) != false;
+            roots.Exists(folder.Path.IsWithin) && (changed is null || changed.Any(folder.Path.Overlaps));
 
         foreach (
             LogFolder logs in new Membership(notebook)

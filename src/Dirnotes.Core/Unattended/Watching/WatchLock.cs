@@ -6,6 +6,8 @@ namespace Dirnotes.Core.Unattended.Watching;
 /// <summary>Keeps a database to one watcher, by a lock on a file beside it.</summary>
 internal static class WatchLock
 {
+    public const string Suffix = ".watcher";
+
     public static OpenFile Take(BytePath database)
     {
         FileSystem.MakeDirectories(database.Parent);
@@ -33,5 +35,5 @@ internal static class WatchLock
     }
 
     private static BytePath PathFor(BytePath database) =>
-        (FileSystem.TryResolve(database, out BytePath? resolved, out _) ? resolved : database).WithSuffix(".watcher");
+        (FileSystem.TryResolve(database, out BytePath? resolved, out _) ? resolved : database).WithSuffix(Suffix);
 }

@@ -61,6 +61,16 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         inTransit.Clear();
     }
 
+    /// <summary>Whether a name beside a database is its own, its journal's or the watcher's lock.</summary>
+    private static bool IsPartOf(BytePath database, ReadOnlySpan<byte> name) =>
+        name.StartsWith(database.Name)
+        && new BytePath(name[database.Name.Length..]).ToString()
+            is ""
+                or "-journal"
+                or "-wal"
+                or "-shm"
+                or WatchLock.Suffix;
+
     private bool TryWatch(BytePath directory, bool isNew)
     {
         OsError error = inotify.Watch(directory, out int watch);
@@ -89,7 +99,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         {
             paths.Remove(watch);
         }
-        else if (watch == database?.Watch && name.StartsWith(database.Value.Path.Name))
+        else if (watch == database?.Watch && IsPartOf(database.Value.Path, name))
         {
             HasDatabaseChanged |= name.Length == database.Value.Path.Name.Length;
         }

@@ -22,6 +22,8 @@ internal sealed class Watcher(
     private const int Doze = 20;
 
     private const long Retry = 5_000;
+    private const long LongestListening = 5_000;
+    private const long OverflowQuiet = 1_000;
     private const long DatabaseQuiet = 1_000;
 
     private readonly Caretaker caretaker = new(notebook, roots, log, cancellation);
@@ -79,10 +81,7 @@ internal sealed class Watcher(
     private bool HasNotes(BytePath directory) =>
         notebook.Reading(tables => tables?.NamesWithin(directory).Count > 0, without: () => false);
 
-    private List<MountLine> MountsInReach() =>
-        MountTable
-            .Read()
-            .FindAll(mount => roots.Exists(root => mount.Point.IsWithin(root) || root.IsWithin(mount.Point)));
+    private List<MountLine> MountsInReach() => MountTable.Read().FindAll(mount => roots.Exists(mount.Point.Overlaps));
 
     /// <summary>The watched trees that a mount holds, or is within.</summary>
     private IEnumerable<BytePath> TreesOn(MountLine mount) =>
@@ -112,13 +111,13 @@ internal sealed class Watcher(
         }
 
         bool hasNews = false;
-        for (long end = Now + Retry; Now < end && trees.Read(Now); )
+        for (long end = Now + LongestListening; Now < end && trees.Read(Now); )
         {
             hasNews = true;
         }
 
         hasMissedNews |= trees.HasOverflowed;
-        rescanAt = trees.HasOverflowed ? Now + DatabaseQuiet : rescanAt;
+        rescanAt = trees.HasOverflowed ? Now + OverflowQuiet : rescanAt;
         syncAt = trees.HasDatabaseChanged ? syncAt ?? Now + DatabaseQuiet : syncAt;
         (trees.HasOverflowed, trees.HasDatabaseChanged) = (false, false);
         Thread.Sleep(hasNews ? Doze : 0);

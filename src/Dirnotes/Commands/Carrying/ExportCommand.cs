@@ -118,7 +118,9 @@ internal sealed class ExportCommand(Invocation run)
         }
         else
         {
-            AtomicFile.Replace(new BytePath(name), Into);
+            // As with a shell's >, a symlink that the user has named stays, and leads to the export.
+            BytePath path = new(name);
+            AtomicFile.Replace(FileSystem.TryResolve(path, out BytePath? target, out _) ? target : path, Into);
         }
     }
 }

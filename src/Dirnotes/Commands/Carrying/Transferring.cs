@@ -41,18 +41,22 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
     }
 
     /// <summary>Without overwriting, a directory that is there already still gets the files that it lacks.</summary>
-    private IEnumerable<TransferStep> AroundExisting(Transfer transfer, TransferStep step) =>
-        overwrite == Overwrite.Never
-        && kind == TransferKind.Copy
-        && Directories
-        && step.Existing is { IsDirectory: true }
-            ? transfer
-                .Plan(
-                    [.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)],
-                    step.Destination
-                )
-                .SelectMany(inner => AroundExisting(transfer, inner))
-            : [step];
+    private IEnumerable<TransferStep> AroundExisting(Transfer transfer, TransferStep step)
+    {
+        bool fillsGaps = overwrite == Overwrite.Never && kind == TransferKind.Copy && Directories;
+        if (!fillsGaps || step.Existing is not { IsDirectory: true })
+        {
+            return [step];
+        }
+
+        List<TransferStep> inside = [];
+        run.Attempt(() =>
+        {
+            List<BytePath> sources = [.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)];
+            inside.AddRange(transfer.Plan(sources, step.Destination));
+        });
+        return inside.SelectMany(inner => AroundExisting(transfer, inner));
+    }
 
     private bool IsWanted(TransferStep step)
     {

@@ -1,12 +1,12 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
+using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
 using Dirnotes.Core.Tasks.Search;
 
 namespace Dirnotes.Commands.Reading;
@@ -80,7 +80,7 @@ internal sealed class FindCommand(Invocation run)
     {
         BytePath Place(string directory) =>
             FileSystem.IsDirectory(new BytePath(directory))
-                ? FileSystem.Resolve(new BytePath(directory))
+                ? Locator.Tree(new BytePath(directory))
                 : throw Unquoted($"{directory}: no such directory");
         Failure Unquoted(string symptom) =>
             run.Misuse($"{symptom}; put {(hasExpression ? "an expression" : "a query")} of several words in quotes");
@@ -121,10 +121,9 @@ internal sealed class FindCommand(Invocation run)
 
     private List<SearchHit> Search(Notebook notebook, Condition condition, BytePath within)
     {
+        notebook.RequireDatabase();
         using ProgressLine progress = new(run);
-        return notebook.Settings.Database is null
-            ? throw Database.Homeless()
-            : new NoteSearch(notebook) { Progress = progress.Show }.Find(condition, within);
+        return new NoteSearch(notebook) { Progress = progress.Show }.Find(condition, within);
     }
 
     private void Conclude(List<SearchHit> hits, string? plainQuery)

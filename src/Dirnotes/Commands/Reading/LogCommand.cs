@@ -5,7 +5,6 @@ using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
 using Dirnotes.Core.Tasks.Search;
 
 namespace Dirnotes.Commands.Reading;
@@ -41,11 +40,7 @@ internal sealed class LogCommand(Invocation run)
                 : throw run.Misuse($"-n needs a number, not '{count}'");
             BytePath within = run.Operands.Count == 0 ? BytePath.Root : Locator.Directory(run.Directory()).Key;
             using Notebook notebook = run.OpenNotebook(config);
-            if (notebook.Settings.Database is null)
-            {
-                throw Database.Homeless();
-            }
-
+            notebook.RequireDatabase();
             List<LoggedChange> changes = new ChangeLog(notebook, within)
             {
                 Author = author,

@@ -1,6 +1,5 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
 using Dirnotes.Core.Basics.Config;
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
@@ -51,11 +50,7 @@ internal sealed class DoctorCommand(Invocation run)
                     ? "can be told from other drives"
                     : "cannot be identified, so its notes go by its mount point"
             );
-            Row(
-                "database",
-                settings.Database?.ToString()
-                    ?? throw new Failure("there is no database, because there is no home directory; set HOME")
-            );
+            Row("database", settings.Database?.ToString() ?? throw Database.Homeless());
             Examine(settings.Database);
         });
 
@@ -68,7 +63,7 @@ internal sealed class DoctorCommand(Invocation run)
         }
 
         FileStatus status = FileSystem.Status(database, follow: true);
-        bool writable = FileSystem.IsWritable(database) && FileSystem.IsWritable(database.Parent);
+        bool writable = Connection.IsWritable(database);
         Row(
             "",
             $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, {(writable ? "writable" : "read-only")}"

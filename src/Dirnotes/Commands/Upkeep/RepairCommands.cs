@@ -184,7 +184,7 @@ internal sealed class RepairCommands(Invocation run)
     /// <summary>A pattern that begins with a dot or two means a path from here.</summary>
     private static string Anchored(string pattern) =>
         pattern is ['.', '/', ..] or ['.', '.', '/', ..]
-            ? FileSystem.Resolve(BytePath.Current).Join(pattern).Normalize().ToString()
+            ? Glob.Beneath(FileSystem.Resolve(BytePath.Current), pattern)
             : pattern;
 
     private void Move(bool hasOtherOptions, string? config)

@@ -5,7 +5,6 @@ using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
 using Dirnotes.Core.Tasks.Search;
 
 namespace Dirnotes.Commands.Writing;
@@ -123,12 +122,11 @@ internal sealed class TagCommands(Invocation run)
 
     private void PrintAll(Notebook notebook, bool json)
     {
+        notebook.RequireDatabase();
         Dictionary<string, long> counts;
         using (ProgressLine progress = new(run))
         {
-            counts = notebook.Settings.Database is null
-                ? throw Database.Homeless()
-                : new SearchIndex(notebook.Database, progress.Show).CountTags();
+            counts = new SearchIndex(notebook.Database, progress.Show).CountTags();
         }
 
         run.Status = counts.Count == 0 ? ExitStatus.Failure : run.Status;
