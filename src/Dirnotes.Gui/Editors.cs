@@ -72,7 +72,7 @@ internal sealed class Editors(
         return true;
     }
 
-    /// <summary>The next note is edited in the same place, whatever it holds, so that the keys keep their meaning.</summary>
+    /// <summary>The next note is edited in the same place, even if it has several lines, so that the keys keep their meaning.</summary>
     public void SaveAndNext()
     {
         bool isInPane = pane.Form.HasFocus;

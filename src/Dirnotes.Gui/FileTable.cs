@@ -75,7 +75,8 @@ internal sealed class FileTable : IDisposable
         empty.Say(browser.FileCount > 0 ? null : WhyEmpty(shown));
         focusMayBeOff |= browser.Cursor != cursorRow;
         cursorRow = browser.Cursor;
-        if (jump || !keptPlace || (hadFocus && focusMayBeOff && wasInView))
+        bool focusMustFollow = hadFocus && focusMayBeOff && wasInView;
+        if (jump || !keptPlace || focusMustFollow)
         {
             // Scrolling needs the new rows to have been laid out.
             view.Widget.Loop.Post(() =>

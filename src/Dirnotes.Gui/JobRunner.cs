@@ -31,15 +31,7 @@ internal sealed class JobRunner(MainLoop loop)
 
     private void Launch(Job job)
     {
-        long due = Environment.TickCount64 + 300;
-        job.Progress = progress =>
-        {
-            if (Environment.TickCount64 >= due)
-            {
-                due = Environment.TickCount64 + 100;
-                loop.Post(() => Progressed?.Invoke(job, progress));
-            }
-        };
+        job.ShowProgressBy(progress => loop.Post(() => Progressed?.Invoke(job, progress)));
         new Thread(() =>
         {
             job.Work();
@@ -52,9 +44,13 @@ internal sealed class JobRunner(MainLoop loop)
 
     private void Finish(Job job)
     {
-        if (job.Writes && writes.Dequeue() == job && writes.TryPeek(out Job? next))
+        if (job.Writes)
         {
-            Launch(next);
+            writes.Dequeue();
+            if (writes.TryPeek(out Job? next))
+            {
+                Launch(next);
+            }
         }
 
         Progressed?.Invoke(job, null);

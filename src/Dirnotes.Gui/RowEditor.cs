@@ -36,7 +36,7 @@ internal sealed class RowEditor
 
     private Cell? CellOfCursor => table.View.CellAt(browser.Cursor, (int)SortKey.Note);
 
-    /// <summary>False when the draft cannot be edited here: it is not the current row's, or is too long.</summary>
+    /// <summary>False when the draft cannot be edited here: it is not the visible current row's, changes tags, or is too long.</summary>
     public bool Begin(Draft draft)
     {
         if (
@@ -87,16 +87,12 @@ internal sealed class RowEditor
         }
     }
 
-    /// <summary>Returns whether an edit was going on.</summary>
-    public bool End(bool keep)
+    public void End(bool keep)
     {
-        if (session is not { } open)
+        if (session is { } open)
         {
-            return false;
+            (keep ? (Action<Draft>)host.Save : host.Cancel)(Detach(open, refocus: true));
         }
-
-        (keep ? (Action<Draft>)host.Save : host.Cancel)(Detach(open, refocus: true));
-        return true;
     }
 
     private bool IsOfCursor(Draft draft) => browser.Current is { IsParent: false } row && draft.IsFor([row.Chosen]);

@@ -26,7 +26,7 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
                     i == 0 ? $"[ {verb} here ]"
                     : i == 1 ? "../"
                     : $"{TerminalText.Escape(beneath[i - 2].NameText)}/",
-                focus is null ? 0 : Math.Max(0, beneath.IndexOf(focus) + 2),
+                focus is null ? 0 : beneath.IndexOf(focus) + 2,
                 ("Enter", "choose"),
                 ("Tab", "type"),
                 ("Esc", "cancel")
@@ -50,7 +50,12 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
                     (focus, here) = (null, beneath[index - 2]);
                     break;
                 default:
-                    focus = index > 1 ? beneath[index - 2] : null;
+                    focus = index switch
+                    {
+                        0 => null,
+                        1 => here.Parent,
+                        _ => beneath[index - 2],
+                    };
                     break;
             }
         }

@@ -1,5 +1,6 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Tasks.Transfers;
 
@@ -37,7 +38,7 @@ internal sealed class FileCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Launch()
     {
         int status = 0;
-        string path = Host.ShellWord(browser.Subject.Path);
+        string path = ShellWord.Quoted(browser.Subject.Path.ToString());
 
         // With a desktop the application has a window of its own, and must not hold up the browser.
         string command = (browser.Desk.Variables("DISPLAY") ?? browser.Desk.Variables("WAYLAND_DISPLAY")) is null

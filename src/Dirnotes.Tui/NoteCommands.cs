@@ -13,14 +13,23 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     private string? copied;
 
     /// <summary>Goes on from file to file for as long as the user ends each edit with Tab.</summary>
-    public void Edit() => EditFrom(browser.BeginEdit());
+    public void Edit()
+    {
+        // Selecting has moved the cursor on, and Tab goes on from there.
+        if (browser.Targets is [Row only])
+        {
+            MoveTo(only.Path);
+        }
+
+        EditFrom(BeginEdit());
+    }
 
     public void EditNext()
     {
         browser.Selection.Clear();
-        if (NextPath() is { } next)
+        if (Next() is { } next)
         {
-            MoveTo(next);
+            MoveTo(next.Path);
             Edit();
         }
     }
@@ -41,7 +50,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
 
     public void EditOutside()
     {
-        Draft draft = browser.BeginEdit();
+        Draft draft = BeginEdit();
         using ExternalEditor editor = new(desk.Variables);
         screen.Lend(() => draft = draft.WithNote(editor.Edit(draft.Start.Note)));
         if (SaveOrKeep(draft) == SaveOutcome.Failed)
@@ -50,23 +59,26 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    public void EditTags() => EditTags(browser.BeginEdit());
+    public void EditTags() => EditTags(BeginEdit());
 
     public void Append()
     {
-        Draft draft = browser.BeginEdit();
-        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: ", desk.Editing.Unappended)) is { Length: > 0 } text)
+        Draft draft = BeginEdit();
+        TextEditor editor = new(desk.Editing.Unappended, multiline: false);
+        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: "), editor) && editor.Text != "")
         {
-            browser.Append(draft.Files, text);
+            browser.Append(draft.Files, editor.Text);
+        }
+        else
+        {
+            desk.Editing.Unappended = editor.Text;
         }
     }
 
     public void Copy() => copied = browser.CopyNote();
 
     public void Paste() =>
-        desk.Editing.Save(
-            browser.BeginEdit().WithNote(copied ?? throw new Failure("no note has been copied; y does that"))
-        );
+        desk.Editing.Save(BeginEdit().WithNote(copied ?? throw new Failure("no note has been copied; y does that")));
 
     public void Choose()
     {
@@ -117,10 +129,17 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
+    /// <summary>Where a search shows nothing, the directory's own note is not on screen either.</summary>
+    private Draft BeginEdit() =>
+        browser.Current is null && browser.View.IsNarrowed
+            ? throw new Failure("choose a file first")
+            : browser.BeginEdit();
+
     private void EditFrom(Draft first)
     {
-        for (Draft draft = first; EditOne(draft) is { } next; draft = browser.BeginEdit())
+        for (Draft draft = first; EditOne(draft) is { } next; draft = BeginEdit())
         {
+            browser.Selection.Clear();
             MoveTo(next);
         }
     }
@@ -131,7 +150,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         TextEditor editor = new(draft.Typed.Note, multiline: true);
 
         // Now, since a change may put this file elsewhere in the list.
-        BytePath? next = draft.Files.Count == 1 ? NextPath() : null;
+        ChosenFile? next = draft.Files.Count == 1 ? Next() : null;
         while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
         {
             draft = draft.WithNote(editor.Text);
@@ -141,8 +160,9 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
             {
                 case (EditEnd.Save, SaveOutcome.Saved):
                     return null;
-                case (EditEnd.SaveAndNext, SaveOutcome.Saved) when next is not null:
-                    return next;
+                case (EditEnd.SaveAndNext, SaveOutcome.Saved)
+                    when next?.Follow() is { } path && browser.Rows.Exists(row => row.Path == path):
+                    return path;
                 case (EditEnd.SaveAndNext, SaveOutcome.Saved):
                     draft = draft with { Start = draft.Typed };
                     desk.Say("Saved. There is no next file; Enter ends the edit");
@@ -198,7 +218,8 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
 
     private void Cancel(Draft draft) => desk.Editing.Cancel(draft, "b");
 
-    private BytePath? NextPath() => browser.Rows.ElementAtOrDefault(browser.Cursor + 1)?.Path;
+    private ChosenFile? Next() =>
+        browser.Cursor + 1 < browser.Rows.Count ? browser.Visible(browser.Cursor + 1, 1)[0].Chosen : null;
 
     private void MoveTo(BytePath path) =>
         browser.Cursor = browser.Rows.FindIndex(row => row.Path == path) is int index and >= 0 ? index : browser.Cursor;

@@ -62,25 +62,20 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     /// <summary>Jobs run right here, so keys typed ahead apply to their results.</summary>
     public void Start(Job job)
     {
-        long due = Environment.TickCount64 + 200;
-        job.Progress = progress =>
+        job.ShowProgressBy(progress =>
         {
-            if (Environment.TickCount64 >= due)
+            screen.Put(
+                screen.Height - 1,
+                0,
+                $" {job.Title} (Esc cancels): {TerminalText.Escape(progress.ToString())}",
+                Theme.Strong
+            );
+            screen.Present();
+            if (screen.WantsToCancel())
             {
-                due = Environment.TickCount64 + 100;
-                screen.Put(
-                    screen.Height - 1,
-                    0,
-                    $" {job.Title} (Esc cancels): {TerminalText.Escape(progress.ToString())}",
-                    Theme.Strong
-                );
-                screen.Present();
-                if (screen.WantsToCancel())
-                {
-                    job.Cancel();
-                }
+                job.Cancel();
             }
-        };
+        });
         if (job.Writes)
         {
             screen.Put(screen.Height - 1, 0, $" {job.Title}…", Theme.Strong);

@@ -26,4 +26,8 @@ public sealed class TextLayoutTests
             Assert.Equal(text, string.Concat(cuts[2..]));
         }
     }
+
+    [Fact]
+    public void A_size_that_rounds_up_to_the_next_unit_is_given_in_it() =>
+        Assert.Equal(["1023", "1023K", "1.0M"], new long[] { 1023, 1023 * 1024, 1_048_575 }.Select(TextLayout.Size));
 }

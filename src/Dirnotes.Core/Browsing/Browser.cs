@@ -12,6 +12,9 @@ namespace Dirnotes.Core.Browsing;
 /// </summary>
 internal sealed class Browser : IDisposable
 {
+    /// <summary>Following a file that has left its name takes a listing of the directory.</summary>
+    private const int MostToFollow = 20;
+
     private readonly Lookout lookout;
     private Contents contents;
     private Job? loading;
@@ -168,18 +171,21 @@ internal sealed class Browser : IDisposable
         }
     }
 
-    public void GoTo(BytePath directory, BytePath? focus = null) =>
+    public void GoTo(BytePath directory, BytePath? focus = null)
+    {
+        bool jumpsToFile = focus is not null && focus != View.Directory;
         Show(
             Wanted with
             {
                 Directory = directory,
                 Filter = "",
                 Search = null,
-                OnlyUnnoted = Wanted.OnlyUnnoted && (focus is null || focus == View.Directory),
+                OnlyUnnoted = Wanted.OnlyUnnoted && !jumpsToFile,
                 ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.',
             },
             focus
         );
+    }
 
     /// <summary>Goes to a path that the user typed: a directory, or a file in its directory.</summary>
     public void GoToTyped(string text)
@@ -292,9 +298,14 @@ internal sealed class Browser : IDisposable
     private void Replace(View view, Contents read, List<Row> rows, BytePath? focus, bool moved)
     {
         bool refiltered = view.Filter != View.Filter;
-        bool startsOver =
-            moved || Rows.Count == 0 || (refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter));
+        bool hasNewWords = refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter);
+        bool startsOver = moved || Rows.Count == 0 || hasNewWords;
         focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
+        if (!moved && Selection.Count > 0)
+        {
+            FollowSelection(rows);
+        }
+
         List<Row> leftovers = view == View && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
         rows.InsertRange(Math.Min(Cursor, rows.Count), leftovers);
         (View, contents, Rows, hasLeftovers) = (view, read, rows, leftovers.Count > 0);
@@ -305,6 +316,19 @@ internal sealed class Browser : IDisposable
             : Cursor;
         Selection.IntersectWith(moved || Selection.Count == 0 ? [] : rows.Select(row => row.Path));
         Loaded?.Invoke();
+    }
+
+    /// <summary>A selected file stays selected under a new name.</summary>
+    private void FollowSelection(List<Row> rows)
+    {
+        foreach (Row row in TargetsMissingFrom(rows, current: null).Take(MostToFollow))
+        {
+            if (row.Chosen.Follow() is var now && now != row.Path)
+            {
+                Selection.Remove(row.Path);
+                Selection.Add(now);
+            }
+        }
     }
 
     /// <param name="current">Where the cursor's file is now.</param>

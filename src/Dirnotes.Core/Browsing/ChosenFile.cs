@@ -32,7 +32,7 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     /// <summary>Its path now. A rename within its directory is followed, unless that made it the backup of a save.</summary>
     public BytePath Follow()
     {
-        if (Status is not { Birth: not 0 } || Is(FileSystem.Find(Path)))
+        if (Status is not { Birth: not 0 } || HasItsName(FileSystem.Find(Path)))
         {
             return Path;
         }
@@ -47,6 +47,10 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     }
 
     public LocatedFile Locate(Locator locator) => IsGone ? throw Missing : locator.Locate(Follow());
+
+    /// <summary>After a save, its inode lives on under its other hard links, which is no sign of a rename.</summary>
+    private bool HasItsName(FileStatus? there) =>
+        Is(there) || (there is not null && Status is { Links: > 1, IsDirectory: false });
 
     /// <summary>An inode's number is given out again, so only with its birth time does it tell a file.</summary>
     private bool Is(FileStatus? other) =>

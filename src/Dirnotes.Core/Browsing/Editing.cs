@@ -20,7 +20,7 @@ internal sealed class Editing(Desk desk)
     private readonly List<Draft> beingSaved = [];
     private Draft? cancelled;
 
-    /// <summary>The text of an append that failed, for the next to start from.</summary>
+    /// <summary>The text of an append that failed or was cancelled, for the next to start from.</summary>
     public string Unappended { get; set; } = "";
 
     /// <summary>Starts from what the files hold now, or will once the saves that are under way are done.</summary>

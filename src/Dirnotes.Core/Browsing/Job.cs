@@ -51,6 +51,20 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
             }
             : null;
 
+    /// <summary>Has its progress shown ten times a second, once it has proved to take long.</summary>
+    public void ShowProgressBy(Action<JobProgress> show)
+    {
+        long due = Environment.TickCount64 + 200;
+        Progress = progress =>
+        {
+            if (Environment.TickCount64 >= due)
+            {
+                due = Environment.TickCount64 + 100;
+                show(progress);
+            }
+        };
+    }
+
     public void Cancel() => source.Cancel();
 
     public void Warn(string message) => messages.Add(new Message(message, IsError: false));

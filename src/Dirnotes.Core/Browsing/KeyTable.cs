@@ -120,7 +120,7 @@ internal static class KeyTable
             new(Command.Menu, "", "Menu Shift+F10", "open the context menu"),
             new(Command.Help, "h F1 ?", "F1", "show the keys", "help"),
             new(Command.Back, "Esc", "", "end a selection, filter or search; or else quit"),
-            new(Command.Back, "", "Esc", "cancel an edit in a row, or end a search"),
+            new(Command.Back, "", "Esc", "cancel an edit, or end a search"),
             new(Command.Quit, "q Ctrl+C", "Ctrl+Q", "quit", "quit"),
         ];
 

@@ -13,7 +13,11 @@ internal static class NoteActions
     public static void Redo(this Desk desk) => desk.Write("Redoing", desk.Steps.Redo);
 
     public static void Clear(this Browser browser) =>
-        browser.Rewrite(Row.Choose(browser.Targets), ("Cleared", "clearing"), _ => "");
+        browser.Rewrite(
+            Row.Choose(browser.Current is null ? browser.Targets : browser.Subjects),
+            ("Cleared", "clearing"),
+            _ => ""
+        );
 
     public static void Append(this Browser browser, List<ChosenFile> files, string text) =>
         browser.Rewrite(

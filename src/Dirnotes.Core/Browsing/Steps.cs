@@ -38,6 +38,13 @@ internal sealed class Steps
 
         if (step.TakeBack(job, notebook) is not { } reverse)
         {
+            // Its cause may be mended. A second failure lets it go, or it would bar the way to all older ones.
+            if (job.Failed && !step.HasFailed)
+            {
+                step.HasFailed = true;
+                from.Push(step);
+            }
+
             return $"The {step.Description} cannot be taken back";
         }
 
@@ -50,6 +57,8 @@ internal sealed class Steps
 internal abstract class Step(string action, IEnumerable<BytePath> paths)
 {
     public string Description => $"{action} of {ChosenFile.Names(paths)}";
+
+    public bool HasFailed { get; set; }
 
     protected string Action => action;
 

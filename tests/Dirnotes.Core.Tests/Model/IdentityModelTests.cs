@@ -122,6 +122,16 @@ public sealed class IdentityModelTests : Scratch
             + "MoveAcross:112:464 Set:235:46 MoveByUs:160:963 CopyWithAttributes:924:442 Create:755:143 "
             + "Append:203:37 SetAttribute:105:960 RenameOver:67:731"
     )]
+    // A Python row under one link, and the look of a save under the other.
+    [InlineData(
+        "Delete:768:293 Create:843:254 Append:783:10 MoveAcross:987:118 MoveAcross:405:140 Link:691:602 "
+            + "Delete:412:913 Delete:960:362 CopyWithAttributes:931:388 Copy:43:775 PythonRow:111:564"
+    )]
+    // A copy that an edited twin casts doubt on.
+    [InlineData(
+        "Rename:48:404 SetLarge:849:83 Create:723:606 Copy:604:309 CopyWithAttributes:135:675 Repair:524:118 "
+            + "RenameOver:892:840 Edit:699:220 MoveAcross:513:2"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

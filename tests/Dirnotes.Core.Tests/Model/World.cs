@@ -221,9 +221,19 @@ internal sealed partial class World : IReporter, IDisposable
     {
         // Only these two directories are this world's, but the first volume's root has its snapshots too.
         RepairPlan Plan(string root) => Survey.Plan(notebook, new Scope(Bytes(root)));
-        Array.ForEach([roots[0], directories[OtherVolume], roots[0]], root =>
-            new Mender(notebook).Apply(Plan(root), _ => { })
-        );
+        void Repair(string root) => new Mender(notebook).Apply(Plan(root), _ => { });
+        Array.ForEach([roots[0], directories[OtherVolume], roots[0]], Repair);
+
+        // What an edited file was recorded with casts doubt on a lost file's copy, until a repair has seen the edit.
+        bool WasRival(Thing thing) =>
+            ghosts.Exists(ghost =>
+                ghost.Contents.Any(content => content != thing.Content && thing.Contents.Contains(content))
+            );
+        if (things.Exists(WasRival))
+        {
+            Array.ForEach([directories[OtherVolume], roots[0]], Repair);
+        }
+
         IEnumerable<Finding> left = Plan(roots[0])
             .Steps.Concat(Plan(directories[OtherVolume]).Steps)
             .Where(step => step.IsCertain);

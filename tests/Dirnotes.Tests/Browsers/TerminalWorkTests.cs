@@ -36,6 +36,97 @@ public sealed class TerminalWorkTests : TerminalTest
     }
 
     [Fact]
+    public void An_edit_stays_with_a_saved_file_and_not_with_its_other_link()
+    {
+        Start("ln b z; dirnotes-tui b");
+        Keys("e mine");
+        Ok("echo new > new; mv new b");
+        Keys("Enter");
+        Shows("Another file has taken the name b");
+        Keys("y");
+        Shows("Saved the note of b");
+        Assert.Equal(("mine", null), (Attribute("b"), Attribute("z")));
+    }
+
+    [Fact]
+    public void Tab_goes_on_from_the_one_selected_file()
+    {
+        Start("touch c; dirnotes-tui a");
+        Keys("Space e Tab second Enter");
+        Shows("Saved the note of b");
+        Assert.Equal(("first", "second"), (Attribute("a"), Attribute("b")));
+    }
+
+    [Fact]
+    public void Tab_follows_a_next_file_that_was_renamed()
+    {
+        Start("dirnotes-tui a");
+        Keys("e 2");
+        Ok("mv b b2");
+        Shows("b2");
+        Keys("Tab next Enter");
+        Shows("Saved the note of b2");
+        Assert.Equal(("first2", "next"), (Attribute("a"), Attribute("b2")));
+    }
+
+    [Fact]
+    public void Where_a_filter_shows_nothing_a_paste_spares_the_directorys_note()
+    {
+        Start("dirnotes-tui a");
+        Keys("y / zzz Enter p");
+        Shows("choose a file first");
+        Assert.Equal("about here", Attribute("."));
+    }
+
+    [Fact]
+    public void An_undo_that_failed_can_be_tried_again()
+    {
+        Start("dirnotes-tui a");
+        Keys("e 2 Tab second Enter");
+        Shows("Saved the note of b");
+        Ok("mv b sub");
+        Keys("u");
+        Shows("No such file");
+        Ok("mv sub/b .");
+        Keys("u");
+        Shows("Undid the edit of b");
+        Assert.Equal(("first2", null), (Attribute("a"), Attribute("b")));
+    }
+
+    [Fact]
+    public void A_selected_file_stays_selected_under_a_new_name()
+    {
+        Start("dirnotes set kept b; dirnotes-tui a");
+        Keys("Space");
+        Shows("1 selected");
+        Ok("mv a a2");
+        Shows("a2");
+        Keys("x");
+        Shows("Cleared the note of a2");
+        Assert.Equal("kept", Attribute("b"));
+    }
+
+    [Fact]
+    public void A_cancelled_append_is_where_the_next_begins()
+    {
+        Start("dirnotes-tui a");
+        Keys("a more Escape");
+        Shows("q quit");
+        Keys("a Enter");
+        Shows("Added to the note of a");
+        AssertInBothHomes("a", "first; more");
+    }
+
+    [Fact]
+    public void On_the_parents_row_the_directorys_own_note_is_cleared()
+    {
+        Start("dirnotes-tui a");
+        Keys("g x");
+        Shows("Cleared the note of work");
+        Assert.Null(Attribute("."));
+    }
+
+    [Fact]
     public void A_selection_ends_with_its_edit()
     {
         Start("touch n{1..5}; dirnotes-tui n1");

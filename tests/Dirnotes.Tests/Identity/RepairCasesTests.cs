@@ -225,6 +225,24 @@ public sealed class RepairCasesTests : IdentityTest
         Assert.Equal("", Ok("mv b a.am; dirnotes set n a.am; cp -a a.am a.am~; dirnotes status"));
 
     [Fact]
+    public void Prune_spares_a_file_that_was_saved_after_its_directory_moved_far()
+    {
+        Ok(
+            "cd; mkdir -p a/d x/y/z; echo 1 > a/d/f; dirnotes set precious a/d/f; mv a/d x/y/z; cd x/y/z/d; echo 2 > new; mv new f"
+        );
+        Assert.Equal("0 orphans to drop\nprecious\n", Ok("cd; dirnotes prune -y a; dirnotes get x/y/z/d/f"));
+    }
+
+    [Fact]
+    public void A_lost_files_note_does_not_follow_its_directory_onto_a_directory()
+    {
+        Ok(
+            "mkdir -p d e/f; mv a d/f; mv b d/g; dirnotes set n d/f d/g; rm d/f d/g; touch e/g; dirnotes repair --move d e"
+        );
+        Assert.Equal((null, "n"), (Note("e/f"), Note("e/g")));
+    }
+
+    [Fact]
     public void Prune_spares_a_file_that_has_moved_into_a_place_that_is_left_out() =>
         Assert.Equal(
             "0 orphans to drop\n",

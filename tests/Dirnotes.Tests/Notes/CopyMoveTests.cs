@@ -176,4 +176,47 @@ public sealed class CopyMoveTests : EndToEnd
         Unprivileged("dirnotes cp -rn shut b d").Failed(1, "shut", "Permission denied");
         Assert.Equal("b\nshut\n", Ok("ls d"));
     }
+
+    [Fact]
+    public void A_directory_that_is_copied_into_keeps_what_its_source_lacks()
+    {
+        Ok(
+            "mkdir -p photos/2024 bk; dirnotes tag trip photos/2024; dirnotes cp -r photos bk; dirnotes set verified bk/photos/2024"
+        );
+        Ok("dirnotes cp -rf photos bk; dirnotes status");
+        Assert.Equal("verified\ntrip\n", Ok("dirnotes get bk/photos/2024; dirnotes tags bk/photos/2024"));
+    }
+
+    [Fact]
+    public void A_move_keeps_its_source_when_neither_home_can_take_its_tags()
+    {
+        Mount("ramfs", "bare");
+        Ok($"touch a; dirnotes tag precious a; echo damaged > {DatabaseFile}");
+        Assert.Contains("would be lost", Sh("dirnotes mv a bare").Err);
+        Assert.Equal("precious\n", Ok("xattr -p user.xdg.tags a"));
+    }
+
+    [Fact]
+    public void Moving_a_saves_backup_leaves_the_note_with_the_file()
+    {
+        Ok("echo one > f; dirnotes set mine f; mv f f~; echo two > f; dirnotes mv f~ old");
+        Assert.Equal("mine\n", Ok("dirnotes get f"));
+    }
+
+    [Fact]
+    public void Of_two_sources_that_reach_one_file_the_last_gives_the_note()
+    {
+        Ok("mkdir a x t; touch {a,x,t}/f; for d in t a x; do dirnotes set of-$d $d/f; done");
+        Ok("dirnotes cp -rf a/. x/f t; dirnotes status");
+        AssertInBothHomes("t/f", "of-x");
+        Assert.Contains("of-t", History("t/f"));
+    }
+
+    [Fact]
+    public void Overwriting_every_link_of_a_file_leaves_no_orphan()
+    {
+        Ok("mkdir s t; touch s/{a,b} t/a; ln t/a t/b; dirnotes set old t/a");
+        Ok("dirnotes cp -rf s/. t; dirnotes status");
+        Assert.Contains("old", Ok("dirnotes history t/a"));
+    }
 }

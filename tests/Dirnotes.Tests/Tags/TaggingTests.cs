@@ -187,4 +187,11 @@ public sealed class TaggingTests : TagTest
         Assert.Equal("a  #x #y\n    note\n", OnTerminal("dirnotes find note"));
         Assert.Equal($"a\tnote\nb\nsub/\n{Work}/a\tnote\n", Ok("dirnotes ls; dirnotes find ''"));
     }
+
+    [Fact]
+    public void A_tag_that_is_a_files_name_may_be_a_slip()
+    {
+        Ok("touch one.pdf two.pdf; mkdir trips; dirnotes tag trips one.pdf");
+        Sh("dirnotes tag *.pdf").Warned("the tag is 'one.pdf'", "dirnotes undo");
+    }
 }

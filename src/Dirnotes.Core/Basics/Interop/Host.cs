@@ -45,9 +45,6 @@ internal static unsafe partial class Host
             ? 128 + (status & 0x7F)
             : status >> 8;
 
-    /// <summary>A path as exactly one word of a command line, whatever it holds.</summary>
-    public static string ShellWord(BytePath path) => $"'{path.ToString().Replace("'", @"'\''")}'";
-
     public static string UserName(Variables variables) =>
         Account(null)?.Name
         ?? variables("USER")

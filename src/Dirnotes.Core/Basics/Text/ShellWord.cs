@@ -14,7 +14,10 @@ internal static class ShellWord
         }
 
         return TerminalText.Escape(text) == text
-            ? $"'{text.Replace("'", @"'\''")}'"
+            ? Quoted(text)
             : $"$'{TerminalText.Escape(text.Replace(@"\", @"\\").Replace("'", @"\'"))}'";
     }
+
+    /// <summary>Any text as exactly one word of a command line.</summary>
+    public static string Quoted(string text) => $"'{text.Replace("'", @"'\''")}'";
 }

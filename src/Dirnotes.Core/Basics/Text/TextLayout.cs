@@ -101,7 +101,7 @@ internal static class TextLayout
     {
         int unit = 0;
         double size = bytes;
-        for (; size >= 1024; unit++)
+        for (; size > 1023; unit++)
         {
             size /= 1024;
         }

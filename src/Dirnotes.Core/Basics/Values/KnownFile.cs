@@ -51,6 +51,9 @@ internal sealed record KnownFile(long Id, BytePath Name)
 
     public bool IsNameOnly => Volume is null;
 
+    /// <summary>In nanoseconds. A file that was born earlier is no save of it.</summary>
+    public long EarliestSave => Math.Max(Since, Birth);
+
     /// <summary>Whether it is the last in its line, and no other file is known to have taken its name.</summary>
     public bool HasItsName => ContinuedBy is null && !HasLeft;
 
@@ -77,6 +80,9 @@ internal sealed record KnownFile(long Id, BytePath Name)
 
     /// <summary>Whether a file has the recorded size and time. The Python tools kept whole seconds.</summary>
     public bool Resembles(FileStatus file) => file.Size == Size && file.Modified.Seconds == Modified / 1_000_000_000;
+
+    /// <summary>False when only one of the two is a directory.</summary>
+    public bool MayBeOfKind(FileStatus file) => IsNameOnly || file.IsDirectory == (Kind == FileKind.Directory);
 
     public bool IsUnchanged(FileStatus file) => file.Size == Size && file.Modified.InNanoseconds == Modified;
 

@@ -1,6 +1,6 @@
 namespace Dirnotes.Core.Basics.Values;
 
-/// <summary>Tags as one text: each name once, in code point order, with commas between. Equal sets have equal texts.</summary>
+/// <summary>Tags as one text: each name once, in the order of their UTF-16 code units, with commas between. Equal sets have equal texts.</summary>
 internal static class TagSet
 {
     /// <summary>Reads any such list, in whatever order and spacing.</summary>

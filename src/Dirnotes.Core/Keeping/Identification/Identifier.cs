@@ -35,7 +35,7 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         List<KnownFile> byPath = RecordsAt(paths);
         List<KnownFile> known =
             file.Inode == 0 ? byPath : [.. byPath, .. RecordsAt(tables.Catalog.NamesOf(file.Inode), except: paths)];
-        Identity identity = new(file, Evidence.None, null, []);
+        Identity identity = Identity.Unknown(file);
         if (known.Count == 0)
         {
             return identity;
@@ -193,7 +193,9 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         foreach (KnownFile record in byPath.FindAll(record => record is { IsNameOnly: false, HasItsName: true }))
         {
             Identity continued = unknown.Continuing(record.Line(byPath));
-            if (around.PlaceOf(record) is null && record.Name == file.Key && !recognition.HasItsPlace(record, file))
+            bool isOnAnotherDrive =
+                around.PlaceOf(record) is null && record.Name == file.Key && !recognition.HasItsPlace(record, file);
+            if (isOnAnotherDrive)
             {
                 // Another drive is where its own was. That may be a new disk, with everything copied onto it.
                 if (recognition.Carries(continued.History, file) || recognition.IsReplica(record, file))

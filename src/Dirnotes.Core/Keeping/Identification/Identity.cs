@@ -67,6 +67,8 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
         && Disowned.Count == 0
         && (Records.Count == 1 || IsLinked(own));
 
+    public static Identity Unknown(Sighting file) => new(file, Evidence.None, null, []);
+
     public History HistoryOf(Field kind) => kind == Field.Note ? History : Tags;
 
     public bool Includes(long? id) => Records.Exists(record => record.Id == id);

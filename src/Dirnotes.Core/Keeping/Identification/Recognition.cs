@@ -54,7 +54,7 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
         bool isOtherFolder = record.Folder != 0 && file.Folder.Id != 0 && file.Folder.Id != record.Folder;
         return file.Status.IsDirectory != (record.Kind == FileKind.Directory)
                 ? $"a {(file.Status.IsDirectory ? "directory" : "file")} has taken its place"
-            : IsOlder(file.Birth, Math.Max(record.Since, record.Birth)) ? "an older file has taken its place"
+            : IsOlder(file.Birth, record.EarliestSave) ? "an older file has taken its place"
             : isOtherFolder && IsOlder(file.Folder.Status.Birth, record.Since)
                 ? "an older directory has taken the place of its own"
             : null;

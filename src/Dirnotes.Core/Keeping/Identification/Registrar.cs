@@ -38,7 +38,8 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
     }
 
     /// <summary>Lets a record stand for a file of its own again, which is not at its name.</summary>
-    public void Unlink(KnownFile record) => ledger.Update(record, record with { ContinuedBy = null, HasLeft = true });
+    public static void Unlink(Ledger ledger, KnownFile record) =>
+        ledger.Update(record, record with { ContinuedBy = null, HasLeft = true });
 
     /// <summary>Says that the files on record at a name are no longer there, but for some.</summary>
     public List<KnownFile> Vacate(BytePath name, Predicate<KnownFile> stays)
@@ -74,7 +75,7 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
     /// <summary>Takes back the guesses that this identity has proved wrong.</summary>
     private void Release(Identity identity)
     {
-        identity.Disowned.ForEach(Unlink);
+        identity.Disowned.ForEach(record => Unlink(ledger, record));
         foreach (
             KnownFile record in identity.Records.FindAll(record =>
                 record.ContinuedBy is not null && !identity.Includes(record.ContinuedBy)

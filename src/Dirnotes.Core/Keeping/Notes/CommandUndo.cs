@@ -97,7 +97,7 @@ internal sealed class CommandUndo(Notebook notebook)
 
     /// <summary>A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.</summary>
     private static bool IsBareHeir(NotedFile file) =>
-        file is { Identity.Evidence: Evidence.Continuation, State.InAttributes: null, Tags.InAttributes: null };
+        file is { Identity.Evidence: Evidence.Continuation, HasAttribute: false };
 
     /// <param name="HasHeir">Whether a file in its place is taken to continue it.</param>
     private sealed record Absent(KnownFile Record, bool HasHeir);

@@ -29,7 +29,7 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
     {
         Identity? identity = around.Sight(file) is not { } sighting
             ? null
-            : Identifier?.Identify(sighting, attribute, aliases) ?? new Identity(sighting, Evidence.None, null, []);
+            : Identifier?.Identify(sighting, attribute, aliases) ?? Identity.Unknown(sighting);
         return Compare(file, identity, attribute);
     }
 

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Xattr;
 
@@ -21,7 +22,7 @@ internal sealed class ExternalEditor(Variables variables) : IDisposable
         FileSystem.MakeDirectory(directory);
         AtomicFile.Create(Draft, LosslessUtf8.Encode(text.Length == 0 ? "" : $"{text}\n"), FileSystem.PrivateFile);
         string editor = variables("VISUAL") ?? variables("EDITOR") ?? "vi";
-        if (Host.RunShell($"{editor} {Host.ShellWord(Draft)}") is int status and not 0)
+        if (Host.RunShell($"{editor} {ShellWord.Quoted(Draft.ToString())}") is int status and not 0)
         {
             string cause = status == 127 ? "was not found; set VISUAL or EDITOR" : $"failed with status {status}";
             throw new Failure($"the editor ({editor}) {cause}; the note is unchanged");

@@ -42,6 +42,9 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>This field, and the other if that is in use.</summary>
     public NotedFile[] Fields => Beside is { } other ? [this, other] : [this];
 
+    /// <summary>Whether its attributes hold a note or tags.</summary>
+    public bool HasAttribute => (State.InAttributes ?? Other?.State.InAttributes) is not null;
+
     /// <summary>Whether the attributes hold a change, in either field, that the histories lack.</summary>
     public bool HasNews => State.HasNews || Other is { State.HasNews: true };
 

@@ -68,6 +68,9 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
 
     public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
 
+    /// <summary>Whether an attribute is this field's text, or goes with that.</summary>
+    public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
+
     /// <summary>False when one call shows that a file has neither this field nor another.</summary>
     public bool MayHoldThisOr(AttributeHome other, BytePath path, FileKind kind) =>
         CanHold(kind) && path.Attributes().MayHaveEither(text, other.text);

@@ -195,7 +195,7 @@ internal static class Decision
         };
 
     private static LostFile? Displaced(SeenFile file, Dictionary<long, LostFile> unfound) =>
-        file is { Identity.Doubted: { } doubted, Noted: { State.InAttributes: null, Tags.InAttributes: null } }
+        file is { Identity.Doubted: { } doubted, HasAttribute: false }
         && unfound.GetValueOrDefault(doubted.Record.Id) is { IsOrphan: true } lost
         && lost.Path == file.Path
             ? lost
@@ -243,7 +243,7 @@ internal static class Decision
         && backup.Identity.Name == backup.Path
         && original.Identity.Evidence == Evidence.None
         && original.Status.Kind == record.Kind
-        && original.Identity.Sighting.Birth >= Math.Max(record.Since, record.Birth);
+        && original.Identity.Sighting.Birth >= record.EarliestSave;
 
     private static bool CanRestore(SeenFile seen, NotedFile file) =>
         seen.IsWritable

@@ -13,7 +13,7 @@ internal sealed record SeenFile(NotedFile Noted)
 
     public Identity Identity => Noted.Identity!;
 
-    public bool HasAttribute => (Noted.State.InAttributes ?? Noted.Tags.InAttributes) is not null;
+    public bool HasAttribute => Noted.HasAttribute;
 
     public bool IsWritable { get; init; }
 
@@ -23,11 +23,29 @@ internal sealed record SeenFile(NotedFile Noted)
     /// <summary>The file beside it whose backup it is named as.</summary>
     public BytePath? BackupOf { get; init; }
 
+    /// <summary>The same file, with the rows that other programs wrote under the names of its hard links.</summary>
+    public SeenFile WithRowsOf(IEnumerable<SeenFile> links, Func<string?, long> fingerprintOf)
+    {
+        List<KnownFile> rows =
+        [
+            .. links
+                .SelectMany(link => link.Identity.Records)
+                .Where(record => record is { IsNameOnly: true, HasItsName: true } && !Identity.Includes(record.Id))
+                .DistinctBy(record => record.Id),
+        ];
+        return rows.Count == 0
+            ? this
+            : this with
+            {
+                Noted = Noted.As(Identity with { Records = [.. Identity.Records, .. rows] }, fingerprintOf),
+            };
+    }
+
     /// <summary>The same file, once the records that it was identified by have gone to another.</summary>
     public SeenFile AsUnknown(Func<string?, long> fingerprintOf) =>
         this with
         {
-            Noted = Noted.As(new Identity(Identity.Sighting, Evidence.None, null, []), fingerprintOf),
+            Noted = Noted.As(Identity.Unknown(Identity.Sighting), fingerprintOf),
         };
 }
 

@@ -15,14 +15,14 @@ internal sealed class Matching
     [
         new(clues => Both(clues.Signature, clues.Content)),
         new(clues => clues.Signature),
-        new(clues => Both(clues.Note?.Text, clues.WholeContent)) { IsBare = true },
+        new(clues => Both(clues.Note?.Text, clues.WholeContent)) { IsWeak = true },
         new(clues => Both(clues.OutdatedAttribute?.ToString(CultureInfo.InvariantCulture), clues.Content)),
     ];
 
     private static readonly Rule[] CopiesWithout =
     [
-        new(clues => clues.WholeContent) { IsBare = true },
-        new(clues => clues.Content) { IsBare = true, NeedsName = true },
+        new(clues => clues.WholeContent) { IsWeak = true },
+        new(clues => clues.Content) { IsWeak = true, NeedsName = true },
     ];
 
     private readonly Facts facts;
@@ -151,7 +151,7 @@ internal sealed class Matching
         foreach (LostFile orphan in lost.Where(each => each.IsOrphan && !IsFound(each)))
         {
             string tail = Tail(orphan.Path);
-            bool CouldBeIt(SeenFile file) => !rule.IsBare || (HasNoOtherNote(file, orphan) && IsYounger(file, orphan));
+            bool CouldBeIt(SeenFile file) => !rule.IsWeak || (HasNoOtherNote(file, orphan) && IsYounger(file, orphan));
             if (files[tail].Where(CouldBeIt).Take(2).ToList() is not [SeenFile first, ..] candidates)
             {
                 continue;
@@ -289,8 +289,8 @@ internal sealed class Matching
 
     private sealed record Rule(Func<Clues, string?> Key)
     {
-        /// <summary>Whether it is for a file that has no attribute to show.</summary>
-        public bool IsBare { get; init; }
+        /// <summary>Whether the file must also be younger than the lost one, and hold no other note.</summary>
+        public bool IsWeak { get; init; }
 
         public bool NeedsName { get; init; }
     }

@@ -81,9 +81,7 @@ internal sealed class Pruning(Notebook notebook, Surroundings around)
         List<KnownFile> own = Identifier.Without(records, disowned);
         if (tables.IsWrite && disowned.Count > 0)
         {
-            disowned.ForEach(record =>
-                tables.Ledger.Update(record, record with { ContinuedBy = null, HasLeft = true })
-            );
+            disowned.ForEach(record => Registrar.Unlink(tables.Ledger, record));
             own = own.ConvertAll(record => tables.Ledger.Update(record, record.Unsure()));
         }
 

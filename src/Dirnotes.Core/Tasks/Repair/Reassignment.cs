@@ -91,7 +91,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         List<KnownFile> line = identity.Records.ConvertAll(record =>
             tables.Ledger.Update(record, record.Unsure() with { Inode = 0, HasLeft = record.ContinuedBy is null })
         );
-        RecordAsBehind(settled with { Identity = new Identity(identity.Sighting, Evidence.None, null, []) });
+        RecordAsBehind(settled with { Identity = Identity.Unknown(identity.Sighting) });
         return line;
     }
 
@@ -124,6 +124,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             if (
                 LocatedFile.At(name.Rebase(from, to)) is { } target
                 && LostAt(name, LocatedFile.At(name)) is { } line
+                && line[^1].MayBeOfKind(target.Status)
                 && Examiner.Follow(line[^1], out _).Presence == Presence.Missing
             )
             {
@@ -181,12 +182,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         );
 
         // Even without entries it stays on record, so that the next repair does not make the same guess.
-        Identity rest = keepsOwn
-            ? identity with
-            {
-                Records = [identity.Record!],
-            }
-            : new Identity(identity.Sighting, Evidence.None, null, []);
+        Identity rest = keepsOwn ? identity with { Records = [identity.Record!] } : Identity.Unknown(identity.Sighting);
         RecordAsBehind(settled with { Identity = rest });
         return taken;
     }

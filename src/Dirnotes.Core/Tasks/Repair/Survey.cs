@@ -193,23 +193,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
                 .Concat(HomeOutsideScope())
             : trash;
         List<Sighting> sightings = [.. scanned.Select(file => Around.Sight(file.File)).OfType<Sighting>()];
-        (ILookup<ulong, BytePath>? byInode, ILookup<ulong, BytePath>? traced, ILookup<long, Folder>? folders) = (
-            null,
-            null,
-            null
-        );
-        return record =>
-        {
-            byInode ??= sightings.ToLookup(file => file.Inode, file => file.Key);
-            traced ??= scan.Trace(elsewhere).ToLookup(entry => entry.Inode, entry => entry.Path);
-            folders ??= sightings
-                .Select(file => file.Folder)
-                .DistinctBy(folder => folder.Path)
-                .ToLookup(folder => folder.Id);
-            return (record.Inode == 0 ? [] : byInode[record.Inode].Concat(traced[record.Inode])).Concat(
-                record.Folder == 0 ? [] : folders[record.Folder].Select(folder => folder.Path.Join(record.Name.Name))
-            );
-        };
+        return new Leads(sightings, () => [.. scan.Trace(elsewhere)], Around.Folders).To;
     }
 
     private List<BytePath> HomeOutsideScope() =>
@@ -349,6 +333,10 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
         List<SeenFile> files = [];
         HashSet<FileId> linked = [];
+        ILookup<FileId, SeenFile> links = seen
+            .Values.Where(file => file.Status is { Links: > 1, IsDirectory: false })
+            .Select(WithoutOthersRows)
+            .ToLookup(file => file.Status.Id);
         IEnumerable<SeenFile> distinct = seen
             .Values.Select(WithoutOthersRows)
             .OrderByDescending(file => file.Identity.Records.Count)
@@ -356,7 +344,8 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             .ThenBy(file => file.Identity.Record?.Name != file.Path)
             .ThenBy(file => file.BackupOf is not null)
             .ThenBy(file => file.Path)
-            .Where(file => !file.Identity.Sighting.Mount.HasInodes || linked.Add(file.Status.Id));
+            .Where(file => !file.Identity.Sighting.Mount.HasInodes || linked.Add(file.Status.Id))
+            .Select(file => file.WithRowsOf(links[file.Status.Id], notebook.Attributes.FingerprintOf));
         foreach (IGrouping<long?, SeenFile> claimants in distinct.GroupBy(file => file.Identity.Record?.Id))
         {
             if (claimants.Key is null || claimants.Count() == 1)

@@ -61,13 +61,15 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
         return [.. entries.Select(WithSpot).MapInParallel(Look).OfType<Scanned>()];
     }
 
-    /// <summary>The files in other trees that have a sought inode. Only directories are read.</summary>
+    /// <summary>The files in other trees that have a sought inode or name. Only directories are read.</summary>
     public IEnumerable<TreeEntry> Trace(IEnumerable<BytePath> roots)
     {
         TreeWalker walker = new() { Enter = entry => !LeftOut.IsSnapshot(entry.Path) };
         return sought.Inodes.Count == 0
             ? []
-            : roots.SelectMany(walker.Walk).Where(entry => sought.Inodes.Contains(entry.Inode));
+            : roots
+                .SelectMany(walker.Walk)
+                .Where(entry => sought.Inodes.Contains(entry.Inode) || sought.HasName(entry.Path));
     }
 
     /// <summary>The record that has each place. Null where there are several.</summary>
@@ -224,7 +226,9 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
             Inodes.Contains(status.Id.Inode)
             || Inodes.Contains(Sighting.StandIn(status))
             || (status is { IsDirectory: false, Size: > 0 } && sizes.Contains(status.Size))
-            || names.Contains(Fingerprint.Of(path.Name));
+            || HasName(path);
+
+        public bool HasName(BytePath path) => names.Contains(Fingerprint.Of(path.Name));
 
         private static bool IsLost(Spot spot) => spot.Record is { ContinuedBy: null, Kind: not FileKind.Directory };
     }

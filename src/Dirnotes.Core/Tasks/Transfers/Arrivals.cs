@@ -39,7 +39,10 @@ internal sealed class Arrivals(
     /// <summary>A file that we have just made, and that is therefore no save of whatever had its name.</summary>
     public Identity? Newcomer(BytePath key) =>
         around.Sight(LocatedFile.At(key)) is { } file
-            ? new Identity(file, Evidence.None, null, []) { Namesakes = tables.RecordsAt(key) }
+            ? Identity.Unknown(file) with
+            {
+                Namesakes = tables.RecordsAt(key),
+            }
             : null;
 
     /// <summary>A file that was identified under its old name, under its new one.</summary>
@@ -55,7 +58,8 @@ internal sealed class Arrivals(
 
     /// <summary>Gives a file the note and tags that its source showed. What it has overwritten stays in its history.</summary>
     /// <param name="source">Null for one that had nothing.</param>
-    public void Record(Identity? identity, NotedFile? source, Carriage carriage)
+    /// <param name="isMerged">For a directory that was there before. It keeps a field in which the source shows nothing.</param>
+    public void Record(Identity? identity, NotedFile? source, Carriage carriage, bool isMerged = false)
     {
         if (identity is null)
         {
@@ -77,6 +81,11 @@ internal sealed class Arrivals(
         {
             NotedFile arrived = noted.In(kind);
             Note? wanted = source?.In(kind).State.Shown(notebook.Settings.Preferred);
+            if (isMerged && wanted is null)
+            {
+                continue;
+            }
+
             List<Entry> entries = EntriesFor(arrived, source?.In(kind), wanted, carriage);
             if (entries.Count > 0 || arrived.History.Newest is not null)
             {

@@ -17,10 +17,11 @@ internal static class Departures
     {
         NoteReader reader = new(notebook);
         List<NotedFile> Read(List<LocatedFile> files) => files.Count == 0 ? [] : reader.Read(files, Details.Tags);
-        List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced)])
+        List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced).DistinctBy(file => file.Key)])
             .FindAll(file => file.IsInUse || file.Beside is not null);
-        List<NotedFile> moved = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : [])
-            .FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
+        List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
+        List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(sources))];
+        moved = moved.FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
         if (replaced.Count + moved.Count == 0)
         {
             return [];
@@ -34,23 +35,43 @@ internal static class Departures
             );
             write.Commit();
 
-            // A hard link's file lives on under its other name.
-            return write
-                .Files.Take(replaced.Count)
-                .Where(file =>
-                    file is { Identity.Record: not null, File.Status: { Links: <= 1 } or { IsDirectory: true } }
-                )
-                .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
+            return RecordsOfEnding(write.Files[..replaced.Count]);
         }
         catch (Failure failure)
         {
-            return replaced.Find(file => (file.State.InAttributes ?? file.Tags.InAttributes) is not null) is { } atRisk
+            return replaced.Find(file => file.HasAttribute) is { } atRisk
                 ? throw new Failure(
                     $"{atRisk.File.Path}: not overwritten, because its note cannot be kept: {failure.Message}"
                 )
                 : [];
         }
     }
+
+    /// <summary>Once a save's backup has another name, it would look like the file itself, moved.</summary>
+    private static List<LocatedFile> OriginalsOfBackups(List<NotedFile> sources)
+    {
+        Backups backups = new();
+        return
+        [
+            .. sources
+                .Where(file => file is { Identity.Evidence: Evidence.None, HasAttribute: true })
+                .Select(file => backups.OriginalOf(file.File.Key))
+                .OfType<BytePath>()
+                .Select(LocatedFile.At)
+                .OfType<LocatedFile>(),
+        ];
+    }
+
+    /// <summary>A file lives on if any of its hard links is not replaced. Otherwise the name on record keeps its history.</summary>
+    private static Dictionary<BytePath, long> RecordsOfEnding(List<NotedFile> replaced) =>
+        replaced
+            .Where(file => file.Identity?.Record is not null)
+            .GroupBy(file => file.File.Status.Id)
+            .Where(links =>
+                links.First().File.Status is var status && (status.IsDirectory || status.Links <= (ulong)links.Count())
+            )
+            .Select(links => links.Last())
+            .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
 
     private static IEnumerable<LocatedFile> Replaced(TransferStep step) =>
         step.Existing is null

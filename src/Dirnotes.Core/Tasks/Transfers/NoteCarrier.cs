@@ -152,9 +152,8 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             BytePath key = Destination(source.Key);
             stale.Remove(key);
             NotedFile from = arrivals.Examiner.Examine(source);
-            Identity? to = copier.Merged.Contains(source.Key)
-                ? arrivals.Examiner.Examine(LocatedFile.At(key)!).Identity
-                : arrivals.Newcomer(key);
+            bool isMerged = copier.Merged.Contains(source.Key);
+            Identity? to = isMerged ? arrivals.Examiner.Examine(LocatedFile.At(key)!).Identity : arrivals.Newcomer(key);
             if (
                 to is null
                 || (to.Sighting.Status is { Links: > 1, IsDirectory: false } && !arrived.Add(to.Sighting.Status.Id))
@@ -172,7 +171,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             }
             else
             {
-                arrivals.Record(to, from, carriage);
+                arrivals.Record(to, from, carriage, isMerged);
             }
         }
 

@@ -131,7 +131,8 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     private void RemoveSource(Placed copy, bool notesCarried)
     {
         bool IsNote(AttributeRefusal refusal) =>
-            refusal.Name?.ToString().StartsWith(notebook.Settings.Attribute, StringComparison.Ordinal) == true;
+            refusal.Name?.ToString() is { } name
+            && (notebook.Attributes.Owns(name) || notebook.AttributesOf(Field.Tags).Owns(name));
         if (
             copy.Copier!.Refusals.FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is
             { } refusal
@@ -166,9 +167,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
             : kind == TransferKind.Move && source.Path.EndsInDots ? "name it from its parent directory"
-            : kind == TransferKind.Move
-            && directory
-            && FileSystem.Find(source.Path.Parent.Join(source.Path.Name))?.Kind == FileKind.Symlink
+            : kind == TransferKind.Move && directory && IsThroughSymlink(source.Path)
                 ? "it is a symlink; name it without the final /"
             : existing is null
                 ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
@@ -178,6 +177,10 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
                 ? $"{destination} is a directory that is not empty"
             : null;
     }
+
+    /// <summary>Whether a path is a symlink's name with a final slash.</summary>
+    private static bool IsThroughSymlink(BytePath path) =>
+        FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
 
     private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
     {

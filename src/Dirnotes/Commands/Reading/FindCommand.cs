@@ -132,7 +132,7 @@ internal sealed class FindCommand(Invocation run)
         if (hits.Count == 0 && plainQuery is not null && Expression.IsLikely(plainQuery))
         {
             run.Warn(
-                $"that was taken as plain words; for an expression, try: dirnotes find --where {Host.ShellWord(new BytePath(plainQuery))}"
+                $"that was taken as plain words; for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
             );
         }
 

@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
@@ -27,6 +28,19 @@ internal sealed class TagCommands(Invocation run)
             List<BytePath> paths = run.Files(1, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
             new Tagging(notebook).Add(run.Locate(paths), names);
+
+            // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
+            string typed = run.Operands[0];
+            if (
+                run.Operands.LastIndexOf(typed) == 0
+                && FileSystem.Find(new BytePath(typed)) is { IsDirectory: false }
+                && run.Status == ExitStatus.Success
+            )
+            {
+                run.Warn(
+                    $"the tag is '{typed}', which is the name of a file; if that was a slip, 'dirnotes undo' takes it back"
+                );
+            }
         });
 
     /// <summary>remove tags from files</summary>
