@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Keeping.Notes;
 /// Spares a listing the identification of most files: those that no record could fit, and those whose attribute is
 /// what their inode's record says that both homes hold.
 /// </summary>
-internal sealed class DirectoryIndex
+internal sealed class DirectoryIndex(bool isLarge)
 {
     /// <summary>A directory's own size, in bytes, at some thousands of files.</summary>
     private const int LargeDirectory = 64 * 1024;
@@ -33,9 +33,9 @@ internal sealed class DirectoryIndex
     )
     {
         // None of these can be split up, but in a large directory they are worth running side by side.
-        DirectoryIndex index = new();
-        DirectoryListing listing = null!;
         bool isLarge = directory.Status.Size > LargeDirectory;
+        DirectoryIndex index = new(isLarge);
+        DirectoryListing listing = null!;
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
@@ -66,11 +66,16 @@ internal sealed class DirectoryIndex
     public Expectation?[] Expectations(DirectoryListing listing)
     {
         Expectation?[] expected = new Expectation?[listing.Count];
-        for (int i = 0; i < expected.Length && hasDatabase && !isUnread; i++)
+        void Fill(int from, int before)
         {
-            expected[i] = Expect(Fingerprint.Of(listing.NameAt(i)), listing.InodeAt(i), listing.KindAt(i));
+            for (int i = from; i < before && hasDatabase && !isUnread; i++)
+            {
+                expected[i] = Expect(Fingerprint.Of(listing.NameAt(i)), listing.InodeAt(i), listing.KindAt(i));
+            }
         }
 
+        int half = listing.Count / 2;
+        OrderedParallel.Both(() => Fill(0, half), () => Fill(half, listing.Count), isLarge);
         return expected;
     }
 

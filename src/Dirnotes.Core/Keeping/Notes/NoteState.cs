@@ -51,8 +51,10 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
         Note? note = In(source);
 
         // Dolphin signs nothing, but the other home may know who wrote the same text, and when.
-        return note is { Author: null } or { Date: null } && !Differs && In(source.Other()) is { } twin
-            ? new Note(note.Text, note.Author ?? twin.Author, note.Date ?? twin.Date)
+        Note? twin = In(source.Other());
+        bool isUnsigned = note is { Author: null } or { Date: null };
+        return isUnsigned && !Differs && twin is { Author: not null } or { Date: not null }
+            ? new Note(note!.Text, note.Author ?? twin.Author, note.Date ?? twin.Date)
             : note;
     }
 }
