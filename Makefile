@@ -79,6 +79,8 @@ FISH := $(SHARE)/fish/vendor_completions.d
 UNIT := dirnotes-watch.service
 ICONS := $(SHARE)/icons/hicolor/scalable/apps
 MENUS := $(SHARE)/kio/servicemenus
+# Outside the system's own folders, Dolphin runs only a menu that is executable.
+MENU_MODE := $(if $(filter /usr,$(PREFIX)),644,755)
 LICENCES := $(DESTDIR)$(LICENCEDIR)
 FILE_MANAGERS := nautilus nemo caja
 
@@ -102,7 +104,7 @@ install: all
 	install -m 644 packaging/dirnotes.conf.5 "$(SHARE)/man/man5/"
 	install -m 644 packaging/dirnotes.desktop "$(SHARE)/applications/"
 	install -m 644 packaging/dirnotes.svg "$(ICONS)/"
-	install -m 644 packaging/dolphin-menu.desktop "$(MENUS)/dirnotes.desktop"
+	install -m $(MENU_MODE) packaging/dolphin-menu.desktop "$(MENUS)/dirnotes.desktop"
 	install -m 644 debian/copyright packaging/licences/Apache-2.0 artifacts/$(if $(CROSS),$(CROSS)/)native/dotnet-notices "$(LICENCES)/"
 ifneq ($(UNITDIR),)
 	umask 022; mkdir -p "$(DESTDIR)$(UNITDIR)"; sed 's|@PREFIX@|$(PREFIX)|' packaging/$(UNIT) > "$(DESTDIR)$(UNITDIR)/$(UNIT)"
@@ -119,10 +121,10 @@ uninstall:
 	for name in $(FILE_MANAGERS); do rm -f "$(SHARE)/$$name-python/extensions/$(notdir $(EXTENSION))"; done
 	for name in dirnotes $(OWN_NAMES); do rm -f "$(BIN)/$$name" "$(SHARE)/man/man1/$$name.1" "$(BASH)/$$name" "$(FISH)/$$name.fish"; done
 	rm -f "$(ZSH)/_dirnotes" "$(SHARE)/man/man5/dirnotes.conf.5" "$(SHARE)/applications/dirnotes.desktop" "$(ICONS)/dirnotes.svg"
-	rm -rf "$(LIB)" "$(MENUS)/dirnotes.desktop" "$(LICENCES)" "$(DESTDIR)$(UNITDIR)/$(UNIT)"
+	rm -rf "$(LIB)" "$(MENUS)/dirnotes.desktop" "$(LICENCES)" $(if $(UNITDIR),"$(DESTDIR)$(UNITDIR)/$(UNIT)")
 
 dist deb arch port: all
-	MAKE="$(MAKE)" packaging/build-package.sh $@ $(VERSION) $(CROSS)
+	MAKE="$(MAKE)" PIE=$(PIE) packaging/build-package.sh $@ $(VERSION) $(CROSS)
 
 pack: toolchain
 	$(DOTNET) pack src/Dirnotes.Xattr $(BUILD_FLAGS) --output dist $(RESTORE_FLAGS)

@@ -12,8 +12,8 @@ namespace Dirnotes.Core.Browsing;
 /// </summary>
 internal sealed class Browser : IDisposable
 {
-    /// <summary>Following a file that has left its name takes a listing of the directory.</summary>
-    private const int MostToFollow = 20;
+    /// <summary>Following a file that has left its name takes a listing, so a larger selection goes by names.</summary>
+    private const int MostToFollow = 50;
 
     private readonly Lookout lookout;
     private Contents contents;
@@ -301,9 +301,9 @@ internal sealed class Browser : IDisposable
         bool hasNewWords = refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter);
         bool startsOver = moved || Rows.Count == 0 || hasNewWords;
         focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
-        if (!moved && Selection.Count > 0)
+        if (!moved && Selection.Count is > 0 and <= MostToFollow)
         {
-            FollowSelection(rows);
+            FollowSelection();
         }
 
         List<Row> leftovers = view == View && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
@@ -319,16 +319,11 @@ internal sealed class Browser : IDisposable
     }
 
     /// <summary>A selected file stays selected under a new name.</summary>
-    private void FollowSelection(List<Row> rows)
+    private void FollowSelection()
     {
-        foreach (Row row in TargetsMissingFrom(rows, current: null).Take(MostToFollow))
-        {
-            if (row.Chosen.Follow() is var now && now != row.Path)
-            {
-                Selection.Remove(row.Path);
-                Selection.Add(now);
-            }
-        }
+        List<BytePath> now = Targets.ConvertAll(row => row.Chosen.Follow());
+        Selection.Clear();
+        Selection.UnionWith(now);
     }
 
     /// <param name="current">Where the cursor's file is now.</param>

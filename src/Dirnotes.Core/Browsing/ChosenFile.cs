@@ -32,25 +32,25 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     /// <summary>Its path now. A rename within its directory is followed, unless that made it the backup of a save.</summary>
     public BytePath Follow()
     {
-        if (Status is not { Birth: not 0 } || HasItsName(FileSystem.Find(Path)))
+        if (Status is not { Birth: not 0 } || Is(FileSystem.Find(Path)))
         {
             return Path;
         }
 
         List<TreeEntry> neighbours = [];
         Reporting.Nowhere.Attempt(() => neighbours.AddRange(DirectoryListing.Unsorted(Path.Parent).Entries()));
-        return neighbours
-            .Where(entry => entry.Inode == Status.Id.Inode && !BackupName.IsOf(entry.Path, Path))
-            .Select(entry => entry.Path)
-            .FirstOrDefault(path => Is(FileSystem.Find(path)))
-            ?? Path;
+        List<BytePath> links =
+        [
+            .. neighbours.Where(entry => entry.Inode == Status.Id.Inode).Select(entry => entry.Path),
+        ];
+
+        // A save takes one name from the inode, or makes it a backup's. A rename does neither.
+        bool IsRenamed(BytePath link) =>
+            FileSystem.Find(link) is { } now && Is(now) && (now.IsDirectory || now.Links >= Status.Links);
+        return links.Exists(link => BackupName.IsOf(link, Path)) ? Path : links.Find(IsRenamed) ?? Path;
     }
 
     public LocatedFile Locate(Locator locator) => IsGone ? throw Missing : locator.Locate(Follow());
-
-    /// <summary>After a save, its inode lives on under its other hard links, which is no sign of a rename.</summary>
-    private bool HasItsName(FileStatus? there) =>
-        Is(there) || (there is not null && Status is { Links: > 1, IsDirectory: false });
 
     /// <summary>An inode's number is given out again, so only with its birth time does it tell a file.</summary>
     private bool Is(FileStatus? other) =>

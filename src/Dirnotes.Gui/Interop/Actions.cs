@@ -13,11 +13,8 @@ internal sealed class Actions
         using Owned created = new(GLib.g_simple_action_group_new());
         (this.window, group) = (window, created.Handle);
         Gtk.gtk_widget_insert_action_group(window.Handle, "win", group);
-        Gtk.gtk_widget_add_controller(window.Handle, shortcuts);
-        Gtk.gtk_widget_add_controller(
-            window.Handle,
-            (window with { Handle = earlyShortcuts }).Set("propagation-phase", Widget.CapturePhase).Handle
-        );
+        window.AddController(shortcuts);
+        window.AddController(earlyShortcuts, isEarly: true);
     }
 
     /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>

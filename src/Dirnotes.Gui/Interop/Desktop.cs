@@ -83,10 +83,9 @@ internal static unsafe class Desktop
     public static void OnDrop(Widget window, Action<BytePath> dropped)
     {
         const int CopyAction = 1;
-        Widget target = window with { Handle = Gtk.gtk_drop_target_new(GLib.g_file_get_type(), CopyAction) };
-        target.Set("propagation-phase", Widget.CapturePhase);
-        target.On("drop", drop => dropped(PathOf(GLib.g_value_get_object(drop.First))));
-        Gtk.gtk_widget_add_controller(window.Handle, target.Handle);
+        window
+            .AddController(Gtk.gtk_drop_target_new(GLib.g_file_get_type(), CopyAction), isEarly: true)
+            .On("drop", drop => dropped(PathOf(GLib.g_value_get_object(drop.First))));
     }
 
     /// <summary>Without a portal, GTK follows its own settings but not the switch that GNOME and others offer.</summary>

@@ -5,7 +5,7 @@ namespace Dirnotes.Gui.Interop;
 /// <summary>A widget or other GObject that something else keeps alive. Text goes in as a property, so it is never markup.</summary>
 internal readonly record struct Widget(MainLoop Loop, nint Handle)
 {
-    public const int CapturePhase = 1;
+    private const int CapturePhase = 1;
 
     private const int Swapped = 2;
 
@@ -22,7 +22,7 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     /// <summary>In an entry, counted in characters.</summary>
     public int Caret => Gtk.gtk_editable_get_position(Handle);
 
-    /// <summary>These must be given to a parent, which then owns them.</summary>
+    // Each of these must be given to a parent, which then owns it.
     public static Widget NewBox(MainLoop loop, int spacing) => new(loop, Gtk.gtk_box_new(0, spacing));
 
     public static Widget NewInscription(MainLoop loop) => new(loop, Gtk.gtk_inscription_new(0));
@@ -123,23 +123,21 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void On(string signal, Action handler) => On(signal, _ => handler());
 
-    public void OnRightClick(Action<Arguments> handler)
+    /// <param name="isEarly">Whether it sees events before the widget's children do.</param>
+    public Widget AddController(nint controller, bool isEarly = false)
     {
-        Widget gesture = (this with { Handle = Gtk.gtk_gesture_click_new() }).Set("button", 3);
-        gesture.On("pressed", handler);
-        Gtk.gtk_widget_add_controller(Handle, gesture.Handle);
+        Gtk.gtk_widget_add_controller(Handle, controller);
+        Widget added = this with { Handle = controller };
+        return isEarly ? added.Set("propagation-phase", CapturePhase) : added;
     }
 
+    public void OnRightClick(Action<Arguments> handler) =>
+        AddController(Gtk.gtk_gesture_click_new()).Set("button", 3).On("pressed", handler);
+
     /// <param name="takes">Sees each key before the widget's children do, and returns whether to keep it from them.</param>
-    public void OnKey(Func<KeyPress, bool> takes)
-    {
-        Widget keys = (this with { Handle = Gtk.gtk_event_controller_key_new() }).Set(
-            "propagation-phase",
-            CapturePhase
-        );
-        keys.Connect("key-pressed", key => takes(new KeyPress((int)key.First, (int)key.Third)) ? 1 : 0);
-        Gtk.gtk_widget_add_controller(Handle, keys.Handle);
-    }
+    public void OnKey(Func<KeyPress, bool> takes) =>
+        AddController(Gtk.gtk_event_controller_key_new(), isEarly: true)
+            .Connect("key-pressed", key => takes(new KeyPress((int)key.First, (int)key.Third)) ? 1 : 0);
 
     /// <param name="parameter">In GVariant's text form.</param>
     public void Activate(string action, string parameter)

@@ -49,12 +49,12 @@ internal sealed unsafe partial class Tty : IDisposable
     public bool IsEnding => Array.IndexOf(pending, true) is >= 0 and < 4;
 
     /// <summary>Turns on mouse reports and bracketed paste.</summary>
-    public static void Enter() => Libc.write(1, "\e[?1000h\e[?1006h\e[?2004h"u8, 24);
+    public static void Enter() => Send("\e[?1000h\e[?1006h\e[?2004h"u8);
 
     /// <summary>Gives the terminal back as it was.</summary>
     public static void Leave()
     {
-        Libc.write(1, "\e[?2004l\e[?1006l\e[?1000l"u8, 24);
+        Send("\e[?2004l\e[?1006l\e[?1000l"u8);
         Curses.Leave();
     }
 
@@ -125,4 +125,6 @@ internal sealed unsafe partial class Tty : IDisposable
 
     [LibraryImport(Libc.Name)]
     private static partial int kill(int process, int number);
+
+    private static void Send(ReadOnlySpan<byte> bytes) => Libc.write(1, bytes, bytes.Length);
 }

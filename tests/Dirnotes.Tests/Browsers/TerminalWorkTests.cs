@@ -93,13 +93,15 @@ public sealed class TerminalWorkTests : TerminalTest
         Assert.Equal(("first2", null), (Attribute("a"), Attribute("b")));
     }
 
-    [Fact]
-    public void A_selected_file_stays_selected_under_a_new_name()
+    [Theory]
+    [InlineData("mv a a2")]
+    [InlineData("mv a a2; cp -a b a")]
+    public void A_selected_file_stays_selected_under_a_new_name(string change)
     {
-        Start("dirnotes set kept b; dirnotes-tui a");
+        Start("ln a ~/link; dirnotes set kept b; dirnotes-tui a");
         Keys("Space");
         Shows("1 selected");
-        Ok("mv a a2");
+        Ok(change);
         Shows("a2");
         Keys("x");
         Shows("Cleared the note of a2");

@@ -11,10 +11,12 @@ public sealed class ExchangeTests : EndToEnd
     public void An_export_of_no_notes_is_imported_under_any_name() =>
         Assert.StartsWith("0 ", Ok("dirnotes export --format jsonl -o backup; dirnotes import backup"));
 
-    [Fact]
-    public void An_export_to_a_symlink_replaces_what_that_leads_to()
+    [Theory]
+    [InlineData("a real")]
+    [InlineData("a")]
+    public void An_export_to_a_symlink_goes_where_that_leads(string existing)
     {
-        Ok("touch a real; ln -s real link; dirnotes set words a; dirnotes export --format csv -o link");
+        Ok($"touch {existing}; ln -s real link; dirnotes set words a; dirnotes export --format csv -o link");
         Assert.Equal("real\n", Ok("readlink link"));
         Assert.Contains("words", Ok("cat real"));
     }

@@ -196,10 +196,14 @@ public sealed class CopyMoveTests : EndToEnd
         Assert.Equal("precious\n", Ok("xattr -p user.xdg.tags a"));
     }
 
-    [Fact]
-    public void Moving_a_saves_backup_leaves_the_note_with_the_file()
+    [Theory]
+    [InlineData("f~")]
+    [InlineData("f-2025Jan01~")]
+    [InlineData("Backup_of_f")]
+    [InlineData("backups/f~")]
+    public void Moving_a_saves_backup_leaves_the_note_with_the_file(string backup)
     {
-        Ok("echo one > f; dirnotes set mine f; mv f f~; echo two > f; dirnotes mv f~ old");
+        Ok($"mkdir backups; echo one > f; dirnotes set mine f; mv f {backup}; echo two > f; dirnotes mv {backup} old");
         Assert.Equal("mine\n", Ok("dirnotes get f"));
     }
 
@@ -216,7 +220,7 @@ public sealed class CopyMoveTests : EndToEnd
     public void Overwriting_every_link_of_a_file_leaves_no_orphan()
     {
         Ok("mkdir s t; touch s/{a,b} t/a; ln t/a t/b; dirnotes set old t/a");
-        Ok("dirnotes cp -rf s/. t; dirnotes status");
+        Ok("dirnotes cp -f s/a s/b t; dirnotes status");
         Assert.Contains("old", Ok("dirnotes history t/a"));
     }
 }

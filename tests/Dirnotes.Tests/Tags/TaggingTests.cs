@@ -193,5 +193,8 @@ public sealed class TaggingTests : TagTest
     {
         Ok("touch one.pdf two.pdf; mkdir trips; dirnotes tag trips one.pdf");
         Sh("dirnotes tag *.pdf").Warned("the tag is 'one.pdf'", "dirnotes undo");
+
+        // Now it changes nothing, so an undo would take back something else.
+        Ok("dirnotes tag *.pdf");
     }
 }

@@ -20,7 +20,7 @@ internal static class BackupName
     private static bool IsSuffix(string suffix, string extension) =>
         suffix switch
         {
-            [.., '~'] => suffix.All(c => c is '.' or '~' || char.IsAsciiDigit(c)), // vim, Emacs, Krita, cp -b, rsync -b; also numbered, as in .~3~
+            [.. string rest, '~'] => !IsOtherExtension(rest, extension), // vim, Emacs, Krita, cp -b, rsync -b; also numbered, as in .~3~
             "-" => true, // passwd- and the like
             "-bak" or "___jb_old___" => true, // KiCad; JetBrains
             ".orig" or ".old" or ".save" or ".backup" or ".bk" or ".bkp" => true, // patch, nano and people
@@ -28,6 +28,10 @@ internal static class BackupName
             _ when extension is ".blend" or ".FCStd" && IsNumber(suffix) => true, // s.blend1
             _ => suffix.TrimEnd("0123456789").ToString().ToLowerInvariant() is ".bak" or ".bak.",
         };
+
+    /// <summary>As in <c>Makefile.am~</c>, which is no backup of <c>Makefile</c>.</summary>
+    private static bool IsOtherExtension(string suffix, string extension) =>
+        suffix is ['.', char first, ..] && char.IsLetter(first) && !IsSuffix(suffix, extension);
 
     /// <summary>In place of the extension: AutoCAD and many more; SketchUp, Rhino, ArchiCAD, FreeCAD.</summary>
     private static bool IsExtension(string replaced) =>

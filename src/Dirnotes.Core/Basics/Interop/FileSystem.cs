@@ -178,4 +178,16 @@ internal static class FileSystem
     /// <summary>Whether to sync a directory's whole filesystem, in place of each of some files.</summary>
     public static bool PaysToSyncWhole(BytePath directory, int files) =>
         files >= 16 && IPlatform.Current.SyncsWhole(directory);
+
+    /// <summary>Where a path's own symlinks lead, whether or not a file is there.</summary>
+    public static BytePath EndOfLinks(BytePath path)
+    {
+        const int MostHops = 40;
+        for (int hops = 0; hops < MostHops && TryReadLink(path, out _) is { } target; hops++)
+        {
+            path = path.Parent.Combine(target);
+        }
+
+        return path;
+    }
 }

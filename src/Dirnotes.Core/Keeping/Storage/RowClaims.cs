@@ -14,6 +14,9 @@ internal sealed record Claim(ulong Inode, int Row);
 /// </summary>
 internal sealed class RowClaims(AttributeHome attributes, Variables variables)
 {
+    /// <summary>All the files of an archive may be alike, and each would be compared with each.</summary>
+    private const int MostTwins = 8;
+
     private Surroundings Around => field ??= new(variables);
 
     /// <summary>The claim on the newest row, if there is any. Of equal ones, the recorded file's.</summary>
@@ -42,8 +45,15 @@ internal sealed class RowClaims(AttributeHome attributes, Variables variables)
     /// <summary>A file that has moved nearby, and those like it. None if it is gone: they may then be its copies.</summary>
     private List<LocatedFile> TwinsOfMoved(KnownFile record)
     {
-        KnownFile likeness = record with { Volume = null };
-        List<LocatedFile> twins = [.. Around.Near(likeness, Around.PlaceOf(record)).Select(twin => twin.File)];
+        BytePath? place = Around.PlaceOf(record);
+        IEnumerable<Sighting> Near(KnownFile sought) => Around.Near(sought, place).Take(MostTwins);
+        List<LocatedFile> twins =
+        [
+            .. Near(record)
+                .Concat(Near(record with { Volume = null }))
+                .Select(twin => twin.File)
+                .Where(twin => record.Resembles(twin.Status)),
+        ];
         return twins.Exists(twin => IsRecorded(twin, record)) ? twins : [];
     }
 

@@ -2,6 +2,7 @@ using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Tasks.Transfers;
 
@@ -19,8 +20,11 @@ internal static class Departures
         List<NotedFile> Read(List<LocatedFile> files) => files.Count == 0 ? [] : reader.Read(files, Details.Tags);
         List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced).DistinctBy(file => file.Key)])
             .FindAll(file => file.IsInUse || file.Beside is not null);
+
+        // Of hard links, the last to be written keeps the record, and that should be the one that has it.
+        replaced = [.. replaced.OrderBy(file => file.Identity?.Name == file.File.Key)];
         List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
-        List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(sources))];
+        List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(notebook, sources))];
         moved = moved.FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
         if (replaced.Count + moved.Count == 0)
         {
@@ -48,18 +52,29 @@ internal static class Departures
     }
 
     /// <summary>Once a save's backup has another name, it would look like the file itself, moved.</summary>
-    private static List<LocatedFile> OriginalsOfBackups(List<NotedFile> sources)
+    private static List<LocatedFile> OriginalsOfBackups(Notebook notebook, List<NotedFile> sources)
     {
-        Backups backups = new();
-        return
+        List<Sighting> unknown =
         [
             .. sources
-                .Where(file => file is { Identity.Evidence: Evidence.None, HasAttribute: true })
-                .Select(file => backups.OriginalOf(file.File.Key))
-                .OfType<BytePath>()
-                .Select(LocatedFile.At)
-                .OfType<LocatedFile>(),
+                .Select(file => file.Identity)
+                .Where(identity => identity?.Evidence == Evidence.None)
+                .Select(identity => identity!.Sighting),
         ];
+        IEnumerable<BytePath> Originals(Sighting file, ICatalog catalog) =>
+            catalog
+                .NamesOf(file.Inode)
+                .Where(name => BackupName.IsOf(file.Key, name))
+                .SelectMany(name => (BytePath[])[name, file.Key.Parent.Join(name.Name)]);
+
+        List<BytePath> paths =
+            unknown.Count == 0
+                ? []
+                : notebook.Reading<List<BytePath>>(
+                    tables => tables is null ? [] : [.. unknown.SelectMany(file => Originals(file, tables.Catalog))],
+                    without: () => []
+                );
+        return [.. paths.Distinct().Select(LocatedFile.At).OfType<LocatedFile>()];
     }
 
     /// <summary>A file lives on if any of its hard links is not replaced. Otherwise the name on record keeps its history.</summary>

@@ -119,8 +119,7 @@ internal sealed class ExportCommand(Invocation run)
         else
         {
             // As with a shell's >, a symlink that the user has named stays, and leads to the export.
-            BytePath path = new(name);
-            AtomicFile.Replace(FileSystem.TryResolve(path, out BytePath? target, out _) ? target : path, Into);
+            AtomicFile.Replace(FileSystem.EndOfLinks(new BytePath(name)), Into);
         }
     }
 }

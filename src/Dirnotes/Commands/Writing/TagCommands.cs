@@ -27,15 +27,13 @@ internal sealed class TagCommands(Invocation run)
             string[] names = Names();
             List<BytePath> paths = run.Files(1, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            new Tagging(notebook).Add(run.Locate(paths), names);
+            bool hasChanged = new Tagging(notebook).Add(run.Locate(paths), names).Count > 0;
 
             // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
             string typed = run.Operands[0];
-            if (
-                run.Operands.LastIndexOf(typed) == 0
-                && FileSystem.Find(new BytePath(typed)) is { IsDirectory: false }
-                && run.Status == ExitStatus.Success
-            )
+            bool namesAFile =
+                run.Operands.LastIndexOf(typed) == 0 && FileSystem.Find(new BytePath(typed)) is { IsDirectory: false };
+            if (hasChanged && namesAFile)
             {
                 run.Warn(
                     $"the tag is '{typed}', which is the name of a file; if that was a slip, 'dirnotes undo' takes it back"

@@ -45,7 +45,7 @@ internal sealed partial class Inotify : IDisposable
 
     private readonly int descriptor;
     private readonly int bell = eventfd(0, NonBlockingAndCloseOnExec);
-    private readonly OpenFile? mounts = OpenFile.TryOpen(new BytePath("/proc/self/mountinfo"u8), OpenMode.Read, out _);
+    private readonly OpenFile? mounts = MountTable.Open();
     private readonly byte[] buffer = new byte[64 * 1024];
 
     private Inotify(int descriptor) => this.descriptor = descriptor;

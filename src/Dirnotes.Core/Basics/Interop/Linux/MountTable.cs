@@ -32,9 +32,11 @@ internal static class MountTable
         return deepest;
     }
 
+    public static OpenFile? Open() => OpenFile.TryOpen(new BytePath("/proc/self/mountinfo"u8), OpenMode.Read, out _);
+
     public static List<MountLine> Read(ulong? only = null)
     {
-        using OpenFile? file = OpenFile.TryOpen(new BytePath("/proc/self/mountinfo"u8), OpenMode.Read, out _);
+        using OpenFile? file = Open();
         ReadOnlySpan<byte> table = file?.ReadToEnd(64 << 20);
         List<MountLine> lines = [];
         foreach (Range range in table.Split((byte)'\n'))
