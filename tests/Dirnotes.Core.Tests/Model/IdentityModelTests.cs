@@ -132,6 +132,11 @@ public sealed class IdentityModelTests : Scratch
         "Rename:48:404 SetLarge:849:83 Create:723:606 Copy:604:309 CopyWithAttributes:135:675 Repair:524:118 "
             + "RenameOver:892:840 Edit:699:220 MoveAcross:513:2"
     )]
+    // A Python row under a name that a known file had only for a while.
+    [InlineData(
+        "CopyByUs:828:586 SetLarge:475:43 Set:521:860 CopyByUs:16:968 Swap:108:6 CopyWithAttributes:850:851 "
+            + "PythonRow:489:985 Swap:823:627"
+    )]
     public void Nor_in_these(string script) =>
         Play([
             .. script

@@ -44,9 +44,11 @@ internal sealed class Matching
     {
         Matching matching = new(facts);
         matching.ByRename();
+
         int certain = matching.paired.Count;
         if (matching.Orphans.Any())
         {
+            matching.ByRowsText();
             Array.ForEach(CopiesWithAttributes, matching.Apply);
             matching.ByDirectory();
             Array.ForEach(CopiesWithout, matching.Apply);
@@ -113,6 +115,23 @@ internal sealed class Matching
             )
             {
                 Pair(lost, file);
+            }
+        }
+    }
+
+    /// <summary>A known file that the Python tools noted under a name that it had only for a while.</summary>
+    private void ByRowsText()
+    {
+        foreach (LostFile rows in Orphans.Where(lost => lost.Record.IsNameOnly))
+        {
+            if (
+                rows.Whereabouts.File is { } nearby
+                && byPath.GetValueOrDefault(nearby.Key) is { Identity.Evidence: Evidence.Inode } file
+                && file.Noted.State is { HasNews: true, InAttributes: { } note }
+                && rows.History.Holds(note)
+            )
+            {
+                Pair(rows, file);
             }
         }
     }
