@@ -93,7 +93,7 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         using Notebook notebook = new(desk.Settings, desk.Variables, Reporting.Nowhere, TimeSpan.FromSeconds(1));
         bool isReplaced =
             (draft.Files, files) is ([ChosenFile chosen], [LocatedFile found]) && chosen.IsReplacedBy(found);
-        List<Surprise> surprises = [];
+        List<Surprise> unseen = [];
         foreach (NotedFile file in new NoteReader(notebook).Read(files, Details.None))
         {
             string note = file.State.Shown(draft.Mode)?.Text ?? "";
@@ -102,11 +102,11 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
             bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note);
             if (draft.WouldLose(note) || mayBeStranger)
             {
-                surprises.Add(new Surprise(file.File.Key, draft.WouldLose(note) ? note : null));
+                unseen.Add(new Surprise(file.File.Key, draft.WouldLose(note) ? note : null));
             }
         }
 
-        return surprises;
+        return unseen;
     }
 
     private static string Outcome(List<TextChange> changes) =>

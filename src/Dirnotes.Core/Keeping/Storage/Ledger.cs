@@ -99,7 +99,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         foreach (List<KnownFile> namesakes in unordered.Select(At))
         {
             Entry? newest = namesakes
-                .Where(record => record is { HasItsName: true })
+                .Where(record => record.HasItsName)
                 .Select(record => KnownFile.HistoryOf(record.Line(namesakes)).Newest)
                 .MaxBy(entry => entry?.Written.Latest);
             if (newest is not null)

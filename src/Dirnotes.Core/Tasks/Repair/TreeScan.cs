@@ -21,7 +21,7 @@ internal sealed record Spot(KnownFile Record, BytePath? Place)
     public bool IsInPlace =>
         Status is { } status
         && (Place == Record.Name || Renamed is not null)
-        && Record is { HasItsName: true }
+        && Record.HasItsName
         && (
             Record.Birth != 0
                 ? status.Id.Inode == Record.Inode && status.Birth == Record.Birth
@@ -82,7 +82,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 
     private static void Add(IEnumerable<Spot> spots, Dictionary<BytePath, Spot?> byPlace)
     {
-        foreach (Spot spot in spots.Where(spot => spot is { Place: not null, Record: { HasItsName: true } }))
+        foreach (Spot spot in spots.Where(spot => spot is { Place: not null, Record.HasItsName: true }))
         {
             byPlace[spot.Place!] = byPlace.ContainsKey(spot.Place!) ? null : spot;
         }

@@ -77,16 +77,19 @@ internal static class Departures
         return [.. paths.Distinct().Select(LocatedFile.At).OfType<LocatedFile>()];
     }
 
-    /// <summary>A file lives on if any of its hard links is not replaced. Otherwise the name on record keeps its history.</summary>
-    private static Dictionary<BytePath, long> RecordsOfEnding(List<NotedFile> replaced) =>
-        replaced
+    /// <summary>Of each file that ends, the record, under the last of its paths.</summary>
+    private static Dictionary<BytePath, long> RecordsOfEnding(List<NotedFile> replaced)
+    {
+        // A file lives on if any of its hard links is not replaced.
+        static bool Ends(FileStatus file, int replacedLinks) => file.IsDirectory || file.Links <= (ulong)replacedLinks;
+
+        return replaced
             .Where(file => file.Identity?.Record is not null)
             .GroupBy(file => file.File.Status.Id)
-            .Where(links =>
-                links.First().File.Status is var status && (status.IsDirectory || status.Links <= (ulong)links.Count())
-            )
+            .Where(links => Ends(links.First().File.Status, links.Count()))
             .Select(links => links.Last())
             .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
+    }
 
     private static IEnumerable<LocatedFile> Replaced(TransferStep step) =>
         step.Existing is null

@@ -2,7 +2,6 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
@@ -30,14 +29,9 @@ internal sealed class TagCommands(Invocation run)
             bool hasChanged = new Tagging(notebook).Add(run.Locate(paths), names).Count > 0;
 
             // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
-            string typed = run.Operands[0];
-            bool namesAFile =
-                run.Operands.LastIndexOf(typed) == 0 && FileSystem.Find(new BytePath(typed)) is { IsDirectory: false };
-            if (hasChanged && namesAFile)
+            if (hasChanged && run.FileTakenForText() is { IsDirectory: false })
             {
-                run.Warn(
-                    $"the tag is '{typed}', which is the name of a file; if that was a slip, 'dirnotes undo' takes it back"
-                );
+                run.WarnOfSlip($"the tag is '{run.Operands[0]}', which is the name of a file");
             }
         });
 

@@ -130,19 +130,14 @@ internal sealed class WriteCommands(Invocation run)
     /// <summary>A forgotten TEXT before a pattern, and a failed command before a pipe, both look like this.</summary>
     private void WarnOfSlips(bool hasCleared)
     {
-        const string Remedy = "if that was a slip, 'dirnotes undo' takes it back";
         string typed = run.Operands[0];
         if (typed == "-" && hasCleared)
         {
-            run.Warn($"standard input was empty, which clears a note; {Remedy}");
+            run.WarnOfSlip("standard input was empty, which clears a note");
         }
-        else if (
-            typed is not ("-" or "")
-            && run.Operands.LastIndexOf(typed) == 0
-            && FileSystem.Find(new BytePath(typed)) is not null
-        )
+        else if (typed is not ("-" or "") && run.FileTakenForText() is not null)
         {
-            run.Warn($"the note is '{typed}', which is the name of a file; {Remedy}");
+            run.WarnOfSlip($"the note is '{typed}', which is the name of a file");
         }
     }
 }
