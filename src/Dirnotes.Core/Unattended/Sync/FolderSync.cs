@@ -36,6 +36,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     private readonly SyncSurvey survey = new(notebook, logs);
     private readonly SyncOutcome outcome = new();
 
+    /// <summary>The last round's inventory, if that round changed no record.</summary>
+    private (FolderState State, Inventory Inventory)? unspent;
+
     /// <summary>How many files are written under one lock.</summary>
     public int BatchSize { get; init; } = 20_000;
 
@@ -43,10 +46,14 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     public bool IsDue()
     {
         SyncedFolder folder = membership.Find(logs) ?? Membership.New(logs);
-        return folder.State != survey.State()
-            && SyncDecision
-                .For(survey.Gather(folder, survey.ReadLogs().Values.SelectMany(lines => lines)), Membership.NewId)
-                .IsDue;
+        if (folder.State == survey.State().Stored)
+        {
+            return false;
+        }
+
+        IEnumerable<LogLine> lines = survey.ReadLogs().Values.SelectMany(some => some);
+        SyncFacts facts = survey.Gather(folder, Inventory.Take(notebook, logs), lines);
+        return SyncDecision.For(facts, Membership.NewId).IsDue;
     }
 
     /// <param name="repairsFirst">False for a caller that has just done so.</param>
@@ -54,7 +61,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     {
         using OpenFile turn = logs.Lock();
         SyncedFolder? known = membership.Find(logs);
-        if (known is not null && known.State == survey.State())
+        if (known is not null && known.State == survey.State().Stored)
         {
             return outcome;
         }
@@ -77,12 +84,17 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     /// <summary>Does what the facts call for. Only a round that finds nothing to do leaves the folder with a state.</summary>
     private SyncedFolder Round(SyncedFolder folder)
     {
-        long state = survey.State();
+        FolderState state = survey.State();
+        Inventory inventory =
+            unspent is { } last && last.State.DiffersOnlyInLogs(state)
+                ? last.Inventory
+                : Inventory.Take(notebook, logs);
         Dictionary<BytePath, List<LogLine>> lines = survey.ReadLogs();
         folder = membership.WithOwnLog(folder, lines.GetValueOrDefault(logs.PathOf(folder.Log))?.Count ?? 0);
-        SyncFacts facts = survey.Gather(folder, lines.Values.SelectMany(some => some));
+        SyncFacts facts = survey.Gather(folder, inventory, lines.Values.SelectMany(some => some));
         SyncPlan plan = SyncDecision.For(facts, Membership.NewId);
         outcome.Waiting = plan.Waiting;
+        unspent = plan.ChangesRecords ? null : (state, inventory);
         if (plan.Relocations.Count > 0)
         {
             Relocate(folder, plan.Relocations);
@@ -103,7 +115,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
             outcome.Sent += plan.Outgoing.Count;
         }
 
-        folder = folder with { State = isLogged && !plan.IsDue ? state : 0 };
+        folder = folder with { State = isLogged && !plan.IsDue ? state.Stored : 0 };
         membership.Save(folder, plan.Bindings);
         return folder;
     }

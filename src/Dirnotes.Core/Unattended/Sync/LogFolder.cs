@@ -30,6 +30,9 @@ internal sealed class LogFolder(BytePath root)
         : path.IsRoot ? null
         : Around(path.Parent);
 
+    /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
+    public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);
+
     public BytePath PathOf(long log) => Path.Join($"{Entry.Spell(log)}.jsonl");
 
     /// <summary>Every log, and every copy that a sync tool has made of one.</summary>

@@ -58,5 +58,7 @@ internal sealed record SyncPlan(
     int Waiting
 )
 {
-    public bool IsDue => Relocations.Count + Incoming.Count + Outgoing.Count > 0;
+    public bool ChangesRecords => Relocations.Count + Incoming.Count > 0;
+
+    public bool IsDue => ChangesRecords || Outgoing.Count > 0;
 }

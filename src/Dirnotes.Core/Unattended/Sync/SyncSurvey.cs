@@ -1,22 +1,26 @@
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Unattended.Sync;
 
+/// <summary>Fingerprints of a folder's names and entries, and its logs' stamps. While they stay, a sync has nothing to do.</summary>
+internal sealed record FolderState(long Names, long Entries, string Logs)
+{
+    /// <summary>As <see cref="SyncedFolder.State"/> stores it.</summary>
+    public long Stored => Fingerprint.Of($"{LogLine.Version} {Names} {Entries} {Logs}");
+
+    public bool DiffersOnlyInLogs(FolderState other) => Names == other.Names && Entries == other.Entries;
+}
+
 /// <summary>Gathers the facts for a sync. It changes nothing.</summary>
 internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
 {
-    /// <summary>How many files are looked up under one lock.</summary>
-    private const int Batch = 5_000;
-
     private readonly BytePath root = logs.Root;
 
-    /// <summary>A fingerprint of the folder's names, logs and entries. While it stays, a sync has nothing to do.</summary>
-    public long State()
+    public FolderState State()
     {
         (long names, long entries) = (0, 0);
         LeftOut leftOut = new(notebook.Settings.Exclude);
@@ -35,7 +39,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
             .Select(log =>
                 FileSystem.Find(log) is { } status ? $"{log} {status.Size} {status.Modified} {status.Id.Inode}" : ""
             );
-        return Fingerprint.Of($"{LogLine.Version} {names} {entries} {string.Join(' ', stamps)}");
+        return new FolderState(names, entries, string.Join(' ', stamps));
     }
 
     /// <summary>By log, its lines. One that cannot be read is reported, and has none.</summary>
@@ -47,7 +51,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         return lines;
     }
 
-    public SyncFacts Gather(SyncedFolder folder, IEnumerable<LogLine> lines)
+    public SyncFacts Gather(SyncedFolder folder, Inventory inventory, IEnumerable<LogLine> lines)
     {
         Dictionary<long, SharedFile> shared = [];
         foreach (LogLine line in lines)
@@ -67,15 +71,14 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         List<Tombstone> tombstones = Reading(tables => tables?.Sync.Tombstones(folder) ?? []);
         tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.File)?.Bury(tombstone));
         List<FileBinding> bindings = Reading(tables => tables?.Sync.Bindings(folder) ?? []);
-        HashSet<long> outside = [];
-        List<LocalFile> local = Local(outside);
+        List<LocalFile> local = inventory.Files;
 
         HashSet<long> inside = [.. local.SelectMany(file => file.Records).Select(record => record.Id)];
         List<long> unmet = [.. bindings.Select(binding => binding.Record).Where(record => !inside.Contains(record))];
-        outside.UnionWith(Reading(tables => unmet.FindAll(record => tables!.Sync.HasRecord(record))));
+        List<long> elsewhere = Reading(tables => unmet.FindAll(record => tables!.Sync.HasRecord(record)));
         return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local))
         {
-            Outside = outside,
+            Outside = [.. inventory.Outside, .. elsewhere],
             Arrivals = arrivals,
             Strayed = Strayed(arrivals, local, bindings),
         };
@@ -85,47 +88,6 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
     {
         using Transaction? tables = notebook.Database.BeginRead();
         return read(tables);
-    }
-
-    private List<LocalFile> Local(HashSet<long> outside)
-    {
-        Surroundings around = new(notebook.Variables);
-        (List<LocalFile> files, HashSet<long> met) = ([], []);
-        foreach (BytePath[] names in Reading(tables => tables?.NamesWithin(root) ?? []).Chunk(Batch))
-        {
-            using Transaction tables = notebook.Database.BeginRead()!;
-            Examiner examiner = new(notebook, tables, around);
-            foreach (List<KnownFile> namesakes in names.Select(tables.RecordsAt))
-            {
-                foreach (
-                    KnownFile record in namesakes.Where(record =>
-                        record.ContinuedBy is null && !met.Contains(record.Id)
-                    )
-                )
-                {
-                    Whereabouts where = examiner.Follow(record, out NotedFile? found);
-                    List<KnownFile> records = found?.Identity!.Records ?? record.Line(namesakes);
-                    met.UnionWith(records.Select(part => part.Id));
-                    BytePath path = where.Presence == Presence.Found ? where.Path : record.Name;
-                    if (!IsInside(path))
-                    {
-                        outside.UnionWith(records.Select(part => part.Id));
-                    }
-                    else if (where.Presence != Presence.OutOfReach && records.Exists(part => part.Entries.Count > 0))
-                    {
-                        LocatedFile? file = where.Presence == Presence.Found ? found?.File : null;
-                        files.Add(
-                            new LocalFile(path.SeenFrom(root), records, file)
-                            {
-                                IsReplaced = file is null && !FileSystem.IsMissing(path),
-                            }
-                        );
-                    }
-                }
-            }
-        }
-
-        return files;
     }
 
     private Dictionary<long, LocatedFile> Strayed(
@@ -163,7 +125,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
     private LocatedFile? FileAt(BytePath place, Folders folders)
     {
         BytePath path = root.Combine(place).Normalize();
-        if (!IsInside(path) || path.SeenFrom(root) != place)
+        if (!logs.Carries(path) || path.SeenFrom(root) != place)
         {
             notebook.Reporter.Warn(
                 $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
@@ -174,8 +136,6 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
 
         return path == root || folders.At(path.Parent)?.Path == path.Parent ? LocatedFile.At(path) : null;
     }
-
-    private bool IsInside(BytePath path) => path.IsWithin(root) && !path.IsWithin(logs.Path);
 
     private Dictionary<BytePath, LocatedFile> Present(IEnumerable<SharedFile> shared, List<LocalFile> local)
     {
