@@ -14,6 +14,7 @@ internal sealed unsafe class Sqlite(nint library)
 
     private const int Lookaside = 1001;
     private const int MemoryStatistics = 9;
+    private const int StatementJournalSpill = 26;
 
     private readonly nint globalConfig = Export(library, "sqlite3_config");
     private readonly nint open = Export(library, "sqlite3_open_v2");
@@ -40,6 +41,10 @@ internal sealed unsafe class Sqlite(nint library)
 
     /// <summary>They take a lock for each allocation. It works only before the first database is opened.</summary>
     public void ForgoMemoryStatistics() => ((delegate* unmanaged<int, int, int>)globalConfig)(MemoryStatistics, 0);
+
+    /// <summary>How much of a statement's own journal stays in memory. It works only before the first database is opened.</summary>
+    public void KeepStatementJournals(int bytes) =>
+        ((delegate* unmanaged<int, int, int>)globalConfig)(StatementJournalSpill, bytes);
 
     public int Open(BytePath file, int flags, out nint database)
     {

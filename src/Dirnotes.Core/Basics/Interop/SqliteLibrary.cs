@@ -37,6 +37,9 @@ internal static class SqliteLibrary
     {
         Sqlite sqlite = new(library);
         sqlite.ForgoMemoryStatistics();
+
+        // Renaming a directory's rows passes the usual 64 KB, and every later statement would then use a file.
+        sqlite.KeepStatementJournals(1 << 20);
         return sqlite;
     }
 
