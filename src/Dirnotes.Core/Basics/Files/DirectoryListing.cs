@@ -94,15 +94,19 @@ internal sealed class DirectoryListing
 
     public ulong InodeAt(int index) => MemoryMarshal.Read<ulong>(packed.WrittenSpan[(names[index] - Head)..]);
 
-    public List<long> Inodes()
+    /// <summary>As the database stores them, and in its order.</summary>
+    public long[] SortedInodes()
     {
-        List<long> inodes = new(Count);
+        // Turning the sign bit makes signed numbers sort as unsigned ones.
+        const ulong Sign = 1UL << 63;
+        ulong[] keys = new ulong[Count];
         for (int i = 0; i < Count; i++)
         {
-            inodes.Add((long)InodeAt(i));
+            keys[i] = InodeAt(i) ^ Sign;
         }
 
-        return inodes;
+        RadixSort.Sort(keys, new int[Count]);
+        return Array.ConvertAll(keys, key => (long)(key ^ Sign));
     }
 
     public bool IsHiddenAt(int index) => packed.WrittenSpan[names[index]] == '.';
@@ -134,7 +138,7 @@ internal sealed class DirectoryListing
             keys[i] = BinaryPrimitives.ReadUInt64BigEndian(packed[names[i]..]);
         }
 
-        keys.Sort(names);
+        RadixSort.Sort(keys, names);
         for (int first = 0, end = 0; first < keys.Length; first = end)
         {
             while (end < keys.Length && keys[end] == keys[first])

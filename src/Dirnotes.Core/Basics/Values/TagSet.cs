@@ -14,7 +14,7 @@ internal static class TagSet
         return string.Join(',', distinct);
     }
 
-    public static string Normal(string text) => text.Contains(',') ? Text(Names(text)) : text.Trim();
+    public static string Normal(string text) => IsNormal(text) ? text : Text(Names(text));
 
     public static string Union(string? left, string? right) => Merge(null, left, right);
 
@@ -36,4 +36,22 @@ internal static class TagSet
     /// <summary>Whether a tag is another, or is nested beneath it by a slash.</summary>
     public static bool IsWithin(string tag, string outer) =>
         tag.StartsWith(outer, StringComparison.Ordinal) && (tag.Length == outer.Length || tag[outer.Length] == '/');
+
+    /// <summary>Most lists were written by us, and a listing reads one for each tagged file.</summary>
+    private static bool IsNormal(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> previous = [];
+        foreach (Range part in text.Split(','))
+        {
+            ReadOnlySpan<char> name = text[part];
+            if (name.Trim().Length != name.Length || name.SequenceCompareTo(previous) <= 0)
+            {
+                return text.IsEmpty;
+            }
+
+            previous = name;
+        }
+
+        return true;
+    }
 }

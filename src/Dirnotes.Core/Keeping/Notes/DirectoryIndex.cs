@@ -15,11 +15,8 @@ internal sealed class DirectoryIndex(bool isLarge)
     private const int LargeDirectory = 64 * 1024;
 
     // Names are kept as hashes. One that matches by chance only costs an identification.
-    private readonly HashSet<long> recorded = [];
+    private readonly Dictionary<long, Recorded> recordByName = [];
     private readonly HashSet<long> changed = [];
-
-    // By each record's id and name: under another name, other records may count.
-    private readonly Dictionary<long, Expectation> byRecord = [];
     private Dictionary<long, long> recordByInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
@@ -36,6 +33,7 @@ internal sealed class DirectoryIndex(bool isLarge)
         bool isLarge = directory.Status.Size > LargeDirectory;
         DirectoryIndex index = new(isLarge);
         DirectoryListing listing = null!;
+        long[] inodes = [];
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
@@ -46,14 +44,18 @@ internal sealed class DirectoryIndex(bool isLarge)
                         around
                     )
                 ),
-            () => listing = DirectoryListing.Unsorted(directory.Path),
+            () =>
+            {
+                listing = DirectoryListing.Unsorted(directory.Path);
+                inodes = listing.SortedInodes();
+            },
             isLarge
         );
-        List<long> inodes = listing.Inodes();
+
         OrderedParallel.Both(
             () =>
                 index.Ask(notebook, tables =>
-                    index.recordByInode = tables.Catalog.RecordsOf(inodes, index.byRecord.Count)
+                    index.recordByInode = tables.Catalog.RecordsOf(inodes, index.recordByName.Count)
                 ),
             naturally ? listing.SortNaturally : listing.Sort,
             isLarge
@@ -93,12 +95,15 @@ internal sealed class DirectoryIndex(bool isLarge)
             return Expectation.Unsure;
         }
 
-        if (recordByInode.TryGetValue((long)inode, out long record))
+        bool isNameKnown = recordByName.TryGetValue(name, out Recorded ofName);
+        bool isInodeKnown = recordByInode.TryGetValue((long)inode, out long ofInode);
+        if (!isNameKnown && !isInodeKnown)
         {
-            return byRecord.GetValueOrDefault(record ^ name, Expectation.Unsure);
+            return null;
         }
 
-        return recorded.Contains(name) ? Expectation.Unsure : null;
+        // Under another name, other records may count.
+        return isNameKnown && isInodeKnown && ofName.Id == ofInode ? ofName.Expected : Expectation.Unsure;
     }
 
     private void Ask(Notebook notebook, Action<Transaction> read)
@@ -129,12 +134,19 @@ internal sealed class DirectoryIndex(bool isLarge)
         foreach (BytePath path in paths)
         {
             catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
-            catalog.ScanRecords(path, (name, id, note, tags) =>
-            {
-                long hash = Fingerprint.Of(name);
-                recorded.Add(hash);
-                byRecord[id ^ hash] = new Expectation(note, tags);
-            });
+            catalog.ScanRecords(path, (name, id, note, tags) => Add(name, new Recorded(id, new(note, tags))));
         }
     }
+
+    /// <summary>Of several records under a name, it keeps one that may spare an identification.</summary>
+    private void Add(ReadOnlySpan<byte> name, Recorded record)
+    {
+        long hash = Fingerprint.Of(name);
+        if (!recordByName.TryAdd(hash, record) && record.Expected != Expectation.Unsure)
+        {
+            recordByName[hash] = record;
+        }
+    }
+
+    private readonly record struct Recorded(long Id, Expectation Expected);
 }

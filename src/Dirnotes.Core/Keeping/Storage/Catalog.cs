@@ -154,17 +154,17 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
         );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
-    public Dictionary<long, long> RecordsOf(List<long> inodes, int expected)
+    public Dictionary<long, long> RecordsOf(long[] inodes, int expected)
     {
         const int StepsPerSeek = 8;
-        Dictionary<long, long> records = new(Math.Min(inodes.Count, expected));
-        inodes.Sort();
-        for (int next = 0; next < inodes.Count; )
+        Dictionary<long, long> records = new(Math.Min(inodes.Length, expected));
+
+        for (int next = 0; next < inodes.Length; )
         {
             using Statement row = connection
                 .Query("SELECT inode, id FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
                 .With(inodes[next]);
-            for (int strays = 0; strays < StepsPerSeek && next < inodes.Count; )
+            for (int strays = 0; strays < StepsPerSeek && next < inodes.Length; )
             {
                 if (!row.Next())
                 {
@@ -172,12 +172,12 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
                 }
 
                 long inode = row.Number(0);
-                while (next < inodes.Count && inodes[next] < inode)
+                while (next < inodes.Length && inodes[next] < inode)
                 {
                     next++;
                 }
 
-                strays = next < inodes.Count && inodes[next] == inode ? 0 : strays + 1;
+                strays = next < inodes.Length && inodes[next] == inode ? 0 : strays + 1;
                 if (strays == 0 && !records.TryAdd(inode, row.Number(1)))
                 {
                     records[inode] = 0;

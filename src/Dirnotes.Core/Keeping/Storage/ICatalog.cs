@@ -36,8 +36,9 @@ internal interface ICatalog
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
     /// <summary>For each of some inode numbers that has a record, its id. 0 where it has several, or no stored one.</summary>
+    /// <param name="inodes">Sorted.</param>
     /// <param name="expected">About how many have one.</param>
-    Dictionary<long, long> RecordsOf(List<long> inodes, int expected);
+    Dictionary<long, long> RecordsOf(long[] inodes, int expected);
 
     /// <summary>The names within a tree of the records that tags were ever written to.</summary>
     List<BytePath> TaggedNames(BytePath root);

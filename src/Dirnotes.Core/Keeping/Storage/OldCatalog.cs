@@ -111,7 +111,7 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
-    public Dictionary<long, long> RecordsOf(List<long> inodes, int expected) =>
+    public Dictionary<long, long> RecordsOf(long[] inodes, int expected) =>
         inodes.Where(ByInode.Contains).Distinct().ToDictionary(inode => inode, _ => 0L);
 
     public List<BytePath> TaggedNames(BytePath root) => [];
