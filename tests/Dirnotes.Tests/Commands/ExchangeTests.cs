@@ -286,4 +286,15 @@ public sealed class ExchangeTests : EndToEnd
         );
         Assert.Equal(["older", "mine"], History("f"));
     }
+
+    [Fact]
+    public void A_backup_brings_back_a_cleared_note_only_with_overwrite_and_says_so()
+    {
+        Ok("touch f; dirnotes set mine f; dirnotes export --format jsonl > backup.jsonl; dirnotes clear f");
+
+        Assert.Contains("1 note has been cleared since the export", OnTerminal("dirnotes import backup.jsonl"));
+        Sh("dirnotes get f").Failed(1);
+        Assert.DoesNotContain("cleared", OnTerminal("dirnotes import --overwrite backup.jsonl"));
+        AssertInBothHomes("f", "mine");
+    }
 }

@@ -197,4 +197,14 @@ public sealed class TaggingTests : TagTest
         // Now it changes nothing, so an undo would take back something else.
         Ok("dirnotes tag *.pdf");
     }
+
+    [Fact]
+    public void Only_a_terminal_is_told_that_there_was_no_such_tag_to_remove()
+    {
+        Ok("dirnotes tag paid a");
+
+        Assert.Equal("dirnotes untag: no file had the tag 'Paid'\n", OnTerminal("dirnotes untag Paid a b"));
+        Assert.Equal("", Ok("dirnotes untag Paid a b"));
+        Assert.Equal("", OnTerminal("dirnotes untag paid a b"));
+    }
 }

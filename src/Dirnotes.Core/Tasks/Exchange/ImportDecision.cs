@@ -18,6 +18,9 @@ internal static class ImportDecision
         Taken,
         Conflicts,
 
+        /// <summary>The file has had that note, and has none now.</summary>
+        ClearedSince,
+
         /// <summary>The file has had that note, and has moved on.</summary>
         Outdated,
     }
@@ -60,6 +63,7 @@ internal static class ImportDecision
             ({ IsSettled: false }, _) when overwrite => Verdict.Taken,
             ({ IsSettled: false, Text: "" }, { Offer.IsHistory: false }) => Verdict.Taken,
             (_, { IsNews: true }) => Verdict.Conflicts,
+            ({ IsSettled: false, Text: "" }, _) => Verdict.ClearedSince,
             _ => Verdict.Outdated,
         };
 
@@ -69,6 +73,7 @@ internal static class ImportDecision
             Verdict.Agrees => draft with { IsSettled = true },
             Verdict.Taken => draft.Taking(proposal.Note, isMerged: false) with { IsSettled = true },
             Verdict.Conflicts => draft.Refusing(new Conflict(proposal.Offer.Source, proposal.Note.Text, draft.Text)),
+            Verdict.ClearedSince => draft with { Plan = draft.Plan with { HasClearedNote = true } },
             _ => draft,
         };
 

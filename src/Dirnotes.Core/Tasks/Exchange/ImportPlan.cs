@@ -25,6 +25,11 @@ internal sealed record ImportPlan
 
     public IReadOnlyList<OverruledRow> Overruled { get; init; } = [];
 
+    /// <summary>Whether a source ends with a note that the file has had, and that was cleared.</summary>
+    public bool HasClearedNote { get; init; }
+
+    public bool StaysCleared => HasClearedNote && Note is null or { Text: "" };
+
     public bool IsEmpty => Merged.Count == 0 && Note is null;
 
     /// <summary>A file that only gains history, and refuses the note, counts as conflicting instead.</summary>

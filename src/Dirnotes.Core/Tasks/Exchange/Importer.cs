@@ -24,6 +24,9 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     public int Conflicting { get; private set; }
 
+    /// <summary>How many files stay without a note that a source has, since it was cleared after that.</summary>
+    public int Cleared { get; private set; }
+
     /// <summary>For a dry run, which is told of each change instead.</summary>
     public Action<NotedFile, ImportPlan>? Preview { get; init; }
 
@@ -130,6 +133,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
         ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);
         Conflicting += plan.Conflicts.Count;
+        Cleared += plan.StaysCleared ? 1 : 0;
         return plan;
     }
 

@@ -100,6 +100,12 @@ internal sealed class ImportCommand(Invocation run)
             Importer importer = new(notebook, overwrite) { Preview = dryRun ? Preview : null };
             importer.Import(reader.Offers);
             brief.Finish();
+            if (importer.Cleared > 0)
+            {
+                string notes = Wording.Count(importer.Cleared, "note has", "notes have");
+                run.Remark($"{notes} been cleared since the export; --overwrite would take the old text");
+            }
+
             run.Out.Line(
                 $"{importer.Imported} imported, {importer.Unchanged} unchanged, {importer.Conflicting} conflicting, {reader.Matcher.Unmatched} unmatched"
                     + $"{(reader.Matcher.Refused > 0 ? $", {reader.Matcher.Refused} refused" : "")}{(dryRun ? " (dry run)" : "")}"

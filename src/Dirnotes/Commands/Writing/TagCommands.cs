@@ -56,7 +56,12 @@ internal sealed class TagCommands(Invocation run)
                 : throw run.Misuse("missing tag");
             List<BytePath> paths = run.Files(all ? 0 : 1, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            new Tagging(notebook).Change(run.Locate(paths), had => had.Except(names ?? had));
+            List<LocatedFile> files = run.Locate(paths);
+            List<LocatedFile> changed = new Tagging(notebook).Change(files, had => had.Except(names ?? had));
+            if (changed.Count == 0 && files.Count > 0 && run.Status == ExitStatus.Success)
+            {
+                run.Remark(all ? "there was no tag to remove" : $"no file had the tag '{run.Operands[0]}'");
+            }
         });
 
     /// <summary>print a file's tags, or all tags</summary>
