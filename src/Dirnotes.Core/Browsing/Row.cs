@@ -95,6 +95,11 @@ internal sealed class Row
     public static void Load(List<Row> rows, Notebook notebook)
     {
         List<Row> unread = rows.FindAll(row => !row.IsComplete);
+        if (unread.Count == 0)
+        {
+            return;
+        }
+
         List<(Row Row, LocatedFile File)> directories = Reread(unread, notebook)
             .FindAll(found => found.File.Status.IsDirectory);
         List<int> counts = new NoteCount(notebook).Beneath(directories.ConvertAll(found => found.File.Key));

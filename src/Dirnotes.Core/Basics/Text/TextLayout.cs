@@ -71,7 +71,7 @@ internal static class TextLayout
         : width < 1 ? ""
         : string.Concat(text.AsSpan(0, Fit(text, width - 1)), ellipsis);
 
-    public static string Pad(string text, int width) => text + new string(' ', Math.Max(0, width - Width(text)));
+    public static string Pad(string text, int width) => text.PadRight(text.Length + Math.Max(0, width - Width(text)));
 
     /// <summary>Breaks at line ends and spaces, and inside a word only when it is wider than a line.</summary>
     public static List<string> Wrap(string text, int width, int mostLines = int.MaxValue)
