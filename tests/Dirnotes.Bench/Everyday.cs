@@ -168,7 +168,8 @@ internal static class Everyday
             status,
             "Debian's `getfattr -R -d`",
             site.Peer("getfattr", "-R", "-d", "."),
-            0.5
+            0.5,
+            rounds: 31
         );
         Report.Ratio(
             "`dirnotes status`, 100,000 files",

@@ -82,7 +82,7 @@ internal static class Unattended
             "10,000",
             Anew(Noted(10_000)),
             12,
-            rounds: 1
+            rounds: 3
         );
         Report.Ratio(
             "a sync with nothing new",
