@@ -65,14 +65,16 @@ internal static class Everyday
             Anew(Setting(10_000, ours: true)),
             "`setfattr`",
             Anew(Setting(10_000, ours: false)),
-            7
+            7,
+            rounds: 31
         );
         Report.Ratio(
             "`dirnotes set`, 10,000 files with notes",
             Setting(10_000, ours: true),
             "`setfattr`",
             Setting(10_000, ours: false),
-            7
+            7,
+            rounds: 31
         );
         Report.Ratio(
             "`dirnotes set`, 100,000 files",
