@@ -66,7 +66,7 @@ internal static class Everyday
             "`setfattr`",
             Anew(Setting(10_000, ours: false)),
             7,
-            rounds: 31
+            Report.RoundsNearGoal
         );
         Report.Ratio(
             "`dirnotes set`, 10,000 files with notes",
@@ -74,7 +74,7 @@ internal static class Everyday
             "`setfattr`",
             Setting(10_000, ours: false),
             7,
-            rounds: 31
+            Report.RoundsNearGoal
         );
         Report.Ratio(
             "`dirnotes set`, 100,000 files",
@@ -171,7 +171,7 @@ internal static class Everyday
             "Debian's `getfattr -R -d`",
             site.Peer("getfattr", "-R", "-d", "."),
             0.5,
-            rounds: 31
+            Report.RoundsNearGoal
         );
         Report.Ratio(
             "`dirnotes status`, 100,000 files",

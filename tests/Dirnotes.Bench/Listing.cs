@@ -2,9 +2,6 @@ namespace Dirnotes.Bench;
 
 internal static class Listing
 {
-    /// <summary>More than usual, since these ratios lie close to their goal.</summary>
-    private const int Rounds = 31;
-
     public static void Run(Workshop shop)
     {
         Site site = shop.Flat(100_000);
@@ -18,7 +15,7 @@ internal static class Listing
         {
             Command ours = site.Ours(words[0], words[1..]);
             string name = $"`{string.Join(' ', words)}`, 100,000 files, half noted";
-            Report.Ratio(name, ours, "`ls -l`", site.Peer("ls", "-l"), 0.35, Rounds);
+            Report.Ratio(name, ours, "`ls -l`", site.Peer("ls", "-l"), 0.35, Report.RoundsNearGoal);
             Report.Ratio(name, ours, "10,000", shop.Flat(10_000).Ours(words[0], words[1..]), 12);
             Report.Amount("its memory", ours.PeakMegabytes(), "MB", 100);
         }
@@ -38,7 +35,7 @@ internal static class Listing
             "`ls -l` there",
             OnTerminal("ls -l"),
             0.35,
-            Rounds
+            Report.RoundsNearGoal
         );
 
         Site renamed = site with { Directory = $"{site.Directory}-renamed" };
@@ -49,7 +46,7 @@ internal static class Listing
             "`ls -l`",
             renamed.Peer("ls", "-l"),
             0.35,
-            Rounds
+            Report.RoundsNearGoal
         );
         Directory.Move(renamed.Directory, site.Directory);
     }

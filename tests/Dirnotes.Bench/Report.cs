@@ -3,6 +3,9 @@ namespace Dirnotes.Bench;
 /// <summary>Measures, and prints a Markdown table. A missed goal is a row, not an error: timings are no test.</summary>
 internal static class Report
 {
+    /// <summary>More than usual, for a ratio that lies close to its goal.</summary>
+    public const int RoundsNearGoal = 31;
+
     public static void Heading()
     {
         Console.WriteLine("| Work | Ours | Peer | Result | Goal |");
