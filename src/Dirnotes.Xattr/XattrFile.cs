@@ -160,6 +160,9 @@ public sealed class XattrFile
 
     internal bool MayHaveEither(XattrName first, XattrName second) => backend.MayHaveEither(target, first, second);
 
+    /// <summary>True only when it is surely absent. Asking for no value spares the kernel a buffer.</summary>
+    internal bool Lacks(XattrName name) => backend.Size(target, name, out _).Kind == Errno.NoAttribute;
+
     internal XattrFile With(IBackend other) => new(target, other, streamName);
 
     private static XattrName NotNull(XattrName name) => name ?? throw new ArgumentNullException(nameof(name));

@@ -58,5 +58,18 @@ public sealed class OrderedParallelTests
         Assert.Equal(Numbers(3000), seen);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(512)]
+    [InlineData(513)]
+    [InlineData(10_000)]
+    public void Pages_cover_each_position_once_and_in_order(int count)
+    {
+        string[] numbers = [.. Numbers(count)];
+
+        Assert.Equal(numbers, OrderedParallel.MapPages(count, 512, page => numbers[page]).SelectMany(page => page));
+    }
+
     private static IEnumerable<string> Numbers(int count) => Enumerable.Range(0, count).Select(i => i.ToString());
 }

@@ -38,7 +38,7 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
         }
 
         List<TreeEntry> neighbours = [];
-        Reporting.Nowhere.Attempt(() => neighbours.AddRange(DirectoryListing.Unsorted(Path.Parent).Entries()));
+        Reporting.Nowhere.Attempt(() => neighbours.AddRange(new DirectoryListing(Path.Parent).Entries()));
         List<BytePath> links =
         [
             .. neighbours.Where(entry => entry.Inode == Status.Id.Inode).Select(entry => entry.Path),

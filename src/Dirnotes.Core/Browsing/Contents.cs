@@ -128,12 +128,11 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
 
     private static List<Row> Unread(LocatedFile directory)
     {
-        DirectoryListing listing = DirectoryListing.Unsorted(directory.Path);
-        listing.SortNaturally();
+        DirectoryListing listing = new(directory.Path, directory.Status.Size);
         List<Row> rows = new(listing.Count);
-        for (int i = 0; i < listing.Count; i++)
+        foreach (int position in listing.OrderNaturally())
         {
-            rows.Add(new Row(listing, i));
+            rows.Add(new Row(listing, position));
         }
 
         return rows;

@@ -26,7 +26,12 @@ internal sealed class Output(OpenFile? file = null)
         return this;
     }
 
-    public Output Write(byte value) => Write([value]);
+    public Output Write(byte value)
+    {
+        Room(1)[0] = value;
+        length++;
+        return this;
+    }
 
     public Output Write(string? text)
     {

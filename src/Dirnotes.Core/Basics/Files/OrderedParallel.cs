@@ -15,45 +15,23 @@ internal static class OrderedParallel
 
     public static IEnumerable<TResult> MapInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
         where T : class
-        where TResult : class?
+        where TResult : class? => Map(source, map, new Pace(SmallJob, BatchSize, BatchesAhead));
+
+    /// <summary>Maps the positions below a count a page at a time, which spares an object for each.</summary>
+    public static IEnumerable<TResult> MapPages<TResult>(int count, int pageSize, Func<Range, TResult> map)
+        where TResult : class
     {
-        using IEnumerator<T> items = source.GetEnumerator();
-        for (int done = 0; done < SmallJob || Environment.ProcessorCount == 1; done++)
+        IEnumerable<Page> Pages()
         {
-            if (!items.MoveNext())
+            for (int first = 0; first < count; first += pageSize)
             {
-                yield break;
+                yield return new Page(first..Math.Min(first + pageSize, count));
             }
-
-            yield return map(items.Current);
         }
 
-        using Crew<T, TResult> crew = new(map);
-        Queue<Batch<T, TResult>> inFlight = [];
-        for (bool more = true; more || inFlight.Count > 0; )
-        {
-            if (more && inFlight.Count < BatchesAhead)
-            {
-                Batch<T, TResult> batch = new();
-                while (batch.Items.Count < BatchSize && (more = items.MoveNext()))
-                {
-                    batch.Items.Add(items.Current);
-                }
-
-                inFlight.Enqueue(batch);
-                crew.Offer(batch);
-                continue;
-            }
-
-            Batch<T, TResult> oldest = inFlight.Dequeue();
-            crew.Finish(oldest);
-            foreach (TResult result in oldest.Results)
-            {
-                yield return result;
-            }
-
-            oldest.Thrown?.Throw();
-        }
+        int alone = count > SmallJob ? 0 : int.MaxValue;
+        Pace pace = new(alone, BatchSize: 1, Math.Max(1, BatchesAhead * BatchSize / pageSize));
+        return Map(Pages(), page => map(page.Positions), pace);
     }
 
     /// <summary>Runs the first on the calling thread, and the second beside it if that is worth a thread.</summary>
@@ -77,6 +55,54 @@ internal static class OrderedParallel
         crew.Finish(batch);
         batch.Thrown?.Throw();
     }
+
+    private static IEnumerable<TResult> Map<T, TResult>(IEnumerable<T> source, Func<T, TResult> map, Pace pace)
+        where T : class
+        where TResult : class?
+    {
+        using IEnumerator<T> items = source.GetEnumerator();
+        for (int done = 0; done < pace.Alone || Environment.ProcessorCount == 1; done++)
+        {
+            if (!items.MoveNext())
+            {
+                yield break;
+            }
+
+            yield return map(items.Current);
+        }
+
+        using Crew<T, TResult> crew = new(map);
+        Queue<Batch<T, TResult>> inFlight = [];
+        for (bool more = true; more || inFlight.Count > 0; )
+        {
+            if (more && inFlight.Count < pace.BatchesAhead)
+            {
+                Batch<T, TResult> batch = new();
+                while (batch.Items.Count < pace.BatchSize && (more = items.MoveNext()))
+                {
+                    batch.Items.Add(items.Current);
+                }
+
+                inFlight.Enqueue(batch);
+                crew.Offer(batch);
+                continue;
+            }
+
+            Batch<T, TResult> oldest = inFlight.Dequeue();
+            crew.Finish(oldest);
+            foreach (TResult result in oldest.Results)
+            {
+                yield return result;
+            }
+
+            oldest.Thrown?.Throw();
+        }
+    }
+
+    /// <param name="Alone">How many items the caller maps before it starts a thread.</param>
+    private sealed record Pace(int Alone, int BatchSize, int BatchesAhead);
+
+    private sealed record Page(Range Positions);
 
     private sealed class Batch<T, TResult>
     {

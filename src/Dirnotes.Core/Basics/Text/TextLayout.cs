@@ -76,6 +76,12 @@ internal static class TextLayout
     /// <summary>Breaks at line ends and spaces, and inside a word only when it is wider than a line.</summary>
     public static List<string> Wrap(string text, int width, int mostLines = int.MaxValue)
     {
+        bool isOneLine = Fit(text, width) == text.Length && !text.Contains('\n') && !text.EndsWith(' ');
+        if (isOneLine)
+        {
+            return [text];
+        }
+
         List<string> lines = [];
         foreach (Range paragraph in text.AsSpan().Split('\n'))
         {

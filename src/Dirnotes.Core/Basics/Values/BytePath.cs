@@ -101,7 +101,8 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
 
     public XattrFile Attributes(bool followSymlinks = false) => new(new Target(null, terminated, followSymlinks));
 
-    public bool Equals(BytePath? other) => other is not null && Bytes.SequenceEqual(other.Bytes);
+    public bool Equals(BytePath? other) =>
+        ReferenceEquals(this, other) || (other is not null && Bytes.SequenceEqual(other.Bytes));
 
     public override bool Equals(object? obj) => Equals(obj as BytePath);
 

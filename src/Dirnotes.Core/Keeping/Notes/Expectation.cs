@@ -9,6 +9,8 @@ internal readonly record struct Expectation(long Note, long Tags)
     /// <summary>No attribute meets it, so the file must be identified.</summary>
     public static Expectation Unsure => new(0, 0);
 
+    public Likely Likely => Tags == Standing.Token(null) ? Likely.NoTags : Likely.Anything;
+
     public bool IsMetBy(AttributeReading attribute) =>
         Note == Standing.Token(attribute.Note?.Text)
         && (attribute.Tags is null || Tags == Standing.Token(attribute.Tags.Note?.Text));

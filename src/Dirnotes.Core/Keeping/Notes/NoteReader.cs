@@ -1,5 +1,4 @@
 using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Storage;
@@ -10,12 +9,12 @@ namespace Dirnotes.Core.Keeping.Notes;
 internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 {
     /// <summary>How many files of a listing are looked up under one lock.</summary>
-    private const int Batch = 512;
+    private const int Page = 512;
 
     private readonly Surroundings around = new(notebook.Variables);
 
     public List<NotedFile> Read(IReadOnlyList<LocatedFile> files, Details details) =>
-        Examine(files, [.. files.MapInParallel(file => ReadAttributes(file.Path, file.Status.Kind, details))]);
+        Examine(files, [.. files.MapInParallel(file => notebook.ReadAttributes(file.Path, file.Status.Kind, details))]);
 
     /// <summary>Unlike a note, a history has no other home to fall back on, so a broken database is a failure.</summary>
     public List<KnownFile> RecordsOf(LocatedFile file)
@@ -47,41 +46,38 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         bool naturally = false
     )
     {
-        (DirectoryListing listing, DirectoryIndex index) = DirectoryIndex.Read(notebook, directory, around, naturally);
-        Expectation?[] expected = index.Expectations(listing);
-        IEnumerable<Glance> glances = Enumerable
-            .Range(0, listing.Count)
-            .Where(i => hidden || !listing.IsHiddenAt(i))
-            .Select(i => new Listed(listing.PathAt(i), listing.KindAt(i), expected[i]))
-            .MapInParallel(entry => GlanceAt(entry, directory, index, details));
-        foreach (Glance[] batch in glances.Chunk(Batch))
+        DirectoryIndex index = DirectoryIndex.Read(notebook, directory, around, naturally);
+        IEnumerable<Glance> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
+            new Glance(notebook, directory, index, details).At(page, hidden)
+        );
+        foreach (Glance page in pages)
         {
-            Glance[] unsure = Array.FindAll(batch, glance => glance.Unsure is not null);
-            List<NotedFile> examined =
-                unsure.Length == 0
-                    ? []
-                    : Examine(
-                        Array.ConvertAll(unsure, glance => glance.Unsure!),
-                        Array.ConvertAll(unsure, glance => glance.Attribute)
-                    );
-            int next = 0;
-            foreach (Glance glance in batch)
+            foreach (ListedFile file in Completed(page))
             {
-                yield return glance.Unsure is null
-                    ? glance.File
-                    : glance.File with
-                    {
-                        State = examined[next].State,
-                        Tags = examined[next++].Tags,
-                    };
+                yield return file;
             }
         }
     }
 
-    private AttributeReading ReadAttributes(BytePath path, FileKind kind, Details details, bool isLikelyBare = false) =>
-        details.HasFlag(Details.Tags)
-            ? notebook.ReadBoth(path, kind, details.HasFlag(Details.Signature), isLikelyBare)
-            : notebook.Attributes.Read(path, kind, details.HasFlag(Details.Signature));
+    private List<ListedFile> Completed(Glance page)
+    {
+        if (page.Unsure.Count == 0)
+        {
+            return page.Files;
+        }
+
+        List<NotedFile> examined = Examine(
+            page.Unsure.ConvertAll(unsure => unsure.File),
+            [.. page.Unsure.Select(unsure => unsure.Attribute)]
+        );
+        for (int i = 0; i < examined.Count; i++)
+        {
+            int position = page.Unsure[i].Position;
+            page.Files[position] = page.Files[position] with { State = examined[i].State, Tags = examined[i].Tags };
+        }
+
+        return page.Files;
+    }
 
     private List<NotedFile> Examine(IReadOnlyList<LocatedFile> files, AttributeReading[] attributes)
     {
@@ -105,47 +101,4 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             () => Each(Examiner.WithoutDatabase)
         );
     }
-
-    private Glance GlanceAt(Listed entry, LocatedFile directory, DirectoryIndex index, Details details)
-    {
-        static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
-
-        AttributeReading attribute = ReadAttributes(
-            entry.Path,
-            entry.Kind,
-            details,
-            isLikelyBare: entry.Expected is null
-        );
-        bool needsEntry = details.HasFlag(Details.Signature) && attribute.Note is not null;
-        (NoteState? state, NoteState? tags) = entry.Expected switch
-        {
-            null => (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note)),
-            { } expected when !needsEntry && expected.IsMetBy(attribute) => (
-                InBoth(attribute.Note),
-                InBoth(attribute.Tags?.Note)
-            ),
-            _ => (null, null),
-        };
-        FileStatus? status = state is null || details.HasFlag(Details.Status) ? FileSystem.Find(entry.Path) : null;
-        ListedFile file = new(
-            entry.Path,
-            entry.Kind,
-            state ?? NoteState.None,
-            details.HasFlag(Details.Status) ? status : null
-        )
-        {
-            Tags = tags ?? NoteState.None,
-        };
-        return new Glance(
-            file,
-            attribute,
-            state is null && status is not null ? directory.Child(entry.Path, status) : null
-        );
-    }
-
-    /// <param name="Expected">Null when no record could fit the file.</param>
-    private sealed record Listed(BytePath Path, FileKind Kind, Expectation? Expected);
-
-    /// <param name="Unsure">Set when the file has yet to be identified.</param>
-    private sealed record Glance(ListedFile File, AttributeReading Attribute, LocatedFile? Unsure);
 }

@@ -46,22 +46,26 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;
 
     /// <summary>Reads a file's note and its tags.</summary>
-    /// <param name="isLikelyBare">Whether it pays to ask first if it has either.</param>
-    public AttributeReading ReadBoth(BytePath path, FileKind kind, bool signed = false, bool isLikelyBare = false)
-    {
-        if (isLikelyBare && !Attributes.MayHoldThisOr(TagAttributes, path, kind))
-        {
-            return AttributeReading.Neither;
-        }
-
-        return Attributes.Read(path, kind, signed) with
-        {
-            Tags = TagAttributes.Read(path, kind),
-        };
-    }
+    public AttributeReading ReadBoth(
+        BytePath path,
+        FileKind kind,
+        bool signed = false,
+        Likely likely = Likely.Anything
+    ) => Attributes.ReadWith(TagAttributes, path, kind, signed, likely);
 
     public AttributeReading ReadBoth(LocatedFile file, bool signed = false) =>
         ReadBoth(file.Path, file.Status.Kind, signed);
+
+    /// <summary>Reads as much as a listing needs.</summary>
+    public AttributeReading ReadAttributes(
+        BytePath path,
+        FileKind kind,
+        Details details,
+        Likely likely = Likely.Anything
+    ) =>
+        details.HasFlag(Details.Tags)
+            ? ReadBoth(path, kind, details.HasFlag(Details.Signature), likely)
+            : Attributes.Read(path, kind, details.HasFlag(Details.Signature));
 
     /// <summary>Runs a read with the tables, or with null when there are none.</summary>
     /// <param name="without">What to answer when the database fails, which is reported once.</param>

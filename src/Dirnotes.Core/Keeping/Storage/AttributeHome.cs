@@ -21,6 +21,14 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public bool IsEmpty => Note is null && Tags?.Note is null;
 }
 
+/// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the answer.</summary>
+internal enum Likely
+{
+    Anything,
+    NoTags,
+    Nothing,
+}
+
 /// <summary>One field in attributes: its text under one name, and a note's author and date under names made from it.</summary>
 internal sealed class AttributeHome(string name, Field field = Field.Note)
 {
@@ -45,35 +53,31 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         );
 
     /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
-    public AttributeReading Read(BytePath path, FileKind kind, bool signed = false)
-    {
-        if (!CanHold(kind))
-        {
-            return AttributeReading.Unsupported;
-        }
-
-        XattrFile file = path.Attributes();
-        XattrResult result = file.Apply(getText);
-        string? found = isSigned ? TextOf(result) : TagSet.Normal(TextOf(result) ?? "");
-        if (string.IsNullOrEmpty(found))
-        {
-            return result.Error is XattrError.None or XattrError.Missing
-                ? AttributeReading.None
-                : new(null, result.Error);
-        }
-
-        Note note = signed && isSigned ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
-        return new(note, XattrError.None);
-    }
+    public AttributeReading Read(BytePath path, FileKind kind, bool signed = false) =>
+        CanHold(kind) ? Read(path.Attributes(), signed, tags: null) : AttributeReading.Unsupported;
 
     public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
 
     /// <summary>Whether an attribute is this field's text, or goes with that.</summary>
     public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
 
-    /// <summary>False when one call shows that a file has neither this field nor another.</summary>
-    public bool MayHoldThisOr(AttributeHome other, BytePath path, FileKind kind) =>
-        CanHold(kind) && path.Attributes().MayHaveEither(text, other.text);
+    /// <summary>Reads this field, and the tags from their home.</summary>
+    public AttributeReading ReadWith(AttributeHome tagHome, BytePath path, FileKind kind, bool signed, Likely likely)
+    {
+        if (!CanHold(kind))
+        {
+            return AttributeReading.Unsupported with { Tags = AttributeReading.Unsupported };
+        }
+
+        XattrFile file = path.Attributes();
+        if (likely == Likely.Nothing && !file.MayHaveEither(text, tagHome.text))
+        {
+            return AttributeReading.Neither;
+        }
+
+        bool lacksTags = likely == Likely.NoTags && file.Lacks(tagHome.text);
+        return Read(file, signed, lacksTags ? AttributeReading.None : tagHome.Read(file, signed: false, tags: null));
+    }
 
     /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
     public string? Write(LocatedFile located, Note note)
@@ -115,6 +119,22 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         CanHold(file.Status.Kind) && Get(file.Path.Attributes(), ahead) is { } mark
             ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
             : null;
+
+    private AttributeReading Read(XattrFile file, bool signed, AttributeReading? tags)
+    {
+        XattrResult result = file.Apply(getText);
+        string? found = isSigned ? TextOf(result) : TagSet.Normal(TextOf(result) ?? "");
+        if (string.IsNullOrEmpty(found))
+        {
+            XattrError error = result.Succeeded ? XattrError.Missing : result.Error;
+            return error == XattrError.Missing && tags is null
+                ? AttributeReading.None
+                : new(null, error) { Tags = tags };
+        }
+
+        Note note = signed && isSigned ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
+        return new(note, XattrError.None) { Tags = tags };
+    }
 
     /// <summary>An old author beside a new text would be a lie, so one that does not fit is removed.</summary>
     private static void Sign(XattrFile file, XattrName field, string? value)

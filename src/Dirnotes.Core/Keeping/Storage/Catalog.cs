@@ -154,11 +154,9 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
         );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
-    public Dictionary<long, long> RecordsOf(long[] inodes, int expected)
+    public void ScanInodes(long[] inodes, InodeVisitor visit)
     {
         const int StepsPerSeek = 8;
-        Dictionary<long, long> records = new(Math.Min(inodes.Length, expected));
-
         for (int next = 0; next < inodes.Length; )
         {
             using Statement row = connection
@@ -168,7 +166,7 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
             {
                 if (!row.Next())
                 {
-                    return records;
+                    return;
                 }
 
                 long inode = row.Number(0);
@@ -177,15 +175,15 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
                     next++;
                 }
 
-                strays = next < inodes.Length && inodes[next] == inode ? 0 : strays + 1;
-                if (strays == 0 && !records.TryAdd(inode, row.Number(1)))
+                // Hard links give an inode several times.
+                strays++;
+                for (int link = next; link < inodes.Length && inodes[link] == inode; link++)
                 {
-                    records[inode] = 0;
+                    strays = 0;
+                    visit(link, row.Number(1));
                 }
             }
         }
-
-        return records;
     }
 
     private static Entry ReadEntry(Statement row, long id)

@@ -6,6 +6,10 @@ namespace Dirnotes.Core.Keeping.Storage;
 /// <param name="note">With <paramref name="tags"/>, its <see cref="Standing.Agreed"/>.</param>
 internal delegate void RecordVisitor(ReadOnlySpan<byte> name, long id, long note, long tags);
 
+/// <param name="position">Among the inodes that were asked for.</param>
+/// <param name="id">Null for a record that is not stored as such.</param>
+internal delegate void InodeVisitor(int position, long? id);
+
 /// <summary>What the database knows of files, other programs' rows included, whichever version it has.</summary>
 internal interface ICatalog
 {
@@ -35,10 +39,9 @@ internal interface ICatalog
     /// <summary>Visits the last part of each name there whose rows have changed since they were last recorded.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
-    /// <summary>For each of some inode numbers that has a record, its id. 0 where it has several, or no stored one.</summary>
+    /// <summary>Visits each record that has one of some inode numbers.</summary>
     /// <param name="inodes">Sorted.</param>
-    /// <param name="expected">About how many have one.</param>
-    Dictionary<long, long> RecordsOf(long[] inodes, int expected);
+    void ScanInodes(long[] inodes, InodeVisitor visit);
 
     /// <summary>The names within a tree of the records that tags were ever written to.</summary>
     List<BytePath> TaggedNames(BytePath root);

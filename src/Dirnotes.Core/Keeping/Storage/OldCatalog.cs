@@ -111,8 +111,16 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
-    public Dictionary<long, long> RecordsOf(long[] inodes, int expected) =>
-        inodes.Where(ByInode.Contains).Distinct().ToDictionary(inode => inode, _ => 0L);
+    public void ScanInodes(long[] inodes, InodeVisitor visit)
+    {
+        for (int i = 0; i < inodes.Length; i++)
+        {
+            if (ByInode.Contains(inodes[i]))
+            {
+                visit(i, id: null);
+            }
+        }
+    }
 
     public List<BytePath> TaggedNames(BytePath root) => [];
 

@@ -160,12 +160,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             .. records
                 .Select(Placed)
                 .MapInParallel(spot =>
-                    spot.Place is null || spot.IsDirectoryGone
-                        ? spot
-                        : spot with
-                        {
-                            Status = FileSystem.Find(spot.Place),
-                        }
+                    spot.Place is null || spot.IsDirectoryGone ? spot : spot.Holding(FileSystem.Find(spot.Place))
                 ),
         ];
     }

@@ -6,29 +6,6 @@ using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Tasks.Repair;
 
-/// <summary>A record, and what is in its place.</summary>
-/// <param name="Place">With its directory resolved, where that exists. Null when its volume is not here.</param>
-internal sealed record Spot(KnownFile Record, BytePath? Place)
-{
-    public FileStatus? Status { get; init; }
-
-    public bool IsDirectoryGone { get; init; }
-
-    /// <summary>Set when the place is in its directory under a new path.</summary>
-    public RenamedFolder? Renamed { get; init; }
-
-    /// <summary>Whether the recorded inode is at the recorded path. Anything less is for the identifier to judge.</summary>
-    public bool IsInPlace =>
-        Status is { } status
-        && (Place == Record.Name || Renamed is not null)
-        && Record.HasItsName
-        && (
-            Record.Birth != 0
-                ? status.Id.Inode == Record.Inode && status.Birth == Record.Birth
-                : Record.IsUnchanged(status)
-        );
-}
-
 /// <summary>A file that the walk came by, and that is worth identifying.</summary>
 internal sealed record Scanned(LocatedFile File, AttributeReading Attribute)
 {
@@ -41,7 +18,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 {
     private readonly LeftOut usual = new(notebook.Settings.Exclude);
     private readonly RenamedFolders renamed = new(spots, folders);
-    private readonly Dictionary<BytePath, Spot?> byPlace = ByPlace(spots);
+    private readonly SpotsByPlace byPlace = new();
     private readonly Sought sought = new(spots.FindAll(spot => !spot.IsInPlace));
     private readonly Dictionary<BytePath, bool> entered = [];
     private HashSet<BytePath>? noted;
@@ -52,6 +29,7 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
 
     public List<Scanned> Run()
     {
+        byPlace.Add(spots.Where(spot => !spot.IsDirectoryGone));
         TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = Enters };
         IEnumerable<BytePath> roots = scope.Focus?.Where(IsReached) ?? [scope.Root];
         IEnumerable<TreeEntry> entries = roots
@@ -72,26 +50,14 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
                 .Where(entry => sought.Inodes.Contains(entry.Inode) || sought.HasName(entry.Path));
     }
 
-    /// <summary>The record that has each place. Null where there are several.</summary>
-    private static Dictionary<BytePath, Spot?> ByPlace(List<Spot> spots)
-    {
-        Dictionary<BytePath, Spot?> byPlace = new(spots.Count);
-        Add(spots.Where(spot => !spot.IsDirectoryGone), byPlace);
-        return byPlace;
-    }
-
-    private static void Add(IEnumerable<Spot> spots, Dictionary<BytePath, Spot?> byPlace)
-    {
-        foreach (Spot spot in spots.Where(spot => spot is { Place: not null, Record.HasItsName: true }))
-        {
-            byPlace[spot.Place!] = byPlace.ContainsKey(spot.Place!) ? null : spot;
-        }
-    }
-
     private Visit WithSpot(TreeEntry entry)
     {
-        Add(entry.Kind == FileKind.Directory ? renamed.Enter(entry.Path) : [], byPlace);
-        return new Visit(entry, byPlace.TryGetValue(entry.Path, out Spot? spot), spot);
+        if (entry.Kind == FileKind.Directory)
+        {
+            byPlace.Add(renamed.Enter(entry.Path));
+        }
+
+        return new Visit(entry, byPlace.TryFind(entry.Path, out Spot? spot), spot);
     }
 
     /// <summary>Whether a walk from the root would come by a file, or go into a directory.</summary>
@@ -162,19 +128,21 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
         }
 
         return entry.Path == scope.Root
-            || !(scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.ContainsKey(entry.Path)));
+            || !(
+                scope.Excluded.Matches(entry.Path) || (usual.Matches(entry.Path) && !byPlace.TryFind(entry.Path, out _))
+            );
     }
 
     /// <summary>Most files have no note. They cost a second call only when some noted file has to be looked for.</summary>
     private Scanned? Look(Visit visit)
     {
         (TreeEntry entry, bool isRecorded, Spot? spot) = visit;
-        AttributeReading attribute = notebook.ReadBoth(
-            entry.Path,
-            entry.Kind,
-            isLikelyBare: !isRecorded && sought.IsEmpty
-        );
-        spot = spot?.Renamed is null ? spot : spot with { Status = FileSystem.Find(entry.Path) };
+        Likely likely =
+            !isRecorded && sought.IsEmpty ? Likely.Nothing
+            : spot?.Record.OfTags.Agrees(null) == true ? Likely.NoTags
+            : Likely.Anything;
+        AttributeReading attribute = notebook.ReadBoth(entry.Path, entry.Kind, likely: likely);
+        spot = spot?.Renamed is null ? spot : spot.Holding(FileSystem.Find(entry.Path));
         bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.IsEmpty;
         CarriedFile? carried =
             isPlain && spot?.Renamed is { } folder

@@ -10,6 +10,7 @@ namespace Dirnotes.Commands.Reading;
 internal sealed class ListingTable(Invocation run, Palette palette, Home preferred, bool detailed)
 {
     private const int NarrowestNote = 20;
+    private const int NothingBeside = -1;
 
     private readonly Output output = run.Out;
     private bool begun;
@@ -71,21 +72,23 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
 
         // Only names beside a note set the column, and a very long one gets a line to itself.
         int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
-        foreach (ListedFile file in files)
+        int[] widths = new int[files.Length];
+        for (int i = 0; i < files.Length; i++)
         {
-            int width = HasText(file) ? WidthOfName(file, wholePaths) : 0;
-            widest = width + 3 <= room ? Math.Max(widest, width) : widest;
+            widths[i] = HasText(files[i]) ? WidthOfName(files[i], wholePaths) : NothingBeside;
+            widest = widths[i] + 3 <= room ? Math.Max(widest, widths[i]) : widest;
         }
 
         int column = lead + 3 + widest;
-        foreach (ListedFile file in files)
+        for (int i = 0; i < files.Length; i++)
         {
+            ListedFile file = files[i];
             output.Write(palette.Paint(Lead(file.Status), Palette.Dim));
             WriteName(file, wholePaths);
             output.Write(Target(file));
-            if (HasText(file))
+            if (widths[i] != NothingBeside)
             {
-                int gap = column - 2 - lead - WidthOfName(file, wholePaths);
+                int gap = column - 2 - lead - widths[i];
                 output.Write(gap > 0 ? "" : "\n").Spaces(gap > 0 ? gap : column - 2).Write(Mark(file, otherwise: "  "));
                 WriteBeside(Beside(file, Remark(file), columns - column), column);
             }
@@ -171,7 +174,12 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         int used = lines is [.., string last] ? TextLayout.Width(last) : width;
         void Append(string text, string colour)
         {
-            foreach (string line in text == "" ? [] : TextLayout.Wrap(text, width))
+            if (text == "")
+            {
+                return;
+            }
+
+            foreach (string line in TextLayout.Wrap(text, width))
             {
                 bool fits = used + 2 + TextLayout.Width(line) <= width;
                 used = (fits ? used + 2 : 0) + TextLayout.Width(line);

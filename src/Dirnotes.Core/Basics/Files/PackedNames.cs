@@ -1,0 +1,74 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Runtime.InteropServices;
+
+namespace Dirnotes.Core.Basics.Files;
+
+/// <summary>
+/// Strings of bytes without NULs, in one buffer: as objects, a hundred thousand of them would cost more to sort and
+/// to keep than to read.
+/// </summary>
+/// <param name="room">About how many bytes they will take.</param>
+internal sealed class PackedNames(int room)
+{
+    private const int KeySize = sizeof(ulong);
+
+    /// <summary>Each is followed by a sort key of NULs, which ends it and fills its last key.</summary>
+    private readonly ArrayBufferWriter<byte> packed = new(Math.Max(1, room));
+    private readonly List<int> starts = [];
+
+    public int Count => starts.Count;
+
+    public int Size => packed.WrittenCount;
+
+    public ReadOnlySpan<byte> this[int position]
+    {
+        get
+        {
+            int end = position + 1 < starts.Count ? starts[position + 1] : packed.WrittenCount;
+            return packed.WrittenSpan[starts[position]..(end - KeySize)];
+        }
+    }
+
+    public void Add(ReadOnlySpan<byte> name)
+    {
+        Span<byte> free = packed.GetSpan(name.Length + KeySize);
+        name.CopyTo(free);
+        free.Slice(name.Length, KeySize).Clear();
+        starts.Add(packed.WrittenCount);
+        packed.Advance(name.Length + KeySize);
+    }
+
+    /// <summary>Their positions, in byte order.</summary>
+    public int[] Order()
+    {
+        int[] order = [.. Enumerable.Range(0, Count)];
+        Sort(packed.WrittenSpan, order, new ulong[Count]);
+        return order;
+    }
+
+    /// <summary>Sorts by eight bytes taken as a number, then each run of equals by the next eight.</summary>
+    private void Sort(ReadOnlySpan<byte> rest, Span<int> positions, Span<ulong> keys)
+    {
+        ReadOnlySpan<int> startOf = CollectionsMarshal.AsSpan(starts);
+        for (int i = 0; i < positions.Length; i++)
+        {
+            keys[i] = BinaryPrimitives.ReadUInt64BigEndian(rest[startOf[positions[i]]..]);
+        }
+
+        RadixSort.Sort(keys, positions);
+        for (int first = 0, end = 0; first < keys.Length; first = end)
+        {
+            while (end < keys.Length && keys[end] == keys[first])
+            {
+                end++;
+            }
+
+            // A directory that changes while it is read can give a name twice, and a NUL ends both.
+            if (end - first > 1 && (byte)keys[first] != 0)
+            {
+                Sort(rest[KeySize..], positions[first..end], keys[first..end]);
+            }
+        }
+    }
+}
