@@ -42,17 +42,18 @@ internal sealed class DirectoryListing
     private DirectoryListing(DirectoryListing source, int[] order)
     {
         directory = source.directory;
-        names = new PackedNames(source.names.Size);
+        names = source.names.In(order);
         (kinds.Capacity, inodes.Capacity) = (order.Length, order.Length);
         foreach (int position in order)
         {
-            names.Add(source.names[position]);
             kinds.Add(source.kinds[position]);
             inodes.Add(source.inodes[position]);
         }
     }
 
     public int Count => names.Count;
+
+    public ReadOnlySpan<ulong> Inodes => CollectionsMarshal.AsSpan(inodes);
 
     public ReadOnlySpan<byte> NameAt(int position) => names[position];
 
@@ -99,26 +100,4 @@ internal sealed class DirectoryListing
 
     /// <summary>A copy that is laid out in an order, so that whoever goes through it reads straight on.</summary>
     public DirectoryListing In(int[] order) => new(this, order);
-
-    /// <summary>The inodes as the database stores them and in its order, and the position of each.</summary>
-    public (long[] Inodes, int[] Positions) SortedInodes()
-    {
-        // Turning the sign bit makes signed numbers sort as unsigned ones.
-        const ulong Sign = 1UL << 63;
-        long[] sorted = new long[Count];
-        int[] positions = new int[Count];
-        Span<ulong> keys = MemoryMarshal.Cast<long, ulong>(sorted.AsSpan());
-        for (int i = 0; i < Count; i++)
-        {
-            (keys[i], positions[i]) = (inodes[i] ^ Sign, i);
-        }
-
-        RadixSort.Sort(keys, positions);
-        foreach (ref ulong key in keys)
-        {
-            key ^= Sign;
-        }
-
-        return (sorted, positions);
-    }
 }

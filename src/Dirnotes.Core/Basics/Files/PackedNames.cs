@@ -21,14 +21,7 @@ internal sealed class PackedNames(int room)
 
     public int Size => packed.WrittenCount;
 
-    public ReadOnlySpan<byte> this[int position]
-    {
-        get
-        {
-            int end = position + 1 < starts.Count ? starts[position + 1] : packed.WrittenCount;
-            return packed.WrittenSpan[starts[position]..(end - KeySize)];
-        }
-    }
+    public ReadOnlySpan<byte> this[int position] => packed.WrittenSpan[RangeOf(position)];
 
     public void Add(ReadOnlySpan<byte> name)
     {
@@ -46,6 +39,29 @@ internal sealed class PackedNames(int room)
         Sort(packed.WrittenSpan, order, new ulong[Count]);
         return order;
     }
+
+    /// <summary>A copy that has them in another order.</summary>
+    public PackedNames In(int[] order)
+    {
+        // In a short loop of their own, these reads can wait for memory together.
+        Range[] ranges = new Range[order.Length];
+        for (int i = 0; i < order.Length; i++)
+        {
+            ranges[i] = RangeOf(order[i]);
+        }
+
+        PackedNames copy = new(Size);
+        copy.starts.Capacity = order.Length;
+        foreach (Range range in ranges)
+        {
+            copy.Add(packed.WrittenSpan[range]);
+        }
+
+        return copy;
+    }
+
+    private Range RangeOf(int position) =>
+        starts[position]..((position + 1 < starts.Count ? starts[position + 1] : packed.WrittenCount) - KeySize);
 
     /// <summary>Sorts by eight bytes taken as a number, then each run of equals by the next eight.</summary>
     private void Sort(ReadOnlySpan<byte> rest, Span<int> positions, Span<ulong> keys)

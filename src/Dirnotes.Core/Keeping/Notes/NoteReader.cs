@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Keeping.Notes;
 internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 {
     /// <summary>How many files of a listing are looked up under one lock.</summary>
-    private const int Page = 512;
+    private const int Page = 256;
 
     private readonly Surroundings around = new(notebook.Variables);
 
@@ -47,10 +47,10 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     )
     {
         DirectoryIndex index = DirectoryIndex.Read(notebook, directory, around, naturally);
-        IEnumerable<Glance> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
-            new Glance(notebook, directory, index, details).At(page, hidden)
+        IEnumerable<ListingPage> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
+            new ListingPage(notebook, directory, index, details).Read(page, hidden)
         );
-        foreach (Glance page in pages)
+        foreach (ListingPage page in pages)
         {
             foreach (ListedFile file in Completed(page))
             {
@@ -59,7 +59,7 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         }
     }
 
-    private List<ListedFile> Completed(Glance page)
+    private List<ListedFile> Completed(ListingPage page)
     {
         if (page.Unsure.Count == 0)
         {

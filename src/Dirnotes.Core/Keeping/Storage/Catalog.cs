@@ -110,9 +110,9 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
     public void ScanRecords(BytePath directory, RecordVisitor visit)
     {
         Statement row = connection.Query(
-            $"SELECT name, id, agreed, tags_agreed FROM dirnotes_known WHERE {NameRange.Between}"
+            $"SELECT name, inode, agreed, tags_agreed FROM dirnotes_known WHERE {NameRange.Between}"
         );
-        NameRange.Scan(row, directory, name => visit(name, row.Number(1), row.Number(2), row.Number(3)));
+        NameRange.Scan(row, directory, name => visit(name, (ulong)row.Number(1), row.Number(2), row.Number(3)));
     }
 
     public List<BytePath> TaggedNames(BytePath root) =>
@@ -154,13 +154,13 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
         );
 
     /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
-    public void ScanInodes(long[] inodes, InodeVisitor visit)
+    public void ScanInodes(long[] inodes, Action<int> visit)
     {
         const int StepsPerSeek = 8;
         for (int next = 0; next < inodes.Length; )
         {
             using Statement row = connection
-                .Query("SELECT inode, id FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
+                .Query("SELECT inode FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
                 .With(inodes[next]);
             for (int strays = 0; strays < StepsPerSeek && next < inodes.Length; )
             {
@@ -180,7 +180,7 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
                 for (int link = next; link < inodes.Length && inodes[link] == inode; link++)
                 {
                     strays = 0;
-                    visit(link, row.Number(1));
+                    visit(link);
                 }
             }
         }

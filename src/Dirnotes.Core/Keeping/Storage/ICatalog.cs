@@ -4,11 +4,7 @@ namespace Dirnotes.Core.Keeping.Storage;
 
 /// <param name="name">Its last part.</param>
 /// <param name="note">With <paramref name="tags"/>, its <see cref="Standing.Agreed"/>.</param>
-internal delegate void RecordVisitor(ReadOnlySpan<byte> name, long id, long note, long tags);
-
-/// <param name="position">Among the inodes that were asked for.</param>
-/// <param name="id">Null for a record that is not stored as such.</param>
-internal delegate void InodeVisitor(int position, long? id);
+internal delegate void RecordVisitor(ReadOnlySpan<byte> name, ulong inode, long note, long tags);
 
 /// <summary>What the database knows of files, other programs' rows included, whichever version it has.</summary>
 internal interface ICatalog
@@ -39,9 +35,9 @@ internal interface ICatalog
     /// <summary>Visits the last part of each name there whose rows have changed since they were last recorded.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
-    /// <summary>Visits each record that has one of some inode numbers.</summary>
+    /// <summary>Visits the position of each of some inode numbers, once for each record that has it.</summary>
     /// <param name="inodes">Sorted.</param>
-    void ScanInodes(long[] inodes, InodeVisitor visit);
+    void ScanInodes(long[] inodes, Action<int> visit);
 
     /// <summary>The names within a tree of the records that tags were ever written to.</summary>
     List<BytePath> TaggedNames(BytePath root);

@@ -111,13 +111,13 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
 
-    public void ScanInodes(long[] inodes, InodeVisitor visit)
+    public void ScanInodes(long[] inodes, Action<int> visit)
     {
         for (int i = 0; i < inodes.Length; i++)
         {
             if (ByInode.Contains(inodes[i]))
             {
-                visit(i, id: null);
+                visit(i);
             }
         }
     }

@@ -37,7 +37,7 @@ internal sealed record ListingRequest(ListingForm Form, SortKey Order)
 internal sealed class Lister(Invocation run, Notebook notebook, Palette palette, ListingRequest request)
 {
     /// <summary>How many files are aligned at a time, so that a terminal need not wait for all of a huge directory.</summary>
-    private const int Page = 2048;
+    private const int Page = 1024;
 
     private readonly NoteReader reader = new(notebook);
     private readonly Home preferred = notebook.Settings.Preferred;

@@ -6,10 +6,10 @@ using Dirnotes.Core.Keeping.Storage;
 namespace Dirnotes.Core.Keeping.Notes;
 
 /// <summary>
-/// A page of a listing, as far as the attributes and the directory's index tell. It asks no database, so any thread
-/// may take one.
+/// Some files of a listing, as far as their attributes and the directory's index tell. It asks no database, so any
+/// thread may read one.
 /// </summary>
-internal sealed class Glance(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
+internal sealed class ListingPage(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
 {
     public List<ListedFile> Files { get; } = [];
 
@@ -18,16 +18,24 @@ internal sealed class Glance(Notebook notebook, LocatedFile directory, Directory
 
     /// <param name="page">Positions in the listing.</param>
     /// <param name="hidden">Whether to list hidden files too.</param>
-    public Glance At(Range page, bool hidden)
+    public ListingPage Read(Range page, bool hidden)
     {
+        // In a pass of their own: between system calls, each of these reads would wait for memory.
         DirectoryListing listing = index.Listing;
-        Files.Capacity = page.End.Value - page.Start.Value;
+        Listed[] entries = new Listed[page.End.Value - page.Start.Value];
+        int count = 0;
         for (int i = page.Start.Value; i < page.End.Value; i++)
         {
             if (hidden || !listing.IsHiddenAt(i))
             {
-                Add(listing.PathAt(i), listing.KindAt(i), index.ExpectedAt(i));
+                entries[count++] = new Listed(listing.PathAt(i), listing.KindAt(i), index.ExpectedAt(i));
             }
+        }
+
+        Files.Capacity = count;
+        foreach ((BytePath path, FileKind kind, Expectation? expected) in entries.AsSpan(..count))
+        {
+            Add(path, kind, expected);
         }
 
         return this;
@@ -61,6 +69,8 @@ internal sealed class Glance(Notebook notebook, LocatedFile directory, Directory
             new(path, kind, state ?? NoteState.None, wantsStatus ? status : null) { Tags = tags ?? NoteState.None }
         );
     }
+
+    private readonly record struct Listed(BytePath Path, FileKind Kind, Expectation? Expected);
 }
 
 /// <param name="Position">Among the files of its page.</param>
