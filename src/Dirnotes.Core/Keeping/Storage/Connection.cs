@@ -50,6 +50,8 @@ internal sealed class Connection : IDisposable
 
     public long LastRowId => sqlite.LastRowId(Open);
 
+    public OldInodes OldInodes => field ??= new(this);
+
     private nint Open => handle != 0 ? handle : throw new ObjectDisposedException(Path.ToString());
 
     /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text;
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
@@ -17,27 +17,9 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     private readonly SharedTable shared = new(connection);
     private readonly Folders folders = new();
     private readonly bool hasRecords = version < Schema.Current && connection.HasTable("dirnotes_files");
-    private ILookup<long, BytePath>? byInode;
-    private bool wasAsked;
 
     /// <summary>A drive that is mounted elsewhere is known by its files' inodes alone.</summary>
     public IReadOnlyCollection<Volume> Volumes => [];
-
-    /// <summary>Under the name <c>ROWID:PATH</c>: a file that had left a path when the row after that one was written.</summary>
-    private ILookup<BytePath, Tenancy> Tenancies =>
-        field ??= (hasRecords ? connection.Query($"{Select} WHERE name >= '0'").All(Read) : [])
-            .Select(Tenancy.Of)
-            .OfType<Tenancy>()
-            .ToLookup(tenancy => tenancy.Record.Name);
-
-    private ILookup<long, BytePath> ByInode =>
-        byInode ??= (
-            hasRecords
-                ? connection
-                    .Query("SELECT inode, name FROM dirnotes_files")
-                    .All(row => Tuple.Create(row.Number(0), row.Path(1)))
-                : []
-        ).ToLookup(pair => pair.Item1, pair => PathOf(pair.Item2));
 
     public List<KnownFile> At(BytePath name) => RecordsFor(name, shared.Of(name));
 
@@ -49,14 +31,15 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
         List<Entry> entries = ForeignRows.EntriesFor(rows);
         List<KnownFile> records = [];
         int first = 0;
-        foreach (int index in Tenancies.Contains(name) ? Enumerable.Range(0, rows.Count - 1) : [])
+        for (int index = 0; hasRecords && index < rows.Count - 1; index++)
         {
-            if (Tenancies[name].FirstOrDefault(tenancy => tenancy.LastRow == rows[index].Id) is { } earlier)
+            if (Stored(ParkedName(rows[index].Id, name)) is { } earlier)
             {
                 long next = ForeignRows.UnstoredId(name, records.Count + 1);
                 records.Add(
-                    earlier.Record with
+                    earlier with
                     {
+                        Name = name,
                         Id = ForeignRows.UnstoredId(name, records.Count),
                         ContinuedBy = next,
                         Entries = entries[first..(index + 1)],
@@ -68,7 +51,7 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
 
         if (rows.Count > 0)
         {
-            KnownFile last = (hasRecords ? connection.Query($"{Select} WHERE name = ?").With(name).First(Read) : null)
+            KnownFile last = (hasRecords ? Stored(name) : null)
                 ?? ForeignRows.Describe(new KnownFile(0, name), rows[^1]);
             long note = Fingerprint.Of(rows[^1].Text);
             records.Add(
@@ -84,25 +67,18 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
         return records;
     }
 
-    /// <summary>There is no index. One question is answered sooner by a scan, and many by a table in memory.</summary>
-    public List<BytePath> NamesOf(ulong inode)
-    {
-        if (wasAsked || !hasRecords)
-        {
-            return [.. ByInode[(long)inode]];
-        }
-
-        wasAsked = true;
-        return connection
-            .Query("SELECT name FROM dirnotes_files WHERE inode = ?")
-            .With((long)inode)
-            .All(row => PathOf(row.Path(0)));
-    }
+    public List<BytePath> NamesOf(ulong inode) =>
+        hasRecords ? connection.OldInodes.NamesOf((long)inode).ConvertAll(PathOf) : [];
 
     public List<BytePath> NamesOfFolder(long folder) => [];
 
-    public List<KnownFile> Records(BytePath root) =>
-        [.. shared.NamesWithin(root).Union(ByInode.SelectMany(names => names)).SelectMany(At)];
+    public List<KnownFile> Records(BytePath root)
+    {
+        List<BytePath> recorded = hasRecords
+            ? connection.Query("SELECT name FROM dirnotes_files").All(row => PathOf(row.Path(0)))
+            : [];
+        return [.. shared.NamesWithin(root).Union(recorded).SelectMany(At)];
+    }
 
     public IEnumerable<KnownFile> RecordsWithin(BytePath root) => shared.NamesWithin(root).SelectMany(At);
 
@@ -113,9 +89,10 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
 
     public void ScanInodes(long[] inodes, Action<int> visit)
     {
+        long[] recorded = hasRecords ? connection.OldInodes.All() : [];
         for (int i = 0; i < inodes.Length; i++)
         {
-            if (ByInode.Contains(inodes[i]))
+            if (Array.BinarySearch(recorded, inodes[i]) >= 0)
             {
                 visit(i);
             }
@@ -135,7 +112,15 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
         }
     }
 
-    private static BytePath PathOf(BytePath name) => Tenancy.Of(new KnownFile(0, name))?.Record.Name ?? name;
+    /// <summary>That of a file that had left a path when the row after some row was written: <c>ROWID:PATH</c>.</summary>
+    private static BytePath ParkedName(long lastRow, BytePath path) =>
+        new([.. Encoding.ASCII.GetBytes($"{lastRow}:"), .. path.Bytes]);
+
+    /// <summary>The path in a record's name, parked or not.</summary>
+    private static BytePath PathOf(BytePath name) =>
+        name.IsAbsolute ? name : new(name.Bytes[(name.Bytes.IndexOf((byte)':') + 1)..]);
+
+    private KnownFile? Stored(BytePath name) => connection.Query($"{Select} WHERE name = ?").With(name).First(Read);
 
     private KnownFile Read(Statement row)
     {
@@ -174,15 +159,5 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
             && mounted.Fsid == recorded.Fsid
             ? mounted
             : recorded;
-    }
-
-    private sealed record Tenancy(long LastRow, KnownFile Record)
-    {
-        public static Tenancy? Of(KnownFile record) =>
-            !record.Name.IsAbsolute
-            && record.Name.ToString().Split(':', 2) is [string id, string path]
-            && long.TryParse(id, CultureInfo.InvariantCulture, out long row)
-                ? new Tenancy(row, record with { Name = new BytePath(path) })
-                : null;
     }
 }
