@@ -150,7 +150,7 @@ internal static class Everyday
             Prepare = import.Prepare,
         };
         Report.Ratio("`dirnotes import`, 100,000 notes", import, "`set` on those files", set, 1.5, rounds: 3);
-        Report.Ratio("`dirnotes import`, 100,000 notes", import, "10,000", Importing(10_000), 12, rounds: 3);
+        Report.Ratio("`dirnotes import`, 100,000 notes", import, "10,000", Importing(10_000), 12);
 
         double input = new FileInfo($"{large.Directory}/DESCRIPTIONS").Length / 1e6;
         Report.Amount(

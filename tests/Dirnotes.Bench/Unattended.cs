@@ -76,14 +76,7 @@ internal static class Unattended
             };
 
         Site large = Noted(100_000);
-        Report.Ratio(
-            "the first `dirnotes sync` of 100,000 notes",
-            Anew(large),
-            "10,000",
-            Anew(Noted(10_000)),
-            12,
-            rounds: 3
-        );
+        Report.Ratio("the first `dirnotes sync` of 100,000 notes", Anew(large), "10,000", Anew(Noted(10_000)), 12);
         Report.Ratio(
             "a sync with nothing new",
             large.Ours("dirnotes", "sync"),
