@@ -1,3 +1,4 @@
+using Dirnotes.Xattr.Interop;
 using Dirnotes.Xattr.Interop.FreeBsd;
 
 namespace Dirnotes.Xattr.Tests;
@@ -7,6 +8,17 @@ public sealed class LinuxTests : XattrFileTests
     protected override int MissingErrno => 61;
 
     protected override XattrNamespace RootsNamespace => XattrNamespace.Trusted;
+
+    [Theory]
+    [InlineData("./f", "f")]
+    [InlineData("./", "./")]
+    [InlineData(".//f", ".//f")]
+    [InlineData("../f", "../f")]
+    public void A_path_is_shortened_only_where_it_names_the_same_file(string path, string shortened) =>
+        Assert.Equal(
+            LosslessUtf8.Encode($"{shortened}\0"),
+            new Target(null, LosslessUtf8.Encode($"{path}\0"), Follow: false).ShortPath
+        );
 
     protected override XattrFile Through(XattrFile file) => file;
 }

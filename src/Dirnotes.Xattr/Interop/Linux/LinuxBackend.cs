@@ -94,13 +94,13 @@ internal sealed partial class LinuxBackend : IBackend
 
     private static nint Get(Target target, ReadOnlySpan<byte> name, Span<byte> buffer) =>
         target.Handle is { } handle ? fgetxattr(handle, name, buffer, buffer.Length)
-        : target.Follow ? getxattr(target.Path, name, buffer, buffer.Length)
-        : lgetxattr(target.Path, name, buffer, buffer.Length);
+        : target.Follow ? getxattr(target.ShortPath, name, buffer, buffer.Length)
+        : lgetxattr(target.ShortPath, name, buffer, buffer.Length);
 
     private static nint List(Target target, Span<byte> buffer) =>
         target.Handle is { } handle ? flistxattr(handle, buffer, buffer.Length)
-        : target.Follow ? listxattr(target.Path, buffer, buffer.Length)
-        : llistxattr(target.Path, buffer, buffer.Length);
+        : target.Follow ? listxattr(target.ShortPath, buffer, buffer.Length)
+        : llistxattr(target.ShortPath, buffer, buffer.Length);
 
     [LibraryImport(Libc, SetLastError = true)]
     private static partial nint getxattr(ReadOnlySpan<byte> path, ReadOnlySpan<byte> name, Span<byte> value, nint size);
