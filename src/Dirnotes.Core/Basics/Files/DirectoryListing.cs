@@ -6,7 +6,7 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Basics.Files;
 
-/// <summary>One directory's names, kinds and inodes. A position counts them in the filesystem's order.</summary>
+/// <summary>One directory's names, kinds and inodes, by position. It is read in the filesystem's order.</summary>
 internal sealed class DirectoryListing
 {
     /// <summary>A directory's size says little on some filesystems, and does not shrink on others.</summary>

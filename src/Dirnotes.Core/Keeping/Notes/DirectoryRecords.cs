@@ -11,7 +11,7 @@ namespace Dirnotes.Core.Keeping.Notes;
 /// </summary>
 internal sealed class DirectoryRecords(Notebook notebook)
 {
-    // Names are kept as hashes, record by record.
+    // One item for each record. Names are kept as hashes.
     private readonly List<long> names = [];
     private readonly List<ulong> inodes = [];
     private readonly List<Expectation> expectations = [];
@@ -68,10 +68,10 @@ internal sealed class DirectoryRecords(Notebook notebook)
         {
             // A listing does not give the true inode of a mount point.
             bool isInodeTrue = hasInodes && listing.KindAt(i) != FileKind.Directory;
-            bool isClear = expected[i] is null
-                ? recordsOfInode[i] == 0 && !unmet.Contains(fileNames[i])
-                : recordsOfInode[i] == 1;
-            if (!isInodeTrue || !isClear || changed.Contains(fileNames[i]))
+            bool mayOthersFit = expected[i] is null
+                ? recordsOfInode[i] > 0 || unmet.Contains(fileNames[i])
+                : recordsOfInode[i] != 1;
+            if (!isInodeTrue || mayOthersFit || changed.Contains(fileNames[i]))
             {
                 expected[i] = Expectation.Unsure;
             }
@@ -84,27 +84,34 @@ internal sealed class DirectoryRecords(Notebook notebook)
     /// <returns>The names of the records that met no file.</returns>
     private HashSet<long> Meet(SortedInodes listed, long[] fileNames, Expectation?[] expected)
     {
+        // Hard links share an inode, so the name picks one of a run.
+        int? FileWith(long inode, long name, int from)
+        {
+            for (int i = from; i < listed.Numbers.Length && listed.Numbers[i] == inode; i++)
+            {
+                if (fileNames[listed.Positions[i]] == name)
+                {
+                    return listed.Positions[i];
+                }
+            }
+
+            return null;
+        }
+
         SortedInodes recorded = SortedInodes.Of(CollectionsMarshal.AsSpan(inodes));
         HashSet<long> unmet = [];
-        for (int i = 0, first = 0; i < recorded.Numbers.Length; i++)
+        int next = 0;
+        for (int i = 0; i < recorded.Numbers.Length; i++)
         {
             (long inode, int record) = (recorded.Numbers[i], recorded.Positions[i]);
-            while (first < listed.Numbers.Length && listed.Numbers[first] < inode)
+            while (next < listed.Numbers.Length && listed.Numbers[next] < inode)
             {
-                first++;
+                next++;
             }
 
-            // Hard links share an inode.
-            int link = first;
-            bool HasInode() => link < listed.Numbers.Length && listed.Numbers[link] == inode;
-            while (HasInode() && fileNames[listed.Positions[link]] != names[record])
+            if (FileWith(inode, names[record], from: next) is int file)
             {
-                link++;
-            }
-
-            if (HasInode())
-            {
-                expected[listed.Positions[link]] = expectations[record];
+                expected[file] = expectations[record];
             }
             else
             {

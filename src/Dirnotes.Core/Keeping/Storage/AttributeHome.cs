@@ -21,7 +21,7 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public bool IsEmpty => Note is null && Tags?.Note is null;
 }
 
-/// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the answer.</summary>
+/// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.</summary>
 internal enum Likely
 {
     Anything,
