@@ -137,6 +137,8 @@ public sealed class IdentityModelTests : Scratch
         "CopyByUs:828:586 SetLarge:475:43 Set:521:860 CopyByUs:16:968 Swap:108:6 CopyWithAttributes:850:851 "
             + "PythonRow:489:985 Swap:823:627"
     )]
+    // A known file takes the name of one that has left a backup.
+    [InlineData("SetAttribute:273:708 Clear:356:387 Set:166:182 MoveByUs:556:291 SaveWithBackup:904:341 Swap:64:281")]
     public void Nor_in_these(string script) =>
         Play([
             .. script

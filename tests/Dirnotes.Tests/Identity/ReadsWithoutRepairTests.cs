@@ -2,6 +2,21 @@ namespace Dirnotes.Tests.Identity;
 
 public sealed class ReadsWithoutRepairTests : IdentityTest
 {
+    [Theory]
+    [InlineData("", "mv a a~", "a~")]
+    [InlineData("ln a link", "rm a", "link")]
+    public void A_known_file_that_takes_a_name_is_no_save(string before, string makeRoom, string kept)
+    {
+        Ok($"{before}\ndirnotes set first a; dirnotes set second a; echo new > c; dirnotes set other c");
+        Ok($"{makeRoom}; mv c a");
+
+        WithAndWithoutRepair(() =>
+        {
+            Assert.Equal(["first", "second"], Entries(kept));
+            Assert.Equal(["other"], Entries("a"));
+        });
+    }
+
     [Fact]
     public void A_renamed_file_has_its_history_and_is_found_and_undone()
     {

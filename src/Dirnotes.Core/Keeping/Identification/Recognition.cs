@@ -5,7 +5,7 @@ using Dirnotes.Core.Keeping.Storage;
 namespace Dirnotes.Core.Keeping.Identification;
 
 /// <summary>How one file on disk stands to one record. <see cref="Identifier"/> puts the answers together.</summary>
-internal sealed class Recognition(Surroundings around, Database database, AttributeHome attributes)
+internal sealed class Recognition(Transaction tables, Surroundings around, Database database, AttributeHome attributes)
 {
     /// <summary>Whether it is the recorded file itself: not a clone of it, nor what a save left behind.</summary>
     public bool IsSame(KnownFile record, Sighting file) =>
@@ -191,8 +191,17 @@ internal sealed class Recognition(Surroundings around, Database database, Attrib
         return !record.HasLeft
             && around.SightAt(place) is { } there
             && there.Inode != file.Inode
-            && WhyNoSave(record, there) is null;
+            && WhyNoSave(record, there) is null
+            && !HasComeFromAnotherName(there, record.Name);
     }
+
+    /// <summary>Whether a file is on record under another name than this, and so was moved here rather than saved.</summary>
+    private bool HasComeFromAnotherName(Sighting file, BytePath name) =>
+        tables
+            .Catalog.NamesOf(file.Inode)
+            .Where(other => other != name)
+            .SelectMany(tables.RecordsAt)
+            .Any(record => HasItsInode(record, file) && !IsClone(record, file));
 
     private bool HoldsWhatItHeld(KnownFile record, Sighting file) =>
         record.OfNote.Held is long held and not 0

@@ -14,7 +14,10 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
     public Identifier? Identifier { get; } =
         tables is null
             ? null
-            : new(tables, around, new Recognition(around, notebook.Database, notebook.Attributes)) { Depth = depth };
+            : new(tables, around, new Recognition(tables, around, notebook.Database, notebook.Attributes))
+            {
+                Depth = depth,
+            };
 
     /// <summary>What is known of a file when the database cannot be read.</summary>
     public static NotedFile WithoutDatabase(LocatedFile file, AttributeReading attribute) =>
