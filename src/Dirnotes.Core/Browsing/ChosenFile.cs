@@ -37,11 +37,12 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
             return Path;
         }
 
-        List<TreeEntry> neighbours = [];
-        Reporting.Nowhere.Attempt(() => neighbours.AddRange(new DirectoryListing(Path.Parent).Entries()));
         List<BytePath> links =
         [
-            .. neighbours.Where(entry => entry.Inode == Status.Id.Inode).Select(entry => entry.Path),
+            .. TreeWalker
+                .Children(Path.Parent)
+                .Where(entry => entry.Inode == Status.Id.Inode)
+                .Select(entry => entry.Path),
         ];
 
         // A save takes one name from the inode, or makes it a backup's. A rename does neither.
