@@ -240,7 +240,7 @@ public sealed class SyncTests : EndToEnd
     [Theory]
     [InlineData("fsync")]
     [InlineData("rename")]
-    [InlineData("lsetxattr")]
+    [InlineData("fsetxattr")]
     [InlineData("unlink")]
     public void A_kill_at_any_such_call_loses_nothing(string call)
     {

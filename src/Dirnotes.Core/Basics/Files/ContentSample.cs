@@ -14,37 +14,17 @@ internal static class ContentSample
     private const int Chunk = 16 * 1024;
     private const int Chunks = 4;
 
-    /// <summary>Null for a file that has no content, or cannot be read.</summary>
-    public static long? Of(BytePath path, FileStatus status)
+    /// <summary>Null for a file that has no content, cannot be read, or has been replaced since its status was taken.</summary>
+    public static long? Of(LocatedFile file)
     {
-        try
-        {
-            return status switch
-            {
-                { Kind: FileKind.Symlink } => Fingerprint.Of(FileSystem.ReadLink(path).Bytes),
-                { Kind: FileKind.Regular, Size: > 0 } => OfFile(path, status.Size),
-                _ => null,
-            };
-        }
-        catch (Failure)
-        {
-            return null;
-        }
+        using PinnedFile? pinned = file.Status is { IsDirectory: false, Size: > 0 } ? PinnedFile.Exactly(file) : null;
+        return pinned?.Sample();
     }
 
+    /// <summary>Null when the file has become shorter than <paramref name="size"/>.</summary>
     [SkipLocalsInit]
-    private static long? OfFile(BytePath path, long size)
+    public static long? Of(OpenFile file, long size)
     {
-        using OpenFile? file = OpenFile.TryOpen(
-            path,
-            OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime,
-            out _
-        );
-        if (file is null)
-        {
-            return null;
-        }
-
         Span<byte> sample = (stackalloc byte[Whole])[..(int)Math.Min(size, Whole)];
         for (int i = 0; i * Chunk < sample.Length; i++)
         {

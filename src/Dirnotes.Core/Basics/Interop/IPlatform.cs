@@ -38,6 +38,9 @@ internal interface IPlatform
 
     OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status);
 
+    /// <summary>The status of an open file.</summary>
+    OsError Status(int descriptor, out FileStatus? status);
+
     nint ReadDirectory(int descriptor, Span<byte> buffer);
 
     /// <summary>Renames unless the new name is taken, or says that it is not supported.</summary>

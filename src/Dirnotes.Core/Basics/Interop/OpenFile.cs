@@ -1,5 +1,7 @@
 using Dirnotes.Core.Basics.Values;
+using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
+using Microsoft.Win32.SafeHandles;
 
 namespace Dirnotes.Core.Basics.Interop;
 
@@ -48,6 +50,16 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
 
     /// <summary>Opens a file that the user named, where <c>-</c> is standard input.</summary>
     public static OpenFile OpenInput(BytePath path) => path.Bytes is [(byte)'-'] ? StandardInput : Open(path);
+
+    /// <summary>Null when a share no longer has the file.</summary>
+    public FileStatus? FindStatus()
+    {
+        IPlatform.Current.Status(Descriptor, out FileStatus? status);
+        return status;
+    }
+
+    /// <summary>The result may be used only while this file is open.</summary>
+    public XattrFile Attributes() => XattrFile.Of(new SafeFileHandle(Descriptor, ownsHandle: false));
 
     public int Read(Span<byte> buffer)
     {

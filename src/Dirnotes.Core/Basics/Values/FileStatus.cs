@@ -44,4 +44,7 @@ internal sealed record FileStatus(
     public uint Permissions => Mode & 0xFFF;
 
     public bool IsDirectory => Kind == FileKind.Directory;
+
+    /// <summary>The birth time counts too, because ext4 gives a deleted file's number to the next new file.</summary>
+    public bool IsSameInode(FileStatus other) => Id == other.Id && Birth == other.Birth;
 }

@@ -67,6 +67,9 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
         && Disowned.Count == 0
         && (Records.Count == 1 || IsLinked(own));
 
+    /// <summary>Whether it is a known file, and its record has yet to say so.</summary>
+    public bool IsStale => Evidence != Evidence.None && !IsOnRecord;
+
     public static Identity Unknown(Sighting file) => new(file, Evidence.None, null, []);
 
     public History HistoryOf(Field kind) => kind == Field.Note ? History : Tags;

@@ -24,14 +24,17 @@ internal static class Comparison
         long Print(Note? note) => kind == Field.Note ? fingerprintOf(note?.Text) : Fingerprint.Of(note?.Text);
         Standing? standing = identity?.Record?.Of(kind);
         bool isSameInode = identity?.Evidence == Evidence.Inode;
+        long birth = identity?.Sighting.Birth ?? 0;
+        long? newestWritten = found.Circumstances.NewestFinished ?? history.Newest?.Written.Utc;
         Drift drift = new Disagreement(
             attribute,
-            found.Mark,
+            found.Circumstances.Mark,
             history,
             standing?.Answer ?? AttributeAnswer.Took,
             isSameInode,
             IsUntouched: standing?.Held == Print(attribute),
-            HeldTheNote: standing?.Held == Print(stored)
+            HeldTheNote: standing?.Held == Print(stored),
+            PredatesNewest: !isSameInode && birth != 0 && birth / 1000 < newestWritten
         ).Cause;
 
         NoteState state = new(attribute, stored, drift);

@@ -29,7 +29,7 @@ internal enum Drift
     /// <summary>The attribute went with the old inode.</summary>
     Lost,
 
-    /// <summary>The attributes of a backup have been put back.</summary>
+    /// <summary>The attributes are a copy from before the last edit: a backup, or a save that overlapped the edit.</summary>
     OldCopy,
     Unknown,
 
@@ -43,6 +43,7 @@ internal enum Drift
 /// <param name="IsSameInode">Whether the record is of this very inode.</param>
 /// <param name="IsUntouched">Whether the attribute holds what it held when it was recorded.</param>
 /// <param name="HeldTheNote">Whether what it held then is the database's note now.</param>
+/// <param name="PredatesNewest">Whether it is a new inode that was made before the newest entry was written.</param>
 internal sealed record Disagreement(
     Note? Attribute,
     long? Mark,
@@ -50,7 +51,8 @@ internal sealed record Disagreement(
     AttributeAnswer Answer,
     bool IsSameInode,
     bool IsUntouched,
-    bool HeldTheNote
+    bool HeldTheNote,
+    bool PredatesNewest
 )
 {
     /// <summary>The first line that fits decides.</summary>
@@ -63,7 +65,7 @@ internal sealed record Disagreement(
             { IsSameInode: true, IsUntouched: true } => Drift.RowsChanged,
             { Attribute: null, IsSameInode: true, HeldTheNote: true } => Drift.Removed,
             { Attribute: null } => Drift.Lost,
-            { IsEarlierEntry: true } => Drift.OldCopy,
+            { IsEarlierEntry: true } or { IsEarlierCopy: true } => Drift.OldCopy,
             { IsSameInode: true, HeldTheNote: true } => Drift.Edited,
             { IsSameInode: true, Answer: not AttributeAnswer.Took } => Drift.Edited,
             { History.Note: null } or { IsDatedLater: true } => Drift.Edited,
@@ -82,6 +84,12 @@ internal sealed record Disagreement(
 
     /// <summary>Dolphin changes the text and leaves the newest date, so an old date shows that it was no edit.</summary>
     private bool IsEarlierEntry => Attribute!.Date != History.Newest!.Date && History.Holds(Attribute);
+
+    /// <summary>
+    /// <c>cp -a f new; dirnotes tag x f; mv new f</c> leaves the old tags on <c>f</c>. Tags have no date to show that,
+    /// and neither has a note that was replaced within a second.
+    /// </summary>
+    private bool IsEarlierCopy => PredatesNewest && History.Holds(Attribute!.Text);
 
     private bool IsDatedLater =>
         LocalTime.Parse(Attribute!.Date)?.Utc / Moment.PerSecond >= History.Newest!.Written.Utc / Moment.PerSecond;

@@ -35,19 +35,16 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
         Drift switch
         {
             Drift.MissedByDatabase => Home.Attributes,
-            Drift.MissedByAttributes => Home.Database,
+            Drift.MissedByAttributes or Drift.OldCopy => Home.Database,
             Drift.Removed => preferred,
             _ => In(preferred) is not null ? preferred : preferred.Other(),
         };
 
-    public Note? Shown(Home preferred)
-    {
-        if (Drift == Drift.Diverged)
-        {
-            return Merged;
-        }
+    public Note? Shown(Home preferred) => Drift == Drift.Diverged ? Merged : Signed(Source(preferred));
 
-        Home source = Source(preferred);
+    /// <summary>One home's note, with an author and a date if either home has them.</summary>
+    public Note? Signed(Home source)
+    {
         Note? note = In(source);
 
         // Dolphin signs nothing, but the other home may know who wrote the same text, and when.

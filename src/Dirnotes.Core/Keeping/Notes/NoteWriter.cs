@@ -1,6 +1,8 @@
 using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
+using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Keeping.Notes;
 
@@ -27,16 +29,28 @@ internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
 
     public Field Field => Before.Field;
 
+    /// <summary>The file after the write, which on an overlay has given it a new inode.</summary>
+    public LocatedFile Written { get; init; } = Before.File;
+
     /// <summary>Why the attributes did not take the note.</summary>
     public string? Refusal { get; init; }
 
     public Observation? Seen { get; init; }
+
+    /// <summary>Whether another program replaced, moved or edited the file first, so that nothing was written.</summary>
+    public bool IsOvertaken { get; init; }
 }
 
 /// <summary>Writes notes to both homes, any number of files in one transaction. All that one writer does is one operation.</summary>
 internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 {
+    /// <summary>How often a write starts over for a file that other programs keep changing.</summary>
+    private const int MostAttempts = 10;
+
     private readonly Operation operation = operation ?? new(notebook.Author);
+
+    /// <summary>By file, the note of an attempt that was overtaken.</summary>
+    private readonly Dictionary<BytePath, Note> withdrawn = [];
 
     /// <summary>What an edit needs to know.</summary>
     public Depth Depth { get; init; } = Depth.Note;
@@ -46,29 +60,58 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
+    /// <param name="edit">It is asked again for a file that changes between the reading and the writing.</param>
     public List<LocatedFile> Write(IEnumerable<LocatedFile> files, Edit edit)
     {
-        List<LocatedFile> distinct = InWritingOrder(files);
-        if (distinct.Count == 0)
+        List<LocatedFile> written = [];
+        List<LocatedFile> pending = InWritingOrder(files);
+        for (int attempt = 0; attempt < MostAttempts && pending.Count > 0; attempt++)
         {
-            return [];
+            List<LocatedFile> overtaken = [];
+            written.AddRange(Attempt(pending, edit, overtaken));
+            pending = notebook.Reporter.AttemptEach(overtaken, file =>
+                file with
+                {
+                    Status = FileSystem.Status(file.Path),
+                }
+            );
         }
 
+        foreach (LocatedFile file in pending)
+        {
+            string cause = $"the {Field.Noun()} was not changed, because another program keeps changing the file";
+            notebook.Reporter.Fail(new Failure(file.Path, cause));
+        }
+
+        return written;
+    }
+
+    /// <summary>One transaction. Returns the files that it wrote to.</summary>
+    /// <param name="overtaken">Gains the files that have to be read again.</param>
+    private List<LocatedFile> Attempt(List<LocatedFile> files, Edit edit, List<LocatedFile> overtaken)
+    {
         List<Change> changes = [];
         Failure? databaseFailure;
         Depth depth = Field == Field.Tags && Depth == Depth.Note ? Depth.History : Depth;
-        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, distinct, depth, Field, out databaseFailure))
+        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, files, depth, Field, out databaseFailure))
         {
+            List<Change> planned = Decide(write, edit, overtaken);
+
             // The rows of the first files go in while other cores are still writing the attributes of the next.
-            foreach (
-                Change change in Decide(write, edit).MapInParallel(change => WriteAttributes(change, write.Recorder))
-            )
+            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Recorder)))
             {
+                if (change.IsOvertaken)
+                {
+                    overtaken.Add(change.File);
+                    withdrawn[change.File.Key] = change.Note;
+                    continue;
+                }
+
                 changes.Add(change);
                 databaseFailure ??= Failure.Of(() => Store(change, write));
             }
 
-            databaseFailure ??= Failure.Of(write.Commit);
+            databaseFailure ??= Failure.Of(() => Commit(write, changes.Count));
         }
 
         if (databaseFailure is null)
@@ -99,15 +142,20 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         return distinct;
     }
 
-    private List<Change> Decide(PreparedWrite write, Edit edit)
+    private List<Change> Decide(PreparedWrite write, Edit edit, List<LocatedFile> overtaken)
     {
         operation.ReadClock();
         List<Change> changes = new(write.Files.Count);
         for (int i = 0; i < write.Files.Count; i++)
         {
+            NotedFile found = write.AsFound[i];
             try
             {
-                if (edit(write.AsFound[i]) is { } revision)
+                if (found.HasVanished)
+                {
+                    overtaken.Add(found.File);
+                }
+                else if ((CopiedBySave(found) ?? edit(found)) is { } revision)
                 {
                     changes.Add(Plan(write.Files[i], revision));
                 }
@@ -120,6 +168,17 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
         return changes;
     }
+
+    /// <summary>
+    /// A save that keeps attributes, such as <c>cp -a f new; mv new f</c>, may have copied the note of an overtaken
+    /// attempt to the new file. The edit is not made again then, or an <c>append</c> would add its text twice.
+    /// </summary>
+    private Revision? CopiedBySave(NotedFile file) =>
+        withdrawn.Remove(file.File.Key, out Note? note)
+        && file.State.HasNews
+        && file.State.InAttributes?.Text == note.Text
+            ? new Revision(note)
+            : null;
 
     private Change Plan(NotedFile file, Revision revision)
     {
@@ -152,19 +211,56 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         return new Change(file, [.. merged, entry], entry.AsWritten);
     }
 
+    /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
     private Change WriteAttributes(Change change, Recorder? recorder)
     {
-        string? refusal = notebook.AttributesOf(Field).Write(change.File, change.Note);
+        AttributeHome home = notebook.AttributesOf(Field);
+        NoteState before = change.Before.State;
+        using PinnedFile? pinned = notebook.Pin(change.File);
+        if (pinned is null || home.Read(pinned).Note?.Text != before.InAttributes?.Text)
+        {
+            return change with { IsOvertaken = true };
+        }
+
+        string? refusal = home.Write(pinned, change.Note);
+        if (pinned.FindAtItsPath() is not { } written)
+        {
+            // The inode may live on under another name, as after `mv f g`, and this write was not meant for that name.
+            if (pinned.IsIntact)
+            {
+                home.Write(pinned, before.Signed(Home.Attributes) ?? new Note(""));
+            }
+
+            return change with
+            {
+                IsOvertaken = true,
+            };
+        }
+
         if (change.Before.Mark is not null || refusal is not null)
         {
-            notebook.AttributesOf(Field).MarkAhead(change.File, null);
+            home.MarkAhead(pinned, null);
         }
 
         return change with
         {
+            Written = written,
             Refusal = refusal,
-            Seen = change.Before.Identity is null ? null : recorder?.Observe(change.Before, change.Note, refusal),
+            Seen = change.Before.Identity is null
+                ? null
+                : recorder?.Observe(change.Before, change.Note, refusal, pinned),
         };
+    }
+
+    private void Commit(PreparedWrite write, int fileCount)
+    {
+        long now = LocalTime.Now.Utc;
+        if (fileCount > 1)
+        {
+            operation.Finish(write.Tables!, now);
+        }
+
+        write.Recorder!.Commit(outlast: fileCount > 1 ? now : operation.Began);
     }
 
     private void Store(Change change, PreparedWrite write)

@@ -56,6 +56,19 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public AttributeReading ReadBoth(LocatedFile file, bool signed = false) =>
         ReadBoth(file.Path, file.Status.Kind, signed);
 
+    /// <summary>Reads a file's note, with its author and date, and its tags.</summary>
+    public AttributeReading ReadBoth(PinnedFile file) =>
+        Attributes.Read(file, signed: true) with
+        {
+            Tags = TagAttributes.Read(file),
+        };
+
+    /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>
+    public PinnedFile? PinCurrent(LocatedFile file) => PinnedFile.At(file, mayOpen: !Database.Is(file));
+
+    /// <summary>Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.</summary>
+    public PinnedFile? Pin(LocatedFile file) => PinnedFile.Exactly(file, mayOpen: !Database.Is(file));
+
     /// <summary>Reads as much as a listing needs.</summary>
     public AttributeReading ReadAttributes(
         BytePath path,

@@ -6,25 +6,43 @@ using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Keeping.Notes;
 
-/// <summary>One field of a file, as its two homes have it.</summary>
-/// <param name="Mark">When a write that the database missed was made, if the homes differ.</param>
-/// <param name="HasAttributes">False when the file cannot hold any, or they may not be read.</param>
-internal sealed record FieldReading(NoteState State, long? Mark = null, bool HasAttributes = true)
+/// <summary>What had to be looked up beyond the texts, because a field's two homes differ.</summary>
+internal sealed record Circumstances
 {
-    public static readonly FieldReading None = new(NoteState.None);
+    public static readonly Circumstances None = new();
+
+    /// <summary>When a write that the database missed was made.</summary>
+    public long? Mark { get; init; }
+
+    /// <summary>When the command that wrote the newest entry had written its last attribute.</summary>
+    public long? NewestFinished { get; init; }
+}
+
+/// <summary>One field of a file, as its two homes have it.</summary>
+/// <param name="HasAttributes">False when the file cannot hold any, or they may not be read.</param>
+internal sealed record FieldReading(NoteState State, Circumstances Circumstances, bool HasAttributes = true)
+{
+    public static readonly FieldReading None = new(NoteState.None, Circumstances.None);
 }
 
 /// <summary>A file with all that is known of one field: its note, unless it has been turned to its tags.</summary>
-/// <param name="Identity">Null when the database cannot be read, or the file has gone meanwhile.</param>
-/// <param name="Mark">When a write that the database missed was made, if the homes differ.</param>
-internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState State, long? Mark = null)
+/// <param name="Identity">Null when the database cannot be read, or the file's directory has gone meanwhile.</param>
+internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState State)
 {
     public Field Field { get; init; }
+
+    public Circumstances Circumstances { get; init; } = Circumstances.None;
+
+    /// <summary>When a write that the database missed was made, if the homes differ.</summary>
+    public long? Mark => Circumstances.Mark;
 
     public History History => Identity?.HistoryOf(Field) ?? History.Empty;
 
     /// <summary>False when it cannot hold any, or they may not be read.</summary>
     public bool HasAttributes { get; init; } = true;
+
+    /// <summary>Whether its path led nowhere while it was read. Nothing may be written or stored for it then.</summary>
+    public bool HasVanished { get; init; }
 
     /// <summary>The other field. Null when that was not read.</summary>
     public FieldReading? Other { get; init; }
@@ -57,11 +75,13 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     public NotedFile In(Field kind) =>
         kind == Field
             ? this
-            : new NotedFile(File, Identity, Other!.State, Other.Mark)
+            : new NotedFile(File, Identity, Other!.State)
             {
                 Field = kind,
+                Circumstances = Other.Circumstances,
                 HasAttributes = Other.HasAttributes,
-                Other = new FieldReading(State, Mark, HasAttributes),
+                HasVanished = HasVanished,
+                Other = new FieldReading(State, Circumstances, HasAttributes),
             };
 
     /// <summary>The same file with the same attributes, set beside the histories of an identity.</summary>
@@ -72,7 +92,12 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
         return this with
         {
             Identity = identity,
-            State = Comparison.Of(Field, new FieldReading(State, Mark, HasAttributes), identity, fingerprintOf),
+            State = Comparison.Of(
+                Field,
+                new FieldReading(State, Circumstances, HasAttributes),
+                identity,
+                fingerprintOf
+            ),
             Other = ReferenceEquals(other, Other?.State) ? Other : Other! with { State = other! },
         };
     }

@@ -11,6 +11,9 @@ internal sealed class Operation(string author, bool isUndo = false)
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
     private (Moment At, string Date)? now;
 
+    /// <summary>The UTC of its entries.</summary>
+    public long Began => now?.At.Utc ?? 0;
+
     private bool IsUnasked { get; init; }
 
     /// <summary>For entries that only arrive from elsewhere. An undo passes over them, to the user's own last command.</summary>
@@ -44,6 +47,15 @@ internal sealed class Operation(string author, bool isUndo = false)
         {
             Operation = IsUnasked ? null : id ??= tables.Operations!.Begin(author, isUndo),
         };
+
+    /// <summary>Records that the attributes of its entries have all been written by now.</summary>
+    public void Finish(Transaction tables, long utc)
+    {
+        if (id is long stored)
+        {
+            tables.Operations!.Finish(stored, utc);
+        }
+    }
 
     /// <summary>After a transaction that failed, its number may go to another.</summary>
     public void Abandon() => id = null;

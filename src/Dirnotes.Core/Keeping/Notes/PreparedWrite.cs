@@ -114,14 +114,15 @@ internal sealed class PreparedWrite : IDisposable
                 && !found.State.Differs
                 && first.InAttributes?.Text == found.State.InAttributes?.Text;
             AsFound.Add(wasRescued ? earlier![Files.Count] : found);
-            Files.Add(Settled(found) with { Mark = found.Mark ?? (wasRescued ? AsFound[^1].Mark : null) });
+            // The write has yet to remove a mark that was found, though settling has taken it into the history.
+            Circumstances circumstances = found.Mark is null ? AsFound[^1].Circumstances : found.Circumstances;
+            Files.Add(Settled(found) with { Circumstances = circumstances });
         }
     }
 
     private NotedFile Settled(NotedFile file)
     {
-        static bool IsRecordStale(Identity identity) => !identity.IsOnRecord && identity.Evidence != Evidence.None;
-        if (file.Identity is not { } identity || !(file.HasNews || IsRecordStale(identity)))
+        if (file.HasVanished || file.Identity is not { } identity || !(file.HasNews || identity.IsStale))
         {
             return file;
         }

@@ -24,37 +24,38 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     public Registrar Registrar { get; } = new(tables.Ledger, around);
 
     /// <summary>Looks at a file. Any thread may do that.</summary>
-    public Observation Observe(NotedFile noted, string? held, AttributeAnswer answer)
+    /// <param name="pinned">The file, if its attributes may have been written to.</param>
+    public Observation Observe(NotedFile noted, string? held, AttributeAnswer answer, PinnedFile? pinned = null)
     {
-        LocatedFile file = noted.File;
-        if (noted.Identity!.Sighting.Mount.IsOverlay && FileSystem.Find(file.Path) is { } copiedUp)
+        LocatedFile file =
+            pinned is not null && noted.Identity!.Sighting.Mount.IsOverlay ? pinned.Refreshed() : noted.File;
+        if (
+            noted.Identity is { Evidence: Evidence.Inode, Record: { Sample: not null } record }
+            && record.IsUnchanged(file.Status)
+        )
         {
-            file = file with { Status = copiedUp };
+            return new Observation(file, record.Sample, held, answer);
         }
 
-        bool isUnchanged =
-            noted.Identity is { Evidence: Evidence.Inode, Record: { Sample: not null } record }
-            && record.IsUnchanged(file.Status);
-        return new Observation(
-            file,
-            isUnchanged ? noted.Identity.Record!.Sample : notebook.Database.SampleOf(file),
-            held,
-            answer
-        );
+        return new Observation(file, pinned is null ? notebook.Database.SampleOf(file) : pinned.Sample(), held, answer);
     }
 
     /// <summary>The same, after a write of its attributes.</summary>
-    public Observation Observe(NotedFile noted, Note written, string? refusal) =>
-        refusal is null
-            ? Observe(noted, written.Text, AttributeAnswer.Took)
-            : Observe(
-                noted,
-                noted.State.InAttributes?.Text,
-                FileSystem.IsWritable(noted.File.Path) ? AttributeAnswer.Refused : AttributeAnswer.Missed
-            );
+    public Observation Observe(NotedFile noted, Note written, string? refusal, PinnedFile pinned)
+    {
+        if (refusal is null)
+        {
+            return Observe(noted, written.Text, AttributeAnswer.Took, pinned);
+        }
+
+        AttributeAnswer answer = FileSystem.IsWritable(noted.File.Path)
+            ? AttributeAnswer.Refused
+            : AttributeAnswer.Missed;
+        return Observe(noted, noted.State.InAttributes?.Text, answer, pinned);
+    }
 
     /// <summary>The same, for a file whose attributes stay as they are.</summary>
-    public Observation Observe(NotedFile noted)
+    public Observation Observe(NotedFile noted, PinnedFile? pinned = null)
     {
         AttributeAnswer earlier = noted.Identity is { Evidence: Evidence.Inode, Record: { } record }
             ? record.Of(noted.Field).Answer
@@ -65,7 +66,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             { HasNews: true, Drift: not Drift.Diverged } => AttributeAnswer.Took,
             _ => earlier == AttributeAnswer.Refused ? earlier : AttributeAnswer.Missed,
         };
-        return Observe(noted, noted.State.InAttributes?.Text, answer);
+        return Observe(noted, noted.State.InAttributes?.Text, answer, pinned);
     }
 
     /// <summary>Records a file as it is, with any change that only its attributes hold. No note changes by that.</summary>
@@ -143,7 +144,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             File = seen.File,
             Identity = identity,
             State = new NoteState(held, history.Note, drift),
-            Mark = null,
+            Circumstances = Circumstances.None,
         };
     }
 
@@ -152,11 +153,13 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     /// new file is younger than what was recorded, even one that gets the same inode.
     /// Since Linux 6.13 the commit's own stamp moves that clock on.
     /// </summary>
-    public void Commit()
+    /// <param name="outlast">A later UTC that the clock must pass too.</param>
+    public void Commit(long outlast = 0)
     {
         Durability.StoreAttributes(written, notebook.Database.Device);
         tables.Commit();
-        bool HasPassed() => LocalTime.FileClock >= now || notebook.Database.LastStamp >= now;
+        long latest = Math.Max(now, outlast * 1000);
+        bool HasPassed() => LocalTime.FileClock >= latest || notebook.Database.LastStamp >= latest;
         for (int waited = 0; waited < 20 && !HasPassed(); waited++)
         {
             Thread.Sleep(1);

@@ -1,6 +1,7 @@
 using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Keeping.Notes;
 
@@ -12,15 +13,7 @@ internal static class Shortfall
     {
         foreach (Change change in changes.FindAll(change => change.Refusal is not null))
         {
-            // Now that the new note is safe, an old one that it could not replace should not mislead other programs.
-            if (
-                change.Before.State.InAttributes is { } old
-                && old.Text != change.Note.Text
-                && notebook.AttributesOf(change.Field).Read(change.File).Note?.Text == old.Text
-            )
-            {
-                notebook.AttributesOf(change.Field).Write(change.File, new Note(""));
-            }
+            RemoveOutdated(notebook, change);
 
             string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
             notebook.Reporter.Warn($"{change.File.Path}: {done} in the database only: {change.Refusal}");
@@ -65,6 +58,22 @@ internal static class Shortfall
         return written;
     }
 
+    /// <summary>Now that the new note is safe, an old one that it could not replace should not mislead other programs.</summary>
+    private static void RemoveOutdated(Notebook notebook, Change change)
+    {
+        if (change.Before.State.InAttributes is not { } old || old.Text == change.Note.Text)
+        {
+            return;
+        }
+
+        AttributeHome home = notebook.AttributesOf(change.Field);
+        using PinnedFile? pinned = notebook.Pin(change.Written);
+        if (pinned is not null && home.Read(pinned).Note?.Text == old.Text)
+        {
+            home.Write(pinned, new Note(""));
+        }
+    }
+
     private static bool Keeps(Change change, Note old) =>
         change.Field == Field.Note
             ? change.Note.Continues(old)
@@ -77,8 +86,14 @@ internal static class Shortfall
         bool entryMayWin =
             change.Before.State.Drift == Drift.DatabaseUnread
             || (newest is not null && change.Before.History.AsWritten.Text != change.Note.Text);
+        if (!entryMayWin)
+        {
+            return null;
+        }
+
         long mark = Math.Max(LocalTime.Now.Utc, newest?.Written.Utc + 1 ?? 0);
-        bool isMarked = !entryMayWin || notebook.AttributesOf(change.Field).MarkAhead(change.File, mark);
+        using PinnedFile? pinned = notebook.Pin(change.Written);
+        bool isMarked = pinned is not null && notebook.AttributesOf(change.Field).MarkAhead(pinned, mark);
         return isMarked || change.Note.Text.Length > 0 ? null : "the attributes cannot record it";
     }
 }

@@ -12,6 +12,7 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public static readonly AttributeReading None = new(null, XattrError.Missing);
     public static readonly AttributeReading Neither = None with { Tags = None };
     public static readonly AttributeReading Unsupported = new(null, XattrError.Unsupported);
+    public static readonly AttributeReading NeitherSupported = Unsupported with { Tags = Unsupported };
 
     /// <summary>Null unless the tags were read too.</summary>
     public AttributeReading? Tags { get; init; }
@@ -19,6 +20,9 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
     public bool IsReadable => Error is XattrError.None or XattrError.Missing;
 
     public bool IsEmpty => Note is null && Tags?.Note is null;
+
+    public bool HasTextsOf(AttributeReading other) =>
+        Note?.Text == other.Note?.Text && Tags?.Note?.Text == other.Tags?.Note?.Text;
 }
 
 /// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.</summary>
@@ -58,6 +62,9 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
 
     public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
 
+    public AttributeReading Read(PinnedFile file, bool signed = false) =>
+        CanHold(file.File.Status.Kind) ? Read(file.Attributes, signed, tags: null) : AttributeReading.Unsupported;
+
     /// <summary>Whether an attribute is this field's text, or goes with that.</summary>
     public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
 
@@ -66,7 +73,7 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     {
         if (!CanHold(kind))
         {
-            return AttributeReading.Unsupported with { Tags = AttributeReading.Unsupported };
+            return AttributeReading.NeitherSupported;
         }
 
         XattrFile file = path.Attributes();
@@ -80,15 +87,15 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     }
 
     /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
-    public string? Write(LocatedFile located, Note note)
+    public string? Write(PinnedFile pinned, Note note)
     {
-        if (!CanHold(located.Status.Kind))
+        if (!CanHold(pinned.File.Status.Kind))
         {
-            string kind = located.Status.Kind == FileKind.Symlink ? "symlink" : "special file";
+            string kind = pinned.File.Status.Kind == FileKind.Symlink ? "symlink" : "special file";
             return note.Text.Length == 0 ? null : $"a {kind} cannot hold attributes";
         }
 
-        XattrFile file = located.Path.Attributes();
+        XattrFile file = pinned.Attributes;
         XattrResult result = Put(file, text, note.Text);
         if (!result.Succeeded && (note.Text.Length > 0 || Get(file, text) is not null))
         {
@@ -110,13 +117,13 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     }
 
     /// <summary>Says that the attributes, even if empty, are newer than any entry before an instant. Null takes that back.</summary>
-    public bool MarkAhead(LocatedFile file, long? utc) =>
-        CanHold(file.Status.Kind)
-        && Put(file.Path.Attributes(), ahead, utc is long since ? new Moment(since, 0).UtcText : null).Succeeded;
+    public bool MarkAhead(PinnedFile file, long? utc) =>
+        CanHold(file.File.Status.Kind)
+        && Put(file.Attributes, ahead, utc is long since ? new Moment(since, 0).UtcText : null).Succeeded;
 
     /// <summary>The instant of that mark, if there is one.</summary>
-    public long? AheadSince(LocatedFile file) =>
-        CanHold(file.Status.Kind) && Get(file.Path.Attributes(), ahead) is { } mark
+    public long? AheadSince(PinnedFile file) =>
+        CanHold(file.File.Status.Kind) && Get(file.Attributes, ahead) is { } mark
             ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
             : null;
 

@@ -32,7 +32,7 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
     /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
     public bool Is(LocatedFile file) => file.Status.Id == opened;
 
-    public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file.Path, file.Status);
+    public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file);
 
     /// <summary>A consistent view, or null when there is no database yet.</summary>
     public Transaction? BeginRead()

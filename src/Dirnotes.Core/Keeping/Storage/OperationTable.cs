@@ -16,6 +16,22 @@ internal sealed class OperationTable(Connection connection)
         return connection.LastRowId;
     }
 
+    /// <summary>Records when an operation had written its last attribute. Its entries have the time when it began.</summary>
+    public void Finish(long operation, long utc)
+    {
+        connection.Execute("CREATE TABLE IF NOT EXISTS dirnotes_finished (operation INTEGER PRIMARY KEY, utc)");
+        connection.Query("INSERT OR REPLACE INTO dirnotes_finished VALUES (?, ?)").With(operation).With(utc).Run();
+    }
+
+    /// <summary>Null for an operation on one file, which finishes as it begins.</summary>
+    public long? FinishOf(long operation) =>
+        connection.HasTable("dirnotes_finished")
+            ? connection
+                .Query("SELECT utc FROM dirnotes_finished WHERE operation = ?")
+                .With(operation)
+                .First<long?>(row => row.Number(0))
+            : null;
+
     /// <summary>A user's latest operation that has not been undone.</summary>
     public long? Last(string author) =>
         connection

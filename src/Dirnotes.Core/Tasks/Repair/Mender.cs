@@ -146,42 +146,44 @@ internal sealed class Mender(
     /// <summary>Empty when the file has changed since it was seen.</summary>
     private Outcome[] MendFile(Finding step, Recorder recorder)
     {
-        LocatedFile file = step.File!.File;
+        using PinnedFile? pinned = notebook.Pin(step.File!.File);
         bool HoldsTheSame(Finding part) =>
-            notebook.AttributesOf(part.Field).Read(file).Note?.Text == part.File!.State.InAttributes?.Text;
+            notebook.AttributesOf(part.Field).Read(pinned).Note?.Text == part.File!.State.InAttributes?.Text;
 
-        FileStatus? status = FileSystem.Find(step.Path);
-        bool isSameFile = status is not null && (status.Id, status.Birth) == (file.Status.Id, file.Status.Birth);
-        return isSameFile && Array.TrueForAll(step.Parts, HoldsTheSame)
-            ? Array.ConvertAll(step.Parts, part => MendAttributes(part, recorder))
-            : [];
+        if (pinned is null || step.File.HasVanished || !Array.TrueForAll(step.Parts, HoldsTheSame) || !pinned.IsIntact)
+        {
+            return [];
+        }
+
+        return Array.ConvertAll(step.Parts, part => MendAttributes(part, pinned, recorder));
     }
 
-    private Outcome MendAttributes(Finding step, Recorder recorder)
+    private Outcome MendAttributes(Finding step, PinnedFile pinned, Recorder recorder)
     {
         NotedFile file = step.File!;
         AttributeHome attributes = notebook.AttributesOf(step.Field);
         string? held = file.State.InAttributes?.Text;
         if (step.Remedy == Remedy.Nothing)
         {
-            return new Outcome(step, recorder.Observe(file), null);
+            return new Outcome(step, recorder.Observe(file, pinned), null);
         }
 
         // A removed note leaves its author and date behind.
         bool records = step.Remedy == Remedy.Record || OverwritesNews(step);
-        string? refusal = records && held is not null ? null : attributes.Write(file.File, step.Note ?? new Note(""));
+        string? refusal = records && held is not null ? null : attributes.Write(pinned, step.Note ?? new Note(""));
         if (file.Mark is not null)
         {
-            attributes.MarkAhead(file.File, null);
+            attributes.MarkAhead(pinned, null);
         }
 
         Observation seen = records
             ? recorder.Observe(
                 file,
                 held,
-                file.State.Drift == Drift.Diverged ? AttributeAnswer.Missed : AttributeAnswer.Took
+                file.State.Drift == Drift.Diverged ? AttributeAnswer.Missed : AttributeAnswer.Took,
+                pinned
             )
-            : recorder.Observe(file, step.Note ?? new Note(""), refusal);
+            : recorder.Observe(file, step.Note ?? new Note(""), refusal, pinned);
         bool isOwn =
             step.Remedy == Remedy.Merge
             || (

@@ -61,7 +61,9 @@ internal sealed class Arrivals(
     /// <param name="isMerged">For a directory that was there before. It keeps a field in which the source shows nothing.</param>
     public void Record(Identity? identity, NotedFile? source, Carriage carriage, bool isMerged = false)
     {
-        if (identity is null)
+        // A file that has been replaced again already is left for a repair.
+        using PinnedFile? pinned = identity is null ? null : notebook.Pin(identity.Sighting.File);
+        if (identity is null || pinned is null)
         {
             return;
         }
@@ -74,8 +76,7 @@ internal sealed class Arrivals(
             identity = identity.Continuing(replaced.Line(identity.Namesakes)) with { Supplants = true };
         }
 
-        LocatedFile file = identity.Sighting.File;
-        NotedFile noted = Examiner.Compare(file, identity, notebook.ReadBoth(file));
+        NotedFile noted = Examiner.Compare(pinned, identity);
         List<Recording> fields = [];
         foreach (Field kind in Fields.Both)
         {
@@ -89,7 +90,7 @@ internal sealed class Arrivals(
             List<Entry> entries = EntriesFor(arrived, source?.In(kind), wanted, carriage);
             if (entries.Count > 0 || arrived.History.Newest is not null)
             {
-                fields.Add(new Recording(arrived, Observe(arrived, wanted), entries));
+                fields.Add(new Recording(arrived, Observe(arrived, wanted, pinned), entries));
             }
         }
 
@@ -123,16 +124,21 @@ internal sealed class Arrivals(
     }
 
     /// <summary>The destination may take a note that the source's filesystem could not.</summary>
-    private Observation Observe(NotedFile noted, Note? wanted)
+    private Observation Observe(NotedFile noted, Note? wanted, PinnedFile pinned)
     {
         string? held = noted.State.InAttributes?.Text;
         if (held is not null || wanted is null)
         {
-            return Recorder.Observe(noted, held, held == wanted?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed);
+            return Recorder.Observe(
+                noted,
+                held,
+                held == wanted?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed,
+                pinned
+            );
         }
 
-        string? refusal = notebook.AttributesOf(noted.Field).Write(noted.File, wanted);
+        string? refusal = notebook.AttributesOf(noted.Field).Write(pinned, wanted);
         InDatabaseOnly += refusal is not null && noted.Identity!.Evidence != Evidence.Inode ? 1 : 0;
-        return Recorder.Observe(noted, wanted, refusal);
+        return Recorder.Observe(noted, wanted, refusal, pinned);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         }
         else if (run.Operands.Count > 0)
         {
-            foreach ((LocatedFile file, _, NoteState state, _) in reader.Read(run.Locate(run.Paths()), details))
+            foreach ((LocatedFile file, _, NoteState state) in reader.Read(run.Locate(run.Paths()), details))
             {
                 ShowNote(Verbose ? file.Alias ?? file.Key : file.Path, file.Status.Kind, state);
             }

@@ -44,9 +44,15 @@ internal sealed partial class FreeBsdPlatform : IPlatform
             | ((mode & OpenMode.NoFollow) != 0 ? 0x100 : 0);
     }
 
-    public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)
+    public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status) =>
+        ToStatus(fstatat(directory, path, out Stat s, follow ? 0 : AtNoFollow), s, out status);
+
+    public OsError Status(int descriptor, out FileStatus? status) =>
+        ToStatus(fstat(descriptor, out Stat s), s, out status);
+
+    private static OsError ToStatus(int result, in Stat s, out FileStatus? status)
     {
-        if (fstatat(directory, path, out Stat s, follow ? 0 : AtNoFollow) < 0)
+        if (result < 0)
         {
             status = null;
             return OsError.FromFreeBsd(Marshal.GetLastPInvokeError());
@@ -114,6 +120,9 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     [LibraryImport(Library, SetLastError = true)]
     private static partial int fstatat(int directory, ReadOnlySpan<byte> path, out Stat status, int flags);
+
+    [LibraryImport(Library, SetLastError = true)]
+    private static partial int fstat(int descriptor, out Stat status);
 
     [LibraryImport(Library, SetLastError = true)]
     private static partial nint getdirentries(int descriptor, Span<byte> buffer, nint size, out long position);

@@ -8,6 +8,7 @@ namespace Dirnotes.Core.Basics.Interop.Linux;
 internal sealed partial class LinuxPlatform : IPlatform
 {
     private const int NoAutomount = 0x800;
+    private const int EmptyPath = 0x1000;
     private const uint BasicFields = 0x7FF;
     private const uint BirthField = 0x800;
     private const uint MountField = 0x1000;
@@ -41,17 +42,14 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
 
-    public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status)
+    public OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status) =>
+        Status(directory, path, NoAutomount | (follow ? 0 : AtNoFollow), out status);
+
+    public OsError Status(int descriptor, out FileStatus? status) => Status(descriptor, "\0"u8, EmptyPath, out status);
+
+    private static OsError Status(int directory, ReadOnlySpan<byte> path, int flags, out FileStatus? status)
     {
-        OsError error = OsError.Of(
-            statx(
-                directory,
-                path,
-                NoAutomount | (follow ? 0 : AtNoFollow),
-                BasicFields | BirthField | MountField,
-                out Statx x
-            )
-        );
+        OsError error = OsError.Of(statx(directory, path, flags, BasicFields | BirthField | MountField, out Statx x));
         status = error.Failed
             ? null
             : new FileStatus(
