@@ -31,9 +31,12 @@ PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) -p:Pie=$(PIE) $(RESTORE_FLAGS)
 BUILT := dist/$(if $(CROSS),$(CROSS)/)bin
 EXTENSION := src/file-managers/dirnotes_columns.py
 
-# The tests open what the release of format 2 has stored. A tarball has no history to build that from, and skips them.
-FORMAT_2 := 727fb1b
-RELEASED := $(shell git cat-file -e $(FORMAT_2) 2>/dev/null && echo artifacts/format-2/dist/bin/dirnotes)
+# The tests open what earlier releases have stored, and share a folder with them. A tarball has no history to build
+# those from, and skips such tests.
+COMMIT_OF_FORMAT_2 := 727fb1b
+COMMIT_OF_FORMAT_3 := bee5d69
+HAS_HISTORY := $(shell git cat-file -e $(COMMIT_OF_FORMAT_2) 2>/dev/null && echo yes)
+RELEASED := $(if $(HAS_HISTORY),artifacts/format-2/dist/bin/dirnotes artifacts/format-3/dist/bin/dirnotes)
 
 .PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
@@ -144,10 +147,10 @@ format: toolchain
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier format src tests
 
-artifacts/format-2/dist/bin/dirnotes:
-	mkdir -p artifacts/format-2
-	git archive $(FORMAT_2) | tar -xf - -C artifacts/format-2
-	$(MAKE) -C artifacts/format-2
+artifacts/format-%/dist/bin/dirnotes:
+	mkdir -p artifacts/format-$*
+	git archive $(COMMIT_OF_FORMAT_$*) | tar -xf - -C artifacts/format-$*
+	$(MAKE) -C artifacts/format-$*
 
 # FILTER=Word runs the tests whose name holds that word.
 test: all $(RELEASED)
@@ -175,9 +178,9 @@ artifacts/empty/empty: src/Dirnotes/Native.props artifacts/pie-$(PIE) | toolchai
 	touch $@
 
 # ONLY=word runs the benchmarks whose group has that name.
-bench: all artifacts/empty/empty
+bench: all artifacts/empty/empty $(RELEASED)
 	@tests/install-packages.sh
-	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin artifacts/empty/empty $(ONLY)
+	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin artifacts/empty/empty artifacts/format-3/dist/bin $(ONLY)
 
 clean:
 	rm -rf artifacts dist

@@ -1,8 +1,8 @@
 using Dirnotes.Bench;
 
-if (args is not [string bin, string empty, .. var only])
+if (args is not [string bin, string empty, string released, .. var only])
 {
-    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY EMPTY-PROGRAM [GROUP...]");
+    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY EMPTY-PROGRAM RELEASED-BIN-DIRECTORY [GROUP...]");
     return 2;
 }
 
@@ -14,6 +14,7 @@ if (args is not [string bin, string empty, .. var only])
     ("find", Everyday.Find),
     ("tags", Tagged.Run),
     ("set", Everyday.Set),
+    ("release", shop => AgainstRelease.Run(shop, Path.GetFullPath(released))),
     ("status", Everyday.Status),
     ("repair", Everyday.Repair),
     ("upgrade", Upgrading.Run),

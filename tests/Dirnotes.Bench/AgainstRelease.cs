@@ -1,0 +1,48 @@
+namespace Dirnotes.Bench;
+
+/// <summary>The same work by this build and by release 1.1.0, each on files and a database of its own.</summary>
+internal static class AgainstRelease
+{
+    private const string Peer = "release 1.1.0";
+    private const double Goal = 1.15;
+
+    public static void Run(Workshop shop, string releasedBin)
+    {
+        if (!Directory.Exists(releasedBin))
+        {
+            Console.Error.WriteLine($"{Peer} is built from the git history, which this tree lacks");
+            return;
+        }
+
+        string[] files = [.. Enumerable.Range(0, 10_000).Select(Workshop.FileName)];
+        Site Filled(string name) => shop.Site(name, fresh =>
+            {
+                fresh.Create(files, file => $"the content of {file}");
+                File.WriteAllLines($"{fresh.Home}/list", files);
+            });
+
+        Site ours = Filled("set-by-us");
+        Site theirs = Filled("set-by-release") with { Bin = releasedBin };
+        foreach (bool hasNotes in (bool[])[false, true])
+        {
+            string work = $"`dirnotes set`, 10,000 files {(hasNotes ? "with" : "without")} notes";
+            Report.Ratio(work, Setting(ours, hasNotes), Peer, Setting(theirs, hasNotes), Goal, Report.RoundsNearGoal);
+        }
+    }
+
+    private static Command Setting(Site site, bool hasNotes)
+    {
+        int round = 0;
+        return site.Ours("dirnotes", "set", "", "--files-from", $"{site.Home}/list") with
+        {
+            Prepare = command =>
+            {
+                command.Arguments[2] = $"note number {round++}";
+                if (!hasNotes)
+                {
+                    site.Forget();
+                }
+            },
+        };
+    }
+}
