@@ -1,18 +1,21 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Unattended.Sync;
 
 namespace Dirnotes.Core.Tests.Model;
 
-/// <summary>Three machines with wrong clocks edit, tag, move and exchange at random. The model knows which file is which.</summary>
+/// <summary>
+/// Three machines with wrong clocks edit, tag and move at random, while a simulated sync tool carries files and logs
+/// between them. The model knows which file is which, and every edit that was made.
+/// </summary>
 public sealed class SyncModelTests : Scratch
 {
-    private const int Files = 3;
+    private static readonly int[] ClockErrors = [-3600, 0, 86_400];
+
+    private readonly List<Edit> edits = [];
+    private SyncMachine[] machines = [];
+    private Carrier carrier = new(Carrying.Never);
+    private int plays;
     private int serial;
 
     public SyncModelTests() => Mount("tmpfs", "ram");
@@ -20,212 +23,274 @@ public sealed class SyncModelTests : Scratch
     private enum Deed
     {
         Edit,
+        LongEdit,
         Clear,
         Tag,
         Untag,
+        OutsideEdit,
+        OutsideClear,
+        OutsideTag,
+        OutsideUntag,
         Move,
         Save,
+        Repair,
         Sync,
-        SendLogs,
-        SendFiles,
+        PickUpLogs,
+        PickUpFile,
+        Deliver,
+        CarryAllFiles,
     }
 
-    /// <summary>MODEL_CASES runs more scripts than the usual few.</summary>
-    [Fact]
-    public void They_end_equal_with_every_text_on_its_own_file() =>
-        Seeded.Check(
-            Gen.Select(Gen.Enum<Deed>(), Gen.Int[0, 2], Gen.Int[0, 11], (deed, machine, choice) =>
-                (deed, machine, choice)
-            ).Array[10, 40],
-            int.TryParse(Environment.GetEnvironmentVariable("MODEL_CASES"), out int cases) ? cases : 100,
-            Play
-        );
-
-    private void Play((Deed Deed, int Machine, int Choice)[] script)
+    /// <summary>MODEL_CASES is the number of scripts for each kind of sync tool.</summary>
+    [Theory]
+    [InlineData(Carrying.Never)]
+    [InlineData(Carrying.Always)]
+    [InlineData(Carrying.WhenSmall)]
+    [InlineData(Carrying.Sometimes)]
+    public void Machines_agree_and_fall_silent_and_have_no_entry_without_an_edit(Carrying carrying)
     {
-        serial++;
-        Machine[] machines =
+        int cases = int.TryParse(Environment.GetEnvironmentVariable("MODEL_CASES"), out int wanted) ? wanted : 60;
+        Seeded.Check(
+            Gen.Select(Gen.Enum<Deed>(), Gen.Int[0, 2], Gen.Int[0, 35], (deed, machine, choice) =>
+                new Step(deed, machine, choice)
+            ).Array[15, 60],
+            cases,
+            script => PlayOrExplain(carrying, script),
+            first: (int)carrying * 2500
+        );
+    }
+
+    private static string Describe(NotedFile file)
+    {
+        static string Short(string? text) => text?.TrimEnd('.') ?? "";
+        static string Line(Entry entry) =>
+            $"\n  {entry.Field} {entry.Id:x} '{Short(entry.Text)}' by {entry.Author} after {Entry.Spell([.. entry.Parents.Order()])}";
+        return $"'{Short(file.State.InAttributes?.Text)}' '{file.Tags.InAttributes?.Text}'"
+            + string.Concat(file.Fields.SelectMany(each => each.History.Entries).Select(Line));
+    }
+
+    /// <summary>A script that fails is reported without the steps that make no difference.</summary>
+    private void PlayOrExplain(Carrying carrying, Step[] script)
+    {
+        Exception? failure = Record.Exception(() => Play(carrying, script));
+        for (int i = script.Length - 1; failure is not null && i >= 0; i--)
+        {
+            Step[] shorter = [.. script[..i], .. script[(i + 1)..]];
+            if (Record.Exception(() => Play(carrying, shorter)) is { } still)
+            {
+                (script, failure) = (shorter, still);
+            }
+        }
+
+        Assert.True(failure is null, $"{string.Join('\n', script.Select(step => step.ToString()))}\n{failure}");
+    }
+
+    private void Play(Carrying carrying, Step[] script)
+    {
+        string directory = $"{Work}/ram/{++plays}";
+        serial = 0;
+        machines =
         [
-            .. new[] { -3600, 0, 86_400 }.Select(skew => new Machine($"{Work}/ram/{serial}/{skew}", skew)),
+            .. Enumerable.Range(0, ClockErrors.Length).Select(number => new SyncMachine($"{directory}/{number}")),
         ];
-        List<(int File, string Text)> written = [];
+        carrier = new Carrier(carrying);
+        edits.Clear();
 
         // A move travels only for a file that the logs know.
-        foreach (int file in Enumerable.Range(0, Files))
+        for (int file = 0; file < SyncMachine.Files; file++)
         {
-            machines[0].Write(file, Field.Note, _ => $"start {file}");
+            Write(0, file, Field.Note, _ => $"start {file}");
         }
 
-        Settle(machines);
-        foreach ((Deed deed, int index, int choice) in script)
-        {
-            Do(deed, machines[index], machines[(index + 1 + (choice % 2)) % 3], choice, written);
-        }
+        Exchange(rounds: 1);
+        Array.ForEach(script, Do);
+        carrier.DeliverAll();
+        Exchange(rounds: 3);
 
-        Settle(machines);
-        foreach (int file in Enumerable.Range(0, Files))
+        long size = SizeOfLogs();
+        Exchange(rounds: 1);
+        Assert.Equal(size, SizeOfLogs());
+        for (int file = 0; file < SyncMachine.Files; file++)
         {
             NotedFile[] copies = Array.ConvertAll(machines, machine => machine.Read(file));
-            Assert.Single(
-                copies.Select(copy => (copy.State.InAttributes?.Text, copy.Tags.InAttributes?.Text)).Distinct()
-            );
-            Assert.Single(
-                copies.Select(copy => string.Join('|', copy.History.Entries.Select(entry => entry.Text))).Distinct()
-            );
-            Assert.Equal(
-                written.Where(each => each.File == file).Select(each => each.Text).Append($"start {file}").Order(),
-                copies[0].History.Entries.Select(entry => entry.Note?.Text).OfType<string>().Order()
-            );
+            List<string> versions = [.. copies.Select(Describe).Distinct()];
+            Assert.True(versions.Count == 1, string.Join('\n', copies.Select(Describe)));
+            Assert.False(copies.Any(copy => copy.State.Differs || copy.Tags.Differs), versions[0]);
+            CheckEntries(file, copies[0]);
+            CheckEntries(file, copies[0].In(Field.Tags));
         }
 
         Array.ForEach(machines, machine => machine.Dispose());
-        Directory.Delete($"{Work}/ram/{Path.GetFileName(Path.GetDirectoryName(machines[0].Home))}", recursive: true);
+        Directory.Delete(directory, recursive: true);
     }
 
-    private void Do(Deed deed, Machine machine, Machine other, int choice, List<(int File, string Text)> written)
+    /// <summary>Each entry uses up one edit, and no edit is left that was sure to be recorded.</summary>
+    private void CheckEntries(int file, NotedFile noted)
     {
-        (int file, string tag) = (choice % Files, $"t{choice / 4}");
+        (Field kind, History history) = (noted.Field, noted.History);
+        List<Edit> unused =
+        [
+            .. edits.Where(edit => edit.File == file && edit.Field == kind).OrderBy(edit => !edit.IsSure),
+        ];
+        foreach (Entry entry in history.Entries)
+        {
+            // An outside edit of tags that have no stamp is recorded together with the tags that it did not see.
+            Edit? edit = entry.Author is null
+                ? unused.Find(each => each.Date is null && (each.Text == entry.Text || kind == Field.Tags))
+                : unused.Find(each => each.Date == entry.Date && each.Text == entry.Text);
+            Assert.True(edit is not null, $"no edit made {entry.Id:x} in {Describe(noted)}");
+            unused.Remove(edit);
+        }
+
+        Assert.False(unused.Exists(edit => edit.IsSure), $"{unused.FirstOrDefault()} is not in {Describe(noted)}");
+    }
+
+    private void Do(Step step)
+    {
+        (Deed deed, int number, int choice) = step;
+        (SyncMachine machine, SyncMachine other) = (machines[number], machines[(number + 1 + (choice % 2)) % 3]);
+        (int file, string tag, string text) = (choice % SyncMachine.Files, $"t{choice / 12}", $"text {++serial}");
         switch (deed)
         {
             case Deed.Edit:
-                written.Add((file, $"text {++serial}"));
-                machine.Write(file, Field.Note, _ => written[^1].Text);
+                Write(number, file, Field.Note, _ => text);
+                break;
+            case Deed.LongEdit:
+                Write(number, file, Field.Note, _ => text.PadRight(1100, '.'));
                 break;
             case Deed.Clear:
-                machine.Write(file, Field.Note, _ => "");
+                Write(number, file, Field.Note, _ => "");
                 break;
             case Deed.Tag:
-                machine.Write(file, Field.Tags, had => TagSet.Union(had, tag));
+                Write(number, file, Field.Tags, had => TagSet.Union(had, tag));
                 break;
             case Deed.Untag:
-                machine.Write(file, Field.Tags, had => TagSet.Merge(tag, had, null));
+                Write(number, file, Field.Tags, had => TagSet.Merge(tag, had, null));
                 break;
-            // docs/limits.md has the move of a file that has come without its history.
-            case Deed.Move when machine.Read(file).History.Holds($"start {file}"):
-                machine.Move(file, $"moved{++serial}", serial);
+            case Deed.OutsideEdit:
+                WriteOutside(machine, file, Field.Note, _ => text, isNoticed: choice % 2 == 0);
+                break;
+            case Deed.OutsideClear:
+                WriteOutside(machine, file, Field.Note, _ => "", isNoticed: choice % 2 == 0);
+                break;
+            case Deed.OutsideTag:
+                WriteOutside(machine, file, Field.Tags, had => TagSet.Union(had, tag), isNoticed: choice % 2 == 0);
+                break;
+            case Deed.OutsideUntag:
+                WriteOutside(
+                    machine,
+                    file,
+                    Field.Tags,
+                    had => TagSet.Merge(tag, had, null),
+                    isNoticed: choice % 2 == 0
+                );
+                break;
+
+            // docs/limits.md has the move of a file that has come without its history, and was noted as a new one.
+            case Deed.Move when machine.Read(file).History.Holds($"start {file}") && !machine.IsNotedAnew(file):
+                machine.Move(file, new Place($"moved{serial}", serial));
+                machine.Sync();
                 break;
             case Deed.Save:
                 machine.Replace(file, machine.Places[file]);
                 machine.Sync();
                 break;
+            case Deed.Repair:
+                machine.Repair();
+                break;
             case Deed.Sync:
                 machine.Sync();
                 break;
-            case Deed.SendLogs:
-                machine.SendLogs(other);
+            case Deed.PickUpLogs:
+                carrier.PickUpLogs(machine, other);
                 break;
-            case Deed.SendFiles:
-                machine.SendFiles(other);
+            case Deed.PickUpFile:
+                carrier.PickUpFile(machine, other, file, replaces: choice / 6 % 3 == 0, drops: choice >= 18);
+                break;
+            case Deed.Deliver:
+                carrier.Deliver(choice);
+                carrier.Deliver(choice / 2);
+                break;
+            case Deed.CarryAllFiles:
+                PickUpFiles(machine, other);
+                for (int each = 0; each < SyncMachine.Files; each++)
+                {
+                    carrier.DeliverLatest();
+                }
+
                 break;
         }
     }
 
-    private static void Settle(Machine[] machines)
+    private void Write(int number, int file, Field kind, Func<string?, string> change)
     {
-        foreach (Machine from in Enumerable.Repeat(machines, 3).SelectMany(all => all))
+        const long Start = 1_800_000_000;
+        string date = new Moment((Start + ++serial + ClockErrors[number]) * Moment.PerSecond, 0).Date;
+        string text = machines[number].Write(file, kind, date, change);
+
+        // A clearing or a change of tags that changes nothing leaves no entry.
+        edits.Add(new Edit(file, kind, text, date, IsSure: kind == Field.Note && text != ""));
+    }
+
+    /// <param name="isNoticed">Whether a repair follows at once. Otherwise the sync tool may overwrite the edit first.</param>
+    private void WriteOutside(SyncMachine machine, int file, Field kind, Func<string?, string> change, bool isNoticed)
+    {
+        // A tool that cannot carry the long note would overwrite this edit with no value at all, under the long note's
+        // own stamp. Nothing tells that from a clearing.
+        isNoticed |= machine.Read(file).State.InAttributes?.Text.Length > 1024;
+        bool hasLostStamp = machine.HasLostStamp(file, kind);
+        if (machine.WriteOutside(file, kind, change) is { } text)
+        {
+            // docs/limits.md has the edit that follows a save which dropped the attributes. Each machine may record it.
+            for (int twin = 1; hasLostStamp && twin < machines.Length; twin++)
+            {
+                edits.Add(new Edit(file, kind, text, Date: null, IsSure: false));
+            }
+            edits.Add(new Edit(file, kind, text, Date: null, IsSure: isNoticed && kind == Field.Note && text != ""));
+        }
+
+        if (isNoticed)
+        {
+            machine.Repair();
+        }
+    }
+
+    private void PickUpFiles(SyncMachine from, SyncMachine to)
+    {
+        for (int file = 0; file < SyncMachine.Files; file++)
+        {
+            carrier.PickUpFile(from, to, file, replaces: false, drops: false);
+        }
+    }
+
+    /// <summary>Each machine in turn syncs, and its logs and files go to the others.</summary>
+    private void Exchange(int rounds)
+    {
+        foreach (SyncMachine from in Enumerable.Repeat(machines, rounds).SelectMany(all => all))
         {
             from.Sync();
-            foreach (Machine to in machines.Where(to => to != from))
+            foreach (SyncMachine to in machines.Where(to => to != from))
             {
-                from.SendLogs(to);
-                from.SendFiles(to);
+                carrier.PickUpLogs(from, to);
+                PickUpFiles(from, to);
             }
+
+            carrier.DeliverAll();
         }
 
         Array.ForEach(machines, machine => machine.Sync());
     }
 
-    private sealed class Machine : IReporter, IDisposable
+    private long SizeOfLogs() =>
+        machines.Sum(machine => machine.Logs.Where(log => log.Name == machine.OwnLog).Sum(log => log.Length));
+
+    private sealed record Step(Deed Deed, int Machine, int Choice)
     {
-        private readonly Notebook notebook;
-        private readonly int skew;
-
-        public Machine(string home, int skew)
-        {
-            (Home, this.skew) = (home, skew);
-            Directory.CreateDirectory($"{home}/folder/.dirnotes");
-            notebook = new Notebook(new Settings { Database = new BytePath($"{home}/db") }, _ => null, this);
-            Places = [.. Enumerable.Range(0, Files).Select(file => (Name: $"f{file}", Version: 0))];
-            Enumerable.Range(0, Files).ToList().ForEach(file => File.WriteAllText(PathOf(file), $"content {file}"));
-        }
-
-        public string Home { get; }
-
-        /// <summary>Each file's name here, and when it got that. The sync tool lets the later name win.</summary>
-        public (string Name, int Version)[] Places { get; }
-
-        public void Warn(string message) => Assert.Fail(message);
-
-        public void Fail(Failure failure) => Assert.Fail(failure.Message);
-
-        public void Dispose() => notebook.Dispose();
-
-        public NotedFile Read(int file) =>
-            new NoteReader(notebook, Depth.History).Read([Locate(file)], Details.Tags)[0];
-
-        public void Write(int file, Field kind, Func<string?, string> change)
-        {
-            Moment now = new(LocalTime.Now.Utc + (skew * Moment.PerSecond), 0);
-            Entry Next(NotedFile noted) =>
-                new(
-                    Membership.NewId(),
-                    change(noted.State.Shown(Basics.Values.Home.Attributes)?.Text),
-                    "user",
-                    now.Date,
-                    now,
-                    noted.History.Heads
-                )
-                {
-                    Field = kind,
-                };
-
-            new NoteWriter(notebook) { Field = kind, Depth = Depth.History }.Write(
-                [Locate(file)],
-                noted => new Revision(Note: null) { Merged = [Next(noted)] }
-            );
-        }
-
-        public void Move(int file, string name, int version)
-        {
-            File.Move(PathOf(file), $"{Home}/folder/{name}");
-            Places[file] = (name, version);
-            Sync();
-        }
-
-        /// <summary>As a tool does that knows neither renames nor attributes.</summary>
-        public void Replace(int file, (string Name, int Version) place)
-        {
-            File.Delete(PathOf(file));
-            Places[file] = place;
-            File.WriteAllText(PathOf(file), $"content {file}");
-        }
-
-        public void Sync() => new FolderSync(notebook, new LogFolder(new BytePath($"{Home}/folder"))).Run();
-
-        public void SendLogs(Machine to)
-        {
-            foreach (FileInfo log in new DirectoryInfo($"{Home}/folder/.dirnotes").GetFiles())
-            {
-                FileInfo there = new($"{to.Home}/folder/.dirnotes/{log.Name}");
-                if (!there.Exists || there.Length < log.Length)
-                {
-                    log.CopyTo(there.FullName, overwrite: true);
-                }
-            }
-        }
-
-        public void SendFiles(Machine to)
-        {
-            foreach (
-                int file in Enumerable.Range(0, Files).Where(file => to.Places[file].Version < Places[file].Version)
-            )
-            {
-                to.Replace(file, Places[file]);
-            }
-        }
-
-        private string PathOf(int file) => $"{Home}/folder/{Places[file].Name}";
-
-        private LocatedFile Locate(int file) => Locator.One(new BytePath(PathOf(file)));
+        public override string ToString() =>
+            $"{Deed}(machine {Machine}, file {Choice % SyncMachine.Files}, choice {Choice})";
     }
+
+    /// <param name="Date">Null for an edit in another program.</param>
+    /// <param name="IsSure">Whether the history must have it in the end.</param>
+    private sealed record Edit(int File, Field Field, string Text, string? Date, bool IsSure);
 }

@@ -61,7 +61,8 @@ public sealed class UndoTests : IdentityTest
     [InlineData("dirnotes mv a sub", "sub/a")]
     public void It_reaches_a_file_wherever_that_is_now(string change, string path)
     {
-        Ok($"dirnotes set one a; dirnotes set two a; {change}; dirnotes undo");
+        Ok($"dirnotes set one a; dirnotes set two a; {change}");
+        Sh("dirnotes undo").Warned();
         WithAndWithoutRepair(() => Assert.Equal("one", Note(path)));
         AssertInBothHomes(path, "one");
     }

@@ -1,18 +1,8 @@
 namespace Dirnotes.Tests.Watching;
 
-/// <summary>Two machines, one and two: each a home with a folder. Both begin with a file a, whose note is "first".</summary>
-public sealed class SyncTests : EndToEnd
+public sealed class SyncTests : TwoMachines
 {
     private const string Git = "git -c user.name=test -c user.email=test@example.invalid";
-
-    public SyncTests()
-    {
-        Ok("mkdir -p one/folder/sub two");
-        On("one", "echo content of a > a; echo the content of b > b; dirnotes set first a; dirnotes sync .")
-            .Warned("whoever gets the folder can read");
-        Ok("cp -r one/folder two");
-        On("two", "dirnotes sync").Warned("whoever gets the folder can read");
-    }
 
     [Fact]
     public void A_note_arrives_with_its_history_and_nothing_is_left_to_do()
@@ -112,7 +102,7 @@ public sealed class SyncTests : EndToEnd
         On("one", "dirnotes set second a; dirnotes sync").Quiet();
         CarryLogs("one", "two");
 
-        On("two", "dirnotes undo").Quiet();
+        On("two", "dirnotes undo").Warned("passing over a sync");
 
         Assert.Equal(("second", null), (Attribute("two/folder/a"), Attribute("two/folder/b")));
     }
@@ -179,6 +169,28 @@ public sealed class SyncTests : EndToEnd
         Assert.Equal("first last", Texts("one", "a"));
     }
 
+    [Theory]
+    [InlineData("dirnotes prune --history -y")]
+    [InlineData("dirnotes-cli -z a")]
+    public void The_entry_that_a_pruning_keeps_reaches_the_other_machine(string drop)
+    {
+        On("one", $"dirnotes set second a; {drop}; dirnotes sync").Quiet();
+        Assert.Equal("0 sent, 1 received\n", CarryLogs("one", "two"));
+        Assert.Equal(("second", "first second"), (Attribute("two/folder/a"), Texts("two", "a")));
+    }
+
+    [Theory]
+    [InlineData("/usr/bin/setfattr -n user.xdg.comment -v 0x636166e9 a", "caf\\xe9")]
+    [InlineData("/usr/bin/setfattr -n user.xdg.comment -v 0x6100620000 a", "a\\0b\\0\\0")]
+    public void A_note_of_any_bytes_is_sent_once(string write, string bytes)
+    {
+        Assert.Equal("1 sent, 0 received\n", On("one", $"{write}; dirnotes sync").Quiet());
+        Assert.Equal("0 sent, 0 received\n", On("one", "touch new; dirnotes sync").Quiet());
+        CarryLogs("one", "two");
+        Assert.Equal(Ok($"printf '{bytes}'"), Attribute("two/folder/a"));
+        Assert.Equal("", On("two", "dirnotes status").Quiet());
+    }
+
     [Fact]
     public void A_copied_database_takes_a_new_id()
     {
@@ -215,8 +227,7 @@ public sealed class SyncTests : EndToEnd
     [Fact]
     public void A_note_that_also_came_as_an_attribute_is_one_entry()
     {
-        // Within one second, its signature could as well be the first note's, left there by Dolphin.
-        On("one", "sleep 1; dirnotes set second a; dirnotes sync").Quiet();
+        On("one", "dirnotes set second a; dirnotes sync").Quiet();
 
         On("two", "rsync -aX ../../one/folder/ .; dirnotes sync").Quiet();
         CarryLogs("two", "one");
@@ -265,27 +276,4 @@ public sealed class SyncTests : EndToEnd
         Assert.True(kills > 1);
         Assert.Equal((Texts("one", "a"), Texts("one", "b")), (Texts("two", "a"), Texts("two", "b")));
     }
-
-    private Result On(string machine, string script) => Sh($"export HOME={Work}/{machine}; cd ~/folder; {script}");
-
-    /// <summary>As a tool without attributes would, and then syncs there.</summary>
-    private string Carry(string from, string to) =>
-        On(to, $"rsync -rc --delete --filter 'protect .dirnotes/*' ../../{from}/folder/ .; dirnotes sync").Quiet();
-
-    /// <summary>A log only grows, so the larger copy is the newer.</summary>
-    private string CarryLogs(string from, string to) =>
-        On(
-                to,
-                $$"""
-                for log in ../../{{from}}/folder/.dirnotes/*.jsonl; do
-                  here=.dirnotes/${log##*/}
-                  [ -e "$here" ] && [ $(wc -c < "$here") -gt $(wc -c < "$log") ] || cp "$log" "$here"
-                done
-                dirnotes sync
-                """
-            )
-            .Quiet();
-
-    private string Texts(string machine, string file) =>
-        On(machine, $"dirnotes history {file} | tac | awk '{{print $NF}}' | xargs").Quiet().TrimEnd();
 }

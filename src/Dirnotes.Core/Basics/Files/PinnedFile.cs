@@ -26,8 +26,10 @@ internal sealed class PinnedFile : IDisposable
 
     public XattrFile Attributes { get; }
 
+    public bool HasDescriptor => open is not null;
+
     /// <summary>Whether the calls so far have reached one inode. Without a descriptor, only a second look can tell.</summary>
-    public bool IsIntact => open is not null || FindAtItsPath() is not null;
+    public bool HasReachedOneInode => HasDescriptor || FindAtItsPath() is not null;
 
     /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>
     /// <param name="mayOpen">False for a file on which this process holds locks, since closing it would drop them.</param>

@@ -28,6 +28,8 @@ internal sealed class Surroundings(Variables variables)
 
     public Folders Folders { get; } = new();
 
+    public SyncedRoots SyncedRoots => field ??= new();
+
     /// <summary>More places to try, from a job that has walked a tree.</summary>
     public Func<KnownFile, IEnumerable<BytePath>>? Leads { get; set; }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Basics.Text;
 
@@ -9,11 +10,50 @@ namespace Dirnotes.Core.Basics.Text;
 /// </summary>
 internal static class JsonText
 {
+    private const string Controls = "\n\r\t\b\f";
+    private const string Letters = "nrtbf";
+
     /// <summary>As Python's <c>json.dumps</c> writes it.</summary>
     public static string Ascii(string? text) => Quote(text, ascii: true);
 
     /// <summary>With printable characters left as they are.</summary>
     public static string Readable(string? text) => Quote(text, ascii: false);
+
+    /// <summary>The text of a valid literal without its quotes, in which <c>\udce9</c> is the byte E9.</summary>
+    public static string Unescape(ReadOnlySpan<byte> literal)
+    {
+        string escaped = LosslessUtf8.Decode(literal);
+        StringBuilder text = new(escaped.Length);
+        for (int i = 0; i < escaped.Length; i++)
+        {
+            if (escaped[i] != '\\')
+            {
+                text.Append(escaped[i]);
+                continue;
+            }
+
+            char letter = escaped[++i];
+            if (letter == 'u')
+            {
+                text.Append(
+                    (char)
+                        ushort.Parse(
+                            escaped.AsSpan(i + 1, 4),
+                            NumberStyles.AllowHexSpecifier,
+                            CultureInfo.InvariantCulture
+                        )
+                );
+                i += 4;
+            }
+            else
+            {
+                text.Append(Letters.IndexOf(letter) is int control and >= 0 ? Controls[control] : letter);
+            }
+        }
+
+        // Escaped bytes that make a character together become that character, as they would in an attribute.
+        return LosslessUtf8.Decode(LosslessUtf8.Encode(text.ToString()));
+    }
 
     private static string Quote(string? text, bool ascii)
     {
@@ -30,7 +70,7 @@ internal static class JsonText
             {
                 '"' or '\\' => json.Append('\\').Append(c),
                 >= ' ' and <= '~' => json.Append(c),
-                _ when "\n\r\t\b\f".IndexOf(c) is int letter and >= 0 => json.Append('\\').Append("nrtbf"[letter]),
+                _ when Controls.IndexOf(c) is int letter and >= 0 => json.Append('\\').Append(Letters[letter]),
                 _ when !ascii && char.IsSurrogatePair(text, i) => json.Append(c).Append(text[++i]),
                 _ when !ascii && !TerminalText.IsUnsafe(c) => json.Append(c),
                 _ => json.Append(CultureInfo.InvariantCulture, $@"\u{(int)c:x4}"),

@@ -24,6 +24,15 @@ internal sealed record Entry(long Id, string? Text, string? Author, string? Date
     /// <summary>With an empty text for a clearing.</summary>
     public Note AsWritten => new(Text ?? "", Author, Date);
 
+    /// <summary>
+    /// The UTC to list it by. An <see cref="OutsideEdit"/> has a UTC that only orders it within its history, and a date
+    /// that says when it was noticed.
+    /// </summary>
+    public long ListedUtc =>
+        Author is null && Moment.Seconds(Date) is long seconds
+            ? Math.Max(Written.Utc, (seconds - Written.Offset) * Moment.PerSecond)
+            : Written.Utc;
+
     /// <summary>The id of an entry that came without one. Any machine arrives at the same.</summary>
     /// <param name="isTaken">A text can be written, replaced and written again within one second.</param>
     public static long IdFor(Note note, Predicate<long> isTaken, Field kind = Field.Note)

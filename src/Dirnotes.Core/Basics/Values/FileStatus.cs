@@ -39,6 +39,9 @@ internal sealed record FileStatus(
     /// <summary>The system's number for the mount that it was reached through, or 0.</summary>
     public ulong MountId { get; init; }
 
+    /// <summary>When the inode last changed in any way, as by a rename or a new attribute.</summary>
+    public Timestamp Changed { get; init; }
+
     public FileKind Kind => (FileKind)(Mode >> 12);
 
     public uint Permissions => Mode & 0xFFF;

@@ -135,10 +135,16 @@ internal sealed class History
         return [.. ordered, .. circle.ConvertAll(turn => turn.Entry)];
     }
 
+    /// <summary>Machines divide a history into parts differently, so the part decides only between times that are not exact.</summary>
     private static int Earliest(Turn left, Turn right)
     {
-        int order = left.Entry.Written.Latest.CompareTo(right.Entry.Written.Latest);
-        order = order != 0 ? order : left.Part.CompareTo(right.Part);
+        Moment written = left.Entry.Written;
+        int order = written.Latest.CompareTo(right.Entry.Written.Latest);
+        if (order == 0 && written.Latest != written.Utc)
+        {
+            order = left.Part.CompareTo(right.Part);
+        }
+
         return order != 0 ? order : left.Entry.Id.CompareTo(right.Entry.Id);
     }
 

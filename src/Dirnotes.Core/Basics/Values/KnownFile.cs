@@ -102,7 +102,7 @@ internal sealed record KnownFile(long Id, BytePath Name)
 
     /// <summary>The UTC of the latest entry in some records.</summary>
     public static long LastWritten(List<KnownFile> records) =>
-        records.SelectMany(record => record.Entries).Max(entry => (long?)entry.Written.Utc) ?? long.MinValue;
+        records.SelectMany(record => record.Entries).Max(entry => (long?)entry.ListedUtc) ?? long.MinValue;
 
     /// <summary>Within one second, what was recorded first comes first.</summary>
     public static History HistoryOf(List<KnownFile> records, Field kind = Field.Note) =>

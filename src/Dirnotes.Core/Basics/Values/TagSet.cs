@@ -25,12 +25,17 @@ internal static class TagSet
         return Text(Names(ours).Except(old.Except(now)).Concat(now.Except(old)));
     }
 
-    /// <summary>Why a name cannot be a tag, or null when it can.</summary>
+    /// <summary>Why a name cannot be given as a new tag, or null when it can.</summary>
     public static string? Objection(string name) =>
-        string.IsNullOrWhiteSpace(name) ? "a tag cannot be empty"
-        : name.Contains(',') ? $"the tag '{name}' cannot hold a comma"
+        ObjectionToStored(name) is { } objection ? objection
         : name.Any(char.IsControl) ? $"the tag '{name}' cannot hold a control character"
         : Note.Objection(name) is not null ? $"the tag '{name}' must be UTF-8 text"
+        : null;
+
+    /// <summary>The same for a tag that comes from an export. Other programs may have put any bytes into the attribute.</summary>
+    public static string? ObjectionToStored(string name) =>
+        string.IsNullOrWhiteSpace(name) ? "a tag cannot be empty"
+        : name.Contains(',') ? $"the tag '{name}' cannot hold a comma"
         : null;
 
     /// <summary>Whether a tag is another, or is nested beneath it by a slash.</summary>

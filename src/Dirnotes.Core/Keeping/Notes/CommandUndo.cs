@@ -1,4 +1,5 @@
 using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Storage;
@@ -29,11 +30,14 @@ internal sealed class CommandUndo(Notebook notebook)
     private (Target, List<LocatedFile> Found, List<Absent> Away) Gather()
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        if (tables?.Operations?.Last(notebook.Author) is not long id)
+        long? last = tables?.Operations?.Last(notebook.Author);
+        RefuseIfMissed(since: last is null ? long.MinValue : tables!.Operations!.TimeOf(last.Value));
+        if (tables?.Operations is null || last is not long id)
         {
             throw new Failure("there is nothing to undo");
         }
 
+        TellOfUpkeep(tables.Operations.UpkeepAfter(id));
         Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
         (List<LocatedFile> found, List<Absent> away) = ([], []);
         foreach (List<KnownFile> namesakes in tables.Operations.Names(id).Select(tables.RecordsAt))
@@ -55,6 +59,44 @@ internal sealed class CommandUndo(Notebook notebook)
         }
 
         return (new Target(id, tables.Operations.Fields(id), tables.Operations.UndoneAfter(id)), found, away);
+    }
+
+    /// <summary>The database does not know which files a missed command changed, so the user must name them.</summary>
+    /// <param name="since">The UTC of the last operation that the database has.</param>
+    private void RefuseIfMissed(long since)
+    {
+        if (notebook.MissedWrites is not { } missed || missed.Latest() is not { } write || write.Utc < since)
+        {
+            return;
+        }
+
+        missed.Remove(write);
+        string others = write.FileCount > 1 ? $" and {Wording.Count(write.FileCount - 1, "more file")}" : "";
+        string flag = write.Field == Field.Tags ? "--tags " : "";
+        string operands = ShellWord.For(write.First) + (write.FileCount > 1 ? " ..." : "");
+        throw new Failure(
+            $"nothing was undone: the database missed the last command, which changed {write.First}{others}; "
+                + $"take that back with: dirnotes undo {flag}{operands}; another plain undo goes one command further back"
+        );
+    }
+
+    private void TellOfUpkeep(List<Upkeep> since)
+    {
+        static string Noun(Upkeep upkeep) =>
+            upkeep switch
+            {
+                Upkeep.Repair => "a repair",
+                Upkeep.Move => "a move",
+                _ => "a sync",
+            };
+
+        if (since.Count > 0)
+        {
+            string passed = string.Join(" and ", since.Select(Noun));
+            notebook.Reporter.Warn(
+                $"passing over {passed}, which undo cannot take back, to your last command before that"
+            );
+        }
     }
 
     private void Restore(Target target, Field kind, List<LocatedFile> found)

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 
@@ -26,7 +27,7 @@ internal static class Comparison
         bool isSameInode = identity?.Evidence == Evidence.Inode;
         long birth = identity?.Sighting.Birth ?? 0;
         long? newestWritten = found.Circumstances.NewestFinished ?? history.Newest?.Written.Utc;
-        Drift drift = new Disagreement(
+        Disagreement disagreement = new(
             attribute,
             found.Circumstances.Mark,
             history,
@@ -35,12 +36,89 @@ internal static class Comparison
             IsUntouched: standing?.Held == Print(attribute),
             HeldTheNote: standing?.Held == Print(stored),
             PredatesNewest: !isSameInode && birth != 0 && birth / 1000 < newestWritten
-        ).Cause;
+        );
 
-        NoteState state = new(attribute, stored, drift);
-        return kind == Field.Tags && drift is Drift.Edited or Drift.Unknown
+        if (found.Circumstances.Stamps is { } stamps)
+        {
+            bool isOwnHistory = stamps.Owners.Any(owner => identity!.Includes(owner.Record));
+            if (ByStamps(new StampFacts(kind, stamps, disagreement, isOwnHistory), standing) is { } stamped)
+            {
+                return stamped;
+            }
+        }
+
+        NoteState state = new(attribute, stored, disagreement.Cause);
+        return kind == Field.Tags && state.Drift is Drift.Edited or Drift.Unknown
             ? AsSets(state, EditedFrom(state, history, isSameInode ? standing?.Held : null))
             : state;
+    }
+
+    /// <summary>Null where the stamps have nothing to add.</summary>
+    private static NoteState? ByStamps(StampFacts facts, Standing? standing)
+    {
+        NoteState state = new(facts.Value, facts.History.Note);
+        Provenance provenance = StampRules.ProvenanceOf(facts);
+        Entry? stamped = facts.Stamp is { NamesOneEntry: true } stamp
+            ? stamp.Newest with
+            {
+                Text = facts.Value?.Text ?? "",
+            }
+            : null;
+        return provenance switch
+        {
+            Provenance.Local => null,
+            Provenance.StampedEntry => WithEntry(state, facts.History, stamped!, Drift.MissedByDatabase),
+            Provenance.OlderEntry => state with { Drift = Drift.Superseded },
+            Provenance.NextEntry => state with { Drift = Drift.CarriedAhead, Entry = stamped },
+            Provenance.AwaitedEntries => state with { Drift = Drift.AwaitsLog },
+            Provenance.Dropped => state with { Drift = Drift.Lost },
+            _ => WithOutsideEdit(state, facts, provenance, standing),
+        };
+    }
+
+    private static NoteState WithOutsideEdit(
+        NoteState state,
+        StampFacts facts,
+        Provenance provenance,
+        Standing? standing
+    )
+    {
+        string text = facts.Value?.Text ?? "";
+        if (facts is { Field: Field.Tags, Stamp: null, HasLostItsStamp: false, Value: not null })
+        {
+            // Without a stamp, the entry follows the newest ones, so it must keep the tags that its editor never saw.
+            string? before = EditedFrom(state, facts.History, facts.Disagreement.IsSameInode ? standing?.Held : null);
+            text = TagSet.Merge(before, state.InDatabase?.Text, text);
+            if (text == (state.InDatabase?.Text ?? ""))
+            {
+                return state with { Drift = Drift.Superseded };
+            }
+        }
+
+        Entry entry = StampRules.EntryFor(facts, provenance, text, LocalTime.Now);
+        return WithEntry(state, facts.History, entry, facts.Value is null ? Drift.Removed : Drift.Edited);
+    }
+
+    /// <summary>The state of an attribute that holds an entry.</summary>
+    /// <param name="drift">For an entry that is new, and decides the value by itself.</param>
+    private static NoteState WithEntry(NoteState state, History history, Entry entry, Drift drift)
+    {
+        if (history.Holds(entry.Id))
+        {
+            return state with { Drift = Drift.Superseded };
+        }
+
+        Note? outcome = history.With([entry]).Note;
+        if (outcome?.Text != state.InAttributes?.Text)
+        {
+            return state with { Drift = Drift.Diverged, Entry = entry, Merged = outcome };
+        }
+
+        return state with
+        {
+            Drift = history.Newest is null ? Drift.Unrecorded : drift,
+            Entry = entry,
+        };
     }
 
     /// <summary>Another program's change of the tags is made to those in the database, which it may not have seen.</summary>

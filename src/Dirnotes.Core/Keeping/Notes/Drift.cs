@@ -29,12 +29,21 @@ internal enum Drift
     /// <summary>The attribute went with the old inode.</summary>
     Lost,
 
-    /// <summary>The attributes are a copy from before the last edit: a backup, or a save that overlapped the edit.</summary>
+    /// <summary>The attributes of a backup have been put back.</summary>
     OldCopy,
     Unknown,
 
-    /// <summary>Each home has changes to the tags that the other lacks.</summary>
+    /// <summary>Each home has a change that the other lacks.</summary>
     Diverged,
+
+    /// <summary>A sync tool has brought the value of an entry that is no longer the newest.</summary>
+    Superseded,
+
+    /// <summary>A sync tool has brought a newer entry's value before its log line. A read shows that value.</summary>
+    CarriedAhead,
+
+    /// <summary>A sync tool has brought tags that cannot be used until their log lines arrive.</summary>
+    AwaitsLog,
 }
 
 /// <summary>All that tells which home has changed since the two last agreed.</summary>
@@ -65,7 +74,8 @@ internal sealed record Disagreement(
             { IsSameInode: true, IsUntouched: true } => Drift.RowsChanged,
             { Attribute: null, IsSameInode: true, HeldTheNote: true } => Drift.Removed,
             { Attribute: null } => Drift.Lost,
-            { IsEarlierEntry: true } or { IsEarlierCopy: true } => Drift.OldCopy,
+            { IsEarlierCopy: true } => Drift.MissedByAttributes,
+            { IsEarlierEntry: true } => Drift.OldCopy,
             { IsSameInode: true, HeldTheNote: true } => Drift.Edited,
             { IsSameInode: true, Answer: not AttributeAnswer.Took } => Drift.Edited,
             { History.Note: null } or { IsDatedLater: true } => Drift.Edited,

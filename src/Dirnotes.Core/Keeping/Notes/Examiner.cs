@@ -20,6 +20,8 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
                 Depth = depth,
             };
 
+    private Stamper Stamper => field ??= new(notebook, tables, around);
+
     /// <summary>What is known of a file when the database cannot be read.</summary>
     public static NotedFile WithoutDatabase(LocatedFile file, AttributeReading attribute) =>
         new(file, null, Unread(attribute))
@@ -49,7 +51,7 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
             NotedFile noted = isUnchanged
                 ? Compare(file, identity, again, pinned)
                 : Compare(pinned.File, Identify(pinned.File, again, aliases), again, pinned);
-            if (pinned.IsIntact)
+            if (pinned.HasReachedOneInode)
             {
                 return noted;
             }
@@ -145,6 +147,7 @@ internal sealed class Examiner(Notebook notebook, Transaction? tables, Surroundi
         return new Circumstances
         {
             Mark = notebook.AttributesOf(kind).AheadSince(pinned),
+            Stamps = identity is null ? null : Stamper.Read(pinned, identity, kind),
             NewestFinished = operation is null ? null : tables?.Operations?.FinishOf(operation.Value),
         };
     }

@@ -19,14 +19,21 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
                 or Drift.Unknown
                 or Drift.Diverged;
 
-    /// <summary>What diverged tags come to.</summary>
+    /// <summary>Whether the attributes have arrived before their log lines. Nothing is wrong then, and nothing is to be mended.</summary>
+    public bool IsInTransit => Drift is Drift.CarriedAhead or Drift.AwaitsLog;
+
+    /// <summary>In a synced folder, the entry that the attribute's value stands for, where the history lacks that entry.</summary>
+    public Entry? Entry { get; init; }
+
+    /// <summary>What the history comes to once it has the attribute's change, where the two homes have diverged.</summary>
     public Note? Merged { get; init; }
 
     /// <summary>What the history comes to once it has the news.</summary>
     public Note? News => Drift == Drift.Diverged ? Merged : InAttributes;
 
     /// <summary>Whether the difference is worth a person's attention. An attribute that is merely absent is not.</summary>
-    public bool IsAlarming => Differs && Drift != Drift.DatabaseUnread && (InAttributes is not null || HasNews);
+    public bool IsAlarming =>
+        Differs && !IsInTransit && Drift != Drift.DatabaseUnread && (InAttributes is not null || HasNews);
 
     public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;
 
@@ -34,8 +41,8 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     public Home Source(Home preferred) =>
         Drift switch
         {
-            Drift.MissedByDatabase => Home.Attributes,
-            Drift.MissedByAttributes or Drift.OldCopy => Home.Database,
+            Drift.MissedByDatabase or Drift.CarriedAhead => Home.Attributes,
+            Drift.MissedByAttributes or Drift.Superseded or Drift.AwaitsLog => Home.Database,
             Drift.Removed => preferred,
             _ => In(preferred) is not null ? preferred : preferred.Other(),
         };

@@ -7,14 +7,17 @@ using Dirnotes.Core.Keeping.Storage;
 namespace Dirnotes.Core.Keeping.Notes;
 
 /// <summary>What to do to a file's note.</summary>
-/// <param name="Note">The note to write, without an author and a date unless it is carried over. Null for the newest entry.</param>
+/// <param name="Note">The note to write, without an author and a date unless it is copied from elsewhere. Null for the newest entry.</param>
 internal sealed record Revision(Note? Note)
 {
     public Revision(string text)
         : this(new Note(text)) { }
 
-    /// <summary>Entries from elsewhere, which join its history first. One that it has already gains parents.</summary>
+    /// <summary>Entries from elsewhere, which join its history first. An entry that the history holds already only gets its parents updated.</summary>
     public List<Entry> Merged { get; init; } = [];
+
+    /// <summary>Whether the caller has decided that the text may be stored, whatever <see cref="Note.Objection"/> says.</summary>
+    public bool IsChecked { get; init; }
 }
 
 /// <summary>Decides on a revision, or on null to leave the file alone.</summary>
@@ -28,6 +31,9 @@ internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
     public LocatedFile File => Before.File;
 
     public Field Field => Before.Field;
+
+    /// <summary>The one of its entries that a sync tool brought as an attribute. An undo does not take that one back.</summary>
+    public Entry? Carried { get; init; }
 
     /// <summary>The file after the write, which on an overlay has given it a new inode.</summary>
     public LocatedFile Written { get; init; } = Before.File;
@@ -119,8 +125,9 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             return Shortfall.InAttributes(notebook, changes);
         }
 
-        operation.Abandon();
-        return Shortfall.InDatabase(notebook, changes, databaseFailure);
+        List<LocatedFile> written = Shortfall.InDatabase(notebook, changes, databaseFailure);
+        operation.Abandon(notebook, Field, written);
+        return written;
     }
 
     /// <summary>Each file once, even under several hard links, and in the order of the indexes.</summary>
@@ -142,6 +149,15 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         return distinct;
     }
 
+    /// <summary>Bytes that another program has stored may be added to, and brought back by an undo.</summary>
+    private static string? ObjectionTo(string text, History history)
+    {
+        string? objection = Note.Objection(text);
+        bool HasTheSame(Entry entry) =>
+            objection == Note.TooLarge ? entry.Text == text : Note.Objection(entry.Text ?? "") == objection;
+        return objection is null || history.Entries.Any(HasTheSame) ? null : objection;
+    }
+
     private List<Change> Decide(PreparedWrite write, Edit edit, List<LocatedFile> overtaken)
     {
         operation.ReadClock();
@@ -157,7 +173,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
                 }
                 else if ((CopiedBySave(found) ?? edit(found)) is { } revision)
                 {
-                    changes.Add(Plan(write.Files[i], revision));
+                    changes.Add(Plan(write.Files[i], found, revision));
                 }
             }
             catch (Failure failure)
@@ -180,35 +196,42 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             ? new Revision(note)
             : null;
 
-    private Change Plan(NotedFile file, Revision revision)
+    /// <param name="file">The file after its record has been brought up to date.</param>
+    /// <param name="found">The file as a read would have shown it.</param>
+    private Change Plan(NotedFile file, NotedFile found, Revision revision)
     {
-        List<Entry> merged = revision.Merged;
+        // The user has seen a value whose log line is still on its way, so the new entry follows that value's entries.
+        bool buildsOnCarried = found.State.Drift == Drift.CarriedAhead && revision.Note is not null;
+        Entry? carried = buildsOnCarried ? found.State.Entry : null;
+        List<Entry> merged = carried is null ? revision.Merged : [carried, .. revision.Merged];
         History history = merged.Count == 0 ? file.History : file.History.With(merged);
 
-        // A note that comes with its date is being carried over, and needs no second entry.
+        // A note that comes with its date is a copy of an entry, and needs no second entry if it is the newest already.
         if (
             revision.Note is not { } note
             || (note.Date is not null && history.Newest is not null && note.Text == history.AsWritten.Text)
         )
         {
-            return new Change(file, merged, history.AsWritten);
+            return new Change(file, merged, history.AsWritten) { Carried = carried };
         }
 
-        if (Note.Objection(note.Text) is { } objection)
+        if (!revision.IsChecked && ObjectionTo(note.Text, history) is { } objection)
         {
             throw new Failure(file.File.Path, objection);
         }
 
-        // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
         Entry entry = operation.EntryFor(note, history, Field);
-        entry =
-            file.Mark >= entry.Written.Utc
-                ? entry with
-                {
-                    Written = entry.Written with { Utc = file.Mark.Value + 1 },
-                }
-                : entry;
-        return new Change(file, [.. merged, entry], entry.AsWritten);
+        if (buildsOnCarried)
+        {
+            entry = entry with { Parents = [.. entry.Parents.Union(found.Circumstances.Stamps!.Found!.Entries)] };
+        }
+
+        // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
+        if (file.Mark >= entry.Written.Utc)
+        {
+            entry = entry with { Written = entry.Written with { Utc = file.Mark.Value + 1 } };
+        }
+        return new Change(file, [.. merged, entry], entry.AsWritten) { Carried = carried };
     }
 
     /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
@@ -226,7 +249,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         if (pinned.FindAtItsPath() is not { } written)
         {
             // The inode may live on under another name, as after `mv f g`, and this write was not meant for that name.
-            if (pinned.IsIntact)
+            if (pinned.HasDescriptor)
             {
                 home.Write(pinned, before.Signed(Home.Attributes) ?? new Note(""));
             }
@@ -269,7 +292,9 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         write.Recorder!.Record(
             change.Before,
             seen,
-            change.Entries.ConvertAll(entry => operation.Own(entry, write.Tables!))
+            change.Entries.ConvertAll(entry =>
+                ReferenceEquals(entry, change.Carried) ? entry : operation.Own(entry, write.Tables!)
+            )
         );
     }
 }

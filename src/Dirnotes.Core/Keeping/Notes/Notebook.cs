@@ -33,6 +33,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
             Field.Tags
         );
 
+    /// <summary>Null when there is no database to miss a write.</summary>
+    public MissedWrites? MissedWrites => settings.Database is { } path ? new(path, variables) : null;
+
     /// <summary>Whether any read has had to do without the database.</summary>
     public bool MissedDatabase { get; private set; }
 

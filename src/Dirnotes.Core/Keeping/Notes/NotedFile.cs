@@ -16,6 +16,9 @@ internal sealed record Circumstances
 
     /// <summary>When the command that wrote the newest entry had written its last attribute.</summary>
     public long? NewestFinished { get; init; }
+
+    /// <summary>Null outside a synced folder.</summary>
+    public StampReading? Stamps { get; init; }
 }
 
 /// <summary>One field of a file, as its two homes have it.</summary>
@@ -105,6 +108,10 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>The entry that would record what the attributes hold.</summary>
     public Entry News()
     {
+        if (State.Entry is { } known)
+        {
+            return known;
+        }
         Note found = State.News ?? new Note("");
 
         // Dolphin changes the text alone, which leaves it under the signature of an earlier entry.
@@ -132,7 +139,8 @@ internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State,
     public NoteState Tags { get; init; } = NoteState.None;
 
     /// <summary>Whether to tell a program of a disagreement. A file that cannot hold attributes has none.</summary>
-    public bool IsMarked => State is { Differs: true, Drift: not Drift.DatabaseUnread } && AttributeHome.CanHold(Kind);
+    public bool IsMarked =>
+        State is { Differs: true, IsInTransit: false, Drift: not Drift.DatabaseUnread } && AttributeHome.CanHold(Kind);
 }
 
 /// <summary>What a listing needs beyond names and texts. Each costs calls for every file.</summary>

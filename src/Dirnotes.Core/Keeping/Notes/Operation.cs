@@ -1,3 +1,4 @@
+using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Storage;
@@ -8,6 +9,7 @@ namespace Dirnotes.Core.Keeping.Notes;
 internal sealed class Operation(string author, bool isUndo = false)
 {
     private long? id;
+    private bool isMissed;
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
     private (Moment At, string Date)? now;
 
@@ -42,11 +44,29 @@ internal sealed class Operation(string author, bool isUndo = false)
     }
 
     /// <summary>The entry as a part of this operation.</summary>
-    public Entry Own(Entry entry, Transaction tables) =>
-        entry with
+    public Entry Own(Entry entry, Transaction tables)
+    {
+        if (IsUnasked)
         {
-            Operation = IsUnasked ? null : id ??= tables.Operations!.Begin(author, isUndo),
+            return entry with { Operation = null };
+        }
+
+        if (id is null)
+        {
+            id = tables.Operations!.Begin(author, isUndo);
+
+            // An entry that is imported or copied keeps its date, and so does not say when the operation was.
+            if (entry.Written.Utc != Began)
+            {
+                Finish(tables, LocalTime.Now.Utc);
+            }
+        }
+
+        return entry with
+        {
+            Operation = id,
         };
+    }
 
     /// <summary>Records that the attributes of its entries have all been written by now.</summary>
     public void Finish(Transaction tables, long utc)
@@ -57,6 +77,22 @@ internal sealed class Operation(string author, bool isUndo = false)
         }
     }
 
-    /// <summary>After a transaction that failed, its number may go to another.</summary>
-    public void Abandon() => id = null;
+    /// <summary>After a transaction that failed: its number may go to another, and an undo must learn of the gap.</summary>
+    /// <param name="changed">The files whose attributes have changed all the same.</param>
+    public void Abandon(Notebook notebook, Field kind, List<LocatedFile> changed)
+    {
+        id = null;
+        if (IsUnasked || isMissed || changed.Count == 0)
+        {
+            return;
+        }
+
+        isMissed = true;
+        if (
+            notebook.MissedWrites?.Add(new MissedWrite(LocalTime.Now.Utc, kind, changed.Count, changed[0].Key)) == false
+        )
+        {
+            notebook.Reporter.Warn("a plain undo will not know of this command; name the files to take it back");
+        }
+    }
 }

@@ -23,6 +23,8 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 
     public Registrar Registrar { get; } = new(tables.Ledger, around);
 
+    private Stamper Stamper { get; } = new(notebook, tables, around);
+
     /// <summary>Looks at a file. Any thread may do that.</summary>
     /// <param name="pinned">The file, if its attributes may have been written to.</param>
     public Observation Observe(NotedFile noted, string? held, AttributeAnswer answer, PinnedFile? pinned = null)
@@ -64,6 +66,9 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
         {
             { Differs: false } => earlier == AttributeAnswer.Inherited ? earlier : AttributeAnswer.Took,
             { HasNews: true, Drift: not Drift.Diverged } => AttributeAnswer.Took,
+
+            // The stamp tells again next time what a carried value is.
+            { IsInTransit: true } or { Drift: Drift.Superseded } => AttributeAnswer.Took,
             _ => earlier == AttributeAnswer.Refused ? earlier : AttributeAnswer.Missed,
         };
         return Observe(noted, noted.State.InAttributes?.Text, answer, pinned);
@@ -94,7 +99,8 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
 
     public NotedFile Record(NotedFile noted, Observation seen, IReadOnlyList<Entry> entries)
     {
-        if (seen.Held != noted.State.InAttributes?.Text && !notebook.Database.Is(seen.File))
+        bool isWritten = (seen.Held ?? "") != (noted.State.InAttributes?.Text ?? "");
+        if (isWritten && !notebook.Database.Is(seen.File))
         {
             written.Add(seen.File);
         }
@@ -138,6 +144,9 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             string.IsNullOrEmpty(seen.Held) ? null
             : seen.Held == history.Note?.Text ? history.Note
             : noted.State.InAttributes;
+        Sighting stamped = identity.Sighting with { File = seen.File };
+        string? text = string.IsNullOrEmpty(seen.Held) ? null : seen.Held;
+        Stamper.Update(stamped, identity.Record!.Id, noted.Field, history, text, isWritten);
         Drift drift = held?.Text == history.Note?.Text ? Drift.None : Drift.MissedByAttributes;
         return noted with
         {

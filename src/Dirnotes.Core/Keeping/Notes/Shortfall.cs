@@ -71,6 +71,9 @@ internal static class Shortfall
         if (pinned is not null && home.Read(pinned).Note?.Text == old.Text)
         {
             home.Write(pinned, new Note(""));
+
+            // On other machines, the old stamp without its value would look like a clearing.
+            home.WriteStamp(pinned, null);
         }
     }
 

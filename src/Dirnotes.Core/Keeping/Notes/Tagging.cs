@@ -24,7 +24,7 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
             string had = file.State.Shown(notebook.Settings.Preferred)?.Text ?? "";
             string wanted = TagSet.Text(change(TagSet.Names(had)));
             return wanted != had ? new Revision(wanted)
-                : file.State is { Differs: true, Drift: not (Drift.NoAttributes or Drift.Removed) }
+                : file.State is { Differs: true, IsInTransit: false, Drift: not (Drift.NoAttributes or Drift.Removed) }
                     ? new Revision(Note: null)
                 : null;
         });

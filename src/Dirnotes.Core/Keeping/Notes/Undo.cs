@@ -32,10 +32,7 @@ internal static class Undo
         static bool WasTaggedLast(NotedFile file) =>
             file.Identity?.Tags.Newest is { Operation: long tagging } tags
             && !file.State.HasNews
-            && (
-                file.History.Newest is not { } note
-                || (note.Operation != tagging && note.Written.Utc < tags.Written.Utc)
-            );
+            && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedUtc < tags.ListedUtc));
 
         List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Tags);
         List<LocatedFile> Those(bool tagged) =>
@@ -79,7 +76,7 @@ internal static class Undo
 
         // Before a file's first note there was none.
         Entry? earlier = entries.LastOrDefault(entry => entry.Note?.Text != shown);
-        return earlier is null && (shown is null || entries.Count == 0)
+        return earlier is null && shown is null
             ? throw new Failure(file.File.Path, "there is nothing to undo")
             : earlier?.Text ?? "";
     }

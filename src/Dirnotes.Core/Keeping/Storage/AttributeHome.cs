@@ -46,6 +46,7 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
 
     // Present only after a write that the database missed; without it, the database's older note could win a read.
     private readonly XattrName ahead = $"{name}.ahead";
+    private readonly XattrName stamp = $"{name}.stamp";
 
     /// <summary>Linux allows user attributes on these alone. Other kinds keep their notes in the database on every system.</summary>
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
@@ -96,7 +97,8 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         }
 
         XattrFile file = pinned.Attributes;
-        XattrResult result = Put(file, text, note.Text);
+        // A read drops one final NUL, so a text that really ends in one needs another.
+        XattrResult result = Put(file, text, note.Text.EndsWith('\0') ? $"{note.Text}\0" : note.Text);
         if (!result.Succeeded && (note.Text.Length > 0 || Get(file, text) is not null))
         {
             return result.Error switch
@@ -107,11 +109,7 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
             };
         }
 
-        if (isSigned)
-        {
-            Sign(file, author, note.Text.Length == 0 ? null : note.Author);
-            Sign(file, date, note.Text.Length == 0 ? null : note.Date);
-        }
+        WriteSignature(pinned, note);
 
         return null;
     }
@@ -126,6 +124,24 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         CanHold(file.File.Status.Kind) && Get(file.Attributes, ahead) is { } mark
             ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
             : null;
+
+    public Stamp? StampOf(PinnedFile file) =>
+        CanHold(file.File.Status.Kind) ? Stamp.Parse(Get(file.Attributes, stamp), field) : null;
+
+    /// <summary>Writes a stamp, or with null removes it. A stamp that is refused, as for lack of room, leaves no older one.</summary>
+    /// <returns>Whether the file has that stamp now.</returns>
+    public bool WriteStamp(PinnedFile file, Stamp? wanted) =>
+        CanHold(file.File.Status.Kind) && Sign(file.Attributes, stamp, wanted?.Spell());
+
+    /// <summary>Writes the author and date of a note whose text is in place. An empty note has neither.</summary>
+    public void WriteSignature(PinnedFile file, Note note)
+    {
+        if (isSigned)
+        {
+            Sign(file.Attributes, author, note.Text.Length == 0 ? null : note.Author);
+            Sign(file.Attributes, date, note.Text.Length == 0 ? null : note.Date);
+        }
+    }
 
     private AttributeReading Read(XattrFile file, bool signed, AttributeReading? tags)
     {
@@ -144,12 +160,15 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     }
 
     /// <summary>An old author beside a new text would be a lie, so one that does not fit is removed.</summary>
-    private static void Sign(XattrFile file, XattrName field, string? value)
+    private static bool Sign(XattrFile file, XattrName field, string? value)
     {
-        if (!Put(file, field, value).Succeeded && value is not null)
+        bool isWritten = Put(file, field, value).Succeeded;
+        if (!isWritten && value is not null)
         {
             Put(file, field, null);
         }
+
+        return isWritten;
     }
 
     private static XattrResult Put(XattrFile file, XattrName field, string? value) =>

@@ -134,9 +134,12 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
             yield return (name, long.MaxValue);
         }
 
+        // As Entry.ListedUtc.
+        const string Listed =
+            "CASE WHEN author ISNULL THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
         using Statement row = connection.Query(
-            """
-            SELECT name, latest FROM (SELECT file, max(utc) AS latest FROM dirnotes_entries GROUP BY file ORDER BY latest DESC LIMIT -1)
+            $"""
+            SELECT name, latest FROM (SELECT file, max({Listed}) AS latest FROM dirnotes_entries GROUP BY file ORDER BY latest DESC LIMIT -1)
             CROSS JOIN dirnotes_known ON id = file
             """
         );

@@ -29,6 +29,18 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
             ? FileSystem.Find(path, follow: true)?.Modified.InNanoseconds ?? 0
             : 0;
 
+    /// <summary>A fingerprint of this machine and this very file, which a copy of the database does not share. The file must exist.</summary>
+    public long Signature
+    {
+        get
+        {
+            using OpenFile? machine = OpenFile.TryOpen(new BytePath("/etc/machine-id"), OpenMode.Read, out _);
+            FileStatus status = FileSystem.Status(path!, follow: true);
+            long place = Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. path!.Bytes]);
+            return Fingerprint.Of(place, Fingerprint.Of((long)status.Id.Inode, status.Birth));
+        }
+    }
+
     /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
     public bool Is(LocatedFile file) => file.Status.Id == opened;
 

@@ -3,7 +3,7 @@ using Dirnotes.Core.Basics.Values;
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>Every change to what is known. It keeps the <c>dirnotes</c> table and the search queue in step.</summary>
-internal sealed class Ledger(Connection connection, Catalog catalog)
+internal sealed class Ledger(Connection connection, Catalog catalog, StampTable stamps)
 {
     private readonly RecordTables tables = new(connection, catalog);
     private readonly SharedTable shared = new(connection);
@@ -134,8 +134,11 @@ internal sealed class Ledger(Connection connection, Catalog catalog)
         };
     }
 
-    public void Remove(KnownFile record) =>
+    public void Remove(KnownFile record)
+    {
         tables.Delete(record.Entries.Count > 0 ? Remove(record, record.Entries) : record);
+        stamps.Forget(record.Id);
+    }
 
     /// <summary>The names within a tree that have records or rows.</summary>
     public List<BytePath> NamesWithin(BytePath root) => catalog.NamesWithin(root);

@@ -2,6 +2,14 @@ using Dirnotes.Core.Basics.Values;
 
 namespace Dirnotes.Core.Keeping.Storage;
 
+/// <summary>Work that changes what files show, but is no operation, so that undo cannot take it back. The numbers are stored.</summary>
+internal enum Upkeep
+{
+    Repair = 0,
+    Move = 1,
+    Sync = 2,
+}
+
 /// <summary>The commands and browser actions that wrote entries, for undo to take back.</summary>
 internal sealed class OperationTable(Connection connection)
 {
@@ -23,7 +31,7 @@ internal sealed class OperationTable(Connection connection)
         connection.Query("INSERT OR REPLACE INTO dirnotes_finished VALUES (?, ?)").With(operation).With(utc).Run();
     }
 
-    /// <summary>Null for an operation on one file, which finishes as it begins.</summary>
+    /// <summary>Null for an operation on one file, whose entry has its time.</summary>
     public long? FinishOf(long operation) =>
         connection.HasTable("dirnotes_finished")
             ? connection
@@ -31,6 +39,31 @@ internal sealed class OperationTable(Connection connection)
                 .With(operation)
                 .First<long?>(row => row.Number(0))
             : null;
+
+    public long TimeOf(long operation) =>
+        FinishOf(operation)
+        ?? connection
+            .Query("SELECT max(utc) FROM dirnotes_entries WHERE operation = ?")
+            .With(operation)
+            .First(row => row.Number(0));
+
+    /// <summary>Records that upkeep has come after every operation so far.</summary>
+    public void Add(Upkeep upkeep)
+    {
+        connection.Execute("CREATE TABLE IF NOT EXISTS dirnotes_upkeep (kind INTEGER PRIMARY KEY, operation)");
+        connection
+            .Query("INSERT OR REPLACE INTO dirnotes_upkeep SELECT ?, max(id) FROM dirnotes_operations")
+            .With((long)upkeep)
+            .Run();
+    }
+
+    public List<Upkeep> UpkeepAfter(long operation) =>
+        connection.HasTable("dirnotes_upkeep")
+            ? connection
+                .Query("SELECT kind FROM dirnotes_upkeep WHERE operation >= ? ORDER BY kind")
+                .With(operation)
+                .All(row => (Upkeep)row.Number(0))
+            : [];
 
     /// <summary>A user's latest operation that has not been undone.</summary>
     public long? Last(string author) =>

@@ -8,12 +8,14 @@ internal sealed class Transaction(Connection connection, RowClaims claims, int v
     public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
 
     /// <summary>For a write, which has brought the database up to date.</summary>
-    public Ledger Ledger => field ??= new Ledger(connection, Known);
+    public Ledger Ledger => field ??= new Ledger(connection, Known, Stamps);
 
     /// <summary>Null in a database that has none yet.</summary>
     public OperationTable? Operations => version == Schema.Current ? new(connection) : null;
 
     public SyncTables Sync => new(connection);
+
+    public StampTable Stamps => field ??= new(connection);
 
     public SharedTable Rows => new(connection);
 

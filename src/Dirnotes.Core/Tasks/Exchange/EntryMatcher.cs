@@ -29,7 +29,9 @@ internal sealed class EntryMatcher(IReporter reporter)
                 .MapInParallel(note => new Looked(note, StatusOf(source, note.Name)))
         )
         {
-            if ((note.Flaw ?? Note.Objection(note.Note.Text)) is { } flaw)
+            // An export or a database holds what another program once stored, which may be any bytes.
+            string? objection = format.Kind == FormatKind.History ? null : Note.Objection(note.Note.Text);
+            if ((note.Flaw ?? objection) is { } flaw)
             {
                 Refused++;
                 reporter.Fail(new Failure($"{Place(source, note)}: {note.Name}: not imported: {flaw}"));

@@ -39,15 +39,16 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             }
 
             BytePath path = item.File.Key.SeenFrom(root.Key);
-            if (Utf8.IsValid(path.Bytes))
-            {
-                writeLine(Csv.Row(path.ToString(), item.Note, withTags ? item.Tags?.Text ?? "" : null));
-            }
-            else
+            string row = Csv.Row(path.ToString(), item.Note, withTags ? item.Tags?.Text ?? "" : null);
+            if (!Utf8.IsValid(path.Bytes))
             {
                 reporter.Fail(
                     new Failure(item.File.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can")
                 );
+            }
+            else if (IsPlainText(row, item.File, "CSV"))
+            {
+                writeLine(row);
             }
         });
     }
@@ -63,6 +64,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                 foreach (Exported item in files)
                 {
                     (LocatedFile file, Note? note) = (item.File, item.Note);
+                    if (!IsPlainText(note?.Text ?? "", file, format.FileName))
+                    {
+                        continue;
+                    }
+
                     string? there = sidecar.Find(file.Key.NameText);
                     string? wanted = Wanted(item, there, format);
                     if (wanted != there && sidecar.Set(file.Key.NameText, wanted) is { } objection)
@@ -84,6 +90,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
 
     private void WriteFinderAttribute(Exported item)
     {
+        if (!IsPlainText(item.Note?.Text ?? "", item.File, "the Finder's attribute"))
+        {
+            return;
+        }
+
         FinderAttribute finder = new();
         Source source = new(item.File.Path, item.File.Path.Parent, new NameMatcher());
         string? there = finder.Read(source).FirstOrDefault(found => found.Field == Field.Note)?.Note.Text;
@@ -93,6 +104,20 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         }
 
         Count += item.Note is null ? 0 : 1;
+    }
+
+    /// <summary>Reports a text that would keep an import from reading the other notes beside it.</summary>
+    private bool IsPlainText(string text, LocatedFile file, string format)
+    {
+        if (Note.Objection(text) is null or Note.TooLarge)
+        {
+            return true;
+        }
+
+        reporter.Fail(
+            new Failure(file.Path, $"skipped: {format} cannot hold a NUL, or text that is not UTF-8; jsonl can")
+        );
+        return false;
     }
 
     private IEnumerable<JsonLine> Entries(Exported item) =>

@@ -10,9 +10,6 @@ namespace Dirnotes.Core.Tasks.Exchange;
 /// <param name="Placed">Our entries that turn out to follow some of those.</param>
 internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, History Merged, Entry Theirs)
 {
-    /// <summary>By our ids, theirs for the entries that both have.</summary>
-    public required Dictionary<long, long> TheirIds { get; init; }
-
     /// <param name="offered">Not empty. Those without an id are in the order of their dates.</param>
     public static HistoryMerge Of(History ours, List<ForeignNote> offered)
     {
@@ -38,10 +35,7 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
         ];
         History merged = ours.With([.. missing, .. placed]);
         long newest = Local(History.Of(theirs).Newest!.Id);
-        return new HistoryMerge(missing, placed, merged, merged.Entries.First(entry => entry.Id == newest))
-        {
-            TheirIds = same.ToDictionary(pair => pair.Value.Id, pair => pair.Key),
-        };
+        return new HistoryMerge(missing, placed, merged, merged.Entries.First(entry => entry.Id == newest));
     }
 
     /// <summary>An entry from an older release or another program follows the one before it.</summary>
@@ -86,7 +80,7 @@ internal sealed record HistoryMerge(List<Entry> Missing, List<Entry> Placed, His
             .Where(entry => byId.ContainsKey(entry.Id))
             .ToDictionary(entry => entry.Id, entry => byId[entry.Id]);
         Dictionary<Note, Queue<Entry>> unmatched = ours
-            .Entries.Where(entry => !same.ContainsKey(entry.Id))
+            .Entries.Where(entry => !same.ContainsKey(entry.Id) && !OutsideEdit.Is(entry))
             .GroupBy(entry => entry.AsWritten)
             .ToDictionary(equal => equal.Key, equal => new Queue<Entry>(equal));
         foreach (Entry entry in theirs.Where(entry => !same.ContainsKey(entry.Id)))

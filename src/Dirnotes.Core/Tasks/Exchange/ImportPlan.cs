@@ -37,5 +37,6 @@ internal sealed record ImportPlan
 
     public bool CountsAsUnchanged => IsEmpty && Conflicts.Count == 0;
 
-    public Revision? Revision => IsEmpty ? null : new Revision(IsMergedNote ? null : Note) { Merged = Merged };
+    public Revision? Revision =>
+        IsEmpty ? null : new Revision(IsMergedNote ? null : Note) { Merged = Merged, IsChecked = true };
 }

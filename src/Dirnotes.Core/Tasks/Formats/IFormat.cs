@@ -28,8 +28,15 @@ internal sealed record ForeignNote(string Name, Note Note)
         new(origin.Id, Note.Text, Note.Author, Note.Date, origin.Written, origin.Parents) { Field = Field };
 
     /// <summary>A file's tags, and each name that cannot be one by itself, with the reason.</summary>
-    public static List<ForeignNote> Tags(string name, IReadOnlyList<string> tags, int line = 0)
+    /// <param name="objection">By default, <see cref="TagSet.Objection"/>.</param>
+    public static List<ForeignNote> Tags(
+        string name,
+        IReadOnlyList<string> tags,
+        int line = 0,
+        Func<string, string?>? objection = null
+    )
     {
+        objection ??= TagSet.Objection;
         ForeignNote Of(string text, string? flaw) =>
             new(name, new Note(text))
             {
@@ -38,8 +45,8 @@ internal sealed record ForeignNote(string Name, Note Note)
                 Flaw = flaw,
             };
 
-        List<ForeignNote> notes = [.. tags.Select(TagSet.Objection).OfType<string>().Select(flaw => Of("", flaw))];
-        string sound = TagSet.Text(tags.Where(tag => TagSet.Objection(tag) is null).Select(tag => tag.Trim()));
+        List<ForeignNote> notes = [.. tags.Select(objection).OfType<string>().Select(flaw => Of("", flaw))];
+        string sound = TagSet.Text(tags.Where(tag => objection(tag) is null).Select(tag => tag.Trim()));
         return sound == "" ? notes : [Of(sound, null), .. notes];
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Xattr;
 
@@ -17,6 +18,9 @@ internal sealed class JsonRecord
 
     /// <summary>Null for a line of an older release, or of another program.</summary>
     public Origin? Origin { get; private set; }
+
+    /// <summary>Whether it is a log's line from a release that writes stamps.</summary>
+    public bool IsStamped { get; private set; }
 
     /// <summary>Null unless it is one object, with a path and a note or tags.</summary>
     public static JsonRecord? Parse(string json)
@@ -58,16 +62,24 @@ internal sealed class JsonRecord
             return [Of(TagSet.Normal(string.Join(',', tags ?? [])), Field.Tags)];
         }
 
-        List<ForeignNote> plainTags = tags is null ? [] : ForeignNote.Tags(Path, tags, line);
+        List<ForeignNote> plainTags = tags is null ? [] : ForeignNote.Tags(Path, tags, line, TagSet.ObjectionToStored);
         return Text("note") is { } note ? [Of(note, Field.Note), .. plainTags] : plainTags;
     }
+
+    /// <summary>The framework refuses the lone surrogates that stand for bytes that are not UTF-8.</summary>
+    private static string? ReadText(ref Utf8JsonReader reader) =>
+        reader.ValueIsEscaped ? JsonText.Unescape(reader.ValueSpan) : reader.GetString();
 
     private static List<string> ReadTexts(ref Utf8JsonReader reader)
     {
         List<string> items = [];
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            items.AddRange(reader.TokenType == JsonTokenType.String ? [reader.GetString()!] : []);
+            if (reader.TokenType == JsonTokenType.String)
+            {
+                items.Add(ReadText(ref reader)!);
+            }
+
             reader.Skip();
         }
 
@@ -107,7 +119,7 @@ internal sealed class JsonRecord
                 tags = ReadTexts(ref reader);
                 break;
             case ("tags", JsonTokenType.String):
-                tags = [.. TagSet.Names(reader.GetString())];
+                tags = [.. TagSet.Names(ReadText(ref reader))];
                 break;
             case ("parents", JsonTokenType.StartArray):
                 parents = ReadTexts(ref reader);
@@ -115,11 +127,14 @@ internal sealed class JsonRecord
             case ("number" or "step" or "v", JsonTokenType.Number) when reader.TryGetInt64(out long number):
                 numbers[key] = number;
                 break;
+            case ("stamped", JsonTokenType.True):
+                IsStamped = true;
+                break;
             case ("date" or "author", JsonTokenType.Number):
                 texts[key] = Encoding.UTF8.GetString(reader.ValueSpan);
                 break;
             case (_, JsonTokenType.String or JsonTokenType.Null):
-                texts[key] = reader.GetString();
+                texts[key] = ReadText(ref reader);
                 break;
         }
     }

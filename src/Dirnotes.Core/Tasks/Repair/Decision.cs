@@ -73,13 +73,14 @@ internal static class Decision
     private static Remedy RemedyFor(NoteState state, Home? prefer) =>
         (state.Drift, prefer) switch
         {
-            (Drift.None or Drift.NoAttributes, _) => Remedy.Nothing,
+            (Drift.None or Drift.NoAttributes or Drift.CarriedAhead or Drift.AwaitsLog, _) => Remedy.Nothing,
             (Drift.Unrecorded, _) => Remedy.Record,
             (_, Home.Database) => Remedy.Restore,
             (not Drift.Diverged, Home.Attributes) when state.InAttributes is not null => Remedy.Record,
             (Drift.Diverged, _) => Remedy.Merge,
             (Drift.Edited or Drift.Removed or Drift.MissedByDatabase, _) => Remedy.Record,
-            (Drift.Lost or Drift.OldCopy or Drift.RowsChanged or Drift.MissedByAttributes, _) => Remedy.Restore,
+            (Drift.Lost or Drift.OldCopy or Drift.RowsChanged or Drift.MissedByAttributes or Drift.Superseded, _) =>
+                Remedy.Restore,
             _ => Remedy.Undecided,
         };
 

@@ -15,6 +15,9 @@ internal sealed record SeenFile(NotedFile Noted)
 
     public bool HasAttribute => Noted.HasAttribute;
 
+    /// <summary>The stamps of those of its values that its history lacks.</summary>
+    public List<Stamp> Stamps => [.. Noted.Fields.Select(each => each.Circumstances.Stamps?.Found).OfType<Stamp>()];
+
     public bool IsWritable { get; init; }
 
     /// <summary>Taken only where some lost file has its size.</summary>

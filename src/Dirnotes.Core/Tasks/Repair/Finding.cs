@@ -27,7 +27,7 @@ internal enum Remedy
     /// <summary>Add the attributes' note, or its removal, to the history.</summary>
     Record,
 
-    /// <summary>Give both homes the tags that the changes in each come to.</summary>
+    /// <summary>Give both homes what the changes in each come to.</summary>
     Merge,
 
     /// <summary>Note that a file has left its name.</summary>
@@ -100,7 +100,8 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
                 $"{Doubt}; --prefer xattr takes the file as it is, and this the database's {Field.Name()}: {Command(directory)}",
             (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
             (Trouble.Moved, _) => "move the history",
-            (_, Remedy.Merge) => "merge the tags of both homes",
+            (_, Remedy.Merge) when Field == Field.Tags => "merge the tags of both homes",
+            (_, Remedy.Merge) => "record the attribute in the history, and restore the newer note",
             (_, Remedy.Restore) when Field == Field.Tags => "restore the tags from the database",
             _ when Field == Field.Tags => "record the tags in the database",
             (_, Remedy.Restore) => Note is null

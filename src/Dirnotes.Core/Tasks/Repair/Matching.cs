@@ -75,13 +75,18 @@ internal sealed class Matching
     private static bool IsYounger(SeenFile file, LostFile lost) =>
         file.Identity.Sighting.Birth is long birth && (birth == 0 || birth >= lost.Record.Since);
 
-    private static bool HasNoOtherNote(SeenFile file, LostFile lost) =>
-        (file.Noted.State.InAttributes is not { } note || note.Text == lost.History.Note?.Text)
-        && (
-            file.Noted.Tags.InAttributes is not { } tags
-            || lost.Tags.Holds(tags.Text)
-            || tags.Text == lost.Tags.Note?.Text
-        );
+    /// <summary>A stamped value may be older or newer than the lost file's, so it counts no more than a bare file would.</summary>
+    private static bool HasNoOtherNote(SeenFile file, LostFile lost)
+    {
+        if (file.Stamps.Count > 0)
+        {
+            return true;
+        }
+
+        (Note? note, Note? tags) = (file.Noted.State.InAttributes, file.Noted.Tags.InAttributes);
+        return (note is null || note.Text == lost.History.Note?.Text)
+            && (tags is null || lost.Tags.Holds(tags.Text) || tags.Text == lost.Tags.Note?.Text);
+    }
 
     private bool IsUnclaimed(SeenFile file) => file.Identity.Evidence == Evidence.None && !pairs.ContainsKey(file.Path);
 

@@ -71,10 +71,15 @@ internal sealed class Mender(
         }
     }
 
-    /// <summary>Whether the attribute that is to be replaced holds text that the history lacks.</summary>
+    /// <summary>Whether the attribute that is to be replaced holds text that the history lacks, and that no log will bring.</summary>
     private static bool OverwritesNews(Finding step) =>
-        step is { Remedy: Remedy.Restore, File: { State.InAttributes: { } note } file }
-        && !file.History.Holds(note.Text);
+        step switch
+        {
+            { File.State: { InAttributes: null } or { Drift: Drift.Superseded } } => false,
+            { Remedy: Remedy.Merge } => step.Field == Field.Note,
+            { Remedy: Remedy.Restore, File: { } file } => !file.History.Holds(file.State.InAttributes.Text),
+            _ => false,
+        };
 
     private List<Finding> Mend(Finding[] steps)
     {
@@ -114,6 +119,11 @@ internal sealed class Mender(
             }
         }
 
+        if (mended.Exists(step => step.Trouble != Trouble.None))
+        {
+            tables.Operations!.Add(Upkeep.Repair);
+        }
+
         tables.Ledger.ForgetFolders();
         recorder.Commit();
         return mended;
@@ -150,7 +160,12 @@ internal sealed class Mender(
         bool HoldsTheSame(Finding part) =>
             notebook.AttributesOf(part.Field).Read(pinned).Note?.Text == part.File!.State.InAttributes?.Text;
 
-        if (pinned is null || step.File.HasVanished || !Array.TrueForAll(step.Parts, HoldsTheSame) || !pinned.IsIntact)
+        if (
+            pinned is null
+            || step.File.HasVanished
+            || !Array.TrueForAll(step.Parts, HoldsTheSame)
+            || !pinned.HasReachedOneInode
+        )
         {
             return [];
         }

@@ -31,6 +31,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             Reassignment reassignment = new(notebook, tables);
             handovers = reassignment.Gather(from, source, to, target);
             handovers.ForEach(handover => reassignment.Give(handover.Line, handover.Target, to));
+            tables.Operations!.Add(Upkeep.Repair);
             reassignment.Recorder.Commit();
         }
 

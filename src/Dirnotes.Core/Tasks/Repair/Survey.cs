@@ -90,32 +90,51 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         return Reading(catalog => catalog.Records(BytePath.Root)).FindAll(record => !ids.Contains(record.Id));
     }
 
-    /// <summary>A new file is no save of one that was seen to move on from its name, to where another new file is now.</summary>
-    private List<SeenFile> WithoutDisproved(List<SeenFile> files, List<LostFile> lost) =>
-        files.ConvertAll(file =>
+    /// <summary>A new file is no save of a known file that has gone elsewhere.</summary>
+    private List<SeenFile> WithoutDisproved(List<SeenFile> files, List<LostFile> lost)
+    {
+        ILookup<long, SeenFile> byStampedEntry = files
+            .Where(file => file.Identity.Evidence == Evidence.None)
+            .SelectMany(file => file.Stamps, (file, stamp) => (File: file, stamp.Newest.Id))
+            .ToLookup(pair => pair.Id, pair => pair.File);
+
+        // The watcher saw the rename, and another new file is where it led.
+        bool WasSeenToMove(SeenFile file, KnownFile record) =>
+            scope.Renames.Follow(record.Name) is { } now
+            && !BackupName.IsOf(now, file.Path)
+            && seen.GetValueOrDefault(now)?.Identity.Evidence == Evidence.None;
+
+        // Another machine ran `mv a old`, and made a new `a` with a note. A sync tool has brought both as new inodes,
+        // and `old` has the stamp and the content that `a` had.
+        bool WasCarriedAway(SeenFile file, KnownFile record) =>
+            byStampedEntry.Count > 0
+            && file.Noted is { HasAttribute: true, Circumstances.Stamps: { Owners: [] } }
+            && file.Identity.Records.SelectMany(part => part.Entries)
+                .SelectMany(entry => byStampedEntry[entry.Id])
+                .Any(other =>
+                    !BackupName.IsOf(other.Path, file.Path) && HasContent(other, record) && !HasContent(file, record)
+                );
+
+        bool HasContent(SeenFile file, KnownFile record) =>
+            record.Sample is not null
+            && file.Status.Size == record.Size
+            && notebook.Database.SampleOf(file.Noted.File) == record.Sample;
+
+        return files.ConvertAll(file =>
         {
             if (
                 file.Identity is not { Evidence: Evidence.Continuation, Record: { } record }
-                || scope.Renames.Follow(record.Name) is not { } now
-                || BackupName.IsOf(now, file.Path)
-                || seen.GetValueOrDefault(now)?.Identity.Evidence != Evidence.None
+                || !(WasSeenToMove(file, record) || WasCarriedAway(file, record))
             )
             {
                 return file;
             }
 
-            lost.Add(
-                new LostFile(
-                    record.Line(file.Identity.Records),
-                    new Whereabouts(Presence.Missing, record.Name),
-                    IsInTree: true
-                )
-                {
-                    IsReplaced = true,
-                }
-            );
+            Whereabouts missing = new(Presence.Missing, record.Name);
+            lost.Add(new LostFile(record.Line(file.Identity.Records), missing, IsInTree: true) { IsReplaced = true });
             return file.AsUnknown(notebook.Attributes.FingerprintOf);
         });
+    }
 
     private List<Spot> Spots(List<KnownFile> records)
     {

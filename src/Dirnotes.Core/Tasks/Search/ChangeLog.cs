@@ -44,7 +44,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
             if (changes.Count >= 2L * most)
             {
                 changes = NewestFirst(changes, most);
-                oldest = Math.Max(oldest, changes[^1].Entry.Written.Utc);
+                oldest = Math.Max(oldest, changes[^1].Entry.ListedUtc);
             }
         }
 
@@ -54,7 +54,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     private static List<LoggedChange> NewestFirst(List<LoggedChange> changes, int most) =>
         [
             .. changes
-                .OrderByDescending(change => change.Entry.Written.Utc)
+                .OrderByDescending(change => change.Entry.ListedUtc)
                 .ThenBy(change => change.Path)
                 .ThenByDescending(change => change.Number)
                 .Take(most),

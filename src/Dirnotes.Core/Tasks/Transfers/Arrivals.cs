@@ -103,7 +103,7 @@ internal sealed class Arrivals(
     private List<Entry> EntriesFor(NotedFile arrived, NotedFile? source, Note? wanted, Carriage carriage)
     {
         IEnumerable<Entry> copied = carriage == Carriage.Records ? [] : source?.History.Entries ?? [];
-        Entry[] news = source is { State.HasNews: true } ? [source.News()] : [];
+        Entry[] news = source is { State: { HasNews: true } or { Entry: not null } } ? [source.News()] : [];
         HashSet<long> ids = [.. arrived.History.Entries.Select(entry => entry.Id)];
         List<Entry> entries = [.. copied.Concat(news).Where(entry => ids.Add(entry.Id))];
         History history = arrived.History.With(entries);

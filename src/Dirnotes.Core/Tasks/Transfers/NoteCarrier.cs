@@ -35,6 +35,11 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             }
         }
 
+        if (kind == TransferKind.Move)
+        {
+            tables.Operations!.Add(Upkeep.Move);
+        }
+
         arrivals.Recorder.Commit();
         if (arrivals.InDatabaseOnly > 0)
         {

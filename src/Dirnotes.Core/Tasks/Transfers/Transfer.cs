@@ -2,6 +2,7 @@ using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Keeping.Storage;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Tasks.Transfers;
@@ -227,6 +228,13 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         }
         catch (Failure failure)
         {
+            if (kind == TransferKind.Copy && placed.Count > 0)
+            {
+                notebook.MissedWrites?.Add(
+                    new MissedWrite(LocalTime.Now.Utc, Field.Note, placed.Count, placed[0].Step.DestinationKey)
+                );
+            }
+
             string advice = kind == TransferKind.Move ? "run 'dirnotes repair' later" : "for those, copy again later";
             reporter.Warn($"the database's notes and history did not follow the {Verb}; {advice}: {failure.Message}");
             return false;

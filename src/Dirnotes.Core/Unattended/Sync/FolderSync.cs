@@ -1,8 +1,10 @@
+using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Identification;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Tasks.Exchange;
 using Dirnotes.Core.Tasks.Repair;
 
 namespace Dirnotes.Core.Unattended.Sync;
@@ -29,8 +31,8 @@ internal sealed class SyncOutcome
 /// </summary>
 internal sealed class FolderSync(Notebook notebook, LogFolder logs)
 {
-    /// <summary>Histories move, entries arrive, files are bound, and a last round finds nothing to do.</summary>
-    private const int MostRounds = 6;
+    /// <summary>Files are stamped, histories move, entries are replaced and arrive, files are bound, and a last round finds nothing to do.</summary>
+    private const int MostRounds = 9;
 
     private readonly Membership membership = new(notebook);
     private readonly SyncSurvey survey = new(notebook, logs);
@@ -46,7 +48,8 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     public bool IsDue()
     {
         SyncedFolder folder = membership.Find(logs) ?? Membership.New(logs);
-        if (folder.State == survey.State().Stored)
+        FolderState state = survey.State(withChangeTimes: true);
+        if (folder.State == state.Stored || folder.State == (state with { ChangeTimes = 0 }).Stored)
         {
             return false;
         }
@@ -61,7 +64,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     {
         using OpenFile turn = logs.Lock();
         SyncedFolder? known = membership.Find(logs);
-        if (known is not null && known.State == survey.State().Stored)
+        if (known is not null && known.State == survey.State(withChangeTimes: repairsFirst).Stored)
         {
             return outcome;
         }
@@ -75,20 +78,27 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
 
         for (int round = 0; round < MostRounds && folder.State == 0; round++)
         {
-            folder = Round(folder);
+            folder = Round(folder, survey.State(withChangeTimes: repairsFirst), isFirst: round == 0);
+        }
+
+        if (outcome.Received > 0)
+        {
+            using Transaction tables = notebook.Database.BeginWrite();
+            tables.Operations!.Add(Upkeep.Sync);
+            tables.Commit();
         }
 
         return outcome;
     }
 
     /// <summary>Does what the facts call for. Only a round that finds nothing to do leaves the folder with a state.</summary>
-    private SyncedFolder Round(SyncedFolder folder)
+    private SyncedFolder Round(SyncedFolder folder, FolderState state, bool isFirst)
     {
-        FolderState state = survey.State();
         Inventory inventory =
             unspent is { } last && last.State.DiffersOnlyInLogs(state)
                 ? last.Inventory
                 : Inventory.Take(notebook, logs);
+        bool hasStamped = isFirst && Restamping.Run(notebook, inventory.Files, BatchSize);
         Dictionary<BytePath, List<LogLine>> lines = survey.ReadLogs();
         folder = membership.WithOwnLog(folder, lines.GetValueOrDefault(logs.PathOf(folder.Log))?.Count ?? 0);
         SyncFacts facts = survey.Gather(folder, inventory, lines.Values.SelectMany(some => some));
@@ -98,6 +108,12 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
         if (plan.Relocations.Count > 0)
         {
             Relocate(folder, plan.Relocations);
+            return folder;
+        }
+
+        if (plan.Replacements.Count > 0)
+        {
+            EntryReplacement.Apply(notebook, plan.Replacements);
             return folder;
         }
 
@@ -115,8 +131,12 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
             outcome.Sent += plan.Outgoing.Count;
         }
 
-        folder = folder with { State = isLogged && !plan.IsDue ? state.Stored : 0 };
+        folder = folder with { State = isLogged && !plan.IsDue && !hasStamped ? state.Stored : 0 };
         membership.Save(folder, plan.Bindings);
+        foreach (LogLine line in folder.State == 0 ? [] : plan.TooLong)
+        {
+            notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}");
+        }
         return folder;
     }
 
@@ -167,26 +187,32 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
                 Field = batch[0].Field,
                 Depth = Depth.History,
             };
-            writer.Write(batch.Select(delivery => delivery.File), file => Merge(file, byPath[file.File.Key].Entries));
+            Dictionary<BytePath, HistoryMerge> merges = [];
+            List<LocatedFile> written = writer.Write(batch.Select(delivery => delivery.File), file =>
+            {
+                // An outside edit that was found just now is in the history by the time that this revision is stored.
+                History ours = file.State.HasNews ? file.History.With([file.News()]) : file.History;
+                if (SyncDecision.Merge(ours, byPath[file.File.Key].Entries) is not { Missing.Count: > 0 } merge)
+                {
+                    return null;
+                }
+
+                merges[file.File.Key] = merge;
+                return new Revision(Note: null) { Merged = [.. merge.Missing, .. merge.Placed] };
+            });
+            written.ForEach(file => Count(file.Key, merges[file.Key]));
         }
     }
 
-    private Revision? Merge(NotedFile file, List<Entry> entries)
+    private void Count(BytePath path, HistoryMerge merge)
     {
-        if (SyncDecision.Merge(file.Timeline(notebook.Settings.Preferred), entries) is not { Missing.Count: > 0 } merge)
-        {
-            return null;
-        }
-
         outcome.Received += merge.Missing.Count;
         History history = merge.Merged;
         Entry later = history.Newest!;
         bool IsRival(Entry entry) => history.Heads.Contains(entry.Id) && entry.Text != later.Text;
-        if (file.Field == Field.Note && history.Entries.LastOrDefault(IsRival) is { } earlier)
+        if (later.Field == Field.Note && history.Entries.LastOrDefault(IsRival) is { } earlier)
         {
-            outcome.Concurrent.Add(new ConcurrentEdit(file.File.Key, later, earlier));
+            outcome.Concurrent.Add(new ConcurrentEdit(path, later, earlier));
         }
-
-        return new Revision(Note: null) { Merged = [.. merge.Missing, .. merge.Placed] };
     }
 }

@@ -65,8 +65,16 @@ internal sealed class Inventory
         else if (where.Presence != Presence.OutOfReach && records.Exists(part => part.Entries.Count > 0))
         {
             LocatedFile? file = isFound ? found?.File : null;
+            long? ownRecord =
+                isFound && found?.Identity is { Evidence: Evidence.Inode, Record: { } own } ? own.Id : null;
             bool isReplaced = file is null && !FileSystem.IsMissing(path);
-            Files.Add(new LocalFile(path.SeenFrom(logs.Root), records, file) { IsReplaced = isReplaced });
+            Files.Add(
+                new LocalFile(path.SeenFrom(logs.Root), records, file)
+                {
+                    IsReplaced = isReplaced,
+                    OwnRecord = ownRecord,
+                }
+            );
         }
     }
 }

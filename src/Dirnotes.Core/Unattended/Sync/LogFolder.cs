@@ -12,7 +12,7 @@ namespace Dirnotes.Core.Unattended.Sync;
 /// <param name="root">Resolved.</param>
 internal sealed class LogFolder(BytePath root)
 {
-    public const string Name = ".dirnotes";
+    public const string Name = SyncedRoots.LogDirectory;
 
     /// <summary>A note of 1 MiB, with every byte escaped.</summary>
     private const int LongestLine = 8 << 20;
@@ -21,14 +21,10 @@ internal sealed class LogFolder(BytePath root)
 
     public BytePath Path { get; } = root.Join(Name);
 
-    /// <summary>A symlink does not count: it could lead our log anywhere.</summary>
-    public bool Exists => FileSystem.Find(Path) is { IsDirectory: true };
+    public bool Exists => SyncedRoots.IsRoot(root);
 
     /// <summary>The synced folder that a resolved path lies in.</summary>
-    public static LogFolder? Around(BytePath path) =>
-        new LogFolder(path) is { Exists: true } folder ? folder
-        : path.IsRoot ? null
-        : Around(path.Parent);
+    public static LogFolder? Around(BytePath path) => new SyncedRoots().Around(path) is { } found ? new(found) : null;
 
     /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
     public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);

@@ -28,9 +28,14 @@ internal abstract record LogLine(long File, BytePath Path)
             ("place", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: false),
             ("left", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: true),
             ("dropped", { } origin) => new DroppedLine(file, path, origin.Id, origin.Parents),
-            ("note" or "tags", { } origin)
-                when json.Notes(0) is [{ Origin: not null } entry, ..] && Note.Objection(entry.Note.Text) is null =>
-                new EntryLine(file, path, entry.AsEntry(origin)),
+            ("note" or "tags", { } origin) when json.Notes(0) is [{ Origin: not null } entry, ..] => new EntryLine(
+                file,
+                path,
+                entry.AsEntry(origin)
+            )
+            {
+                IsStamped = json.IsStamped,
+            },
             _ => null,
         };
         return line is null ? null : line with { Sample = Entry.ParseId(json.Text("sample")) };
@@ -48,7 +53,14 @@ internal abstract record LogLine(long File, BytePath Path)
 
 internal sealed record EntryLine(long File, BytePath Path, Entry Entry) : LogLine(File, Path)
 {
-    protected override JsonLine Json() => JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry);
+    /// <summary>Whether its writer gives values a <see cref="Stamp"/>. Release 1.1.0 does not.</summary>
+    public bool IsStamped { get; init; } = true;
+
+    protected override JsonLine Json()
+    {
+        JsonLine line = JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry);
+        return IsStamped ? line.Add("stamped", true) : line;
+    }
 }
 
 /// <summary>The file has a new path, or has left the folder or been overwritten.</summary>

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Keeping.Notes;
 using Dirnotes.Core.Keeping.Storage;
 
@@ -31,7 +30,7 @@ internal sealed class Membership(Notebook notebook)
     /// <summary>The same with a new log, if the old one may be another's: this database is a copy, or a copy of it has written there.</summary>
     /// <param name="lines">How many its log has now.</param>
     public SyncedFolder WithOwnLog(SyncedFolder folder, long lines) =>
-        Owner() is long owner && folder.Owner == owner && lines <= folder.Lines
+        notebook.Database.Signature is long owner && folder.Owner == owner && lines <= folder.Lines
             ? folder
             : folder with
             {
@@ -46,13 +45,5 @@ internal sealed class Membership(Notebook notebook)
         tables.Sync.Put(folder);
         bindings.ForEach(binding => tables.Sync.Put(folder, binding));
         tables.Commit();
-    }
-
-    private long Owner()
-    {
-        using OpenFile? machine = OpenFile.TryOpen(new BytePath("/etc/machine-id"), OpenMode.Read, out _);
-        FileStatus database = FileSystem.Status(notebook.Settings.Database!, follow: true);
-        long place = Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. notebook.Settings.Database!.Bytes]);
-        return Fingerprint.Of(place, Fingerprint.Of((long)database.Id.Inode, database.Birth));
     }
 }

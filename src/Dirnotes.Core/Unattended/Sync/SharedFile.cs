@@ -8,6 +8,7 @@ internal sealed class SharedFile(long id)
 {
     private readonly Dictionary<long, Entry> entries = [];
     private Dictionary<long, long[]>? dropped;
+    private HashSet<long>? unstamped;
     private LogLine? first;
 
     public long Id => id;
@@ -21,6 +22,9 @@ internal sealed class SharedFile(long id)
         : LastMove.HasLeft ? null
         : LastMove.Path;
 
+    /// <summary>The id of the file that this one really is, if a machine noted it as a new file. See <see cref="FollowTwin"/>.</summary>
+    public long? Twin { get; private set; }
+
     /// <summary>The ids of the entries that were deleted on this machine.</summary>
     public HashSet<long>? Buried { get; private set; }
 
@@ -29,8 +33,12 @@ internal sealed class SharedFile(long id)
         first = first is null || Precedes(line, first) ? line : first;
         switch (line)
         {
-            case EntryLine { Entry: { } entry }:
+            case EntryLine { Entry: { } entry } written:
                 entries.TryAdd(entry.Id, entry);
+                if (!written.IsStamped)
+                {
+                    (unstamped ??= []).Add(entry.Id);
+                }
                 break;
             case DroppedLine stub:
                 (dropped ??= [])[stub.Id] = stub.Parents;
@@ -49,22 +57,24 @@ internal sealed class SharedFile(long id)
     {
         if (LastMove is null && first?.Sample is long sample)
         {
-            LastMove = arrivals[first.Path].Where(move => move.Sample == sample).MinBy(move => move.File) is { } twin
-                ? all[twin.File].LastMove
-                : null;
+            Twin = arrivals[first.Path].Where(move => move.Sample == sample).MinBy(move => move.File)?.File;
+            LastMove = Twin is long twin ? all[twin].LastMove : null;
         }
     }
 
     public void Bury(Tombstone tombstone) => (Buried ??= []).Add(tombstone.Entry);
 
+    /// <summary>Whether an entry's value may have been carried here without a stamp that names the entry.</summary>
+    public bool IsUnstamped(long entry) => unstamped?.Contains(entry) == true;
+
     /// <summary>Whether any log has the entry, or what is left of it.</summary>
     public bool Mentions(long entry) => entries.ContainsKey(entry) || dropped?.ContainsKey(entry) == true;
 
-    /// <summary>Its entries for this machine. One whose parent was deleted follows that parent's parents.</summary>
-    public IEnumerable<Entry> Entries(Field kind) =>
+    /// <summary>Its entries for this machine. One whose parent was deleted follows that parent's parents, unless we still have the parent.</summary>
+    public IEnumerable<Entry> Entries(Field kind, History ours) =>
         entries
             .Values.Where(entry => entry.Field == kind && Buried?.Contains(entry.Id) != true)
-            .Select(entry => dropped is null ? entry : entry with { Parents = Bridge(entry.Parents) });
+            .Select(entry => dropped is null ? entry : entry with { Parents = Bridge(entry.Parents, ours) });
 
     private static bool Precedes(LogLine left, LogLine right) =>
         left.Path != right.Path ? left.Path.CompareTo(right.Path) < 0 : Age(left) < Age(right);
@@ -76,7 +86,7 @@ internal sealed class SharedFile(long id)
         : left.HasLeft != right.HasLeft ? right.HasLeft.CompareTo(left.HasLeft)
         : left.Path.CompareTo(right.Path);
 
-    private long[] Bridge(long[] parents)
+    private long[] Bridge(long[] parents, History ours)
     {
         (HashSet<long> met, List<long> living) = ([], []);
         for (Stack<long> next = new(parents); next.TryPop(out long parent); )
@@ -88,6 +98,7 @@ internal sealed class SharedFile(long id)
 
             if (
                 !entries.ContainsKey(parent)
+                && !ours.Holds(parent)
                 && Buried?.Contains(parent) != true
                 && dropped!.TryGetValue(parent, out long[]? earlier)
             )

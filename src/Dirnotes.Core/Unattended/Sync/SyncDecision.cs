@@ -17,7 +17,7 @@ internal sealed class SyncDecision
 
     /// <summary>For each local file, the shared ones that it is. There are several if machines have noted it independently.</summary>
     private readonly Dictionary<LocalFile, List<SharedFile>> pairs = new(ReferenceEqualityComparer.Instance);
-    private readonly SyncPlan plan = new([], [], [], [], 0);
+    private readonly SyncPlan plan = new([], [], [], [], [], 0);
 
     private SyncDecision(SyncFacts facts, Func<long> newId)
     {
@@ -40,8 +40,8 @@ internal sealed class SyncDecision
     public static HistoryMerge? Merge(History ours, List<Entry> theirs) =>
         theirs.Count == 0 ? null : HistoryMerge.Of(ours, theirs.ConvertAll(entry => ForeignNote.Of("", entry)));
 
-    private static List<Entry> EntriesOf(List<SharedFile> shared, Field kind) =>
-        [.. shared.SelectMany(file => file.Entries(kind)).DistinctBy(entry => entry.Id)];
+    private static List<Entry> EntriesOf(List<SharedFile> shared, Field kind, History ours) =>
+        [.. shared.SelectMany(file => file.Entries(kind, ours)).DistinctBy(entry => entry.Id)];
 
     private SyncPlan Decide()
     {
@@ -49,7 +49,8 @@ internal sealed class SyncDecision
         foreach (SharedFile shared in facts.Shared.Values)
         {
             FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
-            if (binding is not null && byRecord.TryGetValue(binding.Record, out LocalFile? local))
+            FileBinding? ownOrTwins = binding ?? (shared.Twin is long twin ? bindings.GetValueOrDefault(twin) : null);
+            if (ownOrTwins is not null && byRecord.TryGetValue(ownOrTwins.Record, out LocalFile? local))
             {
                 pairs[local].Add(shared);
             }
@@ -133,7 +134,9 @@ internal sealed class SyncDecision
                 foreach (Field kind in Fields.Both)
                 {
                     plan.Incoming.AddRange(
-                        EntriesOf([.. alike], kind) is [_, ..] entries ? [new Delivery(file, kind, entries)] : []
+                        EntriesOf([.. alike], kind, History.Empty) is [_, ..] entries
+                            ? [new Delivery(file, kind, entries)]
+                            : []
                     );
                 }
             }
@@ -217,30 +220,57 @@ internal sealed class SyncDecision
     private void ExchangeEntries(LocalFile local, List<SharedFile> shared, Field kind)
     {
         History ours = KnownFile.HistoryOf(local.Records, kind);
-        List<Entry> theirs = EntriesOf(shared, kind);
-        bool IsLogged(Entry entry) => shared.Exists(file => file.Mentions(entry.Id));
-        if (ours.Entries.Count == theirs.Count && ours.Entries.All(IsLogged))
+        List<Entry> theirs = EntriesOf(shared, kind, ours);
+        List<Entry> unlogged = [.. ours.Entries.Where(entry => !shared.Exists(file => file.Mentions(entry.Id)))];
+        List<Entry> lacking = theirs.FindAll(entry => !ours.Holds(entry.Id));
+        plan.Replacements.AddRange(Replacements(local, shared, unlogged, lacking));
+        if (lacking.Count > 0 && local.File is { } present && Merge(ours, theirs) is { Missing.Count: > 0 })
         {
-            return;
+            plan.Incoming.Add(new Delivery(present, kind, theirs));
         }
 
-        HistoryMerge? merge = Merge(ours, theirs);
-        if (merge is { Missing.Count: > 0 } && local.File is { } file)
+        long id = shared.Min(each => each.Id);
+        foreach (Entry entry in unlogged)
         {
-            plan.Incoming.Add(new Delivery(file, kind, theirs));
+            List<LogLine> lines = entry.Text?.Length > Note.MaxBytes ? plan.TooLong : plan.Outgoing;
+            lines.Add(new EntryLine(id, local.Place, entry) { Sample = local.Sample });
+        }
+    }
+
+    /// <summary>
+    /// A value without a stamp of its own, as release 1.1.0 writes them, is recorded here under another id than it has
+    /// in its writer's log. Tags have no signature, so they are known by their text alone.
+    /// </summary>
+    private static List<Replacement> Replacements(
+        LocalFile local,
+        List<SharedFile> shared,
+        List<Entry> unlogged,
+        List<Entry> lacking
+    )
+    {
+        bool HasWritten(Entry logged, Entry provisional)
+        {
+            if (!OutsideEdit.Is(provisional))
+            {
+                return logged.AsWritten == provisional.AsWritten;
+            }
+
+            return shared.Exists(file => file.IsUnstamped(logged.Id))
+                && logged.Text == provisional.Text
+                && logged.Written.Utc >= provisional.Written.Utc;
         }
 
-        // An entry that came as an attribute has another id here.
-        long Logged(long id) => merge?.TheirIds.GetValueOrDefault(id, id) ?? id;
-        SharedFile first = shared.MinBy(each => each.Id)!;
-        foreach (Entry entry in ours.Entries.Where(entry => !IsLogged(entry) && Logged(entry.Id) == entry.Id))
+        List<Replacement> replacements = [];
+        List<Entry> unmatched = [.. lacking];
+        foreach (Entry provisional in unlogged)
         {
-            plan.Outgoing.Add(
-                new EntryLine(first.Id, local.Place, entry with { Parents = Array.ConvertAll(entry.Parents, Logged) })
-                {
-                    Sample = local.Sample,
-                }
-            );
+            if (unmatched.Find(logged => HasWritten(logged, provisional)) is { } logged)
+            {
+                unmatched.Remove(logged);
+                replacements.Add(new Replacement(local, provisional, logged));
+            }
         }
+
+        return replacements;
     }
 }

@@ -17,6 +17,9 @@ internal sealed record LocalFile(BytePath Place, List<KnownFile> Records, Locate
 
     /// <summary>Whether another file has its name.</summary>
     public bool IsReplaced { get; init; }
+
+    /// <summary>The record of the inode that it has now. Null when it is missing, or was saved since it was recorded.</summary>
+    public long? OwnRecord { get; init; }
 }
 
 /// <summary>All that a sync decides by.</summary>
@@ -46,19 +49,26 @@ internal sealed record Relocation(LocalFile From, LocatedFile? To, FileBinding B
 /// <summary>The entries that the logs have for a file, of which some are new here.</summary>
 internal sealed record Delivery(LocatedFile File, Field Field, List<Entry> Entries);
 
-/// <summary>What a sync has to do. Relocations change the facts, so the rest is decided afresh after them.</summary>
+/// <summary>An entry that was recorded here from an attribute, and the logged entry that had written that attribute.</summary>
+internal sealed record Replacement(LocalFile Local, Entry Provisional, Entry Logged);
+
+/// <summary>What a sync has to do. Relocations and replacements change the facts, so the rest is decided afresh after them.</summary>
 /// <param name="Outgoing">Lines for our log.</param>
 /// <param name="Bindings">Those that are new or have changed.</param>
 /// <param name="Waiting">How many files the logs speak of that are not here.</param>
 internal sealed record SyncPlan(
     List<Relocation> Relocations,
+    List<Replacement> Replacements,
     List<Delivery> Incoming,
     List<LogLine> Outgoing,
     List<FileBinding> Bindings,
     int Waiting
 )
 {
-    public bool ChangesRecords => Relocations.Count + Incoming.Count > 0;
+    /// <summary>Lines that no machine would read. Only another program's row can hold so long a text.</summary>
+    public List<LogLine> TooLong { get; } = [];
+
+    public bool ChangesRecords => Relocations.Count + Replacements.Count + Incoming.Count > 0;
 
     public bool IsDue => ChangesRecords || Outgoing.Count > 0;
 }

@@ -6,11 +6,12 @@ using Dirnotes.Core.Keeping.Storage;
 
 namespace Dirnotes.Core.Unattended.Sync;
 
-/// <summary>Fingerprints of a folder's names and entries, and its logs' stamps. While they stay, a sync has nothing to do.</summary>
-internal sealed record FolderState(long Names, long Entries, string Logs)
+/// <summary>Fingerprints of a folder's names and entries, and its logs' sizes and times. While they stay, a sync has nothing to do.</summary>
+/// <param name="ChangeTimes">Of the folder's files, which show that another program has changed an attribute. 0 unless asked for.</param>
+internal sealed record FolderState(long Names, long Entries, string Logs, long ChangeTimes)
 {
     /// <summary>As <see cref="SyncedFolder.State"/> stores it.</summary>
-    public long Stored => Fingerprint.Of($"{LogLine.Version} {Names} {Entries} {Logs}");
+    public long Stored => Fingerprint.Of($"{LogLine.Version} {Names} {Entries} {Logs} {ChangeTimes}");
 
     public bool DiffersOnlyInLogs(FolderState other) => Names == other.Names && Entries == other.Entries;
 }
@@ -20,26 +21,40 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
 {
     private readonly BytePath root = logs.Root;
 
-    public FolderState State()
+    /// <param name="withChangeTimes">It costs a call for each file. A watcher has seen those changes already.</param>
+    public FolderState State(bool withChangeTimes)
     {
-        (long names, long entries) = (0, 0);
+        (long names, long changeTimes, long entries) = (0, 0, 0);
         LeftOut leftOut = new(notebook.Settings.Exclude);
         TreeWalker walker = new() { Enter = entry => entry.Path != logs.Path && !leftOut.Skips(entry.Path) };
-        OrderedParallel.Both(
-            () =>
-                names = walker
-                    .Walk(root)
-                    .Aggregate(0L, (sum, entry) =>
-                        unchecked(sum + Fingerprint.Of(Fingerprint.Of(entry.Path.Bytes), (long)entry.Inode))
-                    ),
-            () => entries = Reading(tables => tables is { IsCurrent: true } ? tables.Sync.FingerprintOf(root) : 0),
-            true
-        );
-        IEnumerable<string> stamps = logs.Logs()
+        void Walk()
+        {
+            IEnumerable<TreeEntry> files = walker.Walk(root);
+            foreach (
+                Walked file in files.MapInParallel(entry => new Walked(
+                    entry,
+                    withChangeTimes ? FileSystem.Find(entry.Path) : null
+                ))
+            )
+            {
+                long name = Fingerprint.Of(file.Entry.Path.Bytes);
+                names = unchecked(names + Fingerprint.Of(name, (long)file.Entry.Inode));
+                if (file.Status is { } status && file.Entry.Path != logs.Path)
+                {
+                    changeTimes = unchecked(changeTimes + Fingerprint.Of(name, status.Changed.InNanoseconds));
+                }
+            }
+        }
+
+        void AskDatabase() =>
+            entries = Reading(tables => tables is { IsCurrent: true } ? tables.Sync.FingerprintOf(root) : 0);
+
+        OrderedParallel.Both(Walk, AskDatabase, worthAThread: true);
+        IEnumerable<string> logStates = logs.Logs()
             .Select(log =>
                 FileSystem.Find(log) is { } status ? $"{log} {status.Size} {status.Modified} {status.Id.Inode}" : ""
             );
-        return new FolderState(names, entries, string.Join(' ', stamps));
+        return new FolderState(names, entries, string.Join(' ', logStates), changeTimes);
     }
 
     /// <summary>By log, its lines. One that cannot be read is reported, and has none.</summary>
@@ -157,4 +172,6 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
 
         return present;
     }
+
+    private sealed record Walked(TreeEntry Entry, FileStatus? Status);
 }

@@ -95,7 +95,7 @@ internal sealed class HistoryCommand(Invocation run)
         {
             bool isBeside =
                 number == 0
-                || (other > 0 && beside.Entries[other - 1].Written.Utc > history.Entries[number - 1].Written.Utc);
+                || (other > 0 && beside.Entries[other - 1].ListedUtc > history.Entries[number - 1].ListedUtc);
             string label = isBeside ? "" : $"{number}";
             Entry entry = isBeside ? beside.Entries[--other] : history.Entries[--number];
 

@@ -14,7 +14,8 @@ internal sealed class UndoCommand(Invocation run)
     /// <summary>bring back an earlier note</summary>
     /// <remarks>
     /// Without a file, takes back your last command that changed notes, on every file that nobody has changed since.
-    /// Another undo goes one command further back.
+    /// Another undo goes one command further back. It passes over a repair, a move or a sync, and says so. It refuses
+    /// when the database missed the last command.
     ///
     /// With files, brings back each one's previous text as a new entry, so a second undo undoes the first. Undoing a
     /// file's first note clears it. If a command has changed the tags since the note, that is what is taken back.

@@ -71,7 +71,10 @@ internal sealed partial class FreeBsdPlatform : IPlatform
             s.Modified,
             birth,
             s.SpecialDevice
-        );
+        )
+        {
+            Changed = s.Changed,
+        };
         return default;
     }
 
@@ -166,6 +169,9 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
         [FieldOffset(64)]
         public Timestamp Modified;
+
+        [FieldOffset(80)]
+        public Timestamp Changed;
 
         [FieldOffset(96)]
         public Timestamp Birth;

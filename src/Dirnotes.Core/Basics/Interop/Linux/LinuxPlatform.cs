@@ -65,6 +65,7 @@ internal sealed partial class LinuxPlatform : IPlatform
                 Device(x.SpecialMajor, x.SpecialMinor)
             )
             {
+                Changed = new Timestamp(x.ChangedSeconds, x.ChangedNanoseconds),
                 MountId = (x.Mask & MountField) == 0 ? 0 : x.MountId,
             };
         return error;
@@ -180,6 +181,12 @@ internal sealed partial class LinuxPlatform : IPlatform
 
         [FieldOffset(88)]
         public uint BirthNanoseconds;
+
+        [FieldOffset(96)]
+        public long ChangedSeconds;
+
+        [FieldOffset(104)]
+        public uint ChangedNanoseconds;
 
         [FieldOffset(112)]
         public long ModifiedSeconds;
