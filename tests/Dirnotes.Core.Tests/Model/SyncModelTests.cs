@@ -41,7 +41,7 @@ public sealed class SyncModelTests : Scratch
         CarryAllFiles,
     }
 
-    /// <summary>MODEL_CASES is the number of scripts for each kind of sync tool.</summary>
+    /// <summary>MODEL_CASES is the number of scripts for each kind of sync tool, and MODEL_FIRST skips some.</summary>
     [Theory]
     [InlineData(Carrying.Never)]
     [InlineData(Carrying.Always)]
@@ -49,14 +49,15 @@ public sealed class SyncModelTests : Scratch
     [InlineData(Carrying.Sometimes)]
     public void Machines_agree_and_fall_silent_and_have_no_entry_without_an_edit(Carrying carrying)
     {
-        int cases = int.TryParse(Environment.GetEnvironmentVariable("MODEL_CASES"), out int wanted) ? wanted : 60;
+        static int? Setting(string name) =>
+            int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
         Seeded.Check(
             Gen.Select(Gen.Enum<Deed>(), Gen.Int[0, 2], Gen.Int[0, 35], (deed, machine, choice) =>
                 new Step(deed, machine, choice)
             ).Array[15, 60],
-            cases,
+            Setting("MODEL_CASES") ?? 60,
             script => PlayOrExplain(carrying, script),
-            first: (int)carrying * 2500
+            first: (Setting("MODEL_FIRST") ?? 0) + ((int)carrying * 2500)
         );
     }
 

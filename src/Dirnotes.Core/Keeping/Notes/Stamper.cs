@@ -90,10 +90,11 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
         Stamp? found = home.StampOf(pinned);
         Stamp? wanted = StampRules.Wanted(history, held, isWritten ? null : found, Writer);
         bool isChanged = wanted?.Spell() != found?.Spell();
-        if (isChanged && !isWritten && wanted is not null)
+        if (isChanged && !isWritten)
         {
-            // Dolphin's text stands under the name of the previous note's author, which other machines would believe.
-            home.WriteSignature(pinned, history.AsWritten);
+            // Dolphin puts its text under whatever author and date the file has. Only a stamp shows that those are an
+            // earlier entry's, so the signature must change with the stamp.
+            home.WriteSignature(pinned, wanted is null ? new Note("") : history.AsWritten);
         }
 
         bool isRefused = isChanged && !home.WriteStamp(pinned, wanted);
