@@ -16,6 +16,7 @@ if (args is not [string bin, string empty, string released, .. var only])
     ("set", Everyday.Set),
     ("release", shop => AgainstRelease.Run(shop, Path.GetFullPath(released))),
     ("status", Everyday.Status),
+    ("scaling", Scaling.Run),
     ("repair", Everyday.Repair),
     ("upgrade", Upgrading.Run),
     ("import", Everyday.Import),

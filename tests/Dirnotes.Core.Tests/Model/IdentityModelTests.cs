@@ -139,7 +139,7 @@ public sealed class IdentityModelTests : Scratch
     )]
     // A known file takes the name of one that has left a backup.
     [InlineData("SetAttribute:273:708 Clear:356:387 Set:166:182 MoveByUs:556:291 SaveWithBackup:904:341 Swap:64:281")]
-    public void Nor_in_these(string script) =>
+    public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file_in_a_rare_script(string script) =>
         Play([
             .. script
                 .Split(' ')

@@ -64,6 +64,13 @@ internal sealed partial class World
                 (Spot here, Spot there) = (thing.Spot, other.Spot);
                 Rename(thing, nearby);
                 Rename(other, here);
+
+                // Within one tick of the kernel's clock, these renames are those of `rsync --backup-dir`.
+                for (long now = LocalTime.Now.Utc * 1000; LocalTime.FileClock <= now; )
+                {
+                    Thread.Sleep(1);
+                }
+
                 Rename(thing, there);
                 break;
             case Act.RenameDirectory:

@@ -58,6 +58,17 @@ public sealed class SyncTests : TwoMachines
     }
 
     [Fact]
+    public void A_move_travels_though_the_tool_keeps_the_old_inode_among_its_versions()
+    {
+        On("one", "mv a c; dirnotes sync").Quiet();
+        On("two", "mkdir .stversions; cp ../../one/folder/c .; mv a .stversions/a~20260101-000000; dirnotes sync")
+            .Quiet();
+        On("one", "dirnotes set second c; dirnotes sync").Quiet();
+        CarryLogs("one", "two");
+        Assert.Equal("first second", Texts("two", "c"));
+    }
+
+    [Fact]
     public void An_edit_reaches_a_file_that_was_moved_meanwhile()
     {
         On("one", "mv a c; dirnotes sync").Quiet();

@@ -54,9 +54,14 @@ internal static class BackupName
 
     /// <summary>A number or date after a log's name. After any other name, a person may have meant it.</summary>
     private static bool IsRotation(string suffix, BytePath original) =>
-        suffix is ['.' or '-', .. string stamp]
-        && IsNumber(stamp)
-        && original.ToString().Split('/', '.', '_', '-').Any(word => word is "log" or "logs" or "syslog");
+        suffix is ['.' or '-', .. string stamp] && IsNumber(stamp) && IsLog(original);
+
+    /// <summary>Only a file's own name and its own directory count, so that <c>~/logs/2025/trip/plan</c> is no log.</summary>
+    private static bool IsLog(BytePath path) =>
+        path.Bytes.StartsWith("/var/log/"u8)
+        || $"{path.Parent.NameText}/{path.NameText}"
+            .Split('/', '.', '_', '-')
+            .Any(word => word is "log" or "logs" or "syslog");
 
     private static bool IsNumber(string text) =>
         text is [>= '0' and <= '9', ..] && text.All(c => char.IsAsciiDigit(c) || c is '-' or '_');

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Basics.Interop;
 using Dirnotes.Core.Basics.Values;
+using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Basics.Files;
 
@@ -23,6 +24,7 @@ internal sealed class Folders
     private readonly List<(FileStatus First, Mount Mount)> mounts = [];
     private readonly Dictionary<Volume, List<Volume>> present = [];
 
+    private readonly Dictionary<BytePath, BytePath?> resolvedPaths = [];
     private Folder? last;
 
     /// <summary>The directory that a path leads to, through any symlinks. Null when there is none.</summary>
@@ -30,9 +32,7 @@ internal sealed class Folders
     {
         if (!folders.TryGetValue(directory, out Folder? folder))
         {
-            folders[directory] = folder = FileSystem.TryResolve(directory, out BytePath? resolved, out _)
-                ? Look(resolved)
-                : null;
+            folders[directory] = folder = Find(directory);
         }
 
         return folder;
@@ -69,6 +69,57 @@ internal sealed class Folders
         }
 
         return null;
+    }
+
+    private static bool HasPlainName(BytePath path) => path.IsAbsolute && !path.IsRoot && !path.EndsInDots;
+
+    /// <summary>Most paths end in a directory and not in a symlink, and one call shows that and gives its status.</summary>
+    private Folder? Find(BytePath directory)
+    {
+        if (
+            HasPlainName(directory)
+            && Resolve(directory.Parent) is { } parent
+            && Look(parent.Join(directory.Name)) is { } plain
+        )
+        {
+            resolvedPaths[directory] = plain.Path;
+            return plain;
+        }
+
+        return Resolve(directory) is { } path ? Look(path) : null;
+    }
+
+    /// <summary>
+    /// realpath(3) with a memory. It asks for each part of a path, so a chain of directories would otherwise cost the
+    /// square of its length in calls.
+    /// </summary>
+    private BytePath? Resolve(BytePath path)
+    {
+        if (!resolvedPaths.TryGetValue(path, out BytePath? resolved))
+        {
+            resolvedPaths[path] = resolved = ResolveLastPart(path);
+        }
+
+        return resolved;
+    }
+
+    private BytePath? ResolveLastPart(BytePath path)
+    {
+        if (HasPlainName(path))
+        {
+            if (Resolve(path.Parent) is not { } parent)
+            {
+                return null;
+            }
+
+            BytePath joined = parent.Join(path.Name);
+            if (FileSystem.TryReadLink(joined, out OsError error) is null)
+            {
+                return error.Kind == Errno.Invalid ? joined : null;
+            }
+        }
+
+        return FileSystem.TryResolve(path, out BytePath? target, out _) ? target : null;
     }
 
     private bool IsCovered(BytePath path, Volume mounted) =>

@@ -13,6 +13,12 @@ internal sealed class LeftOut(IReadOnlyList<string> patterns)
         || (directory.NameText == "timeshift" && FileSystem.IsDirectory(directory.Join("snapshots")))
         || (FileSystem.Find(directory) is { } status && IPlatform.Current.IsSnapshot(directory, status));
 
+    /// <summary>Whether a path lies where Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted.</summary>
+    public static bool IsInVersions(BytePath path) =>
+        path.Bytes.IndexOf("/.stversions/"u8) >= 0
+        || path.Bytes.IndexOf("/.dropbox.cache/"u8) >= 0
+        || path.Bytes.IndexOf("/.sync/Archive/"u8) >= 0;
+
     public static bool IsKernels(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
 
     /// <summary>Whether not to go into a directory.</summary>

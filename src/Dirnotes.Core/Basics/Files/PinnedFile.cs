@@ -47,7 +47,7 @@ internal sealed class PinnedFile : IDisposable
             return null;
         }
 
-        return new PinnedFile(file with { Status = status }, open);
+        return new PinnedFile(status == file.Status ? file : file with { Status = status }, open);
     }
 
     /// <summary>Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.</summary>
@@ -63,14 +63,18 @@ internal sealed class PinnedFile : IDisposable
         return pinned;
     }
 
-    /// <summary>The file with the status that it has now, or null when its path no longer leads to it.</summary>
-    public LocatedFile? FindAtItsPath() =>
-        FileSystem.Find(File.Path) is { } there && (there.Id == File.Status.Id || there.Id == open?.FindStatus()?.Id)
-            ? File with
-            {
-                Status = there,
-            }
-            : null;
+    /// <summary>The file as it is at its path now, or null when its path no longer leads to it.</summary>
+    public LocatedFile? FindAtItsPath()
+    {
+        FileStatus? there = FileSystem.Find(File.Path);
+        if (there is null || there.IsSameInode(File.Status))
+        {
+            return there is null ? null : File;
+        }
+
+        // An overlay gives a file a new inode at its first write, and the descriptor follows it there.
+        return there.Id == open?.FindStatus()?.Id ? File with { Status = there } : null;
+    }
 
     /// <summary>The file with the status that it has now. An overlay gives it a new inode at its first write.</summary>
     public LocatedFile Refreshed() => open?.FindStatus() is { } status ? File with { Status = status } : File;

@@ -9,10 +9,10 @@ namespace Dirnotes.Core.Basics.Files;
 /// </summary>
 internal sealed class Surroundings(Variables variables)
 {
-    private const int MostSubdirectories = 200;
     private const int MostFilesElsewhere = 20_000;
 
     private readonly Trash trash = new(variables);
+    private readonly LetterCase letterCase = new();
     private readonly Dictionary<BytePath, List<TreeEntry>> listings = [];
     private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> byInode = [];
     private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> byStandIn = [];
@@ -52,8 +52,17 @@ internal sealed class Surroundings(Variables variables)
             : null;
 
     /// <summary>A record's last known path as it is today. Null when its volume is not here.</summary>
-    public BytePath? PlaceOf(KnownFile record) =>
-        record.Volume is { } volume ? Folders.Today(record.Name, volume) : record.Name;
+    public BytePath? PlaceOf(KnownFile record)
+    {
+        if (record.Volume is not { } volume)
+        {
+            return record.Name;
+        }
+
+        // On FAT, which has no birth times to record, `mv IMG.JPG img.jpg` leaves the old name leading to the file.
+        BytePath? place = Folders.Today(record.Name, volume);
+        return place is not null && record.Birth == 0 ? letterCase.TrueSpelling(place) : place;
+    }
 
     /// <summary>Files that may be the one that has left a place, the likeliest first.</summary>
     public IEnumerable<Sighting> Near(KnownFile record, BytePath? place)
@@ -187,7 +196,6 @@ internal sealed class Surroundings(Variables variables)
             subdirectories[folder.Path] = found = [
                 .. entries
                     .Where(entry => entry.Kind == FileKind.Directory)
-                    .Take(MostSubdirectories)
                     .TakeWhile(_ => Spend(ToLookAt))
                     .Where(entry => FileSystem.Find(entry.Path)?.Id.Device == folder.Status.Id.Device)
                     .Select(entry => Folders.AtResolved(entry.Path))

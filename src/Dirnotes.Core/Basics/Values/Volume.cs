@@ -18,6 +18,15 @@ internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, Byt
     /// <summary>A small one is a device's number, which the next drive may get, or 0.</summary>
     public bool HasLastingFsid => Fsid > uint.MaxValue;
 
+    /// <summary>
+    /// One spelling for a FAT serial number. udev and libblkid give <c>1234-ABCD</c>. From Linux 6.12 the kernel gives its
+    /// four bytes, lowest first, which read as a UUID are <c>cdab3412-0000-0000-0000-000000000000</c>.
+    /// </summary>
+    public static string? Canonical(string? uuid) =>
+        uuid is { Length: 36 } && uuid.EndsWith("-0000-0000-0000-000000000000", StringComparison.Ordinal)
+            ? $"{uuid[6..8]}{uuid[4..6]}-{uuid[2..4]}{uuid[..2]}".ToUpperInvariant()
+            : uuid;
+
     public bool IsSameFilesystem(Volume other)
     {
         if (Uuid is not null && other.Uuid is not null)

@@ -38,11 +38,12 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         Identity identity = Identity.Unknown(file);
         if (known.Count == 0)
         {
-            return identity;
+            return ByFormerPlace(identity);
         }
 
         identity = ByInode(identity, known) ?? ByPlace(identity, byPath);
         identity = WithRowsByName(identity, known, paths, text);
+        identity = identity.Evidence == Evidence.None ? ByFormerPlace(identity) : identity;
         identity = Depth == Depth.Thorough ? WithoutDisowned(identity) : identity;
         bool HadItsName(KnownFile record) =>
             record.Name == identity.Name
@@ -69,10 +70,9 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
     /// <summary>The records in a file's history that were taken for its earlier versions, but whose files live on nearby.</summary>
     public List<KnownFile> Disowned(List<KnownFile> records, LocatedFile? file) =>
         records.FindAll(record =>
-            record.Inode != 0
-            && records.Exists(next => next.Id == record.ContinuedBy)
-            && recognition.Elsewhere(record) is { } moved
-            && moved.Status.Id != file?.Status.Id
+            records.Exists(next => next.Id == record.ContinuedBy)
+            && ((record.Inode == 0 ? null : recognition.Elsewhere(record)) ?? ReturnedLender(record)) is { } other
+            && other.Status.Id != file?.Status.Id
         );
 
     /// <summary>Some records, less others and all that those continue.</summary>
@@ -222,6 +222,62 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
         {
             Doubted = doubted,
         };
+    }
+
+    /// <summary>
+    /// A new file with the content that a known file last had at its path is that file, as after a change of git branch.
+    /// It takes back a history that was only lent. One that moved stays with its file, as long as that can be found.
+    /// </summary>
+    private Identity ByFormerPlace(Identity unknown)
+    {
+        Sighting file = unknown.Sighting;
+        foreach (FormerPlace place in tables.FormerPlaces.At(file.Key))
+        {
+            List<KnownFile> namesakes = recognition.HasContentOf(place, file) ? tables.RecordsAt(place.RecordName) : [];
+            if (namesakes.Find(record => record.Id == place.Record) is not { } remembered)
+            {
+                continue;
+            }
+
+            if (place.IsLent && remembered.ContinuedBy is not null)
+            {
+                return unknown.Continuing(remembered.Line(namesakes));
+            }
+
+            KnownFile? last = namesakes.Find(record =>
+                record.ContinuedBy is null && record.Line(namesakes).Contains(remembered)
+            );
+            if (
+                last is not null
+                && around.SightAt(around.PlaceOf(last)) is null
+                && Seek(last).Presence == Presence.Missing
+            )
+            {
+                return unknown.Continuing(last.Line(namesakes));
+            }
+        }
+
+        return unknown;
+    }
+
+    /// <summary>The file that has come back to the path from which a record was lent, unless that is a known file.</summary>
+    private Sighting? ReturnedLender(KnownFile record)
+    {
+        foreach (FormerPlace place in tables.FormerPlaces.Of(record.Id))
+        {
+            if (
+                place.IsLent
+                && around.SightAt(place.Name) is { } there
+                && recognition.HasContentOf(place, there)
+                && !tables.RecordsAt(place.Name).Exists(other => other.HasItsName)
+                && !recognition.HasComeFromAnotherName(there, place.Name)
+            )
+            {
+                return there;
+            }
+        }
+
+        return null;
     }
 
     private bool IsLatestSave(KnownFile record, Sighting file) =>

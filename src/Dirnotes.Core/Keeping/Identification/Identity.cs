@@ -56,6 +56,9 @@ internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile?
     /// <summary>Whether the inode of the record that it continues is another file from now on, as a backup is.</summary>
     public bool Supplants { get; init; }
 
+    /// <summary>Whether only its content speaks for the records that it continues. Their file may come back for them.</summary>
+    public bool IsBorrowed { get; init; }
+
     public Predecessor? Doubted { get; init; }
 
     /// <summary>Whether the database says all of this already.</summary>

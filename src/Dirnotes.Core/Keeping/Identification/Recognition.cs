@@ -21,21 +21,31 @@ internal sealed class Recognition(Transaction tables, Surroundings around, Datab
         }
 
         bool isOnVolume = volume.IsSameFilesystem(file.Mount.Volume);
-        if (file.Birth != 0)
+        if (file.Birth != 0 && record.Birth != 0)
         {
             return record.Birth == file.Birth && (isOnVolume || !volume.IsIdentified);
         }
 
-        // Without a birth time, the number may have gone to another file since, such as the next save.
+        // Without both birth times, the number may have gone to another file since, such as the next save.
         bool hasItsPlace = HasItsPlace(record, file);
         if (!isOnVolume || (hasItsPlace && record.ContinuedBy is not null))
         {
             return false;
         }
 
-        return file.Mount.HasInodes ? record.IsUnchanged(file.Status) || HoldsWhatItHeld(record, file)
-            : file.Inode == 0 ? hasItsPlace && !record.HasLeft
-            : (hasItsPlace && file.Status.Size > ContentSample.Whole) || HasItsContent(record, file);
+        if (file.Mount.HasInodes)
+        {
+            // A kernel may begin to report birth times. A file that is older than its note has had its number all along.
+            bool hasHadItsNumber = file.Birth != 0 && file.Birth <= record.Since;
+            return hasHadItsNumber || record.IsUnchanged(file.Status) || HoldsWhatItHeld(record, file);
+        }
+
+        if (file.Inode == 0)
+        {
+            return hasItsPlace && !record.HasLeft;
+        }
+
+        return (hasItsPlace && file.Status.Size > ContentSample.Whole) || HasItsContent(record, file);
     }
 
     /// <summary>Whether it has the record's name in the record's directory, wherever that has gone or leads.</summary>
@@ -50,13 +60,21 @@ internal sealed class Recognition(Transaction tables, Surroundings around, Datab
     /// <summary>Why a file in the record's place cannot be a save of it, or null when it can.</summary>
     public static string? WhyNoSave(KnownFile record, Sighting file)
     {
-        bool IsOlder(long birth, long than) => birth != 0 && birth < than;
+        static bool IsOlder(long birth, long than) => birth != 0 && birth < than;
+
+        if (file.Status.IsDirectory != (record.Kind == FileKind.Directory))
+        {
+            return $"a {(file.Status.IsDirectory ? "directory" : "file")} has taken its place";
+        }
+
+        if (IsOlder(file.Birth, record.EarliestSave) && !SaveSigns.HasKeptBirth(record, file.Status))
+        {
+            return "an older file has taken its place";
+        }
+
         bool isOtherFolder = record.Folder != 0 && file.Folder.Id != 0 && file.Folder.Id != record.Folder;
-        return file.Status.IsDirectory != (record.Kind == FileKind.Directory)
-                ? $"a {(file.Status.IsDirectory ? "directory" : "file")} has taken its place"
-            : IsOlder(file.Birth, record.EarliestSave) ? "an older file has taken its place"
-            : isOtherFolder && IsOlder(file.Folder.Status.Birth, record.Since)
-                ? "an older directory has taken the place of its own"
+        return isOtherFolder && IsOlder(file.Folder.Status.Birth, record.Since)
+            ? "an older directory has taken the place of its own"
             : null;
     }
 
@@ -67,6 +85,9 @@ internal sealed class Recognition(Transaction tables, Surroundings around, Datab
     /// <summary>Whether it is what a copy that keeps times makes of the recorded file.</summary>
     public bool IsReplica(KnownFile record, Sighting file) =>
         record.Resembles(file.Status) && HasItsContent(record, file);
+
+    public bool HasContentOf(FormerPlace place, Sighting file) =>
+        file.Status.Size == place.Size && database.SampleOf(file.File) == place.Sample;
 
     /// <summary>The recorded file, if it is near its old place under another path.</summary>
     public Sighting? Elsewhere(KnownFile record)
@@ -170,33 +191,32 @@ internal sealed class Recognition(Transaction tables, Surroundings around, Datab
             && HasItsInode(record, there);
     }
 
-    /// <summary>A save has taken the name, and the old inode lives on as a backup, or as a hard link that it had before.</summary>
+    /// <summary>Whether a file is the recorded inode, living on as a backup or as a hard link after a save has taken its name.</summary>
     private bool IsLeftBehind(KnownFile record, Sighting file)
     {
-        bool isBackup = BackupName.IsOf(file.Key, record.Name);
-        bool isSpareLink =
-            record is { Links: > 1, Kind: not FileKind.Directory }
-            && (
-                file.Status.Links < record.Links
-                || (file.Status.Links > record.Links && file.Key.Name.SequenceEqual(record.Name.Name))
-            );
-        if (!isBackup && !isSpareLink)
+        // Syncthing delivers a rename as a new file, and moves the old inode into .stversions.
+        if (LeftOut.IsInVersions(file.Key) && !LeftOut.IsInVersions(record.Name))
         {
-            return false;
+            return true;
         }
 
         BytePath? place = IsItsFolder(record, file.Folder)
             ? file.Folder.Path.Join(record.Name.Name)
             : around.PlaceOf(record);
-        return !record.HasLeft
-            && around.SightAt(place) is { } there
-            && there.Inode != file.Inode
-            && WhyNoSave(record, there) is null
-            && !HasComeFromAnotherName(there, record.Name);
+        if (record.HasLeft || around.SightAt(place) is not { } there || there.Inode == file.Inode)
+        {
+            return false;
+        }
+
+        bool looksSaved =
+            BackupName.IsOf(file.Key, record.Name)
+            || SaveSigns.IsSpareLink(record, file)
+            || SaveSigns.WereExchanged(old: file, current: there);
+        return looksSaved && WhyNoSave(record, there) is null && !HasComeFromAnotherName(there, record.Name);
     }
 
     /// <summary>Whether a file is on record under another name than this, and so was moved here rather than saved.</summary>
-    private bool HasComeFromAnotherName(Sighting file, BytePath name) =>
+    public bool HasComeFromAnotherName(Sighting file, BytePath name) =>
         tables
             .Catalog.NamesOf(file.Inode)
             .Where(other => other != name)

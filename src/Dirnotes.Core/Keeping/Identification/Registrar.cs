@@ -5,7 +5,7 @@ using Dirnotes.Core.Keeping.Storage;
 namespace Dirnotes.Core.Keeping.Identification;
 
 /// <summary>Stores what an <see cref="Identity"/> has found. It links and unlinks records, and never merges their entries.</summary>
-internal sealed class Registrar(Ledger ledger, Surroundings around)
+internal sealed class Registrar(Ledger ledger, FormerPlaces formerPlaces, Surroundings around)
 {
     /// <summary>Makes the database say that a file is what it was identified as, and where it is.</summary>
     /// <param name="describe">Fills in what its content and attributes are like.</param>
@@ -23,6 +23,7 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
         }
 
         Release(identity);
+        RememberPlaces(identity);
         KnownFile own =
             identity.Evidence == Evidence.Inode
                 ? ledger.Update(identity.Record!, describe(Placed(identity.Record!, identity)))
@@ -70,6 +71,27 @@ internal sealed class Registrar(Ledger ledger, Surroundings around)
             ContinuedBy = null,
             HasLeft = false,
         };
+    }
+
+    /// <summary>Records the path that a history is about to leave, and forgets the one that it has come back to.</summary>
+    private void RememberPlaces(Identity identity)
+    {
+        foreach (KnownFile record in identity.Records)
+        {
+            if (record.Name == identity.Name)
+            {
+                continue;
+            }
+
+            formerPlaces.Forget(record.Id, identity.Name);
+            if (
+                record is { HasItsName: true, Size: long size, Sample: long sample }
+                && record.Line(identity.Records).FindLast(part => part.Entries.Count > 0) is { } anchor
+            )
+            {
+                formerPlaces.Add(new FormerPlace(record.Name, anchor.Id, size, sample, identity.IsBorrowed));
+            }
+        }
     }
 
     /// <summary>Takes back the guesses that this identity has proved wrong.</summary>

@@ -16,7 +16,7 @@ internal sealed class DirectoryRecords(Notebook notebook)
     private readonly List<ulong> inodes = [];
     private readonly List<Expectation> expectations = [];
 
-    /// <summary>The names whose rows other programs have changed.</summary>
+    /// <summary>The names whose rows other programs have changed, or that a known file has left.</summary>
     private readonly HashSet<long> changed = [];
     private bool hasDatabase;
     private bool hasInodes = true;
@@ -40,6 +40,8 @@ internal sealed class DirectoryRecords(Notebook notebook)
                 catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
                 catalog.ScanRecords(path, Add);
             }
+
+            tables.FormerPlaces.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
         });
 
     /// <summary>For each file of a listing. Null where no record could fit it.</summary>

@@ -21,7 +21,7 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
     /// <summary>The files whose attributes have changed.</summary>
     private readonly List<LocatedFile> written = [];
 
-    public Registrar Registrar { get; } = new(tables.Ledger, around);
+    public Registrar Registrar { get; } = new(tables.Ledger, tables.FormerPlaces, around);
 
     private Stamper Stamper { get; } = new(notebook, tables, around);
 
@@ -144,9 +144,19 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             string.IsNullOrEmpty(seen.Held) ? null
             : seen.Held == history.Note?.Text ? history.Note
             : noted.State.InAttributes;
-        Sighting stamped = identity.Sighting with { File = seen.File };
+
         string? text = string.IsNullOrEmpty(seen.Held) ? null : seen.Held;
-        Stamper.Update(stamped, identity.Record!.Id, noted.Field, history, text, isWritten);
+        Stamper.Update(
+            identity.Sighting with
+            {
+                File = seen.File,
+            },
+            identity.Record!.Id,
+            noted.Field,
+            history,
+            text,
+            isWritten
+        );
         Drift drift = held?.Text == history.Note?.Text ? Drift.None : Drift.MissedByAttributes;
         return noted with
         {

@@ -26,7 +26,12 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
             .All(row =>
                 Tuple.Create(
                     row.Number(0),
-                    new Volume(row.Text(1), (ulong)row.Number(2), row.Path(3), row.IsNull(4) ? null : row.Path(4))
+                    new Volume(
+                        Volume.Canonical(row.Text(1)),
+                        (ulong)row.Number(2),
+                        row.Path(3),
+                        row.IsNull(4) ? null : row.Path(4)
+                    )
                 )
             )
             .ToDictionary(pair => pair.Item1, pair => pair.Item2);
@@ -72,6 +77,23 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
 
     public List<BytePath> NamesOf(ulong inode) =>
         connection.Query("SELECT name FROM dirnotes_known WHERE inode = ?").With((long)inode).All(row => row.Path(0));
+
+    /// <summary>The records that have any of some contents. Their entries are left out.</summary>
+    public List<KnownFile> WithContent(IReadOnlyCollection<(long Size, long Sample)> contents) =>
+        contents.Count == 0
+            ? []
+            : connection
+                .Query(
+                    $"""
+                    SELECT id, {Columns} FROM dirnotes_known WHERE sample NOTNULL
+                    AND (size, sample) IN (SELECT value ->> 0, value ->> 1 FROM json_each(?))
+                    """
+                )
+                .With($"[{string.Join(',', contents.Select(content => $"[{content.Size},{content.Sample}]"))}]")
+                .All(row => ReadRecord(row, row.Path(1), []));
+
+    /// <summary>How many entries have ever been stored, which stands in for the records. To count those would read them all.</summary>
+    public long RoughCount() => connection.Query("SELECT max(rowid) FROM dirnotes_entries").First(row => row.Number(0));
 
     public List<BytePath> NamesOfFolder(long folder) =>
         connection.Query("SELECT name FROM dirnotes_folders WHERE folder = ?").With(folder).All(row => row.Path(0));
@@ -134,13 +156,10 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
             yield return (name, long.MaxValue);
         }
 
-        // As Entry.ListedUtc.
-        const string Listed =
-            "CASE WHEN author ISNULL THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
         using Statement row = connection.Query(
             $"""
-            SELECT name, latest FROM (SELECT file, max({Listed}) AS latest FROM dirnotes_entries GROUP BY file ORDER BY latest DESC LIMIT -1)
-            CROSS JOIN dirnotes_known ON id = file
+            SELECT name, {Schema.ListedUtc} FROM dirnotes_entries CROSS JOIN dirnotes_known AS known ON known.id = file
+            ORDER BY {Schema.ListedUtc} DESC
             """
         );
         while (row.Next())

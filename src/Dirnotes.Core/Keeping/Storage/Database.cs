@@ -78,6 +78,7 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
         {
             open.EnlargeCache();
             Migration.Run(open, newClaims(), reporter);
+            Schema.AddIndexes(open);
             return Schema.Current;
         })!;
     }

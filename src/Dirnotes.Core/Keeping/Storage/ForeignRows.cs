@@ -135,23 +135,17 @@ internal static class ForeignRows
     /// <summary>An entry whose parent was deleted follows that parent's parents.</summary>
     private static List<Entry> Surviving(KnownFile record, HashSet<Entry> kept, Dictionary<long, long[]> deleted)
     {
-        long[] Bridge(long[] parents)
-        {
-            HashSet<long> reached = [];
-            for (Stack<long> next = new(parents); next.TryPop(out long id); )
-            {
-                Array.ForEach(reached.Add(id) ? deleted.GetValueOrDefault(id, []) : [], next.Push);
-            }
-
-            return reached.Where(id => !deleted.ContainsKey(id)).ToArray() is [_, ..] living ? living : parents;
-        }
-
         return
         [
             .. record
                 .Entries.Where(kept.Contains)
                 .Select(entry =>
-                    entry.Parents.Any(deleted.ContainsKey) ? entry with { Parents = Bridge(entry.Parents) } : entry
+                    entry.Parents.Any(deleted.ContainsKey)
+                        ? entry with
+                        {
+                            Parents = Ancestry.Bridge(entry.Parents, deleted.GetValueOrDefault),
+                        }
+                        : entry
                 ),
         ];
     }

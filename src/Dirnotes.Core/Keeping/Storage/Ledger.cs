@@ -3,7 +3,7 @@ using Dirnotes.Core.Basics.Values;
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>Every change to what is known. It keeps the <c>dirnotes</c> table and the search queue in step.</summary>
-internal sealed class Ledger(Connection connection, Catalog catalog, StampTable stamps)
+internal sealed class Ledger(Connection connection, Catalog catalog, StampTable stamps, FormerPlaces formerPlaces)
 {
     private readonly RecordTables tables = new(connection, catalog);
     private readonly SharedTable shared = new(connection);
@@ -65,9 +65,9 @@ internal sealed class Ledger(Connection connection, Catalog catalog, StampTable 
             Queue(after.Name);
         }
 
-        if (IsSameButForContent(before, after))
+        if (HasSameIndexedColumns(before, after))
         {
-            tables.UpdateContent(after);
+            tables.UpdateUnindexed(after);
         }
         else
         {
@@ -138,6 +138,7 @@ internal sealed class Ledger(Connection connection, Catalog catalog, StampTable 
     {
         tables.Delete(record.Entries.Count > 0 ? Remove(record, record.Entries) : record);
         stamps.Forget(record.Id);
+        formerPlaces.Forget(record.Id);
     }
 
     /// <summary>The names within a tree that have records or rows.</summary>
@@ -193,11 +194,13 @@ internal sealed class Ledger(Connection connection, Catalog catalog, StampTable 
             """
         );
 
-    private static bool IsSameButForContent(KnownFile left, KnownFile right) =>
+    private static bool HasSameIndexedColumns(KnownFile left, KnownFile right) =>
         left.Name == right.Name
         && left.Volume == right.Volume
         && left.Inode == right.Inode
         && left.Birth == right.Birth
+        && left.Size == right.Size
+        && left.Sample == right.Sample
         && left.Folder == right.Folder
         && left.ContinuedBy == right.ContinuedBy
         && left.HasLeft == right.HasLeft;

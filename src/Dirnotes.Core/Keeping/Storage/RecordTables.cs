@@ -38,18 +38,16 @@ internal sealed class RecordTables(Connection connection, Catalog catalog)
     }
 
     /// <summary>Quicker than <see cref="Update"/>, since no index changes.</summary>
-    public void UpdateContent(KnownFile record) =>
+    public void UpdateUnindexed(KnownFile record) =>
         connection
             .Query(
                 """
-                UPDATE dirnotes_known SET (links, size, modified, sample, held, answer, agreed, newest, tags_held, tags_answer, tags_agreed)
-                = (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?
+                UPDATE dirnotes_known SET (links, modified, held, answer, agreed, newest, tags_held, tags_answer, tags_agreed)
+                = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE id = ?
                 """
             )
             .With((long)record.Links)
-            .With(record.Size)
             .With(record.Modified)
-            .With(record.Sample)
             .With(record.OfNote)
             .With(record.Newest)
             .With(record.OfTags)

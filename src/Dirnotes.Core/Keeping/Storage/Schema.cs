@@ -1,3 +1,5 @@
+using Dirnotes.Core.Basics.Values;
+
 namespace Dirnotes.Core.Keeping.Storage;
 
 /// <summary>
@@ -66,6 +68,12 @@ internal static class Schema
             """,
     ];
 
+    /// <summary>
+    /// As <see cref="Entry.ListedUtc"/>. The GLOB keeps a date such as 'now' from strftime, which an index would refuse.
+    /// </summary>
+    public const string ListedUtc =
+        "CASE WHEN author ISNULL AND date GLOB '[0-9]*' THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
+
     public static int Current => Migrations.Length;
 
     /// <summary>A dump and reload forgets the number, and an older release may then have put its own there.</summary>
@@ -108,6 +116,18 @@ internal static class Schema
         Extend(connection, version: 0);
         Finish(connection);
     }
+
+    /// <summary>
+    /// Adds the indexes that keep <c>status</c> and <c>log</c> from reading every record. Every query works without
+    /// them, and release 1.1.0 keeps them up to date, so they are no part of the format.
+    /// </summary>
+    public static void AddIndexes(Connection connection) =>
+        connection.Execute(
+            $"""
+            CREATE INDEX IF NOT EXISTS dirnotes_by_content ON dirnotes_known(size, sample) WHERE sample NOTNULL;
+            CREATE INDEX IF NOT EXISTS dirnotes_by_time ON dirnotes_entries(({ListedUtc}) DESC);
+            """
+        );
 
     /// <summary>Adds what a database of some version lacks.</summary>
     public static void Extend(Connection connection, int version)

@@ -8,7 +8,7 @@ internal sealed class Transaction(Connection connection, RowClaims claims, int v
     public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
 
     /// <summary>For a write, which has brought the database up to date.</summary>
-    public Ledger Ledger => field ??= new Ledger(connection, Known, Stamps);
+    public Ledger Ledger => field ??= new Ledger(connection, Known, Stamps, FormerPlaces);
 
     /// <summary>Null in a database that has none yet.</summary>
     public OperationTable? Operations => version == Schema.Current ? new(connection) : null;
@@ -16,6 +16,8 @@ internal sealed class Transaction(Connection connection, RowClaims claims, int v
     public SyncTables Sync => new(connection);
 
     public StampTable Stamps => field ??= new(connection);
+
+    public FormerPlaces FormerPlaces => field ??= new(connection);
 
     public SharedTable Rows => new(connection);
 
@@ -27,7 +29,8 @@ internal sealed class Transaction(Connection connection, RowClaims claims, int v
 
     public bool IsWrite => isWrite;
 
-    private Catalog Known => field ??= new Catalog(connection, claims);
+    /// <summary>Only for a database that <see cref="IsCurrent"/>.</summary>
+    public Catalog Known => field ??= new Catalog(connection, claims);
 
     /// <summary>The records of a name. A write stores other programs' changes to them first, so that it can build on them.</summary>
     public List<KnownFile> RecordsAt(BytePath name) => isWrite ? Ledger.At(name) : Catalog.At(name);

@@ -6,6 +6,8 @@ namespace Dirnotes.Core.Tasks.Repair;
 /// <summary>What a copy shares with its original, for files on disk and on record alike. Null stands for no clue.</summary>
 internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sample, Note? Note)
 {
+    public const int ShortestTelling = 6;
+
     /// <summary>One <c>set</c> gives many files the same.</summary>
     public string? Signature => Note?.Date is null ? null : $"{Note.Date}\0{Note.Author}\0{Note.Text}";
 
@@ -13,6 +15,9 @@ internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sam
     public string? Content => Sample is null ? null : $"{Kind} {Size} {Sample}";
 
     public string? WholeContent => Size <= ContentSample.Whole ? Content : null;
+
+    /// <summary>The whole content, unless it is as short as <c>{}</c> or <c>true</c>, which unrelated files share.</summary>
+    public string? TellingContent => Size >= ShortestTelling ? WholeContent : null;
 
     /// <summary>A fingerprint of an attribute that a newer note could not replace.</summary>
     public long? OutdatedAttribute { get; init; }

@@ -42,7 +42,11 @@ internal static class Decision
         {
             if ((matching.LineOf(file) ?? handedOn.GetValueOrDefault(file.Path)) is { } line)
             {
-                Identity identity = file.Identity.Continuing(line) with { Supplants = handedOn.ContainsKey(file.Path) };
+                Identity identity = file.Identity.Continuing(line) with
+                {
+                    Supplants = handedOn.ContainsKey(file.Path),
+                    IsBorrowed = matching.IsByContentAlone(file),
+                };
                 steps.AddRange(Judge(file, file.Noted.As(identity, facts.FingerprintOf), prefer));
             }
             else if (Displaced(file, unfound) is { } lost)

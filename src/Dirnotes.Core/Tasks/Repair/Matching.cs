@@ -21,7 +21,7 @@ internal sealed class Matching
 
     private static readonly Rule[] CopiesWithout =
     [
-        new(clues => clues.WholeContent) { IsWeak = true },
+        new(clues => clues.TellingContent) { IsWeak = true },
         new(clues => clues.Content) { IsWeak = true, NeedsName = true },
     ];
 
@@ -64,12 +64,22 @@ internal sealed class Matching
     public List<KnownFile>? LineOf(SeenFile file) =>
         pairs.GetValueOrDefault(file.Path)?.SelectMany(lost => lost.Line).ToList();
 
+    public bool IsByContentAlone(SeenFile file) =>
+        !file.HasAttribute
+        && pairs.GetValueOrDefault(file.Path) is [LostFile lost, ..]
+        && facts.Renames.Follow(lost.Path) != file.Path;
+
     public bool IsFound(LostFile lost) => paired.Contains(lost.Record.Id);
 
     public Doubt? DoubtAbout(LostFile lost) => doubts.GetValueOrDefault(lost.Record.Id);
 
     private static string? Both(string? first, string? second) =>
         first is null || second is null ? null : $"{first}\0{second}";
+
+    private static string WhyContentIsNoProof(SeenFile file) =>
+        file.Status.Size < Clues.ShortestTelling
+            ? "many files have such a content"
+            : "only samples of their contents can be compared";
 
     /// <summary>A copy is born after the note that its original had.</summary>
     private static bool IsYounger(SeenFile file, LostFile lost) =>
@@ -186,8 +196,7 @@ internal sealed class Matching
             string? doubt =
                 candidates.Count > 1 ? "several files could be it"
                 : isContested || isLikelierARivals ? $"{first.Path.NameText} could be it, or another file's copy"
-                : rule.NeedsName && parts == 0
-                    ? $"{first.Path.NameText} could be it, but only samples of their contents can be compared"
+                : rule.NeedsName && parts == 0 ? $"{first.Path.NameText} could be it, but {WhyContentIsNoProof(first)}"
                 : null;
             if (doubt is null)
             {

@@ -25,13 +25,11 @@ internal sealed class Survey(Notebook notebook, Scope scope)
 
     public Facts Gather()
     {
-        List<Spot> spots = Spots(
-            scope.Focus is { } focus ? RecordsIn(focus) : Reading(catalog => catalog.Records(scope.Root))
-        );
+        List<Spot> spots = Spots(scope.Focus is { } focus ? RecordsIn(focus) : RecordsForTree());
         aliases = spots
             .Where(spot => spot.Status is not null && spot.Place != spot.Record.Name)
             .ToLookup(spot => spot.Place, spot => spot.Record.Name);
-        TreeScan scan = new(notebook, scope, spots, Around.Folders);
+        TreeScan scan = new(notebook, scope, spots, Around.Folders, FormerPlaces());
         List<Scanned> scanned = scan.Run();
         List<CarriedFile> carried = [.. scanned.Select(file => file.Carried).OfType<CarriedFile>()];
         scanned.RemoveAll(file => file.Carried is not null);
@@ -64,6 +62,18 @@ internal sealed class Survey(Notebook notebook, Scope scope)
     {
         using Transaction? tables = notebook.Database.BeginRead();
         return tables is null ? [] : read(tables.Catalog);
+    }
+
+    private List<KnownFile> RecordsForTree()
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        return tables is null ? [] : new TreeRecords(notebook, tables, Around, scope).Read();
+    }
+
+    private HashSet<BytePath> FormerPlaces()
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        return tables is null ? [] : [.. (scope.Focus ?? [scope.Root]).SelectMany(tables.FormerPlaces.NamesWithin)];
     }
 
     private List<KnownFile> RecordsIn(HashSet<BytePath> focus) =>
@@ -148,7 +158,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
             if (
                 last is { Record: { } neighbour }
                 && neighbour.Volume == record.Volume
-                && record.Kind != FileKind.Directory
+                && record is { Kind: not FileKind.Directory } and ({ Birth: not 0 } or { IsNameOnly: true })
                 && record.Name.IsChildOf(lastDirectory!)
             )
             {
@@ -305,7 +315,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         Backups backups = new();
         foreach (SeenFile file in seen.Values.ToList())
         {
-            if (file.Identity is { Evidence: Evidence.Inode, Record: { ContinuedBy: not null } record })
+            if (file.Identity.Record is { ContinuedBy: not null } record)
             {
                 paths.Add(record.Name);
             }

@@ -14,7 +14,14 @@ internal sealed record Scanned(LocatedFile File, AttributeReading Attribute)
 }
 
 /// <summary>Walks a tree, and picks out the few files that are not plainly in step or plainly without a note.</summary>
-internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots, Folders folders)
+/// <param name="formerPlaces">The paths that known files have left, and may have come back to.</param>
+internal sealed class TreeScan(
+    Notebook notebook,
+    Scope scope,
+    List<Spot> spots,
+    Folders folders,
+    HashSet<BytePath> formerPlaces
+)
 {
     private readonly LeftOut usual = new(notebook.Settings.Exclude);
     private readonly RenamedFolders renamed = new(spots, folders);
@@ -143,7 +150,9 @@ internal sealed class TreeScan(Notebook notebook, Scope scope, List<Spot> spots,
             : Likely.Anything;
         AttributeReading attribute = notebook.ReadBoth(entry.Path, entry.Kind, likely: likely);
         spot = spot?.Renamed is null ? spot : spot.Holding(FileSystem.Find(entry.Path));
-        bool isPlain = isRecorded ? spot is not null && IsInStep(spot, attribute) : attribute.IsEmpty;
+        bool isPlain = isRecorded
+            ? spot is not null && IsInStep(spot, attribute)
+            : attribute.IsEmpty && (formerPlaces.Count == 0 || !formerPlaces.Contains(entry.Path));
         CarriedFile? carried =
             isPlain && spot?.Renamed is { } folder
                 ? new(

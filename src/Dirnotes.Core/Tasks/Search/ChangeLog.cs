@@ -15,6 +15,12 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     /// <summary>A date is its writer's local time, which may be this far from ours.</summary>
     private const long WidestOffset = 26 * 3600 * Moment.PerSecond;
 
+    /// <summary>
+    /// One <c>set</c> may give a million entries one time. It stores them in the order of their paths, as they are listed,
+    /// unless it has only a few files. So only this many more than are wanted need to be read.
+    /// </summary>
+    private const int MostTies = OrderedParallel.SmallJob;
+
     public string? Author { get; init; }
 
     /// <summary>From <see cref="DateBound"/>.</summary>
@@ -33,9 +39,14 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         List<LoggedChange> changes = [];
         (HashSet<BytePath> names, HashSet<long> shown) = ([], []);
         long oldest = Since is null ? long.MinValue : DateBound.Instant(Since) - WidestOffset;
-        int strays = 0;
-        foreach ((BytePath name, _) in tables.Catalog.LatestChanges().TakeWhile(change => change.Utc >= oldest))
+        (int strays, int ties) = (0, 0);
+        foreach ((BytePath name, long utc) in tables.Catalog.LatestChanges())
         {
+            bool isTie = utc == oldest && changes.Count >= most;
+            if (utc < oldest || (isTie && ++ties > MostTies))
+            {
+                break;
+            }
             if (names.Add(name) && (name.IsWithin(within) || ++strays <= NoteSearch.MostStrays))
             {
                 changes.AddRange(ChangesAt(tables.RecordsAt(name), examiner, shown));

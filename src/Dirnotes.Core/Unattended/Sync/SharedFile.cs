@@ -74,7 +74,14 @@ internal sealed class SharedFile(long id)
     public IEnumerable<Entry> Entries(Field kind, History ours) =>
         entries
             .Values.Where(entry => entry.Field == kind && Buried?.Contains(entry.Id) != true)
-            .Select(entry => dropped is null ? entry : entry with { Parents = Bridge(entry.Parents, ours) });
+            .Select(entry =>
+                dropped is null
+                    ? entry
+                    : entry with
+                    {
+                        Parents = Ancestry.Bridge(entry.Parents, id => ParentsOfDeleted(id, ours)),
+                    }
+            );
 
     private static bool Precedes(LogLine left, LogLine right) =>
         left.Path != right.Path ? left.Path.CompareTo(right.Path) < 0 : Age(left) < Age(right);
@@ -86,31 +93,9 @@ internal sealed class SharedFile(long id)
         : left.HasLeft != right.HasLeft ? right.HasLeft.CompareTo(left.HasLeft)
         : left.Path.CompareTo(right.Path);
 
-    private long[] Bridge(long[] parents, History ours)
-    {
-        (HashSet<long> met, List<long> living) = ([], []);
-        for (Stack<long> next = new(parents); next.TryPop(out long parent); )
-        {
-            if (!met.Add(parent))
-            {
-                continue;
-            }
-
-            if (
-                !entries.ContainsKey(parent)
-                && !ours.Holds(parent)
-                && Buried?.Contains(parent) != true
-                && dropped!.TryGetValue(parent, out long[]? earlier)
-            )
-            {
-                Array.ForEach(earlier, next.Push);
-            }
-            else
-            {
-                living.Add(parent);
-            }
-        }
-
-        return [.. living];
-    }
+    /// <summary>Null unless another machine has deleted the entry, and neither a log nor this machine has it.</summary>
+    private long[]? ParentsOfDeleted(long entry, History ours) =>
+        entries.ContainsKey(entry) || ours.Holds(entry) || Buried?.Contains(entry) == true
+            ? null
+            : dropped!.GetValueOrDefault(entry);
 }

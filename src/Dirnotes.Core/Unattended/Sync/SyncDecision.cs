@@ -91,7 +91,8 @@ internal sealed class SyncDecision
         LocalFile? occupant = shared.Place is null ? null : byPlace.GetValueOrDefault(shared.Place);
         bool hasArrived = (target, occupant) switch
         {
-            // One that was overwritten there gives way to what has taken its name.
+            // The other machine ran `mv new old`, which overwrote this file. Its history is detached here too, so
+            // that `old` gets the history of `new`.
             _ when shared.Place is null => local.File is not null && claimed.Contains(local.Place),
             (null, _) => false,
             (_, null) => true,

@@ -19,17 +19,19 @@ internal sealed class PruneCommand(Invocation run)
     /// <remarks>
     /// Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
     /// keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged
-    /// in. It asks first, and leaves a backup beside the database.
+    /// in. It also keeps those of a git work tree, which another branch may have. It asks first, and leaves a backup beside the database.
     /// </remarks>
     /// <param name="history">instead, drop all but the newest entry of every file</param>
     /// <param name="yes">do not ask</param>
+    /// <param name="force">drop those of a git work tree too</param>
     [Command("prune")]
-    [Syntax("[--dry-run] [--history] [-y] [DIRECTORY]")]
+    [Syntax("[--dry-run] [--history] [--force] [-y] [DIRECTORY]")]
     [Example("dirnotes prune --dry-run ~", "see which notes have lost their files")]
     public void Run(
         [DryRun] bool dryRun = false,
         [Flag] bool history = false,
         [Flag("y")] bool yes = false,
+        [Flag(Generation = 1)] bool force = false,
         [Config] string? config = null
     ) =>
         run.Do(() =>
@@ -51,6 +53,15 @@ internal sealed class PruneCommand(Invocation run)
             {
                 survey = new Survey(notebook, new Scope(root) { TracesEverywhere = true, Progress = progress.Show });
                 orphans = Decision.For(survey.Gather(), prefer: null).Orphans;
+            }
+
+            WorkTrees workTrees = new();
+            int kept = history || force ? 0 : orphans.RemoveAll(orphan => workTrees.Holds(orphan.Path));
+            if (kept > 0)
+            {
+                run.Warn(
+                    $"keeping {Wording.Count(kept, "missing file")} of a git work tree, which another branch may have; --force drops those too"
+                );
             }
 
             foreach (LostFile orphan in history ? [] : orphans)

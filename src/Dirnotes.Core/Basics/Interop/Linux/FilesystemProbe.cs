@@ -87,7 +87,9 @@ internal static partial class FilesystemProbe
         Span<byte> answer = stackalloc byte[1024];
         ReadOnlySpan<byte> uuid = answer.Slice(start, 16);
         bool answered = Ask(directory, request, answer) || Ask(line.Point, request, answer);
-        return answered && uuid.ContainsAnyExcept((byte)0) ? new Guid(uuid, bigEndian: true).ToString() : null;
+        return answered && uuid.ContainsAnyExcept((byte)0)
+            ? Volume.Canonical(new Guid(uuid, bigEndian: true).ToString())
+            : null;
     }
 
     private static bool Ask(BytePath directory, nuint request, Span<byte> answer)
