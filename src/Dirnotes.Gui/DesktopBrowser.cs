@@ -1,8 +1,8 @@
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,7 +1,7 @@
-using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,6 +1,6 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Files;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

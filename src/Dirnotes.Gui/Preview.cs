@@ -1,8 +1,8 @@
 using System.Text;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

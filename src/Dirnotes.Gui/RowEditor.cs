@@ -1,5 +1,5 @@
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Text;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

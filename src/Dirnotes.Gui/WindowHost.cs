@@ -1,8 +1,8 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Text;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Text;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

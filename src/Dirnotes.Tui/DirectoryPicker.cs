@@ -1,8 +1,8 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tui;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,8 +1,8 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tui;
 

@@ -1,7 +1,7 @@
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

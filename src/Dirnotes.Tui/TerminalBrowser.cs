@@ -1,11 +1,11 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tui;
 

@@ -1,5 +1,5 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Interop;
 
 Host.EndOnClosedPipe();
 AddressSpace.KeepHeapWithinLimit();

@@ -1,5 +1,5 @@
 using System.Text;
-using Dirnotes.Core.Tasks.Formats;
+using Dirnotes.Core.Formats;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Basics.Config;
+using Dirnotes.Core.Config;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,6 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,10 +1,10 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,9 +1,9 @@
 using System.Text;
 using CsCheck;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Tasks.Formats;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

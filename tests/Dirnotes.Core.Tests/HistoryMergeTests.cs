@@ -1,7 +1,7 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Tasks.Exchange;
-using Dirnotes.Core.Tasks.Formats;
+using Dirnotes.Core.Exchange;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,9 +1,9 @@
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -7,21 +7,21 @@ public sealed partial class LayerTests
     /// <summary>From the bottom up, as docs/architecture.md lists them.</summary>
     private static readonly string[] Layers =
     [
-        "Basics/Values",
-        "Basics/Text",
-        "Basics/Interop",
-        "Basics/Files",
-        "Basics/Config",
-        "Keeping/Storage",
-        "Keeping/Identification",
-        "Keeping/Notes",
-        "Tasks/Transfers",
-        "Tasks/Search",
-        "Tasks/Repair",
-        "Tasks/Formats",
-        "Tasks/Exchange",
-        "Unattended/Sync",
-        "Unattended/Watching",
+        "Values",
+        "Text",
+        "Interop",
+        "Files",
+        "Config",
+        "Storage",
+        "Identification",
+        "Notes",
+        "Transfers",
+        "Search",
+        "Repair",
+        "Formats",
+        "Exchange",
+        "Sync",
+        "Watching",
         "Browsing",
     ];
 
@@ -39,13 +39,13 @@ public sealed partial class LayerTests
         IEnumerable<string> upwards =
             from layer in Layers
             from file in Directory.GetFiles($"{Core}/{layer}", "*.cs", SearchOption.AllDirectories)
-            from used in Reference().Matches(File.ReadAllText(file)).Select(match => match.Value.Replace('.', '/'))
+            from used in Reference().Matches(File.ReadAllText(file)).Select(match => match.Groups[1].Value)
             where Array.IndexOf(Layers, used) > Array.IndexOf(Layers, layer)
             select $"{layer}/{Path.GetFileName(file)} uses {used}";
         Assert.Empty(upwards);
     }
 
-    /// <summary>A using, or a name that is qualified with its folder.</summary>
-    [GeneratedRegex(@"\b(Basics|Keeping|Tasks|Unattended)\.\w+|\bBrowsing\b")]
+    /// <summary>A using, or a type that is qualified with its folder.</summary>
+    [GeneratedRegex(@"(?:\bDirnotes\.Core\.|\bnew |cref="")(\w+)[.;]")]
     private static partial Regex Reference();
 }

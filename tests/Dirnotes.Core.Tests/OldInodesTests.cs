@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Storage;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Basics.Files;
+using Dirnotes.Core.Files;
 
 namespace Dirnotes.Core.Tests;
 

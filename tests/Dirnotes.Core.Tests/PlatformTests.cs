@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Interop.FreeBsd;
-using Dirnotes.Core.Basics.Interop.Linux;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Interop.FreeBsd;
+using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

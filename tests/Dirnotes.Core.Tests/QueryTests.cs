@@ -1,6 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests;
 

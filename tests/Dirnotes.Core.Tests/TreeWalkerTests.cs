@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Tests;

@@ -1,8 +1,8 @@
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 

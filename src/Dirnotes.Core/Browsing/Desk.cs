@@ -1,7 +1,7 @@
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
 
 namespace Dirnotes.Core.Browsing;
 

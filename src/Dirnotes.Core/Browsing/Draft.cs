@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 

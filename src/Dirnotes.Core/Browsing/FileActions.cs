@@ -1,10 +1,10 @@
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Repair;
-using Dirnotes.Core.Tasks.Transfers;
-using static Dirnotes.Core.Basics.Text.Wording;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
+using static Dirnotes.Core.Text.Wording;
 
 namespace Dirnotes.Core.Browsing;
 
@@ -106,7 +106,7 @@ internal static class FileActions
         BytePath root = browser.Own.Path;
         RepairPlan? plan = null;
         void Survey(Job job, Notebook notebook) =>
-            plan = Tasks.Repair.Survey.Plan(
+            plan = Core.Repair.Survey.Plan(
                 notebook,
                 new Scope(root) { Progress = job.Progress, Cancellation = job.Cancellation }
             );

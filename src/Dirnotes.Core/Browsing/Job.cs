@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Interop.Linux;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 

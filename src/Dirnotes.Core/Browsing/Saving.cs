@@ -1,7 +1,7 @@
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 

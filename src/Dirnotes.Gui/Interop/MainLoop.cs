@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Interop;
 
 namespace Dirnotes.Gui.Interop;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 

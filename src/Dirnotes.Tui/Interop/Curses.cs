@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Interop;
 
 namespace Dirnotes.Tui.Interop;
 

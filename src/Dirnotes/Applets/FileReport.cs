@@ -1,7 +1,7 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets;

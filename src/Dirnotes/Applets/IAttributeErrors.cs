@@ -1,5 +1,5 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 

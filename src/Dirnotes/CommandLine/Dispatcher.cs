@@ -1,6 +1,6 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 

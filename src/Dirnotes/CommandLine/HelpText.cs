@@ -1,4 +1,4 @@
-using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,6 +1,6 @@
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.CommandLine;

@@ -1,5 +1,5 @@
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,11 +1,11 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui;
 using Dirnotes.Tui;
 using Dirnotes.Xattr;

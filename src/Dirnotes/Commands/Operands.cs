@@ -1,10 +1,10 @@
 using System.Text;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Tasks.Formats;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands;
 

@@ -1,5 +1,5 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Text;
+using Dirnotes.Core.Text;
 
 namespace Dirnotes.Reference;
 

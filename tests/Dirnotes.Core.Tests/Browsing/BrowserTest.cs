@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
 
@@ -14,7 +14,7 @@ public abstract class BrowserTest : Scratch, IBrowserHost
             "mkdir sub; ln -s sub link; echo 1 > a; echo 123456 > b; echo 123 > c; touch .dot sub/inner; touch -d @1 a b; touch -d @2 c"
         );
         Desk = new Desk(new Settings { Database = new BytePath(DatabaseFile) }, Variables.GetValueOrDefault, this);
-        Browser = new Browser(Desk, new View(new BytePath(Work), Basics.Values.Home.Attributes));
+        Browser = new Browser(Desk, new View(new BytePath(Work), Values.Home.Attributes));
         Browser.Reload();
     }
 

@@ -1,7 +1,7 @@
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
 

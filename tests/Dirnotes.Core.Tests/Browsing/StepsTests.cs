@@ -1,6 +1,6 @@
-using Dirnotes.Core.Basics.Values;
 using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
 
@@ -95,7 +95,7 @@ public sealed class StepsTests : BrowserTest
         Note("a", "ours");
         Ok("setfattr -n user.xdg.comment -v theirs a");
 
-        Browser.Settle([Browser.Subject], Basics.Values.Home.Database);
+        Browser.Settle([Browser.Subject], Values.Home.Database);
         Assert.Equal("ours||", Notes);
         Desk.Undo();
         Assert.Equal("theirs||", Notes);

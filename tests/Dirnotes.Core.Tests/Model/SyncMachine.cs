@@ -1,11 +1,11 @@
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
-using Dirnotes.Core.Tasks.Repair;
-using Dirnotes.Core.Unattended.Sync;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Sync;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Tests.Model;

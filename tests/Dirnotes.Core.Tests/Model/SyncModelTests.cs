@@ -1,6 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Tests.Model;
 

@@ -1,10 +1,10 @@
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Repair;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Tests.Model;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Dirnotes.Core.Tasks.Formats;
+using Dirnotes.Core.Formats;
 
 namespace Dirnotes.Tests.Commands;
 

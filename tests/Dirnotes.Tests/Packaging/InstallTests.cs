@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Config;
+using Dirnotes.Core.Config;
 
 namespace Dirnotes.Tests.Packaging;
 

@@ -1,7 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Attr;

@@ -2,12 +2,12 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Repair;
-using Dirnotes.Core.Tasks.Transfers;
-using Dirnotes.Core.Unattended.Sync;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Sync;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.Cli;
 

@@ -1,8 +1,8 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Cli;

@@ -2,14 +2,14 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Exchange;
-using Dirnotes.Core.Tasks.Formats;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Exchange;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.List;
 

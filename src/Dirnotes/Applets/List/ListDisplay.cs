@@ -1,12 +1,12 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Tasks.Exchange;
-using Dirnotes.Core.Tasks.Formats;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Exchange;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Formats;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.List;
 

@@ -1,7 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
 
 namespace Dirnotes.Commands.Carrying;
 

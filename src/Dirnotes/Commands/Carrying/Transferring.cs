@@ -1,9 +1,9 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Tasks.Transfers;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Transfers;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Carrying;
 

@@ -1,9 +1,9 @@
 using System.Text;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Identification;
-using Dirnotes.Core.Tasks.Search;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Search;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Reading;
 

@@ -1,10 +1,10 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Reading;
 

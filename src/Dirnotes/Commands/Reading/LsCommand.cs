@@ -1,7 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Reading;
 

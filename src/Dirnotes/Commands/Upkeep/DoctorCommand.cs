@@ -1,12 +1,12 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Storage;
-using Dirnotes.Core.Unattended.Watching;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Core.Watching;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands.Upkeep;

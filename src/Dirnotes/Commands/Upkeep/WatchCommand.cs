@@ -3,16 +3,16 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
 using Dirnotes.Core;
-using Dirnotes.Core.Basics.Config;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Interop;
-using Dirnotes.Core.Basics.Text;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
-using Dirnotes.Core.Keeping.Storage;
-using Dirnotes.Core.Tasks.Repair;
-using Dirnotes.Core.Unattended.Sync;
-using Dirnotes.Core.Unattended.Watching;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Sync;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Core.Watching;
 
 namespace Dirnotes.Commands.Upkeep;
 

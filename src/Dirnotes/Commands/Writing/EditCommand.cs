@@ -1,8 +1,8 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Basics.Files;
-using Dirnotes.Core.Basics.Values;
-using Dirnotes.Core.Keeping.Notes;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Writing;
 

@@ -1,0 +1,43 @@
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Config;
+
+/// <summary>The configuration in force, with every default filled in.</summary>
+internal sealed record Settings
+{
+    public const string DefaultAttribute = "user.xdg.comment";
+
+    /// <summary>The file that these came from. Null when there is none and none could be written.</summary>
+    public BytePath? Source { get; init; }
+
+    public string Attribute { get; init; } = DefaultAttribute;
+
+    /// <summary>Null for a user without a home.</summary>
+    public BytePath? Database { get; init; }
+
+    public Home Preferred { get; init; } = Home.Attributes;
+
+    /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
+    public string? Theme { get; init; }
+
+    /// <summary>Patterns for more places that a repair leaves out.</summary>
+    public IReadOnlyList<string> Exclude { get; init; } = [];
+
+    /// <summary>What a watcher watches unless it is told.</summary>
+    public IReadOnlyList<BytePath> Watch { get; init; } = [];
+
+    public ListSettings List { get; init; } = new();
+
+    public string Summary =>
+        $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";
+}
+
+/// <summary>How DESCRIPTIONS files are named, written and shown.</summary>
+internal sealed record ListSettings(
+    string FileName = "DESCRIPTIONS",
+    string Separator = "~",
+    int NameWidth = 25,
+    string BeginMarker = "::bdes::",
+    string EndMarker = "::edes::",
+    bool Autopurge = false
+);

@@ -1,0 +1,48 @@
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Files;
+
+/// <param name="Name">Null when the attributes could not even be listed.</param>
+internal sealed record AttributeRefusal(XattrName? Name, XattrResult Result)
+{
+    /// <summary>Whether the destination has no place for such a thing, so that trying again would be no use.</summary>
+    public bool IsUnsupported => Result.Error == XattrError.Unsupported;
+
+    public override string ToString() => Name is null ? Result.Message : $"{Name}: {Result.Message}";
+}
+
+internal static class AttributeCopy
+{
+    private static readonly XattrName[] AccessLists = ["system.posix_acl_access", "system.posix_acl_default"];
+
+    /// <summary>Copies every attribute that it can, and returns what it could not.</summary>
+    public static List<AttributeRefusal> All(BytePath from, BytePath to)
+    {
+        XattrFile source = from.Attributes();
+        XattrFile destination = to.Attributes();
+        XattrResult listed = source.TryList(out IReadOnlyList<XattrName> names);
+        List<AttributeRefusal> refusals = listed.Error is XattrError.None or XattrError.Unsupported
+            ? []
+            : [new(null, listed)];
+
+        // An access list can take away the write permission that the other attributes need, so it goes last.
+        foreach (XattrName name in names.OrderBy(name => name.Namespace == XattrNamespace.System))
+        {
+            XattrResult result = source.Apply(XattrOperation.Get(name));
+            result = result.Value is { } value ? destination.Apply(XattrOperation.Set(name, value)) : result;
+            if (!result.Succeeded && result.Error != XattrError.Missing && name.Namespace != XattrNamespace.Security)
+            {
+                refusals.Add(new AttributeRefusal(name, result));
+            }
+        }
+
+        // A new file has its directory's default list, which would open it to people whom the source keeps out.
+        foreach (XattrName inherited in AccessLists.Where(list => !names.Contains(list)))
+        {
+            destination.Apply(XattrOperation.Remove(inherited));
+        }
+
+        return refusals;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>One directory's names, kinds and inodes, by position. It is read in the filesystem's order.</summary>
+internal sealed class DirectoryListing
+{
+    /// <summary>A directory's size says little on some filesystems, and does not shrink on others.</summary>
+    private const int MostRoom = 8 << 20;
+
+    private readonly BytePath directory;
+    private readonly PackedNames names;
+    private readonly List<FileKind> kinds = [];
+    private readonly List<ulong> inodes = [];
+
+    /// <param name="size">The directory's own, if that is at hand, as a hint of the room that its names take.</param>
+    public DirectoryListing(BytePath directory, long size = 0)
+    {
+        this.directory = directory;
+        names = new PackedNames((int)Math.Clamp(size, 0, MostRoom));
+        using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error)
+            ?? throw new Failure(directory, error);
+        while (reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
+        {
+            names.Add(name);
+            inodes.Add(reader.Inode);
+
+            // Some filesystems do not tell the kind.
+            kinds.Add(kind != FileKind.Unknown ? kind : FileSystem.Find(directory.Join(name))?.Kind ?? kind);
+        }
+
+        if (reader.Error.Failed)
+        {
+            throw new Failure(directory, reader.Error);
+        }
+    }
+
+    private DirectoryListing(DirectoryListing source, int[] order)
+    {
+        directory = source.directory;
+        names = source.names.In(order);
+        (kinds.Capacity, inodes.Capacity) = (order.Length, order.Length);
+        foreach (int position in order)
+        {
+            kinds.Add(source.kinds[position]);
+            inodes.Add(source.inodes[position]);
+        }
+    }
+
+    public int Count => names.Count;
+
+    public ReadOnlySpan<ulong> Inodes => CollectionsMarshal.AsSpan(inodes);
+
+    public ReadOnlySpan<byte> NameAt(int position) => names[position];
+
+    public BytePath PathAt(int position) => directory.Join(names[position]);
+
+    public FileKind KindAt(int position) => kinds[position];
+
+    public bool IsHiddenAt(int position) => names[position][0] == '.';
+
+    /// <summary>In code point order.</summary>
+    public IEnumerable<TreeEntry> Entries(bool hidden = true)
+    {
+        foreach (int position in Order())
+        {
+            if (hidden || !IsHiddenAt(position))
+            {
+                yield return new TreeEntry(PathAt(position), KindAt(position), Depth: 1) { Inode = inodes[position] };
+            }
+        }
+    }
+
+    /// <summary>The positions in code point order.</summary>
+    public int[] Order() => names.Order();
+
+    /// <summary>The positions by <see cref="NaturalOrder"/>, and those that it holds equal by code point.</summary>
+    public int[] OrderNaturally()
+    {
+        PackedNames keys = new(2 * names.Size);
+        byte[] key = [];
+        for (int i = 0; i < Count; i++)
+        {
+            ReadOnlySpan<byte> name = names[i];
+            int longest = NaturalOrder.LongestKey(name) + 1 + name.Length;
+            key = key.Length < longest ? new byte[longest] : key;
+
+            int end = NaturalOrder.WriteKey(name, key);
+            key[end++] = 1;
+            name.CopyTo(key.AsSpan(end));
+            keys.Add(key.AsSpan(0, end + name.Length));
+        }
+
+        return keys.Order();
+    }
+
+    /// <summary>A copy that is laid out in an order, so that whoever goes through it reads straight on.</summary>
+    public DirectoryListing In(int[] order) => new(this, order);
+}

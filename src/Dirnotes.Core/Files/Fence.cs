@@ -1,0 +1,54 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>
+/// Keeps a write inside a tree even if somebody swaps a directory for a symlink after the walk has passed it.
+/// Any thread may use it.
+/// </summary>
+internal sealed class Fence
+{
+    private readonly BytePath root;
+    private readonly BytePath descriptors;
+    private readonly BytePath? resolved;
+
+    private Fence(BytePath root, BytePath descriptors)
+    {
+        (this.root, this.descriptors) = (root, descriptors);
+        using OpenFile? directory = OpenFile.TryOpen(root, OpenMode.Directory | OpenMode.NoFollow, out _);
+        resolved = directory is null ? null : Whereabouts(directory);
+    }
+
+    /// <summary>Null where no path leads through an open directory: on FreeBSD, or without /proc.</summary>
+    public static Fence? Around(BytePath root) =>
+        IPlatform.Current.Descriptors is { } descriptors && FileSystem.IsDirectory(descriptors)
+            ? new Fence(root, descriptors)
+            : null;
+
+    /// <summary>
+    /// Calls back with a path to a file beneath the root that leads through its open directory, and so cannot be diverted.
+    /// The callback must not follow a symlink at its end. A file whose directory has vanished is passed over.
+    /// </summary>
+    public Failure? Reach(BytePath path, Action<BytePath> write)
+    {
+        using OpenFile? directory = OpenFile.TryOpen(path.Parent, OpenMode.Directory, out OsError error);
+        if (directory is null)
+        {
+            return error.Kind == Errno.NoEntry ? null : new Failure(path, error);
+        }
+
+        if (resolved is null || Whereabouts(directory) != path.Rebase(root, resolved).Parent)
+        {
+            return new Failure(path, "left alone, because its directory cannot be shown to be in the tree any more");
+        }
+
+        write(Through(directory).Join(path.Name));
+        return null;
+    }
+
+    private BytePath Through(OpenFile directory) => descriptors.Join($"{directory.Descriptor}");
+
+    private BytePath? Whereabouts(OpenFile directory) => FileSystem.TryReadLink(Through(directory), out _);
+}

@@ -1,0 +1,176 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>A directory that is there now.</summary>
+/// <param name="Path">Resolved.</param>
+internal sealed record Folder(BytePath Path, FileStatus Status, Mount Mount)
+{
+    /// <summary>What it is known by after a rename. 0 where the filesystem gives nothing to go by.</summary>
+    public long Id { get; } =
+        Mount is { HasInodes: true, IsOverlay: false } && Status.Birth != 0
+            ? Fingerprint.Of((long)Status.Id.Inode, Status.Birth)
+            : 0;
+
+    public Volume Volume => Mount.Volume;
+}
+
+/// <summary>Directories and their filesystems. It remembers what it has seen, so use one for one job, on one thread.</summary>
+internal sealed class Folders
+{
+    private readonly Dictionary<BytePath, Folder?> folders = [];
+    private readonly List<(FileStatus First, Mount Mount)> mounts = [];
+    private readonly Dictionary<Volume, List<Volume>> present = [];
+
+    private readonly Dictionary<BytePath, BytePath?> resolvedPaths = [];
+    private Folder? last;
+
+    /// <summary>The directory that a path leads to, through any symlinks. Null when there is none.</summary>
+    public Folder? At(BytePath directory)
+    {
+        if (!folders.TryGetValue(directory, out Folder? folder))
+        {
+            folders[directory] = folder = Find(directory);
+        }
+
+        return folder;
+    }
+
+    /// <summary>The same for a path that is known to be resolved, which saves a call for each of its parts.</summary>
+    public Folder? AtResolved(BytePath directory)
+    {
+        if (!folders.TryGetValue(directory, out Folder? folder))
+        {
+            folders[directory] = folder = Look(directory);
+        }
+
+        return folder;
+    }
+
+    /// <summary>The directory of a resolved path. Neighbours mostly come in a row.</summary>
+    public Folder? Above(BytePath path) =>
+        last is not null && path.IsChildOf(last.Path) ? last : last = AtResolved(path.Parent);
+
+    /// <summary>That directory, or the closest one above it that is there.</summary>
+    public Folder? Nearest(BytePath directory) =>
+        At(directory) ?? (directory.Parent == directory ? null : Nearest(directory.Parent));
+
+    /// <summary>Where a path of some earlier mount is today. Null when its volume is not here, or is covered.</summary>
+    public BytePath? Today(BytePath path, Volume volume)
+    {
+        foreach (Volume mounted in Present(volume))
+        {
+            if ((mounted == volume ? path : volume.Translate(path, mounted)) is { } today && !IsCovered(today, mounted))
+            {
+                return today;
+            }
+        }
+
+        return null;
+    }
+
+    private static bool HasPlainName(BytePath path) => path.IsAbsolute && !path.IsRoot && !path.EndsInDots;
+
+    /// <summary>Most paths end in a directory and not in a symlink, and one call shows that and gives its status.</summary>
+    private Folder? Find(BytePath directory)
+    {
+        if (
+            HasPlainName(directory)
+            && Resolve(directory.Parent) is { } parent
+            && Look(parent.Join(directory.Name)) is { } plain
+        )
+        {
+            resolvedPaths[directory] = plain.Path;
+            return plain;
+        }
+
+        return Resolve(directory) is { } path ? Look(path) : null;
+    }
+
+    /// <summary>
+    /// realpath(3) with a memory. It asks for each part of a path, so a chain of directories would otherwise cost the
+    /// square of its length in calls.
+    /// </summary>
+    private BytePath? Resolve(BytePath path)
+    {
+        if (!resolvedPaths.TryGetValue(path, out BytePath? resolved))
+        {
+            resolvedPaths[path] = resolved = ResolveLastPart(path);
+        }
+
+        return resolved;
+    }
+
+    private BytePath? ResolveLastPart(BytePath path)
+    {
+        if (HasPlainName(path))
+        {
+            if (Resolve(path.Parent) is not { } parent)
+            {
+                return null;
+            }
+
+            BytePath joined = parent.Join(path.Name);
+            if (FileSystem.TryReadLink(joined, out OsError error) is null)
+            {
+                return error.Kind == Errno.Invalid ? joined : null;
+            }
+        }
+
+        return FileSystem.TryResolve(path, out BytePath? target, out _) ? target : null;
+    }
+
+    private bool IsCovered(BytePath path, Volume mounted) =>
+        path != mounted.MountPoint
+        && Nearest(path.Parent)?.Volume is { } top
+        && path.IsWithin(top.MountPoint)
+        && !top.IsSameFilesystem(mounted);
+
+    /// <summary>The mounts of a volume's filesystem. Others are looked for only if it is not where it was.</summary>
+    private List<Volume> Present(Volume volume)
+    {
+        if (present.TryGetValue(volume, out List<Volume>? found))
+        {
+            return found;
+        }
+
+        Volume? there = At(volume.MountPoint)?.Volume;
+        if (
+            there is not null
+            && volume.IsSameFilesystem(there)
+            && volume.Translate(volume.MountPoint, there) == volume.MountPoint
+        )
+        {
+            return present[volume] = [there];
+        }
+
+        List<BytePath> points = volume.IsIdentified ? IPlatform.Current.MountPoints(volume.Uuid) : [];
+        IEnumerable<Volume?> all = points.Select(point => AtResolved(point)?.Volume);
+        return present[volume] = [.. all.OfType<Volume>().Where(volume.IsSameFilesystem)];
+    }
+
+    private Folder? Look(BytePath resolved) =>
+        FileSystem.Find(resolved) is { IsDirectory: true } status
+            ? new Folder(resolved, status, MountOf(resolved, status))
+            : null;
+
+    private Mount MountOf(BytePath directory, FileStatus status)
+    {
+        foreach ((FileStatus first, Mount mount) in mounts)
+        {
+            if (
+                first.Id.Device == status.Id.Device
+                && first.MountId == status.MountId
+                && directory.IsWithin(mount.Volume.MountPoint)
+            )
+            {
+                return mount;
+            }
+        }
+
+        mounts.Add((status, IPlatform.Current.MountOf(directory, status)));
+        return mounts[^1].Mount;
+    }
+}

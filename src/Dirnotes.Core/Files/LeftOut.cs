@@ -1,0 +1,53 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>The places that are passed over when notes are looked for: they hold copies, or nobody's own files.</summary>
+/// <param name="patterns">The user's own. One with a slash is matched against the end of a path, others against a name.</param>
+internal sealed class LeftOut(IReadOnlyList<string> patterns)
+{
+    /// <summary>Snapper, ZFS, Timeshift, NetApp and Synology. Their files repeat the inodes of the live ones.</summary>
+    public static bool IsSnapshot(BytePath directory) =>
+        directory.NameText is ".snapshots" or ".zfs" or "timeshift-btrfs" or ".snapshot" or "#snapshot"
+        || (directory.NameText == "timeshift" && FileSystem.IsDirectory(directory.Join("snapshots")))
+        || (FileSystem.Find(directory) is { } status && IPlatform.Current.IsSnapshot(directory, status));
+
+    /// <summary>Whether a path lies where Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted.</summary>
+    public static bool IsInVersions(BytePath path) =>
+        path.Bytes.IndexOf("/.stversions/"u8) >= 0
+        || path.Bytes.IndexOf("/.dropbox.cache/"u8) >= 0
+        || path.Bytes.IndexOf("/.sync/Archive/"u8) >= 0;
+
+    public static bool IsKernels(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
+
+    /// <summary>Whether not to go into a directory.</summary>
+    public bool Skips(BytePath directory) =>
+        directory.NameText is ".git" or "node_modules" or ".stversions" or ".dropbox.cache"
+        || directory.Bytes.EndsWith("/.sync/Archive"u8)
+        || IsKernels(directory)
+        || Matches(directory)
+        || Trash.IsCan(directory)
+        || IsSnapshot(directory)
+        || FileSystem.Find(directory.Join("CACHEDIR.TAG"u8)) is not null;
+
+    public bool Matches(BytePath path)
+    {
+        foreach (string pattern in patterns)
+        {
+            string wanted = pattern.TrimEnd('/');
+            bool matches = wanted switch
+            {
+                ['/', ..] => Glob.Matches(wanted, path.ToString()),
+                _ when wanted.Contains('/') => Glob.Matches($"*/{wanted}", path.ToString()),
+                _ => Glob.Matches(wanted, path.NameText),
+            };
+            if (matches)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

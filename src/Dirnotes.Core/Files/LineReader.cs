@@ -1,0 +1,77 @@
+using System.Text;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>Reads a stream of any length one record at a time, as bytes.</summary>
+internal sealed class LineReader(OpenFile file, byte terminator, int longest)
+{
+    private byte[] buffer = new byte[16 * 1024];
+    private int start;
+    private int end;
+    private bool ended;
+
+    private Decoder? wide;
+
+    public int Number { get; private set; }
+
+    /// <summary>Whether to recognise UTF-16, in which Windows saves lists, and give its lines as UTF-8.</summary>
+    public bool MayBeWide { get; init; }
+
+    /// <summary>Whether to take NUL for the terminator when the stream begins with records that end in one.</summary>
+    public bool MayEndInNul { get; init; }
+
+    /// <summary>The line comes without its terminator, which the last one may lack, and lasts until the next call.</summary>
+    public bool Next(out ReadOnlySpan<byte> line)
+    {
+        Number++;
+        int length;
+        while ((length = buffer.AsSpan(start..end).IndexOf(terminator)) < 0 && !ended)
+        {
+            if (end - start > longest)
+            {
+                throw Fail($"the line is longer than {longest} bytes");
+            }
+
+            byte[] next = end - start > buffer.Length / 2 ? new byte[buffer.Length * 2] : buffer;
+            buffer.AsSpan(start..end).CopyTo(next);
+            (buffer, start, end) = (next, 0, end - start);
+            ReadMore();
+        }
+
+        line = buffer.AsSpan(start, length < 0 ? end - start : length);
+        start = Math.Min(end, start + line.Length + 1);
+        return length >= 0 || !line.IsEmpty;
+    }
+
+    public Failure Fail(string cause) => new($"{file.Path}:{Number}: {cause}");
+
+    private void ReadMore()
+    {
+        bool isFirst = Number == 1 && end == 0 && wide is null;
+        Span<byte> room = buffer.AsSpan(end);
+
+        // A third of the room, since UTF-8 may take more bytes than UTF-16.
+        Span<byte> read = MayBeWide ? room[..file.Fill(room[..((room.Length / 3) & ~3)])] : room[..file.Read(room)];
+        ended = read.IsEmpty;
+
+        // A list from find -print0 has NULs too, but no line ends beside them.
+        if (
+            MayBeWide
+            && isFirst
+            && UnicodeText.Detect(read, out int bom) is UnicodeEncoding or UTF32Encoding
+            && (bom > 0 || read.Contains((byte)'\n'))
+        )
+        {
+            wide = Encoding.GetEncoding(UnicodeText.Detect(read, out _)!.CodePage).GetDecoder();
+            read = read[bom..];
+        }
+
+        terminator = MayEndInNul && isFirst && wide is null && read.Contains((byte)0) ? (byte)0 : terminator;
+        char[] chars = wide is null ? [] : new char[read.Length + 2];
+        end += wide is null
+            ? read.Length
+            : Encoding.UTF8.GetBytes(chars.AsSpan(0, wide.GetChars(read, chars, flush: ended)), room);
+    }
+}

@@ -1,0 +1,26 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Files;
+
+internal static class TemporaryTree
+{
+    /// <summary>Removes a file or tree that this process made, as far as it can.</summary>
+    public static void Remove(BytePath root)
+    {
+        // A directory is given before its contents are opened, in time to make it ours to empty.
+        List<TreeEntry> entries = [];
+        foreach (TreeEntry entry in new TreeWalker().Walk(root))
+        {
+            if (entry.Kind == FileKind.Directory)
+            {
+                FileSystem.TrySetPermissions(entry.Path, FileSystem.PrivateDirectory);
+            }
+
+            entries.Add(entry);
+        }
+
+        entries.Reverse();
+        entries.ForEach(entry => FileSystem.TryRemove(entry.Path, entry.Kind == FileKind.Directory));
+    }
+}

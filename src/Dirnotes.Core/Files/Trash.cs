@@ -1,0 +1,28 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>The folders in which desktops keep deleted files, by the freedesktop.org convention.</summary>
+internal sealed class Trash(Variables variables)
+{
+    private BytePath? InHome =>
+        variables("XDG_DATA_HOME") is ['/', ..] data
+            ? new BytePath(data).Join("Trash/files")
+            : Host.HomeDirectory(variables)?.Join(".local/share/Trash/files");
+
+    /// <summary>Whether a directory is a trash can, this user's or another's.</summary>
+    public static bool IsCan(BytePath directory) =>
+        directory.Name.StartsWith(".Trash"u8)
+        || (directory.Name.SequenceEqual("Trash"u8) && FileSystem.IsDirectory(directory.Join("info")));
+
+    public static bool Holds(BytePath path) => !path.IsRoot && (IsCan(path.Parent) || Holds(path.Parent));
+
+    /// <summary>Where a file from some volume would be put. They need not exist.</summary>
+    public List<BytePath> FoldersFor(Volume volume)
+    {
+        BytePath top = volume.MountPoint;
+        List<BytePath> onVolume = [top.Join($".Trash-{Host.UserId}/files"), top.Join($".Trash/{Host.UserId}/files")];
+        return InHome is { } own ? [own, .. onVolume] : onVolume;
+    }
+}

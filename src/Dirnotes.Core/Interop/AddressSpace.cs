@@ -1,0 +1,25 @@
+using System.Runtime.InteropServices;
+
+namespace Dirnotes.Core.Interop;
+
+/// <summary>
+/// Under <c>ulimit -v</c> the collector reserves about half of the limit, and dies by SIGSEGV when it takes the last
+/// region of that: its record of the region runs onto a page that it never committed. A heap limit well below the
+/// reservation makes it throw <see cref="OutOfMemoryException"/> first.
+/// </summary>
+internal static partial class AddressSpace
+{
+    public static void KeepHeapWithinLimit()
+    {
+        const ulong Ample = 1UL << 40;
+        Span<ulong> limits = [0, 0];
+        if (getrlimit(IPlatform.Current.AddressSpaceLimit, limits) == 0 && limits[0] < Ample)
+        {
+            AppContext.SetData("GCHeapHardLimit", limits[0] / 4);
+            GC.RefreshMemoryLimit();
+        }
+    }
+
+    [LibraryImport(Libc.Name)]
+    private static partial int getrlimit(int resource, Span<ulong> limits);
+}

@@ -1,0 +1,57 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Interop;
+
+/// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
+internal static partial class LocalTime
+{
+    public static long NowInSeconds => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+
+    public static Moment Now => At((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
+
+    /// <summary>Nanoseconds by the coarse clock that stamps files, which runs a tick behind the precise one.</summary>
+    public static long FileClock =>
+        clock_gettime(IPlatform.Current.CoarseClock, out Timestamp now) == 0 ? now.InNanoseconds : 0;
+
+    public static string Format(long seconds)
+    {
+        // struct tm begins with these six. strftime would look at the zone's file again for every date.
+        Span<int> tm = stackalloc int[16];
+        return localtime_r(in seconds, tm) == 0
+            ? "0000-00-00 00:00:00"
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{tm[5] + 1900:D4}-{tm[4] + 1:D2}-{tm[3]:D2} {tm[2]:D2}:{tm[1]:D2}:{tm[0]:D2}"
+            );
+    }
+
+    /// <summary>When the clocks here showed a date. Null for anything else.</summary>
+    public static Moment? Parse(ReadOnlySpan<char> date)
+    {
+        if (Moment.Seconds(date) is not long seconds)
+        {
+            return null;
+        }
+
+        // The first guess may lie on the other side of a change to summer time.
+        int offset = OffsetAt(seconds - OffsetAt(seconds));
+        return new Moment((seconds - offset) * Moment.PerSecond, offset);
+    }
+
+    public static Moment At(long utc) => new(utc, OffsetAt(utc / Moment.PerSecond));
+
+    private static int OffsetAt(long seconds)
+    {
+        const int GmtOffsetIndex = 10;
+        Span<int> tm = stackalloc int[16];
+        return localtime_r(in seconds, tm) == 0 ? 0 : tm[GmtOffsetIndex];
+    }
+
+    [LibraryImport(Libc.Name)]
+    private static partial int clock_gettime(int clock, out Timestamp now);
+
+    [LibraryImport(Libc.Name)]
+    private static partial nint localtime_r(in long seconds, Span<int> fields);
+}

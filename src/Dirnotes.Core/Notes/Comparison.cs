@@ -1,0 +1,148 @@
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>Sets what an attribute holds beside the history of the same field. It touches neither home.</summary>
+internal static class Comparison
+{
+    /// <param name="fingerprintOf">As <see cref="Storage.AttributeHome.FingerprintOf"/>, for notes.</param>
+    public static NoteState Of(Field kind, FieldReading found, Identity? identity, Func<string?, long> fingerprintOf)
+    {
+        History history = identity?.HistoryOf(kind) ?? History.Empty;
+        (Note? attribute, Note? stored) = (found.State.InAttributes, history.Note);
+        if (attribute?.Text == stored?.Text)
+        {
+            return attribute is null ? NoteState.None : new NoteState(attribute, stored);
+        }
+
+        if (!found.HasAttributes)
+        {
+            return new NoteState(attribute, stored, Drift.NoAttributes);
+        }
+
+        long Print(Note? note) => kind == Field.Note ? fingerprintOf(note?.Text) : Fingerprint.Of(note?.Text);
+        Standing? standing = identity?.Record?.Of(kind);
+        bool isSameInode = identity?.Evidence == Evidence.Inode;
+        long birth = identity?.Sighting.Birth ?? 0;
+        long? newestWritten = found.Circumstances.NewestFinished ?? history.Newest?.Written.Utc;
+        Disagreement disagreement = new(
+            attribute,
+            found.Circumstances.Mark,
+            history,
+            standing?.Answer ?? AttributeAnswer.Took,
+            isSameInode,
+            IsUntouched: standing?.Held == Print(attribute),
+            HeldTheNote: standing?.Held == Print(stored),
+            PredatesNewest: !isSameInode && birth != 0 && birth / 1000 < newestWritten
+        );
+
+        if (found.Circumstances.Stamps is { } stamps)
+        {
+            bool isOwnHistory = stamps.Owners.Any(owner => identity!.Includes(owner.Record));
+            if (ByStamps(new StampFacts(kind, stamps, disagreement, isOwnHistory), standing) is { } stamped)
+            {
+                return stamped;
+            }
+        }
+
+        NoteState state = new(attribute, stored, disagreement.Cause);
+        return kind == Field.Tags && state.Drift is Drift.Edited or Drift.Unknown
+            ? AsSets(state, EditedFrom(state, history, isSameInode ? standing?.Held : null))
+            : state;
+    }
+
+    /// <summary>Null where the stamps have nothing to add.</summary>
+    private static NoteState? ByStamps(StampFacts facts, Standing? standing)
+    {
+        NoteState state = new(facts.Value, facts.History.Note);
+        Provenance provenance = StampRules.ProvenanceOf(facts);
+        Entry? stamped = facts.Stamp is { NamesOneEntry: true } stamp
+            ? stamp.Newest with
+            {
+                Text = facts.Value?.Text ?? "",
+            }
+            : null;
+        return provenance switch
+        {
+            Provenance.Local => null,
+            Provenance.StampedEntry => WithEntry(state, facts.History, stamped!, Drift.MissedByDatabase),
+            Provenance.OlderEntry => state with { Drift = Drift.Superseded },
+            Provenance.NextEntry => state with { Drift = Drift.CarriedAhead, Entry = stamped },
+            Provenance.AwaitedEntries => state with { Drift = Drift.AwaitsLog },
+            Provenance.Dropped => state with { Drift = Drift.Lost },
+            _ => WithOutsideEdit(state, facts, provenance, standing),
+        };
+    }
+
+    private static NoteState WithOutsideEdit(
+        NoteState state,
+        StampFacts facts,
+        Provenance provenance,
+        Standing? standing
+    )
+    {
+        string text = facts.Value?.Text ?? "";
+        if (facts is { Field: Field.Tags, Stamp: null, HasLostItsStamp: false, Value: not null })
+        {
+            // Without a stamp, the entry follows the newest ones, so it must keep the tags that its editor never saw.
+            string? before = EditedFrom(state, facts.History, facts.Disagreement.IsSameInode ? standing?.Held : null);
+            text = TagSet.Merge(before, state.InDatabase?.Text, text);
+            if (text == (state.InDatabase?.Text ?? ""))
+            {
+                return state with { Drift = Drift.Superseded };
+            }
+        }
+
+        Entry entry = StampRules.EntryFor(facts, provenance, text, LocalTime.Now);
+        return WithEntry(state, facts.History, entry, facts.Value is null ? Drift.Removed : Drift.Edited);
+    }
+
+    /// <summary>The state of an attribute that holds an entry.</summary>
+    /// <param name="drift">For an entry that is new, and decides the value by itself.</param>
+    private static NoteState WithEntry(NoteState state, History history, Entry entry, Drift drift)
+    {
+        if (history.Holds(entry.Id))
+        {
+            return state with { Drift = Drift.Superseded };
+        }
+
+        Note? outcome = history.With([entry]).Note;
+        if (outcome?.Text != state.InAttributes?.Text)
+        {
+            return state with { Drift = Drift.Diverged, Entry = entry, Merged = outcome };
+        }
+
+        return state with
+        {
+            Drift = history.Newest is null ? Drift.Unrecorded : drift,
+            Entry = entry,
+        };
+    }
+
+    /// <summary>Another program's change of the tags is made to those in the database, which it may not have seen.</summary>
+    private static NoteState AsSets(NoteState state, string? before)
+    {
+        string merged = TagSet.Merge(before, state.InDatabase?.Text, state.InAttributes!.Text);
+        return merged == state.InAttributes.Text ? state with { Drift = Drift.Edited }
+            : merged == (state.InDatabase?.Text ?? "") ? state with { Drift = Drift.MissedByAttributes }
+            : state with { Drift = Drift.Diverged, Merged = merged == "" ? null : new Note(merged) };
+    }
+
+    /// <summary>The tags that the other program began from.</summary>
+    /// <param name="held">What the attribute held when this very inode was recorded.</param>
+    private static string? EditedFrom(NoteState state, History history, long? held)
+    {
+        string? stored = state.InDatabase?.Text;
+        if (held is null)
+        {
+            // A save keeps the attribute or drops it. One tag in common shows that it was kept.
+            return TagSet.Names(stored).Intersect(TagSet.Names(state.InAttributes!.Text)).Any() ? stored : null;
+        }
+
+        return held == 0
+            ? null
+            : history.Entries.FirstOrDefault(entry => Fingerprint.Of(entry.Text) == held)?.Text ?? stored;
+    }
+}

@@ -1,0 +1,53 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>
+/// A directory's sorted listing, with what the database expects of each file. It spares most files an identification:
+/// those that no record could fit, and those whose attribute is what their own record says that both homes hold.
+/// </summary>
+internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] expected, bool isUnread)
+{
+    /// <summary>A directory's own size, in bytes, at some thousands of files.</summary>
+    private const int LargeDirectory = 64 * 1024;
+
+    public DirectoryListing Listing => listing;
+
+    public static DirectoryIndex Read(Notebook notebook, LocatedFile directory, Surroundings around, bool naturally)
+    {
+        Lazy<DirectoryListing> unsorted = new(() => new DirectoryListing(directory.Path, directory.Status.Size));
+        DirectoryRecords records = new(notebook);
+        (Expectation?[] expected, int[] order, DirectoryListing? sorted) = ([], [], null);
+        void AskDatabase()
+        {
+            records.Read(directory, around);
+            expected = records.Expect(unsorted.Value);
+        }
+
+        void Sort()
+        {
+            DirectoryListing listing = unsorted.Value;
+            order = naturally ? listing.OrderNaturally() : listing.Order();
+            sorted = listing.In(order);
+        }
+
+        OrderedParallel.Both(AskDatabase, Sort, worthAThread: directory.Status.Size > LargeDirectory);
+        Expectation?[] inOrder = new Expectation?[order.Length];
+        for (int i = 0; i < order.Length; i++)
+        {
+            inOrder[i] = expected[order[i]];
+        }
+
+        return new DirectoryIndex(sorted!, inOrder, records.IsUnread);
+    }
+
+    /// <summary>Null when no record could fit the file at that position of the listing.</summary>
+    public Expectation? ExpectedAt(int position) => expected[position];
+
+    /// <summary>The state of a field of a file that no record could fit.</summary>
+    public NoteState Unrecorded(Note? attribute) =>
+        attribute is null
+            ? NoteState.None
+            : new NoteState(attribute, null, isUnread ? Drift.DatabaseUnread : Drift.Unrecorded);
+}

@@ -1,0 +1,149 @@
+using System.Runtime.InteropServices;
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>
+/// The records whose names lie in one directory. They meet its files in the order of their inodes: in a table by name,
+/// each lookup would wait for memory.
+/// </summary>
+internal sealed class DirectoryRecords(Notebook notebook)
+{
+    // One item for each record. Names are kept as hashes.
+    private readonly List<long> names = [];
+    private readonly List<ulong> inodes = [];
+    private readonly List<Expectation> expectations = [];
+
+    /// <summary>The names whose rows other programs have changed, or that a known file has left.</summary>
+    private readonly HashSet<long> changed = [];
+    private bool hasDatabase;
+    private bool hasInodes = true;
+
+    /// <summary>Whether the database has failed.</summary>
+    public bool IsUnread { get; private set; }
+
+    public void Read(LocatedFile directory, Surroundings around) =>
+        Ask(tables =>
+        {
+            ICatalog catalog = tables.Catalog;
+            List<BytePath> paths = directory.Alias is { } alias ? [directory.Key, alias] : [directory.Key];
+            if (around.Folders.AtResolved(directory.Key) is { } folder)
+            {
+                paths.AddRange(new Examiner(notebook, tables, around).Identifier!.FormerPathsOf(folder));
+                hasInodes = folder.Mount.HasInodes || !catalog.Volumes.Any(folder.Volume.IsSameFilesystem);
+            }
+
+            foreach (BytePath path in paths)
+            {
+                catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
+                catalog.ScanRecords(path, Add);
+            }
+
+            tables.FormerPlaces.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
+        });
+
+    /// <summary>For each file of a listing. Null where no record could fit it.</summary>
+    public Expectation?[] Expect(DirectoryListing listing)
+    {
+        SortedInodes listed = SortedInodes.Of(listing.Inodes);
+
+        // A record under any name counts, even in another directory.
+        int[] recordsOfInode = new int[listing.Count];
+        Ask(tables => tables.Catalog.ScanInodes(listed.Numbers, inode => recordsOfInode[listed.Positions[inode]]++));
+
+        Expectation?[] expected = new Expectation?[listing.Count];
+        if (!hasDatabase || IsUnread)
+        {
+            return expected;
+        }
+
+        long[] fileNames = new long[listing.Count];
+        for (int i = 0; i < listing.Count; i++)
+        {
+            fileNames[i] = Fingerprint.Of(listing.NameAt(i));
+        }
+
+        HashSet<long> unmet = Meet(listed, fileNames, expected);
+        for (int i = 0; i < listing.Count; i++)
+        {
+            // A listing does not give the true inode of a mount point.
+            bool isInodeTrue = hasInodes && listing.KindAt(i) != FileKind.Directory;
+            bool mayOthersFit = expected[i] is null
+                ? recordsOfInode[i] > 0 || unmet.Contains(fileNames[i])
+                : recordsOfInode[i] != 1;
+            if (!isInodeTrue || mayOthersFit || changed.Contains(fileNames[i]))
+            {
+                expected[i] = Expectation.Unsure;
+            }
+        }
+
+        return expected;
+    }
+
+    /// <summary>Gives each file the expectation of the record that has its inode and its name.</summary>
+    /// <returns>The names of the records that met no file.</returns>
+    private HashSet<long> Meet(SortedInodes listed, long[] fileNames, Expectation?[] expected)
+    {
+        // Hard links share an inode, so the name picks one of a run.
+        int? FileWith(long inode, long name, int from)
+        {
+            for (int i = from; i < listed.Numbers.Length && listed.Numbers[i] == inode; i++)
+            {
+                if (fileNames[listed.Positions[i]] == name)
+                {
+                    return listed.Positions[i];
+                }
+            }
+
+            return null;
+        }
+
+        SortedInodes recorded = SortedInodes.Of(CollectionsMarshal.AsSpan(inodes));
+        HashSet<long> unmet = [];
+        int next = 0;
+        for (int i = 0; i < recorded.Numbers.Length; i++)
+        {
+            (long inode, int record) = (recorded.Numbers[i], recorded.Positions[i]);
+            while (next < listed.Numbers.Length && listed.Numbers[next] < inode)
+            {
+                next++;
+            }
+
+            if (FileWith(inode, names[record], from: next) is int file)
+            {
+                expected[file] = expectations[record];
+            }
+            else
+            {
+                unmet.Add(names[record]);
+            }
+        }
+
+        return unmet;
+    }
+
+    private void Add(ReadOnlySpan<byte> name, ulong inode, long note, long tags)
+    {
+        names.Add(Fingerprint.Of(name));
+        inodes.Add(inode);
+        expectations.Add(new Expectation(note, tags));
+    }
+
+    private void Ask(Action<Transaction> read)
+    {
+        bool Run(Transaction? tables)
+        {
+            hasDatabase = tables is not null;
+            if (tables is not null)
+            {
+                read(tables);
+            }
+
+            return true;
+        }
+
+        IsUnread = IsUnread || !notebook.Reading(Run, without: () => false);
+    }
+}

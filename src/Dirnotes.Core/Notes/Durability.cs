@@ -1,0 +1,57 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>
+/// Stores attributes before the database says that they hold a note. Otherwise a power cut could leave a file without
+/// them, which would read as a note that somebody has removed.
+/// </summary>
+internal static class Durability
+{
+    /// <param name="databaseDevice">Its commit may store that device's attributes too.</param>
+    public static void StoreAttributes(List<LocatedFile> files, ulong? databaseDevice)
+    {
+        foreach (List<LocatedFile> neighbours in ByDevice(files))
+        {
+            // A directory may be a mount point, whose parent is on another device.
+            BytePath directory = neighbours[0].Status.IsDirectory ? neighbours[0].Key : neighbours[0].Key.Parent;
+            if (neighbours[0].Status.Id.Device == databaseDevice && IPlatform.Current.HasOneJournal(directory))
+            {
+                continue;
+            }
+
+            bool isWhole = FileSystem.PaysToSyncWhole(directory, neighbours.Count);
+            foreach (BytePath path in isWhole ? [directory] : neighbours.ConvertAll(file => file.Path))
+            {
+                // A file that cannot be opened or flushed still has its note in the database.
+                using OpenFile? file = OpenFile.TryOpen(
+                    path,
+                    OpenMode.NoFollow | OpenMode.NoWait | OpenMode.KeepAccessTime,
+                    out _
+                );
+                _ = file is null ? null : Failure.Of(isWhole ? file.SyncVolume : file.Sync);
+            }
+        }
+    }
+
+    private static List<List<LocatedFile>> ByDevice(List<LocatedFile> files)
+    {
+        List<List<LocatedFile>> groups = [];
+        foreach (LocatedFile file in files)
+        {
+            int index = groups.FindIndex(group => group[0].Status.Id.Device == file.Status.Id.Device);
+            if (index < 0)
+            {
+                groups.Add([file]);
+            }
+            else
+            {
+                groups[index].Add(file);
+            }
+        }
+
+        return groups;
+    }
+}

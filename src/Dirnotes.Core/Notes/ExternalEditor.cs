@@ -1,0 +1,52 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>A note in the user's own editor, by way of a private temporary file.</summary>
+internal sealed class ExternalEditor(Variables variables) : IDisposable
+{
+    private readonly BytePath directory = AtomicFile.NameIn(
+        new BytePath(variables("TMPDIR") is ['/', ..] set ? set : "/tmp")
+    );
+    private bool keep;
+
+    private BytePath Draft => directory.Join("note.txt");
+
+    /// <summary>The edited text. When that cannot be a note, the failure says where the draft is kept.</summary>
+    public string Edit(string text)
+    {
+        FileSystem.MakeDirectory(directory);
+        AtomicFile.Create(Draft, LosslessUtf8.Encode(text.Length == 0 ? "" : $"{text}\n"), FileSystem.PrivateFile);
+        string editor = variables("VISUAL") ?? variables("EDITOR") ?? "vi";
+        if (Host.RunShell($"{editor} {ShellWord.Quoted(Draft.ToString())}") is int status and not 0)
+        {
+            string cause = status == 127 ? "was not found; set VISUAL or EDITOR" : $"failed with status {status}";
+            throw new Failure($"the editor ({editor}) {cause}; the note is unchanged");
+        }
+
+        using OpenFile file = OpenFile.Open(Draft);
+        byte[] saved = file.ReadToEnd(Note.MaxBytes + 8) ?? throw Keep(Note.TooLarge);
+        string edited = Note.WithoutFinalNewline(LosslessUtf8.Decode(saved).TrimStart('\uFEFF'));
+        edited = text.Contains('\r') ? edited : edited.Replace("\r\n", "\n").TrimEnd('\r');
+        return Note.Objection(edited) is { } objection ? throw Keep(objection) : edited;
+    }
+
+    /// <summary>Leaves the draft in place, and returns the failure that tells the user so.</summary>
+    public Failure Keep(string cause)
+    {
+        keep = true;
+        return new Failure($"{cause}; your text is kept in {Draft}");
+    }
+
+    public void Dispose()
+    {
+        if (!keep)
+        {
+            TemporaryTree.Remove(directory);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>
+/// Some files of a listing, as far as their attributes and the directory's index tell. It asks no database, so any
+/// thread may read one.
+/// </summary>
+internal sealed class ListingPage(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
+{
+    public List<ListedFile> Files { get; } = [];
+
+    /// <summary>Those of the files that have yet to be identified.</summary>
+    public List<UnsureFile> Unsure { get; } = [];
+
+    /// <param name="page">Positions in the listing.</param>
+    /// <param name="hidden">Whether to list hidden files too.</param>
+    public ListingPage Read(Range page, bool hidden)
+    {
+        // In a pass of their own: between system calls, each of these reads would wait for memory.
+        DirectoryListing listing = index.Listing;
+        Listed[] entries = new Listed[page.End.Value - page.Start.Value];
+        int count = 0;
+        for (int i = page.Start.Value; i < page.End.Value; i++)
+        {
+            if (hidden || !listing.IsHiddenAt(i))
+            {
+                entries[count++] = new Listed(listing.PathAt(i), listing.KindAt(i), index.ExpectedAt(i));
+            }
+        }
+
+        Files.Capacity = count;
+        foreach ((BytePath path, FileKind kind, Expectation? expected) in entries.AsSpan(..count))
+        {
+            Add(path, kind, expected);
+        }
+
+        return this;
+    }
+
+    private static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
+
+    /// <param name="expected">Null when no record could fit the file.</param>
+    private void Add(BytePath path, FileKind kind, Expectation? expected)
+    {
+        AttributeReading attribute = notebook.ReadAttributes(path, kind, details, expected?.Likely ?? Likely.Nothing);
+        bool needsEntry = details.HasFlag(Details.Signature) && attribute.Note is not null;
+        (NoteState? state, NoteState? tags) = expected switch
+        {
+            null => (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note)),
+            { } agreed when !needsEntry && agreed.IsMetBy(attribute) => (
+                InBoth(attribute.Note),
+                InBoth(attribute.Tags?.Note)
+            ),
+            _ => (null, null),
+        };
+
+        bool wantsStatus = details.HasFlag(Details.Status);
+        FileStatus? status = state is null || wantsStatus ? FileSystem.Find(path) : null;
+        if (state is null && status is not null)
+        {
+            Unsure.Add(new UnsureFile(Files.Count, directory.Child(path, status), attribute));
+        }
+
+        Files.Add(
+            new(path, kind, state ?? NoteState.None, wantsStatus ? status : null) { Tags = tags ?? NoteState.None }
+        );
+    }
+
+    private readonly record struct Listed(BytePath Path, FileKind Kind, Expectation? Expected);
+}
+
+/// <param name="Position">Among the files of its page.</param>
+internal sealed record UnsureFile(int Position, LocatedFile File, AttributeReading Attribute);

@@ -1,0 +1,55 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>How many files beneath a directory have a note on record. Use one for one job.</summary>
+internal sealed class NoteCount(Notebook notebook)
+{
+    /// <summary>Counting stops here, so that a listing stays quick.</summary>
+    private const int Most = 1000;
+
+    private readonly Surroundings around = new(notebook.Variables);
+
+    /// <summary>Such as "3 notes". Null for none.</summary>
+    public static string? Amount(int count) =>
+        count == 0 ? null
+        : count < Most ? Wording.Count(count, "note")
+        : $"{Most}+ notes";
+
+    /// <summary>Such as "3 notes inside". Null for none.</summary>
+    public static string? Phrase(int count) => Amount(count) is { } amount ? $"{amount} inside" : null;
+
+    /// <param name="directories">Resolved.</param>
+    public List<int> Beneath(List<BytePath> directories) =>
+        directories.Count == 0
+            ? []
+            : notebook.Reading(
+                tables =>
+                {
+                    Identifier? identifier = new Examiner(notebook, tables, around).Identifier;
+                    return directories.ConvertAll(directory =>
+                        tables is null ? 0 : Beneath(directory, tables, identifier!)
+                    );
+                },
+                without: () => directories.ConvertAll(_ => 0)
+            );
+
+    private int Beneath(BytePath directory, Transaction tables, Identifier identifier)
+    {
+        List<BytePath> former = around.Folders.AtResolved(directory) is { } folder
+            ? identifier.FormerPathsOf(folder)
+            : [];
+        return former
+            .Prepend(directory)
+            .SelectMany(root => tables.Rows.NotedBeneath(root, 2 * Most).Select(name => name.Rebase(root, directory)))
+            .Distinct()
+            .Where(path => !FileSystem.IsMissing(path))
+            .Take(Most)
+            .Count();
+    }
+}

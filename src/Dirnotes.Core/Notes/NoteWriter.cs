@@ -1,0 +1,300 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>What to do to a file's note.</summary>
+/// <param name="Note">The note to write, without an author and a date unless it is copied from elsewhere. Null for the newest entry.</param>
+internal sealed record Revision(Note? Note)
+{
+    public Revision(string text)
+        : this(new Note(text)) { }
+
+    /// <summary>Entries from elsewhere, which join its history first. An entry that the history holds already only gets its parents updated.</summary>
+    public List<Entry> Merged { get; init; } = [];
+
+    /// <summary>Whether the caller has decided that the text may be stored, whatever <see cref="Note.Objection"/> says.</summary>
+    public bool IsChecked { get; init; }
+}
+
+/// <summary>Decides on a revision, or on null to leave the file alone.</summary>
+internal delegate Revision? Edit(NotedFile file);
+
+/// <summary>One file's way through a write.</summary>
+/// <param name="Entries">What its history gains.</param>
+/// <param name="Note">What its attributes are to hold.</param>
+internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
+{
+    public LocatedFile File => Before.File;
+
+    public Field Field => Before.Field;
+
+    /// <summary>The one of its entries that a sync tool brought as an attribute. An undo does not take that one back.</summary>
+    public Entry? Carried { get; init; }
+
+    /// <summary>The file after the write, which on an overlay has given it a new inode.</summary>
+    public LocatedFile Written { get; init; } = Before.File;
+
+    /// <summary>Why the attributes did not take the note.</summary>
+    public string? Refusal { get; init; }
+
+    public Observation? Seen { get; init; }
+
+    /// <summary>Whether another program replaced, moved or edited the file first, so that nothing was written.</summary>
+    public bool IsOvertaken { get; init; }
+}
+
+/// <summary>Writes notes to both homes, any number of files in one transaction. All that one writer does is one operation.</summary>
+internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
+{
+    /// <summary>How often a write starts over for a file that other programs keep changing.</summary>
+    private const int MostAttempts = 10;
+
+    private readonly Operation operation = operation ?? new(notebook.Author);
+
+    /// <summary>By file, the note of an attempt that was overtaken.</summary>
+    private readonly Dictionary<BytePath, Note> withdrawn = [];
+
+    /// <summary>What an edit needs to know.</summary>
+    public Depth Depth { get; init; } = Depth.Note;
+
+    public Field Field { get; init; }
+
+    public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
+
+    /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
+    /// <param name="edit">It is asked again for a file that changes between the reading and the writing.</param>
+    public List<LocatedFile> Write(IEnumerable<LocatedFile> files, Edit edit)
+    {
+        List<LocatedFile> written = [];
+        List<LocatedFile> pending = InWritingOrder(files);
+        for (int attempt = 0; attempt < MostAttempts && pending.Count > 0; attempt++)
+        {
+            List<LocatedFile> overtaken = [];
+            written.AddRange(Attempt(pending, edit, overtaken));
+            pending = notebook.Reporter.AttemptEach(overtaken, file =>
+                file with
+                {
+                    Status = FileSystem.Status(file.Path),
+                }
+            );
+        }
+
+        foreach (LocatedFile file in pending)
+        {
+            string cause = $"the {Field.Noun()} was not changed, because another program keeps changing the file";
+            notebook.Reporter.Fail(new Failure(file.Path, cause));
+        }
+
+        return written;
+    }
+
+    /// <summary>One transaction. Returns the files that it wrote to.</summary>
+    /// <param name="overtaken">Gains the files that have to be read again.</param>
+    private List<LocatedFile> Attempt(List<LocatedFile> files, Edit edit, List<LocatedFile> overtaken)
+    {
+        List<Change> changes = [];
+        Failure? databaseFailure;
+        Depth depth = Field == Field.Tags && Depth == Depth.Note ? Depth.History : Depth;
+        using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, files, depth, Field, out databaseFailure))
+        {
+            List<Change> planned = Decide(write, edit, overtaken);
+
+            // The rows of the first files go in while other cores are still writing the attributes of the next.
+            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Recorder)))
+            {
+                if (change.IsOvertaken)
+                {
+                    overtaken.Add(change.File);
+                    withdrawn[change.File.Key] = change.Note;
+                    continue;
+                }
+
+                changes.Add(change);
+                databaseFailure ??= Failure.Of(() => Store(change, write));
+            }
+
+            databaseFailure ??= Failure.Of(() => Commit(write, changes.Count));
+        }
+
+        if (databaseFailure is null)
+        {
+            return Shortfall.InAttributes(notebook, changes);
+        }
+
+        List<LocatedFile> written = Shortfall.InDatabase(notebook, changes, databaseFailure);
+        operation.Abandon(notebook, Field, written);
+        return written;
+    }
+
+    /// <summary>Each file once, even under several hard links, and in the order of the indexes.</summary>
+    private static List<LocatedFile> InWritingOrder(IEnumerable<LocatedFile> files)
+    {
+        (HashSet<BytePath> keys, HashSet<FileId> linked) = ([], []);
+        List<LocatedFile> distinct =
+        [
+            .. files.Where(file =>
+                keys.Add(file.Key)
+                && (file.Status is not { Links: > 1, IsDirectory: false } || linked.Add(file.Status.Id))
+            ),
+        ];
+        if (distinct.Count > OrderedParallel.SmallJob)
+        {
+            distinct.Sort((left, right) => left.Key.CompareTo(right.Key));
+        }
+
+        return distinct;
+    }
+
+    /// <summary>Bytes that another program has stored may be added to, and brought back by an undo.</summary>
+    private static string? ObjectionTo(string text, History history)
+    {
+        string? objection = Note.Objection(text);
+        bool HasTheSame(Entry entry) =>
+            objection == Note.TooLarge ? entry.Text == text : Note.Objection(entry.Text ?? "") == objection;
+        return objection is null || history.Entries.Any(HasTheSame) ? null : objection;
+    }
+
+    private List<Change> Decide(PreparedWrite write, Edit edit, List<LocatedFile> overtaken)
+    {
+        operation.ReadClock();
+        List<Change> changes = new(write.Files.Count);
+        for (int i = 0; i < write.Files.Count; i++)
+        {
+            NotedFile found = write.AsFound[i];
+            try
+            {
+                if (found.HasVanished)
+                {
+                    overtaken.Add(found.File);
+                }
+                else if ((CopiedBySave(found) ?? edit(found)) is { } revision)
+                {
+                    changes.Add(Plan(write.Files[i], found, revision));
+                }
+            }
+            catch (Failure failure)
+            {
+                notebook.Reporter.Fail(failure);
+            }
+        }
+
+        return changes;
+    }
+
+    /// <summary>
+    /// A save that keeps attributes, such as <c>cp -a f new; mv new f</c>, may have copied the note of an overtaken
+    /// attempt to the new file. The edit is not made again then, or an <c>append</c> would add its text twice.
+    /// </summary>
+    private Revision? CopiedBySave(NotedFile file) =>
+        withdrawn.Remove(file.File.Key, out Note? note)
+        && file.State.HasNews
+        && file.State.InAttributes?.Text == note.Text
+            ? new Revision(note)
+            : null;
+
+    /// <param name="file">The file after its record has been brought up to date.</param>
+    /// <param name="found">The file as a read would have shown it.</param>
+    private Change Plan(NotedFile file, NotedFile found, Revision revision)
+    {
+        // The user has seen a value whose log line is still on its way, so the new entry follows that value's entries.
+        bool buildsOnCarried = found.State.Drift == Drift.CarriedAhead && revision.Note is not null;
+        Entry? carried = buildsOnCarried ? found.State.Entry : null;
+        List<Entry> merged = carried is null ? revision.Merged : [carried, .. revision.Merged];
+        History history = merged.Count == 0 ? file.History : file.History.With(merged);
+
+        // A note that comes with its date is a copy of an entry, and needs no second entry if it is the newest already.
+        if (
+            revision.Note is not { } note
+            || (note.Date is not null && history.Newest is not null && note.Text == history.AsWritten.Text)
+        )
+        {
+            return new Change(file, merged, history.AsWritten) { Carried = carried };
+        }
+
+        if (!revision.IsChecked && ObjectionTo(note.Text, history) is { } objection)
+        {
+            throw new Failure(file.File.Path, objection);
+        }
+
+        Entry entry = operation.EntryFor(note, history, Field);
+        if (buildsOnCarried)
+        {
+            entry = entry with { Parents = [.. entry.Parents.Union(found.Circumstances.Stamps!.Found!.Entries)] };
+        }
+
+        // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
+        if (file.Mark >= entry.Written.Utc)
+        {
+            entry = entry with { Written = entry.Written with { Utc = file.Mark.Value + 1 } };
+        }
+        return new Change(file, [.. merged, entry], entry.AsWritten) { Carried = carried };
+    }
+
+    /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
+    private Change WriteAttributes(Change change, Recorder? recorder)
+    {
+        AttributeHome home = notebook.AttributesOf(Field);
+        NoteState before = change.Before.State;
+        using PinnedFile? pinned = notebook.Pin(change.File);
+        if (pinned is null || home.Read(pinned).Note?.Text != before.InAttributes?.Text)
+        {
+            return change with { IsOvertaken = true };
+        }
+
+        string? refusal = home.Write(pinned, change.Note);
+        if (pinned.FindAtItsPath() is not { } written)
+        {
+            // The inode may live on under another name, as after `mv f g`, and this write was not meant for that name.
+            if (pinned.HasDescriptor)
+            {
+                home.Write(pinned, before.Signed(Home.Attributes) ?? new Note(""));
+            }
+
+            return change with
+            {
+                IsOvertaken = true,
+            };
+        }
+
+        if (change.Before.Mark is not null || refusal is not null)
+        {
+            home.MarkAhead(pinned, null);
+        }
+
+        return change with
+        {
+            Written = written,
+            Refusal = refusal,
+            Seen = change.Before.Identity is null
+                ? null
+                : recorder?.Observe(change.Before, change.Note, refusal, pinned),
+        };
+    }
+
+    private void Commit(PreparedWrite write, int fileCount)
+    {
+        long now = LocalTime.Now.Utc;
+        if (fileCount > 1)
+        {
+            operation.Finish(write.Tables!, now);
+        }
+
+        write.Recorder!.Commit(outlast: fileCount > 1 ? now : operation.Began);
+    }
+
+    private void Store(Change change, PreparedWrite write)
+    {
+        Observation seen = change.Seen ?? throw new Failure(change.File.Path, "its directory has gone");
+        write.Recorder!.Record(
+            change.Before,
+            seen,
+            change.Entries.ConvertAll(entry =>
+                ReferenceEquals(entry, change.Carried) ? entry : operation.Own(entry, write.Tables!)
+            )
+        );
+    }
+}

@@ -1,0 +1,134 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>
+/// The write lock, with some files examined and their records made true. Text that only an attribute held has been
+/// committed to the history, so that not even a crash halfway through the write can lose it.
+/// </summary>
+internal sealed class PreparedWrite : IDisposable
+{
+    private bool hasRescued;
+    private bool hasUnlinked;
+
+    private PreparedWrite(Transaction? tables, Recorder? recorder) => (Tables, Recorder) = (tables, recorder);
+
+    /// <summary>Null, as is <see cref="Recorder"/>, when the database cannot be written.</summary>
+    public Transaction? Tables { get; }
+
+    public Recorder? Recorder { get; }
+
+    public List<NotedFile> Files { get; private init; } = [];
+
+    /// <summary>The same files as a read would have shown them, which is what an edit builds on.</summary>
+    public List<NotedFile> AsFound { get; private init; } = [];
+
+    public static PreparedWrite Begin(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Depth depth = Depth.Note,
+        Field kind = Field.Note
+    )
+    {
+        List<NotedFile>? earlier = null;
+        while (true)
+        {
+            Transaction tables = notebook.Database.BeginWrite();
+            try
+            {
+                Surroundings around = new(notebook.Variables);
+                PreparedWrite write = new(tables, new Recorder(notebook, tables, around));
+                write.Examine(notebook, files, new Examiner(notebook, tables, around, depth), kind, earlier);
+                if (!write.MustLookAgain(isFirstLook: earlier is null))
+                {
+                    return write;
+                }
+
+                write.Commit();
+                earlier = write.AsFound;
+            }
+            catch
+            {
+                tables.Dispose();
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Either way, the files are examined as far as that can be done.</summary>
+    public static PreparedWrite BeginOrRead(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Depth depth,
+        Field kind,
+        out Failure? failure
+    )
+    {
+        PreparedWrite? write = null;
+        failure = Failure.Of(() => write = Begin(notebook, files, depth, kind));
+        if (write is not null)
+        {
+            return write;
+        }
+
+        List<NotedFile> noted;
+        try
+        {
+            using Transaction? tables = notebook.Database.BeginRead();
+            noted = files.ConvertAll(new Examiner(notebook, tables, new Surroundings(notebook.Variables)).Examine);
+        }
+        catch (Failure)
+        {
+            noted = files.ConvertAll(file => Examiner.WithoutDatabase(file, notebook.ReadBoth(file, signed: true)));
+        }
+
+        noted = noted.ConvertAll(file => file.In(kind));
+        return new PreparedWrite(null, null) { Files = noted, AsFound = noted };
+    }
+
+    public void Commit() => Recorder!.Commit();
+
+    public void Dispose() => Tables?.Dispose();
+
+    /// <summary>Taking back a guess changes the history of another file, which may be one of these.</summary>
+    private bool MustLookAgain(bool isFirstLook) => hasRescued || (hasUnlinked && isFirstLook && Files.Count > 1);
+
+    private void Examine(
+        Notebook notebook,
+        List<LocatedFile> files,
+        Examiner examiner,
+        Field kind,
+        List<NotedFile>? earlier
+    )
+    {
+        foreach (AttributeReading attribute in files.MapInParallel(file => notebook.ReadBoth(file)))
+        {
+            NotedFile found = examiner.Examine(files[Files.Count], attribute).In(kind);
+
+            // Rescuing a text makes it the newest entry, which must not change what an append builds on.
+            bool wasRescued =
+                earlier?[Files.Count].State is { HasNews: true } first
+                && !found.State.Differs
+                && first.InAttributes?.Text == found.State.InAttributes?.Text;
+            AsFound.Add(wasRescued ? earlier![Files.Count] : found);
+            // The write has yet to remove a mark that was found, though settling has taken it into the history.
+            Circumstances circumstances = found.Mark is null ? AsFound[^1].Circumstances : found.Circumstances;
+            Files.Add(Settled(found) with { Circumstances = circumstances });
+        }
+    }
+
+    private NotedFile Settled(NotedFile file)
+    {
+        if (file.HasVanished || file.Identity is not { } identity || !(file.HasNews || identity.IsStale))
+        {
+            return file;
+        }
+
+        hasRescued |= file.State is { HasNews: true, InAttributes: not null };
+        hasUnlinked |= identity is { Evidence: Evidence.Inode, Record.ContinuedBy: not null };
+        return Recorder!.Settle(file);
+    }
+}

@@ -1,0 +1,102 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>After a write that one home missed: keeps that home from misleading, and tells the user.</summary>
+internal static class Shortfall
+{
+    /// <summary>The database took every change. Returns the files.</summary>
+    public static List<LocatedFile> InAttributes(Notebook notebook, List<Change> changes)
+    {
+        foreach (Change change in changes.FindAll(change => change.Refusal is not null))
+        {
+            RemoveOutdated(notebook, change);
+
+            string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
+            notebook.Reporter.Warn($"{change.File.Path}: {done} in the database only: {change.Refusal}");
+        }
+
+        return changes.ConvertAll(change => change.File);
+    }
+
+    /// <summary>The database took none. Returns the files whose attributes did.</summary>
+    public static List<LocatedFile> InDatabase(Notebook notebook, List<Change> changes, Failure databaseFailure)
+    {
+        List<LocatedFile> written = [];
+        List<string> overwritten = [];
+        foreach (Change change in changes)
+        {
+            if ((change.Refusal ?? MarkAhead(notebook, change)) is { } refusal)
+            {
+                string undone = change.Note.Text.Length > 0 ? "saved" : "cleared";
+                notebook.Reporter.Fail(
+                    new Failure(
+                        change.File.Path,
+                        $"the {change.Field.Noun()} was not {undone}: {refusal}, and {databaseFailure.Message}"
+                    )
+                );
+                continue;
+            }
+
+            written.Add(change.File);
+            if (change.Before.State is { Differs: true, InAttributes: { } old } && !Keeps(change, old))
+            {
+                overwritten.Add($"{change.File.Path}: the {change.Field.Noun()} before was: {old.Text}");
+            }
+        }
+
+        if (written.Count > 0)
+        {
+            string which = written is [LocatedFile only] ? $"{only.Path}" : $"{written.Count} files";
+            notebook.Reporter.Warn($"{which}: changed in attributes only: {databaseFailure.Message}");
+        }
+
+        overwritten.ForEach(notebook.Reporter.Warn);
+        return written;
+    }
+
+    /// <summary>Now that the new note is safe, an old one that it could not replace should not mislead other programs.</summary>
+    private static void RemoveOutdated(Notebook notebook, Change change)
+    {
+        if (change.Before.State.InAttributes is not { } old || old.Text == change.Note.Text)
+        {
+            return;
+        }
+
+        AttributeHome home = notebook.AttributesOf(change.Field);
+        using PinnedFile? pinned = notebook.Pin(change.Written);
+        if (pinned is not null && home.Read(pinned).Note?.Text == old.Text)
+        {
+            home.Write(pinned, new Note(""));
+
+            // On other machines, the old stamp without its value would look like a clearing.
+            home.WriteStamp(pinned, null);
+        }
+    }
+
+    private static bool Keeps(Change change, Note old) =>
+        change.Field == Field.Note
+            ? change.Note.Continues(old)
+            : TagSet.Union(old.Text, change.Note.Text) == change.Note.Text;
+
+    /// <summary>Keeps the database's older note from winning a read. Returns why a clearing cannot be told from a loss, or null.</summary>
+    private static string? MarkAhead(Notebook notebook, Change change)
+    {
+        Entry? newest = change.Before.History.Newest;
+        bool entryMayWin =
+            change.Before.State.Drift == Drift.DatabaseUnread
+            || (newest is not null && change.Before.History.AsWritten.Text != change.Note.Text);
+        if (!entryMayWin)
+        {
+            return null;
+        }
+
+        long mark = Math.Max(LocalTime.Now.Utc, newest?.Written.Utc + 1 ?? 0);
+        using PinnedFile? pinned = notebook.Pin(change.Written);
+        bool isMarked = pinned is not null && notebook.AttributesOf(change.Field).MarkAhead(pinned, mark);
+        return isMarked || change.Note.Text.Length > 0 ? null : "the attributes cannot record it";
+    }
+}

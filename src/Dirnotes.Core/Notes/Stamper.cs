@@ -1,0 +1,128 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>What the stamps say about one field of a file in a synced folder.</summary>
+/// <param name="Found">The stamp that it has now.</param>
+internal sealed record StampReading(Stamp? Found)
+{
+    /// <summary>Whether the recorded inode has ever had a stamp.</summary>
+    public bool WasStamped { get; init; }
+
+    /// <summary>The stamp that the recorded inode had when it was last recorded.</summary>
+    public Stamp? Last { get; init; }
+
+    /// <summary>Whether the file has a stamp for its other field. It is looked up only where this field has none.</summary>
+    public bool HasOtherStamp { get; init; }
+
+    /// <summary>Whether this database wrote the stamp that was found.</summary>
+    public bool IsOurs { get; init; }
+
+    /// <summary>The records that have had the stamp that was found.</summary>
+    public IReadOnlyList<StampOwner> Owners { get; init; } = [];
+
+    /// <summary>Whether one of those is another file, which is still in its place with a stamp of its own history.</summary>
+    public bool HasOriginal { get; init; }
+}
+
+/// <summary>Reads and writes the stamps of files in synced folders, within one transaction.</summary>
+/// <param name="tables">Null when there is no database.</param>
+internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundings around)
+{
+    private long? writer;
+
+    private long Writer => writer ??= notebook.Database.Signature;
+
+    /// <summary>Null outside a synced folder.</summary>
+    public StampReading? Read(PinnedFile pinned, Identity identity, Field kind)
+    {
+        if (around.SyncedRoots.Of(identity.Sighting) is null)
+        {
+            return null;
+        }
+
+        StampReading reading = new(notebook.AttributesOf(kind).StampOf(pinned));
+        if (tables is not { IsCurrent: true })
+        {
+            return reading;
+        }
+
+        if (identity is { Evidence: Evidence.Inode, Record: { } record })
+        {
+            reading = reading with { WasStamped = tables.Stamps.HasAny(record.Id, kind, out Stamp? last), Last = last };
+        }
+
+        if (reading.Found is not { } found)
+        {
+            return reading with { HasOtherStamp = notebook.AttributesOf(kind.Other()).StampOf(pinned) is not null };
+        }
+
+        List<StampOwner> owners = tables.Stamps.OwnersOf(found.Newest.Id);
+        return reading with
+        {
+            IsOurs = found.Writer == Writer,
+            Owners = owners,
+            HasOriginal = owners.Exists(owner => !identity.Includes(owner.Record) && IsOriginal(owner, pinned, found)),
+        };
+    }
+
+    /// <summary>Gives a file in a synced folder the stamp that its history calls for, and records the stamp that it then has.</summary>
+    /// <param name="held">The text that its attribute should hold. If another program has changed that, nothing is done.</param>
+    /// <param name="isWritten">Whether this transaction has changed that text.</param>
+    /// <returns>Whether it wrote to the file.</returns>
+    public bool Update(Sighting file, long record, Field kind, History history, string? held, bool isWritten)
+    {
+        if (around.SyncedRoots.Of(file) is null)
+        {
+            return false;
+        }
+
+        AttributeHome home = notebook.AttributesOf(kind);
+        using PinnedFile? pinned = notebook.Pin(file.File);
+        if (pinned is null || home.Read(pinned) is not { IsReadable: true } attribute || attribute.Note?.Text != held)
+        {
+            return false;
+        }
+
+        Stamp? found = home.StampOf(pinned);
+        Stamp? wanted = StampRules.Wanted(history, held, isWritten ? null : found, Writer);
+        bool isChanged = wanted?.Spell() != found?.Spell();
+        if (isChanged && !isWritten)
+        {
+            // Dolphin puts its text under whatever author and date the file has. Only a stamp shows that those are an
+            // earlier entry's, so the signature must change with the stamp.
+            home.WriteSignature(pinned, wanted is null ? new Note("") : history.AsWritten);
+        }
+
+        bool isRefused = isChanged && !home.WriteStamp(pinned, wanted);
+        Stamp? current = isRefused ? null : wanted;
+
+        // An inode that had no room for its stamp counts as stamped all the same. Otherwise a value that a sync tool
+        // strips from it would pass for a clearing.
+        bool wasStamped = tables!.Stamps.HasAny(record, kind, out Stamp? last);
+        if (current?.Spell() != last?.Spell() || (wanted is not null && !wasStamped))
+        {
+            tables.Stamps.Put(record, kind, current, isOwn: current is not null && history.Holds(current.Newest.Id));
+        }
+
+        return isChanged && !isRefused;
+    }
+
+    /// <summary>Whether a file that has had a stamp is still in its place, so that another file with that stamp is its copy.</summary>
+    private bool IsOriginal(StampOwner owner, PinnedFile copy, Stamp copied)
+    {
+        using PinnedFile? original = LocatedFile.At(owner.Name) is { } there ? notebook.Pin(there) : null;
+        if (original is null || notebook.AttributesOf(copied.Newest.Field).StampOf(original) is not { } own)
+        {
+            return false;
+        }
+
+        // The same edit in Dolphin gives two unrelated files the same entry.
+        bool isRelated =
+            copied.Newest.Author is not null || (copy.Sample() is long sample && sample == original.Sample());
+        return isRelated && tables!.Stamps.OwnersOf(own.Newest.Id).Exists(other => other.Name == owner.Name);
+    }
+}

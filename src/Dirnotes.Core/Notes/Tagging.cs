@@ -1,0 +1,31 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>Changes files' tags. All that one of these does is one operation.</summary>
+internal sealed class Tagging(Notebook notebook, Operation? operation = null)
+{
+    private readonly NoteWriter writer = new(notebook, operation) { Field = Field.Tags };
+
+    /// <summary>The names in a list that a user has typed, with commas between.</summary>
+    public static string[] Parse(string list) =>
+        Array.ConvertAll(list.Split(','), name =>
+            TagSet.Objection(name) is { } wrong ? throw new Failure(wrong) : name.Trim()
+        );
+
+    public List<LocatedFile> Add(IEnumerable<LocatedFile> files, string[] names) =>
+        Change(files, had => had.Concat(names));
+
+    /// <summary>Returns the files that it wrote to. One that has those tags already, in both homes, gets no entry.</summary>
+    public List<LocatedFile> Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change) =>
+        writer.Write(files, file =>
+        {
+            string had = file.State.Shown(notebook.Settings.Preferred)?.Text ?? "";
+            string wanted = TagSet.Text(change(TagSet.Names(had)));
+            return wanted != had ? new Revision(wanted)
+                : file.State is { Differs: true, IsInTransit: false, Drift: not (Drift.NoAttributes or Drift.Removed) }
+                    ? new Revision(Note: null)
+                : null;
+        });
+}

@@ -1,0 +1,83 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Notes;
+
+/// <summary>What an undo did to one file.</summary>
+/// <param name="Text">Empty when it now has no note.</param>
+internal sealed record Restored(BytePath Path, string Text)
+{
+    public Field Field { get; init; }
+
+    /// <summary>Whether the file was not found, so that only the database has changed.</summary>
+    public bool IsAway { get; init; }
+
+    public string Outcome =>
+        (Field, Text) switch
+        {
+            (_, "") => $"has no {Field.Name()} again",
+            (Field.Tags, _) => $"restored {TextLayout.Clip(TagLabel.Of(new Note(Text)), 60)}",
+            _ => $"restored '{TextLayout.Clip(Text, 60)}'",
+        };
+}
+
+/// <summary>Brings an earlier text back as a new entry, so that an undo can be undone.</summary>
+internal static class Undo
+{
+    /// <summary>Takes back each file's last change: of its tags, if a command made that since the note changed.</summary>
+    public static List<Restored> Latest(Notebook notebook, IReadOnlyList<LocatedFile> files)
+    {
+        static bool WasTaggedLast(NotedFile file) =>
+            file.Identity?.Tags.Newest is { Operation: long tagging } tags
+            && !file.State.HasNews
+            && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedUtc < tags.ListedUtc));
+
+        List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Tags);
+        List<LocatedFile> Those(bool tagged) =>
+            noted.FindAll(file => WasTaggedLast(file) == tagged).ConvertAll(file => file.File);
+        Operation operation = new(notebook.Author);
+        return
+        [
+            .. Run(notebook, Those(tagged: false), null, Field.Note, operation),
+            .. Run(notebook, Those(tagged: true), null, Field.Tags, operation),
+        ];
+    }
+
+    /// <param name="number">The entry to bring back, counting from the oldest as 1. By default, the last that differs from the note.</param>
+    public static List<Restored> Run(
+        Notebook notebook,
+        IReadOnlyList<LocatedFile> files,
+        int? number,
+        Field kind = Field.Note,
+        Operation? operation = null
+    )
+    {
+        Dictionary<BytePath, string> texts = [];
+        List<LocatedFile> written = new NoteWriter(notebook, operation) { Depth = Depth.History, Field = kind }.Write(
+            files,
+            file => new Revision(
+                texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)
+            )
+        );
+        return written.ConvertAll(file => new Restored(file.Path, texts[file.Key]) { Field = kind });
+    }
+
+    private static string Earlier(NotedFile file, string? shown, int? number)
+    {
+        IReadOnlyList<Entry> entries = file.History.Entries;
+        if (number is int n)
+        {
+            return n >= 1 && n <= entries.Count
+                ? entries[n - 1].Text ?? ""
+                : throw new Failure(file.File.Path, $"there is no entry {n}; the history has {entries.Count}");
+        }
+
+        // Before a file's first note there was none.
+        Entry? earlier = entries.LastOrDefault(entry => entry.Note?.Text != shown);
+        return earlier is null && shown is null
+            ? throw new Failure(file.File.Path, "there is nothing to undo")
+            : earlier?.Text ?? "";
+    }
+}

@@ -1,0 +1,33 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>What a copy shares with its original, for files on disk and on record alike. Null stands for no clue.</summary>
+internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sample, Note? Note)
+{
+    public const int ShortestTelling = 6;
+
+    /// <summary>One <c>set</c> gives many files the same.</summary>
+    public string? Signature => Note?.Date is null ? null : $"{Note.Date}\0{Note.Author}\0{Note.Text}";
+
+    /// <summary>Of a large file, only samples.</summary>
+    public string? Content => Sample is null ? null : $"{Kind} {Size} {Sample}";
+
+    public string? WholeContent => Size <= ContentSample.Whole ? Content : null;
+
+    /// <summary>The whole content, unless it is as short as <c>{}</c> or <c>true</c>, which unrelated files share.</summary>
+    public string? TellingContent => Size >= ShortestTelling ? WholeContent : null;
+
+    /// <summary>A fingerprint of an attribute that a newer note could not replace.</summary>
+    public long? OutdatedAttribute { get; init; }
+
+    public static Clues Of(KnownFile record, Note? note) =>
+        new(record.Name, record.Kind, record.Size, record.Sample, note)
+        {
+            OutdatedAttribute = record.OfNote
+                is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused }
+                ? record.OfNote.Held
+                : null,
+        };
+}

@@ -1,0 +1,33 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Repair;
+
+/// <summary>Where a repair looks.</summary>
+internal sealed record Scope(BytePath Root)
+{
+    public int Depth { get; init; } = int.MaxValue;
+
+    /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
+    public LeftOut Excluded { get; init; } = new([]);
+
+    /// <summary>Whether to look for lost inodes in the places that are left out, and in the home, as before notes are dropped.</summary>
+    public bool TracesEverywhere { get; init; }
+
+    /// <summary>The only files and trees to look at, none within another. Null for all.</summary>
+    public HashSet<BytePath>? Focus { get; init; }
+
+    public Renames Renames { get; init; } = new();
+
+    public Action<JobProgress>? Progress { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    public bool Covers(BytePath path) =>
+        path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
+
+    public bool IsInFocus(BytePath path) =>
+        Focus is null || Focus.Contains(path) || (!path.IsRoot && IsInFocus(path.Parent));
+
+    public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
+}

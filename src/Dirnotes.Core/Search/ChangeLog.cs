@@ -1,0 +1,109 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Search;
+
+/// <param name="Path">Where the file is now, or was last seen.</param>
+/// <param name="Number">Its place in that field's history, from 1.</param>
+internal sealed record LoggedChange(BytePath Path, Entry Entry, int Number, bool IsConcurrent);
+
+/// <summary>The latest entries of all files.</summary>
+internal sealed class ChangeLog(Notebook notebook, BytePath within)
+{
+    /// <summary>A date is its writer's local time, which may be this far from ours.</summary>
+    private const long WidestOffset = 26 * 3600 * Moment.PerSecond;
+
+    /// <summary>
+    /// One <c>set</c> may give a million entries one time. It stores them in the order of their paths, as they are listed,
+    /// unless it has only a few files. So only this many more than are wanted need to be read.
+    /// </summary>
+    private const int MostTies = OrderedParallel.SmallJob;
+
+    public string? Author { get; init; }
+
+    /// <summary>From <see cref="DateBound"/>.</summary>
+    public string? Since { get; init; }
+
+    /// <summary>Newest first.</summary>
+    public List<LoggedChange> Latest(int most)
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        if (tables is null || most == 0)
+        {
+            return [];
+        }
+
+        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
+        List<LoggedChange> changes = [];
+        (HashSet<BytePath> names, HashSet<long> shown) = ([], []);
+        long oldest = Since is null ? long.MinValue : DateBound.Instant(Since) - WidestOffset;
+        (int strays, int ties) = (0, 0);
+        foreach ((BytePath name, long utc) in tables.Catalog.LatestChanges())
+        {
+            bool isTie = utc == oldest && changes.Count >= most;
+            if (utc < oldest || (isTie && ++ties > MostTies))
+            {
+                break;
+            }
+            if (names.Add(name) && (name.IsWithin(within) || ++strays <= NoteSearch.MostStrays))
+            {
+                changes.AddRange(ChangesAt(tables.RecordsAt(name), examiner, shown));
+            }
+
+            if (changes.Count >= 2L * most)
+            {
+                changes = NewestFirst(changes, most);
+                oldest = Math.Max(oldest, changes[^1].Entry.ListedUtc);
+            }
+        }
+
+        return NewestFirst(changes, most);
+    }
+
+    private static List<LoggedChange> NewestFirst(List<LoggedChange> changes, int most) =>
+        [
+            .. changes
+                .OrderByDescending(change => change.Entry.ListedUtc)
+                .ThenBy(change => change.Path)
+                .ThenByDescending(change => change.Number)
+                .Take(most),
+        ];
+
+    private bool IsWanted(Entry entry) =>
+        (Author is null || Author.Equals(entry.Author, StringComparison.OrdinalIgnoreCase))
+        && string.CompareOrdinal(entry.Date, Since) >= 0;
+
+    /// <param name="shown">The records that have been dealt with. A file may have some under several names.</param>
+    private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, Examiner examiner, HashSet<long> shown)
+    {
+        List<LoggedChange> changes = [];
+        foreach (
+            KnownFile record in namesakes.Where(record => record.ContinuedBy is null && !shown.Contains(record.Id))
+        )
+        {
+            if (!record.Line(namesakes).Exists(part => part.Entries.Any(IsWanted)))
+            {
+                continue;
+            }
+
+            BytePath path = examiner.Follow(record, out NotedFile? file).Path;
+            List<KnownFile> records = file?.Identity!.Records ?? record.Line(namesakes);
+            shown.UnionWith(records.Select(part => part.Id));
+            foreach (Field kind in path.IsWithin(within) ? Fields.Both : [])
+            {
+                History history = KnownFile.HistoryOf(records, kind);
+                changes.AddRange(
+                    history
+                        .Entries.Select(
+                            (entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index))
+                        )
+                        .Where(change => IsWanted(change.Entry))
+                );
+            }
+        }
+
+        return changes;
+    }
+}

@@ -1,0 +1,42 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Search;
+
+internal static class DateBound
+{
+    public const string Wanted = "a date such as 2025-06-30 or an age such as 7d";
+
+    private const string Filler = "0000-01-01 00:00:00";
+    private const long Hour = 3600;
+
+    /// <summary>The first stored date that a user's date or age stands for. Dates compare as text, so a beginning will do.</summary>
+    public static string? Parse(string text)
+    {
+        if (
+            text is [_, .., char letter]
+            && Unit(letter) is long unit
+            && ushort.TryParse(text.AsSpan(..^1), out ushort count)
+        )
+        {
+            return LocalTime.Format(LocalTime.NowInSeconds - (count * unit));
+        }
+
+        string date = text.Replace('T', ' ');
+        bool isDate =
+            date.Length is 4 or 7 or 10 or 16 or 19 && Moment.Seconds(date + Filler[date.Length..]) is not null;
+        return isDate ? date : null;
+    }
+
+    /// <summary>The UTC at which a bound begins here.</summary>
+    public static long Instant(string bound) => LocalTime.Parse(bound + Filler[bound.Length..])?.Utc ?? 0;
+
+    private static long? Unit(char letter) =>
+        letter switch
+        {
+            'h' => Hour,
+            'd' => 24 * Hour,
+            'w' => 7 * 24 * Hour,
+            _ => null,
+        };
+}

@@ -1,0 +1,111 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Search;
+
+/// <summary>Narrows a search to some names. Writers only queue names; the index is brought up to date here.</summary>
+internal sealed class SearchIndex(Database database, Action<JobProgress>? progress)
+{
+    /// <summary>So few queued names are quicker to read than to index and sync.</summary>
+    private const int Tolerable = 200;
+
+    private const int BatchSize = 50_000;
+
+    /// <summary>Every name that may have a match, and some that have none.</summary>
+    public static IEnumerable<BytePath> Candidates(Transaction tables, Condition condition)
+    {
+        if (condition.IndexExpression is { } expression && Lagging(tables) is { } queued)
+        {
+            return tables.Search!.Matching(expression).Union(queued);
+        }
+
+        Sieve sieve = new(condition.Required?.LongestRun ?? "");
+        HashSet<BytePath> names = tables.Rows.NamesWhere(
+            (name, text) =>
+                !text.IsEmpty && (sieve.Passes(text) || sieve.Passes(name[(name.LastIndexOf((byte)'/') + 1)..]))
+        );
+        names.UnionWith(tables.Catalog.TaggedNames(BytePath.Root));
+        return names;
+    }
+
+    /// <summary>Every tag, with the number of files on record that have it.</summary>
+    public Dictionary<string, long> CountTags()
+    {
+        CatchUp();
+        using Transaction? tables = database.BeginRead();
+        Dictionary<string, long> counts = [];
+        void Count(string tags) =>
+            Array.ForEach(TagSet.Names(tags), tag => counts[tag] = counts.GetValueOrDefault(tag) + 1);
+
+        if (tables is { IsCurrent: true })
+        {
+            List<BytePath>? queued = Lagging(tables);
+            if (queued is not null)
+            {
+                tables.Search!.ScanTags(Count);
+            }
+
+            (queued ?? tables.Catalog.TaggedNames(BytePath.Root)).ForEach(name =>
+                Count(Current(tables.RecordsAt(name), Field.Tags, ','))
+            );
+        }
+
+        return counts;
+    }
+
+    /// <summary>A database that is read-only, busy or of an older format is searched without the index.</summary>
+    public void CatchUp() =>
+        Failure.Of(() =>
+        {
+            for (long done = 0; IsBehind(); )
+            {
+                if (done > 0)
+                {
+                    Database.LetOthersWrite();
+                }
+
+                List<BytePath> batch = IndexBatch();
+                progress?.Invoke(new JobProgress(batch.LastOrDefault() ?? BytePath.Root, done += batch.Count));
+            }
+        });
+
+    /// <summary>The names that the index lacks. Null when there is none, or it lacks too many to be of use.</summary>
+    private static List<BytePath>? Lagging(Transaction tables) =>
+        tables.Search?.Queued(Tolerable + 1) is { Count: <= Tolerable } queued ? queued : null;
+
+    /// <summary>Of every file that has had a name, since one that has moved away may yet be found.</summary>
+    private static string Current(List<KnownFile> records, Field kind, char separator) =>
+        string.Join(
+            separator,
+            records
+                .Where(record => record.ContinuedBy is null)
+                .Select(record => KnownFile.HistoryOf(record.Line(records), kind).Note?.Text)
+                .OfType<string>()
+        );
+
+    private static Indexed Describe(BytePath name, List<KnownFile> records)
+    {
+        (string notes, string tags) = (Current(records, Field.Note, ' '), Current(records, Field.Tags, ','));
+        string? words =
+            notes == "" && tags == ""
+                ? null
+                : string.Join(' ', [Query.IndexWords(name.NameText, notes), .. HasTag.IndexWords(tags).Distinct()]);
+        return new Indexed(name, words, tags);
+    }
+
+    private bool IsBehind()
+    {
+        using Transaction? tables = database.BeginRead();
+        return tables is { IsCurrent: true } && Lagging(tables) is null;
+    }
+
+    private List<BytePath> IndexBatch()
+    {
+        using Transaction tables = database.BeginWrite(TimeSpan.FromMilliseconds(500));
+        List<BytePath> names = tables.Search!.Queued(BatchSize);
+        tables.Search.Index(names.ConvertAll(name => Describe(name, tables.Catalog.At(name))));
+        tables.Commit();
+        return names;
+    }
+}

@@ -1,0 +1,149 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
+internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IReporter reporter) : IDisposable
+{
+    private Connection? connection;
+    private FileId? opened;
+
+    /// <summary>How long to wait for another program's lock.</summary>
+    public required TimeSpan Patience { get; init; }
+
+    public static Failure Homeless() =>
+        new("there is no database, because there is no home directory; set HOME, or name a database in a config");
+
+    /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
+    public static void LetOthersWrite() => Thread.Sleep(110);
+
+    /// <summary>The device that it lies on, once it is open.</summary>
+    public ulong? Device => opened?.Device;
+
+    /// <summary>When it was last written, in nanoseconds, or 0. No file on this machine is stamped earlier afterwards.</summary>
+    public long LastStamp =>
+        path is not null && IPlatform.Current.StampsLocally(path)
+            ? FileSystem.Find(path, follow: true)?.Modified.InNanoseconds ?? 0
+            : 0;
+
+    /// <summary>A fingerprint of this machine and this very file, which a copy of the database does not share. The file must exist.</summary>
+    public long Signature
+    {
+        get
+        {
+            using OpenFile? machine = OpenFile.TryOpen(new BytePath("/etc/machine-id"), OpenMode.Read, out _);
+            FileStatus status = FileSystem.Status(path!, follow: true);
+            long place = Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. path!.Bytes]);
+            return Fingerprint.Of(place, Fingerprint.Of((long)status.Id.Inode, status.Birth));
+        }
+    }
+
+    /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
+    public bool Is(LocatedFile file) => file.Status.Id == opened;
+
+    public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file);
+
+    /// <summary>A consistent view, or null when there is no database yet.</summary>
+    public Transaction? BeginRead()
+    {
+        if (path is null || Connect(path) is not { } open)
+        {
+            return null;
+        }
+
+        // A command that has just waited in vain should not wait again for each thing that it reads.
+        open.WaitForLocks(open.WasLockedOut ? TimeSpan.FromMilliseconds(200) : Patience);
+        return Begin(open, isWrite: false, () =>
+            Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null
+        );
+    }
+
+    /// <summary>The one writer's turn. It also serialises changes of attributes among dirnotes processes.</summary>
+    public Transaction BeginWrite(TimeSpan? patience = null)
+    {
+        if (path is null)
+        {
+            throw Homeless();
+        }
+
+        Connection open = Connect(path) ?? Create(path);
+        open.WaitForLocks(patience ?? Patience);
+
+        // A commit deletes the journal. Unless that is synced too, a power cut brings it back, and undoes the commit.
+        open.Execute("PRAGMA synchronous = EXTRA");
+        return Begin(open, isWrite: true, () =>
+        {
+            open.EnlargeCache();
+            Migration.Run(open, newClaims(), reporter);
+            Schema.AddIndexes(open);
+            return Schema.Current;
+        })!;
+    }
+
+    public void Dispose()
+    {
+        connection?.Dispose();
+        (connection, opened) = (null, null);
+    }
+
+    private Transaction? Begin(Connection open, bool isWrite, Func<int?> version)
+    {
+        Transaction? transaction = null;
+        try
+        {
+            open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
+            return transaction = version() is int known ? new Transaction(open, newClaims(), known, isWrite) : null;
+        }
+        finally
+        {
+            if (transaction is null)
+            {
+                open.Rollback();
+            }
+        }
+    }
+
+    /// <summary>Null when the file is missing. A browser stays open for days, so a replaced file is opened afresh.</summary>
+    private Connection? Connect(BytePath file)
+    {
+        OsError error = FileSystem.TryStatus(file, out FileStatus? status, follow: true);
+        if (status?.Id != opened)
+        {
+            Dispose();
+        }
+
+        if (status is null)
+        {
+            return error.Kind is Errno.NoEntry or Errno.NotDirectory
+                ? null
+                : throw new Failure(file, $"the database cannot be opened: {error.Message}");
+        }
+
+        opened = status.Id;
+        return connection ??= new Connection(file);
+    }
+
+    /// <summary>SQLite would make the file readable by all. Notes are private until their owner says otherwise.</summary>
+    private Connection Create(BytePath file)
+    {
+        try
+        {
+            FileSystem.MakeDirectories(file.Parent);
+            OpenFile.Open(file, OpenMode.Write | OpenMode.CreateNew, FileSystem.PrivateFile).Dispose();
+        }
+        catch (Failure failure) when (failure.Errno != Errno.Exists)
+        {
+            throw new Failure($"the database cannot be created: {failure.Message}");
+        }
+        catch (Failure)
+        {
+            // Another process was quicker.
+        }
+
+        return Connect(file)
+            ?? throw new Failure(file, "the database cannot be created: the name is a symlink to nothing");
+    }
+}

@@ -1,0 +1,144 @@
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>
+/// The database's layout, as numbered migrations; <c>user_version</c> counts those applied. A released one is never
+/// edited. Each may run twice, because a dump and reload of the database forgets the count.
+/// </summary>
+internal static class Schema
+{
+    /// <summary>Version 0: exactly what the Python dirnotes creates, and what stays shared with it.</summary>
+    private const string Original = """
+        CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
+        CREATE INDEX dirnotes_i ON dirnotes(name);
+        """;
+
+    private static readonly string[] Migrations =
+    [
+        // 1. The index orders ties by rowid, for the Python query as for ours.
+        """
+            CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
+            CREATE TABLE IF NOT EXISTS dirnotes_files (
+                name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
+                sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
+            """,
+        // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still write.
+        //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
+        """
+            CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+            CREATE TABLE IF NOT EXISTS dirnotes_indexed (id INTEGER PRIMARY KEY, name TEXT UNIQUE);
+            CREATE VIRTUAL TABLE IF NOT EXISTS dirnotes_search USING fts5(words, tokenize = ascii, detail = none, columnsize = 0);
+            CREATE TRIGGER IF NOT EXISTS dirnotes_inserted AFTER INSERT ON dirnotes BEGIN
+                INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+            CREATE TRIGGER IF NOT EXISTS dirnotes_deleted AFTER DELETE ON dirnotes BEGIN
+                INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+            CREATE TRIGGER IF NOT EXISTS dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
+                INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING;
+                INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+            INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes WHERE name IS NOT NULL;
+            """,
+        // 3. History by file. docs/storage.md describes the tables, and Migration fills them.
+        """
+            CREATE TABLE IF NOT EXISTS dirnotes_volumes (id INTEGER PRIMARY KEY, uuid, fsid, mount, root);
+            CREATE TABLE IF NOT EXISTS dirnotes_folders (folder, name, PRIMARY KEY (folder, name)) WITHOUT ROWID;
+            CREATE TABLE IF NOT EXISTS dirnotes_known (id INTEGER PRIMARY KEY, name, volume, inode, birth, folder, kind,
+                links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest,
+                tags_held, tags_answer, tags_agreed);
+            CREATE INDEX IF NOT EXISTS dirnotes_by_name ON dirnotes_known(name);
+            CREATE INDEX IF NOT EXISTS dirnotes_by_inode ON dirnotes_known(inode) WHERE inode IS NOT NULL;
+            CREATE TABLE IF NOT EXISTS dirnotes_entries (file INTEGER, id INTEGER, field, operation, utc, offset, parents,
+                author, date, row_date, value, UNIQUE (file, id));
+            CREATE INDEX IF NOT EXISTS dirnotes_by_operation ON dirnotes_entries(operation) WHERE operation IS NOT NULL;
+            CREATE TABLE IF NOT EXISTS dirnotes_operations (id INTEGER PRIMARY KEY, author, is_undone);
+            CREATE TABLE IF NOT EXISTS dirnotes_changed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+            CREATE TABLE IF NOT EXISTS dirnotes_tagged (name TEXT PRIMARY KEY, tags) WITHOUT ROWID;
+            DROP TRIGGER IF EXISTS dirnotes_inserted;
+            DROP TRIGGER IF EXISTS dirnotes_deleted;
+            DROP TRIGGER IF EXISTS dirnotes_updated;
+            CREATE TRIGGER dirnotes_inserted AFTER INSERT ON dirnotes WHEN new.name NOTNULL BEGIN
+                INSERT INTO dirnotes_changed VALUES (new.name) ON CONFLICT DO NOTHING;
+                INSERT INTO dirnotes_unindexed VALUES (new.name) ON CONFLICT DO NOTHING; END;
+            CREATE TRIGGER dirnotes_deleted AFTER DELETE ON dirnotes WHEN old.name NOTNULL BEGIN
+                INSERT INTO dirnotes_changed VALUES (old.name) ON CONFLICT DO NOTHING;
+                INSERT INTO dirnotes_unindexed VALUES (old.name) ON CONFLICT DO NOTHING; END;
+            CREATE TRIGGER dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
+                INSERT INTO dirnotes_changed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING;
+                INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
+            """,
+    ];
+
+    /// <summary>
+    /// As <see cref="Entry.ListedUtc"/>. The GLOB keeps a date such as 'now' from strftime, which an index would refuse.
+    /// </summary>
+    public const string ListedUtc =
+        "CASE WHEN author ISNULL AND date GLOB '[0-9]*' THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
+
+    public static int Current => Migrations.Length;
+
+    /// <summary>A dump and reload forgets the number, and an older release may then have put its own there.</summary>
+    public static int VersionOf(Connection connection)
+    {
+        int version = connection.Query("PRAGMA user_version").First(row => (int)row.Number(0));
+        if (
+            version != Current
+            && connection.Query("PRAGMA encoding").First(row => !row.Bytes(0).SequenceEqual("UTF-8"u8))
+        )
+        {
+            throw new Failure(
+                connection.Path,
+                "the database is in UTF-16, and dirnotes reads only UTF-8; convert it with: sqlite3 OLD .dump | sqlite3 NEW"
+            );
+        }
+
+        return version is >= 0 and < 3 && connection.HasTable("dirnotes_entries") ? 3 : version;
+    }
+
+    public static bool IsBlank(Connection connection) =>
+        !connection.Query("SELECT 1 FROM sqlite_master").First(_ => true);
+
+    /// <summary>Fails, before anything is written, for another program's database and for a later release's.</summary>
+    public static void RequireOurs(Connection connection, int version)
+    {
+        connection.Query("SELECT name, date, size, comment, comment_date, author FROM dirnotes");
+        if (version > Current || version < 0)
+        {
+            throw new Failure(
+                connection.Path,
+                $"the database has version {version} and this dirnotes writes only up to {Current}; upgrade dirnotes"
+            );
+        }
+    }
+
+    public static void Create(Connection connection)
+    {
+        connection.Execute(Original);
+        Extend(connection, version: 0);
+        Finish(connection);
+    }
+
+    /// <summary>
+    /// Adds the indexes that keep <c>status</c> and <c>log</c> from reading every record. Every query works without
+    /// them, and release 1.1.0 keeps them up to date, so they are no part of the format.
+    /// </summary>
+    public static void AddIndexes(Connection connection) =>
+        connection.Execute(
+            $"""
+            CREATE INDEX IF NOT EXISTS dirnotes_by_content ON dirnotes_known(size, sample) WHERE sample NOTNULL;
+            CREATE INDEX IF NOT EXISTS dirnotes_by_time ON dirnotes_entries(({ListedUtc}) DESC);
+            """
+        );
+
+    /// <summary>Adds what a database of some version lacks.</summary>
+    public static void Extend(Connection connection, int version)
+    {
+        foreach (string migration in Migrations.AsSpan(version))
+        {
+            connection.Execute(migration);
+        }
+    }
+
+    /// <summary>Drops what the current version no longer has, once its content is carried over.</summary>
+    public static void Finish(Connection connection) =>
+        connection.Execute($"DROP TABLE dirnotes_files; PRAGMA user_version = {Current}");
+}

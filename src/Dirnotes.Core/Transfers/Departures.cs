@@ -1,0 +1,101 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Transfers;
+
+/// <summary>Puts the files that are about to be replaced or moved on record, while they can still be identified.</summary>
+internal static class Departures
+{
+    /// <summary>Returns the records of those that will be replaced, by path.</summary>
+    public static Dictionary<BytePath, long> Record(
+        Notebook notebook,
+        IReadOnlyList<TransferStep> steps,
+        TransferKind kind
+    )
+    {
+        NoteReader reader = new(notebook);
+        List<NotedFile> Read(List<LocatedFile> files) => files.Count == 0 ? [] : reader.Read(files, Details.Tags);
+        List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced).DistinctBy(file => file.Key)])
+            .FindAll(file => file.IsInUse || file.Beside is not null);
+
+        // Of hard links, the last to be written keeps the record, and that should be the one that has it.
+        replaced = [.. replaced.OrderBy(file => file.Identity?.Name == file.File.Key)];
+        List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
+        List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(notebook, sources))];
+        moved = moved.FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
+        if (replaced.Count + moved.Count == 0)
+        {
+            return [];
+        }
+
+        try
+        {
+            using PreparedWrite write = PreparedWrite.Begin(
+                notebook,
+                [.. replaced.Concat(moved).Select(file => file.File)]
+            );
+            write.Commit();
+
+            return RecordsOfEnding(write.Files[..replaced.Count]);
+        }
+        catch (Failure failure)
+        {
+            return replaced.Find(file => file.HasAttribute) is { } atRisk
+                ? throw new Failure(
+                    $"{atRisk.File.Path}: not overwritten, because its note cannot be kept: {failure.Message}"
+                )
+                : [];
+        }
+    }
+
+    /// <summary>Once a save's backup has another name, it would look like the file itself, moved.</summary>
+    private static List<LocatedFile> OriginalsOfBackups(Notebook notebook, List<NotedFile> sources)
+    {
+        List<Sighting> unknown =
+        [
+            .. sources
+                .Select(file => file.Identity)
+                .Where(identity => identity?.Evidence == Evidence.None)
+                .Select(identity => identity!.Sighting),
+        ];
+        IEnumerable<BytePath> Originals(Sighting file, ICatalog catalog) =>
+            catalog
+                .NamesOf(file.Inode)
+                .Where(name => BackupName.IsOf(file.Key, name))
+                .SelectMany(name => (BytePath[])[name, file.Key.Parent.Join(name.Name)]);
+
+        List<BytePath> paths =
+            unknown.Count == 0
+                ? []
+                : notebook.Reading<List<BytePath>>(
+                    tables => tables is null ? [] : [.. unknown.SelectMany(file => Originals(file, tables.Catalog))],
+                    without: () => []
+                );
+        return [.. paths.Distinct().Select(LocatedFile.At).OfType<LocatedFile>()];
+    }
+
+    /// <summary>Of each file that ends, the record, under the last of its paths.</summary>
+    private static Dictionary<BytePath, long> RecordsOfEnding(List<NotedFile> replaced)
+    {
+        // A file lives on if any of its hard links is not replaced.
+        static bool Ends(FileStatus file, int replacedLinks) => file.IsDirectory || file.Links <= (ulong)replacedLinks;
+
+        return replaced
+            .Where(file => file.Identity?.Record is not null)
+            .GroupBy(file => file.File.Status.Id)
+            .Where(links => Ends(links.First().File.Status, links.Count()))
+            .Select(links => links.Last())
+            .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
+    }
+
+    private static IEnumerable<LocatedFile> Replaced(TransferStep step) =>
+        step.Existing is null
+            ? []
+            : new TreeWalker()
+                .Walk(step.Source.Key)
+                .Select(entry => LocatedFile.At(entry.Path.Rebase(step.Source.Key, step.DestinationKey)))
+                .OfType<LocatedFile>();
+}

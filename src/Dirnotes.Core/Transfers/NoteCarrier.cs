@@ -1,0 +1,193 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Transfers;
+
+/// <summary>Brings the database in line with files that were just copied or moved, in one transaction.</summary>
+internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictionary<BytePath, long> overwritten)
+{
+    public void Carry(List<Placed> placed)
+    {
+        // Reading a whole tree may take long, so it is done before the lock is taken.
+        Surroundings around = new(notebook.Variables);
+        List<List<LocatedFile>> noted = NotedSources(placed, around, out bool anyRecords);
+        if (!anyRecords && noted.TrueForAll(sources => sources.Count == 0))
+        {
+            return;
+        }
+
+        using Transaction tables = notebook.Database.BeginWrite();
+        Arrivals arrivals = new(notebook, tables, overwritten, around);
+        foreach ((Placed item, List<LocatedFile> sources) in placed.Zip(noted))
+        {
+            if (item.Copier is { } copier)
+            {
+                CarryCopied(item.Step, copier, sources, arrivals, tables);
+            }
+            else
+            {
+                CarryRenamed(item.Step, arrivals, tables, around);
+            }
+        }
+
+        if (kind == TransferKind.Move)
+        {
+            tables.Operations!.Add(Upkeep.Move);
+        }
+
+        arrivals.Recorder.Commit();
+        if (arrivals.InDatabaseOnly > 0)
+        {
+            notebook.Reporter.Warn($"{Wording.Count(arrivals.InDatabaseOnly, "note")} arrived in the database only");
+        }
+    }
+
+    /// <summary>A renamed source as if it were still at its old path.</summary>
+    private static LocatedFile? AsBefore(TransferStep step) =>
+        FileSystem.Find(step.DestinationKey) is { } status
+            ? step.Source with
+            {
+                Path = step.DestinationKey,
+                Status = status,
+            }
+            : null;
+
+    private static IEnumerable<LocatedFile> Sources(Placed item)
+    {
+        LocatedFile top = item.Step.Source;
+        return item.Copier?.Source.Files.Select(file => new LocatedFile(
+            file.Path,
+            file.Path,
+            top.Alias is null ? null : file.Path.Rebase(top.Key, top.Alias),
+            file.Status
+        ))
+            ?? (AsBefore(item.Step) is { } renamed ? [renamed] : []);
+    }
+
+    /// <summary>For each step, the sources that there is anything to carry for.</summary>
+    private List<List<LocatedFile>> NotedSources(List<Placed> placed, Surroundings around, out bool anyRecords)
+    {
+        using Transaction? tables = placed.Count == 0 ? null : notebook.Database.BeginRead();
+        anyRecords =
+            tables is not null
+            && placed
+                .Select(item => item.Step)
+                .SelectMany(step => (BytePath?[])[step.Source.Key, step.Source.Alias, step.DestinationKey])
+                .Any(root => root is not null && tables.NamesWithin(root).Count > 0);
+
+        // A renamed file keeps its attributes, so only a history has to follow it.
+        Examiner examiner = new(notebook, tables, around);
+        bool IsNoted(NotedFile file, Placed item) =>
+            file.Identity is { HasEntries: true }
+            || (item.Copier is not null && (file.IsInUse || file.Beside is not null));
+        // Of several hard links, the one on record comes first.
+        return placed.ConvertAll(item =>
+            Sources(item)
+                .Select(examiner.Examine)
+                .Where(file => IsNoted(file, item))
+                .OrderBy(file => file.Identity?.Name != file.File.Key)
+                .Select(file => file.File)
+                .ToList()
+        );
+    }
+
+    private static void CarryRenamed(TransferStep step, Arrivals arrivals, Transaction tables, Surroundings around)
+    {
+        (LocatedFile source, _, BytePath destination, _) = step;
+        if (AsBefore(step) is { } renamed && arrivals.Examiner.Examine(renamed) is { Identity: { } identity } noted)
+        {
+            Identity? now = arrivals.Renamed(identity, destination);
+            if (identity.HasEntries || now?.Namesakes.Count > 0)
+            {
+                arrivals.Record(now, noted, Carriage.Records);
+            }
+        }
+
+        List<BytePath> stale = tables.Ledger.NamesWithin(destination).FindAll(name => name != destination);
+        stale.ForEach(name => arrivals.Recorder.Registrar.Vacate(name, stays: _ => false));
+        foreach (BytePath root in source.Alias is null ? [source.Key] : (BytePath[])[source.Key, source.Alias])
+        {
+            foreach (BytePath name in tables.Ledger.NamesWithin(root).FindAll(name => name != root))
+            {
+                List<KnownFile> namesakes = tables.RecordsAt(name);
+                foreach (
+                    KnownFile record in namesakes
+                        .FindAll(record => record.ContinuedBy is null && around.PlaceOf(record) == name)
+                        .SelectMany(record => record.Line(namesakes))
+                )
+                {
+                    tables.Ledger.Update(record, record with { Name = name.Rebase(root, destination) });
+                }
+            }
+        }
+
+        foreach (NotedFile file in stale.Select(LocatedFile.At).OfType<LocatedFile>().Select(arrivals.Examiner.Examine))
+        {
+            arrivals.Record(file.Identity, file, Carriage.Records);
+            tables.Ledger.Reorder(file.File.Key);
+        }
+    }
+
+    private void CarryCopied(
+        TransferStep step,
+        TreeCopier copier,
+        List<LocatedFile> noted,
+        Arrivals arrivals,
+        Transaction tables
+    )
+    {
+        BytePath Destination(BytePath source) => source.Rebase(step.Source.Key, step.DestinationKey);
+        bool isCopy = kind == TransferKind.Copy;
+        Carriage carriage = isCopy ? Carriage.Copied : Carriage.Duplicated;
+        HashSet<BytePath> stale = [.. tables.Ledger.NamesWithin(step.DestinationKey)];
+        ILookup<FileId, CopiedFile> links = copier
+            .Source.Files.Where(file => file.Status.Links > 1)
+            .ToLookup(file => file.Status.Id);
+        (HashSet<FileId> moved, HashSet<FileId> arrived) = ([], []);
+        // What was poured into a device has no file to be the note of.
+        foreach (
+            LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))
+        )
+        {
+            BytePath key = Destination(source.Key);
+            stale.Remove(key);
+            NotedFile from = arrivals.Examiner.Examine(source);
+            bool isMerged = copier.Merged.Contains(source.Key);
+            Identity? to = isMerged ? arrivals.Examiner.Examine(LocatedFile.At(key)!).Identity : arrivals.Newcomer(key);
+            if (
+                to is null
+                || (to.Sighting.Status is { Links: > 1, IsDirectory: false } && !arrived.Add(to.Sighting.Status.Id))
+            )
+            {
+                continue;
+            }
+
+            // A hard link that stays behind keeps the history too.
+            bool leavesALink =
+                !source.Status.IsDirectory && source.Status.Links > (ulong)Math.Max(1, links[source.Status.Id].Count());
+            if (!isCopy && !leavesALink && from.Identity is { Records: [_, ..] records } && moved.Add(source.Status.Id))
+            {
+                arrivals.Record(to.Continuing(records), from, Carriage.Records);
+            }
+            else
+            {
+                arrivals.Record(to, from, carriage, isMerged);
+            }
+        }
+
+        // What had a name before must not lend its note to a newcomer. A directory that was merged into is no newcomer.
+        foreach (
+            CopiedFile file in copier.Source.Files.Where(file =>
+                stale.Contains(Destination(file.Path)) && !copier.Merged.Contains(file.Path)
+            )
+        )
+        {
+            arrivals.Record(arrivals.Newcomer(Destination(file.Path)), null, carriage);
+        }
+    }
+}

@@ -1,0 +1,247 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+using Dirnotes.Xattr.Interop;
+
+namespace Dirnotes.Core.Transfers;
+
+internal enum TransferKind
+{
+    Copy,
+    Move,
+}
+
+/// <summary>One source and the exact path that it goes to, checked but not yet acted on.</summary>
+/// <param name="Existing">What is at the destination now.</param>
+internal sealed record TransferStep(
+    LocatedFile Source,
+    BytePath Destination,
+    BytePath DestinationKey,
+    FileStatus? Existing
+)
+{
+    /// <summary>Whether it only changes the letter case of a name, where that makes no other name.</summary>
+    public bool IsRespelling { get; init; }
+}
+
+/// <summary>Copies and moves files together with their notes and histories.</summary>
+internal sealed class Transfer(Notebook notebook, TransferKind kind)
+{
+    private readonly IReporter reporter = notebook.Reporter;
+
+    private readonly LetterCase letterCase = new();
+
+    private string Verb => kind == TransferKind.Copy ? "copy" : "move";
+
+    /// <summary>Works out where each source goes, as cp and mv do, and reports those that cannot go.</summary>
+    public List<TransferStep> Plan(
+        IReadOnlyList<BytePath> sources,
+        BytePath destination,
+        ExitStatus notDirectory = ExitStatus.Failure
+    )
+    {
+        if (destination.Bytes.IsEmpty)
+        {
+            throw new Failure("the destination is an empty name");
+        }
+
+        bool isRespelling =
+            sources is [BytePath only]
+            && !FileSystem.IsMissing(only)
+            && !FileSystem.IsMissing(destination)
+            && StepTo(Locator.One(only), destination).IsRespelling;
+        bool into = FileSystem.IsDirectory(destination) && !isRespelling;
+        if (!into && sources.Count > 1)
+        {
+            throw new Failure($"{destination}: several sources need a directory to go into", notDirectory);
+        }
+
+        Locator locator = new();
+        HashSet<BytePath> taken = [];
+        return reporter.AttemptEach(sources, path =>
+        {
+            LocatedFile source = locator.Locate(path);
+
+            // "dir/." stands for the directory's contents.
+            BytePath target = !into ? destination : destination.Join(path.EndsInDots ? "."u8 : source.Key.Name);
+            TransferStep step = StepTo(source, target);
+            return
+                (Objection(step) ?? (taken.Add(step.DestinationKey) ? null : $"another source also goes to {target}"))
+                    is { } objection
+                ? throw new Failure(path, $"cannot {Verb}: {objection}")
+                : step;
+        });
+    }
+
+    /// <summary>Carries out the steps and returns those that were done. Cancelling keeps what is finished.</summary>
+    public List<TransferStep> Run(
+        IReadOnlyList<TransferStep> steps,
+        Action<JobProgress>? progress,
+        CancellationToken cancellation
+    )
+    {
+        Dictionary<BytePath, long> overwritten = Departures.Record(notebook, steps, kind);
+        List<Placed> placed = [];
+        try
+        {
+            foreach (TransferStep step in steps)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                reporter.Attempt(() => placed.Add(Place(step, progress, cancellation)));
+            }
+        }
+        finally
+        {
+            bool carried = CarryNotes(placed, overwritten);
+            foreach (Placed copy in placed.Where(item => kind == TransferKind.Move && item.Copier is not null))
+            {
+                reporter.Attempt(() => RemoveSource(copy, carried));
+            }
+        }
+
+        return placed.ConvertAll(item => item.Step);
+    }
+
+    private TransferStep StepTo(LocatedFile source, BytePath target)
+    {
+        BytePath key = new Locator().Names(target).Key;
+        if (FileSystem.Find(target) is not { } existing)
+        {
+            return new TransferStep(source, target, letterCase.TrueSpelling(key), null);
+        }
+
+        // Where case does not matter, the new spelling of a name finds the file that is to get it.
+        BytePath spelled = letterCase.TrueSpelling(key);
+        bool isRespelling = kind == TransferKind.Move && spelled == source.Key && !key.Name.SequenceEqual(spelled.Name);
+        return isRespelling
+            ? new TransferStep(source, target, spelled.Parent.Join(key.Name), null) { IsRespelling = true }
+            : new TransferStep(source, target, spelled, existing);
+    }
+
+    /// <summary>By way of a third name, since some filesystems take the rename for one that changes nothing.</summary>
+    private static void Respell(TransferStep step)
+    {
+        BytePath between = step.DestinationKey.WithSuffix(".renaming");
+        FileSystem.Rename(step.Source.Key, between, replace: false);
+        FileSystem.Rename(between, step.DestinationKey, replace: false);
+    }
+
+    /// <summary>An attribute may stay behind only if the destination has none at all, or if the database holds it.</summary>
+    private void RemoveSource(Placed copy, bool notesCarried)
+    {
+        bool IsNote(AttributeRefusal refusal) =>
+            refusal.Name?.ToString() is { } name
+            && (notebook.Attributes.Owns(name) || notebook.AttributesOf(Field.Tags).Owns(name));
+        if (
+            copy.Copier!.Refusals.FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is
+            { } refusal
+        )
+        {
+            throw new Failure(
+                copy.Step.Source.Path,
+                $"copied, but not removed: {(IsNote(refusal) ? "its notes" : "an attribute")} would be lost: {refusal}"
+            );
+        }
+
+        copy.Copier!.Source.Remove();
+    }
+
+    private string? Objection(TransferStep step)
+    {
+        (LocatedFile source, BytePath destination, BytePath key, FileStatus? existing) = step;
+        bool directory = source.Status.IsDirectory;
+        FileId? reached = FileSystem.Find(destination, follow: true)?.Id;
+        if (
+            existing is not null
+            && (
+                key == source.Key
+                || existing.Id == source.Status.Id
+                || reached == source.Status.Id
+                || existing.Id == FileSystem.Find(source.Path, follow: true)?.Id
+            )
+        )
+        {
+            return $"{destination} is the same file";
+        }
+
+        return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
+            : kind == TransferKind.Move && source.Path.EndsInDots ? "name it from its parent directory"
+            : kind == TransferKind.Move && directory && IsThroughSymlink(source.Path)
+                ? "it is a symlink; name it without the final /"
+            : existing is null
+                ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
+            : existing.IsDirectory != directory ? $"{destination} is {(directory ? "not " : "")}a directory"
+            : directory && source.Key.IsWithin(key) ? $"it is inside {destination}"
+            : directory && kind == TransferKind.Move && new TreeWalker().Walk(destination).Skip(1).Any()
+                ? $"{destination} is a directory that is not empty"
+            : null;
+    }
+
+    /// <summary>Whether a path is a symlink's name with a final slash.</summary>
+    private static bool IsThroughSymlink(BytePath path) =>
+        FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
+
+    private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
+    {
+        if (step.IsRespelling)
+        {
+            Respell(step);
+            return new Placed(step, null);
+        }
+
+        if (kind == TransferKind.Move)
+        {
+            OsError error = FileSystem.TryRename(
+                step.Source.Key,
+                step.DestinationKey,
+                replace: step.Existing is not null
+            );
+            if (error.Kind != Errno.CrossDevice)
+            {
+                return error.Failed
+                    ? throw new Failure(step.Source.Path, $"cannot move to {step.Destination}: {error.Message}")
+                    : new Placed(step, null);
+            }
+
+            if (!FileSystem.IsWritable(step.Source.Key.Parent))
+            {
+                throw new Failure(step.Source.Path, "cannot move: its directory is not writable");
+            }
+        }
+
+        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), reporter, progress, cancellation)
+        {
+            WritesToDevices = kind == TransferKind.Copy,
+        };
+        copier.Copy(step.DestinationKey, replace: step.Existing is not null);
+        return new Placed(step, copier);
+    }
+
+    private bool CarryNotes(List<Placed> placed, Dictionary<BytePath, long> overwritten)
+    {
+        try
+        {
+            new NoteCarrier(notebook, kind, overwritten).Carry(placed);
+            return true;
+        }
+        catch (Failure failure)
+        {
+            if (kind == TransferKind.Copy && placed.Count > 0)
+            {
+                notebook.MissedWrites?.Add(
+                    new MissedWrite(LocalTime.Now.Utc, Field.Note, placed.Count, placed[0].Step.DestinationKey)
+                );
+            }
+
+            string advice = kind == TransferKind.Move ? "run 'dirnotes repair' later" : "for those, copy again later";
+            reporter.Warn($"the database's notes and history did not follow the {Verb}; {advice}: {failure.Message}");
+            return false;
+        }
+    }
+}
+
+/// <summary>A step whose files are at the destination.</summary>
+/// <param name="Copier">Null when the source was renamed.</param>
+internal sealed record Placed(TransferStep Step, TreeCopier? Copier);

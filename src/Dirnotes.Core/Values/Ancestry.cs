@@ -1,0 +1,53 @@
+namespace Dirnotes.Core.Values;
+
+internal static class Ancestry
+{
+    /// <summary>Some entries, and all that their writers had before them.</summary>
+    /// <param name="entries">In the order of their history, which the result keeps.</param>
+    public static List<Entry> Of(long[] ids, IReadOnlyList<Entry> entries)
+    {
+        HashSet<long> wanted = [.. ids];
+        List<Entry> reached = [];
+        for (int i = entries.Count - 1; i >= 0; i--)
+        {
+            if (wanted.Contains(entries[i].Id))
+            {
+                wanted.UnionWith(entries[i].Parents);
+                reached.Add(entries[i]);
+            }
+        }
+
+        reached.Reverse();
+        return reached;
+    }
+
+    /// <summary>
+    /// An entry's parents, with each deleted one replaced by its own parents, so that the entry keeps its place in the
+    /// history. If none of its ancestors is left, the parents stay as they are.
+    /// </summary>
+    /// <param name="parentsOfDeleted">Null for an entry that is not deleted.</param>
+    public static long[] Bridge(long[] parents, Func<long, long[]?> parentsOfDeleted)
+    {
+        HashSet<long> met = [];
+        List<long> living = [];
+        Queue<long> pending = new(parents);
+        while (pending.TryDequeue(out long id))
+        {
+            if (!met.Add(id))
+            {
+                continue;
+            }
+
+            if (parentsOfDeleted(id) is { } earlier)
+            {
+                Array.ForEach(earlier, pending.Enqueue);
+            }
+            else
+            {
+                living.Add(id);
+            }
+        }
+
+        return living.Count > 0 ? [.. living] : parents;
+    }
+}

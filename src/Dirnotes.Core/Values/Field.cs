@@ -1,0 +1,24 @@
+namespace Dirnotes.Core.Values;
+
+/// <summary>
+/// What a file can be given. Each has an attribute and a history of its own, under the same rules: to those, a file's
+/// tags are one more note, whose text is a <see cref="TagSet"/>. The numbers are stored.
+/// </summary>
+internal enum Field
+{
+    Note = 0,
+    Tags = 1,
+}
+
+internal static class Fields
+{
+    public static ReadOnlySpan<Field> Both => [Field.Note, Field.Tags];
+
+    public static Field Other(this Field kind) => kind == Field.Note ? Field.Tags : Field.Note;
+
+    /// <summary>As JSON spells it.</summary>
+    public static string Name(this Field kind) => kind == Field.Note ? "note" : "tags";
+
+    /// <summary>How a message says it, as in "the note is" and "the tag list is".</summary>
+    public static string Noun(this Field kind) => kind == Field.Note ? "note" : "tag list";
+}

@@ -1,0 +1,53 @@
+namespace Dirnotes.Core.Values;
+
+/// <summary>The numbers are those of <c>d_type</c>, and of <c>st_mode</c>'s top four bits, on every system.</summary>
+internal enum FileKind : byte
+{
+    Unknown = 0,
+    Pipe = 1,
+    CharacterDevice = 2,
+    Directory = 4,
+    BlockDevice = 6,
+    Regular = 8,
+    Symlink = 10,
+    Socket = 12,
+}
+
+/// <summary>Laid out as <c>struct timespec</c>.</summary>
+internal readonly record struct Timestamp(long Seconds, long Nanoseconds)
+{
+    public long InNanoseconds => (Seconds * 1_000_000_000) + Nanoseconds;
+}
+
+internal readonly record struct FileId(ulong Device, ulong Inode);
+
+/// <param name="Birth">In nanoseconds since 1970, or 0 where the filesystem keeps no birth time.</param>
+/// <param name="SpecialDevice">The device that a device file stands for.</param>
+internal sealed record FileStatus(
+    FileId Id,
+    uint Mode,
+    uint Owner,
+    uint Group,
+    ulong Links,
+    long Size,
+    Timestamp Accessed,
+    Timestamp Modified,
+    long Birth,
+    ulong SpecialDevice
+)
+{
+    /// <summary>The system's number for the mount that it was reached through, or 0.</summary>
+    public ulong MountId { get; init; }
+
+    /// <summary>When the inode last changed in any way, as by a rename or a new attribute.</summary>
+    public Timestamp Changed { get; init; }
+
+    public FileKind Kind => (FileKind)(Mode >> 12);
+
+    public uint Permissions => Mode & 0xFFF;
+
+    public bool IsDirectory => Kind == FileKind.Directory;
+
+    /// <summary>The birth time counts too, because ext4 gives a deleted file's number to the next new file.</summary>
+    public bool IsSameInode(FileStatus other) => Id == other.Id && Birth == other.Birth;
+}

@@ -1,0 +1,82 @@
+using System.Globalization;
+
+namespace Dirnotes.Core.Values;
+
+/// <summary>An instant, and what the clocks showed where it happened. The default stands for an unknown one.</summary>
+/// <param name="Utc">Microseconds since 1970.</param>
+/// <param name="Offset">Seconds east of Greenwich.</param>
+internal readonly record struct Moment(long Utc, int Offset)
+{
+    public const long PerSecond = 1_000_000;
+
+    /// <summary>Local time as notes show it: <c>YYYY-MM-DD HH:MM:SS</c>.</summary>
+    public string Date => Spell(Utc + (Offset * PerSecond), "yyyy'-'MM'-'dd HH':'mm':'ss");
+
+    /// <summary>The last instant that it may stand for. What comes from other programs is exact only to the second.</summary>
+    public long Latest => Utc % PerSecond == 0 ? Utc + PerSecond - 1 : Utc;
+
+    public string UtcText => Spell(Utc, "yyyy'-'MM'-'dd'T'HH':'mm':'ss'.'ffffff'Z'");
+
+    public string OffsetText =>
+        $"{(Offset < 0 ? '-' : '+')}{Math.Abs(Offset) / 3600:D2}:{Math.Abs(Offset) / 60 % 60:D2}";
+
+    /// <summary>Reads what <see cref="UtcText"/> and <see cref="OffsetText"/> wrote.</summary>
+    public static Moment? Parse(ReadOnlySpan<char> utc, ReadOnlySpan<char> offset)
+    {
+        if (
+            utc.Length != 27
+            || offset is not ['+' or '-', _, _, ':', _, _]
+            || Seconds($"{utc[..10]} {utc[11..19]}") is not long seconds
+            || !int.TryParse(utc[20..26], NumberStyles.None, null, out int fraction)
+            || !int.TryParse(offset[1..3], NumberStyles.None, null, out int hours)
+            || !int.TryParse(offset[4..], NumberStyles.None, null, out int minutes)
+        )
+        {
+            return null;
+        }
+
+        int east = (hours * 3600) + (minutes * 60);
+        return new Moment((seconds * PerSecond) + fraction, offset[0] == '-' ? -east : east);
+    }
+
+    /// <summary>The seconds since 1970 that a <see cref="Date"/> would be in Greenwich. Null when it is no date.</summary>
+    public static long? Seconds(ReadOnlySpan<char> date)
+    {
+        if (date is not [_, _, _, _, '-', _, _, '-', _, _, ' ', _, _, ':', _, _, ':', _, _])
+        {
+            return null;
+        }
+
+        (int year, int month, int day) = (Number(date[..4]), Number(date[5..7]), Number(date[8..10]));
+        (int hour, int minute, int second) = (Number(date[11..13]), Number(date[14..16]), Number(date[17..]));
+        bool isDay = year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month);
+        bool isTime = hour is >= 0 and <= 23 && minute is >= 0 and <= 59 && second is >= 0 and <= 60;
+        if (!isDay || !isTime)
+        {
+            return null;
+        }
+
+        long midnight = (new DateTime(year, month, day) - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerSecond;
+        return midnight + (hour * 3600) + (minute * 60) + second;
+    }
+
+    private static int Number(ReadOnlySpan<char> digits)
+    {
+        int number = 0;
+        foreach (char digit in digits)
+        {
+            number = number >= 0 && char.IsAsciiDigit(digit) ? (number * 10) + (digit - '0') : -1;
+        }
+
+        return number;
+    }
+
+    private static string Spell(long microseconds, string format)
+    {
+        long ticks = DateTime.UnixEpoch.Ticks + (microseconds * TimeSpan.TicksPerMicrosecond);
+        return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks)).ToString(
+            format,
+            CultureInfo.InvariantCulture
+        );
+    }
+}
