@@ -15,6 +15,10 @@ internal readonly record struct Moment(long Utc, int Offset)
     /// <summary>The last instant that it may stand for. What comes from other programs is exact only to the second.</summary>
     public long Latest => Utc % PerSecond == 0 ? Utc + PerSecond - 1 : Utc;
 
+    /// <summary>Whether it lies in the years 1 to 9999, with an offset of at most a day, and so can be spelled.</summary>
+    public bool IsPossible =>
+        Utc / PerSecond is >= -62_135_596_800 and <= 253_402_300_799 && Offset is >= -86_400 and <= 86_400;
+
     public string UtcText => Spell(Utc, "yyyy'-'MM'-'dd'T'HH':'mm':'ss'.'ffffff'Z'");
 
     public string OffsetText =>

@@ -33,6 +33,7 @@ internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long W
             || ParseIds(parents) is not { } earlier
             || !long.TryParse(utc, CultureInfo.InvariantCulture, out long microseconds)
             || !int.TryParse(offset, CultureInfo.InvariantCulture, out int east)
+            || !new Moment(microseconds, east).IsPossible
         )
         {
             return null;
