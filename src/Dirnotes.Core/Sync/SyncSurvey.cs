@@ -95,7 +95,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         {
             Outside = [.. inventory.Outside, .. elsewhere],
             Arrivals = arrivals,
-            Strayed = Strayed(arrivals, local, bindings),
+            Strayed = Strayed(shared, arrivals, local, bindings),
         };
     }
 
@@ -106,6 +106,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
     }
 
     private Dictionary<long, LocatedFile> Strayed(
+        Dictionary<long, SharedFile> shared,
         ILookup<BytePath, MoveLine> arrivals,
         List<LocalFile> local,
         List<FileBinding> bindings
@@ -115,21 +116,19 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         [
             .. local.Where(file => file.File is null).SelectMany(file => file.Records).Select(record => record.Id),
         ];
-        HashSet<long> sought =
-        [
-            .. bindings.Where(binding => missing.Contains(binding.Record)).Select(binding => binding.File),
-        ];
+        ILookup<long, MoveLine> moves = arrivals.SelectMany(some => some).ToLookup(move => move.File);
         Folders folders = new();
         Dictionary<long, LocatedFile> strayed = [];
-        foreach (
-            MoveLine move in arrivals
-                .SelectMany(moves => moves)
-                .Where(move => sought.Contains(move.File) && move.Sample is not null)
-        )
+        foreach (FileBinding binding in bindings.Where(binding => missing.Contains(binding.Record)))
         {
-            if (FileAt(move.Path, folders) is { } file && notebook.Database.SampleOf(file) == move.Sample)
+            // A twin has no moves of its own, and goes wherever the file goes that it really is.
+            long mover = shared.GetValueOrDefault(binding.File)?.Twin ?? binding.File;
+            foreach (MoveLine move in moves[mover].Where(move => move.Sample is not null))
             {
-                strayed[move.File] = file;
+                if (FileAt(move.Path, folders) is { } file && notebook.Database.SampleOf(file) == move.Sample)
+                {
+                    strayed[binding.File] = file;
+                }
             }
         }
 

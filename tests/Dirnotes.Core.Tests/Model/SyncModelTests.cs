@@ -61,6 +61,24 @@ public sealed class SyncModelTests : Scratch
         );
     }
 
+    /// <summary>Two machines move one file at once, and two note it as a new file under the names that reach them.</summary>
+    [Fact]
+    public void A_file_that_is_noted_anew_under_the_names_of_two_concurrent_moves_ends_with_one_history() =>
+        Play(
+            Carrying.WhenSmall,
+            [
+                new(Deed.Move, 2, 31),
+                new(Deed.Edit, 2, 16),
+                new(Deed.CarryAllFiles, 2, 11),
+                new(Deed.Tag, 1, 28),
+                new(Deed.Move, 0, 34),
+                new(Deed.CarryAllFiles, 0, 13),
+                new(Deed.Edit, 2, 10),
+                new(Deed.Tag, 0, 19),
+                new(Deed.Sync, 2, 0),
+            ]
+        );
+
     private static string Describe(NotedFile file)
     {
         static string Short(string? text) => text?.TrimEnd('.') ?? "";
