@@ -97,6 +97,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     private List<LocatedFile> Attempt(List<LocatedFile> files, Edit edit, List<LocatedFile> overtaken)
     {
         List<Change> changes = [];
+        long readAt = LocalTime.FileClock;
         Failure? databaseFailure;
         Depth depth = Field == Field.Tags && Depth == Depth.Note ? Depth.History : Depth;
         using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, files, depth, Field, out databaseFailure))
@@ -104,7 +105,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             List<Change> planned = Decide(write, edit, overtaken);
 
             // The rows of the first files go in while other cores are still writing the attributes of the next.
-            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Recorder)))
+            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Recorder, readAt)))
             {
                 if (change.IsOvertaken)
                 {
@@ -148,6 +149,13 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
         return distinct;
     }
+
+    /// <summary>
+    /// Whether an inode's change time shows that nothing has happened to it since it was read, which saves reading it
+    /// again. A change in the same tick as the one before would not show, so the earlier one must precede the reading.
+    /// </summary>
+    private static bool IsUntouched(LocatedFile file, PinnedFile pinned, long readAt) =>
+        pinned.File.Status.Changed == file.Status.Changed && file.Status.Changed.InNanoseconds < readAt;
 
     /// <summary>Bytes that another program has stored may be added to, and brought back by an undo.</summary>
     private static string? ObjectionTo(string text, History history)
@@ -235,12 +243,16 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     }
 
     /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
-    private Change WriteAttributes(Change change, Recorder? recorder)
+    /// <param name="readAt">A time before the attributes were read, by the clock that stamps files.</param>
+    private Change WriteAttributes(Change change, Recorder? recorder, long readAt)
     {
         AttributeHome home = notebook.AttributesOf(Field);
         NoteState before = change.Before.State;
         using PinnedFile? pinned = notebook.Pin(change.File);
-        if (pinned is null || home.Read(pinned).Note?.Text != before.InAttributes?.Text)
+        if (
+            pinned is null
+            || !(IsUntouched(change.File, pinned, readAt) || home.Read(pinned).Note?.Text == before.InAttributes?.Text)
+        )
         {
             return change with { IsOvertaken = true };
         }
