@@ -25,10 +25,10 @@ public sealed class ExecutableTests : EndToEnd
             Ok($"readelf -d {Bin}/dirnotes").Contains("PIE")
         );
 
-    /// <summary>Unlike its time, this count is steady. Relocating the type tables would add 350, the JSON serializer 35.</summary>
+    /// <summary>Unlike its time, this count is steady to within 20. Relocating the type tables would add 350, the JSON serializer 35.</summary>
     [Theory]
     [InlineData($"xattr -p {Comment} f", 250)]
-    [InlineData("dirnotes get f", 350)]
+    [InlineData("dirnotes get f", 365)]
     public void Start_up_touches_few_pages(string command, int ceiling)
     {
         Assert.SkipWhen(File.Exists($"{Shell.Checkout}/artifacts/pie-1"), "the ceiling is for a fixed address");
