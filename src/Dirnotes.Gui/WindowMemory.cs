@@ -53,11 +53,7 @@ internal sealed record WindowMemory
     }
 
     private static BytePath? PlaceOf(Variables variables) =>
-        (
-            variables("XDG_STATE_HOME") is ['/', ..] state
-                ? new BytePath(state)
-                : Host.HomeDirectory(variables)?.Join(".local/state")
-        )?.Join("dirnotes/window");
+        Host.XdgDirectory(variables, "XDG_STATE_HOME", ".local/state")?.Join("dirnotes/window");
 
     private static WindowMemory With(WindowMemory memory, string line) =>
         line.Split(' ', StringSplitOptions.TrimEntries) switch

@@ -13,18 +13,24 @@ internal sealed class LeftOut(IReadOnlyList<string> patterns)
         || (directory.NameText == "timeshift" && FileSystem.IsDirectory(directory.Join("snapshots")))
         || (FileSystem.Find(directory) is { } status && IPlatform.Current.IsSnapshot(directory, status));
 
-    /// <summary>Whether a path lies where Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted.</summary>
-    public static bool IsInVersions(BytePath path) =>
-        path.Bytes.IndexOf("/.stversions/"u8) >= 0
-        || path.Bytes.IndexOf("/.dropbox.cache/"u8) >= 0
-        || path.Bytes.IndexOf("/.sync/Archive/"u8) >= 0;
+    /// <summary>Whether Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted in a directory.</summary>
+    public static bool IsVersionFolder(BytePath directory) =>
+        directory.Name.SequenceEqual(".stversions"u8)
+        || directory.Name.SequenceEqual(".dropbox.cache"u8)
+        || directory.Bytes.EndsWith("/.sync/Archive"u8);
+
+    public static bool IsInVersions(BytePath path)
+    {
+        BytePath directory = path.Parent;
+        return directory != path && (IsVersionFolder(directory) || IsInVersions(directory));
+    }
 
     public static bool IsKernels(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
 
     /// <summary>Whether not to go into a directory.</summary>
     public bool Skips(BytePath directory) =>
-        directory.NameText is ".git" or "node_modules" or ".stversions" or ".dropbox.cache"
-        || directory.Bytes.EndsWith("/.sync/Archive"u8)
+        directory.NameText is ".git" or "node_modules"
+        || IsVersionFolder(directory)
         || IsKernels(directory)
         || Matches(directory)
         || Trash.IsCan(directory)

@@ -28,7 +28,7 @@ internal sealed class Surroundings(Variables variables)
 
     public Folders Folders { get; } = new();
 
-    public SyncedRoots SyncedRoots => field ??= new();
+    private MarkedTrees SyncedFolders => field ??= MarkedTrees.SyncedFolders();
 
     /// <summary>More places to try, from a job that has walked a tree.</summary>
     public Func<KnownFile, IEnumerable<BytePath>>? Leads { get; set; }
@@ -50,6 +50,10 @@ internal sealed class Surroundings(Variables variables)
         path is not null && Folders.At(path.Parent) is { } folder
             ? Sight(LocatedFile.At(path.IsRoot ? path : folder.Path.Join(path.Name)))
             : null;
+
+    /// <summary>Whether a file lies in a synced folder, or is one.</summary>
+    public bool IsSynced(Sighting file) =>
+        SyncedFolders.RootOf(file.Status.IsDirectory ? file.Key : file.Folder.Path) is not null;
 
     /// <summary>A record's last known path as it is today. Null when its volume is not here.</summary>
     public BytePath? PlaceOf(KnownFile record)

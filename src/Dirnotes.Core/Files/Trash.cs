@@ -6,10 +6,7 @@ namespace Dirnotes.Core.Files;
 /// <summary>The folders in which desktops keep deleted files, by the freedesktop.org convention.</summary>
 internal sealed class Trash(Variables variables)
 {
-    private BytePath? InHome =>
-        variables("XDG_DATA_HOME") is ['/', ..] data
-            ? new BytePath(data).Join("Trash/files")
-            : Host.HomeDirectory(variables)?.Join(".local/share/Trash/files");
+    private BytePath? InHome => Host.XdgDirectory(variables, "XDG_DATA_HOME", ".local/share")?.Join("Trash/files");
 
     /// <summary>Whether a directory is a trash can, this user's or another's.</summary>
     public static bool IsCan(BytePath directory) =>

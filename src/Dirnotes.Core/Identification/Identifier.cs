@@ -225,8 +225,10 @@ internal sealed class Identifier(Transaction tables, Surroundings around, Recogn
     }
 
     /// <summary>
-    /// A new file with the content that a known file last had at its path is that file, as after a change of git branch.
-    /// It takes back a history that was only lent. One that moved stays with its file, as long as that can be found.
+    /// A new file with the content that a known file last had at its path is that file. After <c>git mv plan idea</c>, a
+    /// repair and <c>git checkout main</c>, the new <c>plan</c> gets the history, because <c>idea</c> is gone. After
+    /// <c>mv plan idea; cp idea plan</c> it does not. After <c>cp plan copy; rm plan</c> and a repair, <c>copy</c> has only
+    /// borrowed the history, so a <c>plan</c> that comes back gets it even while <c>copy</c> exists.
     /// </summary>
     private Identity ByFormerPlace(Identity unknown)
     {

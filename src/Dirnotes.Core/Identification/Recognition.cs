@@ -87,7 +87,7 @@ internal sealed class Recognition(Transaction tables, Surroundings around, Datab
         record.Resembles(file.Status) && HasItsContent(record, file);
 
     public bool HasContentOf(FormerPlace place, Sighting file) =>
-        file.Status.Size == place.Size && database.SampleOf(file.File) == place.Sample;
+        database.HasContent(file.File, place.Size, place.Sample);
 
     /// <summary>The recorded file, if it is near its old place under another path.</summary>
     public Sighting? Elsewhere(KnownFile record)

@@ -12,10 +12,10 @@ internal static class SaveSigns
     private const long BetweenRenames = PerSecond / 4;
 
     /// <summary>
-    /// Whether one file was complete before the other was moved away, and took its name a moment later.
-    /// <c>sed -i.SUFFIX</c> and <c>rsync -b</c> work so, with any suffix and in any directory. After
-    /// <c>mv a b; echo new > a</c>, the new file is born only after the rename. When two files swap their names, the
-    /// old one is the last to move.
+    /// Whether the current file was complete before the old one was renamed, and took its name a moment later, as after
+    /// <c>sed -i.20260101 s/a/b/ f</c> or <c>rsync -b --backup-dir=old</c>. The backup's name must contain the file's own.
+    /// After <c>mv f f.old; echo new > f</c>, the current file is born only after the rename. After
+    /// <c>mv f t; mv d/f f; mv t d/f</c>, the old file is the last to move. Neither of those is a save.
     /// </summary>
     public static bool WereExchanged(Sighting old, Sighting current)
     {

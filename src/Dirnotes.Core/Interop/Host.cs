@@ -54,6 +54,13 @@ internal static unsafe partial class Host
     public static BytePath? HomeDirectory(Variables variables) =>
         variables("HOME") is { } home ? new BytePath(home) : HomeOf(null);
 
+    /// <summary>The directory that an XDG variable names, or else its usual place in the home.</summary>
+    public static BytePath? XdgDirectory(Variables variables, string name, string inHome) =>
+        variables(name) is ['/', ..] named ? new BytePath(named) : HomeDirectory(variables)?.Join(inHome);
+
+    public static BytePath TemporaryDirectory(Variables variables) =>
+        new(variables("TMPDIR") is ['/', ..] named ? named : "/tmp");
+
     /// <summary>The home in the password database, of a named user or else of this one.</summary>
     public static BytePath? HomeOf(string? user) =>
         Account(user)?.Home is { Length: > 0 } home ? new BytePath(home) : null;

@@ -9,9 +9,7 @@ namespace Dirnotes.Core.Notes;
 /// <summary>A note in the user's own editor, by way of a private temporary file.</summary>
 internal sealed class ExternalEditor(Variables variables) : IDisposable
 {
-    private readonly BytePath directory = AtomicFile.NameIn(
-        new BytePath(variables("TMPDIR") is ['/', ..] set ? set : "/tmp")
-    );
+    private readonly BytePath directory = AtomicFile.NameIn(Host.TemporaryDirectory(variables));
     private bool keep;
 
     private BytePath Draft => directory.Join("note.txt");

@@ -151,13 +151,16 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     }
 
     /// <summary>
-    /// Whether an inode's change time shows that nothing has happened to it since it was read, which saves reading it
-    /// again. A change in the same tick as the one before would not show, so the earlier one must precede the reading.
+    /// Whether an inode's change time shows that its attribute is still what was read, which saves a second reading.
+    /// Two changes within one tick of the clock get the same time, so that time must also be from before the reading.
     /// </summary>
     private static bool IsUntouched(LocatedFile file, PinnedFile pinned, long readAt) =>
         pinned.File.Status.Changed == file.Status.Changed && file.Status.Changed.InNanoseconds < readAt;
 
-    /// <summary>Bytes that another program has stored may be added to, and brought back by an undo.</summary>
+    /// <summary>
+    /// Why a text cannot be written, or null. A flaw that the history has already is allowed: after
+    /// <c>setfattr -n user.xdg.comment -v 0x636166e9 f</c>, the note is not UTF-8, and <c>append</c> and <c>undo</c> must work.
+    /// </summary>
     private static string? ObjectionTo(string text, History history)
     {
         string? objection = Note.Objection(text);

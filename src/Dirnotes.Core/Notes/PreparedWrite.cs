@@ -114,7 +114,7 @@ internal sealed class PreparedWrite : IDisposable
                 && !found.State.Differs
                 && first.InAttributes?.Text == found.State.InAttributes?.Text;
             AsFound.Add(wasRescued ? earlier![Files.Count] : found);
-            // The write has yet to remove a mark that was found, though settling has taken it into the history.
+            // Settling forgets the `.ahead` mark of a write that the database missed, but this write must still remove it.
             Circumstances circumstances = found.Mark is null ? AsFound[^1].Circumstances : found.Circumstances;
             Files.Add(Settled(found) with { Circumstances = circumstances });
         }

@@ -67,7 +67,8 @@ internal sealed class Recorder(Notebook notebook, Transaction tables, Surroundin
             { Differs: false } => earlier == AttributeAnswer.Inherited ? earlier : AttributeAnswer.Took,
             { HasNews: true, Drift: not Drift.Diverged } => AttributeAnswer.Took,
 
-            // The stamp tells again next time what a carried value is.
+            // A value that `rsync -X` has brought is judged by its stamp at every read. If it were recorded as missed, the
+            // next read would skip the stamp, and a repair would store the value as a new entry.
             { IsInTransit: true } or { Drift: Drift.Superseded } => AttributeAnswer.Took,
             _ => earlier == AttributeAnswer.Refused ? earlier : AttributeAnswer.Missed,
         };

@@ -34,7 +34,7 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
 
     public bool IsStampKnown => IsOwnHistory || Array.TrueForAll(Stamps.Found!.Entries, History.Holds);
 
-    public bool IsStampAhead => Stamp is not null && !IsOwnHistory && Stamp.IsAheadOf(History);
+    public bool IsStampAhead => Stamps.Found!.IsAheadOf(History);
 
     /// <summary>Whether a command here wrote the value and its stamp, and was killed before its commit.</summary>
     public bool IsLostWrite => Stamps is { IsOurs: true, Owners: [], Found.NamesOneEntry: true };
@@ -82,7 +82,8 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
                 return IsStampStale || !Stamps.WasStamped;
             }
 
-            // Another machine's stamp for the same entries may have come without a long value.
+            // The other machine restores a long note from the log, and writes its own stamp for the same entries. A tool
+            // that carries that stamp back here without the long value has not cleared the note.
             bool isLong = LosslessUtf8.Encode(History.Note!.Text).Length > LargestCarried;
             return IsStampUnchanged
                 && Stamp.Fits(History.Note.Text)

@@ -6,7 +6,7 @@ namespace Dirnotes.Core.Notes;
 /// <summary>Where the value of an attribute in a synced folder has come from, when the history has another.</summary>
 internal enum Provenance
 {
-    /// <summary>No sync tool has touched the file, so <see cref="Disagreement.Cause"/> holds.</summary>
+    /// <summary>The stamps add nothing, so <see cref="Disagreement.Cause"/> decides, as it does outside a synced folder.</summary>
     Local,
 
     /// <summary>The stamped entry, which belongs in this history.</summary>

@@ -39,7 +39,7 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
     /// <summary>Null outside a synced folder.</summary>
     public StampReading? Read(PinnedFile pinned, Identity identity, Field kind)
     {
-        if (around.SyncedRoots.Of(identity.Sighting) is null)
+        if (!around.IsSynced(identity.Sighting))
         {
             return null;
         }
@@ -75,7 +75,7 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
     /// <returns>Whether it wrote to the file.</returns>
     public bool Update(Sighting file, long record, Field kind, History history, string? held, bool isWritten)
     {
-        if (around.SyncedRoots.Of(file) is null)
+        if (!around.IsSynced(file))
         {
             return false;
         }
@@ -120,7 +120,8 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
             return false;
         }
 
-        // The same edit in Dolphin gives two unrelated files the same entry.
+        // `setfattr -n user.xdg.tags -v todo a b` gives two unrelated files an entry with the same id and no author, so
+        // for such an entry the contents must agree too.
         bool isRelated =
             copied.Newest.Author is not null || (copy.Sample() is long sample && sample == original.Sample());
         return isRelated && tables!.Stamps.OwnersOf(own.Newest.Id).Exists(other => other.Name == owner.Name);

@@ -126,9 +126,7 @@ internal sealed class Survey(Notebook notebook, Scope scope)
                 );
 
         bool HasContent(SeenFile file, KnownFile record) =>
-            record.Sample is not null
-            && file.Status.Size == record.Size
-            && notebook.Database.SampleOf(file.Noted.File) == record.Sample;
+            notebook.Database.HasContent(file.Noted.File, record.Size, record.Sample);
 
         return files.ConvertAll(file =>
         {
@@ -154,7 +152,8 @@ internal sealed class Survey(Notebook notebook, Scope scope)
         {
             scope.Cancellation.ThrowIfCancellationRequested();
 
-            // Neighbours mostly come in a row, and what holds for one file's directory holds for the next.
+            // Neighbours mostly come in a row, and what holds for one file's directory holds for the next. A record
+            // without a birth time may be on FAT, where each name has to be looked up for its letter case.
             if (
                 last is { Record: { } neighbour }
                 && neighbour.Volume == record.Volume

@@ -57,7 +57,13 @@ internal sealed class TreeRecords(Notebook notebook, Transaction tables, Surroun
     /// <summary>The files of the tree, or null when it has more than some number.</summary>
     private List<Sighting>? Walk(long most)
     {
-        TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = entry => !scope.Excluded.Matches(entry.Path) };
+        // The survey goes into .git and the like only where a note has been written, so their files need no look.
+        LeftOut usual = new(notebook.Settings.Exclude);
+        bool Enters(TreeEntry entry) =>
+            !scope.Excluded.Matches(entry.Path)
+            && (!usual.Skips(entry.Path) || tables.Catalog.RecordsWithin(entry.Path).Any());
+
+        TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = Enters };
         List<BytePath> paths = [];
         foreach (TreeEntry entry in walker.Walk(scope.Root))
         {

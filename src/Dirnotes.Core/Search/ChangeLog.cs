@@ -16,8 +16,8 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     private const long WidestOffset = 26 * 3600 * Moment.PerSecond;
 
     /// <summary>
-    /// One <c>set</c> may give a million entries one time. It stores them in the order of their paths, as they are listed,
-    /// unless it has only a few files. So only this many more than are wanted need to be read.
+    /// How many more entries are read that have the time of the last one listed. One <c>set</c> may give a million entries
+    /// one time, and ties are listed by path. A <c>set</c> of more files than this stores them in that order already.
     /// </summary>
     private const int MostTies = OrderedParallel.SmallJob;
 

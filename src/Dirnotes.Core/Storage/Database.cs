@@ -46,6 +46,10 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
 
     public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file);
 
+    /// <summary>Whether a file has a size and a sample that were recorded. A missing sample matches no file.</summary>
+    public bool HasContent(LocatedFile file, long? size, long? sample) =>
+        sample is not null && file.Status.Size == size && SampleOf(file) == sample;
+
     /// <summary>A consistent view, or null when there is no database yet.</summary>
     public Transaction? BeginRead()
     {

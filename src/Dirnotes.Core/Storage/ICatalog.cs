@@ -42,6 +42,6 @@ internal interface ICatalog
     /// <summary>The names within a tree of the records that tags were ever written to.</summary>
     List<BytePath> TaggedNames(BytePath root);
 
-    /// <summary>Every name with entries, at least once, the latest first. Its first time is one that none of its entries is later than.</summary>
+    /// <summary>The names that have entries, each with a time, the latest first. A name's first time is no earlier than any of its entries.</summary>
     IEnumerable<(BytePath Name, long Utc)> LatestChanges();
 }

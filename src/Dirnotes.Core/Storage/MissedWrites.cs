@@ -83,16 +83,12 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
     private List<BytePath> Directories()
     {
         List<BytePath> directories = [];
-        BytePath? state = variables("XDG_STATE_HOME") is ['/', ..] named
-            ? new BytePath(named)
-            : Host.HomeDirectory(variables)?.Join(".local/state");
-        if (state is not null)
+        if (Host.XdgDirectory(variables, "XDG_STATE_HOME", ".local/state") is { } state)
         {
             directories.Add(state.Join("dirnotes"));
         }
 
-        string temporary = variables("TMPDIR") is ['/', ..] set ? set : "/tmp";
-        directories.Add(new BytePath(temporary).Join($"dirnotes-{Host.UserId}"));
+        directories.Add(Host.TemporaryDirectory(variables).Join($"dirnotes-{Host.UserId}"));
         return directories;
     }
 

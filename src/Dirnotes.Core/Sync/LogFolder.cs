@@ -12,7 +12,7 @@ namespace Dirnotes.Core.Sync;
 /// <param name="root">Resolved.</param>
 internal sealed class LogFolder(BytePath root)
 {
-    public const string Name = SyncedRoots.LogDirectory;
+    public const string Name = MarkedTrees.LogDirectory;
 
     /// <summary>A note of 1 MiB, with every byte escaped.</summary>
     private const int LongestLine = 8 << 20;
@@ -21,10 +21,11 @@ internal sealed class LogFolder(BytePath root)
 
     public BytePath Path { get; } = root.Join(Name);
 
-    public bool Exists => SyncedRoots.IsRoot(root);
+    public bool Exists => MarkedTrees.IsSyncedFolder(root);
 
     /// <summary>The synced folder that a resolved path lies in.</summary>
-    public static LogFolder? Around(BytePath path) => new SyncedRoots().Around(path) is { } found ? new(found) : null;
+    public static LogFolder? Around(BytePath path) =>
+        MarkedTrees.SyncedFolders().RootOf(path) is { } found ? new(found) : null;
 
     /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
     public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);

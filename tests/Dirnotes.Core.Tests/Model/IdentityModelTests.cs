@@ -17,17 +17,15 @@ public sealed class IdentityModelTests : Scratch
     [Fact]
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
     {
-        static int? Setting(string name) =>
-            int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
         Gen<Act> acts = Gen.Frequency((4, Gen.Const(Act.Set)), (2, Gen.Const(Act.Repair)), (25, Gen.Enum<Act>()));
 
         Seeded.Check(
             Gen.Select(acts, Gen.Int[0, 999], Gen.Int[0, 999], (act, first, second) =>
                 new Step(act, first, second)
             ).Array[10, 30],
-            Setting("MODEL_CASES") ?? 150,
-            PlayAndShorten,
-            Setting("MODEL_FIRST") ?? 0
+            Seeded.Setting("MODEL_CASES") ?? 150,
+            script => Seeded.PlayAndShorten(script, Play),
+            Seeded.Setting("MODEL_FIRST") ?? 0
         );
     }
 
@@ -146,26 +144,6 @@ public sealed class IdentityModelTests : Scratch
                 .Select(step => step.Split(':'))
                 .Select(parts => new Step(Enum.Parse<Act>(parts[0]), int.Parse(parts[1]), int.Parse(parts[2]))),
         ]);
-
-    /// <summary>A failure is reported for the script less every step that it does not need.</summary>
-    private void PlayAndShorten(Step[] script)
-    {
-        if (Record.Exception(() => Play(script)) is not { } failure)
-        {
-            return;
-        }
-
-        for (int i = script.Length - 1; i >= 0 && script.Length > 1; i--)
-        {
-            Step[] shorter = [.. script[..i], .. script[(i + 1)..]];
-            if (Record.Exception(() => Play(shorter)) is { } remaining)
-            {
-                (script, failure) = (shorter, remaining);
-            }
-        }
-
-        Assert.Fail($"{string.Join(' ', script.AsEnumerable())}\n{failure.Message}");
-    }
 
     private void Play(Step[] script)
     {

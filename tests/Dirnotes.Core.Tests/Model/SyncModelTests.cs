@@ -49,15 +49,13 @@ public sealed class SyncModelTests : Scratch
     [InlineData(Carrying.Sometimes)]
     public void Machines_agree_and_fall_silent_and_have_no_entry_without_an_edit(Carrying carrying)
     {
-        static int? Setting(string name) =>
-            int.TryParse(Environment.GetEnvironmentVariable(name), out int number) ? number : null;
         Seeded.Check(
             Gen.Select(Gen.Enum<Deed>(), Gen.Int[0, 2], Gen.Int[0, 35], (deed, machine, choice) =>
                 new Step(deed, machine, choice)
             ).Array[15, 60],
-            Setting("MODEL_CASES") ?? 60,
-            script => PlayOrExplain(carrying, script),
-            first: (Setting("MODEL_FIRST") ?? 0) + ((int)carrying * 2500)
+            Seeded.Setting("MODEL_CASES") ?? 60,
+            script => Seeded.PlayAndShorten(script, steps => Play(carrying, steps)),
+            first: (Seeded.Setting("MODEL_FIRST") ?? 0) + ((int)carrying * 2500)
         );
     }
 
@@ -86,22 +84,6 @@ public sealed class SyncModelTests : Scratch
             $"\n  {entry.Field} {entry.Id:x} '{Short(entry.Text)}' by {entry.Author} after {Entry.Spell([.. entry.Parents.Order()])}";
         return $"'{Short(file.State.InAttributes?.Text)}' '{file.Tags.InAttributes?.Text}'"
             + string.Concat(file.Fields.SelectMany(each => each.History.Entries).Select(Line));
-    }
-
-    /// <summary>A script that fails is reported without the steps that make no difference.</summary>
-    private void PlayOrExplain(Carrying carrying, Step[] script)
-    {
-        Exception? failure = Record.Exception(() => Play(carrying, script));
-        for (int i = script.Length - 1; failure is not null && i >= 0; i--)
-        {
-            Step[] shorter = [.. script[..i], .. script[(i + 1)..]];
-            if (Record.Exception(() => Play(carrying, shorter)) is { } still)
-            {
-                (script, failure) = (shorter, still);
-            }
-        }
-
-        Assert.True(failure is null, $"{string.Join('\n', script.Select(step => step.ToString()))}\n{failure}");
     }
 
     private void Play(Carrying carrying, Step[] script)

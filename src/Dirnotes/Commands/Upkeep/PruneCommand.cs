@@ -19,7 +19,8 @@ internal sealed class PruneCommand(Invocation run)
     /// <remarks>
     /// Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
     /// keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged
-    /// in. It also keeps those of a git work tree, which another branch may have. It asks first, and leaves a backup beside the database.
+    /// in. It also keeps those of a git work tree, which another branch may have. It asks first, and leaves a backup
+    /// beside the database.
     /// </remarks>
     /// <param name="history">instead, drop all but the newest entry of every file</param>
     /// <param name="yes">do not ask</param>
@@ -55,8 +56,9 @@ internal sealed class PruneCommand(Invocation run)
                 orphans = Decision.For(survey.Gather(), prefer: null).Orphans;
             }
 
-            WorkTrees workTrees = new();
-            int kept = history || force ? 0 : orphans.RemoveAll(orphan => workTrees.Holds(orphan.Path));
+            MarkedTrees workTrees = MarkedTrees.GitWorkTrees();
+            int kept =
+                history || force ? 0 : orphans.RemoveAll(orphan => workTrees.RootOf(orphan.Path.Parent) is not null);
             if (kept > 0)
             {
                 run.Warn(

@@ -1,0 +1,47 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>
+/// Finds the tree that a directory lies in, where the top of such a tree is marked by what it holds. It remembers what
+/// it has seen, so use one for one job, on one thread.
+/// </summary>
+internal sealed class MarkedTrees(Func<BytePath, bool> isRoot)
+{
+    /// <summary>The directory that holds a synced folder's logs, and so marks the folder.</summary>
+    public const string LogDirectory = ".dirnotes";
+
+    private readonly Dictionary<BytePath, BytePath?> roots = [];
+
+    public static MarkedTrees SyncedFolders() => new(IsSyncedFolder);
+
+    /// <summary>In a second work tree or a submodule, <c>.git</c> is a file, so any kind of file counts.</summary>
+    public static MarkedTrees GitWorkTrees() => new(directory => FileSystem.Find(directory.Join(".git"u8)) is not null);
+
+    /// <summary>A symlink named <c>.dirnotes</c> does not count, because it could lead our log anywhere.</summary>
+    public static bool IsSyncedFolder(BytePath directory) =>
+        FileSystem.Find(directory.Join(LogDirectory)) is { IsDirectory: true };
+
+    /// <summary>The nearest root at or above a directory, or null when there is none.</summary>
+    /// <param name="directory">Resolved. It need not exist.</param>
+    public BytePath? RootOf(BytePath directory)
+    {
+        if (roots.TryGetValue(directory, out BytePath? root))
+        {
+            return root;
+        }
+
+        if (isRoot(directory))
+        {
+            root = directory;
+        }
+        else if (directory.Parent != directory)
+        {
+            root = RootOf(directory.Parent);
+        }
+
+        roots[directory] = root;
+        return root;
+    }
+}
