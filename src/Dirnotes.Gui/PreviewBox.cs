@@ -71,5 +71,5 @@ internal sealed class PreviewBox(Layout layout)
         layout["icon"].Set("visible", preview is { Picture: null, Lines: null });
     }
 
-    private sealed record Version(BytePath Path, Timestamp? Modified, long? Size);
+    private sealed record Version(BytePath Path, Instant? Modified, long? Size);
 }

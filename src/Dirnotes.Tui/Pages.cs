@@ -20,7 +20,7 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
     {
         Row row = browser.Subject;
         string facts = row.File?.Status is { } status
-            ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified.Seconds)}, mode {Convert.ToString(status.Permissions, 8)}"
+            ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified)}, mode {Convert.ToString(status.Permissions, 8)}"
             : "missing";
         string tags = TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode));
         (string Title, Note? Note)[] notes = row.IsMarked

@@ -70,7 +70,7 @@ internal static class Unattended
                     site.Peer(
                             "sh",
                             "-c",
-                            $"rm -rf .dirnotes; sqlite3 {site.Database} 'DROP TABLE IF EXISTS dirnotes_synced; DROP TABLE IF EXISTS dirnotes_bound'"
+                            $"rm -rf .dirnotes; sqlite3 {site.Database} 'DELETE FROM dirnotes_synced; DELETE FROM dirnotes_bindings'"
                         )
                         .Milliseconds(),
             };

@@ -25,18 +25,18 @@ public sealed class HistoryMergeTests
                 }
 
                 Entry entry = new(
-                    ++serial * 7919 % 1009,
+                    new EntryId(++serial * 7919 % 1009),
                     $"text {serial}",
                     "me",
                     "2020-01-01 00:00:00",
-                    new Moment(clock, 0),
+                    new Moment(Instant.FromMicroseconds(clock), 0),
                     own.Heads
                 );
                 machines[machine] = History.Of([.. own.Entries, entry]);
                 Assert.Same(entry, machines[machine].Newest);
             }
 
-            List<long> Final(int first) =>
+            List<EntryId> Final(int first) =>
                 [
                     .. Merged(Merged(machines[first], machines[(first + 2) % 3]), machines[(first + 1) % 3])
                         .Entries.Select(entry => entry.Id),
@@ -56,7 +56,7 @@ public sealed class HistoryMergeTests
         Seeded.Check(Gen.Select(histories, histories), 2000, pair =>
         {
             static History Both(List<ForeignNote> ours, List<ForeignNote> theirs) =>
-                HistoryMerge.Of(HistoryMerge.Of(History.Empty, ours).Merged, theirs).Merged;
+                HistoryMerge.Into(History.Empty).With(ForeignEntries.Of(ours)).With(ForeignEntries.Of(theirs)).Merged;
             (History here, History there) = (Both(pair.Item1, pair.Item2), Both(pair.Item2, pair.Item1));
             Assert.Equal(
                 here.Entries.Select(entry => entry.Id).Order(),
@@ -67,17 +67,5 @@ public sealed class HistoryMergeTests
     }
 
     private static History Merged(History ours, History theirs) =>
-        theirs.Newest is null
-            ? ours
-            : HistoryMerge
-                .Of(
-                    ours,
-                    [
-                        .. theirs.Entries.Select(entry => new ForeignNote("f", entry.AsWritten)
-                        {
-                            Origin = new Origin(entry.Id, entry.Parents, entry.Written),
-                        }),
-                    ]
-                )
-                .Merged;
+        HistoryMerge.Into(ours).With([.. theirs.Entries]).Merged;
 }

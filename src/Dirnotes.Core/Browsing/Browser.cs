@@ -98,7 +98,7 @@ internal sealed class Browser : IDisposable
             entries = [
                 .. (
                     row.File?.Status is null
-                        ? KnownFile.HistoryOf(reader.RecordsOfMissing(row.Path))
+                        ? KnownFile.HistoryOf(reader.VersionsOfMissing(row.Path), Field.Note)
                         : reader.HistoryOf(Locator.One(row.Path))
                 ).Entries.Reverse(),
             ]

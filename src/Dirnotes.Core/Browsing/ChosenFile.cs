@@ -27,12 +27,12 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     public bool IsSameAs(ChosenFile other) => Path == other.Path || Is(other.Status);
 
     /// <summary>Whether another inode has taken its place, by a save or as a stranger.</summary>
-    public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not 0 } && !Is(file.Status);
+    public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !Is(file.Status);
 
     /// <summary>Its path now. A rename within its directory is followed, unless that made it the backup of a save.</summary>
     public BytePath Follow()
     {
-        if (Status is not { Birth: not 0 } || Is(FileSystem.Find(Path)))
+        if (Status is not { Birth: not null } || Is(FileSystem.Find(Path)))
         {
             return Path;
         }
@@ -55,5 +55,5 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
 
     /// <summary>An inode's number is given out again, so only with its birth time does it tell a file.</summary>
     private bool Is(FileStatus? other) =>
-        Status is { Birth: not 0 } && other?.Id == Status.Id && other.Birth == Status.Birth;
+        Status is { Birth: not null } && other?.Id == Status.Id && other.Birth == Status.Birth;
 }

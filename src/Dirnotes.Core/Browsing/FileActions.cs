@@ -106,7 +106,7 @@ internal static class FileActions
         BytePath root = browser.Own.Path;
         RepairPlan? plan = null;
         void Survey(Job job, Notebook notebook) =>
-            plan = Core.Repair.Survey.Plan(
+            plan = RepairSurvey.Plan(
                 notebook,
                 new Scope(root) { Progress = job.Progress, Cancellation = job.Cancellation }
             );
@@ -137,7 +137,7 @@ internal static class FileActions
                 browser.Desk.Write("Repairing", (job, notebook) =>
                 {
                     int mended = 0;
-                    new Mender(notebook, job.Progress, job.Cancellation).Apply(agreed, _ => mended++);
+                    new RepairRunner(notebook, job.Progress, job.Cancellation).Apply(agreed, _ => mended++);
                     browser.Desk.Steps.Add(mended == 0 ? null : new FinalStep("repair", [root]));
                     return $"Repaired {Count(mended, "note")}";
                 });
@@ -154,7 +154,7 @@ internal static class FileActions
             "",
             (job, notebook) =>
                 count = new NoteReader(notebook).List(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
-                    ? Survey
+                    ? RepairSurvey
                         .Plan(notebook, new Scope(root) { Depth = 1, Cancellation = job.Cancellation })
                         .Findings.Count(finding => finding.IsCertain)
                     : 0,

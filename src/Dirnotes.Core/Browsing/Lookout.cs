@@ -60,7 +60,7 @@ internal sealed class Lookout : IDisposable
     /// <summary>False when the lookout has ended. Without a watch, it compares times.</summary>
     private bool AwaitChange()
     {
-        (Timestamp?, Timestamp?) before = Times();
+        (Instant?, Instant?) before = Times();
         while (!ended.IsSet)
         {
             bool isWatched = watches.OfDirectory >= 0;
@@ -74,9 +74,9 @@ internal sealed class Lookout : IDisposable
         return !ended.IsSet;
     }
 
-    private (Timestamp?, Timestamp?) Times()
+    private (Instant?, Instant?) Times()
     {
-        static Timestamp? TimeOf(BytePath? path) => path is null ? null : FileSystem.Find(path, follow: true)?.Modified;
+        static Instant? TimeOf(BytePath? path) => path is null ? null : FileSystem.Find(path, follow: true)?.Modified;
         return (TimeOf(watches.Directory), TimeOf(database));
     }
 

@@ -80,7 +80,7 @@ internal sealed class Row
     {
         string date =
             IsHit ? TerminalText.Escape(NotedOn(mode))
-            : File?.Status is { } status ? LocalTime.Format(status.Modified.Seconds)
+            : File?.Status is { } status ? LocalTime.Format(status.Modified)
             : "";
         return date[..TextLayout.Fit(date, "2000-01-01 00:00".Length)];
     }

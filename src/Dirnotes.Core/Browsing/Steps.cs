@@ -94,10 +94,11 @@ internal sealed class TextStep(string action, Home mode, List<TextChange> change
         return rewriter.AsStep(Action);
     }
 
-    private static string Reverted(TextChange change, string text) =>
-        change.Field == Field.Tags ? TagSet.Merge(change.After, text, change.Before)
-        : text == change.After ? change.Before
-        : throw new Failure(change.File.Path, "left as it is, since its note has been changed again");
+    private static string Reverted(TextChange change, string text)
+    {
+        Reversal reversal = new(change.Field, change.Before, change.After);
+        return reversal.ApplyTo(text) ?? throw new Failure(change.File.Path, reversal.Refusal);
+    }
 }
 
 /// <summary>A rename, or a move that overwrote nothing.</summary>

@@ -2,7 +2,6 @@ using System.Text;
 using System.Text.Unicode;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;

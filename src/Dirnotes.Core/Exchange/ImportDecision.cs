@@ -27,7 +27,7 @@ internal static class ImportDecision
 
     public static ImportPlan For(ImportFacts facts)
     {
-        Draft draft = new(new ImportPlan(), facts.History, facts.Shown, IsSettled: false);
+        Draft draft = new(new ImportPlan(), HistoryMerge.Into(facts.History), facts.Shown, IsSettled: false);
         foreach (Offer offer in facts.Offers)
         {
             (draft, Proposal proposal) = offer.IsHistory
@@ -42,7 +42,7 @@ internal static class ImportDecision
     /// <summary>Tags never conflict: histories merge, and any other list adds to what the file has, or replaces it.</summary>
     public static ImportPlan ForTags(ImportFacts facts)
     {
-        Draft draft = new(new ImportPlan(), facts.History, facts.Shown, IsSettled: false);
+        Draft draft = new(new ImportPlan(), HistoryMerge.Into(facts.History), facts.Shown, IsSettled: false);
         string listed = "";
         foreach (Offer offer in facts.Offers)
         {
@@ -79,14 +79,12 @@ internal static class ImportDecision
 
     private static (Draft Draft, Proposal Proposal) Merge(Draft draft, Offer offer)
     {
-        HistoryMerge merge = HistoryMerge.Of(draft.History, offer.Entries);
-        List<Entry> unmoved = draft.Plan.Merged.FindAll(entry => !merge.Placed.Exists(placed => placed.Id == entry.Id));
-        ImportPlan plan = draft.Plan with { Merged = [.. unmoved, .. merge.Missing, .. merge.Placed] };
-        Draft merged = draft with { Plan = plan, History = merge.Merged };
+        HistoryMerge merge = draft.Merge.With(ForeignEntries.Of(offer.Entries));
+        Draft merged = draft with { Plan = draft.Plan with { Merged = merge.Changed }, Merge = merge };
 
         Note newest = merge.Merged.AsWritten;
-        bool changesNote = merge.Missing.Count > 0 && newest.Text != draft.Text;
-        Proposal proposal = new(offer, merge.Theirs.AsWritten, IsNews: merge.Missing.Contains(merge.Theirs));
+        bool changesNote = merge.Added.Count > 0 && newest.Text != draft.Text;
+        Proposal proposal = new(offer, merge.TheirNewest!.AsWritten, IsNews: merge.Added.Contains(merge.TheirNewest));
         return (changesNote ? merged.Taking(newest, isMerged: true) : merged, proposal);
     }
 
@@ -114,7 +112,7 @@ internal static class ImportDecision
 
     /// <summary>The file after the offers so far.</summary>
     /// <param name="IsSettled">Whether an earlier offer has had its way.</param>
-    private sealed record Draft(ImportPlan Plan, History History, string Text, bool IsSettled)
+    private sealed record Draft(ImportPlan Plan, HistoryMerge Merge, string Text, bool IsSettled)
     {
         public Draft Taking(Note note, bool isMerged) =>
             this with

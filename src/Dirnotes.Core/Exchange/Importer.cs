@@ -1,6 +1,5 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;

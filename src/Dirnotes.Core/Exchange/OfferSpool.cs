@@ -54,9 +54,9 @@ internal sealed class OfferSpool : IDisposable
                     .With(note.Note.Text)
                     .With(note.Note.Author)
                     .With(note.Note.Date)
-                    .With(note.Origin?.Id)
-                    .With(note.Origin is null ? null : Entry.Spell(note.Origin.Parents))
-                    .With(note.Origin?.Written.Utc)
+                    .With(note.Origin?.Id.Value)
+                    .With(note.Origin is null ? null : EntryId.Spell(note.Origin.Parents))
+                    .With(note.Origin?.Written.Utc.InMicroseconds)
                     .With(note.Origin?.Written.Offset)
                     .With((long)note.Field)
                     .Run();
@@ -109,7 +109,7 @@ internal sealed class OfferSpool : IDisposable
             Field = (Field)row.Number(13),
             Line = (int)row.Number(5),
             Origin = row.NumberOrNull(9) is long id
-                ? new Origin(id, Entry.ParseIds(row.Bytes(10)), new Moment(row.Number(11), (int)row.Number(12)))
+                ? new Origin(new EntryId(id), EntryId.ParseAll(row.Bytes(10)), row.Moment(11))
                 : null,
         };
 

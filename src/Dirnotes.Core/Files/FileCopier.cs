@@ -8,7 +8,7 @@ internal sealed class FileCopier(IReporter reporter, ContentCopier contents)
 {
     private const uint SetIdBits = 0b110_000_000_000;
 
-    private readonly Dictionary<FileId, BytePath> linked = [];
+    private readonly Dictionary<InodeId, BytePath> linked = [];
 
     /// <summary>The attributes that did not arrive, one for each name and cause.</summary>
     public HashSet<AttributeRefusal> Refusals { get; } = [];

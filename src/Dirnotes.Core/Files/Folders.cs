@@ -8,11 +8,11 @@ namespace Dirnotes.Core.Files;
 /// <param name="Path">Resolved.</param>
 internal sealed record Folder(BytePath Path, FileStatus Status, Mount Mount)
 {
-    /// <summary>What it is known by after a rename. 0 where the filesystem gives nothing to go by.</summary>
-    public long Id { get; } =
-        Mount is { HasInodes: true, IsOverlay: false } && Status.Birth != 0
-            ? Fingerprint.Of((long)Status.Id.Inode, Status.Birth)
-            : 0;
+    /// <summary>Null where the filesystem gives nothing to know a renamed directory by.</summary>
+    public FolderId? Id { get; } =
+        Mount is { HasInodes: true, IsOverlay: false } && Status.Birth is { } birth
+            ? new FolderId(Fingerprint.Of((long)Status.Id.Inode, birth.InNanoseconds))
+            : null;
 
     public Volume Volume => Mount.Volume;
 }

@@ -129,7 +129,7 @@ internal sealed record TreeWalker
         }
 
         // Only followed links can lead back to an ancestor, so other walks skip the call.
-        FileId? id = null;
+        InodeId? id = null;
         if (follow || Follow == FollowLinks.Always)
         {
             id = FileSystem.Find(entry.Path, follow: true) is { IsDirectory: true } target ? target.Id : null;
@@ -182,5 +182,5 @@ internal sealed record TreeWalker
         return null;
     }
 
-    private sealed record Level(TreeEntry Directory, DirectoryReader Reader, FileId? Id);
+    private sealed record Level(TreeEntry Directory, DirectoryReader Reader, InodeId? Id);
 }

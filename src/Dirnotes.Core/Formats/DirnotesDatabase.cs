@@ -29,7 +29,7 @@ internal sealed class DirnotesDatabase : IFormat
         connection.Execute("BEGIN");
         using Transaction tables = new(
             connection,
-            new RowClaims(new AttributeHome(Settings.DefaultAttribute), _ => null),
+            new RowOwners(new AttributeHome(Settings.DefaultAttribute), _ => null),
             Schema.VersionOf(connection),
             isWrite: false
         );
@@ -37,8 +37,8 @@ internal sealed class DirnotesDatabase : IFormat
         foreach ((BytePath name, List<SharedRow> rows) in tables.Rows.ByName())
         {
             foreach (
-                ForeignNote note in tables.IsCurrent
-                    ? Entries(name, tables.RecordsAt(name), Field.Note)
+                ForeignNote note in tables.HasEntries
+                    ? Entries(name, tables.FilesAt(name), Field.Note)
                     : Rows(name, rows).Select(dates.Dated)
             )
             {
@@ -49,7 +49,7 @@ internal sealed class DirnotesDatabase : IFormat
         foreach (
             ForeignNote note in tables
                 .Catalog.TaggedNames(BytePath.Root)
-                .SelectMany(name => Entries(name, tables.RecordsAt(name), Field.Tags))
+                .SelectMany(name => Entries(name, tables.FilesAt(name), Field.Tags))
         )
         {
             yield return note;
@@ -60,8 +60,8 @@ internal sealed class DirnotesDatabase : IFormat
         rows.Select(row => new ForeignNote(name.ToString(), new Note(row.Text ?? "", row.Author, row.Date)));
 
     /// <summary>Of the file that has the name, and not of those that had it before.</summary>
-    private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> records, Field kind) =>
+    private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> files, Field kind) =>
         KnownFile
-            .HistoryOf([.. records.Where(record => record.HasItsName).SelectMany(record => record.Line(records))], kind)
+            .HistoryOf([.. files.Where(file => file.HasItsName).SelectMany(file => file.Versions)], kind)
             .Entries.Select(entry => ForeignNote.Of(name.ToString(), entry));
 }

@@ -52,7 +52,7 @@ internal sealed record ForeignNote(string Name, Note Note)
 }
 
 /// <summary>Where an entry stands in its history, if it comes from a dirnotes that says so.</summary>
-internal sealed record Origin(long Id, long[] Parents, Moment Written);
+internal sealed record Origin(EntryId Id, EntryId[] Parents, Moment Written);
 
 internal enum FormatKind
 {

@@ -102,10 +102,10 @@ internal sealed class JsonRecord
         }
 
         Path = path;
-        if (Entry.ParseId(Text("id")) is long id && parents is not null)
+        if (EntryId.Parse(Text("id")) is { } id && parents is not null)
         {
-            long[] ids = [.. parents.Select(parent => Entry.ParseId(parent) ?? throw new FormatException())];
-            Origin = new Origin(id, ids, Moment.Parse(Text("utc"), Text("offset")) ?? default);
+            EntryId[] ids = [.. parents.Select(parent => EntryId.Parse(parent) ?? throw new FormatException())];
+            Origin = new Origin(id, ids, Moment.Parse(Text("utc"), Text("offset")) ?? Moment.Epoch);
         }
 
         return true;

@@ -88,7 +88,7 @@ internal sealed class SpelledDate
         string date =
             $"{year:D4}-{inYear:D2}-{day:D2} {hour:D2}:{time.ElementAtOrDefault(1):D2}:{time.ElementAtOrDefault(2):D2}";
         return Moment.Seconds(date) is not long seconds ? null
-            : offset is int east ? LocalTime.Format(seconds - east)
+            : offset is int east ? LocalTime.Format(Instant.FromSeconds(seconds - east))
             : date;
     }
 
@@ -105,9 +105,10 @@ internal sealed class SpelledDate
                 out double count
             )
                 ? null
-            : digits == 5 ? new Moment((long)Math.Round((count - DaysTo1970) * 86_400) * Moment.PerSecond, 0)
-            : digits is 9 or 10 ? LocalTime.At((long)count * Moment.PerSecond)
-            : digits == 13 || (digits == 12 && !beginsWithYear) ? LocalTime.At((long)count * 1000)
+            : digits == 5 ? new Moment(Instant.FromSeconds((long)Math.Round((count - DaysTo1970) * 86_400)), 0)
+            : digits is 9 or 10 ? LocalTime.At(Instant.FromSeconds((long)count))
+            : digits == 13 || (digits == 12 && !beginsWithYear)
+                ? LocalTime.At(Instant.FromMicroseconds((long)count * 1000))
             : null;
     }
 

@@ -8,19 +8,27 @@ namespace Dirnotes.Core.Identification;
 /// <summary>Tells a file that is gone from one on a drive that is not plugged in.</summary>
 internal static class Absence
 {
-    /// <summary>Whether a file that was not found is surely not in its place.</summary>
-    public static bool IsCertain(KnownFile record, BytePath place, Folders folders)
+    /// <summary>Whether a version's place can be looked at, so that not finding it there means that it has left.</summary>
+    public static bool CanBeShown(FileVersion version, DiskView disk)
     {
-        bool wasLookedAt = FileSystem.TryStatus(place, out _).Kind is Errno.None or Errno.NoEntry or Errno.NotDirectory;
-        return wasLookedAt
-            && record.Volume switch
-            {
-                null => place.IsAbsolute
-                    && folders.Nearest(place.Parent) is { } nearest
-                    && !SeemsUnplugged(place, nearest),
-                { IsIdentified: false, Fsid: 0, MountPoint.IsRoot: false } => false,
-                _ => true,
-            };
+        if (disk.PlaceOf(version) is not { } place)
+        {
+            // The files of a tmpfs end when it is unmounted.
+            return version.Volume!.IsInMemory;
+        }
+
+        if (FileSystem.TryStatus(place, out _).Kind is not (Errno.None or Errno.NoEntry or Errno.NotDirectory))
+        {
+            return false;
+        }
+
+        if (version.Volume is { } volume)
+        {
+            // A drive that cannot be identified may be another one at the same mount point.
+            return volume is not { IsIdentified: false, Fsid: 0, MountPoint.IsRoot: false };
+        }
+
+        return place.IsAbsolute && disk.Folders.Nearest(place.Parent) is { } nearest && !SeemsUnplugged(place, nearest);
     }
 
     /// <summary>The Python tools recorded no volume. Under the usual mount points, a path with no drive beneath it gets the benefit of the doubt.</summary>

@@ -3,107 +3,148 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Identification;
 
-/// <summary>Why a file is taken for a known one, and so how sure that is.</summary>
-internal enum Evidence
+/// <summary>Which known file a file on disk is. A read only works this out, and a write stores it too.</summary>
+internal sealed record Identity(DiskFile DiskFile)
 {
-    /// <summary>It is no known file.</summary>
-    None,
+    private static readonly List<KnownFile> NoFiles = [];
+    private static readonly List<Claim> NoClaims = [];
 
-    /// <summary>Another program wrote rows under its name.</summary>
-    Name,
-
-    /// <summary>A guess, which can be taken back: it has replaced the known file, as after an editor's save.</summary>
-    Continuation,
-
-    /// <summary>It is the very inode.</summary>
-    Inode,
-}
-
-/// <summary>A known file that had the name before, and why the present one is not taken for a save of it.</summary>
-internal sealed record Predecessor(KnownFile Record, string Doubt);
-
-/// <summary>Which known file a file on disk is.</summary>
-/// <param name="Record">The record of its inode, or else the one that it continues.</param>
-/// <param name="Records">All whose entries are its history, the earliest first.</param>
-internal sealed record Identity(Sighting Sighting, Evidence Evidence, KnownFile? Record, List<KnownFile> Records)
-{
-    private static readonly List<KnownFile> NoRecords = [];
-
-    private History? history;
+    private List<FileVersion>? versions;
+    private History? notes;
     private History? tags;
 
-    public List<KnownFile> Records
+    /// <summary>Null for a file that the database does not know.</summary>
+    public KnownFile? Known
     {
         get;
-        init => (field, history, tags) = (value, null, null);
-    } = Records;
+        init => (field, versions, notes, tags) = (value, null, null, null);
+    }
 
-    public History History => history ??= KnownFile.HistoryOf(Records);
+    /// <summary>More known files that have turned out to be this one. Their entries join its history.</summary>
+    public List<KnownFile> Joined
+    {
+        get;
+        init => (field, versions, notes, tags) = (value, null, null, null);
+    } = NoFiles;
 
-    public History Tags => tags ??= KnownFile.HistoryOf(Records, Field.Tags);
-
-    public bool HasEntries => Records.Exists(record => record.Entries.Count > 0);
+    /// <summary>Why it is the known file. Null when that was not worked out, but stated by a command such as <c>dirnotes mv</c>.</summary>
+    public Evidence? Evidence { get; init; }
 
     /// <summary>The path to record it under. Of several hard links, that is the one that was last written to.</summary>
-    public BytePath Name { get; init; } = Sighting.Key;
+    public BytePath Name { get; init; } = DiskFile.Key;
 
-    /// <summary>Other files' records under that name, or under what it was before its directory moved.</summary>
-    public List<KnownFile> Namesakes { get; init; } = NoRecords;
+    /// <summary>Whether the known file's latest inode is another file from now on, as the backup of a save is.</summary>
+    public bool HasLeftABackup { get; init; }
 
-    /// <summary>Records that it was taken to continue, but whose files have turned up elsewhere.</summary>
-    public List<KnownFile> Disowned { get; init; } = NoRecords;
+    /// <summary>As <see cref="Claim.IsLoan"/>.</summary>
+    public bool IsLoan { get; init; }
 
-    /// <summary>Whether the inode of the record that it continues is another file from now on, as a backup is.</summary>
-    public bool Supplants { get; init; }
+    /// <summary>The other known files that are recorded under its path.</summary>
+    public List<KnownFile> Namesakes { get; init; } = NoFiles;
 
-    /// <summary>Whether only its content speaks for the records that it continues. Their file may come back for them.</summary>
-    public bool IsBorrowed { get; init; }
+    /// <summary>All the claims that it was resolved from. A repair resolves them again, together with those of other files.</summary>
+    public List<Claim> Claims { get; init; } = NoClaims;
 
-    public Predecessor? Doubted { get; init; }
+    /// <summary>The version that is this very inode, if there is one.</summary>
+    public FileVersion? OwnVersion => Evidence?.IsSameInode() == true ? Known!.Latest : null;
+
+    /// <summary>Whether it is taken for the successor of a recorded inode, as after a save. That may be taken back.</summary>
+    public bool IsSuccessor => OwnVersion is null && Known is { Latest.IsPathOnly: false };
+
+    /// <summary>The known file and those that join it.</summary>
+    public List<KnownFile> Files => Known is null ? NoFiles : [Known, .. Joined];
+
+    /// <summary>Where histories join, the id is that of the first one with entries.</summary>
+    public FileId? Id => Joined.Count == 0 ? Known?.Id : (Files.Find(file => file.HasEntries) ?? Known)!.Id;
+
+    /// <summary>All the versions whose entries are its history.</summary>
+    public List<FileVersion> Versions =>
+        versions ??=
+            Joined.Count == 0
+                ? Known?.Versions ?? []
+                : [.. Joined.SelectMany(file => file.Versions), .. Known!.Versions];
+
+    public History Notes => notes ??= KnownFile.HistoryOf(Versions, Field.Note);
+
+    public History Tags => tags ??= KnownFile.HistoryOf(Versions, Field.Tags);
+
+    public bool HasEntries => Versions.Exists(version => version.Entries.Count > 0);
 
     /// <summary>Whether the database says all of this already.</summary>
-    public bool IsOnRecord =>
-        Evidence == Evidence.Inode
-        && Record is { HasItsName: true } own
+    public bool IsStored =>
+        OwnVersion is { State: VersionState.Current } own
         && own.Name == Name
-        && (Name != Sighting.Key || (own.Volume == Sighting.Mount.Volume && own.Folder == Sighting.Folder.Id))
-        && Disowned.Count == 0
-        && (Records.Count == 1 || IsLinked(own));
+        && (Name != DiskFile.Key || (own.Volume == DiskFile.Mount.Volume && own.Folder == DiskFile.Folder.Id))
+        && !Known!.IsPart
+        && Joined.Count == 0;
 
-    /// <summary>Whether it is a known file, and its record has yet to say so.</summary>
-    public bool IsStale => Evidence != Evidence.None && !IsOnRecord;
+    /// <summary>Whether it is a known file, and the database has yet to say so.</summary>
+    public bool IsStale => Known is not null && !IsStored;
 
-    public static Identity Unknown(Sighting file) => new(file, Evidence.None, null, []);
-
-    public History HistoryOf(Field kind) => kind == Field.Note ? History : Tags;
-
-    public bool Includes(long? id) => Records.Exists(record => record.Id == id);
-
-    /// <summary>The same file, taken to continue more records. The last of them is the one that they lead up to.</summary>
-    public Identity Continuing(List<KnownFile> line) =>
-        this with
+    /// <summary>The identity that a resolution gives a file.</summary>
+    /// <param name="recordedHere">The known files that are recorded under its path.</param>
+    public static Identity Of(DiskFile file, Resolution resolution, List<KnownFile> recordedHere)
+    {
+        IReadOnlyList<Claim> accepted = resolution.AcceptedFor(file);
+        if (accepted.Count == 0)
         {
-            Evidence = Evidence == Evidence.Inode ? Evidence : Evidence.Continuation,
-            Record = Evidence == Evidence.Inode ? Record : line[^1],
-            Records = [.. line.Where(record => !Includes(record.Id)), .. Records],
-            Namesakes = Namesakes.FindAll(namesake => !line.Exists(record => record.Id == namesake.Id)),
-            Doubted = null,
+            return new Identity(file) { Namesakes = recordedHere };
+        }
+
+        // Release 1.0 recorded an inode once for each name that it was noted under. The last such record knows it best.
+        Claim main = accepted[0];
+        foreach (Claim claim in accepted)
+        {
+            if (claim.Evidence.IsSameInode() && claim.Version.FirstNoted > main.Version.FirstNoted)
+            {
+                main = claim;
+            }
+        }
+
+        Identity identity = new(file)
+        {
+            Known = resolution.PartEndingWith(main.Known, main.Version),
+            Evidence = main.Evidence,
+            Name = main.Evidence == Identification.Evidence.InodeInPlace ? main.DiskFile.Key : file.Key,
+            HasLeftABackup = resolution.HasLeftABackup(main.Version),
+            IsLoan = main.IsLoan,
+            Namesakes = recordedHere,
         };
+        foreach (Claim claim in accepted)
+        {
+            if (!ReferenceEquals(claim, main))
+            {
+                identity = identity.With(resolution.PartEndingWith(claim.Known, claim.Version));
+            }
+        }
 
-    private bool IsLinked(KnownFile own) =>
-        Records.TrueForAll(record => record.Id == own.Id || Includes(record.ContinuedBy));
+        return identity.WithoutItselfAmongNamesakes();
+    }
+
+    /// <summary>The identity of a file whose only version is stored as it is.</summary>
+    public static Identity InPlace(DiskFile file, KnownFile known) =>
+        new(file) { Known = known, Evidence = Identification.Evidence.InodeInPlace };
+
+    public History HistoryOf(Field kind) => kind == Field.Note ? Notes : Tags;
+
+    public bool Includes(VersionId id) => Versions.Exists(version => version.Id == id);
+
+    /// <summary>The same file with one more history, whose last inode it replaces for good.</summary>
+    public Identity With(KnownFile other)
+    {
+        Identity larger = Known is null
+            ? this with
+            {
+                Known = other,
+                HasLeftABackup = true,
+            }
+            : this with
+            {
+                Joined = [other, .. Joined],
+            };
+        return larger.WithoutItselfAmongNamesakes();
+    }
+
+    private Identity WithoutItselfAmongNamesakes() =>
+        Namesakes.Count == 0 ? this : this with { Namesakes = Namesakes.FindAll(file => !Includes(file.Latest.Id)) };
 }
-
-internal enum Presence
-{
-    Found,
-    InTrash,
-    Missing,
-
-    /// <summary>Its drive is absent or cannot be identified, or its directory may not be read.</summary>
-    OutOfReach,
-}
-
-/// <summary>Where a known file is now.</summary>
-/// <param name="Path">Its last known place, unless it was found.</param>
-internal sealed record Whereabouts(Presence Presence, BytePath Path, LocatedFile? File = null);

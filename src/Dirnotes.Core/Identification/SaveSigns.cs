@@ -6,10 +6,32 @@ namespace Dirnotes.Core.Identification;
 /// <summary>What a file's times and links show of an editor's save. These touch neither the disk nor the database.</summary>
 internal static class SaveSigns
 {
-    private const long PerSecond = 1_000_000_000;
+    /// <summary>The longest that a program takes between the two renames of a save.</summary>
+    private const double SecondsBetweenRenames = 0.25;
 
-    /// <summary>The longest that a program takes between the two renames of a save, in nanoseconds.</summary>
-    private const long BetweenRenames = PerSecond / 4;
+    /// <summary>Why a file at a version's path cannot be a save of it, or null when it can.</summary>
+    public static string? WhyNoSave(FileVersion version, DiskFile file)
+    {
+        if (file.Status.IsDirectory != (version.Kind == FileKind.Directory))
+        {
+            return $"a {(file.Status.IsDirectory ? "directory" : "file")} has taken its place";
+        }
+
+        if (IsOlder(file, version) && !HasKeptBirth(version, file.Status))
+        {
+            return "an older file has taken its place";
+        }
+
+        bool isOtherFolder =
+            version.Folder is not null && file.Folder.Id is not null && file.Folder.Id != version.Folder;
+        return isOtherFolder && file.Folder.Status.Birth < version.FirstNoted
+            ? "an older directory has taken the place of its own"
+            : null;
+    }
+
+    /// <summary>Whether a file is known to have been born before a version, or before its first note. A save is born after both.</summary>
+    public static bool IsOlder(DiskFile file, FileVersion version) =>
+        file.Birth < version.FirstNoted || file.Birth < version.Birth;
 
     /// <summary>
     /// Whether the current file was complete before the old one was renamed, and took its name a moment later, as after
@@ -17,39 +39,45 @@ internal static class SaveSigns
     /// After <c>mv f f.old; echo new > f</c>, the current file is born only after the rename. After
     /// <c>mv f t; mv d/f f; mv t d/f</c>, the old file is the last to move. Neither of those is a save.
     /// </summary>
-    public static bool WereExchanged(Sighting old, Sighting current)
+    public static bool WereExchanged(DiskFile old, DiskFile current)
     {
-        long movedAway = old.Status.Changed.InNanoseconds;
-        long movedIn = current.Status.Changed.InNanoseconds;
+        Instant movedAway = old.Status.Changed;
+        Instant movedIn = current.Status.Changed;
         return old.Key.Name.IndexOf(current.Key.Name) >= 0
             && current.Status.Kind == FileKind.Regular
-            && current.Birth != 0
             && current.Birth < movedAway
-            && current.Status.Modified.InNanoseconds <= movedAway
-            && movedIn >= movedAway
-            && movedIn - movedAway < BetweenRenames;
+            && current.Status.Modified <= movedAway
+            && movedIn.SecondsAfter(movedAway) is >= 0 and < SecondsBetweenRenames;
     }
 
     /// <summary>
-    /// Whether a new inode has the recorded file's birth time. Windows keeps the creation time through a save, and cifs
-    /// and ntfs3 report that as the birth time. The files of one archive are born together too, so it must also have
-    /// been written since the note, and have got its name a moment later.
+    /// Whether a file is a hard link of the version that was never its main name. After <c>ln a spare; sed -i s/x/y/ a</c>,
+    /// the inode has fewer links than were recorded. After <c>cp -al . ../backup</c> it has more, under the same name.
     /// </summary>
-    public static bool HasKeptBirth(KnownFile record, FileStatus file)
+    public static bool IsSpareLink(FileVersion version, DiskFile file)
     {
-        // A tool may restore only the seconds. That tells nothing of a file that was noted in the second of its birth.
-        long second = record.Birth / PerSecond;
-        bool hasBirth =
-            file.Birth == record.Birth || (file.Birth / PerSecond == second && record.Since / PerSecond > second);
-        long written = file.Modified.InNanoseconds;
-        return hasBirth && written >= record.Since && file.Changed.InNanoseconds - written < BetweenRenames;
+        if (version.Links <= 1 || version.Kind == FileKind.Directory)
+        {
+            return false;
+        }
+
+        bool hasSameName = file.Key.Name.SequenceEqual(version.Name.Name);
+        return file.Status.Links < version.Links || (file.Status.Links > version.Links && hasSameName);
     }
 
-    /// <summary>Whether a file is a hard link that the recorded file had before a save, or that a backup tool has made of it.</summary>
-    public static bool IsSpareLink(KnownFile record, Sighting file) =>
-        record is { Links: > 1, Kind: not FileKind.Directory }
-        && (
-            file.Status.Links < record.Links
-            || (file.Status.Links > record.Links && file.Key.Name.SequenceEqual(record.Name.Name))
-        );
+    /// <summary>
+    /// Whether a new inode has the version's birth time. Windows keeps the creation time through a save, and cifs and ntfs3
+    /// report that as the birth time. The files of one archive are born together too, so the file must also have been
+    /// written since the note, and have got its name a moment later.
+    /// </summary>
+    private static bool HasKeptBirth(FileVersion version, FileStatus file)
+    {
+        // A tool may restore only the seconds. That tells nothing of a file that was noted in the second of its birth.
+        long? second = version.Birth?.Seconds;
+        bool hasBirth =
+            file.Birth == version.Birth || (file.Birth?.Seconds == second && version.FirstNoted?.Seconds > second);
+        return hasBirth
+            && file.Modified >= version.FirstNoted
+            && file.Changed.SecondsAfter(file.Modified) < SecondsBetweenRenames;
+    }
 }

@@ -108,12 +108,7 @@ internal static partial class Libc
     public static partial int lchown(ReadOnlySpan<byte> path, uint owner, uint group);
 
     [LibraryImport(Name, SetLastError = true)]
-    public static partial int utimensat(
-        int directory,
-        ReadOnlySpan<byte> path,
-        ReadOnlySpan<Timestamp> times,
-        int flags
-    );
+    public static partial int utimensat(int directory, ReadOnlySpan<byte> path, ReadOnlySpan<Instant> times, int flags);
 
     [StructLayout(LayoutKind.Sequential)]
     public readonly record struct PollRequest(int Descriptor, short Wanted, short Happened = 0)

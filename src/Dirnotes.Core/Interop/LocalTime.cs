@@ -7,16 +7,16 @@ namespace Dirnotes.Core.Interop;
 /// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
 internal static partial class LocalTime
 {
-    public static long NowInSeconds => DateTimeOffset.UtcNow.ToUnixTimeSeconds();
+    public static Moment Now =>
+        At(Instant.FromMicroseconds((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond));
 
-    public static Moment Now => At((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond);
+    /// <summary>The coarse clock that stamps files, which runs a tick behind the precise one. Null when it cannot be read.</summary>
+    public static Instant? FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Instant now) == 0 ? now : null;
 
-    /// <summary>Nanoseconds by the coarse clock that stamps files, which runs a tick behind the precise one.</summary>
-    public static long FileClock =>
-        clock_gettime(IPlatform.Current.CoarseClock, out Timestamp now) == 0 ? now.InNanoseconds : 0;
-
-    public static string Format(long seconds)
+    public static string Format(Instant instant)
     {
+        long seconds = instant.Seconds;
+
         // struct tm begins with these six. strftime would look at the zone's file again for every date.
         Span<int> tm = stackalloc int[16];
         return localtime_r(in seconds, tm) == 0
@@ -37,10 +37,10 @@ internal static partial class LocalTime
 
         // The first guess may lie on the other side of a change to summer time.
         int offset = OffsetAt(seconds - OffsetAt(seconds));
-        return new Moment((seconds - offset) * Moment.PerSecond, offset);
+        return new Moment(Instant.FromSeconds(seconds - offset), offset);
     }
 
-    public static Moment At(long utc) => new(utc, OffsetAt(utc / Moment.PerSecond));
+    public static Moment At(Instant utc) => new(utc, OffsetAt(utc.Seconds));
 
     private static int OffsetAt(long seconds)
     {
@@ -50,7 +50,7 @@ internal static partial class LocalTime
     }
 
     [LibraryImport(Libc.Name)]
-    private static partial int clock_gettime(int clock, out Timestamp now);
+    private static partial int clock_gettime(int clock, out Instant now);
 
     [LibraryImport(Libc.Name)]
     private static partial nint localtime_r(in long seconds, Span<int> fields);

@@ -10,22 +10,22 @@ internal sealed class AbsentWriter(Transaction tables, Operation operation)
     /// <returns>That text.</returns>
     public string? Write(KnownFile seen, Field kind, Func<History, string?> edit)
     {
-        List<KnownFile> namesakes = tables.RecordsAt(seen.Name);
-        if (namesakes.Find(record => record.Id == seen.Id && record.ContinuedBy is null) is not { } record)
+        if (tables.FilesAt(seen.Name).Find(each => each.Id == seen.Id) is not { } file)
         {
             return null;
         }
 
-        History history = KnownFile.HistoryOf(record.Line(namesakes), kind);
+        FileVersion version = file.Latest;
+        History history = file.HistoryOf(kind);
         if (edit(history) is not { } text)
         {
             return null;
         }
 
-        Standing behind = record.Of(kind).Unsure with { Answer = AttributeAnswer.Missed };
+        Standing behind = version.Of(kind).Unsure with { Answer = AttributeAnswer.Missed };
         Entry entry = operation.Own(operation.EntryFor(new Note(text), history, kind), tables);
-        tables.Ledger.Add(tables.Ledger.Update(record, record.With(kind, behind)), entry);
-        tables.Ledger.Reorder(record.Name);
+        tables.Writer.Add(tables.Writer.Update(version, version.With(kind, behind)), entry);
+        tables.Writer.Reorder(version.Name);
         return text;
     }
 }

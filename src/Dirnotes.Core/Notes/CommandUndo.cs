@@ -1,12 +1,11 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Takes back a user's last operation, on the files that it changed and that nobody has changed since.</summary>
+/// <summary>Takes back a user's last operation, on the files that it changed.</summary>
 internal sealed class CommandUndo(Notebook notebook)
 {
     private readonly Operation undo = new(notebook.Author, isUndo: true);
@@ -30,40 +29,40 @@ internal sealed class CommandUndo(Notebook notebook)
     private (Target, List<LocatedFile> Found, List<Absent> Away) Gather()
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        long? last = tables?.Operations?.Last(notebook.Author);
-        RefuseIfMissed(since: last is null ? long.MinValue : tables!.Operations!.TimeOf(last.Value));
-        if (tables?.Operations is null || last is not long id)
+        OperationId? last = tables?.Operations?.Last(notebook.Author);
+        RefuseIfMissed(since: last is null ? null : tables!.Operations!.TimeOf(last.Value));
+        if (tables?.Operations is null || last is not { } id)
         {
             throw new Failure("there is nothing to undo");
         }
 
         TellOfUpkeep(tables.Operations.UpkeepAfter(id));
-        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
-        (List<LocatedFile> found, List<Absent> away) = ([], []);
-        foreach (List<KnownFile> namesakes in tables.Operations.Names(id).Select(tables.RecordsAt))
+
+        bool WasWritten(KnownFile known) =>
+            known.Versions.Exists(version => version.Entries.Any(entry => entry.Operation == id));
+
+        NoteLookup lookup = new(notebook, tables, new DiskView(notebook.Variables));
+        List<LocatedFile> found = [];
+        List<Absent> away = [];
+        foreach (KnownFile known in tables.Operations.Names(id).SelectMany(tables.FilesAt).Where(WasWritten))
         {
-            bool WasWritten(KnownFile record) =>
-                record.Line(namesakes).Exists(part => part.Entries.Any(entry => entry.Operation == id));
-            foreach (KnownFile record in namesakes.FindAll(record => record.ContinuedBy is null && WasWritten(record)))
+            NotedFile? file = lookup.Follow(known).File;
+            if (file is null || IsBareSuccessor(file))
             {
-                examiner.Follow(record, out NotedFile? file);
-                if (file is null || IsBareHeir(file))
-                {
-                    away.Add(new Absent(record, HasHeir: file is not null));
-                }
-                else
-                {
-                    found.Add(file.File);
-                }
+                away.Add(new Absent(known, HasSuccessor: file is not null));
+            }
+            else
+            {
+                found.Add(file.File);
             }
         }
 
-        return (new Target(id, tables.Operations.Fields(id), tables.Operations.UndoneAfter(id)), found, away);
+        return (new Target(id, tables.Operations.Fields(id)), found, away);
     }
 
     /// <summary>The database does not know which files a missed command changed, so the user must name them.</summary>
-    /// <param name="since">The UTC of the last operation that the database has.</param>
-    private void RefuseIfMissed(long since)
+    /// <param name="since">The time of the last operation that the database has, if it has one.</param>
+    private void RefuseIfMissed(Instant? since)
     {
         if (notebook.MissedWrites is not { } missed || missed.Latest() is not { } write || write.Utc < since)
         {
@@ -104,7 +103,8 @@ internal sealed class CommandUndo(Notebook notebook)
         Dictionary<BytePath, string> texts = [];
         NoteWriter writer = new(notebook, undo) { Depth = Depth.History, Field = kind };
         List<LocatedFile> written = writer.Write(found, file =>
-            TextBefore(target, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred)) is { } text
+            TextBefore(target, kind, file.File.Path, file.History, file.State.Shown(notebook.Settings.Preferred))
+                is { } text
                 ? new Revision(texts[file.File.Key] = text)
                 : null
         );
@@ -113,68 +113,43 @@ internal sealed class CommandUndo(Notebook notebook)
 
     private void RestoreAway(Target target, Field kind, Absent away, Transaction tables)
     {
-        BytePath name = away.Record.Name;
-        string? text = new AbsentWriter(tables, undo).Write(away.Record, kind, history =>
-            TextBefore(target, name, history, history.Note)
+        BytePath name = away.Known.Name;
+        string? text = new AbsentWriter(tables, undo).Write(away.Known, kind, history =>
+            TextBefore(target, kind, name, history, history.Note)
         );
         if (text is not null)
         {
-            restored.Add(new Restored(name, text) { Field = kind, IsAway = !away.HasHeir });
+            restored.Add(new Restored(name, text) { Field = kind, IsAway = !away.HasSuccessor });
         }
     }
 
-    private string? TextBefore(Target target, BytePath path, History history, Note? shown)
+    /// <summary>Null when the file is to be left alone.</summary>
+    private string? TextBefore(Target target, Field kind, BytePath path, History history, Note? shown)
     {
-        if (target.IsOvertaken(history, shown))
+        Reversal reversal = Reversal.OfOperation(target.Id, history, kind);
+        if (reversal.ChangesNothing)
         {
-            Overtaken++;
-            notebook.Reporter.Warn(
-                $"{path}: left as it is, since its {history.Newest!.Field.Noun()} has been changed again"
-            );
             return null;
         }
 
-        return target.TextBefore(history) is { } text && text != (shown?.Text ?? "") ? text : null;
-    }
-
-    /// <summary>A bare file under the name may be a save, or a stranger. It shows the result, but is not written to.</summary>
-    private static bool IsBareHeir(NotedFile file) =>
-        file is { Identity.Evidence: Evidence.Continuation, HasAttribute: false };
-
-    /// <param name="HasHeir">Whether a file in its place is taken to continue it.</param>
-    private sealed record Absent(KnownFile Record, bool HasHeir);
-
-    /// <param name="Undone">The later operations that no longer count.</param>
-    private sealed record Target(long Id, List<Field> Fields, HashSet<long> Undone)
-    {
-        /// <summary>Whether it changed the note, and somebody has changed that since.</summary>
-        public bool IsOvertaken(History history, Note? shown)
+        string now = shown?.Text ?? "";
+        if (reversal.ApplyTo(now) is not { } text)
         {
-            Entry? own = history.Entries.LastOrDefault(IsOwn);
-            if (own is null || (Before(history, own)?.Text ?? "") == (own.Text ?? ""))
-            {
-                return false;
-            }
-
-            // An import may add an entry that never was the note, and that nothing follows.
-            return ReferenceEquals(own, LastInForce(history))
-                ? (history.IsUnmerged ? history.Note : own.Note)?.Text != shown?.Text
-                : history.Entries.Any(entry => entry.Parents.Contains(own.Id));
+            Overtaken++;
+            notebook.Reporter.Warn($"{path}: {reversal.Refusal}");
+            return null;
         }
 
-        /// <summary>Null unless its entry still stands. An import may have added tags under any date.</summary>
-        public string? TextBefore(History history) =>
-            history.IsUnmerged && history.Entries.Any(IsOwn)
-                ? TagMerge.Of([.. history.Entries.Where(entry => !IsOwn(entry))])
-            : LastInForce(history) is { } own && IsOwn(own) ? Before(history, own)?.Text ?? ""
-            : null;
-
-        private bool IsOwn(Entry entry) => entry.Operation == Id;
-
-        private Entry? LastInForce(History history) =>
-            history.Entries.LastOrDefault(entry => entry.Operation is not long id || !Undone.Contains(id));
-
-        private Entry? Before(History history, Entry own) =>
-            history.Entries.TakeWhile(entry => !ReferenceEquals(entry, own)).LastOrDefault(entry => !IsOwn(entry));
+        return text == now ? null : text;
     }
+
+    /// <summary>
+    /// A new file without attributes at the old path may be a save, or a stranger. The undo goes to the database alone,
+    /// so the file shows the result but is not written to.
+    /// </summary>
+    private static bool IsBareSuccessor(NotedFile file) => file is { Identity.IsSuccessor: true, HasAttribute: false };
+
+    private sealed record Absent(KnownFile Known, bool HasSuccessor);
+
+    private sealed record Target(OperationId Id, List<Field> Fields);
 }

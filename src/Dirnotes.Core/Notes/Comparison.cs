@@ -23,10 +23,9 @@ internal static class Comparison
         }
 
         long Print(Note? note) => kind == Field.Note ? fingerprintOf(note?.Text) : Fingerprint.Of(note?.Text);
-        Standing? standing = identity?.Record?.Of(kind);
-        bool isSameInode = identity?.Evidence == Evidence.Inode;
-        long birth = identity?.Sighting.Birth ?? 0;
-        long? newestWritten = found.Circumstances.NewestFinished ?? history.Newest?.Written.Utc;
+        Standing? standing = identity?.Known?.Latest.Of(kind);
+        bool isSameInode = identity?.OwnVersion is not null;
+        Instant? newestWritten = found.Circumstances.NewestFinished ?? history.Newest?.Written.Utc;
         Disagreement disagreement = new(
             attribute,
             found.Circumstances.Mark,
@@ -35,12 +34,12 @@ internal static class Comparison
             isSameInode,
             IsUntouched: standing?.Held == Print(attribute),
             HeldTheNote: standing?.Held == Print(stored),
-            PredatesNewest: !isSameInode && birth != 0 && birth / 1000 < newestWritten
+            PredatesNewest: !isSameInode && identity?.DiskFile.Birth?.InMicroseconds < newestWritten?.InMicroseconds
         );
 
         if (found.Circumstances.Stamps is { } stamps)
         {
-            bool isOwnHistory = stamps.Owners.Any(owner => identity!.Includes(owner.Record));
+            bool isOwnHistory = stamps.Owners.Any(owner => identity!.Includes(owner.Version));
             if (ByStamps(new StampFacts(kind, stamps, disagreement, isOwnHistory), standing) is { } stamped)
             {
                 return stamped;

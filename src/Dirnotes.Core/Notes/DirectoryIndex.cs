@@ -14,14 +14,14 @@ internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] ex
 
     public DirectoryListing Listing => listing;
 
-    public static DirectoryIndex Read(Notebook notebook, LocatedFile directory, Surroundings around, bool naturally)
+    public static DirectoryIndex Read(Notebook notebook, LocatedFile directory, DiskView disk, bool naturally)
     {
         Lazy<DirectoryListing> unsorted = new(() => new DirectoryListing(directory.Path, directory.Status.Size));
         DirectoryRecords records = new(notebook);
         (Expectation?[] expected, int[] order, DirectoryListing? sorted) = ([], [], null);
         void AskDatabase()
         {
-            records.Read(directory, around);
+            records.Read(directory, disk);
             expected = records.Expect(unsorted.Value);
         }
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -18,30 +19,33 @@ internal sealed class DirectoryRecords(Notebook notebook)
 
     /// <summary>The names whose rows other programs have changed, or that a known file has left.</summary>
     private readonly HashSet<long> changed = [];
+
+    /// <summary>The names of the versions that no inode can meet.</summary>
+    private readonly List<long> withoutInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
 
     /// <summary>Whether the database has failed.</summary>
     public bool IsUnread { get; private set; }
 
-    public void Read(LocatedFile directory, Surroundings around) =>
+    public void Read(LocatedFile directory, DiskView disk) =>
         Ask(tables =>
         {
             ICatalog catalog = tables.Catalog;
             List<BytePath> paths = directory.Alias is { } alias ? [directory.Key, alias] : [directory.Key];
-            if (around.Folders.AtResolved(directory.Key) is { } folder)
+            if (disk.Folders.AtResolved(directory.Key) is { } folder)
             {
-                paths.AddRange(new Examiner(notebook, tables, around).Identifier!.FormerPathsOf(folder));
+                paths.AddRange(new FormerPaths(catalog).Of(folder));
                 hasInodes = folder.Mount.HasInodes || !catalog.Volumes.Any(folder.Volume.IsSameFilesystem);
             }
 
             foreach (BytePath path in paths)
             {
                 catalog.ScanChangedNames(path, name => changed.Add(Fingerprint.Of(name)));
-                catalog.ScanRecords(path, Add);
+                catalog.ScanVersions(path, Add);
             }
 
-            tables.FormerPlaces.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
+            tables.FormerPlaces?.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
         });
 
     /// <summary>For each file of a listing. Null where no record could fit it.</summary>
@@ -101,7 +105,7 @@ internal sealed class DirectoryRecords(Notebook notebook)
         }
 
         SortedInodes recorded = SortedInodes.Of(CollectionsMarshal.AsSpan(inodes));
-        HashSet<long> unmet = [];
+        HashSet<long> unmet = [.. withoutInode];
         int next = 0;
         for (int i = 0; i < recorded.Numbers.Length; i++)
         {
@@ -124,10 +128,16 @@ internal sealed class DirectoryRecords(Notebook notebook)
         return unmet;
     }
 
-    private void Add(ReadOnlySpan<byte> name, ulong inode, long note, long tags)
+    private void Add(ReadOnlySpan<byte> name, ulong? inode, long note, long tags)
     {
+        if (inode is null)
+        {
+            withoutInode.Add(Fingerprint.Of(name));
+            return;
+        }
+
         names.Add(Fingerprint.Of(name));
-        inodes.Add(inode);
+        inodes.Add(inode.Value);
         expectations.Add(new Expectation(note, tags));
     }
 

@@ -55,7 +55,7 @@ internal enum Drift
 /// <param name="PredatesNewest">Whether it is a new inode that was made before the newest entry was written.</param>
 internal sealed record Disagreement(
     Note? Attribute,
-    long? Mark,
+    Instant? Mark,
     History History,
     AttributeAnswer Answer,
     bool IsSameInode,
@@ -87,7 +87,7 @@ internal sealed record Disagreement(
 
     /// <summary>Older formats knew only seconds. Within one, the record tells which home was written last.</summary>
     private bool IsMarkedNewer =>
-        Mark is long mark
+        Mark is { } mark
         && (
             History.Newest is not { } newest || mark > newest.Written.Utc || (mark == newest.Written.Utc && !IsOutdated)
         );
@@ -101,6 +101,5 @@ internal sealed record Disagreement(
     /// </summary>
     private bool IsEarlierCopy => PredatesNewest && History.Holds(Attribute!.Text);
 
-    private bool IsDatedLater =>
-        LocalTime.Parse(Attribute!.Date)?.Utc / Moment.PerSecond >= History.Newest!.Written.Utc / Moment.PerSecond;
+    private bool IsDatedLater => LocalTime.Parse(Attribute!.Date)?.Utc.Seconds >= History.Newest!.Written.Utc.Seconds;
 }

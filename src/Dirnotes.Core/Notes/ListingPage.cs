@@ -13,8 +13,8 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
 {
     public List<ListedFile> Files { get; } = [];
 
-    /// <summary>Those of the files that have yet to be identified.</summary>
-    public List<UnsureFile> Unsure { get; } = [];
+    /// <summary>Those of the files that have yet to be identified, by their positions among the files.</summary>
+    public Dictionary<int, FileReading> Unsure { get; } = [];
 
     /// <param name="page">Positions in the listing.</param>
     /// <param name="hidden">Whether to list hidden files too.</param>
@@ -62,7 +62,7 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
         FileStatus? status = state is null || wantsStatus ? FileSystem.Find(path) : null;
         if (state is null && status is not null)
         {
-            Unsure.Add(new UnsureFile(Files.Count, directory.Child(path, status), attribute));
+            Unsure[Files.Count] = new FileReading(directory.Child(path, status), attribute);
         }
 
         Files.Add(
@@ -72,6 +72,3 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
 
     private readonly record struct Listed(BytePath Path, FileKind Kind, Expectation? Expected);
 }
-
-/// <param name="Position">Among the files of its page.</param>
-internal sealed record UnsureFile(int Position, LocatedFile File, AttributeReading Attribute);

@@ -13,7 +13,7 @@ internal sealed class NoteCount(Notebook notebook)
     /// <summary>Counting stops here, so that a listing stays quick.</summary>
     private const int Most = 1000;
 
-    private readonly Surroundings around = new(notebook.Variables);
+    private readonly DiskView disk = new(notebook.Variables);
 
     /// <summary>Such as "3 notes". Null for none.</summary>
     public static string? Amount(int count) =>
@@ -29,20 +29,14 @@ internal sealed class NoteCount(Notebook notebook)
         directories.Count == 0
             ? []
             : notebook.Reading(
-                tables =>
-                {
-                    Identifier? identifier = new Examiner(notebook, tables, around).Identifier;
-                    return directories.ConvertAll(directory =>
-                        tables is null ? 0 : Beneath(directory, tables, identifier!)
-                    );
-                },
+                tables => directories.ConvertAll(directory => tables is null ? 0 : Beneath(directory, tables)),
                 without: () => directories.ConvertAll(_ => 0)
             );
 
-    private int Beneath(BytePath directory, Transaction tables, Identifier identifier)
+    private int Beneath(BytePath directory, Transaction tables)
     {
-        List<BytePath> former = around.Folders.AtResolved(directory) is { } folder
-            ? identifier.FormerPathsOf(folder)
+        List<BytePath> former = disk.Folders.AtResolved(directory) is { } folder
+            ? new FormerPaths(tables.Catalog).Of(folder)
             : [];
         return former
             .Prepend(directory)

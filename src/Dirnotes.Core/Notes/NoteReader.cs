@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -11,31 +10,33 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     /// <summary>How many files of a listing are looked up under one lock.</summary>
     private const int Page = 256;
 
-    private readonly Surroundings around = new(notebook.Variables);
+    private readonly DiskView disk = notebook.NewDiskViewForReading();
 
     public List<NotedFile> Read(IReadOnlyList<LocatedFile> files, Details details) =>
-        Examine(files, [.. files.MapInParallel(file => notebook.ReadAttributes(file.Path, file.Status.Kind, details))]);
+        Examine([
+            .. files.MapInParallel(file => new FileReading(
+                file,
+                notebook.ReadAttributes(file.Path, file.Status.Kind, details)
+            )),
+        ]);
 
     /// <summary>Unlike a note, a history has no other home to fall back on, so a broken database is a failure.</summary>
-    public List<KnownFile> RecordsOf(LocatedFile file)
+    public List<FileVersion> VersionsOf(LocatedFile file)
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        return new Examiner(notebook, tables, around).Examine(file).Identity?.Records ?? [];
+        return new NoteLookup(notebook, tables, disk).Examine(file).Identity?.Versions ?? [];
     }
 
-    public History HistoryOf(LocatedFile file) => KnownFile.HistoryOf(RecordsOf(file));
+    public History HistoryOf(LocatedFile file) => KnownFile.HistoryOf(VersionsOf(file), Field.Note);
 
-    /// <summary>The records of the last file that had a path, unless that has only moved.</summary>
-    public List<KnownFile> RecordsOfMissing(BytePath key)
+    /// <summary>The versions of the last file that had a path, unless that has only moved.</summary>
+    public List<FileVersion> VersionsOfMissing(BytePath key)
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        List<KnownFile> records = tables?.RecordsAt(key) ?? [];
-        Examiner examiner = new(notebook, tables, around);
-        return records
-            .Where(record => record.ContinuedBy is null && examiner.Follow(record, out _).Presence != Presence.Found)
-            .Select(record => record.Line(records))
-            .MaxBy(KnownFile.LastWritten)
+        NoteLookup lookup = new(notebook, tables, disk);
+        List<KnownFile> missing = tables?.FilesAt(key).FindAll(known => lookup.Follow(known).Presence != Presence.Found)
             ?? [];
+        return KnownFile.LastWrittenOf(missing)?.Versions ?? [];
     }
 
     /// <summary>A directory's files with their notes, in code point or natural order. No lock is held while the caller takes its time over them.</summary>
@@ -46,7 +47,7 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         bool naturally = false
     )
     {
-        DirectoryIndex index = DirectoryIndex.Read(notebook, directory, around, naturally);
+        DirectoryIndex index = DirectoryIndex.Read(notebook, directory, disk, naturally);
         IEnumerable<ListingPage> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
             new ListingPage(notebook, directory, index, details).Read(page, hidden)
         );
@@ -66,39 +67,24 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             return page.Files;
         }
 
-        List<NotedFile> examined = Examine(
-            page.Unsure.ConvertAll(unsure => unsure.File),
-            [.. page.Unsure.Select(unsure => unsure.Attribute)]
-        );
-        for (int i = 0; i < examined.Count; i++)
+        List<NotedFile> examined = Examine([.. page.Unsure.Values]);
+        int next = 0;
+        foreach (int position in page.Unsure.Keys)
         {
-            int position = page.Unsure[i].Position;
-            page.Files[position] = page.Files[position] with { State = examined[i].State, Tags = examined[i].Tags };
+            NotedFile file = examined[next++];
+            page.Files[position] = page.Files[position] with { State = file.State, Tags = file.Tags };
         }
 
         return page.Files;
     }
 
-    private List<NotedFile> Examine(IReadOnlyList<LocatedFile> files, AttributeReading[] attributes)
-    {
-        List<NotedFile> Each(Func<LocatedFile, AttributeReading, NotedFile> examine)
-        {
-            List<NotedFile> noted = new(files.Count);
-            for (int i = 0; i < files.Count; i++)
-            {
-                noted.Add(examine(files[i], attributes[i]));
-            }
-
-            return noted;
-        }
-
-        return notebook.Reading(
+    private List<NotedFile> Examine(List<FileReading> files) =>
+        notebook.Reading(
             tables =>
             {
-                Examiner examiner = new(notebook, tables, around, depth);
-                return Each((file, attribute) => examiner.Examine(file, attribute));
+                NoteLookup lookup = new(notebook, tables, disk, depth);
+                return files.ConvertAll(each => lookup.Examine(each.File, each.Attribute));
             },
-            () => Each(Examiner.WithoutDatabase)
+            without: () => files.ConvertAll(each => NoteLookup.WithoutDatabase(each.File, each.Attribute))
         );
-    }
 }

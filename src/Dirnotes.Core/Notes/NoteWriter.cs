@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
@@ -97,7 +96,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     private List<LocatedFile> Attempt(List<LocatedFile> files, Edit edit, List<LocatedFile> overtaken)
     {
         List<Change> changes = [];
-        long readAt = LocalTime.FileClock;
+        Instant? readAt = LocalTime.FileClock;
         Failure? databaseFailure;
         Depth depth = Field == Field.Tags && Depth == Depth.Note ? Depth.History : Depth;
         using (PreparedWrite write = PreparedWrite.BeginOrRead(notebook, files, depth, Field, out databaseFailure))
@@ -105,7 +104,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             List<Change> planned = Decide(write, edit, overtaken);
 
             // The rows of the first files go in while other cores are still writing the attributes of the next.
-            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Recorder, readAt)))
+            foreach (Change change in planned.MapInParallel(change => WriteAttributes(change, write.Update, readAt)))
             {
                 if (change.IsOvertaken)
                 {
@@ -134,7 +133,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     /// <summary>Each file once, even under several hard links, and in the order of the indexes.</summary>
     private static List<LocatedFile> InWritingOrder(IEnumerable<LocatedFile> files)
     {
-        (HashSet<BytePath> keys, HashSet<FileId> linked) = ([], []);
+        (HashSet<BytePath> keys, HashSet<InodeId> linked) = ([], []);
         List<LocatedFile> distinct =
         [
             .. files.Where(file =>
@@ -154,8 +153,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     /// Whether an inode's change time shows that its attribute is still what was read, which saves a second reading.
     /// Two changes within one tick of the clock get the same time, so that time must also be from before the reading.
     /// </summary>
-    private static bool IsUntouched(LocatedFile file, PinnedFile pinned, long readAt) =>
-        pinned.File.Status.Changed == file.Status.Changed && file.Status.Changed.InNanoseconds < readAt;
+    private static bool IsUntouched(LocatedFile file, PinnedFile pinned, Instant? readAt) =>
+        pinned.File.Status.Changed == file.Status.Changed && file.Status.Changed < readAt;
 
     /// <summary>
     /// Why a text cannot be written, or null. A flaw that the history has already is allowed: after
@@ -240,14 +239,14 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
         if (file.Mark >= entry.Written.Utc)
         {
-            entry = entry with { Written = entry.Written with { Utc = file.Mark.Value + 1 } };
+            entry = entry with { Written = entry.Written with { Utc = file.Mark.Value.NextMicrosecond } };
         }
         return new Change(file, [.. merged, entry], entry.AsWritten) { Carried = carried };
     }
 
     /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
     /// <param name="readAt">A time before the attributes were read, by the clock that stamps files.</param>
-    private Change WriteAttributes(Change change, Recorder? recorder, long readAt)
+    private Change WriteAttributes(Change change, DatabaseUpdate? update, Instant? readAt)
     {
         AttributeHome home = notebook.AttributesOf(Field);
         NoteState before = change.Before.State;
@@ -284,27 +283,25 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         {
             Written = written,
             Refusal = refusal,
-            Seen = change.Before.Identity is null
-                ? null
-                : recorder?.Observe(change.Before, change.Note, refusal, pinned),
+            Seen = change.Before.Identity is null ? null : update?.Observe(change.Before, change.Note, refusal, pinned),
         };
     }
 
     private void Commit(PreparedWrite write, int fileCount)
     {
-        long now = LocalTime.Now.Utc;
+        Instant now = LocalTime.Now.Utc;
         if (fileCount > 1)
         {
             operation.Finish(write.Tables!, now);
         }
 
-        write.Recorder!.Commit(outlast: fileCount > 1 ? now : operation.Began);
+        write.Update!.Commit(outlast: fileCount > 1 ? now : operation.Began);
     }
 
     private void Store(Change change, PreparedWrite write)
     {
         Observation seen = change.Seen ?? throw new Failure(change.File.Path, "its directory has gone");
-        write.Recorder!.Record(
+        write.Update!.Record(
             change.Before,
             seen,
             change.Entries.ConvertAll(entry =>

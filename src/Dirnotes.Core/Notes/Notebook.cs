@@ -19,7 +19,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public IReporter Reporter => reporter;
 
     public Database Database =>
-        field ??= new(settings.Database, () => new RowClaims(Attributes, variables), reporter)
+        field ??= new(settings.Database, () => new RowOwners(Attributes, variables), reporter)
         {
             Patience = patience ?? TimeSpan.FromSeconds(10),
         };
@@ -45,6 +45,12 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
 
     public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
+
+    /// <summary>
+    /// A read of one file should not cost a call for every file beside it, so it gives up sooner than a write or a repair
+    /// when it looks for a file that only the Python tools have recorded.
+    /// </summary>
+    public DiskView NewDiskViewForReading() => new(variables) { MostFilesForPathOnly = 1_000 };
 
     public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;
 

@@ -12,10 +12,10 @@ internal sealed record Circumstances
     public static readonly Circumstances None = new();
 
     /// <summary>When a write that the database missed was made.</summary>
-    public long? Mark { get; init; }
+    public Instant? Mark { get; init; }
 
     /// <summary>When the command that wrote the newest entry had written its last attribute.</summary>
-    public long? NewestFinished { get; init; }
+    public Instant? NewestFinished { get; init; }
 
     /// <summary>Null outside a synced folder.</summary>
     public StampReading? Stamps { get; init; }
@@ -37,7 +37,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     public Circumstances Circumstances { get; init; } = Circumstances.None;
 
     /// <summary>When a write that the database missed was made, if the homes differ.</summary>
-    public long? Mark => Circumstances.Mark;
+    public Instant? Mark => Circumstances.Mark;
 
     public History History => Identity?.HistoryOf(Field) ?? History.Empty;
 
@@ -68,6 +68,9 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
 
     /// <summary>Whether the attributes hold a change, in either field, that the histories lack.</summary>
     public bool HasNews => State.HasNews || Other is { State.HasNews: true };
+
+    /// <summary>The stamps of those of its values that its history lacks.</summary>
+    public List<Stamp> FoundStamps => [.. Fields.Select(each => each.Circumstances.Stamps?.Found).OfType<Stamp>()];
 
     /// <summary>Empty unless they were read.</summary>
     public NoteState Tags => Field == Field.Tags ? State : Other?.State ?? NoteState.None;
@@ -123,7 +126,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
         Moment? signed = isBorrowed ? null : LocalTime.Parse(found.Date);
         Moment written = State.Drift == Drift.MissedByDatabase ? LocalTime.At(Mark!.Value) : signed ?? LocalTime.Now;
         Note note = new(found.Text, isBorrowed ? null : found.Author, signed is null ? written.Date : found.Date);
-        long id = Entry.IdFor(note, History.Holds, Field);
+        EntryId id = Entry.IdFor(note, History.Holds, Field);
         return new Entry(id, note.Text, note.Author, note.Date, written, History.Heads) { Field = Field };
     }
 

@@ -8,13 +8,13 @@ namespace Dirnotes.Core.Notes;
 /// <summary>One command, or one action in a browser: what undo takes back. It is stored with its first entry.</summary>
 internal sealed class Operation(string author, bool isUndo = false)
 {
-    private long? id;
+    private OperationId? id;
     private bool isMissed;
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
     private (Moment At, string Date)? now;
 
     /// <summary>The UTC of its entries.</summary>
-    public long Began => now?.At.Utc ?? 0;
+    public Instant? Began => now?.At.Utc;
 
     private bool IsUnasked { get; init; }
 
@@ -37,7 +37,7 @@ internal sealed class Operation(string author, bool isUndo = false)
         }
 
         (Moment written, string date) = LocalTime.Parse(note.Date) is { } then ? (then, note.Date!) : now!.Value;
-        return new Entry(++lastEntryId, note.Text, note.Author ?? author, date, written, history.Heads)
+        return new Entry(new EntryId(++lastEntryId), note.Text, note.Author ?? author, date, written, history.Heads)
         {
             Field = kind,
         };
@@ -69,9 +69,9 @@ internal sealed class Operation(string author, bool isUndo = false)
     }
 
     /// <summary>Records that the attributes of its entries have all been written by now.</summary>
-    public void Finish(Transaction tables, long utc)
+    public void Finish(Transaction tables, Instant utc)
     {
-        if (id is long stored)
+        if (id is { } stored)
         {
             tables.Operations!.Finish(stored, utc);
         }

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -12,14 +11,14 @@ namespace Dirnotes.Core.Notes;
 internal sealed class PreparedWrite : IDisposable
 {
     private bool hasRescued;
-    private bool hasUnlinked;
+    private bool hasSeparated;
 
-    private PreparedWrite(Transaction? tables, Recorder? recorder) => (Tables, Recorder) = (tables, recorder);
+    private PreparedWrite(Transaction? tables, DatabaseUpdate? update) => (Tables, Update) = (tables, update);
 
-    /// <summary>Null, as is <see cref="Recorder"/>, when the database cannot be written.</summary>
+    /// <summary>Null, as is <see cref="Update"/>, when the database cannot be written.</summary>
     public Transaction? Tables { get; }
 
-    public Recorder? Recorder { get; }
+    public DatabaseUpdate? Update { get; }
 
     public List<NotedFile> Files { get; private init; } = [];
 
@@ -39,9 +38,9 @@ internal sealed class PreparedWrite : IDisposable
             Transaction tables = notebook.Database.BeginWrite();
             try
             {
-                Surroundings around = new(notebook.Variables);
-                PreparedWrite write = new(tables, new Recorder(notebook, tables, around));
-                write.Examine(notebook, files, new Examiner(notebook, tables, around, depth), kind, earlier);
+                DiskView disk = new(notebook.Variables);
+                PreparedWrite write = new(tables, new DatabaseUpdate(notebook, tables, disk));
+                write.Examine(notebook, files, new NoteLookup(notebook, tables, disk, depth), kind, earlier);
                 if (!write.MustLookAgain(isFirstLook: earlier is null))
                 {
                     return write;
@@ -78,35 +77,35 @@ internal sealed class PreparedWrite : IDisposable
         try
         {
             using Transaction? tables = notebook.Database.BeginRead();
-            noted = files.ConvertAll(new Examiner(notebook, tables, new Surroundings(notebook.Variables)).Examine);
+            noted = files.ConvertAll(new NoteLookup(notebook, tables, new DiskView(notebook.Variables)).Examine);
         }
         catch (Failure)
         {
-            noted = files.ConvertAll(file => Examiner.WithoutDatabase(file, notebook.ReadBoth(file, signed: true)));
+            noted = files.ConvertAll(file => NoteLookup.WithoutDatabase(file, notebook.ReadBoth(file, signed: true)));
         }
 
         noted = noted.ConvertAll(file => file.In(kind));
         return new PreparedWrite(null, null) { Files = noted, AsFound = noted };
     }
 
-    public void Commit() => Recorder!.Commit();
+    public void Commit() => Update!.Commit();
 
     public void Dispose() => Tables?.Dispose();
 
     /// <summary>Taking back a guess changes the history of another file, which may be one of these.</summary>
-    private bool MustLookAgain(bool isFirstLook) => hasRescued || (hasUnlinked && isFirstLook && Files.Count > 1);
+    private bool MustLookAgain(bool isFirstLook) => hasRescued || (hasSeparated && isFirstLook && Files.Count > 1);
 
     private void Examine(
         Notebook notebook,
         List<LocatedFile> files,
-        Examiner examiner,
+        NoteLookup lookup,
         Field kind,
         List<NotedFile>? earlier
     )
     {
         foreach (AttributeReading attribute in files.MapInParallel(file => notebook.ReadBoth(file)))
         {
-            NotedFile found = examiner.Examine(files[Files.Count], attribute).In(kind);
+            NotedFile found = lookup.Examine(files[Files.Count], attribute).In(kind);
 
             // Rescuing a text makes it the newest entry, which must not change what an append builds on.
             bool wasRescued =
@@ -128,7 +127,7 @@ internal sealed class PreparedWrite : IDisposable
         }
 
         hasRescued |= file.State is { HasNews: true, InAttributes: not null };
-        hasUnlinked |= identity is { Evidence: Evidence.Inode, Record.ContinuedBy: not null };
-        return Recorder!.Settle(file);
+        hasSeparated |= identity.Known is { IsPart: true };
+        return Update!.Settle(file);
     }
 }

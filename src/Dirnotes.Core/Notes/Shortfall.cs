@@ -94,7 +94,8 @@ internal static class Shortfall
             return null;
         }
 
-        long mark = Math.Max(LocalTime.Now.Utc, newest?.Written.Utc + 1 ?? 0);
+        Instant now = LocalTime.Now.Utc;
+        Instant mark = newest is null ? now : Instant.Later(now, newest.Written.Utc.NextMicrosecond);
         using PinnedFile? pinned = notebook.Pin(change.Written);
         bool isMarked = pinned is not null && notebook.AttributesOf(change.Field).MarkAhead(pinned, mark);
         return isMarked || change.Note.Text.Length > 0 ? null : "the attributes cannot record it";

@@ -56,14 +56,14 @@ internal static class StampRules
     /// <summary>The entry for a value whose provenance is an outside edit or a copy. Under a stamp, every machine arrives at the same entry.</summary>
     public static Entry EntryFor(StampFacts facts, Provenance provenance, string text, Moment now)
     {
-        (long[] parents, long parentsUtc) = ParentsOf(facts, provenance);
+        (EntryId[] parents, Instant? parentsUtc) = ParentsOf(facts, provenance);
         if (provenance != Provenance.Copy && SignedAt(facts) is { } signed)
         {
             // A note of the Python dirnotes or of release 1.1.0 says when it was written. Unless a stamp shows what
             // its writer had seen, it follows our entries only if it is the later.
             bool isEarlier = facts.Stamp is null && signed.Latest < parentsUtc;
             Note note = facts.Value!;
-            long id = Entry.IdFor(note, facts.History.Holds);
+            EntryId id = Entry.IdFor(note, facts.History.Holds);
             return new Entry(id, text, note.Author, note.Date, signed, isEarlier ? [] : parents);
         }
 
@@ -104,7 +104,7 @@ internal static class StampRules
         };
 
     /// <summary>The entries that the attribute held before the edit, and the UTC of the newest.</summary>
-    private static (long[] Ids, long Utc) ParentsOf(StampFacts facts, Provenance provenance)
+    private static (EntryId[] Ids, Instant? Utc) ParentsOf(StampFacts facts, Provenance provenance)
     {
         if (provenance != Provenance.Copy && facts.Stamp is { } stamp)
         {
@@ -114,7 +114,7 @@ internal static class StampRules
         // Attributes that arrive without any stamp were written on a machine that had none of our entries.
         if (facts.HasLostItsStamp || facts.History.Newest is not { } newest)
         {
-            return ([], 0);
+            return ([], null);
         }
 
         return (facts.History.Heads, newest.Written.Utc);

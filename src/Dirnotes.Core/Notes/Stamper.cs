@@ -30,7 +30,7 @@ internal sealed record StampReading(Stamp? Found)
 
 /// <summary>Reads and writes the stamps of files in synced folders, within one transaction.</summary>
 /// <param name="tables">Null when there is no database.</param>
-internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundings around)
+internal sealed class Stamper(Notebook notebook, Transaction? tables, DiskView disk)
 {
     private long? writer;
 
@@ -39,20 +39,20 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
     /// <summary>Null outside a synced folder.</summary>
     public StampReading? Read(PinnedFile pinned, Identity identity, Field kind)
     {
-        if (!around.IsSynced(identity.Sighting))
+        if (!disk.IsSynced(identity.DiskFile))
         {
             return null;
         }
 
         StampReading reading = new(notebook.AttributesOf(kind).StampOf(pinned));
-        if (tables is not { IsCurrent: true })
+        if (tables?.Stamps is not { } stamps)
         {
             return reading;
         }
 
-        if (identity is { Evidence: Evidence.Inode, Record: { } record })
+        if (identity.OwnVersion is { } version)
         {
-            reading = reading with { WasStamped = tables.Stamps.HasAny(record.Id, kind, out Stamp? last), Last = last };
+            reading = reading with { WasStamped = stamps.HasAny(version.Id, kind, out Stamp? last), Last = last };
         }
 
         if (reading.Found is not { } found)
@@ -60,12 +60,12 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
             return reading with { HasOtherStamp = notebook.AttributesOf(kind.Other()).StampOf(pinned) is not null };
         }
 
-        List<StampOwner> owners = tables.Stamps.OwnersOf(found.Newest.Id);
+        List<StampOwner> owners = stamps.OwnersOf(found.Newest.Id);
         return reading with
         {
             IsOurs = found.Writer == Writer,
             Owners = owners,
-            HasOriginal = owners.Exists(owner => !identity.Includes(owner.Record) && IsOriginal(owner, pinned, found)),
+            HasOriginal = owners.Exists(owner => !identity.Includes(owner.Version) && IsOriginal(owner, pinned, found)),
         };
     }
 
@@ -73,9 +73,9 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
     /// <param name="held">The text that its attribute should hold. If another program has changed that, nothing is done.</param>
     /// <param name="isWritten">Whether this transaction has changed that text.</param>
     /// <returns>Whether it wrote to the file.</returns>
-    public bool Update(Sighting file, long record, Field kind, History history, string? held, bool isWritten)
+    public bool Update(DiskFile file, VersionId version, Field kind, History history, string? held, bool isWritten)
     {
-        if (!around.IsSynced(file))
+        if (!disk.IsSynced(file))
         {
             return false;
         }
@@ -102,10 +102,12 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
 
         // An inode that had no room for its stamp counts as stamped all the same. Otherwise a value that a sync tool
         // strips from it would pass for a clearing.
-        bool wasStamped = tables!.Stamps.HasAny(record, kind, out Stamp? last);
+        StampTable stamps = tables!.Stamps!;
+        bool wasStamped = stamps.HasAny(version, kind, out Stamp? last);
         if (current?.Spell() != last?.Spell() || (wanted is not null && !wasStamped))
         {
-            tables.Stamps.Put(record, kind, current, isOwn: current is not null && history.Holds(current.Newest.Id));
+            bool isOwn = current is not null && history.Holds(current.Newest.Id);
+            stamps.Put(version, kind, current, isOwn ? current!.Newest.Id : null);
         }
 
         return isChanged && !isRefused;
@@ -124,6 +126,6 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, Surroundin
         // for such an entry the contents must agree too.
         bool isRelated =
             copied.Newest.Author is not null || (copy.Sample() is long sample && sample == original.Sample());
-        return isRelated && tables!.Stamps.OwnersOf(own.Newest.Id).Exists(other => other.Name == owner.Name);
+        return isRelated && tables!.Stamps!.OwnersOf(own.Newest.Id).Exists(other => other.Name == owner.Name);
     }
 }

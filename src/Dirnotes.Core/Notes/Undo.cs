@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -30,9 +29,9 @@ internal static class Undo
     public static List<Restored> Latest(Notebook notebook, IReadOnlyList<LocatedFile> files)
     {
         static bool WasTaggedLast(NotedFile file) =>
-            file.Identity?.Tags.Newest is { Operation: long tagging } tags
+            file.Identity?.Tags.Newest is { Operation: { } tagging } tags
             && !file.State.HasNews
-            && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedUtc < tags.ListedUtc));
+            && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedAt < tags.ListedAt));
 
         List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Tags);
         List<LocatedFile> Those(bool tagged) =>
@@ -74,10 +73,9 @@ internal static class Undo
                 : throw new Failure(file.File.Path, $"there is no entry {n}; the history has {entries.Count}");
         }
 
-        // Before a file's first note there was none.
-        Entry? earlier = entries.LastOrDefault(entry => entry.Note?.Text != shown);
-        return earlier is null && shown is null
+        Reversal last = Reversal.OfLastChange(file.History, file.Field, shown ?? "");
+        return last.ChangesNothing
             ? throw new Failure(file.File.Path, "there is nothing to undo")
-            : earlier?.Text ?? "";
+            : last.ApplyTo(last.After)!;
     }
 }

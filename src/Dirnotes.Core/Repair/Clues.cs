@@ -1,4 +1,6 @@
+using System.Globalization;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
@@ -23,12 +25,28 @@ internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sam
     /// <summary>A fingerprint of an attribute that a newer note could not replace.</summary>
     public long? OutdatedAttribute { get; init; }
 
-    public static Clues Of(KnownFile record, Note? note) =>
-        new(record.Name, record.Kind, record.Size, record.Sample, note)
+    public static Clues Of(FileVersion version, Note? note)
+    {
+        bool isOutdated = version.OfNote is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused };
+        return new(version.Name, version.Kind, version.Size, version.Sample, note)
         {
-            OutdatedAttribute = record.OfNote
-                is { Held: not 0, Answer: AttributeAnswer.Missed or AttributeAnswer.Refused }
-                ? record.OfNote.Held
-                : null,
+            OutdatedAttribute = isOutdated ? version.OfNote.Held : null,
         };
+    }
+
+    /// <summary>What a copy must share with the lost file for some evidence. Null when this file has no such clue.</summary>
+    public string? KeyFor(Evidence evidence) =>
+        evidence switch
+        {
+            Evidence.SignedNoteAndContent => Both(Signature, Content),
+            Evidence.SignedNote => Signature,
+            Evidence.NoteAndContent => Both(Note?.Text, WholeContent),
+            Evidence.OutdatedNoteAndContent => Both(OutdatedAttribute?.ToString(CultureInfo.InvariantCulture), Content),
+            Evidence.Content => TellingContent,
+            Evidence.ContentAndName => Content,
+            _ => throw new ArgumentOutOfRangeException(nameof(evidence)),
+        };
+
+    private static string? Both(string? first, string? second) =>
+        first is null || second is null ? null : $"{first}\0{second}";
 }

@@ -30,8 +30,8 @@ internal enum Remedy
     /// <summary>Give both homes what the changes in each come to.</summary>
     Merge,
 
-    /// <summary>Note that a file has left its name.</summary>
-    Vacate,
+    /// <summary>Record that another file has taken a known file's name.</summary>
+    Displace,
 
     /// <summary>Drop the record of a file that is gone and has no entries.</summary>
     Forget,

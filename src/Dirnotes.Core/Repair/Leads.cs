@@ -1,32 +1,44 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Where a walk has met a known file's inode, or its directory. Nothing is gathered until a file is sought.</summary>
+/// <summary>Where a walk has met a version's inode, or its directory. Nothing is gathered until a version is sought.</summary>
 /// <param name="trace">Reads the trees outside the walk, for files with a sought inode or name.</param>
-internal sealed class Leads(List<Sighting> sightings, Func<List<TreeEntry>> trace, Folders folders)
+internal sealed class Leads(List<FileReading> walked, Func<List<TreeEntry>> trace, DiskView disk)
 {
+    private List<DiskFile> Walked => field ??= [.. walked.Select(each => disk.Describe(each.File)).OfType<DiskFile>()];
+
     private List<TreeEntry> Traced => field ??= trace();
 
-    private ILookup<ulong, BytePath> SightedByInode =>
-        field ??= sightings.ToLookup(file => file.Inode, file => file.Key);
+    private ILookup<ulong, BytePath> WalkedByInode =>
+        field ??= Walked.Where(file => file.Inode is not null).ToLookup(file => file.Inode!.Value, file => file.Key);
 
     private ILookup<ulong, BytePath> TracedByInode =>
         field ??= Traced.ToLookup(entry => entry.Inode, entry => entry.Path);
 
     private ILookup<long, Folder> FoldersById =>
-        field ??= sightings
+        field ??= Walked
             .Select(file => file.Folder)
-            .Concat(Traced.Select(entry => folders.Above(entry.Path)).OfType<Folder>())
+            .Concat(Traced.Select(entry => disk.Folders.Above(entry.Path)).OfType<Folder>())
+            .Where(folder => folder.Id is not null)
             .DistinctBy(folder => folder.Path)
-            .ToLookup(folder => folder.Id);
+            .ToLookup(folder => folder.Id!.Value.Value);
 
-    public IEnumerable<BytePath> To(KnownFile record)
+    public IEnumerable<BytePath> To(FileVersion version)
     {
-        IEnumerable<BytePath> byInode =
-            record.Inode == 0 ? [] : SightedByInode[record.Inode].Concat(TracedByInode[record.Inode]);
-        IEnumerable<Folder> own = record.Folder == 0 ? [] : FoldersById[record.Folder];
-        return byInode.Concat(own.Select(folder => folder.Path.Join(record.Name.Name)));
+        List<BytePath> paths = [];
+        if (version.Inode is ulong inode)
+        {
+            paths.AddRange(WalkedByInode[inode].Concat(TracedByInode[inode]));
+        }
+
+        if (version.Folder is { } folder)
+        {
+            paths.AddRange(FoldersById[folder.Value].Select(own => own.Path.Join(version.Name.Name)));
+        }
+
+        return paths;
     }
 }

@@ -8,16 +8,16 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>A whole history, the file that has it now, and the one that is to have it. Either may be null.</summary>
-internal sealed record HistoryMove(List<KnownFile> Records, LocatedFile? From, LocatedFile? To);
+internal sealed record HistoryMove(KnownFile Known, LocatedFile? From, LocatedFile? To);
 
 /// <summary>Gives a history to the file that a person names: to settle a doubt, or to reverse a guess.</summary>
 internal sealed class Reassignment(Notebook notebook, Transaction tables)
 {
-    private readonly Surroundings around = new(notebook.Variables);
+    private readonly DiskView disk = new(notebook.Variables);
 
-    private Recorder Recorder => field ??= new(notebook, tables, around);
+    private DatabaseUpdate Update => field ??= new(notebook, tables, disk);
 
-    private Examiner Examiner => field ??= new(notebook, tables, around);
+    private NoteLookup Lookup => field ??= new(notebook, tables, disk);
 
     /// <summary>Returns how many entries have moved. What was lost from a directory follows it.</summary>
     /// <param name="to">It may be missing if <paramref name="from"/> has only inherited its history.</param>
@@ -30,9 +30,9 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         {
             Reassignment reassignment = new(notebook, tables);
             handovers = reassignment.Gather(from, source, to, target);
-            handovers.ForEach(handover => reassignment.Give(handover.Line, handover.Target, to));
+            handovers.ForEach(handover => reassignment.Give(handover.Known, handover.Target, to));
             tables.Operations!.Add(Upkeep.Repair);
-            reassignment.Recorder.Commit();
+            reassignment.Update.Commit();
         }
 
         if (target is null)
@@ -41,34 +41,33 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         }
 
         CatchUp(notebook, handovers.Select(handover => handover.Target).Append(source));
-        return handovers.Sum(handover =>
-            handover.Line.SelectMany(record => record.Entries).DistinctBy(entry => entry.Id).Count()
-        );
+        return handovers.Sum(handover => handover.Known.Notes.Entries.Count + handover.Known.Tags.Entries.Count);
     }
 
     /// <summary>Moves several at once, so that two files can swap theirs.</summary>
-    /// <param name="alongside">More to commit with them.</param>
+    /// <param name="alongside">More to commit with them. It runs first, so any binding that it stores follows its file.</param>
     public static void Run(Notebook notebook, List<HistoryMove> moves, Action<Transaction> alongside)
     {
         using (Transaction tables = notebook.Database.BeginWrite())
         {
             Reassignment reassignment = new(notebook, tables);
-            List<List<KnownFile>> lines = moves.ConvertAll(reassignment.Detach);
-            foreach (
-                (HistoryMove move, List<KnownFile> line) in moves.Zip(lines).Where(pair => pair.First.To is not null)
-            )
+            alongside(tables);
+            List<KnownFile> detached = moves.ConvertAll(reassignment.Detach);
+            for (int i = 0; i < moves.Count; i++)
             {
-                reassignment.Give(line, move.To, move.To!.Key);
+                if (moves[i].To is { } target)
+                {
+                    reassignment.Give(detached[i], target, target.Key);
+                }
             }
 
-            alongside(tables);
-            reassignment.Recorder.Commit();
+            reassignment.Update.Commit();
         }
 
         CatchUp(notebook, moves.SelectMany(move => (LocatedFile?[])[move.From, move.To]));
     }
 
-    /// <summary>Writes the attributes of those files whose records now say that they are behind.</summary>
+    /// <summary>Writes the attributes of those files whose versions now say that they are behind.</summary>
     private static void CatchUp(Notebook notebook, IEnumerable<LocatedFile?> files)
     {
         foreach (Field kind in Fields.Both)
@@ -80,154 +79,153 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
     }
 
     /// <summary>Leaves a history without a file, and its file without a history.</summary>
-    private List<KnownFile> Detach(HistoryMove move)
+    private KnownFile Detach(HistoryMove move)
     {
-        if (move.From is null || Examiner.Examine(move.From) is not { Identity.HasEntries: true } found)
+        if (move.From is null || Lookup.Examine(move.From) is not { Identity.HasEntries: true } found)
         {
-            return move.Records;
+            return move.Known;
         }
 
-        NotedFile settled = Recorder.Settle(found);
-        Identity identity = settled.Identity!;
-        List<KnownFile> line = identity.Records.ConvertAll(record =>
-            tables.Ledger.Update(record, record.Unsure() with { Inode = 0, HasLeft = record.ContinuedBy is null })
-        );
-        RecordAsBehind(settled with { Identity = Identity.Unknown(identity.Sighting) });
-        return line;
+        NotedFile settled = Update.Settle(found);
+        KnownFile known = WithoutInodes(settled.Identity!.Known!, settled.Identity.Name, VersionState.Displaced);
+        RecordAsBehind(settled with { Identity = new Identity(settled.Identity.DiskFile) });
+        return known;
     }
+
+    /// <summary>Stores a known file under a name, and lets its inodes go. Otherwise a file with one of them would claim the history back.</summary>
+    private KnownFile WithoutInodes(KnownFile known, BytePath name, VersionState state) =>
+        tables.Writer.Update(known, version =>
+            version.Unsure() with
+            {
+                Name = name,
+                Inode = null,
+                State = version.IsLatest ? state : version.State,
+            }
+        );
 
     private List<Handover> Gather(BytePath from, LocatedFile? source, BytePath to, LocatedFile? target)
     {
         if (target is null)
         {
-            return Inherited(source!)
+            return HasInherited(source!)
                 ? [new Handover(TakeFrom(from, source, null), null)]
                 : throw new Failure(to, "No such file or directory");
         }
 
         List<Handover> beneath = target.Status.IsDirectory ? LostBeneath(Locator.Tree(from), target.Key) : [];
-        List<KnownFile>? own = LostAt(from, source) ?? (beneath.Count > 0 ? null : TakeFrom(from, source, target));
+        KnownFile? own = LostAt(from, source) ?? (beneath.Count > 0 ? null : TakeFrom(from, source, target));
         return own is null ? beneath : [new Handover(own, target), .. beneath];
     }
 
-    private bool Inherited(LocatedFile file) =>
-        Examiner.Examine(file).Identity is { } identity
-        && identity.Records.Exists(record =>
-            record.Entries.Count > 0 && (identity.Evidence != Evidence.Inode || record.Id != identity.Record!.Id)
-        );
+    /// <summary>Whether a file has entries that were written to another inode.</summary>
+    private bool HasInherited(LocatedFile file) =>
+        Lookup.Examine(file).Identity is { } identity
+        && identity.Versions.Exists(version => version.Entries.Count > 0 && version.Id != identity.OwnVersion?.Id);
 
     /// <summary>The files that are missing from one directory, and have a namesake in another.</summary>
     private List<Handover> LostBeneath(BytePath from, BytePath to)
     {
         List<Handover> handovers = [];
-        foreach (BytePath name in tables.Ledger.NamesWithin(from).FindAll(name => name != from))
+        foreach (BytePath name in tables.Writer.NamesWithin(from).FindAll(name => name != from))
         {
             if (
                 LocatedFile.At(name.Rebase(from, to)) is { } target
-                && LostAt(name, LocatedFile.At(name)) is { } line
-                && line[^1].MayBeOfKind(target.Status)
-                && Examiner.Follow(line[^1], out _).Presence == Presence.Missing
+                && LostAt(name, LocatedFile.At(name)) is { } known
+                && known.Latest.MayBeOfKind(target.Status)
+                && Lookup.Follow(known).Presence == Presence.Missing
             )
             {
-                handovers.Add(new Handover(line, target));
+                handovers.Add(new Handover(known, target));
             }
         }
 
         return handovers;
     }
 
-    /// <summary>The latest history of a file that had the path, and is not the one there now.</summary>
-    private List<KnownFile>? LostAt(BytePath path, LocatedFile? source)
+    /// <summary>The last written of the known files that had a path, and are not the file that is there now.</summary>
+    private KnownFile? LostAt(BytePath path, LocatedFile? source)
     {
-        Identity? present = source is null ? null : Examiner.Examine(source).Identity;
+        Identity? present = source is null ? null : Lookup.Examine(source).Identity;
         BytePath typed = FileSystem.Resolve(BytePath.Current).Combine(path).Normalize();
-        List<KnownFile> records =
-        [
-            .. new[] { typed, source?.Key ?? Locator.Tree(path) }.Distinct().SelectMany(tables.RecordsAt),
-        ];
-        return records
-            .Where(record => record.ContinuedBy is null && present?.Includes(record.Id) != true)
-            .Select(record => record.Line(records))
-            .Where(line => line.Exists(record => record.Entries.Count > 0))
-            .MaxBy(KnownFile.LastWritten);
+        BytePath[] names = [typed, source?.Key ?? Locator.Tree(path)];
+        return KnownFile.LastWrittenOf(
+            names.Distinct().SelectMany(tables.FilesAt).Where(known => present?.Includes(known.Latest.Id) != true)
+        );
     }
 
     /// <summary>Takes from a file the entries that it has inherited, or if there are none, its own.</summary>
-    private List<KnownFile> TakeFrom(BytePath path, LocatedFile? source, LocatedFile? target)
+    private KnownFile TakeFrom(BytePath path, LocatedFile? source, LocatedFile? target)
     {
-        if (source is null || Examiner.Examine(source) is not { Identity.HasEntries: true } found)
+        if (source is null || Lookup.Examine(source) is not { Identity.HasEntries: true } found)
         {
             throw new Failure(path, "has no history");
         }
 
-        if (
-            source.Key == target?.Key
-            || (target is not null && source.Status.Links > 1 && source.Status.Id == target.Status.Id)
-        )
+        if (source.Key == target?.Key || (source.Status.Links > 1 && source.Status.Id == target?.Status.Id))
         {
             throw new Failure(path, "has its history already");
         }
 
-        NotedFile settled = Recorder.Settle(found);
+        NotedFile settled = Update.Settle(found);
         Identity identity = settled.Identity!;
-        List<KnownFile> inherited = identity.Records.FindAll(record => record.Id != identity.Record!.Id);
-        bool keepsOwn = inherited.Exists(record => record.Entries.Count > 0);
-        List<KnownFile> taken = (keepsOwn ? inherited : identity.Records).ConvertAll(record =>
-            tables.Ledger.Update(
-                record,
-                record with
-                {
-                    ContinuedBy = record.ContinuedBy == identity.Record!.Id && keepsOwn ? null : record.ContinuedBy,
-                }
-            )
-        );
+        KnownFile whole = identity.Known!;
+        int own = whole.Versions.Count - 1;
+        if (own == 0 || !whole.Part(0, own - 1).HasEntries)
+        {
+            RecordAsBehind(settled with { Identity = new Identity(identity.DiskFile) });
+            return whole;
+        }
 
-        // Even without entries it stays on record, so that the next repair does not make the same guess.
-        Identity rest = keepsOwn ? identity with { Records = [identity.Record!] } : Identity.Unknown(identity.Sighting);
-        RecordAsBehind(settled with { Identity = rest });
-        return taken;
+        // The file stays on record even without entries, so that the next repair does not make the same guess.
+        KnownFile inherited = Update.Identities.Separate(whole.Part(0, own - 1));
+        RecordAsBehind(settled with { Identity = identity with { Known = Stored(whole.Latest) } });
+        return inherited;
     }
 
-    private void Give(List<KnownFile> line, LocatedFile? target, BytePath path)
+    private void Give(KnownFile known, LocatedFile? target, BytePath path)
     {
         if (target is null)
         {
-            BytePath name = Locator.Tree(path);
-            line.ForEach(record =>
-                tables.Ledger.Update(record, record.Unsure() with { Name = name, Inode = 0, HasLeft = false })
-            );
+            WithoutInodes(known, Locator.Tree(path), VersionState.Current);
             return;
         }
 
-        // The inodes are let go, or a repair that came by one would take the history back.
-        HashSet<long> ids = [.. line.Select(record => record.Id)];
-        NotedFile found = Examiner.Examine(target);
+        // A note that only the target's attributes hold goes into its history before another note replaces it.
+        NotedFile found = Lookup.Examine(target);
         bool HasOwn(NotedFile each) =>
-            each.State.HasNews && !KnownFile.HistoryOf(line, each.Field).Holds(each.State.InAttributes?.Text ?? "");
-        found = Array.Exists(found.Fields, HasOwn) ? Recorder.Settle(found) : found;
-        List<KnownFile> current =
-        [
-            .. line.Select(record => record.Name)
-                .Append(target.Key)
-                .Distinct()
-                .SelectMany(tables.RecordsAt)
-                .Where(record => ids.Contains(record.Id)),
-        ];
-        RecordAsBehind(found with { Identity = found.Identity!.Continuing(current) with { Supplants = true } });
+            each.State.HasNews && !known.HistoryOf(each.Field).Holds(each.State.InAttributes?.Text ?? "");
+        if (Array.Exists(found.Fields, HasOwn))
+        {
+            found = Update.Settle(found);
+        }
+
+        Identity identity = found.Identity!;
+        identity = identity.Includes(known.Latest.Id)
+            ? identity with
+            {
+                HasLeftABackup = true,
+            }
+            : identity.With(Stored(known.Latest));
+        RecordAsBehind(found with { Identity = identity });
     }
 
+    /// <summary>The known file that a version belongs to, as it is stored by now.</summary>
+    private KnownFile Stored(FileVersion version) =>
+        tables.FilesAt(version.Name).Find(known => known.Includes(version.Id))!;
+
+    /// <summary>Stores a file's identity, and that its attributes have yet to get what its history says.</summary>
     private void RecordAsBehind(NotedFile file)
     {
         Recording Behind(NotedFile each)
         {
             string? held = each.State.InAttributes?.Text;
             AttributeAnswer answer = held == each.History.Note?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed;
-            return new Recording(each, Recorder.Observe(each, held, answer), []);
+            return new Recording(each, Update.Observe(each, held, answer), []);
         }
 
-        Recorder.Record(Array.ConvertAll(file.Fields, Behind));
+        Update.Record(Array.ConvertAll(file.Fields, Behind));
     }
 
     /// <param name="Target">Null for a file that is gone.</param>
-    private sealed record Handover(List<KnownFile> Line, LocatedFile? Target);
+    private sealed record Handover(KnownFile Known, LocatedFile? Target);
 }

@@ -1,83 +1,83 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Finds the records of a plan again under the write lock. By then, those that were only worked out are stored.</summary>
+/// <summary>Reads the known files of a plan again under the write lock. The plan was made without it.</summary>
 internal sealed class Reloader(Transaction tables)
 {
-    /// <summary>Whether the file has the history that the plan took it to have.</summary>
-    public bool IsCurrent(Identity identity) => Reload(identity) is not null;
+    /// <summary>Null when another process has changed the file's versions or entries since.</summary>
+    public KnownFile? Reload(KnownFile planned) => Find(planned, tables.FilesAt(planned.Name));
 
-    /// <summary>Null when any of them has changed.</summary>
-    public List<KnownFile>? Reload(List<KnownFile> records) =>
-        Reload(records, [.. records.Select(record => record.Name).Distinct().SelectMany(tables.RecordsAt)]);
-
-    public Identity? Reload(Identity identity)
+    /// <summary>Null when any of its known files has changed, or another process has recorded the file meanwhile.</summary>
+    public Identity? Reload(Identity planned)
     {
-        List<KnownFile> stored = tables.RecordsAt(identity.Name);
-        IEnumerable<BytePath> names = identity.Records.Concat(identity.Namesakes).Select(record => record.Name);
-        foreach (BytePath name in names.Where(name => name != identity.Name).Distinct())
+        List<KnownFile> stored = tables.FilesAt(planned.Name);
+        IEnumerable<BytePath> names = planned.Files.Concat(planned.Namesakes).Select(file => file.Name);
+        foreach (BytePath name in names.Where(name => name != planned.Name).Distinct())
         {
-            stored.AddRange(tables.RecordsAt(name));
+            stored.AddRange(tables.FilesAt(name));
         }
 
-        if (Reload(identity.Records, stored) is not { } records)
+        List<KnownFile> files = [.. planned.Files.Select(file => Find(file, stored)).OfType<KnownFile>()];
+        if (files.Count < planned.Files.Count)
         {
             return null;
         }
 
-        bool IsNamesake(KnownFile record) =>
-            record.Name == identity.Name
-            || identity.Namesakes.Exists(known => known.Name == record.Name && IsSame(known, record));
-        List<KnownFile> namesakes = stored.FindAll(record => IsNamesake(record) && !records.Contains(record));
-        bool wasRecordedMeanwhile = namesakes.Exists(record =>
-            record.Inode == identity.Sighting.Inode
-            && record.Birth == identity.Sighting.Birth
-            && !identity.Namesakes.Exists(known => IsSame(known, record))
+        bool WasNamesake(KnownFile file) =>
+            planned.Namesakes.Exists(namesake => namesake.Latest.Id == file.Latest.Id && namesake.Name == file.Name);
+        List<KnownFile> namesakes = stored.FindAll(file =>
+            !planned.Includes(file.Latest.Id) && (file.Name == planned.Name || WasNamesake(file))
         );
-        return wasRecordedMeanwhile
-            ? null
-            : identity with
-            {
-                Record = identity.Record is { } own
-                    ? records[identity.Records.FindIndex(record => record.Id == own.Id)]
-                    : null,
-                Records = records,
-                Namesakes = namesakes,
-                Disowned =
-                [
-                    .. identity
-                        .Disowned.Select(record => stored.Find(other => IsSame(record, other)))
-                        .OfType<KnownFile>(),
-                ],
-            };
+        DiskFile onDisk = planned.DiskFile;
+        if (
+            namesakes.Exists(file =>
+                file.Latest.Inode == onDisk.Inode && file.Latest.Birth == onDisk.Birth && !WasNamesake(file)
+            )
+        )
+        {
+            return null;
+        }
+
+        return planned with
+        {
+            Known = files.FirstOrDefault(),
+            Joined = [.. files.Skip(1)],
+            Namesakes = namesakes,
+        };
     }
 
-    private static List<KnownFile>? Reload(List<KnownFile> records, List<KnownFile> stored)
+    private static KnownFile? Find(KnownFile planned, List<KnownFile> stored)
     {
-        List<KnownFile> found = new(records.Count);
-        foreach (KnownFile record in records)
+        if (stored.Find(file => file.Includes(planned.Latest.Id)) is not { } whole)
+        {
+            return null;
+        }
+
+        int last = whole.Versions.FindIndex(version => version.Id == planned.Latest.Id);
+        int first = last - (planned.Versions.Count - 1);
+
+        // If another process has recorded a save of it, the version that was the latest is an earlier one now.
+        if (first < 0 || (planned.Latest.IsLatest && last != whole.Versions.Count - 1))
+        {
+            return null;
+        }
+
+        KnownFile part = whole.Part(first, last);
+        for (int i = 0; i < part.Versions.Count; i++)
         {
             if (
-                stored.Find(other => IsSame(record, other)) is not { } same
-                || same.Entries.Count != record.Entries.Count
+                part.Versions[i].Id != planned.Versions[i].Id
+                || part.Versions[i].Entries.Count != planned.Versions[i].Entries.Count
             )
             {
                 return null;
             }
-
-            found.Add(same);
         }
 
-        return found;
+        return part;
     }
-
-    private static bool IsSame(KnownFile planned, KnownFile stored) =>
-        planned.IsStored
-            ? planned.Id == stored.Id
-            : planned.Name == stored.Name
-                && planned.Inode == stored.Inode
-                && planned.Entries.All(entry => stored.Entries.Any(other => other.Id == entry.Id));
 }

@@ -4,58 +4,72 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>A directory that has a new path, and nothing but its own files on record under the old one.</summary>
-internal sealed record RenamedFolder(long Id, BytePath From, BytePath To);
+internal sealed record RenamedFolder(FolderId Id, BytePath From, BytePath To);
 
-/// <summary>A file that is in step, in its place in such a directory.</summary>
-internal sealed record CarriedFile(KnownFile Record, BytePath Path, Field Field, Note Note, RenamedFolder Folder);
+/// <summary>The move of a file that has only come along with such a directory, and is otherwise in step.</summary>
+/// <param name="Field">Its note, or if it has none, its tags.</param>
+internal sealed record MoveWithFolder(FileVersion Version, BytePath Path, Field Field, Note Note, RenamedFolder Folder);
 
 /// <summary>Knows renamed directories again as a walk enters them, so that their files need not be identified one by one.</summary>
 internal sealed class RenamedFolders
 {
     private readonly Folders folders;
-    private readonly Dictionary<long, List<Spot>> gone = [];
+    private readonly Dictionary<FolderId, List<Placement>> gone = [];
     private readonly HashSet<BytePath> withRecords = [];
 
-    public RenamedFolders(List<Spot> spots, Folders folders)
+    public RenamedFolders(List<Placement> placements, Folders folders)
     {
         this.folders = folders;
+        if (!placements.Exists(placement => placement.IsDirectoryGone))
+        {
+            return;
+        }
+
         foreach (
-            IGrouping<BytePath, Spot> neighbours in spots.Exists(spot => spot.IsDirectoryGone)
-                ? spots.GroupBy(spot => spot.Record.Name.Parent)
-                : []
+            IGrouping<BytePath, Placement> neighbours in placements.GroupBy(placement => placement.Version.Name.Parent)
         )
         {
             withRecords.Add(neighbours.Key);
-            KnownFile first = neighbours.First().Record;
+            FileVersion first = neighbours.First().Version;
             if (
-                first.Folder != 0
-                && neighbours.All(spot =>
-                    spot.IsDirectoryGone
-                    && spot.Place == spot.Record.Name
-                    && spot.Record.Folder == first.Folder
-                    && spot.Record.Volume == first.Volume
+                first.Folder is { } id
+                && neighbours.All(placement =>
+                    placement.IsDirectoryGone
+                    && placement.Place == placement.Version.Name
+                    && placement.Version.Folder == first.Folder
+                    && placement.Version.Volume == first.Volume
                 )
             )
             {
-                gone.TryAdd(first.Folder, [.. neighbours]);
+                gone.TryAdd(id, [.. neighbours]);
             }
         }
     }
 
-    /// <summary>The records of a directory's files by their new paths, if it is such a one.</summary>
-    public IEnumerable<Spot> Enter(BytePath directory)
+    /// <summary>If a directory is a renamed one, the placements of its versions under its new path.</summary>
+    public IEnumerable<Placement> Enter(BytePath directory)
     {
-        if (gone.Count == 0 || withRecords.Contains(directory) || folders.AtResolved(directory) is not { } folder)
+        if (
+            gone.Count == 0
+            || withRecords.Contains(directory)
+            || folders.AtResolved(directory) is not { Id: { } id } folder
+        )
         {
             return [];
         }
 
-        if (gone.GetValueOrDefault(folder.Id) is not [Spot first, ..] spots || first.Record.Volume != folder.Volume)
+        if (gone.GetValueOrDefault(id) is not [Placement first, ..] placements || first.Version.Volume != folder.Volume)
         {
             return [];
         }
 
-        RenamedFolder renamed = new(folder.Id, first.Record.Name.Parent, directory);
-        return spots.Select(spot => spot with { Place = directory.Join(spot.Record.Name.Name), Renamed = renamed });
+        RenamedFolder renamed = new(id, first.Version.Name.Parent, directory);
+        return placements.Select(placement =>
+            placement with
+            {
+                Place = directory.Join(placement.Version.Name.Name),
+                Renamed = renamed,
+            }
+        );
     }
 }

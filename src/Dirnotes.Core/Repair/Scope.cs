@@ -17,6 +17,9 @@ internal sealed record Scope(BytePath Root)
     /// <summary>The only files and trees to look at, none within another. Null for all.</summary>
     public HashSet<BytePath>? Focus { get; init; }
 
+    /// <summary>The trees to look at.</summary>
+    public IReadOnlyCollection<BytePath> Roots => Focus ?? [Root];
+
     public Renames Renames { get; init; } = new();
 
     public Action<JobProgress>? Progress { get; init; }
@@ -28,6 +31,9 @@ internal sealed record Scope(BytePath Root)
 
     public bool IsInFocus(BytePath path) =>
         Focus is null || Focus.Contains(path) || (!path.IsRoot && IsInFocus(path.Parent));
+
+    /// <summary>Whether a path is one of those that the repair is about.</summary>
+    public bool Holds(BytePath? path) => path is not null && Covers(path) && IsInFocus(path);
 
     public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
 }

@@ -6,27 +6,22 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>A file that the walk came by, and that is worth identifying.</summary>
-internal sealed record Scanned(LocatedFile File, AttributeReading Attribute)
-{
-    /// <summary>Set when it has only come along with its directory.</summary>
-    public CarriedFile? Carried { get; init; }
-}
-
 /// <summary>Walks a tree, and picks out the few files that are not plainly in step or plainly without a note.</summary>
 /// <param name="formerPlaces">The paths that known files have left, and may have come back to.</param>
 internal sealed class TreeScan(
     Notebook notebook,
     Scope scope,
-    List<Spot> spots,
+    List<Placement> placements,
     Folders folders,
     HashSet<BytePath> formerPlaces
 )
 {
     private readonly LeftOut usual = new(notebook.Settings.Exclude);
-    private readonly RenamedFolders renamed = new(spots, folders);
-    private readonly SpotsByPlace byPlace = new();
-    private readonly Sought sought = new(spots.FindAll(spot => !spot.IsInPlace));
+    private readonly RenamedFolders renamed = new(placements, folders);
+    private readonly PlacementsByPath byPlace = new();
+    private readonly SoughtFiles sought = new(
+        placements.Where(placement => !placement.IsInPlace).Select(placement => placement.Version)
+    );
     private readonly Dictionary<BytePath, bool> entered = [];
     private HashSet<BytePath>? noted;
     private long count;
@@ -34,37 +29,48 @@ internal sealed class TreeScan(
     /// <summary>The directories that it did not go into.</summary>
     public List<BytePath> Skipped { get; } = [];
 
-    public List<Scanned> Run()
+    /// <summary>The files that are worth identifying.</summary>
+    public List<FileReading> Files { get; } = [];
+
+    public List<MoveWithFolder> Moves { get; } = [];
+
+    public void Run()
     {
-        byPlace.Add(spots.Where(spot => !spot.IsDirectoryGone));
+        byPlace.Add(placements.Where(placement => !placement.IsDirectoryGone));
         TreeWalker walker = new() { MaxDepth = scope.Depth, Enter = Enters };
         IEnumerable<BytePath> roots = scope.Focus?.Where(IsReached) ?? [scope.Root];
         IEnumerable<TreeEntry> entries = roots
             .Where(root => !FileSystem.IsMissing(root))
             .SelectMany(walker.Walk)
             .Where(IsWorthALook);
-        return [.. entries.Select(WithSpot).MapInParallel(Look).OfType<Scanned>()];
+        foreach (Outcome outcome in entries.Select(WithPlacement).MapInParallel(Look).OfType<Outcome>())
+        {
+            if (outcome.Move is { } move)
+            {
+                Moves.Add(move);
+            }
+            else
+            {
+                Files.Add(outcome.File!);
+            }
+        }
     }
 
     /// <summary>The files in other trees that have a sought inode or name. Only directories are read.</summary>
     public IEnumerable<TreeEntry> Trace(IEnumerable<BytePath> roots)
     {
         TreeWalker walker = new() { Enter = entry => !LeftOut.IsSnapshot(entry.Path) };
-        return sought.Inodes.Count == 0
-            ? []
-            : roots
-                .SelectMany(walker.Walk)
-                .Where(entry => sought.Inodes.Contains(entry.Inode) || sought.HasName(entry.Path));
+        return sought.HasInodes ? roots.SelectMany(walker.Walk).Where(sought.HasInodeOrName) : [];
     }
 
-    private Visit WithSpot(TreeEntry entry)
+    private Visit WithPlacement(TreeEntry entry)
     {
         if (entry.Kind == FileKind.Directory)
         {
             byPlace.Add(renamed.Enter(entry.Path));
         }
 
-        return new Visit(entry, byPlace.TryFind(entry.Path, out Spot? spot), spot);
+        return new Visit(entry, byPlace.TryFind(entry.Path, out Placement? placement), placement);
     }
 
     /// <summary>Whether a walk from the root would come by a file, or go into a directory.</summary>
@@ -106,10 +112,13 @@ internal sealed class TreeScan(
         if (noted is null)
         {
             noted = [];
-            foreach (Spot spot in spots)
+            foreach (Placement placement in placements)
             {
-                for (BytePath? above = spot.Place?.Parent; above is not null && noted.Add(above); above = above.Parent)
-                { }
+                BytePath? above = placement.Place?.Parent;
+                while (above is not null && noted.Add(above))
+                {
+                    above = above.Parent;
+                }
             }
         }
 
@@ -141,72 +150,60 @@ internal sealed class TreeScan(
     }
 
     /// <summary>Most files have no note. They cost a second call only when some noted file has to be looked for.</summary>
-    private Scanned? Look(Visit visit)
+    private Outcome? Look(Visit visit)
     {
-        (TreeEntry entry, bool isRecorded, Spot? spot) = visit;
-        Likely likely =
-            !isRecorded && sought.IsEmpty ? Likely.Nothing
-            : spot?.Record.OfTags.Agrees(null) == true ? Likely.NoTags
-            : Likely.Anything;
-        AttributeReading attribute = notebook.ReadBoth(entry.Path, entry.Kind, likely: likely);
-        spot = spot?.Renamed is null ? spot : spot.Holding(FileSystem.Find(entry.Path));
+        (TreeEntry entry, bool isRecorded, Placement? placement) = visit;
+        AttributeReading attribute = notebook.ReadBoth(entry.Path, entry.Kind, likely: LikelyAttributes(visit));
+        if (placement?.Renamed is { } folder)
+        {
+            placement = placement.Holding(FileSystem.Find(entry.Path));
+            if (IsInStep(placement, attribute))
+            {
+                Field kind = attribute.Note is null ? Field.Tags : Field.Note;
+                Note note = attribute.Note ?? attribute.Tags!.Note!;
+                return new Outcome(null, new MoveWithFolder(placement.Version, entry.Path, kind, note, folder));
+            }
+        }
+
         bool isPlain = isRecorded
-            ? spot is not null && IsInStep(spot, attribute)
+            ? placement is not null && IsInStep(placement, attribute)
             : attribute.IsEmpty && (formerPlaces.Count == 0 || !formerPlaces.Contains(entry.Path));
-        CarriedFile? carried =
-            isPlain && spot?.Renamed is { } folder
-                ? new(
-                    spot.Record,
-                    entry.Path,
-                    attribute.Note is null ? Field.Tags : Field.Note,
-                    attribute.Note ?? attribute.Tags!.Note!,
-                    folder
-                )
-                : null;
-        if (isPlain && carried is null && sought.IsEmpty)
+        if (isPlain && sought.IsEmpty)
         {
             return null;
         }
 
-        return
-            (spot?.Status ?? FileSystem.Find(entry.Path)) is { } status
-            && (!isPlain || carried is not null || sought.MayBe(entry.Path, status))
-            ? new Scanned(new LocatedFile(entry.Path, entry.Path, null, status), attribute) { Carried = carried }
-            : null;
+        FileStatus? status = placement?.Status ?? FileSystem.Find(entry.Path);
+        if (status is null || (isPlain && !sought.MayBe(entry.Path, status)))
+        {
+            return null;
+        }
+
+        return new Outcome(new FileReading(new LocatedFile(entry.Path, entry.Path, null, status), attribute), null);
     }
 
-    private static bool IsInStep(Spot spot, AttributeReading attribute) =>
-        spot is { IsInPlace: true, Record: { } record, Status: { } status }
-        && !attribute.IsEmpty
-        && record.OfNote.Agrees(attribute.Note?.Text)
-        && record.OfTags.Agrees(attribute.Tags!.Note?.Text)
-        && (status.IsDirectory || (record.IsUnchanged(status) && record.Links == status.Links))
-        && (record.Folder != 0 || record.Birth == 0);
-
-    private sealed record Visit(TreeEntry Entry, bool IsRecorded, Spot? Spot);
-
-    /// <summary>What the files that are not in their places may be known by.</summary>
-    private sealed class Sought(List<Spot> away)
+    private Likely LikelyAttributes(Visit visit)
     {
-        private readonly HashSet<long?> sizes = [.. away.Where(IsLost).Select(spot => spot.Record.Size)];
-        private readonly HashSet<long> names =
-        [
-            .. away.Where(spot => spot.Record.ContinuedBy is null)
-                .Select(spot => Fingerprint.Of(spot.Record.Name.Name)),
-        ];
+        if (!visit.IsRecorded && sought.IsEmpty)
+        {
+            return Likely.Nothing;
+        }
 
-        public HashSet<ulong> Inodes { get; } = [.. away.Select(spot => spot.Record.Inode).Where(inode => inode != 0)];
-
-        public bool IsEmpty => Inodes.Count == 0 && names.Count == 0;
-
-        public bool MayBe(BytePath path, FileStatus status) =>
-            Inodes.Contains(status.Id.Inode)
-            || Inodes.Contains(Sighting.StandIn(status))
-            || (status is { IsDirectory: false, Size: > 0 } && sizes.Contains(status.Size))
-            || HasName(path);
-
-        public bool HasName(BytePath path) => names.Contains(Fingerprint.Of(path.Name));
-
-        private static bool IsLost(Spot spot) => spot.Record is { ContinuedBy: null, Kind: not FileKind.Directory };
+        return visit.Placement?.Version.OfTags.Agrees(null) == true ? Likely.NoTags : Likely.Anything;
     }
+
+    /// <summary>Whether a repair would have nothing to do for a file, and nothing to record about it.</summary>
+    private static bool IsInStep(Placement placement, AttributeReading attribute) =>
+        placement is { IsInPlace: true, Version: { } version, Status: { } status }
+        && !attribute.IsEmpty
+        && version.OfNote.Agrees(attribute.Note?.Text)
+        && version.OfTags.Agrees(attribute.Tags!.Note?.Text)
+        && (status.IsDirectory || (version.IsUnchanged(status) && version.Links == status.Links))
+        && (version.Folder is not null || version.Birth is null);
+
+    /// <param name="Placement">Null where no version, or more than one, is recorded at its path.</param>
+    private sealed record Visit(TreeEntry Entry, bool IsRecorded, Placement? Placement);
+
+    /// <summary>One of the two is set.</summary>
+    private sealed record Outcome(FileReading? File, MoveWithFolder? Move);
 }

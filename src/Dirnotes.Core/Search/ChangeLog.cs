@@ -12,8 +12,8 @@ internal sealed record LoggedChange(BytePath Path, Entry Entry, int Number, bool
 /// <summary>The latest entries of all files.</summary>
 internal sealed class ChangeLog(Notebook notebook, BytePath within)
 {
-    /// <summary>A date is its writer's local time, which may be this far from ours.</summary>
-    private const long WidestOffset = 26 * 3600 * Moment.PerSecond;
+    /// <summary>A date is its writer's local time, which may be this many seconds from ours.</summary>
+    private const long WidestOffset = 26 * 3600;
 
     /// <summary>
     /// How many more entries are read that have the time of the last one listed. One <c>set</c> may give a million entries
@@ -35,27 +35,29 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
             return [];
         }
 
-        Examiner examiner = new(notebook, tables, new Surroundings(notebook.Variables));
+        NoteLookup lookup = new(notebook, tables, notebook.NewDiskViewForReading());
         List<LoggedChange> changes = [];
-        (HashSet<BytePath> names, HashSet<long> shown) = ([], []);
-        long oldest = Since is null ? long.MinValue : DateBound.Instant(Since) - WidestOffset;
+        HashSet<BytePath> names = [];
+        HashSet<VersionId> shown = [];
+        Instant? oldest = Since is null ? null : DateBound.StartOf(Since)?.AddSeconds(-WidestOffset);
         (int strays, int ties) = (0, 0);
-        foreach ((BytePath name, long utc) in tables.Catalog.LatestChanges())
+        foreach ((BytePath name, Instant? time) in tables.Catalog.LatestChanges())
         {
-            bool isTie = utc == oldest && changes.Count >= most;
-            if (utc < oldest || (isTie && ++ties > MostTies))
+            bool isTie = time is not null && time == oldest && changes.Count >= most;
+            if (time < oldest || (isTie && ++ties > MostTies))
             {
                 break;
             }
             if (names.Add(name) && (name.IsWithin(within) || ++strays <= NoteSearch.MostStrays))
             {
-                changes.AddRange(ChangesAt(tables.RecordsAt(name), examiner, shown));
+                changes.AddRange(ChangesAt(tables.FilesAt(name), lookup, shown));
             }
 
             if (changes.Count >= 2L * most)
             {
                 changes = NewestFirst(changes, most);
-                oldest = Math.Max(oldest, changes[^1].Entry.ListedUtc);
+                Instant last = changes[^1].Entry.ListedAt;
+                oldest = Instant.Later(last, oldest ?? last);
             }
         }
 
@@ -65,7 +67,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     private static List<LoggedChange> NewestFirst(List<LoggedChange> changes, int most) =>
         [
             .. changes
-                .OrderByDescending(change => change.Entry.ListedUtc)
+                .OrderByDescending(change => change.Entry.ListedAt.InMicroseconds)
                 .ThenBy(change => change.Path)
                 .ThenByDescending(change => change.Number)
                 .Take(most),
@@ -75,25 +77,23 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         (Author is null || Author.Equals(entry.Author, StringComparison.OrdinalIgnoreCase))
         && string.CompareOrdinal(entry.Date, Since) >= 0;
 
-    /// <param name="shown">The records that have been dealt with. A file may have some under several names.</param>
-    private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, Examiner examiner, HashSet<long> shown)
+    /// <param name="shown">The versions that have been dealt with. A file may have some under several names.</param>
+    private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, NoteLookup lookup, HashSet<VersionId> shown)
     {
         List<LoggedChange> changes = [];
-        foreach (
-            KnownFile record in namesakes.Where(record => record.ContinuedBy is null && !shown.Contains(record.Id))
-        )
+        foreach (KnownFile known in namesakes)
         {
-            if (!record.Line(namesakes).Exists(part => part.Entries.Any(IsWanted)))
+            if (shown.Contains(known.Latest.Id) || !known.Versions.Exists(version => version.Entries.Any(IsWanted)))
             {
                 continue;
             }
 
-            BytePath path = examiner.Follow(record, out NotedFile? file).Path;
-            List<KnownFile> records = file?.Identity!.Records ?? record.Line(namesakes);
-            shown.UnionWith(records.Select(part => part.Id));
+            Whereabouts where = lookup.Follow(known);
+            BytePath path = where.Path;
+            where.Versions.ForEach(version => shown.Add(version.Id));
             foreach (Field kind in path.IsWithin(within) ? Fields.Both : [])
             {
-                History history = KnownFile.HistoryOf(records, kind);
+                History history = KnownFile.HistoryOf(where.Versions, kind);
                 changes.AddRange(
                     history
                         .Entries.Select(

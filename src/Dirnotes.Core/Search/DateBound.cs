@@ -19,7 +19,7 @@ internal static class DateBound
             && ushort.TryParse(text.AsSpan(..^1), out ushort count)
         )
         {
-            return LocalTime.Format(LocalTime.NowInSeconds - (count * unit));
+            return LocalTime.Format(LocalTime.Now.Utc.AddSeconds(-count * unit));
         }
 
         string date = text.Replace('T', ' ');
@@ -29,7 +29,7 @@ internal static class DateBound
     }
 
     /// <summary>The UTC at which a bound begins here.</summary>
-    public static long Instant(string bound) => LocalTime.Parse(bound + Filler[bound.Length..])?.Utc ?? 0;
+    public static Instant? StartOf(string bound) => LocalTime.Parse(bound + Filler[bound.Length..])?.Utc;
 
     private static long? Unit(char letter) =>
         letter switch

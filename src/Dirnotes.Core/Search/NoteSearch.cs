@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
@@ -8,7 +7,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Search;
 
 /// <param name="Path">Where the file is now, or was last seen.</param>
-internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile Record)
+internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile Known)
 {
     /// <summary>What gives it its author and date.</summary>
     public Note Signed => Note ?? Tags!;
@@ -38,7 +37,7 @@ internal sealed class NoteSearch(Notebook notebook)
             return [];
         }
 
-        Surroundings around = new(notebook.Variables);
+        DiskView disk = notebook.NewDiskViewForReading();
         ILookup<bool, BytePath> names = SearchIndex
             .Candidates(tables, condition)
             .ToLookup(name => name.IsWithin(within));
@@ -46,16 +45,15 @@ internal sealed class NoteSearch(Notebook notebook)
             names[false].Count() <= MostStrays
                 ? names[false]
                 : names[false].Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
-        Examiner examiner = new(notebook, tables, around);
+        NoteLookup lookup = new(notebook, tables, disk);
         HashSet<BytePath> found = [];
         List<SearchHit> hits = [];
         foreach (BytePath name in names[true].Order().Concat(strays))
         {
-            List<KnownFile> records = tables.RecordsAt(name);
-            foreach (KnownFile record in records.FindAll(record => record.ContinuedBy is null))
+            foreach (KnownFile known in tables.FilesAt(name))
             {
                 if (
-                    Try(condition, record.Line(records), examiner) is { } hit
+                    Try(condition, known, lookup) is { } hit
                     && hit.Path.IsWithin(within)
                     && (hit.IsMissing || found.Add(hit.Path))
                 )
@@ -68,38 +66,27 @@ internal sealed class NoteSearch(Notebook notebook)
         return [.. hits.OrderBy(hit => hit.Path)];
     }
 
-    private SearchHit? Try(Condition condition, List<KnownFile> line, Examiner examiner)
+    private SearchHit? Try(Condition condition, KnownFile known, NoteLookup lookup)
     {
         bool Matches(Subject file) => file.Signed is not null && condition.Matches(file);
 
-        KnownFile record = line[^1];
-        Subject recorded = new(
-            record.Name,
-            record.Name.NameText,
-            KnownFile.HistoryOf(line).Note,
-            KnownFile.HistoryOf(line, Field.Tags).Note
-        );
+        Subject recorded = new(known.Name, known.Name.NameText, known.Notes.Note, known.Tags.Note);
         bool mayHaveMovedToMatch =
-            condition.DependsOnPath && recorded.Signed is not null && FileSystem.IsMissing(record.Name);
+            condition.DependsOnPath && recorded.Signed is not null && FileSystem.IsMissing(known.Name);
         if (!mayHaveMovedToMatch && !Matches(recorded))
         {
             return null;
         }
 
         // The file may have rows under several names, of which these are outdated.
-        Whereabouts where = examiner.Follow(record, out NotedFile? file);
-        Subject now = file is null
-            ? recorded with
-            {
-                Path = where.Path,
-            }
-            : recorded with
-            {
-                Path = where.Path,
-                Note = CurrentNote(file),
-                Tags = file.Tags.Shown(notebook.Settings.Preferred),
-            };
-        return Matches(now) ? new SearchHit(where.Path, now.Note, now.Tags, where.Presence, record) : null;
+        Whereabouts where = lookup.Follow(known);
+        Subject now = recorded with { Path = where.Path };
+        if (where.File is { } file)
+        {
+            now = now with { Note = CurrentNote(file), Tags = file.Tags.Shown(notebook.Settings.Preferred) };
+        }
+
+        return Matches(now) ? new SearchHit(where.Path, now.Note, now.Tags, where.Presence, known) : null;
     }
 
     private Note? CurrentNote(NotedFile file) =>

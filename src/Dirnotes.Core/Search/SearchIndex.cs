@@ -38,7 +38,7 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
         void Count(string tags) =>
             Array.ForEach(TagSet.Names(tags), tag => counts[tag] = counts.GetValueOrDefault(tag) + 1);
 
-        if (tables is { IsCurrent: true })
+        if (tables is { HasEntries: true })
         {
             List<BytePath>? queued = Lagging(tables);
             if (queued is not null)
@@ -47,7 +47,7 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
             }
 
             (queued ?? tables.Catalog.TaggedNames(BytePath.Root)).ForEach(name =>
-                Count(Current(tables.RecordsAt(name), Field.Tags, ','))
+                Count(Current(tables.FilesAt(name), Field.Tags, ','))
             );
         }
 
@@ -75,18 +75,12 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
         tables.Search?.Queued(Tolerable + 1) is { Count: <= Tolerable } queued ? queued : null;
 
     /// <summary>Of every file that has had a name, since one that has moved away may yet be found.</summary>
-    private static string Current(List<KnownFile> records, Field kind, char separator) =>
-        string.Join(
-            separator,
-            records
-                .Where(record => record.ContinuedBy is null)
-                .Select(record => KnownFile.HistoryOf(record.Line(records), kind).Note?.Text)
-                .OfType<string>()
-        );
+    private static string Current(List<KnownFile> files, Field kind, char separator) =>
+        string.Join(separator, files.Select(file => file.HistoryOf(kind).Note?.Text).OfType<string>());
 
-    private static Indexed Describe(BytePath name, List<KnownFile> records)
+    private static Indexed Describe(BytePath name, List<KnownFile> files)
     {
-        (string notes, string tags) = (Current(records, Field.Note, ' '), Current(records, Field.Tags, ','));
+        (string notes, string tags) = (Current(files, Field.Note, ' '), Current(files, Field.Tags, ','));
         string? words =
             notes == "" && tags == ""
                 ? null
@@ -104,7 +98,7 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
     {
         using Transaction tables = database.BeginWrite(TimeSpan.FromMilliseconds(500));
         List<BytePath> names = tables.Search!.Queued(BatchSize);
-        tables.Search.Index(names.ConvertAll(name => Describe(name, tables.Catalog.At(name))));
+        tables.Search.Index(names.ConvertAll(name => Describe(name, KnownFile.Group(tables.Catalog.At(name)))));
         tables.Commit();
         return names;
     }

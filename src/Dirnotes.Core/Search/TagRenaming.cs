@@ -26,7 +26,7 @@ internal sealed class TagRenaming(Notebook notebook, string from, string to)
 
         using Transaction tables = notebook.Database.BeginWrite();
         AbsentWriter writer = new(tables, operation);
-        int away = hits.Count(hit => hit.IsMissing && writer.Write(hit.Record, Field.Tags, Renamed) is not null);
+        int away = hits.Count(hit => hit.IsMissing && writer.Write(hit.Known, Field.Tags, Renamed) is not null);
         tables.Commit();
         return (changed + away, away);
     }

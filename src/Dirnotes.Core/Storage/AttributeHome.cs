@@ -25,6 +25,9 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
         Note?.Text == other.Note?.Text && Tags?.Note?.Text == other.Tags?.Note?.Text;
 }
 
+/// <summary>A file that has yet to be identified, with what its attributes hold.</summary>
+internal sealed record FileReading(LocatedFile File, AttributeReading Attribute);
+
 /// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.</summary>
 internal enum Likely
 {
@@ -115,12 +118,12 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     }
 
     /// <summary>Says that the attributes, even if empty, are newer than any entry before an instant. Null takes that back.</summary>
-    public bool MarkAhead(PinnedFile file, long? utc) =>
+    public bool MarkAhead(PinnedFile file, Instant? utc) =>
         CanHold(file.File.Status.Kind)
-        && Put(file.Attributes, ahead, utc is long since ? new Moment(since, 0).UtcText : null).Succeeded;
+        && Put(file.Attributes, ahead, utc is { } since ? new Moment(since, 0).UtcText : null).Succeeded;
 
     /// <summary>The instant of that mark, if there is one.</summary>
-    public long? AheadSince(PinnedFile file) =>
+    public Instant? AheadSince(PinnedFile file) =>
         CanHold(file.File.Status.Kind) && Get(file.Attributes, ahead) is { } mark
             ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
             : null;

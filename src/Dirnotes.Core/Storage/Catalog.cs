@@ -4,17 +4,24 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>Reads the current format. Other programs' rows are laid over what is stored, until a write takes them in.</summary>
-internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalog
+internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalog
 {
+    /// <summary>Every column of a version but its id.</summary>
     public const string Columns =
-        "name, volume, inode, birth, folder, kind, links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest, tags_held, tags_answer, tags_agreed";
+        "name, file, position, state, volume, inode, birth, folder, kind, links, size, modified, sample, first_noted, "
+        + "newest, held, answer, agreed, tags_held, tags_answer, tags_agreed";
 
-    private const string Joined = $"""
-        SELECT known.id, {Columns}, entry.id, value, author, date, utc, offset, parents, operation, row_date, field
-        FROM dirnotes_known AS known LEFT JOIN dirnotes_entries AS entry ON file = known.id
+    public const string Select = $"SELECT id, {Columns} FROM dirnotes_versions";
+
+    /// <summary>The column <c>file</c> of an entry holds the id of a version.</summary>
+    private const string WithEntries = $"""
+        SELECT version.id, name, version.file, position, state, volume, inode, birth, folder, kind, links, size, modified,
+            sample, first_noted, newest, held, answer, agreed, tags_held, tags_answer, tags_agreed,
+            entry.id, value, author, date, utc, offset, parents, operation, row_date, field
+        FROM dirnotes_versions AS version LEFT JOIN dirnotes_entries AS entry ON entry.file = version.id
         """;
 
-    private const int FirstEntryColumn = 21;
+    private const int FirstEntryColumn = 22;
 
     private bool? anyChanged;
 
@@ -38,133 +45,108 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
 
     private bool AnyChanged => anyChanged ??= connection.Query("SELECT 1 FROM dirnotes_changed").First(_ => true);
 
-    public List<KnownFile> At(BytePath name) => IsChanged(name) ? WithForeignRows(name, Stored(name)) : Stored(name);
+    public List<FileVersion> At(BytePath name) => IsChanged(name) ? WithForeignRows(name, Stored(name)) : Stored(name);
 
-    public List<KnownFile> WithForeignRows(BytePath name, List<KnownFile> stored)
+    public List<FileVersion> WithForeignRows(BytePath name, List<FileVersion> stored)
     {
         List<SharedRow> rows = new SharedTable(connection).Of(name);
-        return ForeignRows.Apply(name, stored, rows, claims.On(name, stored, rows));
+        return ForeignRows.Apply(name, stored, rows, owners.Find(name, stored, rows), IsIdTaken);
     }
+
+    /// <summary>A file's id is that of its first version, unless that version has gone. Both ways have an index.</summary>
+    public BytePath? NameOf(FileId file) =>
+        connection
+            .Query("SELECT name FROM dirnotes_versions WHERE id = ?1 AND file = ?1 OR file = ?1 AND file != id")
+            .With(file.Value)
+            .First(row => row.Path(0));
 
     public bool IsChanged(BytePath name) =>
         AnyChanged && connection.Query("SELECT 1 FROM dirnotes_changed WHERE name = ?").With(name).First(_ => true);
 
-    public List<KnownFile> Stored(BytePath name) => Load($"{Joined} WHERE name = ?", name);
+    public List<FileVersion> Stored(BytePath name) => Load($"{WithEntries} WHERE name = ?", name);
 
-    public List<KnownFile>? Briefly(BytePath name) =>
-        IsChanged(name) ? null : Load($"{Joined} AND entry.id = newest WHERE name = ?", name);
+    public FileVersion? Briefly(BytePath name) =>
+        !IsChanged(name)
+        && Load($"{WithEntries} AND entry.id = newest WHERE name = ? AND state != 2", name) is [var only]
+            ? only
+            : null;
 
-    private List<KnownFile> Load([ConstantExpected] string query, BytePath name)
-    {
-        List<KnownFile> records = [];
-        List<Entry> entries = [];
-        using Statement row = connection.Query(query).With(name);
-        while (row.Next())
-        {
-            if (records.Count == 0 || records[^1].Id != row.Number(0))
-            {
-                records.Add(ReadRecord(row, name, entries = []));
-            }
-
-            if (row.NumberOrNull(FirstEntryColumn) is long id)
-            {
-                entries.Add(ReadEntry(row, id));
-            }
-        }
-
-        return records;
-    }
+    /// <summary>Reads a row of <see cref="Select"/>, without its entries.</summary>
+    public FileVersion ReadVersion(Statement row) => ReadVersion(row, row.Path(1), []);
 
     public List<BytePath> NamesOf(ulong inode) =>
-        connection.Query("SELECT name FROM dirnotes_known WHERE inode = ?").With((long)inode).All(row => row.Path(0));
+        connection
+            .Query("SELECT name FROM dirnotes_versions WHERE inode = ?")
+            .With((long)inode)
+            .All(row => row.Path(0));
 
-    /// <summary>The records that have any of some contents. Their entries are left out.</summary>
-    public List<KnownFile> WithContent(IReadOnlyCollection<(long Size, long Sample)> contents) =>
-        contents.Count == 0
-            ? []
-            : connection
-                .Query(
-                    $"""
-                    SELECT id, {Columns} FROM dirnotes_known WHERE sample NOTNULL
-                    AND (size, sample) IN (SELECT value ->> 0, value ->> 1 FROM json_each(?))
-                    """
-                )
-                .With($"[{string.Join(',', contents.Select(content => $"[{content.Size},{content.Sample}]"))}]")
-                .All(row => ReadRecord(row, row.Path(1), []));
+    public List<BytePath> NamesOfFolder(FolderId folder) =>
+        connection
+            .Query("SELECT name FROM dirnotes_folders WHERE folder = ?")
+            .With(folder.Value)
+            .All(row => row.Path(0));
 
-    /// <summary>How many entries have ever been stored, which stands in for the records. To count those would read them all.</summary>
-    public long RoughCount() => connection.Query("SELECT max(rowid) FROM dirnotes_entries").First(row => row.Number(0));
+    /// <summary>The names whose rows another program has changed since they were last stored as entries.</summary>
+    public List<BytePath> ChangedNames() =>
+        connection.Query("SELECT name FROM dirnotes_changed").All(row => row.Path(0));
 
-    public List<BytePath> NamesOfFolder(long folder) =>
-        connection.Query("SELECT name FROM dirnotes_folders WHERE folder = ?").With(folder).All(row => row.Path(0));
-
-    public List<KnownFile> Records(BytePath root)
+    public List<FileVersion> AllVersions()
     {
-        HashSet<BytePath> changed =
-        [
-            .. connection
-                .Query($"SELECT name FROM dirnotes_changed WHERE {NameRange.Within}")
-                .WithTree(root)
-                .All(row => row.Path(0)),
-        ];
-        List<KnownFile> records = connection
-            .Query(
-                $"SELECT id, {Columns} FROM dirnotes_known NOT INDEXED WHERE volume IS NOT NULL OR {NameRange.Within}"
-            )
-            .WithTree(root)
-            .All(row => ReadRecord(row, row.Path(1), []));
-        records.RemoveAll(record => changed.Contains(record.Name));
-        records.AddRange(changed.SelectMany(At));
-        return records;
+        HashSet<BytePath> changed = [.. ChangedNames()];
+        List<FileVersion> versions = connection.Query(Select).All(ReadVersion);
+        versions.RemoveAll(version => changed.Contains(version.Name));
+        versions.AddRange(changed.SelectMany(At));
+        return versions;
     }
 
     public List<BytePath> NamesWithin(BytePath root) =>
         connection
             .Query(
-                $"SELECT name FROM dirnotes_known WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed WHERE {NameRange.Within}"
+                $"SELECT name FROM dirnotes_versions WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed WHERE {NameRange.Within}"
             )
             .WithTree(root)
             .WithTree(root)
             .All(row => row.Path(0));
 
-    public IEnumerable<KnownFile> RecordsWithin(BytePath root) => NamesWithin(root).SelectMany(At);
+    public IEnumerable<FileVersion> VersionsWithin(BytePath root) => NamesWithin(root).SelectMany(At);
 
-    public void ScanRecords(BytePath directory, RecordVisitor visit)
+    public void ScanVersions(BytePath directory, VersionVisitor visit)
     {
         Statement row = connection.Query(
-            $"SELECT name, inode, agreed, tags_agreed FROM dirnotes_known WHERE {NameRange.Between}"
+            $"SELECT name, inode, agreed, tags_agreed FROM dirnotes_versions WHERE {NameRange.Between}"
         );
-        NameRange.Scan(row, directory, name => visit(name, (ulong)row.Number(1), row.Number(2), row.Number(3)));
+        NameRange.Scan(row, directory, name => visit(name, (ulong?)row.NumberOrNull(1), row.Number(2), row.Number(3)));
     }
 
     public List<BytePath> TaggedNames(BytePath root) =>
         connection
             .Query(
                 $"""
-                SELECT DISTINCT name FROM dirnotes_known AS known WHERE {NameRange.Within}
-                AND EXISTS (SELECT 1 FROM dirnotes_entries WHERE file = known.id AND field = 1)
+                SELECT DISTINCT name FROM dirnotes_versions AS version WHERE {NameRange.Within}
+                    AND EXISTS (SELECT 1 FROM dirnotes_entries AS entry WHERE entry.file = version.id AND field = 1)
                 """
             )
             .WithTree(root)
             .All(row => row.Path(0));
 
-    public IEnumerable<(BytePath Name, long Utc)> LatestChanges()
+    public IEnumerable<(BytePath Name, Instant? Time)> LatestChanges()
     {
         // Other programs' rows have no entries yet, and may be of any age.
-        foreach (BytePath name in connection.Query("SELECT name FROM dirnotes_changed").All(row => row.Path(0)))
+        foreach (BytePath name in ChangedNames())
         {
-            yield return (name, long.MaxValue);
+            yield return (name, null);
         }
 
         using Statement row = connection.Query(
             $"""
-            SELECT name, {Schema.ListedUtc} FROM dirnotes_entries CROSS JOIN dirnotes_known AS known ON known.id = file
+            SELECT name, {Schema.ListedUtc} FROM dirnotes_entries AS entry
+            CROSS JOIN dirnotes_versions AS version ON version.id = entry.file
             ORDER BY {Schema.ListedUtc} DESC
             """
         );
         while (row.Next())
         {
-            yield return (row.Path(0), row.Number(1));
+            yield return (row.Path(0), row.Utc(1));
         }
     }
 
@@ -182,7 +164,7 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
         for (int next = 0; next < inodes.Length; )
         {
             using Statement row = connection
-                .Query("SELECT inode FROM dirnotes_known WHERE inode >= ? ORDER BY inode")
+                .Query("SELECT inode FROM dirnotes_versions WHERE inode >= ? ORDER BY inode")
                 .With(inodes[next]);
             for (int strays = 0; strays < StepsPerSeek && next < inodes.Length; )
             {
@@ -208,15 +190,21 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
         }
     }
 
-    private static Entry ReadEntry(Statement row, long id)
+    private static Entry ReadEntry(Statement row, EntryId id)
     {
         const int At = FirstEntryColumn;
         string? date = row.Text(At + 3);
-        Moment written = new(row.Number(At + 4), (int)row.Number(At + 5));
-        return new Entry(id, row.Text(At + 1), row.Text(At + 2), date, written, Entry.ParseIds(row.Bytes(At + 6)))
+        return new Entry(
+            id,
+            row.Text(At + 1),
+            row.Text(At + 2),
+            date,
+            row.Moment(At + 4),
+            EntryId.ParseAll(row.Bytes(At + 6))
+        )
         {
             Field = (Field)row.Number(At + 9),
-            Operation = row.NumberOrNull(At + 7),
+            Operation = row.NumberOrNull(At + 7) is long operation ? new OperationId(operation) : null,
             RowDate = row.Text(At + 8) ?? date,
         };
     }
@@ -224,24 +212,50 @@ internal sealed class Catalog(Connection connection, RowClaims claims) : ICatalo
     private static Standing ReadStanding(Statement row, int at) =>
         new(row.Number(at), (AttributeAnswer)row.Number(at + 1), row.Number(at + 2));
 
-    private KnownFile ReadRecord(Statement row, BytePath name, IReadOnlyList<Entry> entries) =>
-        new(row.Number(0), name)
+    private bool IsIdTaken(VersionId id) =>
+        NameOf(new FileId(id.Value)) is not null
+        || connection.Query("SELECT 1 FROM dirnotes_versions WHERE id = ?").With(id.Value).First(_ => true);
+
+    private List<FileVersion> Load([ConstantExpected] string query, BytePath name)
+    {
+        List<FileVersion> versions = [];
+        List<Entry> entries = [];
+        using Statement row = connection.Query(query).With(name);
+        while (row.Next())
         {
-            Volume = row.Number(2) is long volume and not 0 ? VolumesById.GetValueOrDefault(volume) : null,
-            Inode = (ulong)row.Number(3),
-            Birth = row.Number(4),
-            Folder = row.Number(5),
-            Kind = (FileKind)row.Number(6),
-            Links = (ulong)row.Number(7),
-            Size = row.NumberOrNull(8),
-            Modified = row.NumberOrNull(9),
-            Sample = row.NumberOrNull(10),
-            Since = row.Number(11),
-            OfNote = ReadStanding(row, 12),
-            OfTags = ReadStanding(row, 18),
-            ContinuedBy = row.NumberOrNull(15),
-            HasLeft = row.Number(16) != 0,
-            Newest = row.NumberOrNull(17),
+            if (versions.Count == 0 || versions[^1].Id.Value != row.Number(0))
+            {
+                entries = [];
+                versions.Add(ReadVersion(row, name, entries));
+            }
+
+            if (row.NumberOrNull(FirstEntryColumn) is long id)
+            {
+                entries.Add(ReadEntry(row, new EntryId(id)));
+            }
+        }
+
+        return versions;
+    }
+
+    private FileVersion ReadVersion(Statement row, BytePath name, IReadOnlyList<Entry> entries) =>
+        new(new VersionId(row.Number(0)), new FileId(row.Number(2)), name)
+        {
+            Position = (int)row.Number(3),
+            State = (VersionState)row.Number(4),
+            Volume = row.NumberOrNull(5) is long volume ? VolumesById.GetValueOrDefault(volume) : null,
+            Inode = (ulong?)row.NumberOrNull(6),
+            Birth = row.FileTime(7),
+            Folder = row.NumberOrNull(8) is long folder ? new FolderId(folder) : null,
+            Kind = (FileKind)row.Number(9),
+            Links = (ulong)row.Number(10),
+            Size = row.NumberOrNull(11),
+            Modified = row.FileTime(12),
+            Sample = row.NumberOrNull(13),
+            FirstNoted = row.FileTime(14),
+            Newest = row.NumberOrNull(15) is long newest ? new EntryId(newest) : null,
+            OfNote = ReadStanding(row, 16),
+            OfTags = ReadStanding(row, 19),
             Entries = entries,
         };
 }

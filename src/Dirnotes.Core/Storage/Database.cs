@@ -6,10 +6,10 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The notes database. It is opened on first use, and created and migrated only by a write.</summary>
-internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IReporter reporter) : IDisposable
+internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IReporter reporter) : IDisposable
 {
     private Connection? connection;
-    private FileId? opened;
+    private InodeId? opened;
 
     /// <summary>How long to wait for another program's lock.</summary>
     public required TimeSpan Patience { get; init; }
@@ -23,11 +23,11 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
     /// <summary>The device that it lies on, once it is open.</summary>
     public ulong? Device => opened?.Device;
 
-    /// <summary>When it was last written, in nanoseconds, or 0. No file on this machine is stamped earlier afterwards.</summary>
-    public long LastStamp =>
+    /// <summary>When it was last written, if this machine's clock stamped it. No file here is stamped earlier afterwards.</summary>
+    public Instant? LastStamp =>
         path is not null && IPlatform.Current.StampsLocally(path)
-            ? FileSystem.Find(path, follow: true)?.Modified.InNanoseconds ?? 0
-            : 0;
+            ? FileSystem.Find(path, follow: true)?.Modified
+            : null;
 
     /// <summary>A fingerprint of this machine and this very file, which a copy of the database does not share. The file must exist.</summary>
     public long Signature
@@ -37,7 +37,7 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
             using OpenFile? machine = OpenFile.TryOpen(new BytePath("/etc/machine-id"), OpenMode.Read, out _);
             FileStatus status = FileSystem.Status(path!, follow: true);
             long place = Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. path!.Bytes]);
-            return Fingerprint.Of(place, Fingerprint.Of((long)status.Id.Inode, status.Birth));
+            return Fingerprint.Of(place, Fingerprint.Of((long)status.Id.Inode, status.Birth?.InNanoseconds ?? 0));
         }
     }
 
@@ -81,8 +81,8 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
         return Begin(open, isWrite: true, () =>
         {
             open.EnlargeCache();
-            Migration.Run(open, newClaims(), reporter);
-            Schema.AddIndexes(open);
+            Migration.Run(open, newRowOwners(), reporter);
+
             return Schema.Current;
         })!;
     }
@@ -99,7 +99,7 @@ internal sealed class Database(BytePath? path, Func<RowClaims> newClaims, IRepor
         try
         {
             open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
-            return transaction = version() is int known ? new Transaction(open, newClaims(), known, isWrite) : null;
+            return transaction = version() is int known ? new Transaction(open, newRowOwners(), known, isWrite) : null;
         }
         finally
         {

@@ -1,56 +1,45 @@
-using System.Runtime.InteropServices;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// What other programs' changes to the <c>dirnotes</c> table mean for the records of one name. Rows are matched to
+/// What other programs' changes to the <c>dirnotes</c> table mean for the versions of one name. Rows are matched to
 /// entries by content, since a dump or a VACUUM renumbers them.
 /// </summary>
 internal static class ForeignRows
 {
-    /// <summary>The records with the entries that the rows call for: without deleted ones, and with added ones.</summary>
-    public static List<KnownFile> Apply(BytePath name, List<KnownFile> records, List<SharedRow> rows, Claim? claim)
+    /// <summary>The versions with the entries that the rows call for: without deleted ones, and with added ones.</summary>
+    /// <param name="isTaken">Whether a new version cannot have an id.</param>
+    public static List<FileVersion> Apply(
+        BytePath name,
+        List<FileVersion> versions,
+        List<SharedRow> rows,
+        RowOwner? holder,
+        Predicate<VersionId> isTaken
+    )
     {
-        Entry?[] paired = Pair(rows, records.SelectMany(record => record.EntriesOf(Field.Note)));
-        HashSet<Entry> kept = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
-        kept.UnionWith(records.SelectMany(record => record.EntriesOf(Field.Tags)));
-        Dictionary<long, long[]> deleted = [];
-        foreach (Entry entry in records.SelectMany(record => record.Entries).Where(entry => !kept.Contains(entry)))
-        {
-            deleted[entry.Id] = entry.Parents;
-        }
-
-        List<KnownFile> result = records.ConvertAll(record =>
-            record with
-            {
-                OfNote = record.OfNote.Unsure,
-                Entries = Surviving(record, kept, deleted),
-            }
-        );
+        Entry?[] paired = Pair(rows, versions.SelectMany(version => version.EntriesOf(Field.Note)));
+        List<FileVersion> result = WithoutDeleted(versions, paired);
         List<Entry> entries = EntriesFor(rows, paired);
-
-        ulong? Claimant(int row) =>
-            claim is not null && row >= claim.Row && paired[claim.Row] is null ? claim.Inode : null;
-        foreach (
-            IGrouping<int, int> added in Enumerable
-                .Range(0, rows.Count)
-                .Where(i => paired[i] is null)
-                .GroupBy(i => OwnerOf(rows[i], records, Claimant(i)))
-        )
+        for (int i = 0; i < rows.Count; i++)
         {
-            KnownFile owner = added.Key >= 0 ? result[added.Key] : new KnownFile(UnstoredId(name, 0), name);
-            owner = owner with { Entries = [.. owner.Entries, .. added.Select(i => entries[i])] };
-            owner = owner.IsNameOnly ? Describe(owner, rows[added.Last()]) : owner;
-            if (added.Key >= 0)
+            if (paired[i] is not null)
             {
-                result[added.Key] = owner;
+                continue;
             }
-            else
+
+            // The file that holds a new row's text was also the one at the path when the later rows were written.
+            bool isHolders = holder is not null && i >= holder.Row && paired[holder.Row] is null;
+            int owner = IndexOfOwner(rows[i], result, isHolders ? holder!.Inode : null);
+            if (owner < 0)
             {
-                result.Add(owner);
+                owner = result.Count;
+                result.Add(NewVersion(name, rows[i], entries[i], isTaken));
             }
+
+            FileVersion version = result[owner] with { Entries = [.. result[owner].Entries, entries[i]] };
+            result[owner] = version.IsPathOnly ? Describe(version, rows[i]) : version;
         }
 
         return result;
@@ -60,15 +49,11 @@ internal static class ForeignRows
     public static Entry?[] Pair(List<SharedRow> rows, IEnumerable<Entry> entries)
     {
         Dictionary<Content, List<Entry>> unpaired = [];
-        foreach (Entry entry in entries.OrderBy(entry => entry.Written.Utc))
+        foreach (Entry entry in entries.OrderBy(entry => entry.Written.Utc.InMicroseconds))
         {
-            (
-                CollectionsMarshal.GetValueRefOrAddDefault(
-                    unpaired,
-                    new(entry.Text, entry.Author, entry.RowDate),
-                    out _
-                ) ??= []
-            ).Add(entry);
+            Content content = new(entry.Text, entry.Author, entry.RowDate);
+            unpaired.TryAdd(content, []);
+            unpaired[content].Add(entry);
         }
 
         Entry?[] paired = new Entry?[rows.Count];
@@ -87,19 +72,20 @@ internal static class ForeignRows
     /// <summary>An entry for each row. One that is new follows the row before it, as the Python tools read them.</summary>
     public static List<Entry> EntriesFor(List<SharedRow> rows, Entry?[]? paired = null)
     {
-        HashSet<long> ids = [.. paired?.OfType<Entry>().Select(entry => entry.Id) ?? []];
+        HashSet<EntryId> ids = [.. paired?.OfType<Entry>().Select(entry => entry.Id) ?? []];
         List<Entry> entries = new(rows.Count);
-        foreach ((int index, SharedRow row) in rows.Index())
+        for (int i = 0; i < rows.Count; i++)
         {
+            SharedRow row = rows[i];
             entries.Add(
-                paired?[index]
+                paired?[i]
                     ?? new Entry(
                         Entry.IdFor(new Note(row.Text ?? "", row.Author, row.Date), id => !ids.Add(id)),
                         row.Text,
                         row.Author,
                         row.Date,
-                        LocalTime.Parse(row.Date) ?? default,
-                        index > 0 ? [entries[^1].Id] : []
+                        LocalTime.Parse(row.Date) ?? Moment.Epoch,
+                        i > 0 ? [entries[^1].Id] : []
                     )
             );
         }
@@ -107,47 +93,76 @@ internal static class ForeignRows
         return entries;
     }
 
-    /// <summary>A record that has only a name, with what its newest row says about the file.</summary>
-    public static KnownFile Describe(KnownFile record, SharedRow newest) =>
-        record with
+    /// <summary>Gives a path-only version the size and time that its newest row has for the file.</summary>
+    public static FileVersion Describe(FileVersion version, SharedRow newest) =>
+        version with
         {
             Size = newest.FileSize,
             Modified = newest.FileModified,
         };
 
-    /// <summary>Negative, and the same each time that the record is worked out.</summary>
-    public static long UnstoredId(BytePath name, int index) =>
-        Fingerprint.Of(Fingerprint.Of(name.Bytes), index) | long.MinValue;
-
-    /// <summary>The recorded file, if the row describes it. Otherwise the name may be another file's by now.</summary>
-    private static int OwnerOf(SharedRow row, List<KnownFile> records, ulong? claimant)
+    /// <summary>
+    /// The id comes from the first row, so that a read, which stores nothing, arrives at the id under which the next
+    /// write will store the version.
+    /// </summary>
+    private static FileVersion NewVersion(BytePath name, SharedRow first, Entry entry, Predicate<VersionId> isTaken)
     {
-        bool IsDescribed(KnownFile record) =>
-            row.FileSize is not null
-            && (claimant is null || record.IsNameOnly || record.Inode == claimant)
-            && row.FileSize == record.Size
-            && row.FileModified / 1_000_000_000 == record.Modified / 1_000_000_000;
+        long id = Fingerprint.Of(Fingerprint.Of(name.Bytes), Fingerprint.Of(first.Id, entry.Id.Value));
+        while (isTaken(new VersionId(id)))
+        {
+            id++;
+        }
 
-        int described = records.FindIndex(record => record.HasItsName && IsDescribed(record));
-        return described >= 0 ? described : records.FindIndex(record => record.HasItsName && record.IsNameOnly);
+        return new FileVersion(new VersionId(id), new FileId(id), name);
     }
 
-    /// <summary>An entry whose parent was deleted follows that parent's parents.</summary>
-    private static List<Entry> Surviving(KnownFile record, HashSet<Entry> kept, Dictionary<long, long[]> deleted)
+    /// <summary>
+    /// A row belongs to the recorded file if it has that file's size and time. Otherwise the path may be another file's
+    /// by now, and the row goes to a path-only version. Returns -1 when there is neither.
+    /// </summary>
+    /// <param name="holder">The inode whose attributes hold the row's text, if that is known.</param>
+    private static int IndexOfOwner(SharedRow row, List<FileVersion> versions, ulong? holder)
     {
-        return
-        [
-            .. record
-                .Entries.Where(kept.Contains)
-                .Select(entry =>
-                    entry.Parents.Any(deleted.ContainsKey)
-                        ? entry with
-                        {
-                            Parents = Ancestry.Bridge(entry.Parents, deleted.GetValueOrDefault),
-                        }
-                        : entry
-                ),
-        ];
+        bool IsDescribed(FileVersion version) =>
+            version is { State: VersionState.Current, IsPathOnly: false }
+            && (holder is null || version.Inode == holder)
+            && row.FileSize is not null
+            && row.FileSize == version.Size
+            && row.FileModified?.Seconds == version.Modified?.Seconds;
+
+        int described = versions.FindIndex(IsDescribed);
+        return described >= 0
+            ? described
+            : versions.FindIndex(version => version is { State: VersionState.Current, IsPathOnly: true });
+    }
+
+    /// <summary>Leaves out the entries whose rows are gone. An entry whose parent was deleted follows that parent's parents.</summary>
+    private static List<FileVersion> WithoutDeleted(List<FileVersion> versions, Entry?[] paired)
+    {
+        HashSet<Entry> withRows = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);
+        bool IsDeleted(Entry entry) => entry.Field == Field.Note && !withRows.Contains(entry);
+
+        Dictionary<EntryId, EntryId[]> parentsOfDeleted = [];
+        foreach (Entry entry in versions.SelectMany(version => version.Entries).Where(IsDeleted))
+        {
+            parentsOfDeleted[entry.Id] = entry.Parents;
+        }
+
+        Entry Bridged(Entry entry) =>
+            Array.Exists(entry.Parents, parentsOfDeleted.ContainsKey)
+                ? entry with
+                {
+                    Parents = Ancestry.Bridge(entry.Parents, parentsOfDeleted.GetValueOrDefault),
+                }
+                : entry;
+
+        return versions.ConvertAll(version =>
+            version with
+            {
+                OfNote = version.OfNote.Unsure,
+                Entries = [.. version.Entries.Where(entry => !IsDeleted(entry)).Select(Bridged)],
+            }
+        );
     }
 
     private sealed record Content(string? Text, string? Author, string? Date);

@@ -8,7 +8,7 @@ internal static class Migration
 {
     private const string Doing = "upgrading the database";
 
-    public static void Run(Connection connection, RowClaims claims, IReporter reporter)
+    public static void Run(Connection connection, RowOwners owners, IReporter reporter)
     {
         int version = Schema.VersionOf(connection);
         if (version == Schema.Current)
@@ -31,8 +31,14 @@ internal static class Migration
             BytePath? backup = total > 0 ? Maintenance.Backup(connection.Path) : null;
             reporter.ShowProgress(Doing);
             Schema.Extend(connection, version);
-            RecordTables tables = new(connection, new Catalog(connection, claims));
-            Record(connection, tables, version, done => reporter.ShowProgress($"{Doing}: {done * 100 / total}%"));
+            if (version < 3)
+            {
+                VersionTables tables = new(connection, new Catalog(connection, owners));
+                StoreVersions(connection, tables, version, done =>
+                    reporter.ShowProgress($"{Doing}: {done * 100 / total}%")
+                );
+            }
+
             Schema.Finish(connection);
 
             // Whatever becomes of the write that asked for it, this need not be done twice.
@@ -48,29 +54,32 @@ internal static class Migration
     }
 
     /// <summary>Format 2 marked attributes as ahead with a local date, and a + if they beat an entry of that second.</summary>
-    public static long? InstantOfOldMark(string mark) =>
-        LocalTime.Parse(mark.TrimEnd('+'))?.Utc + (mark.EndsWith('+') ? 1 : 0);
+    public static Instant? InstantOfOldMark(string mark)
+    {
+        Instant? second = LocalTime.Parse(mark.TrimEnd('+'))?.Utc;
+        return mark.EndsWith('+') ? second?.NextMicrosecond : second;
+    }
 
-    private static void Record(Connection connection, RecordTables tables, int version, Action<long> progress)
+    /// <summary>Formats 0 to 2 kept a history for each path, in the <c>dirnotes</c> table alone.</summary>
+    private static void StoreVersions(Connection connection, VersionTables tables, int format, Action<long> progress)
     {
         const int RowsPerReport = 10_000;
-        OldCatalog old = new(connection, version);
+        OldCatalog old = new(connection, format);
         long done = 0;
         foreach ((BytePath name, List<SharedRow> rows) in new SharedTable(connection).ByName())
         {
-            // The latest first, since each earlier one names the next.
-            long? next = null;
-            foreach (KnownFile record in Enumerable.Reverse(old.RecordsFor(name, rows)))
+            foreach (FileVersion version in old.VersionsOf(name, rows))
             {
-                KnownFile stored = tables.Insert(record with { ContinuedBy = next });
-                next = stored.Id;
-                foreach (Entry entry in record.Entries)
+                tables.Insert(version);
+                foreach (Entry entry in version.Entries)
                 {
-                    tables.Put(stored, entry);
+                    tables.Put(version, entry);
                 }
             }
 
-            if (done / RowsPerReport != (done += rows.Count) / RowsPerReport)
+            long before = done;
+            done += rows.Count;
+            if (done / RowsPerReport != before / RowsPerReport)
             {
                 progress(done);
             }

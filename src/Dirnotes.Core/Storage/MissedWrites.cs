@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Storage;
 
 /// <summary>A command that changed attributes while the database could not be written.</summary>
 /// <param name="First">The first of its files.</param>
-internal sealed record MissedWrite(long Utc, Field Field, int FileCount, BytePath First);
+internal sealed record MissedWrite(Instant Utc, Field Field, int FileCount, BytePath First);
 
 /// <summary>
 /// A user's commands that one database has no record of. Without this list, <c>undo</c> would take back the command
@@ -19,7 +19,7 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
 {
     private const int MostKept = 100;
 
-    private string FileName => $"missed-{Entry.Spell(Fingerprint.Of(database.Bytes))}";
+    private string FileName => $"missed-{HexNumber.Spell(Fingerprint.Of(database.Bytes))}";
 
     /// <summary>Returns false when no place would take it.</summary>
     public bool Add(MissedWrite write)
@@ -35,7 +35,8 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
         return false;
     }
 
-    public MissedWrite? Latest() => Directories().FindAll(IsOwn).SelectMany(Read).MaxBy(write => write.Utc);
+    public MissedWrite? Latest() =>
+        Directories().FindAll(IsOwn).SelectMany(Read).MaxBy(write => write.Utc.InMicroseconds);
 
     public void Remove(MissedWrite write)
     {
@@ -55,7 +56,7 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
     private static string Spell(MissedWrite write) =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{write.Utc} {write.Field.Name()} {write.FileCount} {Convert.ToHexString(write.First.Bytes)}\n"
+            $"{write.Utc.InMicroseconds} {write.Field.Name()} {write.FileCount} {Convert.ToHexString(write.First.Bytes)}\n"
         );
 
     private static MissedWrite? Parse(string line)
@@ -72,7 +73,7 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
         }
 
         return new MissedWrite(
-            time,
+            Instant.FromMicroseconds(time),
             kind == Field.Tags.Name() ? Field.Tags : Field.Note,
             fileCount,
             new BytePath(path.AsSpan(0, length))

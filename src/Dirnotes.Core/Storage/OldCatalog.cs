@@ -6,83 +6,75 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// Reads formats 0 to 2, where history went by path, as the records that a migration stores. Of a later release's
+/// Reads formats 0 to 2, where history went by path, as the versions that a migration stores. Of a later release's
 /// database it reads the <c>dirnotes</c> table alone.
 /// </summary>
-internal sealed class OldCatalog(Connection connection, int version) : ICatalog
+internal sealed class OldCatalog(Connection connection, int format) : ICatalog
 {
-    private const string Select =
-        "SELECT name, inode, birth, kind, size, modified, sample, mount, volume, since, attribute, answer FROM dirnotes_files";
+    private const string Select = """
+        SELECT name, nullif(inode, 0), nullif(birth, 0), kind, size, modified, sample, mount, volume, nullif(since, 0), attribute, answer
+        FROM dirnotes_files
+        """;
 
     private readonly SharedTable shared = new(connection);
     private readonly Folders folders = new();
-    private readonly bool hasRecords = version < Schema.Current && connection.HasTable("dirnotes_files");
+    private readonly bool hasRecords = format < Schema.Current && connection.HasTable("dirnotes_files");
 
     /// <summary>A drive that is mounted elsewhere is known by its files' inodes alone.</summary>
     public IReadOnlyCollection<Volume> Volumes => [];
 
-    public List<KnownFile> At(BytePath name) => RecordsFor(name, shared.Of(name));
+    public List<FileVersion> At(BytePath name) => VersionsOf(name, shared.Of(name));
 
-    public List<KnownFile>? Briefly(BytePath name) => null;
+    public FileVersion? Briefly(BytePath name) => null;
 
-    /// <summary>Divides a path's rows among the files that have had it. Each continues the one before, as it was shown.</summary>
-    public List<KnownFile> RecordsFor(BytePath name, List<SharedRow> rows)
+    /// <summary>
+    /// Divides a path's rows among the inodes that have had the path. They become versions of one file, as those formats
+    /// showed them. A version's id is the rowid of its first row, so it is the same before and after the migration.
+    /// </summary>
+    public List<FileVersion> VersionsOf(BytePath name, List<SharedRow> rows)
     {
         List<Entry> entries = ForeignRows.EntriesFor(rows);
-        List<KnownFile> records = [];
+        List<FileVersion> versions = [];
         int first = 0;
-        for (int index = 0; hasRecords && index < rows.Count - 1; index++)
+        for (int last = 0; last < rows.Count; last++)
         {
-            if (Stored(ParkedName(rows[index].Id, name)) is { } earlier)
+            bool isLatest = last == rows.Count - 1;
+            FileVersion version = new(new VersionId(rows[first].Id), new FileId(rows[0].Id), name);
+            FileVersion? recorded = Recorded(version, isLatest ? name : ParkedName(rows[last].Id, name));
+            if (recorded is null && !isLatest)
             {
-                long next = ForeignRows.UnstoredId(name, records.Count + 1);
-                records.Add(
-                    earlier with
-                    {
-                        Name = name,
-                        Id = ForeignRows.UnstoredId(name, records.Count),
-                        ContinuedBy = next,
-                        Entries = entries[first..(index + 1)],
-                    }
-                );
-                first = index + 1;
+                continue;
             }
-        }
 
-        if (rows.Count > 0)
-        {
-            KnownFile last = (hasRecords ? Stored(name) : null)
-                ?? ForeignRows.Describe(new KnownFile(0, name), rows[^1]);
-            long note = Fingerprint.Of(rows[^1].Text);
-            records.Add(
-                last with
+            version = recorded ?? ForeignRows.Describe(version, rows[last]);
+            long note = Fingerprint.Of(rows[last].Text);
+            bool isAgreed = isLatest && version.OfNote.Held == note;
+            versions.Add(
+                version with
                 {
-                    Id = ForeignRows.UnstoredId(name, records.Count),
-                    Entries = entries[first..],
-                    OfNote = last.OfNote with { Agreed = last.OfNote.Held == note && note != 0 ? note : 0 },
+                    Position = versions.Count,
+                    State = isLatest ? VersionState.Current : VersionState.Replaced,
+                    Entries = entries[first..(last + 1)],
+                    OfNote = isAgreed ? version.OfNote with { Agreed = note } : version.OfNote,
                 }
             );
+            first = last + 1;
         }
 
-        return records;
+        return versions;
     }
 
     public List<BytePath> NamesOf(ulong inode) =>
         hasRecords ? connection.OldInodes.NamesOf((long)inode).ConvertAll(PathOf) : [];
 
-    public List<BytePath> NamesOfFolder(long folder) => [];
+    public List<BytePath> NamesOfFolder(FolderId folder) => [];
 
-    public List<KnownFile> Records(BytePath root)
-    {
-        List<BytePath> recorded = hasRecords
-            ? connection.Query("SELECT name FROM dirnotes_files").All(row => PathOf(row.Path(0)))
-            : [];
-        return [.. shared.NamesWithin(root).Union(recorded).SelectMany(At)];
-    }
+    public List<FileVersion> AllVersions() =>
+        [.. shared.ByName().SelectMany(named => VersionsOf(named.Name, named.Rows))];
 
-    public IEnumerable<KnownFile> RecordsWithin(BytePath root) => shared.NamesWithin(root).SelectMany(At);
+    public IEnumerable<FileVersion> VersionsWithin(BytePath root) => shared.NamesWithin(root).SelectMany(At);
 
-    public void ScanRecords(BytePath directory, RecordVisitor visit) { }
+    public void ScanVersions(BytePath directory, VersionVisitor visit) { }
 
     public void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit) =>
         NameRange.Scan(connection.Query($"SELECT name FROM dirnotes WHERE {NameRange.Between}"), directory, visit);
@@ -101,18 +93,18 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
 
     public List<BytePath> TaggedNames(BytePath root) => [];
 
-    public IEnumerable<(BytePath Name, long Utc)> LatestChanges()
+    public IEnumerable<(BytePath Name, Instant? Time)> LatestChanges()
     {
         using Statement row = connection.Query(
             "SELECT name, max(comment_date) AS latest FROM dirnotes WHERE name NOTNULL GROUP BY name ORDER BY latest DESC"
         );
         while (row.Next())
         {
-            yield return (row.Path(0), LocalTime.Parse(row.Text(1))?.Latest ?? long.MaxValue);
+            yield return (row.Path(0), LocalTime.Parse(row.Text(1))?.Latest);
         }
     }
 
-    /// <summary>That of a file that had left a path when the row after some row was written: <c>ROWID:PATH</c>.</summary>
+    /// <summary>Format 2 kept the record of an inode that had left its path under <c>ROWID:PATH</c>, with its last row's id.</summary>
     private static BytePath ParkedName(long lastRow, BytePath path) =>
         new([.. Encoding.ASCII.GetBytes($"{lastRow}:"), .. path.Bytes]);
 
@@ -120,26 +112,28 @@ internal sealed class OldCatalog(Connection connection, int version) : ICatalog
     private static BytePath PathOf(BytePath name) =>
         name.IsAbsolute ? name : new(name.Bytes[(name.Bytes.IndexOf((byte)':') + 1)..]);
 
-    private KnownFile? Stored(BytePath name) => connection.Query($"{Select} WHERE name = ?").With(name).First(Read);
+    /// <summary>Fills in what formats 1 and 2 recorded of an inode under a name. Null when they have nothing.</summary>
+    private FileVersion? Recorded(FileVersion version, BytePath name) =>
+        hasRecords ? connection.Query($"{Select} WHERE name = ?").With(name).First(row => Read(version, row)) : null;
 
-    private KnownFile Read(Statement row)
+    private FileVersion Read(FileVersion blank, Statement row)
     {
-        KnownFile record = new(0, row.Path(0))
+        FileVersion record = blank with
         {
-            Inode = (ulong)row.Number(1),
-            Birth = row.Number(2),
+            Inode = (ulong?)row.NumberOrNull(1),
+            Birth = row.FileTime(2),
             Kind = (FileKind)row.Number(3),
             Size = row.Number(4),
-            Modified = row.Number(5),
+            Modified = row.FileTime(5),
             Sample = row.NumberOrNull(6),
-            Since = row.Number(9),
+            FirstNoted = row.FileTime(9),
             OfNote = new Standing(row.Number(10), (AttributeAnswer)row.Number(11), Agreed: 0),
         };
         return record with { Volume = VolumeOf(record, new Volume(null, (ulong)row.Number(8), row.Path(7), null)) };
     }
 
     /// <summary>A volume that is mounted where it was can tell its UUID. A mount point was recorded on its parent's.</summary>
-    private Volume VolumeOf(KnownFile record, Volume recorded)
+    private Volume VolumeOf(FileVersion record, Volume recorded)
     {
         if (
             record.Kind == FileKind.Directory

@@ -14,87 +14,77 @@ internal enum Upkeep
 internal sealed class OperationTable(Connection connection)
 {
     /// <param name="isUndo">An undo counts as undone from the start, so that the next goes further back.</param>
-    public long Begin(string author, bool isUndo)
+    public OperationId Begin(string author, bool isUndo)
     {
         connection
             .Query("INSERT INTO dirnotes_operations (author, is_undone) VALUES (?, ?)")
             .With(author)
             .With(isUndo ? 1 : 0)
             .Run();
-        return connection.LastRowId;
+        return new OperationId(connection.LastRowId);
     }
 
     /// <summary>Records when an operation had written its last attribute. Its entries have the time when it began.</summary>
-    public void Finish(long operation, long utc)
-    {
-        connection.Execute("CREATE TABLE IF NOT EXISTS dirnotes_finished (operation INTEGER PRIMARY KEY, utc)");
-        connection.Query("INSERT OR REPLACE INTO dirnotes_finished VALUES (?, ?)").With(operation).With(utc).Run();
-    }
+    public void Finish(OperationId operation, Instant time) =>
+        connection
+            .Query("INSERT OR REPLACE INTO dirnotes_finished VALUES (?, ?)")
+            .With(operation.Value)
+            .With(time.InMicroseconds)
+            .Run();
 
     /// <summary>Null for an operation on one file, whose entry has its time.</summary>
-    public long? FinishOf(long operation) =>
-        connection.HasTable("dirnotes_finished")
-            ? connection
-                .Query("SELECT utc FROM dirnotes_finished WHERE operation = ?")
-                .With(operation)
-                .First<long?>(row => row.Number(0))
-            : null;
+    public Instant? FinishOf(OperationId operation) =>
+        connection
+            .Query("SELECT utc FROM dirnotes_finished WHERE operation = ?")
+            .With(operation.Value)
+            .First<Instant?>(row => row.Utc(0));
 
-    public long TimeOf(long operation) =>
+    /// <summary>Null once all its entries have been pruned.</summary>
+    public Instant? TimeOf(OperationId operation) =>
         FinishOf(operation)
         ?? connection
-            .Query("SELECT max(utc) FROM dirnotes_entries WHERE operation = ?")
-            .With(operation)
-            .First(row => row.Number(0));
+            .Query("SELECT utc FROM dirnotes_entries WHERE operation = ? ORDER BY utc DESC")
+            .With(operation.Value)
+            .First<Instant?>(row => row.Utc(0));
 
     /// <summary>Records that upkeep has come after every operation so far.</summary>
-    public void Add(Upkeep upkeep)
-    {
-        connection.Execute("CREATE TABLE IF NOT EXISTS dirnotes_upkeep (kind INTEGER PRIMARY KEY, operation)");
+    public void Add(Upkeep upkeep) =>
         connection
             .Query("INSERT OR REPLACE INTO dirnotes_upkeep SELECT ?, max(id) FROM dirnotes_operations")
             .With((long)upkeep)
             .Run();
-    }
 
-    public List<Upkeep> UpkeepAfter(long operation) =>
-        connection.HasTable("dirnotes_upkeep")
-            ? connection
-                .Query("SELECT kind FROM dirnotes_upkeep WHERE operation >= ? ORDER BY kind")
-                .With(operation)
-                .All(row => (Upkeep)row.Number(0))
-            : [];
+    public List<Upkeep> UpkeepAfter(OperationId operation) =>
+        connection
+            .Query("SELECT kind FROM dirnotes_upkeep WHERE operation >= ? ORDER BY kind")
+            .With(operation.Value)
+            .All(row => (Upkeep)row.Number(0));
 
     /// <summary>A user's latest operation that has not been undone.</summary>
-    public long? Last(string author) =>
+    public OperationId? Last(string author) =>
         connection
             .Query("SELECT id FROM dirnotes_operations WHERE author = ? AND NOT is_undone ORDER BY id DESC")
             .With(author)
-            .First<long?>(row => row.Number(0));
+            .First<OperationId?>(row => new OperationId(row.Number(0)));
 
-    public HashSet<long> UndoneAfter(long operation) =>
-        [
-            .. connection
-                .Query("SELECT id FROM dirnotes_operations WHERE id > ? AND is_undone")
-                .With(operation)
-                .All(row => row.Number(0)),
-        ];
+    public void MarkUndone(OperationId operation) =>
+        connection.Query("UPDATE dirnotes_operations SET is_undone = 1 WHERE id = ?").With(operation.Value).Run();
 
-    public void MarkUndone(long operation) =>
-        connection.Query("UPDATE dirnotes_operations SET is_undone = 1 WHERE id = ?").With(operation).Run();
-
-    public List<Field> Fields(long operation) =>
+    public List<Field> Fields(OperationId operation) =>
         connection
             .Query("SELECT DISTINCT field FROM dirnotes_entries WHERE operation = ? ORDER BY field")
-            .With(operation)
+            .With(operation.Value)
             .All(row => (Field)row.Number(0));
 
     /// <summary>The last known paths of the files that it wrote to.</summary>
-    public List<BytePath> Names(long operation) =>
+    public List<BytePath> Names(OperationId operation) =>
         connection
             .Query(
-                "SELECT DISTINCT name FROM dirnotes_known WHERE id IN (SELECT file FROM dirnotes_entries WHERE operation = ?) ORDER BY name"
+                """
+                SELECT DISTINCT name FROM dirnotes_versions
+                WHERE id IN (SELECT entry.file FROM dirnotes_entries AS entry WHERE operation = ?) ORDER BY name
+                """
             )
-            .With(operation)
+            .With(operation.Value)
             .All(row => row.Path(0));
 }

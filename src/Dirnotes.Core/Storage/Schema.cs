@@ -4,7 +4,7 @@ namespace Dirnotes.Core.Storage;
 
 /// <summary>
 /// The database's layout, as numbered migrations; <c>user_version</c> counts those applied. A released one is never
-/// edited. Each may run twice, because a dump and reload of the database forgets the count.
+/// edited.
 /// </summary>
 internal static class Schema
 {
@@ -14,67 +14,87 @@ internal static class Schema
         CREATE INDEX dirnotes_i ON dirnotes(name);
         """;
 
-    private static readonly string[] Migrations =
-    [
-        // 1. The index orders ties by rowid, for the Python query as for ours.
-        """
-            CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
-            CREATE TABLE IF NOT EXISTS dirnotes_files (
-                name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
-                sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
-            """,
-        // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still write.
-        //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
-        """
-            CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
-            CREATE TABLE IF NOT EXISTS dirnotes_indexed (id INTEGER PRIMARY KEY, name TEXT UNIQUE);
-            CREATE VIRTUAL TABLE IF NOT EXISTS dirnotes_search USING fts5(words, tokenize = ascii, detail = none, columnsize = 0);
-            CREATE TRIGGER IF NOT EXISTS dirnotes_inserted AFTER INSERT ON dirnotes BEGIN
-                INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
-            CREATE TRIGGER IF NOT EXISTS dirnotes_deleted AFTER DELETE ON dirnotes BEGIN
-                INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING; END;
-            CREATE TRIGGER IF NOT EXISTS dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
-                INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING;
-                INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
-            INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes WHERE name IS NOT NULL;
-            """,
-        // 3. History by file. docs/storage.md describes the tables, and Migration fills them.
-        """
-            CREATE TABLE IF NOT EXISTS dirnotes_volumes (id INTEGER PRIMARY KEY, uuid, fsid, mount, root);
-            CREATE TABLE IF NOT EXISTS dirnotes_folders (folder, name, PRIMARY KEY (folder, name)) WITHOUT ROWID;
-            CREATE TABLE IF NOT EXISTS dirnotes_known (id INTEGER PRIMARY KEY, name, volume, inode, birth, folder, kind,
-                links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest,
-                tags_held, tags_answer, tags_agreed);
-            CREATE INDEX IF NOT EXISTS dirnotes_by_name ON dirnotes_known(name);
-            CREATE INDEX IF NOT EXISTS dirnotes_by_inode ON dirnotes_known(inode) WHERE inode IS NOT NULL;
-            CREATE TABLE IF NOT EXISTS dirnotes_entries (file INTEGER, id INTEGER, field, operation, utc, offset, parents,
-                author, date, row_date, value, UNIQUE (file, id));
-            CREATE INDEX IF NOT EXISTS dirnotes_by_operation ON dirnotes_entries(operation) WHERE operation IS NOT NULL;
-            CREATE TABLE IF NOT EXISTS dirnotes_operations (id INTEGER PRIMARY KEY, author, is_undone);
-            CREATE TABLE IF NOT EXISTS dirnotes_changed (name TEXT PRIMARY KEY) WITHOUT ROWID;
-            CREATE TABLE IF NOT EXISTS dirnotes_tagged (name TEXT PRIMARY KEY, tags) WITHOUT ROWID;
-            DROP TRIGGER IF EXISTS dirnotes_inserted;
-            DROP TRIGGER IF EXISTS dirnotes_deleted;
-            DROP TRIGGER IF EXISTS dirnotes_updated;
-            CREATE TRIGGER dirnotes_inserted AFTER INSERT ON dirnotes WHEN new.name NOTNULL BEGIN
-                INSERT INTO dirnotes_changed VALUES (new.name) ON CONFLICT DO NOTHING;
-                INSERT INTO dirnotes_unindexed VALUES (new.name) ON CONFLICT DO NOTHING; END;
-            CREATE TRIGGER dirnotes_deleted AFTER DELETE ON dirnotes WHEN old.name NOTNULL BEGIN
-                INSERT INTO dirnotes_changed VALUES (old.name) ON CONFLICT DO NOTHING;
-                INSERT INTO dirnotes_unindexed VALUES (old.name) ON CONFLICT DO NOTHING; END;
-            CREATE TRIGGER dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
-                INSERT INTO dirnotes_changed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING;
-                INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
-            """,
-    ];
+    private static string[] Migrations =>
+        [
+            // 1. The index orders ties by rowid, for the Python query as for ours.
+            """
+                CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
+                CREATE TABLE IF NOT EXISTS dirnotes_files (
+                    name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
+                    sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
+                """,
+            // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still write.
+            //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
+            """
+                CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+                CREATE TABLE IF NOT EXISTS dirnotes_indexed (id INTEGER PRIMARY KEY, name TEXT UNIQUE);
+                CREATE VIRTUAL TABLE IF NOT EXISTS dirnotes_search USING fts5(words, tokenize = ascii, detail = none, columnsize = 0);
+                CREATE TRIGGER IF NOT EXISTS dirnotes_inserted AFTER INSERT ON dirnotes BEGIN
+                    INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+                CREATE TRIGGER IF NOT EXISTS dirnotes_deleted AFTER DELETE ON dirnotes BEGIN
+                    INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+                CREATE TRIGGER IF NOT EXISTS dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
+                    INSERT INTO dirnotes_unindexed SELECT old.name WHERE old.name IS NOT NULL ON CONFLICT DO NOTHING;
+                    INSERT INTO dirnotes_unindexed SELECT new.name WHERE new.name IS NOT NULL ON CONFLICT DO NOTHING; END;
+                INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes WHERE name IS NOT NULL;
+                """,
+            // 3. History by file. docs/storage.md describes the tables, and Migration fills them.
+            """
+                CREATE TABLE IF NOT EXISTS dirnotes_volumes (id INTEGER PRIMARY KEY, uuid, fsid, mount, root);
+                CREATE TABLE IF NOT EXISTS dirnotes_folders (folder, name, PRIMARY KEY (folder, name)) WITHOUT ROWID;
+                CREATE TABLE IF NOT EXISTS dirnotes_known (id INTEGER PRIMARY KEY, name, volume, inode, birth, folder, kind,
+                    links, size, modified, sample, since, held, answer, agreed, continued_by, has_left, newest,
+                    tags_held, tags_answer, tags_agreed);
+                CREATE INDEX IF NOT EXISTS dirnotes_by_name ON dirnotes_known(name);
+                CREATE INDEX IF NOT EXISTS dirnotes_by_inode ON dirnotes_known(inode) WHERE inode IS NOT NULL;
+                CREATE TABLE IF NOT EXISTS dirnotes_entries (file INTEGER, id INTEGER, field, operation, utc, offset, parents,
+                    author, date, row_date, value, UNIQUE (file, id));
+                CREATE INDEX IF NOT EXISTS dirnotes_by_operation ON dirnotes_entries(operation) WHERE operation IS NOT NULL;
+                CREATE TABLE IF NOT EXISTS dirnotes_operations (id INTEGER PRIMARY KEY, author, is_undone);
+                CREATE TABLE IF NOT EXISTS dirnotes_changed (name TEXT PRIMARY KEY) WITHOUT ROWID;
+                CREATE TABLE IF NOT EXISTS dirnotes_tagged (name TEXT PRIMARY KEY, tags) WITHOUT ROWID;
+                DROP TRIGGER IF EXISTS dirnotes_inserted;
+                DROP TRIGGER IF EXISTS dirnotes_deleted;
+                DROP TRIGGER IF EXISTS dirnotes_updated;
+                CREATE TRIGGER dirnotes_inserted AFTER INSERT ON dirnotes WHEN new.name NOTNULL BEGIN
+                    INSERT INTO dirnotes_changed VALUES (new.name) ON CONFLICT DO NOTHING;
+                    INSERT INTO dirnotes_unindexed VALUES (new.name) ON CONFLICT DO NOTHING; END;
+                CREATE TRIGGER dirnotes_deleted AFTER DELETE ON dirnotes WHEN old.name NOTNULL BEGIN
+                    INSERT INTO dirnotes_changed VALUES (old.name) ON CONFLICT DO NOTHING;
+                    INSERT INTO dirnotes_unindexed VALUES (old.name) ON CONFLICT DO NOTHING; END;
+                CREATE TRIGGER dirnotes_updated AFTER UPDATE ON dirnotes BEGIN
+                    INSERT INTO dirnotes_changed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING;
+                    INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
+                """,
+                // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there from the start.
+                $"""
+                {Format3.MissingTables}
+                CREATE TABLE dirnotes_versions (id INTEGER PRIMARY KEY, name, file, position, state, volume, inode, birth, folder,
+                    kind, links, size, modified, sample, first_noted, newest, held, answer, agreed, tags_held, tags_answer, tags_agreed);
+                CREATE TABLE dirnotes_bindings (folder, shared, file, place, PRIMARY KEY (folder, shared)) WITHOUT ROWID;
+                INSERT INTO dirnotes_versions {Format3.Versions};
+                INSERT INTO dirnotes_bindings {Format3.Bindings};
+                DROP TABLE dirnotes_known;
+                DROP TABLE dirnotes_bound;
+                CREATE INDEX dirnotes_by_name ON dirnotes_versions(name);
+                CREATE INDEX dirnotes_by_inode ON dirnotes_versions(inode) WHERE inode NOTNULL;
+                CREATE INDEX dirnotes_by_file ON dirnotes_versions(file) WHERE file != id;
+                CREATE INDEX dirnotes_by_content ON dirnotes_versions(size, sample) WHERE sample NOTNULL;
+                CREATE INDEX dirnotes_path_only ON dirnotes_versions(size) WHERE volume ISNULL;
+                CREATE INDEX dirnotes_bindings_by_file ON dirnotes_bindings(file);
+                CREATE INDEX IF NOT EXISTS dirnotes_by_time ON dirnotes_entries(({ListedUtc}) DESC);
+                CREATE INDEX IF NOT EXISTS dirnotes_former_by_record ON dirnotes_former(record);
+                CREATE INDEX IF NOT EXISTS dirnotes_stamps_by_entry ON dirnotes_stamps(entry);
+                """,
+        ];
 
     /// <summary>
-    /// As <see cref="Entry.ListedUtc"/>. The GLOB keeps a date such as 'now' from strftime, which an index would refuse.
+    /// As <see cref="Entry.ListedAt"/>. The GLOB keeps a date such as 'now' from strftime, which an index would refuse.
     /// </summary>
     public const string ListedUtc =
         "CASE WHEN author ISNULL AND date GLOB '[0-9]*' THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
 
-    public static int Current => Migrations.Length;
+    public const int Current = 4;
 
     /// <summary>A dump and reload forgets the number, and an older release may then have put its own there.</summary>
     public static int VersionOf(Connection connection)
@@ -91,7 +111,17 @@ internal static class Schema
             );
         }
 
-        return version is >= 0 and < 3 && connection.HasTable("dirnotes_entries") ? 3 : version;
+        if (version is < 0 or >= Current)
+        {
+            return version;
+        }
+
+        if (connection.HasTable("dirnotes_versions"))
+        {
+            return 4;
+        }
+
+        return connection.HasTable("dirnotes_entries") ? 3 : version;
     }
 
     public static bool IsBlank(Connection connection) =>
@@ -117,18 +147,6 @@ internal static class Schema
         Finish(connection);
     }
 
-    /// <summary>
-    /// Adds the indexes that keep <c>status</c> and <c>log</c> from reading every record. Every query works without
-    /// them, and release 1.1.0 keeps them up to date, so they are no part of the format.
-    /// </summary>
-    public static void AddIndexes(Connection connection) =>
-        connection.Execute(
-            $"""
-            CREATE INDEX IF NOT EXISTS dirnotes_by_content ON dirnotes_known(size, sample) WHERE sample NOTNULL;
-            CREATE INDEX IF NOT EXISTS dirnotes_by_time ON dirnotes_entries(({ListedUtc}) DESC);
-            """
-        );
-
     /// <summary>Adds what a database of some version lacks.</summary>
     public static void Extend(Connection connection, int version)
     {
@@ -140,5 +158,5 @@ internal static class Schema
 
     /// <summary>Drops what the current version no longer has, once its content is carried over.</summary>
     public static void Finish(Connection connection) =>
-        connection.Execute($"DROP TABLE dirnotes_files; PRAGMA user_version = {Current}");
+        connection.Execute($"DROP TABLE IF EXISTS dirnotes_files; PRAGMA user_version = {Current}");
 }

@@ -7,8 +7,7 @@ namespace Dirnotes.Core.Storage;
 /// <param name="FileDate">With <paramref name="FileSize"/>, the file as it was when the note was written.</param>
 internal sealed record SharedRow(long Id, string? Text, string? Author, string? Date, string? FileDate, long? FileSize)
 {
-    /// <summary>In nanoseconds.</summary>
-    public long? FileModified => LocalTime.Parse(FileDate)?.Utc * 1000;
+    public Instant? FileModified => LocalTime.Parse(FileDate)?.Utc;
 }
 
 /// <summary>The <c>dirnotes</c> table, which the Python tools share: one row for each entry, by path.</summary>
@@ -79,11 +78,11 @@ internal sealed class SharedTable(Connection connection)
         return names;
     }
 
-    public void Add(BytePath name, Entry entry, long? modified, long? size) =>
+    public void Add(BytePath name, Entry entry, Instant? modified, long? size) =>
         connection
             .Query("INSERT INTO dirnotes (name, date, size, comment, comment_date, author) VALUES (?, ?, ?, ?, ?, ?)")
             .With(name)
-            .With(modified is long nanoseconds ? LocalTime.Format(nanoseconds / 1_000_000_000) : null)
+            .With(modified is { } time ? LocalTime.Format(time) : null)
             .With(size)
             .With(entry.Text)
             .With(entry.RowDate)

@@ -2,68 +2,51 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>A record whose file has had a stamp that names some entry of its own history.</summary>
-internal sealed record StampOwner(long Record, BytePath Name);
+/// <summary>A version whose inode has had a stamp that names an entry of its own history.</summary>
+internal sealed record StampOwner(VersionId Version, BytePath Name);
 
-/// <summary>The stamps that each inode has had. The first stamp creates the table, so that nobody else pays for parsing it.</summary>
+/// <summary>The stamps that each inode has had.</summary>
 internal sealed class StampTable(Connection connection)
 {
-    private bool? exists;
-
-    private bool Exists => exists ??= connection.HasTable("dirnotes_stamps");
-
-    /// <summary>Whether a record's inode has ever had a stamp.</summary>
+    /// <summary>Whether a version's inode has ever had a stamp.</summary>
     /// <param name="last">The stamp that it had when it was last recorded, if it had one then.</param>
-    public bool HasAny(long record, Field kind, out Stamp? last)
+    public bool HasAny(VersionId version, Field kind, out Stamp? last)
     {
-        string? text = !Exists
-            ? null
-            : connection
-                .Query("SELECT stamp FROM dirnotes_stamps WHERE record = ? AND field = ? ORDER BY rowid DESC")
-                .With(record)
-                .With((long)kind)
-                .First(row => row.Text(0) ?? "");
+        string? text = connection
+            .Query("SELECT stamp FROM dirnotes_stamps WHERE record = ? AND field = ? ORDER BY rowid DESC")
+            .With(version.Value)
+            .With((long)kind)
+            .First(row => row.Text(0) ?? "");
         last = Stamp.Parse(text, kind);
         return text is not null;
     }
 
-    public List<StampOwner> OwnersOf(long entry) =>
-        !Exists
-            ? []
-            : connection
-                .Query("SELECT record, name FROM dirnotes_stamps JOIN dirnotes_known ON id = record WHERE entry = ?")
-                .With(entry)
-                .All(row => new StampOwner(row.Number(0), row.Path(1)));
+    public List<StampOwner> OwnersOf(EntryId entry) =>
+        connection
+            .Query("SELECT record, name FROM dirnotes_stamps JOIN dirnotes_versions ON id = record WHERE entry = ?")
+            .With(entry.Value)
+            .All(row => new StampOwner(new VersionId(row.Number(0)), row.Path(1)));
 
     /// <summary>Records the stamp that an inode has now, or with null, that it has none any more.</summary>
-    /// <param name="isOwn">Whether the stamp names an entry of the record's own history.</param>
-    public void Put(long record, Field kind, Stamp? stamp, bool isOwn)
+    /// <param name="ownEntry">The entry that the stamp names, if that is in the version's own history.</param>
+    public void Put(VersionId version, Field kind, Stamp? stamp, EntryId? ownEntry)
     {
-        if (!Exists)
-        {
-            connection.Execute(
-                """
-                CREATE TABLE dirnotes_stamps (record, field, entry, stamp, UNIQUE (record, field, entry));
-                CREATE INDEX dirnotes_stamps_by_entry ON dirnotes_stamps(entry);
-                """
-            );
-            exists = true;
-        }
-
+        // A unique index lets NULLs repeat, so the one row without an entry has to be replaced by hand.
         connection
-            .Query("INSERT OR REPLACE INTO dirnotes_stamps VALUES (?, ?, ?, ?)")
-            .With(record)
+            .Query("DELETE FROM dirnotes_stamps WHERE record = ? AND field = ? AND entry IS ?")
+            .With(version.Value)
             .With((long)kind)
-            .With(isOwn ? stamp!.Newest.Id : 0)
+            .With(ownEntry?.Value)
+            .Run();
+        connection
+            .Query("INSERT INTO dirnotes_stamps VALUES (?, ?, ?, ?)")
+            .With(version.Value)
+            .With((long)kind)
+            .With(ownEntry?.Value)
             .With(stamp?.Spell())
             .Run();
     }
 
-    public void Forget(long record)
-    {
-        if (Exists)
-        {
-            connection.Query("DELETE FROM dirnotes_stamps WHERE record = ?").With(record).Run();
-        }
-    }
+    public void Forget(VersionId version) =>
+        connection.Query("DELETE FROM dirnotes_stamps WHERE record = ?").With(version.Value).Run();
 }

@@ -33,6 +33,9 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
     /// <summary>Binds three parameters.</summary>
     public Statement With(Standing standing) => With(standing.Held).With((long)standing.Answer).With(standing.Agreed);
 
+    /// <summary>Binds the time of a file, in nanoseconds.</summary>
+    public Statement WithFileTime(Instant? time) => With(time?.InNanoseconds);
+
     /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
     [SkipLocalsInit]
     public Statement With(string? text)
@@ -102,6 +105,15 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
 
     public long? NumberOrNull(int column) =>
         Number(column) is long number && (number != 0 || !IsNull(column)) ? number : null;
+
+    /// <summary>The time of a file, which is stored in nanoseconds.</summary>
+    public Instant? FileTime(int column) => NumberOrNull(column) is long time ? Instant.FromNanoseconds(time) : null;
+
+    /// <summary>The time of an entry or an operation, which is stored in microseconds.</summary>
+    public Instant Utc(int column) => Instant.FromMicroseconds(Number(column));
+
+    /// <summary>Reads two columns: a UTC and its offset.</summary>
+    public Moment Moment(int column) => new(Utc(column), (int)Number(column + 1));
 
     public bool IsNull(int column) => sqlite.TypeOf(handle, column) == raw.SQLITE_NULL;
 

@@ -3,44 +3,65 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The tables, for as long as a transaction lasts. Disposing it without a commit undoes it.</summary>
-internal sealed class Transaction(Connection connection, RowClaims claims, int version, bool isWrite) : IDisposable
+internal sealed class Transaction : IDisposable
 {
-    public ICatalog Catalog => field ??= version == Schema.Current ? Known : new OldCatalog(connection, version);
+    private readonly Connection connection;
+    private readonly RowOwners owners;
+    private readonly int format;
+
+    /// <param name="connection">Its transaction has begun.</param>
+    public Transaction(Connection connection, RowOwners owners, int format, bool isWrite)
+    {
+        (this.connection, this.owners, this.format, IsWrite) = (connection, owners, format, isWrite);
+        if (format == 3)
+        {
+            Format3.ShowAsCurrent(connection);
+        }
+    }
+
+    public bool IsWrite { get; }
+
+    /// <summary>Whether a write would not have to migrate it first.</summary>
+    public bool IsCurrent => format == Schema.Current;
+
+    /// <summary>Whether it has more than the <c>dirnotes</c> table to go by: entries, operations, stamps and synced folders.</summary>
+    public bool HasEntries => format is >= 3 and <= Schema.Current;
+
+    public ICatalog Catalog => field ??= HasEntries ? CurrentCatalog : new OldCatalog(connection, format);
 
     /// <summary>For a write, which has brought the database up to date.</summary>
-    public Ledger Ledger => field ??= new Ledger(connection, Known, Stamps, FormerPlaces);
+    public CatalogWriter Writer => field ??= new CatalogWriter(connection, CurrentCatalog);
 
-    /// <summary>Null in a database that has none yet.</summary>
-    public OperationTable? Operations => version == Schema.Current ? new(connection) : null;
+    /// <summary>Only for a database that <see cref="IsCurrent"/>. An older one lacks the indexes.</summary>
+    public VersionSearch Lookalikes => new(connection, CurrentCatalog);
 
-    public SyncTables Sync => new(connection);
+    public OperationTable? Operations => HasEntries ? new(connection) : null;
 
-    public StampTable Stamps => field ??= new(connection);
+    public SyncTables? Sync => HasEntries ? new(connection) : null;
 
-    public FormerPlaces FormerPlaces => field ??= new(connection);
+    public StampTable? Stamps => HasEntries ? new(connection) : null;
+
+    public FormerPlaces? FormerPlaces => HasEntries ? new(connection) : null;
 
     public SharedTable Rows => new(connection);
 
     /// <summary>Null in a database that has no index of the kind that we keep.</summary>
-    public SearchTables? Search => version >= 2 && version <= Schema.Current ? new(connection) : null;
+    public SearchTables? Search => format is >= 2 and <= Schema.Current ? new(connection) : null;
 
-    /// <summary>Whether a write would not have to migrate it first.</summary>
-    public bool IsCurrent => version == Schema.Current;
+    private Catalog CurrentCatalog => field ??= new Catalog(connection, owners);
 
-    public bool IsWrite => isWrite;
-
-    /// <summary>Only for a database that <see cref="IsCurrent"/>.</summary>
-    public Catalog Known => field ??= new Catalog(connection, claims);
-
-    /// <summary>The records of a name. A write stores other programs' changes to them first, so that it can build on them.</summary>
-    public List<KnownFile> RecordsAt(BytePath name) => isWrite ? Ledger.At(name) : Catalog.At(name);
+    /// <summary>
+    /// The known files whose last known path this is. A write first stores what other programs have changed in their
+    /// rows, so that it can build on that.
+    /// </summary>
+    public List<KnownFile> FilesAt(BytePath name) => KnownFile.Group(IsWrite ? Writer.At(name) : Catalog.At(name));
 
     /// <summary>The names within a tree that have entries.</summary>
     public List<BytePath> NamesWithin(BytePath root) => [.. Rows.NamesWithin(root).Union(Catalog.TaggedNames(root))];
 
     public void Commit()
     {
-        Ledger.Finish();
+        Writer.Finish();
         connection.Execute("COMMIT");
     }
 

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
@@ -35,31 +34,26 @@ internal static class EntryReplacement
 
     private static void Replace(Replacement replacement, Transaction tables)
     {
-        (LocalFile local, Entry provisional, Entry logged) = replacement;
-        long Renamed(long id) => id == provisional.Id ? logged.Id : id;
-
-        foreach (KnownFile planned in local.Records)
+        (LocalHistory local, Entry provisional, Entry logged) = replacement;
+        EntryId Renamed(EntryId id) => id == provisional.Id ? logged.Id : id;
+        foreach (FileVersion planned in local.Versions)
         {
-            // The Python tools' rows have no stored record until a write has read them.
-            bool IsPlanned(KnownFile stored) =>
-                stored.Id == planned.Id
-                || (!planned.IsStored && stored.Entries.Any(entry => entry.Id == provisional.Id));
-            if (tables.RecordsAt(planned.Name).Find(IsPlanned) is not { } record)
+            if (tables.Writer.At(planned.Name).Find(stored => stored.Id == planned.Id) is not { } version)
             {
                 continue;
             }
 
-            record = tables.Ledger.Update(record, record.Unsure() with { Newest = null });
-            foreach (Entry entry in record.Entries)
+            version = tables.Writer.Update(version, version.Unsure() with { Newest = null });
+            foreach (Entry entry in version.Entries)
             {
                 if (entry.Id == provisional.Id)
                 {
-                    record = tables.Ledger.Remove(record, [entry]);
-                    record = tables.Ledger.Add(record, logged with { Operation = entry.Operation });
+                    version = tables.Writer.Remove(version, [entry]);
+                    version = tables.Writer.Add(version, logged with { Operation = entry.Operation });
                 }
                 else if (entry.Parents.Contains(provisional.Id))
                 {
-                    record = tables.Ledger.Update(record, entry.Id, child =>
+                    version = tables.Writer.Update(version, entry.Id, child =>
                         child with
                         {
                             Parents = Array.ConvertAll(child.Parents, Renamed),
@@ -68,7 +62,7 @@ internal static class EntryReplacement
                 }
             }
 
-            tables.Ledger.Reorder(record.Name);
+            tables.Writer.Reorder(version.Name);
         }
     }
 }

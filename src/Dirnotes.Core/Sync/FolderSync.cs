@@ -1,6 +1,4 @@
-using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
@@ -56,7 +54,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
 
         IEnumerable<LogLine> lines = survey.ReadLogs().Values.SelectMany(some => some);
         SyncFacts facts = survey.Gather(folder, Inventory.Take(notebook, logs), lines);
-        return SyncDecision.For(facts, Membership.NewId).IsDue;
+        return SyncPlanner.For(facts, Membership.NewFileId).IsDue;
     }
 
     /// <param name="repairsFirst">False for a caller that has just done so.</param>
@@ -69,14 +67,14 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
             return outcome;
         }
 
-        SyncedFolder folder = (known ?? Membership.New(logs)) with { State = 0 };
+        SyncedFolder folder = (known ?? Membership.New(logs)) with { State = null };
         membership.Save(folder, []);
         if (repairsFirst)
         {
-            new Mender(notebook).Apply(Survey.Plan(notebook, new Scope(logs.Root)), _ => { });
+            new RepairRunner(notebook).Apply(RepairSurvey.Plan(notebook, new Scope(logs.Root)), _ => { });
         }
 
-        for (int round = 0; round < MostRounds && folder.State == 0; round++)
+        for (int round = 0; round < MostRounds && folder.State is null; round++)
         {
             folder = Round(folder, survey.State(withChangeTimes: repairsFirst), isFirst: round == 0);
         }
@@ -102,7 +100,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
         Dictionary<BytePath, List<LogLine>> lines = survey.ReadLogs();
         folder = membership.WithOwnLog(folder, lines.GetValueOrDefault(logs.PathOf(folder.Log))?.Count ?? 0);
         SyncFacts facts = survey.Gather(folder, inventory, lines.Values.SelectMany(some => some));
-        SyncPlan plan = SyncDecision.For(facts, Membership.NewId);
+        SyncPlan plan = SyncPlanner.For(facts, Membership.NewFileId);
         outcome.Waiting = plan.Waiting;
         unspent = plan.ChangesRecords ? null : (state, inventory);
         if (plan.Relocations.Count > 0)
@@ -131,9 +129,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
             outcome.Sent += plan.Outgoing.Count;
         }
 
-        folder = folder with { State = isLogged && !plan.IsDue && !hasStamped ? state.Stored : 0 };
+        folder = folder with { State = isLogged && !plan.IsDue && !hasStamped ? state.Stored : null };
         membership.Save(folder, plan.Bindings);
-        foreach (LogLine line in folder.State == 0 ? [] : plan.TooLong)
+        foreach (LogLine line in folder.State is null ? [] : plan.TooLong)
         {
             notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}");
         }
@@ -148,9 +146,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
                 ? new DroppedLine(line.File, line.Path, entry.Id, entry.Parents)
                 : line;
         LogLine? Stub(Tombstone tombstone) =>
-            facts.Shared.GetValueOrDefault(tombstone.File) is { Place: { } place } shared
+            facts.Shared.GetValueOrDefault(tombstone.Shared) is { Place: { } place } shared
             && !shared.Mentions(tombstone.Entry)
-                ? new DroppedLine(tombstone.File, place, tombstone.Entry, tombstone.Parents)
+                ? new DroppedLine(tombstone.Shared, place, tombstone.Entry, tombstone.Parents)
                 : null;
 
         return own.Select(Scrub).Concat(facts.Tombstones.Select(Stub).OfType<LogLine>());
@@ -160,8 +158,8 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
     {
         Reassignment.Run(
             notebook,
-            relocations.ConvertAll(each => new HistoryMove(each.From.Records, each.From.File, each.To)),
-            tables => relocations.ForEach(each => tables.Sync.Put(folder, each.Binding))
+            relocations.ConvertAll(each => new HistoryMove(each.From.Known, each.From.File, each.To)),
+            tables => relocations.ForEach(each => tables.Sync!.Put(folder, each.Binding))
         );
         outcome.Received += relocations.Count;
     }
@@ -192,13 +190,14 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
             {
                 // An outside edit that was found just now is in the history by the time that this revision is stored.
                 History ours = file.State.HasNews ? file.History.With([file.News()]) : file.History;
-                if (SyncDecision.Merge(ours, byPath[file.File.Key].Entries) is not { Missing.Count: > 0 } merge)
+                HistoryMerge merge = HistoryMerge.Into(ours).With(byPath[file.File.Key].Entries);
+                if (merge.Added.Count == 0)
                 {
                     return null;
                 }
 
                 merges[file.File.Key] = merge;
-                return new Revision(Note: null) { Merged = [.. merge.Missing, .. merge.Placed] };
+                return new Revision(Note: null) { Merged = merge.Changed };
             });
             written.ForEach(file => Count(file.Key, merges[file.Key]));
         }
@@ -206,7 +205,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs)
 
     private void Count(BytePath path, HistoryMerge merge)
     {
-        outcome.Received += merge.Missing.Count;
+        outcome.Received += merge.Added.Count;
         History history = merge.Merged;
         Entry later = history.Newest!;
         bool IsRival(Entry entry) => history.Heads.Contains(entry.Id) && entry.Text != later.Text;

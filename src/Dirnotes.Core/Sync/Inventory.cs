@@ -14,26 +14,26 @@ internal sealed class Inventory
     private const int Batch = 5_000;
 
     private readonly LogFolder logs;
-    private readonly HashSet<long> met = [];
+    private readonly HashSet<VersionId> met = [];
 
     private Inventory(LogFolder logs) => this.logs = logs;
 
-    public List<LocalFile> Files { get; } = [];
+    public List<LocalHistory> Files { get; } = [];
 
-    /// <summary>The records with names in the folder, whose files have left it.</summary>
-    public HashSet<long> Outside { get; } = [];
+    /// <summary>The known files that are recorded in the folder, but have left it.</summary>
+    public HashSet<FileId> Outside { get; } = [];
 
     public static Inventory Take(Notebook notebook, LogFolder logs)
     {
         Inventory inventory = new(logs);
-        Surroundings around = new(notebook.Variables);
+        DiskView disk = new(notebook.Variables);
         foreach (BytePath[] names in NamesWithin(notebook, logs.Root).Chunk(Batch))
         {
             using Transaction tables = notebook.Database.BeginRead()!;
-            Examiner examiner = new(notebook, tables, around);
-            foreach (List<KnownFile> namesakes in names.Select(tables.RecordsAt))
+            NoteLookup lookup = new(notebook, tables, disk);
+            foreach (KnownFile known in names.SelectMany(tables.FilesAt))
             {
-                namesakes.ForEach(record => inventory.Add(record, namesakes, examiner));
+                inventory.Add(known, lookup);
             }
         }
 
@@ -46,35 +46,28 @@ internal sealed class Inventory
         return tables?.NamesWithin(root) ?? [];
     }
 
-    private void Add(KnownFile record, List<KnownFile> namesakes, Examiner examiner)
+    private void Add(KnownFile known, NoteLookup lookup)
     {
-        if (record.ContinuedBy is not null || met.Contains(record.Id))
+        if (met.Contains(known.Latest.Id))
         {
             return;
         }
 
-        Whereabouts where = examiner.Follow(record, out NotedFile? found);
-        bool isFound = where.Presence == Presence.Found;
-        BytePath path = isFound ? where.Path : record.Name;
-        List<KnownFile> records = found?.Identity!.Records ?? record.Line(namesakes);
-        records.ForEach(part => met.Add(part.Id));
+        Whereabouts where = lookup.Follow(known);
+        Identity? identity = where.Presence == Presence.Found ? where.File!.Identity : null;
+        BytePath path = identity is null ? known.Name : where.Path;
+        LocalHistory local = new(path.SeenFrom(logs.Root), known, identity)
+        {
+            IsReplaced = identity is null && !FileSystem.IsMissing(path),
+        };
+        local.Files.ForEach(part => met.Add(part.Latest.Id));
         if (!logs.Carries(path))
         {
-            records.ForEach(part => Outside.Add(part.Id));
+            local.Files.ForEach(part => Outside.Add(part.Id));
         }
-        else if (where.Presence != Presence.OutOfReach && records.Exists(part => part.Entries.Count > 0))
+        else if (where.Presence != Presence.OutOfReach && local.Files.Exists(part => part.HasEntries))
         {
-            LocatedFile? file = isFound ? found?.File : null;
-            long? ownRecord =
-                isFound && found?.Identity is { Evidence: Evidence.Inode, Record: { } own } ? own.Id : null;
-            bool isReplaced = file is null && !FileSystem.IsMissing(path);
-            Files.Add(
-                new LocalFile(path.SeenFrom(logs.Root), records, file)
-                {
-                    IsReplaced = isReplaced,
-                    OwnRecord = ownRecord,
-                }
-            );
+            Files.Add(local);
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class LogFolder(BytePath root)
     /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
     public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);
 
-    public BytePath PathOf(long log) => Path.Join($"{Entry.Spell(log)}.jsonl");
+    public BytePath PathOf(LogId log) => Path.Join($"{HexNumber.Spell(log.Value)}.jsonl");
 
     /// <summary>Every log, and every copy that a sync tool has made of one.</summary>
     public List<BytePath> Logs() =>
@@ -88,7 +88,7 @@ internal sealed class LogFolder(BytePath root)
     }
 
     /// <summary>Writes a log whole, so that no sync tool and no crash ever meets half of it.</summary>
-    public void Write(long log, IEnumerable<LogLine> lines)
+    public void Write(LogId log, IEnumerable<LogLine> lines)
     {
         const int Piece = 1 << 16;
         AtomicFile.Replace(PathOf(log), file =>

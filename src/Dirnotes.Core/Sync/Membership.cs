@@ -1,6 +1,7 @@
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
@@ -10,7 +11,7 @@ internal sealed class Membership(Notebook notebook)
     public List<SyncedFolder> All()
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        return tables?.Sync.Folders() ?? [];
+        return tables?.Sync?.Folders() ?? [];
     }
 
     /// <summary>Null for a folder that it has never been synced with. One that was renamed is known by our log in it.</summary>
@@ -23,9 +24,10 @@ internal sealed class Membership(Notebook notebook)
             ?? (all.Find(HasMovedHere) is { } moved ? moved with { Path = logs.Root } : null);
     }
 
-    public static SyncedFolder New(LogFolder logs) => new(NewId(), logs.Root, NewId(), Owner: 0, Lines: 0, State: 0);
+    public static SyncedFolder New(LogFolder logs) =>
+        new(new SyncedFolderId(NewId()), logs.Root, new LogId(NewId()), Owner: null, Lines: 0, State: null);
 
-    public static long NewId() => Random.Shared.NextInt64(1, long.MaxValue);
+    public static SharedFileId NewFileId() => new(NewId());
 
     /// <summary>The same with a new log, if the old one may be another's: this database is a copy, or a copy of it has written there.</summary>
     /// <param name="lines">How many its log has now.</param>
@@ -34,7 +36,7 @@ internal sealed class Membership(Notebook notebook)
             ? folder
             : folder with
             {
-                Log = NewId(),
+                Log = new LogId(NewId()),
                 Owner = owner,
                 Lines = 0,
             };
@@ -42,8 +44,10 @@ internal sealed class Membership(Notebook notebook)
     public void Save(SyncedFolder folder, List<FileBinding> bindings)
     {
         using Transaction tables = notebook.Database.BeginWrite();
-        tables.Sync.Put(folder);
+        tables.Sync!.Put(folder);
         bindings.ForEach(binding => tables.Sync.Put(folder, binding));
         tables.Commit();
     }
+
+    private static long NewId() => Random.Shared.NextInt64(1, long.MaxValue);
 }

@@ -13,12 +13,15 @@ internal static class Restamping
 {
     /// <summary>Returns whether any file's attributes were changed.</summary>
     /// <param name="batchSize">How many files are stamped under one lock.</param>
-    public static bool Run(Notebook notebook, List<LocalFile> files, int batchSize)
+    public static bool Run(Notebook notebook, List<LocalHistory> files, int batchSize)
     {
         bool hasChanged = false;
-        Surroundings around = new(notebook.Variables);
+        DiskView disk = new(notebook.Variables);
         foreach (
-            (int index, LocalFile[] batch) in files.Where(file => file.OwnRecord is not null).Chunk(batchSize).Index()
+            (int index, LocalHistory[] batch) in files
+                .Where(file => file.Identity?.OwnVersion is not null)
+                .Chunk(batchSize)
+                .Index()
         )
         {
             if (index > 0)
@@ -27,17 +30,17 @@ internal static class Restamping
             }
 
             using Transaction tables = notebook.Database.BeginWrite();
-            Stamper stamper = new(notebook, tables, around);
-            foreach (LocalFile local in batch)
+            Stamper stamper = new(notebook, tables, disk);
+            foreach (LocalHistory local in batch)
             {
                 foreach (Field kind in Fields.Both)
                 {
-                    History history = KnownFile.HistoryOf(local.Records, kind);
-                    if (history.Newest is not null && around.Sight(local.File) is { } file)
+                    History history = local.HistoryOf(kind);
+                    if (history.Newest is not null)
                     {
                         hasChanged |= stamper.Update(
-                            file,
-                            local.OwnRecord!.Value,
+                            local.Identity!.DiskFile,
+                            local.Identity.OwnVersion!.Id,
                             kind,
                             history,
                             history.Note?.Text,

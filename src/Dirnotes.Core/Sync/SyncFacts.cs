@@ -1,56 +1,61 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>A file on record in a synced folder, whether or not it is still there.</summary>
+/// <summary>A known file in a synced folder, whether or not it is still there.</summary>
 /// <param name="Place">Its path within the folder, now or when it was last seen.</param>
-/// <param name="File">Null when it is missing.</param>
-internal sealed record LocalFile(BytePath Place, List<KnownFile> Records, LocatedFile? File)
+/// <param name="Identity">Of the file on disk that it is. Null when it is missing.</param>
+internal sealed record LocalHistory(BytePath Place, KnownFile Known, Identity? Identity)
 {
-    /// <summary>A record that no later save will drop, since it has entries.</summary>
-    public long Anchor => Records.FindLast(record => record.Entries.Count > 0)!.Id;
+    public LocatedFile? File => Identity?.DiskFile.File;
+
+    public FileId Id => Identity?.Id ?? Known.Id;
+
+    /// <summary>Itself, and any that a repair has yet to join to it.</summary>
+    public List<KnownFile> Files => Identity?.Files ?? [Known];
+
+    public List<FileVersion> Versions => Identity?.Versions ?? Known.Versions;
 
     /// <summary>As it was last recorded.</summary>
-    public long? Sample => Records[^1].Sample;
+    public long? Sample => Versions[^1].Sample;
 
     /// <summary>Whether another file has its name.</summary>
     public bool IsReplaced { get; init; }
 
-    /// <summary>The record of the inode that it has now. Null when it is missing, or was saved since it was recorded.</summary>
-    public long? OwnRecord { get; init; }
+    public History HistoryOf(Field kind) => Identity?.HistoryOf(kind) ?? Known.HistoryOf(kind);
 }
 
 /// <summary>All that a sync decides by.</summary>
-/// <param name="Shared">By their ids.</param>
 /// <param name="Present">The files that exist at the places that the logs name, and that lie within the folder.</param>
 internal sealed record SyncFacts(
-    Dictionary<long, SharedFile> Shared,
-    List<LocalFile> Local,
+    Dictionary<SharedFileId, SharedFile> Shared,
+    List<LocalHistory> Local,
     List<FileBinding> Bindings,
     List<Tombstone> Tombstones,
-    Dictionary<BytePath, LocatedFile> Present
+    Dictionary<BytePath, DiskFile> Present
 )
 {
-    /// <summary>The records, of those that are bound, whose files are now outside the folder.</summary>
-    public required HashSet<long> Outside { get; init; }
+    /// <summary>Those of the bound files that are now outside the folder.</summary>
+    public required HashSet<FileId> Outside { get; init; }
 
-    /// <summary>By id, for files that are missing here: one with their content, where some move of theirs led.</summary>
-    public required Dictionary<long, LocatedFile> Strayed { get; init; }
+    /// <summary>For files that are missing here: one with their content, where some move of theirs led.</summary>
+    public required Dictionary<SharedFileId, DiskFile> Strayed { get; init; }
 
     /// <summary>The moves in the logs, by where they lead.</summary>
     public required ILookup<BytePath, MoveLine> Arrivals { get; init; }
 }
 
 /// <summary>A history that is to go to the file at another place, or with null, to none.</summary>
-internal sealed record Relocation(LocalFile From, LocatedFile? To, FileBinding Binding);
+internal sealed record Relocation(LocalHistory From, LocatedFile? To, FileBinding Binding);
 
 /// <summary>The entries that the logs have for a file, of which some are new here.</summary>
 internal sealed record Delivery(LocatedFile File, Field Field, List<Entry> Entries);
 
 /// <summary>An entry that was recorded here from an attribute, and the logged entry that had written that attribute.</summary>
-internal sealed record Replacement(LocalFile Local, Entry Provisional, Entry Logged);
+internal sealed record Replacement(LocalHistory Local, Entry Provisional, Entry Logged);
 
 /// <summary>What a sync has to do. Relocations and replacements change the facts, so the rest is decided afresh after them.</summary>
 /// <param name="Outgoing">Lines for our log.</param>

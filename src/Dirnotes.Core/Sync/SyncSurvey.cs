@@ -46,8 +46,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
             }
         }
 
-        void AskDatabase() =>
-            entries = Reading(tables => tables is { IsCurrent: true } ? tables.Sync.FingerprintOf(root) : 0);
+        void AskDatabase() => entries = Reading(tables => tables?.Sync?.FingerprintOf(root) ?? 0);
 
         OrderedParallel.Both(Walk, AskDatabase, worthAThread: true);
         IEnumerable<string> logStates = logs.Logs()
@@ -68,10 +67,16 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
 
     public SyncFacts Gather(SyncedFolder folder, Inventory inventory, IEnumerable<LogLine> lines)
     {
-        Dictionary<long, SharedFile> shared = [];
+        Dictionary<SharedFileId, SharedFile> shared = [];
         foreach (LogLine line in lines)
         {
-            (shared.GetValueOrDefault(line.File) ?? (shared[line.File] = new SharedFile(line.File))).Add(line);
+            if (!shared.TryGetValue(line.File, out SharedFile? file))
+            {
+                file = new SharedFile(line.File);
+                shared[line.File] = file;
+            }
+
+            file.Add(line);
         }
 
         ILookup<BytePath, MoveLine> arrivals = lines
@@ -83,17 +88,19 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
             file.FollowTwin(arrivals, shared);
         }
 
-        List<Tombstone> tombstones = Reading(tables => tables?.Sync.Tombstones(folder) ?? []);
-        tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.File)?.Bury(tombstone));
-        List<FileBinding> bindings = Reading(tables => tables?.Sync.Bindings(folder) ?? []);
-        List<LocalFile> local = inventory.Files;
+        List<Tombstone> tombstones = Reading(tables => tables?.Sync?.Tombstones(folder) ?? []);
+        tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.Shared)?.Bury(tombstone));
+        List<FileBinding> bindings = Reading(tables => tables?.Sync?.Bindings(folder) ?? []);
+        List<LocalHistory> local = inventory.Files;
 
-        HashSet<long> inside = [.. local.SelectMany(file => file.Records).Select(record => record.Id)];
-        List<long> unmet = [.. bindings.Select(binding => binding.Record).Where(record => !inside.Contains(record))];
-        List<long> elsewhere = Reading(tables => unmet.FindAll(record => tables!.Sync.HasRecord(record)));
+        HashSet<FileId> inside = [.. local.SelectMany(file => file.Files).Select(known => known.Id)];
+        List<FileBinding> unmet = bindings.FindAll(binding => !inside.Contains(binding.File));
+        List<FileBinding> elsewhere = Reading(tables =>
+            unmet.FindAll(binding => tables!.Lookalikes.NameOf(binding.File) is not null)
+        );
         return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local))
         {
-            Outside = [.. inventory.Outside, .. elsewhere],
+            Outside = [.. inventory.Outside, .. elsewhere.Select(binding => binding.File)],
             Arrivals = arrivals,
             Strayed = Strayed(shared, arrivals, local, bindings),
         };
@@ -105,29 +112,26 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
         return read(tables);
     }
 
-    private Dictionary<long, LocatedFile> Strayed(
-        Dictionary<long, SharedFile> shared,
+    private Dictionary<SharedFileId, DiskFile> Strayed(
+        Dictionary<SharedFileId, SharedFile> shared,
         ILookup<BytePath, MoveLine> arrivals,
-        List<LocalFile> local,
+        List<LocalHistory> local,
         List<FileBinding> bindings
     )
     {
-        HashSet<long> missing =
-        [
-            .. local.Where(file => file.File is null).SelectMany(file => file.Records).Select(record => record.Id),
-        ];
-        ILookup<long, MoveLine> moves = arrivals.SelectMany(some => some).ToLookup(move => move.File);
-        Folders folders = new();
-        Dictionary<long, LocatedFile> strayed = [];
-        foreach (FileBinding binding in bindings.Where(binding => missing.Contains(binding.Record)))
+        HashSet<FileId> missing = [.. local.Where(file => file.File is null).Select(file => file.Id)];
+        ILookup<long, MoveLine> moves = arrivals.SelectMany(some => some).ToLookup(move => move.File.Value);
+        DiskView disk = new(notebook.Variables);
+        Dictionary<SharedFileId, DiskFile> strayed = [];
+        foreach (FileBinding binding in bindings.Where(binding => missing.Contains(binding.File)))
         {
             // A twin has no moves of its own, and goes wherever the file goes that it really is.
-            long mover = shared.GetValueOrDefault(binding.File)?.Twin ?? binding.File;
-            foreach (MoveLine move in moves[mover].Where(move => move.Sample is not null))
+            SharedFileId mover = shared.GetValueOrDefault(binding.Shared)?.Twin ?? binding.Shared;
+            foreach (MoveLine move in moves[mover.Value].Where(move => move.Sample is not null))
             {
-                if (FileAt(move.Path, folders) is { } file && notebook.Database.SampleOf(file) == move.Sample)
+                if (FileAt(move.Path, disk) is { } file && notebook.Database.SampleOf(file.File) == move.Sample)
                 {
-                    strayed[binding.File] = file;
+                    strayed[binding.Shared] = file;
                 }
             }
         }
@@ -136,7 +140,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
     }
 
     /// <summary>A log is other people's text, so a path must stay within the folder, and lead through no symlink.</summary>
-    private LocatedFile? FileAt(BytePath place, Folders folders)
+    private DiskFile? FileAt(BytePath place, DiskView disk)
     {
         BytePath path = root.Combine(place).Normalize();
         if (!logs.Carries(path) || path.SeenFrom(root) != place)
@@ -148,14 +152,14 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
             return null;
         }
 
-        return path == root || folders.At(path.Parent)?.Path == path.Parent ? LocatedFile.At(path) : null;
+        return path == root || disk.Folders.At(path.Parent)?.Path == path.Parent ? disk.FileAt(path) : null;
     }
 
-    private Dictionary<BytePath, LocatedFile> Present(IEnumerable<SharedFile> shared, List<LocalFile> local)
+    private Dictionary<BytePath, DiskFile> Present(IEnumerable<SharedFile> shared, List<LocalHistory> local)
     {
-        Dictionary<BytePath, LocatedFile> present = [];
-        local.FindAll(file => file.File is not null).ForEach(file => present[file.Place] = file.File!);
-        Folders folders = new();
+        Dictionary<BytePath, DiskFile> present = [];
+        local.FindAll(file => file.File is not null).ForEach(file => present[file.Place] = file.Identity!.DiskFile);
+        DiskView disk = new(notebook.Variables);
         foreach (
             BytePath place in shared
                 .Select(file => file.Place)
@@ -163,7 +167,7 @@ internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
                 .Where(place => !present.ContainsKey(place))
         )
         {
-            if (FileAt(place, folders) is { } file)
+            if (FileAt(place, disk) is { } file)
             {
                 present[place] = file;
             }

@@ -28,12 +28,14 @@ internal sealed class JsonLine
     /// <summary>Adds what lets another machine merge an entry.</summary>
     public JsonLine Add(Entry entry)
     {
-        bool isDated = entry.Written != default;
-        return Add("id", Entry.Spell(entry.Id))
-            .Add("parents", Array.ConvertAll(entry.Parents, Entry.Spell))
+        bool isDated = entry.Written != Moment.Epoch;
+        return Add("id", entry.Id.ToString())
+            .Add("parents", entry.Parents)
             .Add("utc", isDated ? entry.Written.UtcText : null)
             .Add("offset", isDated ? entry.Written.OffsetText : null);
     }
+
+    public JsonLine Add(string key, EntryId[] ids) => Add(key, Array.ConvertAll(ids, id => id.ToString()));
 
     public JsonLine Add(string key, string[] texts) =>
         AddRaw(key, $"[{string.Join(',', Array.ConvertAll(texts, JsonText.Readable))}]");

@@ -9,8 +9,8 @@ namespace Dirnotes.Core.Transfers;
 /// <summary>How a history gets to a file that has arrived.</summary>
 internal enum Carriage
 {
-    /// <summary>Its identity has the source's records.</summary>
-    Records,
+    /// <summary>Its identity is the source's known file.</summary>
+    Moved,
 
     /// <summary>The entries are copied, since a hard link of the moved file stays behind.</summary>
     Duplicated,
@@ -20,39 +20,34 @@ internal enum Carriage
 }
 
 /// <summary>Records the files that a copy or move has put in place, within one write transaction.</summary>
-/// <param name="overwritten">By path, the records of the files that were replaced.</param>
+/// <param name="overwritten">By path, the latest versions of the files that were replaced.</param>
 internal sealed class Arrivals(
     Notebook notebook,
     Transaction tables,
-    Dictionary<BytePath, long> overwritten,
-    Surroundings around
+    Dictionary<BytePath, VersionId> overwritten,
+    DiskView disk
 )
 {
     private readonly Operation operation = new(notebook.Author);
 
-    public Recorder Recorder { get; } = new(notebook, tables, around);
+    public DatabaseUpdate Update { get; } = new(notebook, tables, disk);
 
-    public Examiner Examiner { get; } = new(notebook, tables, around);
+    public NoteLookup Lookup { get; } = new(notebook, tables, disk);
 
     public int InDatabaseOnly { get; private set; }
 
     /// <summary>A file that we have just made, and that is therefore no save of whatever had its name.</summary>
     public Identity? Newcomer(BytePath key) =>
-        around.Sight(LocatedFile.At(key)) is { } file
-            ? Identity.Unknown(file) with
-            {
-                Namesakes = tables.RecordsAt(key),
-            }
-            : null;
+        disk.Describe(LocatedFile.At(key)) is { } file ? new Identity(file) { Namesakes = tables.FilesAt(key) } : null;
 
     /// <summary>A file that was identified under its old name, under its new one.</summary>
     public Identity? Renamed(Identity identity, BytePath key) =>
         Newcomer(key) is { } now
             ? identity with
             {
-                Sighting = now.Sighting,
-                Name = identity.Name == identity.Sighting.Key ? key : identity.Name,
-                Namesakes = now.Namesakes.FindAll(record => !identity.Includes(record.Id)),
+                DiskFile = now.DiskFile,
+                Name = identity.Name == identity.DiskFile.Key ? key : identity.Name,
+                Namesakes = now.Namesakes.FindAll(namesake => !identity.Includes(namesake.Latest.Id)),
             }
             : null;
 
@@ -62,21 +57,21 @@ internal sealed class Arrivals(
     public void Record(Identity? identity, NotedFile? source, Carriage carriage, bool isMerged = false)
     {
         // A file that has been replaced again already is left for a repair.
-        using PinnedFile? pinned = identity is null ? null : notebook.Pin(identity.Sighting.File);
+        using PinnedFile? pinned = identity is null ? null : notebook.Pin(identity.DiskFile.File);
         if (identity is null || pinned is null)
         {
             return;
         }
 
         if (
-            identity.Namesakes.Find(record => record.Id == overwritten.GetValueOrDefault(identity.Sighting.Key)) is
-            { } replaced
+            overwritten.TryGetValue(identity.DiskFile.Key, out VersionId version)
+            && identity.Namesakes.Find(namesake => namesake.Latest.Id == version) is { } replaced
         )
         {
-            identity = identity.Continuing(replaced.Line(identity.Namesakes)) with { Supplants = true };
+            identity = identity.With(replaced);
         }
 
-        NotedFile noted = Examiner.Compare(pinned, identity);
+        NotedFile noted = Lookup.Compare(pinned, identity);
         List<Recording> fields = [];
         foreach (Field kind in Fields.Both)
         {
@@ -96,15 +91,15 @@ internal sealed class Arrivals(
 
         if (fields.Count > 0)
         {
-            Recorder.Record(fields);
+            Update.Record(fields);
         }
     }
 
     private List<Entry> EntriesFor(NotedFile arrived, NotedFile? source, Note? wanted, Carriage carriage)
     {
-        IEnumerable<Entry> copied = carriage == Carriage.Records ? [] : source?.History.Entries ?? [];
+        IEnumerable<Entry> copied = carriage == Carriage.Moved ? [] : source?.History.Entries ?? [];
         Entry[] news = source is { State: { HasNews: true } or { Entry: not null } } ? [source.News()] : [];
-        HashSet<long> ids = [.. arrived.History.Entries.Select(entry => entry.Id)];
+        HashSet<EntryId> ids = [.. arrived.History.Entries.Select(entry => entry.Id)];
         List<Entry> entries = [.. copied.Concat(news).Where(entry => ids.Add(entry.Id))];
         History history = arrived.History.With(entries);
 
@@ -112,7 +107,7 @@ internal sealed class Arrivals(
         bool wouldInherit =
             arrived.Field == Field.Note
             && history.Newest is null
-            && arrived.Identity!.Namesakes.Exists(record => record.EntriesOf(Field.Note).Count > 0);
+            && arrived.Identity!.Namesakes.Exists(namesake => namesake.Notes.Newest is not null);
         if (history.Note?.Text != wanted?.Text || history.IsTied || wouldInherit)
         {
             entries.Add(operation.EntryFor(wanted ?? new Note(""), history, arrived.Field));
@@ -129,7 +124,7 @@ internal sealed class Arrivals(
         string? held = noted.State.InAttributes?.Text;
         if (held is not null || wanted is null)
         {
-            return Recorder.Observe(
+            return Update.Observe(
                 noted,
                 held,
                 held == wanted?.Text ? AttributeAnswer.Took : AttributeAnswer.Missed,
@@ -138,7 +133,7 @@ internal sealed class Arrivals(
         }
 
         string? refusal = notebook.AttributesOf(noted.Field).Write(pinned, wanted);
-        InDatabaseOnly += refusal is not null && noted.Identity!.Evidence != Evidence.Inode ? 1 : 0;
-        return Recorder.Observe(noted, wanted, refusal, pinned);
+        InDatabaseOnly += refusal is not null && noted.Identity!.OwnVersion is null ? 1 : 0;
+        return Update.Observe(noted, wanted, refusal, pinned);
     }
 }

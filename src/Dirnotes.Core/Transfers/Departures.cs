@@ -1,5 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
@@ -9,8 +8,8 @@ namespace Dirnotes.Core.Transfers;
 /// <summary>Puts the files that are about to be replaced or moved on record, while they can still be identified.</summary>
 internal static class Departures
 {
-    /// <summary>Returns the records of those that will be replaced, by path.</summary>
-    public static Dictionary<BytePath, long> Record(
+    /// <summary>Returns the versions of those that will be replaced, by path.</summary>
+    public static Dictionary<BytePath, VersionId> Record(
         Notebook notebook,
         IReadOnlyList<TransferStep> steps,
         TransferKind kind
@@ -25,7 +24,7 @@ internal static class Departures
         replaced = [.. replaced.OrderBy(file => file.Identity?.Name == file.File.Key)];
         List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
         List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(notebook, sources))];
-        moved = moved.FindAll(file => file is { Identity: { HasEntries: true, Evidence: not Evidence.Inode } });
+        moved = moved.FindAll(file => file is { Identity: { HasEntries: true, OwnVersion: null } });
         if (replaced.Count + moved.Count == 0)
         {
             return [];
@@ -39,7 +38,7 @@ internal static class Departures
             );
             write.Commit();
 
-            return RecordsOfEnding(write.Files[..replaced.Count]);
+            return VersionsOfEnding(write.Files[..replaced.Count]);
         }
         catch (Failure failure)
         {
@@ -54,16 +53,16 @@ internal static class Departures
     /// <summary>Once a save's backup has another name, it would look like the file itself, moved.</summary>
     private static List<LocatedFile> OriginalsOfBackups(Notebook notebook, List<NotedFile> sources)
     {
-        List<Sighting> unknown =
+        List<DiskFile> unknown =
         [
             .. sources
                 .Select(file => file.Identity)
-                .Where(identity => identity?.Evidence == Evidence.None)
-                .Select(identity => identity!.Sighting),
+                .Where(identity => identity is { Known: null, DiskFile.Inode: not null })
+                .Select(identity => identity!.DiskFile),
         ];
-        IEnumerable<BytePath> Originals(Sighting file, ICatalog catalog) =>
+        IEnumerable<BytePath> Originals(DiskFile file, ICatalog catalog) =>
             catalog
-                .NamesOf(file.Inode)
+                .NamesOf(file.Inode!.Value)
                 .Where(name => BackupName.IsOf(file.Key, name))
                 .SelectMany(name => (BytePath[])[name, file.Key.Parent.Join(name.Name)]);
 
@@ -77,18 +76,18 @@ internal static class Departures
         return [.. paths.Distinct().Select(LocatedFile.At).OfType<LocatedFile>()];
     }
 
-    /// <summary>Of each file that ends, the record, under the last of its paths.</summary>
-    private static Dictionary<BytePath, long> RecordsOfEnding(List<NotedFile> replaced)
+    /// <summary>Of each file that ends, the version, under the last of its paths.</summary>
+    private static Dictionary<BytePath, VersionId> VersionsOfEnding(List<NotedFile> replaced)
     {
         // A file lives on if any of its hard links is not replaced.
         static bool Ends(FileStatus file, int replacedLinks) => file.IsDirectory || file.Links <= (ulong)replacedLinks;
 
         return replaced
-            .Where(file => file.Identity?.Record is not null)
+            .Where(file => file.Identity?.Known is not null)
             .GroupBy(file => file.File.Status.Id)
             .Where(links => Ends(links.First().File.Status, links.Count()))
             .Select(links => links.Last())
-            .ToDictionary(file => file.File.Key, file => file.Identity!.Record!.Id);
+            .ToDictionary(file => file.File.Key, file => file.Identity!.Known!.Latest.Id);
     }
 
     private static IEnumerable<LocatedFile> Replaced(TransferStep step) =>

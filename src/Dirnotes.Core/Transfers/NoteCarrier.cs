@@ -9,20 +9,20 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Transfers;
 
 /// <summary>Brings the database in line with files that were just copied or moved, in one transaction.</summary>
-internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictionary<BytePath, long> overwritten)
+internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictionary<BytePath, VersionId> overwritten)
 {
     public void Carry(List<Placed> placed)
     {
         // Reading a whole tree may take long, so it is done before the lock is taken.
-        Surroundings around = new(notebook.Variables);
-        List<List<LocatedFile>> noted = NotedSources(placed, around, out bool anyRecords);
+        DiskView disk = new(notebook.Variables);
+        List<List<LocatedFile>> noted = NotedSources(placed, disk, out bool anyRecords);
         if (!anyRecords && noted.TrueForAll(sources => sources.Count == 0))
         {
             return;
         }
 
         using Transaction tables = notebook.Database.BeginWrite();
-        Arrivals arrivals = new(notebook, tables, overwritten, around);
+        Arrivals arrivals = new(notebook, tables, overwritten, disk);
         foreach ((Placed item, List<LocatedFile> sources) in placed.Zip(noted))
         {
             if (item.Copier is { } copier)
@@ -31,7 +31,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             }
             else
             {
-                CarryRenamed(item.Step, arrivals, tables, around);
+                CarryRenamed(item.Step, arrivals, tables, disk);
             }
         }
 
@@ -40,7 +40,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             tables.Operations!.Add(Upkeep.Move);
         }
 
-        arrivals.Recorder.Commit();
+        arrivals.Update.Commit();
         if (arrivals.InDatabaseOnly > 0)
         {
             notebook.Reporter.Warn($"{Wording.Count(arrivals.InDatabaseOnly, "note")} arrived in the database only");
@@ -70,7 +70,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
     }
 
     /// <summary>For each step, the sources that there is anything to carry for.</summary>
-    private List<List<LocatedFile>> NotedSources(List<Placed> placed, Surroundings around, out bool anyRecords)
+    private List<List<LocatedFile>> NotedSources(List<Placed> placed, DiskView disk, out bool anyRecords)
     {
         using Transaction? tables = placed.Count == 0 ? null : notebook.Database.BeginRead();
         anyRecords =
@@ -81,14 +81,14 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
                 .Any(root => root is not null && tables.NamesWithin(root).Count > 0);
 
         // A renamed file keeps its attributes, so only a history has to follow it.
-        Examiner examiner = new(notebook, tables, around);
+        NoteLookup lookup = new(notebook, tables, disk);
         bool IsNoted(NotedFile file, Placed item) =>
             file.Identity is { HasEntries: true }
             || (item.Copier is not null && (file.IsInUse || file.Beside is not null));
         // Of several hard links, the one on record comes first.
         return placed.ConvertAll(item =>
             Sources(item)
-                .Select(examiner.Examine)
+                .Select(lookup.Examine)
                 .Where(file => IsNoted(file, item))
                 .OrderBy(file => file.Identity?.Name != file.File.Key)
                 .Select(file => file.File)
@@ -96,40 +96,35 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         );
     }
 
-    private static void CarryRenamed(TransferStep step, Arrivals arrivals, Transaction tables, Surroundings around)
+    private static void CarryRenamed(TransferStep step, Arrivals arrivals, Transaction tables, DiskView disk)
     {
         (LocatedFile source, _, BytePath destination, _) = step;
-        if (AsBefore(step) is { } renamed && arrivals.Examiner.Examine(renamed) is { Identity: { } identity } noted)
+        if (AsBefore(step) is { } renamed && arrivals.Lookup.Examine(renamed) is { Identity: { } identity } noted)
         {
             Identity? now = arrivals.Renamed(identity, destination);
             if (identity.HasEntries || now?.Namesakes.Count > 0)
             {
-                arrivals.Record(now, noted, Carriage.Records);
+                arrivals.Record(now, noted, Carriage.Moved);
             }
         }
 
-        List<BytePath> stale = tables.Ledger.NamesWithin(destination).FindAll(name => name != destination);
-        stale.ForEach(name => arrivals.Recorder.Registrar.Vacate(name, stays: _ => false));
+        List<BytePath> stale = tables.Writer.NamesWithin(destination).FindAll(name => name != destination);
+        stale.ForEach(name => arrivals.Update.Identities.Displace(name));
         foreach (BytePath root in source.Alias is null ? [source.Key] : (BytePath[])[source.Key, source.Alias])
         {
-            foreach (BytePath name in tables.Ledger.NamesWithin(root).FindAll(name => name != root))
+            foreach (BytePath name in tables.Writer.NamesWithin(root).FindAll(name => name != root))
             {
-                List<KnownFile> namesakes = tables.RecordsAt(name);
-                foreach (
-                    KnownFile record in namesakes
-                        .FindAll(record => record.ContinuedBy is null && around.PlaceOf(record) == name)
-                        .SelectMany(record => record.Line(namesakes))
-                )
+                foreach (KnownFile known in tables.FilesAt(name).FindAll(known => disk.PlaceOf(known.Latest) == name))
                 {
-                    tables.Ledger.Update(record, record with { Name = name.Rebase(root, destination) });
+                    tables.Writer.Update(known, version => version with { Name = name.Rebase(root, destination) });
                 }
             }
         }
 
-        foreach (NotedFile file in stale.Select(LocatedFile.At).OfType<LocatedFile>().Select(arrivals.Examiner.Examine))
+        foreach (NotedFile file in stale.Select(LocatedFile.At).OfType<LocatedFile>().Select(arrivals.Lookup.Examine))
         {
-            arrivals.Record(file.Identity, file, Carriage.Records);
-            tables.Ledger.Reorder(file.File.Key);
+            arrivals.Record(file.Identity, file, Carriage.Moved);
+            tables.Writer.Reorder(file.File.Key);
         }
     }
 
@@ -144,11 +139,11 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         BytePath Destination(BytePath source) => source.Rebase(step.Source.Key, step.DestinationKey);
         bool isCopy = kind == TransferKind.Copy;
         Carriage carriage = isCopy ? Carriage.Copied : Carriage.Duplicated;
-        HashSet<BytePath> stale = [.. tables.Ledger.NamesWithin(step.DestinationKey)];
-        ILookup<FileId, CopiedFile> links = copier
+        HashSet<BytePath> stale = [.. tables.Writer.NamesWithin(step.DestinationKey)];
+        ILookup<InodeId, CopiedFile> links = copier
             .Source.Files.Where(file => file.Status.Links > 1)
             .ToLookup(file => file.Status.Id);
-        (HashSet<FileId> moved, HashSet<FileId> arrived) = ([], []);
+        (HashSet<InodeId> moved, HashSet<InodeId> arrived) = ([], []);
         // What was poured into a device has no file to be the note of.
         foreach (
             LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))
@@ -156,12 +151,12 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         {
             BytePath key = Destination(source.Key);
             stale.Remove(key);
-            NotedFile from = arrivals.Examiner.Examine(source);
+            NotedFile from = arrivals.Lookup.Examine(source);
             bool isMerged = copier.Merged.Contains(source.Key);
-            Identity? to = isMerged ? arrivals.Examiner.Examine(LocatedFile.At(key)!).Identity : arrivals.Newcomer(key);
+            Identity? to = isMerged ? arrivals.Lookup.Examine(LocatedFile.At(key)!).Identity : arrivals.Newcomer(key);
             if (
                 to is null
-                || (to.Sighting.Status is { Links: > 1, IsDirectory: false } && !arrived.Add(to.Sighting.Status.Id))
+                || (to.DiskFile.Status is { Links: > 1, IsDirectory: false } && !arrived.Add(to.DiskFile.Status.Id))
             )
             {
                 continue;
@@ -170,9 +165,13 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             // A hard link that stays behind keeps the history too.
             bool leavesALink =
                 !source.Status.IsDirectory && source.Status.Links > (ulong)Math.Max(1, links[source.Status.Id].Count());
-            if (!isCopy && !leavesALink && from.Identity is { Records: [_, ..] records } && moved.Add(source.Status.Id))
+            if (!isCopy && !leavesALink && from.Identity is { Known: not null } known && moved.Add(source.Status.Id))
             {
-                arrivals.Record(to.Continuing(records), from, Carriage.Records);
+                arrivals.Record(
+                    known.Files.Aggregate(to, (identity, file) => identity.With(file)),
+                    from,
+                    Carriage.Moved
+                );
             }
             else
             {

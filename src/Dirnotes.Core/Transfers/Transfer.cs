@@ -82,7 +82,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         CancellationToken cancellation
     )
     {
-        Dictionary<BytePath, long> overwritten = Departures.Record(notebook, steps, kind);
+        Dictionary<BytePath, VersionId> overwritten = Departures.Record(notebook, steps, kind);
         List<Placed> placed = [];
         try
         {
@@ -152,7 +152,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     {
         (LocatedFile source, BytePath destination, BytePath key, FileStatus? existing) = step;
         bool directory = source.Status.IsDirectory;
-        FileId? reached = FileSystem.Find(destination, follow: true)?.Id;
+        InodeId? reached = FileSystem.Find(destination, follow: true)?.Id;
         if (
             existing is not null
             && (
@@ -219,7 +219,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         return new Placed(step, copier);
     }
 
-    private bool CarryNotes(List<Placed> placed, Dictionary<BytePath, long> overwritten)
+    private bool CarryNotes(List<Placed> placed, Dictionary<BytePath, VersionId> overwritten)
     {
         try
         {

@@ -4,9 +4,9 @@ internal static class Ancestry
 {
     /// <summary>Some entries, and all that their writers had before them.</summary>
     /// <param name="entries">In the order of their history, which the result keeps.</param>
-    public static List<Entry> Of(long[] ids, IReadOnlyList<Entry> entries)
+    public static List<Entry> Of(EntryId[] ids, IReadOnlyList<Entry> entries)
     {
-        HashSet<long> wanted = [.. ids];
+        HashSet<EntryId> wanted = [.. ids];
         List<Entry> reached = [];
         for (int i = entries.Count - 1; i >= 0; i--)
         {
@@ -26,12 +26,12 @@ internal static class Ancestry
     /// history. If none of its ancestors is left, the parents stay as they are.
     /// </summary>
     /// <param name="parentsOfDeleted">Null for an entry that is not deleted.</param>
-    public static long[] Bridge(long[] parents, Func<long, long[]?> parentsOfDeleted)
+    public static EntryId[] Bridge(EntryId[] parents, Func<EntryId, EntryId[]?> parentsOfDeleted)
     {
-        HashSet<long> met = [];
-        List<long> living = [];
-        Queue<long> pending = new(parents);
-        while (pending.TryDequeue(out long id))
+        HashSet<EntryId> met = [];
+        List<EntryId> living = [];
+        Queue<EntryId> pending = new(parents);
+        while (pending.TryDequeue(out EntryId id))
         {
             if (!met.Add(id))
             {

@@ -13,26 +13,20 @@ internal enum FileKind : byte
     Socket = 12,
 }
 
-/// <summary>Laid out as <c>struct timespec</c>.</summary>
-internal readonly record struct Timestamp(long Seconds, long Nanoseconds)
-{
-    public long InNanoseconds => (Seconds * 1_000_000_000) + Nanoseconds;
-}
+internal readonly record struct InodeId(ulong Device, ulong Inode);
 
-internal readonly record struct FileId(ulong Device, ulong Inode);
-
-/// <param name="Birth">In nanoseconds since 1970, or 0 where the filesystem keeps no birth time.</param>
+/// <param name="Birth">Null where the filesystem keeps no birth time.</param>
 /// <param name="SpecialDevice">The device that a device file stands for.</param>
 internal sealed record FileStatus(
-    FileId Id,
+    InodeId Id,
     uint Mode,
     uint Owner,
     uint Group,
     ulong Links,
     long Size,
-    Timestamp Accessed,
-    Timestamp Modified,
-    long Birth,
+    Instant Accessed,
+    Instant Modified,
+    Instant? Birth,
     ulong SpecialDevice
 )
 {
@@ -40,7 +34,7 @@ internal sealed record FileStatus(
     public ulong MountId { get; init; }
 
     /// <summary>When the inode last changed in any way, as by a rename or a new attribute.</summary>
-    public Timestamp Changed { get; init; }
+    public Instant Changed { get; init; }
 
     public FileKind Kind => (FileKind)(Mode >> 12);
 

@@ -5,7 +5,7 @@ internal sealed class History
 {
     public static readonly History Empty = new([]);
 
-    private long[]? heads;
+    private EntryId[]? heads;
 
     private History(IReadOnlyList<Entry> entries) => Entries = entries;
 
@@ -24,7 +24,7 @@ internal sealed class History
     public bool IsUnmerged => Newest is { Field: Field.Tags } && Heads.Length > 1;
 
     /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
-    public long[] Heads => heads ??= FindHeads();
+    public EntryId[] Heads => heads ??= FindHeads();
 
     /// <summary>Whether time and ancestry leave it open which entry is the note, so that only its place decides.</summary>
     public bool IsTied =>
@@ -40,7 +40,7 @@ internal sealed class History
             return only.Count == 0 ? Empty : new History(only);
         }
 
-        Dictionary<long, Turn> turns = [];
+        Dictionary<EntryId, Turn> turns = [];
         for (int part = 0; part < parts.Length; part++)
         {
             foreach (Entry entry in parts[part])
@@ -67,7 +67,7 @@ internal sealed class History
     /// <summary>Whether this very note is in it, by text, author and date.</summary>
     public bool Holds(Note note) => note.Date is not null && Entries.Any(entry => entry.AsWritten == note);
 
-    public bool Holds(long id)
+    public bool Holds(EntryId id)
     {
         for (int i = 0; i < Entries.Count; i++)
         {
@@ -85,26 +85,26 @@ internal sealed class History
 
     private bool IsFollowedBy(Entry entry) => entry.Parents.AsSpan().SequenceEqual(Heads) && !Holds(entry.Id);
 
-    private long[] FindHeads()
+    private EntryId[] FindHeads()
     {
         if (Entries.Count <= 1)
         {
             return Newest is null ? [] : [Newest.Id];
         }
 
-        HashSet<long> followed = [.. Entries.SelectMany(entry => entry.Parents)];
+        HashSet<EntryId> followed = [.. Entries.SelectMany(entry => entry.Parents)];
         return
         [
             .. Entries.Where(entry => !followed.Contains(entry.Id) || entry.Id == Newest!.Id).Select(entry => entry.Id),
         ];
     }
 
-    private static List<Entry> InOrder(Dictionary<long, Turn> turns)
+    private static List<Entry> InOrder(Dictionary<EntryId, Turn> turns)
     {
         PriorityQueue<Turn, Turn> ready = new(Comparer<Turn>.Create(Earliest));
         foreach (Turn turn in turns.Values)
         {
-            foreach (long id in turn.Entry.Parents)
+            foreach (EntryId id in turn.Entry.Parents)
             {
                 if (turns.TryGetValue(id, out Turn? parent))
                 {

@@ -1,120 +1,80 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>The database's record of one inode, with the entries that were written to it.</summary>
-/// <param name="Id">Negative for a record that is only worked out from the <c>dirnotes</c> table, and not stored yet.</param>
-/// <param name="Name">Its last known path, under which its rows stand in that table.</param>
-internal sealed record KnownFile(long Id, BytePath Name)
+/// <summary>A file that the database knows. Its history is the entries of all its versions.</summary>
+/// <param name="versions">The earliest first, and at least one.</param>
+internal sealed class KnownFile(List<FileVersion> versions)
 {
-    /// <summary>Null when only its name is known, as for the Python tools' rows.</summary>
-    public Volume? Volume { get; init; }
+    public List<FileVersion> Versions => versions;
 
-    /// <summary>Its number, or where those mean nothing, a hash of size and time. 0 when no file can be it.</summary>
-    public ulong Inode { get; init; }
+    public FileVersion Latest => versions[^1];
 
-    public long Birth { get; init; }
+    public FileId Id => Latest.File;
 
-    /// <summary>The identity of its directory, or 0.</summary>
-    public long Folder { get; init; }
+    /// <summary>Its last known path.</summary>
+    public BytePath Name => Latest.Name;
 
-    public FileKind Kind { get; init; }
+    /// <summary>Whether no other file is known to have taken its path.</summary>
+    public bool HasItsName => Latest.State == VersionState.Current;
 
-    public ulong Links { get; init; }
+    /// <summary>
+    /// Whether these are only some of the versions that are stored under its id. That happens when a save was wrongly
+    /// assumed, and the earlier version has turned up as a file of its own.
+    /// </summary>
+    public bool IsPart { get; init; }
 
-    public long? Size { get; init; }
+    public History Notes => field ??= HistoryOf(versions, Field.Note);
 
-    /// <summary>In nanoseconds.</summary>
-    public long? Modified { get; init; }
+    public History Tags => field ??= HistoryOf(versions, Field.Tags);
 
-    /// <summary>A hash of its content. Null when it is empty, a directory, or unreadable.</summary>
-    public long? Sample { get; init; }
+    public bool HasEntries => versions.Exists(version => version.Entries.Count > 0);
 
-    /// <summary>When it first had a note, in nanoseconds. A file that was born earlier is no save or copy of it.</summary>
-    public long Since { get; init; }
+    /// <summary>Whether it has a note or tags now.</summary>
+    public bool IsNoted => Notes.Note is not null || Tags.Note is not null;
 
-    public Standing OfNote { get; init; }
+    /// <summary>The file with the latest entry. Null when none of them has any.</summary>
+    public static KnownFile? LastWrittenOf(IEnumerable<KnownFile> files) =>
+        files
+            .Where(file => file.HasEntries)
+            .MaxBy(file =>
+                file.Versions.SelectMany(version => version.Entries).Max(entry => entry.ListedAt.InMicroseconds)
+            );
 
-    public Standing OfTags { get; init; } = Standing.Empty;
-
-    /// <summary>While the homes agree on its note, the id of that entry, if it is this record's and follows all others.</summary>
-    public long? Newest { get; init; }
-
-    /// <summary>The record that carries this one's history on, as after an editor's save. It has the same name.</summary>
-    public long? ContinuedBy { get; init; }
-
-    /// <summary>Whether another file has taken its name, so that whatever comes there next is no save of this one.</summary>
-    public bool HasLeft { get; init; }
-
-    /// <summary>Of both fields, in no order.</summary>
-    public IReadOnlyList<Entry> Entries { get; init; } = [];
-
-    public bool IsStored => Id > 0;
-
-    public bool IsNameOnly => Volume is null;
-
-    /// <summary>In nanoseconds. A file that was born earlier is no save of it.</summary>
-    public long EarliestSave => Math.Max(Since, Birth);
-
-    /// <summary>Whether it is the last in its line, and no other file is known to have taken its name.</summary>
-    public bool HasItsName => ContinuedBy is null && !HasLeft;
-
-    public Standing Of(Field kind) => kind == Field.Note ? OfNote : OfTags;
-
-    public KnownFile With(Field kind, Standing standing) =>
-        kind == Field.Note ? this with { OfNote = standing } : this with { OfTags = standing };
-
-    /// <summary>The same record, once its history may have changed.</summary>
-    public KnownFile Unsure() => this with { OfNote = OfNote.Unsure, OfTags = OfTags.Unsure };
-
-    public IReadOnlyList<Entry> EntriesOf(Field kind)
+    /// <summary>Sorts the versions that have one name into their files.</summary>
+    public static List<KnownFile> Group(List<FileVersion> versions)
     {
-        int count = 0;
-        for (int i = 0; i < Entries.Count; i++)
+        if (versions.Count <= 1)
         {
-            count += Entries[i].Field == kind ? 1 : 0;
+            return versions.Count == 0 ? [] : [new KnownFile(versions)];
         }
 
-        return count == Entries.Count ? Entries
-            : count == 0 ? []
-            : Entries.Where(entry => entry.Field == kind).ToList();
-    }
-
-    /// <summary>Whether a file has the recorded size and time. The Python tools kept whole seconds.</summary>
-    public bool Resembles(FileStatus file) => file.Size == Size && file.Modified.Seconds == Modified / 1_000_000_000;
-
-    /// <summary>False when only one of the two is a directory.</summary>
-    public bool MayBeOfKind(FileStatus file) => IsNameOnly || file.IsDirectory == (Kind == FileKind.Directory);
-
-    public bool IsUnchanged(FileStatus file) => file.Size == Size && file.Modified.InNanoseconds == Modified;
-
-    /// <summary>This record and all that it continues, the earliest first.</summary>
-    /// <param name="namesakes">Every record of its name.</param>
-    public List<KnownFile> Line(IReadOnlyList<KnownFile> namesakes)
-    {
-        List<KnownFile> line = [this];
-        for (int i = 0; i < line.Count && namesakes.Count > 1; i++)
+        List<KnownFile> files = [];
+        foreach (IGrouping<long, FileVersion> ofOneFile in versions.GroupBy(version => version.File.Value))
         {
-            line.AddRange(namesakes.Where(other => other.ContinuedBy == line[i].Id && other.Id != Id));
+            files.Add(new KnownFile([.. ofOneFile.OrderBy(version => (long)version.Position)]));
         }
 
-        line.Reverse();
-        return line;
+        return files;
     }
 
-    /// <summary>The UTC of the latest entry in some records.</summary>
-    public static long LastWritten(List<KnownFile> records) =>
-        records.SelectMany(record => record.Entries).Max(entry => (long?)entry.ListedUtc) ?? long.MinValue;
-
-    /// <summary>Within one second, what was recorded first comes first.</summary>
-    public static History HistoryOf(List<KnownFile> records, Field kind = Field.Note) =>
-        records switch
+    /// <summary>Where two entries were written in the same second, the one of the file that was noted first comes first.</summary>
+    public static History HistoryOf(List<FileVersion> versions, Field kind)
+    {
+        if (versions.Count <= 1)
         {
-            [] => History.Empty,
-            [KnownFile only] => History.Of(only.EntriesOf(kind)),
-            _ => History.Of([
-                .. records
-                    .OrderBy(record => record.Since == 0 ? long.MaxValue : record.Since)
-                    .ThenBy(record => record.Since == 0 ? 0 : record.Id)
-                    .Select(record => record.EntriesOf(kind)),
-            ]),
-        };
+            return versions.Count == 0 ? History.Empty : History.Of(versions[0].EntriesOf(kind));
+        }
+
+        IEnumerable<FileVersion> inOrder = versions
+            .OrderBy(version => version.FirstNoted?.InNanoseconds ?? long.MaxValue)
+            .ThenBy(version => version.FirstNoted is null ? 0 : version.Id.Value);
+        return History.Of([.. inOrder.Select(version => version.EntriesOf(kind))]);
+    }
+
+    public History HistoryOf(Field kind) => kind == Field.Note ? Notes : Tags;
+
+    public bool Includes(VersionId id) => versions.Exists(version => version.Id == id);
+
+    /// <summary>Some of its versions in a row, as a file of their own.</summary>
+    public KnownFile Part(int first, int last) =>
+        first == 0 && last == versions.Count - 1 ? this : new KnownFile(versions[first..(last + 1)]) { IsPart = true };
 }

@@ -2,22 +2,23 @@ using System.Globalization;
 
 namespace Dirnotes.Core.Values;
 
-/// <summary>An instant, and what the clocks showed where it happened. The default stands for an unknown one.</summary>
-/// <param name="Utc">Microseconds since 1970.</param>
+/// <summary>An instant, and what the clocks showed where it happened.</summary>
+/// <param name="Utc">In whole microseconds.</param>
 /// <param name="Offset">Seconds east of Greenwich.</param>
-internal readonly record struct Moment(long Utc, int Offset)
+internal readonly record struct Moment(Instant Utc, int Offset)
 {
-    public const long PerSecond = 1_000_000;
+    /// <summary>The beginning of 1970. Another program's row without a date is sorted there, before all others.</summary>
+    public static Moment Epoch => default;
 
     /// <summary>Local time as notes show it: <c>YYYY-MM-DD HH:MM:SS</c>.</summary>
-    public string Date => Spell(Utc + (Offset * PerSecond), "yyyy'-'MM'-'dd HH':'mm':'ss");
+    public string Date => Spell(Utc.AddSeconds(Offset), "yyyy'-'MM'-'dd HH':'mm':'ss");
 
     /// <summary>The last instant that it may stand for. What comes from other programs is exact only to the second.</summary>
-    public long Latest => Utc % PerSecond == 0 ? Utc + PerSecond - 1 : Utc;
+    public Instant Latest => Utc.IsWholeSecond ? Utc with { Nanoseconds = 999_999_000 } : Utc;
 
     /// <summary>Whether it lies in the years 1 to 9999, with an offset of at most a day, and so can be spelled.</summary>
     public bool IsPossible =>
-        Utc / PerSecond is >= -62_135_596_800 and <= 253_402_300_799 && Offset is >= -86_400 and <= 86_400;
+        Utc.Seconds is >= -62_135_596_800 and <= 253_402_300_799 && Offset is >= -86_400 and <= 86_400;
 
     public string UtcText => Spell(Utc, "yyyy'-'MM'-'dd'T'HH':'mm':'ss'.'ffffff'Z'");
 
@@ -40,7 +41,7 @@ internal readonly record struct Moment(long Utc, int Offset)
         }
 
         int east = (hours * 3600) + (minutes * 60);
-        return new Moment((seconds * PerSecond) + fraction, offset[0] == '-' ? -east : east);
+        return new Moment(new Instant(seconds, fraction * 1000L), offset[0] == '-' ? -east : east);
     }
 
     /// <summary>The seconds since 1970 that a <see cref="Date"/> would be in Greenwich. Null when it is no date.</summary>
@@ -75,9 +76,9 @@ internal readonly record struct Moment(long Utc, int Offset)
         return number;
     }
 
-    private static string Spell(long microseconds, string format)
+    private static string Spell(Instant instant, string format)
     {
-        long ticks = DateTime.UnixEpoch.Ticks + (microseconds * TimeSpan.TicksPerMicrosecond);
+        long ticks = DateTime.UnixEpoch.Ticks + (instant.InMicroseconds * TimeSpan.TicksPerMicrosecond);
         return new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks)).ToString(
             format,
             CultureInfo.InvariantCulture

@@ -7,19 +7,19 @@ namespace Dirnotes.Core.Values;
 internal static class OutsideEdit
 {
     /// <param name="parents">The entries whose value was edited. None for an attribute's first value.</param>
-    /// <param name="parentsUtc">The UTC of the newest of those entries, or 0.</param>
-    public static Entry Of(long[] parents, long parentsUtc, Field kind, string text, Moment noticed)
+    /// <param name="parentsUtc">The UTC of the newest of those entries, if there are any.</param>
+    public static Entry Of(EntryId[] parents, Instant? parentsUtc, Field kind, string text, Moment noticed)
     {
-        long[] sorted = [.. parents];
+        EntryId[] sorted = [.. parents];
         Array.Sort(sorted);
 
         // Nobody knows when the edit was made, so it gets the earliest time that it can have, and loses to every edit
         // that followed its parents. A history takes a whole second for an inexact time, and sorts it as the end of that
         // second, so that value is skipped.
-        long utc = parentsUtc + 1;
-        if (utc % Moment.PerSecond == 0)
+        Instant utc = (parentsUtc ?? Moment.Epoch.Utc).NextMicrosecond;
+        if (utc.IsWholeSecond)
         {
-            utc++;
+            utc = utc.NextMicrosecond;
         }
 
         return new Entry(IdOf(sorted, kind, text), text, null, noticed.Date, noticed with { Utc = utc }, sorted)
@@ -32,6 +32,6 @@ internal static class OutsideEdit
     public static bool Is(Entry entry) =>
         entry.Author is null && entry.Id == IdOf(entry.Parents, entry.Field, entry.Text);
 
-    private static long IdOf(long[] parents, Field kind, string? text) =>
-        Fingerprint.Of($"{Entry.Spell(parents)}\0{kind.Name()}\0{text}") & long.MaxValue;
+    private static EntryId IdOf(EntryId[] parents, Field kind, string? text) =>
+        new(Fingerprint.Of($"{EntryId.Spell(parents)}\0{kind.Name()}\0{text}") & long.MaxValue);
 }

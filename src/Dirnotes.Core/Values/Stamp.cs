@@ -10,7 +10,7 @@ namespace Dirnotes.Core.Values;
 /// <param name="Entries">The history's heads, the newest last. There are several after concurrent edits.</param>
 /// <param name="Newest">The newest entry without its text, so that it can be stored before its log line arrives.</param>
 /// <param name="Writer">The database that wrote the stamp.</param>
-internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long Writer)
+internal sealed record Stamp(long TextHash, EntryId[] Entries, Entry Newest, long Writer)
 {
     private const string Version = "1";
 
@@ -27,19 +27,26 @@ internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long W
         if (
             text?.Split(';', 9)
                 is not [Version, var value, var writer, var ids, var parents, var utc, var offset, var date, var author]
-            || Entry.ParseId(value) is not long fingerprint
-            || Entry.ParseId(writer) is not long database
-            || ParseIds(ids) is not [.., long newest] entries
+            || HexNumber.Parse(value) is not long fingerprint
+            || HexNumber.Parse(writer) is not long database
+            || ParseIds(ids) is not [.., EntryId newest] entries
             || ParseIds(parents) is not { } earlier
             || !long.TryParse(utc, CultureInfo.InvariantCulture, out long microseconds)
             || !int.TryParse(offset, CultureInfo.InvariantCulture, out int east)
-            || !new Moment(microseconds, east).IsPossible
+            || !new Moment(Instant.FromMicroseconds(microseconds), east).IsPossible
         )
         {
             return null;
         }
 
-        Entry entry = new(newest, null, NullIfEmpty(author), NullIfEmpty(date), new Moment(microseconds, east), earlier)
+        Entry entry = new(
+            newest,
+            null,
+            NullIfEmpty(author),
+            NullIfEmpty(date),
+            new Moment(Instant.FromMicroseconds(microseconds), east),
+            earlier
+        )
         {
             Field = kind,
         };
@@ -50,11 +57,11 @@ internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long W
         string.Join(
             ';',
             Version,
-            Entry.Spell(TextHash),
-            Entry.Spell(Writer),
-            Entry.Spell(Entries),
-            Entry.Spell(Newest.Parents),
-            Newest.Written.Utc.ToString(CultureInfo.InvariantCulture),
+            HexNumber.Spell(TextHash),
+            HexNumber.Spell(Writer),
+            EntryId.Spell(Entries),
+            EntryId.Spell(Newest.Parents),
+            Newest.Written.Utc.InMicroseconds.ToString(CultureInfo.InvariantCulture),
             Newest.Written.Offset.ToString(CultureInfo.InvariantCulture),
             Newest.Date?.Replace(';', ' '),
             Newest.Author
@@ -63,7 +70,7 @@ internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long W
     /// <summary>Whether a text is the one that was stamped. The stamp of a clearing fits a missing text.</summary>
     public bool Fits(string? text) => TextHash == Fingerprint.Of(text);
 
-    public bool Names(long[] entries) =>
+    public bool Names(EntryId[] entries) =>
         Entries.Length == entries.Length && Array.TrueForAll(entries, Entries.Contains);
 
     /// <summary>Whether its entries have yet to arrive in a history, and will then be the newest there.</summary>
@@ -77,12 +84,12 @@ internal sealed record Stamp(long TextHash, long[] Entries, Entry Newest, long W
 
     private static string? NullIfEmpty(string text) => text.Length == 0 ? null : text;
 
-    private static long[]? ParseIds(string text)
+    private static EntryId[]? ParseIds(string text)
     {
-        List<long> ids = [];
+        List<EntryId> ids = [];
         foreach (string word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (Entry.ParseId(word) is not long id)
+            if (EntryId.Parse(word) is not { } id)
             {
                 return null;
             }

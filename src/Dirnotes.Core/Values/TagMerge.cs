@@ -8,8 +8,8 @@ internal static class TagMerge
     public static string Of(IReadOnlyList<Entry> entries)
     {
         // For each entry, the tags that its writer saw.
-        Dictionary<long, string?> before = [];
-        Dictionary<long, Entry> earlier = [];
+        Dictionary<EntryId, string?> before = [];
+        Dictionary<EntryId, Entry> earlier = [];
         string Replay(IEnumerable<Entry> some) =>
             some.Aggregate("", (tags, entry) => TagSet.Merge(before[entry.Id], tags, entry.Text));
 
@@ -18,7 +18,7 @@ internal static class TagMerge
             before[entry.Id] = Array.FindAll(entry.Parents, earlier.ContainsKey) switch
             {
                 [] => null,
-                [long only] => earlier[only].Text,
+                [EntryId only] => earlier[only].Text,
                 var several => Replay(Ancestry.Of(several, entries)),
             };
             earlier[entry.Id] = entry;

@@ -26,7 +26,7 @@ internal sealed class Watcher(
     private const long OverflowQuiet = 1_000;
     private const long DatabaseQuiet = 1_000;
 
-    private readonly Caretaker caretaker = new(notebook, roots, log, cancellation);
+    private readonly WatchWorker worker = new(notebook, roots, log, cancellation);
     private readonly Changes changes = new();
     private readonly LeftOut leftOut = new(notebook.Settings.Exclude);
     private List<MountLine> mounts = [];
@@ -55,6 +55,7 @@ internal sealed class Watcher(
 
         using CancellationTokenRegistration waking = cancellation.Register(inotify.Wake);
         WatchedTrees trees = new(inotify, changes, Enters, notebook.Reporter);
+        LostFileSearch search = new(roots, leftOut, notebook.Settings.Database!, inotify.Wake, cancellation);
         mounts = MountsInReach();
         Rewatch(trees);
         log.Ready(trees.Count);
@@ -62,7 +63,7 @@ internal sealed class Watcher(
         while (!cancellation.IsCancellationRequested)
         {
             Listen(inotify, trees);
-            DoWhatIsDue(trees);
+            DoWhatIsDue(trees, search);
         }
     }
 
@@ -139,7 +140,7 @@ internal sealed class Watcher(
         }
     }
 
-    private void DoWhatIsDue(WatchedTrees trees)
+    private void DoWhatIsDue(WatchedTrees trees, LostFileSearch search)
     {
         if (pollAt <= Now)
         {
@@ -171,25 +172,44 @@ internal sealed class Watcher(
             trees.DropDeparted();
             Work(() =>
             {
-                caretaker.Repair(paths, renames);
-                caretaker.Sync(paths);
+                search.Add(worker.Repair(paths, renames));
+                worker.Sync(paths);
             });
+            FinishSearch(search);
         }
         else if (syncAt <= Now && changes.DueAt is null)
         {
             syncAt = null;
-            Work(() => caretaker.Sync(null));
+            Work(() => worker.Sync(null));
         }
         else if (syncAt <= Now)
         {
             syncAt = changes.DueAt;
         }
+
+        if (changes.DueAt is null)
+        {
+            FinishSearch(search);
+        }
+    }
+
+    /// <summary>Call it only when the changes so far have been dealt with, because this repair does not know their renames.</summary>
+    private void FinishSearch(LostFileSearch search)
+    {
+        if (search.TakeResults() is { Count: > 0 } found)
+        {
+            Work(() =>
+            {
+                worker.FinishSearch(found);
+                worker.Sync(found);
+            });
+        }
     }
 
     private void RepairAndSyncAll()
     {
-        caretaker.RepairAll(new Renames());
-        caretaker.Sync(null);
+        worker.RepairAll(new Renames());
+        worker.Sync(null);
     }
 
     /// <summary>After a failure, such as a locked database, all is looked at again.</summary>

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
@@ -94,8 +93,8 @@ internal sealed class SyncMachine : IReporter, IDisposable
     public bool IsNotedAnew(int file)
     {
         using Transaction tables = notebook.Database.BeginRead()!;
-        bool IsItsRecord(KnownFile record) => record.Entries.Any(entry => entry.Text == $"start {file}");
-        return tables.NamesWithin(logs.Root).Count(name => tables.RecordsAt(name).Exists(IsItsRecord)) > 1;
+        bool IsIt(KnownFile known) => known.Notes.Holds($"start {file}");
+        return tables.NamesWithin(logs.Root).Count(name => tables.FilesAt(name).Exists(IsIt)) > 1;
     }
 
     public void Move(int file, Place place)
@@ -112,7 +111,8 @@ internal sealed class SyncMachine : IReporter, IDisposable
         File.WriteAllText(PathOf(file), $"content {file}");
     }
 
-    public void Repair() => new Mender(notebook).Apply(Survey.Plan(notebook, new Scope(logs.Root)), _ => { });
+    public void Repair() =>
+        new RepairRunner(notebook).Apply(RepairSurvey.Plan(notebook, new Scope(logs.Root)), _ => { });
 
     public SyncOutcome Sync() => new FolderSync(notebook, logs).Run();
 

@@ -81,7 +81,7 @@ public sealed class SyncModelTests : Scratch
     {
         static string Short(string? text) => text?.TrimEnd('.') ?? "";
         static string Line(Entry entry) =>
-            $"\n  {entry.Field} {entry.Id:x} '{Short(entry.Text)}' by {entry.Author} after {Entry.Spell([.. entry.Parents.Order()])}";
+            $"\n  {entry.Field} {entry.Id} '{Short(entry.Text)}' by {entry.Author} after {EntryId.Spell([.. entry.Parents.Order()])}";
         return $"'{Short(file.State.InAttributes?.Text)}' '{file.Tags.InAttributes?.Text}'"
             + string.Concat(file.Fields.SelectMany(each => each.History.Entries).Select(Line));
     }
@@ -139,7 +139,7 @@ public sealed class SyncModelTests : Scratch
             Edit? edit = entry.Author is null
                 ? unused.Find(each => each.Date is null && (each.Text == entry.Text || kind == Field.Tags))
                 : unused.Find(each => each.Date == entry.Date && each.Text == entry.Text);
-            Assert.True(edit is not null, $"no edit made {entry.Id:x} in {Describe(noted)}");
+            Assert.True(edit is not null, $"no edit made {entry.Id} in {Describe(noted)}");
             unused.Remove(edit);
         }
 
@@ -226,7 +226,7 @@ public sealed class SyncModelTests : Scratch
     private void Write(int number, int file, Field kind, Func<string?, string> change)
     {
         const long Start = 1_800_000_000;
-        string date = new Moment((Start + ++serial + ClockErrors[number]) * Moment.PerSecond, 0).Date;
+        string date = new Moment(Instant.FromSeconds(Start + ++serial + ClockErrors[number]), 0).Date;
         string text = machines[number].Write(file, kind, date, change);
 
         // A clearing or a change of tags that changes nothing leaves no entry.

@@ -66,7 +66,7 @@ internal sealed partial class World
                 Rename(other, here);
 
                 // Within one tick of the kernel's clock, these renames are those of `rsync --backup-dir`.
-                for (long now = LocalTime.Now.Utc * 1000; LocalTime.FileClock <= now; )
+                for (Instant now = LocalTime.Now.Utc; LocalTime.FileClock <= now; )
                 {
                     Thread.Sleep(1);
                 }
@@ -163,7 +163,7 @@ internal sealed partial class World
     private void Zap(Thing thing)
     {
         LetGhostsPass();
-        new Pruning(notebook, new Surroundings(notebook.Variables)).DropOldEntries([Locator.One(Bytes(PathOf(thing)))]);
+        new Pruning(notebook, new DiskView(notebook.Variables)).DropOldEntries([Locator.One(Bytes(PathOf(thing)))]);
         written.ExceptWith(thing.Related);
         thing.Own.Clear();
     }
@@ -192,7 +192,7 @@ internal sealed partial class World
         using SqliteConnection connection = new($"Data Source={notebook.Settings.Database};Pooling=False");
         connection.Open();
         string row =
-            $"'{PathOf(thing)}', '{LocalTime.Format(status.Modified.Seconds)}', {status.Size}, '{text}', '{now}', 'py'";
+            $"'{PathOf(thing)}', '{LocalTime.Format(status.Modified)}', {status.Size}, '{text}', '{now}', 'py'";
         using SqliteCommand insert = new($"INSERT INTO dirnotes VALUES ({row})", connection);
         insert.ExecuteNonQuery();
         written.Add(text);

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
@@ -220,8 +219,8 @@ internal sealed partial class World : IReporter, IDisposable
     private void RepairAndCheck()
     {
         // Only these two directories are this world's, but the first volume's root has its snapshots too.
-        RepairPlan Plan(string root) => Survey.Plan(notebook, new Scope(Bytes(root)));
-        void Repair(string root) => new Mender(notebook).Apply(Plan(root), _ => { });
+        RepairPlan Plan(string root) => RepairSurvey.Plan(notebook, new Scope(Bytes(root)));
+        void Repair(string root) => new RepairRunner(notebook).Apply(Plan(root), _ => { });
         Array.ForEach([roots[0], directories[OtherVolume], roots[0]], Repair);
 
         // What an edited file was recorded with casts doubt on a lost file's copy, until a repair has seen the edit.
@@ -246,10 +245,7 @@ internal sealed partial class World : IReporter, IDisposable
         foreach (Thing thing in things)
         {
             NotedFile file = Read(thing.Spot);
-            if (
-                file.Identity is { Evidence: Evidence.Inode, Name: { } name }
-                && (thing.IsTracked || !file.State.Differs)
-            )
+            if (file.Identity is { OwnVersion: not null, Name: { } name } && (thing.IsTracked || !file.State.Differs))
             {
                 string? note = thing.IsTracked ? thing.Note : file.History.Note?.Text;
                 bool fits = !thing.IsSymlink && !(note?.Length >= TooLargeForAttributes);
@@ -269,7 +265,7 @@ internal sealed partial class World : IReporter, IDisposable
                 Recorded(thing, note);
             }
 
-            thing.IsRecorded |= file.Identity?.Evidence == Evidence.Inode;
+            thing.IsRecorded |= file.Identity?.OwnVersion is not null;
             thing.RecordedAt.UnionWith(thing.Spots);
         }
     }

@@ -66,7 +66,7 @@ public sealed class EvidenceTests : IdentityTest
     {
         Ok("dirnotes set note a b sub; /usr/bin/xattr -c a b sub; echo edited >> b; touch sub/new");
         Sql(
-            "UPDATE dirnotes_known SET birth = 0, folder = 0, held = 0, answer = 2, agreed = 0; DELETE FROM dirnotes_folders"
+            "UPDATE dirnotes_versions SET birth = NULL, folder = NULL, held = 0, answer = 2, agreed = 0; DELETE FROM dirnotes_folders"
         );
         WithAndWithoutRepair(() => Assert.Equal(("note", "note", "note"), (Note("a"), Note("b"), Note("sub"))));
     }

@@ -49,7 +49,7 @@ public sealed partial class MigrationTests : IdentityTest
 
         string rows = Sql("SELECT * FROM dirnotes");
         Unprivileged("touch ~/f; dirnotes set n ~/f; rm ~/f; dirnotes prune -y ~").Quiet();
-        Assert.Equal(("3\n", rows), (Sql("PRAGMA user_version"), Sql("SELECT * FROM dirnotes")));
+        Assert.Equal(("4\n", rows), (Sql("PRAGMA user_version"), Sql("SELECT * FROM dirnotes")));
         Assert.Equal(expected, WithoutNewKeys(Unprivileged(Reads).Quiet()));
     }
 
@@ -58,7 +58,7 @@ public sealed partial class MigrationTests : IdentityTest
     {
         string dump = Ok($"{Old}; dirnotes set n a; sqlite3 {DatabaseFile} .dump");
         Assert.Matches(
-            @"upgrading the database.*format 3; as it was, it is .*\.backup-",
+            @"upgrading the database.*format 4; as it was, it is .*\.backup-",
             Ok("script -qec 'dirnotes set m b' /dev/null")
         );
         Assert.Equal(

@@ -184,7 +184,7 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
     public void Saves_without_entries_leave_no_trail()
     {
         Ok("dirnotes set n a; for i in 1 2 3 4 5; do sed -i s/$/$i/ a; dirnotes repair; done");
-        Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_known"));
+        Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_versions"));
         Assert.Equal(["n"], Entries("a"));
     }
 

@@ -59,9 +59,9 @@ internal sealed partial class FreeBsdPlatform : IPlatform
         }
 
         // A filesystem without birth times reports -1 seconds.
-        long birth = s.Birth.Seconds <= 0 ? 0 : s.Birth.InNanoseconds;
+        Instant? birth = s.Birth.Seconds <= 0 ? null : s.Birth;
         status = new FileStatus(
-            new FileId(s.Device, s.Inode),
+            new InodeId(s.Device, s.Inode),
             s.Mode,
             s.Owner,
             s.Group,
@@ -165,16 +165,16 @@ internal sealed partial class FreeBsdPlatform : IPlatform
         public ulong SpecialDevice;
 
         [FieldOffset(48)]
-        public Timestamp Accessed;
+        public Instant Accessed;
 
         [FieldOffset(64)]
-        public Timestamp Modified;
+        public Instant Modified;
 
         [FieldOffset(80)]
-        public Timestamp Changed;
+        public Instant Changed;
 
         [FieldOffset(96)]
-        public Timestamp Birth;
+        public Instant Birth;
 
         [FieldOffset(112)]
         public long Size;

@@ -78,10 +78,20 @@ internal sealed partial class Inotify : IDisposable
             new(descriptor, Libc.PollRequest.Readable),
             new(bell, Libc.PollRequest.Readable),
         ];
-        return Libc.poll(requests, (nuint)requests.Length, milliseconds) > 0 && requests[0].Happened != 0;
+        if (Libc.poll(requests, (nuint)requests.Length, milliseconds) <= 0)
+        {
+            return false;
+        }
+
+        if (requests[2].Happened != 0)
+        {
+            _ = Libc.read(bell, buffer, sizeof(long));
+        }
+
+        return requests[0].Happened != 0;
     }
 
-    /// <summary>Ends the present and every later <see cref="Wait"/>. Any thread may call it.</summary>
+    /// <summary>Ends the present <see cref="Wait"/>, or else the next. Any thread may call it.</summary>
     public void Wake() => _ = Libc.write(bell, [1, 0, 0, 0, 0, 0, 0, 0], sizeof(long));
 
     /// <summary>Visits what has happened, as far as one read holds. Returns whether there was anything.</summary>

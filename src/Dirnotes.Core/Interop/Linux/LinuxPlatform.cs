@@ -47,25 +47,32 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public OsError Status(int descriptor, out FileStatus? status) => Status(descriptor, "\0"u8, EmptyPath, out status);
 
+    /// <summary>Some filesystems claim to have birth times, and report 1970 for every file.</summary>
+    private static Instant? BirthOf(in Statx x)
+    {
+        Instant birth = new(x.BirthSeconds, x.BirthNanoseconds);
+        return (x.Mask & BirthField) == 0 || birth == Instant.FromSeconds(0) ? null : birth;
+    }
+
     private static OsError Status(int directory, ReadOnlySpan<byte> path, int flags, out FileStatus? status)
     {
         OsError error = OsError.Of(statx(directory, path, flags, BasicFields | BirthField | MountField, out Statx x));
         status = error.Failed
             ? null
             : new FileStatus(
-                new FileId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode),
+                new InodeId(Device(x.DeviceMajor, x.DeviceMinor), x.Inode),
                 x.Mode,
                 x.Owner,
                 x.Group,
                 x.Links,
                 x.Size,
-                new Timestamp(x.AccessedSeconds, x.AccessedNanoseconds),
-                new Timestamp(x.ModifiedSeconds, x.ModifiedNanoseconds),
-                (x.Mask & BirthField) == 0 ? 0 : new Timestamp(x.BirthSeconds, x.BirthNanoseconds).InNanoseconds,
+                new Instant(x.AccessedSeconds, x.AccessedNanoseconds),
+                new Instant(x.ModifiedSeconds, x.ModifiedNanoseconds),
+                BirthOf(x),
                 Device(x.SpecialMajor, x.SpecialMinor)
             )
             {
-                Changed = new Timestamp(x.ChangedSeconds, x.ChangedNanoseconds),
+                Changed = new Instant(x.ChangedSeconds, x.ChangedNanoseconds),
                 MountId = (x.Mask & MountField) == 0 ? 0 : x.MountId,
             };
         return error;

@@ -147,7 +147,7 @@ internal sealed class CliApplet(Invocation run)
             throw new Failure("nothing was dropped");
         }
 
-        Pruning pruning = new(notebook, new Surroundings(run.Variables));
+        Pruning pruning = new(notebook, new DiskView(run.Variables));
         _ = everything ? pruning.DropOldEntries(BytePath.Root) : pruning.DropOldEntries(run.Locate(run.Paths()));
         LogScrubbing.After(pruning, notebook);
     }

@@ -2,7 +2,6 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;

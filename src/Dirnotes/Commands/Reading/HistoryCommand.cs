@@ -34,16 +34,16 @@ internal sealed class HistoryCommand(Invocation run)
             LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
             BytePath key = file?.Key ?? Locator.Tree(path);
             NoteReader reader = new(notebook);
-            List<KnownFile> records = file is null ? reader.RecordsOfMissing(key) : reader.RecordsOf(file);
+            List<FileVersion> versions = file is null ? reader.VersionsOfMissing(key) : reader.VersionsOf(file);
 
-            History history = KnownFile.HistoryOf(records, tags ? Field.Tags : Field.Note);
+            History history = KnownFile.HistoryOf(versions, tags ? Field.Tags : Field.Note);
             History beside =
-                !tags && !json && run.Out.IsTerminal ? KnownFile.HistoryOf(records, Field.Tags) : History.Empty;
+                !tags && !json && run.Out.IsTerminal ? KnownFile.HistoryOf(versions, Field.Tags) : History.Empty;
             if (history.Newest is null && beside.Newest is null)
             {
                 throw new Failure(
                     path,
-                    file is null && records.Count == 0 ? "No such file or directory" : "has no history"
+                    file is null && versions.Count == 0 ? "No such file or directory" : "has no history"
                 );
             }
 
@@ -94,8 +94,7 @@ internal sealed class HistoryCommand(Invocation run)
         while (number + other > 0)
         {
             bool isBeside =
-                number == 0
-                || (other > 0 && beside.Entries[other - 1].ListedUtc > history.Entries[number - 1].ListedUtc);
+                number == 0 || (other > 0 && beside.Entries[other - 1].ListedAt > history.Entries[number - 1].ListedAt);
             string label = isBeside ? "" : $"{number}";
             Entry entry = isBeside ? beside.Entries[--other] : history.Entries[--number];
 

@@ -1,6 +1,6 @@
 using System.Text;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;

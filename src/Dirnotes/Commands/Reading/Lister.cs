@@ -194,7 +194,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
         return new JsonLine(key, file.State.Shown(preferred))
             .Add("type", type)
             .Add("size", file.Status?.Size ?? 0)
-            .Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified.Seconds) : null)
+            .Add("modified", file.Status is { } status ? LocalTime.Format(status.Modified) : null)
             .Add("differs", file.State.Differs)
             .AddTags(file.Tags.Shown(preferred))
             .ToString();

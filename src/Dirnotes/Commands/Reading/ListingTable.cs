@@ -122,8 +122,7 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         return TerminalText.Escape(file.Kind == FileKind.Directory && !name.EndsWith('/') ? $"{name}/" : name);
     }
 
-    private static string Modified(FileStatus? status) =>
-        status is null ? "" : LocalTime.Format(status.Modified.Seconds);
+    private static string Modified(FileStatus? status) => status is null ? "" : LocalTime.Format(status.Modified);
 
     private string Lead(FileStatus? status) =>
         !detailed

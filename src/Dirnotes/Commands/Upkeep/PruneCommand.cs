@@ -48,12 +48,15 @@ internal sealed class PruneCommand(Invocation run)
                 throw new Failure(run.Directory(), error);
             }
 
-            Survey survey;
+            RepairSurvey survey;
             List<LostFile> orphans;
             using (ProgressLine progress = new(run))
             {
-                survey = new Survey(notebook, new Scope(root) { TracesEverywhere = true, Progress = progress.Show });
-                orphans = Decision.For(survey.Gather(), prefer: null).Orphans;
+                survey = new RepairSurvey(
+                    notebook,
+                    new Scope(root) { TracesEverywhere = true, Progress = progress.Show }
+                );
+                orphans = RepairPlanner.For(survey.Gather(), prefer: null).Orphans;
             }
 
             MarkedTrees workTrees = MarkedTrees.GitWorkTrees();
@@ -69,11 +72,11 @@ internal sealed class PruneCommand(Invocation run)
             foreach (LostFile orphan in history ? [] : orphans)
             {
                 run.Out.Line(
-                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(orphan.History.Note?.Text ?? (orphan.Tags.Note is { } tags ? TagLabel.Of(tags) : "(cleared)"))}"
+                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(Describe(orphan.Known))}"
                 );
             }
 
-            Pruning pruning = new(notebook, survey.Around);
+            Pruning pruning = new(notebook, survey.Disk);
             int count = history ? pruning.CountOldEntries(root) : orphans.Count;
             string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
             if (dryRun || count == 0)
@@ -94,4 +97,7 @@ internal sealed class PruneCommand(Invocation run)
                 $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
             );
         });
+
+    private static string Describe(KnownFile orphan) =>
+        orphan.Notes.Note?.Text ?? (orphan.Tags.Note is { } tags ? TagLabel.Of(tags) : "(cleared)");
 }

@@ -40,7 +40,7 @@ internal sealed class RepairCommands(Invocation run)
             List<Finding> findings;
             using (ProgressLine progress = new(run))
             {
-                findings = Survey
+                findings = RepairSurvey
                     .Plan(notebook, new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show })
                     .Findings;
                 findings.AddRange(DueSyncs(notebook, root));
@@ -134,7 +134,7 @@ internal sealed class RepairCommands(Invocation run)
                 Progress = progress.Show,
                 Cancellation = interruption.Token,
             };
-            RepairPlan plan = Survey.Plan(notebook, scope, winner);
+            RepairPlan plan = RepairSurvey.Plan(notebook, scope, winner);
 
             Palette palette = new(run, color);
             int mended = 0;
@@ -151,7 +151,7 @@ internal sealed class RepairCommands(Invocation run)
             }
             else
             {
-                new Mender(notebook, progress.Show, interruption.Token).Apply(plan, Tell);
+                new RepairRunner(notebook, progress.Show, interruption.Token).Apply(plan, Tell);
             }
 
             List<Finding> left = plan.Findings.FindAll(finding => !finding.IsCertain);

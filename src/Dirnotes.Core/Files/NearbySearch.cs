@@ -1,0 +1,227 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Files;
+
+/// <summary>
+/// Looks for a file near the place that it has left. Its own directory and the trash are always looked into. The
+/// directories a level up, down or beside it are looked into for as long as the job's effort lasts.
+/// </summary>
+internal sealed class NearbySearch(DiskView disk, Trash trash)
+{
+    private const int MostFilesInADirectory = 20_000;
+
+    /// <summary>All the files of an archive may have one size and time, and each would be compared with each.</summary>
+    private const int MostLookalikes = 8;
+
+    // What each step costs of the effort, roughly in proportion to its time.
+    private const int ToRecall = 1;
+    private const int ToLookAt = 50;
+    private const int ToRead = 500;
+
+    private readonly Dictionary<BytePath, List<TreeEntry>> listings = [];
+    private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> byInode = [];
+    private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> bySizeAndTime = [];
+    private readonly Dictionary<BytePath, List<Folder>> subdirectories = [];
+    private readonly Dictionary<BytePath, List<Folder>> renamed = [];
+    private int effort = 1_000_000;
+
+    /// <summary>More paths to try, from a job that has walked a whole tree.</summary>
+    public Func<FileVersion, IEnumerable<BytePath>>? Leads { get; set; }
+
+    private Folders Folders => disk.Folders;
+
+    /// <summary>Files that may be a version which has left its place, the likeliest first. One may come twice.</summary>
+    public IEnumerable<DiskFile> Find(FileVersion version, BytePath? place)
+    {
+        IEnumerable<BytePath> led = Leads?.Invoke(version) ?? [];
+        IEnumerable<BytePath> near = DirectoriesNear(version, place).SelectMany(folder => Candidates(version, folder));
+        return led.Concat(near).Select(disk.FileAt).OfType<DiskFile>();
+    }
+
+    /// <summary>The trash folders that hold anything from a volume.</summary>
+    public IEnumerable<Folder> TrashOf(Volume volume) => trash.FoldersFor(volume).Select(Folders.At).OfType<Folder>();
+
+    /// <summary>The version cannot have moved before this. Other programs do not record it, but their entries show it.</summary>
+    private static Instant FirstNoted(FileVersion version) =>
+        version.FirstNoted
+        ?? version.Entries.MinBy(entry => entry.Written.Utc.InMicroseconds)?.Written.Utc
+        ?? Moment.Epoch.Utc;
+
+    private IEnumerable<Folder> DirectoriesNear(FileVersion version, BytePath? place)
+    {
+        if (place is null || Folders.Nearest(place.Parent) is not { } nearest)
+        {
+            yield break;
+        }
+
+        Folder? own = Folders.At(place.Parent);
+        if (own is not null)
+        {
+            yield return own;
+        }
+
+        bool isSameFolder = own?.Id is not null && own.Id == version.Folder;
+        IEnumerable<Folder> trashes = TrashOf(nearest.Volume);
+        foreach (Folder folder in isSameFolder ? trashes : trashes.Concat(Renamed(version, place.Parent)))
+        {
+            yield return folder;
+        }
+
+        if (effort == 0)
+        {
+            yield break;
+        }
+
+        // A directory that a file was moved into has been changed since, though FAT may not show it.
+        long since = FirstNoted(version).Seconds;
+        foreach (Folder folder in LevelsAround(nearest).TakeWhile(_ => Spend(ToRecall)))
+        {
+            if ((folder.Status.Modified.Seconds >= since || !folder.Mount.HasInodes) && MayRead(folder))
+            {
+                yield return folder;
+            }
+        }
+    }
+
+    private bool MayRead(Folder folder)
+    {
+        const int BytesPerName = 64;
+        return listings.ContainsKey(folder.Path)
+            || (folder.Status.Size < MostFilesInADirectory * BytesPerName && Spend(ToRead));
+    }
+
+    /// <summary>A directory, those in it, the one above it and those beside it.</summary>
+    private List<Folder> LevelsAround(Folder folder)
+    {
+        List<Folder> below = [folder, .. Subdirectories(folder)];
+        return Folders.AtResolved(folder.Path.Parent) is { } above && above.Mount == folder.Mount
+            ? [.. below, above, .. Subdirectories(above)]
+            : below;
+    }
+
+    /// <summary>What a directory may have become, if it or one above it was renamed, trashed, or moved by a level.</summary>
+    private List<Folder> Renamed(FileVersion version, BytePath directory)
+    {
+        if (renamed.TryGetValue(directory, out List<Folder>? found))
+        {
+            return found;
+        }
+
+        bool IsGoneOrNew(BytePath path) =>
+            Folders.At(path) is not { } there || there.Path != path || there.Status.Birth > FirstNoted(version);
+
+        BytePath top = directory;
+        while (!top.Parent.IsRoot && top.Parent != top && IsGoneOrNew(top.Parent))
+        {
+            top = top.Parent;
+        }
+
+        if (!IsGoneOrNew(top) || Folders.At(top.Parent) is not { } above)
+        {
+            return renamed[directory] = [];
+        }
+
+        IEnumerable<BytePath> beside = Subdirectories(above)
+            .Concat(TrashOf(above.Volume).SelectMany(Subdirectories))
+            .Select(folder => folder.Path);
+        IEnumerable<BytePath> shifted = LevelsAround(above).Select(folder => folder.Path.Join(top.Name));
+        IEnumerable<BytePath> paths = beside.Concat(shifted).Select(path => directory.Rebase(top, path));
+        return renamed[directory] = [
+            .. paths.TakeWhile(_ => Spend(ToLookAt)).Select(Folders.At).OfType<Folder>().Distinct(),
+        ];
+    }
+
+    /// <summary>The files in one directory that have the version's inode, or where that says nothing, its size and time.</summary>
+    private IEnumerable<BytePath> Candidates(FileVersion version, Folder folder)
+    {
+        BytePath sameName = folder.Path.Join(version.Name.Name);
+        bool mayBeOnVolume =
+            version.Volume is { } volume && (volume.IsSameFilesystem(folder.Volume) || !volume.IsIdentified);
+        if (mayBeOnVolume && folder.Mount.HasInodes)
+        {
+            IEnumerable<BytePath> sameInode = version.Inode is ulong inode ? ByInode(folder)[inode] : [];
+
+            // In the version's own directory, the file with its name may be its save.
+            return folder.Id is not null && folder.Id == version.Folder ? sameInode.Append(sameName) : sameInode;
+        }
+
+        if (version is not { Size: long size, Modified: { } modified })
+        {
+            return [];
+        }
+
+        if (version.IsPathOnly && Listing(folder).Count > disk.MostFilesForPathOnly)
+        {
+            return [sameName];
+        }
+
+        IEnumerable<BytePath> alike = BySizeAndTime(folder)[DiskFile.StandIn(size, modified)].Take(MostLookalikes);
+        return alike.Any() ? alike.Prepend(sameName) : [];
+    }
+
+    private ILookup<ulong, BytePath> ByInode(Folder folder)
+    {
+        if (!byInode.TryGetValue(folder.Path, out ILookup<ulong, BytePath>? files))
+        {
+            files = Listing(folder).ToLookup(entry => entry.Inode, entry => entry.Path);
+            byInode[folder.Path] = files;
+        }
+
+        return files;
+    }
+
+    private ILookup<ulong, BytePath> BySizeAndTime(Folder folder)
+    {
+        if (!bySizeAndTime.TryGetValue(folder.Path, out ILookup<ulong, BytePath>? files))
+        {
+            files = Listing(folder)
+                .Take(MostFilesInADirectory)
+                .Select(entry => LocatedFile.At(entry.Path))
+                .OfType<LocatedFile>()
+                .ToLookup(file => DiskFile.StandIn(file.Status.Size, file.Status.Modified), file => file.Key);
+            bySizeAndTime[folder.Path] = files;
+        }
+
+        return files;
+    }
+
+    /// <summary>Only those on the same device, so that no share or automount is woken.</summary>
+    private List<Folder> Subdirectories(Folder folder)
+    {
+        if (!subdirectories.TryGetValue(folder.Path, out List<Folder>? found))
+        {
+            List<TreeEntry> entries = MayRead(folder) ? Listing(folder) : [];
+            found =
+            [
+                .. entries
+                    .Where(entry => entry.Kind == FileKind.Directory)
+                    .TakeWhile(_ => Spend(ToLookAt))
+                    .Where(entry => FileSystem.Find(entry.Path)?.Id.Device == folder.Status.Id.Device)
+                    .Select(entry => Folders.AtResolved(entry.Path))
+                    .OfType<Folder>(),
+            ];
+            subdirectories[folder.Path] = found;
+        }
+
+        return found;
+    }
+
+    private List<TreeEntry> Listing(Folder folder)
+    {
+        if (!listings.TryGetValue(folder.Path, out List<TreeEntry>? entries))
+        {
+            entries = [.. TreeWalker.Children(folder.Path)];
+            listings[folder.Path] = entries;
+        }
+
+        return entries;
+    }
+
+    /// <summary>Returns whether any effort is left afterwards.</summary>
+    private bool Spend(int cost)
+    {
+        effort = Math.Max(0, effort - cost);
+        return effort > 0;
+    }
+}

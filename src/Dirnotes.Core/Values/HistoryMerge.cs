@@ -1,0 +1,82 @@
+namespace Dirnotes.Core.Values;
+
+/// <summary>
+/// A history, with the entries that other copies of the file have. Imports and syncs both merge this way, and it comes
+/// out the same on every machine.
+/// </summary>
+/// <param name="Changed">What to store: the entries that are new here, and those of ours that have got new parents.</param>
+internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
+{
+    /// <summary>The entries of the last <see cref="With"/> that the history lacked.</summary>
+    public List<Entry> Added { get; private init; } = [];
+
+    /// <summary>The newest entry of the last <see cref="With"/>, as the merged history has it.</summary>
+    public Entry? TheirNewest { get; private init; }
+
+    public static HistoryMerge Into(History ours) => new(ours, []);
+
+    /// <param name="theirs">Each id comes once.</param>
+    public HistoryMerge With(List<Entry> theirs)
+    {
+        Dictionary<EntryId, Entry> same = Counterparts(Merged, theirs);
+        EntryId OurId(EntryId id) => same.GetValueOrDefault(id)?.Id ?? id;
+
+        List<Entry> added = theirs
+            .FindAll(entry => !same.ContainsKey(entry.Id))
+            .ConvertAll(entry => entry with { Parents = Array.ConvertAll(entry.Parents, OurId) });
+
+        // An entry that came as an attribute knows no parents. Its own machine's history says which entries it follows.
+        HashSet<EntryId> addedIds = [.. added.Select(entry => entry.Id)];
+        List<Entry> reparented = [];
+        foreach (Entry entry in theirs)
+        {
+            EntryId[] newParents = Array.FindAll(entry.Parents, addedIds.Contains);
+            if (newParents.Length > 0 && same.TryGetValue(entry.Id, out Entry? own))
+            {
+                reparented.Add(own with { Parents = [.. own.Parents.Union(newParents)] });
+            }
+        }
+
+        History merged = Merged.With([.. added, .. reparented]);
+        List<Entry> earlier = Changed.FindAll(entry => !reparented.Exists(other => other.Id == entry.Id));
+        EntryId? newest = History.Of(theirs).Newest is { } last ? OurId(last.Id) : null;
+        return new HistoryMerge(merged, [.. earlier, .. added, .. reparented])
+        {
+            Added = added,
+            TheirNewest = merged.Entries.FirstOrDefault(entry => entry.Id == newest),
+        };
+    }
+
+    /// <summary>
+    /// For each of their entries that we have too, ours. They are matched by id, and failing that by text, author and date,
+    /// because an entry loses its id when it travels as an attribute or through release 1.0.
+    /// </summary>
+    private static Dictionary<EntryId, Entry> Counterparts(History ours, List<Entry> theirs)
+    {
+        HashSet<EntryId> theirIds = [.. theirs.Select(entry => entry.Id)];
+        Dictionary<EntryId, Entry> same = [];
+        Dictionary<Note, Queue<Entry>> unmatched = [];
+        foreach (Entry entry in ours.Entries)
+        {
+            if (theirIds.Contains(entry.Id))
+            {
+                same[entry.Id] = entry;
+            }
+            else if (!OutsideEdit.Is(entry))
+            {
+                unmatched.TryAdd(entry.AsWritten, []);
+                unmatched[entry.AsWritten].Enqueue(entry);
+            }
+        }
+
+        foreach (Entry entry in theirs)
+        {
+            if (!same.ContainsKey(entry.Id) && unmatched.GetValueOrDefault(entry.AsWritten) is { Count: > 0 } equal)
+            {
+                same[entry.Id] = equal.Dequeue();
+            }
+        }
+
+        return same;
+    }
+}
