@@ -28,6 +28,46 @@ internal static class AgainstRelease
             string work = $"`dirnotes set`, 10,000 files {(hasNotes ? "with" : "without")} notes";
             Report.Ratio(work, Setting(ours, hasNotes), Peer, Setting(theirs, hasNotes), Goal, Report.RoundsNearGoal);
         }
+
+        Reads(shop, releasedBin);
+    }
+
+    /// <summary>Both read the same files. The release has written the database, and this build has migrated a copy of it.</summary>
+    private static void Reads(Workshop shop, string releasedBin)
+    {
+        string[] files = [.. Enumerable.Range(0, 100_000).Select(Workshop.FileName)];
+        Site theirs = shop.Site("read-by-release", fresh =>
+        {
+            Site site = fresh with { Bin = releasedBin };
+            site.Fill(files);
+            site.Ours("dirnotes", ["set", "a zeppelin", .. files[..10]]).Milliseconds();
+            site.Ours("dirnotes", "find", "zeppelin").Milliseconds();
+        }) with { Bin = releasedBin };
+        Site ours = shop.Site("read-by-us", fresh =>
+        {
+            theirs.CopyDatabaseTo(fresh);
+            fresh.Fill(["migrates"]);
+            fresh.Ours("dirnotes", "find", "zeppelin").Milliseconds();
+        }) with { Directory = theirs.Directory };
+
+        (string Work, string[] Arguments, double Goal, int Rounds)[] works =
+        [
+            ("`dirnotes ls`, 100,000 files", ["ls"], 1.1, Report.RoundsNearGoal),
+            ("`dirnotes find`, 10 hits", ["find", "zeppelin"], Goal, 201),
+            ("`dirnotes get`", ["get", files[0]], 1.1, 201),
+            ("`dirnotes --version`", ["--version"], Goal, 201),
+        ];
+        foreach ((string work, string[] arguments, double goal, int rounds) in works)
+        {
+            Report.Ratio(
+                work,
+                ours.Ours("dirnotes", arguments),
+                Peer,
+                theirs.Ours("dirnotes", arguments),
+                goal,
+                rounds
+            );
+        }
     }
 
     private static Command Setting(Site site, bool hasNotes)

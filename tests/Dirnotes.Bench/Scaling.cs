@@ -25,6 +25,7 @@ internal static class Scaling
             Report.Amount("its memory", command.PeakMegabytes(), "MB", 60);
         }
 
+        Deletions(large, small);
         Report.Ratio(
             "`dirnotes status`, a chain of 1,000 noted directories",
             Chain(shop, 1000),
@@ -32,6 +33,47 @@ internal static class Scaling
             Chain(shop, 100),
             20
         );
+    }
+
+    /// <summary>
+    /// The processor time of the watcher's own thread, which is how long other events have to wait. The search for the
+    /// lost file runs on another.
+    /// </summary>
+    private static void Deletions(Site large, Site small)
+    {
+        using Session inLarge = Watching(large);
+        using Session inSmall = Watching(small);
+        Func<double> Deleting(Site site, Session watcher)
+        {
+            int round = 0;
+            return () =>
+            {
+                double before = watcher.MainThreadMilliseconds;
+                File.Delete($"{site.Directory}/folder/{Workshop.FileName(round++)}");
+                watcher.WaitUntilIdle();
+                return watcher.MainThreadMilliseconds - before;
+            };
+        }
+
+        Report.Ratio(
+            "the watcher's handling of one `rm`, a million notes",
+            Deleting(large, inLarge),
+            "10,000",
+            Deleting(small, inSmall),
+            2,
+            rounds: 5
+        );
+        Report.Amount("its memory meanwhile", Session.Megabytes(inLarge.Id, "VmHWM"), "MB", 60);
+    }
+
+    /// <summary>A watcher that has finished the repair with which it starts. Its peak of memory counts from then on.</summary>
+    private static Session Watching(Site site)
+    {
+        Session watcher = new(site.Ours("dirnotes", "watch", "."));
+        watcher.Await("watching");
+        watcher.WaitUntilIdle();
+        File.WriteAllText($"/proc/{watcher.Id}/clear_refs", "5");
+        return watcher;
     }
 
     /// <summary>A small folder, and many empty files that one <c>set</c> has noted. </summary>

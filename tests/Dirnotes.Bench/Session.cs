@@ -26,6 +26,9 @@ internal sealed class Session : IDisposable
     /// <summary>The one child, for a program that only wraps another.</summary>
     public int ChildId => int.Parse(File.ReadAllText($"/proc/{Id}/task/{Id}/children"));
 
+    /// <summary>The processor time that its first thread has used.</summary>
+    public double MainThreadMilliseconds => MillisecondsOf($"/proc/{Id}/task/{Id}");
+
     public static double Megabytes(int id, string field) =>
         double.Parse(
             File.ReadLines($"/proc/{id}/status")
@@ -33,10 +36,7 @@ internal sealed class Session : IDisposable
                 .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1]
         ) / 1024;
 
-    public static double CpuMilliseconds(int id) =>
-        Directory
-            .GetDirectories($"/proc/{id}/task")
-            .Sum(task => double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0])) / 1e6;
+    public static double CpuMilliseconds(int id) => Directory.GetDirectories($"/proc/{id}/task").Sum(MillisecondsOf);
 
     public static double Time(Action work)
     {
@@ -68,10 +68,34 @@ internal sealed class Session : IDisposable
         return seen;
     }
 
+    /// <summary>Waits until it has not run for longer than a watcher waits for quiet.</summary>
+    public void WaitUntilIdle()
+    {
+        double before;
+        do
+        {
+            before = CpuMilliseconds(Id);
+            Thread.Sleep(1200);
+        } while (before != CpuMilliseconds(Id));
+    }
+
     public void Dispose()
     {
         process.Kill(entireProcessTree: true);
         process.WaitForExit();
         process.Dispose();
+    }
+
+    /// <summary>A thread may end between the listing and the reading.</summary>
+    private static double MillisecondsOf(string task)
+    {
+        try
+        {
+            return double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0]) / 1e6;
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
     }
 }

@@ -34,7 +34,7 @@ internal static class Unattended
         );
         using (Session watcher = Started(site))
         {
-            Settle(watcher);
+            watcher.WaitUntilIdle();
             double before = Session.CpuMilliseconds(watcher.Id);
             Thread.Sleep(3000);
             Report.Amount("its CPU time in 3 idle seconds", Session.CpuMilliseconds(watcher.Id) - before, "ms", 0);
@@ -103,10 +103,7 @@ internal static class Unattended
             site.Peer("sync").Milliseconds();
             using Session? watcher = isWatched ? start(place) : null;
             double time = place.Peer("tar", "-xf", $"{site.Home}/tree.tar").Milliseconds();
-            if (watcher is not null)
-            {
-                Settle(watcher);
-            }
+            watcher?.WaitUntilIdle();
 
             return time;
         }
@@ -125,14 +122,5 @@ internal static class Unattended
             "",
             0
         );
-    }
-
-    /// <summary>Waits until it has not run for longer than it waits for quiet.</summary>
-    private static void Settle(Session watcher)
-    {
-        for (double last = -1; last != (last = Session.CpuMilliseconds(watcher.Id)); )
-        {
-            Thread.Sleep(1200);
-        }
     }
 }

@@ -31,5 +31,42 @@ internal static class Upgrading
         };
         Report.Amount("the first write to a million rows of the Python dirnotes", first.Milliseconds() / 1000, "s", 30);
         Report.Amount("its memory", first.PeakMegabytes(), "MB", 300);
+        FirstRepair(shop);
+    }
+
+    private static void FirstRepair(Workshop shop)
+    {
+        string[] files = [.. Enumerable.Range(0, 100_000).Select(i => $"d{i / 100:00000}/{Workshop.FileName(i)}")];
+        Site site = shop.Site("first-repair", fresh =>
+        {
+            fresh.Create(files, name => $"the content of {name}");
+            File.WriteAllLines($"{fresh.Home}/list", files);
+        });
+        Command set = site.Ours("dirnotes", "set", "a note", "--files-from", $"{site.Home}/list") with
+        {
+            Prepare = _ => site.Forget(),
+        };
+
+        // The Python dirnotes writes the same attributes and rows as we do, and nothing else.
+        void WriteAsPython()
+        {
+            set.Milliseconds();
+            string script = $"""
+                sqlite3 {site.Database} '.dump dirnotes' | sqlite3 ~/python.db
+                sqlite3 ~/python.db 'CREATE INDEX IF NOT EXISTS dirnotes_i ON dirnotes(name)'
+                mv ~/python.db {site.Database}; rm -f {site.Database}.backup-*; sync
+                """;
+            site.Peer("sh", "-ec", script).Milliseconds();
+        }
+
+        Command repair = site.Ours("dirnotes", "repair") with { Prepare = _ => WriteAsPython() };
+        Report.Ratio(
+            "the first repair of 100,000 rows of the Python dirnotes",
+            repair,
+            "their `set`",
+            set,
+            2,
+            rounds: 3
+        );
     }
 }

@@ -39,6 +39,23 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         return led.Concat(near).Select(disk.FileAt).OfType<DiskFile>();
     }
 
+    /// <summary>A version's place, or its name in its directory if that has been renamed nearby.</summary>
+    public BytePath? PathInItsDirectory(FileVersion version)
+    {
+        if (disk.PlaceOf(version) is not { } place)
+        {
+            return null;
+        }
+
+        if (version.Folder is null || Folders.At(place.Parent)?.Id == version.Folder)
+        {
+            return place;
+        }
+
+        Folder? own = Renamed(version, place.Parent).Find(folder => folder.Id == version.Folder);
+        return own?.Path.Join(place.Name) ?? place;
+    }
+
     /// <summary>The trash folders that hold anything from a volume.</summary>
     public IEnumerable<Folder> TrashOf(Volume volume) => trash.FoldersFor(volume).Select(Folders.At).OfType<Folder>();
 

@@ -91,7 +91,7 @@ internal sealed record Identity(DiskFile DiskFile)
             return new Identity(file) { Namesakes = recordedHere };
         }
 
-        // Release 1.0 recorded an inode once for each name that it was noted under. The last such record knows it best.
+        // Release 1.0 recorded an inode once for each name that it was noted under. The latest of those versions is the most accurate.
         Claim main = accepted[0];
         foreach (Claim claim in accepted)
         {

@@ -51,7 +51,7 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
     {
         BytePath? place = disk.IsFolderOf(version, file.Folder)
             ? file.Folder.Path.Join(version.Name.Name)
-            : disk.PlaceOf(version);
+            : disk.Nearby.PathInItsDirectory(version);
         if (version.State == VersionState.Displaced || disk.FileAt(place) is not { } saved || saved.Inode == file.Inode)
         {
             return false;

@@ -42,12 +42,19 @@ internal static class SaveSigns
     public static bool WereExchanged(DiskFile old, DiskFile current)
     {
         Instant movedAway = old.Status.Changed;
-        Instant movedIn = current.Status.Changed;
-        return old.Key.Name.IndexOf(current.Key.Name) >= 0
-            && current.Status.Kind == FileKind.Regular
-            && current.Birth < movedAway
-            && current.Status.Modified <= movedAway
-            && movedIn.SecondsAfter(movedAway) is >= 0 and < SecondsBetweenRenames;
+        Instant lastChange = current.Status.Changed;
+        bool hasFittingName = old.Key.Name.IndexOf(current.Key.Name) >= 0 && current.Status.Kind == FileKind.Regular;
+        if (!hasFittingName || current.Birth is not { } birth || birth >= movedAway || lastChange < movedAway)
+        {
+            return false;
+        }
+
+        bool hasArrivedJustAfter =
+            current.Status.Modified <= movedAway && lastChange.SecondsAfter(movedAway) < SecondsBetweenRenames;
+
+        // A later edit or chmod overwrites the time of the current file's rename, but its birth still shows a quick save.
+        bool isBornJustBefore = movedAway.SecondsAfter(birth) < SecondsBetweenRenames;
+        return hasArrivedJustAfter || isBornJustBefore;
     }
 
     /// <summary>

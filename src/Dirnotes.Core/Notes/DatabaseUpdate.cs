@@ -13,7 +13,7 @@ internal sealed record Observation(LocatedFile File, long? Sample, string? Held,
 /// <summary>What to record of one field of a file.</summary>
 internal sealed record Recording(NotedFile File, Observation Seen, IReadOnlyList<Entry> Entries);
 
-/// <summary>Makes the database's record of a file true, and adds entries to it, within one write transaction.</summary>
+/// <summary>Stores which file a file is, and adds entries to its history, within one write transaction.</summary>
 internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, DiskView disk)
 {
     private readonly Instant now = LocalTime.Now.Utc;
@@ -80,7 +80,7 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
             ))
         );
 
-    /// <summary>Records the fields of one file, which must include any that is in use unless the file is on record.</summary>
+    /// <summary>Records the fields of one file, which must include any that is in use unless the file is recorded.</summary>
     /// <returns>The file turned to the first of them.</returns>
     public NotedFile Record(IReadOnlyList<Recording> fields)
     {

@@ -5,7 +5,7 @@ namespace Dirnotes.Core.Notes;
 
 /// <summary>
 /// A directory's sorted listing, with what the database expects of each file. It spares most files an identification:
-/// those that no record could fit, and those whose attribute is what their own record says that both homes hold.
+/// those that no version could fit, and those whose attribute is what their own version says that both homes hold.
 /// </summary>
 internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] expected, bool isUnread)
 {
@@ -17,7 +17,7 @@ internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] ex
     public static DirectoryIndex Read(Notebook notebook, LocatedFile directory, DiskView disk, bool naturally)
     {
         Lazy<DirectoryListing> unsorted = new(() => new DirectoryListing(directory.Path, directory.Status.Size));
-        DirectoryRecords records = new(notebook);
+        DirectoryVersions records = new(notebook);
         (Expectation?[] expected, int[] order, DirectoryListing? sorted) = ([], [], null);
         void AskDatabase()
         {
@@ -42,10 +42,10 @@ internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] ex
         return new DirectoryIndex(sorted!, inOrder, records.IsUnread);
     }
 
-    /// <summary>Null when no record could fit the file at that position of the listing.</summary>
+    /// <summary>Null when no version could fit the file at that position of the listing.</summary>
     public Expectation? ExpectedAt(int position) => expected[position];
 
-    /// <summary>The state of a field of a file that no record could fit.</summary>
+    /// <summary>The state of a field of a file that no version could fit.</summary>
     public NoteState Unrecorded(Note? attribute) =>
         attribute is null
             ? NoteState.None

@@ -49,7 +49,7 @@ internal enum Drift
 /// <summary>All that tells which home has changed since the two last agreed.</summary>
 /// <param name="Attribute">With its author and date.</param>
 /// <param name="Mark">When a write that the database missed was made.</param>
-/// <param name="IsSameInode">Whether the record is of this very inode.</param>
+/// <param name="IsSameInode">Whether the latest version is this very inode.</param>
 /// <param name="IsUntouched">Whether the attribute holds what it held when it was recorded.</param>
 /// <param name="HeldTheNote">Whether what it held then is the database's note now.</param>
 /// <param name="PredatesNewest">Whether it is a new inode that was made before the newest entry was written.</param>
@@ -85,7 +85,7 @@ internal sealed record Disagreement(
     /// <summary>The attribute is one that a newer note could not replace, on this inode or on one that it was copied from.</summary>
     private bool IsOutdated => IsUntouched && Answer != AttributeAnswer.Took && (IsSameInode || Attribute is not null);
 
-    /// <summary>Older formats knew only seconds. Within one, the record tells which home was written last.</summary>
+    /// <summary>Older formats knew only seconds. Within one second, the stored version tells which home was written last.</summary>
     private bool IsMarkedNewer =>
         Mark is { } mark
         && (

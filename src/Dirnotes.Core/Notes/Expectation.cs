@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>What a file's record says that both homes hold, each as <see cref="Standing.Agreed"/>.</summary>
+/// <summary>What a file's stored version says that both homes hold, each as <see cref="Standing.Agreed"/>.</summary>
 internal readonly record struct Expectation(long Note, long Tags)
 {
     /// <summary>No attribute meets it, so the file must be identified.</summary>

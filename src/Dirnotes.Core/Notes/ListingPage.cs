@@ -43,7 +43,7 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
 
     private static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
 
-    /// <param name="expected">Null when no record could fit the file.</param>
+    /// <param name="expected">Null when no version could fit the file.</param>
     private void Add(BytePath path, FileKind kind, Expectation? expected)
     {
         AttributeReading attribute = notebook.ReadAttributes(path, kind, details, expected?.Likely ?? Likely.Nothing);

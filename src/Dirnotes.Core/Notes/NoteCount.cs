@@ -7,7 +7,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>How many files beneath a directory have a note on record. Use one for one job.</summary>
+/// <summary>How many files beneath a directory have a note recorded. Use one for one job.</summary>
 internal sealed class NoteCount(Notebook notebook)
 {
     /// <summary>Counting stops here, so that a listing stays quick.</summary>

@@ -206,7 +206,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             ? new Revision(note)
             : null;
 
-    /// <param name="file">The file after its record has been brought up to date.</param>
+    /// <param name="file">The file after its identity has been stored.</param>
     /// <param name="found">The file as a read would have shown it.</param>
     private Change Plan(NotedFile file, NotedFile found, Revision revision)
     {

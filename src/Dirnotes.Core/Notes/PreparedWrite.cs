@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// The write lock, with some files examined and their records made true. Text that only an attribute held has been
+/// The write lock, with some files examined and their identities stored. Text that only an attribute held has been
 /// committed to the history, so that not even a crash halfway through the write can lose it.
 /// </summary>
 internal sealed class PreparedWrite : IDisposable

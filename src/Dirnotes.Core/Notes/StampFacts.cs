@@ -4,7 +4,7 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>All that tells a carried value from an edit.</summary>
-/// <param name="Disagreement">How the attribute stands to the file's record.</param>
+/// <param name="Disagreement">How the attribute differs from the file's history.</param>
 /// <param name="IsOwnHistory">Whether this file has had the stamp that was found, perhaps for an entry that is pruned by now.</param>
 internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement Disagreement, bool IsOwnHistory)
 {

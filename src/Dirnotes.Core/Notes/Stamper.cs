@@ -21,7 +21,7 @@ internal sealed record StampReading(Stamp? Found)
     /// <summary>Whether this database wrote the stamp that was found.</summary>
     public bool IsOurs { get; init; }
 
-    /// <summary>The records that have had the stamp that was found.</summary>
+    /// <summary>The versions that have had the stamp that was found.</summary>
     public IReadOnlyList<StampOwner> Owners { get; init; } = [];
 
     /// <summary>Whether one of those is another file, which is still in its place with a stamp of its own history.</summary>

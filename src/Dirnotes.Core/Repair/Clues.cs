@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>What a copy shares with its original, for files on disk and on record alike. Null stands for no clue.</summary>
+/// <summary>What a copy shares with its original, for files on disk and known files alike. Null stands for no clue.</summary>
 internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sample, Note? Note)
 {
     /// <summary>The size, in bytes, from which a content counts as a clue by itself.</summary>

@@ -6,7 +6,7 @@ namespace Dirnotes.Core.Repair;
 
 internal enum Trouble
 {
-    /// <summary>Nothing to tell the user: only the file's record is out of date.</summary>
+    /// <summary>Nothing to tell the user: only the file's stored version is out of date.</summary>
     None,
     AttributeLost,
     NotInDatabase,
@@ -16,7 +16,7 @@ internal enum Trouble
     SyncDue,
 }
 
-/// <summary>What is to be done, beyond making the file's record true.</summary>
+/// <summary>What is to be done, beyond storing the file's identity.</summary>
 internal enum Remedy
 {
     Nothing,
@@ -33,7 +33,7 @@ internal enum Remedy
     /// <summary>Record that another file has taken a known file's name.</summary>
     Displace,
 
-    /// <summary>Drop the record of a file that is gone and has no entries.</summary>
+    /// <summary>Forget a known file that is gone and has no entries.</summary>
     Forget,
 
     /// <summary>Nobody can tell what is right, so the user must.</summary>

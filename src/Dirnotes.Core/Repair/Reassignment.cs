@@ -176,7 +176,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
             return whole;
         }
 
-        // The file stays on record even without entries, so that the next repair does not make the same guess.
+        // The file stays recorded even without entries, so that the next repair does not make the same guess.
         KnownFile inherited = Update.Identities.Separate(whole.Part(0, own - 1));
         RecordAsBehind(settled with { Identity = identity with { Known = Stored(whole.Latest) } });
         return inherited;

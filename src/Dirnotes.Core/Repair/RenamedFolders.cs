@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>A directory that has a new path, and nothing but its own files on record under the old one.</summary>
+/// <summary>A directory that has a new path, and nothing but its own files recorded under the old one.</summary>
 internal sealed record RenamedFolder(FolderId Id, BytePath From, BytePath To);
 
 /// <summary>The move of a file that has only come along with such a directory, and is otherwise in step.</summary>

@@ -29,7 +29,7 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
         return names;
     }
 
-    /// <summary>Every tag, with the number of files on record that have it.</summary>
+    /// <summary>Every tag, with the number of files recorded that have it.</summary>
     public Dictionary<string, long> CountTags()
     {
         CatchUp();

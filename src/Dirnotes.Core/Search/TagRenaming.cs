@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>Renames a tag, and those nested in it, on every file on record, as one operation.</summary>
+/// <summary>Renames a tag, and those nested in it, on every file recorded, as one operation.</summary>
 internal sealed class TagRenaming(Notebook notebook, string from, string to)
 {
     private readonly Operation operation = new(notebook.Author);

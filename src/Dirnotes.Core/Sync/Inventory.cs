@@ -7,7 +7,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>This machine's side of a sync: every file on record in the folder, and where it is now.</summary>
+/// <summary>This machine's side of a sync: every file recorded in the folder, and where it is now.</summary>
 internal sealed class Inventory
 {
     /// <summary>How many files are looked up under one lock.</summary>

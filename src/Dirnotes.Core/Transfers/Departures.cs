@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Transfers;
 
-/// <summary>Puts the files that are about to be replaced or moved on record, while they can still be identified.</summary>
+/// <summary>Records the files that are about to be replaced or moved, while they can still be identified.</summary>
 internal static class Departures
 {
     /// <summary>Returns the versions of those that will be replaced, by path.</summary>
@@ -20,7 +20,7 @@ internal static class Departures
         List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced).DistinctBy(file => file.Key)])
             .FindAll(file => file.IsInUse || file.Beside is not null);
 
-        // Of hard links, the last to be written keeps the record, and that should be the one that has it.
+        // A file is recorded under the hard link that was written last, so the link that it is recorded under goes last.
         replaced = [.. replaced.OrderBy(file => file.Identity?.Name == file.File.Key)];
         List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
         List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(notebook, sources))];

@@ -85,7 +85,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         bool IsNoted(NotedFile file, Placed item) =>
             file.Identity is { HasEntries: true }
             || (item.Copier is not null && (file.IsInUse || file.Beside is not null));
-        // Of several hard links, the one on record comes first.
+        // Of several hard links, the one recorded comes first.
         return placed.ConvertAll(item =>
             Sources(item)
                 .Select(lookup.Examine)

@@ -1,3 +1,5 @@
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Act
@@ -27,6 +29,11 @@ internal enum Act
     Delete,
     Snapshot,
     Repair,
+    SaveWithBackupDirectory,
+    SaveWithOldVersion,
+    LeaveBranch,
+    ReturnToBranch,
+    AddWorkTree,
 }
 
 internal sealed record Step(Act Act, int First, int Second)
@@ -64,8 +71,14 @@ internal sealed class Thing(Spot spot, string content)
 
     public HashSet<string> Own { get; } = [];
 
+    /// <summary>The id that the database has given it, for as long as that must stay the same.</summary>
+    public FileId? Id { get; set; }
+
     /// <summary>Whether its present inode is surely on record.</summary>
     public bool IsRecorded { get; set; }
+
+    /// <summary>Whether its recorded inode lies in a backup directory, where only the present inode's times show it to be a backup.</summary>
+    public bool HasUnnamedBackup { get; set; }
 
     /// <summary>Where the database may have it.</summary>
     public HashSet<Spot> RecordedAt { get; } = [];
@@ -76,6 +89,7 @@ internal sealed class Thing(Spot spot, string content)
     public void LoseTrack()
     {
         IsTracked = false;
+        Id = null;
         Own.Clear();
     }
 }

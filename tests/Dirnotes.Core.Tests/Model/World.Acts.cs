@@ -12,6 +12,15 @@ namespace Dirnotes.Core.Tests.Model;
 /// <summary>What each act does on disk, and to the model.</summary>
 internal sealed partial class World
 {
+    private static void WaitForNextTick()
+    {
+        Instant now = LocalTime.Now.Utc;
+        while (LocalTime.FileClock <= now)
+        {
+            Thread.Sleep(1);
+        }
+    }
+
     private void Apply(Step step, Thing thing, Thing other)
     {
         // One text and one content in four are shared with other files.
@@ -66,12 +75,12 @@ internal sealed partial class World
                 Rename(other, here);
 
                 // Within one tick of the kernel's clock, these renames are those of `rsync --backup-dir`.
-                for (Instant now = LocalTime.Now.Utc; LocalTime.FileClock <= now; )
-                {
-                    Thread.Sleep(1);
-                }
-
+                WaitForNextTick();
                 Rename(thing, there);
+                if (here.Name == there.Name)
+                {
+                    MayLookLikeSave(thing, other);
+                }
                 break;
             case Act.RenameDirectory:
                 int index = 1 + (step.First % 2);
@@ -90,8 +99,27 @@ internal sealed partial class World
                 File.WriteAllText(PathOf(thing), thing.Content = content);
                 thing.Contents.Add(content);
                 break;
-            case Act.Save or Act.SaveWithBackup when !thing.IsSymlink:
-                Save(thing, content, step.Act == Act.SaveWithBackup);
+            case Act.Save when !thing.IsSymlink:
+                Save(thing, content, backup: null);
+                break;
+            case Act.SaveWithBackup when !thing.IsSymlink:
+                Save(thing, content, backup: $"{PathOf(thing)}~");
+                break;
+            case Act.SaveWithBackupDirectory when !thing.IsSymlink:
+                Save(thing, content, BackupPath(thing, $"backup{++serial}"));
+                thing.HasUnnamedBackup = true;
+                break;
+            case Act.SaveWithOldVersion when !thing.IsSymlink:
+                Save(thing, content, BackupPath(thing, $".stversions/{++serial}"));
+                break;
+            case Act.LeaveBranch when thing is { IsSymlink: false, Spots.Count: 1 }:
+                LeaveBranch(thing);
+                break;
+            case Act.ReturnToBranch:
+                ReturnToBranch();
+                break;
+            case Act.AddWorkTree when !thing.IsSymlink:
+                AddWorkTree(thing, step.Second % directories.Length);
                 break;
             case Act.Copy or Act.CopyWithAttributes when !thing.IsSymlink:
                 Copy(thing, FreeSpot(step.Second), step.Act == Act.CopyWithAttributes);
@@ -196,6 +224,7 @@ internal sealed partial class World
         using SqliteCommand insert = new($"INSERT INTO dirnotes VALUES ({row})", connection);
         insert.ExecuteNonQuery();
         written.Add(text);
+        things.ForEach(each => each.Id = null);
         ghosts.Add(
             new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
             {
@@ -237,23 +266,44 @@ internal sealed partial class World
         }
     }
 
-    private void Save(Thing thing, string content, bool withBackup)
+    /// <summary>
+    /// All the files of a script are only moments old. Once such a file has changed again, nothing tells its swap with a
+    /// namesake from a save with a backup directory.
+    /// </summary>
+    private static void MayLookLikeSave(Thing left, Thing right)
+    {
+        left.Related.UnionWith(right.Related);
+        right.Related.UnionWith(left.Related);
+        left.LoseTrack();
+        right.LoseTrack();
+    }
+
+    /// <summary>Where <c>rsync --backup-dir</c> or Syncthing puts the old inode: under its own name, in another directory.</summary>
+    private string BackupPath(Thing thing, string directory)
+    {
+        string top = directories[thing.Spot.Directory == OtherVolume ? OtherVolume : 0];
+        return $"{Directory.CreateDirectory($"{top}/{directory}").FullName}/{thing.Spot.Name}";
+    }
+
+    private void Save(Thing thing, string content, string? backup)
     {
         string path = PathOf(thing);
         bool hasLinks = FileSystem.Status(Bytes(path)).Links > 1;
         File.WriteAllText($"{path}.new", content);
-        if (withBackup)
+        if (backup is not null)
         {
-            File.Move(path, $"{path}~", overwrite: true);
+            WaitForNextTick();
+            File.Move(path, backup, overwrite: true);
         }
 
         File.Move($"{path}.new", path, overwrite: true);
         thing.Versions.Add(new Ghost(thing));
-        thing.Versions[^1].Spots.UnionWith(withBackup ? [thing.Spot] : []);
+        thing.Versions[^1].Spots.UnionWith(backup is not null ? [thing.Spot] : []);
 
         // What only the old attribute held is gone, and a file that was both moved and saved leaves no trace.
         if (
             hasLinks
+            || thing.HasUnnamedBackup
             || !thing.RecordedAt.SetEquals(thing.Spots)
             || (thing.Note is { } note && !thing.Own.Contains(note))
         )
@@ -312,6 +362,7 @@ internal sealed partial class World
 
         if (overwritten is not null)
         {
+            arrived.Id = null;
             arrived.Related.UnionWith(overwritten.Related);
             Unlinked(overwritten, to);
         }

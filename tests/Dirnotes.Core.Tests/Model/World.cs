@@ -1,5 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
@@ -70,6 +71,7 @@ internal sealed partial class World : IReporter, IDisposable
             $"{before} => {string.Join(' ', things.Select(each => $"{string.Join('=', each.Spots)}:{each.Note?.TrimEnd()}"))}"
         );
         LetGhostsPass();
+        ForgetPromisesAfter(step.Act);
         things.ForEach(Check);
         Assert.True(
             Texts().IsSupersetOf(written),
@@ -172,6 +174,8 @@ internal sealed partial class World : IReporter, IDisposable
             Holds(Read(spot, Depth.Note).State == file.State, "has another note at a glance", spot, file);
             Holds(!thing.IsTracked || shown == thing.Note, "does not show its note", spot, file);
             Holds(thing.Own.IsSubsetOf(history), "lacks a part of its history", spot, file);
+            Holds(thing.Id is null || thing.Id == file.Identity!.Id, "has another id", spot, file);
+            Holds(FastPathAgreesWith(file.Identity!), "is another file by the fast path", spot, file);
 
             ListedFile listed = new NoteReader(notebook)
                 .List(Locator.Directory(Bytes(directories[spot.Directory])), Details.Tags)
@@ -196,6 +200,17 @@ internal sealed partial class World : IReporter, IDisposable
         }
     }
 
+    /// <summary>Whether the resolver has given a file every version at its path that the fast path takes it for.</summary>
+    private bool FastPathAgreesWith(Identity resolved)
+    {
+        DiskFile file = resolved.DiskFile;
+        using Transaction? tables = notebook.Database.BeginRead();
+        List<FileVersion> atPath = tables?.Catalog.At(file.Key) ?? [];
+        return atPath
+            .Where(version => version.Volume == file.Mount.Volume && FastPath.IsRecordedFile(version, file.Status))
+            .All(version => resolved.Includes(version.Id));
+    }
+
     private void Holds(bool condition, string otherwise, Spot spot, NotedFile file)
     {
         if (!condition)
@@ -214,6 +229,12 @@ internal sealed partial class World : IReporter, IDisposable
         [
             .. tables?.Rows.ByName().SelectMany(named => named.Rows).Select(row => row.Text).OfType<string>() ?? [],
         ];
+    }
+
+    private string? LastRowOf(BytePath name)
+    {
+        using Transaction tables = notebook.Database.BeginRead()!;
+        return tables.Rows.Of(name)[^1].Text;
     }
 
     private void RepairAndCheck()
@@ -255,9 +276,8 @@ internal sealed partial class World : IReporter, IDisposable
                     thing.Spot,
                     file
                 );
-                using Transaction tables = notebook.Database.BeginRead()!;
                 Holds(
-                    note is null || tables.Rows.Of(name)[^1].Text == note,
+                    note is null || LastRowOf(name) == note,
                     "has another note for the Python tools",
                     thing.Spot,
                     file
@@ -275,6 +295,7 @@ internal sealed partial class World : IReporter, IDisposable
     {
         ghosts.AddRange(thing.IsTracked ? [] : thing.Versions);
         thing.Versions.Clear();
+        thing.HasUnnamedBackup = false;
         (thing.Note, thing.IsTracked, thing.IsRecorded) = (note, true, true);
         thing.RecordedAt.Clear();
         thing.RecordedAt.UnionWith(thing.Spots);
@@ -283,6 +304,7 @@ internal sealed partial class World : IReporter, IDisposable
             thing.Related.Add(note);
             thing.Own.Add(note);
             written.Add(note);
+            thing.Id ??= Read(thing.Spot).Identity!.Id;
         }
     }
 }

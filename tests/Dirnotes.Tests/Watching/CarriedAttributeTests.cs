@@ -181,6 +181,7 @@ public sealed class CarriedAttributeTests : TwoMachines
             Directory.Exists(Released),
             "needs the git history, from which make test builds the older release"
         );
+        On("one", $"rm -r ~/.local; PATH={Released}:$PATH; dirnotes sync").Warned();
         On("one", $"PATH={Released}:$PATH; dirnotes set second a; dirnotes tag x a; dirnotes sync").Quiet();
         CarryFiles("one", "two");
         On("two", "dirnotes repair").Quiet();

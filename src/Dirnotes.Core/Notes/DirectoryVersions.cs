@@ -7,12 +7,12 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// The records whose names lie in one directory. They meet its files in the order of their inodes: in a table by name,
+/// The versions whose names lie in one directory. They meet its files in the order of their inodes: in a table by name,
 /// each lookup would wait for memory.
 /// </summary>
-internal sealed class DirectoryRecords(Notebook notebook)
+internal sealed class DirectoryVersions(Notebook notebook)
 {
-    // One item for each record. Names are kept as hashes.
+    // One item for each version. Names are kept as hashes.
     private readonly List<long> names = [];
     private readonly List<ulong> inodes = [];
     private readonly List<Expectation> expectations = [];
@@ -48,14 +48,14 @@ internal sealed class DirectoryRecords(Notebook notebook)
             tables.FormerPlaces?.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
         });
 
-    /// <summary>For each file of a listing. Null where no record could fit it.</summary>
+    /// <summary>For each file of a listing. Null where no version could fit it.</summary>
     public Expectation?[] Expect(DirectoryListing listing)
     {
         SortedInodes listed = SortedInodes.Of(listing.Inodes);
 
-        // A record under any name counts, even in another directory.
-        int[] recordsOfInode = new int[listing.Count];
-        Ask(tables => tables.Catalog.ScanInodes(listed.Numbers, inode => recordsOfInode[listed.Positions[inode]]++));
+        // A version under any name counts, even in another directory.
+        int[] versionsOfInode = new int[listing.Count];
+        Ask(tables => tables.Catalog.ScanInodes(listed.Numbers, inode => versionsOfInode[listed.Positions[inode]]++));
 
         Expectation?[] expected = new Expectation?[listing.Count];
         if (!hasDatabase || IsUnread)
@@ -75,8 +75,8 @@ internal sealed class DirectoryRecords(Notebook notebook)
             // A listing does not give the true inode of a mount point.
             bool isInodeTrue = hasInodes && listing.KindAt(i) != FileKind.Directory;
             bool mayOthersFit = expected[i] is null
-                ? recordsOfInode[i] > 0 || unmet.Contains(fileNames[i])
-                : recordsOfInode[i] != 1;
+                ? versionsOfInode[i] > 0 || unmet.Contains(fileNames[i])
+                : versionsOfInode[i] != 1;
             if (!isInodeTrue || mayOthersFit || changed.Contains(fileNames[i]))
             {
                 expected[i] = Expectation.Unsure;
@@ -86,8 +86,8 @@ internal sealed class DirectoryRecords(Notebook notebook)
         return expected;
     }
 
-    /// <summary>Gives each file the expectation of the record that has its inode and its name.</summary>
-    /// <returns>The names of the records that met no file.</returns>
+    /// <summary>Gives each file the expectation of the version that has its inode and its name.</summary>
+    /// <returns>The names of the versions that met no file.</returns>
     private HashSet<long> Meet(SortedInodes listed, long[] fileNames, Expectation?[] expected)
     {
         // Hard links share an inode, so the name picks one of a run.
@@ -109,19 +109,19 @@ internal sealed class DirectoryRecords(Notebook notebook)
         int next = 0;
         for (int i = 0; i < recorded.Numbers.Length; i++)
         {
-            (long inode, int record) = (recorded.Numbers[i], recorded.Positions[i]);
+            (long inode, int version) = (recorded.Numbers[i], recorded.Positions[i]);
             while (next < listed.Numbers.Length && listed.Numbers[next] < inode)
             {
                 next++;
             }
 
-            if (FileWith(inode, names[record], from: next) is int file)
+            if (FileWith(inode, names[version], from: next) is int file)
             {
-                expected[file] = expectations[record];
+                expected[file] = expectations[version];
             }
             else
             {
-                unmet.Add(names[record]);
+                unmet.Add(names[version]);
             }
         }
 
