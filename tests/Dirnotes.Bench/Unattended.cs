@@ -70,7 +70,7 @@ internal static class Unattended
                     site.Peer(
                             "sh",
                             "-c",
-                            $"rm -rf .dirnotes; sqlite3 {site.Database} 'DELETE FROM dirnotes_synced; DELETE FROM dirnotes_bindings'"
+                            $"rm -rf .dirnotes; sqlite3 {site.Database} 'DELETE FROM dirnotes_joined; DELETE FROM dirnotes_bindings; DELETE FROM dirnotes_lines; DELETE FROM dirnotes_published'"
                         )
                         .Milliseconds(),
             };

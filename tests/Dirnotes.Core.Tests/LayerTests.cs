@@ -20,6 +20,7 @@ public sealed partial class LayerTests
         "Repair",
         "Formats",
         "Exchange",
+        "Logs",
         "Sync",
         "Watching",
         "Browsing",

@@ -2,6 +2,7 @@ using Dirnotes.Core.Config;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
+using Dirnotes.Core.Sync;
 
 namespace Dirnotes.Core.Browsing;
 
@@ -11,7 +12,7 @@ internal sealed class Desk : IReporter, IDisposable
     public Desk(Settings settings, Variables variables, IBrowserHost host)
     {
         (Settings, Variables, Host) = (settings, variables, host);
-        Glance = new Notebook(settings, variables, this, TimeSpan.FromMilliseconds(150));
+        Glance = SyncedNotes.Open(settings, variables, this, TimeSpan.FromMilliseconds(150));
         Editing = new Editing(this);
     }
 
@@ -45,7 +46,7 @@ internal sealed class Desk : IReporter, IDisposable
     }
 
     public Job NewJob(string title, Action<Job, Notebook> work, Action<Job> finish, bool writes = false) =>
-        new(reporter => new Notebook(Settings, Variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish)
+        new(reporter => SyncedNotes.Open(Settings, Variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish)
         {
             Title = title,
             Writes = writes,

@@ -18,7 +18,7 @@ internal sealed class DiskView(Variables variables)
 
     public NearbySearch Nearby => field ??= new(this, new Trash(variables));
 
-    private MarkedTrees SyncedFolders => field ??= MarkedTrees.SyncedFolders();
+    public MarkedTrees SyncedFolders => field ??= MarkedTrees.SyncedFolders();
 
     /// <summary>Adds a file's directory and mount. Null when that directory has gone meanwhile.</summary>
     public DiskFile? Describe(LocatedFile? file)

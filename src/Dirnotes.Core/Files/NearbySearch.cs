@@ -16,6 +16,7 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
 
     // What each step costs of the effort, roughly in proportion to its time.
     private const int ToRecall = 1;
+    private const int ToListName = 10;
     private const int ToLookAt = 50;
     private const int ToRead = 500;
 
@@ -24,10 +25,14 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
     private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> bySizeAndTime = [];
     private readonly Dictionary<BytePath, List<Folder>> subdirectories = [];
     private readonly Dictionary<BytePath, List<Folder>> renamed = [];
+    private readonly Dictionary<BytePath, List<Folder>> latestAround = [];
     private int effort = 1_000_000;
 
     /// <summary>More paths to try, from a job that has walked a whole tree.</summary>
     public Func<FileVersion, IEnumerable<BytePath>>? Leads { get; set; }
+
+    /// <summary>Says whether a path's file is known to have been deleted or overwritten, so that it lies in no other directory.</summary>
+    public Func<BytePath, bool>? WasUnlinked { get; set; }
 
     private Folders Folders => disk.Folders;
 
@@ -85,14 +90,14 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
             yield return folder;
         }
 
-        if (effort == 0)
+        if (effort == 0 || WasUnlinked?.Invoke(place) == true)
         {
             yield break;
         }
 
         // A directory that a file was moved into has been changed since, though FAT may not show it.
         long since = FirstNoted(version).Seconds;
-        foreach (Folder folder in LevelsAround(nearest).TakeWhile(_ => Spend(ToRecall)))
+        foreach (Folder folder in LatestAround(nearest).TakeWhile(_ => Spend(ToRecall)))
         {
             if ((folder.Status.Modified.Seconds >= since || !folder.Mount.HasInodes) && MayRead(folder))
             {
@@ -106,6 +111,18 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         const int BytesPerName = 64;
         return listings.ContainsKey(folder.Path)
             || (folder.Status.Size < MostFilesInADirectory * BytesPerName && Spend(ToRead));
+    }
+
+    /// <summary>The effort may not last for all of them, so those that have changed most recently come first.</summary>
+    private List<Folder> LatestAround(Folder folder)
+    {
+        if (!latestAround.TryGetValue(folder.Path, out List<Folder>? around))
+        {
+            around = [.. LevelsAround(folder).OrderByDescending(each => each.Status.Modified.InNanoseconds)];
+            latestAround[folder.Path] = around;
+        }
+
+        return around;
     }
 
     /// <summary>A directory, those in it, the one above it and those beside it.</summary>
@@ -230,6 +247,7 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         {
             entries = [.. TreeWalker.Children(folder.Path)];
             listings[folder.Path] = entries;
+            Spend(Math.Min(entries.Count, MostFilesInADirectory) * ToListName);
         }
 
         return entries;

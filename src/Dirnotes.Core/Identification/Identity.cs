@@ -127,6 +127,14 @@ internal sealed record Identity(DiskFile DiskFile)
 
     public History HistoryOf(Field kind) => kind == Field.Note ? Notes : Tags;
 
+    /// <summary>The same file with histories that are not stored, for a read to show.</summary>
+    public Identity Showing(History ofNotes, History ofTags)
+    {
+        Identity shown = this with { };
+        (shown.notes, shown.tags) = (ofNotes, ofTags);
+        return shown;
+    }
+
     public bool Includes(VersionId id) => Versions.Exists(version => version.Id == id);
 
     /// <summary>The same file with one more history, whose last inode it replaces for good.</summary>

@@ -21,6 +21,9 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
     /// <summary>The files whose attributes have changed.</summary>
     private readonly List<LocatedFile> written = [];
 
+    /// <summary>Whether its entries are copies of another file's. Those do not count as written in a synced folder.</summary>
+    public bool IsCopying { get; init; }
+
     public IdentityWriter Identities { get; } = new(tables, disk);
 
     private Stamper Stamper { get; } = new(notebook, tables, disk);
@@ -217,6 +220,10 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
                 versions[^1],
                 rowDate == entry.RowDate ? entry : entry with { RowDate = rowDate }
             );
+            if (!IsCopying)
+            {
+                tables.Writer.Outbox.Publish(identity.Name, entry);
+            }
         }
 
         return identity with

@@ -45,6 +45,9 @@ internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] ex
     /// <summary>Null when no version could fit the file at that position of the listing.</summary>
     public Expectation? ExpectedAt(int position) => expected[position];
 
+    /// <summary>Has the file at a position of the listing identified, whatever its attributes hold.</summary>
+    public void Distrust(int position) => expected[position] = Expectation.Unsure;
+
     /// <summary>The state of a field of a file that no version could fit.</summary>
     public NoteState Unrecorded(Note? attribute) =>
         attribute is null

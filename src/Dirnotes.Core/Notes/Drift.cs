@@ -44,6 +44,9 @@ internal enum Drift
 
     /// <summary>A sync tool has brought tags that cannot be used until their log lines arrive.</summary>
     AwaitsLog,
+
+    /// <summary>A synced folder's logs have a newer value, which a sync has yet to store. A read shows that value.</summary>
+    NewerInLog,
 }
 
 /// <summary>All that tells which home has changed since the two last agreed.</summary>

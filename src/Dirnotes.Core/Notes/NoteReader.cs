@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -21,13 +22,13 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         ]);
 
     /// <summary>Unlike a note, a history has no other home to fall back on, so a broken database is a failure.</summary>
-    public List<FileVersion> VersionsOf(LocatedFile file)
+    public Identity? IdentityOf(LocatedFile file)
     {
         using Transaction? tables = notebook.Database.BeginRead();
-        return new NoteLookup(notebook, tables, disk).Examine(file).Identity?.Versions ?? [];
+        return WithLogs([new NoteLookup(notebook, tables, disk).Examine(file)], tables)[0].Identity;
     }
 
-    public History HistoryOf(LocatedFile file) => KnownFile.HistoryOf(VersionsOf(file), Field.Note);
+    public History HistoryOf(LocatedFile file) => IdentityOf(file)?.Notes ?? History.Empty;
 
     /// <summary>The versions of the last file that had a path, unless that has only moved.</summary>
     public List<FileVersion> VersionsOfMissing(BytePath key)
@@ -48,6 +49,7 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     )
     {
         DirectoryIndex index = DirectoryIndex.Read(notebook, directory, disk, naturally);
+        notebook.Logs?.WorthPreviewing(directory, index.Listing, disk).ForEach(index.Distrust);
         IEnumerable<ListingPage> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
             new ListingPage(notebook, directory, index, details).Read(page, hidden)
         );
@@ -72,18 +74,21 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         foreach (int position in page.Unsure.Keys)
         {
             NotedFile file = examined[next++];
-            page.Files[position] = page.Files[position] with { State = file.State, Tags = file.Tags };
+            page.Files[position] = page.Files[position] with { State = file.State, Tags = file.Tags, Rival = file.Rival };
         }
 
         return page.Files;
     }
+
+    private List<NotedFile> WithLogs(List<NotedFile> files, Transaction? tables) =>
+        notebook.Logs?.Preview(files, tables, disk) ?? files;
 
     private List<NotedFile> Examine(List<FileReading> files) =>
         notebook.Reading(
             tables =>
             {
                 NoteLookup lookup = new(notebook, tables, disk, depth);
-                return files.ConvertAll(each => lookup.Examine(each.File, each.Attribute));
+                return WithLogs(files.ConvertAll(each => lookup.Examine(each.File, each.Attribute)), tables);
             },
             without: () => files.ConvertAll(each => NoteLookup.WithoutDatabase(each.File, each.Attribute))
         );

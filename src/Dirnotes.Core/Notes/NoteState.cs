@@ -19,8 +19,8 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
                 or Drift.Unknown
                 or Drift.Diverged;
 
-    /// <summary>Whether the attributes have arrived before their log lines. Nothing is wrong then, and nothing is to be mended.</summary>
-    public bool IsInTransit => Drift is Drift.CarriedAhead or Drift.AwaitsLog;
+    /// <summary>Whether the attributes and the logs have yet to catch up with each other. Nothing is wrong then.</summary>
+    public bool IsInTransit => Drift is Drift.CarriedAhead or Drift.AwaitsLog or Drift.NewerInLog;
 
     /// <summary>In a synced folder, the entry that the attribute's value stands for, where the history lacks that entry.</summary>
     public Entry? Entry { get; init; }
@@ -42,7 +42,7 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
         Drift switch
         {
             Drift.MissedByDatabase or Drift.CarriedAhead => Home.Attributes,
-            Drift.MissedByAttributes or Drift.Superseded or Drift.AwaitsLog => Home.Database,
+            Drift.MissedByAttributes or Drift.Superseded or Drift.AwaitsLog or Drift.NewerInLog => Home.Database,
             Drift.Removed => preferred,
             _ => In(preferred) is not null ? preferred : preferred.Other(),
         };

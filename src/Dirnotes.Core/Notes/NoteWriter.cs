@@ -62,6 +62,9 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
     public Field Field { get; init; }
 
+    /// <summary>False for a repair or a sync, whose plan was made from the database as it is.</summary>
+    public bool TakesInLogs { get; init; } = true;
+
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
@@ -70,6 +73,10 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     {
         List<LocatedFile> written = [];
         List<LocatedFile> pending = InWritingOrder(files);
+        if (TakesInLogs)
+        {
+            notebook.Logs?.TakeIn(pending);
+        }
         for (int attempt = 0; attempt < MostAttempts && pending.Count > 0; attempt++)
         {
             List<LocatedFile> overtaken = [];

@@ -24,6 +24,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
             Patience = patience ?? TimeSpan.FromSeconds(10),
         };
 
+    /// <summary>Null for a notebook that knows nothing of synced folders' logs.</summary>
+    public IFolderLogs? Logs { get; set; }
+
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 
     /// <summary>Someone who keeps notes in Dolphin's attribute for tags gets another for those.</summary>
@@ -113,5 +116,14 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         }
     }
 
-    public void Dispose() => Database.Dispose();
+    /// <summary>Ends a command. What it has written in a joined folder is in that folder's log afterwards.</summary>
+    public void Dispose()
+    {
+        if (Database.HasUnsent)
+        {
+            Logs?.Publish();
+        }
+
+        Database.Dispose();
+    }
 }

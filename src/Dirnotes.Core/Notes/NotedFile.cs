@@ -47,6 +47,9 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Whether its path led nowhere while it was read. Nothing may be written or stored for it then.</summary>
     public bool HasVanished { get; init; }
 
+    /// <summary>In a synced folder, a note that lost to this one, though neither writer knew of the other.</summary>
+    public Entry? Rival { get; init; }
+
     /// <summary>The other field. Null when that was not read.</summary>
     public FieldReading? Other { get; init; }
 
@@ -75,7 +78,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Empty unless they were read.</summary>
     public NoteState Tags => Field == Field.Tags ? State : Other?.State ?? NoteState.None;
 
-    public ListedFile AsListed() => new(File.Path, File.Status.Kind, State, File.Status) { Tags = Tags };
+    public ListedFile AsListed() => new(File.Path, File.Status.Kind, State, File.Status) { Tags = Tags, Rival = Rival };
 
     /// <summary>The same file turned to a field that was read.</summary>
     public NotedFile In(Field kind) =>
@@ -140,6 +143,9 @@ internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State,
 {
     /// <summary>Empty unless they were asked for.</summary>
     public NoteState Tags { get; init; } = NoteState.None;
+
+    /// <summary>As <see cref="NotedFile.Rival"/>.</summary>
+    public Entry? Rival { get; init; }
 
     /// <summary>Whether to tell a program of a disagreement. A file that cannot hold attributes has none.</summary>
     public bool IsMarked =>

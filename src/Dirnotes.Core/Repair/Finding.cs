@@ -14,6 +14,9 @@ internal enum Trouble
     Moved,
     Missing,
     SyncDue,
+
+    /// <summary>Two machines have changed a note, neither knowing of the other. Nothing is out of step.</summary>
+    Conflict,
 }
 
 /// <summary>What is to be done, beyond storing the file's identity.</summary>
@@ -66,6 +69,9 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
     /// <summary>The likeliest file that a missing one could be.</summary>
     public BytePath? Candidate { get; init; }
 
+    /// <summary>In a conflict, the note that has lost.</summary>
+    public Entry? Rival { get; init; }
+
     public bool IsCertain => Remedy != Remedy.Undecided;
 
     public string Label =>
@@ -77,6 +83,7 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
             Trouble.Different => "different",
             Trouble.Moved => "moved",
             Trouble.SyncDue => "sync due",
+            Trouble.Conflict => "conflict",
             _ => "missing",
         };
 
@@ -93,6 +100,8 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
         (Trouble, Remedy) switch
         {
             (Trouble.SyncDue, _) => $"run: {Command(directory)}",
+            (Trouble.Conflict, _) =>
+                $"{Wording.Quoted(Note)} has won over {Wording.Quoted(Rival!.Note)}; to settle it, write the note again: {Command(directory)}",
             (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
             (Trouble.Missing, _) =>
                 $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the {Field.Name()}, or: {Command(directory)}",
@@ -119,6 +128,8 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
             (Trouble.Missing, _) =>
                 $"dirnotes repair --move {Word(Path)} {(Candidate is null ? "NEW" : Word(Candidate))}",
             (Trouble.SyncDue, _) => $"dirnotes sync {Word(Path)}",
+            (Trouble.Conflict, _) when Note is null => $"dirnotes clear {Word(Path)}",
+            (Trouble.Conflict, _) => $"dirnotes set --from {Word(Path)} {Word(Path)}",
             (_, Remedy.Undecided) => $"dirnotes repair --prefer db {Word(Path)}",
             _ => null,
         };

@@ -17,7 +17,7 @@ internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView 
         {
             FileVersion version = known.Latest;
             if (
-                renames.Follow(known.Name) is not { } now
+                renames.Follow(version) is not { } now
                 || seen.GetValueOrDefault(now)?.Identity is not { DiskFile: { } file } identity
             )
             {

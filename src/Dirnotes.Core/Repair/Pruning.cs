@@ -51,7 +51,9 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
                 && lookup.Follow(known).Presence == Presence.Missing
             )
             {
-                identities.Separate(lookup.WithoutTurnedUp(known)).Versions.ForEach(tables.Writer.Remove);
+                KnownFile gone = identities.Separate(lookup.WithoutTurnedUp(known));
+                Bury([.. gone.Versions.SelectMany(version => version.Entries)], gone, tables);
+                gone.Versions.ForEach(tables.Writer.Remove);
                 dropped++;
             }
         }
@@ -92,9 +94,12 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
         return dropped;
     }
 
+    private void Bury(List<Entry> entries, KnownFile known, Transaction tables) =>
+        entries.ForEach(entry => SyncedFolders.UnionWith(tables.Sync!.Bury(known.Id, entry)));
+
     private void Drop(List<Entry> entries, KnownFile known, Transaction tables)
     {
-        entries.ForEach(entry => SyncedFolders.UnionWith(tables.Sync!.Bury(known.Id, entry)));
+        Bury(entries, known, tables);
         HashSet<Entry> old = new(entries, ReferenceEqualityComparer.Instance);
         foreach (FileVersion version in known.Versions)
         {

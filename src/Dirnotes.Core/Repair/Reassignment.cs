@@ -72,7 +72,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
     {
         foreach (Field kind in Fields.Both)
         {
-            new NoteWriter(notebook) { Field = kind }.Write(files.OfType<LocatedFile>(), file =>
+            new NoteWriter(notebook) { Field = kind, TakesInLogs = false }.Write(files.OfType<LocatedFile>(), file =>
                 file.State.Drift == Drift.MissedByAttributes ? new Revision(Note: null) : null
             );
         }

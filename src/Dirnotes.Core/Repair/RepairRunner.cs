@@ -219,7 +219,7 @@ internal sealed class RepairRunner(
             step => step.Path,
             step => step.File!.History.AsWritten
         );
-        new NoteWriter(notebook) { Field = kind }.Write(steps.Select(step => step.File!.File), file => new Revision(
+        new NoteWriter(notebook) { Field = kind, TakesInLogs = false }.Write(steps.Select(step => step.File!.File), file => new Revision(
             winners[file.File.Key]
         ));
     }

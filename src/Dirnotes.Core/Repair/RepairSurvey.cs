@@ -40,6 +40,7 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
         RememberOtherNames(away);
         List<FileReading> files = [.. scan.Files, .. RenameTargets(away)];
         Disk.Nearby.Leads = new Leads(files, () => [.. scan.Trace(TreesToTrace(away, scan))], Disk).To;
+        Disk.Nearby.WasUnlinked = scope.Renames.WasUnlinked;
         Examine(files);
 
         List<Whereabouts> followed = Follow(away);
@@ -88,7 +89,7 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
 
     /// <summary>The files at the ends of the renames that the watcher saw. After a save, nothing else shows them to be of interest.</summary>
     private List<FileReading> RenameTargets(List<Placement> away) =>
-        Read(away.Select(placement => scope.Renames.Follow(placement.Version.Name)).OfType<BytePath>());
+        Read(away.Select(placement => scope.Renames.Follow(placement.Version)).OfType<BytePath>());
 
     /// <summary>The trees outside the walk in which a lost inode is looked for: the trash, and before a pruning, many more.</summary>
     private List<BytePath> TreesToTrace(List<Placement> away, TreeScan scan)

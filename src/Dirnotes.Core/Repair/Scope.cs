@@ -26,6 +26,15 @@ internal sealed record Scope(BytePath Root)
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The paths that lie within none of the others, as a <see cref="Focus"/> needs them.</summary>
+    public static HashSet<BytePath> Outermost(IEnumerable<BytePath> paths)
+    {
+        HashSet<BytePath> all = [.. paths];
+        bool IsBeneathAnother(BytePath path) =>
+            path.Parent != path && (all.Contains(path.Parent) || IsBeneathAnother(path.Parent));
+        return [.. all.Where(path => !IsBeneathAnother(path))];
+    }
+
     public bool Covers(BytePath path) =>
         path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
 

@@ -2,7 +2,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Changes versions and entries, and keeps the <c>dirnotes</c> table and the search queue in step with them.</summary>
+/// <summary>Changes versions and entries, and keeps the <c>dirnotes</c> table and the queues of search and sync in step with them.</summary>
 internal sealed class CatalogWriter(Connection connection, Catalog catalog)
 {
     private readonly VersionTables tables = new(connection, catalog);
@@ -14,6 +14,8 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
 
     // A random start keeps ids apart from those of other jobs, and counting on from it keeps one job's rows together.
     private long lastId = Random.Shared.NextInt64(1L << 40, long.MaxValue / 2);
+
+    public Outbox Outbox { get; } = new(connection);
 
     public VersionId NewVersionId() => new(++lastId);
 
@@ -50,6 +52,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         }
 
         connection.Query("DELETE FROM dirnotes_changed WHERE name = ?").With(name).Run();
+        Outbox.Add(name);
         return catalog.Stored(name);
     }
 
@@ -57,6 +60,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
     {
         folders.Add(version);
         tables.Insert(version);
+        Outbox.Add(version.Name);
     }
 
     /// <summary>Stores a changed version, and returns it. If its name is new, its rows follow.</summary>
@@ -92,6 +96,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         {
             folders.Add(after);
             tables.Update(after);
+            Outbox.Add(after.Name);
         }
 
         return after;
@@ -173,6 +178,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         }
 
         connection.Query(QueueIndexed).With(newPrefix).With(newEnd).Run();
+        Outbox.AddWithin(from);
         Run(connection.Query($"UPDATE dirnotes {Rename}"));
         Run(connection.Query($"UPDATE dirnotes_versions {Rename}"));
         Run(connection.Query($"UPDATE OR REPLACE dirnotes_changed {Rename}"));
@@ -180,6 +186,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         Run(connection.Query($"UPDATE OR IGNORE dirnotes_indexed {Rename}"));
         Run(connection.Query($"UPDATE OR IGNORE dirnotes_tagged {Rename}"));
         connection.Query(QueueIndexed).With(prefix).With(end).Run();
+        Outbox.AddWithin(to);
         folders.Rename(folder, from, to);
         lastQueued = null;
     }
@@ -256,6 +263,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         {
             lastQueued = name;
             search.Queue(name);
+            Outbox.Add(name);
         }
     }
 }

@@ -29,15 +29,26 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
             ? FileSystem.Find(path, follow: true)?.Modified
             : null;
 
-    /// <summary>A fingerprint of this machine and this very file, which a copy of the database does not share. The file must exist.</summary>
-    public long Signature
+    /// <summary>Whether a commit has queued something for a synced folder. Whoever sends that resets it.</summary>
+    public bool HasUnsent { get; set; }
+
+    /// <summary>A fingerprint of this machine and the database's path. A restored backup has the same, and a copy elsewhere does not.</summary>
+    public long Home
     {
         get
         {
             using OpenFile? machine = OpenFile.TryOpen(new BytePath("/etc/machine-id"), OpenMode.Read, out _);
+            return Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. path!.Bytes]);
+        }
+    }
+
+    /// <summary>A fingerprint of <see cref="Home"/> and this very inode, which no copy of the database shares. The file must exist.</summary>
+    public long Signature
+    {
+        get
+        {
             FileStatus status = FileSystem.Status(path!, follow: true);
-            long place = Fingerprint.Of([.. machine?.ReadToEnd(4096) ?? [], .. path!.Bytes]);
-            return Fingerprint.Of(place, Fingerprint.Of((long)status.Id.Inode, status.Birth?.InNanoseconds ?? 0));
+            return Fingerprint.Of(Home, Fingerprint.Of((long)status.Id.Inode, status.Birth?.InNanoseconds ?? 0));
         }
     }
 
@@ -99,7 +110,15 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         try
         {
             open.Execute(isWrite ? "BEGIN IMMEDIATE" : "BEGIN");
-            return transaction = version() is int known ? new Transaction(open, newRowOwners(), known, isWrite) : null;
+            if (version() is int known)
+            {
+                transaction = new Transaction(open, newRowOwners(), known, isWrite)
+                {
+                    QueuedForSync = () => HasUnsent = true,
+                };
+            }
+
+            return transaction;
         }
         finally
         {

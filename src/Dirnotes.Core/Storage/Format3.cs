@@ -29,8 +29,24 @@ internal static class Format3
     /// <summary>Format 3 bound a file of the logs to one of its versions.</summary>
     public const string Bindings = $"""
         SELECT folder, file AS shared,
-            ifnull((SELECT {File} FROM dirnotes_known AS known WHERE id = record), record) AS file, place
+            ifnull((SELECT {File} FROM dirnotes_known AS known WHERE id = record), record) AS file, place,
+            NULL AS version
         FROM dirnotes_bound
+        """;
+
+    /// <summary>In the order of the columns of <c>dirnotes_joined</c>.</summary>
+    public const string Joined = """
+        SELECT id, path, 0 AS state, log, lines > 0 AS has_log, owner, NULL AS home, NULL AS volume, NULL AS directory,
+            NULL AS log_directory, NULL AS names, NULL AS scanned
+        FROM dirnotes_synced
+        """;
+
+    /// <summary>Format 3 published every entry of a file in a synced folder. It runs once the new tables are filled.</summary>
+    public const string Published = """
+        SELECT folder.id, entry.id, 0 FROM dirnotes_synced AS folder
+        CROSS JOIN dirnotes_versions AS version CROSS JOIN dirnotes_entries AS entry ON entry.file = version.id
+        WHERE (version.name = folder.path OR version.name > folder.path || '/' AND version.name < folder.path || '0')
+            AND version.file IN (SELECT file FROM dirnotes_bindings)
         """;
 
     /// <summary>The tables that format 3 created only when it first needed them.</summary>
@@ -64,5 +80,6 @@ internal static class Format3
 
         connection.Execute($"CREATE TEMP VIEW dirnotes_versions AS {Versions}");
         connection.Execute($"CREATE TEMP VIEW dirnotes_bindings AS {Bindings}");
+        connection.Execute($"CREATE TEMP VIEW dirnotes_joined AS {Joined}");
     }
 }

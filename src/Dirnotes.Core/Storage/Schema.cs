@@ -67,13 +67,26 @@ internal static class Schema
                     INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
                 """,
                 // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there from the start.
+            //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in.
                 $"""
                 {Format3.MissingTables}
                 CREATE TABLE dirnotes_versions (id INTEGER PRIMARY KEY, name, file, position, state, volume, inode, birth, folder,
                     kind, links, size, modified, sample, first_noted, newest, held, answer, agreed, tags_held, tags_answer, tags_agreed);
-                CREATE TABLE dirnotes_bindings (folder, shared, file, place, PRIMARY KEY (folder, shared)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_bindings (folder, shared, file, place, version, PRIMARY KEY (folder, shared)) WITHOUT ROWID;
                 INSERT INTO dirnotes_versions {Format3.Versions};
                 INSERT INTO dirnotes_bindings {Format3.Bindings};
+                CREATE TABLE dirnotes_joined (id INTEGER PRIMARY KEY, path, state, log, has_log, owner, home, volume, directory,
+                    log_directory, names, scanned);
+                CREATE TABLE dirnotes_earlier_logs (folder, log, home, PRIMARY KEY (folder, log)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_logs (id INTEGER PRIMARY KEY, folder, status, length, tail, has_gaps);
+                CREATE TABLE dirnotes_lines (shared, log, offset, length, place, hash, PRIMARY KEY (shared, log, offset)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_incoming (folder, shared, reason, PRIMARY KEY (folder, shared)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_outgoing (folder, name, PRIMARY KEY (folder, name)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_published (folder, entry, is_sent, PRIMARY KEY (folder, entry)) WITHOUT ROWID;
+                INSERT INTO dirnotes_joined {Format3.Joined};
+                INSERT OR IGNORE INTO dirnotes_published {Format3.Published};
+                CREATE INDEX dirnotes_lines_by_place ON dirnotes_lines(place);
+                DROP TABLE dirnotes_synced;
                 DROP TABLE dirnotes_known;
                 DROP TABLE dirnotes_bound;
                 CREATE INDEX dirnotes_by_name ON dirnotes_versions(name);

@@ -39,6 +39,9 @@ internal sealed class Transaction : IDisposable
 
     public SyncTables? Sync => HasEntries ? new(connection) : null;
 
+    /// <summary>Raised after a commit that has queued something for a synced folder.</summary>
+    public Action? QueuedForSync { get; init; }
+
     public StampTable? Stamps => HasEntries ? new(connection) : null;
 
     public FormerPlaces? FormerPlaces => HasEntries ? new(connection) : null;
@@ -56,6 +59,12 @@ internal sealed class Transaction : IDisposable
     /// </summary>
     public List<KnownFile> FilesAt(BytePath name) => KnownFile.Group(IsWrite ? Writer.At(name) : Catalog.At(name));
 
+    /// <summary>Null unless the database <see cref="IsCurrent"/>.</summary>
+    public LogIndex? LogIndexOf(SyncedFolder folder) => IsCurrent ? new(connection, folder.Id) : null;
+
+    /// <summary>Null unless the database <see cref="IsCurrent"/>.</summary>
+    public SyncQueues? QueuesOf(SyncedFolder folder) => IsCurrent ? new(connection, folder.Id) : null;
+
     /// <summary>The names within a tree that have entries.</summary>
     public List<BytePath> NamesWithin(BytePath root) => [.. Rows.NamesWithin(root).Union(Catalog.TaggedNames(root))];
 
@@ -63,6 +72,10 @@ internal sealed class Transaction : IDisposable
     {
         Writer.Finish();
         connection.Execute("COMMIT");
+        if (Writer.Outbox.IsUsed)
+        {
+            QueuedForSync?.Invoke();
+        }
     }
 
     public void Dispose() => connection.Rollback();

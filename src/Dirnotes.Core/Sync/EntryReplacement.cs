@@ -27,6 +27,7 @@ internal static class EntryReplacement
             {
                 Field = kind,
                 Depth = Depth.History,
+                TakesInLogs = false,
             };
             writer.Write(files, _ => new Revision(Note: null));
         }

@@ -11,48 +11,18 @@ namespace Dirnotes.Core.Sync;
 /// </summary>
 internal static class Restamping
 {
-    /// <summary>Returns whether any file's attributes were changed.</summary>
-    /// <param name="batchSize">How many files are stamped under one lock.</param>
-    public static bool Run(Notebook notebook, List<LocalHistory> files, int batchSize)
+    public static void Run(Notebook notebook, Transaction tables, List<LocalHistory> files)
     {
-        bool hasChanged = false;
-        DiskView disk = new(notebook.Variables);
-        foreach (
-            (int index, LocalHistory[] batch) in files
-                .Where(file => file.Identity?.OwnVersion is not null)
-                .Chunk(batchSize)
-                .Index()
-        )
+        Stamper stamper = new(notebook, tables, new DiskView(notebook.Variables));
+        foreach (LocalHistory local in files)
         {
-            if (index > 0)
+            foreach (Field kind in Fields.Both)
             {
-                Database.LetOthersWrite();
-            }
-
-            using Transaction tables = notebook.Database.BeginWrite();
-            Stamper stamper = new(notebook, tables, disk);
-            foreach (LocalHistory local in batch)
-            {
-                foreach (Field kind in Fields.Both)
+                if (local.Identity?.OwnVersion is { } version && local.HistoryOf(kind) is { Newest: not null } history)
                 {
-                    History history = local.HistoryOf(kind);
-                    if (history.Newest is not null)
-                    {
-                        hasChanged |= stamper.Update(
-                            local.Identity!.DiskFile,
-                            local.Identity.OwnVersion!.Id,
-                            kind,
-                            history,
-                            history.Note?.Text,
-                            isWritten: false
-                        );
-                    }
+                    stamper.Update(local.Identity.DiskFile, version.Id, kind, history, history.Note?.Text, isWritten: false);
                 }
             }
-
-            tables.Commit();
         }
-
-        return hasChanged;
     }
 }

@@ -1,5 +1,7 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Identification;
+using Dirnotes.Core.Logs;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -28,24 +30,38 @@ internal sealed record LocalHistory(BytePath Place, KnownFile Known, Identity? I
     public History HistoryOf(Field kind) => Identity?.HistoryOf(kind) ?? Known.HistoryOf(kind);
 }
 
-/// <summary>All that a sync decides by.</summary>
-/// <param name="Present">The files that exist at the places that the logs name, and that lie within the folder.</param>
-internal sealed record SyncFacts(
-    Dictionary<SharedFileId, SharedFile> Shared,
-    List<LocalHistory> Local,
-    List<FileBinding> Bindings,
-    List<Tombstone> Tombstones,
-    Dictionary<BytePath, DiskFile> Present
-)
+/// <summary>All that a sync decides by, for some files and for every other file that they have to do with.</summary>
+internal sealed class SyncFacts
 {
-    /// <summary>Those of the bound files that are now outside the folder.</summary>
-    public required HashSet<FileId> Outside { get; init; }
+    public Dictionary<SharedFileId, SharedFile> Shared { get; } = [];
+
+    public List<LocalHistory> Local { get; } = [];
+
+    public Dictionary<SharedFileId, FileBinding> Bindings { get; } = [];
+
+    /// <summary>By place, the files that are on disk.</summary>
+    public Dictionary<BytePath, NotedFile> Present { get; } = [];
+
+    /// <summary>The known files that have moved out of the folder.</summary>
+    public HashSet<FileId> Outside { get; } = [];
+
+    /// <summary>The bound files that the database no longer has.</summary>
+    public HashSet<FileId> Forgotten { get; } = [];
 
     /// <summary>For files that are missing here: one with their content, where some move of theirs led.</summary>
-    public required Dictionary<SharedFileId, DiskFile> Strayed { get; init; }
+    public Dictionary<SharedFileId, DiskFile> Strayed { get; } = [];
 
-    /// <summary>The moves in the logs, by where they lead.</summary>
-    public required ILookup<BytePath, MoveLine> Arrivals { get; init; }
+    /// <summary>The moves in the logs that lead to a place, and not out of the folder.</summary>
+    public List<MoveLine> Moves { get; } = [];
+
+    /// <summary>Those moves, by where they lead. Ask only once they are all there.</summary>
+    public ILookup<BytePath, MoveLine> Arrivals => field ??= Moves.ToLookup(move => move.Path);
+
+    /// <summary>The local entries that belong in the folder's logs, each with whether a log has ever had it.</summary>
+    public Dictionary<EntryId, bool> Published { get; } = [];
+
+    /// <summary>By file, the logs that still hold the text of an entry that was deleted here.</summary>
+    public List<(SharedFileId File, BytePath Log)> Unscrubbed { get; } = [];
 }
 
 /// <summary>A history that is to go to the file at another place, or with null, to none.</summary>
@@ -57,23 +73,44 @@ internal sealed record Delivery(LocatedFile File, Field Field, List<Entry> Entri
 /// <summary>An entry that was recorded here from an attribute, and the logged entry that had written that attribute.</summary>
 internal sealed record Replacement(LocalHistory Local, Entry Provisional, Entry Logged);
 
-/// <summary>What a sync has to do. Relocations and replacements change the facts, so the rest is decided afresh after them.</summary>
-/// <param name="Outgoing">Lines for our log.</param>
-/// <param name="Bindings">Those that are new or have changed.</param>
-/// <param name="Waiting">How many files the logs speak of that are not here.</param>
-internal sealed record SyncPlan(
-    List<Relocation> Relocations,
-    List<Replacement> Replacements,
-    List<Delivery> Incoming,
-    List<LogLine> Outgoing,
-    List<FileBinding> Bindings,
-    int Waiting
-)
+/// <summary>What a sync has to do. What it takes in changes the facts, so what it sends is decided afresh afterwards.</summary>
+internal sealed class SyncPlan
 {
+    public List<Relocation> Relocations { get; init; } = [];
+
+    public List<Replacement> Replacements { get; } = [];
+
+    public List<Delivery> Incoming { get; } = [];
+
+    /// <summary>Lines for our log.</summary>
+    public List<LogLine> Outgoing { get; } = [];
+
+    /// <summary>Those that are new or have changed.</summary>
+    public List<FileBinding> Bindings { get; } = [];
+
+    /// <summary>The entries that the logs will have, and that have yet to be recorded as sent.</summary>
+    public List<EntryId> Logged { get; } = [];
+
+    /// <summary>The files that a later sync has to look at again.</summary>
+    public Dictionary<SharedFileId, Pending> Unfinished { get; } = [];
+
     /// <summary>Lines that no machine would read. Only another program's row can hold so long a text.</summary>
     public List<LogLine> TooLong { get; } = [];
 
-    public bool ChangesRecords => Relocations.Count + Replacements.Count + Incoming.Count > 0;
+    /// <summary>How many of the outgoing entries are a file's note now, how many its tags, and how many are neither.</summary>
+    public PublishedCount Count { get; } = new();
 
-    public bool IsDue => ChangesRecords || Outgoing.Count > 0;
+    public bool TakesIn => Relocations.Count + Replacements.Count + Incoming.Count > 0;
+
+    public bool IsDue => TakesIn || Outgoing.Count > 0;
+}
+
+/// <summary>What kinds of entries a sync has sent.</summary>
+internal sealed class PublishedCount
+{
+    public int Notes { get; set; }
+
+    public int TagLists { get; set; }
+
+    public int EarlierVersions { get; set; }
 }

@@ -1,317 +1,269 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Decides a sync. It touches neither the disk nor the database.</summary>
+/// <summary>Decides what a sync takes in, and what it sends. It touches neither the disk nor the database.</summary>
 internal sealed class SyncPlanner
 {
     private readonly SyncFacts facts;
+    private readonly Pairing pairing;
     private readonly Func<SharedFileId> newId;
-    private readonly Dictionary<FileId, LocalHistory> byId = [];
-    private readonly Dictionary<BytePath, LocalHistory> byPlace = [];
-    private readonly Dictionary<SharedFileId, FileBinding> bindings;
+    private readonly bool sendsOnlyEdits;
+    private readonly SyncPlan plan;
 
-    /// <summary>For each local file, the shared ones that it is. There are several if machines have noted it independently.</summary>
-    private readonly Dictionary<LocalHistory, List<SharedFile>> pairs = new(ReferenceEqualityComparer.Instance);
-    private readonly SyncPlan plan = new([], [], [], [], [], 0);
-
-    private SyncPlanner(SyncFacts facts, Func<SharedFileId> newId)
+    private SyncPlanner(SyncFacts facts, Func<SharedFileId> newId, bool sendsOnlyEdits)
     {
-        (this.facts, this.newId, bindings) = (facts, newId, facts.Bindings.ToDictionary(binding => binding.Shared));
-        foreach (LocalHistory local in facts.Local)
-        {
-            pairs[local] = [];
-            local.Files.ForEach(known => byId[known.Id] = local);
-            if (local.File is not null)
-            {
-                byPlace[local.Place] = local;
-            }
-        }
+        (this.facts, this.newId, this.sendsOnlyEdits) = (facts, newId, sendsOnlyEdits);
+        pairing = new Pairing(facts);
+        plan = new SyncPlan { Relocations = pairing.Relocations };
     }
+
+    private ILookup<long, FileBinding> BindingsByFile => field ??= facts.Bindings.Values.ToLookup(binding => binding.File.Value);
 
     /// <param name="newId">Gives the id for a file that no log has yet.</param>
-    public static SyncPlan For(SyncFacts facts, Func<SharedFileId> newId) => new SyncPlanner(facts, newId).Decide();
+    /// <param name="sendsOnlyEdits">
+    /// Whether to hold back the lines of a file that was neither edited nor renamed here. After <c>git checkout main</c>,
+    /// our log lacks what was written on another branch. Adding that again would make git refuse the next checkout.
+    /// </param>
+    public static SyncPlan For(SyncFacts facts, Func<SharedFileId> newId, bool sendsOnlyEdits = false) =>
+        new SyncPlanner(facts, newId, sendsOnlyEdits).Decide();
 
-    private static List<Entry> EntriesOf(List<SharedFile> shared, Field kind, History ours) =>
-        [.. shared.SelectMany(file => file.Entries(kind, ours)).DistinctBy(entry => entry.Id.Value)];
-
-    private SyncPlan Decide()
-    {
-        List<SharedFile> unbound = [];
-        foreach (SharedFile shared in facts.Shared.Values)
-        {
-            FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
-            FileBinding? ownOrTwins = binding ?? (shared.Twin is { } twin ? bindings.GetValueOrDefault(twin) : null);
-            if (ownOrTwins is not null && byId.TryGetValue(ownOrTwins.File, out LocalHistory? local))
-            {
-                pairs[local].Add(shared);
-            }
-            else if (binding is null || binding.Place != shared.Place)
-            {
-                unbound.Add(shared);
-            }
-            else if (facts.Outside.Contains(binding.File) && shared.Place is { } left)
-            {
-                SendMove(shared, binding.File, left, hasLeft: true, sample: null);
-            }
-        }
-
-        FollowLoggedMoves();
-        DetachOverwritten();
-        int waiting = Welcome(unbound);
-        facts.Local.ForEach(Exchange);
-        return plan with { Waiting = waiting };
-    }
-
-    /// <summary>The logs' word that a file has moved, unless it has moved here too. The file itself may not have followed yet.</summary>
-    private SharedFile? MovedElsewhere(LocalHistory local) =>
-        pairs[local].Exists(shared => shared.Place == local.Place)
-            ? null
-            : pairs[local].Find(shared => bindings.GetValueOrDefault(shared.Id)?.Place == local.Place);
-
-    /// <summary>Sets the claims of the logs against those that each file was identified by, and moves the histories that the logs win.</summary>
-    private void FollowLoggedMoves()
-    {
-        List<Claim> claims = [];
-        Dictionary<Claim, Relocation> relocations = new(ReferenceEqualityComparer.Instance);
-        void Add(LocalHistory local, DiskFile target, Evidence evidence, FileBinding binding)
-        {
-            claims.Add(new Claim(local.Known, target, evidence));
-            relocations[claims[^1]] = new Relocation(local, target.File, binding);
-            claims.AddRange(local.Identity?.Claims ?? []);
-        }
-
-        foreach (LocalHistory local in facts.Local)
-        {
-            if (MovedElsewhere(local) is { } moved && ArrivalOf(moved, local) is { } target)
-            {
-                Add(local, target, Evidence.MoveInLog, new FileBinding(moved.Id, local.Id, moved.Place));
-            }
-
-            // Of two concurrent moves, the sync tool may have kept the one that loses in the logs.
-            if (pairs[local].Find(shared => facts.Strayed.ContainsKey(shared.Id)) is { } strayed)
-            {
-                Add(local, facts.Strayed[strayed.Id], Evidence.LosingMoveInLog, bindings[strayed.Id]);
-            }
-        }
-
-        Resolution resolution = Resolver.Resolve(claims);
-        foreach ((Claim claim, Relocation relocation) in relocations)
-        {
-            if (ReferenceEquals(resolution.AcceptedFor(claim.Version), claim))
-            {
-                plan.Relocations.Add(relocation);
-            }
-        }
-    }
-
-    /// <summary>The file at the end of a logged move, once the sync tool has brought it.</summary>
-    private DiskFile? ArrivalOf(SharedFile moved, LocalHistory local)
-    {
-        if (moved.Place is not { } place || !facts.Present.TryGetValue(place, out DiskFile? target))
-        {
-            return null;
-        }
-
-        // After `mv a b` over a noted b, the log may come first. The b that is here is the old one until a has gone from
-        // here too, or until b has the content that was moved.
-        LocalHistory? occupant = byPlace.GetValueOrDefault(place);
-        bool isOldOccupant =
-            occupant is not null
-            && local.File is not null
-            && (occupant.Sample is null || occupant.Sample != moved.LastMove?.Sample);
-        return isOldOccupant ? null : target;
-    }
+    private static MoveLine Move(SharedFile shared, BytePath place, bool hasLeft, long? sample) =>
+        new(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft) { Sample = sample };
 
     /// <summary>
-    /// The other machine ran <c>mv new old</c>, which overwrote a file. Its history is detached here too, so that
-    /// <c>old</c> gets the history of <c>new</c>.
+    /// A line without text for each entry that is not sent, but follows a logged one. Without it, the entries before and after
+    /// the gap would look like a conflict on other machines.
     /// </summary>
-    private void DetachOverwritten()
+    /// <param name="withheld">The ids and parents of those entries.</param>
+    private static List<LogLine> Bridges(SharedFileId file, BytePath place, List<(EntryId Id, EntryId[] Parents)> withheld, Func<EntryId, bool> isLogged)
     {
-        HashSet<BytePath?> taken = [.. facts.Shared.Values.Select(shared => shared.Place)];
-        foreach (LocalHistory local in facts.Local)
+        List<LogLine> lines = [];
+        HashSet<EntryId> bridged = [];
+        for (int before = -1; before != lines.Count; )
         {
-            if (
-                local.File is not null
-                && taken.Contains(local.Place)
-                && MovedElsewhere(local) is { Place: null } shared
-            )
+            before = lines.Count;
+            foreach ((EntryId id, EntryId[] parents) in withheld)
             {
-                plan.Relocations.Add(
-                    new Relocation(local, To: null, new FileBinding(shared.Id, local.Id, Place: null))
-                );
-            }
-        }
-    }
-
-    /// <summary>Gives the files that are new here to whatever is at their places. Returns how many have to wait.</summary>
-    private int Welcome(List<SharedFile> unbound)
-    {
-        int waiting = 0;
-        foreach (
-            IGrouping<BytePath, SharedFile> alike in unbound
-                .Where(shared => shared.Place is not null)
-                .GroupBy(shared => shared.Place!)
-        )
-        {
-            LocalHistory? local = byPlace.GetValueOrDefault(alike.Key);
-            bool isAboutToLeave = local is not null && MovedElsewhere(local) is not null;
-            if (isAboutToLeave || !facts.Present.TryGetValue(alike.Key, out DiskFile? file))
-            {
-                waiting++;
-            }
-            else if (local is not null)
-            {
-                pairs[local].AddRange(alike);
-            }
-            else
-            {
-                // It is bound in the next round, once it has a record.
-                foreach (Field kind in Fields.Both)
+                if (Array.Exists(parents, parent => bridged.Contains(parent) || isLogged(parent)) && bridged.Add(id))
                 {
-                    if (EntriesOf([.. alike], kind, History.Empty) is [_, ..] entries)
-                    {
-                        plan.Incoming.Add(new Delivery(file.File, kind, entries));
-                    }
+                    lines.Add(new DroppedLine(file, place, id, parents));
                 }
             }
         }
 
-        return waiting;
+        return lines;
+    }
+
+    private SyncPlan Decide()
+    {
+        pairing.NotHere.ForEach(shared => plan.Unfinished[shared.Id] = Pending.NotHere);
+        foreach (SharedFile shared in pairing.Departed)
+        {
+            plan.Outgoing.Add(Move(shared, shared.Place!, hasLeft: true, sample: null));
+            plan.Bindings.Add(facts.Bindings[shared.Id] with { Place = null });
+        }
+
+        // A newcomer is bound in the next round, once it has a history here.
+        foreach ((BytePath place, List<SharedFile> shared) in pairing.Newcomers)
+        {
+            foreach (Field kind in Fields.Both)
+            {
+                if (new EntryExchange(History.Empty, shared, kind).Theirs is [_, ..] entries)
+                {
+                    plan.Incoming.Add(new Delivery(facts.Present[place].File, kind, entries));
+                }
+            }
+        }
+
+        facts.Local.ForEach(Exchange);
+        return plan;
     }
 
     private void Exchange(LocalHistory local)
     {
-        if (pairs[local].Count == 0 && local.File is null && !IsTwin(local))
+        List<SharedFile> shared = pairing.SharedOf(local);
+        if (shared.Count == 0 && local.File is null && !IsTwin(local))
         {
             return;
         }
 
-        List<SharedFile> shared = pairs[local] is [_, ..] known ? known : [new SharedFile(newId())];
-        bool isAwaited = MovedElsewhere(local) is not null;
-        foreach (SharedFile each in shared)
-        {
-            AgreeOnPlace(local, each, isAwaited);
-        }
-
+        shared = shared.Count > 0 ? shared : [new SharedFile(IdFor(local))];
+        FileLines sending = new(shared.MinBy(each => each.Id.Value)!);
         foreach (Field kind in Fields.Both)
         {
-            ExchangeEntries(local, shared, kind);
+            ExchangeEntries(local, shared, kind, sending);
+        }
+
+        shared.ForEach(each => AgreeOnPlace(local, each, sending));
+        if (pairing.MovedElsewhere(local) is { Place: not null } awaited)
+        {
+            plan.Unfinished[awaited.Id] = Pending.Postponed;
+        }
+        else if (local.File is not null)
+        {
+            LinkIds(shared, sending);
+        }
+
+        if (sendsOnlyEdits && sending.Lines.Count > 0 && !sending.IsEdited && !IsNewOrRenamed(local))
+        {
+            shared.ForEach(each => plan.Unfinished[each.Id] = Pending.Postponed);
+            return;
+        }
+
+        plan.Outgoing.AddRange(sending.Lines);
+        plan.Bindings.AddRange(sending.Bindings);
+        plan.Logged.AddRange(sending.Logged);
+        CountSent(local, sending.Lines);
+    }
+
+    /// <summary>A file keeps its id while its lines are missing, as on a git branch that lacks them.</summary>
+    private SharedFileId IdFor(LocalHistory local) =>
+        BindingsByFile[local.Id.Value].FirstOrDefault(binding => binding.Place == local.Place)?.Shared ?? newId();
+
+    /// <summary>git makes a new inode for each file that it checks out, so a new path on the same version is the user's rename.</summary>
+    private bool IsNewOrRenamed(LocalHistory local)
+    {
+        IEnumerable<FileBinding> bindings = BindingsByFile[local.Id.Value];
+        VersionId? version = local.Identity?.OwnVersion?.Id;
+        return !bindings.Any() || bindings.Any(binding => binding.Place != local.Place && version is not null && binding.Version == version);
+    }
+
+    private void ExchangeEntries(LocalHistory local, List<SharedFile> shared, Field kind, FileLines sending)
+    {
+        History ours = local.HistoryOf(kind);
+        EntryExchange exchange = new(ours, shared, kind);
+        exchange.Replacements().ForEach(pair => plan.Replacements.Add(new Replacement(local, pair.Provisional, pair.Logged)));
+        if (exchange.HasNews && local.File is { } present)
+        {
+            plan.Incoming.Add(new Delivery(present, kind, exchange.Theirs));
+        }
+        else if (exchange.HasNews)
+        {
+            shared.ForEach(each => plan.Unfinished[each.Id] = Pending.Postponed);
+        }
+
+        // An entry that was written outside the folder is published only while it is the newest.
+        bool MayBeSent(Entry entry) => facts.Published.ContainsKey(entry.Id) || ours.Heads.Contains(entry.Id);
+        List<(EntryId Id, EntryId[] Parents)> withheld = [];
+        HashSet<EntryId> sent = [];
+        foreach (Entry entry in exchange.Unlogged)
+        {
+            EntryLine line = new(sending.Main.Id, local.Place, entry) { Sample = local.Sample };
+            if (!MayBeSent(entry))
+            {
+                withheld.Add((entry.Id, entry.Parents));
+            }
+            else if (entry.Text?.Length > Note.MaxBytes)
+            {
+                plan.TooLong.Add(line);
+            }
+            else
+            {
+                sent.Add(entry.Id);
+                sending.Lines.Add(line);
+                sending.IsEdited |= !facts.Published.GetValueOrDefault(entry.Id);
+            }
+        }
+
+        bool IsLogged(EntryId id) => sent.Contains(id) || shared.Exists(file => file.Mentions(id));
+        IEnumerable<Tombstone> pruned = shared.SelectMany(file => file.Tombstones).Where(each => !IsLogged(each.Entry));
+        withheld.AddRange(kind == Field.Note ? pruned.Select(each => (each.Entry, each.Parents)) : []);
+        sending.Lines.AddRange(Bridges(sending.Main.Id, local.Place, withheld, IsLogged));
+        foreach (Entry entry in ours.Entries.Where(entry => !facts.Published.GetValueOrDefault(entry.Id)))
+        {
+            if (sent.Contains(entry.Id) || shared.Exists(file => file.HasTextOf(entry.Id)))
+            {
+                sending.Logged.Add(entry.Id);
+            }
         }
     }
 
-    /// <param name="isAwaited">Whether the logs have it at a place that it has yet to reach here.</param>
-    private void AgreeOnPlace(LocalHistory local, SharedFile shared, bool isAwaited)
+    /// <summary>Sends a move if the file has moved here, and otherwise records where the logs and this machine agree that it is.</summary>
+    private void AgreeOnPlace(LocalHistory local, SharedFile shared, FileLines sending)
     {
-        FileBinding? binding = bindings.GetValueOrDefault(shared.Id);
+        FileBinding? binding = facts.Bindings.GetValueOrDefault(shared.Id);
+        FileBinding here = new(shared.Id, local.Id, local.Place, local.Versions[^1].Id);
         bool isNew = !facts.Shared.ContainsKey(shared.Id);
-        bool hasMovedHere =
-            local.File is not null
-            && binding is not null
-            && binding.Place != local.Place
-            && shared.Place != local.Place;
+        bool isAgreed = isNew || shared.Place == local.Place;
+        bool hasMovedHere = !isAgreed && binding is not null && binding.Place != local.Place && pairing.MovedElsewhere(local) is null;
+
+        // Another machine has deleted and pruned a file that this one has kept. An edit here brings it back into the logs.
+        bool isRevived = !isNew && shared.Place is null && sending.IsEdited;
 
         // A move of its own shows that a new file is not the one that once came to its place.
         bool isLookalike = isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local);
-        if ((hasMovedHere && !isAwaited) || isLookalike)
+        if ((local.File is not null && (hasMovedHere || isRevived)) || isLookalike)
         {
-            SendMove(shared, local.Id, local.Place, hasLeft: false, local.Sample);
-            return;
+            sending.Lines.Add(Move(shared, local.Place, hasLeft: false, local.Sample));
+            sending.Bindings.Add(here);
         }
-
-        if (local.IsReplaced && shared.Place == local.Place)
+        else if (local.IsReplaced && !isNew && isAgreed)
         {
-            SendMove(shared, local.Id, local.Place, hasLeft: true, sample: null);
-            return;
+            sending.Lines.Add(Move(shared, local.Place, hasLeft: true, sample: null));
+            sending.Bindings.Add(here with { Place = null });
         }
-
-        bool isAgreed = isNew || shared.Place == local.Place;
-        FileBinding now = new(shared.Id, local.Id, isAgreed ? local.Place : binding?.Place);
-        if (now != binding)
+        else if ((isAgreed ? here : here with { Place = binding?.Place }) is { } now && now != binding)
         {
-            plan.Bindings.Add(now);
+            sending.Bindings.Add(now);
+        }
+    }
+
+    /// <summary>Says in the log, once, that several ids are one file, so that no machine has to guess it again.</summary>
+    private static void LinkIds(List<SharedFile> shared, FileLines sending)
+    {
+        SharedFile main = sending.Main;
+        foreach (SharedFile other in shared.Where(each => each != main && !each.SameAs.Contains(main.Id)))
+        {
+            sending.Lines.Add(new SameLine(other.Id, other.FirstPath, main.Id));
+            sending.Lines.Add(new SameLine(main.Id, main.FirstPath, other.Id));
         }
     }
 
     /// <summary>Whether a file that no log has is really one that moved to its place, and no copy that lies beside that one.</summary>
-    private bool IsTwin(LocalHistory local)
-    {
-        bool IsHere(SharedFileId file) =>
-            bindings.GetValueOrDefault(file) is { } binding && byId.GetValueOrDefault(binding.File)?.File is not null;
-
-        return facts
+    private bool IsTwin(LocalHistory local) =>
+        facts
             .Arrivals[local.Place]
             .Any(move =>
-                move.Sample is not null && move.Sample == local.Sample && (local.File is null || !IsHere(move.File))
+                move.Sample is not null
+                && move.Sample == local.Sample
+                && (local.File is null || pairing.BoundTo(move.File)?.File is null)
             );
-    }
 
-    private void SendMove(SharedFile shared, FileId file, BytePath place, bool hasLeft, long? sample)
+    private void CountSent(LocalHistory local, List<LogLine> lines)
     {
-        plan.Outgoing.Add(
-            new MoveLine(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft) { Sample = sample }
-        );
-        plan.Bindings.Add(new FileBinding(shared.Id, file, hasLeft ? null : place));
-    }
-
-    private void ExchangeEntries(LocalHistory local, List<SharedFile> shared, Field kind)
-    {
-        History ours = local.HistoryOf(kind);
-        List<Entry> theirs = EntriesOf(shared, kind, ours);
-        List<Entry> unlogged = [.. ours.Entries.Where(entry => !shared.Exists(file => file.Mentions(entry.Id)))];
-        List<Entry> lacking = theirs.FindAll(entry => !ours.Holds(entry.Id));
-        plan.Replacements.AddRange(Replacements(local, shared, unlogged, lacking));
-        if (lacking.Count > 0 && local.File is { } present && HistoryMerge.Into(ours).With(theirs).Added.Count > 0)
+        foreach (Entry entry in lines.OfType<EntryLine>().Select(line => line.Entry))
         {
-            plan.Incoming.Add(new Delivery(present, kind, theirs));
-        }
-
-        SharedFileId id = shared.MinBy(each => each.Id.Value)!.Id;
-        foreach (Entry entry in unlogged)
-        {
-            List<LogLine> lines = entry.Text?.Length > Note.MaxBytes ? plan.TooLong : plan.Outgoing;
-            lines.Add(new EntryLine(id, local.Place, entry) { Sample = local.Sample });
-        }
-    }
-
-    /// <summary>
-    /// A value without a stamp of its own, as release 1.1.0 writes them, is recorded here under another id than it has
-    /// in its writer's log. Tags have no signature, so they are known by their text alone.
-    /// </summary>
-    private static List<Replacement> Replacements(
-        LocalHistory local,
-        List<SharedFile> shared,
-        List<Entry> unlogged,
-        List<Entry> lacking
-    )
-    {
-        bool HasWritten(Entry logged, Entry provisional)
-        {
-            if (!OutsideEdit.Is(provisional))
+            if (entry.Id != local.HistoryOf(entry.Field).Newest!.Id)
             {
-                return logged.AsWritten == provisional.AsWritten;
+                plan.Count.EarlierVersions++;
             }
-
-            return shared.Exists(file => file.IsUnstamped(logged.Id))
-                && logged.Text == provisional.Text
-                && logged.Written.Utc >= provisional.Written.Utc;
-        }
-
-        List<Replacement> replacements = [];
-        List<Entry> unmatched = [.. lacking];
-        foreach (Entry provisional in unlogged)
-        {
-            if (unmatched.Find(logged => HasWritten(logged, provisional)) is { } logged)
+            else if (entry is { Field: Field.Note, Note: not null })
             {
-                unmatched.Remove(logged);
-                replacements.Add(new Replacement(local, provisional, logged));
+                plan.Count.Notes++;
+            }
+            else if (entry.Note is not null)
+            {
+                plan.Count.TagLists++;
             }
         }
+    }
 
-        return replacements;
+    /// <summary>What is to be sent for one file. It is sent whole or not at all.</summary>
+    /// <param name="main">The file of the logs that its entries are sent under.</param>
+    private sealed class FileLines(SharedFile main)
+    {
+        public SharedFile Main => main;
+
+        public List<LogLine> Lines { get; } = [];
+
+        public List<FileBinding> Bindings { get; } = [];
+
+        public List<EntryId> Logged { get; } = [];
+
+        /// <summary>Whether the lines have an entry that no log has ever had.</summary>
+        public bool IsEdited { get; set; }
     }
 }

@@ -1,180 +1,261 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Fingerprints of a folder's names and entries, and its logs' sizes and times. While they stay, a sync has nothing to do.</summary>
-/// <param name="ChangeTimes">Of the folder's files, which show that another program has changed an attribute. 0 unless asked for.</param>
-internal sealed record FolderState(long Names, long Entries, string Logs, long ChangeTimes)
+/// <summary>
+/// Gathers the facts for a sync of some files, within one transaction. It starts from those files and follows every link: from
+/// a file of the logs to its paths and its binding, from a path to the files that have it in the logs, in the database and on
+/// disk, and from a known file to its bindings. So the cost follows the change, and no decision lacks a file that it concerns.
+/// </summary>
+/// <param name="folder">Null when this machine has never joined.</param>
+internal sealed class SyncSurvey(Notebook notebook, Transaction? tables, LogFolder logs, SyncedFolder? folder, FolderLog log)
 {
-    /// <summary>As <see cref="SyncedFolder.State"/> stores it.</summary>
-    public long Stored => Fingerprint.Of($"{LogLine.Version} {Names} {Entries} {Logs} {ChangeTimes}");
+    private readonly SyncFacts facts = new();
+    private readonly DiskView disk = notebook.NewDiskViewForReading();
+    private readonly LocalSpelling spelling = new(logs.Root);
+    private readonly Queue<BytePath> places = [];
+    private readonly Queue<SharedFileId> sharedFiles = [];
+    private readonly HashSet<BytePath> metPlaces = [];
+    private readonly HashSet<VersionId> metVersions = [];
+    private readonly HashSet<FileId> outOfReach = [];
 
-    public bool DiffersOnlyInLogs(FolderState other) => Names == other.Names && Entries == other.Entries;
-}
+    /// <summary>Every file of the logs that it has looked at, even if the logs have no line for it now.</summary>
+    public HashSet<SharedFileId> MetFiles { get; } = [];
 
-/// <summary>Gathers the facts for a sync. It changes nothing.</summary>
-internal sealed class SyncSurvey(Notebook notebook, LogFolder logs)
-{
-    private readonly BytePath root = logs.Root;
+    /// <summary>Every name in the database that it has looked at.</summary>
+    public HashSet<BytePath> MetNames { get; } = [];
 
-    /// <param name="withChangeTimes">It costs a call for each file. A watcher has seen those changes already.</param>
-    public FolderState State(bool withChangeTimes)
+    private NoteLookup Lookup => field ??= new(notebook, tables, disk);
+
+    private SyncTables? Tables => folder is null ? null : tables!.Sync;
+
+    /// <param name="paths">Resolved. Those that the folder does not carry are passed over.</param>
+    public SyncFacts Gather(IEnumerable<BytePath> paths, IEnumerable<SharedFileId> files)
     {
-        (long names, long changeTimes, long entries) = (0, 0, 0);
-        LeftOut leftOut = new(notebook.Settings.Exclude);
-        TreeWalker walker = new() { Enter = entry => entry.Path != logs.Path && !leftOut.Skips(entry.Path) };
-        void Walk()
+        foreach (BytePath path in paths.Where(logs.Carries))
         {
-            IEnumerable<TreeEntry> files = walker.Walk(root);
-            foreach (
-                Walked file in files.MapInParallel(entry => new Walked(
-                    entry,
-                    withChangeTimes ? FileSystem.Find(entry.Path) : null
-                ))
-            )
+            VisitName(path);
+            Follow(path.SeenFrom(logs.Root));
+        }
+
+        foreach (SharedFileId file in files)
+        {
+            Follow(file);
+        }
+
+        while (places.Count + sharedFiles.Count > 0)
+        {
+            if (sharedFiles.TryDequeue(out SharedFileId file))
             {
-                long name = Fingerprint.Of(file.Entry.Path.Bytes);
-                names = unchecked(names + Fingerprint.Of(name, (long)file.Entry.Inode));
-                if (file.Status is { } status && file.Entry.Path != logs.Path)
-                {
-                    changeTimes = unchecked(changeTimes + Fingerprint.Of(name, status.Changed.InNanoseconds));
-                }
+                notebook.Reporter.Attempt(() => VisitShared(file));
+            }
+            else
+            {
+                VisitPlace(places.Dequeue());
             }
         }
 
-        void AskDatabase() => entries = Reading(tables => tables?.Sync?.FingerprintOf(root) ?? 0);
-
-        OrderedParallel.Both(Walk, AskDatabase, worthAThread: true);
-        IEnumerable<string> logStates = logs.Logs()
-            .Select(log =>
-                FileSystem.Find(log) is { } status ? $"{log} {status.Size} {status.Modified} {status.Id.Inode}" : ""
-            );
-        return new FolderState(names, entries, string.Join(' ', logStates), changeTimes);
+        Conclude();
+        return facts;
     }
 
-    /// <summary>By log, its lines. One that cannot be read is reported, and has none.</summary>
-    public Dictionary<BytePath, List<LogLine>> ReadLogs()
+    private BytePath Follow(BytePath place)
     {
-        Dictionary<BytePath, List<LogLine>> lines = [];
-        logs.Logs()
-            .ForEach(log => notebook.Reporter.Attempt(() => lines[log] = LogFolder.Read(log, notebook.Reporter)));
-        return lines;
+        BytePath spelled = spelling.Of(place);
+        if (metPlaces.Add(spelled))
+        {
+            places.Enqueue(spelled);
+        }
+
+        return spelled;
     }
 
-    public SyncFacts Gather(SyncedFolder folder, Inventory inventory, IEnumerable<LogLine> lines)
+    private void Follow(SharedFileId file)
     {
-        Dictionary<SharedFileId, SharedFile> shared = [];
-        foreach (LogLine line in lines)
+        if (MetFiles.Add(file))
         {
-            if (!shared.TryGetValue(line.File, out SharedFile? file))
-            {
-                file = new SharedFile(line.File);
-                shared[line.File] = file;
-            }
+            sharedFiles.Enqueue(file);
+        }
+    }
 
-            file.Add(line);
+    private void VisitShared(SharedFileId id)
+    {
+        List<LoggedLine> lines = log.LinesOf(id);
+        if (lines.Count > 0)
+        {
+            SharedFile file = new(id) { Tombstones = Tables?.Tombstones(folder!, id) ?? [] };
+            facts.Shared[id] = file;
+            lines.ForEach(logged => AddLine(file, logged));
         }
 
-        ILookup<BytePath, MoveLine> arrivals = lines
-            .OfType<MoveLine>()
-            .Where(move => !move.HasLeft)
-            .ToLookup(move => move.Path);
-        foreach (SharedFile file in shared.Values)
+        if (Tables?.BindingOf(folder!, id) is not { } binding)
         {
-            file.FollowTwin(arrivals, shared);
+            return;
         }
 
-        List<Tombstone> tombstones = Reading(tables => tables?.Sync?.Tombstones(folder) ?? []);
-        tombstones.ForEach(tombstone => shared.GetValueOrDefault(tombstone.Shared)?.Bury(tombstone));
-        List<FileBinding> bindings = Reading(tables => tables?.Sync?.Bindings(folder) ?? []);
-        List<LocalHistory> local = inventory.Files;
-
-        HashSet<FileId> inside = [.. local.SelectMany(file => file.Files).Select(known => known.Id)];
-        List<FileBinding> unmet = bindings.FindAll(binding => !inside.Contains(binding.File));
-        List<FileBinding> elsewhere = Reading(tables =>
-            unmet.FindAll(binding => tables!.Lookalikes.NameOf(binding.File) is not null)
-        );
-        return new SyncFacts(shared, local, bindings, tombstones, Present(shared.Values, local))
+        facts.Bindings[id] = binding.Place is null ? binding : binding with { Place = Follow(binding.Place) };
+        if (tables!.Lookalikes.NameOf(binding.File) is { } name)
         {
-            Outside = [.. inventory.Outside, .. elsewhere.Select(binding => binding.File)],
-            Arrivals = arrivals,
-            Strayed = Strayed(shared, arrivals, local, bindings),
+            VisitName(name);
+        }
+        else
+        {
+            facts.Forgotten.Add(binding.File);
+        }
+    }
+
+    private void AddLine(SharedFile file, LoggedLine logged)
+    {
+        LogLine line = logged.Line with { Path = Follow(logged.Line.Path) };
+        file.Add(line);
+        switch (line)
+        {
+            case MoveLine { HasLeft: false } move:
+                facts.Moves.Add(move);
+                break;
+            case SameLine same:
+                Follow(same.Other);
+                break;
+            case EntryLine written when file.IsBuried(written.Entry.Id):
+                facts.Unscrubbed.Add((file.Id, logged.Log));
+                break;
+        }
+    }
+
+    private void VisitPlace(BytePath place)
+    {
+        foreach (SharedFileId file in log.FilesAt(place))
+        {
+            Follow(file);
+        }
+
+        // A log is other people's text, so a path must stay within the folder, and lead through no symlink.
+        BytePath path = logs.Root.Combine(place).Normalize();
+        if (!logs.Carries(path) || path.SeenFrom(logs.Root) != place)
+        {
+            notebook.Reporter.Warn($"{logs.Path}: {place}: refused: it is not a plain path within the folder", "refused");
+            return;
+        }
+
+        VisitName(path);
+        bool hasPlainDirectory = path == logs.Root || disk.Folders.At(path.Parent)?.Path == path.Parent;
+        if (facts.Present.ContainsKey(place) || !hasPlainDirectory || disk.FileAt(path) is not { } onDisk)
+        {
+            return;
+        }
+
+        NotedFile noted = Lookup.Examine(onDisk.File);
+        if (noted.Identity is not null)
+        {
+            facts.Present[place] = noted;
+            noted.Identity.Files.ForEach(known => VisitKnown(known, seenAs: noted));
+        }
+    }
+
+    private void VisitName(BytePath name)
+    {
+        if (MetNames.Add(name))
+        {
+            tables?.FilesAt(name).ForEach(known => VisitKnown(known, seenAs: null));
+        }
+    }
+
+    /// <param name="seenAs">A file on disk that has been identified as the known file, perhaps far from where that was recorded.</param>
+    private void VisitKnown(KnownFile known, NotedFile? seenAs)
+    {
+        if (!metVersions.Add(known.Latest.Id))
+        {
+            return;
+        }
+
+        Whereabouts where = Lookup.Follow(known);
+        NotedFile? found = where.Presence == Presence.Found ? where.File : seenAs;
+        BytePath path = found?.File.Key ?? known.Name;
+        LocalHistory local = new(spelling.Of(path.SeenFrom(logs.Root)), known, found?.Identity)
+        {
+            IsReplaced = found is null && !FileSystem.IsMissing(path),
         };
+        metVersions.UnionWith(local.Files.Select(part => part.Latest.Id));
+        foreach (KnownFile part in local.Files)
+        {
+            Tables?.BindingsOf(folder!, part.Id).ForEach(binding => Follow(binding.Shared));
+        }
+
+        if (found is null && where.Presence == Presence.OutOfReach)
+        {
+            outOfReach.Add(known.Id);
+        }
+        else if (!logs.Carries(path))
+        {
+            facts.Outside.UnionWith(local.Files.Select(part => part.Id));
+        }
+        else if (local.Files.Exists(part => part.HasEntries))
+        {
+            AddLocal(local, found);
+        }
     }
 
-    private T Reading<T>(Func<Transaction?, T> read)
+    private void AddLocal(LocalHistory local, NotedFile? found)
     {
-        using Transaction? tables = notebook.Database.BeginRead();
-        return read(tables);
+        facts.Local.Add(local);
+        Follow(local.Place);
+        if (found is not null)
+        {
+            facts.Present[local.Place] = found;
+        }
+
+        SyncQueues? queues = folder is null ? null : tables!.QueuesOf(folder);
+        foreach (Entry entry in local.Versions.SelectMany(version => version.Entries))
+        {
+            if (queues?.IsSent(entry.Id) is bool isSent)
+            {
+                facts.Published[entry.Id] = isSent;
+            }
+        }
     }
 
-    private Dictionary<SharedFileId, DiskFile> Strayed(
-        Dictionary<SharedFileId, SharedFile> shared,
-        ILookup<BytePath, MoveLine> arrivals,
-        List<LocalHistory> local,
-        List<FileBinding> bindings
-    )
+    private void Conclude()
     {
-        HashSet<FileId> missing = [.. local.Where(file => file.File is null).Select(file => file.Id)];
-        ILookup<long, MoveLine> moves = arrivals.SelectMany(some => some).ToLookup(move => move.File.Value);
-        DiskView disk = new(notebook.Variables);
-        Dictionary<SharedFileId, DiskFile> strayed = [];
-        foreach (FileBinding binding in bindings.Where(binding => missing.Contains(binding.File)))
+        // Another drive may be mounted in the folder's place, with a copy of it. Its files are bound afresh.
+        foreach (FileBinding binding in facts.Bindings.Values.Where(each => outOfReach.Contains(each.File)).ToList())
+        {
+            facts.Bindings.Remove(binding.Shared);
+        }
+
+        SharedFile.ShareMoves(facts.Shared);
+        foreach (SharedFile file in facts.Shared.Values)
+        {
+            file.FollowTwin(facts.Arrivals, facts.Shared);
+        }
+
+        FindStrayed();
+    }
+
+    private void FindStrayed()
+    {
+        HashSet<FileId> missing = [.. facts.Local.Where(file => file.File is null).Select(file => file.Id)];
+        ILookup<long, MoveLine> moves = facts.Moves.ToLookup(move => move.File.Value);
+        foreach (FileBinding binding in facts.Bindings.Values.Where(binding => missing.Contains(binding.File)))
         {
             // A twin has no moves of its own, and goes wherever the file goes that it really is.
-            SharedFileId mover = shared.GetValueOrDefault(binding.Shared)?.Twin ?? binding.Shared;
-            foreach (MoveLine move in moves[mover.Value].Where(move => move.Sample is not null))
+            SharedFile? shared = facts.Shared.GetValueOrDefault(binding.Shared);
+            List<SharedFileId> movers = [shared?.Twin ?? binding.Shared, .. shared?.SameAs ?? []];
+            foreach (MoveLine move in movers.SelectMany(mover => moves[mover.Value]))
             {
-                if (FileAt(move.Path, disk) is { } file && notebook.Database.SampleOf(file.File) == move.Sample)
+                if (
+                    move.Sample is not null
+                    && facts.Present.GetValueOrDefault(move.Path) is { } file
+                    && notebook.Database.SampleOf(file.File) == move.Sample
+                )
                 {
-                    strayed[binding.Shared] = file;
+                    facts.Strayed[binding.Shared] = file.Identity!.DiskFile;
                 }
             }
         }
-
-        return strayed;
     }
-
-    /// <summary>A log is other people's text, so a path must stay within the folder, and lead through no symlink.</summary>
-    private DiskFile? FileAt(BytePath place, DiskView disk)
-    {
-        BytePath path = root.Combine(place).Normalize();
-        if (!logs.Carries(path) || path.SeenFrom(root) != place)
-        {
-            notebook.Reporter.Warn(
-                $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
-                "refused"
-            );
-            return null;
-        }
-
-        return path == root || disk.Folders.At(path.Parent)?.Path == path.Parent ? disk.FileAt(path) : null;
-    }
-
-    private Dictionary<BytePath, DiskFile> Present(IEnumerable<SharedFile> shared, List<LocalHistory> local)
-    {
-        Dictionary<BytePath, DiskFile> present = [];
-        local.FindAll(file => file.File is not null).ForEach(file => present[file.Place] = file.Identity!.DiskFile);
-        DiskView disk = new(notebook.Variables);
-        foreach (
-            BytePath place in shared
-                .Select(file => file.Place)
-                .OfType<BytePath>()
-                .Where(place => !present.ContainsKey(place))
-        )
-        {
-            if (FileAt(place, disk) is { } file)
-            {
-                present[place] = file;
-            }
-        }
-
-        return present;
-    }
-
-    private sealed record Walked(TreeEntry Entry, FileStatus? Status);
 }

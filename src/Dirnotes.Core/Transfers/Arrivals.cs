@@ -30,7 +30,7 @@ internal sealed class Arrivals(
 {
     private readonly Operation operation = new(notebook.Author);
 
-    public DatabaseUpdate Update { get; } = new(notebook, tables, disk);
+    public DatabaseUpdate Update { get; } = new(notebook, tables, disk) { IsCopying = true };
 
     public NoteLookup Lookup { get; } = new(notebook, tables, disk);
 

@@ -26,6 +26,12 @@ internal sealed class History
     /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
     public EntryId[] Heads => heads ??= FindHeads();
 
+    /// <summary>The latest note with another text that the newest one was written without knowing of, and nothing follows.</summary>
+    public Entry? Rival =>
+        Newest is { Field: Field.Note } newest && Heads.Length > 1
+            ? Entries.LastOrDefault(entry => Heads.Contains(entry.Id) && entry.Note?.Text != newest.Note?.Text)
+            : null;
+
     /// <summary>Whether time and ancestry leave it open which entry is the note, so that only its place decides.</summary>
     public bool IsTied =>
         Newest is { } last

@@ -19,14 +19,19 @@ internal sealed class Changes
 
     private const int MostGuesses = 10_000;
 
-    private Dictionary<BytePath, long> touched = [];
+    /// <summary>By cookie, the paths that files have been renamed from, while it is not known where to.</summary>
     private readonly Dictionary<uint, BytePath> departures = [];
     private readonly List<BytePath> newDirectories = [];
-    private Renames renames = new();
+    private Dictionary<BytePath, long> touched = [];
+
+    /// <summary>How many of the new directories have been searched for files that arrived unseen.</summary>
+    private int searched;
     private long earliest;
     private long latest;
 
-    /// <summary>When <see cref="Take"/> should be called. Null while there is nothing.</summary>
+    public Renames Renames { get; private set; } = new();
+
+    /// <summary>When <see cref="Handle"/> should be called. Null while there is nothing.</summary>
     public long? DueAt => touched.Count == 0 ? null : Math.Min(latest + Quiet, earliest + Patience);
 
     public void Touch(BytePath path, long now)
@@ -35,21 +40,48 @@ internal sealed class Changes
         touched[path] = now;
     }
 
-    public void Depart(uint cookie, BytePath from) => departures[cookie] = from;
+    public void Depart(uint cookie, BytePath from)
+    {
+        departures[cookie] = from;
+        Renames.Depart(from);
+    }
 
     public void Arrive(uint cookie, BytePath to)
     {
+        Renames.Unlink(to);
         if (departures.Remove(cookie, out BytePath? from))
         {
-            renames.Add(from, to);
+            Renames.Add(from, to);
         }
     }
 
-    /// <summary>One that was watched only after it was made, so that the first arrivals in it went unseen.</summary>
+    /// <summary>A directory was watched only after it was made, so the first arrivals in it went unseen.</summary>
     public void Discover(BytePath directory) => newDirectories.Add(directory);
 
-    /// <summary>Hands over the paths that have been still for long enough, none within another, with the renames.</summary>
-    public (HashSet<BytePath> Paths, Renames Renames) Take(long now)
+    /// <summary>
+    /// One process may make <c>p/new/x</c> and rename a file into it before that directory is watched. Call this as soon as the
+    /// events have been read, because once the file is saved, its inode no longer shows where it went.
+    /// </summary>
+    public void LookForArrivals()
+    {
+        if (departures.Count == 0)
+        {
+            return;
+        }
+
+        foreach (TreeEntry entry in newDirectories.Skip(searched).SelectMany(TreeWalker.Children).Take(MostGuesses))
+        {
+            Renames.Sight(entry.Inode, entry.Path);
+        }
+
+        searched = newDirectories.Count;
+    }
+
+    /// <summary>
+    /// Hands over the paths that have been still for long enough, none within another. If the work fails, as when the database
+    /// is locked, they stay here with their renames for the next try.
+    /// </summary>
+    public void Handle(long now, Action<HashSet<BytePath>> work)
     {
         Dictionary<BytePath, long> busy = StillBusy(now);
         foreach ((BytePath path, BytePath backup) in HalfSaved(now))
@@ -57,16 +89,9 @@ internal sealed class Changes
             (busy[path], busy[backup], latest) = (touched[path], touched[path], now);
         }
 
-        bool IsReady(BytePath path) => touched.ContainsKey(path) && !busy.ContainsKey(path);
-        bool IsBeneathReady(BytePath path) => !path.IsRoot && (IsReady(path.Parent) || IsBeneathReady(path.Parent));
-        HashSet<BytePath> paths = [.. touched.Keys.Where(path => IsReady(path) && !IsBeneathReady(path))];
-
         PairDepartures();
-        Renames seen = renames;
-        (touched, earliest, renames) = (busy, now, seen.Unfinished(busy.ContainsKey));
-        departures.Clear();
-        newDirectories.Clear();
-        return (paths, seen);
+        work(Scope.Outermost(touched.Keys.Where(path => !busy.ContainsKey(path))));
+        (touched, earliest, Renames) = (busy, now, Renames.Unfinished(busy.ContainsKey));
     }
 
     private Dictionary<BytePath, long> StillBusy(long now) =>
@@ -76,25 +101,24 @@ internal sealed class Changes
     private IEnumerable<(BytePath Path, BytePath Backup)> HalfSaved(long now) =>
         from pair in touched
         where now - pair.Value < SlowestSave
-        let backup = renames.Follow(pair.Key)
+        let backup = Renames.Follow(pair.Key)
         where backup is not null && BackupName.IsOf(backup, pair.Key) && FileSystem.IsMissing(pair.Key)
         select (pair.Key, backup);
 
-    /// <summary>A file that left unseen has gone to the one new directory that holds its name.</summary>
+    /// <summary>A file that left unseen, and was saved at once, has gone to the one new directory that holds its name.</summary>
     private void PairDepartures()
     {
-        if ((long)departures.Count * newDirectories.Count > MostGuesses)
-        {
-            return;
-        }
-
-        foreach (BytePath from in departures.Values)
+        foreach (BytePath from in departures.Values.Where(_ => (long)departures.Count * newDirectories.Count <= MostGuesses))
         {
             IEnumerable<BytePath> candidates = newDirectories.Select(directory => directory.Join(from.Name)).Distinct();
             if (candidates.Where(path => !FileSystem.IsMissing(path)).ToList() is [BytePath only])
             {
-                renames.Add(from, only);
+                Renames.Add(from, only);
             }
         }
+
+        departures.Clear();
+        newDirectories.Clear();
+        searched = 0;
     }
 }

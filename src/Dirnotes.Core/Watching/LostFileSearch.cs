@@ -12,7 +12,7 @@ namespace Dirnotes.Core.Watching;
 /// <param name="database">It is never opened here, since closing it would drop the other thread's locks.</param>
 /// <param name="finished">Called on the search's thread when there is a result to take.</param>
 internal sealed class LostFileSearch(
-    List<BytePath> roots,
+    WatchRoots roots,
     LeftOut leftOut,
     BytePath database,
     Action finished,
@@ -88,7 +88,7 @@ internal sealed class LostFileSearch(
             && (lost.Exists(version => version.IsPathOnly) || samples.Contains(ContentSample.Of(file)));
 
         TreeWalker walker = new() { Enter = entry => !leftOut.Skips(entry.Path) };
-        foreach (TreeEntry entry in roots.SelectMany(walker.Walk).TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (TreeEntry entry in roots.Present.SelectMany(walker.Walk).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
             if (sought.HasInodeOrName(entry) || (sought.HasSizes && HasLostContent(entry.Path)))
             {

@@ -1,39 +1,56 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>Keeps a database to one watcher, by a lock on a file beside it.</summary>
-internal static class WatchLock
+/// <summary>Keeps a database to one watcher, by a lock on a file beside it. The watcher also says there what it is watching.</summary>
+internal sealed class WatchLock(OpenFile file) : IDisposable
 {
-    public const string Suffix = ".watcher";
-
-    public static OpenFile Take(BytePath database)
+    public static WatchLock Take(BytePath database)
     {
-        FileSystem.MakeDirectories(database.Parent);
-        BytePath path = PathFor(database);
-        OpenFile file = OpenFile.TryOpen(path, OpenMode.Write | OpenMode.CreateNew, out _, FileSystem.OrdinaryFile)
-            ?? OpenFile.Open(path);
+        OpenFile file = LockFile.Open(database, LockFile.OfWatcher);
 
-        // A doctor holds it for a moment.
-        for (int tries = 0; tries < 5; tries++, Thread.Sleep(40))
+        // `dirnotes doctor` holds the lock for a moment.
+        for (int tries = 0; tries < 5; tries++)
         {
             if (file.TryLock())
             {
-                return file;
+                file.SetLength(0);
+                return new WatchLock(file);
             }
+
+            Thread.Sleep(40);
         }
 
         file.Dispose();
         throw new Failure(database, "a watcher is already running for this database");
     }
 
-    public static bool IsHeld(BytePath database)
+    /// <summary>What the watcher has last said of itself, a line for each tree. Null when none is running.</summary>
+    public static string[]? StatusOfHolder(BytePath database)
     {
-        using OpenFile? file = OpenFile.TryOpen(PathFor(database), OpenMode.Read, out _);
-        return file is not null && !file.TryLock();
+        BytePath path = LockFile.PathOf(database, LockFile.OfWatcher);
+        using OpenFile? forLock = OpenFile.TryOpen(path, OpenMode.Write, out _) ?? OpenFile.TryOpen(path, OpenMode.Read, out _);
+        if (forLock is null || forLock.TryLock())
+        {
+            return null;
+        }
+
+        using OpenFile text = OpenFile.Open(path);
+        return LosslessUtf8.Decode(text.ReadToEnd(1 << 20)).Split('\0', StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private static BytePath PathFor(BytePath database) =>
-        (FileSystem.TryResolve(database, out BytePath? resolved, out _) ? resolved : database).WithSuffix(Suffix);
+    /// <summary>A full disk is no reason to stop watching, so a failure is passed over.</summary>
+    public void Say(List<string> status) =>
+        Failure.Of(() =>
+        {
+            byte[] text = LosslessUtf8.Encode(string.Join('\0', status));
+            file.Seek(0);
+            file.Write(text);
+            file.SetLength(text.Length);
+        });
+
+    public void Dispose() => file.Dispose();
 }

@@ -5,7 +5,7 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>Keeps a watch on every directory of some trees, and turns the kernel's news into <see cref="Changes"/>.</summary>
+/// <summary>Keeps a watch on every directory of some trees, and turns the kernel's events into <see cref="Changes"/>.</summary>
 /// <param name="enters">Whether a directory beneath a root is to be watched.</param>
 internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePath, bool> enters, IReporter reporter)
 {
@@ -13,6 +13,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 
     /// <summary>By cookie, the directories that have left their names, and their watches.</summary>
     private readonly Dictionary<uint, (BytePath From, List<(int Watch, BytePath Path)> Watches)> inTransit = [];
+
+    /// <summary>By watch, the next directories on the way down to the roots. A root is replaced or renamed up there.</summary>
+    private readonly Dictionary<int, HashSet<BytePath>> waysToRoots = [];
     private (int Watch, BytePath Path)? database;
 
     public int Count => paths.Count;
@@ -20,27 +23,69 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>The trees that there were no watches left for.</summary>
     public HashSet<BytePath> Unwatched { get; } = [];
 
-    /// <summary>Set when the kernel has dropped news. It is for the caller to reset.</summary>
+    /// <summary>The directories in which it has seen a <c>.dirnotes</c>.</summary>
+    public HashSet<BytePath> SyncedFolders { get; } = [];
+
+    /// <summary>Set when the kernel has dropped events. It is for the caller to reset.</summary>
     public bool HasOverflowed { get; set; }
 
-    /// <summary>Set when the database was written to. It is for the caller to reset.</summary>
-    public bool HasDatabaseChanged { get; set; }
+    /// <summary>Set when a root, or a directory above one, was made, renamed or deleted. It is for the caller to reset.</summary>
+    public bool MayHaveNewRoot { get; set; }
 
-    /// <summary>Its changes, and its journal's, are not those of a file with notes.</summary>
-    public void WatchDatabase(BytePath file) =>
-        database = inotify.Watch(file.Parent, out int watch).Failed ? null : (watch, file);
+    /// <summary>The database's changes, and its journal's, are not those of a file with notes.</summary>
+    public void Ignore(BytePath databaseFile) =>
+        database = inotify.Watch(databaseFile.Parent, out int watch, onlyNames: true).Failed ? null : (watch, databaseFile);
+
+    /// <summary>Watches the directories above a root, as far as they exist. Returns false if there are no watches left for them.</summary>
+    public bool WatchWayTo(BytePath root)
+    {
+        for (BytePath path = root; !path.IsRoot; path = path.Parent)
+        {
+            OsError error = inotify.Watch(path.Parent, out int watch, onlyNames: true);
+            if (error.Kind == Errno.NoSpace)
+            {
+                return false;
+            }
+
+            if (!error.Failed)
+            {
+                waysToRoots.TryAdd(watch, []);
+                waysToRoots[watch].Add(path);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Watches a tree, unless the directory that is at its path now is watched already. Returns whether it was not. After
+    /// <c>umount; mount</c>, the path and the inode are as before, but the kernel has dropped the watches.
+    /// </summary>
+    public bool WatchIfNew(BytePath tree)
+    {
+        if (!inotify.Watch(tree, out int watch).Failed && paths.GetValueOrDefault(watch) == tree)
+        {
+            return false;
+        }
+
+        List<int> before = [.. paths.Where(pair => pair.Value.IsWithin(tree)).Select(pair => pair.Key)];
+        before.ForEach(stale => paths.Remove(stale));
+        Watch(tree);
+        before.FindAll(stale => !paths.ContainsKey(stale)).ForEach(Unwatch);
+        return true;
+    }
 
     /// <param name="isNew">Whether it has only just been made.</param>
     public void Watch(BytePath root, bool isNew = false)
     {
-        // A directory is watched before it is read, so that nothing is made in it unseen.
-        bool Enter(TreeEntry entry) => enters(entry.Path) && TryWatch(entry.Path, isNew);
+        if (!TryWatch(root, isNew))
+        {
+            return;
+        }
 
-        foreach (
-            TreeEntry _ in TryWatch(root, isNew)
-                ? new TreeWalker { Enter = Enter, OnlyDirectories = true }.Walk(root)
-                : []
-        ) { }
+        // The walk does the work: each directory is watched before it is read, so that nothing is made in it unseen.
+        bool Enter(TreeEntry entry) => enters(entry.Path) && TryWatch(entry.Path, isNew);
+        _ = new TreeWalker { Enter = Enter, OnlyDirectories = true }.Walk(root).Count();
     }
 
     /// <summary>Takes in what has happened. Returns whether there was anything.</summary>
@@ -49,27 +94,26 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>Lets go of the directories that have left the trees.</summary>
     public void DropDeparted()
     {
-        foreach (
-            (int watch, _) in inTransit
-                .Values.SelectMany(moved => moved.Watches)
-                .Where(each => !paths.ContainsKey(each.Watch))
-        )
+        foreach ((int watch, _) in inTransit.Values.SelectMany(moved => moved.Watches).Where(each => !paths.ContainsKey(each.Watch)))
         {
-            inotify.Unwatch(watch);
+            Unwatch(watch);
         }
 
         inTransit.Clear();
     }
 
-    /// <summary>Whether a name beside a database is its own, its journal's or the watcher's lock.</summary>
+    /// <summary>Whether a name beside a database is its own, its journal's or a lock's.</summary>
     private static bool IsPartOf(BytePath database, ReadOnlySpan<byte> name) =>
         name.StartsWith(database.Name)
-        && new BytePath(name[database.Name.Length..]).ToString()
-            is ""
-                or "-journal"
-                or "-wal"
-                or "-shm"
-                or WatchLock.Suffix;
+        && new BytePath(name[database.Name.Length..]).ToString() is "" or "-journal" or "-wal" or "-shm" or LockFile.OfWatcher or LockFile.OfSync;
+
+    private void Unwatch(int watch)
+    {
+        if (!waysToRoots.ContainsKey(watch))
+        {
+            inotify.Unwatch(watch);
+        }
+    }
 
     private bool TryWatch(BytePath directory, bool isNew)
     {
@@ -80,16 +124,30 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
                 "there are no watches left, so some directories are only scanned now and then; raise fs.inotify.max_user_watches with sysctl"
             );
         }
-        else if (!error.Failed)
+
+        if (error.Failed)
         {
-            paths[watch] = directory;
-            if (isNew)
+            return false;
+        }
+
+        if (isNew)
+        {
+            changes.Discover(directory);
+
+            // A directory that has a watch already was renamed into the new one before that was watched.
+            if (paths.TryGetValue(watch, out BytePath? before) && before != directory)
             {
-                changes.Discover(directory);
+                changes.Renames.Add(before, directory);
             }
         }
 
-        return !error.Failed;
+        paths[watch] = directory;
+        if (directory.Name.SequenceEqual(".dirnotes"u8))
+        {
+            SyncedFolders.Add(directory.Parent);
+        }
+
+        return true;
     }
 
     private void Note(int watch, Happening what, uint cookie, ReadOnlySpan<byte> name, long now)
@@ -98,12 +156,17 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         if (what.HasFlag(Happening.Unwatched))
         {
             paths.Remove(watch);
+            waysToRoots.Remove(watch);
+            return;
         }
-        else if (watch == database?.Watch && IsPartOf(database.Value.Path, name))
+
+        foreach (BytePath next in waysToRoots.GetValueOrDefault(watch) ?? [])
         {
-            HasDatabaseChanged |= name.Length == database.Value.Path.Name.Length;
+            MayHaveNewRoot |= next.Name.SequenceEqual(name);
         }
-        else if (paths.TryGetValue(watch, out BytePath? directory))
+
+        bool isDatabase = watch == database?.Watch && IsPartOf(database.Value.Path, name);
+        if (!isDatabase && paths.TryGetValue(watch, out BytePath? directory))
         {
             Note(name.IsEmpty ? directory : directory.Join(name), what, cookie, now);
         }
@@ -113,15 +176,17 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     {
         changes.Touch(path, now);
         bool isDirectory = what.HasFlag(Happening.OfDirectory);
+        if (what.HasFlag(Happening.Deleted))
+        {
+            changes.Renames.Unlink(path);
+        }
+
         if (what.HasFlag(Happening.MovedFrom))
         {
             changes.Depart(cookie, path);
             if (isDirectory)
             {
-                inTransit[cookie] = (
-                    path,
-                    [.. paths.Where(pair => pair.Value.IsWithin(path)).Select(pair => (pair.Key, pair.Value))]
-                );
+                inTransit[cookie] = (path, [.. paths.Where(pair => pair.Value.IsWithin(path)).Select(pair => (pair.Key, pair.Value))]);
                 inTransit[cookie].Watches.ForEach(each => paths.Remove(each.Watch));
             }
         }
@@ -133,7 +198,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 
         if (isDirectory && (what & (Happening.Created | Happening.MovedTo)) != 0 && enters(path))
         {
-            // It may have moved on already, and then only its old watches know where its news belongs.
+            // The directory may have moved on already, and then only its old watches know where its events belong.
             if (inTransit.Remove(cookie, out var moved))
             {
                 moved.Watches.ForEach(each => paths[each.Watch] = each.Path.Rebase(moved.From, path));

@@ -2,44 +2,57 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop.Linux;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Watching;
 
 /// <summary>Sleeps until some trees change and fall quiet, and then has them mended.</summary>
-/// <param name="roots">Resolved, and none within another.</param>
-/// <param name="interval">How often to scan what cannot be watched.</param>
-internal sealed class Watcher(
-    Notebook notebook,
-    List<BytePath> roots,
-    TimeSpan interval,
-    WatchLog log,
-    CancellationToken cancellation
-)
+internal sealed class Watcher
 {
-    /// <summary>News that piles up for this many milliseconds is read at once, which spares a busy writer our wakings.</summary>
+    /// <summary>Events that pile up for this many milliseconds are read at once, which spares a busy writer our wakings.</summary>
     private const int Doze = 20;
 
     private const long Retry = 5_000;
     private const long LongestListening = 5_000;
     private const long OverflowQuiet = 1_000;
-    private const long DatabaseQuiet = 1_000;
 
-    private readonly WatchWorker worker = new(notebook, roots, log, cancellation);
+    private readonly Notebook notebook;
+    private readonly TimeSpan interval;
+    private readonly WatchLog log;
+    private readonly CancellationToken cancellation;
+    private readonly WatchRoots roots;
+    private readonly WatchWorker worker;
     private readonly Changes changes = new();
-    private readonly LeftOut leftOut = new(notebook.Settings.Exclude);
+    private readonly LeftOut leftOut;
     private List<MountLine> mounts = [];
-    private bool hasMissedNews;
+    private List<string> status = [];
+    private bool hasMissedEvents;
+    private bool isWayUnwatched;
     private int failures;
     private long allocated;
 
     // When each kind of work is due, by the steady clock.
     private long? rescanAt;
     private long? pollAt;
-    private long? syncAt;
+
+    /// <summary>After a failure, no work is done before this time.</summary>
+    private long retryAt;
+
+    /// <param name="named">Resolved, and none within another.</param>
+    /// <param name="interval">How often to scan what cannot be watched.</param>
+    public Watcher(Notebook notebook, List<BytePath> named, TimeSpan interval, WatchLog log, CancellationToken cancellation)
+    {
+        (this.notebook, this.interval, this.log, this.cancellation) = (notebook, interval, log, cancellation);
+        roots = new WatchRoots(named, notebook.Reporter);
+        worker = new WatchWorker(notebook, roots, log, cancellation);
+        leftOut = new LeftOut(notebook.Settings.Exclude);
+    }
 
     private static long Now => Environment.TickCount64;
+
+    private string Scanned => $"scanned every {Wording.Count((long)interval.TotalSeconds, "second")}";
 
     public void Run()
     {
@@ -56,14 +69,15 @@ internal sealed class Watcher(
         using CancellationTokenRegistration waking = cancellation.Register(inotify.Wake);
         WatchedTrees trees = new(inotify, changes, Enters, notebook.Reporter);
         LostFileSearch search = new(roots, leftOut, notebook.Settings.Database!, inotify.Wake, cancellation);
-        mounts = MountsInReach();
-        Rewatch(trees);
+        WatchNewTrees(trees);
+        SayWhatIsWatched(trees);
         log.Ready(trees.Count);
         rescanAt = Now;
         while (!cancellation.IsCancellationRequested)
         {
             Listen(inotify, trees);
             DoWhatIsDue(trees, search);
+            SayWhatIsWatched(trees);
         }
     }
 
@@ -72,7 +86,9 @@ internal sealed class Watcher(
         log.Ready(0);
         do
         {
-            Work(RepairAndSyncAll);
+            roots.Refresh((_, _) => { });
+            log.Status([.. roots.Present.Select(root => $"{root} ({Scanned})"), .. roots.Gone.Select(root => $"{root} (gone)")]);
+            Work(() => worker.MendAll(new Renames(), syncedFolders: []));
         } while (!cancellation.WaitHandle.WaitOne(interval));
     }
 
@@ -82,144 +98,145 @@ internal sealed class Watcher(
     private bool HasNotes(BytePath directory) =>
         notebook.Reading(tables => tables?.NamesWithin(directory).Count > 0, without: () => false);
 
-    private List<MountLine> MountsInReach() => MountTable.Read().FindAll(mount => roots.Exists(mount.Point.Overlaps));
-
-    /// <summary>The watched trees that a mount holds, or is within.</summary>
+    /// <summary>The watched trees that a mount holds, and the mount point itself if it lies in one.</summary>
     private IEnumerable<BytePath> TreesOn(MountLine mount) =>
-        roots
-            .Select(root =>
-                root.IsWithin(mount.Point) ? root
-                : mount.Point.IsWithin(root) ? mount.Point
-                : null
-            )
-            .OfType<BytePath>();
+        roots.Present.Where(mount.Point.Overlaps).Select(root => root.IsWithin(mount.Point) ? root : mount.Point);
 
-    private void Rewatch(WatchedTrees trees)
+    private List<BytePath> TreesToScan(WatchedTrees trees) =>
+        [.. trees.Unwatched.Union(mounts.Where(mount => mount.IsRemote).SelectMany(TreesOn))];
+
+    /// <summary>Watches each root and each mount that is not the directory that it was. Returns those.</summary>
+    private List<BytePath> WatchNewTrees(WatchedTrees trees)
     {
-        trees.Unwatched.Clear();
-        trees.WatchDatabase(notebook.Settings.Database!);
-        roots.ForEach(root => trees.Watch(root));
+        List<BytePath> before = [.. roots.Present, .. mounts.SelectMany(TreesOn)];
+        roots.Refresh(changes.Renames.Add);
+        mounts = MountTable.Read().FindAll(mount => roots.Present.Exists(mount.Point.Overlaps));
+        IEnumerable<BytePath> beneath = mounts.SelectMany(TreesOn).Union(before).Except(roots.Present).Where(Enters);
+        List<BytePath> changed = [.. roots.Present.Concat(beneath).Where(trees.WatchIfNew)];
+
+        // If watches run out, the trees need them more than the directories above them do.
+        trees.Ignore(notebook.Settings.Database!);
+        isWayUnwatched = !roots.Present.Concat(roots.Gone).All(trees.WatchWayTo);
+        return changed;
+    }
+
+    private void SayWhatIsWatched(WatchedTrees trees)
+    {
+        const int MostToName = 10;
+        List<string> now =
+        [
+            .. roots.Present.Select(root => $"{root}"),
+            .. TreesToScan(trees).Take(MostToName).Select(tree => $"{tree} (only {Scanned})"),
+            .. roots.Gone.Select(root => $"{root} (gone; it will be watched again when it is back)"),
+        ];
+        if (!now.SequenceEqual(status))
+        {
+            status = now;
+            log.Status(now);
+        }
     }
 
     private void Listen(Inotify inotify, WatchedTrees trees)
     {
-        bool needsPolling = trees.Unwatched.Count > 0 || mounts.Exists(mount => mount.IsRemote);
-        pollAt ??= needsPolling ? Now + (long)interval.TotalMilliseconds : null;
-        long? due = ((long?[])[rescanAt, pollAt, syncAt, changes.DueAt]).Min();
-        if (inotify.Wait(due is long at ? (int)Math.Clamp(at - Now, 0, int.MaxValue) : -1))
-        {
-            WatchNewMounts(trees);
-        }
+        pollAt ??= isWayUnwatched || TreesToScan(trees).Count > 0 ? Now + (long)interval.TotalMilliseconds : null;
+        long? due = ((long?[])[rescanAt, pollAt, changes.DueAt]).Min();
+        bool hasNewMounts = inotify.Wait(due is long at ? (int)Math.Clamp(Math.Max(at, retryAt) - Now, 0, int.MaxValue) : -1);
 
-        bool hasNews = false;
+        bool hasEvents = false;
         for (long end = Now + LongestListening; Now < end && trees.Read(Now); )
         {
-            hasNews = true;
+            hasEvents = true;
         }
 
-        hasMissedNews |= trees.HasOverflowed;
-        rescanAt = trees.HasOverflowed ? Now + OverflowQuiet : rescanAt;
-        syncAt = trees.HasDatabaseChanged ? syncAt ?? Now + DatabaseQuiet : syncAt;
-        (trees.HasOverflowed, trees.HasDatabaseChanged) = (false, false);
-        Thread.Sleep(hasNews ? Doze : 0);
-    }
-
-    private void WatchNewMounts(WatchedTrees trees)
-    {
-        List<MountLine> before = mounts;
-        mounts = MountsInReach();
-        foreach (
-            BytePath tree in mounts
-                .Except(before)
-                .SelectMany(TreesOn)
-                .Where(tree => roots.Contains(tree) || Enters(tree))
-        )
+        changes.LookForArrivals();
+        if (hasNewMounts || trees.MayHaveNewRoot)
         {
-            trees.Watch(tree);
-            changes.Touch(tree, Now);
+            trees.MayHaveNewRoot = false;
+            WatchNewTrees(trees).ForEach(tree => changes.Touch(tree, Now));
         }
+
+        if (trees.HasOverflowed)
+        {
+            (trees.HasOverflowed, hasMissedEvents, rescanAt) = (false, true, Now + OverflowQuiet);
+        }
+
+        Thread.Sleep(hasEvents ? Doze : 0);
     }
 
     private void DoWhatIsDue(WatchedTrees trees, LostFileSearch search)
     {
+        if (Now < retryAt)
+        {
+            return;
+        }
+
         if (pollAt <= Now)
         {
             pollAt = null;
-            List<BytePath> unwatched = [.. trees.Unwatched];
-            trees.Unwatched.Clear();
-            unwatched.ForEach(tree => trees.Watch(tree));
-            unwatched.AddRange(mounts.Where(mount => mount.IsRemote).SelectMany(TreesOn));
-            unwatched.ForEach(tree => changes.Touch(tree, Now));
+            Poll(trees);
         }
 
         if (rescanAt <= Now)
         {
-            rescanAt = null;
-            Work(() =>
-            {
-                if (hasMissedNews)
-                {
-                    Rewatch(trees);
-                }
-
-                hasMissedNews = false;
-                RepairAndSyncAll();
-            });
+            Work(() => Rescan(trees));
         }
         else if (changes.DueAt <= Now)
         {
-            (HashSet<BytePath> paths, Renames renames) = changes.Take(Now);
             trees.DropDeparted();
-            Work(() =>
-            {
-                search.Add(worker.Repair(paths, renames));
-                worker.Sync(paths);
-            });
+            Work(() => changes.Handle(Now, paths => search.Add(worker.Mend(paths, changes.Renames, trees.SyncedFolders))));
             FinishSearch(search);
         }
-        else if (syncAt <= Now && changes.DueAt is null)
+        else if (changes.DueAt is null)
         {
-            syncAt = null;
-            Work(() => worker.Sync(null));
+            FinishSearch(search);
         }
-        else if (syncAt <= Now)
+    }
+
+    /// <summary>Tries again to watch what there were no watches for, and has all that is not watched scanned.</summary>
+    private void Poll(WatchedTrees trees)
+    {
+        List<BytePath> scanned = TreesToScan(trees);
+        List<BytePath> unwatched = [.. trees.Unwatched];
+        trees.Unwatched.Clear();
+        unwatched.ForEach(tree => trees.Watch(tree));
+        scanned.AddRange(WatchNewTrees(trees));
+        scanned.ForEach(tree => changes.Touch(tree, Now));
+    }
+
+    private void Rescan(WatchedTrees trees)
+    {
+        if (hasMissedEvents)
         {
-            syncAt = changes.DueAt;
+            hasMissedEvents = false;
+            trees.Unwatched.Clear();
+            WatchNewTrees(trees);
+            roots.Present.ForEach(root => trees.Watch(root));
         }
 
-        if (changes.DueAt is null)
-        {
-            FinishSearch(search);
-        }
+        worker.MendAll(changes.Renames, trees.SyncedFolders);
+        rescanAt = null;
     }
 
     /// <summary>Call it only when the changes so far have been dealt with, because this repair does not know their renames.</summary>
     private void FinishSearch(LostFileSearch search)
     {
-        if (search.TakeResults() is { Count: > 0 } found)
+        if (failures == 0 && search.TakeResults() is { Count: > 0 } found)
         {
-            Work(() =>
-            {
-                worker.FinishSearch(found);
-                worker.Sync(found);
-            });
+            Work(() => worker.FinishSearch(found));
+            rescanAt = failures > 0 ? Now : rescanAt;
         }
     }
 
-    private void RepairAndSyncAll()
-    {
-        worker.RepairAll(new Renames());
-        worker.Sync(null);
-    }
-
-    /// <summary>After a failure, such as a locked database, all is looked at again.</summary>
+    /// <summary>Work that fails, as when the database is locked, stays due and is tried again.</summary>
     private void Work(Action work)
     {
         const long MuchGarbage = 16 << 20;
+        const int QuickRetries = 12;
         if (Failure.Of(work) is { } failure)
         {
             notebook.Reporter.Warn(failure.Message);
-            rescanAt = Now + (++failures < 3 ? Retry : (long)interval.TotalMilliseconds);
+            failures++;
+            retryAt = Now + (failures < QuickRetries ? Retry : (long)interval.TotalMilliseconds);
         }
         else
         {

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
@@ -24,7 +25,7 @@ internal sealed class SyncMachine : IReporter, IDisposable
     {
         Folder = $"{home}/folder";
         Directory.CreateDirectory($"{Folder}/.dirnotes");
-        notebook = new Notebook(new Settings { Database = new BytePath($"{home}/db") }, _ => null, this);
+        notebook = SyncedNotes.Open(new Settings { Database = new BytePath($"{home}/db") }, _ => null, this);
         logs = new LogFolder(new BytePath(Folder));
         for (int file = 0; file < Files; file++)
         {
@@ -37,7 +38,7 @@ internal sealed class SyncMachine : IReporter, IDisposable
 
     public Place[] Places { get; } = new Place[Files];
 
-    public FileInfo[] Logs => new DirectoryInfo($"{Folder}/.dirnotes").GetFiles();
+    public FileInfo[] Logs => new DirectoryInfo($"{Folder}/.dirnotes").GetFiles("*.jsonl");
 
     public string? OwnLog =>
         new Membership(notebook).Find(logs) is { } folder ? logs.PathOf(folder.Log).NameText : null;
@@ -50,6 +51,13 @@ internal sealed class SyncMachine : IReporter, IDisposable
 
     public XattrFile AttributesOf(int file) => XattrFile.At(PathOf(file));
 
+    /// <summary>What the database and the attributes hold, without what the logs would add.</summary>
+    public NotedFile ReadStored(int file)
+    {
+        using Transaction? tables = notebook.Database.BeginRead();
+        return new NoteLookup(notebook, tables, new DiskView(notebook.Variables)).Examine(Locate(file));
+    }
+
     public NotedFile Read(int file) => new NoteReader(notebook, Depth.History).Read([Locate(file)], Details.Tags)[0];
 
     /// <summary>An edit with dirnotes, at a date by this machine's clock. Returns the text.</summary>
@@ -61,6 +69,7 @@ internal sealed class SyncMachine : IReporter, IDisposable
             text = change(noted.State.Shown(Home.Attributes)?.Text);
             return new Revision(new Note(text, "user", date));
         });
+        notebook.Logs!.Publish();
         return text;
     }
 
@@ -85,7 +94,7 @@ internal sealed class SyncMachine : IReporter, IDisposable
     public bool HasLostStamp(int file, Field kind)
     {
         bool HasStamp(string name) => AttributesOf(file).Contains($"user.xdg.{name}.stamp");
-        bool hasTagEntries = Read(file).In(Field.Tags).History.Newest is not null;
+        bool hasTagEntries = ReadStored(file).In(Field.Tags).History.Newest is not null;
         return !HasStamp("comment") || (kind == Field.Tags && hasTagEntries && !HasStamp("tags"));
     }
 
@@ -114,7 +123,7 @@ internal sealed class SyncMachine : IReporter, IDisposable
     public void Repair() =>
         new RepairRunner(notebook).Apply(RepairSurvey.Plan(notebook, new Scope(logs.Root)), _ => { });
 
-    public SyncOutcome Sync() => new FolderSync(notebook, logs).Run();
+    public SyncOutcome Sync() => new AskedSync(notebook, logs).Run();
 
     private string PathOf(int file) => $"{Folder}/{Places[file].Name}";
 

@@ -113,7 +113,7 @@ public sealed class SyncModelTests : Scratch
         Assert.Equal(size, SizeOfLogs());
         for (int file = 0; file < SyncMachine.Files; file++)
         {
-            NotedFile[] copies = Array.ConvertAll(machines, machine => machine.Read(file));
+            NotedFile[] copies = Array.ConvertAll(machines, machine => machine.ReadStored(file));
             List<string> versions = [.. copies.Select(Describe).Distinct()];
             Assert.True(versions.Count == 1, string.Join('\n', copies.Select(Describe)));
             Assert.False(copies.Any(copy => copy.State.Differs || copy.Tags.Differs), versions[0]);
@@ -188,7 +188,7 @@ public sealed class SyncModelTests : Scratch
                 break;
 
             // docs/limits.md has the move of a file that has come without its history, and was noted as a new one.
-            case Deed.Move when machine.Read(file).History.Holds($"start {file}") && !machine.IsNotedAnew(file):
+            case Deed.Move when machine.ReadStored(file).History.Holds($"start {file}") && !machine.IsNotedAnew(file):
                 machine.Move(file, new Place($"moved{serial}", serial));
                 machine.Sync();
                 break;
@@ -200,7 +200,7 @@ public sealed class SyncModelTests : Scratch
                 machine.Repair();
                 break;
             case Deed.Sync:
-                machine.Sync();
+                SyncAndCheckPreview(machine);
                 break;
             case Deed.PickUpLogs:
                 carrier.PickUpLogs(machine, other);
@@ -221,6 +221,21 @@ public sealed class SyncModelTests : Scratch
 
                 break;
         }
+    }
+
+    /// <summary>A read shows what a sync would leave. The repair comes first, because only that finds a file that was copied.</summary>
+    private static void SyncAndCheckPreview(SyncMachine machine)
+    {
+        string Shown(int file)
+        {
+            NotedFile noted = machine.Read(file);
+            return $"{noted.State.Shown(Values.Home.Attributes)?.Text.TrimEnd('.')}|{noted.Tags.Shown(Values.Home.Attributes)?.Text}";
+        }
+
+        machine.Repair();
+        string[] before = [.. Enumerable.Range(0, SyncMachine.Files).Select(Shown)];
+        machine.Sync();
+        Assert.Equal(before, Enumerable.Range(0, SyncMachine.Files).Select(Shown));
     }
 
     private void Write(int number, int file, Field kind, Func<string?, string> change)

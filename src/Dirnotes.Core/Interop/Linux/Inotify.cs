@@ -35,13 +35,10 @@ internal sealed partial class Inotify : IDisposable
     private const short Priority = 2;
     private const int HeaderSize = 16;
 
-    private const Happening Wanted =
-        Happening.Modified
-        | Happening.AttributesChanged
-        | Happening.MovedFrom
-        | Happening.MovedTo
-        | Happening.Created
-        | Happening.Deleted;
+    private const uint AddedToMask = 0x20000000;
+
+    private const Happening OfNames = Happening.MovedFrom | Happening.MovedTo | Happening.Created | Happening.Deleted;
+    private const Happening Everything = OfNames | Happening.Modified | Happening.AttributesChanged;
 
     private readonly int descriptor;
     private readonly int bell = eventfd(0, NonBlockingAndCloseOnExec);
@@ -58,14 +55,13 @@ internal sealed partial class Inotify : IDisposable
     }
 
     /// <summary>A directory that is watched already keeps its number.</summary>
-    public OsError Watch(BytePath directory, out int watch) =>
-        OsError.Of(
-            watch = inotify_add_watch(
-                descriptor,
-                directory.Terminated,
-                (uint)Wanted | OnlyDirectoriesUnfollowed | NotOnceUnlinked
-            )
-        );
+    /// <param name="onlyNames">Whether it is enough to hear of files that are made, renamed or deleted there.</param>
+    public OsError Watch(BytePath directory, out int watch, bool onlyNames = false)
+    {
+        uint wanted = (uint)(onlyNames ? OfNames : Everything) | AddedToMask | OnlyDirectoriesUnfollowed | NotOnceUnlinked;
+        watch = inotify_add_watch(descriptor, directory.Terminated, wanted);
+        return OsError.Of(watch);
+    }
 
     public void Unwatch(int watch) => _ = inotify_rm_watch(descriptor, watch);
 

@@ -5,6 +5,7 @@ using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Sync;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -77,7 +78,7 @@ internal sealed class ImportCommand(Invocation run)
                     );
             BriefReporter brief = new(run);
             IReporter reporter = verbose ? run : brief;
-            using Notebook notebook = new(run.LoadSettings(config), run.Variables, reporter);
+            using Notebook notebook = SyncedNotes.Open(run.LoadSettings(config), run.Variables, reporter);
             using SourceReader reader = new(notebook.Settings.List, reporter)
             {
                 Format = format,

@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
@@ -34,11 +35,12 @@ internal sealed class HistoryCommand(Invocation run)
             LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
             BytePath key = file?.Key ?? Locator.Tree(path);
             NoteReader reader = new(notebook);
-            List<FileVersion> versions = file is null ? reader.VersionsOfMissing(key) : reader.VersionsOf(file);
+            Identity? identity = file is null ? null : reader.IdentityOf(file);
+            List<FileVersion> versions = file is null ? reader.VersionsOfMissing(key) : [];
+            History HistoryOf(Field kind) => identity?.HistoryOf(kind) ?? KnownFile.HistoryOf(versions, kind);
 
-            History history = KnownFile.HistoryOf(versions, tags ? Field.Tags : Field.Note);
-            History beside =
-                !tags && !json && run.Out.IsTerminal ? KnownFile.HistoryOf(versions, Field.Tags) : History.Empty;
+            History history = HistoryOf(tags ? Field.Tags : Field.Note);
+            History beside = !tags && !json && run.Out.IsTerminal ? HistoryOf(Field.Tags) : History.Empty;
             if (history.Newest is null && beside.Newest is null)
             {
                 throw new Failure(

@@ -16,7 +16,8 @@ internal sealed class DoctorCommand(Invocation run)
 {
     /// <summary>check the config, the database and this filesystem</summary>
     /// <remarks>
-    /// Says which config and database are in use and whether a watcher is running, checks the database's integrity, and says whether the filesystem of
+    /// Says which config and database are in use, and what a running watcher is watching. It checks the database's
+    /// integrity, and says whether the filesystem of
     /// DIRECTORY, or of the current one, takes attributes. The exit status is 1 when the database has a fault.
     /// </remarks>
     [Command("doctor")]
@@ -31,7 +32,9 @@ internal sealed class DoctorCommand(Invocation run)
             Row("config", settings.Source?.ToString() ?? "none; the defaults are in use");
             Row("attribute", settings.Attribute);
             Row("read first", settings.Preferred == Home.Database ? "the database" : "the attributes");
-            Row("watcher", settings.Database is { } database && WatchLock.IsHeld(database) ? "running" : "not running");
+            string[]? watched = settings.Database is { } database ? WatchLock.StatusOfHolder(database) : null;
+            Row("watcher", watched is null ? "not running" : "running");
+            Array.ForEach(watched ?? [], tree => Row("", tree));
             XattrError error = new AttributeHome(settings.Attribute).Read(directory, FileKind.Directory).Error;
             Volume? volume = new Folders().At(directory)?.Volume;
             Row(

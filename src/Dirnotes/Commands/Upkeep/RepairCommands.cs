@@ -21,7 +21,10 @@ internal sealed class RepairCommands(Invocation run)
     /// <remarks>
     /// Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
     /// lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says what
-    /// would mend it. It also says when a sync is due. The exit status is 0 only when there is none.
+    /// would mend it. It also says when a sync is due. The exit status is 0 only when there is none of these.
+    ///
+    /// In a synced folder it also shows each conflict between two machines' edits, until that note is written again. A
+    /// conflict does not change the exit status.
     /// </remarks>
     [Command("status")]
     [Syntax("[--json] [--exclude PATTERN] [DIRECTORY]")]
@@ -43,7 +46,7 @@ internal sealed class RepairCommands(Invocation run)
                 findings = RepairSurvey
                     .Plan(notebook, new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show })
                     .Findings;
-                findings.AddRange(DueSyncs(notebook, root));
+                findings.AddRange(new SyncStatus(notebook).Findings(root));
             }
 
             Palette palette = new(run, color);
@@ -76,6 +79,7 @@ internal sealed class RepairCommands(Invocation run)
                 }
             }
 
+            findings.RemoveAll(finding => finding.Trouble == Trouble.Conflict);
             run.Status = findings.Count > 0 ? ExitStatus.Failure : run.Status;
             if (!json && !nul && run.Out.IsTerminal)
             {
@@ -167,17 +171,6 @@ internal sealed class RepairCommands(Invocation run)
             }
         });
 
-    /// <summary>The synced folder around a tree, and those of ours within it.</summary>
-    private static IEnumerable<Finding> DueSyncs(Notebook notebook, BytePath root) =>
-        new Membership(notebook)
-            .All()
-            .Where(folder => folder.Path.IsWithin(root))
-            .Select(folder => new LogFolder(folder.Path))
-            .Prepend(LogFolder.Around(root))
-            .OfType<LogFolder>()
-            .DistinctBy(logs => logs.Root)
-            .Where(logs => logs.Exists && new FolderSync(notebook, logs).IsDue())
-            .Select(logs => new Finding(logs.Root, Trouble.SyncDue, Remedy.Undecided, null));
 
     private static LeftOut Excluded(string? patterns) => new([.. patterns?.Split('\0').Select(Anchored) ?? []]);
 

@@ -39,7 +39,7 @@ internal sealed class WatchCommand(Invocation run)
             Settings settings = run.LoadSettings(config);
             settings = settings with { Database = Anchored(settings.Database ?? throw Database.Homeless()) };
             List<BytePath> roots = Roots(settings);
-            using OpenFile turn = WatchLock.Take(settings.Database);
+            using WatchLock turn = WatchLock.Take(settings.Database);
             FileSystem.LeaveWorkingDirectory();
 
             using Interruption interruption = new();
@@ -47,6 +47,7 @@ internal sealed class WatchCommand(Invocation run)
             WatchLog log = new(
                 count =>
                     Say($"watching {Wording.Count(count, "directory", "directories")} in {string.Join(", ", roots)}"),
+                turn.Say,
                 Mended,
                 Synced
             );

@@ -1,0 +1,101 @@
+using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Logs;
+
+/// <summary>The <c>.dirnotes</c> directory of a synced folder.</summary>
+/// <param name="root">Resolved.</param>
+internal sealed class LogFolder(BytePath root)
+{
+    public const string Name = MarkedTrees.LogDirectory;
+
+    private const uint GroupMayWrite = 0b000_010_000;
+
+    public BytePath Root => root;
+
+    public BytePath Path { get; } = root.Join(Name);
+
+    public bool Exists => MarkedTrees.IsSyncedFolder(root);
+
+    /// <summary>Whether a checkout may put another version of our own log in place at any time.</summary>
+    public bool IsInGit => MarkedTrees.GitWorkTrees().RootOf(root) is not null;
+
+    /// <summary>Whether a group of users works in the folder. They must all be able to read and add logs, whatever their umask.</summary>
+    private bool IsOfGroup => FileSystem.Find(root) is { } status && (status.Permissions & GroupMayWrite) != 0;
+
+    /// <summary>The synced folder that a resolved path lies in.</summary>
+    public static LogFolder? Around(BytePath path) =>
+        MarkedTrees.SyncedFolders().RootOf(path) is { } found ? new(found) : null;
+
+    /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
+    public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);
+
+    public BytePath PathOf(LogId log) => Path.Join($"{HexNumber.Spell(log.Value)}.jsonl");
+
+    public bool Has(LogId log) => FileSystem.Find(PathOf(log)) is { Kind: FileKind.Regular };
+
+    /// <summary>Whether a file is a log, or a copy that a sync tool has made of it, such as <c>ID.sync-conflict-….jsonl</c>.</summary>
+    public static bool IsCopyOf(LogId log, BytePath file) => file.NameText.Contains(HexNumber.Spell(log.Value));
+
+    /// <summary>Every log, and every copy that a sync tool has made of one.</summary>
+    public List<LocatedFile> Logs()
+    {
+        List<LocatedFile> logs = [];
+        foreach (TreeEntry entry in new DirectoryListing(Path).Entries(hidden: false))
+        {
+            if (entry.Path.NameText.Contains(".jsonl") && LocatedFile.At(entry.Path) is { Status.Kind: FileKind.Regular } log)
+            {
+                logs.Add(log);
+            }
+        }
+
+        return logs;
+    }
+
+    /// <summary>Makes the directory, unless it is there, and gives it what git and a group of users need.</summary>
+    public void Prepare()
+    {
+        if (!Exists)
+        {
+            FileSystem.MakeOrdinaryDirectory(Path);
+        }
+
+        // Only the directory's owner can change its mode, and FAT has none, so a refusal is no failure.
+        uint mode = FileSystem.Status(Path).Permissions;
+        if (IsOfGroup && (mode & GroupMayWrite) == 0)
+        {
+            FileSystem.TrySetPermissions(Path, mode | FileSystem.Status(root).Permissions);
+        }
+
+        // Two git branches that have both added lines to one log then merge without a conflict.
+        Failure.Of(() => Create(Path.Join(".gitattributes"), "*.jsonl merge=union\n"u8));
+        foreach (TreeEntry stale in TreeWalker.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
+        {
+            FileSystem.TryRemove(stale.Path);
+        }
+    }
+
+    /// <summary>Creates a file in the directory, unless its name is taken.</summary>
+    public void Create(BytePath path, ReadOnlySpan<byte> content)
+    {
+        const uint GroupMayRead = 0b000_100_000;
+        if (!FileSystem.IsMissing(path))
+        {
+            return;
+        }
+
+        using (OpenFile file = OpenFile.Open(path, OpenMode.Write | OpenMode.CreateNew, FileSystem.OrdinaryFile))
+        {
+            file.Write(content);
+            file.Close();
+        }
+
+        if (IsOfGroup)
+        {
+            FileSystem.TrySetPermissions(path, FileSystem.Status(path).Permissions | GroupMayRead);
+        }
+
+        FileSystem.SyncDirectory(Path);
+    }
+}

@@ -1,0 +1,60 @@
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Storage;
+
+/// <summary>Whether this database takes part in a folder. The numbers are stored.</summary>
+internal enum Participation
+{
+    Joined = 0,
+
+    /// <summary>The folder's <c>.dirnotes</c> was deleted. Nothing is sent until the next <c>dirnotes sync</c>.</summary>
+    Lapsed = 1,
+
+    /// <summary>The user has run <c>dirnotes sync --stop</c>.</summary>
+    Stopped = 2,
+}
+
+/// <summary>What a folder's files were like when a sync last looked at them all.</summary>
+/// <param name="Names">A fingerprint of their paths and inodes.</param>
+/// <param name="Until">Every change since then has given its file this change time, or a later one.</param>
+internal sealed record FolderScan(long Names, Instant Until);
+
+/// <summary>One copy of a folder that this database has been synced with.</summary>
+/// <param name="Path">Where it was last seen.</param>
+/// <param name="Log">Our log there.</param>
+internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
+{
+    public Participation State { get; init; }
+
+    /// <summary>Whether our log has been created, so that its absence means something.</summary>
+    public bool HasLog { get; init; }
+
+    /// <summary>The <see cref="Database.Signature"/> of the database that chose the log's id.</summary>
+    public long? Owner { get; init; }
+
+    /// <summary>That database's <see cref="Database.Home"/>.</summary>
+    public long? Home { get; init; }
+
+    /// <summary>Names the folder's filesystem, if that can be identified.</summary>
+    public string? Volume { get; init; }
+
+    public FolderId? Directory { get; init; }
+
+    /// <summary>The id of its <c>.dirnotes</c>.</summary>
+    public FolderId? LogDirectory { get; init; }
+
+    /// <summary>Null when the next sync has to look at everything.</summary>
+    public FolderScan? Scan { get; init; }
+}
+
+/// <summary>A log that this user's database wrote before it took a new id.</summary>
+/// <param name="Home">The <see cref="Database.Home"/> of the database that wrote it, if that is known.</param>
+internal sealed record EarlierLog(LogId Log, long? Home);
+
+/// <summary>Which known file a file of the logs is here.</summary>
+/// <param name="Place">Its path within the folder when the logs and this machine last agreed. Null for one that had left.</param>
+/// <param name="Version">Its latest version then. If that is still the latest, a new path comes from a plain rename.</param>
+internal sealed record FileBinding(SharedFileId Shared, FileId File, BytePath? Place, VersionId? Version = null);
+
+/// <summary>An entry that was deleted here, and must not come back.</summary>
+internal sealed record Tombstone(SharedFileId Shared, EntryId Entry, EntryId[] Parents);

@@ -1,0 +1,58 @@
+using Dirnotes.Core.Logs;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Sync;
+
+/// <summary>A synced folder as a read sees it, within one transaction. Nothing here stores anything.</summary>
+/// <param name="Folder">Null when this machine has never joined.</param>
+internal sealed record FolderView(Notebook Notebook, Transaction? Tables, LogFolder Logs, SyncedFolder? Folder, UnreadLines Unread)
+{
+    private LogIndex? Index => Folder is null ? null : Tables!.LogIndexOf(Folder);
+
+    private SyncQueues? Queues => Folder is null ? null : Tables!.QueuesOf(Folder);
+
+    /// <summary>Whether the logs have anything that a sync has not taken in.</summary>
+    public bool HasNews => Unread.Changes.Count > 0 || Queues?.Incoming(reason: null, most: 1).Count > 0;
+
+    /// <summary>The paths among some for which the logs have anything that a sync has not taken in.</summary>
+    public IEnumerable<T> WithNews<T>(IEnumerable<T> items, Func<T, BytePath?> pathOf)
+    {
+        using FolderLog log = new(Unread, Index, Notebook.Reporter);
+        SyncQueues? queues = Queues;
+        bool IsNew(SharedFileId file) => queues is null || Unread.ChangedFiles.Contains(file.Value) || queues.IsPending(file);
+        foreach (T item in items)
+        {
+            if (pathOf(item) is { } path && Logs.Carries(path) && log.FilesAt(path.SeenFrom(Logs.Root)).Any(IsNew))
+            {
+                yield return item;
+            }
+        }
+    }
+
+    /// <summary>The facts for a sync of some paths and some files of the logs.</summary>
+    public SyncFacts Gather(List<BytePath> paths, List<SharedFileId> files)
+    {
+        using FolderLog log = new(Unread, Index, Notebook.Reporter);
+        SyncFacts facts = new SyncSurvey(Notebook, Tables, Logs, Folder, log).Gather(paths, files);
+        if (!log.HasProvedWrong)
+        {
+            return facts;
+        }
+
+        using FolderLog whole = new(UnreadLines.Find(Logs.Logs(), Folder, index: null, Reporting.Nowhere), index: null, Notebook.Reporter);
+        return new SyncSurvey(Notebook, Tables, Logs, Folder, whole).Gather(paths, files);
+    }
+
+    /// <summary>Whether a sync would send or receive anything.</summary>
+    public bool IsDue()
+    {
+        const int BatchSize = 5_000;
+        List<BytePath> names = Folder?.Scan is null ? Tables?.NamesWithin(Logs.Root) ?? [] : Queues!.Outgoing();
+        List<SharedFileId> files = [.. Unread.ChangedFiles.Select(file => new SharedFileId(file)), .. Queues?.Incoming(reason: null) ?? []];
+        bool IsDue(SyncFacts facts) => SyncPlanner.For(facts, Membership.NewFileId).IsDue;
+        return names.Chunk(BatchSize).Any(batch => IsDue(Gather([.. batch], [])))
+            || files.Chunk(BatchSize).Any(batch => IsDue(Gather([], [.. batch])));
+    }
+}
