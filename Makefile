@@ -38,7 +38,7 @@ COMMIT_OF_FORMAT_3 := bee5d69
 HAS_HISTORY := $(shell git cat-file -e $(COMMIT_OF_FORMAT_2) 2>/dev/null && echo yes)
 RELEASED := $(if $(HAS_HISTORY),artifacts/format-2/dist/bin/dirnotes artifacts/format-3/dist/bin/dirnotes)
 
-.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-packages test-arm64 bench clean
+.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
 all: $(NATIVE) $(BUILT)/dirnotes
@@ -155,7 +155,16 @@ artifacts/format-%/dist/bin/dirnotes:
 # FILTER=Word runs the tests whose name holds that word.
 test: all $(RELEASED)
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages$(if $(FILTER),&$(FILTER))'
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Carriers$(if $(FILTER),&$(FILTER))'
+
+# Debian's Syncthing is too old to carry attributes.
+artifacts/syncthing/bin/syncthing:
+	micromamba create --yes --quiet --prefix $(CURDIR)/artifacts/syncthing --channel conda-forge 'syncthing>=2'
+
+# Synced folders through real Syncthing nodes, an rclone mount and git, and shared with release 1.1.0. It needs root.
+test-carriers: all $(RELEASED) artifacts/syncthing/bin/syncthing
+	@tests/install-packages.sh iproute2 rclone
+	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Carriers
 
 ARM64_TOOLS := clang binutils-aarch64-linux-gnu gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 # An emulated call takes a third of a second, so the tests that make hundreds stay out.

@@ -25,8 +25,8 @@ internal sealed class NotePane : IDisposable
         Form = new NoteForm(Widget.Loop, browser.Desk, submit);
         Form.Changed = () => layout["save"].Set("visible", Form.Draft?.IsChanged == true);
         layout["fields"].Append(Form.Widget);
-        layout["keep-attributes"].On("clicked", () => Keep(Home.Attributes));
-        layout["keep-database"].On("clicked", () => Keep(Home.Database));
+        layout["keep-first"].On("clicked", () => Keep(Home.Attributes));
+        layout["keep-second"].On("clicked", () => Keep(Home.Database));
     }
 
     public Widget Widget => layout["pane"];
@@ -91,10 +91,11 @@ internal sealed class NotePane : IDisposable
     private void ShowDifference(Row? row)
     {
         layout["difference"].Set("visible", row is { IsMarked: true });
-        if (row is { IsMarked: true })
+        if (row?.Dispute is { } dispute)
         {
-            layout["in-attributes"].Set("label", $"Attributes: {RowCells.Brief(row.State.InAttributes)}");
-            layout["in-database"].Set("label", $"Database: {RowCells.Brief(row.State.InDatabase)}");
+            layout["dispute"].Set("label", dispute.Title);
+            layout["first"].Set("label", RowCells.Brief(dispute.First));
+            layout["second"].Set("label", RowCells.Brief(dispute.Second));
         }
     }
 

@@ -17,8 +17,8 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
 
     private readonly ConditionalWeakTable<Cell, Chips> chips = [];
 
-    public static string Brief(Note? note) =>
-        note is null ? "(no note)" : TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600));
+    public static string Brief(Candidate candidate) =>
+        $"{candidate.Label}: {(candidate.Note is { } note ? TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600)) : "(no note)")}";
 
     public static Cell New(Widget item, int column)
     {
@@ -78,9 +78,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
             NoteCount.Phrase(row.NotesInside),
             TerminalText.Escape(browser.NoteOf(row)?.Signature ?? ""),
             TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode)),
-            row.IsMarked
-                ? $"\nThe two homes differ.\nAttributes: {Brief(row.State.InAttributes)}\nDatabase: {Brief(row.State.InDatabase)}"
-                : null,
+            row.Dispute is { } dispute ? $"\n{dispute.Title}.\n{Brief(dispute.First)}\n{Brief(dispute.Second)}" : null,
         ];
         return string.Join('\n', lines.Where(line => !string.IsNullOrEmpty(line)));
     }

@@ -129,14 +129,13 @@ internal sealed class MainView(Screen screen, Browser browser)
         string?[] title =
         [
             row == browser.Own ? "this directory" : row.Path.NameText,
-            row.IsMarked ? "its two homes differ: w chooses" : browser.NoteOf(row)?.Signature,
+            row.Dispute is { } marked ? $"{marked.Title}; w chooses" : browser.NoteOf(row)?.Signature,
             TagLabel.Of(row.File?.Tags.Shown(mode)),
         ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
         int height = screen.Height - 2 - top;
-        Home first = row.State.Source(mode);
-        List<(string Text, Style Style)> lines = row.IsMarked
-            ? [.. LinesOfHome(row, first, height / 2), .. LinesOfHome(row, first.Other(), height / 2)]
+        List<(string Text, Style Style)> lines = row.Dispute is { } dispute
+            ? [.. Lines(dispute.First, height / 2), .. Lines(dispute.Second, height / 2)]
             : Lines("", browser.NoteOf(row), height);
         foreach ((int i, (string text, Style style)) in lines.Index())
         {
@@ -144,8 +143,8 @@ internal sealed class MainView(Screen screen, Browser browser)
         }
     }
 
-    private List<(string, Style)> LinesOfHome(Row row, Home home, int most) =>
-        Lines($"{home.Noun()}: ", row.State.In(home), most);
+    private List<(string, Style)> Lines(Candidate candidate, int most) =>
+        Lines($"{candidate.Label}: ", candidate.Note, most);
 
     private List<(string, Style)> Lines(string label, Note? note, int most)
     {

@@ -83,11 +83,15 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Choose()
     {
         Row row = browser.Subject;
-        if (!row.IsMarked)
+        if (row.Dispute is not { } dispute)
         {
             desk.Say($"The note of {row.Path.NameText} has only one text");
         }
-        else if (dialogs.Choose("Keep the text in: a the attributes, d the database") is ("a" or "d") and string answer)
+        else if (
+            dialogs.Choose($"Keep which note? a: {dispute.First.Label}; d: {dispute.Second.Label}")
+            is ("a" or "d")
+                and string answer
+        )
         {
             browser.Settle([row], answer == "a" ? Home.Attributes : Home.Database);
         }

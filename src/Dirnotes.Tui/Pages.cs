@@ -23,8 +23,8 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
             ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified)}, mode {Convert.ToString(status.Permissions, 8)}"
             : "missing";
         string tags = TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode));
-        (string Title, Note? Note)[] notes = row.IsMarked
-            ? [("In the attributes", row.State.InAttributes), ("In the database", row.State.InDatabase)]
+        (string Title, Note? Note)[] notes = row.Dispute is { } dispute
+            ? [(dispute.First.Label, dispute.First.Note), (dispute.Second.Label, dispute.Second.Note)]
             : [("Note", browser.NoteOf(row))];
         dialogs.Page(
             "Details",

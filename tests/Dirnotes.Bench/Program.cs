@@ -21,7 +21,7 @@ if (args is not [string bin, string empty, string released, .. var only])
     ("upgrade", Upgrading.Run),
     ("import", Everyday.Import),
     ("watch", Unattended.Watch),
-    ("sync", Unattended.Sync),
+    ("sync", Synced.Run),
     ("terminal", Browsers.Terminal),
     ("desktop", Browsers.Desktop),
 ];

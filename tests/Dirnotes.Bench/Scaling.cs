@@ -72,7 +72,7 @@ internal static class Scaling
         Session watcher = new(site.Ours("dirnotes", "watch", "."));
         watcher.Await("watching");
         watcher.WaitUntilIdle();
-        File.WriteAllText($"/proc/{watcher.Id}/clear_refs", "5");
+        watcher.ResetPeakMemory();
         return watcher;
     }
 

@@ -45,6 +45,8 @@ internal sealed class Session : IDisposable
         return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
     }
 
+    public void ResetPeakMemory() => File.WriteAllText($"/proc/{Id}/clear_refs", "5");
+
     public void Send(string keys)
     {
         process.StandardInput.Write(keys);

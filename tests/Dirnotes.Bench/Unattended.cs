@@ -51,42 +51,6 @@ internal static class Unattended
         Unpack(shop, Started);
     }
 
-    public static void Sync(Workshop shop)
-    {
-        Site Noted(int count) => shop.Site($"sync-{count}", fresh =>
-            {
-                string[] files =
-                [
-                    .. Enumerable.Range(0, count).Select(i => $"d{i / 100:00000}/{Workshop.FileName(i)}"),
-                ];
-                fresh.Create(files);
-                File.WriteAllLines($"{fresh.Home}/list", files);
-                fresh.Ours("dirnotes", "set", "a note", "--files-from", $"{fresh.Home}/list").Milliseconds();
-            });
-        Command Anew(Site site) =>
-            site.Ours("dirnotes", "sync", ".") with
-            {
-                Prepare = _ =>
-                    site.Peer(
-                            "sh",
-                            "-c",
-                            $"rm -rf .dirnotes; sqlite3 {site.Database} 'DELETE FROM dirnotes_joined; DELETE FROM dirnotes_bindings; DELETE FROM dirnotes_lines; DELETE FROM dirnotes_published'"
-                        )
-                        .Milliseconds(),
-            };
-
-        Site large = Noted(100_000);
-        Report.Ratio("the first `dirnotes sync` of 100,000 notes", Anew(large), "10,000", Anew(Noted(10_000)), 12);
-        Report.Ratio(
-            "a sync with nothing new",
-            large.Ours("dirnotes", "sync"),
-            "`status` there",
-            large.Ours("dirnotes", "status"),
-            0.3,
-            rounds: 5
-        );
-    }
-
     private static void Unpack(Workshop shop, Func<Site, Session> start)
     {
         Site site = shop.Site("unpack", fresh =>

@@ -46,7 +46,11 @@ internal sealed class Desk : IReporter, IDisposable
     }
 
     public Job NewJob(string title, Action<Job, Notebook> work, Action<Job> finish, bool writes = false) =>
-        new(reporter => SyncedNotes.Open(Settings, Variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)), work, finish)
+        new(
+            reporter => SyncedNotes.Open(Settings, Variables, reporter, TimeSpan.FromSeconds(writes ? 3 : 1)),
+            work,
+            finish
+        )
         {
             Title = title,
             Writes = writes,

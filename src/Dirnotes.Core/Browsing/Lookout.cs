@@ -1,10 +1,11 @@
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>Tells, from a thread of its own, when one directory or the database has changed.</summary>
+/// <summary>Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed.</summary>
 internal sealed class Lookout : IDisposable
 {
     /// <summary>Many changes make one call. While they keep coming, the calls grow rarer.</summary>
@@ -16,7 +17,7 @@ internal sealed class Lookout : IDisposable
     private readonly BytePath? database;
     private readonly Action changed;
     private readonly Thread thread;
-    private volatile Watches watches = new(null, -1, -1);
+    private volatile Watches watches = new(null, -1, -1, -1);
 
     public Lookout(BytePath? database, Action changed)
     {
@@ -31,10 +32,15 @@ internal sealed class Lookout : IDisposable
         int WatchOf(BytePath? path) =>
             path is not null && inotify?.Watch(path.Join("."), out int watch) is { Failed: false } ? watch : -1;
         Watches old = watches;
-        watches = new Watches(directory, WatchOf(directory), WatchOf(database?.Parent));
-        if (old.OfDirectory >= 0 && old.OfDirectory != watches.OfDirectory && old.OfDirectory != watches.OfDatabase)
+        watches = new Watches(
+            directory,
+            WatchOf(directory),
+            WatchOf(database?.Parent),
+            WatchOf(LogFolder.Around(directory)?.Path)
+        );
+        foreach (int watch in old.All.Except(watches.All).Where(watch => watch >= 0))
         {
-            inotify!.Unwatch(old.OfDirectory);
+            inotify!.Unwatch(watch);
         }
     }
 
@@ -87,11 +93,15 @@ internal sealed class Lookout : IDisposable
             matters |=
                 what.HasFlag(Happening.Overflow)
                 || watch == watches.OfDirectory
+                || watch == watches.OfLogs
                 || (watch == watches.OfDatabase && name.SequenceEqual(database!.Name));
         while (!ended.IsSet && inotify?.Read(Visit) == true) { }
 
         return matters;
     }
 
-    private sealed record Watches(BytePath? Directory, int OfDirectory, int OfDatabase);
+    private sealed record Watches(BytePath? Directory, int OfDirectory, int OfDatabase, int OfLogs)
+    {
+        public int[] All => [OfDirectory, OfDatabase, OfLogs];
+    }
 }

@@ -40,13 +40,20 @@ internal static class NoteActions
         return note;
     }
 
-    /// <summary>Where the homes differ, makes both hold the note of one, with its author and date.</summary>
-    /// <param name="kept">Null for the one that is shown.</param>
+    /// <summary>Where a file has two notes, keeps one of them.</summary>
+    /// <param name="kept">Null for the one that is shown. In a conflict, the attributes stand for the later edit.</param>
     public static void Settle(this Browser browser, List<Row> rows, Home? kept = null)
     {
         Home mode = browser.View.Mode;
         (string, Note)? Decide(NotedFile file)
         {
+            // A conflict ends with a new entry that follows both edits.
+            if (!file.State.IsAlarming && file.History.Rival is { } rival)
+            {
+                string shown = file.History.Note?.Text ?? "";
+                return (shown, new Note(kept == Home.Database ? rival.Text ?? "" : shown));
+            }
+
             Home home = kept ?? file.State.Source(mode);
             Note? note = file.State.In(home) ?? (kept is null ? null : new Note(""));
             return note is not null && file.State.Differs && AttributeHome.CanHold(file.File.Status.Kind)

@@ -27,7 +27,9 @@ internal sealed class Rewriter(Notebook notebook, Home mode)
         {
             string before = file.State.Shown(mode)?.Text ?? "";
             string after = rewrite(file.File, before);
-            return after != before || file.State.IsAlarming || file.History.Rival is not null ? (before, new Note(after)) : null;
+            return after != before || file.State.IsAlarming || file.History.Rival is not null
+                ? (before, new Note(after))
+                : null;
         });
 
     /// <param name="decide">The text that a file gives up, and the note that it gets. Null to leave it alone.</param>

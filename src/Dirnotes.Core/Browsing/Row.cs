@@ -56,7 +56,9 @@ internal sealed class Row
 
     public NoteState State => File?.State ?? NoteState.None;
 
-    public bool IsMarked => State.IsAlarming;
+    public Dispute? Dispute => Dispute.Of(State, File?.Rival);
+
+    public bool IsMarked => Dispute is not null;
 
     public string Name =>
         IsParent ? ".." : TerminalText.Escape(IsHit ? Path.SeenFrom(SearchedFrom).ToString() : Path.NameText);

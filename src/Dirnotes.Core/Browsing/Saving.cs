@@ -91,7 +91,12 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
     private List<Surprise> Surprises(List<LocatedFile> files)
     {
         // Any trouble is for the write to tell of.
-        using Notebook notebook = SyncedNotes.Open(desk.Settings, desk.Variables, Reporting.Nowhere, TimeSpan.FromSeconds(1));
+        using Notebook notebook = SyncedNotes.Open(
+            desk.Settings,
+            desk.Variables,
+            Reporting.Nowhere,
+            TimeSpan.FromSeconds(1)
+        );
         bool isReplaced =
             (draft.Files, files) is ([ChosenFile chosen], [LocatedFile found]) && chosen.IsReplacedBy(found);
         List<Surprise> unseen = [];

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
@@ -22,9 +23,7 @@ internal static class AttributeCopy
         XattrFile source = from.Attributes();
         XattrFile destination = to.Attributes();
         XattrResult listed = source.TryList(out IReadOnlyList<XattrName> names);
-        List<AttributeRefusal> refusals = listed.Error is XattrError.None or XattrError.Unsupported
-            ? []
-            : [new(null, listed)];
+        List<AttributeRefusal> refusals = listed.Succeeded || HasNone(from, listed) ? [] : [new(null, listed)];
 
         // An access list can take away the write permission that the other attributes need, so it goes last.
         foreach (XattrName name in names.OrderBy(name => name.Namespace == XattrNamespace.System))
@@ -44,5 +43,13 @@ internal static class AttributeCopy
         }
 
         return refusals;
+    }
+
+    /// <summary>Some FUSE filesystems, such as <c>rclone mount</c>, say that they have no attributes with an I/O error.</summary>
+    private static bool HasNone(BytePath file, XattrResult listed)
+    {
+        const int InputOutputError = 5;
+        return listed.Error == XattrError.Unsupported
+            || (listed.Errno == InputOutputError && !IPlatform.Current.HasInodes(file.Parent));
     }
 }

@@ -14,7 +14,8 @@ internal static class LockFile
     {
         FileSystem.MakeDirectories(database.Parent);
         BytePath path = PathOf(database, suffix);
-        return OpenFile.TryOpen(path, OpenMode.Write | OpenMode.CreateNew, out _) ?? OpenFile.Open(path, OpenMode.Write);
+        return OpenFile.TryOpen(path, OpenMode.Write | OpenMode.CreateNew, out _)
+            ?? OpenFile.Open(path, OpenMode.Write);
     }
 
     public static BytePath PathOf(BytePath database, string suffix) =>

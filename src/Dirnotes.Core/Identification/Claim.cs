@@ -20,7 +20,7 @@ internal sealed record Claim(KnownFile Known, FileVersion Version, DiskFile Disk
     /// <summary>Why the claim cannot be accepted, even if it has no rival. It is then only shown to the user.</summary>
     public string? Objection { get; init; }
 
-    /// <summary>Whether only content speaks for it, so that the history goes back if the original returns to its path.</summary>
+    /// <summary>Whether the history is only lent, and goes back if the original returns. That is so for a copy without attributes.</summary>
     public bool IsLoan { get; init; }
 }
 

@@ -82,7 +82,7 @@ internal sealed class ClaimCollector
         claims = [];
     }
 
-    /// <summary>The known files that a file may be: those with any of its paths or its inode, and those that once had its path.</summary>
+    /// <summary>The known files that a file may be: those that are recorded under any of its paths, or with its inode.</summary>
     private List<KnownFile> Candidates(DiskFile file, List<BytePath> paths, ReadOnlySpan<BytePath> hints)
     {
         List<BytePath> names = [.. paths, .. hints];
@@ -149,7 +149,7 @@ internal sealed class ClaimCollector
             }
         }
 
-        // Nothing that a former path says can beat the file's own inode, which spares most files the query.
+        // A known file may have had this path before it moved. Nothing that a former path says can beat the file's own inode, which spares most files the query.
         if (!found.Exists(IsProof))
         {
             foreach (FormerPlace place in tables.FormerPlaces?.At(file.Key) ?? [])
@@ -182,9 +182,10 @@ internal sealed class ClaimCollector
                 continue;
             }
 
-            // Only the inode in its place beats a moved inode: a hard link, or the original of a cloned drive.
+            // The version's own place may still hold the inode: as a hard link, or on the original of a cloned drive.
             BytePath? place = disk.PlaceOf(claim.Version);
             Visit(disk.FileAt(place), claim.Known, step + 1);
+            // A claim that is weaker than a moved inode may also be beaten by the inode itself, somewhere nearby.
             if (claim.Evidence != Evidence.InodeMoved)
             {
                 VisitNearby(claim.Known, claim.Version, step + 1);

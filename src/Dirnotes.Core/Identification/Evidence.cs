@@ -12,13 +12,13 @@ internal enum Evidence
     /// <summary>It is the recorded inode, at the recorded path.</summary>
     InodeInPlace,
 
-    /// <summary>The recorded inode lies beside it, named as its backup: <c>mv a c; sed -i.bak s/x/y/ c</c>.</summary>
+    /// <summary>The file was moved and then saved with a backup: <c>mv a c; sed -i.bak s/x/y/ c</c>. The recorded inode is <c>c.bak</c>.</summary>
     SavedAfterMove,
 
     /// <summary>It is the recorded inode, at another path: <c>mv a c</c>.</summary>
     InodeMoved,
 
-    /// <summary>The same on FAT or FUSE, which have no inodes. It has the recorded size, time and content.</summary>
+    /// <summary>The same on FAT or FUSE. Those have no lasting inode numbers, so a hash of size and time stands in for one.</summary>
     MovedOnFat,
 
     /// <summary>The watcher saw the file move to this path, and it was saved afterwards: <c>mv a c; sed -i s/x/y/ c</c>.</summary>

@@ -11,7 +11,8 @@ internal static class Resolver
     /// <summary>
     /// Goes through the claims from the highest rank down. A claim is accepted when no higher claim has taken its version
     /// or its file on disk, and no claim of the same rank competes for either. A tie is a doubt, which a claim of lower
-    /// rank may still settle.
+    /// rank may still settle. There are two exceptions: a claim with an <see cref="Claim.Objection"/> is only ever a doubt,
+    /// and evidence that <see cref="EvidenceKinds.MayJoin"/> adds a second history to a file that is taken already.
     /// </summary>
     public static Resolution Resolve(List<Claim> claims)
     {
@@ -93,8 +94,8 @@ internal static class Resolver
     }
 
     /// <summary>
-    /// Finds the claims of one rank that compete. Two claims through hard links of one inode do not. Nor does a claim with
-    /// an objection stand in the way of one without.
+    /// Finds the claims of one rank that compete. Two claims through hard links of one inode do not. A claim with an
+    /// objection does not stand in the way of one without, but two claims that both have objections do tie.
     /// </summary>
     private sealed class Ties(List<Claim> claims)
     {

@@ -34,7 +34,7 @@ internal static class SaveSigns
         file.Birth < version.FirstNoted || file.Birth < version.Birth;
 
     /// <summary>
-    /// Whether the current file was complete before the old one was renamed, and took its name a moment later, as after
+    /// Whether the current file was made before the old one was renamed, and within moments of that, as after
     /// <c>sed -i.20260101 s/a/b/ f</c> or <c>rsync -b --backup-dir=old</c>. The backup's name must contain the file's own.
     /// After <c>mv f f.old; echo new > f</c>, the current file is born only after the rename. After
     /// <c>mv f t; mv d/f f; mv t d/f</c>, the old file is the last to move. Neither of those is a save.

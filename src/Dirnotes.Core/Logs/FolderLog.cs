@@ -32,7 +32,10 @@ internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter r
         List<LinePointer> pointers = PointersOf(file);
         if (pointers.Count > MostLinesOfFile)
         {
-            throw new Failure(unread.Paths[pointers[0].Log.Value], $"refused: the logs cannot have more than {MostLinesOfFile} lines for one file");
+            throw new Failure(
+                unread.Paths[pointers[0].Log.Value],
+                $"refused: the logs cannot have more than {MostLinesOfFile} lines for one file"
+            );
         }
 
         return [.. pointers.Select(Read).OfType<LoggedLine>()];
@@ -74,7 +77,8 @@ internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter r
 
     private List<LinePointer> Current(List<LinePointer>? indexed, IEnumerable<LinePointer> fresh)
     {
-        bool IsStillTrue(LinePointer line) => unread.Paths.ContainsKey(line.Log.Value) && !unread.Outdated.Contains(line.Log);
+        bool IsStillTrue(LinePointer line) =>
+            unread.Paths.ContainsKey(line.Log.Value) && !unread.Outdated.Contains(line.Log);
         return [.. indexed?.FindAll(IsStillTrue) ?? [], .. fresh];
     }
 }

@@ -46,7 +46,9 @@ internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
 
         if (newer > 0)
         {
-            reporter.Warn($"{path}: {Wording.Count(newer, "line is", "lines are")} for a later dirnotes; upgrade to take them in");
+            reporter.Warn(
+                $"{path}: {Wording.Count(newer, "line is", "lines are")} for a later dirnotes; upgrade to take them in"
+            );
         }
     }
 
@@ -67,7 +69,12 @@ internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
         ReadOnlySpan<byte> fileKey = ",\"file\":\""u8;
         (id, place) = (default, 0);
         int fileAt = line.LastIndexOf(fileKey) + fileKey.Length;
-        if (!line.StartsWith(pathKey) || !line.EndsWith(",\"v\":1}"u8) || fileAt < fileKey.Length || line.Length < fileAt + 17)
+        if (
+            !line.StartsWith(pathKey)
+            || !line.EndsWith(",\"v\":1}"u8)
+            || fileAt < fileKey.Length
+            || line.Length < fileAt + 17
+        )
         {
             return false;
         }
@@ -109,7 +116,16 @@ internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
     {
         if (Parse(line, out bool isNewer) is { } parsed)
         {
-            Lines.Add(new LinePointer(parsed.File, PlaceKey(parsed.Path.Bytes), log, offset, line.Length, Fingerprint.Of(line)));
+            Lines.Add(
+                new LinePointer(
+                    parsed.File,
+                    PlaceKey(parsed.Path.Bytes),
+                    log,
+                    offset,
+                    line.Length,
+                    Fingerprint.Of(line)
+                )
+            );
         }
         else if (isNewer)
         {

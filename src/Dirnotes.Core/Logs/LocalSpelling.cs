@@ -50,7 +50,9 @@ internal sealed class LocalSpelling(BytePath root)
     {
         if (!listings.TryGetValue(directory, out ILookup<string, BytePath>? names))
         {
-            names = TreeWalker.Children(directory).ToLookup(entry => Canonical.Form(entry.Path.NameText), entry => entry.Path);
+            names = TreeWalker
+                .Children(directory)
+                .ToLookup(entry => Canonical.Form(entry.Path.NameText), entry => entry.Path);
             listings[directory] = names;
         }
 

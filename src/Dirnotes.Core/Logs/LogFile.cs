@@ -30,7 +30,8 @@ internal sealed class LogFile : IDisposable
         start = start[..file.ReadAt(0, start)];
         if (UnicodeText.Detect(start, out int bom) is (UnicodeEncoding or UTF32Encoding) and { } wide)
         {
-            byte[] whole = file.ReadToEnd(LargestConverted) ?? throw new Failure(file.Path, "refused: a log in UTF-16 cannot be larger than 64 MiB");
+            byte[] whole = file.ReadToEnd(LargestConverted)
+                ?? throw new Failure(file.Path, "refused: a log in UTF-16 cannot be larger than 64 MiB");
             converted = UnicodeText.ToUtf8(whole.AsSpan(bom), Encoding.GetEncoding(wide.CodePage));
             Length = converted.Length;
         }
@@ -76,9 +77,10 @@ internal sealed class LogFile : IDisposable
             bool isLastPiece = rest.Length < buffer.Length;
             if (!isLastPiece && !rest.Contains((byte)'\n'))
             {
-                buffer = buffer.Length < LongestLine
-                    ? new byte[buffer.Length * 4]
-                    : throw new Failure(file.Path, "refused: a line of a log cannot be longer than 8 MiB");
+                buffer =
+                    buffer.Length < LongestLine
+                        ? new byte[buffer.Length * 4]
+                        : throw new Failure(file.Path, "refused: a line of a log cannot be longer than 8 MiB");
                 continue;
             }
 

@@ -44,7 +44,10 @@ internal sealed class LogFolder(BytePath root)
         List<LocatedFile> logs = [];
         foreach (TreeEntry entry in new DirectoryListing(Path).Entries(hidden: false))
         {
-            if (entry.Path.NameText.Contains(".jsonl") && LocatedFile.At(entry.Path) is { Status.Kind: FileKind.Regular } log)
+            if (
+                entry.Path.NameText.Contains(".jsonl")
+                && LocatedFile.At(entry.Path) is { Status.Kind: FileKind.Regular } log
+            )
             {
                 logs.Add(log);
             }

@@ -35,7 +35,11 @@ internal abstract record LogLine(SharedFileId File, BytePath Path)
         {
             ("place", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: false),
             ("left", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: true),
-            ("dropped", _) when HexNumber.Parse(json.Text("same")) is long same => new SameLine(file, path, new SharedFileId(same)),
+            ("dropped", _) when HexNumber.Parse(json.Text("same")) is long same => new SameLine(
+                file,
+                path,
+                new SharedFileId(same)
+            ),
             ("dropped", { } origin) => new DroppedLine(file, path, origin.Id, origin.Parents),
             ("note" or "tags", { } origin) when json.Notes(0) is [{ Origin: not null } entry, ..] => new EntryLine(
                 file,

@@ -107,7 +107,10 @@ internal sealed class SharedFile(SharedFileId id)
             {
                 yield return dropped.Count == 0
                     ? entry
-                    : entry with { Parents = Ancestry.Bridge(entry.Parents, parent => ParentsOfDeleted(parent, ours)) };
+                    : entry with
+                    {
+                        Parents = Ancestry.Bridge(entry.Parents, parent => ParentsOfDeleted(parent, ours)),
+                    };
             }
         }
     }

@@ -50,7 +50,13 @@ internal sealed class UnreadLines
         );
 
     /// <param name="distrustsIndex">Whether to read every log from its start, because the index has proved wrong.</param>
-    public static UnreadLines Find(List<LocatedFile> logs, SyncedFolder? folder, LogIndex? index, IReporter reporter, bool distrustsIndex = false)
+    public static UnreadLines Find(
+        List<LocatedFile> logs,
+        SyncedFolder? folder,
+        LogIndex? index,
+        IReporter reporter,
+        bool distrustsIndex = false
+    )
     {
         UnreadLines unread = new();
         List<LogMark> marks = index?.Marks() ?? [];
@@ -90,7 +96,14 @@ internal sealed class UnreadLines
     {
         UnreadLines unread = new();
         LogFileId id = IdOf(folder, log.Path);
-        unread.Read(log, id, index.Marks().Find(mark => mark.Log == id), index, Reporting.Nowhere, distrustsIndex: false);
+        unread.Read(
+            log,
+            id,
+            index.Marks().Find(mark => mark.Log == id),
+            index,
+            Reporting.Nowhere,
+            distrustsIndex: false
+        );
         return unread;
     }
 
@@ -110,7 +123,14 @@ internal sealed class UnreadLines
         }
     }
 
-    private void Read(LocatedFile log, LogFileId id, LogMark? mark, LogIndex? index, IReporter reporter, bool distrustsIndex)
+    private void Read(
+        LocatedFile log,
+        LogFileId id,
+        LogMark? mark,
+        LogIndex? index,
+        IReporter reporter,
+        bool distrustsIndex
+    )
     {
         long status = StatusOf(log.Status);
         if (mark?.Status == status && !distrustsIndex)
@@ -120,7 +140,10 @@ internal sealed class UnreadLines
 
         using LogFile file = LogFile.Open(log.Path);
         bool hasOnlyGrown =
-            mark is { HasGaps: false } && !distrustsIndex && file.Length >= mark.Length && file.TailBefore(mark.Length) == mark.Tail;
+            mark is { HasGaps: false }
+            && !distrustsIndex
+            && file.Length >= mark.Length
+            && file.TailBefore(mark.Length) == mark.Tail;
         LineScanner scanner = new(file, log.Path, id);
         scanner.Scan(hasOnlyGrown ? mark!.Length : 0, reporter);
         Lines.AddRange(scanner.Lines);

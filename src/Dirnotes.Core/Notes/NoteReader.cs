@@ -74,7 +74,12 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         foreach (int position in page.Unsure.Keys)
         {
             NotedFile file = examined[next++];
-            page.Files[position] = page.Files[position] with { State = file.State, Tags = file.Tags, Rival = file.Rival };
+            page.Files[position] = page.Files[position] with
+            {
+                State = file.State,
+                Tags = file.Tags,
+                Rival = file.Rival,
+            };
         }
 
         return page.Files;

@@ -40,6 +40,7 @@ internal sealed class CopyClaims(CopyFacts facts)
     }
 
     /// <summary>The claims between lost and unknown files whose paths end in the same parts, such as <c>2025/scan.pdf</c>.</summary>
+    /// <param name="parts">With 0, any two paths match. That is the ordinary case, as after <c>cp a b; rm a</c>.</param>
     private static IEnumerable<Claim> ClaimsAmong(Lookalikes alike, int parts, Resolution soFar)
     {
         string Ending(BytePath path) => string.Join('/', path.ToString().Split('/').TakeLast(parts));
@@ -61,13 +62,13 @@ internal sealed class CopyClaims(CopyFacts facts)
             foreach (NotedFile file in files[ending].Where(file => MayBeCopy(file, lost, alike.Evidence)).Take(2))
             {
                 long size = file.File.Status.Size;
-                bool isLikelierARivals = size != lost.Known.Latest.Size && rivalSizes.Contains(size);
+                bool hasSizeOfOtherOriginal = size != lost.Known.Latest.Size && rivalSizes.Contains(size);
                 yield return CopyFacts.ClaimFor(lost, file, alike.Evidence) with
                 {
                     Closeness = parts,
                     Objection = Objection(
                         file,
-                        isContested || isLikelierARivals,
+                        isContested || hasSizeOfOtherOriginal,
                         lacksName: alike.Evidence == Evidence.ContentAndName && parts == 0
                     ),
                 };

@@ -49,7 +49,12 @@ internal sealed class Renames
     public Renames Unfinished(Func<BytePath, bool> isPending)
     {
         Renames kept = new();
-        foreach (Step step in byOrigin.Values.SelectMany(steps => steps).Where(step => isPending(step.To)).OrderBy(step => step.Number))
+        foreach (
+            Step step in byOrigin
+                .Values.SelectMany(steps => steps)
+                .Where(step => isPending(step.To))
+                .OrderBy(step => step.Number)
+        )
         {
             kept.Depart(step.From);
             kept.Add(step.From, step.To);
@@ -58,7 +63,8 @@ internal sealed class Renames
         return kept;
     }
 
-    private bool HasDeparted(BytePath path) => departed.Contains(path) || (!path.IsRoot && departed.Count > 0 && HasDeparted(path.Parent));
+    private bool HasDeparted(BytePath path) =>
+        departed.Contains(path) || (!path.IsRoot && departed.Count > 0 && HasDeparted(path.Parent));
 
     private BytePath Follow(BytePath path, int after)
     {

@@ -219,9 +219,10 @@ internal sealed class RepairRunner(
             step => step.Path,
             step => step.File!.History.AsWritten
         );
-        new NoteWriter(notebook) { Field = kind, TakesInLogs = false }.Write(steps.Select(step => step.File!.File), file => new Revision(
-            winners[file.File.Key]
-        ));
+        new NoteWriter(notebook) { Field = kind, TakesInLogs = false }.Write(
+            steps.Select(step => step.File!.File),
+            file => new Revision(winners[file.File.Key])
+        );
     }
 
     private sealed record Outcome(Finding Step, Observation Seen, string? Refusal)

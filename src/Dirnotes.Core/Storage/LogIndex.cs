@@ -22,7 +22,13 @@ internal sealed class LogIndex(Connection connection, SyncedFolderId folder)
         connection
             .Query("SELECT id, status, length, tail, has_gaps FROM dirnotes_logs WHERE folder = ?")
             .With(folder.Value)
-            .All(row => new LogMark(new LogFileId(row.Number(0)), row.Number(1), row.Number(2), row.Number(3), row.Number(4) != 0));
+            .All(row => new LogMark(
+                new LogFileId(row.Number(0)),
+                row.Number(1),
+                row.Number(2),
+                row.Number(3),
+                row.Number(4) != 0
+            ));
 
     /// <summary>The lines about a file, in the logs of any folder.</summary>
     public List<LinePointer> Of(SharedFileId file) =>

@@ -67,7 +67,7 @@ internal static class Schema
                     INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
                 """,
                 // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there from the start.
-            //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in.
+                //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in.
                 $"""
                 {Format3.MissingTables}
                 CREATE TABLE dirnotes_versions (id INTEGER PRIMARY KEY, name, file, position, state, volume, inode, birth, folder,

@@ -26,7 +26,9 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
 
     public void AddOutgoingWithin(BytePath root) =>
         connection
-            .Query($"INSERT OR IGNORE INTO dirnotes_outgoing SELECT ?, name FROM dirnotes_versions WHERE {NameRange.Within}")
+            .Query(
+                $"INSERT OR IGNORE INTO dirnotes_outgoing SELECT ?, name FROM dirnotes_versions WHERE {NameRange.Within}"
+            )
             .With(folder.Value)
             .WithTree(root)
             .Run();
@@ -39,7 +41,11 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
             .All(row => row.Path(0));
 
     public void RemoveOutgoing(BytePath name) =>
-        connection.Query("DELETE FROM dirnotes_outgoing WHERE folder = ? AND name = ?").With(folder.Value).With(name).Run();
+        connection
+            .Query("DELETE FROM dirnotes_outgoing WHERE folder = ? AND name = ?")
+            .With(folder.Value)
+            .With(name)
+            .Run();
 
     /// <summary>The files that are pending for one reason, or with null for any.</summary>
     public List<SharedFileId> Incoming(Pending? reason, int most = int.MaxValue) =>
@@ -69,7 +75,10 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
 
     /// <summary>Has the next sync look again at every file that is waiting.</summary>
     public void RetryWaiting() =>
-        connection.Query("UPDATE dirnotes_incoming SET reason = 0 WHERE folder = ? AND reason != 0").With(folder.Value).Run();
+        connection
+            .Query("UPDATE dirnotes_incoming SET reason = 0 WHERE folder = ? AND reason != 0")
+            .With(folder.Value)
+            .Run();
 
     /// <summary>Null for an entry that was not written in the folder, and otherwise whether a log has ever had it.</summary>
     public bool? IsSent(EntryId entry) =>

@@ -114,7 +114,9 @@ internal sealed class SyncTables(Connection connection)
             .With(file.Value)
             .Run();
         connection
-            .Query("INSERT OR REPLACE INTO dirnotes_incoming SELECT folder, shared, 0 FROM dirnotes_bindings WHERE file = ?")
+            .Query(
+                "INSERT OR REPLACE INTO dirnotes_incoming SELECT folder, shared, 0 FROM dirnotes_bindings WHERE file = ?"
+            )
             .With(file.Value)
             .Run();
         return folders;

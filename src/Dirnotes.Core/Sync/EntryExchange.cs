@@ -8,15 +8,17 @@ internal sealed class EntryExchange(History ours, List<SharedFile> shared, Field
 {
     /// <summary>All the entries that the logs have.</summary>
     public List<Entry> Theirs { get; } =
-        [.. shared.SelectMany(file => file.Entries(kind, ours)).DistinctBy(entry => entry.Id.Value)];
+    [.. shared.SelectMany(file => file.Entries(kind, ours)).DistinctBy(entry => entry.Id.Value)];
 
     /// <summary>Our entries that no log mentions, oldest first.</summary>
-    public List<Entry> Unlogged { get; } = [.. ours.Entries.Where(entry => !shared.Exists(file => file.Mentions(entry.Id)))];
+    public List<Entry> Unlogged { get; } =
+    [.. ours.Entries.Where(entry => !shared.Exists(file => file.Mentions(entry.Id)))];
 
     /// <summary>Whether the logs have an entry that is new here.</summary>
     public bool HasNews => Lacking.Count > 0 && HistoryMerge.Into(ours).With(Theirs).Added.Count > 0;
 
-    private List<Entry> Lacking => field ??= Theirs.ExceptBy(ours.Entries.Select(entry => entry.Id.Value), entry => entry.Id.Value).ToList();
+    private List<Entry> Lacking =>
+        field ??= Theirs.ExceptBy(ours.Entries.Select(entry => entry.Id.Value), entry => entry.Id.Value).ToList();
 
     /// <summary>
     /// A value without a stamp of its own, as release 1.1.0 writes them, is recorded here under another id than it has
@@ -44,11 +46,15 @@ internal sealed class EntryExchange(History ours, List<SharedFile> shared, Field
         Dictionary<EntryId, EntryId> replaced = [];
         Replacements().ForEach(pair => replaced[pair.Provisional.Id] = pair.Logged.Id);
         Entry Reparented(Entry entry) =>
-            entry with { Parents = Array.ConvertAll(entry.Parents, id => replaced.GetValueOrDefault(id, id)) };
+            entry with
+            {
+                Parents = Array.ConvertAll(entry.Parents, id => replaced.GetValueOrDefault(id, id)),
+            };
 
-        History kept = replaced.Count == 0
-            ? ours
-            : History.Of(ours.Entries.Where(entry => !replaced.ContainsKey(entry.Id)).Select(Reparented).ToList());
+        History kept =
+            replaced.Count == 0
+                ? ours
+                : History.Of(ours.Entries.Where(entry => !replaced.ContainsKey(entry.Id)).Select(Reparented).ToList());
         return Lacking.Count == 0 ? kept : HistoryMerge.Into(kept).With(Theirs).Merged;
     }
 

@@ -37,6 +37,10 @@ internal sealed record FolderChanges(FolderScan Scan, bool HasNewNames, List<Byt
 
         // A share stamps its files by its own clock, which may be behind ours. The earlier of the two times is safe.
         Instant afterLatest = Instant.FromNanoseconds(latest.InNanoseconds + 1);
-        return new FolderChanges(new FolderScan(names, afterLatest < began ? afterLatest : began), names != last?.Names, touched);
+        return new FolderChanges(
+            new FolderScan(names, afterLatest < began ? afterLatest : began),
+            names != last?.Names,
+            touched
+        );
     }
 }

@@ -65,7 +65,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
                 batch ??= NextBatch(tables.QueuesOf(folder)!, log, touched);
                 SyncSurvey survey = new(notebook, tables, logs, folder, log);
                 SyncFacts facts = survey.Gather(batch.Names, batch.Files);
-                plan = log.HasProvedWrong ? new SyncPlan() : SyncPlanner.For(facts, Membership.NewFileId, SendsOnlyEdits);
+                plan = log.HasProvedWrong
+                    ? new SyncPlan()
+                    : SyncPlanner.For(facts, Membership.NewFileId, SendsOnlyEdits);
                 batch.HasProvedIndexWrong = log.HasProvedWrong;
                 bool isSettled = !plan.TakesIn && !log.HasProvedWrong;
                 if (isSettled)
@@ -127,7 +129,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
         SyncQueues queues = tables.QueuesOf(own.Folder)!;
         plan.Bindings.ForEach(binding => tables.Sync!.Put(own.Folder, binding));
         plan.Logged.ForEach(entry => queues.Publish(entry, isSent: true));
-        plan.TooLong.ForEach(line => notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}"));
+        plan.TooLong.ForEach(line =>
+            notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}")
+        );
 
         outcome.Sent += plan.Outgoing.Count(line => line is EntryLine or MoveLine);
         outcome.Published.Notes += plan.Count.Notes;
@@ -155,7 +159,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
             ?? plan.Incoming.FirstOrDefault()?.File.Key;
         return new Failure(
             file ?? logs.Path,
-            $"the sync did not settle after {Intake.MostRounds} tries, because another program keeps changing this; nothing is lost, so try again later"
+            $"the sync did not settle after {Intake.MostRounds} tries; nothing is lost, and the next sync tries again"
         );
     }
 

@@ -7,7 +7,13 @@ namespace Dirnotes.Core.Sync;
 
 /// <summary>A synced folder as a read sees it, within one transaction. Nothing here stores anything.</summary>
 /// <param name="Folder">Null when this machine has never joined.</param>
-internal sealed record FolderView(Notebook Notebook, Transaction? Tables, LogFolder Logs, SyncedFolder? Folder, UnreadLines Unread)
+internal sealed record FolderView(
+    Notebook Notebook,
+    Transaction? Tables,
+    LogFolder Logs,
+    SyncedFolder? Folder,
+    UnreadLines Unread
+)
 {
     private LogIndex? Index => Folder is null ? null : Tables!.LogIndexOf(Folder);
 
@@ -21,7 +27,8 @@ internal sealed record FolderView(Notebook Notebook, Transaction? Tables, LogFol
     {
         using FolderLog log = new(Unread, Index, Notebook.Reporter);
         SyncQueues? queues = Queues;
-        bool IsNew(SharedFileId file) => queues is null || Unread.ChangedFiles.Contains(file.Value) || queues.IsPending(file);
+        bool IsNew(SharedFileId file) =>
+            queues is null || Unread.ChangedFiles.Contains(file.Value) || queues.IsPending(file);
         foreach (T item in items)
         {
             if (pathOf(item) is { } path && Logs.Carries(path) && log.FilesAt(path.SeenFrom(Logs.Root)).Any(IsNew))
@@ -41,7 +48,11 @@ internal sealed record FolderView(Notebook Notebook, Transaction? Tables, LogFol
             return facts;
         }
 
-        using FolderLog whole = new(UnreadLines.Find(Logs.Logs(), Folder, index: null, Reporting.Nowhere), index: null, Notebook.Reporter);
+        using FolderLog whole = new(
+            UnreadLines.Find(Logs.Logs(), Folder, index: null, Reporting.Nowhere),
+            index: null,
+            Notebook.Reporter
+        );
         return new SyncSurvey(Notebook, Tables, Logs, Folder, whole).Gather(paths, files);
     }
 
@@ -50,7 +61,11 @@ internal sealed record FolderView(Notebook Notebook, Transaction? Tables, LogFol
     {
         const int BatchSize = 5_000;
         List<BytePath> names = Folder?.Scan is null ? Tables?.NamesWithin(Logs.Root) ?? [] : Queues!.Outgoing();
-        List<SharedFileId> files = [.. Unread.ChangedFiles.Select(file => new SharedFileId(file)), .. Queues?.Incoming(reason: null) ?? []];
+        List<SharedFileId> files =
+        [
+            .. Unread.ChangedFiles.Select(file => new SharedFileId(file)),
+            .. Queues?.Incoming(reason: null) ?? [],
+        ];
         bool IsDue(SyncFacts facts) => SyncPlanner.For(facts, Membership.NewFileId).IsDue;
         return names.Chunk(BatchSize).Any(batch => IsDue(Gather([.. batch], [])))
             || files.Chunk(BatchSize).Any(batch => IsDue(Gather([], [.. batch])));

@@ -11,7 +11,11 @@ internal static class LogScrubbing
     /// <summary>Takes the text that was just dropped out of our logs. A folder that is not here loses it at its next sync.</summary>
     public static void After(Pruning pruning, Notebook notebook)
     {
-        foreach (SyncedFolder folder in new Membership(notebook).All().FindAll(folder => pruning.SyncedFolders.Contains(folder.Id)))
+        foreach (
+            SyncedFolder folder in new Membership(notebook)
+                .All()
+                .FindAll(folder => pruning.SyncedFolders.Contains(folder.Id))
+        )
         {
             if (new LogFolder(folder.Path) is { Exists: true } logs)
             {
@@ -19,7 +23,9 @@ internal static class LogScrubbing
             }
             else
             {
-                notebook.Reporter.Warn($"{folder.Path}: is not here, so its log keeps the old text until its next sync");
+                notebook.Reporter.Warn(
+                    $"{folder.Path}: is not here, so its log keeps the old text until its next sync"
+                );
             }
         }
     }
@@ -30,7 +36,9 @@ internal static class LogScrubbing
         {
             foreach (BytePath log in new OwnLog(notebook, tables, logs, folder).Scrub())
             {
-                notebook.Reporter.Warn($"{log}: keeps the old text, since a copy of this database may still be writing to it; prune there too");
+                notebook.Reporter.Warn(
+                    $"{log}: keeps the old text, since a copy of this database may still be writing to it; prune there too"
+                );
             }
         }
 

@@ -43,7 +43,11 @@ internal sealed class Membership(Notebook notebook)
     public static bool IsActive(SyncedFolder folder, LogFolder logs) =>
         folder.State == Participation.Joined
         && logs.Exists
-        && (!folder.HasLog || logs.Has(folder.Log) || (folder.LogDirectory is { } id && new Folders().AtResolved(logs.Path)?.Id == id));
+        && (
+            !folder.HasLog
+            || logs.Has(folder.Log)
+            || (folder.LogDirectory is { } id && new Folders().AtResolved(logs.Path)?.Id == id)
+        );
 
     /// <summary>The same folder with where it is now.</summary>
     public static SyncedFolder AsFound(SyncedFolder folder, LogFolder logs)
@@ -106,7 +110,8 @@ internal sealed class Membership(Notebook notebook)
         // A folder that has been moved or unplugged may be back later, and another git branch may have the logs.
         LogFolder logs = new(folder.Path);
         Folder? here = new Folders().AtResolved(folder.Path);
-        bool isHere = here is not null && MayBeOn(folder, here) && (folder.Directory is null || folder.Directory == here.Id);
+        bool isHere =
+            here is not null && MayBeOn(folder, here) && (folder.Directory is null || folder.Directory == here.Id);
         if (folder.State != Participation.Joined || !isHere || IsActive(folder, logs) || logs.IsInGit)
         {
             return false;
@@ -138,5 +143,6 @@ internal sealed class Membership(Notebook notebook)
 
     /// <summary>A folder on a stick that is not plugged in has not left its path, so a copy of it on the disk is another folder.</summary>
     private static bool HasLeftItsPath(SyncedFolder folder, Folder? here) =>
-        !new LogFolder(folder.Path).Has(folder.Log) && (MayBeOn(folder, here) || MayBeOn(folder, new Folders().Nearest(folder.Path)));
+        !new LogFolder(folder.Path).Has(folder.Log)
+        && (MayBeOn(folder, here) || MayBeOn(folder, new Folders().Nearest(folder.Path)));
 }

@@ -67,7 +67,9 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
     {
         bool isOwner = Folder.Owner == notebook.Database.Signature || Folder.Home == notebook.Database.Home;
         return (isOwner && LogFolder.IsCopyOf(Folder.Log, log))
-            || EarlierLogs.Exists(earlier => earlier.Home == notebook.Database.Home && LogFolder.IsCopyOf(earlier.Log, log));
+            || EarlierLogs.Exists(earlier =>
+                earlier.Home == notebook.Database.Home && LogFolder.IsCopyOf(earlier.Log, log)
+            );
     }
 
     /// <summary>Takes the text of every pruned entry out of our logs. Returns those of them that have some, but may be another database's by now.</summary>
@@ -102,12 +104,21 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         Dictionary<long, LogLine> stubs = [];
         foreach (IGrouping<long, LinePointer> ofOneFile in scanner.Lines.GroupBy(line => line.File.Value))
         {
-            HashSet<EntryId> buried = [.. tables.Sync!.Tombstones(Folder, new SharedFileId(ofOneFile.Key)).Select(each => each.Entry)];
+            HashSet<EntryId> buried =
+            [
+                .. tables.Sync!.Tombstones(Folder, new SharedFileId(ofOneFile.Key)).Select(each => each.Entry),
+            ];
             foreach (LinePointer pointer in ofOneFile.Where(_ => buried.Count > 0))
             {
-                if (LineScanner.Parse(file.Read(pointer.Offset, pointer.Length)) is EntryLine line && buried.Contains(line.Entry.Id))
+                if (
+                    LineScanner.Parse(file.Read(pointer.Offset, pointer.Length)) is EntryLine line
+                    && buried.Contains(line.Entry.Id)
+                )
                 {
-                    stubs[pointer.Offset] = new DroppedLine(line.File, line.Path, line.Entry.Id, line.Entry.Parents) { Sender = line.Sender };
+                    stubs[pointer.Offset] = new DroppedLine(line.File, line.Path, line.Entry.Id, line.Entry.Parents)
+                    {
+                        Sender = line.Sender,
+                    };
                 }
             }
         }

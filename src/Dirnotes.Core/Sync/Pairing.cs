@@ -90,7 +90,9 @@ internal sealed class Pairing
     }
 
     private LocalHistory? BoundUnderOtherId(SharedFile shared) =>
-        shared.Twin is { } twin ? BoundTo(twin) : shared.SameAs.Select(BoundTo).FirstOrDefault(local => local is not null);
+        shared.Twin is { } twin
+            ? BoundTo(twin)
+            : shared.SameAs.Select(BoundTo).FirstOrDefault(local => local is not null);
 
     private bool HasDeparted(SharedFile shared, FileId file) =>
         facts.Outside.Contains(file) || (facts.Forgotten.Contains(file) && shared.Tombstones.Count > 0);
@@ -158,7 +160,11 @@ internal sealed class Pairing
         HashSet<BytePath?> taken = [.. facts.Shared.Values.Select(shared => shared.Place)];
         foreach (LocalHistory local in facts.Local)
         {
-            if (local.File is not null && taken.Contains(local.Place) && MovedElsewhere(local) is { Place: null } shared)
+            if (
+                local.File is not null
+                && taken.Contains(local.Place)
+                && MovedElsewhere(local) is { Place: null } shared
+            )
             {
                 Relocations.Add(new Relocation(local, To: null, new FileBinding(shared.Id, local.Id, Place: null)));
             }
@@ -169,7 +175,11 @@ internal sealed class Pairing
     private void PairByPlaces(List<SharedFile> unbound)
     {
         HashSet<LocalHistory> leaving = new(Relocations.Select(each => each.From), ReferenceEqualityComparer.Instance);
-        foreach (IGrouping<BytePath, SharedFile> alike in unbound.Where(shared => shared.Place is not null).GroupBy(shared => shared.Place!))
+        foreach (
+            IGrouping<BytePath, SharedFile> alike in unbound
+                .Where(shared => shared.Place is not null)
+                .GroupBy(shared => shared.Place!)
+        )
         {
             LocalHistory? local = At(alike.Key) is { } occupant && !leaving.Contains(occupant) ? occupant : null;
             if (!facts.Present.ContainsKey(alike.Key) || (local is not null && MovedElsewhere(local) is not null))

@@ -20,7 +20,14 @@ internal static class Restamping
             {
                 if (local.Identity?.OwnVersion is { } version && local.HistoryOf(kind) is { Newest: not null } history)
                 {
-                    stamper.Update(local.Identity.DiskFile, version.Id, kind, history, history.Note?.Text, isWritten: false);
+                    stamper.Update(
+                        local.Identity.DiskFile,
+                        version.Id,
+                        kind,
+                        history,
+                        history.Note?.Text,
+                        isWritten: false
+                    );
                 }
             }
         }

@@ -20,7 +20,8 @@ internal sealed class SyncPlanner
         plan = new SyncPlan { Relocations = pairing.Relocations };
     }
 
-    private ILookup<long, FileBinding> BindingsByFile => field ??= facts.Bindings.Values.ToLookup(binding => binding.File.Value);
+    private ILookup<long, FileBinding> BindingsByFile =>
+        field ??= facts.Bindings.Values.ToLookup(binding => binding.File.Value);
 
     /// <param name="newId">Gives the id for a file that no log has yet.</param>
     /// <param name="sendsOnlyEdits">
@@ -38,7 +39,12 @@ internal sealed class SyncPlanner
     /// the gap would look like a conflict on other machines.
     /// </summary>
     /// <param name="withheld">The ids and parents of those entries.</param>
-    private static List<LogLine> Bridges(SharedFileId file, BytePath place, List<(EntryId Id, EntryId[] Parents)> withheld, Func<EntryId, bool> isLogged)
+    private static List<LogLine> Bridges(
+        SharedFileId file,
+        BytePath place,
+        List<(EntryId Id, EntryId[] Parents)> withheld,
+        Func<EntryId, bool> isLogged
+    )
     {
         List<LogLine> lines = [];
         HashSet<EntryId> bridged = [];
@@ -128,14 +134,19 @@ internal sealed class SyncPlanner
     {
         IEnumerable<FileBinding> bindings = BindingsByFile[local.Id.Value];
         VersionId? version = local.Identity?.OwnVersion?.Id;
-        return !bindings.Any() || bindings.Any(binding => binding.Place != local.Place && version is not null && binding.Version == version);
+        return !bindings.Any()
+            || bindings.Any(binding =>
+                binding.Place != local.Place && version is not null && binding.Version == version
+            );
     }
 
     private void ExchangeEntries(LocalHistory local, List<SharedFile> shared, Field kind, FileLines sending)
     {
         History ours = local.HistoryOf(kind);
         EntryExchange exchange = new(ours, shared, kind);
-        exchange.Replacements().ForEach(pair => plan.Replacements.Add(new Replacement(local, pair.Provisional, pair.Logged)));
+        exchange
+            .Replacements()
+            .ForEach(pair => plan.Replacements.Add(new Replacement(local, pair.Provisional, pair.Logged)));
         if (exchange.HasNews && local.File is { } present)
         {
             plan.Incoming.Add(new Delivery(present, kind, exchange.Theirs));
@@ -188,7 +199,8 @@ internal sealed class SyncPlanner
         FileBinding here = new(shared.Id, local.Id, local.Place, local.Versions[^1].Id);
         bool isNew = !facts.Shared.ContainsKey(shared.Id);
         bool isAgreed = isNew || shared.Place == local.Place;
-        bool hasMovedHere = !isAgreed && binding is not null && binding.Place != local.Place && pairing.MovedElsewhere(local) is null;
+        bool hasMovedHere =
+            !isAgreed && binding is not null && binding.Place != local.Place && pairing.MovedElsewhere(local) is null;
 
         // Another machine has deleted and pruned a file that this one has kept. An edit here brings it back into the logs.
         bool isRevived = !isNew && shared.Place is null && sending.IsEdited;

@@ -11,7 +11,8 @@ internal sealed class SyncPreview(SyncFacts facts)
 
     private ILookup<BytePath?, Relocation> Arriving => field ??= pairing.Relocations.ToLookup(each => each.To?.Key);
 
-    private HashSet<LocalHistory> Leaving => field ??= new(pairing.Relocations.Select(each => each.From), ReferenceEqualityComparer.Instance);
+    private HashSet<LocalHistory> Leaving =>
+        field ??= new(pairing.Relocations.Select(each => each.From), ReferenceEqualityComparer.Instance);
 
     /// <summary>Null when a sync would change nothing about the file at a place.</summary>
     public NotedFile? At(BytePath place)
@@ -25,45 +26,48 @@ internal sealed class SyncPreview(SyncFacts facts)
         bool losesHistory = own is not null && Leaving.Contains(own);
         List<LocalHistory> arriving = [.. Arriving[file.File.Key].Select(each => each.From)];
         List<LocalHistory> locals = own is null || losesHistory ? arriving : [own, .. arriving];
-        List<SharedFile> shared = [.. locals.SelectMany(pairing.SharedOf), .. pairing.Newcomers.GetValueOrDefault(place, [])];
-
-        History After(Field kind)
-        {
-            History ours = History.Of([.. locals.Select(local => local.HistoryOf(kind).Entries)]);
-
-            // A sync records first what only the attribute holds. If the history leaves, that goes with it.
-            NotedFile turned = file.In(kind);
-            bool isCarried = arriving.Count > 0 && ours.Holds(turned.State.InAttributes?.Text ?? "");
-            if (!losesHistory && !isCarried && turned.State is { HasNews: true } or { Drift: Drift.CarriedAhead, Entry: not null })
-            {
-                ours = ours.With([turned.News()]);
-            }
-
-            return new EntryExchange(ours, shared, kind).Merged();
-        }
+        List<SharedFile> shared =
+        [
+            .. locals.SelectMany(pairing.SharedOf),
+            .. pairing.Newcomers.GetValueOrDefault(place, []),
+        ];
 
         if (shared.Count == 0 && !losesHistory)
         {
             return null;
         }
 
-        (History notes, History tags) = (After(Field.Note), After(Field.Tags));
+        (History, NoteState) After(Field kind)
+        {
+            History ours = History.Of([.. locals.Select(local => local.HistoryOf(kind).Entries)]);
+
+            // A sync records first what only the attribute holds. If the history leaves, that goes with it.
+            NotedFile turned = file.In(kind);
+            bool isCarried = arriving.Count > 0 && ours.Holds(turned.State.InAttributes?.Text ?? "");
+            if (turned.State.HasNews && !losesHistory && !isCarried)
+            {
+                ours = ours.With([turned.News()]);
+            }
+
+            EntryExchange exchange = new(ours, shared, kind);
+            if (arriving.Count == 0 && !losesHistory && !exchange.HasNews && exchange.Replacements().Count == 0)
+            {
+                return (turned.History, turned.State);
+            }
+
+            History merged = exchange.Merged();
+            Note? attribute = turned.State.InAttributes;
+            Drift drift = merged.Note?.Text == attribute?.Text ? Drift.None : Drift.NewerInLog;
+            return (merged, new NoteState(attribute, merged.Note, drift));
+        }
+
+        (History notes, NoteState note) = After(Field.Note);
+        (History tags, NoteState ofTags) = After(Field.Tags);
         return file with
         {
             Identity = file.Identity!.Showing(notes, tags),
-            State = StateWith(file.State, notes),
-            Other = file.Other! with { State = StateWith(file.Tags, tags) },
+            State = note,
+            Other = file.Other! with { State = ofTags },
         };
-    }
-
-    private static NoteState StateWith(NoteState before, History after)
-    {
-        if (after.Note?.Text == before.InAttributes?.Text)
-        {
-            return new NoteState(before.InAttributes, after.Note);
-        }
-
-        bool isAsBefore = after.Note?.Text == before.InDatabase?.Text && !before.HasNews && !before.IsInTransit;
-        return isAsBefore ? before : new NoteState(before.InAttributes, after.Note, Drift.NewerInLog);
     }
 }

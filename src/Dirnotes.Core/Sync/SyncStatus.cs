@@ -40,7 +40,13 @@ internal sealed class SyncStatus(Notebook notebook)
         {
             List<SyncedFolder> all = tables?.Sync?.Folders() ?? [];
             IEnumerable<BytePath> within = all.Select(folder => folder.Path).Where(path => path.IsWithin(root));
-            foreach (LogFolder logs in MarkedTrees.SyncedFolders().RootsOf(root).Union(within).Select(path => new LogFolder(path)))
+            foreach (
+                LogFolder logs in MarkedTrees
+                    .SyncedFolders()
+                    .RootsOf(root)
+                    .Union(within)
+                    .Select(path => new LogFolder(path))
+            )
             {
                 FolderView? view = logs.Exists ? notes.View(tables, logs) : null;
                 bool hasLeft = view?.Folder is { State: not Participation.Joined };
@@ -58,7 +64,12 @@ internal sealed class SyncStatus(Notebook notebook)
         {
             if (file.Rival is not null && !file.State.HasNews)
             {
-                findings.Add(new Finding(file.File.Key, Trouble.Conflict, Remedy.Undecided, file.History.Note) { Rival = file.Rival });
+                findings.Add(
+                    new Finding(file.File.Key, Trouble.Conflict, Remedy.Undecided, file.History.Note)
+                    {
+                        Rival = file.Rival,
+                    }
+                );
             }
         }
 
@@ -85,13 +96,17 @@ internal sealed class SyncStatus(Notebook notebook)
             {
                 int start = tail.LastIndexOf((byte)'\n') + 1;
                 LogLine? line = LineScanner.Parse(tail[start..]);
-                sender = line?.Sender ?? (line is EntryLine { Entry: { Author: { } author } entry } ? new Sender(author, entry.ListedAt) : null);
+                sender = line?.Sender
+                    ?? (
+                        line is EntryLine { Entry: { Author: { } author } entry }
+                            ? new Sender(author, entry.ListedAt)
+                            : null
+                    );
                 tail = tail[..Math.Max(0, start - 1)];
             }
         });
         return new LogSummary(log.Path, sender?.Machine, sender?.Time, LogFolder.IsCopyOf(folder.Log, log.Path));
     }
-
 
     private FolderSummary Summary(SyncedFolder folder, Transaction tables)
     {

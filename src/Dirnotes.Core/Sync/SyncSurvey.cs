@@ -13,7 +13,13 @@ namespace Dirnotes.Core.Sync;
 /// disk, and from a known file to its bindings. So the cost follows the change, and no decision lacks a file that it concerns.
 /// </summary>
 /// <param name="folder">Null when this machine has never joined.</param>
-internal sealed class SyncSurvey(Notebook notebook, Transaction? tables, LogFolder logs, SyncedFolder? folder, FolderLog log)
+internal sealed class SyncSurvey(
+    Notebook notebook,
+    Transaction? tables,
+    LogFolder logs,
+    SyncedFolder? folder,
+    FolderLog log
+)
 {
     private readonly SyncFacts facts = new();
     private readonly DiskView disk = notebook.NewDiskViewForReading();
@@ -138,7 +144,10 @@ internal sealed class SyncSurvey(Notebook notebook, Transaction? tables, LogFold
         BytePath path = logs.Root.Combine(place).Normalize();
         if (!logs.Carries(path) || path.SeenFrom(logs.Root) != place)
         {
-            notebook.Reporter.Warn($"{logs.Path}: {place}: refused: it is not a plain path within the folder", "refused");
+            notebook.Reporter.Warn(
+                $"{logs.Path}: {place}: refused: it is not a plain path within the folder",
+                "refused"
+            );
             return;
         }
 

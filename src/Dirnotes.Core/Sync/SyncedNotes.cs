@@ -67,7 +67,9 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
 
         if (disk.SyncedFolders.RootsOf(directory.Key) is [_, ..] roots)
         {
-            positions.AddRange(notebook.Reading(tables => WorthPreviewing(directory, listing, roots, tables), without: () => []));
+            positions.AddRange(
+                notebook.Reading(tables => WorthPreviewing(directory, listing, roots, tables), without: () => [])
+            );
         }
 
         return positions;
@@ -88,7 +90,10 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         MarkedTrees trees = MarkedTrees.SyncedFolders();
         foreach (BytePath root in roots.Select(tree => tree.Parent).Distinct().SelectMany(trees.RootsOf).Distinct())
         {
-            IEnumerable<BytePath> paths = roots.Where(tree => tree.IsWithin(root)).SelectMany(new TreeWalker().Walk).Select(entry => entry.Path);
+            IEnumerable<BytePath> paths = roots
+                .Where(tree => tree.IsWithin(root))
+                .SelectMany(new TreeWalker().Walk)
+                .Select(entry => entry.Path);
             Attempt(() => TakeIn(new LogFolder(root), paths, isWrite: false));
         }
     }
@@ -156,7 +161,8 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         // A file that was moved here has its lines under the name that the database knows it by.
         List<int> concerned =
         [
-            .. view.WithNews(positions, i => files[i].File.Key).Union(view.WithNews(positions, i => files[i].Identity?.Known?.Name)),
+            .. view.WithNews(positions, i => files[i].File.Key)
+                .Union(view.WithNews(positions, i => files[i].Identity?.Known?.Name)),
         ];
         SyncPreview preview = new(view.Gather(concerned.ConvertAll(i => files[i].File.Key), []));
         foreach (int i in concerned)
@@ -168,7 +174,12 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         }
     }
 
-    private List<int> WorthPreviewing(LocatedFile directory, DirectoryListing listing, List<BytePath> roots, Transaction? tables)
+    private List<int> WorthPreviewing(
+        LocatedFile directory,
+        DirectoryListing listing,
+        List<BytePath> roots,
+        Transaction? tables
+    )
     {
         List<int> positions = [];
         IEnumerable<int> all = Enumerable.Range(0, listing.Count);
@@ -193,7 +204,9 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         SyncedFolder? folder = new Membership(notebook).Follow(logs);
         if (isWrite && folder is null && told.Add(logs.Root))
         {
-            notebook.Reporter.Remark($"{logs.Root} carries notes, but not yours; to add them, run: dirnotes sync {ShellWord.For(logs.Root)}");
+            notebook.Reporter.Remark(
+                $"{logs.Root} carries notes, but not yours; to add them, run: dirnotes sync {ShellWord.For(logs.Root)}"
+            );
         }
 
         List<BytePath> concerned;

@@ -82,7 +82,10 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         CancellationToken cancellation
     )
     {
-        notebook.Logs?.TakeInTrees([.. steps.Select(step => step.Source.Key), .. steps.Select(step => step.DestinationKey)]);
+        notebook.Logs?.TakeInTrees([
+            .. steps.Select(step => step.Source.Key),
+            .. steps.Select(step => step.DestinationKey),
+        ]);
         Dictionary<BytePath, VersionId> overwritten = Departures.Record(notebook, steps, kind);
         List<Placed> placed = [];
         try

@@ -108,7 +108,9 @@ internal sealed class Changes
     /// <summary>A file that left unseen, and was saved at once, has gone to the one new directory that holds its name.</summary>
     private void PairDepartures()
     {
-        foreach (BytePath from in departures.Values.Where(_ => (long)departures.Count * newDirectories.Count <= MostGuesses))
+        foreach (
+            BytePath from in departures.Values.Where(_ => (long)departures.Count * newDirectories.Count <= MostGuesses)
+        )
         {
             IEnumerable<BytePath> candidates = newDirectories.Select(directory => directory.Join(from.Name)).Distinct();
             if (candidates.Where(path => !FileSystem.IsMissing(path)).ToList() is [BytePath only])

@@ -88,7 +88,11 @@ internal sealed class LostFileSearch(
             && (lost.Exists(version => version.IsPathOnly) || samples.Contains(ContentSample.Of(file)));
 
         TreeWalker walker = new() { Enter = entry => !leftOut.Skips(entry.Path) };
-        foreach (TreeEntry entry in roots.Present.SelectMany(walker.Walk).TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (
+            TreeEntry entry in roots
+                .Present.SelectMany(walker.Walk)
+                .TakeWhile(_ => !cancellation.IsCancellationRequested)
+        )
         {
             if (sought.HasInodeOrName(entry) || (sought.HasSizes && HasLostContent(entry.Path)))
             {

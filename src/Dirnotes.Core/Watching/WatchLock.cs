@@ -32,7 +32,8 @@ internal sealed class WatchLock(OpenFile file) : IDisposable
     public static string[]? StatusOfHolder(BytePath database)
     {
         BytePath path = LockFile.PathOf(database, LockFile.OfWatcher);
-        using OpenFile? forLock = OpenFile.TryOpen(path, OpenMode.Write, out _) ?? OpenFile.TryOpen(path, OpenMode.Read, out _);
+        using OpenFile? forLock = OpenFile.TryOpen(path, OpenMode.Write, out _)
+            ?? OpenFile.TryOpen(path, OpenMode.Read, out _);
         if (forLock is null || forLock.TryLock())
         {
             return null;

@@ -42,7 +42,9 @@ internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
             }
             else if (FileSystem.IsMissing(root))
             {
-                reporter.Warn($"{root} has gone{(named.Contains(root) ? "; it will be watched again when it is back" : "")}");
+                reporter.Warn(
+                    $"{root} has gone{(named.Contains(root) ? "; it will be watched again when it is back" : "")}"
+                );
             }
         }
 
@@ -74,9 +76,17 @@ internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
             return null;
         }
 
-        bool IsRoot(TreeEntry entry) => entry.Inode == before.Id.Inode && FileSystem.Find(entry.Path)?.IsSameInode(before) == true;
+        bool IsRoot(TreeEntry entry) =>
+            entry.Inode == before.Id.Inode && FileSystem.Find(entry.Path)?.IsSameInode(before) == true;
         IEnumerable<TreeEntry> Walk(int most) =>
-            new TreeWalker { OnlyDirectories = true, OneFileSystem = true, MaxDepth = most }.Walk(top).Take(MostToLookAt);
+            new TreeWalker
+            {
+                OnlyDirectories = true,
+                OneFileSystem = true,
+                MaxDepth = most,
+            }
+                .Walk(top)
+                .Take(MostToLookAt);
         return Walk(depth).Concat(Walk(depth + 1)).FirstOrDefault(IsRoot)?.Path;
     }
 }

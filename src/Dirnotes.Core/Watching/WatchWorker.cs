@@ -140,7 +140,12 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
     /// <summary>The files in some directories that the logs have been waiting for. A directory that arrives whole causes no event for them.</summary>
     private List<BytePath> AwaitedBeneath(SyncedFolder folder, LogFolder logs, List<BytePath> changed)
     {
-        List<BytePath> trees = [.. changed.Where(path => FileSystem.IsDirectory(path)).Select(path => path.IsWithin(logs.Root) ? path : logs.Root)];
+        List<BytePath> trees =
+        [
+            .. changed
+                .Where(path => FileSystem.IsDirectory(path))
+                .Select(path => path.IsWithin(logs.Root) ? path : logs.Root),
+        ];
         using Transaction? tables = trees.Count == 0 ? null : notebook.Database.BeginRead();
         if (tables?.QueuesOf(folder)?.Incoming(reason: null, most: 1) is not [_])
         {
@@ -165,7 +170,15 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
     }
 
     private RepairPlan Plan(BytePath root, HashSet<BytePath>? focus, Renames renames) =>
-        RepairSurvey.Plan(notebook, new Scope(root) { Focus = focus, Renames = renames, Cancellation = cancellation });
+        RepairSurvey.Plan(
+            notebook,
+            new Scope(root)
+            {
+                Focus = focus,
+                Renames = renames,
+                Cancellation = cancellation,
+            }
+        );
 
     private void Apply(RepairPlan plan) =>
         new RepairRunner(notebook, null, cancellation) { BatchSize = BatchSize }.Apply(plan, log.Mended);

@@ -34,7 +34,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 
     /// <summary>The database's changes, and its journal's, are not those of a file with notes.</summary>
     public void Ignore(BytePath databaseFile) =>
-        database = inotify.Watch(databaseFile.Parent, out int watch, onlyNames: true).Failed ? null : (watch, databaseFile);
+        database = inotify.Watch(databaseFile.Parent, out int watch, onlyNames: true).Failed
+            ? null
+            : (watch, databaseFile);
 
     /// <summary>Watches the directories above a root, as far as they exist. Returns false if there are no watches left for them.</summary>
     public bool WatchWayTo(BytePath root)
@@ -85,7 +87,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 
         // The walk does the work: each directory is watched before it is read, so that nothing is made in it unseen.
         bool Enter(TreeEntry entry) => enters(entry.Path) && TryWatch(entry.Path, isNew);
-        _ = new TreeWalker { Enter = Enter, OnlyDirectories = true }.Walk(root).Count();
+        _ = new TreeWalker { Enter = Enter, OnlyDirectories = true }
+            .Walk(root)
+            .Count();
     }
 
     /// <summary>Takes in what has happened. Returns whether there was anything.</summary>
@@ -94,7 +98,11 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>Lets go of the directories that have left the trees.</summary>
     public void DropDeparted()
     {
-        foreach ((int watch, _) in inTransit.Values.SelectMany(moved => moved.Watches).Where(each => !paths.ContainsKey(each.Watch)))
+        foreach (
+            (int watch, _) in inTransit
+                .Values.SelectMany(moved => moved.Watches)
+                .Where(each => !paths.ContainsKey(each.Watch))
+        )
         {
             Unwatch(watch);
         }
@@ -105,7 +113,13 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>Whether a name beside a database is its own, its journal's or a lock's.</summary>
     private static bool IsPartOf(BytePath database, ReadOnlySpan<byte> name) =>
         name.StartsWith(database.Name)
-        && new BytePath(name[database.Name.Length..]).ToString() is "" or "-journal" or "-wal" or "-shm" or LockFile.OfWatcher or LockFile.OfSync;
+        && new BytePath(name[database.Name.Length..]).ToString()
+            is ""
+                or "-journal"
+                or "-wal"
+                or "-shm"
+                or LockFile.OfWatcher
+                or LockFile.OfSync;
 
     private void Unwatch(int watch)
     {
@@ -186,7 +200,10 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
             changes.Depart(cookie, path);
             if (isDirectory)
             {
-                inTransit[cookie] = (path, [.. paths.Where(pair => pair.Value.IsWithin(path)).Select(pair => (pair.Key, pair.Value))]);
+                inTransit[cookie] = (
+                    path,
+                    [.. paths.Where(pair => pair.Value.IsWithin(path)).Select(pair => (pair.Key, pair.Value))]
+                );
                 inTransit[cookie].Watches.ForEach(each => paths.Remove(each.Watch));
             }
         }

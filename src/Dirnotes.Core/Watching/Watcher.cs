@@ -42,7 +42,13 @@ internal sealed class Watcher
 
     /// <param name="named">Resolved, and none within another.</param>
     /// <param name="interval">How often to scan what cannot be watched.</param>
-    public Watcher(Notebook notebook, List<BytePath> named, TimeSpan interval, WatchLog log, CancellationToken cancellation)
+    public Watcher(
+        Notebook notebook,
+        List<BytePath> named,
+        TimeSpan interval,
+        WatchLog log,
+        CancellationToken cancellation
+    )
     {
         (this.notebook, this.interval, this.log, this.cancellation) = (notebook, interval, log, cancellation);
         roots = new WatchRoots(named, notebook.Reporter);
@@ -87,7 +93,10 @@ internal sealed class Watcher
         do
         {
             roots.Refresh((_, _) => { });
-            log.Status([.. roots.Present.Select(root => $"{root} ({Scanned})"), .. roots.Gone.Select(root => $"{root} (gone)")]);
+            log.Status([
+                .. roots.Present.Select(root => $"{root} ({Scanned})"),
+                .. roots.Gone.Select(root => $"{root} (gone)"),
+            ]);
             Work(() => worker.MendAll(new Renames(), syncedFolders: []));
         } while (!cancellation.WaitHandle.WaitOne(interval));
     }
@@ -140,7 +149,9 @@ internal sealed class Watcher
     {
         pollAt ??= isWayUnwatched || TreesToScan(trees).Count > 0 ? Now + (long)interval.TotalMilliseconds : null;
         long? due = ((long?[])[rescanAt, pollAt, changes.DueAt]).Min();
-        bool hasNewMounts = inotify.Wait(due is long at ? (int)Math.Clamp(Math.Max(at, retryAt) - Now, 0, int.MaxValue) : -1);
+        bool hasNewMounts = inotify.Wait(
+            due is long at ? (int)Math.Clamp(Math.Max(at, retryAt) - Now, 0, int.MaxValue) : -1
+        );
 
         bool hasEvents = false;
         for (long end = Now + LongestListening; Now < end && trees.Read(Now); )
@@ -183,7 +194,9 @@ internal sealed class Watcher
         else if (changes.DueAt <= Now)
         {
             trees.DropDeparted();
-            Work(() => changes.Handle(Now, paths => search.Add(worker.Mend(paths, changes.Renames, trees.SyncedFolders))));
+            Work(() =>
+                changes.Handle(Now, paths => search.Add(worker.Mend(paths, changes.Renames, trees.SyncedFolders)))
+            );
             FinishSearch(search);
         }
         else if (changes.DueAt is null)

@@ -69,7 +69,7 @@ public sealed class TerminalTests : TerminalTest
     public void A_difference_is_marked_explained_and_settled()
     {
         Start($"xattr -w {Comment} theirs a; dirnotes-tui -d a");
-        Shows(@"(?s)\*first.*two homes differ.*database: first\n attributes: theirs");
+        Shows(@"(?s)\*first.*two different notes.*On the file: theirs\n Kept by dirnotes: first");
         Keys("M d");
         Shows("(?s)In the attributes.*theirs.*In the database.*first");
         Keys("q C 1");

@@ -227,7 +227,7 @@ public sealed class TerminalWorkTests : TerminalTest
         Assert.DoesNotMatch("home|xattr|database|attribute", Ok($"{Tmux} capture-pane -p"));
 
         Ok($"xattr -w {Comment} theirs a");
-        Shows("two homes differ");
+        Shows("two different notes");
         Keys("w d");
         Shows("Settled");
 

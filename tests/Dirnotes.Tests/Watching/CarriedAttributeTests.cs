@@ -206,7 +206,10 @@ public sealed class CarriedAttributeTests : TwoMachines
             ExportedHistory exported = Exported(machine);
             Assert.Equal((machine, notes, tags), (machine, exported.Notes(file), exported.Tags(file)));
             Assert.Equal(notes.Split('|')[^1], Attribute($"{machine}/folder/{file}") ?? "");
-            Assert.Equal("0 sent, 0 received\n", On(machine, "touch .; dirnotes sync; dirnotes status").Quiet());
+            Assert.Equal(
+                "0 sent, 0 received\n",
+                On(machine, "touch .; dirnotes sync; dirnotes status >/dev/null").Quiet()
+            );
         }
     }
 }

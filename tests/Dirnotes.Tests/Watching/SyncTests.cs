@@ -24,12 +24,10 @@ public sealed class SyncTests : TwoMachines
     [Fact]
     public void Status_says_when_one_is_due_and_only_then()
     {
-        On("one", "touch unnoted; dirnotes status").Quiet();
+        On("one", "touch unnoted; dirnotes set second a; dirnotes status").Quiet();
+        On("two", "dirnotes set theirs b; cp $(grep -l theirs .dirnotes/*) ../../one/folder/.dirnotes").Quiet();
 
-        Assert.Equal(
-            $"sync due:       .  (run: dirnotes sync .)\n",
-            On("one", "dirnotes set second a; dirnotes status").Failed(1)
-        );
+        Assert.Equal($"sync due:       .  (run: dirnotes sync .)\n", On("one", "dirnotes status").Failed(1));
     }
 
     [Fact]
@@ -261,7 +259,7 @@ public sealed class SyncTests : TwoMachines
 
     [Theory]
     [InlineData("fsync")]
-    [InlineData("rename")]
+    [InlineData("write")]
     [InlineData("fsetxattr")]
     [InlineData("unlink")]
     public void A_kill_at_any_such_call_loses_nothing(string call)
@@ -275,7 +273,8 @@ public sealed class SyncTests : TwoMachines
                 )
                 .Quiet();
             string killer = $"strace -f -o /dev/null -e trace={call} -e inject={call}:signal=KILL:when={kills + 1}";
-            isKilled = On("two", $"dirnotes set ours{kills} b; {killer} dirnotes sync").Status != 0;
+            isKilled =
+                On("two", $"/usr/bin/setfattr -n {Comment} -v ours{kills} b; {killer} dirnotes sync").Status != 0;
 
             On("two", "dirnotes sync; dirnotes status; cp $(grep -l ours .dirnotes/*) ../../one/folder/.dirnotes")
                 .Quiet();

@@ -1,17 +1,8 @@
 namespace Dirnotes.Tests.Watching;
 
-/// <summary>A real watcher beside real editors. It has started, and finished its first scan, when a test acts.</summary>
-public sealed class WatchTests : EndToEnd
+/// <summary>A real watcher beside real editors.</summary>
+public sealed class WatchTests : WatcherTest
 {
-    private const string Git = "git -c user.name=test -c user.email=test@example.invalid";
-
-    public WatchTests() =>
-        Ok("mkdir sub; echo content of a > a; echo the content of b > b; dirnotes set note a; dirnotes tag x a");
-
-    private string Log => File.Exists($"{Root}/log") ? File.ReadAllText($"{Root}/log") : "";
-
-    private string Pid => File.ReadAllText($"{Root}/pid").Trim();
-
     [Theory]
     [InlineData("sed -i s/c/k/ a", "a")]
     [InlineData("vim -Nes -u NONE -i NONE -c 'set backupcopy=no writebackup | s/c/k/ | wq' a", "a")]
@@ -196,7 +187,7 @@ public sealed class WatchTests : EndToEnd
         Start();
 
         Sh("dirnotes watch sub").Failed(1, "already running");
-        Assert.Contains("watcher     running", Ok("dirnotes doctor"));
+        Assert.Contains($"watcher     running\n            {Work}\n", Ok("dirnotes doctor"));
     }
 
     [Fact]
@@ -245,28 +236,5 @@ public sealed class WatchTests : EndToEnd
         );
 
         Ok("XDG_RUNTIME_DIR=$PWD systemd-analyze --user --man=no verify ./w.service 2>/dev/null");
-    }
-
-    protected override void Dispose(bool disposing)
-    {
-        Sh($"[ -e {Root}/status ] || kill -KILL $(cat {Root}/pid)");
-        base.Dispose(disposing);
-    }
-
-    /// <summary>A file that only a scan can find shows when the first one is over.</summary>
-    private void Start(string command = "dirnotes watch .")
-    {
-        Ok($"mkdir -p zz; setfattr -n {Comment} -v marker zz");
-        Ok($"(set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &");
-        Eventually(() => Log.Contains($"{Work}/zz "), () => Log);
-    }
-
-    private void Mends(string path, string text)
-    {
-        Eventually(
-            () => Attribute(path) == text && Sh("dirnotes status").Status == 0,
-            () => $"{Log}\n{Sh("dirnotes status").Out}"
-        );
-        AssertInBothHomes(path, text);
     }
 }

@@ -58,7 +58,8 @@ internal sealed partial class Inotify : IDisposable
     /// <param name="onlyNames">Whether it is enough to hear of files that are made, renamed or deleted there.</param>
     public OsError Watch(BytePath directory, out int watch, bool onlyNames = false)
     {
-        uint wanted = (uint)(onlyNames ? OfNames : Everything) | AddedToMask | OnlyDirectoriesUnfollowed | NotOnceUnlinked;
+        uint wanted =
+            (uint)(onlyNames ? OfNames : Everything) | AddedToMask | OnlyDirectoriesUnfollowed | NotOnceUnlinked;
         watch = inotify_add_watch(descriptor, directory.Terminated, wanted);
         return OsError.Of(watch);
     }

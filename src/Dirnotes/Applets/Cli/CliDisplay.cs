@@ -77,7 +77,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             Verbose ? path.Bytes
             : kind == FileKind.Directory && !path.IsRoot ? (byte[])[.. path.Name, (byte)'/']
             : path.Name;
-        bool differs = note is not null && state.Differs;
+        bool differs = note is not null && state is { Differs: true, Drift: not Drift.NewerInLog };
         if (Json)
         {
             BeginObject().Write($"\"file\": {JsonText.Ascii(LosslessUtf8.Decode(name))}, ");

@@ -84,8 +84,16 @@ internal sealed class SyncCommand(Invocation run)
 
     private static string Waiting(FolderSummary summary)
     {
-        (int Count, string What)[] kinds = [(summary.ToSend, "to send"), (summary.ToTakeIn, "to take in"), (summary.NotHere, "not here")];
-        string[] parts = [.. kinds.Where(kind => kind.Count > 0).Select(kind => $"{Wording.Count(kind.Count, "file")} {kind.What}")];
+        (int Count, string What)[] kinds =
+        [
+            (summary.ToSend, "to send"),
+            (summary.ToTakeIn, "to take in"),
+            (summary.NotHere, "not here"),
+        ];
+        string[] parts =
+        [
+            .. kinds.Where(kind => kind.Count > 0).Select(kind => $"{Wording.Count(kind.Count, "file")} {kind.What}"),
+        ];
         return parts.Length == 0 ? "nothing" : string.Join(", ", parts);
     }
 
@@ -94,11 +102,18 @@ internal sealed class SyncCommand(Invocation run)
         BytePath place = Locator.Directory(run.Directory()).Key;
         bool isNamed = run.Operands.Count > 0;
         LogFolder logs = LogFolder.Around(place)
-            ?? (isNamed ? new LogFolder(place) : throw new Failure("this is in no synced folder; to begin one, name it: dirnotes sync DIRECTORY"));
+            ?? (
+                isNamed
+                    ? new LogFolder(place)
+                    : throw new Failure("this is in no synced folder; to begin one, name it: dirnotes sync DIRECTORY")
+            );
         SyncedFolder? folder = new Membership(notebook).Find(logs);
         if (folder?.State == Participation.Stopped && !isNamed)
         {
-            throw new Failure(logs.Root, $"this machine has left the folder; to join again, name it: dirnotes sync {ShellWord.For(logs.Root)}");
+            throw new Failure(
+                logs.Root,
+                $"this machine has left the folder; to join again, name it: dirnotes sync {ShellWord.For(logs.Root)}"
+            );
         }
 
         bool isFirst = AskedSync.IsFirst(folder, logs);
@@ -106,7 +121,9 @@ internal sealed class SyncCommand(Invocation run)
         if (isFirst)
         {
             PublishedCount count = outcome.Published;
-            run.Warn($"{logs.Root} now carries your notes and tags in {LogFolder.Name}; whoever gets the folder can read them");
+            run.Warn(
+                $"{logs.Root} now carries your notes and tags in {LogFolder.Name}; whoever gets the folder can read them"
+            );
             run.Warn(
                 $"published {Wording.Count(count.Notes, "note")}, the tags of {Wording.Count(count.TagLists, "file")}, "
                     + $"and {Wording.Count(count.EarlierVersions, "earlier version")}"
@@ -125,8 +142,15 @@ internal sealed class SyncCommand(Invocation run)
         SyncedFolder? folder = LogFolder.Around(place) is { } logs
             ? membership.Follow(logs)
             : membership.All().Find(each => place.IsWithin(each.Path));
-        membership.Leave(folder ?? throw new Failure(run.Directory(), "this machine has joined no folder there"), Participation.Stopped);
-        run.Out.Line(TerminalText.Escape($"left {folder.Path}; nothing more is sent, and what was published stays in its {LogFolder.Name}"));
+        membership.Leave(
+            folder ?? throw new Failure(run.Directory(), "this machine has joined no folder there"),
+            Participation.Stopped
+        );
+        run.Out.Line(
+            TerminalText.Escape(
+                $"left {folder.Path}; nothing more is sent, and what was published stays in its {LogFolder.Name}"
+            )
+        );
     }
 
     private void List(Notebook notebook)
@@ -147,8 +171,14 @@ internal sealed class SyncCommand(Invocation run)
             run.Out.Line(TerminalText.Escape($"{summary.Folder.Path}  ({Standing(summary)})"));
             foreach (LogSummary log in summary.Logs ?? [])
             {
-                string when = log.LastWritten is { } time ? $"last wrote {LocalTime.Format(time)}" : "has written nothing";
-                run.Out.Line(TerminalText.Escape($"  {log.Machine ?? log.Log.NameText}{(log.IsOurs ? " (this machine)" : "")}: {when}"));
+                string when = log.LastWritten is { } time
+                    ? $"last wrote {LocalTime.Format(time)}"
+                    : "has written nothing";
+                run.Out.Line(
+                    TerminalText.Escape(
+                        $"  {log.Machine ?? log.Log.NameText}{(log.IsOurs ? " (this machine)" : "")}: {when}"
+                    )
+                );
             }
 
             if (summary.Folder.State == Participation.Joined)

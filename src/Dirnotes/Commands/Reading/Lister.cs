@@ -1,5 +1,6 @@
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
+using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
@@ -88,6 +89,11 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             // Files that come in the right order flow straight through to a pipe.
             files = request.Order is SortKey.Name or SortKey.Natural ? files : Sorted(files);
             List<BytePath> beneath = Show(files, place, file => place.Key.Join(file.Path.Name));
+            if (request.Form == ListingForm.Aligned && SidecarHint.For(place, notebook) is { } hint)
+            {
+                run.Out.Line(palette.Paint(TerminalText.Escape(hint), Palette.Dim));
+            }
+
             if (request.IsRecursive)
             {
                 beneath.ForEach(ListDirectory);

@@ -123,7 +123,9 @@ internal sealed class RepairCommands(Invocation run)
             }
 
             BytePath root = Root();
-            using Notebook notebook = run.OpenNotebook(config);
+            // A repair sends nothing to a synced folder's log. What it finds in the attributes may have been carried here
+            // from release 1.1.0, whose own log line is still on its way.
+            using Notebook notebook = new(run.LoadSettings(config), run.Variables, run);
             using Interruption interruption = new();
             using ProgressLine progress = new(run);
             Home? winner = prefer switch
@@ -170,7 +172,6 @@ internal sealed class RepairCommands(Invocation run)
                 run.Out.Line("Nothing to mend.");
             }
         });
-
 
     private static LeftOut Excluded(string? patterns) => new([.. patterns?.Split('\0').Select(Anchored) ?? []]);
 
