@@ -25,17 +25,16 @@ internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter r
         return Current(index?.At(key), unread.ByPlace[key]).Select(line => line.File);
     }
 
-    public List<LinePointer> PointersOf(SharedFileId file) => Current(index?.Of(file), unread.ByFile[file.Value]);
 
-    public List<LoggedLine> LinesOf(SharedFileId file)
+    /// <summary>Null for a file with too many lines, which is reported.</summary>
+    public List<LoggedLine>? LinesOf(SharedFileId file)
     {
-        List<LinePointer> pointers = PointersOf(file);
+        List<LinePointer> pointers = Current(index?.Of(file), unread.ByFile[file.Value]);
         if (pointers.Count > MostLinesOfFile)
         {
-            throw new Failure(
-                unread.Paths[pointers[0].Log.Value],
-                $"refused: the logs cannot have more than {MostLinesOfFile} lines for one file"
-            );
+            BytePath log = unread.Paths[pointers[0].Log.Value];
+            reporter.Warn($"{log}: refused: the logs cannot have more than {MostLinesOfFile} lines for one file");
+            return null;
         }
 
         return [.. pointers.Select(Read).OfType<LoggedLine>()];

@@ -17,8 +17,8 @@ internal static class LogWriter
         (long length, bool isUtf8, bool isEnded) = EndOf(log);
         Failure? failure = isUtf8 ? Failure.Of(() => AppendInPlace(log, length, isEnded, lines)) : null;
 
-        // Some mounts, such as rclone's without a cache, can only write a file whole.
-        if (!isUtf8 || failure?.Errno is Errno.NotPermitted or Errno.NotSupported or Errno.NotImplemented)
+        // Some mounts can only write a file whole. rclone's, without a cache, answers an append with "Illegal seek".
+        if (!isUtf8 || failure is { Errno: not (Errno.AccessDenied or Errno.ReadOnly or Errno.NoSpace) })
         {
             Rewrite(log, _ => null, lines);
         }

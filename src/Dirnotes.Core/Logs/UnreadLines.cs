@@ -62,8 +62,9 @@ internal sealed class UnreadLines
         List<LogMark> marks = index?.Marks() ?? [];
         long room = MostBytes;
 
-        // The smallest come first, so that one huge log does not crowd out the others.
-        foreach (LocatedFile log in logs.OrderBy(log => log.Status.Size))
+        // Ours comes first and then the smallest, so that a stranger's logs do not crowd out the others.
+        bool IsOurs(LocatedFile log) => folder is not null && LogFolder.IsCopyOf(folder.Log, log.Path);
+        foreach (LocatedFile log in logs.OrderBy(log => IsOurs(log) ? -1 : log.Status.Size))
         {
             LogFileId id = IdOf(folder, log.Path);
             LogMark? mark = marks.Find(each => each.Log == id);

@@ -26,7 +26,7 @@ internal static class Format3
         FROM dirnotes_known AS known
         """;
 
-    /// <summary>Format 3 bound a file of the logs to one of its versions.</summary>
+    /// <summary>Format 3 bound a shared file to one of its versions.</summary>
     public const string Bindings = $"""
         SELECT folder, file AS shared,
             ifnull((SELECT {File} FROM dirnotes_known AS known WHERE id = record), record) AS file, place,

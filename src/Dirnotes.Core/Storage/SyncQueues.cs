@@ -2,7 +2,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Why a sync has yet to finish with a file of the logs. The numbers are stored.</summary>
+/// <summary>Why a sync has yet to finish with a shared file. The numbers are stored.</summary>
 internal enum Pending
 {
     /// <summary>Its lines have changed since a sync looked at it.</summary>
@@ -13,6 +13,19 @@ internal enum Pending
 
     /// <summary>It waits for something else, such as a move that has yet to reach this machine.</summary>
     Postponed = 2,
+}
+
+/// <summary>How an entry stands to one folder's logs.</summary>
+internal enum Publication
+{
+    /// <summary>It was written outside the folder. It is sent only if it is the file's current note, or its current tags.</summary>
+    Private,
+
+    /// <summary>It was written in the folder, and no log has had it yet.</summary>
+    Unsent,
+
+    /// <summary>A log has had it. It is sent again if that log is lost.</summary>
+    Sent,
 }
 
 /// <summary>
@@ -80,13 +93,13 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
             .With(folder.Value)
             .Run();
 
-    /// <summary>Null for an entry that was not written in the folder, and otherwise whether a log has ever had it.</summary>
-    public bool? IsSent(EntryId entry) =>
+    public Publication PublicationOf(EntryId entry) =>
         connection
             .Query("SELECT is_sent FROM dirnotes_published WHERE folder = ? AND entry = ?")
             .With(folder.Value)
             .With(entry.Value)
-            .First<bool?>(row => row.Number(0) != 0);
+            .First<Publication?>(row => row.Number(0) != 0 ? Publication.Sent : Publication.Unsent)
+        ?? Publication.Private;
 
     /// <summary>Records that an entry belongs in the folder's logs.</summary>
     public void Publish(EntryId entry, bool isSent) =>

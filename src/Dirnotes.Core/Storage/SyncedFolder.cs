@@ -51,7 +51,7 @@ internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
 /// <param name="Home">The <see cref="Database.Home"/> of the database that wrote it, if that is known.</param>
 internal sealed record EarlierLog(LogId Log, long? Home);
 
-/// <summary>Which known file a file of the logs is here.</summary>
+/// <summary>Which known file a shared file is here.</summary>
 /// <param name="Place">Its path within the folder when the logs and this machine last agreed. Null for one that had left.</param>
 /// <param name="Version">Its latest version then. If that is still the latest, a new path comes from a plain rename.</param>
 internal sealed record FileBinding(SharedFileId Shared, FileId File, BytePath? Place, VersionId? Version = null);

@@ -18,7 +18,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
     /// <summary>How many changed files are dealt with under one lock.</summary>
     public int BatchSize { get; init; } = 5_000;
 
-    /// <summary>Whether the user has asked for a sync. Only then is a log that git has put back brought up to date.</summary>
+    /// <summary>Whether the user has asked for a sync. In a git work tree, only such a sync sends again what a checkout has taken out of our log.</summary>
     public bool IsAskedFor { get; init; }
 
     /// <summary>False to leave other machines' changes in their queue, unless they concern a file that has changed here.</summary>
@@ -60,8 +60,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
             {
                 folder = tables.Sync!.Folders().Find(each => each.Id == id)!;
                 OwnLog own = new(notebook, tables, logs, folder);
-                UnreadLines read = own.ReadLogs(distrustsIndex: batch?.HasProvedIndexWrong == true);
-                using FolderLog log = new(read, tables.LogIndexOf(folder), notebook.Reporter);
+                using FolderLog log = own.CatchUp(distrustsIndex: batch?.HasProvedIndexWrong == true);
                 batch ??= NextBatch(tables.QueuesOf(folder)!, log, touched);
                 SyncSurvey survey = new(notebook, tables, logs, folder, log);
                 SyncFacts facts = survey.Gather(batch.Names, batch.Files);

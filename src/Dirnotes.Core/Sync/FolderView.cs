@@ -38,7 +38,7 @@ internal sealed record FolderView(
         }
     }
 
-    /// <summary>The facts for a sync of some paths and some files of the logs.</summary>
+    /// <summary>The facts for a sync of some paths and some shared files.</summary>
     public SyncFacts Gather(List<BytePath> paths, List<SharedFileId> files)
     {
         using FolderLog log = new(Unread, Index, Notebook.Reporter);

@@ -144,5 +144,9 @@ internal sealed class Membership(Notebook notebook)
     /// <summary>A folder on a stick that is not plugged in has not left its path, so a copy of it on the disk is another folder.</summary>
     private static bool HasLeftItsPath(SyncedFolder folder, Folder? here) =>
         !new LogFolder(folder.Path).Has(folder.Log)
-        && (MayBeOn(folder, here) || MayBeOn(folder, new Folders().Nearest(folder.Path)));
+        && (
+            folder.Volume is null
+            || folder.Volume == NameOf(here?.Volume)
+            || folder.Volume == NameOf(new Folders().Nearest(folder.Path)?.Volume)
+        );
 }

@@ -23,11 +23,20 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
 
     private List<EarlierLog> EarlierLogs => field ??= tables.Sync!.EarlierLogs(Folder);
 
-    /// <summary>Indexes the lines that are new in any log, and queues their files. The result has nothing unread.</summary>
-    public UnreadLines ReadLogs(bool distrustsIndex)
+    /// <summary>
+    /// Indexes the lines that are new in any log, and queues their files. If our log turns out to be another database's too, it
+    /// takes a new one. Returns all the lines.
+    /// </summary>
+    public FolderLog CatchUp(bool distrustsIndex)
     {
         bool hasReadOurs = index.Marks().Exists(mark => mark.Log == UnreadLines.IdOf(Folder, Path));
         UnreadLines unread = UnreadLines.Find(logs.Logs(), Folder, index, notebook.Reporter, distrustsIndex);
+        // Without our own log, everything in it would seem unsent.
+        if (unread.Failures is [Failure first, ..] && logs.Has(Folder.Log) && !unread.Paths.ContainsValue(Path))
+        {
+            throw first;
+        }
+
         foreach (Failure failure in unread.Failures)
         {
             notebook.Reporter.Fail(failure);
@@ -40,7 +49,7 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
             queues.SetPending(new SharedFileId(file), Pending.Changed);
         }
 
-        return unread.AsStored();
+        return new FolderLog(unread.AsStored(), index, notebook.Reporter);
     }
 
     public void Create()
@@ -143,10 +152,13 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         return unread
             .Changes.Where(line => line.Log == ours && unread.Paths.ContainsKey(ours.Value))
             .TakeLast(MostToCheck)
-            .Any(line => log.Read(line)?.Line is EntryLine written && queues.IsSent(written.Entry.Id) is null);
+            .Any(line => log.Read(line)?.Line is EntryLine written && queues.PublicationOf(written.Entry.Id) == Publication.Private);
     }
 
-    /// <summary>Takes a new log if the old one may be another database's: this one is a copy, or a copy of it has written there.</summary>
+    /// <summary>
+    /// Takes a new log if the old one may be another database's. The database's signature changes whenever its file is copied or
+    /// replaced. Its home, which is the machine and the path, stays when a backup is restored, and the old log is then still ours.
+    /// </summary>
     private void KeepOrReplace(bool isSharedWithCopy)
     {
         (long signature, long home) = (notebook.Database.Signature, notebook.Database.Home);

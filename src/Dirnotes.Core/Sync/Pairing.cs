@@ -8,7 +8,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Sync;
 
 /// <summary>
-/// Decides which file of the logs is which file here. Bindings say most of it, and a move in a log is a claim for the
+/// Decides which <see cref="SharedFile"/>, a noted file as the logs know it, is which file here. A <see cref="FileBinding"/> is
+/// such a pair that an earlier sync has stored. A shared file without one is paired by its path. A move in a log is a claim for the
 /// <see cref="Resolver"/>. It touches neither the disk nor the database.
 /// </summary>
 internal sealed class Pairing
@@ -40,26 +41,29 @@ internal sealed class Pairing
     /// <summary>The histories that the logs have moved, and whose files have moved here too.</summary>
     public List<Relocation> Relocations { get; } = [];
 
-    /// <summary>By place, the files of the logs that are new here, where the file on disk has no history of its own to keep.</summary>
+    /// <summary>By place, the shared files that are new here, where the file on disk has no history of its own to keep.</summary>
     public Dictionary<BytePath, List<SharedFile>> Newcomers { get; } = [];
 
-    /// <summary>The files of the logs that are new here, and that the sync tool has yet to bring.</summary>
+    /// <summary>The shared files that are new here, and that the sync tool has yet to bring.</summary>
     public List<SharedFile> NotHere { get; } = [];
 
     /// <summary>The files that the logs have in the folder, but that were moved out of it here, or deleted and pruned.</summary>
     public List<SharedFile> Departed { get; } = [];
 
-    /// <summary>The files of the logs that a local file is. There are several if machines have noted it independently.</summary>
+    /// <summary>The shared files that a local file is. There are several if machines have noted it independently.</summary>
     public List<SharedFile> SharedOf(LocalHistory local) => pairs[local];
 
     /// <summary>The history of the file that is at a place now.</summary>
     public LocalHistory? At(BytePath place) => byPlace.GetValueOrDefault(place);
 
-    /// <summary>The history that a file of the logs is bound to.</summary>
+    /// <summary>The history that a shared file is bound to.</summary>
     public LocalHistory? BoundTo(SharedFileId file) =>
         facts.Bindings.GetValueOrDefault(file) is { } binding ? byId.GetValueOrDefault(binding.File) : null;
 
-    /// <summary>The logs' word that a file has moved, unless it has moved here too. The file itself may not have followed yet.</summary>
+    /// <summary>
+    /// The shared file that another machine has moved, or taken out of the folder, while this machine still has it at its old
+    /// path. Null when that is not so.
+    /// </summary>
     public SharedFile? MovedElsewhere(LocalHistory local) =>
         pairs[local].Exists(shared => shared.Place == local.Place)
             ? null

@@ -57,11 +57,16 @@ internal sealed class SyncFacts
     /// <summary>Those moves, by where they lead. Ask only once they are all there.</summary>
     public ILookup<BytePath, MoveLine> Arrivals => field ??= Moves.ToLookup(move => move.Path);
 
-    /// <summary>The local entries that belong in the folder's logs, each with whether a log has ever had it.</summary>
-    public Dictionary<EntryId, bool> Published { get; } = [];
+    /// <summary>Of each local entry.</summary>
+    public Dictionary<EntryId, Publication> Publications { get; } = [];
+
+    /// <summary>The shared files that have more lines than are read.</summary>
+    public HashSet<SharedFileId> Refused { get; } = [];
 
     /// <summary>By file, the logs that still hold the text of an entry that was deleted here.</summary>
     public List<(SharedFileId File, BytePath Log)> Unscrubbed { get; } = [];
+
+    public Publication PublicationOf(Entry entry) => Publications.GetValueOrDefault(entry.Id, Publication.Private);
 }
 
 /// <summary>A history that is to go to the file at another place, or with null, to none.</summary>

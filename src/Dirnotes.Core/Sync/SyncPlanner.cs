@@ -91,7 +91,8 @@ internal sealed class SyncPlanner
     private void Exchange(LocalHistory local)
     {
         List<SharedFile> shared = pairing.SharedOf(local);
-        if (shared.Count == 0 && local.File is null && !IsTwin(local))
+        bool isRefused = BindingsByFile[local.Id.Value].Any(binding => facts.Refused.Contains(binding.Shared));
+        if (isRefused || (shared.Count == 0 && local.File is null && !IsTwin(local)))
         {
             return;
         }
@@ -157,7 +158,7 @@ internal sealed class SyncPlanner
         }
 
         // An entry that was written outside the folder is published only while it is the newest.
-        bool MayBeSent(Entry entry) => facts.Published.ContainsKey(entry.Id) || ours.Heads.Contains(entry.Id);
+        bool MayBeSent(Entry entry) => facts.PublicationOf(entry) != Publication.Private || ours.Heads.Contains(entry.Id);
         List<(EntryId Id, EntryId[] Parents)> withheld = [];
         HashSet<EntryId> sent = [];
         foreach (Entry entry in exchange.Unlogged)
@@ -170,12 +171,13 @@ internal sealed class SyncPlanner
             else if (entry.Text?.Length > Note.MaxBytes)
             {
                 plan.TooLong.Add(line);
+                withheld.Add((entry.Id, entry.Parents));
             }
             else
             {
                 sent.Add(entry.Id);
                 sending.Lines.Add(line);
-                sending.IsEdited |= !facts.Published.GetValueOrDefault(entry.Id);
+                sending.IsEdited |= facts.PublicationOf(entry) != Publication.Sent;
             }
         }
 
@@ -183,7 +185,7 @@ internal sealed class SyncPlanner
         IEnumerable<Tombstone> pruned = shared.SelectMany(file => file.Tombstones).Where(each => !IsLogged(each.Entry));
         withheld.AddRange(kind == Field.Note ? pruned.Select(each => (each.Entry, each.Parents)) : []);
         sending.Lines.AddRange(Bridges(sending.Main.Id, local.Place, withheld, IsLogged));
-        foreach (Entry entry in ours.Entries.Where(entry => !facts.Published.GetValueOrDefault(entry.Id)))
+        foreach (Entry entry in ours.Entries.Where(entry => facts.PublicationOf(entry) != Publication.Sent))
         {
             if (sent.Contains(entry.Id) || shared.Exists(file => file.HasTextOf(entry.Id)))
             {
@@ -205,7 +207,7 @@ internal sealed class SyncPlanner
         // Another machine has deleted and pruned a file that this one has kept. An edit here brings it back into the logs.
         bool isRevived = !isNew && shared.Place is null && sending.IsEdited;
 
-        // A move of its own shows that a new file is not the one that once came to its place.
+        // Other machines would take a new file for the twin of one that once moved to its place. A move of its own prevents that.
         bool isLookalike = isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local);
         if ((local.File is not null && (hasMovedHere || isRevived)) || isLookalike)
         {
@@ -234,7 +236,10 @@ internal sealed class SyncPlanner
         }
     }
 
-    /// <summary>Whether a file that no log has is really one that moved to its place, and no copy that lies beside that one.</summary>
+    /// <summary>
+    /// Whether a file that no log knows is really a shared file that has moved to its place, because it has that file's content.
+    /// If the shared file is here too, under another name, then this one is only a copy.
+    /// </summary>
     private bool IsTwin(LocalHistory local) =>
         facts
             .Arrivals[local.Place]
@@ -264,7 +269,7 @@ internal sealed class SyncPlanner
     }
 
     /// <summary>What is to be sent for one file. It is sent whole or not at all.</summary>
-    /// <param name="main">The file of the logs that its entries are sent under.</param>
+    /// <param name="main">The shared file that its entries are sent under.</param>
     private sealed class FileLines(SharedFile main)
     {
         public SharedFile Main => main;

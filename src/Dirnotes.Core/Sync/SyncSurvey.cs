@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Sync;
 
 /// <summary>
 /// Gathers the facts for a sync of some files, within one transaction. It starts from those files and follows every link: from
-/// a file of the logs to its paths and its binding, from a path to the files that have it in the logs, in the database and on
+/// a shared file to its paths and its binding, from a path to the files that have it in the logs, in the database and on
 /// disk, and from a known file to its bindings. So the cost follows the change, and no decision lacks a file that it concerns.
 /// </summary>
 /// <param name="folder">Null when this machine has never joined.</param>
@@ -30,7 +30,7 @@ internal sealed class SyncSurvey(
     private readonly HashSet<VersionId> metVersions = [];
     private readonly HashSet<FileId> outOfReach = [];
 
-    /// <summary>Every file of the logs that it has looked at, even if the logs have no line for it now.</summary>
+    /// <summary>Every shared file that it has looked at, even if the logs have no line for it now.</summary>
     public HashSet<SharedFileId> MetFiles { get; } = [];
 
     /// <summary>Every name in the database that it has looked at.</summary>
@@ -58,7 +58,7 @@ internal sealed class SyncSurvey(
         {
             if (sharedFiles.TryDequeue(out SharedFileId file))
             {
-                notebook.Reporter.Attempt(() => VisitShared(file));
+                VisitShared(file);
             }
             else
             {
@@ -91,8 +91,12 @@ internal sealed class SyncSurvey(
 
     private void VisitShared(SharedFileId id)
     {
-        List<LoggedLine> lines = log.LinesOf(id);
-        if (lines.Count > 0)
+        List<LoggedLine>? lines = log.LinesOf(id);
+        if (lines is null)
+        {
+            facts.Refused.Add(id);
+        }
+        else if (lines.Count > 0)
         {
             SharedFile file = new(id) { Tombstones = Tables?.Tombstones(folder!, id) ?? [] };
             facts.Shared[id] = file;
@@ -221,9 +225,9 @@ internal sealed class SyncSurvey(
         SyncQueues? queues = folder is null ? null : tables!.QueuesOf(folder);
         foreach (Entry entry in local.Versions.SelectMany(version => version.Entries))
         {
-            if (queues?.IsSent(entry.Id) is bool isSent)
+            if (queues?.PublicationOf(entry.Id) is { } publication)
             {
-                facts.Published[entry.Id] = isSent;
+                facts.Publications[entry.Id] = publication;
             }
         }
     }
@@ -251,7 +255,7 @@ internal sealed class SyncSurvey(
         ILookup<long, MoveLine> moves = facts.Moves.ToLookup(move => move.File.Value);
         foreach (FileBinding binding in facts.Bindings.Values.Where(binding => missing.Contains(binding.File)))
         {
-            // A twin has no moves of its own, and goes wherever the file goes that it really is.
+            // The moves may be logged under another id of the same file.
             SharedFile? shared = facts.Shared.GetValueOrDefault(binding.Shared);
             List<SharedFileId> movers = [shared?.Twin ?? binding.Shared, .. shared?.SameAs ?? []];
             foreach (MoveLine move in movers.SelectMany(mover => moves[mover.Value]))

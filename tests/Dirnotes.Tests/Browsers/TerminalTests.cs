@@ -71,7 +71,7 @@ public sealed class TerminalTests : TerminalTest
         Start($"xattr -w {Comment} theirs a; dirnotes-tui -d a");
         Shows(@"(?s)\*first.*two different notes.*On the file: theirs\n Kept by dirnotes: first");
         Keys("M d");
-        Shows("(?s)In the attributes.*theirs.*In the database.*first");
+        Shows("(?s)On the file.*theirs.*Kept by dirnotes.*first");
         Keys("q C 1");
         Shows("Settled the note of a");
         AssertInBothHomes("a", "theirs");
