@@ -1,7 +1,6 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Sync;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;

@@ -13,6 +13,26 @@ internal static class Everyday
         Command find = site.Ours("dirnotes", "find", "zeppelin");
         Report.Ratio("`dirnotes find`, 10 hits in a million notes", find, "`LIKE` in sqlite3", scan, 0.1);
 
+        Site tree = shop.Tree(100_000);
+        Command getfattr = tree.Peer("getfattr", "-R", "-d", ".");
+        foreach (
+            string[] arguments in (string[][])
+                [
+                    ["find", "zeppelin", "."],
+                    ["ls", "-R", "--where", "zeppelin"],
+                ]
+        )
+        {
+            Command reading = tree.Ours("dirnotes", arguments) with { ExpectedStatus = arguments[0] == "find" ? 1 : 0 };
+            Report.Ratio(
+                $"`dirnotes {string.Join(' ', arguments)}`, 100,000 files",
+                reading,
+                "Debian's `getfattr -R -d`",
+                getfattr,
+                0.5
+            );
+        }
+
         Site old = Upgrading.PythonNotes(shop);
         Report.Ratio(
             "the same in a database of the Python dirnotes",

@@ -15,7 +15,7 @@ internal static class Tagged
                     """
                     INSERT INTO dirnotes_entries (file, id, field, utc, offset, author, date, value)
                     SELECT id, 1, 1, 1704067200000000, 0, 'bench', '2024-01-01 00:00:00',
-                        iif(size % 100000 = 0, 'rare', 'common') || ',topic/' || (size % 100) FROM dirnotes_versions WHERE name LIKE '/archive/%';
+                        iif(size % 100000 = 0, 'rare,rating=5', 'common,rating=' || (size % 5)) || ',topic/' || (size % 100) FROM dirnotes_versions WHERE name LIKE '/archive/%';
                     INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_versions;
                     """
                 )
@@ -28,7 +28,7 @@ internal static class Tagged
         );
         foreach (
             string expression in (string[])
-                ["tag:rare", "zeppelin OR airship", "zeppelin NOT paid", "tag:rare NOT tag:common"]
+                ["tag:rare", "tag:rating>4.5", "zeppelin OR airship", "zeppelin NOT paid", "tag:rare NOT tag:common"]
         )
         {
             Command find = site.Ours("dirnotes", "find", "--where", expression);

@@ -13,6 +13,9 @@ public sealed class ExpressionTests : Scratch
 {
     private static readonly string[] Words = ["tax", "taxi", "bill", "paid", "zebra"];
     private static readonly string[] Tags = ["work", "work/old", "work/old/x", "home", "homework"];
+    private static readonly int[] Ratings = [-20, -1, 0, 3, 4, 10, 1_000_000_001, 1_000_000_002];
+    private static readonly string[] Days = ["1969-12-31", "2025-01-31", "2025-02-01", "2026-01-01"];
+    private static readonly string[] States = ["do", "doing", "done", "donee", "doneee", "ω"];
     private static readonly string[] Folders = ["one", "two", "one/two"];
 
     private static readonly Gen<Asked> Terms = Gen.OneOf(
@@ -23,6 +26,11 @@ public sealed class ExpressionTests : Scratch
             .Select(tag => new Asked($"tag:{tag}", file => file.Tags.Any(had => $"{had}/".StartsWith($"{tag}/")))),
         Seeded.Pick(Folders).Select(folder => new Asked($"in:{folder}", file => file.Path.Contains($"/{folder}/"))),
         Gen.Int[0, 9].Select(digit => new Asked($"name:*{digit}", file => file.Path.EndsWith($"{digit}"))),
+        Comparisons("rating", [.. Ratings.Select(rating => $"{rating}")]),
+        Comparisons("due", Days),
+        Comparisons("state", States),
+        Gen.Const(new Asked("tag:ho*", file => file.Tags.Any(had => had.StartsWith("ho")))),
+        Gen.Const(new Asked("tag:due", file => file.Tags.Any(had => had.StartsWith("due=")))),
         Gen.Const(new Asked("/i(d|l)/", file => file.Words.Any(had => had is "paid" or "bill")))
     );
 
@@ -75,6 +83,21 @@ public sealed class ExpressionTests : Scratch
         });
     }
 
+    /// <param name="values">In ascending order.</param>
+    private static Gen<Asked> Comparisons(string name, string[] values) =>
+        Gen.Select(Seeded.Pick("=", "!=", "<", "<=", ">", ">="), Gen.Int[0, values.Length - 1], (relation, bound) =>
+        {
+            bool Holds(int value) =>
+                relation == "!="
+                    ? value != bound
+                    : (value < bound && relation[0] == '<')
+                        || (value > bound && relation[0] == '>')
+                        || (value == bound && relation[^1] == '=');
+            return new Asked($"tag:{name}{relation}{values[bound]}", file =>
+                values.Where((_, index) => Holds(index)).Any(value => file.Tags.Contains($"{name}={value}"))
+            );
+        });
+
     private static Gen<Asked> Expressions(int depth)
     {
         if (depth == 0)
@@ -101,11 +124,21 @@ public sealed class ExpressionTests : Scratch
     {
         Random random = new(1);
         string[] Some(string[] all) => [.. all.Where(_ => random.Next(4) == 0)];
+        string[] valued =
+        [
+            .. Ratings.Select(rating => $"rating={rating}"),
+            .. Days.Select(day => $"due={day}"),
+            .. States.Select(state => $"state={state}"),
+        ];
         List<Known> files =
         [
             .. Enumerable
                 .Range(0, 300)
-                .Select(number => new Known($"{Work}/{Folders[number % 3]}/{number}", Some(Words), Some(Tags))),
+                .Select(number => new Known(
+                    $"{Work}/{Folders[number % 3]}/{number}",
+                    Some(Words),
+                    [.. Some(Tags), .. Some(Some(valued))]
+                )),
         ];
         files.RemoveAll(file => file.Words.Length + file.Tags.Length == 0);
         Ok($"mkdir -p {string.Join(' ', Folders)}; touch {string.Join(' ', files.Select(file => file.Path))}");

@@ -55,7 +55,7 @@ public sealed class QueryTests : Scratch
             Assert.All(Query.Highlights([query], note), range =>
                 Assert.InRange(range.End.Value, range.Start.Value, note.Length)
             );
-            Assert.All(query.Matches("", note) ? query.IndexExpression?.Split(' ') ?? [] : [], word =>
+            Assert.All(query.Matches("", note) ? query.IndexExpression(inTags: false)?.Split(' ') ?? [] : [], word =>
                 Assert.Contains(indexed, each => each.StartsWith(word[1..^2], StringComparison.Ordinal))
             );
         });

@@ -27,6 +27,7 @@ internal sealed class Browser : IDisposable
 
     public Browser(Desk desk, View view)
     {
+        view = view with { HomeDirectory = Host.HomeDirectory(desk.Variables) };
         (Desk, View, Wanted) = (desk, view, view);
         contents = new Contents(new Row(view.Directory, FileKind.Directory), [], Known: null);
         lookout = new Lookout(desk.Settings.Database, () => desk.Host.Post(Reload));
@@ -111,6 +112,7 @@ internal sealed class Browser : IDisposable
     /// <param name="early">From <see cref="Contents.ReadAhead"/>.</param>
     public void Show(View view, BytePath? focus = null, bool reread = false, Func<Contents?>? early = null)
     {
+        view = view with { HomeDirectory = View.HomeDirectory };
         bool moved = view.Directory != View.Directory || view.Search != View.Search;
         Contents? read = reread || moved || loading is not null || !contents.Suffices(view) ? null : contents;
         List<Row>? rows = null;

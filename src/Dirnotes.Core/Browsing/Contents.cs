@@ -24,7 +24,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         {
             List<Row> hits = string.IsNullOrWhiteSpace(query)
                 ? Recent(place.Key, notebook, view.Mode)
-                : Hits(query, place.Key, notebook, progress);
+                : Hits(Expression.ParseOrWords(query, view.Context), place.Key, notebook, progress);
             return new Contents(own, hits, Details.Signature | Details.Status | Details.Tags);
         }
 
@@ -77,7 +77,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         || ((view.ShowHidden || !row.IsHidden) && !(view.OnlyUnnoted && row.State.Shown(view.Mode) is not null));
 
     /// <summary>Plain words may stand anywhere in a name, a note or a tag, even inside a word.</summary>
-    private static Predicate<Row> FilterOf(View view)
+    private Predicate<Row> FilterOf(View view)
     {
         if (view.Filter == "")
         {
@@ -86,15 +86,10 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
 
         if (Expression.IsLikely(view.Filter))
         {
-            Condition condition = Expression.Parse(view.Filter);
+            Condition condition = Expression.Parse(view.Filter, view.Context);
             return row =>
                 condition.Matches(
-                    new Subject(
-                        row.Path,
-                        row.Path.NameText,
-                        row.State.Shown(view.Mode),
-                        row.File!.Tags.Shown(view.Mode)
-                    )
+                    Subject.Of(row.File!, row.IsHit ? row.Path : Own.Path.Join(row.Path.Name), view.Mode)
                 );
         }
 
@@ -105,7 +100,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return row =>
         {
             (string note, string tags) = row.TextsIn(view.Mode);
-            string text = new FoldedText($"{row.Path.NameText}\n{note}\n{tags}").Text;
+            string text = new FoldedText($"{row.Path.NameText}\n{note}\n#{tags.Replace(",", " #")}").Text;
             return Array.TrueForAll(words, word => text.Contains(word, StringComparison.Ordinal));
         };
     }
@@ -138,9 +133,14 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return rows;
     }
 
-    private static List<Row> Hits(string query, BytePath from, Notebook notebook, Action<JobProgress>? progress) =>
+    private static List<Row> Hits(
+        Condition condition,
+        BytePath from,
+        Notebook notebook,
+        Action<JobProgress>? progress
+    ) =>
         new NoteSearch(notebook) { Progress = progress }
-            .Find(Expression.ParseOrWords(query), BytePath.Root)
+            .Find(condition, BytePath.Root)
             .ConvertAll(hit =>
             {
                 FileStatus? status = hit.IsMissing ? null : FileSystem.Find(hit.Path);

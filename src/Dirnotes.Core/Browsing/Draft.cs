@@ -1,3 +1,4 @@
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -44,7 +45,12 @@ internal sealed record Draft(List<ChosenFile> Files, Home Mode, Texts Start)
         files.Count == Files.Count && files.Zip(Files).All(pair => pair.First.IsSameAs(pair.Second));
 
     /// <summary>A file keeps the tags that the user did not touch.</summary>
-    public string TagsAfter(string before) => TagSet.Merge(Start.Tags, before, Typed.Tags);
+    public string TagsAfter(string before)
+    {
+        string[] merged = TagSet.Names(TagSet.Merge(Start.Tags, before, Typed.Tags));
+        string[] had = TagSet.Names(before);
+        return TagSet.Text(TagSpelling.Added(merged.Intersect(had), merged.Except(had)));
+    }
 
     public Texts AppliedTo(Texts before) => new(ChangesNote ? Typed.Note : before.Note, TagsAfter(before.Tags));
 

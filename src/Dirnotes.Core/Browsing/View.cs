@@ -36,6 +36,12 @@ internal sealed record View(BytePath Directory, Home Mode)
     /// <summary>Set to show the hits of a search of all notes instead of the directory. Empty for the most recent.</summary>
     public string? Search { get; init; }
 
+    /// <summary>Where <c>~</c> leads in a search or a filter.</summary>
+    public BytePath? HomeDirectory { get; init; }
+
+    /// <summary>In a browser, a word also finds a tag.</summary>
+    public ExpressionContext Context => new(Directory, HomeDirectory, WordsMatchTags: true);
+
     public Ordering Order => Search is null ? OrderOfFiles : OrderOfHits;
 
     /// <summary>Whether a filter or a search is on.</summary>
@@ -48,7 +54,7 @@ internal sealed record View(BytePath Directory, Home Mode)
         {
             Details ofOrder = Order.Key is SortKey.Size or SortKey.Date ? Details.Status : Details.None;
             Details ofFilter =
-                Expression.IsLikely(Filter) ? Details.Signature | Details.Tags
+                Expression.IsLikely(Filter) ? Expression.Parse(Filter).Needs | Details.Signature | Details.Tags
                 : Filter != "" ? Details.Tags
                 : Details.None;
             return Order.Key == SortKey.Name && Filter == "" && !OnlyUnnoted ? null : ofOrder | ofFilter;

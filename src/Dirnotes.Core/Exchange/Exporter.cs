@@ -4,6 +4,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -13,6 +14,9 @@ namespace Dirnotes.Core.Exchange;
 internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursive)
 {
     private readonly IReporter reporter = notebook.Reporter;
+
+    /// <summary>Null for all files.</summary>
+    public Condition? Where { get; init; }
 
     /// <summary>How many notes have been written.</summary>
     public int Count { get; private set; }
@@ -50,6 +54,29 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                 writeLine(row);
             }
         });
+    }
+
+    /// <param name="linksFrom">The resolved directory in which the report will lie.</param>
+    public Report AsReport(BytePath linksFrom)
+    {
+        List<ReportRow> rows = [];
+        EachFile(item =>
+        {
+            if ((item.Note ?? item.Tags) is not null)
+            {
+                BytePath key = item.File.Key;
+                rows.Add(
+                    new ReportRow(
+                        key.SeenFrom(root.Key),
+                        key.RelativeTo(linksFrom),
+                        item.File.Status.IsDirectory,
+                        item.Note,
+                        item.Tags
+                    )
+                );
+            }
+        });
+        return new Report($"Notes on {root.Key.NameText}", rows);
     }
 
     public void WriteSidecars(ISidecarFormat format, Encoding? encoding) =>
@@ -157,12 +184,15 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         return ours ?? there;
     }
 
+    private bool IsWanted(Exported item) =>
+        Where?.Matches(Subject.Of(item.Noted.AsListed(), item.File.Key, notebook.Settings.Preferred)) != false;
+
     private void EachDirectory(bool withRoot, Action<BytePath, List<Exported>> write)
     {
         NoteReader reader = new(notebook, Depth.History);
         List<Exported> Read(List<LocatedFile> files) =>
             reader
-                .Read(files, Details.Signature | Details.Tags)
+                .Read(files, Details.Signature | Details.Tags | (Where?.Needs ?? Details.None))
                 .ConvertAll(file => new Exported(
                     file,
                     file.State.Shown(notebook.Settings.Preferred),
@@ -170,7 +200,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                 ));
         if (withRoot)
         {
-            write(root.Path, Read([root]));
+            write(root.Path, Read([root]).FindAll(IsWanted));
         }
 
         Stack<LocatedFile> directories = new([root]);
@@ -194,7 +224,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                     directories.Push(beneath);
                 }
 
-                write(directory.Path, files);
+                write(directory.Path, files.FindAll(IsWanted));
             });
         }
 

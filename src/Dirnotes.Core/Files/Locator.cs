@@ -26,6 +26,10 @@ internal sealed class Locator
 
     public static LocatedFile One(BytePath path) => new Locator().Locate(path);
 
+    /// <summary>The file that a path leads to through any symlinks. Null when it leads nowhere.</summary>
+    public static LocatedFile? TargetOf(BytePath path) =>
+        FileSystem.TryResolve(path, out BytePath? resolved, out _) ? LocatedFile.At(resolved) : null;
+
     /// <summary>Locates a directory to look into, following a symlink to it.</summary>
     public static LocatedFile Directory(BytePath path)
     {

@@ -17,6 +17,11 @@ internal static class OrderedParallel
         where T : class
         where TResult : class? => Map(source, map, new Pace(SmallJob, BatchSize, BatchesAhead));
 
+    /// <summary>The same for items that are each as much work as a few hundred files.</summary>
+    public static IEnumerable<TResult> MapEachInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
+        where T : class
+        where TResult : class? => Map(source, map, new Pace(Alone: 4, BatchSize: 2, BatchesAhead));
+
     /// <summary>Maps the positions below a count a page at a time, which spares an object for each.</summary>
     public static IEnumerable<TResult> MapPages<TResult>(int count, int pageSize, Func<Range, TResult> map)
         where TResult : class

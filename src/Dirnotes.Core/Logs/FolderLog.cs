@@ -25,7 +25,6 @@ internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter r
         return Current(index?.At(key), unread.ByPlace[key]).Select(line => line.File);
     }
 
-
     /// <summary>Null for a file with too many lines, which is reported.</summary>
     public List<LoggedLine>? LinesOf(SharedFileId file)
     {

@@ -44,7 +44,10 @@ internal abstract record LogLine(SharedFileId File, BytePath Path)
             ("note" or "tags", { } origin) when json.Notes(0) is [{ Origin: not null } entry, ..] => new EntryLine(
                 file,
                 path,
-                entry.AsEntry(origin)
+                entry.AsEntry(origin) with
+                {
+                    Content = HexNumber.Parse(json.Text("content")),
+                }
             )
             {
                 IsStamped = json.IsStamped,
@@ -84,6 +87,11 @@ internal sealed record EntryLine(SharedFileId File, BytePath Path, Entry Entry) 
     protected override JsonLine Json()
     {
         JsonLine line = JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry);
+        if (Entry.Content is long content)
+        {
+            line.Add("content", HexNumber.Spell(content));
+        }
+
         return IsStamped ? line.Add("stamped", true) : line;
     }
 }

@@ -216,10 +216,11 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
             // The dirnotes table goes by date, and must end with the note even after the clock has gone back.
             bool isEarly = ReferenceEquals(entry, after.Newest) && string.CompareOrdinal(entry.Date, latest) < 0;
             string? rowDate = isEarly ? latest : entry.Date;
-            versions[^1] = tables.Writer.Add(
-                versions[^1],
-                rowDate == entry.RowDate ? entry : entry with { RowDate = rowDate }
-            );
+            // Only an entry that is being written now is about the content that the file has now.
+            bool isFresh = entry.Written.Utc >= now && versions[^1].Kind != FileKind.Directory;
+            long? content = entry.Content
+                ?? (isFresh ? Entry.ContentOf(versions[^1].Size ?? 0, versions[^1].Sample) : null);
+            versions[^1] = tables.Writer.Add(versions[^1], entry with { RowDate = rowDate, Content = content });
             if (!IsCopying)
             {
                 tables.Writer.Outbox.Publish(identity.Name, entry);

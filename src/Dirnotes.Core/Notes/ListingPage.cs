@@ -11,6 +11,8 @@ namespace Dirnotes.Core.Notes;
 /// </summary>
 internal sealed class ListingPage(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
 {
+    public LocatedFile Directory => directory;
+
     public List<ListedFile> Files { get; } = [];
 
     /// <summary>Those of the files that have yet to be identified, by their positions among the files.</summary>
@@ -50,6 +52,7 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
         bool needsEntry = details.HasFlag(Details.Signature) && attribute.Note is not null;
         (NoteState? state, NoteState? tags) = expected switch
         {
+            null when details.HasFlag(Details.Change) && needsEntry => (null, null),
             null => (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note)),
             { } agreed when !needsEntry && agreed.IsMetBy(attribute) => (
                 InBoth(attribute.Note),

@@ -50,6 +50,9 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>In a synced folder, a note that lost to this one, though neither writer knew of the other.</summary>
     public Entry? Rival { get; init; }
 
+    /// <summary>Whether its content has changed since its note was written. False unless <see cref="Details.Change"/> was asked for.</summary>
+    public bool HasChanged { get; init; }
+
     /// <summary>The other field. Null when that was not read.</summary>
     public FieldReading? Other { get; init; }
 
@@ -78,7 +81,13 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Empty unless they were read.</summary>
     public NoteState Tags => Field == Field.Tags ? State : Other?.State ?? NoteState.None;
 
-    public ListedFile AsListed() => new(File.Path, File.Status.Kind, State, File.Status) { Tags = Tags, Rival = Rival };
+    public ListedFile AsListed() =>
+        new(File.Path, File.Status.Kind, State, File.Status)
+        {
+            Tags = Tags,
+            Rival = Rival,
+            HasChanged = HasChanged,
+        };
 
     /// <summary>The same file turned to a field that was read.</summary>
     public NotedFile In(Field kind) =>
@@ -147,6 +156,9 @@ internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State,
     /// <summary>As <see cref="NotedFile.Rival"/>.</summary>
     public Entry? Rival { get; init; }
 
+    /// <summary>As <see cref="NotedFile.HasChanged"/>.</summary>
+    public bool HasChanged { get; init; }
+
     /// <summary>Whether to tell a program of a disagreement. A file that cannot hold attributes has none.</summary>
     public bool IsMarked =>
         State is { Differs: true, IsInTransit: false, Drift: not Drift.DatabaseUnread } && AttributeHome.CanHold(Kind);
@@ -160,4 +172,7 @@ internal enum Details
     Signature = 1,
     Status = 2,
     Tags = 4,
+
+    /// <summary>Whether the content has changed since the note. That takes the note's date too.</summary>
+    Change = 8 | Signature,
 }

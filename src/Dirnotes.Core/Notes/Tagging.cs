@@ -15,7 +15,7 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
         );
 
     public List<LocatedFile> Add(IEnumerable<LocatedFile> files, string[] names) =>
-        Change(files, had => had.Concat(names));
+        Change(files, had => TagSpelling.Added(had, names));
 
     /// <summary>Returns the files that it wrote to. One that has those tags already, in both homes, gets no entry.</summary>
     public List<LocatedFile> Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change) =>

@@ -64,6 +64,10 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         return NewestFirst(changes, most);
     }
 
+    /// <summary>The same for one file, whose histories the caller has.</summary>
+    public List<LoggedChange> LatestOf(Func<Field, History> historyOf, int most) =>
+        NewestFirst([.. Fields.Both.ToArray().SelectMany(kind => Wanted(within, historyOf(kind)))], most);
+
     private static List<LoggedChange> NewestFirst(List<LoggedChange> changes, int most) =>
         [
             .. changes
@@ -76,6 +80,11 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     private bool IsWanted(Entry entry) =>
         (Author is null || Author.Equals(entry.Author, StringComparison.OrdinalIgnoreCase))
         && string.CompareOrdinal(entry.Date, Since) >= 0;
+
+    private IEnumerable<LoggedChange> Wanted(BytePath path, History history) =>
+        history
+            .Entries.Select((entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index)))
+            .Where(change => IsWanted(change.Entry));
 
     /// <param name="shown">The versions that have been dealt with. A file may have some under several names.</param>
     private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, NoteLookup lookup, HashSet<VersionId> shown)
@@ -93,14 +102,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
             where.Versions.ForEach(version => shown.Add(version.Id));
             foreach (Field kind in path.IsWithin(within) ? Fields.Both : [])
             {
-                History history = KnownFile.HistoryOf(where.Versions, kind);
-                changes.AddRange(
-                    history
-                        .Entries.Select(
-                            (entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index))
-                        )
-                        .Where(change => IsWanted(change.Entry))
-                );
+                changes.AddRange(Wanted(path, KnownFile.HistoryOf(where.Versions, kind)));
             }
         }
 

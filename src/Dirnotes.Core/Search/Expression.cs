@@ -1,8 +1,19 @@
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>Reads the language of <c>find --where</c>. NOT binds tightest, then AND, then OR.</summary>
+/// <summary>What an expression's meaning depends on, beyond its text.</summary>
+/// <param name="Here">Where <c>in:./</c> starts.</param>
+/// <param name="HomeDirectory">Where <c>in:~</c> starts.</param>
+/// <param name="WordsMatchTags">Whether a plain word may also be in a tag.</param>
+internal sealed record ExpressionContext(
+    BytePath? Here = null,
+    BytePath? HomeDirectory = null,
+    bool WordsMatchTags = false
+);
+
+/// <summary>Reads the language of <c>--where</c> and of the browsers' searches. NOT binds tightest, then AND, then OR.</summary>
 internal sealed class Expression
 {
     public const int Longest = 4096;
@@ -11,19 +22,21 @@ internal sealed class Expression
     public const int Deepest = 12;
 
     private readonly string text;
+    private readonly ExpressionContext context;
     private Token next;
 
-    private Expression(string text) => (this.text, next) = (text, ExpressionTokens.At(text, 0));
+    private Expression(string text, ExpressionContext context) =>
+        (this.text, this.context, next) = (text, context, ExpressionTokens.At(text, 0));
 
     /// <exception cref="WrongExpression">It says where.</exception>
-    public static Condition Parse(string text)
+    public static Condition Parse(string text, ExpressionContext? context = null)
     {
         if (text.Length > Longest)
         {
             throw new WrongExpression($"an expression cannot be longer than {Longest} characters", Longest);
         }
 
-        Expression parser = new(text);
+        Expression parser = new(text, context ?? new ExpressionContext());
         Condition whole = parser.next.Kind == TokenKind.End ? new AllOf([]) : parser.Alternatives(depth: 0);
         return parser.next.Kind == TokenKind.End
             ? whole
@@ -31,15 +44,15 @@ internal sealed class Expression
     }
 
     /// <summary>For a field that is being typed in: what is not yet an expression is plain words.</summary>
-    public static Condition ParseOrWords(string text)
+    public static Condition ParseOrWords(string text, ExpressionContext context)
     {
         try
         {
-            return Parse(text);
+            return Parse(text, context);
         }
         catch (WrongExpression)
         {
-            return new HasWords(new Query(text.Replace('(', ' ').Replace(')', ' ')));
+            return new HasWords(new Query(text.Replace('(', ' ').Replace(')', ' ')), context.WordsMatchTags);
         }
     }
 
@@ -73,27 +86,66 @@ internal sealed class Expression
         DateBound.Parse(filter.Value)
         ?? throw new WrongExpression($"{filter.Key}: needs {DateBound.Wanted}", filter.Start + filter.Key.Length + 1);
 
-    private static Condition Filter(Token filter) =>
+    private static FitsRegex Regex(Token token)
+    {
+        try
+        {
+            return new FitsRegex(new BoundedRegex(token.Value));
+        }
+        catch (WrongRegex wrong)
+        {
+            throw new WrongExpression($"this regex {wrong.Message}", token.Start);
+        }
+    }
+
+    private static Condition State(string state) =>
+        state switch
+        {
+            "changed" => new HasChanged(),
+            "noted" => new HasNote(),
+            "dir" => new IsDirectory(),
+            _ => new IsInConflict(),
+        };
+
+    /// <summary>A name without a namespace is in that of users, as it is for other attribute tools.</summary>
+    private static HasAttribute Attribute(Token filter)
+    {
+        (string name, string? pattern) = TagValue.Split(filter.Value);
+        bool hasNamespace = name.Split('.') is ["user" or "trusted" or "security" or "system", _, ..];
+        return name.Contains('\0')
+            ? throw new WrongExpression("a name cannot hold a NUL", filter.Start)
+            : new HasAttribute(hasNamespace ? name : $"user.{name}", pattern);
+    }
+
+    private Condition Filter(Token filter) =>
         filter.Key switch
         {
-            "tag" => new HasTag(filter.Value),
+            "tag" => TagCondition.Parse(filter.Value),
             "name" => new IsNamed(filter.Value),
-            "in" => new IsInFolder(filter.Value),
+            "in" => Folder(filter.Value),
+            "is" => State(filter.Value),
+            "attr" => Attribute(filter),
             "author" => new IsBy(filter.Value),
             "after" => new IsSince(Date(filter)),
             _ => new IsBefore(Date(filter)),
         };
 
-    private static FitsRegex Regex(Token token)
+    private Condition Folder(string folder)
     {
-        try
+        BytePath? anchored = folder.Split('/', 2) switch
         {
-            return new FitsRegex(new PosixRegex(token.Value, ignoreCase: true));
-        }
-        catch (Failure wrong)
+            ["~", ..] => context.HomeDirectory?.Join(folder[1..]),
+            ["." or "..", ..] => context.Here?.Join(folder),
+            _ => null,
+        };
+        if (anchored is null)
         {
-            throw new WrongExpression($"this regex is wrong: {wrong.Hint}", token.Start);
+            return new IsInFolder(folder);
         }
+
+        return new IsBeneath(
+            FileSystem.TryResolve(anchored, out BytePath? resolved, out _) ? resolved : anchored.Normalize()
+        );
     }
 
     private Token Take()
@@ -142,7 +194,8 @@ internal sealed class Expression
     private Condition Term(Token token, int depth) =>
         token.Kind switch
         {
-            TokenKind.Words => new HasWords(new Query(token.Value)),
+            TokenKind.Words => new HasWords(new Query(token.Value), context.WordsMatchTags),
+            TokenKind.Phrase => new HasWords(Query.Phrase(token.Value), context.WordsMatchTags),
             TokenKind.Filter => Filter(token),
             TokenKind.Regex => Regex(token),
             TokenKind.Open => Group(token, depth + 1),

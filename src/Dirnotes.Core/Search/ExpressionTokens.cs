@@ -16,6 +16,9 @@ internal enum TokenKind
 
     /// <summary>A word, or a phrase with its quotes.</summary>
     Words,
+
+    /// <summary>A phrase that holds escaped quotes, without those around it.</summary>
+    Phrase,
     Filter,
     Regex,
     End,
@@ -27,7 +30,10 @@ internal sealed record Token(TokenKind Kind, int Start, int End, string Value = 
 /// <summary>Cuts a search expression into its parts.</summary>
 internal static class ExpressionTokens
 {
-    public static ReadOnlySpan<string> Keys => (string[])["tag", "name", "in", "author", "after", "before"];
+    public static ReadOnlySpan<string> Keys => (string[])["tag", "name", "in", "author", "after", "before", "attr"];
+
+    /// <summary>What may follow <c>is:</c>. Any other such word is searched for as it is.</summary>
+    public static ReadOnlySpan<string> States => (string[])["changed", "noted", "dir", "conflict"];
 
     /// <summary>The token at or after an offset.</summary>
     public static Token At(string text, int offset)
@@ -52,13 +58,32 @@ internal static class ExpressionTokens
     private static Token Phrase(string text, int start)
     {
         int end = AfterQuotes(text, start);
-        return new Token(TokenKind.Words, start, end, text[start..end]);
+        string inside = text[(start + 1)..(end - 1)];
+        return inside.Contains('"')
+            ? new Token(TokenKind.Phrase, start, end, Unescaped(inside))
+            : new Token(TokenKind.Words, start, end, text[start..end]);
     }
 
-    private static int AfterQuotes(string text, int start) =>
-        text.IndexOf('"', start + 1) is int close and >= 0
+    private static string Unescaped(string text) => text.Replace("\\\"", "\"");
+
+    private static bool IsEscapedQuote(string text, int offset) =>
+        text[offset] == '"' && offset > 0 && text[offset - 1] == '\\';
+
+    /// <summary>If no plain quote follows, the first escaped one ends the text after all, as in <c>"C:\"</c>.</summary>
+    private static int AfterQuotes(string text, int start)
+    {
+        for (int i = start + 1; i < text.Length; i++)
+        {
+            if (text[i] == '"' && !IsEscapedQuote(text, i))
+            {
+                return i + 1;
+            }
+        }
+
+        return text.IndexOf('"', start + 1) is int close and >= 0
             ? close + 1
             : throw new WrongExpression("this quote is never closed", start);
+    }
 
     private static Token Regex(string text, int start)
     {
@@ -81,17 +106,18 @@ internal static class ExpressionTokens
     private static Token Word(string text, int start)
     {
         int end = start;
-        while (!EndsWord(text, end) && text[end] != '"')
+        while (!EndsWord(text, end) && (text[end] != '"' || IsEscapedQuote(text, end)))
         {
             end++;
         }
 
-        string word = text[start..end];
+        string word = Unescaped(text[start..end]);
         return word.Split(':', 2) switch
         {
             ["AND"] => new Token(TokenKind.And, start, end),
             ["OR"] => new Token(TokenKind.Or, start, end),
             ["NOT"] => new Token(TokenKind.Not, start, end),
+            ["is", string state] when States.Contains(state) => new Token(TokenKind.Filter, start, end, state, "is"),
             [string key, string value] when Keys.Contains(key) => Filter(
                 text,
                 new Token(TokenKind.Filter, start, end, value, key)
@@ -106,9 +132,10 @@ internal static class ExpressionTokens
 
     private static Token Filter(string text, Token bare)
     {
-        bool isQuoted = bare.Value == "" && text.AsSpan(bare.End) is ['"', ..];
+        // The quotes may also go around just the value of a comparison, as in tag:client="Acme Ltd".
+        bool isQuoted = bare.Value is "" or [.., '=' or '<' or '>'] && text.AsSpan(bare.End) is ['"', ..];
         int end = isQuoted ? AfterQuotes(text, bare.End) : bare.End;
-        string value = isQuoted ? text[(bare.End + 1)..(end - 1)] : bare.Value;
+        string value = isQuoted ? bare.Value + Unescaped(text[(bare.End + 1)..(end - 1)]) : bare.Value;
         return value == ""
             ? throw new WrongExpression($"{bare.Key}: needs a value", bare.End)
             : bare with

@@ -7,15 +7,16 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Search;
 
 /// <param name="Path">Where the file is now, or was last seen.</param>
-internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile Known)
+/// <param name="Known">Null for a file that the database does not know.</param>
+internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile? Known)
 {
-    /// <summary>What gives it its author and date.</summary>
-    public Note Signed => Note ?? Tags!;
+    /// <summary>What gives it its author and date. Null for a file that was found by another attribute.</summary>
+    public Note? Signed => Note ?? Tags;
 
     public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;
 }
 
-/// <summary>Finds current notes in the database, and their files where they are now.</summary>
+/// <summary>Finds notes through the index in the database, and their files where they are now.</summary>
 internal sealed class NoteSearch(Notebook notebook)
 {
     /// <summary>How many files that were last seen outside a directory are followed, in case they have moved into it.</summary>
@@ -23,7 +24,10 @@ internal sealed class NoteSearch(Notebook notebook)
 
     public Action<JobProgress>? Progress { get; init; }
 
-    /// <summary>The notes that match within a directory, by path.</summary>
+    /// <summary>How many names are taken from the index. A caller that only asks whether there is any match can do with few.</summary>
+    public int MostCandidates { get; init; } = int.MaxValue;
+
+    /// <summary>The files that match within a directory, by path. Each is checked against the note that it shows now.</summary>
     public List<SearchHit> Find(Condition condition, BytePath within)
     {
         if (condition.IndexExpression is not null)
@@ -38,57 +42,75 @@ internal sealed class NoteSearch(Notebook notebook)
         }
 
         DiskView disk = notebook.NewDiskViewForReading();
-        ILookup<bool, BytePath> names = SearchIndex
-            .Candidates(tables, condition)
-            .ToLookup(name => name.IsWithin(within));
-        IEnumerable<BytePath> strays =
-            names[false].Count() <= MostStrays
-                ? names[false]
-                : names[false].Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
         NoteLookup lookup = new(notebook, tables, disk);
+        List<Whereabouts> followed =
+        [
+            .. Names(tables, condition, within)
+                .SelectMany(tables.FilesAt)
+                .Where(known => MayMatch(condition, known))
+                .Select(lookup.Follow),
+        ];
+        List<NotedFile> present = [.. followed.Select(where => where.File).OfType<NotedFile>()];
+        Queue<NotedFile> shown = new(notebook.Logs?.Preview(present, tables, disk) ?? present);
+
         HashSet<BytePath> found = [];
         List<SearchHit> hits = [];
-        foreach (BytePath name in names[true].Order().Concat(strays))
+        foreach (Whereabouts where in followed)
         {
-            foreach (KnownFile known in tables.FilesAt(name))
+            Subject now = SubjectOf(where, where.File is null ? null : shown.Dequeue(), condition.Needs);
+            SearchHit hit = new(where.Path, now.Note, now.Tags, where.Presence, where.Known);
+
+            // A file may have rows under several names, which all lead to it.
+            if (Matches(condition, now) && hit.Path.IsWithin(within) && (hit.IsMissing || found.Add(hit.Path)))
             {
-                if (
-                    Try(condition, known, lookup) is { } hit
-                    && hit.Path.IsWithin(within)
-                    && (hit.IsMissing || found.Add(hit.Path))
-                )
-                {
-                    hits.Add(hit);
-                }
+                hits.Add(hit);
             }
         }
 
         return [.. hits.OrderBy(hit => hit.Path)];
     }
 
-    private SearchHit? Try(Condition condition, KnownFile known, NoteLookup lookup)
+    private static bool Matches(Condition condition, Subject file) =>
+        file.Signed is not null && condition.Matches(file);
+
+    private static Subject AsRecorded(KnownFile known) =>
+        new(known.Name, known.Name.NameText, known.Notes.Note, known.Tags.Note)
+        {
+            IsDirectory = known.Latest.Kind == FileKind.Directory,
+        };
+
+    /// <summary>Whether a known file is worth looking for on disk.</summary>
+    private static bool MayMatch(Condition condition, KnownFile known) =>
+        known.IsNoted
+        && (
+            condition.DependsOnFile
+            || condition.Matches(AsRecorded(known))
+            || (condition.DependsOnPath && FileSystem.IsMissing(known.Name))
+        );
+
+    private IEnumerable<BytePath> Names(Transaction tables, Condition condition, BytePath within)
     {
-        bool Matches(Subject file) => file.Signed is not null && condition.Matches(file);
-
-        Subject recorded = new(known.Name, known.Name.NameText, known.Notes.Note, known.Tags.Note);
-        bool mayHaveMovedToMatch =
-            condition.DependsOnPath && recorded.Signed is not null && FileSystem.IsMissing(known.Name);
-        if (!mayHaveMovedToMatch && !Matches(recorded))
-        {
-            return null;
-        }
-
-        // The file may have rows under several names, of which these are outdated.
-        Whereabouts where = lookup.Follow(known);
-        Subject now = recorded with { Path = where.Path };
-        if (where.File is { } file)
-        {
-            now = now with { Note = CurrentNote(file), Tags = file.Tags.Shown(notebook.Settings.Preferred) };
-        }
-
-        return Matches(now) ? new SearchHit(where.Path, now.Note, now.Tags, where.Presence, known) : null;
+        ILookup<bool, BytePath> names = SearchIndex
+            .Candidates(tables, condition, MostCandidates)
+            .ToLookup(name => name.IsWithin(within));
+        IEnumerable<BytePath> strays =
+            names[false].Count() <= MostStrays
+                ? names[false]
+                : names[false].Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
+        return names[true].Order().Concat(strays);
     }
 
-    private Note? CurrentNote(NotedFile file) =>
-        file.State.Shown(notebook.Settings.Preferred) is null ? null : file.History.Note;
+    private Subject SubjectOf(Whereabouts where, NotedFile? file, Details needs)
+    {
+        if (file is null)
+        {
+            return AsRecorded(where.Known) with { Path = where.Path };
+        }
+
+        return Subject.Of(file.AsListed(), where.Path, notebook.Settings.Preferred) with
+        {
+            Name = where.Known.Name.NameText,
+            HasChanged = needs.HasFlag(Details.Change) && ContentChange.IsSinceNote(file, notebook),
+        };
+    }
 }

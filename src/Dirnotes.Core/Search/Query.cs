@@ -37,23 +37,11 @@ internal sealed class Query
         }
     }
 
-    /// <summary>An FTS5 expression that every match satisfies, or null when the query has no words to look up.</summary>
-    public string? IndexExpression
-    {
-        get
-        {
-            // Words hold no quotes, so quoting them is safe.
-            string[] words =
-            [
-                .. terms
-                    .SelectMany(term => term.Parts)
-                    .SelectMany(part => new FoldedText(part).Words())
-                    .Distinct()
-                    .Select(word => $"\"{word}\"*"),
-            ];
-            return words.Length == 0 ? null : string.Join(' ', words);
-        }
-    }
+    private Query(Term term) => terms.Add(term);
+
+    /// <summary>The beginnings of words that every match holds. They have no quotes, so it is safe to quote them.</summary>
+    public IEnumerable<string> Words =>
+        terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct();
 
     /// <summary>The longest stretch of folded text that every match holds, and that a <see cref="Sieve"/> can look for.</summary>
     public string LongestRun =>
@@ -63,13 +51,32 @@ internal sealed class Query
             .MaxBy(run => run.Length)
         ?? "";
 
+    /// <summary>One phrase, which may hold quotes.</summary>
+    public static Query Phrase(string text) =>
+        new(
+            new Term(
+                new FoldedText(text).Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
+                IsPhrase: true
+            )
+        );
+
     /// <summary>The words under which a file is indexed.</summary>
     public static string IndexWords(string name, string note) =>
         string.Join(' ', new FoldedText($"{name} {note}").Words().Distinct());
 
-    public bool Matches(string name, string note)
+    /// <summary>An FTS5 expression that every match satisfies, or null when the query has no words to look up.</summary>
+    public string? IndexExpression(bool inTags)
     {
-        FoldedText[] fields = [new(note), new(name)];
+        string[] words =
+        [
+            .. Words.Select(word => inTags ? $"(\"{word}\"* OR {TagIndex.WithWord(word)})" : $"\"{word}\"*"),
+        ];
+        return words.Length == 0 ? null : string.Join(" AND ", words);
+    }
+
+    public bool Matches(string name, string note, string tags = "")
+    {
+        FoldedText[] fields = [new(note), new(name), new(tags)];
         return terms.TrueForAll(term => Array.Exists(fields, field => term.Find(field, 0) is not null));
     }
 

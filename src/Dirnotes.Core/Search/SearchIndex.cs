@@ -1,4 +1,5 @@
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 
@@ -13,11 +14,16 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
     private const int BatchSize = 50_000;
 
     /// <summary>Every name that may have a match, and some that have none.</summary>
-    public static IEnumerable<BytePath> Candidates(Transaction tables, Condition condition)
+    public static IEnumerable<BytePath> Candidates(Transaction tables, Condition condition, int most)
     {
         if (condition.IndexExpression is { } expression && Lagging(tables) is { } queued)
         {
-            return tables.Search!.Matching(expression).Union(queued);
+            // An older format has not indexed the words and values of tags.
+            bool lacksTags = !tables.IsCurrent && condition.Needs.HasFlag(Details.Tags);
+            return tables
+                .Search!.Matching(expression, most)
+                .Union(queued)
+                .Union(lacksTags ? tables.Catalog.TaggedNames(BytePath.Root) : []);
         }
 
         Sieve sieve = new(condition.Required?.LongestRun ?? "");
@@ -84,7 +90,7 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
         string? words =
             notes == "" && tags == ""
                 ? null
-                : string.Join(' ', [Query.IndexWords(name.NameText, notes), .. HasTag.IndexWords(tags).Distinct()]);
+                : string.Join(' ', [Query.IndexWords(name.NameText, notes), .. TagIndex.WordsOf(tags).Distinct()]);
         return new Indexed(name, words, tags);
     }
 

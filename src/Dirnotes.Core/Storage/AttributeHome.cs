@@ -54,6 +54,10 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     /// <summary>Linux allows user attributes on these alone. Other kinds keep their notes in the database on every system.</summary>
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
 
+    /// <summary>The text of any attribute of a file. Null when it has none of that name.</summary>
+    public static string? TextOf(BytePath path, XattrName name) =>
+        path.Attributes().Apply(XattrOperation.Get(name)) is { Succeeded: true } found ? TextOf(found) ?? "" : null;
+
     /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
     public long FingerprintOf(string? held) =>
         Fingerprint.Of(

@@ -17,7 +17,7 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
     private const string WithEntries = $"""
         SELECT version.id, name, version.file, position, state, volume, inode, birth, folder, kind, links, size, modified,
             sample, first_noted, newest, held, answer, agreed, tags_held, tags_answer, tags_agreed,
-            entry.id, value, author, date, utc, offset, parents, operation, row_date, field
+            entry.id, value, author, date, utc, offset, parents, operation, row_date, field, content
         FROM dirnotes_versions AS version LEFT JOIN dirnotes_entries AS entry ON entry.file = version.id
         """;
 
@@ -206,6 +206,7 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
             Field = (Field)row.Number(At + 9),
             Operation = row.NumberOrNull(At + 7) is long operation ? new OperationId(operation) : null,
             RowDate = row.Text(At + 8) ?? date,
+            Content = row.NumberOrNull(At + 10),
         };
     }
 

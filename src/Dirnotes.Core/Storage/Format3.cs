@@ -81,5 +81,6 @@ internal static class Format3
         connection.Execute($"CREATE TEMP VIEW dirnotes_versions AS {Versions}");
         connection.Execute($"CREATE TEMP VIEW dirnotes_bindings AS {Bindings}");
         connection.Execute($"CREATE TEMP VIEW dirnotes_joined AS {Joined}");
+        connection.Execute("CREATE TEMP VIEW dirnotes_entries AS SELECT *, NULL AS content FROM main.dirnotes_entries");
     }
 }

@@ -67,7 +67,8 @@ internal static class Schema
                     INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
                 """,
                 // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there from the start.
-                //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in.
+                //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in. An entry
+                //    remembers its file's content, and tags are indexed by their words and values too.
                 $"""
                 {Format3.MissingTables}
                 CREATE TABLE dirnotes_versions (id INTEGER PRIMARY KEY, name, file, position, state, volume, inode, birth, folder,
@@ -86,6 +87,8 @@ internal static class Schema
                 INSERT INTO dirnotes_joined {Format3.Joined};
                 INSERT OR IGNORE INTO dirnotes_published {Format3.Published};
                 CREATE INDEX dirnotes_lines_by_place ON dirnotes_lines(place);
+                ALTER TABLE dirnotes_entries ADD COLUMN content;
+                INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_tagged;
                 DROP TABLE dirnotes_synced;
                 DROP TABLE dirnotes_known;
                 DROP TABLE dirnotes_bound;

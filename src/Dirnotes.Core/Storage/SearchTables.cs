@@ -15,12 +15,13 @@ internal sealed class SearchTables(Connection connection)
     public List<BytePath> Queued(int most) =>
         connection.Query("SELECT name FROM dirnotes_unindexed LIMIT ?").With(most).All(row => row.Path(0));
 
-    public List<BytePath> Matching(string expression) =>
+    public List<BytePath> Matching(string expression, int most) =>
         connection
             .Query(
-                "SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE dirnotes_search MATCH ?)"
+                "SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE dirnotes_search MATCH ? LIMIT ?)"
             )
             .With(expression)
+            .With(most)
             .All(row => row.Path(0));
 
     /// <summary>Visits the tags of each name that has some, and is not in the queue.</summary>

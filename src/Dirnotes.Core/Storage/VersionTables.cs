@@ -52,7 +52,7 @@ internal sealed class VersionTables(Connection connection, Catalog catalog)
 
     public void Put(FileVersion version, Entry entry) =>
         connection
-            .Query("INSERT OR REPLACE INTO dirnotes_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+            .Query("INSERT OR REPLACE INTO dirnotes_entries VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
             .With(version.Id.Value)
             .With(entry.Id.Value)
             .With((long)entry.Field)
@@ -64,6 +64,7 @@ internal sealed class VersionTables(Connection connection, Catalog catalog)
             .With(entry.Date)
             .With(entry.RowDate == entry.Date ? null : entry.RowDate)
             .With(entry.Text)
+            .With(entry.Content)
             .Run();
 
     public void Delete(FileVersion version, Entry entry) =>

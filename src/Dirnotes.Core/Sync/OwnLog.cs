@@ -152,7 +152,10 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         return unread
             .Changes.Where(line => line.Log == ours && unread.Paths.ContainsKey(ours.Value))
             .TakeLast(MostToCheck)
-            .Any(line => log.Read(line)?.Line is EntryLine written && queues.PublicationOf(written.Entry.Id) == Publication.Private);
+            .Any(line =>
+                log.Read(line)?.Line is EntryLine written
+                && queues.PublicationOf(written.Entry.Id) == Publication.Private
+            );
     }
 
     /// <summary>

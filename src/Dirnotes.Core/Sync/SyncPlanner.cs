@@ -158,7 +158,8 @@ internal sealed class SyncPlanner
         }
 
         // An entry that was written outside the folder is published only while it is the newest.
-        bool MayBeSent(Entry entry) => facts.PublicationOf(entry) != Publication.Private || ours.Heads.Contains(entry.Id);
+        bool MayBeSent(Entry entry) =>
+            facts.PublicationOf(entry) != Publication.Private || ours.Heads.Contains(entry.Id);
         List<(EntryId Id, EntryId[] Parents)> withheld = [];
         HashSet<EntryId> sent = [];
         foreach (Entry entry in exchange.Unlogged)

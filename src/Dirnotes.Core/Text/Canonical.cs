@@ -22,6 +22,27 @@ internal static class Canonical
         return form.ToString();
     }
 
+    /// <summary>An equivalent text with accents joined to their letters, as keyboards type them.</summary>
+    public static string Composed(string text)
+    {
+        StringBuilder composed = new(text.Length);
+        foreach (
+            char c in text.Any(each => MarkClass(each) > 0 || each is >= '\u1100' and <= '\u11FF') ? Form(text) : text
+        )
+        {
+            if (composed.Length > 0 && MarkClass(c) > 0 && Composite(composed[^1], c) is char both)
+            {
+                composed[^1] = both;
+            }
+            else
+            {
+                composed.Append(c);
+            }
+        }
+
+        return composed.ToString();
+    }
+
     /// <summary>Adds one character to a text in that form. It may merge with, or go before, those that end it.</summary>
     public static void Append(StringBuilder form, char c)
     {
@@ -55,6 +76,23 @@ internal static class Canonical
         {
             form.Insert(position, c);
         }
+    }
+
+    /// <summary>Only for Latin, Greek, Cyrillic, Arabic and kana. Unicode keeps many letters of other scripts apart from their marks.</summary>
+    private static char? Composite(char letter, char mark)
+    {
+        for (int i = 0; i < UnicodeTables.Composed.Length; i++)
+        {
+            char both = (char)UnicodeTables.Composed[i];
+            bool isUsual =
+                both is (< '\u0900' and not '\u0344') or (>= '\u1E00' and <= '\u1FFF') or (>= '\u3040' and <= '\u30FF');
+            if (isUsual && UnicodeTables.FirstPart[i] == letter && UnicodeTables.SecondPart[i] == mark)
+            {
+                return both;
+            }
+        }
+
+        return null;
     }
 
     private static int MarkClass(char c) =>

@@ -79,6 +79,10 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
         : this == directory ? Current
         : new(Beneath(directory));
 
+    /// <summary>The same, going up with <c>..</c> where it is not within the directory. Both must be absolute and normal.</summary>
+    public BytePath RelativeTo(BytePath directory) =>
+        IsWithin(directory) ? SeenFrom(directory) : new BytePath(".."u8).Combine(RelativeTo(directory.Parent));
+
     /// <summary>Where this path ends up when <paramref name="from"/>, which it is within, becomes <paramref name="to"/>.</summary>
     public BytePath Rebase(BytePath from, BytePath to) => Beneath(from).IsEmpty ? to : to.Join(Beneath(from));
 

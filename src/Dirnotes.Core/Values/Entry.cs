@@ -16,6 +16,9 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
     /// <summary>Its date in the <c>dirnotes</c> table, which sorts by date alone and so may need a later one.</summary>
     public string? RowDate { get; init; } = Date;
 
+    /// <summary>The <see cref="ContentOf"/> its file when it was written. Null when that is not known.</summary>
+    public long? Content { get; init; }
+
     /// <summary>Null for a clearing.</summary>
     public Note? Note => string.IsNullOrEmpty(Text) ? null : new Note(Text, Author, Date);
 
@@ -30,6 +33,10 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
         Author is null && Moment.Seconds(Date) is long seconds
             ? Instant.Later(Written.Utc, Instant.FromSeconds(seconds - Written.Offset))
             : Written.Utc;
+
+    /// <summary>A fingerprint of a file's size and sample. Null for a file that has content, but could not be read.</summary>
+    public static long? ContentOf(long size, long? sample) =>
+        size > 0 && sample is null ? null : Fingerprint.Of(size, sample ?? 0);
 
     /// <summary>The id of an entry that came without one. Any machine arrives at the same.</summary>
     /// <param name="isTaken">A text can be written, replaced and written again within one second.</param>

@@ -63,7 +63,7 @@ internal static class HelpText
             .Select(paragraph => paragraph.Replace('\n', ' '));
 
     public static string Explain(Option option) =>
-        option.Choices is { } choices ? $"{option.Help}: {string.Join(", ", choices)}" : option.Help;
+        option.Choices is null ? option.Help : $"{option.Help}: {option.ChoicesText}";
 
     private static void WriteTable(Output output, string heading, List<(string Term, string Meaning)> rows)
     {

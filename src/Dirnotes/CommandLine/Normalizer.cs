@@ -115,9 +115,9 @@ internal sealed class Normalizer(Syntax syntax, Func<string, string?, Failure> m
             rest = rest[1..];
         }
 
-        if (option.Choices is { } choices && Array.IndexOf(choices, value) < 0)
+        if (!option.Allows(value))
         {
-            throw Misuse($"{option} must be one of {string.Join(", ", choices)}, not '{value}'");
+            throw Misuse($"{option} must be one of {option.ChoicesText}, not '{value}'");
         }
 
         if (

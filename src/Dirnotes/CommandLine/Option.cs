@@ -38,6 +38,12 @@ internal abstract class Option(string letters) : Attribute
 
     public string[]? Choices { get; init; }
 
+    /// <summary>A beginning, such as <c>tag:</c>, that any name may follow to make one more choice.</summary>
+    public string? OpenChoice { get; init; }
+
+    /// <summary>The choices as they are listed for a person.</summary>
+    public string ChoicesText => string.Join(", ", Choices ?? []) + (OpenChoice is null ? "" : $", {OpenChoice}NAME");
+
     /// <summary>The value that it stands for when none is given.</summary>
     public string? Means { get; init; }
 
@@ -57,6 +63,15 @@ internal abstract class Option(string letters) : Attribute
 
     public static Option ForVersion(string letters) =>
         new FlagAttribute(letters) { Name = "version", Help = "show the version" };
+
+    public bool Allows(string? value) =>
+        Choices is null
+        || Array.IndexOf(Choices, value) >= 0
+        || (
+            OpenChoice is not null
+            && value?.Length > OpenChoice.Length
+            && value.StartsWith(OpenChoice, StringComparison.Ordinal)
+        );
 
     public override string ToString() => HasLongForm ? $"--{Name}" : $"-{Letters[0]}";
 }

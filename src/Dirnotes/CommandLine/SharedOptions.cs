@@ -48,6 +48,18 @@ internal sealed class SinceAttribute : ValueAttribute
         Help = "only from this date on: 2025, 2025-06, 2025-06-30 14:00, or an age such as 12h, 7d, 2w";
 }
 
+internal sealed class DereferenceAttribute : FlagAttribute
+{
+    public DereferenceAttribute()
+        : base("L") => (Help, Generation) = ("for a symlink, show the note of the file that it leads to", 2);
+}
+
+internal sealed class WholeTreeAttribute : FlagAttribute
+{
+    public WholeTreeAttribute()
+        : base("R") => (Help, Generation) = ("for a directory, also take the files and directories beneath it", 2);
+}
+
 internal sealed class EncodingAttribute : ValueAttribute
 {
     public EncodingAttribute()

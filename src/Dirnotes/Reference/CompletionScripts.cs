@@ -27,7 +27,15 @@ internal static class CompletionScripts
                     ;;
             """))}}
             esac
-            if [[ $current != -* && " {{TagCommands}} --rename " == *" $previous "* && ($COMP_CWORD == 2 || $previous == -*) ]]; then
+            if [[ ${COMP_LINE:0:COMP_POINT} =~ tag:([^[:space:]:\'\"()]*)$ ]]; then
+                local tag typed=${BASH_REMATCH[1]}
+                COMPREPLY=()
+                while IFS=$'\t' read -r tag _; do
+                    [[ $tag == "$typed"* ]] && COMPREPLY+=("$current${tag#"$typed"}")
+                done < <("$1" tags 2>/dev/null)
+                return
+            fi
+            if [[ $current != -* && " {{TagCommands}} --rename --delete --set " == *" $previous "* && ($COMP_CWORD == 2 || $previous == -*) ]]; then
                 local tag typed=${current##*,}
                 COMPREPLY=()
                 while IFS=$'\t' read -r tag _; do
@@ -48,7 +56,7 @@ internal static class CompletionScripts
 
         _dirnotes_tags() {
             local -a tags=(${${(f)"$(dirnotes tags 2>/dev/null)"}%%$'\t'*})
-            compset -P '*,'
+            compset -P '*tag:' || compset -P '*,'
             compadd -a tags
         }
         _dirnotes() {
@@ -65,7 +73,7 @@ internal static class CompletionScripts
                 shift words
                 ((CURRENT--))
             fi
-            [[ $words[CURRENT-1] == --rename ]] && _dirnotes_tags && return
+            [[ $words[CURRENT-1] == --(rename|delete) || $PREFIX == *tag:* ]] && _dirnotes_tags && return
             case $command in
         {{Lines(Registry.All().Select(syntax => $"""
                 {Pattern(syntax)})
@@ -95,13 +103,17 @@ internal static class CompletionScripts
             "end",
             "function __dirnotes_wants_tag",
             "    set -l words (commandline -opc)",
-            $"    test \"$words[-1]\" = --rename; or begin; test (count $words) = 2; and contains -- $words[2] {TagCommands}; end",
+            $"    contains -- $words[-1] --rename --delete --set; or begin; test (count $words) = 2; and contains -- $words[2] {TagCommands}; end",
             "end",
             "function __dirnotes_tags",
             "    set -l before (commandline -ct | string replace -r '[^,]*$' '')",
             "    printf '%s\\n' \"$before\"(dirnotes tags 2>/dev/null)",
             "end",
             "complete -c dirnotes -n __dirnotes_wants_tag -f -a '(__dirnotes_tags)'",
+            "function __dirnotes_tag_terms",
+            "    set -l before (commandline -ct | string trim -l -c \\\"\\' | string match -r '.*tag:')",
+            "    and printf '%s\\n' \"$before\"(dirnotes tags 2>/dev/null)",
+            "end",
             .. Registry.All().SelectMany(FishRules),
             "",
         ]);
@@ -165,7 +177,9 @@ internal static class CompletionScripts
         string value =
             option.Placeholder is null ? ""
             : TakesPath(option) ? " -r"
-            : option.Choices is { } choices ? $" -x -a '{string.Join(' ', choices)}'"
+            : option.Placeholder == "EXPRESSION" ? " -x -a '(__dirnotes_tag_terms)'"
+            : option.Choices is { } choices
+                ? $" -x -a '{string.Join(' ', choices)}{(option.OpenChoice is null ? "" : " (__dirnotes_tag_terms)")}'"
             : " -x";
         return $"{names}{value} -d {FishQuote(option.Help)}";
     }

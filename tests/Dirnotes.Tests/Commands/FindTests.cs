@@ -31,8 +31,9 @@ public sealed class FindTests : EndToEnd
         }
 
         Assert.Equal(indexed, Sql("SELECT count(*) FROM dirnotes_unindexed") == "0\n");
-        Assert.All(["old", "'cafe' d", "'AND OR NOT ( * ^ :'", "\"'; --\""], query =>
-            Assert.Equal(new Result(1, "", ""), Sh($"dirnotes find {query}"))
+        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find cafe d"));
+        Assert.All(["old", "'AND OR NOT ( * ^ :'", "\"'; --\""], query =>
+            Sh($"dirnotes find {query}").Failed(1, "nothing was found in the database; name a directory")
         );
     }
 

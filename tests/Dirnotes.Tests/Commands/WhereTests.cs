@@ -87,8 +87,8 @@ public sealed class WhereTests : EndToEnd
     public void A_plain_query_keeps_its_meaning_and_gets_a_hint()
     {
         Sh("dirnotes find 'tax OR ticket'").Failed(1, "dirnotes find --where 'tax OR ticket'");
-        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find 'nothing (at all)'"));
-        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find photo"));
+        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find 'nothing (at all)' ."));
+        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find photo ."));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace Dirnotes.Tests.Identity;
 public sealed class Format3MigrationTests : IdentityTest
 {
     private const string Reads = """
-        dirnotes ls -lRa --json | grep -v '\.dirnotes'; dirnotes find --json '' 2>&1; dirnotes find --json -w tag:paid; dirnotes tags
+        dirnotes ls -lRa --json | grep -v '\.dirnotes'; dirnotes find --json '' 2>&1; dirnotes find --json -w 'tag:pa* OR tag:year>2000'; dirnotes find --tags paid; dirnotes tags
         for f in a b l py sub/* shared/*; do dirnotes history --json $f 2>&1 || true; done
         dirnotes export -R --format jsonl --history; dirnotes log --json; dirnotes prune --dry-run
         """;
@@ -14,7 +14,7 @@ public sealed class Format3MigrationTests : IdentityTest
     private const string Mess = """
         mkdir shared; for f in saved twice moved gone cleared; do echo "content of $f" > sub/$f; done; echo x > py
         ln -s nowhere l; echo 'content of s' > shared/s; echo 'content of t' > shared/t
-        dirnotes set 'first note' a b l sub/* shared/*; dirnotes tag paid,2025 a sub/saved shared/s; dirnotes untag 2025 a
+        dirnotes set 'first note' a b l sub/* shared/*; dirnotes tag paid,2025 a sub/saved shared/s; dirnotes untag 2025 a; dirnotes tag year=2025 py
         dirnotes set mistake a b; dirnotes undo; dirnotes clear sub/cleared
         for f in saved twice twice; do sed -i s/^/x/ sub/$f; dirnotes append "after a save" sub/$f; done
         mv sub/moved sub/elsewhere; dirnotes repair; echo newcomer > sub/moved; dirnotes set 'another file' sub/moved

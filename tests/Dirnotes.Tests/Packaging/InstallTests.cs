@@ -78,6 +78,9 @@ public sealed class InstallTests : EndToEnd
                 ("dirnotes untag holiday,wo", "rk"),
                 ("dirnotes tags --rename wo", "rk"),
                 ("dirnotes tag work some", "file"),
+                ("dirnotes find --where tag:hol", "iday"),
+                ("dirnotes ls -w 'beach -tag:wo", "rk"),
+                ("dirnotes ls --sort tag:wo", "rk"),
             }
         )
         {

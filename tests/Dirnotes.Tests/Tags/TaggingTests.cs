@@ -29,7 +29,7 @@ public sealed class TaggingTests : TagTest
     }
 
     [Theory]
-    [InlineData("untag x,absent a", "y")]
+    [InlineData("untag x a", "y")]
     [InlineData("untag --all a", "")]
     [InlineData("untag x --files-from <(echo a)", "y")]
     [InlineData("tag z -0 --files-from <(printf 'a\\0')", "x,y,z")]
@@ -45,7 +45,7 @@ public sealed class TaggingTests : TagTest
     [Fact]
     public void A_tag_that_is_there_adds_no_entry()
     {
-        Ok("dirnotes tag x a; dirnotes tag x a; dirnotes untag y a");
+        Ok("dirnotes tag x a; dirnotes tag x a; dirnotes untag y a 2> /dev/null");
 
         Assert.Single(Sh("dirnotes history --tags a").Lines);
     }
@@ -199,12 +199,15 @@ public sealed class TaggingTests : TagTest
     }
 
     [Fact]
-    public void Only_a_terminal_is_told_that_there_was_no_such_tag_to_remove()
+    public void Untag_warns_of_a_tag_that_no_file_had_and_removes_the_others()
     {
-        Ok("dirnotes tag paid a");
+        Ok("dirnotes tag paid,sent a");
 
-        Assert.Equal("dirnotes untag: no file had the tag 'Paid'\n", OnTerminal("dirnotes untag Paid a b"));
-        Assert.Equal("", Ok("dirnotes untag Paid a b"));
-        Assert.Equal("", OnTerminal("dirnotes untag paid a b"));
+        Assert.Equal(
+            new Result(0, "", "dirnotes untag: no file had the tag 'due'\n"),
+            Sh("dirnotes untag due,paid a b")
+        );
+
+        AssertTags("a", "sent");
     }
 }

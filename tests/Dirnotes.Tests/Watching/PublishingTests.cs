@@ -168,6 +168,7 @@ public sealed class PublishingTests : TwoMachines
         CarryLogs("one", "two");
         CarryLogs("two", "one");
         Assert.StartsWith("conflict:       a  ('later' has won over 'earlier'", On("one", "dirnotes status").Quiet());
+        Assert.Equal("a\tlater\n", On("one", "dirnotes ls -w is:conflict").Quiet());
 
         Assert.Equal("", On("two", "dirnotes set --from a a; dirnotes status").Quiet());
         CarryLogs("two", "one");

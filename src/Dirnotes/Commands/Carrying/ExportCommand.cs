@@ -16,33 +16,38 @@ internal sealed class ExportCommand(Invocation run)
 {
     /// <summary>write notes for other tools and machines</summary>
     /// <remarks>
-    /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. The other
-    /// three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
+    /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. markdown and
+    /// html are a report for somebody who has no dirnotes, with links to the files. The other three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
     /// reported and skipped.
     /// </remarks>
     /// <param name="recursive">export subdirectories too</param>
     /// <param name="format">what to write</param>
     /// <param name="history">with jsonl, every entry and not only the newest</param>
     /// <param name="tags">with csv, add a column for the tags; jsonl always has them</param>
+    /// <param name="where">only files that fit this expression, as for find</param>
     /// <param name="output">write this file instead of standard output</param>
     [Command("export")]
     [Syntax(
         "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
+        "[-R] --format markdown|html [-w EXPRESSION] [-o FILE] [DIR]",
         "[-R] --format descriptions|descript.ion|finder [DIR]"
     )]
     [Example("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")]
+    [Example("dirnotes export -R --format html -o notes.html", "a page for a colleague")]
     public void Run(
         [Flag("R")] bool recursive = false,
-        [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder"])] string? format = null,
+        [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder", "markdown", "html"])]
+            string? format = null,
         [Flag] bool history = false,
         [Flag(Generation = 1)] bool tags = false,
+        [Value("w", "EXPRESSION", Generation = 2)] string? where = null,
         [Value("o", "FILE")] string? output = null,
         [Encoding] string? encoding = null,
         [Config] string? config = null
     ) =>
         run.Do(() =>
         {
-            bool isTable = format is "jsonl" or "csv";
+            bool isTable = format is "jsonl" or "csv" or "markdown" or "html";
             string? wrong =
                 format is null ? "missing --format"
                 : history && format != "jsonl" ? "--history goes only with --format jsonl"
@@ -62,13 +67,16 @@ internal sealed class ExportCommand(Invocation run)
                 throw new Failure($"{output}: is the notes database, which an export must not overwrite");
             }
 
-            Exporter exporter = new(notebook, root, recursive);
+            Exporter exporter = new(notebook, root, recursive) { Where = run.Where(where) };
             if (isTable)
             {
-                Action<Action<string>> export =
-                    format == "csv"
-                        ? writeLine => exporter.WriteCsv(tags, writeLine)
-                        : writeLine => exporter.WriteJsonLines(history, writeLine);
+                Action<Action<string>> export = format switch
+                {
+                    "csv" => writeLine => exporter.WriteCsv(tags, writeLine),
+                    "jsonl" => writeLine => exporter.WriteJsonLines(history, writeLine),
+                    "html" => exporter.AsReport(DirectoryOfReport(output, root)).WriteHtml,
+                    _ => exporter.AsReport(DirectoryOfReport(output, root)).WriteMarkdown,
+                };
                 WriteTo(output, to => export(line => to.WriteForeign(line, keepLayout: true).Line()));
                 return;
             }
@@ -87,6 +95,10 @@ internal sealed class ExportCommand(Invocation run)
 
             run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
         });
+
+    /// <summary>A report on standard output is taken to be saved in the directory that it is about.</summary>
+    private static BytePath DirectoryOfReport(string? output, LocatedFile root) =>
+        output is null or "-" or "/dev/stdout" ? root.Key : FileSystem.Resolve(new BytePath(output).Parent);
 
     private void WriteTo(string? name, Action<Output> write)
     {

@@ -7,39 +7,56 @@ using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Commands.Reading;
 
 [RegisterCommands]
 internal sealed class FindCommand(Invocation run)
 {
+    /// <summary>How many files are checked, when all that matters is whether any matches only by a tag.</summary>
+    private const int EnoughToTell = 50;
+
     /// <summary>search notes, tags and the names of noted files</summary>
     /// <remarks>
-    /// Searches the current notes in the database, everywhere or beneath DIRECTORY. Every word of QUERY must begin a
-    /// word of the note or of the file's name; words in double quotes must follow each other, whole. Case and accents
-    /// do not matter, and punctuation is text. An empty QUERY matches every note, as does none beside a filter.
+    /// Without DIRECTORY, searches the notes in the database. With one, it also reads the files beneath it, and so finds the
+    /// notes that other programs have written. Every word of QUERY must begin a word of the note or of the file's name;
+    /// words in double quotes must follow each other, whole. Case and accents do not matter, and punctuation is text. An
+    /// empty QUERY matches every note, as does none beside a filter. On a terminal, files that match only by a tag follow.
     ///
-    /// EXPRESSION has such words and phrases, /regex/, tag:NAME, name:GLOB, in:FOLDER, author:NAME, after:DATE and
-    /// before:DATE. Join them with AND, which is implied, OR, NOT or a leading -, and parentheses. A value may be in
-    /// double quotes.
+    /// EXPRESSION has such words and phrases, and these terms: /regex/, tag:NAME, tag:GLOB, tag:NAME=VALUE (also with !=
+    /// and the signs for less and greater), name:GLOB, in:FOLDER, author:NAME, after:DATE, before:DATE, attr:NAME,
+    /// attr:NAME=GLOB, is:changed, is:noted, is:dir and is:conflict. Join them with AND, which is implied, OR, NOT or a
+    /// leading -, and parentheses. A value may be in double quotes, in which \" is a quote.
     ///
     /// The exit status is 1 when nothing is found.
     /// </remarks>
     /// <param name="where">only files that fit this expression</param>
     /// <param name="author">only notes by this user</param>
     /// <param name="detailed">add each note's date and author</param>
-    /// <param name="sort">sort by path, or the newest first</param>
+    /// <param name="sort">sort by path, the newest first, or by a tag's value</param>
+    /// <param name="tags">let words match tags too, and print the tags in a further column</param>
+    /// <param name="indexed">ask only the database, and do not read the files in DIRECTORY</param>
     [Command("find")]
-    [Syntax("[-l] [--author NAME] [--since DATE] [QUERY [DIRECTORY]]", "[-l] --where EXPRESSION [DIRECTORY]")]
+    [Syntax(
+        "[-l] [--tags] [--author NAME] [--since DATE] [QUERY [DIRECTORY]]",
+        "[-l] [--tags] --where EXPRESSION [DIRECTORY]"
+    )]
     [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]
     [Example("dirnotes find --where 'tag:invoice -tag:paid'", "what is still to pay")]
-    [Example("dirnotes find --since 7d '' ~/work", "what was noted there this week")]
+    [Example("dirnotes find --where 'tag:rating>=4' --sort tag:rating .", "compare and sort by a tag's value")]
+    [Example(
+        "dirnotes find --where 'attr:user.xdg.origin.url=*arxiv*' ~/Downloads",
+        "files by where they were downloaded from"
+    )]
     public void Run(
         [Value("w", "EXPRESSION", Generation = 1)] string? where = null,
         [Value("NAME")] string? author = null,
         [Since] string? since = null,
         [Flag("l", Name = "long", Generation = 1)] bool detailed = false,
-        [Value("KEY", Choices = ["path", "date"], Generation = 1)] string? sort = null,
+        [Value("KEY", Choices = ["path", "date"], OpenChoice = "tag:", Generation = 1)] string? sort = null,
+        [Flag(Generation = 2)] bool tags = false,
+        [Flag(Generation = 2)] bool indexed = false,
         [Color] string? color = null,
         [Json] bool json = false,
         [PrintPaths] bool nul = false,
@@ -47,94 +64,130 @@ internal sealed class FindCommand(Invocation run)
     ) =>
         run.Do(() =>
         {
-            (string? query, BytePath within) = QueryAndPlace(
+            (string? query, LocatedFile? directory) = QueryAndDirectory(
                 hasExpression: where is not null,
                 hasFilter: (author ?? since) is not null
             );
-            Condition?[] parts =
-            [
-                where is null ? new HasNote() : Parse(where),
-                query is null ? null : new HasWords(new Query(query)),
-                author is null ? null : new IsBy(author),
-                run.Bound(since) is { } bound ? new IsSince(bound) : null,
-            ];
-            Condition condition = new AllOf([.. parts.OfType<Condition>()]);
+            Condition Asked(bool withTags)
+            {
+                Condition?[] parts =
+                [
+                    run.Where(where, withTags) ?? (withTags ? null : new HasNote()),
+                    query is null ? null : new HasWords(new Query(query), withTags),
+                    author is null ? null : new IsBy(author),
+                    run.Bound(since) is { } bound ? new IsSince(bound) : null,
+                ];
+                return new AllOf([.. parts.OfType<Condition>()]);
+            }
+
+            Condition condition = Asked(tags);
+            Condition? byTags =
+                !tags && condition.Sought.Any(words => words.Words.Any())
+                    ? new OnlyByTags(Asked(withTags: true), condition)
+                    : null;
+            bool isForPerson = run.Out.IsTerminal && !json && !nul;
 
             using Notebook notebook = run.OpenNotebook(config);
-            List<SearchHit> hits = Search(notebook, condition, within);
-            HitPrinter printer = new(run, new Palette(run, color), [.. condition.Sought], detailed);
+            Condition either = byTags is null ? condition : new AnyOf([condition, byTags]);
+            List<(SearchHit Hit, Subject Subject)> read =
+                directory is null || indexed ? [] : new TreeSearch(notebook).Find(either, directory);
+            List<SearchHit> Search(Condition wanted, int most) =>
+                Sorted(
+                    Merged(
+                        read.Where(each => wanted.Matches(each.Subject)).Select(each => each.Hit),
+                        InIndex(notebook, wanted, directory, most)
+                    ),
+                    sort
+                );
+
+            List<SearchHit> hits = Search(condition, int.MaxValue);
+            List<SearchHit> tagged = byTags is null ? [] : Search(byTags, isForPerson ? int.MaxValue : EnoughToTell);
+            HitPrinter printer = new(run, new Palette(run, color), [.. condition.Sought], detailed, tags);
             Action<SearchHit> print =
                 nul ? printer.PrintPath
                 : json ? printer.PrintJson
                 : printer.Print;
-            (sort == "date" ? NewestFirst(hits) : hits).ForEach(print);
+            hits.ForEach(print);
+            if (isForPerson && tagged.Count > 0)
+            {
+                printer.PrintHeading("Found by a tag:", isFirst: hits.Count == 0);
+                tagged.ForEach(print);
+            }
+            else if (tagged.Count > 0)
+            {
+                run.Warn($"{(hits.Count > 0 ? "more" : "some")} files match by a tag; --tags includes them");
+            }
 
-            Conclude(hits, where is null ? query : null);
+            run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
+            WarnOfMissing(hits);
+            if (hits.Count + tagged.Count == 0)
+            {
+                ExplainNothing(where is null ? query : null, hasDirectory: directory is not null);
+            }
         });
 
-    private static List<SearchHit> NewestFirst(List<SearchHit> hits) =>
-        [.. hits.OrderByDescending(hit => hit.Signed.Date, StringComparer.Ordinal)];
-
-    private (string? Query, BytePath Within) QueryAndPlace(bool hasExpression, bool hasFilter)
+    /// <summary>The index adds the files that are missing, in the trash, or where the reading does not go.</summary>
+    private static IEnumerable<SearchHit> Merged(IEnumerable<SearchHit> read, List<SearchHit> indexed)
     {
-        BytePath Place(string directory) =>
+        HashSet<BytePath> paths = [.. read.Select(hit => hit.Path)];
+        return read.Concat(indexed.Where(hit => hit.IsMissing || !paths.Contains(hit.Path))).OrderBy(hit => hit.Path);
+    }
+
+    private static List<SearchHit> Sorted(IEnumerable<SearchHit> hits, string? key)
+    {
+        if (TagOrder.Parse(key) is { } byValue)
+        {
+            return [.. byValue.Sort(hits, hit => hit.Tags)];
+        }
+
+        return [.. key == "date" ? hits.OrderByDescending(hit => hit.Signed?.Date, StringComparer.Ordinal) : hits];
+    }
+
+    private (string? Query, LocatedFile? Directory) QueryAndDirectory(bool hasExpression, bool hasFilter)
+    {
+        LocatedFile Place(string directory) =>
             FileSystem.IsDirectory(new BytePath(directory))
-                ? Locator.Tree(new BytePath(directory))
+                ? Locator.Directory(new BytePath(directory))
                 : throw Unquoted($"{directory}: no such directory");
         Failure Unquoted(string symptom) =>
             run.Misuse($"{symptom}; put {(hasExpression ? "an expression" : "a query")} of several words in quotes");
 
         return run.Operands switch
         {
-            [] => hasExpression || hasFilter ? (null, BytePath.Root) : throw run.Misuse("missing query"),
+            [] => hasExpression || hasFilter ? (null, null) : throw run.Misuse("missing query"),
             [string directory] when hasExpression => (null, Place(directory)),
-            [string words] => (words, BytePath.Root),
+            [string words] => (words, null),
             [string words, string directory] => (words, Place(directory)),
             _ => throw Unquoted("too many operands"),
         };
     }
 
-    private Condition Parse(string expression)
-    {
-        try
-        {
-            return Expression.Parse(expression);
-        }
-        catch (WrongExpression wrong)
-        {
-            // Only the stretch around the place is shown, so that the mark stays beneath it on a narrow screen.
-            const int Reach = 34;
-            int start = Math.Max(0, wrong.Position - Reach);
-            string before = (start > 0 ? "…" : "") + TerminalText.Escape(expression[start..wrong.Position]);
-            string after = TextLayout.Clip(TerminalText.Escape(expression[wrong.Position..]), Reach);
-            string mark = new(' ', TextLayout.Width(before));
-            throw new Failure(
-                $"{run.Name}: --where, column {wrong.Position + 1}: {wrong.Message}\n  {before}{after}\n  {mark}^",
-                ExitStatus.Usage
-            )
-            {
-                IsVerbatim = true,
-            };
-        }
-    }
-
-    private List<SearchHit> Search(Notebook notebook, Condition condition, BytePath within)
+    private List<SearchHit> InIndex(Notebook notebook, Condition condition, LocatedFile? directory, int most)
     {
         notebook.RequireDatabase();
         using ProgressLine progress = new(run);
-        return new NoteSearch(notebook) { Progress = progress.Show }.Find(condition, within);
+        return new NoteSearch(notebook) { Progress = progress.Show, MostCandidates = most }.Find(
+            condition,
+            directory?.Key ?? BytePath.Root
+        );
     }
 
-    private void Conclude(List<SearchHit> hits, string? plainQuery)
+    private void ExplainNothing(string? plainQuery, bool hasDirectory)
     {
-        run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
-        if (hits.Count == 0 && plainQuery is not null && Expression.IsLikely(plainQuery))
+        if (plainQuery is not null && Expression.IsLikely(plainQuery))
         {
             run.Warn(
                 $"that was taken as plain words; for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
             );
         }
+        else if (!hasDirectory)
+        {
+            run.Warn("nothing was found in the database; name a directory, such as ., to read the files there too");
+        }
+    }
 
+    private void WarnOfMissing(List<SearchHit> hits)
+    {
         if (hits.Count(hit => hit.Presence == Presence.Missing) is int missing and > 0)
         {
             run.Warn(

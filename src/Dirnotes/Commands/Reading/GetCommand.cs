@@ -2,6 +2,7 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
@@ -11,17 +12,28 @@ namespace Dirnotes.Commands.Reading;
 [RegisterCommands]
 internal sealed class GetCommand(Invocation run)
 {
+    private const int LabelWidth = 12;
+
     /// <summary>print a file's note</summary>
     /// <remarks>
     /// Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.
+    ///
+    /// With -l it shows everything: the note, the tags, the author and date, whether the file has changed since, where it
+    /// was downloaded from, Dolphin's rating, and for a symlink its target's note.
     /// </remarks>
     /// <param name="withName">print each file's name and a tab before its note, on one line</param>
+    /// <param name="detailed">show all that is known of each file</param>
+    /// <param name="tags">add a tab and the tags, on one line; a file with only tags then counts as noted</param>
     [Command("get")]
-    [Syntax("[-H | --json] FILE...")]
+    [Syntax("[-L] [--tags] [-H | -l | --json] FILE...")]
     [Example("dirnotes get /etc/fstab", "print one note")]
+    [Example("dirnotes get -l paper.pdf", "see everything about a file")]
     [Example("find . -name '*.pdf' -print0 | dirnotes get --json -0 --files-from -", "many files in one process")]
     public void Run(
         [Flag("H", Group = "format", Generation = 1)] bool withName = false,
+        [Flag("l", Name = "long", Group = "format", Generation = 2)] bool detailed = false,
+        [Flag(Generation = 2)] bool tags = false,
+        [Dereference] bool dereference = false,
         [Json] bool json = false,
         [FilesFrom] string? filesFrom = null,
         [ReadNul] bool nul = false,
@@ -29,33 +41,99 @@ internal sealed class GetCommand(Invocation run)
     ) =>
         run.Do(() =>
         {
-            List<BytePath> paths = run.Files(0, filesFrom, nul);
+            List<LocatedFile> named = run.Locate(run.Files(0, filesFrom, nul));
             using Notebook notebook = run.OpenNotebook(config);
-            Details details = json ? Details.Signature | Details.Tags : Details.None;
-            foreach (NotedFile noted in new NoteReader(notebook).Read(run.Locate(paths), details))
+            Home preferred = notebook.Settings.Preferred;
+            Details details =
+                (json ? Details.Signature | Details.Tags : Details.None)
+                | (detailed ? Details.Change | Details.Tags : Details.None)
+                | (tags ? Details.Tags : Details.None);
+
+            named = dereference ? named.FindAll(LeadsSomewhere) : named;
+            List<NotedFile> read = new NoteReader(notebook).Read(
+                dereference ? named.ConvertAll(Target) : named,
+                details
+            );
+            for (int i = 0; i < read.Count; i++)
             {
-                (LocatedFile file, NoteState state) = (noted.File, noted.State);
-                if (state.Shown(notebook.Settings.Preferred) is not { } note)
+                (Note? note, Note? ofTags) = (read[i].State.Shown(preferred), read[i].Tags.Shown(preferred));
+                if (detailed)
+                {
+                    PrintEverything(named[i].Path, read[i].AsListed(), notebook);
+                }
+                else if (note is null && (!tags || ofTags is null))
                 {
                     run.Status = ExitStatus.Failure;
                 }
                 else if (json)
                 {
                     run.Out.Line(
-                        new JsonLine(file.Key, note)
-                            .Add("differs", state.Differs)
-                            .AddTags(noted.Tags.Shown(notebook.Settings.Preferred))
+                        new JsonLine(read[i].File.Key, note)
+                            .Add("differs", read[i].State.Differs)
+                            .AddTags(ofTags)
                             .ToString()
                     );
                 }
-                else if (withName)
+                else if (withName || tags)
                 {
-                    run.Out.Line($"{TerminalText.Escape(file.Path.ToString())}\t{TerminalText.Escape(note.Text)}");
+                    string?[] fields =
+                    [
+                        withName ? named[i].Path.ToString() : null,
+                        note?.Text ?? "",
+                        tags ? ofTags?.Text ?? "" : null,
+                    ];
+                    run.Out.Line(
+                        string.Join('\t', fields.OfType<string>().Select(field => TerminalText.Escape(field)))
+                    );
                 }
                 else
                 {
-                    run.Out.WriteForeign(note.Text, keepLayout: true).Line();
+                    run.Out.WriteForeign(note!.Text, keepLayout: true).Line();
                 }
             }
         });
+
+    private static LocatedFile Target(LocatedFile file) =>
+        file.Status.Kind == FileKind.Symlink ? Locator.TargetOf(file.Path) ?? file : file;
+
+    private bool LeadsSomewhere(LocatedFile file) => run.Attempt(() => FileSystem.Status(file.Path, follow: true));
+
+    private void PrintEverything(BytePath name, ListedFile file, Notebook notebook)
+    {
+        Home preferred = notebook.Settings.Preferred;
+        (Note? note, Note? tags) = (file.State.Shown(preferred), file.Tags.Shown(preferred));
+        Fact?[] own =
+        [
+            note is null ? null : new Fact("note", note.Text),
+            tags is null ? null : new Fact("tags", tags.Text.Replace(",", ", ")),
+            (note ?? tags)?.Signature is { } signature ? new Fact("written", signature) : null,
+            file.Rival is { } rival
+                ? new Fact(
+                    "conflict",
+                    $"{rival.Author ?? "someone"} wrote at the same time: {rival.Note?.Text ?? "(cleared)"}",
+                    IsWarning: true
+                )
+                : null,
+        ];
+        List<Fact> facts = [.. own.OfType<Fact>(), .. FileFacts.Of(file, notebook)];
+        run.Status = facts.Count == 0 ? ExitStatus.Failure : run.Status;
+
+        Palette palette = new(run, null);
+        run.Out.Line(palette.Paint(TerminalText.Escape(name.ToString()), Palette.Bold));
+        foreach (Fact fact in facts.Count > 0 ? facts : [new Fact("note", "(none)")])
+        {
+            string text = TerminalText.EscapeLines(fact.Text);
+            List<string> lines =
+                run.Out.IsTerminal && fact.Label.EndsWith("note")
+                    ? TextLayout.Wrap(text, run.Columns - LabelWidth)
+                    : [.. text.Split('\n')];
+            run.Out.Write(palette.Paint($"  {fact.Label}".PadRight(LabelWidth), Palette.Dim))
+                .Line(
+                    palette.Paint(
+                        string.Join($"\n{new string(' ', LabelWidth)}", lines),
+                        fact.IsWarning ? Palette.Warning : null
+                    )
+                );
+        }
+    }
 }

@@ -2,7 +2,6 @@ using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
@@ -32,21 +31,13 @@ internal sealed class HistoryCommand(Invocation run)
         {
             BytePath path = run.OneFile();
             using Notebook notebook = run.OpenNotebook(config);
-            LocatedFile? file = FileSystem.IsMissing(path) ? null : Locator.One(path);
-            BytePath key = file?.Key ?? Locator.Tree(path);
-            NoteReader reader = new(notebook);
-            Identity? identity = file is null ? null : reader.IdentityOf(file);
-            List<FileVersion> versions = file is null ? reader.VersionsOfMissing(key) : [];
-            History HistoryOf(Field kind) => identity?.HistoryOf(kind) ?? KnownFile.HistoryOf(versions, kind);
-
-            History history = HistoryOf(tags ? Field.Tags : Field.Note);
-            History beside = !tags && !json && run.Out.IsTerminal ? HistoryOf(Field.Tags) : History.Empty;
+            BytePath key = FileSystem.IsMissing(path) ? Locator.Tree(path) : Locator.One(path).Key;
+            Func<Field, History> historyOf = new NoteReader(notebook).HistoriesAt(path);
+            History history = historyOf(tags ? Field.Tags : Field.Note);
+            History beside = !tags && !json && run.Out.IsTerminal ? historyOf(Field.Tags) : History.Empty;
             if (history.Newest is null && beside.Newest is null)
             {
-                throw new Failure(
-                    path,
-                    file is null && versions.Count == 0 ? "No such file or directory" : "has no history"
-                );
+                throw new Failure(path, "has no history");
             }
 
             if (json)

@@ -9,13 +9,16 @@ namespace Dirnotes.Commands.Reading;
 
 /// <summary>How find draws what it has found.</summary>
 /// <param name="sought">The words to highlight.</param>
-internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> sought, bool detailed)
+internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> sought, bool detailed, bool withTags)
 {
     private const string Indent = "    ";
 
     private readonly BytePath? here = run.Out.IsTerminal ? Operands.Here() : null;
 
     public void PrintPath(SearchHit hit) => run.Out.Write(hit.Presence == Presence.Found ? hit.Path.Terminated : []);
+
+    public void PrintHeading(string heading, bool isFirst) =>
+        run.Out.Write(isFirst ? "" : "\n").Line(palette.Paint(heading, Palette.Bold));
 
     public void PrintJson(SearchHit hit) =>
         run.Out.Line(
@@ -59,7 +62,7 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
             run.Out.Write(Indent).Line(Highlight(string.Join($"\n{Indent}", lines)));
         }
 
-        if (detailed && hit.Signed.Signature is { } signature)
+        if (detailed && hit.Signed?.Signature is { } signature)
         {
             run.Out.Write(Indent).Line(palette.Paint(TerminalText.Escape(signature), Palette.Dim));
         }
@@ -71,9 +74,10 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
             .Write(Highlight(TerminalText.Escape(hit.Note?.Text ?? "")))
             .Write(
                 detailed
-                    ? $"\t{TerminalText.Escape(hit.Signed.Date ?? "")}\t{TerminalText.Escape(hit.Signed.Author ?? "")}"
+                    ? $"\t{TerminalText.Escape(hit.Signed?.Date ?? "")}\t{TerminalText.Escape(hit.Signed?.Author ?? "")}"
                     : ""
             )
+            .Write(withTags ? $"\t{TerminalText.Escape(hit.Tags?.Text ?? "")}" : "")
             .Line(mark is null ? "" : $"\t{mark}");
 
     private string Highlight(string text)

@@ -4,6 +4,7 @@ using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -20,6 +21,16 @@ internal enum ListingForm
 /// <summary>What ls was asked for.</summary>
 internal sealed record ListingRequest(ListingForm Form, SortKey Order)
 {
+    public Condition? Where { get; init; }
+
+    /// <summary>Set to sort by a tag's value. <see cref="Order"/> then settles ties.</summary>
+    public TagOrder? ByTag { get; init; }
+
+    /// <summary>Whether a pipe gets the tags too, and a file with only tags counts as noted.</summary>
+    public bool ShowsTags { get; init; }
+
+    public bool FollowsLinks { get; init; }
+
     public bool IsDetailed { get; init; }
 
     public bool ShowsHidden { get; init; }
@@ -44,12 +55,26 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
     private readonly Home preferred = notebook.Settings.Preferred;
     private bool hasSeveral;
 
-    private ListingTable Table => field ??= new(run, palette, preferred, request.IsDetailed);
+    private ListingTable Table => field ??= new(run, palette, preferred, request.IsDetailed, request.ShowsTags);
 
     private Details Details =>
         (request.IsDetailed || request.Form == ListingForm.Json ? Details.Signature | Details.Status : Details.None)
         | (request.Order is SortKey.Size or SortKey.Date || palette.IsOn ? Details.Status : Details.None)
-        | (request.Form is ListingForm.Aligned or ListingForm.Json ? Details.Tags : Details.None);
+        | (request.Form is ListingForm.Aligned or ListingForm.Json ? Details.Tags : Details.None)
+        | (request.ShowsTags || request.ByTag is not null ? Details.Tags : Details.None)
+        | (request is { IsDetailed: true, Form: ListingForm.Aligned } ? Details.Change : Details.None)
+        | (request.Where?.Needs ?? Details.None);
+
+    /// <summary>Whether a tree's lines can be printed as they are read, since nothing has to be sorted or aligned first.</summary>
+    private bool IsPlainWalk =>
+        request
+            is {
+                IsRecursive: true,
+                Form: not ListingForm.Aligned,
+                Order: SortKey.Name,
+                ByTag: null,
+                IsReversed: false
+            };
 
     /// <summary>As ls does: the files that were named come first, then each directory's contents.</summary>
     public void List(List<BytePath> paths)
@@ -64,7 +89,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             ListNamed(files);
         }
 
-        directories.ForEach(directory => ListDirectory(directory.Path));
+        directories.Select(directory => directory.Path).ToList().ForEach(IsPlainWalk ? ListTree : ListDirectory);
         Table.ExplainMarks();
     }
 
@@ -72,8 +97,27 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
     {
         Dictionary<BytePath, BytePath> keys = [];
         files.ForEach(file => keys.TryAdd(file.Path, file.Key));
-        Show(Sorted(reader.Read(files, Details).ConvertAll(file => file.AsListed())), null, file => keys[file.Path]);
+        Show(Sorted(Followed(reader.Read(files, Details).ConvertAll(file => file.AsListed()))), null, file =>
+            keys[file.Path]
+        );
     }
+
+    private void ListTree(BytePath path) =>
+        run.Attempt(() =>
+        {
+            foreach (
+                (LocatedFile place, List<ListedFile> files) in reader.Walk(
+                    Locator.Directory(path),
+                    Details,
+                    request.ShowsHidden,
+                    _ => true,
+                    run.Fail
+                )
+            )
+            {
+                Show(Followed(files), place, file => place.Key.Join(file.Path.Name));
+            }
+        });
 
     private void ListDirectory(BytePath path) =>
         run.Attempt(() =>
@@ -87,9 +131,11 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             );
 
             // Files that come in the right order flow straight through to a pipe.
-            files = request.Order is SortKey.Name or SortKey.Natural ? files : Sorted(files);
+            files = request is { Order: SortKey.Name or SortKey.Natural, ByTag: null }
+                ? Followed(files)
+                : Sorted(Followed(files));
             List<BytePath> beneath = Show(files, place, file => place.Key.Join(file.Path.Name));
-            if (request.Form == ListingForm.Aligned && SidecarHint.For(place, notebook) is { } hint)
+            if (request is { Form: ListingForm.Aligned, Where: null } && SidecarHint.For(place, notebook) is { } hint)
             {
                 run.Out.Line(palette.Paint(TerminalText.Escape(hint), Palette.Dim));
             }
@@ -100,8 +146,33 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             }
         });
 
-    private IEnumerable<ListedFile> Sorted(IEnumerable<ListedFile> files) =>
-        files.Order(Comparer<ListedFile>.Create(FileOrder.By(request.Order, preferred)));
+    /// <summary>With <c>-L</c>, a symlink shows its target's note under its own name. It is still not gone into.</summary>
+    private IEnumerable<ListedFile> Followed(IEnumerable<ListedFile> files)
+    {
+        ListedFile Follow(ListedFile file) =>
+            file.Kind == FileKind.Symlink && Locator.TargetOf(file.Path) is { } target
+                ? reader.Read([target], Details)[0].AsListed() with
+                {
+                    Path = file.Path,
+                    Kind = file.Kind,
+                }
+                : file;
+        return request.FollowsLinks ? files.Select(Follow) : files;
+    }
+
+    private IEnumerable<ListedFile> Sorted(IEnumerable<ListedFile> files)
+    {
+        files = files.Order(Comparer<ListedFile>.Create(FileOrder.By(request.Order, preferred)));
+        return request.ByTag?.Sort(files, file => file.Tags.Shown(preferred)) ?? files;
+    }
+
+    private bool IsWanted(ListedFile file, Func<ListedFile, BytePath> keyOf)
+    {
+        bool IsNoted() =>
+            file.State.Shown(preferred) is not null || (request.ShowsTags && file.Tags.Shown(preferred) is not null);
+        return (request.Noted is not bool noted || noted == IsNoted())
+            && request.Where?.Matches(Subject.Of(file, keyOf(file), preferred)) != false;
+    }
 
     /// <summary>Returns the directories among the files.</summary>
     private List<BytePath> Show(IEnumerable<ListedFile> files, LocatedFile? inside, Func<ListedFile, BytePath> keyOf)
@@ -116,7 +187,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
                     directories.Add(file.Path);
                 }
 
-                if (request.Noted is not bool noted || noted == (file.State.Shown(preferred) is not null))
+                if (IsWanted(file, keyOf))
                 {
                     yield return file;
                 }

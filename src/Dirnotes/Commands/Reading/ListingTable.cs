@@ -7,7 +7,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Commands.Reading;
 
 /// <summary>How ls draws files: aligned and wrapped for a person, or one line each for a program.</summary>
-internal sealed class ListingTable(Invocation run, Palette palette, Home preferred, bool detailed)
+internal sealed class ListingTable(Invocation run, Palette palette, Home preferred, bool detailed, bool withTags)
 {
     private const int NarrowestNote = 20;
     private const int NothingBeside = -1;
@@ -24,7 +24,8 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         }
 
         WriteName(file, wholePath);
-        if (file.State.Shown(preferred) is { } note)
+        Note? tags = withTags ? file.Tags.Shown(preferred) : null;
+        if ((file.State.Shown(preferred) ?? (tags is null ? null : tags with { Text = "" })) is { } note)
         {
             output
                 .Write((byte)'\t')
@@ -34,6 +35,7 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
                         ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}"
                         : ""
                 )
+                .Write(withTags ? $"\t{TerminalText.Escape(tags?.Text ?? "")}" : "")
                 .Write(file.IsMarked ? "\t*" : "");
         }
 
@@ -197,6 +199,7 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         Append(remark is null ? "" : $"({remark})", Palette.Dim);
         used = width;
         Append(detailed ? TerminalText.Escape(note?.Signature ?? "") : "", Palette.Dim);
+        Append(detailed && file.HasChanged ? "(file changed since)" : "", Palette.Warning);
         return lines;
     }
 }

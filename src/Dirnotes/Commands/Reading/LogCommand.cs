@@ -2,6 +2,7 @@ using System.Globalization;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Search;
 using Dirnotes.Core.Text;
@@ -16,13 +17,13 @@ internal sealed class LogCommand(Invocation run)
 
     /// <summary>show recent changes to notes and tags</summary>
     /// <remarks>
-    /// Prints the latest changes, everywhere or beneath DIRECTORY, newest first: 20, or all since a date. To a pipe,
+    /// Prints the latest changes, everywhere, beneath DIRECTORY or of FILE, newest first: 20, or all since a date. To a pipe,
     /// each is one line of date, author, path, "note" or "tags", and text, between tabs.
     /// </remarks>
     /// <param name="author">only changes by this user</param>
     /// <param name="count">print this many at most</param>
     [Command("log")]
-    [Syntax("[-n N] [--since DATE] [--author NAME] [DIRECTORY]")]
+    [Syntax("[-n N] [--since DATE] [--author NAME] [DIRECTORY | FILE]")]
     [Example("dirnotes log --since 7d ~/work", "what changed there this week")]
     public void Run(
         [Since] string? since = null,
@@ -38,14 +39,14 @@ internal sealed class LogCommand(Invocation run)
                 count is null ? (since is null ? UsualCount : int.MaxValue)
                 : int.TryParse(count, NumberStyles.None, null, out int number) ? number
                 : throw run.Misuse($"-n needs a number, not '{count}'");
-            BytePath within = run.Operands.Count == 0 ? BytePath.Root : Locator.Directory(run.Directory()).Key;
+            bool isTree = run.Operands.Count == 0 || FileSystem.IsDirectory(run.Directory());
+            BytePath within = run.Operands.Count == 0 ? BytePath.Root : Locator.Tree(run.Directory());
             using Notebook notebook = run.OpenNotebook(config);
             notebook.RequireDatabase();
-            List<LoggedChange> changes = new ChangeLog(notebook, within)
-            {
-                Author = author,
-                Since = run.Bound(since),
-            }.Latest(most);
+            ChangeLog log = new(notebook, within) { Author = author, Since = run.Bound(since) };
+            List<LoggedChange> changes = isTree
+                ? log.Latest(most)
+                : log.LatestOf(new NoteReader(notebook).HistoriesAt(run.Directory()), most);
             Palette palette = new(run, color);
             BytePath? here = Operands.Here();
             foreach ((BytePath path, Entry entry, int place, bool isConcurrent) in changes)

@@ -1,6 +1,7 @@
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Search;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Commands.Reading;
@@ -12,7 +13,7 @@ internal sealed class LsCommand(Invocation run)
     /// <remarks>
     /// On a terminal, notes and tags are aligned and wrapped, in natural order. To a pipe, each file is one line of
     /// fields between tabs, with line breaks spelled \n. A * marks a file whose attributes and database disagree;
-    /// status says more.
+    /// status says more. On a terminal, -l also says when a file has changed since its note was written.
     ///
     /// Colours follow LS_COLORS and NO_COLOR.
     /// </remarks>
@@ -22,13 +23,16 @@ internal sealed class LsCommand(Invocation run)
     /// <param name="directory">list a directory itself, not its contents</param>
     /// <param name="noted">only files that have a note</param>
     /// <param name="unnoted">only files that have none</param>
+    /// <param name="where">only files that fit this expression, as for find; every file is tested, noted or not</param>
+    /// <param name="tags">to a pipe, add the tags as a column; words match them, and a file with only tags counts as noted</param>
     /// <param name="sort">sort by; natural is blind to case, and takes numbers by value</param>
     /// <param name="newest">the same as --sort date: the newest first</param>
     /// <param name="reverse">in the opposite order</param>
     /// <param name="filesFrom">list the paths in this file, as with -d: one a line, or ended by NULs; - is standard input</param>
     [Command("ls")]
-    [Syntax("[-l] [-a] [-R] [--noted] [--sort KEY] [PATH...]")]
+    [Syntax("[-l] [-a] [-R] [--noted] [-w EXPRESSION] [--sort KEY] [PATH...]")]
     [Example("dirnotes ls -l", "this directory, in detail")]
+    [Example("dirnotes ls -R -w 'name:*.jpg -tag:*'", "the photos that have no tag")]
     [Example("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are")]
     public void Run(
         [Flag("l", Name = "long")] bool detailed = false,
@@ -37,7 +41,11 @@ internal sealed class LsCommand(Invocation run)
         [Flag("d")] bool directory = false,
         [Flag(Group = "which")] bool noted = false,
         [Flag(Group = "which", Generation = 1)] bool unnoted = false,
-        [Value("KEY", Choices = ["name", "natural", "size", "date", "note"], Group = "order")] string? sort = null,
+        [Value("w", "EXPRESSION", Generation = 2)] string? where = null,
+        [Flag(Generation = 2)] bool tags = false,
+        [Dereference] bool dereference = false,
+        [Value("KEY", Choices = ["name", "natural", "size", "date", "note"], OpenChoice = "tag:", Group = "order")]
+            string? sort = null,
         [Flag("t", HasLongForm = false, Group = "order")] bool newest = false,
         [Flag("r")] bool reverse = false,
         [FilesFrom(Generation = 1)] string? filesFrom = null,
@@ -64,6 +72,10 @@ internal sealed class LsCommand(Invocation run)
                     : FileOrder.Named(sort)
             )
             {
+                Where = run.Where(where, wordsMatchTags: tags),
+                ByTag = TagOrder.Parse(sort),
+                ShowsTags = tags,
+                FollowsLinks = dereference,
                 IsDetailed = detailed,
                 ShowsHidden = all,
                 IsRecursive = recursive,

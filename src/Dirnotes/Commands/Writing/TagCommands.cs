@@ -16,17 +16,31 @@ internal sealed class TagCommands(Invocation run)
     /// <summary>add tags to files</summary>
     /// <remarks>
     /// Adds each NAME to the tags of each file. A / nests one tag in another, as in tax/2025. Dolphin shows them too.
+    ///
+    /// A tag may have a value, as in status=done or rating=4, which find and ls can compare and sort by.
     /// </remarks>
+    /// <param name="set">let each NAME=VALUE replace the other values of NAME</param>
     [Command("tag")]
-    [Syntax("NAME[,NAME...] FILE...", FirstOperandIsTags = true)]
+    [Syntax("[-R] [--set] NAME[,NAME...] FILE...", FirstOperandIsTags = true)]
     [Example("dirnotes tag tax/2025,paid invoice-*.pdf", "two tags on many files")]
-    public void Tag([FilesFrom] string? filesFrom = null, [ReadNul] bool nul = false, [Config] string? config = null) =>
+    [Example("dirnotes tag --set status=done run-7.csv", "change a value")]
+    public void Tag(
+        [Flag(Generation = 2)] bool set = false,
+        [WholeTree] bool recursive = false,
+        [FilesFrom] string? filesFrom = null,
+        [ReadNul] bool nul = false,
+        [Config] string? config = null
+    ) =>
         run.Do(() =>
         {
             string[] names = Names();
             List<BytePath> paths = run.Files(1, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            bool hasChanged = new Tagging(notebook).Add(run.Locate(paths), names).Count > 0;
+            List<LocatedFile> files = Files(paths, recursive, notebook);
+            bool hasChanged =
+                new Tagging(notebook)
+                    .Change(files, had => set ? TagSpelling.Set(had, names) : TagSpelling.Added(had, names))
+                    .Count > 0;
 
             // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
             if (hasChanged && run.FileTakenForText() is { IsDirectory: false })
@@ -36,13 +50,17 @@ internal sealed class TagCommands(Invocation run)
         });
 
     /// <summary>remove tags from files</summary>
-    /// <remarks>Removes each NAME from the tags of each file. They stay in the history, and undo brings them back.</remarks>
+    /// <remarks>
+    /// Removes each NAME from the tags of each file. They stay in the history, and undo brings them back. Letter case does
+    /// not matter, unless the file has the tag exactly as it is typed. 'status=*' removes every value of status.
+    /// </remarks>
     /// <param name="all">remove every tag</param>
     [Command("untag")]
-    [Syntax("NAME[,NAME...] FILE...", "--all FILE...", FirstOperandIsTags = true)]
+    [Syntax("[-R] NAME[,NAME...] FILE...", "[-R] --all FILE...", FirstOperandIsTags = true)]
     [Example("dirnotes untag todo report.odt", "remove one tag")]
     public void Untag(
         [Flag("a")] bool all = false,
+        [WholeTree] bool recursive = false,
         [FilesFrom] string? filesFrom = null,
         [ReadNul] bool nul = false,
         [Config] string? config = null
@@ -56,11 +74,22 @@ internal sealed class TagCommands(Invocation run)
                 : throw run.Misuse("missing tag");
             List<BytePath> paths = run.Files(all ? 0 : 1, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            List<LocatedFile> files = run.Locate(paths);
-            List<LocatedFile> changed = new Tagging(notebook).Change(files, had => had.Except(names ?? had));
-            if (changed.Count == 0 && files.Count > 0 && run.Status == ExitStatus.Success)
+            List<LocatedFile> files = Files(paths, recursive, notebook);
+            HashSet<string> unmet = [.. names ?? []];
+            IEnumerable<string> Remaining(string[] had)
             {
-                run.Remark(all ? "there was no tag to remove" : $"no file had the tag '{run.Operands[0]}'");
+                unmet.RemoveWhere(name => TagSpelling.Meant(name, had).Length > 0);
+                return had.Except(names?.SelectMany(name => TagSpelling.Meant(name, had)) ?? had);
+            }
+
+            if (new Tagging(notebook).Change(files, Remaining).Count == 0 && all && files.Count > 0)
+            {
+                run.Remark("there was no tag to remove");
+            }
+
+            foreach (string name in unmet.Where(_ => files.Count > 0))
+            {
+                run.Warn($"no file had the tag '{name}'");
             }
         });
 
@@ -70,25 +99,39 @@ internal sealed class TagCommands(Invocation run)
     /// files that have it. The exit status is 1 when there is none.
     /// </remarks>
     /// <param name="rename">rename the tag OLD, and those nested in it, on every file</param>
+    /// <param name="delete">remove the tag NAME from every file; undo brings it back</param>
+    /// <param name="recursive">count the tags of the files in DIRECTORY and beneath it</param>
     [Command("tags")]
-    [Syntax("[--json] [FILE]", "--rename OLD NEW")]
+    [Syntax("[--json] [FILE]", "[--json] -R [DIRECTORY]", "--rename OLD NEW", "--delete NAME")]
     [Example("dirnotes tags", "see which tags are in use")]
     [Example("dirnotes tags --rename taxes tax", "mend a name everywhere")]
     public void Tags(
         [Flag(Group = "format")] bool rename = false,
+        [Flag(Group = "format", Generation = 2)] bool delete = false,
+        [Flag("R", Generation = 2)] bool recursive = false,
         [Json] bool json = false,
         [Config] string? config = null
     ) =>
         run.Do(() =>
         {
             using Notebook notebook = run.OpenNotebook(config);
+            if (recursive && (rename || delete))
+            {
+                throw run.Misuse("-R only counts; for one tree, use tag -R and untag -R");
+            }
+
             if (rename)
             {
                 Rename(notebook);
             }
-            else if (run.Operands.Count == 0)
+            else if (delete)
             {
-                PrintAll(notebook, json);
+                string name = run.Operands is [string only] ? only.Trim() : throw run.Misuse("--delete takes one tag");
+                Tell("removed from", new TagRewriting(notebook).Delete(name));
+            }
+            else if (recursive || run.Operands.Count == 0)
+            {
+                Print(recursive ? CountInTree(notebook) : CountInDatabase(notebook), json);
             }
             else
             {
@@ -107,8 +150,45 @@ internal sealed class TagCommands(Invocation run)
         }
 
         string name = TagSet.Objection(to) is { } objection ? throw new Failure(objection) : to.Trim();
-        (int changed, int away) = new TagRenaming(notebook, from.Trim(), name).Run();
-        run.Remark($"renamed on {Wording.Count(changed, "file")}");
+        Tell("renamed on", new TagRewriting(notebook).Rename(from.Trim(), name));
+    }
+
+    /// <summary>A walk takes regular files and directories, and passes over what a repair does, such as <c>.git</c>.</summary>
+    private List<LocatedFile> Files(List<BytePath> paths, bool recursive, Notebook notebook)
+    {
+        LeftOut leftOut = new(notebook.Settings.Exclude);
+        bool IsWanted(TreeEntry entry) =>
+            entry.Kind == FileKind.Regular
+            || (
+                entry.Kind == FileKind.Directory
+                && entry.Path.NameText != MarkedTrees.LogDirectory
+                && !leftOut.Skips(entry.Path)
+            );
+
+        List<BytePath> all = [];
+        foreach (
+            TreeEntry entry in recursive
+                ? paths.SelectMany(new TreeWalker { Follow = FollowLinks.AtRoot, Enter = IsWanted }.Walk)
+                : []
+        )
+        {
+            if (entry.Failure is { } failure)
+            {
+                run.Fail(failure);
+            }
+            else if (entry.Depth == 0 || IsWanted(entry))
+            {
+                all.Add(entry.Path);
+            }
+        }
+
+        return run.Locate(recursive ? all : paths);
+    }
+
+    private void Tell(string done, (int Changed, int Away) outcome)
+    {
+        (int changed, int away) = outcome;
+        run.Remark($"{done} {Wording.Count(changed, "file")}");
         if (away > 0)
         {
             run.Warn(
@@ -131,15 +211,18 @@ internal sealed class TagCommands(Invocation run)
         Array.ForEach(TagSet.Names(tags?.Text), tag => run.Out.Line(TerminalText.Escape(tag)));
     }
 
-    private void PrintAll(Notebook notebook, bool json)
+    private Dictionary<string, long> CountInDatabase(Notebook notebook)
     {
         notebook.RequireDatabase();
-        Dictionary<string, long> counts;
-        using (ProgressLine progress = new(run))
-        {
-            counts = new SearchIndex(notebook.Database, progress.Show).CountTags();
-        }
+        using ProgressLine progress = new(run);
+        return new SearchIndex(notebook.Database, progress.Show).CountTags();
+    }
 
+    private Dictionary<string, long> CountInTree(Notebook notebook) =>
+        new TreeSearch(notebook).CountTags(Locator.Directory(run.Directory()));
+
+    private void Print(Dictionary<string, long> counts, bool json)
+    {
         run.Status = counts.Count == 0 ? ExitStatus.Failure : run.Status;
         int width = counts.Keys.Aggregate(0, (widest, tag) =>
             Math.Max(widest, TextLayout.Width(TerminalText.Escape(tag)))

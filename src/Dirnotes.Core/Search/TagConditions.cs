@@ -1,0 +1,99 @@
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
+
+namespace Dirnotes.Core.Search;
+
+/// <summary>The terms that begin with <c>tag:</c>.</summary>
+internal abstract class TagCondition : Condition
+{
+    public override Details Needs => Details.Tags;
+
+    /// <summary>A tag that is spelled exactly like a comparison or a glob matches too.</summary>
+    public static Condition Parse(string text)
+    {
+        List<Condition> readings = [new HasTag(text)];
+        if (TagComparison.TryParse(text) is { } comparison)
+        {
+            readings.Add(comparison);
+        }
+
+        // In `tag:status!=d*`, the star is part of a value to compare with.
+        if (text.AsSpan().ContainsAny('*', '?', '[') && !text.AsSpan().ContainsAny('<', '>') && !text.Contains("!="))
+        {
+            readings.Add(new TagGlob(text));
+        }
+
+        return new AnyOf(readings);
+    }
+}
+
+/// <summary>That tag, one nested in it, or one that gives it a value.</summary>
+internal sealed class HasTag(string name) : TagCondition
+{
+    private readonly string folded = Fold(name).TrimEnd('/');
+
+    public override string IndexExpression => TagIndex.Named(folded);
+
+    public override bool Matches(Subject file) =>
+        TagSet
+            .Names(file.Tags?.Text)
+            .Select(Fold)
+            .Any(tag => TagSet.IsWithin(tag, folded) || TagValue.Split(tag).Name.TrimEnd() == folded);
+}
+
+/// <summary>A tag fits a pattern whole, or without its value, or in one of the tags that it is nested in.</summary>
+internal sealed class TagGlob(string pattern) : TagCondition
+{
+    private readonly string folded = Fold(pattern);
+
+    public override string? IndexExpression =>
+        new FoldedText(folded[..folded.AsSpan().IndexOfAny("*?[\\")]).Words() is [string first, ..]
+            ? TagIndex.WithWord(first)
+            : null;
+
+    public override bool Matches(Subject file) =>
+        TagSet
+            .Names(file.Tags?.Text)
+            .Select(Fold)
+            .Any(tag => TagIndex.Outer(tag).Append(TagValue.Split(tag).Name).Any(part => Glob.Matches(folded, part)));
+}
+
+/// <summary>A term such as <c>tag:rating&gt;=4</c>. A file with several values of that name matches if any of them does.</summary>
+internal sealed class TagComparison(string name, string relation, TagValue bound) : TagCondition
+{
+    public override string IndexExpression =>
+        relation == "!="
+            ? TagIndex.Named(name)
+            : TagIndex.InRange(name, bound, isAtLeast: relation[0] != '<', isAtMost: relation[0] != '>');
+
+    /// <summary>Null for a text that is no comparison.</summary>
+    public static TagComparison? TryParse(string text)
+    {
+        int at = text.AsSpan().IndexOfAny('=', '<', '>');
+        at -= at > 0 && text[at] == '=' && text[at - 1] == '!' ? 1 : 0;
+        if (at <= 0)
+        {
+            return null;
+        }
+
+        int end = text[at] != '=' && text.AsSpan(at + 1) is ['=', ..] ? at + 2 : at + 1;
+        return end == text.Length
+            ? null
+            : new TagComparison(Fold(text[..at].TrimEnd()), text[at..end], new TagValue(text[end..]));
+    }
+
+    public override bool Matches(Subject file) =>
+        TagValue.Of(file.Tags, name).Any(value => Holds(value.CompareTo(bound)));
+
+    private bool Holds(int? order) =>
+        relation switch
+        {
+            "=" => order == 0,
+            "!=" => order is not (null or 0),
+            "<" => order < 0,
+            "<=" => order <= 0,
+            ">" => order > 0,
+            _ => order >= 0,
+        };
+}

@@ -1,0 +1,79 @@
+using CsCheck;
+using Dirnotes.Core.Interop;
+using Dirnotes.Core.Search;
+
+namespace Dirnotes.Core.Tests;
+
+public sealed class RegexTests
+{
+    [Fact]
+    public void Random_expressions_match_as_they_do_in_libc()
+    {
+        Gen<string> pieces = Seeded.Pick(
+            "a",
+            "B",
+            "c",
+            " ",
+            ".",
+            "*",
+            "+",
+            "?",
+            "|",
+            "(",
+            ")",
+            "(a|b)",
+            "[ab]",
+            "[^a]",
+            "[a-c]",
+            "[[:space:]]",
+            "[]a]",
+            "{2}",
+            "{1,2}",
+            "{,1}",
+            @"\w",
+            @"\.",
+            "[",
+            "-"
+        );
+        Gen<string> patterns = Gen.Select(
+            Seeded.Pick("", "^", @"\<", @"\b"),
+            pieces.Array[1, 6],
+            Seeded.Pick("", "$", @"\>"),
+            (start, middle, end) => $"{start}{(start == "" ? "" : "a")}{string.Concat(middle)}{end}"
+        );
+        Gen<string[]> texts = Seeded.Pick("a", "b", "A", "c", " ", ".", "]").Array[0, 6].Select(string.Concat).Array[8];
+        Seeded.Check(Gen.Select(patterns, texts), 4000, pair =>
+        {
+            (string pattern, string[] tried) = pair;
+            PosixRegex? theirs = null;
+            BoundedRegex? ours = null;
+            Record.Exception(() => theirs = new PosixRegex(pattern, ignoreCase: true));
+            Record.Exception(() => ours = new BoundedRegex(pattern));
+            Assert.Equal((pattern, theirs is null), (pattern, ours is null));
+            Assert.All(tried, text =>
+                Assert.Equal((pattern, text, theirs?.IsMatch(text)), (pattern, text, ours?.IsMatch(text)))
+            );
+        });
+    }
+
+    [Theory]
+    [InlineData(@"\<(\w+) \1\>", "Paid PAID twice", true)]
+    [InlineData(@"\<(\w+) \1\>", "paid once", false)]
+    [InlineData("^[α-ω]+ é.$", "ΑΒ É😀", true)]
+    [InlineData("^b", "a\nb", false)]
+    public void Back_references_and_other_scripts_match(string pattern, string text, bool matches) =>
+        Assert.Equal(matches, new BoundedRegex(pattern).IsMatch(text));
+
+    [Fact]
+    public void Nested_stars_get_an_answer() =>
+        Assert.False(new BoundedRegex("(a*)*b").IsMatch(new string('a', 100_000)));
+
+    [Fact]
+    public void Back_references_that_explode_are_refused() =>
+        Assert.Contains(
+            "too costly",
+            Assert
+                .Throws<Failure>(() => new BoundedRegex(@"(.*)(.*)(.*)\1\2\3b").IsMatch(new string('a', 5000)))
+                .Message
+        );
+}
