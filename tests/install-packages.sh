@@ -4,7 +4,7 @@ set -eu
 
 wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim git rsync procps tmux libncursesw6
   libgtk-4-1 adwaita-icon-theme librsvg2-common fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
-  mandoc zsh fish fzf xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin
+  mandoc zsh fish fzf lf ranger nnn file xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin
   acl gvfs dbus-daemon gnumeric libfuse3-dev pkgconf locales systemd
   sway wtype python3-gi gir1.2-gtk-4.0 shared-mime-info $*"
 

@@ -1,40 +1,70 @@
+using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Some tags as small buttons in a box. The buttons are made when they are first needed, and used again.</summary>
-internal sealed class Chips(Widget box, int most, Action<string> clicked)
+/// <summary>Some tags as small coloured buttons in a box. The buttons are made when they are first needed, and used again.</summary>
+internal sealed class Chips(Widget box, Action<string> clicked)
 {
-    private const int EllipsizeMiddle = 2;
-    private const int Centre = 3;
+    /// <summary>As many as style.css defines.</summary>
+    private const int Hues = 8;
+    private const int LongestLabel = 24;
 
-    private readonly List<(Widget Button, Widget Label)> chips = [];
-    private IReadOnlyList<string> tags = [];
+    /// <summary>A chip's padding, and the gap to the next.</summary>
+    private const int PixelsAroundLabel = 20;
 
-    public void Show(IReadOnlyList<string> all)
+    private readonly List<Widget> chips = [];
+    private string[] shown = [];
+
+    /// <summary>The style class for a tag's colour. It is the same on every machine, and for all the tags beneath one.</summary>
+    public static string HueOf(string tag) => $"hue-{(ulong)Fingerprint.Of(TagNode.Lineage(tag)[0]) % Hues}";
+
+    /// <param name="room">In pixels. The tags that do not fit are counted on one last chip.</param>
+    public void Show(string[] tags, int room)
     {
-        tags = all;
-        int count = Math.Min(all.Count, most);
-        while (chips.Count < count)
+        // Chips are in a smaller font than the box, by the factor that CSS uses for `smaller`.
+        int WidthOf(string label) => (box.WidthOf(label) * 5 / 6) + PixelsAroundLabel;
+        List<int> widths = [.. tags.Select(tag => WidthOf(LabelOf(tag)))];
+        int count = tags.Length == 0 ? 0 : TagRoom.HowManyFit(widths, room, WidthOf($"+{tags.Length}"));
+        foreach ((Widget chip, string tag) in chips.Zip(shown))
+        {
+            chip.Class(HueOf(tag), on: false);
+        }
+
+        shown = tags[..count];
+        List<string> labels = [.. shown.Select(LabelOf)];
+        if (count < tags.Length)
+        {
+            labels.Add($"+{tags.Length - count}");
+        }
+
+        while (chips.Count < labels.Count)
         {
             chips.Add(NewChip(chips.Count));
         }
 
-        foreach ((int i, (Widget button, Widget label)) in chips.Index())
+        foreach ((int i, Widget chip) in chips.Index())
         {
-            string more = i == most - 1 && all.Count > most ? $" +{all.Count - most}" : "";
-            button.Set("visible", i < count);
-            label.Set("label", i < count ? TerminalText.Escape(TextLayout.Clip(all[i], 18)) + more : "");
+            chip.Set("visible", i < labels.Count)
+                .Set("label", labels.ElementAtOrDefault(i) ?? "")
+                .Set("can-target", i < count);
+            if (i < count)
+            {
+                chip.Class(HueOf(shown[i]));
+            }
         }
     }
 
-    private (Widget, Widget) NewChip(int index)
+    private static string LabelOf(string tag) => TerminalText.Escape(TextLayout.Clip(tag, LongestLabel));
+
+    private Widget NewChip(int index)
     {
-        Widget label = Widget.NewLabel(box.Loop).Set("ellipsize", EllipsizeMiddle);
-        Widget button = Widget.NewButton(box.Loop).Set("child", label).Class("chip");
-        button.Set("can-focus", false).Set("valign", Centre).On("clicked", () => clicked(tags[index]));
+        const int Centre = 3;
+        Widget button = Widget.NewButton(box.Loop).Class("chip");
+        button.Set("can-focus", false).Set("valign", Centre).On("clicked", () => clicked(shown[index]));
         box.Append(button);
-        return (button, label);
+        return button;
     }
 }

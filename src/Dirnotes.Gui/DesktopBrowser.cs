@@ -20,10 +20,19 @@ internal sealed class DesktopBrowser : IDisposable
     private readonly Editors editors;
     private readonly TopBars bars;
     private readonly StatusLine status;
-    private readonly RepairOffer offer;
+    private readonly PathBar path;
+    private readonly Sidebar sidebar;
+    private readonly AutoRepair repair;
     private (View? View, BytePath? Cursor) shown;
 
-    private DesktopBrowser(MainLoop loop, Settings settings, Variables variables, View view, WindowMemory memory)
+    private DesktopBrowser(
+        MainLoop loop,
+        Settings settings,
+        Variables variables,
+        View view,
+        WindowMemory memory,
+        string version
+    )
     {
         layout = new Layout(loop, "window.ui");
         host = new WindowHost(layout["window"], settings, variables);
@@ -31,12 +40,21 @@ internal sealed class DesktopBrowser : IDisposable
         table = new FileTable(layout, browser) { CursorMoved = OnCursorMoved, Tabbed = OnTabbed };
         rowEditor = new RowEditor(layout, browser, table, host);
         pane = new NotePane(browser, host, submit: () => editors!.Finish());
-        shape = new WindowShape(layout, table.View, pane, memory);
+        shape = new WindowShape(layout, table, pane, memory);
         editors = new Editors(browser, host, table, rowEditor, pane, shape);
         bars = new TopBars(layout, browser, table.Focus);
         status = new StatusLine(layout, browser);
-        offer = new RepairOffer(layout, browser);
-        new DesktopCommands(layout, browser, table, bars, editors).Install(Close);
+        path = new PathBar(layout, browser, table.Focus);
+        sidebar = new Sidebar(layout, browser, host, table.Focus);
+        repair = new AutoRepair(browser);
+        repair.Checked += () => status.ShowMarked(repair.MarkedRows.Count);
+        new DesktopCommands(layout, browser, table, bars, editors) { Path = path, Repair = repair }.Install(
+            version,
+            Close
+        );
+
+        // Otherwise Right in the table would lead into the note's field, where the next Enter would add a line to the note.
+        host.Window.KeepFocusOnArrows();
 
         browser.IsEditing = () => editors.IsEditing;
         browser.Loaded += OnLoaded;
@@ -44,13 +62,20 @@ internal sealed class DesktopBrowser : IDisposable
         host.Window.On("close-request", Close);
         table.View.Activated = OnActivated;
         table.TagClicked = tag => bars.SearchText = TagFilter.For(tag);
-        Desktop.OnDrop(host.Window, path => browser.GoToTyped(path.ToString()));
+        Dragging.OnDrop(layout["content"], GoToDropped);
         loop.OnTermination(Close);
     }
 
     /// <summary>Runs the window until it is closed. When there can be none, returns why.</summary>
     /// <param name="order">Null for the one that the window was left in.</param>
-    public static string? TryRun(Settings settings, Variables variables, View view, BytePath? focus, Ordering? order)
+    public static string? TryRun(
+        Settings settings,
+        Variables variables,
+        View view,
+        BytePath? focus,
+        Ordering? order,
+        string version
+    )
     {
         WindowMemory memory = WindowMemory.Load(variables);
         view = view.In(order ?? memory.Order);
@@ -59,7 +84,7 @@ internal sealed class DesktopBrowser : IDisposable
             : Contents.ReadAhead(view, reporter => SyncedNotes.Open(settings, variables, reporter));
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
         {
-            using DesktopBrowser desktop = new(loop, settings, variables, view, memory);
+            using DesktopBrowser desktop = new(loop, settings, variables, view, memory, version);
             desktop.browser.Show(view, focus, reread: true, early);
             loop.Run(desktop.host.Window, variables);
 
@@ -73,6 +98,7 @@ internal sealed class DesktopBrowser : IDisposable
 
     public void Dispose()
     {
+        repair.Dispose();
         browser.Dispose();
         pane.Dispose();
         table.Dispose();
@@ -93,7 +119,16 @@ internal sealed class DesktopBrowser : IDisposable
         rowEditor.Outlast(() => table.Show(jumped, takesFocus));
         pane.Show();
         status.Show();
-        offer.Check();
+        path.Show();
+        sidebar.Show();
+    }
+
+    private void GoToDropped(List<BytePath> files)
+    {
+        if (files is [BytePath first, ..] && !table.IsDragging)
+        {
+            browser.GoToTyped(first.ToString());
+        }
     }
 
     private void OnCursorMoved()
@@ -127,7 +162,7 @@ internal sealed class DesktopBrowser : IDisposable
         }
         else
         {
-            layout[forward ? "path" : "unnoted"].Focus();
+            layout[forward ? "menu" : "unnoted"].Focus();
         }
     }
 

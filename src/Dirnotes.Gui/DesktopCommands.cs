@@ -12,14 +12,25 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
     /// <summary>GTK moves the focus on in the frame after a menu has closed, which would end an edit begun before then.</summary>
     private const int MenuDelayMilliseconds = 70;
 
+    private const int BackButton = 8;
+    private const int ForwardButton = 9;
+
     private readonly Widget window = layout["window"];
 
     private Actions Actions => field ??= new(window);
 
-    public void Install(Action quit)
+    public required PathBar Path { get; init; }
+
+    public required AutoRepair Repair { get; init; }
+
+    public void Install(string version, Action quit)
     {
         Add(Command.Up, browser.Up);
-        Add(Command.Location, bars.FocusPath);
+        Add(Command.GoBack, () => browser.Retrace(-1));
+        Add(Command.GoForward, () => browser.Retrace(1));
+        Add(Command.Location, Path.BeginTyping);
+        Add(Command.NextMarked, () => table.MoveTo(Repair.NextMarked() ?? browser.Cursor));
+        Add(Command.Mode, browser.SwitchMode);
         Add(Command.Launch, () => Desktop.Launch(browser.Subject.Path));
         Add(Command.Edit, editors.Edit);
         Add(Command.EditLong, editors.EditLong);
@@ -36,7 +47,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         Add(Command.SortByNote, () => browser.SortBy(SortKey.Note));
         Add(Command.Reload, browser.Reload);
         Add(Command.Menu, table.ShowMenu);
-        Add(Command.Help, ShowHelp);
+        Add(Command.Help, () => HelpDialogs.ShowShortcuts(window));
         Add(Command.Back, Back);
         Add(Command.Quit, quit);
 
@@ -54,7 +65,10 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         AddSwitch(Command.Details, "show-pane");
         AddSwitch(Command.Unnoted, "unnoted");
         AddSwitch(Command.Hidden, "dot-files");
-        AddSwitch(Command.Mode, "database-first");
+        AddSwitch(Command.Sidebar, "show-sidebar");
+        Actions.Add("About", [], () => HelpDialogs.ShowAbout(window, version));
+        window.OnSideButton(BackButton, () => RetraceByMouse(-1));
+        window.OnSideButton(ForwardButton, () => RetraceByMouse(1));
 
         Actions.Add("EditLater", [], () => window.Loop.Post(editors.Edit, 2 * MenuDelayMilliseconds));
         Actions.Add("TagsLater", [], () => window.Loop.Post(editors.EditTags, 2 * MenuDelayMilliseconds));
@@ -75,6 +89,16 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
 
     private void AddSwitch(Command command, string button) =>
         Actions.AddSwitch($"{command}", KeyTable.DesktopKeys(command), layout[button]);
+
+    private void RetraceByMouse(int by)
+    {
+        // After a side button, GTK 4.8 keeps the pointer grabbed by the widget beneath it, and the next click elsewhere is lost.
+        // Turning the window insensitive for an instant ends that grab.
+        editors.Commit();
+        window.Set("sensitive", false).Set("sensitive", true);
+        table.Focus();
+        browser.Retrace(by);
+    }
 
     private void SaveOrSortBySize()
     {
@@ -114,16 +138,5 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         Desktop.ChooseFolder(window, $"{kind.Verb()} To", $"_{kind.Verb()}", browser.View.Directory, folder =>
             browser.Transfer(files, kind, folder)
         );
-    }
-
-    private void ShowHelp()
-    {
-        const string About =
-            "Type the start of a name to go to it. In a row's editor, Tab saves and edits the next. "
-            + "The search field takes words, or an expression such as tag:tax -tag:paid.";
-        IEnumerable<string> lines = KeyTable
-            .All.Where(binding => binding.Desktop != "")
-            .Select(binding => $"{binding.Desktop, -21}{binding.Description}");
-        new Dialog("Keyboard Shortcuts", About, string.Join('\n', lines), null, "_Close").Show(window);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class EditorWindow : IDisposable
         layout["fields"].Append(form.Widget.Set("vexpand", true));
         Window.Set("title", $"Note for {draft.Subject}").On("close-request", Save);
         Actions actions = new(Window);
-        actions.Add("Save", ["Ctrl+S", "Ctrl+Enter", "Ctrl+Q"], Save);
+        actions.Add("Save", ["Ctrl+S", "Ctrl+Enter", "Ctrl+Q", "Ctrl+W"], Save);
         actions.Add("Cancel", ["Esc"], Cancel);
     }
 

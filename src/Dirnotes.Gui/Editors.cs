@@ -72,12 +72,18 @@ internal sealed class Editors(
         return true;
     }
 
-    /// <summary>The next note is edited in the same place, even if it has several lines, so that the keys keep their meaning.</summary>
+    /// <summary>The next note is edited in the same place, even if it has several lines, so that the keys keep their meaning. On the last row, the edit ends.</summary>
     public void SaveAndNext()
     {
         bool isInPane = pane.Form.HasFocus;
+        if (browser.Cursor >= browser.Rows.Count - 1)
+        {
+            Finish();
+            return;
+        }
+
         Commit();
-        table.MoveTo(Math.Min(browser.Cursor + 1, browser.Rows.Count - 1));
+        table.MoveTo(browser.Cursor + 1);
         if (isInPane || !row.Begin(browser.BeginEdit()))
         {
             EditLong();

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
@@ -37,6 +38,7 @@ internal sealed class FileTable : IDisposable
                 browser.Show(browser.Wanted.In(Ordering.Going(descending, (SortKey)column))),
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
+        Dragging.OfferFiles(view.Widget, FilesToDrag, isDragging => IsDragging = isDragging);
         view.Widget.OnTooltip(TooltipAt);
         view.Widget.OnKey(BeforeKey);
         focusWatch.On("enter", () => focusMayBeOff = true);
@@ -51,6 +53,9 @@ internal sealed class FileTable : IDisposable
     /// <summary>Whether a row holds an editor, which must keep the keyboard.</summary>
     public bool IsEditing { get; set; }
 
+    /// <summary>Whether some of its rows are being dragged.</summary>
+    public bool IsDragging { get; private set; }
+
     /// <summary>Asked to pass the keyboard on, or with false back: the table is one stop, where GTK would make each row one.</summary>
     public Action<bool>? Tabbed { get; set; }
 
@@ -63,7 +68,7 @@ internal sealed class FileTable : IDisposable
         bool wasInView = view.CellAt(cursorRow, 0)?.Widget.IsOnScreen == true;
         IEnumerable<int> selected = Enumerable
             .Range(0, browser.Selection.Count == 0 ? 0 : browser.Rows.Count)
-            .Where(i => browser.Selection.Contains(browser.Rows[i].Path));
+            .Where(i => browser.Selection.Contains(browser.Rows[i]));
         bool keptPlace = view.Show(
             browser.Rows.Count,
             browser.Cursor,
@@ -102,6 +107,18 @@ internal sealed class FileTable : IDisposable
         view.Select(row);
         view.ScrollTo(row);
         Focus();
+    }
+
+    public void FitTagsTo(int noteWidth)
+    {
+        if (noteWidth != cells.NoteWidth)
+        {
+            cells.NoteWidth = noteWidth;
+            if (!IsEditing)
+            {
+                view.Refill((int)SortKey.Note);
+            }
+        }
     }
 
     public void ShowMenu()
@@ -144,6 +161,18 @@ internal sealed class FileTable : IDisposable
             ? browser.Visible(index / Page * Page, Page)[index % Page]
             : null;
 
+    /// <summary>A selected row takes the whole selection along. During an edit, the pointer selects text instead.</summary>
+    private List<BytePath> FilesToDrag(double x, double y)
+    {
+        if (IsEditing || RowOf(view.CellUnder(x, y)) is not { IsParent: false } row)
+        {
+            return [];
+        }
+
+        List<Row> rows = browser.Selection.Contains(row) ? browser.Targets : [row];
+        return [.. rows.Where(each => !each.IsGone).Select(each => each.Path)];
+    }
+
     private void ShowMenuAt(double x, double y)
     {
         if (view.CellUnder(x, y) is not { } cell)
@@ -183,13 +212,7 @@ internal sealed class FileTable : IDisposable
         }
 
         cursorRow = browser.Cursor = selected.Contains(browser.Cursor) ? browser.Cursor : selected[0];
-        browser.Selection.Clear();
-        if (selected.Count > 1)
-        {
-            browser.Selection.UnionWith(
-                selected.Select(index => browser.Rows[index]).Where(row => !row.IsParent).Select(row => row.Path)
-            );
-        }
+        browser.Selection.Set(selected.Count > 1 ? selected.Select(index => browser.Rows[index]) : []);
 
         CursorMoved?.Invoke();
     }

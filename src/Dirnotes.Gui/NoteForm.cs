@@ -22,7 +22,7 @@ internal sealed class NoteForm : IDisposable
     public NoteForm(MainLoop loop, Desk desk, Action submit)
     {
         layout = new Layout(loop, "form.ui");
-        suggestions = new Chips(layout["suggestions"], MostSuggestions, tag => TypeTags($"{Completion.Kept}{tag}, "));
+        suggestions = new Chips(layout["suggestions"], tag => TypeTags($"{Completion.Kept}{tag}, "));
         layout["text"].On("changed", () => Changed?.Invoke());
         layout["tags"]
             .On("changed", () =>
@@ -32,7 +32,7 @@ internal sealed class NoteForm : IDisposable
             });
         layout["tags"].On("activate", submit);
         layout["tags"].OnKey(key => key.IsTab && Complete());
-        layout["tags-focus"].On("leave", () => suggestions.Show([]));
+        layout["tags-focus"].On("leave", () => suggestions.Show([], room: 0));
         layout["tags-focus"]
             .On("enter", () => desk.WithTags(tags =>
                 {
@@ -50,6 +50,9 @@ internal sealed class NoteForm : IDisposable
     public Widget Widget => layout["form"];
 
     public bool HasFocus => layout["form-focus"].Flag("contains-focus");
+
+    /// <summary>Whether the note's field has undone typing that it could redo.</summary>
+    public bool CanRedo => layout["text"].Flag("can-redo");
 
     /// <summary>With what has been typed. Null before the first is shown.</summary>
     public Draft? Draft =>
@@ -101,10 +104,11 @@ internal sealed class NoteForm : IDisposable
 
     private void TypeTags(string text) => layout["tags"].Set("text", text).FocusAt();
 
-    private void Suggest() =>
-        suggestions.Show(
-            layout["tags-focus"].Flag("contains-focus") ? [.. Completion.Choices.Take(MostSuggestions)] : []
-        );
+    private void Suggest()
+    {
+        bool isTyping = layout["tags-focus"].Flag("contains-focus");
+        suggestions.Show(isTyping ? [.. Completion.Choices.Take(MostSuggestions)] : [], layout["tags"].Width);
+    }
 
     /// <summary>False when there is nothing to add, and Tab goes on to the next widget.</summary>
     private bool Complete()

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
@@ -15,16 +16,18 @@ internal sealed class NotePane : IDisposable
     private readonly WindowHost host;
     private readonly PreviewBox preview;
     private readonly List<Widget> entries = [];
-    private (BytePath? Path, string? Note, List<Entry> Entries) history = (null, null, []);
+    private (BytePath? Path, string? Note, List<NoteVersion> Versions) history = (null, null, []);
 
     /// <param name="submit">For Enter in the tags.</param>
     public NotePane(Browser browser, WindowHost host, Action submit)
     {
         (layout, this.browser, this.host) = (new Layout(host.Window.Loop, "pane.ui"), browser, host);
-        preview = new PreviewBox(layout);
+        preview = new PreviewBox(layout, new Thumbnailers(browser.Desk.Variables));
         Form = new NoteForm(Widget.Loop, browser.Desk, submit);
         Form.Changed = () => layout["save"].Set("visible", Form.Draft?.IsChanged == true);
         layout["fields"].Append(Form.Widget);
+        Form.Widget.OnKey(UndoOrRedoAction);
+        host.DraftDropped += Show;
         layout["keep-first"].On("clicked", () => Keep(Home.Attributes));
         layout["keep-second"].On("clicked", () => Keep(Home.Database));
     }
@@ -71,6 +74,9 @@ internal sealed class NotePane : IDisposable
                 "label",
                 TerminalText.Escape(note?.Signature ?? (row is not null && note is null ? "No note yet" : ""))
             );
+        List<Fact> facts = row is null ? [] : browser.FactsOf(row);
+        layout["facts"]
+            .Say(string.Join('\n', facts.Select(fact => char.ToUpperInvariant(fact.Line[0]) + fact.Line[1..])));
         preview.Show(row);
         ShowDifference(row);
         ShowHistory(row, note);
@@ -80,6 +86,29 @@ internal sealed class NotePane : IDisposable
     {
         Form.Dispose();
         layout.Dispose();
+    }
+
+    /// <summary>A field takes Ctrl+Z for its own typing. While nothing has been typed, the key means the last action, as in the table.</summary>
+    private bool UndoOrRedoAction(KeyPress key)
+    {
+        if (Form.Draft is not { IsChanged: false })
+        {
+            return false;
+        }
+
+        if (key.IsUndo)
+        {
+            browser.Desk.Undo();
+            return true;
+        }
+
+        if (key.IsRedo && !Form.CanRedo)
+        {
+            browser.Desk.Redo();
+            return true;
+        }
+
+        return false;
     }
 
     private void Keep(Home home)
@@ -101,12 +130,13 @@ internal sealed class NotePane : IDisposable
 
     private void ShowHistory(Row? row, Note? note)
     {
-        List<Entry> now = row is null ? [] : browser.HistoryOf(row);
+        List<NoteVersion> now = row is null ? [] : browser.HistoryOf(row);
         string title = now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})" : "History";
         layout["history-title"].Say(now.Count == 0 ? null : title);
 
         // Building it anew for nothing would take the focus from its buttons.
-        bool hasSameEntries = now.Select(entry => entry.Id).SequenceEqual(history.Entries.Select(entry => entry.Id));
+        bool hasSameEntries = now.Select(each => each.Entry.Id)
+            .SequenceEqual(history.Versions.Select(each => each.Entry.Id));
         if (hasSameEntries && history.Path == row?.Path && history.Note == note?.Text)
         {
             return;
@@ -115,24 +145,26 @@ internal sealed class NotePane : IDisposable
         history = (row?.Path, note?.Text, now);
         entries.ForEach(layout["history"].Remove);
         entries.Clear();
-        foreach (Entry entry in now.Take(MostEntries))
+        foreach (NoteVersion version in now.Take(MostEntries))
         {
-            AddEntry(entry, canRestore: entry.Note?.Text != note?.Text);
+            AddEntry(version, canRestore: version.Text != (note?.Text ?? ""));
         }
     }
 
-    private void AddEntry(Entry entry, bool canRestore)
+    private void AddEntry(NoteVersion version, bool canRestore)
     {
         using Layout item = new(Widget.Loop, "entry.ui");
-        string text = entry.Note is null ? "(cleared)" : TextLayout.Clip(entry.Note.Text, 300).Replace('\n', ' ');
+        string text = version.Text == "" ? "(cleared)" : TextLayout.Clip(version.Text, 300).Replace('\n', ' ');
         item["text"].Set("label", TerminalText.Escape(text));
-        item["signature"].Say(TerminalText.Escape(entry.AsWritten.Signature ?? ""));
-        item["restore"]
-            .Set("visible", canRestore)
+        item["signature"].Say(TerminalText.Escape(version.Entry.AsWritten.Signature ?? ""));
+        item["entry"]
             .On("clicked", () =>
             {
+                // The cursor may move to another file while the dialog is open.
+                ChosenFile file = browser.Subject.Chosen;
                 Commit();
-                browser.Restore(browser.Subject.Chosen, entry);
+                Action? restore = canRestore ? () => browser.Restore(file, version.Entry) : null;
+                VersionDialog.Show(host.Window, TerminalText.Escape(file.Path.NameText), version, restore);
             });
         entries.Add(item["entry"]);
         layout["history"].Append(item["entry"]);

@@ -1,5 +1,6 @@
 using System.Text;
 using Dirnotes.Core;
+using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
@@ -15,11 +16,10 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
 
     /// <summary>Twice the pane's width, for a dense screen or a pane that has been pulled out.</summary>
     private const int Side = 640;
-    private const int TextBytes = 2048;
     private const int MostLines = 12;
 
     /// <summary>Reads the file, and so is not for the window's thread.</summary>
-    public static Preview Of(BytePath path)
+    public static Preview Of(BytePath path, Thumbnailers thumbnailers)
     {
         if (FileSystem.Find(path, follow: true) is not { Kind: FileKind.Regular } status)
         {
@@ -27,33 +27,22 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
         }
 
         bool isImage = Pictures.IsImage(path);
-        Owned? picture = isImage && status.Size <= MostBytes ? Scaled(path) : null;
-        picture ??= Pictures.Thumbnail(path) is { } thumbnail ? Scaled(thumbnail) : null;
-        return new Preview(picture, picture is null && !isImage ? FirstLines(path) : null);
-    }
-
-    private static Owned? Scaled(BytePath path) =>
-        Pictures.Measure(path) is (> 0 and int width, > 0 and int height) && (long)width * height <= MostPixels
-            ? Pictures.Load(path, Math.Min(Side, Math.Max(width, height)))
-            : null;
-
-    private static string? FirstLines(BytePath path)
-    {
-        byte[] start = new byte[TextBytes];
-        int length = 0;
-        Reporting.Nowhere.Attempt(() =>
+        Owned? picture = isImage && status.Size <= MostBytes ? Scaled(path, Side) : null;
+        picture ??= Pictures.Thumbnail(path) is { } thumbnail ? Scaled(thumbnail, Side) : null;
+        picture ??= thumbnailers.Make(path, status);
+        if (picture is not null || isImage)
         {
-            using OpenFile file = OpenFile.Open(path, OpenMode.Read | OpenMode.NoWait);
-            length = file.Fill(start);
-        });
-        ReadOnlySpan<byte> bytes = start.AsSpan(0, length);
+            return new Preview(picture);
+        }
 
-        // Not the strict encoding itself, since the last character may have been cut.
-        int codePage = (UnicodeText.Detect(bytes, out int bom) ?? Encoding.UTF8).CodePage;
-        string text = Encoding.GetEncoding(codePage).GetString(bytes[bom..]);
-        bool isText = text != "" && !text.Contains('\0') && text.Count(c => c == '\uFFFD') <= 1 + (text.Length / 10);
-        return isText
-            ? TerminalText.EscapeLines(string.Join('\n', text.ReplaceLineEndings("\n").Split('\n').Take(MostLines)))
-            : null;
+        return TextPreview.Of(path, MostLines) is [_, ..] lines
+            ? new Preview(Lines: string.Join('\n', lines))
+            : new Preview();
     }
+
+    /// <summary>Null for an image that is broken or too large.</summary>
+    public static Owned? Scaled(BytePath path, int side) =>
+        Pictures.Measure(path) is (> 0 and int width, > 0 and int height) && (long)width * height <= MostPixels
+            ? Pictures.Load(path, Math.Min(side, Math.Max(width, height)))
+            : null;
 }

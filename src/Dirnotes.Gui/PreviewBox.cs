@@ -5,7 +5,7 @@ using Dirnotes.Gui.Interop;
 namespace Dirnotes.Gui;
 
 /// <summary>Shows one file's <see cref="Preview"/>, or its icon. One is read at a time, and only the latest wish counts.</summary>
-internal sealed class PreviewBox(Layout layout)
+internal sealed class PreviewBox(Layout layout, Thumbnailers thumbnailers)
 {
     private Version? wanted;
     private bool isReading;
@@ -42,7 +42,7 @@ internal sealed class PreviewBox(Layout layout)
         MainLoop loop = layout["preview"].Loop;
         new Thread(() =>
         {
-            Preview preview = Preview.Of(version.Path);
+            Preview preview = Preview.Of(version.Path, thumbnailers);
             loop.Post(() => Take(version, preview));
         })
         {

@@ -10,12 +10,15 @@ namespace Dirnotes.Gui;
 /// <summary>What the table's cells and tooltips show of a row.</summary>
 internal sealed class RowCells(Browser browser, Action<string> tagClicked)
 {
-    private const int MostChips = 3;
+    private const int CellPadding = 28;
     private const int EllipsizeStart = 1;
     private const int EllipsizeMiddle = 2;
     private const int EllipsizeEnd = 3;
 
     private readonly ConditionalWeakTable<Cell, Chips> chips = [];
+
+    /// <summary>The width of the note's column in pixels, which decides how many tags a row shows.</summary>
+    public int NoteWidth { get; set; }
 
     public static string Brief(Candidate candidate) =>
         $"{candidate.Label}: {(candidate.Note is { } note ? TerminalText.EscapeLines(TextLayout.Clip(note.Text, 600)) : "(no note)")}";
@@ -55,7 +58,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
         switch ((SortKey)cell.Column)
         {
             case SortKey.Name:
-                cell.Text.Set("text", row.Name).Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
+                cell.ShowText(row.Name).Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
                 ShowIcon(cell.Icon, row);
                 break;
             case SortKey.Size:
@@ -85,8 +88,8 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
 
     private void FillNote(Cell cell, Row row)
     {
-        const int LeastCharacters = 12;
-        cell.Text.Set("text", row.Excerpt(browser.View.Mode)).Set("min-chars", LeastCharacters);
+        string note = row.Excerpt(browser.View.Mode);
+        cell.ShowText(note);
         cell.Widget.Class("differs", row.IsMarked);
         if (row.IsMarked || cell.HasIcon)
         {
@@ -96,7 +99,9 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
         string[] tags = row.Tags(browser.View.Mode);
         if (tags.Length > 0 || cell.HasTrailer)
         {
-            chips.GetValue(cell, _ => new Chips(cell.Trailer, MostChips, tagClicked)).Show(tags);
+            // The tags get what the note does not need, and at least a quarter of the column.
+            int room = Math.Max(NoteWidth - CellPadding - cell.Text.WidthOf(note), NoteWidth / 4);
+            chips.GetValue(cell, _ => new Chips(cell.Trailer, tagClicked)).Show(tags, room);
         }
     }
 }

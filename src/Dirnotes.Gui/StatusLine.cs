@@ -5,7 +5,7 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>What tells how things stand: the line at the bottom, and the banner for an error.</summary>
+/// <summary>What tells how things stand: the line at the bottom, and the banners for an error and for marked notes.</summary>
 internal sealed class StatusLine
 {
     private readonly Layout layout;
@@ -31,6 +31,20 @@ internal sealed class StatusLine
 
         layout["status"]
             .Set("label", message is { IsError: false, Text: not "" } ? TerminalText.Escape(message.Text) : Count());
+    }
+
+    public void ShowMarked(int count)
+    {
+        layout["disputes"].Set("reveal-child", count > 0);
+        if (count > 0)
+        {
+            string notes = Wording.Count(
+                count,
+                "note here has two texts, and needs",
+                "notes here have two texts, and need"
+            );
+            layout["disputes-text"].Set("label", $"{notes} your decision.");
+        }
     }
 
     /// <param name="progress">Null when the job has ended.</param>

@@ -5,7 +5,7 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>What chooses the rows: the path, the search field, and the switches beside them and in the menu.</summary>
+/// <summary>What chooses the rows: the search field, and the switches beside them and in the menu.</summary>
 internal sealed class TopBars
 {
     private readonly Layout layout;
@@ -19,16 +19,13 @@ internal sealed class TopBars
     public TopBars(Layout layout, Browser browser, Action done)
     {
         (this.layout, this.browser, this.done) = (layout, browser, done);
-        layout["path"].On("activate", GoToPath);
-        layout["path"].OnKey(key => key.IsTab && CompletePath());
-        layout["search"].OnKey(key => key.IsTab && CompleteSearch());
+        layout["search"].OnKey(BeforeKey);
         layout["search"].On("search-changed", Search);
         layout["search"].On("activate", done);
         layout["search"].On("stop-search", EndSearch);
         layout["everywhere"].On("toggled", Search);
         OnSwitch("unnoted", on => browser.Wanted with { OnlyUnnoted = on });
         OnSwitch("dot-files", on => browser.Wanted with { ShowHidden = on });
-        OnSwitch("database-first", on => browser.Wanted with { Mode = on ? Home.Database : Home.Attributes });
     }
 
     /// <summary>Whether the user is typing a search, which new rows must not interrupt.</summary>
@@ -44,9 +41,15 @@ internal sealed class TopBars
         }
     }
 
-    private string ShownPath => TerminalText.Escape(browser.View.Directory.ToString());
-
-    public void FocusPath() => layout["path"].Focus();
+    /// <summary>Puts a completion into a field, and its choices into the status line. Returns whether there were any.</summary>
+    public static bool Apply(Completion completion, Widget field, Desk desk)
+    {
+        const int MostChoices = 40;
+        field.Set("text", completion.Text).FocusAt();
+        string choices = string.Join("   ", completion.Choices.Take(MostChoices));
+        desk.Message = completion.Choices.Count > 1 ? new Message(choices, IsError: false) : null;
+        return completion.Choices.Count > 0;
+    }
 
     public void BeginSearch(bool everywhere)
     {
@@ -72,16 +75,21 @@ internal sealed class TopBars
                 layout["window"].Set("title", $"{TerminalText.Escape(view.Directory.NameText)} - dirnotes");
             }
 
+            // The sidebar and Back begin searches too, which the field must then show.
+            if (view.Search is { } search && (arrived || !HasFocus) && SearchText.Trim() != search)
+            {
+                layout["search"].Set("text", search);
+            }
+
+            layout["everywhere"].Set("active", view.Search is not null);
             layout["search"].Set("placeholder-text", view.Search is null ? "Filter this folder" : "Search all notes");
             layout["unnoted"].Set("active", view.OnlyUnnoted).Set("sensitive", view.Search is null);
             layout["dot-files"].Set("active", view.ShowHidden);
-            layout["database-first"].Set("active", view.Mode == Home.Database);
             layout["own-note"].Set("label", browser.Own.Excerpt(view.Mode));
         });
 
     private void Reset()
     {
-        layout["path"].Set("text", ShownPath);
         layout["search"].Set("text", "");
         layout["everywhere"].Set("active", false);
     }
@@ -93,20 +101,15 @@ internal sealed class TopBars
         isQuiet = false;
     }
 
-    private void GoToPath()
+    private bool BeforeKey(KeyPress key)
     {
-        browser.Desk.Message = null;
+        if (key.IsDownward)
+        {
+            done();
+            return true;
+        }
 
-        // The field shows an odd name escaped, and so cannot name it.
-        browser.GoToTyped(layout["path"].Text() is string typed && typed != ShownPath ? typed : ".");
-        done();
-    }
-
-    /// <summary>False for a path that has not been touched, so that Tab can pass through the field.</summary>
-    private bool CompletePath()
-    {
-        string typed = layout["path"].Text();
-        return typed != ShownPath && Apply(browser.CompletePath(typed), layout["path"]);
+        return key.IsTab && CompleteSearch();
     }
 
     private bool CompleteSearch()
@@ -118,20 +121,13 @@ internal sealed class TopBars
         }
 
         browser.Desk.WithTags(tags =>
-            _ = SearchText == typed && Apply(Completion.OfSearch(typed, tags), layout["search"])
-        );
+        {
+            if (SearchText == typed)
+            {
+                Apply(Completion.OfSearch(typed, tags), layout["search"], browser.Desk);
+            }
+        });
         return true;
-    }
-
-    private bool Apply(Completion completion, Widget field)
-    {
-        const int MostChoices = 40;
-        field.Set("text", completion.Text).FocusAt();
-        browser.Desk.Message =
-            completion.Choices.Count > 1
-                ? new Message(string.Join("   ", completion.Choices.Take(MostChoices)), IsError: false)
-                : null;
-        return completion.Choices.Count > 0;
     }
 
     private void OnSwitch(string name, Func<bool, View> view) =>

@@ -10,8 +10,6 @@ namespace Dirnotes.Gui;
 /// <summary>A window as the model's host: it runs jobs and asks questions, and closes only when no text would be lost.</summary>
 internal sealed class WindowHost : IBrowserHost, IDisposable
 {
-    private const int MostLines = 5000;
-
     private bool isClosing;
     private int unsavedDrafts;
 
@@ -26,6 +24,9 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
             Desk.Fail(exception as Failure ?? new Failure($"internal error: {exception.Message}"));
     }
 
+    /// <summary>Raised when the user has given up a draft, so that no field goes on showing its text as if it were saved.</summary>
+    public event Action? DraftDropped;
+
     public Widget Window { get; }
 
     public Desk Desk { get; }
@@ -36,13 +37,8 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
 
     public void Post(Action action) => Window.Loop.Post(action);
 
-    public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) =>
-        new Dialog(
-            verb,
-            question,
-            details.Count == 0 ? null : string.Join('\n', details.Take(MostLines)),
-            $"_{verb}"
-        ).Show(Window, answered);
+    public void Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered) =>
+        new Dialog(verb, question, details, $"_{verb}").Show(Window, answered);
 
     /// <summary>Text that could not be saved stays in a dialog until it is saved or given up.</summary>
     public void Save(Draft draft)
@@ -67,7 +63,11 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
         });
     }
 
-    public void Cancel(Draft draft) => Desk.Editing.Cancel(draft, KeyTable.DesktopKeys(Command.Resume)[0]);
+    public void Cancel(Draft draft)
+    {
+        Desk.Editing.Cancel(draft, KeyTable.DesktopKeys(Command.Resume)[0]);
+        Window.Loop.Post(() => DraftDropped?.Invoke());
+    }
 
     public void Close()
     {
@@ -80,7 +80,14 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
     private void OfferAnotherTry(Draft draft)
     {
         string text = draft.ChangesNote ? draft.Typed.Note : draft.TagLine;
-        Dialog dialog = new("Note not saved", TerminalText.Escape(Desk.Message!.Text), text, "_Try Again", "_Discard")
+        Detail typed = new("Your text", TerminalText.EscapeLines(TextLayout.Clip(text, 64_000)));
+        Dialog dialog = new(
+            "Note not saved",
+            TerminalText.Escape(Desk.Message!.Text),
+            [typed],
+            "_Try Again",
+            "_Discard"
+        )
         {
             ClosingAgrees = true,
         };

@@ -13,25 +13,24 @@ internal sealed record WindowMemory
 {
     private const int LongestFile = 4096;
 
-    public int Width { get; init; } = 1080;
+    public int Width { get; init; } = 1270;
 
-    public int Height { get; init; } = 640;
+    public int Height { get; init; } = 700;
 
     public bool IsMaximized { get; init; }
 
     public bool ShowsPane { get; init; } = true;
 
+    public bool ShowsSidebar { get; init; } = true;
+
+    public int NameWidth { get; init; } = 240;
+
+    public int PaneWidth { get; init; } = Room.LeastPaneWidth;
+
     public Ordering Order { get; init; } = new(SortKey.Name);
 
-    public static WindowMemory Load(Variables variables)
-    {
-        using OpenFile? file = PlaceOf(variables) is { } path
-            ? OpenFile.TryOpen(path, OpenMode.Read | OpenMode.NoWait, out _)
-            : null;
-        byte[]? bytes = null;
-        Reporting.Nowhere.Attempt(() => bytes = file?.ReadToEnd(LongestFile));
-        return Encoding.UTF8.GetString(bytes ?? []).Split('\n').Aggregate(new WindowMemory(), With);
-    }
+    public static WindowMemory Load(Variables variables) =>
+        SmallFile.Lines(PlaceOf(variables), LongestFile).Aggregate(new WindowMemory(), With);
 
     public void Save(Variables variables)
     {
@@ -39,6 +38,9 @@ internal sealed record WindowMemory
             size {Width} {Height}
             maximized {(IsMaximized ? "yes" : "no")}
             pane {(ShowsPane ? "yes" : "no")}
+            sidebar {(ShowsSidebar ? "yes" : "no")}
+            name-width {NameWidth}
+            pane-width {PaneWidth}
             sort {Order.Key.ToString().ToLowerInvariant()} {(Order.IsReversed ? "reversed" : "usual")}
 
             """;
@@ -65,6 +67,9 @@ internal sealed record WindowMemory
             },
             ["maximized", string answer] => memory with { IsMaximized = answer == "yes" },
             ["pane", string answer] => memory with { ShowsPane = answer != "no" },
+            ["sidebar", string answer] => memory with { ShowsSidebar = answer != "no" },
+            ["name-width", string text] when Length(text) is int width => memory with { NameWidth = width },
+            ["pane-width", string text] when Length(text) is int width => memory with { PaneWidth = width },
             ["sort", ("name" or "size" or "date" or "note") and string key, string way] => memory with
             {
                 Order = new Ordering(FileOrder.Named(key), way == "reversed"),

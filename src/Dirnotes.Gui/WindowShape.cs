@@ -3,85 +3,104 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>What a window of some width has room for. Name and Note always stay.</summary>
-internal sealed record Room(bool ForSize, bool ForDate, bool ForPane, int NameWidth)
-{
-    private const int PaneWidth = 300;
-
-    /// <summary>The pane's width stays set aside once it has given way, so that nothing comes back as the window narrows.</summary>
-    public static Room In(int width, bool wantsPane)
-    {
-        int table = width - (wantsPane ? PaneWidth : 0);
-        return new Room(table >= 720, table >= 620, width >= 780, table >= 520 ? 240 : 180);
-    }
-}
-
-/// <summary>Keeps the columns and the side pane fitting the window.</summary>
+/// <summary>Keeps the columns, the sidebar and the side pane fitting the window, and notes the widths that the user drags them to.</summary>
 internal sealed class WindowShape
 {
-    private readonly Widget window;
-    private readonly Widget toggle;
-    private readonly ColumnView table;
+    private readonly Layout layout;
+    private readonly FileTable table;
     private readonly NotePane pane;
-    private Room? room;
+    private WindowMemory wanted;
+    private Room room;
 
-    public WindowShape(Layout layout, ColumnView table, NotePane pane, WindowMemory memory)
+    /// <summary>Whether the pane's divider has been put where the remembered width asks, since the pane last appeared.</summary>
+    private bool isPanePlaced;
+
+    public WindowShape(Layout layout, FileTable table, NotePane pane, WindowMemory memory)
     {
-        (window, toggle, this.table, this.pane) = (layout["window"], layout["show-pane"], table, pane);
-        window
+        (this.layout, this.table, this.pane, wanted) = (layout, table, pane, memory);
+        Window
             .Set("default-width", memory.Width)
             .Set("default-height", memory.Height)
             .Set("maximized", memory.IsMaximized);
         layout["panes"].Set("end-child", pane.Widget);
-        toggle.Set("active", memory.ShowsPane).On("toggled", Fit);
+        layout["show-pane"].Set("active", memory.ShowsPane).On("toggled", Fit);
+        layout["show-sidebar"].Set("active", memory.ShowsSidebar).On("toggled", Fit);
 
-        // A window tells nobody of its size, but the table's scrolling does. Nothing may be hidden in the midst of that.
-        layout["sideways"].On("changed", () => window.Loop.Post(Fit));
-        Apply(Room.In(memory.Width, memory.ShowsPane));
+        // A window has no signal for its size, but the table's scrolling has. GTK forbids hiding a widget during that signal.
+        layout["sideways"].On("changed", () => Window.Loop.Post(Fit));
+        NameColumn.On("notify::fixed-width", () => Window.Loop.Post(Fit));
+        room = Room.In(memory.Width, memory);
+        Apply();
     }
 
     public WindowMemory Memory =>
-        new()
+        wanted with
         {
-            Width = window.Number("default-width"),
-            Height = window.Number("default-height"),
-            IsMaximized = window.Flag("maximized"),
-            ShowsPane = toggle.Flag("active"),
+            Width = Window.Number("default-width"),
+            Height = Window.Number("default-height"),
+            IsMaximized = Window.Flag("maximized"),
         };
+
+    private Widget Window => layout["window"];
+
+    private Widget NameColumn => table.View.Column((int)SortKey.Name);
 
     public bool TryShowPane()
     {
-        toggle.Set("active", toggle.Flag("active") || room!.ForPane);
-        return room!.ForPane;
+        if (room.ForPane)
+        {
+            layout["show-pane"].Set("active", true);
+        }
+
+        return room.ForPane;
     }
 
     private void Fit()
     {
-        bool hadPane = pane.Widget.Flag("visible");
-        Apply(Room.In(window.Width, toggle.Flag("active")));
-        if (hadPane != pane.Widget.Flag("visible"))
+        if (Window.Width == 0)
         {
+            return;
+        }
+
+        bool hadPane = pane.Widget.Flag("visible");
+        int nameWidth = NameColumn.Number("fixed-width");
+        wanted = wanted with
+        {
+            ShowsPane = layout["show-pane"].Flag("active"),
+            ShowsSidebar = layout["show-sidebar"].Flag("active"),
+            NameWidth = nameWidth == room.NameWidth ? wanted.NameWidth : nameWidth,
+            PaneWidth = hadPane && isPanePlaced ? Math.Max(Room.LeastPaneWidth, pane.Widget.Width) : wanted.PaneWidth,
+        };
+        room = Room.In(Window.Width, wanted);
+        Apply();
+
+        bool hasPane = pane.Widget.Flag("visible");
+        if (hadPane != hasPane)
+        {
+            isPanePlaced = false;
             pane.Commit();
             pane.Show();
         }
+        else if (hasPane && !isPanePlaced)
+        {
+            const int Divider = 1;
+            layout["panes"].Set("position", layout["panes"].Width - wanted.PaneWidth - Divider);
+            Window.Loop.Post(() => isPanePlaced = true, milliseconds: 100);
+        }
     }
 
-    private void Apply(Room now)
+    private void Apply()
     {
-        // A width that the user has given the names stays as long as it can.
-        if (now.NameWidth != room?.NameWidth)
-        {
-            table.Column((int)SortKey.Name).Set("fixed-width", now.NameWidth);
-        }
-
-        room = now;
-        ShowColumn(SortKey.Size, now.ForSize, width: 88);
-        ShowColumn(SortKey.Date, now.ForDate, width: 150);
-        toggle.Set("sensitive", now.ForPane);
-        pane.Widget.Set("visible", now.ForPane && toggle.Flag("active"));
+        NameColumn.Set("fixed-width", room.NameWidth);
+        ShowColumn(SortKey.Size, room.ForSize, Room.SizeWidth);
+        ShowColumn(SortKey.Date, room.ForDate, Room.DateWidth);
+        layout["show-pane"].Set("sensitive", room.ForPane);
+        layout["sidebar"].Set("visible", room.ForSidebar && wanted.ShowsSidebar);
+        pane.Widget.Set("visible", room.ForPane && wanted.ShowsPane);
+        table.FitTagsTo(room.NoteWidth);
     }
 
     /// <summary>In GTK 4.8 a hidden column still takes its fixed width.</summary>
     private void ShowColumn(SortKey column, bool visible, int width) =>
-        table.Column((int)column).Set("visible", visible).Set("fixed-width", visible ? width : 0);
+        table.View.Column((int)column).Set("visible", visible).Set("fixed-width", visible ? width : 0);
 }

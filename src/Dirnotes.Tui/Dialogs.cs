@@ -13,6 +13,14 @@ internal sealed record Prompt(string Label, string Initial = "")
     public Func<string, Completion>? Complete { get; init; }
 }
 
+/// <summary>A list to pick from.</summary>
+/// <param name="Line">The line for the item at an index.</param>
+internal sealed record Choices(string Title, int Count, Func<int, string> Line)
+{
+    /// <summary>From an index and a width to the lines that are shown beneath the list while the cursor is there.</summary>
+    public Func<int, int, List<(string Text, Style Style)>>? Describe { get; init; }
+}
+
 internal enum EditEnd
 {
     Cancel,
@@ -184,23 +192,24 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
     }
 
     /// <summary>Shows a list with a cursor, and returns the first key that is no movement, with the row it was pressed on.</summary>
-    public (string Key, int Index) Pick(
-        string title,
-        int count,
-        Func<int, string> item,
-        int cursor,
-        params (string Key, string Word)[] hints
-    )
+    public (string Key, int Index) Pick(Choices choices, int cursor, params (string Key, string Word)[] hints)
     {
+        int count = choices.Count;
         ListWindow window = new();
         string pressed = Until(
             () =>
             {
-                window.Place(1, screen.Height - 2, cursor, count);
-                Frame(title, hints);
+                int height = choices.Describe is null ? screen.Height - 2 : Math.Min(count, screen.Height / 3);
+                window.Place(1, height, cursor, count);
+                Frame(choices.Title, hints);
                 for (int i = window.Top; i < Math.Min(count, window.Top + window.Height); i++)
                 {
-                    screen.Put(1 + i - window.Top, 0, $" {item(i)}", i == cursor ? Theme.Cursor : Theme.Plain);
+                    screen.Put(1 + i - window.Top, 0, $" {choices.Line(i)}", i == cursor ? Theme.Cursor : Theme.Plain);
+                }
+
+                if (choices.Describe is { } describe)
+                {
+                    DrawBeneath(1 + window.Height, describe(cursor, screen.Width - 2));
                 }
 
                 return null;
@@ -222,6 +231,16 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         int width,
         Style style = default
     ) => [.. paragraphs.SelectMany(paragraph => TextLayout.Wrap(paragraph, width)).Select(line => (line, style))];
+
+    private void DrawBeneath(int top, List<(string Text, Style Style)> lines)
+    {
+        int room = screen.Height - 2 - top;
+        screen.Rule(top, lines.Count > room ? "continues beyond the screen" : "");
+        foreach ((int i, (string text, Style style)) in lines.Take(room).Index())
+        {
+            screen.Put(top + 1 + i, 1, text, style);
+        }
+    }
 
     private void Frame(string title, (string Key, string Word)[] hints)
     {

@@ -19,13 +19,13 @@ internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
             List<BytePath> beneath = [];
             string trouble = browser.Desk.Attempt(() => beneath = Subdirectories(here)) ? "" : " (unreadable)";
             browser.Desk.Message = null;
+            Choices choices = new($"{verb} to {TerminalText.Escape(here.ToString())}{trouble}", beneath.Count + 2, i =>
+                i == 0 ? $"[ {verb} here ]"
+                : i == 1 ? "../"
+                : $"{TerminalText.Escape(beneath[i - 2].NameText)}/"
+            );
             (string key, int index) = dialogs.Pick(
-                $"{verb} to {TerminalText.Escape(here.ToString())}{trouble}",
-                beneath.Count + 2,
-                i =>
-                    i == 0 ? $"[ {verb} here ]"
-                    : i == 1 ? "../"
-                    : $"{TerminalText.Escape(beneath[i - 2].NameText)}/",
+                choices,
                 focus is null ? 0 : beneath.IndexOf(focus) + 2,
                 ("Enter", "choose"),
                 ("Tab", "type"),

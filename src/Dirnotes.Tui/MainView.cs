@@ -1,4 +1,5 @@
 using Dirnotes.Core.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
@@ -6,16 +7,22 @@ using Dirnotes.Tui.Interop;
 namespace Dirnotes.Tui;
 
 /// <summary>Draws the browser: a header, the rows that fit, a pane with the current note, and a footer.</summary>
-internal sealed class MainView(Screen screen, Browser browser)
+internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair)
 {
     private const int HeaderHeight = 2;
 
+    private const int LeastWidthForPreview = 100;
+    private const int TallestPane = 12;
+
     private readonly Theme theme = screen.Theme;
+
+    /// <summary>The row that the pane last showed, with what had to be read from disk for it.</summary>
+    private (Row? Row, List<Fact> Facts, string[] Preview) described = (null, [], []);
 
     public RowsView Rows { get; } = new(screen, browser);
 
     /// <summary>The rule and the lines under it.</summary>
-    public int PaneHeight => Math.Clamp(screen.Height / 4, 2, 8);
+    public int PaneHeight => Math.Clamp(screen.Height / 4, 2, TallestPane);
 
     public List<string> MessageLines =>
         browser.Desk.Message is { } message
@@ -101,7 +108,10 @@ internal sealed class MainView(Screen screen, Browser browser)
     private void DrawHeader()
     {
         View view = browser.View;
-        string state = browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected " : "";
+        string selected = browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected  " : "";
+        int parentRows = browser.Rows.Count - browser.FileCount;
+        int position = browser.FileCount == 0 ? 0 : browser.Cursor + 1 - parentRows;
+        string state = $" {selected}{position}/{browser.FileCount} ";
         string path = TextLayout.ClipStart(
             TerminalText.Escape(view.Directory.ToString()),
             screen.Width - state.Length - 2
@@ -115,6 +125,11 @@ internal sealed class MainView(Screen screen, Browser browser)
                 ? $"{TerminalText.Escape(narrowing)}  ({browser.FileCount} found)"
                 : $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
         );
+        if (repair.MarkedRows.Count > 0)
+        {
+            string marked = $" * {Wording.Count(repair.MarkedRows.Count, "note needs", "notes need")} your decision ";
+            screen.Put(1, Math.Max(0, screen.Width - marked.Length), marked, Theme.Differs);
+        }
     }
 
     private void DrawPane(int top)
@@ -134,22 +149,35 @@ internal sealed class MainView(Screen screen, Browser browser)
         ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
         int height = screen.Height - 2 - top;
-        List<(string Text, Style Style)> lines = row.Dispute is { } dispute
-            ? [.. Lines(dispute.First, height / 2), .. Lines(dispute.Second, height / 2)]
-            : Lines("", browser.NoteOf(row), height);
-        foreach ((int i, (string text, Style style)) in lines.Index())
+        if (described.Row != row)
         {
-            screen.Put(top + 1 + i, 1, text, style);
+            described = (row, browser.FactsOf(row), TextPreview.Of(row.Path, TallestPane));
+        }
+
+        bool hasPreview = screen.Width >= LeastWidthForPreview && described.Preview.Length > 0 && !row.IsMarked;
+        int width = (hasPreview ? screen.Width * 55 / 100 : screen.Width) - 2;
+        List<(string Text, Style Style)> lines = row.Dispute is { } dispute
+            ? [.. Lines(dispute.First, width, height / 2), .. Lines(dispute.Second, width, height / 2)]
+            : Lines("", browser.NoteOf(row), width, height);
+        lines.AddRange(described.Facts.Select(fact => (fact.Line, theme.Faint)));
+        foreach ((int i, (string text, Style style)) in lines.Take(Math.Max(1, height)).Index())
+        {
+            screen.Put(top + 1 + i, 1, text, style, width);
+        }
+
+        for (int i = 0; hasPreview && i < height; i++)
+        {
+            screen.Put(top + 1 + i, width + 2, $"│ {described.Preview.ElementAtOrDefault(i)}", theme.Faint);
         }
     }
 
-    private List<(string, Style)> Lines(Candidate candidate, int most) =>
-        Lines($"{candidate.Label}: ", candidate.Note, most);
+    private List<(string, Style)> Lines(Candidate candidate, int width, int most) =>
+        Lines($"{candidate.Label}: ", candidate.Note, width, most);
 
-    private List<(string, Style)> Lines(string label, Note? note, int most)
+    private List<(string, Style)> Lines(string label, Note? note, int width, int most)
     {
         const string More = "… (d for all)";
-        (int width, int room) = (screen.Width - 2, Math.Max(1, most));
+        int room = Math.Max(1, most);
         List<string> lines = TextLayout.Wrap(
             label + TerminalText.EscapeLines(note?.Text ?? "(no note)"),
             width,

@@ -32,6 +32,10 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
             MoveTo(next.Path);
             Edit();
         }
+        else
+        {
+            desk.Say("There is no next file");
+        }
     }
 
     public void Resume()
@@ -53,7 +57,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         Draft draft = BeginEdit();
         using ExternalEditor editor = new(desk.Variables);
         screen.Lend(() => draft = draft.WithNote(editor.Edit(draft.Start.Note)));
-        if (SaveOrKeep(draft) == SaveOutcome.Failed)
+        if (SavingIfTerminated(() => draft, () => SaveOrKeep(draft)) == SaveOutcome.Failed)
         {
             throw editor.Keep(desk.Message!.Text);
         }
@@ -65,7 +69,23 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     {
         Draft draft = BeginEdit();
         TextEditor editor = new(desk.Editing.Unappended, multiline: false);
-        if (dialogs.Ask(new Prompt($"Append to {draft.Subject}: "), editor) && editor.Text != "")
+        bool isAnswered;
+        try
+        {
+            isAnswered = dialogs.Ask(new Prompt($"Append to {draft.Subject}: "), editor);
+        }
+        catch (Terminated) when (editor.Text != "")
+        {
+            browser.Append(draft.Files, editor.Text);
+            if (desk.Editing.Unappended != "")
+            {
+                KeepInFile(draft.Files, editor.Text);
+            }
+
+            throw;
+        }
+
+        if (isAnswered && editor.Text != "")
         {
             browser.Append(draft.Files, editor.Text);
         }
@@ -105,34 +125,6 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    public void ShowHistory()
-    {
-        Row row = browser.Subject;
-        List<Entry> entries = browser.HistoryOf(row);
-        if (entries.Count == 0)
-        {
-            desk.Warn($"{row.Path.NameText} has no history");
-            return;
-        }
-
-        string? Stamp(Entry entry) =>
-            screen.Width < 60 ? entry.Date?.Split(' ')[0] : $"{entry.Date}  {entry.Author, -8}";
-        string Text(Entry entry) => TextLayout.Clip(entry.Note?.Text ?? "(cleared)", screen.Width);
-        string Line(int i) => TerminalText.Escape($"{entries.Count - i, 2}  {Stamp(entries[i])}  {Text(entries[i])}");
-        (string key, int index) = dialogs.Pick(
-            $"History of {row.Name}",
-            entries.Count,
-            Line,
-            0,
-            ("Enter", "restore"),
-            ("Esc", "close")
-        );
-        if (key == "Enter")
-        {
-            browser.Restore(row.Chosen, entries[index]);
-        }
-    }
-
     /// <summary>Where a search shows nothing, the directory's own note is not on screen either.</summary>
     private Draft BeginEdit() =>
         browser.Current is null && browser.View.IsNarrowed
@@ -152,7 +144,11 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     private BytePath? EditOne(Draft draft)
     {
         TextEditor editor = new(draft.Typed.Note, multiline: true);
+        return SavingIfTerminated(() => draft.WithNote(editor.Text), () => EditOne(draft, editor));
+    }
 
+    private BytePath? EditOne(Draft draft, TextEditor editor)
+    {
         // Now, since a change may put this file elsewhere in the list.
         ChosenFile? next = draft.Files.Count == 1 ? Next() : null;
         while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
@@ -191,7 +187,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         {
             Complete = text => Completion.OfTags(text, desk.KnownTags()),
         };
-        if (dialogs.Ask(prompt, editor))
+        if (SavingIfTerminated(() => draft.WithTags(editor.Text), () => dialogs.Ask(prompt, editor)))
         {
             SaveOrKeep(draft.WithTags(editor.Text));
         }
@@ -200,6 +196,28 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
             Cancel(draft.WithTags(editor.Text));
         }
     }
+
+    /// <summary>When the terminal closes or a signal comes during an edit, what has been typed is saved before the browser ends.</summary>
+    private T SavingIfTerminated<T>(Func<Draft> typed, Func<T> edit)
+    {
+        try
+        {
+            return edit();
+        }
+        catch (Terminated)
+        {
+            Draft draft = typed();
+            if (Save(draft, mayAsk: false) != SaveOutcome.Saved)
+            {
+                KeepInFile(draft.Files, draft.ChangesNote ? draft.Typed.Note : draft.TagLine);
+            }
+
+            throw;
+        }
+    }
+
+    private void KeepInFile(List<ChosenFile> files, string text) =>
+        desk.Attempt(() => new UnsavedTexts(desk.Variables).Keep(files, text));
 
     private SaveOutcome SaveOrKeep(Draft draft)
     {

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Interop;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Tui.Interop;
@@ -12,7 +13,7 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
     private const int KeysWidth = 16;
 
     private const string AboutTheRest =
-        "A * marks a note that has two texts. A filter or a search takes words, or an expression such as tag:tax -tag:paid. "
+        "A * marks a note that has two texts, of which you must choose one. A filter or a search takes words, or an expression such as tag:tax -tag:paid. "
         + "Tab completes paths and tags. "
         + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
 
@@ -26,11 +27,15 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
         (string Title, Note? Note)[] notes = row.Dispute is { } dispute
             ? [(dispute.First.Label, dispute.First.Note), (dispute.Second.Label, dispute.Second.Note)]
             : [("Note", browser.NoteOf(row))];
+        List<Fact> more = browser.FactsOf(row);
         dialogs.Page(
             "Details",
             width =>
                 [
-                    .. Dialogs.Wrapped([TerminalText.Escape(row.Path.ToString()), facts], width),
+                    .. Dialogs.Wrapped(
+                        [TerminalText.Escape(row.Path.ToString()), facts, .. more.Select(fact => fact.Line)],
+                        width
+                    ),
                     .. Dialogs.Wrapped(tags == "" ? [] : [tags], width, screen.Theme.Tag),
                     .. notes.SelectMany(each => Section(each.Title, each.Note, width)),
                 ],
@@ -43,13 +48,18 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
             "Keys",
             width =>
                 [
-                    .. KeyTable
-                        .All.Where(binding => binding.Terminal != "")
-                        .SelectMany(binding => Explain(binding, width)),
-                    .. Dialogs.Wrapped(["", AboutTheRest], width),
+                    .. KeyTable.Groups.SelectMany(group => Explain(group, width)),
+                    .. Dialogs.Wrapped([AboutTheRest], width),
                 ],
             ("Esc", "close")
         );
+
+    private static List<(string, Style)> Explain(KeyGroup group, int width) =>
+        [
+            (group.Title, Theme.Strong),
+            .. group.Bindings.Where(binding => binding.Terminal != "").SelectMany(binding => Explain(binding, width)),
+            ("", Theme.Plain),
+        ];
 
     private static IEnumerable<(string, Style)> Explain(Binding binding, int width) =>
         TextLayout

@@ -14,13 +14,6 @@ internal sealed class RowsView(Screen screen, Browser browser)
 
     public ListWindow Window { get; } = new();
 
-    private int NameWidth => Math.Clamp(screen.Width * (browser.View.Search is null ? 30 : 45) / 100, 14, 60);
-
-    private int DateWidth =>
-        screen.Width >= 80 ? 16
-        : screen.Width >= 60 ? 10
-        : 0;
-
     /// <summary>The tag that a click was on.</summary>
     public string? TagAt(Key click) =>
         chips
@@ -35,28 +28,26 @@ internal sealed class RowsView(Screen screen, Browser browser)
     public void Draw(int top, int height)
     {
         Ordering order = browser.View.Order;
-        string Heading(string title, SortKey key) =>
-            key == order.Key ? $"{title}{(order.IsDescending ? 'v' : '^')}" : title;
-        string name = Heading("Name", SortKey.Name).PadRight(NameWidth);
-        string figures = Figures(
+        Columns columns = Columns.For(screen.Width, browser.View);
+        string arrow = order.IsDescending ? " ↓" : " ↑";
+        string Heading(string title, SortKey key) => key == order.Key ? title + arrow : title;
+        string name = Heading("Name", SortKey.Name).PadRight(columns.Name);
+        string figures = columns.Figures(
             Heading("Size", SortKey.Size),
             Heading(browser.View.Search is null ? "Date" : "Noted", SortKey.Date)
         );
         Style underlined = theme.Faint with { Emphasis = theme.Faint.Emphasis | Emphasis.Underline };
-        screen.Put(top, 0, $" {name}{figures} {Heading("Note", SortKey.Note)}", underlined);
+        screen.Put(top, 0, $" {name}{figures}  {Heading("Note", SortKey.Note)}", underlined);
 
         chips.Clear();
         Window.Place(top + 1, height - 1, browser.Cursor, browser.Rows.Count);
         foreach ((int i, Row row) in browser.Visible(Window.Top, Window.Height).Index())
         {
-            DrawRow(top + 1 + i, row, isCurrent: Window.Top + i == browser.Cursor);
+            DrawRow(top + 1 + i, row, columns, isCurrent: Window.Top + i == browser.Cursor);
         }
     }
 
-    private string Figures(string size, string date) =>
-        $" {size, 5}{(DateWidth == 0 ? "" : $"  {date.PadRight(DateWidth)[..DateWidth]}")} ";
-
-    private void DrawRow(int line, Row row, bool isCurrent)
+    private void DrawRow(int line, Row row, Columns columns, bool isCurrent)
     {
         int column = 0;
         void Put(string text, Style style, int width)
@@ -67,35 +58,38 @@ internal sealed class RowsView(Screen screen, Browser browser)
         }
 
         Home mode = browser.View.Mode;
-        bool isSelected = browser.Selection.Contains(row.Path);
+        bool isSelected = browser.Selection.Contains(row);
         string name = $"{row.Name}{(row.Kind == FileKind.Symlink ? "@" : "")}{(row.Opens ? "/" : "")}";
         Style ofName =
             isSelected ? Theme.Selected
             : row.Opens ? theme.Directory
             : Theme.Plain;
-        Put(
-            $"{(isSelected ? '+' : ' ')}{(row.IsHit ? TextLayout.ClipStart(name, NameWidth) : name)}",
-            ofName,
-            1 + NameWidth
-        );
-        string figures = Figures(row.Size, row.Date(mode));
-        Put(figures, theme.Faint, figures.Length);
+        string clipped = row.IsHit
+            ? TextLayout.ClipStart(name, columns.Name)
+            : TextLayout.ClipMiddle(name, columns.Name);
+        Put($"{(isSelected ? '+' : ' ')}{clipped}", ofName, 1 + columns.Name);
+        string figures = columns.Figures(row.Size, row.Date(mode));
+        Put($"{figures} ", theme.Faint, figures.Length + 1);
 
-        // Tags and the count may take half of what is left, or all that the note does not need.
-        string[] tags = row.Tags(mode);
-        string[] labels = Array.ConvertAll(tags, tag => $" {TagLabel.Of(new Note(tag))}");
-        string inside = NoteCount.Phrase(row.NotesInside) is { } phrase ? $" ({phrase})" : "";
+        // The tags get what the note does not need, and what is left beyond the note's half of the screen.
         string note = $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(mode)}".TrimEnd();
         int room = screen.Width - column;
-        int reserved = Math.Min(room / 2, labels.Sum(label => TextLayout.Width(label)) + inside.Length);
-        Put(note, row.IsMarked ? Theme.Differs : Theme.Plain, Math.Min(TextLayout.Width(note), room - reserved));
-        foreach ((string tag, string label) in tags.Zip(labels))
+        string[] tags = row.Tags(mode);
+        string[] labels = Array.ConvertAll(tags, tag => $" {TagLabel.Of(new Note(tag))}");
+        int forTags = room - Math.Min(TextLayout.Width(note), 1 + (screen.Width / 2));
+        int shown = TagRoom.HowManyFit([.. labels.Select(label => TextLayout.Width(label))], forTags, " +9".Length);
+        string more = shown < tags.Length ? $" +{tags.Length - shown}" : "";
+        int taken = labels.Take(shown).Sum(label => TextLayout.Width(label)) + more.Length;
+        Put(note, row.IsMarked ? Theme.Differs : Theme.Plain, Math.Min(TextLayout.Width(note), room - taken));
+        foreach ((string tag, string label) in tags.Zip(labels).Take(shown))
         {
             chips.Add(new Chip(line, column + 1, column + TextLayout.Width(label), tag));
             Put(label, theme.Tag, TextLayout.Width(label));
         }
 
-        Put(inside, theme.Faint, screen.Width - column);
+        Put(more, theme.Tag, more.Length);
+        string inside = NoteCount.Phrase(row.NotesInside) is { } phrase ? $" ({phrase})" : "";
+        Put(inside.Length <= screen.Width - column ? inside : "", theme.Faint, screen.Width - column);
     }
 
     private sealed record Chip(int Line, int Start, int End, string Tag);

@@ -171,10 +171,16 @@ internal sealed class Screen : IDisposable
             : string.Concat(
                 text.EnumerateRunes()
                     .Select(rune =>
-                        rune.IsAscii ? rune.ToString()
-                        : rune.Value == '─' ? "-"
-                        : rune.Value == '…' ? "~"
-                        : new string('?', TextLayout.Width(rune))
+                        rune.Value switch
+                        {
+                            < 0x80 => rune.ToString(),
+                            '─' => "-",
+                            '│' => "|",
+                            '…' => "~",
+                            '↑' => "^",
+                            '↓' => "v",
+                            _ => new string('?', TextLayout.Width(rune)),
+                        }
                     )
             );
 

@@ -6,6 +6,7 @@ using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
+using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
 
@@ -19,7 +20,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     private readonly Dialogs dialogs;
     private readonly NoteCommands notes;
     private readonly FileCommands files;
+    private readonly FindCommands finding;
     private readonly Pages pages;
+    private readonly AutoRepair repair;
     private bool hasEnded;
 
     private TerminalBrowser(Settings settings, Variables variables, View view)
@@ -28,14 +31,21 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         screen = new Screen(variables, theme ?? Theme.Named(null)!);
         desk = new Desk(settings, variables, this);
         browser = new Browser(desk, view);
-        main = new MainView(screen, browser);
+        repair = new AutoRepair(browser);
+        main = new MainView(screen, browser, repair);
         dialogs = new Dialogs(screen, main, browser);
         notes = new NoteCommands(screen, dialogs, browser);
         files = new FileCommands(screen, dialogs, browser);
+        finding = new FindCommands(dialogs, browser);
         pages = new Pages(screen, dialogs, browser);
 
         // Selected rows may be out of sight, and must not be taken along by the next action.
         desk.Written += browser.Selection.Clear;
+        if (new UnsavedTexts(variables).Reminder() is { } reminder)
+        {
+            desk.Say(reminder);
+        }
+
         if (theme is null)
         {
             desk.Fail(new Failure($"{settings.Source}: theme must be {Theme.Names}"));
@@ -86,26 +96,29 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         job.Finish();
     }
 
-    public void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered) =>
-        answered(
-            (
-                details.Count == 0
-                    ? dialogs.Choose($"{question} [y/N]")
-                    : dialogs.Page(
-                        question,
-                        width => Dialogs.Wrapped(details, width),
-                        ("y", verb.ToLowerInvariant()),
-                        ("Esc", "cancel")
-                    )
-            )
-                is "y"
-                    or "Y"
-        );
+    public void Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered)
+    {
+        List<(string, Style)> Lines(int width) =>
+            [
+                .. details.SelectMany(detail =>
+                    Dialogs
+                        .Wrapped([detail.Title], width, Theme.Strong)
+                        .Concat(Dialogs.Wrapped([detail.Text, ""], width))
+                ),
+            ];
+
+        string answer =
+            details.Count == 0
+                ? dialogs.Choose($"{question} [y/N]")
+                : dialogs.Page(question, Lines, ("y", verb.ToLowerInvariant()), ("Esc", "cancel"));
+        answered(answer is "y" or "Y");
+    }
 
     public void Post(Action action) => screen.Post(action);
 
     public void Dispose()
     {
+        repair.Dispose();
         browser.Dispose();
         screen.Dispose();
         desk.Dispose();
@@ -131,7 +144,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     {
         if (main.Rows.TagAt(key) is { } tag)
         {
-            Filter(TagFilter.For(tag));
+            finding.Filter(TagFilter.For(tag));
         }
         else if (main.Rows.Window.Move(key, browser.Cursor, browser.Rows.Count) is not int moved)
         {
@@ -152,6 +165,8 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         {
             Command.Open => () => Open(orEdit: key.Name == "Enter"),
             Command.Up => browser.Up,
+            Command.GoBack => () => browser.Retrace(-1),
+            Command.GoForward => () => browser.Retrace(1),
             Command.Location => files.GoTo,
             Command.Launch => files.Launch,
             Command.Select => Select,
@@ -167,14 +182,16 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             Command.Clear => browser.Clear,
             Command.Undo => desk.Undo,
             Command.Redo => desk.Redo,
-            Command.History => notes.ShowHistory,
+            Command.History => new HistoryScreen(screen, dialogs, browser).Show,
             Command.Details => pages.ShowDetails,
             Command.Choose => notes.Choose,
-            Command.Filter => AskForFilter,
-            Command.FilterByTag => () => Filter(browser.NextTagFilter(browser.View.Filter)),
+            Command.NextMarked => () => browser.Cursor = repair.NextMarked() ?? browser.Cursor,
+            Command.Filter => finding.AskForFilter,
+            Command.FilterByTag => () => finding.Filter(browser.NextTagFilter(browser.View.Filter)),
+            Command.TagList => finding.ChooseTag,
             Command.Unnoted => browser.ToggleUnnoted,
-            Command.Search => AskForSearch,
-            Command.Sort => Sort,
+            Command.Search => finding.AskForSearch,
+            Command.Sort => finding.Sort,
             Command.Hidden => browser.ToggleHidden,
             Command.Mode => browser.SwitchMode,
             Command.CopyHome => notes.KeepShown,
@@ -224,44 +241,10 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
 
     private void Select()
     {
-        browser.ToggleSelection();
-        browser.Cursor++;
-    }
-
-    private void AskForFilter() =>
-        Filter(dialogs.Ask(new Prompt("/", browser.View.Filter) { Typed = Filter, Complete = CompleteSearch }) ?? "");
-
-    private void AskForSearch()
-    {
-        if (dialogs.Ask(new Prompt("Search all notes: ") { Complete = CompleteSearch }) is { } query)
+        if (browser.Current is { } row)
         {
-            browser.Show(browser.View with { Search = query.Trim(), Filter = "" });
-        }
-    }
-
-    private Completion CompleteSearch(string text) => Completion.OfSearch(text, browser.Desk.KnownTags());
-
-    private void Filter(string text)
-    {
-        if (text != browser.View.Filter)
-        {
-            browser.Show(browser.View with { Filter = text });
-        }
-    }
-
-    private void Sort()
-    {
-        SortKey? key = dialogs.Choose("Sort by: n name, d date, s size, c note") switch
-        {
-            "n" => SortKey.Name,
-            "d" => SortKey.Date,
-            "s" => SortKey.Size,
-            "c" => SortKey.Note,
-            _ => null,
-        };
-        if (key is not null)
-        {
-            browser.SortBy(key.Value);
+            browser.Selection.Toggle(row);
+            browser.Cursor++;
         }
     }
 }

@@ -8,19 +8,22 @@ public sealed class RecipeTests : EndToEnd
             "mkdir papers backup; echo text > papers/lease; touch papers/other; dirnotes set draft papers/*; dirnotes set signed papers/lease"
         );
 
-    [Fact]
-    public void Fzf_picks_by_note() =>
-        Assert.Equal("papers/lease\n", Ok($"export FZF_DEFAULT_OPTS=--filter=signed; {Block("fzf")}"));
-
-    [Fact]
-    public void The_preview_shows_the_note_first() =>
-        Assert.Equal("signed\n---\ntext\n", Ok($"sh -c {Q(Block("#!/bin/sh"))} - papers/lease"));
+    [Theory]
+    [InlineData("signed", "papers/lease")]
+    [InlineData("holiday", "papers/photo")]
+    public void Fzf_picks_by_note_or_by_tag(string word, string file) =>
+        Assert.Equal(
+            $"{file}\n",
+            Ok(
+                $"touch papers/photo; dirnotes tag holiday papers/photo; export FZF_DEFAULT_OPTS=--filter={word}; {Recipe.Block("fzf")}"
+            )
+        );
 
     [Fact]
     public void Two_members_of_a_group_share_a_database()
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become two users");
-        Ok(Block("install -d").Replace("/var/lib", Work).Replace("/etc", Work));
+        Ok(Recipe.Block("install -d").Replace("/var/lib", Work).Replace("/etc", Work));
         string As(int user, string command) =>
             $"setpriv --reuid {user} --regid {user} --groups staff env DIRNOTES_CONFIG=dirnotes.conf USER=u{user} dirnotes {command}";
         Assert.Equal(
@@ -34,18 +37,13 @@ public sealed class RecipeTests : EndToEnd
     [Fact]
     public void Backups_keep_notes_and_history()
     {
-        string[] copy = Block("rsync").Split('\n');
-        string[] export = Block("dirnotes export").Split('\n');
-        Ok($"{export[0]}; {copy[0]}; {copy[1]}; rm -r papers ~/.local; {copy[2]}");
+        string[] copy = Recipe.Block("rsync").Split('\n');
+        string[] export = Recipe.Block("dirnotes export").Split('\n');
+        Ok(
+            $"sed -i s/t/T/ papers/lease; {export[0]}; {copy[0]}; {copy[1]}; {copy[2]}; rm -r papers ~/.local; {copy[3]}"
+        );
         Assert.Equal(("signed", "signed"), (Attribute("backup/papers/lease"), Attribute("papers/lease")));
         Ok(export[1]);
         Assert.Equal(["draft", "signed"], History("papers/lease"));
     }
-
-    private static string Block(string containing) =>
-        File.ReadAllText($"{Shell.Checkout}/docs/recipes.md")
-            .Split("\n\n")
-            .Single(block => block.StartsWith("    ") && block.Contains(containing))
-            .Replace("\n    ", "\n")
-            .Trim();
 }

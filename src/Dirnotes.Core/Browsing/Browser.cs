@@ -12,9 +12,6 @@ namespace Dirnotes.Core.Browsing;
 /// </summary>
 internal sealed class Browser : IDisposable
 {
-    /// <summary>Following a file that has left its name takes a listing, so a larger selection goes by names.</summary>
-    private const int MostToFollow = 50;
-
     private readonly Lookout lookout;
     private Contents contents;
     private Job? loading;
@@ -31,6 +28,7 @@ internal sealed class Browser : IDisposable
         (Desk, View, Wanted) = (desk, view, view);
         contents = new Contents(new Row(view.Directory, FileKind.Directory), [], Known: null);
         lookout = new Lookout(desk.Settings.Database, () => desk.Host.Post(Reload));
+        Trail = new Trail(new Place(view.Directory, view.Search));
         desk.Written += Reload;
     }
 
@@ -64,11 +62,13 @@ internal sealed class Browser : IDisposable
 
     public Row? Current => Rows.Count > 0 ? Visible(Cursor, 1)[0] : null;
 
-    public HashSet<BytePath> Selection { get; } = [];
+    public Selection Selection { get; } = new();
+
+    public Trail Trail { get; }
 
     /// <summary>What an action applies to: the selection, or else the current row.</summary>
     public List<Row> Targets =>
-        Selection.Count > 0 ? Rows.FindAll(row => !row.IsParent && Selection.Contains(row.Path))
+        Selection.Count > 0 ? Rows.FindAll(Selection.Contains)
         : Current is { IsParent: false } row ? [row]
         : [];
 
@@ -91,20 +91,32 @@ internal sealed class Browser : IDisposable
     public Note? NoteOf(Row row) => row.State.Shown(View.Mode);
 
     /// <summary>Newest first.</summary>
-    public List<Entry> HistoryOf(Row row)
+    public List<NoteVersion> HistoryOf(Row row)
     {
-        List<Entry> entries = [];
+        History history = History.Empty;
         NoteReader reader = new(Desk.Glance);
         Desk.Attempt(() =>
-            entries = [
-                .. (
-                    row.File?.Status is null
-                        ? KnownFile.HistoryOf(reader.VersionsOfMissing(row.Path), Field.Note)
-                        : reader.HistoryOf(Locator.One(row.Path))
-                ).Entries.Reverse(),
-            ]
+            history = row.File?.Status is null
+                ? KnownFile.HistoryOf(reader.VersionsOfMissing(row.Path), Field.Note)
+                : reader.HistoryOf(Locator.One(row.Path))
         );
-        return entries;
+        return NoteVersion.AllOf(history);
+    }
+
+    /// <summary>What <c>get -l</c> shows beside the note and the tags. Empty for a file that cannot be read.</summary>
+    public List<Fact> FactsOf(Row row)
+    {
+        List<Fact> facts = [];
+        if (!row.IsGone)
+        {
+            Reporting.Nowhere.Attempt(() =>
+            {
+                NotedFile file = new NoteReader(Desk.Glance).Read([Locator.One(row.Path)], Details.Change)[0];
+                facts = FileFacts.Of(file.AsListed(), Desk.Glance);
+            });
+        }
+
+        return facts;
     }
 
     /// <summary>Shows a view, reading from disk only what it must. When that fails, the old one stays.</summary>
@@ -189,6 +201,19 @@ internal sealed class Browser : IDisposable
         );
     }
 
+    /// <param name="by">-1 for Back, and 1 for Forward.</param>
+    public void Retrace(int by)
+    {
+        if (Trail.Step(by) is { } place)
+        {
+            Show(Wanted with { Directory = place.Directory, Search = place.Search, Filter = "" }, place.Focus);
+        }
+    }
+
+    /// <param name="query">Empty for the most recent notes.</param>
+    public void Search(string query, int mostHits = int.MaxValue) =>
+        Show(Wanted with { Search = query.Trim(), Filter = "", MostHits = mostHits }, reread: true);
+
     /// <summary>Goes to a path that the user typed: a directory, or a file in its directory.</summary>
     public void GoToTyped(string text)
     {
@@ -241,22 +266,8 @@ internal sealed class Browser : IDisposable
 
     public void ToggleHidden() => Show(Wanted with { ShowHidden = !Wanted.ShowHidden });
 
-    public void ToggleSelection()
-    {
-        if (Current is { IsParent: false } row && !Selection.Remove(row.Path))
-        {
-            Selection.Add(row.Path);
-        }
-    }
-
     /// <summary>Selects every row that is shown, or none when all are selected already.</summary>
-    public void ToggleAll()
-    {
-        List<BytePath> all = [.. Rows.Where(row => !row.IsParent).Select(row => row.Path)];
-        bool wereAll = Selection.Count == all.Count;
-        Selection.Clear();
-        Selection.UnionWith(wereAll ? [] : all);
-    }
+    public void ToggleAll() => Selection.Set(Selection.Count == FileCount ? [] : Rows);
 
     /// <summary>The filter for the next of the current file's tags.</summary>
     public string NextTagFilter(string filter) =>
@@ -303,9 +314,15 @@ internal sealed class Browser : IDisposable
         bool hasNewWords = refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter);
         bool startsOver = moved || Rows.Count == 0 || hasNewWords;
         focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
-        if (!moved && Selection.Count is > 0 and <= MostToFollow)
+        if (moved)
         {
-            FollowSelection();
+            Place left = new(View.Directory, View.Search, Rows.ElementAtOrDefault(Cursor)?.Path);
+            Trail.Record(left, new Place(view.Directory, view.Search));
+            Selection.Clear();
+        }
+        else if (read != contents)
+        {
+            Selection.FollowRenames();
         }
 
         List<Row> leftovers = view == View && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
@@ -316,16 +333,8 @@ internal sealed class Browser : IDisposable
             index >= 0 ? index
             : moved || refiltered ? 0
             : Cursor;
-        Selection.IntersectWith(moved || Selection.Count == 0 ? [] : rows.Select(row => row.Path));
+        Selection.KeepWithin(rows);
         Loaded?.Invoke();
-    }
-
-    /// <summary>A selected file stays selected under a new name.</summary>
-    private void FollowSelection()
-    {
-        List<BytePath> now = Targets.ConvertAll(row => row.Chosen.Follow());
-        Selection.Clear();
-        Selection.UnionWith(now);
     }
 
     /// <param name="current">Where the cursor's file is now.</param>

@@ -5,6 +5,23 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
+/// <summary>Finds the names of inodes, and lists each directory only once for that.</summary>
+internal sealed class NamesByInode
+{
+    private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> directories = [];
+
+    public List<BytePath> Of(ulong inode, BytePath directory)
+    {
+        if (!directories.TryGetValue(directory, out ILookup<ulong, BytePath>? names))
+        {
+            names = TreeWalker.Children(directory).ToLookup(entry => entry.Inode, entry => entry.Path);
+            directories[directory] = names;
+        }
+
+        return [.. names[inode]];
+    }
+}
+
 /// <summary>A file that the user has picked for an action, which may come long after.</summary>
 /// <param name="Status">As it was then. Null when it was not looked at.</param>
 internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
@@ -29,26 +46,38 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     /// <summary>Whether another inode has taken its place, by a save or as a stranger.</summary>
     public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !Is(file.Status);
 
-    /// <summary>Its path now. A rename within its directory is followed, unless that made it the backup of a save.</summary>
-    public BytePath Follow()
+    /// <summary>Its path now.</summary>
+    public BytePath Follow() => AsItIsNow(new NamesByInode()).Path;
+
+    /// <summary>A rename within its directory is followed, unless that made it the backup of a save.</summary>
+    public ChosenFile AsItIsNow(NamesByInode names)
     {
-        if (Status is not { Birth: not null } || Is(FileSystem.Find(Path)))
+        if (Status is not { Birth: not null })
         {
-            return Path;
+            return this;
         }
 
-        List<BytePath> links =
-        [
-            .. TreeWalker
-                .Children(Path.Parent)
-                .Where(entry => entry.Inode == Status.Id.Inode)
-                .Select(entry => entry.Path),
-        ];
+        FileStatus? atPath = FileSystem.Find(Path);
+        if (Is(atPath))
+        {
+            return this;
+        }
 
-        // A save takes one name from the inode, or makes it a backup's. A rename does neither.
+        // With a hard link, a save leaves the inode under its other name. It has one link fewer then, which a rename never causes.
         bool IsRenamed(BytePath link) =>
             FileSystem.Find(link) is { } now && Is(now) && (now.IsDirectory || now.Links >= Status.Links);
-        return links.Exists(link => BackupName.IsOf(link, Path)) ? Path : links.Find(IsRenamed) ?? Path;
+
+        List<BytePath> links = names.Of(Status.Id.Inode, Path.Parent);
+        bool isBackup = links.Exists(link => BackupName.IsOf(link, Path));
+        if (!isBackup && links.Find(IsRenamed) is { } renamed)
+        {
+            return this with { Path = renamed };
+        }
+
+        return this with
+        {
+            Status = atPath ?? Status,
+        };
     }
 
     public LocatedFile Locate(Locator locator) => IsGone ? throw Missing : locator.Locate(Follow());

@@ -24,7 +24,11 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         {
             List<Row> hits = string.IsNullOrWhiteSpace(query)
                 ? Recent(place.Key, notebook, view.Mode)
-                : Hits(Expression.ParseOrWords(query, view.Context), place.Key, notebook, progress);
+                : Hits(
+                    Expression.ParseOrWords(query, view.Context),
+                    place.Key,
+                    new NoteSearch(notebook) { Progress = progress, MostCandidates = view.MostHits }
+                );
             return new Contents(own, hits, Details.Signature | Details.Status | Details.Tags);
         }
 
@@ -133,13 +137,8 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return rows;
     }
 
-    private static List<Row> Hits(
-        Condition condition,
-        BytePath from,
-        Notebook notebook,
-        Action<JobProgress>? progress
-    ) =>
-        new NoteSearch(notebook) { Progress = progress }
+    private static List<Row> Hits(Condition condition, BytePath from, NoteSearch search) =>
+        search
             .Find(condition, BytePath.Root)
             .ConvertAll(hit =>
             {

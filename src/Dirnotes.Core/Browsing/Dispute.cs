@@ -15,7 +15,8 @@ internal sealed record Dispute(string Title, Candidate First, Candidate Second)
     /// <summary>Null for a file with one note, or none.</summary>
     public static Dispute? Of(NoteState state, Entry? rival)
     {
-        if (state.IsAlarming)
+        // For every other difference it is known which home has the newer note, and a repair takes that in.
+        if (state.Drift == Drift.Unknown)
         {
             return new Dispute(
                 "This file has two different notes",

@@ -100,68 +100,6 @@ internal static class FileActions
         }
     }
 
-    /// <summary>Shows what a repair of this directory and everything beneath would do, and does it if the user agrees.</summary>
-    public static void Repair(this Browser browser)
-    {
-        BytePath root = browser.Own.Path;
-        RepairPlan? plan = null;
-        void Survey(Job job, Notebook notebook) =>
-            plan = RepairSurvey.Plan(
-                notebook,
-                new Scope(root) { Progress = job.Progress, Cancellation = job.Cancellation }
-            );
-        browser.Desk.Host.Start(browser.Desk.NewJob("Checking notes", Survey, job =>
-            {
-                List<Finding> findings = plan?.Findings ?? [];
-                int certain = findings.Count(finding => finding.IsCertain);
-                browser.Desk.Message = job.Summary
-                    ?? (findings.Count == 0 ? new Message("All notes are in step", IsError: false) : null);
-                if (findings.Count > 0)
-                {
-                    List<string> lines = findings.ConvertAll(finding =>
-                        $"{finding.Label}: {finding.Paths(root)} ({TerminalText.Escape(finding.Advice(root))})"
-                    );
-                    browser.Desk.Host.Confirm(
-                        $"Repair {certain} of {Count(findings.Count, "note")} out of step?",
-                        "Repair",
-                        lines,
-                        agreed => Mend(agreed ? plan : null)
-                    );
-                }
-            }));
-
-        void Mend(RepairPlan? agreed)
-        {
-            if (agreed is not null)
-            {
-                browser.Desk.Write("Repairing", (job, notebook) =>
-                {
-                    int mended = 0;
-                    new RepairRunner(notebook, job.Progress, job.Cancellation).Apply(agreed, _ => mended++);
-                    browser.Desk.Steps.Add(mended == 0 ? null : new FinalStep("repair", [root]));
-                    return $"Repaired {Count(mended, "note")}";
-                });
-            }
-        }
-    }
-
-    /// <summary>A job that counts what a repair could mend in this directory alone, and keeps quiet about any trouble.</summary>
-    public static Job CountRepairable(this Browser browser, Action<int> counted)
-    {
-        BytePath root = browser.Own.Path;
-        int count = 0;
-        return browser.Desk.NewJob(
-            "",
-            (job, notebook) =>
-                count = new NoteReader(notebook).List(Locator.Directory(root), Details.None).Any(file => file.IsMarked)
-                    ? RepairSurvey
-                        .Plan(notebook, new Scope(root) { Depth = 1, Cancellation = job.Cancellation })
-                        .Findings.Count(finding => finding.IsCertain)
-                    : 0,
-            _ => counted(count)
-        );
-    }
-
     private static Step? StepOf(TransferKind kind, List<TransferStep> done) =>
         done.Count == 0 ? null
         : kind == TransferKind.Move && done.TrueForAll(step => step.Existing is null) ? new MoveStep("move", done)

@@ -14,9 +14,11 @@ internal interface IBrowserHost
     void Post(Action action);
 
     /// <param name="verb">What agreeing does, such as "Overwrite".</param>
-    /// <param name="details">Lines to show with the question.</param>
-    void Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered);
+    void Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered);
 }
+
+/// <summary>One item of the list that is shown with a question. Both parts are escaped.</summary>
+internal sealed record Detail(string Title, string Text);
 
 internal sealed record Message(string Text, bool IsError);
 

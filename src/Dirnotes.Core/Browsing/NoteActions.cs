@@ -48,7 +48,7 @@ internal static class NoteActions
         (string, Note)? Decide(NotedFile file)
         {
             // A conflict ends with a new entry that follows both edits.
-            if (!file.State.IsAlarming && file.History.Rival is { } rival)
+            if (file.State.Drift != Drift.Unknown && file.History.Rival is { } rival)
             {
                 string shown = file.History.Note?.Text ?? "";
                 return (shown, new Note(kept == Home.Database ? rival.Text ?? "" : shown));

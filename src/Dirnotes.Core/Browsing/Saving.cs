@@ -56,8 +56,16 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         }
         else if (mayAsk)
         {
-            List<string> lines = [.. surprises.Take(MostToShow).Select(surprise => surprise.Line).OfType<string>()];
-            desk.Host.Confirm(Question(), lines.Count > 0 ? "Replace" : "Save", lines, Answered);
+            List<Detail> details = [.. surprises.Take(MostToShow).Select(surprise => surprise.Detail).OfType<Detail>()];
+            if (details.Count > 0)
+            {
+                details.Insert(
+                    0,
+                    new Detail("Your note", draft.Typed.Note == "" ? "(none)" : Beginning(draft.Typed.Note))
+                );
+            }
+
+            desk.Host.Confirm(Question(), details.Count > 0 ? "Replace" : "Save", details, Answered);
         }
         else
         {
@@ -123,6 +131,8 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
             _ => $"Saved the {Nouns(changes)} of {ChosenFile.Names(changes.Select(change => change.File.Path))}",
         };
 
+    private static string Beginning(string note) => TerminalText.EscapeLines(TextLayout.Clip(note, 2000));
+
     private static string Nouns(List<TextChange> changes) =>
         string.Join(" and ", changes.Select(change => change.Field.Name()).Distinct());
 
@@ -131,6 +141,6 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
     {
         public string Name => TerminalText.Escape(Key.NameText);
 
-        public string? Line => Note is null ? null : $"{Name}: {TerminalText.EscapeLines(TextLayout.Clip(Note, 2000))}";
+        public Detail? Detail => Note is null ? null : new Detail($"Now on {Name}", Beginning(Note));
     }
 }

@@ -36,6 +36,9 @@ internal sealed record View(BytePath Directory, Home Mode)
     /// <summary>Set to show the hits of a search of all notes instead of the directory. Empty for the most recent.</summary>
     public string? Search { get; init; }
 
+    /// <summary>Limits a search that is still being typed, since one letter may match a million notes.</summary>
+    public int MostHits { get; init; } = int.MaxValue;
+
     /// <summary>Where <c>~</c> leads in a search or a filter.</summary>
     public BytePath? HomeDirectory { get; init; }
 

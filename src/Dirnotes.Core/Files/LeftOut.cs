@@ -25,13 +25,13 @@ internal sealed class LeftOut(IReadOnlyList<string> patterns)
         return directory != path && (IsVersionFolder(directory) || IsInVersions(directory));
     }
 
-    public static bool IsKernels(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
+    public static bool IsKernelFilesystem(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
 
     /// <summary>Whether not to go into a directory.</summary>
     public bool Skips(BytePath directory) =>
         directory.NameText is ".git" or "node_modules"
         || IsVersionFolder(directory)
-        || IsKernels(directory)
+        || IsKernelFilesystem(directory)
         || Matches(directory)
         || Trash.IsCan(directory)
         || IsSnapshot(directory)

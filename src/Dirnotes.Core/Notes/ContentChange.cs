@@ -20,7 +20,12 @@ internal static class ContentChange
         }
 
         Entry? entry = file.History.Newest?.Text == note.Text ? file.History.Newest : null;
-        Instant? written = entry?.ListedAt ?? (file.History.Newest is null ? LocalTime.Parse(note.Date)?.Utc : null);
+        Instant? written = entry?.ListedAt;
+        if (file.History.Newest is null)
+        {
+            // The database has never seen this note, so only the date in the attributes can tell when it was written.
+            written = LocalTime.Parse(note.Date)?.Utc;
+        }
         FileVersion? own = file.Identity?.OwnVersion;
 
         // Older releases and other programs recorded no content, so only the file's time can tell.
@@ -38,6 +43,7 @@ internal static class ContentChange
         }
 
         // A sample proves nothing about the rest of a large file. If this very inode was written to later, it counts as changed.
+        // That holds only for an entry that a command on this machine wrote, since a synced file may arrive after its note.
         bool isWrittenToLater =
             own?.Entries.Any(each => each.Id == entry.Id) == true
             && entry.Operation is not null

@@ -1,12 +1,17 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
 /// <summary>One line of what is known of a file, such as where it was downloaded from. Its text has yet to be escaped.</summary>
-internal sealed record Fact(string Label, string Text, bool IsWarning = false);
+internal sealed record Fact(string Label, string Text, bool IsWarning = false)
+{
+    /// <summary>Escaped, and on one line. A warning is a whole sentence, and needs no label.</summary>
+    public string Line => TerminalText.Escape(TextLayout.Clip(IsWarning ? Text : $"{Label}: {Text}", 2000));
+}
 
 /// <summary>What <c>get -l</c> and the browsers show of a file beside its note and its tags.</summary>
 internal static class FileFacts

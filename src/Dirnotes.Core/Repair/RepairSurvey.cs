@@ -106,7 +106,7 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
             return trees;
         }
 
-        trees.AddRange(scan.Skipped.Where(path => !LeftOut.IsSnapshot(path) && !LeftOut.IsKernels(path)));
+        trees.AddRange(scan.Skipped.Where(path => !LeftOut.IsSnapshot(path) && !LeftOut.IsKernelFilesystem(path)));
         if (
             notebook.Variables("HOME") is ['/', _, ..] home
             && Disk.Folders.At(new BytePath(home)) is { } folder

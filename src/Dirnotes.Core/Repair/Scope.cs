@@ -6,7 +6,10 @@ namespace Dirnotes.Core.Repair;
 /// <summary>Where a repair looks.</summary>
 internal sealed record Scope(BytePath Root)
 {
-    public int Depth { get; init; } = int.MaxValue;
+    /// <summary>Whether to look only at the root and the files directly in it.</summary>
+    public bool IsShallow { get; init; }
+
+    public int Depth => IsShallow ? 1 : int.MaxValue;
 
     /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
     public LeftOut Excluded { get; init; } = new([]);
@@ -42,7 +45,8 @@ internal sealed record Scope(BytePath Root)
         Focus is null || Focus.Contains(path) || (!path.IsRoot && IsInFocus(path.Parent));
 
     /// <summary>Whether a path is one of those that the repair is about.</summary>
-    public bool Holds(BytePath? path) => path is not null && Covers(path) && IsInFocus(path);
+    public bool Holds(BytePath? path) =>
+        path is not null && Covers(path) && IsInFocus(path) && (!IsShallow || path == Root || path.Parent == Root);
 
     public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
 }

@@ -35,7 +35,14 @@ internal sealed class VersionLoader(Notebook notebook, Transaction tables, DiskV
 
         foreach (BytePath root in scope.Roots)
         {
-            AddTree(root);
+            if (scope.IsShallow)
+            {
+                AddDirectory(root);
+            }
+            else
+            {
+                AddTree(root);
+            }
         }
 
         AddOriginsOf(files);
@@ -158,6 +165,14 @@ internal sealed class VersionLoader(Notebook notebook, Transaction tables, DiskV
         {
             byName[name] = tables.Catalog.At(name);
         }
+    }
+
+    private void AddDirectory(BytePath directory)
+    {
+        List<BytePath> names = [directory];
+        tables.Catalog.ScanVersions(directory, (name, _, _, _) => names.Add(directory.Join(name)));
+        tables.Catalog.ScanChangedNames(directory, name => names.Add(directory.Join(name)));
+        names.ForEach(AddName);
     }
 
     private void AddTree(BytePath root)

@@ -32,7 +32,7 @@ internal sealed class BoundedRegex
     {
         this.pattern = pattern;
         code = [.. new RegexSyntax(pattern).Compile()];
-        hasBackReference = Array.Exists(code, instruction => instruction.Step == RegexStep.Repeat);
+        hasBackReference = Array.Exists(code, instruction => instruction.Step == RegexStep.BackReference);
         forkNumbers = new int[code.Length];
         for (int i = 0; i < code.Length; i++)
         {
@@ -73,13 +73,14 @@ internal sealed class BoundedRegex
     /// <summary>The state of matching one text.</summary>
     private sealed class Attempt(BoundedRegex regex, int[] text)
     {
-        private const int MarksOfNineGroups = 20;
+        /// <summary>A mark holds where a group begins or ends. Group n has the marks 2n and 2n + 1, and n goes from 1 to 9.</summary>
+        private const int MarkCount = 20;
 
-        private readonly int[] marks = new int[regex.hasBackReference ? MarksOfNineGroups : 0];
+        private readonly int[] marks = new int[regex.hasBackReference ? MarkCount : 0];
 
         /// <summary>
-        /// The choices that are still open, as pairs of an instruction and a place. In a pair that begins with a negative number, that
-        /// is the complement of a mark's number, and the place is what the mark is to be set back to.
+        /// The stack for backtracking, in pairs. <c>(instruction, place)</c> is a fork's other branch, which has yet to be tried.
+        /// <c>(~mark, place)</c>, whose first number is negative, sets that mark back to its earlier place.
         /// </summary>
         private readonly List<int> choices = [];
 
@@ -147,7 +148,7 @@ internal sealed class BoundedRegex
                         Remember(~instruction.Number, marks[instruction.Number]);
                         marks[instruction.Number] = place;
                         break;
-                    case RegexStep.Repeat:
+                    case RegexStep.BackReference:
                         (int from, int to) = (marks[2 * instruction.Number], marks[(2 * instruction.Number) + 1]);
                         Spend(Math.Max(0, to - from) / 16);
                         if (from < 0 || to < from || !text.AsSpan(place).StartsWith(text.AsSpan(from..to)))

@@ -10,7 +10,7 @@ namespace Dirnotes.Core.Search;
 /// <param name="Name">The name that it is indexed under, which it may since have left.</param>
 internal sealed record Subject(BytePath Path, string Name, Note? Note, Note? Tags)
 {
-    /// <summary>What gives it its author and date.</summary>
+    /// <summary>The note, or for a file without one the tags. The file's author and date are taken from this.</summary>
     public Note? Signed => Note ?? Tags;
 
     public bool IsDirectory { get; init; }

@@ -10,7 +10,7 @@ namespace Dirnotes.Core.Search;
 /// <param name="Known">Null for a file that the database does not know.</param>
 internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile? Known)
 {
-    /// <summary>What gives it its author and date. Null for a file that was found by another attribute.</summary>
+    /// <summary>As <see cref="Subject.Signed"/>. Null for a file that was found by another attribute.</summary>
     public Note? Signed => Note ?? Tags;
 
     public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;
@@ -51,6 +51,7 @@ internal sealed class NoteSearch(Notebook notebook)
                 .Select(lookup.Follow),
         ];
         List<NotedFile> present = [.. followed.Select(where => where.File).OfType<NotedFile>()];
+        // In a synced folder, the logs may have newer notes. The preview returns the same files in the same order.
         Queue<NotedFile> shown = new(notebook.Logs?.Preview(present, tables, disk) ?? present);
 
         HashSet<BytePath> found = [];
@@ -90,14 +91,12 @@ internal sealed class NoteSearch(Notebook notebook)
 
     private IEnumerable<BytePath> Names(Transaction tables, Condition condition, BytePath within)
     {
-        ILookup<bool, BytePath> names = SearchIndex
-            .Candidates(tables, condition, MostCandidates)
-            .ToLookup(name => name.IsWithin(within));
+        List<BytePath> names = [.. SearchIndex.Candidates(tables, condition, MostCandidates)];
+        List<BytePath> inside = names.FindAll(name => name.IsWithin(within));
+        List<BytePath> outside = names.FindAll(name => !name.IsWithin(within));
         IEnumerable<BytePath> strays =
-            names[false].Count() <= MostStrays
-                ? names[false]
-                : names[false].Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
-        return names[true].Order().Concat(strays);
+            outside.Count <= MostStrays ? outside : outside.Where(name => FileSystem.IsMissing(name)).Take(MostStrays);
+        return inside.Order().Concat(strays);
     }
 
     private Subject SubjectOf(Whereabouts where, NotedFile? file, Details needs)
@@ -107,6 +106,7 @@ internal sealed class NoteSearch(Notebook notebook)
             return AsRecorded(where.Known) with { Path = where.Path };
         }
 
+        // After `mv old new`, the index has the words of `old` until a repair, and those are what found the file.
         return Subject.Of(file.AsListed(), where.Path, notebook.Settings.Preferred) with
         {
             Name = where.Known.Name.NameText,

@@ -21,7 +21,7 @@ internal enum RegexStep
     Mark,
 
     /// <summary>Takes the text of an earlier group again.</summary>
-    Repeat,
+    BackReference,
 }
 
 /// <param name="Number">An offset from this instruction, or the number of a mark or of a group.</param>
@@ -228,7 +228,7 @@ internal sealed class RegexSyntax(string pattern)
             '`' => Asserts((before, _) => before < 0),
             '\'' => Asserts((_, after) => after < 0),
             >= '1' and <= '9' when character - '0' > groups => throw Wrong($"there is no group {(char)character}"),
-            >= '1' and <= '9' => [new(RegexStep.Repeat, character - '0')],
+            >= '1' and <= '9' => [new(RegexStep.BackReference, character - '0')],
             _ => Takes(next => next == lower),
         };
     }

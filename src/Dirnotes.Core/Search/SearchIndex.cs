@@ -26,6 +26,11 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
                 .Union(lacksTags ? tables.Catalog.TaggedNames(BytePath.Root) : []);
         }
 
+        if (condition is OnlyByTags)
+        {
+            return tables.Catalog.TaggedNames(BytePath.Root);
+        }
+
         Sieve sieve = new(condition.Required?.LongestRun ?? "");
         HashSet<BytePath> names = tables.Rows.NamesWhere(
             (name, text) =>
@@ -36,13 +41,20 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
     }
 
     /// <summary>Every tag, with the number of files recorded that have it.</summary>
-    public Dictionary<string, long> CountTags()
+    /// <param name="counted">From a file's tags to the names that it is to be counted under. By default those are its tags.</param>
+    public Dictionary<string, long> CountTags(Func<string[], IEnumerable<string>>? counted = null)
     {
         CatchUp();
         using Transaction? tables = database.BeginRead();
         Dictionary<string, long> counts = [];
-        void Count(string tags) =>
-            Array.ForEach(TagSet.Names(tags), tag => counts[tag] = counts.GetValueOrDefault(tag) + 1);
+        void Count(string tags)
+        {
+            string[] names = TagSet.Names(tags);
+            foreach (string name in counted?.Invoke(names) ?? names)
+            {
+                counts[name] = counts.GetValueOrDefault(name) + 1;
+            }
+        }
 
         if (tables is { HasEntries: true })
         {

@@ -18,7 +18,7 @@ internal abstract class TagCondition : Condition
             readings.Add(comparison);
         }
 
-        // In `tag:status!=d*`, the star is part of a value to compare with.
+        // In `tag:status!=d*`, the star is an ordinary character of the value.
         if (text.AsSpan().ContainsAny('*', '?', '[') && !text.AsSpan().ContainsAny('<', '>') && !text.Contains("!="))
         {
             readings.Add(new TagGlob(text));
@@ -42,7 +42,7 @@ internal sealed class HasTag(string name) : TagCondition
             .Any(tag => TagSet.IsWithin(tag, folded) || TagValue.Split(tag).Name.TrimEnd() == folded);
 }
 
-/// <summary>A tag fits a pattern whole, or without its value, or in one of the tags that it is nested in.</summary>
+/// <summary>A glob for tags. It is tried on each whole tag, on the <c>tax</c> of <c>tax/2025</c>, and on the <c>rating</c> of <c>rating=4</c>.</summary>
 internal sealed class TagGlob(string pattern) : TagCondition
 {
     private readonly string folded = Fold(pattern);
@@ -71,7 +71,10 @@ internal sealed class TagComparison(string name, string relation, TagValue bound
     public static TagComparison? TryParse(string text)
     {
         int at = text.AsSpan().IndexOfAny('=', '<', '>');
-        at -= at > 0 && text[at] == '=' && text[at - 1] == '!' ? 1 : 0;
+        if (at > 0 && text.AsSpan(at - 1).StartsWith("!="))
+        {
+            at--;
+        }
         if (at <= 0)
         {
             return null;

@@ -59,7 +59,10 @@ internal sealed class TagValue
         return left.Date is { } date ? date.Start.CompareTo(right.Date!.Start) : left.CompareTo(right)!.Value;
     }
 
-    /// <summary>How this stands to the value in a comparison. Null when that is a number or a date, and this is not.</summary>
+    /// <summary>
+    /// Whether this value is below, at or above the bound of a comparison. The bound decides how they are compared. The answer
+    /// is null for <c>good</c> against the number 4, or <c>soon</c> against a date.
+    /// </summary>
     public int? CompareTo(TagValue bound)
     {
         if (bound.Number is double number)
@@ -88,6 +91,7 @@ internal sealed class TagValue
 internal sealed record Period(long Start, long End)
 {
     /// <summary>Reads a date that begins with its year, such as <c>2025-06</c>, <c>2025-6-3</c> or <c>2025-06-30 14:00</c>.</summary>
+    /// <param name="text">In lower case, so the T of an ISO date is a <c>t</c>.</param>
     public static Period? Parse(string text)
     {
         string[] parts = text is [_, _, _, _, '-', ..] ? text.Split(['-', ' ', 't', ':']) : [];

@@ -19,6 +19,7 @@ internal sealed class TreeSearch(Notebook notebook)
         bool IsWorthTesting(ListedFile file) =>
             takesAnyFile || (file.State.Shown(preferred) ?? file.Tags.Shown(preferred)) is not null;
 
+        // The walk does not list the root, which is therefore tested only in the second pass.
         List<LocatedFile> matching = [root];
         foreach ((LocatedFile directory, List<ListedFile> files) in Walk(root, needs))
         {
@@ -69,11 +70,14 @@ internal sealed class TreeSearch(Notebook notebook)
         return counts;
     }
 
-    /// <summary><c>ls -R</c> shows no hidden directory, so of those, <c>.git</c> and the like are passed over.</summary>
+    /// <summary>
+    /// A search must enter every directory that <c>ls -R</c> shows, and that is all but the hidden ones. It enters the hidden ones
+    /// too, except for those that a repair also skips, such as <c>.git</c>.
+    /// </summary>
     private bool Enters(BytePath directory) =>
         directory.Name is [(byte)'.', ..]
             ? directory.NameText != MarkedTrees.LogDirectory && !new LeftOut(notebook.Settings.Exclude).Skips(directory)
-            : !LeftOut.IsKernels(directory);
+            : !LeftOut.IsKernelFilesystem(directory);
 
     private IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> Walk(LocatedFile root, Details details) =>
         reader.Walk(root, details, hidden: true, Enters, Warn);

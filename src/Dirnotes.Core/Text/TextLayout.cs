@@ -66,6 +66,18 @@ internal static class TextLayout
         return $"…{text.AsSpan(start + CharacterLength(text.AsSpan(start)))}";
     }
 
+    /// <summary>Keeps both ends, so that <c>Report (v7).pdf</c> and <c>Report (v8).pdf</c> still differ.</summary>
+    public static string ClipMiddle(string text, int width)
+    {
+        if (Width(text) <= width)
+        {
+            return text;
+        }
+
+        int start = Fit(text, (width - 1) / 2);
+        return text[..start] + ClipStart(text[start..], width - Width(text.AsSpan(0, start)));
+    }
+
     public static string Clip(string text, int width, string ellipsis = "…") =>
         Fit(text, width) == text.Length ? text
         : width < 1 ? ""

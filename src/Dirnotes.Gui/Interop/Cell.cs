@@ -55,6 +55,10 @@ internal sealed class Cell
 
     public bool HasTrailer => trailer is not null;
 
+    /// <summary>A text beyond the Latin, Greek and Cyrillic scripts may need a taller line, which style.css gives it.</summary>
+    public Widget ShowText(string text) =>
+        Text.Set("text", text).Class("other-script", text.Any(c => c > '\u052F' && c != '…'));
+
     /// <summary>Puts an editor in place of the text and what follows it.</summary>
     public void Cover(Widget editor)
     {

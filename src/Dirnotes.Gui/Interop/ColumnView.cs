@@ -131,6 +131,14 @@ internal sealed class ColumnView : IDisposable
         }
     }
 
+    public void Refill(int column)
+    {
+        foreach (Cell cell in cells.Values.Where(cell => cell.Column == column && cell.Row >= 0).ToList())
+        {
+            Fill?.Invoke(cell);
+        }
+    }
+
     /// <summary>Selects one row as a click would, so that Shift extends from it.</summary>
     public void Select(int row)
     {

@@ -4,7 +4,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>What the desktop provides: icons, applications, a folder chooser, the clipboard, drops, and its choice of light or dark.</summary>
+/// <summary>What the desktop provides: icons, applications, a folder chooser, the clipboard, its drives, and its choice of light or dark.</summary>
 internal static unsafe class Desktop
 {
     /// <summary>Sets an image to the icon for a file's name. The file is not opened.</summary>
@@ -79,13 +79,52 @@ internal static unsafe class Desktop
         Gtk.gdk_clipboard_read_text_async(Gtk.gtk_widget_get_clipboard(window.Handle), 0, Callback.DataThird, data);
     }
 
-    /// <summary>Of several files, the first. It is taken before a text field could take it for text.</summary>
-    public static void OnDrop(Widget window, Action<BytePath> dropped)
+    /// <summary>Where the drives that a file manager would list are mounted.</summary>
+    public static List<BytePath> Drives()
     {
-        const int CopyAction = 1;
-        window
-            .AddController(Gtk.gtk_drop_target_new(GLib.g_file_get_type(), CopyAction), isEarly: true)
-            .On("drop", drop => dropped(PathOf(GLib.g_value_get_object(drop.First))));
+        List<BytePath> drives = [];
+        nint mounts = GLib.g_unix_mounts_get(0);
+        foreach (nint mount in ItemsOf(mounts))
+        {
+            if (GLib.g_unix_mount_guess_should_display(mount) != 0)
+            {
+                drives.Add(
+                    new BytePath(
+                        MemoryMarshal.CreateReadOnlySpanFromNullTerminated(GLib.g_unix_mount_get_mount_path(mount))
+                    )
+                );
+            }
+
+            GLib.g_unix_mount_free(mount);
+        }
+
+        GLib.g_list_free(mounts);
+        return drives;
+    }
+
+    /// <summary>The monitor lives as long as the process.</summary>
+    public static void OnDrivesChanged(MainLoop loop, Action changed) =>
+        new Widget(loop, GLib.g_unix_mount_monitor_get()).On("mounts-changed", changed);
+
+    public static string UriOf(BytePath path)
+    {
+        using Owned file = FileAt(path);
+        nint uri = GLib.g_file_get_uri(file.Handle);
+        string text = Marshal.PtrToStringUTF8(uri)!;
+        GLib.g_free(uri);
+        return text;
+    }
+
+    /// <summary>Null for anything but a <c>file:</c> URI.</summary>
+    public static BytePath? PathOfUri(string uri)
+    {
+        if (!uri.StartsWith("file:///", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        using Owned file = new(GLib.g_file_new_for_uri(uri));
+        return GLib.g_file_peek_path(file.Handle) is null ? null : PathOf(file.Handle);
     }
 
     /// <summary>Without a portal, GTK follows its own settings but not the switch that GNOME and others offer.</summary>
@@ -122,6 +161,23 @@ internal static unsafe class Desktop
 
     internal static Owned FileAt(BytePath path) => new(GLib.g_file_new_for_path(path.Terminated));
 
+    /// <summary>A node of a GList or a GSList begins with its item and the next node.</summary>
+    internal static List<nint> ItemsOf(nint list)
+    {
+        List<nint> items = [];
+        for (nint* node = (nint*)list; node is not null; node = (nint*)node[1])
+        {
+            items.Add(node[0]);
+        }
+
+        return items;
+    }
+
+    internal static BytePath PathOf(nint file) =>
+        GLib.g_file_peek_path(file) is var path && path is not null
+            ? new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path))
+            : throw new Failure("that place has no local path");
+
     private static void PreferDark(Widget settings, bool dark)
     {
         // GTK 4.20 has a new setting, and warns about the old one.
@@ -137,9 +193,4 @@ internal static unsafe class Desktop
             Gtk.gtk_settings_reset_property(settings.Handle, name);
         }
     }
-
-    private static BytePath PathOf(nint file) =>
-        GLib.g_file_peek_path(file) is var path && path is not null
-            ? new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(path))
-            : throw new Failure("that place has no local path");
 }

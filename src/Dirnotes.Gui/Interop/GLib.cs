@@ -153,6 +153,63 @@ internal static unsafe partial class GLib
     public static partial int g_content_type_is_unknown(nint type);
 
     [LibraryImport(Gtk.Library)]
+    public static partial nint g_value_get_boxed(nint value);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_bytes_new(ReadOnlySpan<byte> data, nint size);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_bytes_unref(nint bytes);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void g_signal_stop_emission_by_name(nint instance, string signal);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_file_new_for_uri(string uri);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_unix_mounts_get(nint time);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial int g_unix_mount_guess_should_display(nint mount);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial byte* g_unix_mount_get_mount_path(nint mount);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_unix_mount_free(nint mount);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_unix_mount_monitor_get();
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_list_free(nint list);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int g_content_type_equals(string type, string other);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial byte* g_file_info_get_content_type(nint info);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint g_compute_checksum_for_string(int algorithm, string text, nint length);
+
+    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int g_shell_parse_argv(string line, out int count, out nint* words, nint error);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_strfreev(nint* strings);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial nint g_subprocess_newv(ReadOnlySpan<nint> arguments, int flags, nint error);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial int g_subprocess_wait_check(nint process, nint cancellable, nint error);
+
+    [LibraryImport(Gtk.Library)]
+    public static partial void g_subprocess_force_exit(nint process);
+
+    [LibraryImport(Gtk.Library)]
     public static partial nint g_settings_schema_source_get_default();
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]

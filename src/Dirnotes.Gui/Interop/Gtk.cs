@@ -213,6 +213,49 @@ internal static partial class Gtk
     public static partial nint gtk_drop_target_new(nuint type, int actions);
 
     [LibraryImport(Library)]
+    public static partial nint gtk_drag_source_new();
+
+    [LibraryImport(Library)]
+    public static partial int gtk_gesture_set_state(nint gesture, int state);
+
+    [LibraryImport(Library)]
+    public static partial int gtk_gesture_get_point(nint gesture, nint sequence, out double x, out double y);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint gdk_content_provider_new_for_bytes(string mimeType, nint bytes);
+
+    [LibraryImport(Library)]
+    public static partial nuint gdk_file_list_get_type();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint gtk_widget_create_pango_layout(nint widget, string text);
+
+    [LibraryImport(Library)]
+    public static partial void pango_layout_get_pixel_size(nint layout, out int width, out int height);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_list_box_append(nint box, nint row);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_list_box_remove(nint box, nint row);
+
+    [LibraryImport(Library)]
+    public static partial void gtk_list_box_select_row(nint box, nint row);
+
+    [LibraryImport(Library)]
+    public static partial int gtk_list_box_row_get_index(nint row);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int gdk_pixbuf_savev(
+        nint pixbuf,
+        ReadOnlySpan<byte> path,
+        string type,
+        string?[] keys,
+        string?[] values,
+        nint error
+    );
+
+    [LibraryImport(Library)]
     public static partial uint gdk_keyval_to_unicode(uint key);
 
     [LibraryImport(Library)]

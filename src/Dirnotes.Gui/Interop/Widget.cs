@@ -89,6 +89,14 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void Remove(Widget child) => Gtk.gtk_box_remove(Handle, child.Handle);
 
+    /// <summary>How many pixels a text would take in this widget's font.</summary>
+    public int WidthOf(string text)
+    {
+        using Owned layout = new(Gtk.gtk_widget_create_pango_layout(Handle, text));
+        Gtk.pango_layout_get_pixel_size(layout.Handle, out int width, out _);
+        return width;
+    }
+
     public void Focus() => _ = Gtk.gtk_widget_grab_focus(Handle);
 
     /// <summary>For an entry: takes the focus with nothing selected for a key to wipe out.</summary>
@@ -133,6 +141,29 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void OnRightClick(Action<Arguments> handler) =>
         AddController(Gtk.gtk_gesture_click_new()).Set("button", 3).On("pressed", handler);
+
+    /// <summary>For a window: takes a click of one of the mouse's side buttons, wherever the pointer is.</summary>
+    public void OnSideButton(int button, Action handler)
+    {
+        const int Claimed = 1;
+        Widget gesture = AddController(Gtk.gtk_gesture_click_new(), isEarly: true).Set("button", button);
+        gesture.On("pressed", () => _ = Gtk.gtk_gesture_set_state(gesture.Handle, Claimed));
+        gesture.On("released", handler);
+    }
+
+    /// <summary>For a window: an arrow key that the focused widget has no use for no longer moves the focus to its neighbour.</summary>
+    public void KeepFocusOnArrows()
+    {
+        const int FirstArrowDirection = 2;
+        nint window = Handle;
+        On("move-focus", direction =>
+        {
+            if ((int)direction.First >= FirstArrowDirection)
+            {
+                GLib.g_signal_stop_emission_by_name(window, "move-focus");
+            }
+        });
+    }
 
     /// <param name="takes">Sees each key before the widget's children do, and returns whether to keep it from them.</param>
     public void OnKey(Func<KeyPress, bool> takes) =>

@@ -64,7 +64,7 @@ internal sealed class BrowseCommands(Invocation run)
 
             (Settings settings, View view, BytePath? focus) = Start(config, mode, verbose);
             Ordering? order = sort is null ? null : new Ordering(FileOrder.Named(sort));
-            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus, order) is not { } obstacle)
+            if (DesktopBrowser.TryRun(settings, run.Variables, view, focus, order, Product.Version) is not { } obstacle)
             {
                 return;
             }

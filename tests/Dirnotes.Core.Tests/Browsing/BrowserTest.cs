@@ -45,9 +45,9 @@ public abstract class BrowserTest : Scratch, IBrowserHost
 
     void IBrowserHost.Post(Action action) => Posted.Add(action);
 
-    void IBrowserHost.Confirm(string question, string verb, IReadOnlyList<string> details, Action<bool> answered)
+    void IBrowserHost.Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered)
     {
-        Questions.AddRange([question, .. details]);
+        Questions.AddRange([question, .. details.Select(detail => $"{detail.Title}: {detail.Text}")]);
         answered(Answer);
     }
 
@@ -73,7 +73,10 @@ public abstract class BrowserTest : Scratch, IBrowserHost
         foreach (string name in names.Split(' '))
         {
             Go(name);
-            Browser.Selection.UnionWith(names.Contains(' ') ? [Browser.Current!.Path] : []);
+            if (names.Contains(' '))
+            {
+                Browser.Selection.Toggle(Browser.Current!);
+            }
         }
 
         return Browser.BeginEdit();

@@ -90,7 +90,7 @@ public sealed class BrowserTests : BrowserTest
         Note("a", "n");
         Ok("mv a sub/z");
         Browser.Repair();
-        Assert.Equal(["Repair 1 of 1 note out of step?", "moved: a -> sub/z (move the history)"], Questions);
+        Assert.Equal(["Repair 1 note?", "a -> sub/z: The file was moved. Its history will follow it."], Questions);
         Assert.Equal($"{Work}/sub/z\n", Sql("SELECT name FROM dirnotes"));
     }
 
@@ -164,6 +164,7 @@ public sealed class BrowserTests : BrowserTest
     [InlineData("paid OR name:c", "a c")]
     [InlineData("aid inv", "a")]
     [InlineData("2025", "a")]
+    [InlineData("#tax", "a b")]
     [InlineData("\"paid", "a")]
     [InlineData("tag:", "")]
     public void A_filter_is_an_expression_or_else_words(string filter, string names)
@@ -181,6 +182,8 @@ public sealed class BrowserTests : BrowserTest
     [InlineData("tag:tax", "b")]
     [InlineData("paid OR tag:tax", "a b")]
     [InlineData("(paid", "a")]
+    [InlineData("tax", "b")]
+    [InlineData("#tax", "b")]
     [InlineData("", "a b")]
     public void So_is_a_search_and_an_empty_one_lists_the_recent_notes(string search, string names)
     {
@@ -220,7 +223,7 @@ public sealed class BrowserTests : BrowserTest
         Assert.Equal(["link", "sub", "a", "c"], Browser.Targets.Select(row => row.Name));
 
         Browser.ToggleAll();
-        Assert.Empty(Browser.Selection);
+        Assert.Equal(0, Browser.Selection.Count);
     }
 
     [Fact]
@@ -273,5 +276,64 @@ public sealed class BrowserTests : BrowserTest
         Assert.Equal("Paid", Completion.OfTags("p", known).Text);
         Assert.Equal("a -tag:\"to do\"", Completion.OfSearch("a -tag:to", known).Text);
         Assert.Equal("ta", Completion.OfSearch("ta", known).Text);
+    }
+
+    [Fact]
+    public void A_large_selection_follows_renames_and_takes_no_new_file_that_reuses_an_inode()
+    {
+        Ok("mkdir n; touch n/f{100..299}");
+        Browser.GoTo(new BytePath($"{Work}/n"));
+        Browser.ToggleAll();
+
+        Ok("cd n; for f in f1*; do mv $f g$f; done; rm f299; sleep 0.02; touch new");
+        Browser.Reload();
+
+        Assert.Equal(199, Browser.Targets.Count);
+        Assert.Equal(100, Browser.Targets.Count(row => row.Name.StartsWith('g')));
+        Assert.DoesNotContain(Browser.Targets, row => row.Name == "new");
+    }
+
+    [Fact]
+    public void Back_returns_to_the_file_that_was_left_and_a_new_step_ends_the_way_forward()
+    {
+        Go("b");
+        Browser.GoTo(new BytePath($"{Work}/sub"));
+        Browser.Search("i");
+        Browser.Search("in");
+
+        Browser.Retrace(-1);
+        Assert.Equal(".. inner", Names);
+        Browser.Retrace(-1);
+        Assert.Equal(("b", false), (Browser.Current!.Name, Browser.Trail.CanGoBack));
+        Browser.Retrace(1);
+        Browser.Retrace(1);
+        Assert.Equal("in", Browser.View.Search);
+        Browser.Retrace(-1);
+        Browser.GoTo(new BytePath(Home));
+        Assert.False(Browser.Trail.CanGoForward);
+    }
+
+    [Fact]
+    public void The_tree_of_tags_counts_a_file_once_under_each_tag_above_its_own()
+    {
+        Tag("a", "tax/2025, tax/2024, rating=10, url=http://x/y");
+        Tag("b", "tax, rating=9");
+
+        IEnumerable<string> lines = TagNode
+            .Read(Desk.Glance)
+            .Select(tag => $"{new string('>', tag.Depth)}{tag.Label} {tag.Count}");
+
+        Assert.Equal(["rating 2", ">9 1", ">10 1", "tax 2", ">2024 1", ">2025 1", "url 1", ">http://x/y 1"], lines);
+    }
+
+    [Theory]
+    [InlineData(@"one\r\ntwo\n", "one|two")]
+    [InlineData(@"%%PDF-1.4\n1 0 obj\nendobj\n", "")]
+    [InlineData(@"ELF\0\0", "")]
+    public void Only_text_is_previewed_as_text(string content, string lines)
+    {
+        Ok($"printf '{content}' > a");
+
+        Assert.Equal(lines, string.Join('|', TextPreview.Of(new BytePath($"{Work}/a"), 5)));
     }
 }

@@ -27,7 +27,10 @@ public sealed class EditingTests : BrowserTest
 
         Desk.Editing.Save(draft.WithNote("mine"), result => outcome = result);
 
-        Assert.Equal(["The note of a has changed meanwhile. Replace it?", "a: theirs"], Questions);
+        Assert.Equal(
+            ["The note of a has changed meanwhile. Replace it?", "Your note: mine", "Now on a: theirs"],
+            Questions
+        );
         Assert.Equal(($"{winner}||", agree ? SaveOutcome.Saved : SaveOutcome.Declined), (Notes, outcome));
     }
 
@@ -41,7 +44,10 @@ public sealed class EditingTests : BrowserTest
         Answer = false;
         Note("a b c", "all");
 
-        Assert.Equal(["Replace the notes of 2 files?", "a: still the same", "b: still the same"], Questions);
+        Assert.Equal(
+            ["Replace the notes of 2 files?", "Your note: all", "Now on a: still the same", "Now on b: still the same"],
+            Questions
+        );
         Assert.Equal("still the same|still the same|", Notes);
     }
 

@@ -9,6 +9,7 @@ public abstract class DesktopTest : EndToEnd
             """
             mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a; dirnotes set deep sub/inner
             printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
+            mkdir -p ~/.local/state/dirnotes; printf 'size 1080 640\nsidebar no\n' > ~/.local/state/dirnotes/window
             """
         );
         Variables["G_DEBUG"] = "fatal-criticals";
@@ -92,6 +93,13 @@ public abstract class DesktopTest : EndToEnd
 
     protected void Click(int x, int y, int button) =>
         Act($"mousemove --window $(xdotool getactivewindow) {x} {y} sleep 0.1 click {button} sleep 0.1");
+
+    protected void Drag(int fromX, int fromY, int toX, int toY)
+    {
+        const string Move = "mousemove --window $(xdotool getactivewindow)";
+        Act($"{Move} {fromX} {fromY} sleep 0.1 mousedown 1 sleep 0.2 {Move} {(fromX + toX) / 2} {fromY} sleep 0.3");
+        Act($"{Move} {toX + 1} {toY} sleep 0.3 {Move} {toX} {toY} sleep 0.3 mouseup 1 sleep 0.2");
+    }
 
     protected void Titled(string title)
     {

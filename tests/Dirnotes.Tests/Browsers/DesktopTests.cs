@@ -58,7 +58,7 @@ public sealed class DesktopTests : DesktopTest
     [Fact]
     public void The_mode_decides_which_note_an_edit_starts_from()
     {
-        Ok($"xattr -w {Comment} theirs a");
+        Ok($"cp a t; xattr -w {Comment} theirs t; mv t a");
         Start("dirnotes-gui a");
         Keys("ctrl+m F2 1 Return");
         Holds("a", "first1");
@@ -71,7 +71,7 @@ public sealed class DesktopTests : DesktopTest
     public void Text_that_wraps_in_the_pane_and_the_banners_fits_a_window_of_any_size(int words)
     {
         string text = string.Join(' ', Enumerable.Repeat("words", words));
-        Ok($"dirnotes set '{text}' a; xattr -w {Comment} theirs a");
+        Ok($"dirnotes set '{text}' a; cp a t; xattr -w {Comment} theirs t; mv t a");
         Start("dirnotes-gui a");
         Keys("ctrl+l");
         Type($"{text[..Math.Min(text.Length, 240)]}\n");
@@ -246,14 +246,14 @@ public sealed class DesktopTests : DesktopTest
     [Fact]
     public void A_repair_and_the_help_open_dialogs()
     {
-        Ok("mv a c");
+        Ok("mv sub/inner sub/c");
         Start("dirnotes-gui");
         Keys("F1");
         Titled("Keyboard Shortcuts");
         Keys("Escape ctrl+shift+r");
         Titled("Repair");
         Keys("alt+r");
-        Holds("c", "first");
+        Holds("sub/c", "deep");
         Quit();
     }
 

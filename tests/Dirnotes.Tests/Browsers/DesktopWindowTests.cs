@@ -8,18 +8,24 @@ public sealed class DesktopWindowTests : DesktopTest
     private const string Preview = "270x170+795+140";
 
     [Fact]
-    public void Size_gives_way_first_then_the_date_and_then_the_pane()
+    public void Size_gives_way_first_then_the_date_the_sidebar_and_the_pane_and_the_note_last()
     {
-        IEnumerable<(bool, bool, bool)> stages = Enumerable
-            .Range(480, 1000)
-            .Reverse()
-            .Select(width => Room.In(width, wantsPane: true))
-            .Select(room => (room.ForSize, room.ForDate, room.ForPane));
+        List<Room> rooms =
+        [
+            .. Enumerable.Range(460, 1000).Reverse().Select(width => Room.In(width, new WindowMemory())),
+        ];
 
         Assert.Equal(
-            [(true, true, true), (false, true, true), (false, false, true), (false, false, false)],
-            stages.Distinct()
+            [
+                (true, true, true, true),
+                (false, true, true, true),
+                (false, false, true, true),
+                (false, false, false, true),
+                (false, false, false, false),
+            ],
+            rooms.Select(room => (room.ForSize, room.ForDate, room.ForSidebar, room.ForPane)).Distinct()
         );
+        Assert.All(rooms, room => Assert.InRange(room.NoteWidth, 280, int.MaxValue));
     }
 
     [Theory]
@@ -132,5 +138,36 @@ public sealed class DesktopWindowTests : DesktopTest
 
         Assert.Equal("1\n", run.Quiet());
         AssertInBothHomes("a", "first wayland");
+    }
+
+    [Fact]
+    public void A_registered_thumbnailer_makes_the_preview_and_the_desktops_cache_gets_it()
+    {
+        Ok(
+            """
+            printf '%%PDF-1.4\n' > 'p %o.pdf'; mkdir -p ~/.local/share/thumbnailers
+            printf '[Thumbnailer Entry]\r\nExec = sh -c '\''[ -f "$0" ] && convert -size %%sx%%s xc:lime png:$1'\'' %%i %%o\r\nMimeType=application/pdf;\r\n' > ~/.local/share/thumbnailers/x.thumbnailer
+            """
+        );
+        Start("dirnotes-gui p*");
+
+        Eventually(() => Share("lime", Preview) > 0.5, () => "no thumbnail");
+
+        Assert.Contains("thumbnail::is-valid: TRUE", Ok("gio info -a 'thumbnail::*' p*"));
+        Quit();
+    }
+
+    [Fact]
+    public void The_widths_of_the_names_and_of_the_pane_are_remembered()
+    {
+        Start("dirnotes-gui");
+        Drag(245, 122, 195, 122);
+        Drag(774, 400, 724, 400);
+        Quit();
+        Launch("dirnotes-gui");
+        Titled("work - dirnotes");
+        Quit();
+
+        Assert.Matches("name-width 1[89].\npane-width 3[45].\n", Ok("cat ~/.local/state/dirnotes/window"));
     }
 }

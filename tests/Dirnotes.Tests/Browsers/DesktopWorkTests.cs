@@ -117,10 +117,10 @@ public sealed class DesktopWorkTests : DesktopTest
     [Fact]
     public void Either_of_two_texts_can_be_kept()
     {
-        Ok($"xattr -w {Comment} theirs a");
+        Ok($"cp a t; xattr -w {Comment} theirs t; mv t a");
         Start("dirnotes-gui a");
-        Ok("sleep 0.6");
-        Click(1025, 464, 1);
+        Ok("sleep 1.2");
+        Click(1020, 492, 1);
         Holds("a", "first");
         Quit();
     }
@@ -170,7 +170,6 @@ public sealed class DesktopWorkTests : DesktopTest
         Start("dirnotes-gui n10");
         Keys("F2");
         Act($"type --delay 40 {Q(string.Concat(Enumerable.Range(10, 30).Select(i => $"c{i}\t")))}");
-        Keys("Return");
 
         Holds("n39", "c39");
         Assert.All(Enumerable.Range(10, 30), i => Assert.Equal(i == 12 ? "x\nyc12" : $"c{i}", Attribute($"n{i}")));

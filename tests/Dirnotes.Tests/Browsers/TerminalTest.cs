@@ -18,10 +18,10 @@ public abstract class TerminalTest : EndToEnd
         base.Dispose(disposing);
     }
 
-    protected void Start(string command, string shell = "bash --norc")
+    protected void Start(string command, string shell = "bash --norc", string ready = "q quit")
     {
         Ok($"{Tmux} new-session -d -x 100 -y 24 {shell}; {Tmux} send-keys -l {Q(command)}; {Tmux} send-keys Enter");
-        Shows("q quit");
+        Shows(ready);
     }
 
     protected void Keys(string keys) => Ok($"{Tmux} send-keys {keys}");

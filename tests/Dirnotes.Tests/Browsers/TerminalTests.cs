@@ -9,7 +9,7 @@ public sealed class TerminalTests : TerminalTest
     {
         Start("dirnotes-tui a");
         Shows(
-            @"(?s)work\n.*about here.*Name\^ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d \d\d:\d\d +first.*h help"
+            @"(?s)work +2/3\n.*about here.*Name ↑ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d +first.*h help"
         );
         Keys("e M-Enter 語 Enter");
         Shows("Saved the note of a");
@@ -30,7 +30,7 @@ public sealed class TerminalTests : TerminalTest
         Keys("Left");
         Shows("─ sub");
         Keys(". s s");
-        Shows(@"(?s)Sizev.* b .* a .* \.dot");
+        Shows(@"(?s)Size ↓.* b .* a .* \.dot");
     }
 
     [Fact]
@@ -42,7 +42,7 @@ public sealed class TerminalTests : TerminalTest
         Keys("Escape");
         Shows("sub/");
         Keys("f deep Enter Enter");
-        Shows("(?s)work/sub\n.*─ inner");
+        Shows("(?s)work/sub +1/1\n.*─ inner");
     }
 
     [Fact]
@@ -52,7 +52,7 @@ public sealed class TerminalTests : TerminalTest
         Keys("Space Space");
         Shows(@"(?s)2 selected.*\+a .*\+b ");
         Keys("e both Enter");
-        Shows(@"(?s)Replace the note of a\?.*a: first");
+        Shows(@"(?s)Replace the note of a\?.*Now on a\n first");
         Keys("y");
         Shows("(?s) a .*both.* b .*both");
         Keys("k Space Space c j j Enter Enter");
@@ -68,7 +68,7 @@ public sealed class TerminalTests : TerminalTest
     [Fact]
     public void A_difference_is_marked_explained_and_settled()
     {
-        Start($"xattr -w {Comment} theirs a; dirnotes-tui -d a");
+        Start($"cp a t; xattr -w {Comment} theirs t; mv t a; dirnotes-tui -d a");
         Shows(@"(?s)\*first.*two different notes.*On the file: theirs\n Kept by dirnotes: first");
         Keys("M d");
         Shows("(?s)On the file.*theirs.*Kept by dirnotes.*first");
@@ -83,12 +83,12 @@ public sealed class TerminalTests : TerminalTest
     [Fact]
     public void A_repair_is_previewed_and_run()
     {
-        Start("mv a c; dirnotes-tui");
+        Start("mv sub/inner sub/c; dirnotes-tui");
         Keys("R");
-        Shows("moved: a -> c");
+        Shows("sub/inner -> sub/c\n The file was moved");
         Keys("y");
         Shows("Repaired 1 note");
-        Assert.Equal(["first"], History("c"));
+        Assert.Equal(["deep"], History("sub/c"));
     }
 
     [Fact]
@@ -164,7 +164,7 @@ public sealed class TerminalTests : TerminalTest
         Start($"dirnotes set café b; {surroundings} dirnotes-tui");
         Ok($"{Tmux} resize-window -x 40 -y 10");
         Keys("End");
-        Shows($@"(?s)^[^\n]*work\n.* b +7  {note}\n.*\n[^\n]*h help  q quit\n$");
+        Shows($@"(?s)^[^\n]*work +3/3\n.* b +{note}\n.*\n[^\n]*h help  q quit\n$");
     }
 
     [Theory]

@@ -25,7 +25,7 @@ public sealed class TerminalWorkTests : TerminalTest
         Shows("(?s)0-new.* z .*theirs.*firstmine");
 
         Keys("Enter");
-        Shows("(?s)The note of z has changed meanwhile.*z: theirs");
+        Shows("(?s)The note of z has changed meanwhile.*Now on z\n theirs");
         Keys("Escape");
         Shows("(?s)Note for a.*firstmine");
         Assert.Equal("theirs", Attribute("z"));
@@ -188,7 +188,7 @@ public sealed class TerminalWorkTests : TerminalTest
     {
         Start("dirnotes tag paid b; dirnotes-tui");
         Keys("f 'deep OR tag:p' Tab Enter");
-        Shows(@"(?s)search: deep OR tag:paid +\(2 found\).*Notedv");
+        Shows(@"(?s)search: deep OR tag:paid +\(2 found\).*Noted ↓");
         Keys("f Enter");
         Shows(@"most recent notes +\(4 found\)");
     }
@@ -215,9 +215,9 @@ public sealed class TerminalWorkTests : TerminalTest
         Keys("L s Tab");
         Shows("sub/  subway/\n Go to: sub\n");
         Keys("w Tab Enter");
-        Shows("work/subway\n");
+        Shows("work/subway +0/0");
         Keys("Left k l");
-        Shows("work/sub\n");
+        Shows("work/sub +0/1");
     }
 
     [Fact]
@@ -226,7 +226,7 @@ public sealed class TerminalWorkTests : TerminalTest
         Start("dirnotes-tui a");
         Assert.DoesNotMatch("home|xattr|database|attribute", Ok($"{Tmux} capture-pane -p"));
 
-        Ok($"xattr -w {Comment} theirs a");
+        Ok($"cp a t; xattr -w {Comment} theirs t; mv t a");
         Shows("two different notes");
         Keys("w d");
         Shows("Settled");

@@ -1,0 +1,32 @@
+namespace Dirnotes.Gui;
+
+/// <summary>What a window of some width has room for. Size gives way first, then Modified, the sidebar, the pane, and last the note.</summary>
+/// <param name="NoteWidth">What is left for the note.</param>
+internal sealed record Room(bool ForSize, bool ForDate, bool ForSidebar, bool ForPane, int NameWidth, int NoteWidth)
+{
+    public const int SizeWidth = 88;
+    public const int DateWidth = 150;
+    public const int LeastPaneWidth = 300;
+    private const int SidebarWidth = 190;
+    private const int LeastNameWidth = 180;
+    private const int WantedNoteWidth = 280;
+
+    /// <param name="wanted">What the user has turned on, and the widths that they have chosen.</param>
+    public static Room In(int width, WindowMemory wanted)
+    {
+        int sidebar = wanted.ShowsSidebar ? SidebarWidth : 0;
+        int pane = wanted.ShowsPane ? wanted.PaneWidth : 0;
+
+        // What has given way still counts here, so that no column comes back as the window narrows further.
+        int spare = width - sidebar - pane - wanted.NameWidth - WantedNoteWidth;
+        bool forSize = spare >= DateWidth + SizeWidth;
+        bool forDate = spare >= DateWidth;
+        bool forSidebar = width - SidebarWidth - pane >= LeastNameWidth + WantedNoteWidth;
+        bool forPane = width - LeastPaneWidth >= LeastNameWidth + WantedNoteWidth;
+
+        int table = width - (forSidebar ? sidebar : 0) - (forPane ? pane : 0);
+        int name = Math.Min(wanted.NameWidth, Math.Max(LeastNameWidth, table - WantedNoteWidth));
+        int note = table - name - (forSize ? SizeWidth : 0) - (forDate ? DateWidth : 0);
+        return new Room(forSize, forDate, forSidebar, forPane, name, note);
+    }
+}
