@@ -7,8 +7,9 @@ ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
 SQLITE ?= bundled
 # PIE=1 links a position-independent executable. It holds for later runs too, such as make install, until PIE=0.
 PIE ?= $(if $(wildcard artifacts/pie-1),1,0)
-# Where the watcher's unit goes. Empty for a system without systemd.
-UNITDIR ?= $(PREFIX)/lib/systemd/user
+# Where the watcher's unit goes. Empty for a system without systemd. Outside /usr and /usr/local, as in ~/.local, systemd
+# looks only in share.
+UNITDIR ?= $(PREFIX)/$(if $(filter /usr /usr/local,$(PREFIX)),lib,share)/systemd/user
 # CROSS=arm64 builds for that processor on another, into dist/arm64. It takes clang and Debian's cross tools.
 CROSS ?=
 # The executable that writes the man pages and completions. A cross build may be given one that is built already.
@@ -17,6 +18,10 @@ LICENCEDIR ?= $(PREFIX)/share/licenses/dirnotes
 DOTNET ?= dotnet
 # Passed to every restore, such as --source FOLDER for an offline build.
 RESTORE_FLAGS ?=
+# The runtime to build for, if not the SDK's portable one. FreeBSD's lang/dotnet has its packs only under the SDK's own name,
+# such as freebsd.14-x64, where --use-current-runtime would ask for freebsd-x64.
+RUNTIME ?= $(if $(filter FreeBSD,$(shell uname)),$(shell $(DOTNET) --info | sed -n 's/^ *RID: *//p'))
+FOR_THIS_MACHINE := $(if $(RUNTIME),--runtime $(RUNTIME),--use-current-runtime)
 
 export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 export DOTNET_NOLOGO := 1
@@ -38,7 +43,7 @@ COMMIT_OF_FORMAT_3 := bee5d69
 HAS_HISTORY := $(shell git cat-file -e $(COMMIT_OF_FORMAT_2) 2>/dev/null && echo yes)
 RELEASED := $(if $(HAS_HISTORY),artifacts/format-2/dist/bin/dirnotes artifacts/format-3/dist/bin/dirnotes)
 
-.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-packages test-arm64 bench clean
+.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-headers test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
 all: $(NATIVE) $(BUILT)/dirnotes
@@ -63,7 +68,7 @@ define publish
 endef
 
 dist/bin/dirnotes: $(SOURCES) artifacts/pie-$(PIE) | toolchain
-	$(call publish,artifacts/native,--use-current-runtime)
+	$(call publish,artifacts/native,$(FOR_THIS_MACHINE))
 
 FOR_ARM64 := --runtime linux-arm64 --artifacts-path artifacts/arm64 -p:ObjCopyName=aarch64-linux-gnu-objcopy
 
@@ -155,7 +160,7 @@ artifacts/format-%/dist/bin/dirnotes:
 # FILTER=Word runs the tests whose name holds that word.
 test: all $(RELEASED)
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Carriers$(if $(FILTER),&$(FILTER))'
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))'
 
 # Debian's Syncthing is too old to carry attributes.
 artifacts/syncthing/bin/syncthing:
@@ -165,6 +170,14 @@ artifacts/syncthing/bin/syncthing:
 test-carriers: all $(RELEASED) artifacts/syncthing/bin/syncthing
 	@tests/install-packages.sh iproute2 rclone
 	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Carriers
+
+# Zig comes with the C headers of FreeBSD and of Linux, for both processors.
+artifacts/zig/bin/zig:
+	micromamba create --yes --quiet --prefix $(CURDIR)/artifacts/zig --channel conda-forge 'zig>=0.15,<0.16'
+
+# Checks the constants, offsets and signatures in the Interop folders against each system's headers.
+test-headers: artifacts/zig/bin/zig
+	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Headers
 
 ARM64_TOOLS := clang binutils-aarch64-linux-gnu gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 # An emulated call takes a third of a second, so the tests that make hundreds stay out.
@@ -183,7 +196,7 @@ test-packages: all
 	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Packages
 
 artifacts/empty/empty: src/Dirnotes/Native.props artifacts/pie-$(PIE) | toolchain
-	$(PUBLISH) --use-current-runtime tests/Dirnotes.Empty --output $(@D)
+	$(PUBLISH) $(FOR_THIS_MACHINE) tests/Dirnotes.Empty --output $(@D)
 	touch $@
 
 # ONLY=word runs the benchmarks whose group has that name.

@@ -18,7 +18,7 @@ ONLY_FOR_ARCHS_REASON=	lang/dotnet exists only there
 BUILD_DEPENDS=	dotnet>=10.0<10.1:lang/dotnet
 LIB_DEPENDS=	libsqlite3.so:databases/sqlite3
 
-USES=		desktop-file-utils gmake
+USES=		gmake
 
 # The compiler's own packs come with the SDK; everything else is restored from the distfiles.
 MAKE_ENV=	HOME=${WRKDIR}/home \

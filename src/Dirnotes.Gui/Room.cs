@@ -2,7 +2,15 @@ namespace Dirnotes.Gui;
 
 /// <summary>What a window of some width has room for. Size gives way first, then Modified, the sidebar, the pane, and last the note.</summary>
 /// <param name="NoteWidth">What is left for the note.</param>
-internal sealed record Room(bool ForSize, bool ForDate, bool ForSidebar, bool ForPane, int NameWidth, int NoteWidth)
+internal sealed record Room(
+    bool ForSize,
+    bool ForDate,
+    bool ForSidebar,
+    bool ForPane,
+    int NameWidth,
+    int NoteWidth,
+    int PaneWidth
+)
 {
     public const int SizeWidth = 88;
     public const int DateWidth = 150;
@@ -15,18 +23,20 @@ internal sealed record Room(bool ForSize, bool ForDate, bool ForSidebar, bool Fo
     public static Room In(int width, WindowMemory wanted)
     {
         int sidebar = wanted.ShowsSidebar ? SidebarWidth : 0;
-        int pane = wanted.ShowsPane ? wanted.PaneWidth : 0;
+        int roomForPane = width - LeastNameWidth - WantedNoteWidth;
+        int pane = wanted.ShowsPane ? Math.Max(LeastPaneWidth, Math.Min(wanted.PaneWidth, roomForPane)) : 0;
 
-        // What has given way still counts here, so that no column comes back as the window narrows further.
+        // The sidebar and the pane are subtracted even when the window is too narrow to show them. Otherwise hiding one
+        // would free some space, and a column would reappear as the window narrows.
         int spare = width - sidebar - pane - wanted.NameWidth - WantedNoteWidth;
         bool forSize = spare >= DateWidth + SizeWidth;
         bool forDate = spare >= DateWidth;
         bool forSidebar = width - SidebarWidth - pane >= LeastNameWidth + WantedNoteWidth;
-        bool forPane = width - LeastPaneWidth >= LeastNameWidth + WantedNoteWidth;
+        bool forPane = roomForPane >= LeastPaneWidth;
 
         int table = width - (forSidebar ? sidebar : 0) - (forPane ? pane : 0);
         int name = Math.Min(wanted.NameWidth, Math.Max(LeastNameWidth, table - WantedNoteWidth));
         int note = table - name - (forSize ? SizeWidth : 0) - (forDate ? DateWidth : 0);
-        return new Room(forSize, forDate, forSidebar, forPane, name, note);
+        return new Room(forSize, forDate, forSidebar, forPane, name, note, pane);
     }
 }

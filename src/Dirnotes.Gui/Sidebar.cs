@@ -104,7 +104,8 @@ internal sealed class Sidebar
 
     private void Draw()
     {
-        // Making the rows anew for nothing would take the focus from them, and end a drag over them.
+        // The rows are rebuilt only when the items have changed, because that loses the keyboard focus and cancels a
+        // drag.
         List<SidebarItem> now = AllItems();
         if (!now.SequenceEqual(items))
         {

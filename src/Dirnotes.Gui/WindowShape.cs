@@ -26,7 +26,8 @@ internal sealed class WindowShape
         layout["show-pane"].Set("active", memory.ShowsPane).On("toggled", Fit);
         layout["show-sidebar"].Set("active", memory.ShowsSidebar).On("toggled", Fit);
 
-        // A window has no signal for its size, but the table's scrolling has. GTK forbids hiding a widget during that signal.
+        // A GTK window has no signal for a resize, so the table's horizontal adjustment is watched instead. Fit is
+        // posted, because GTK forbids hiding a widget during that signal.
         layout["sideways"].On("changed", () => Window.Loop.Post(Fit));
         NameColumn.On("notify::fixed-width", () => Window.Loop.Post(Fit));
         room = Room.In(memory.Width, memory);
@@ -81,10 +82,10 @@ internal sealed class WindowShape
             pane.Commit();
             pane.Show();
         }
-        else if (hasPane && !isPanePlaced)
+        else if (hasPane && (!isPanePlaced || pane.Widget.Width > room.PaneWidth))
         {
             const int Divider = 1;
-            layout["panes"].Set("position", layout["panes"].Width - wanted.PaneWidth - Divider);
+            layout["panes"].Set("position", layout["panes"].Width - room.PaneWidth - Divider);
             Window.Loop.Post(() => isPanePlaced = true, milliseconds: 100);
         }
     }

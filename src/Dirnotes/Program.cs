@@ -3,4 +3,4 @@ using Dirnotes.Core.Interop;
 
 Host.EndOnClosedPipe();
 AddressSpace.KeepHeapWithinLimit();
-Host.Exit(Dispatcher.Run(Host.Arguments(), new Invocation(Host.Variable)));
+return Dispatcher.Run(Host.Arguments(), new Invocation(Host.Variable));

@@ -14,4 +14,12 @@ public sealed class ConfigLoaderTests : Scratch
         Ok("echo '{}' > ~/.dirnotes.conf");
         Assert.Equal(DatabaseFile, loader.Load(null).Database?.ToString());
     }
+
+    [Fact]
+    public void The_config_that_needs_no_parsing_is_the_one_that_a_first_run_writes()
+    {
+        new ConfigLoader(Variables.GetValueOrDefault, $"{Root}/none").Load(null);
+
+        Assert.Equal(ConfigFile.Unedited.ToArray(), File.ReadAllBytes($"{Home}/.config/dirnotes/dirnotes.conf"));
+    }
 }

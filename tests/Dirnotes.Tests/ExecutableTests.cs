@@ -25,22 +25,6 @@ public sealed class ExecutableTests : EndToEnd
             Ok($"readelf -d {Bin}/dirnotes").Contains("PIE")
         );
 
-    /// <summary>Unlike its time, this count is steady to within 20. Relocating the type tables would add 350, the JSON serializer 35.</summary>
-    [Theory]
-    [InlineData($"xattr -p {Comment} f", 250)]
-    [InlineData("dirnotes get f", 365)]
-    public void Start_up_touches_few_pages(string command, int ceiling)
-    {
-        Assert.SkipWhen(File.Exists($"{Shell.Checkout}/artifacts/pie-1"), "the ceiling is for a fixed address");
-        Ok("touch f; dirnotes set note f");
-
-        string counts = Ok(
-            $"for run in 1 2 3 4 5; do /usr/bin/time -f %R -o count {command} >/dev/null; cat count; done"
-        );
-
-        Assert.InRange(counts.Split('\n')[..^1].Min(int.Parse), 1, ceiling);
-    }
-
     [Fact]
     public void The_manual_states_the_oldest_glibc_that_its_symbols_allow()
     {

@@ -37,13 +37,13 @@ public sealed class RecipeTests : EndToEnd
     [Fact]
     public void Backups_keep_notes_and_history()
     {
-        string[] copy = Recipe.Block("rsync").Split('\n');
-        string[] export = Recipe.Block("dirnotes export").Split('\n');
-        Ok(
-            $"sed -i s/t/T/ papers/lease; {export[0]}; {copy[0]}; {copy[1]}; {copy[2]}; rm -r papers ~/.local; {copy[3]}"
-        );
+        Ok("sed -i s/t/T/ papers/lease");
+
+        Ok(Recipe.Block("rsync"));
+        Ok("rm -r papers ~/.local");
+        Ok(Recipe.Block("-xzf"));
+
         Assert.Equal(("signed", "signed"), (Attribute("backup/papers/lease"), Attribute("papers/lease")));
-        Ok(export[1]);
         Assert.Equal(["draft", "signed"], History("papers/lease"));
     }
 }

@@ -7,14 +7,16 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Browsing;
 
 /// <summary>
-/// Takes in what a repair is certain of in the directory that a browser shows: an edit in Dolphin, a rename, or an attribute
-/// that a save has dropped. It works in the background, does not wait for the database's lock, and reports no failure.
+/// Applies the repairs that need no decision to the directory that a browser shows. It records Dolphin's edits and
+/// renames, and restores the attributes that a save has dropped. It also finds the rows that have two notes. It runs in
+/// the background, never waits for the database's lock, and ignores failures.
 /// </summary>
 internal sealed class AutoRepair : IDisposable
 {
     /// <summary>
-    /// A survey of a larger directory takes noticeable time and memory, so it is made only when some file's attributes differ
-    /// from the database. A mere rename there waits for the next write or repair, and reads find the note meanwhile.
+    /// A survey is costly, so a directory with more files than this is surveyed only if some file's attributes differ
+    /// from the database. A rename alone is then recorded by the next write or repair, and reads find the note
+    /// meanwhile.
     /// </summary>
     private const int MostFilesToSurveyAlways = 10_000;
 
@@ -87,7 +89,8 @@ internal sealed class AutoRepair : IDisposable
             new Scope(directory) { IsShallow = true, Cancellation = cancellation }
         );
 
-        // After `cp a b; cp a far/c; rm a`, b looks like the only copy to a repair that sees just this directory.
+        // After `cp a b; cp a far/c; rm a`, b looks like the only copy to a repair that sees just this directory,
+        // though far/c has an equal claim. Copies are therefore left to a full repair.
         HashSet<BytePath> copies = [.. plan.Copies.Select(claim => claim.DiskFile.Key)];
         List<Finding> steps = plan.Steps.FindAll(step =>
             !copies.Contains(step.Path) && Array.Exists(step.Parts, part => part.Trouble != Trouble.None)
@@ -97,7 +100,8 @@ internal sealed class AutoRepair : IDisposable
 
     private void OnLoaded()
     {
-        // Each reading from disk makes a new row for the directory. A filter or a sort does not.
+        // `browser.Own` is a new object whenever the directory has been read from disk. A filter or a sort keeps the
+        // old object, and so starts no check.
         if (browser.Own != checkedDirectory)
         {
             checkedDirectory = browser.Own;

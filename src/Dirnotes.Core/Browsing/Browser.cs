@@ -37,7 +37,10 @@ internal sealed class Browser : IDisposable
 
     public Desk Desk { get; }
 
-    /// <summary>While this holds, a reload keeps the targets in the list, so that what is typed next goes to no other file.</summary>
+    /// <summary>
+    /// While this returns true, a reload keeps the rows that are being edited, even if they are deleted or no longer
+    /// fit the view. Otherwise the user's typing could go to another file.
+    /// </summary>
     public Func<bool> IsEditing { get; set; } = () => false;
 
     /// <summary>What the rows show.</summary>
@@ -80,7 +83,10 @@ internal sealed class Browser : IDisposable
 
     public Draft BeginEdit() => Desk.Editing.Begin(Subjects, View.Mode);
 
-    /// <summary>Some rows, with their notes read. Nothing else is, so a huge directory costs no more than a small one.</summary>
+    /// <summary>
+    /// Returns a range of rows, and reads their notes. No other row is read, so drawing costs the same in a directory
+    /// of any size.
+    /// </summary>
     public List<Row> Visible(int first, int count)
     {
         List<Row> rows = Rows.GetRange(first, Math.Min(count, Rows.Count - first));
@@ -166,7 +172,10 @@ internal sealed class Browser : IDisposable
         }
     }
 
-    /// <summary>After the loading that is under way, so that a stream of changes cannot keep that from ending.</summary>
+    /// <summary>
+    /// Reads the rows again. A load in progress finishes first, because restarting it at each change would never end in
+    /// a busy directory.
+    /// </summary>
     public void Reload()
     {
         isOutdated = true;
@@ -176,7 +185,9 @@ internal sealed class Browser : IDisposable
         }
     }
 
-    /// <summary>For when an edit has ended, or has gone on to another row.</summary>
+    /// <summary>
+    /// Removes the rows that were kept only because they were being edited. Call it when an edit ends or moves on.
+    /// </summary>
     public void DropLeftovers()
     {
         if (hasLeftovers)
@@ -301,6 +312,7 @@ internal sealed class Browser : IDisposable
     private void Retreat()
     {
         Wanted = View;
+        Trail.StayHere();
         lookout.Watch(View.Directory);
         if (FileSystem.IsMissing(View.Directory, follow: true))
         {

@@ -43,13 +43,19 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
 
     public bool IsSameAs(ChosenFile other) => Path == other.Path || Is(other.Status);
 
-    /// <summary>Whether another inode has taken its place, by a save or as a stranger.</summary>
+    /// <summary>
+    /// Whether a file is a different inode from the chosen one, because an editor has saved it or an unrelated file has
+    /// taken its name.
+    /// </summary>
     public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !Is(file.Status);
 
     /// <summary>Its path now.</summary>
     public BytePath Follow() => AsItIsNow(new NamesByInode()).Path;
 
-    /// <summary>A rename within its directory is followed, unless that made it the backup of a save.</summary>
+    /// <summary>
+    /// The file with its current path and status. A rename within the directory is followed, except to a backup's name:
+    /// after an editor renames <c>a</c> to <c>a~</c>, the chosen file is still <c>a</c>.
+    /// </summary>
     public ChosenFile AsItIsNow(NamesByInode names)
     {
         if (Status is not { Birth: not null })
@@ -63,7 +69,8 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
             return this;
         }
 
-        // With a hard link, a save leaves the inode under its other name. It has one link fewer then, which a rename never causes.
+        // After `ln a b` and an editor's save of a, the old inode remains as b, which looks like a rename. The link
+        // count tells the two apart: the save lowers it, and a rename does not.
         bool IsRenamed(BytePath link) =>
             FileSystem.Find(link) is { } now && Is(now) && (now.IsDirectory || now.Links >= Status.Links);
 
@@ -82,7 +89,7 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
 
     public LocatedFile Locate(Locator locator) => IsGone ? throw Missing : locator.Locate(Follow());
 
-    /// <summary>An inode's number is given out again, so only with its birth time does it tell a file.</summary>
+    /// <summary>Filesystems reuse inode numbers, so the birth times must match too.</summary>
     private bool Is(FileStatus? other) =>
         Status is { Birth: not null } && other?.Id == Status.Id && other.Birth == Status.Birth;
 }

@@ -36,7 +36,7 @@ internal sealed record Completion(string Kept, string Word, List<string> Choices
         return new Completion(kept, word, [.. names]);
     }
 
-    /// <summary>Of the last tag in a list. Those that it has already are not offered.</summary>
+    /// <summary>Completes the last tag of a list with commas. Tags that the list already has are not offered.</summary>
     public static Completion OfTags(string typed, List<string> known)
     {
         string word = typed[(typed.LastIndexOf(',') + 1)..].TrimStart();
@@ -46,7 +46,7 @@ internal sealed record Completion(string Kept, string Word, List<string> Choices
 
     public static bool EndsInTag(string search) => search.Split(' ')[^1].Contains(TagKey, StringComparison.Ordinal);
 
-    /// <summary>Of a <c>tag:</c> at the end of a search.</summary>
+    /// <summary>Completes a <c>tag:</c> at the end of a search.</summary>
     public static Completion OfSearch(string typed, List<string> known)
     {
         int key = typed.LastIndexOf(TagKey, StringComparison.Ordinal);

@@ -43,7 +43,10 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return new Contents(own, rows, view.Needs);
     }
 
-    /// <summary>Starts reading on another thread, for a browser that has slow preparations of its own. After any trouble it yields null.</summary>
+    /// <summary>
+    /// Reads a view on another thread while GTK starts. The returned function waits for the result, which is null after
+    /// any error or warning.
+    /// </summary>
     public static Func<Contents?> ReadAhead(View view, Func<IReporter, Notebook> open)
     {
         Contents? read = null;

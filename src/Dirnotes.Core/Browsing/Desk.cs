@@ -27,12 +27,18 @@ internal sealed class Desk : IReporter, IDisposable
 
     public IBrowserHost Host { get; }
 
-    /// <summary>For the few rows on screen. It hardly waits for a lock, since a person is waiting for it.</summary>
+    /// <summary>
+    /// The notebook that reads the rows on screen. It waits only briefly for a lock, so that the browser stays
+    /// responsive.
+    /// </summary>
     public Notebook Glance { get; }
 
     public Editing Editing { get; }
 
-    /// <summary>Only the work of a <see cref="Write"/> may touch them, so that they are in the order of the writes.</summary>
+    /// <summary>
+    /// The undo and redo stacks. Only a job that <see cref="Write"/> has started may use them, which keeps the steps in
+    /// the order of the writes.
+    /// </summary>
     public Steps Steps { get; } = new();
 
     public Message? Message
@@ -93,7 +99,9 @@ internal sealed class Desk : IReporter, IDisposable
 
     public void Say(string text) => Message = new Message(text, IsError: false);
 
-    /// <summary>What the last action came to matters more than trouble in reading.</summary>
+    /// <summary>
+    /// Shows a warning only if no message is showing, so that it never hides the result of the user's last action.
+    /// </summary>
     public void Warn(string message) => Message ??= new Message(message, IsError: false);
 
     public void Fail(Failure failure) => Message = new Message(failure.Message, IsError: true);

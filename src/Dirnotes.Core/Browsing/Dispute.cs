@@ -15,7 +15,8 @@ internal sealed record Dispute(string Title, Candidate First, Candidate Second)
     /// <summary>Null for a file with one note, or none.</summary>
     public static Dispute? Of(NoteState state, Entry? rival)
     {
-        // For every other difference it is known which home has the newer note, and a repair takes that in.
+        // Only Drift.Unknown needs the user's choice. A repair can settle every other difference between the attributes
+        // and the database.
         if (state.Drift == Drift.Unknown)
         {
             return new Dispute(

@@ -11,7 +11,7 @@ internal enum SaveOutcome
     Failed,
 }
 
-/// <summary>The way of a <see cref="Draft"/> from its beginning to its save.</summary>
+/// <summary>Begins, cancels, resumes and saves drafts.</summary>
 internal sealed class Editing(Desk desk)
 {
     /// <summary>A larger selection is not read for what its files have in common, and starts empty.</summary>
@@ -54,7 +54,10 @@ internal sealed class Editing(Desk desk)
     }
 
     /// <summary>Asks first when that would write over something that the user has not seen.</summary>
-    /// <param name="mayAsk">False when keys may be on their way that would answer. The save is then declined.</param>
+    /// <param name="mayAsk">
+    /// False when no question can be asked: the terminal has closed, or the user may be typing the next note and would
+    /// answer by accident. A save that needs a confirmation is then declined.
+    /// </param>
     public void Save(Draft draft, Action<SaveOutcome>? done = null, bool mayAsk = true)
     {
         if (!draft.IsChanged)

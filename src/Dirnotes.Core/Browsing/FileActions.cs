@@ -1,6 +1,4 @@
 using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;

@@ -100,7 +100,12 @@ internal static class KeyTable
                     new(Command.GoForward, "]", "Alt+Right", "go forward"),
                     new(Command.Location, "L", "Ctrl+L", "type a path to go to"),
                     new(Command.Launch, "o", "Ctrl+O", "open with the default application"),
-                    new(Command.Select, "Space", "", "select; what changes notes or files acts on the selection"),
+                    new(
+                        Command.Select,
+                        "Space",
+                        "",
+                        "select the row; edits, copies and moves apply to all selected files"
+                    ),
                     new(Command.SelectAll, "A Ctrl+A", "Ctrl+A", "select all that is shown"),
                 ]
             ),
@@ -124,7 +129,12 @@ internal static class KeyTable
                     new(Command.Details, "d", "", "show the details and the whole note"),
                     new(Command.NextMarked, "*", "F8", "go to the next note that needs your decision"),
                     new(Command.Choose, "w", "", "choose which of its two texts to keep"),
-                    new(Command.CopyHome, "C", "", "keep the text that is shown: then 1 for this note, a for all"),
+                    new(
+                        Command.CopyHome,
+                        "C",
+                        "",
+                        "of two texts, keep the one shown; then 1 for this file, or a for all"
+                    ),
                 ]
             ),
             new(

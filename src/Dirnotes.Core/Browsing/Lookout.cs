@@ -8,7 +8,10 @@ namespace Dirnotes.Core.Browsing;
 /// <summary>Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed.</summary>
 internal sealed class Lookout : IDisposable
 {
-    /// <summary>Many changes make one call. While they keep coming, the calls grow rarer.</summary>
+    /// <summary>
+    /// A change is reported after a pause of this many milliseconds. While changes keep coming, the pause doubles up to
+    /// the longest.
+    /// </summary>
     private const int ShortestPause = 120;
     private const int LongestPause = 2000;
 
@@ -63,7 +66,10 @@ internal sealed class Lookout : IDisposable
         }
     }
 
-    /// <summary>False when the lookout has ended. Without a watch, it compares times.</summary>
+    /// <summary>
+    /// Blocks until something changes, and returns false once the lookout is disposed. Without inotify, it polls the
+    /// modification times of the directory and the database.
+    /// </summary>
     private bool AwaitChange()
     {
         (Instant?, Instant?) before = Times();

@@ -41,7 +41,10 @@ internal static class NoteActions
     }
 
     /// <summary>Where a file has two notes, keeps one of them.</summary>
-    /// <param name="kept">Null for the one that is shown. In a conflict, the attributes stand for the later edit.</param>
+    /// <param name="kept">
+    /// The home whose note is kept, or null for the note that is shown. In a sync conflict, the attributes stand for
+    /// the later edit, and the database for the earlier one.
+    /// </param>
     public static void Settle(this Browser browser, List<Row> rows, Home? kept = null)
     {
         Home mode = browser.View.Mode;

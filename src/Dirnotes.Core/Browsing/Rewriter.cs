@@ -49,6 +49,6 @@ internal sealed class Rewriter(Notebook notebook, Home mode)
         Changes.AddRange(written.Select(file => planned[file.Key]));
     }
 
-    /// <param name="action">As in "the edit of".</param>
+    /// <param name="action">The noun for a message, such as "edit" in "Undid the edit of a.txt".</param>
     public Step? AsStep(string action) => Changes.Count == 0 ? null : new TextStep(action, mode, Changes);
 }

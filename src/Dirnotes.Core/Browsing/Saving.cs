@@ -42,7 +42,10 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         return Outcome(rewriter.Changes);
     }
 
-    /// <summary>Asked again under the lock, for a note that came in the last instant.</summary>
+    /// <summary>
+    /// Repeats the check under the write lock, because another program may have changed the note since <see
+    /// cref="Surprises"/> read it.
+    /// </summary>
     private string NoteAfter(LocatedFile file, string note) =>
         draft.WouldLose(note) && !accepted.Contains(new Surprise(file.Key, note))
             ? throw new Failure(file.Path, "its note has just been changed")
@@ -98,7 +101,7 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
 
     private List<Surprise> Surprises(List<LocatedFile> files)
     {
-        // Any trouble is for the write to tell of.
+        // Errors in this read are discarded, because the write that follows reports them.
         using Notebook notebook = SyncedNotes.Open(
             desk.Settings,
             desk.Variables,
@@ -112,7 +115,8 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         {
             string note = file.State.Shown(draft.Mode)?.Text ?? "";
 
-            // A file that still shows the note is the same to its user, as after a save.
+            // An editor's save also replaces the inode. If the new inode shows the note that the edit began with, it
+            // counts as the same file, and the user is not asked.
             bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note);
             if (draft.WouldLose(note) || mayBeStranger)
             {
@@ -136,7 +140,9 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
     private static string Nouns(List<TextChange> changes) =>
         string.Join(" and ", changes.Select(change => change.Field.Name()).Distinct());
 
-    /// <param name="Note">The note that would be written over. Null when the surprise is the file itself.</param>
+    /// <param name="Note">
+    /// The note that the save would overwrite. Null when no note would be lost, but another file has taken the name.
+    /// </param>
     private sealed record Surprise(BytePath Key, string? Note)
     {
         public string Name => TerminalText.Escape(Key.NameText);

@@ -38,7 +38,8 @@ internal sealed class Steps
 
         if (step.TakeBack(job, notebook) is not { } reverse)
         {
-            // Its cause may be mended. A second failure lets it go, or it would bar the way to all older ones.
+            // A step that fails stays on the stack, so the user can fix the cause and try again. After a second failure
+            // the step is dropped, because it would block all older steps.
             if (job.Failed && !step.HasFailed)
             {
                 step.HasFailed = true;
@@ -66,7 +67,10 @@ internal abstract class Step(string action, IEnumerable<BytePath> paths)
     public abstract Step? TakeBack(Job job, Notebook notebook);
 }
 
-/// <summary>Undo stops here once, so that it never takes back an older action than the user expects.</summary>
+/// <summary>
+/// An action that cannot be undone: a copy, a repair, or a move that overwrote a file. Undo says so once, and does not
+/// silently undo the action before it.
+/// </summary>
 internal sealed class FinalStep(string action, IEnumerable<BytePath> paths) : Step(action, paths)
 {
     public override Step? TakeBack(Job job, Notebook notebook) => null;

@@ -32,7 +32,10 @@ internal sealed record TagNode(string Tag, string Label, int Depth, long Count, 
         }
     }
 
-    /// <summary>The tags above one, from the top, and then that tag itself. A slash in a value nests nothing.</summary>
+    /// <summary>
+    /// A tag's ancestors and then the tag: <c>a/b/c</c> gives <c>a</c>, <c>a/b</c> and <c>a/b/c</c>. The only ancestor
+    /// of <c>url=http://x/y</c> is <c>url</c>.
+    /// </summary>
     public static List<string> Lineage(string tag)
     {
         const int Deepest = 16;

@@ -15,7 +15,10 @@ internal sealed class Trail(Place start)
     private readonly List<Place> places = [start];
     private int current;
 
-    /// <summary>Where the last step leads. It counts only once that place has loaded, which may fail.</summary>
+    /// <summary>
+    /// The index that the last Back or Forward asked for. It becomes the current one only once that place has loaded,
+    /// which may fail.
+    /// </summary>
     private int? heading;
 
     public bool CanGoBack => current > 0;
@@ -35,6 +38,9 @@ internal sealed class Trail(Place start)
         heading = next;
         return places[next];
     }
+
+    /// <summary>For when a place could not be loaded. The next step starts from the current place again.</summary>
+    public void StayHere() => heading = null;
 
     public void Record(Place left, Place reached)
     {

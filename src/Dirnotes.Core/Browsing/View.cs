@@ -28,7 +28,9 @@ internal sealed record View(BytePath Directory, Home Mode)
 
     public bool ShowHidden { get; init; }
 
-    /// <summary>For a directory. It holds on the way from one to the next.</summary>
+    /// <summary>
+    /// Hides the files that have a note. It stays on when the user changes directory, and does not apply to a search.
+    /// </summary>
     public bool OnlyUnnoted { get; init; }
 
     public string Filter { get; init; } = "";

@@ -12,21 +12,29 @@ internal sealed class ConfigFile
 {
     private const int MaxBytes = 1 << 20;
 
+    private const string UsualDatabase = "~/.local/share/dirnotes/dirnotes.db";
+
     private readonly byte[] json;
 
     public ConfigFile(BytePath path, byte[] content)
     {
         Path = path;
         json = ToPlainUtf8(content);
-        try
-        {
-            Keys = json.AsSpan().Trim(" \t\r\n"u8).IsEmpty ? new() : new ConfigReader(json).ReadKeys();
-        }
-        catch (JsonException broken)
-        {
-            throw At((broken.LineNumber ?? 0) + 1, Cause(broken));
-        }
+
+        // Setting up the serializer costs a tenth of a `get`, and most users never edit their config.
+        Keys = json.AsSpan().SequenceEqual(Unedited) ? ConfigKeys.Initial(UsualDatabase) : Parse();
     }
+
+    /// <summary>The config that a first run writes in a usual home, byte for byte.</summary>
+    public static ReadOnlySpan<byte> Unedited =>
+        """
+        {
+          "xattr_tag": "user.xdg.comment",
+          "database": "~/.local/share/dirnotes/dirnotes.db",
+          "start_mode": "xattr"
+        }
+
+        """u8;
 
     public BytePath Path { get; }
 
@@ -42,10 +50,68 @@ internal sealed class ConfigFile
         [.. JsonSerializer.SerializeToUtf8Bytes(keys, ConfigJson.Default.ConfigKeys), (byte)'\n'];
 
     /// <summary>The failure for a key whose value makes no sense.</summary>
-    public Failure Invalid(string key, string cause) => At(new ConfigReader(json).LineOf(key), $"{key} {cause}");
+    public Failure Invalid(string key, string cause) => At(LineOf(key), $"{key} {cause}");
 
-    private static string Cause(JsonException broken) =>
-        broken is WrongValue ? broken.Message : $"not valid JSON: {broken.Message.Split(" LineNumber: ")[0]}";
+    /// <summary>Says what a key needs, from the type of its property.</summary>
+    /// <param name="place">As the serializer spells it, such as <c>$.exclude[1]</c>.</param>
+    private static string Needs(string place)
+    {
+        string what = place.TrimStart('$', '.');
+        Type? type = ConfigJson
+            .Default.ConfigKeys.Properties.FirstOrDefault(key =>
+                key.Name.Equals(what, StringComparison.OrdinalIgnoreCase)
+            )
+            ?.PropertyType;
+        return what switch
+        {
+            "" => "the config must be a JSON object, in { }",
+            _ when type == typeof(int?) => $"{what} must be a whole number",
+            _ when type == typeof(bool?) => $"{what} must be true or false",
+            _ when type == typeof(List<string?>) => $"{what} must be a list of texts in double quotes, in [ ]",
+            _ => $"{what} must be text in double quotes",
+        };
+    }
+
+    private ConfigKeys Parse()
+    {
+        if (json.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
+        {
+            return new ConfigKeys();
+        }
+
+        try
+        {
+            return JsonSerializer.Deserialize(json, ConfigJson.Default.ConfigKeys) ?? new ConfigKeys();
+        }
+        catch (JsonException broken)
+        {
+            // The serializer wraps its reader's exception when the syntax is wrong. Any other is about a value's type.
+            string cause = broken.InnerException is JsonException syntax
+                ? $"not valid JSON: {syntax.Message.Split(" LineNumber: ")[0]}"
+                : Needs(broken.Path ?? "");
+            throw At((broken.LineNumber ?? 0) + 1, cause);
+        }
+    }
+
+    /// <summary>The line on which a key last stands. The serializer keeps no positions.</summary>
+    private long LineOf(string key)
+    {
+        Utf8JsonReader reader = new(
+            json,
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
+        long offset = 0;
+        while (reader.Read())
+        {
+            bool isTopKey = reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 };
+            if (isTopKey && Ascii.EqualsIgnoreCase(reader.ValueSpan, key))
+            {
+                offset = reader.TokenStartIndex;
+            }
+        }
+
+        return UnicodeText.LineAt(json, offset);
+    }
 
     private byte[] ToPlainUtf8(byte[] content)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace Dirnotes.Core.Config;
@@ -5,6 +6,15 @@ namespace Dirnotes.Core.Config;
 /// <summary>The keys of dirnotes.conf. Others are ignored.</summary>
 internal sealed class ConfigKeys
 {
+    /// <summary>What a first run writes.</summary>
+    public static ConfigKeys Initial(string database) =>
+        new()
+        {
+            XattrTag = Settings.DefaultAttribute,
+            Database = database,
+            StartMode = "xattr",
+        };
+
     public string? XattrTag { get; set; }
 
     public string? Database { get; set; }
@@ -30,10 +40,12 @@ internal sealed class ConfigKeys
     public bool? ListAutopurge { get; set; }
 }
 
-/// <summary>For writing only. Setting up the serializer takes reflection, which a read on every call cannot afford.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    PropertyNameCaseInsensitive = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
+    AllowTrailingCommas = true,
     WriteIndented = true
 )]
 [JsonSerializable(typeof(ConfigKeys))]

@@ -154,13 +154,7 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         try
         {
             FileSystem.MakeDirectories(path.Parent);
-            ConfigKeys keys = new()
-            {
-                XattrTag = Settings.DefaultAttribute,
-                Database = place,
-                StartMode = "xattr",
-            };
-            AtomicFile.Create(path, ConfigFile.Serialize(keys), FileSystem.OrdinaryFile);
+            AtomicFile.Create(path, ConfigFile.Serialize(ConfigKeys.Initial(place)), FileSystem.OrdinaryFile);
             return path;
         }
         catch (Failure)

@@ -23,17 +23,28 @@ internal sealed class EntryMatcher(IReporter reporter)
     {
         // A history has its name on every line, and is matched and reported once.
         (string Name, Found? File)? last = null;
+        ForeignNote? refusedNote = null;
         foreach (
             (ForeignNote note, FileStatus? literal) in format
                 .Read(source)
                 .MapInParallel(note => new Looked(note, StatusOf(source, note.Name)))
         )
         {
+            // A table's row gives its note first, and then its tags. If the note is refused, the whole row is.
+            if (
+                note is { Field: Field.Tags, Line: > 0 }
+                && (note.Line, note.Name) == (refusedNote?.Line, refusedNote?.Name)
+            )
+            {
+                continue;
+            }
+
             // An export or a database holds what another program once stored, which may be any bytes.
             string? objection = format.Kind == FormatKind.History ? null : Note.Objection(note.Note.Text);
             if ((note.Flaw ?? objection) is { } flaw)
             {
                 Refused++;
+                refusedNote = note.Field == Field.Note ? note : null;
                 reporter.Fail(new Failure($"{Place(source, note)}: {note.Name}: not imported: {flaw}"));
                 continue;
             }

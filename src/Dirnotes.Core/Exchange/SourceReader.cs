@@ -20,6 +20,8 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
 
     public DateOrder DateOrder { get; init; }
 
+    public string[] TagColumns { get; init; } = [];
+
     public bool Recursive { get; init; }
 
     /// <summary>Resolved. Where a table's paths start, and the limit for every file that the user names.</summary>
@@ -55,7 +57,12 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
     public void Dispose() => spool.Dispose();
 
     private Source SourceAt(BytePath path, BytePath directory) =>
-        new(path, directory, names, Encoding) { DateOrder = DateOrder };
+        new(path, directory, names, Encoding)
+        {
+            DateOrder = DateOrder,
+            TagColumns = TagColumns,
+            Reporter = reporter,
+        };
 
     private IFormat Sniff(Source source, FileStatus? status)
     {

@@ -4,14 +4,14 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>Copies single files with their modes, times, owners, attributes and holes, and keeps hard links among them.</summary>
-internal sealed class FileCopier(IReporter reporter, ContentCopier contents)
+internal sealed class FileCopier(ContentCopier contents, CancellationToken cancellation)
 {
     private const uint SetIdBits = 0b110_000_000_000;
 
     private readonly Dictionary<InodeId, BytePath> linked = [];
 
-    /// <summary>The attributes that did not arrive, one for each name and cause.</summary>
-    public HashSet<AttributeRefusal> Refusals { get; } = [];
+    /// <summary>The attributes that did not arrive, each with the path of the copy that lacks it.</summary>
+    public List<(BytePath Copy, AttributeRefusal Refusal)> Refusals { get; } = [];
 
     public static void CopyAccess(BytePath copy, FileStatus status)
     {
@@ -56,25 +56,23 @@ internal sealed class FileCopier(IReporter reporter, ContentCopier contents)
     }
 
     /// <summary>Writes a file's contents into a device or a pipe.</summary>
+    /// <remarks>A pipe without a reader blocks for ever, so another thread waits for it, and a cancellation leaves that thread behind.</remarks>
     public void Pour(BytePath path, BytePath target)
     {
-        using OpenFile from = OpenFile.Open(path, OpenMode.NoFollow | OpenMode.NoWait);
-        using OpenFile to = OpenFile.Open(target, OpenMode.Write);
-        contents.Pour(from, to);
-        to.Sync();
-        to.Close();
-    }
-
-    public void CopyAttributes(BytePath path, BytePath copy, BytePath finalName)
-    {
-        List<AttributeRefusal> refusals = AttributeCopy.All(path, copy);
-        if (refusals is [AttributeRefusal first, ..] && Refusals.Count == 0)
+        void PourAll()
         {
-            reporter.Warn($"{finalName}: attributes not kept: {first}");
+            using OpenFile from = OpenFile.Open(path, OpenMode.NoFollow | OpenMode.NoWait);
+            using OpenFile to = OpenFile.Open(target, OpenMode.Write);
+            contents.Pour(from, to);
+            to.Sync();
+            to.Close();
         }
 
-        Refusals.UnionWith(refusals);
+        Task.Run(PourAll, cancellation).WaitAsync(cancellation).GetAwaiter().GetResult();
     }
+
+    public void CopyAttributes(BytePath path, BytePath copy, BytePath finalName) =>
+        Refusals.AddRange(AttributeCopy.All(path, copy).Select(refusal => (finalName, refusal)));
 
     /// <summary>Makes one file, and returns it still open when it is a regular one.</summary>
     private OpenFile? Create(BytePath path, FileStatus status, BytePath copy)

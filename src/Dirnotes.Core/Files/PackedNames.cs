@@ -1,19 +1,13 @@
 using System.Buffers;
-using System.Buffers.Binary;
-using System.Runtime.InteropServices;
 
 namespace Dirnotes.Core.Files;
 
 /// <summary>
-/// Strings of bytes without NULs, in one buffer: as objects, a hundred thousand of them would cost more to sort and
-/// to keep than to read.
+/// Strings of bytes in one buffer. A directory of 100,000 names then takes two arrays, and not 100,000 objects.
 /// </summary>
 /// <param name="room">About how many bytes they will take.</param>
 internal sealed class PackedNames(int room)
 {
-    private const int KeySize = sizeof(ulong);
-
-    /// <summary>Each is followed by a sort key of NULs, which ends it and fills its last key.</summary>
     private readonly ArrayBufferWriter<byte> packed = new(Math.Max(1, room));
     private readonly List<int> starts = [];
 
@@ -36,55 +30,22 @@ internal sealed class PackedNames(int room)
     public int[] Order()
     {
         int[] order = [.. Enumerable.Range(0, Count)];
-        Sort(packed.WrittenSpan, order, new ulong[Count]);
+        Array.Sort(order, (left, right) => this[left].SequenceCompareTo(this[right]));
         return order;
     }
 
     /// <summary>A copy that has them in another order.</summary>
     public PackedNames In(int[] order)
     {
-        // In a short loop of their own, these reads can wait for memory together.
-        Range[] ranges = new Range[order.Length];
-        for (int i = 0; i < order.Length; i++)
-        {
-            ranges[i] = RangeOf(order[i]);
-        }
-
         PackedNames copy = new(Size);
-        copy.starts.Capacity = order.Length;
-        foreach (Range range in ranges)
+        foreach (int position in order)
         {
-            copy.Add(packed.WrittenSpan[range]);
+            copy.Add(this[position]);
         }
 
         return copy;
     }
 
     private Range RangeOf(int position) =>
-        starts[position]..((position + 1 < starts.Count ? starts[position + 1] : packed.WrittenCount) - KeySize);
-
-    /// <summary>Sorts by eight bytes taken as a number, then each run of equals by the next eight.</summary>
-    private void Sort(ReadOnlySpan<byte> rest, Span<int> positions, Span<ulong> keys)
-    {
-        ReadOnlySpan<int> startOf = CollectionsMarshal.AsSpan(starts);
-        for (int i = 0; i < positions.Length; i++)
-        {
-            keys[i] = BinaryPrimitives.ReadUInt64BigEndian(rest[startOf[positions[i]]..]);
-        }
-
-        RadixSort.Sort(keys, positions);
-        for (int first = 0, end = 0; first < keys.Length; first = end)
-        {
-            while (end < keys.Length && keys[end] == keys[first])
-            {
-                end++;
-            }
-
-            // A directory that changes while it is read can give a name twice, and a NUL ends both.
-            if (end - first > 1 && (byte)keys[first] != 0)
-            {
-                Sort(rest[KeySize..], positions[first..end], keys[first..end]);
-            }
-        }
-    }
+        starts[position]..(position + 1 < starts.Count ? starts[position + 1] : packed.WrittenCount);
 }

@@ -2,27 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.Core.Files;
 
-/// <param name="Numbers">As the database stores them, and in its order.</param>
-/// <param name="Positions">Where each was before.</param>
+/// <summary>Inode numbers in the order of the database's index, so that a directory's files can be matched with it in one pass.</summary>
+/// <param name="Numbers">Signed, as the database stores them.</param>
+/// <param name="Positions">Where each number was before the sort.</param>
 internal sealed record SortedInodes(long[] Numbers, int[] Positions)
 {
     public static SortedInodes Of(ReadOnlySpan<ulong> inodes)
     {
-        // Turning the sign bit makes signed numbers sort as unsigned ones.
-        const ulong Sign = 1UL << 63;
-        SortedInodes sorted = new(new long[inodes.Length], new int[inodes.Length]);
-        Span<ulong> keys = MemoryMarshal.Cast<long, ulong>(sorted.Numbers.AsSpan());
-        for (int i = 0; i < inodes.Length; i++)
-        {
-            (keys[i], sorted.Positions[i]) = (inodes[i] ^ Sign, i);
-        }
-
-        RadixSort.Sort(keys, sorted.Positions);
-        foreach (ref ulong key in keys)
-        {
-            key ^= Sign;
-        }
-
-        return sorted;
+        long[] numbers = MemoryMarshal.Cast<ulong, long>(inodes).ToArray();
+        int[] positions = [.. Enumerable.Range(0, numbers.Length)];
+        Array.Sort(numbers, positions);
+        return new SortedInodes(numbers, positions);
     }
 }

@@ -7,19 +7,14 @@ namespace Dirnotes.Core.Files;
 /// Puts the copy of a file or a tree in its place. It is built and synced under a temporary name, so a failure leaves the
 /// destination as it was.
 /// </summary>
-internal sealed class TreeCopier(
-    SourceTree tree,
-    IReporter reporter,
-    Action<JobProgress>? progress,
-    CancellationToken cancellation
-)
+internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress, CancellationToken cancellation)
 {
-    private readonly FileCopier copier = new(reporter, new ContentCopier(tree.Bytes, progress, cancellation));
+    private readonly FileCopier copier = new(new ContentCopier(tree.Bytes, progress, cancellation), cancellation);
     private readonly BytePath source = tree.Root;
 
     public SourceTree Source => tree;
 
-    public HashSet<AttributeRefusal> Refusals => copier.Refusals;
+    public List<(BytePath Copy, AttributeRefusal Refusal)> Refusals => copier.Refusals;
 
     /// <summary>Whether a device or pipe at the destination is written to, as cp does. mv replaces it.</summary>
     public bool WritesToDevices { get; init; }

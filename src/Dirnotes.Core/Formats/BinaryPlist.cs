@@ -21,7 +21,8 @@ internal static class BinaryPlist
 
     private static T Read<T>(Source source, ReadOnlySpan<byte> value, string what, Func<Objects, long, T> read)
     {
-        // Samba and netatalk add a NUL. The last field is an offset, which may end in a zero byte of its own.
+        // Samba and netatalk append a NUL, but a valid list can also end in a zero byte. The value is therefore parsed
+        // whole first, and without its last byte only if that fails.
         try
         {
             return Parse(new BigEndian(source, value.ToArray()), what, read);

@@ -3,7 +3,10 @@ namespace Dirnotes.Core.Formats;
 /// <summary>What a bulletin board's files.bbs has between a name and its description.</summary>
 internal static class BoardColumns
 {
-    /// <summary>What follows a size and a date in either order, and any time and count of downloads. Null without those two.</summary>
+    /// <summary>
+    /// The text after the columns of size and date, which may come in either order. A time or a count of downloads is
+    /// skipped too. Null unless the line has both a size and a date.
+    /// </summary>
     public static string? Description(string text)
     {
         (bool hasSize, bool hasDate) = (false, false);

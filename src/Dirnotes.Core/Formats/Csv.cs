@@ -1,6 +1,5 @@
-using System.Text;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
-using nietras.SeparatedValues;
 
 namespace Dirnotes.Core.Formats;
 
@@ -36,22 +35,31 @@ internal sealed class Csv : IFormat
         SavedText saved = new(source);
         CsvHeader header = saved
             .Lines.Take(HeaderRows)
-            .Select(line => CsvHeader.In(saved.Decode(line), line.Number))
+            .Select(line => CsvHeader.In(saved.Decode(line), line.Number, needsNotes: source.TagColumns.Length == 0))
             .FirstOrDefault(found => found is not null)
             ?? throw source.Broken(
                 "no header row with a path column (path, file or name) and a note column (note, comment or description); "
                     + "for another kind of file, give --format"
             );
+        CsvRows rows = new(source, saved, header);
+        List<(string Name, int Column)> valueColumns = ValueColumns(source, header, rows.All().First().Cells);
+        IEnumerable<ForeignNote> notes = rows.All().Skip(1).SelectMany(row => NotesOf(row, header, valueColumns));
         DateColumn dates = new(source.DateOrder);
-        foreach (ForeignNote note in header.Date < 0 ? [] : Notes(source, saved, header))
+        if (header.Date >= 0)
         {
-            dates.Observe(note.Note.Date);
+            foreach (ForeignNote note in notes)
+            {
+                dates.Observe(note.Note.Date);
+            }
         }
 
-        return Notes(source, saved, header).Select(dates.Dated);
+        return notes.Select(dates.Dated);
     }
 
-    /// <summary>Spreadsheets run a cell that begins with one of these. An apostrophe makes it text, and one that was there already gets another.</summary>
+    /// <summary>
+    /// A spreadsheet may run a cell that begins with one of these characters as a formula, so an export adds an
+    /// apostrophe. <c>'=x</c> becomes <c>''=x</c>, so that an import can always remove exactly one.
+    /// </summary>
     private static bool NeedsGuard(string cell) =>
         cell.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
 
@@ -63,141 +71,75 @@ internal sealed class Csv : IFormat
             : text;
     }
 
-    private static IEnumerable<ForeignNote> Notes(Source source, SavedText saved, CsvHeader header)
+    /// <summary>Null for an empty cell, and for a column that the table lacks.</summary>
+    private static string? TextAt(CsvRow row, int column)
     {
-        // Where no cell begins with a quote, as in most files with tabs, a quote is only an inch sign.
-        IEnumerable<SavedLine> lines = saved.Lines.Skip(header.Line - 1);
-        bool isLiteral =
-            !saved.Content.Span.Contains((byte)'"')
-            || !lines.Any(line =>
-                Array.Exists(saved.Decode(line).Split(header.Separator), cell =>
-                    cell.AsSpan().TrimStart(' ') is ['"', ..]
-                )
+        string cell = row.Cells.ElementAtOrDefault(column) ?? "";
+        if (cell == "")
+        {
+            return null;
+        }
+
+        return cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell;
+    }
+
+    /// <summary>Finds the columns that the user wants as tags, and warns of the columns that nothing is made of.</summary>
+    private static List<(string Name, int Column)> ValueColumns(Source source, CsvHeader header, List<string> titles)
+    {
+        List<(string Name, int Column)> wanted = [];
+        foreach (string name in source.TagColumns)
+        {
+            int column = titles.FindIndex(title => title.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+            wanted.Add(
+                (name, column >= 0 ? column : throw source.Broken(header.Line, $"there is no column named '{name}'"))
             );
-        using SepReader reader = new Sep(header.Separator)
-            .Reader(options =>
-                options with
+        }
+
+        IEnumerable<string> unused = titles
+            .Where(
+                (title, column) =>
+                    title.Trim() != "" && !header.Uses(column) && !wanted.Exists(each => each.Column == column)
+            )
+            .Select(title => title.Trim());
+        if (unused.Any())
+        {
+            string option = ShellWord.For(new BytePath(string.Join(',', source.TagColumns.Concat(unused))));
+            source.Reporter.Warn(
+                $"{source.Path}: columns not imported: {string.Join(", ", unused)}; --tag-columns {option} makes tags of them"
+            );
+        }
+
+        return wanted;
+    }
+
+    private static List<ForeignNote> NotesOf(CsvRow row, CsvHeader header, List<(string Name, int Column)> valueColumns)
+    {
+        string path = TextAt(row, header.Path) ?? "";
+        if (TextAt(row, header.Folder) is { } folder && path != "" && !path.Contains('/'))
+        {
+            path = $"{folder}/{path}";
+        }
+
+        List<ForeignNote> notes = [];
+        if (TextAt(row, header.Note) is { } text)
+        {
+            notes.Add(
+                new ForeignNote(path, new Note(text, TextAt(row, header.Author), TextAt(row, header.Date)))
                 {
-                    HasHeader = false,
-                    DisableColCountCheck = true,
-                    DisableQuotesParsing = isLiteral,
+                    Line = row.Line,
                 }
-            )
-            .From(new TextOfLines(saved, lines));
-        int? columns = null;
-        for (int line = header.Line; NextRow(reader, source, header, isLiteral, ref line) is { } cells; )
-        {
-            // Cells beyond the header mean that a separator in some text was not quoted, and the note would be cut short.
-            if (cells.Skip(columns ?? cells.Count).Any(cell => cell != ""))
-            {
-                throw source.Broken(
-                    line,
-                    "this row has more cells than the header; put text that holds the separator in double quotes"
-                );
-            }
-
-            string? At(int column) =>
-                cells.ElementAtOrDefault(column) is { Length: > 0 } cell
-                    ? (cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell)
-                    : null;
-            string path =
-                (At(header.Folder), At(header.Path)) is ({ } folder, { } name) && !name.Contains('/')
-                    ? $"{folder}/{name}"
-                    : At(header.Path) ?? "";
-            bool isBelowHeader = columns is not null;
-            if (isBelowHeader && At(header.Note) is { } text)
-            {
-                yield return new ForeignNote(path, new Note(text, At(header.Author), At(header.Date))) { Line = line };
-            }
-
-            foreach (
-                ForeignNote tags in isBelowHeader && At(header.Tags) is { } list
-                    ? ForeignNote.Tags(path, TagSet.Names(list), line)
-                    : []
-            )
-            {
-                yield return tags;
-            }
-
-            columns ??= cells.Count;
-        }
-    }
-
-    /// <param name="line">Where the last row began, and afterwards where this one does.</param>
-    private static List<string>? NextRow(
-        SepReader reader,
-        Source source,
-        CsvHeader header,
-        bool isLiteral,
-        ref int line
-    )
-    {
-        try
-        {
-            if (!reader.MoveNext())
-            {
-                return null;
-            }
-        }
-        catch (NotSupportedException)
-        {
-            throw source.Broken(line + 1, "a row is too long; a quote may never be closed");
-        }
-
-        SepReader.Row row = reader.Current;
-        line = header.Line - 1 + row.LineNumberFrom;
-        List<string> cells = new(row.ColCount);
-        for (int column = 0; column < row.ColCount; column++)
-        {
-            // Sep takes any quote to open a text, so a stray one would swallow the rows after it unnoticed.
-            ReadOnlySpan<char> cell = row[column].Span.Trim(' ');
-            cells.Add(
-                cell is ['"', .. var quoted, '"'] && quoted.Count('"') % 2 == 0
-                    ? quoted.ToString().Replace("\"\"", "\"")
-                : isLiteral || (cell.Count('"') % 2 == 0 && !cell.ContainsAny('\n', header.Separator)) ? cell.ToString()
-                : throw source.Broken(
-                    line,
-                    "a quote is never closed; a text that holds one must be in double quotes, with its own doubled"
-                )
             );
         }
 
-        return cells;
-    }
-
-    /// <summary>Decodes a line at a time. We end rows with LF; where a tool has changed that, it has changed the breaks inside cells too.</summary>
-    private sealed class TextOfLines(SavedText saved, IEnumerable<SavedLine> lines) : TextReader
-    {
-        private readonly IEnumerator<SavedLine> next = lines.GetEnumerator();
-        private ReadOnlyMemory<char> rest;
-
-        public override int Read(Span<char> buffer)
+        List<string> tags = [.. TagSet.Names(TextAt(row, header.Tags))];
+        foreach ((string name, int column) in valueColumns)
         {
-            int length = 0;
-            while (length < buffer.Length && (!rest.IsEmpty || Advance()))
+            if (TextAt(row, column)?.Trim() is { Length: > 0 } value)
             {
-                int count = Math.Min(rest.Length, buffer.Length - length);
-                rest.Span[..count].CopyTo(buffer[length..]);
-                (rest, length) = (rest[count..], length + count);
+                tags.Add($"{name}={value}");
             }
-
-            return length;
         }
 
-        public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
-
-        private bool Advance()
-        {
-            if (!next.MoveNext())
-            {
-                return false;
-            }
-
-            bool isConverted = saved.NewLine is [(byte)'\r', ..] && next.Current.End.Span is [(byte)'\r', ..];
-            rest = (
-                saved.Decode(next.Current) + (isConverted ? "\n" : Encoding.ASCII.GetString(next.Current.End.Span))
-            ).AsMemory();
-            return true;
-        }
+        return tags.Count == 0 ? notes : [.. notes, .. ForeignNote.Tags(path, tags, row.Line)];
     }
 }

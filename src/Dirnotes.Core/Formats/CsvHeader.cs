@@ -25,14 +25,17 @@ internal sealed record CsvHeader(
     private const string Dates =
         "commentdate notedate date datetime timestamp dateadded added written created time datum fecha";
 
+    public bool Uses(int column) => ((int[])[Path, Folder, Note, Author, Date, Tags]).Contains(column);
+
     /// <summary>Null when a line is no header.</summary>
-    public static CsvHeader? In(string line, int number)
+    /// <param name="needsNotes">False when the user has named other columns to import, so that a path column is enough.</param>
+    public static CsvHeader? In(string line, int number, bool needsNotes)
     {
         foreach (char separator in ",;\t|")
         {
             List<string> cells =
             [
-                .. line.Split(separator).Select(cell => string.Concat(cell.Where(char.IsLetter)).ToLowerInvariant()),
+                .. Split(line, separator).Select(cell => string.Concat(cell.Where(char.IsLetter)).ToLowerInvariant()),
             ];
             int Column(string names) =>
                 names
@@ -40,7 +43,10 @@ internal sealed record CsvHeader(
                     .Select(name => cells.FindIndex(cell => cell == name || cell == $"{name}s"))
                     .FirstOrDefault(index => index >= 0, -1);
             (int whole, int name, int note) = (Column(WholePaths), Column(Names), Column(Notes));
-            if (Math.Max(whole, name) >= 0 && Math.Max(note, Column(TagLists)) >= 0)
+            if (
+                Math.Max(whole, name) >= 0
+                && (Math.Max(note, Column(TagLists)) >= 0 || (!needsNotes && cells.Count > 1))
+            )
             {
                 return new CsvHeader(
                     number,
@@ -56,5 +62,27 @@ internal sealed record CsvHeader(
         }
 
         return null;
+    }
+
+    /// <summary>A separator within double quotes, as in <c>"Size, bytes"</c>, is part of its cell.</summary>
+    private static List<string> Split(string line, char separator)
+    {
+        List<string> cells = [];
+        bool isInQuotes = false;
+        foreach (string piece in line.Split(separator))
+        {
+            if (isInQuotes)
+            {
+                cells[^1] += piece;
+            }
+            else
+            {
+                cells.Add(piece);
+            }
+
+            isInQuotes = cells[^1].AsSpan().TrimStart(' ') is ['"', ..] && cells[^1].Count(c => c == '"') % 2 == 1;
+        }
+
+        return cells;
     }
 }

@@ -71,7 +71,8 @@ internal sealed class DateColumn(DateOrder given)
             return [];
         }
 
-        // A column that contradicts itself settles nothing. A year of two digits is hardly ever first.
+        // If no order fits the whole column, every order is tried for each date. Year first is used only if no other
+        // order fits, because a year of two digits rarely comes first.
         List<DateOrder> orders = Fitting(
             date,
             given != DateOrder.None ? given

@@ -42,22 +42,22 @@ internal sealed class DescriptIonFile : ISidecar
         foreach (Entry entry in Parse(source, saved))
         {
             entries.Add(entry);
-            string? name = entry.Name;
-
-            // The last duplicate wins, but a name in another case never beats the exact one.
-            if (
-                name is not null
-                && source.Names.Spelling(source.Directory, name) is string file
-                && (file == name || byFile.GetValueOrDefault(file)?.Name != file)
-            )
+            if (entry.Name is null || source.Names.Spelling(source.Directory, entry.Name) is not { } file)
             {
-                entry.HidesAnother = byFile.ContainsKey(file);
-                byFile[file] = entry;
+                continue;
             }
+
+            // Of several lines for one file the last wins, except that a name in another case never beats the exact name.
+            Entry? earlier = byFile.GetValueOrDefault(file);
+            Entry winner = earlier?.Name == file && entry.Name != file ? earlier : entry;
+            winner.HidesAnother = earlier is not null;
+            byFile[file] = winner;
         }
     }
 
-    /// <summary>An empty text counts too, since it may be a later duplicate.</summary>
+    /// <summary>
+    /// Entries with an empty text are returned too, because such an entry cancels an earlier line for the same file.
+    /// </summary>
     public static IEnumerable<ForeignNote> Read(Source source) =>
         Parse(source, new SavedText(source, TrailerMark))
             .Where(entry => entry.Name is not null)
@@ -73,7 +73,8 @@ internal sealed class DescriptIonFile : ISidecar
             return null;
         }
 
-        // Total Commander's marker also shields a text from the habits of the other two.
+        // Total Commander's marker is also written where a text would otherwise be misread: a no-break space as Double
+        // Commander's line break, or a leading number as Far's file size.
         string quoted = name.AsSpan().ContainsAny(' ', '\t') ? $"\"{name}\"" : name;
         bool escape = text.AsSpan().ContainsAny('\n', '\u00a0') || WithoutSize(source, name, text) != text;
         byte[]? head = saved.Encode($"{quoted} {(escape ? text.Replace(@"\", @"\\").Replace("\n", @"\n") : text)}");
@@ -99,7 +100,8 @@ internal sealed class DescriptIonFile : ISidecar
             : saved.Encode("Â") is [0xC3, 0x82] ? [TrailerMark, 0xC3, 0x82]
             : [TrailerMark, 0xC2];
 
-        // A bare name takes back what an earlier line says of it.
+        // If an earlier line describes the same file, a line with only the name is kept. Otherwise the earlier
+        // description would apply again.
         bool needsLine = text != "" || entry.Trailers.Count > 0 || entry.HidesAnother;
         byte[] line = [.. head, .. entry.Trailers, .. marker];
         (entry.Parts, entry.Lines) = ([text], needsLine ? [line] : []);
@@ -150,7 +152,10 @@ internal sealed class DescriptIonFile : ISidecar
         }
     }
 
-    /// <summary>Total Commander's trailer says that the text has escapes. It comes in ANSI, in UTF-8, and mangled by a conversion.</summary>
+    /// <summary>
+    /// Splits a line into its text and its trailers. Total Commander's trailer means that the text has backslash
+    /// escapes. Its id is C2 in ANSI, C3 82 in UTF-8, and U+FFFD after a bad conversion.
+    /// </summary>
     private static (byte[] Head, byte[] Trailers, bool Escaped) CutTrailers(byte[] line)
     {
         int start = Array.IndexOf(line, TrailerMark);

@@ -20,7 +20,8 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
 
     public IEnumerable<ForeignNote> Read(Source source)
     {
-        // A text that begins with the separator is likely that of a deleted name~, so any other outranks it.
+        // The line `a~~old` probably describes a deleted backup `a~`, but it parses as the file `a` with the text
+        // `~old`. Any other line for `a` therefore ranks higher.
         SavedText saved = new(source);
         return from line in saved.Lines
             let entry = DescriptionsFile.Parse(saved.Decode(line), source, settings)

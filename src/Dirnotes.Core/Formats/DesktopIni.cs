@@ -38,7 +38,10 @@ internal sealed class DesktopIni : IFormat
         return [];
     }
 
-    /// <summary>As <c>@shell32.dll,-12688</c> is, and a list of properties to show.</summary>
+    /// <summary>
+    /// Whether a tip is a reference to a resource, such as <c>@shell32.dll,-12688</c>, or a list of properties. Neither
+    /// is a note.
+    /// </summary>
     private static bool IsResource(string text) =>
         (text.StartsWith('@') && text.Contains(",-", StringComparison.Ordinal))
         || text.StartsWith("prop:", StringComparison.Ordinal);

@@ -59,7 +59,7 @@ internal sealed class DirnotesDatabase : IFormat
     private static IEnumerable<ForeignNote> Rows(BytePath name, List<SharedRow> rows) =>
         rows.Select(row => new ForeignNote(name.ToString(), new Note(row.Text ?? "", row.Author, row.Date)));
 
-    /// <summary>Of the file that has the name, and not of those that had it before.</summary>
+    /// <summary>The history of the file that has this name now. Files that had the name earlier are left out.</summary>
     private static IEnumerable<ForeignNote> Entries(BytePath name, List<KnownFile> files, Field kind) =>
         KnownFile
             .HistoryOf([.. files.Where(file => file.HasItsName).SelectMany(file => file.Versions)], kind)

@@ -27,7 +27,9 @@ internal sealed record ForeignNote(string Name, Note Note)
     public Entry AsEntry(Origin origin) =>
         new(origin.Id, Note.Text, Note.Author, Note.Date, origin.Written, origin.Parents) { Field = Field };
 
-    /// <summary>A file's tags, and each name that cannot be one by itself, with the reason.</summary>
+    /// <summary>
+    /// Returns one entry with all the valid tags, and one for each invalid tag, with the reason in <see cref="Flaw"/>.
+    /// </summary>
     /// <param name="objection">By default, <see cref="TagSet.Objection"/>.</param>
     public static List<ForeignNote> Tags(
         string name,

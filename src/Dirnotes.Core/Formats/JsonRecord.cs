@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Formats;
 /// <summary>One line of JSON Lines, as far as it speaks of a file.</summary>
 internal sealed class JsonRecord
 {
-    private readonly Dictionary<string, string?> texts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string?> texts = [];
     private List<string>? tags;
     private List<string>? parents;
     private readonly Dictionary<string, long> numbers = [];
@@ -91,7 +91,7 @@ internal sealed class JsonRecord
         Utf8JsonReader reader = new(json, new JsonReaderOptions { AllowTrailingCommas = true });
         for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName; reader.Skip())
         {
-            string key = reader.GetString()!;
+            string key = reader.GetString()!.ToLowerInvariant();
             reader.Read();
             ReadValue(key, ref reader);
         }

@@ -4,7 +4,10 @@ using Dirnotes.Core.Text;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>Ranks the encodings that are in wide use by how much like a language some bytes read in them.</summary>
+/// <summary>
+/// Decodes a sample in each common encoding, and ranks the encodings by how much the result looks like natural
+/// language.
+/// </summary>
 internal static class Legibility
 {
     private const string Western = "éèàçêäöüßñáíóúãõåøæâôîû€’“”–—«»°£";
@@ -83,10 +86,10 @@ internal static class Legibility
         return places.Count == 0 ? 0 : places.Average(i => Score(padded.AsSpan(i - 2, 4), frequent));
     }
 
-    /// <param name="disk">Two characters before it, itself, and the one after.</param>
-    private static double Score(ReadOnlySpan<char> disk, string frequent)
+    /// <param name="around">Two characters before it, itself, and the one after.</param>
+    private static double Score(ReadOnlySpan<char> around, string frequent)
     {
-        (char before, char c, char after) = (disk[1], disk[2], disk[3]);
+        (char before, char c, char after) = (around[1], around[2], around[3]);
         bool isFrequent =
             frequent.Contains(c)
             || frequent.Contains(char.ToLowerInvariant(c))
@@ -105,7 +108,7 @@ internal static class Legibility
         // Accented letters stand among plain ones, and those of other alphabets among their own.
         bool isLatin = c < '\u0250';
         bool isOutOfPlace = isLatin
-            ? !char.IsAscii(before) && (!char.IsAscii(after) || !char.IsAscii(disk[0]))
+            ? !char.IsAscii(before) && (!char.IsAscii(after) || !char.IsAscii(around[0]))
             : char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
         bool breaksCase = char.IsUpper(c) && char.IsLower(before);
         return (isFrequent ? 1 : 0)

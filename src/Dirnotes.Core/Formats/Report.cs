@@ -97,7 +97,10 @@ internal sealed class Report(string title, List<ReportRow> rows)
 
     private static string Signature(ReportRow row) => (row.Note ?? row.Tags)?.Signature ?? "";
 
-    /// <summary>Every other byte is spelled out, the colon among them, so that no name can be taken for a scheme such as <c>javascript:</c>.</summary>
+    /// <summary>
+    /// Percent-encodes all but ASCII letters, digits and <c>/.-_</c>. The colon is encoded too, so a name cannot be
+    /// read as a scheme such as <c>javascript:</c>.
+    /// </summary>
     private static string Url(ReportRow row)
     {
         StringBuilder url = new();

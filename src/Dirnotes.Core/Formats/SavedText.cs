@@ -10,8 +10,9 @@ namespace Dirnotes.Core.Formats;
 internal sealed record SavedLine(int Number, ReadOnlyMemory<byte> Bytes, ReadOnlyMemory<byte> End);
 
 /// <summary>
-/// A text file as people save them, in lines of bytes that are ASCII where they look it. It is written back in the
-/// same encoding and with the same line ends, and a line that nobody changes keeps its bytes.
+/// A text file, split into lines of bytes. UTF-16 is first converted to UTF-8, so that line ends can be found byte by
+/// byte. The file is written back in its own encoding and with its own line ends, and an unchanged line keeps its
+/// bytes.
 /// </summary>
 internal sealed class SavedText
 {
@@ -42,7 +43,8 @@ internal sealed class SavedText
 
         NewLine = Lines.FirstOrDefault(line => line.End.Span is [not DosEnd, ..])?.End.ToArray();
 
-        // One run may meet files of both kinds, and text in a code page is hardly ever valid UTF-8 by chance.
+        // One import may read both UTF-8 files and files in a code page, so --encoding is ignored for a file that is
+        // valid UTF-8. Text in a code page is hardly ever valid UTF-8 by chance.
         bool IsUtf8ByItself() => Foreign().Any() && Foreign().All(text => Utf8.IsValid(text.Span));
         codePage =
             source.Encoding is null or UTF8Encoding || marked is not null || IsUtf8ByItself() ? null : source.Encoding;

@@ -20,6 +20,12 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
     /// <summary>What the user has said of its dates, if anything.</summary>
     public DateOrder DateOrder { get; init; }
 
+    /// <summary>The columns of a CSV file whose cells are to become <c>name=value</c> tags.</summary>
+    public string[] TagColumns { get; init; } = [];
+
+    /// <summary>Told of anything in it that is passed over.</summary>
+    public IReporter Reporter { get; init; } = Reporting.Nowhere;
+
     public Failure Broken(string cause) => new(Path, cause);
 
     public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");

@@ -49,7 +49,10 @@ internal sealed class SpelledDate
     private bool? isAfternoon;
     private Moment? instant;
 
-    /// <summary>Dots between the numbers mean that the day is first, wherever they are used.</summary>
+    /// <summary>
+    /// Whether dots separate the numbers. An ambiguous date such as <c>3.4.2025</c> is read day first, unless the
+    /// column or the user gives another order.
+    /// </summary>
     public bool HasDots { get; private set; }
 
     /// <summary>Whether it is one date in any order, as when the year has four digits and comes first.</summary>
@@ -284,7 +287,7 @@ internal sealed class SpelledDate
         }
         else if (!Fillers.Contains(word))
         {
-            // In French and Spanish, Tuesday is cut short to the same word as March, and comes before the month.
+            // The last name of a month wins. In `mar. 4 févr. 2025`, `mar.` is Tuesday and not March.
             month = named >= 0 ? named + 1 : month;
             return named >= 0 ? length : 0;
         }

@@ -11,6 +11,9 @@ internal static class FileSystem
     public const uint PrivateDirectory = 0b111_000_000;
     public const uint OrdinaryFile = 0b110_110_110;
 
+    private const int WriteAccess = 2;
+    private const int AlreadyExists = 17;
+
     public static OsError TryStatus(BytePath path, out FileStatus? status, bool follow = false) =>
         IPlatform.Current.Status(Libc.WorkingDirectory, path.Terminated, follow, out status);
 
@@ -33,7 +36,7 @@ internal static class FileSystem
 
     public static bool IsDirectory(BytePath path) => Find(path, follow: true) is { IsDirectory: true };
 
-    public static bool IsWritable(BytePath path) => Libc.access(path.Terminated, 2) == 0;
+    public static bool IsWritable(BytePath path) => Libc.access(path.Terminated, WriteAccess) == 0;
 
     /// <summary>The absolute path with every symlink resolved.</summary>
     public static BytePath Resolve(BytePath path) =>
@@ -110,7 +113,7 @@ internal static class FileSystem
             // NFS and FreeBSD cannot refuse atomically. Looking first is the next best thing.
             if (Find(to) is not null)
             {
-                return OsError.FromNumber(17);
+                return OsError.FromNumber(AlreadyExists);
             }
         }
 

@@ -12,6 +12,9 @@ internal delegate string? Variables(string name);
 internal static unsafe partial class Host
 {
     private const int BrokenPipeSignal = 13;
+    private const int DefaultHandler = 0;
+    private const int IgnoringHandler = 1;
+    private const int RoomForPasswd = 128;
 
     public static uint UserId => getuid();
 
@@ -27,13 +30,10 @@ internal static unsafe partial class Host
     public static string? Variable(string name) => Text(getenv(name)) is { Length: > 0 } value ? value : null;
 
     /// <summary>The runtime ignores SIGPIPE. A filter should end quietly when its reader has gone.</summary>
-    public static void EndOnClosedPipe() => signal(BrokenPipeSignal, 0);
+    public static void EndOnClosedPipe() => signal(BrokenPipeSignal, DefaultHandler);
 
     /// <summary>A window should outlive a socket or a log that has closed.</summary>
-    public static void IgnoreClosedPipe() => signal(BrokenPipeSignal, 1);
-
-    /// <summary>Ends the process without the runtime's shutdown, which has nothing of ours to do.</summary>
-    public static void Exit(int status) => _exit(status);
+    public static void IgnoreClosedPipe() => signal(BrokenPipeSignal, IgnoringHandler);
 
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
     /// <returns>The name of the locale in force, or null when the one asked for is not installed.</returns>
@@ -50,6 +50,9 @@ internal static unsafe partial class Host
         ?? variables("USER")
         ?? variables("LOGNAME")
         ?? UserId.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The person at the keyboard. Under sudo that is whoever ran sudo, and not root.</summary>
+    public static string InvokingUser(Variables variables) => variables("SUDO_USER") ?? UserName(variables);
 
     public static BytePath? HomeDirectory(Variables variables) =>
         variables("HOME") is { } home ? new BytePath(home) : HomeOf(null);
@@ -71,7 +74,7 @@ internal static unsafe partial class Host
     private static (string? Name, string? Home)? Account(string? user)
     {
         const int StringsSize = 16 * 1024;
-        byte* entry = stackalloc byte[128];
+        byte* entry = stackalloc byte[RoomForPasswd];
         byte* strings = stackalloc byte[StringsSize];
         byte* found = null;
         _ = user is null
@@ -84,9 +87,6 @@ internal static unsafe partial class Host
 
     [LibraryImport(Libc.Name)]
     private static partial int system(ReadOnlySpan<byte> command);
-
-    [LibraryImport(Libc.Name)]
-    private static partial void _exit(int status);
 
     [LibraryImport(Libc.Name)]
     private static partial uint getuid();

@@ -31,9 +31,6 @@ internal interface IPlatform
     /// <summary>The directory in which each open file is a link, named by its descriptor, if the system has one.</summary>
     BytePath? Descriptors { get; }
 
-    /// <summary>The directory that this executable lies in.</summary>
-    BytePath ProgramDirectory { get; }
-
     int OpenFlags(OpenMode mode);
 
     OsError Status(int directory, ReadOnlySpan<byte> path, bool follow, out FileStatus? status);

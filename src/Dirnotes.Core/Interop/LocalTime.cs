@@ -7,6 +7,10 @@ namespace Dirnotes.Core.Interop;
 /// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
 internal static partial class LocalTime
 {
+    /// <summary>These two count the ints of a <c>struct tm</c>.</summary>
+    private const int RoomForTm = 16;
+    private const int GmtOffsetIndex = 10;
+
     public static Moment Now =>
         At(Instant.FromMicroseconds((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond));
 
@@ -18,7 +22,7 @@ internal static partial class LocalTime
         long seconds = instant.Seconds;
 
         // struct tm begins with these six. strftime would look at the zone's file again for every date.
-        Span<int> tm = stackalloc int[16];
+        Span<int> tm = stackalloc int[RoomForTm];
         return localtime_r(in seconds, tm) == 0
             ? "0000-00-00 00:00:00"
             : string.Create(
@@ -44,8 +48,7 @@ internal static partial class LocalTime
 
     private static int OffsetAt(long seconds)
     {
-        const int GmtOffsetIndex = 10;
-        Span<int> tm = stackalloc int[16];
+        Span<int> tm = stackalloc int[RoomForTm];
         return localtime_r(in seconds, tm) == 0 ? 0 : tm[GmtOffsetIndex];
     }
 

@@ -12,6 +12,8 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     private const int SeekData = 3;
     private const int SeekHole = 4;
     private const int NoDataLeft = 6;
+    private const int ExclusiveLock = 2;
+    private const int WithoutWaiting = 4;
 
     public static OpenFile StandardInput => new(0, new BytePath("standard input"u8));
 
@@ -153,10 +155,10 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     }
 
     /// <summary>Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.</summary>
-    public void Lock() => _ = Libc.flock(Descriptor, 2);
+    public void Lock() => _ = Libc.flock(Descriptor, ExclusiveLock);
 
     /// <summary>The same without waiting. False when another has it.</summary>
-    public bool TryLock() => OsError.Of(Libc.flock(Descriptor, 2 | 4)).Kind != Errno.TryAgain;
+    public bool TryLock() => OsError.Of(Libc.flock(Descriptor, ExclusiveLock | WithoutWaiting)).Kind != Errno.TryAgain;
 
     public void Sync()
     {

@@ -9,8 +9,9 @@ internal sealed unsafe partial class PosixRegex
     private const int Extended = 1;
     private const int AnyCase = 2;
 
-    // More than regex_t takes on any system.
-    private readonly void* compiled = NativeMemory.AllocZeroed(256);
+    private const int RoomForRegex = 256;
+
+    private readonly void* compiled = NativeMemory.AllocZeroed(RoomForRegex);
 
     private readonly bool isCompiled;
 

@@ -42,7 +42,14 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// <summary>Whether any read has had to do without the database.</summary>
     public bool MissedDatabase { get; private set; }
 
-    public string Author => field ??= Host.UserName(variables);
+    public string Author
+    {
+        get => field ??= Host.InvokingUser(variables);
+        set;
+    }
+
+    /// <summary>Collects the files whose attributes could not be written. They are reported when the notebook is disposed.</summary>
+    public DatabaseOnlyFiles DatabaseOnly { get; } = new(reporter);
 
     /// <summary>For a command that has nothing to go by without one.</summary>
     public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
@@ -119,6 +126,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// <summary>Ends a command. What it has written in a joined folder is in that folder's log afterwards.</summary>
     public void Dispose()
     {
+        DatabaseOnly.Report();
         if (Database.HasUnsent)
         {
             Logs?.Publish();

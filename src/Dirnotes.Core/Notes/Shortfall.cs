@@ -16,7 +16,7 @@ internal static class Shortfall
             RemoveOutdated(notebook, change);
 
             string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
-            notebook.Reporter.Warn($"{change.File.Path}: {done} in the database only: {change.Refusal}");
+            notebook.DatabaseOnly.Add(change.File.Path, $"{done} in the database only: {change.Refusal}");
         }
 
         return changes.ConvertAll(change => change.File);

@@ -151,7 +151,7 @@ internal sealed class RepairRunner(
         if (outcome.Refusal is { } refusal)
         {
             Finding step = outcome.Step;
-            notebook.Reporter.Warn($"{step.Path}: the {step.Field.Noun()} stays in the database only: {refusal}");
+            notebook.DatabaseOnly.Add(step.Path, $"the {step.Field.Noun()} stays in the database only: {refusal}");
         }
 
         return outcome.Refusal is null || outcome.Step.From is not null;

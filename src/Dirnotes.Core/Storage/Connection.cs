@@ -6,36 +6,26 @@ using SQLitePCL;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// An open database and its prepared statements. It calls SQLite directly, since names must be bound and read as
-/// bytes, and since ADO.NET's start-up would be paid on every call.
+/// An open database and its prepared statements, for the work of every command. It uses SQLitePCL.raw, which binds and reads names
+/// as bytes, and does not have the start-up cost of <see cref="AdoNet"/>.
 /// </summary>
 internal sealed class Connection : IDisposable
 {
-    private readonly Sqlite sqlite = SqliteLibrary.Calls;
-    private nint handle;
+    private readonly sqlite3 handle;
+    private readonly bool ownsHandle;
 
-    // A query is a constant, so it is known by its address, and its text need not be hashed for each row.
-    private readonly Dictionary<string, Statement> prepared = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<string, Statement> prepared = [];
 
     /// <summary>Opens a file that exists: for writing if it may, which even a reader needs to roll back after a crash.</summary>
     public Connection(BytePath path)
-        : this(path, path) { }
+        : this(Open(path, path), path, ownsHandle: true) { }
 
-    private Connection(BytePath file, BytePath path)
+    private Connection(sqlite3 handle, BytePath path, bool ownsHandle)
     {
-        Path = path;
-        int code = sqlite.Open(file, raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX, out handle);
-        if (code != raw.SQLITE_OK)
-        {
-            Failure failure = Explain(code);
-            Dispose();
-            throw failure;
-        }
+        (this.handle, Path, this.ownsHandle) = (handle, path, ownsHandle);
 
-        sqlite.ForgoLookaside(handle);
-
-        // The triggers tell of other programs' changes. Ours need no telling.
-        sqlite.SwitchOff(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER);
+        // The triggers queue the names whose rows other programs change. Our own writes must not fire them.
+        raw.sqlite3_db_config(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, out _);
     }
 
     public BytePath Path { get; }
@@ -46,16 +36,21 @@ internal sealed class Connection : IDisposable
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
     public bool WasLockedOut { get; private set; }
 
-    public int Changes => sqlite.Changes(Open);
+    public int Changes => raw.sqlite3_changes(handle);
 
-    public long LastRowId => sqlite.LastRowId(Open);
+    public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
 
     public OldInodes OldInodes => field ??= new(this);
 
-    private nint Open => handle != 0 ? handle : throw new ObjectDisposedException(Path.ToString());
+    /// <summary>The same connection as one of Microsoft.Data.Sqlite, so that both work in one transaction.</summary>
+    public static Connection Sharing(sqlite3 handle, BytePath path) => new(handle, path, ownsHandle: false);
 
     /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
-    public static Connection Temporary() => new(new BytePath(""u8), new BytePath("a temporary file"u8));
+    public static Connection Temporary()
+    {
+        BytePath name = new("a temporary file"u8);
+        return new Connection(Open(new BytePath(""u8), name), name, ownsHandle: true);
+    }
 
     /// <summary>Opens a database to import from.</summary>
     public static Connection Foreign(BytePath path)
@@ -72,11 +67,12 @@ internal sealed class Connection : IDisposable
 
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
 
-    public static Failure Explain(BytePath path, int code, string message) =>
+    public static Failure Explain(BytePath path, int code, string message, bool isForeign) =>
         new(
             path,
             (code & 0xFF) switch
             {
+                raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB when isForeign => $"this database is damaged ({message})",
                 raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB => DamageAdvice(message),
                 raw.SQLITE_BUSY => "the database is locked by another program; try again when it has finished",
                 raw.SQLITE_READONLY => "the database, or its directory, is read-only",
@@ -92,7 +88,7 @@ internal sealed class Connection : IDisposable
     public void WaitForLocks(TimeSpan patience)
     {
         WasLockedOut = false;
-        sqlite.WaitForLocks(Open, (int)patience.TotalMilliseconds);
+        raw.sqlite3_busy_timeout(handle, (int)patience.TotalMilliseconds);
     }
 
     /// <summary>A statement for a constant, ready for its parameters. Dispose it to make it ready again.</summary>
@@ -100,8 +96,8 @@ internal sealed class Connection : IDisposable
     {
         if (!prepared.TryGetValue(sql, out Statement? statement))
         {
-            Check(sqlite.Prepare(Open, sql, out nint compiled));
-            prepared[sql] = statement = new Statement(this, sqlite, compiled);
+            Check(raw.sqlite3_prepare_v2(handle, sql, out sqlite3_stmt compiled));
+            prepared[sql] = statement = new Statement(this, compiled);
         }
 
         return statement;
@@ -110,7 +106,7 @@ internal sealed class Connection : IDisposable
     public bool HasTable(string name) =>
         Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?").With(name).First(_ => true);
 
-    public void Execute(string script) => Check(sqlite.Execute(Open, script));
+    public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
 
     /// <summary>Lets the page cache grow to 32 MB. It takes only what is used.</summary>
     public void EnlargeCache() => Execute("PRAGMA cache_size = -32768");
@@ -118,9 +114,9 @@ internal sealed class Connection : IDisposable
     /// <summary>Ends an open transaction. SQLite has ended it already after some errors.</summary>
     public void Rollback()
     {
-        if (handle != 0 && sqlite.IsInTransaction(handle))
+        if (!handle.IsClosed && raw.sqlite3_get_autocommit(handle) == 0)
         {
-            sqlite.Execute(handle, "ROLLBACK");
+            raw.sqlite3_exec(handle, "ROLLBACK");
         }
     }
 
@@ -131,12 +127,35 @@ internal sealed class Connection : IDisposable
             statement.Close();
         }
 
-        sqlite.Close(handle);
-        handle = 0;
+        if (ownsHandle)
+        {
+            handle.Dispose();
+        }
     }
 
     internal int Check(int code) =>
         code is raw.SQLITE_OK or raw.SQLITE_ROW or raw.SQLITE_DONE ? code : throw Explain(code);
+
+    /// <param name="name">What a message calls the file.</param>
+    private static sqlite3 Open(BytePath file, BytePath name)
+    {
+        SqliteLibrary.Require();
+        int code = raw.sqlite3_open_v2(
+            utf8z.FromSpan(file.Terminated),
+            out sqlite3 handle,
+            raw.SQLITE_OPEN_READWRITE | raw.SQLITE_OPEN_NOMUTEX,
+            default
+        );
+        if (code != raw.SQLITE_OK)
+        {
+            using (handle)
+            {
+                throw Explain(name, code, raw.sqlite3_errmsg(handle).utf8_to_string(), isForeign: false);
+            }
+        }
+
+        return handle;
+    }
 
     private static string DamageAdvice(string how) =>
         $"the database is damaged, or is not one ({how}). It is left as it is. "
@@ -151,9 +170,6 @@ internal sealed class Connection : IDisposable
     private Failure Explain(int code)
     {
         WasLockedOut = (code & 0xFF) == raw.SQLITE_BUSY;
-        string message = sqlite.ErrorMessage(handle);
-        return IsForeign && (code & 0xFF) is raw.SQLITE_CORRUPT or raw.SQLITE_NOTADB
-            ? new Failure(Path, $"this database is damaged ({message})")
-            : Explain(Path, code, message);
+        return Explain(Path, code, raw.sqlite3_errmsg(handle).utf8_to_string(), IsForeign);
     }
 }

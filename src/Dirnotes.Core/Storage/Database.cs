@@ -89,13 +89,27 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
 
         // A commit deletes the journal. Unless that is synced too, a power cut brings it back, and undoes the commit.
         open.Execute("PRAGMA synchronous = EXTRA");
-        return Begin(open, isWrite: true, () =>
+        open.EnlargeCache();
+        int? VersionIfCurrent()
         {
-            open.EnlargeCache();
-            Migration.Run(open, newRowOwners(), reporter);
+            int version = Schema.VersionOf(open);
+            if (version is >= 0 and < Schema.Current)
+            {
+                return null;
+            }
 
-            return Schema.Current;
-        })!;
+            Schema.RequireOurs(open, version);
+            return version;
+        }
+
+        if (Begin(open, isWrite: true, VersionIfCurrent) is { } transaction)
+        {
+            return transaction;
+        }
+
+        Migration.Run(path, patience ?? Patience, newRowOwners(), reporter);
+        return Begin(open, isWrite: true, VersionIfCurrent)
+            ?? throw new Failure(path, "the database was replaced while it was upgraded");
     }
 
     public void Dispose()

@@ -1,7 +1,6 @@
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
-using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Storage;
 
@@ -14,7 +13,7 @@ internal sealed record DatabaseHealth(
     List<string> Problems
 );
 
-/// <summary>Work on the database as a whole. It is rare, so ADO.NET's start-up does not matter here.</summary>
+/// <summary>Work on the database as a whole.</summary>
 internal static class Maintenance
 {
     /// <summary>Copies the database to a new file beside it, with the same mode, and returns its path.</summary>
@@ -28,7 +27,7 @@ internal static class Maintenance
         }
 
         AtomicFile.Create(backup, like: FileSystem.Resolve(database), file =>
-            With(database, source => With(file.Path, copy =>
+            AdoNet.With(database, source => AdoNet.With(file.Path, copy =>
                 {
                     source.BackupDatabase(copy);
                     return copy;
@@ -37,10 +36,10 @@ internal static class Maintenance
         return backup;
     }
 
-    public static DatabaseHealth Examine(BytePath database) => With(database, connection =>
+    public static DatabaseHealth Examine(BytePath database) => AdoNet.With(database, connection =>
         {
-            List<string> problems = Column(connection, "PRAGMA integrity_check(5)", row => row.GetString(0));
-            long Number(string sql) => Column(connection, sql, row => row.GetInt64(0))[0];
+            List<string> problems = connection.Rows("PRAGMA integrity_check(5)", row => row.GetString(0));
+            long Number(string sql) => connection.Rows(sql, row => row.GetInt64(0))[0];
             return problems is ["ok"]
                 ? new DatabaseHealth(
                     connection.ServerVersion,
@@ -51,41 +50,4 @@ internal static class Maintenance
                 )
                 : new DatabaseHealth(connection.ServerVersion, 0, 0, 0, problems);
         });
-
-    private static List<T> Column<T>(SqliteConnection connection, string sql, Func<SqliteDataReader, T> read)
-    {
-        using SqliteCommand command = new(sql, connection);
-        using SqliteDataReader rows = command.ExecuteReader();
-        List<T> values = [];
-        while (rows.Read())
-        {
-            values.Add(read(rows));
-        }
-
-        return values;
-    }
-
-    private static T With<T>(BytePath path, Func<SqliteConnection, T> work)
-    {
-        SqliteLibrary.ShareWithAdoNet();
-        try
-        {
-            // Spelled as a URI, a path may hold any bytes.
-            string uri = "file:" + string.Concat(path.Bytes.ToArray().Select(b => b == '/' ? "/" : $"%{b:X2}"));
-            using SqliteConnection connection = new(
-                $"Data Source={uri};Mode=ReadWrite;Pooling=False;Default Timeout=10"
-            );
-            connection.Open();
-            Column(connection, "PRAGMA busy_timeout = 10000", row => row.GetInt64(0));
-            return work(connection);
-        }
-        catch (SqliteException error)
-        {
-            throw Connection.Explain(
-                path,
-                error.SqliteErrorCode,
-                error.Message.Split('\'') is [_, string cause, ..] ? cause : error.Message
-            );
-        }
-    }
 }

@@ -1,51 +1,22 @@
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
+using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Brings a database up to date inside the caller's write transaction, so that it happens whole or not at all.</summary>
+/// <summary>Creates the database's tables, or brings them up to date. It is one transaction, which happens whole or not at all.</summary>
 internal static class Migration
 {
     private const string Doing = "upgrading the database";
 
-    public static void Run(Connection connection, RowOwners owners, IReporter reporter)
+    public static void Run(BytePath path, TimeSpan patience, RowOwners owners, IReporter reporter)
     {
-        int version = Schema.VersionOf(connection);
-        if (version == Schema.Current)
-        {
-            Schema.RequireOurs(connection, version);
-            return;
-        }
-
-        if (version == 0 && Schema.IsBlank(connection))
-        {
-            Schema.Create(connection);
-            return;
-        }
-
-        Schema.RequireOurs(connection, version);
-        long total = new SharedTable(connection).Count();
         try
         {
-            reporter.ShowProgress($"{Doing}: making a backup");
-            BytePath? backup = total > 0 ? Maintenance.Backup(connection.Path) : null;
-            reporter.ShowProgress(Doing);
-            Schema.Extend(connection, version);
-            if (version < 3)
+            if (AdoNet.With(path, database => Upgrade(database, path, patience, owners, reporter)) is { } remark)
             {
-                VersionTables tables = new(connection, new Catalog(connection, owners));
-                StoreVersions(connection, tables, version, done =>
-                    reporter.ShowProgress($"{Doing}: {done * 100 / total}%")
-                );
+                reporter.Remark(remark);
             }
-
-            Schema.Finish(connection);
-
-            // Whatever becomes of the write that asked for it, this need not be done twice.
-            connection.Execute("COMMIT; BEGIN IMMEDIATE");
-            reporter.Remark(
-                $"the database now has format {Schema.Current}{(backup is null ? "" : $"; as it was, it is {backup}")}"
-            );
         }
         finally
         {
@@ -58,6 +29,59 @@ internal static class Migration
     {
         Instant? second = LocalTime.Parse(mark.TrimEnd('+'))?.Utc;
         return mark.EndsWith('+') ? second?.NextMicrosecond : second;
+    }
+
+    /// <summary>Returns what to tell the user, or null when there was nothing to upgrade.</summary>
+    private static string? Upgrade(
+        SqliteConnection database,
+        BytePath path,
+        TimeSpan patience,
+        RowOwners owners,
+        IReporter reporter
+    )
+    {
+        // There may be millions of rows to carry over, and the everyday statements know how to write them.
+        using Connection connection = Connection.Sharing(database.Handle!, path);
+        connection.WaitForLocks(patience);
+        connection.EnlargeCache();
+        connection.Execute("PRAGMA synchronous = EXTRA; BEGIN IMMEDIATE");
+
+        // Another process may have done the work while this one waited for the lock.
+        int version = Schema.VersionOf(connection);
+        if (version >= Schema.Current)
+        {
+            return null;
+        }
+
+        bool isNew = version == 0 && Schema.IsBlank(connection);
+        if (isNew)
+        {
+            database.Execute(Schema.Original);
+        }
+
+        Schema.RequireOurs(connection, version);
+        long total = new SharedTable(connection).Count();
+        BytePath? backup = null;
+        if (total > 0)
+        {
+            reporter.ShowProgress($"{Doing}: making a backup");
+            backup = Maintenance.Backup(path);
+            reporter.ShowProgress(Doing);
+        }
+
+        Array.ForEach(Schema.Migrations[version..], database.Execute);
+        if (version < 3)
+        {
+            VersionTables tables = new(connection, new Catalog(connection, owners));
+            StoreVersions(connection, tables, version, done =>
+                reporter.ShowProgress($"{Doing}: {done * 100 / total}%")
+            );
+        }
+
+        database.Execute(Schema.Finishing);
+        connection.Execute("COMMIT");
+        string kept = backup is null ? "" : $"; as it was, it is {backup}";
+        return isNew ? null : $"the database now has format {Schema.Current}{kept}";
     }
 
     /// <summary>Formats 0 to 2 kept a history for each path, in the <c>dirnotes</c> table alone.</summary>

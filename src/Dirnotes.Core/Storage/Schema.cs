@@ -9,12 +9,15 @@ namespace Dirnotes.Core.Storage;
 internal static class Schema
 {
     /// <summary>Version 0: exactly what the Python dirnotes creates, and what stays shared with it.</summary>
-    private const string Original = """
+    public const string Original = """
         CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
         CREATE INDEX dirnotes_i ON dirnotes(name);
         """;
 
-    private static string[] Migrations =>
+    /// <summary>Runs once the rows are carried over. It drops the table of formats 1 and 2, which that work still reads.</summary>
+    public static string Finishing => $"DROP TABLE IF EXISTS dirnotes_files; PRAGMA user_version = {Current}";
+
+    public static string[] Migrations =>
         [
             // 1. The index orders ties by rowid, for the Python query as for ours.
             """
@@ -155,24 +158,4 @@ internal static class Schema
             );
         }
     }
-
-    public static void Create(Connection connection)
-    {
-        connection.Execute(Original);
-        Extend(connection, version: 0);
-        Finish(connection);
-    }
-
-    /// <summary>Adds what a database of some version lacks.</summary>
-    public static void Extend(Connection connection, int version)
-    {
-        foreach (string migration in Migrations.AsSpan(version))
-        {
-            connection.Execute(migration);
-        }
-    }
-
-    /// <summary>Drops what the current version no longer has, once its content is carried over.</summary>
-    public static void Finish(Connection connection) =>
-        connection.Execute($"DROP TABLE IF EXISTS dirnotes_files; PRAGMA user_version = {Current}");
 }

@@ -28,9 +28,9 @@ internal sealed class SearchTables(Connection connection)
     public void ScanTags(Action<string> visit)
     {
         using Statement row = connection.Query("SELECT tags FROM dirnotes_tagged WHERE name NOT IN dirnotes_unindexed");
-        for (string? tags = null; row.Next(); )
+        while (row.Next())
         {
-            visit(tags = row.Text(0, likely: tags)!);
+            visit(row.Text(0)!);
         }
     }
 

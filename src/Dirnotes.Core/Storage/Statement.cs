@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
-using System.Text;
 using System.Text.Unicode;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 using SQLitePCL;
@@ -9,17 +6,12 @@ using SQLitePCL;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>A prepared statement. Each <c>With</c> binds the next parameter.</summary>
-internal sealed class Statement(Connection connection, Sqlite sqlite, nint compiled) : IDisposable
+internal sealed class Statement(Connection connection, sqlite3_stmt handle) : IDisposable
 {
-    private nint handle = compiled;
     private int bound;
 
-    /// <param name="likely">A string to use again if it is the same, as authors and dates of neighbouring rows often are.</param>
-    private static string Decode(ReadOnlySpan<byte> bytes, string? likely) =>
-        likely is not null && Ascii.Equals(bytes, likely) ? likely : LosslessUtf8.Decode(bytes);
-
     /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>
-    public Statement With(ReadOnlySpan<byte> name) => Bound(sqlite.BindText(handle, ++bound, name));
+    public Statement With(ReadOnlySpan<byte> name) => Bound(raw.sqlite3_bind_text(handle, ++bound, name));
 
     public Statement With(BytePath? path) => path is null ? With((long?)null) : With(path.Bytes);
 
@@ -37,7 +29,6 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
     public Statement WithFileTime(Instant? time) => With(time?.InNanoseconds);
 
     /// <summary>Text that is not UTF-8 goes in as a BLOB, which other programs can still fetch.</summary>
-    [SkipLocalsInit]
     public Statement With(string? text)
     {
         if (text is null)
@@ -50,14 +41,20 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
         Span<byte> bytes = most <= OnStack ? stackalloc byte[OnStack] : new byte[most];
         bytes = bytes[..LosslessUtf8.Encode(text, bytes)];
         return Bound(
-            Utf8.IsValid(bytes) ? sqlite.BindText(handle, ++bound, bytes) : sqlite.BindBlob(handle, ++bound, bytes)
+            Utf8.IsValid(bytes)
+                ? raw.sqlite3_bind_text(handle, ++bound, bytes)
+                : raw.sqlite3_bind_blob(handle, ++bound, bytes)
         );
     }
 
     public Statement With(long? number) =>
-        Bound(number is long value ? sqlite.BindNumber(handle, ++bound, value) : sqlite.BindNull(handle, ++bound));
+        Bound(
+            number is long value
+                ? raw.sqlite3_bind_int64(handle, ++bound, value)
+                : raw.sqlite3_bind_null(handle, ++bound)
+        );
 
-    public bool Next() => connection.Check(sqlite.Step(handle)) == raw.SQLITE_ROW;
+    public bool Next() => connection.Check(raw.sqlite3_step(handle)) == raw.SQLITE_ROW;
 
     /// <summary>Runs a statement that gives no rows, and returns how many it changed.</summary>
     public int Run()
@@ -92,16 +89,13 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
     }
 
     /// <summary>Valid until the next row.</summary>
-    public ReadOnlySpan<byte> Bytes(int column) => sqlite.Bytes(handle, column);
+    public ReadOnlySpan<byte> Bytes(int column) => raw.sqlite3_column_blob(handle, column);
 
     public BytePath Path(int column) => new(Bytes(column));
 
-    public string? Text(int column, string? likely = null) =>
-        Bytes(column) is { IsEmpty: false } bytes ? Decode(bytes, likely)
-        : IsNull(column) ? null
-        : "";
+    public string? Text(int column) => IsNull(column) ? null : LosslessUtf8.Decode(Bytes(column));
 
-    public long Number(int column) => sqlite.Number(handle, column);
+    public long Number(int column) => raw.sqlite3_column_int64(handle, column);
 
     public long? NumberOrNull(int column) =>
         Number(column) is long number && (number != 0 || !IsNull(column)) ? number : null;
@@ -115,20 +109,18 @@ internal sealed class Statement(Connection connection, Sqlite sqlite, nint compi
     /// <summary>Reads two columns: a UTC and its offset.</summary>
     public Moment Moment(int column) => new(Utc(column), (int)Number(column + 1));
 
-    public bool IsNull(int column) => sqlite.TypeOf(handle, column) == raw.SQLITE_NULL;
+    public bool IsNull(int column) => raw.sqlite3_column_type(handle, column) == raw.SQLITE_NULL;
 
     public void Dispose()
     {
-        sqlite.Reset(handle);
+        if (!handle.IsClosed)
+        {
+            raw.sqlite3_reset(handle);
+        }
         bound = 0;
     }
 
-    /// <summary>SQLite answers any later call for a statement of 0 with an error.</summary>
-    internal void Close()
-    {
-        sqlite.Discard(handle);
-        handle = 0;
-    }
+    internal void Close() => handle.Dispose();
 
     private Statement Bound(int code)
     {

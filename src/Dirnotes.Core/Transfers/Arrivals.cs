@@ -34,7 +34,11 @@ internal sealed class Arrivals(
 
     public NoteLookup Lookup { get; } = new(notebook, tables, disk);
 
-    public int InDatabaseOnly { get; private set; }
+    /// <summary>The files whose note or tags the destination could not take as attributes.</summary>
+    public HashSet<BytePath> InDatabaseOnly { get; } = [];
+
+    /// <summary>Whether one of those lies on a drive without attributes, and outside any synced folder.</summary>
+    public bool NeedsSync { get; private set; }
 
     /// <summary>A file that we have just made, and that is therefore no save of whatever had its name.</summary>
     public Identity? Newcomer(BytePath key) =>
@@ -133,7 +137,12 @@ internal sealed class Arrivals(
         }
 
         string? refusal = notebook.AttributesOf(noted.Field).Write(pinned, wanted);
-        InDatabaseOnly += refusal is not null && noted.Identity!.OwnVersion is null ? 1 : 0;
+        if (refusal is not null && noted.Identity!.OwnVersion is null)
+        {
+            InDatabaseOnly.Add(noted.File.Key);
+            bool isOnPlainDrive = !noted.HasAttributes && AttributeHome.CanHold(noted.File.Status.Kind);
+            NeedsSync |= isOnPlainDrive && !disk.IsSynced(noted.Identity.DiskFile);
+        }
         return Update.Observe(noted, wanted, refusal, pinned);
     }
 }

@@ -41,9 +41,16 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         }
 
         arrivals.Update.Commit();
-        if (arrivals.InDatabaseOnly > 0)
+        if (arrivals.InDatabaseOnly.Count > 0)
         {
-            notebook.Reporter.Warn($"{Wording.Count(arrivals.InDatabaseOnly, "note")} arrived in the database only");
+            BytePath first = placed[0].Step.DestinationKey;
+            BytePath folder = placed.Count == 1 && FileSystem.IsDirectory(first) ? first : first.Parent;
+            string advice = arrivals.NeedsSync
+                ? $", since that drive has no attributes; to take notes along on it, run: dirnotes sync {ShellWord.For(folder)}"
+                : "";
+            notebook.Reporter.Warn(
+                $"{Wording.Count(arrivals.InDatabaseOnly.Count, "note")} arrived in the database only{advice}"
+            );
         }
     }
 

@@ -2,6 +2,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
 
@@ -98,6 +99,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         }
         finally
         {
+            WarnOfLostAttributes(placed);
             bool carried = CarryNotes(placed, overwritten);
             foreach (Placed copy in placed.Where(item => kind == TransferKind.Move && item.Copier is not null))
             {
@@ -133,13 +135,30 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     }
 
     /// <summary>An attribute may stay behind only if the destination has none at all, or if the database holds it.</summary>
+    private bool IsNote(AttributeRefusal refusal) =>
+        refusal.Name?.ToString() is { } name
+        && (notebook.Attributes.Owns(name) || notebook.AttributesOf(Field.Tags).Owns(name));
+
+    /// <summary>Notes and tags are left out, because they go on in the database.</summary>
+    private void WarnOfLostAttributes(List<Placed> placed)
+    {
+        IEnumerable<IGrouping<string, BytePath>> byRefusal = placed
+            .SelectMany(item => item.Copier?.Refusals ?? [])
+            .Where(each => !IsNote(each.Refusal))
+            .GroupBy(each => each.Refusal.ToString(), each => each.Copy);
+        foreach (IGrouping<string, BytePath> copies in byRefusal)
+        {
+            reporter.Warn(
+                $"{Wording.FirstAndOthers(copies.First(), copies.Count())}: attributes not kept: {copies.Key}"
+            );
+        }
+    }
+
     private void RemoveSource(Placed copy, bool notesCarried)
     {
-        bool IsNote(AttributeRefusal refusal) =>
-            refusal.Name?.ToString() is { } name
-            && (notebook.Attributes.Owns(name) || notebook.AttributesOf(Field.Tags).Owns(name));
         if (
-            copy.Copier!.Refusals.FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is
+            copy.Copier!.Refusals.Select(each => each.Refusal)
+                .FirstOrDefault(each => IsNote(each) ? !notesCarried : !each.IsUnsupported) is
             { } refusal
         )
         {
@@ -215,7 +234,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             }
         }
 
-        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), reporter, progress, cancellation)
+        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), progress, cancellation)
         {
             WritesToDevices = kind == TransferKind.Copy,
         };

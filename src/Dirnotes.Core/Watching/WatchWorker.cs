@@ -122,6 +122,9 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         }
 
         notebook.Database.HasUnsent = false;
+
+        // Every round of a watcher ends here, and its notebook stays open for weeks.
+        notebook.DatabaseOnly.Report();
     }
 
     private void Sync(SyncedFolder folder, LogFolder logs, List<BytePath>? changed)

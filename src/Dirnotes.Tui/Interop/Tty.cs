@@ -8,6 +8,7 @@ internal sealed unsafe partial class Tty : IDisposable
 {
     private const int IllegalInstruction = 4;
     private const int Abort = 6;
+    private const int RoomForSigaction = 256;
 
     /// <summary>
     /// The most urgent first. The first four end the browser, and the third to fifth can come from the keyboard. Unless
@@ -62,7 +63,7 @@ internal sealed unsafe partial class Tty : IDisposable
     public static void Stop()
     {
         int stop = IPlatform.Current.StopSignal;
-        byte* handler = stackalloc byte[256];
+        byte* handler = stackalloc byte[RoomForSigaction];
         _ = sigaction(stop, null, handler);
         _ = signal(stop, 0);
         _ = kill(0, stop);

@@ -4,7 +4,7 @@ namespace Dirnotes.Tests.Browsers;
 public sealed class TerminalFileManagerTests : TerminalTest
 {
     [Theory]
-    [InlineData("lf", "", "N")]
+    [InlineData("lf", "", "M")]
     [InlineData("ranger", "", "N")]
     [InlineData("nnn", @"'\;' p", @"Enter '\;' n")]
     public void The_note_of_a_photo_is_previewed_and_a_key_edits_it(string program, string previewKeys, string editKeys)

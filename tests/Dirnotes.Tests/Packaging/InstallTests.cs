@@ -124,5 +124,21 @@ public sealed class InstallTests : EndToEnd
         );
     }
 
+    [Theory]
+    [InlineData("/usr", "lib")]
+    [InlineData("/home/u/.local", "share")]
+    public void The_watchers_unit_goes_where_systemd_looks(string prefix, string directory) =>
+        Assert.Equal(
+            $"the stage{prefix}/{directory}/systemd/user/dirnotes-watch.service\n",
+            Ok($"{MakeInto} PREFIX={prefix} install; find the* -name '*.service'")
+        );
+
+    [Fact]
+    public void An_install_does_not_make_dirnotes_open_folders() =>
+        Assert.Equal(
+            "[MIME Cache]\n",
+            Ok($"{MakeInto} install; cd the*/opt/x/share/applications; update-desktop-database .; cat mimeinfo.cache")
+        );
+
     private static string Read(string file) => File.ReadAllText($"{Shell.Checkout}/{file}");
 }

@@ -109,6 +109,31 @@ public sealed class TagExchangeTests : TagTest
         Assert.Equal(("music,year=1999", "year", "music"), (InAttribute("a"), InAttribute("b"), InAttribute("sub/c")));
     }
 
+    [Theory]
+    [InlineData("(tag_id, implied_tag_id)", "(1, 2), (2, 3), (3, 1)", "oak,plant,tree")]
+    [InlineData(
+        "(tag_id, value_id, implied_tag_id, implied_value_id)",
+        "(1, 0, 2, 1), (2, 0, 3, 0), (1, 1, 4, 0)",
+        "oak,plant,tree=old"
+    )]
+    public void TMSU_gives_the_implied_tags_too_even_in_a_cycle(string columns, string implications, string tags)
+    {
+        Ok(
+            $"""
+            mkdir .tmsu; sqlite3 .tmsu/db "
+              CREATE TABLE file (id INTEGER PRIMARY KEY, directory, name); CREATE TABLE tag (id INTEGER PRIMARY KEY, name);
+              CREATE TABLE value (id INTEGER PRIMARY KEY, name); CREATE TABLE file_tag (file_id, tag_id, value_id);
+              CREATE TABLE implication {columns}; INSERT INTO implication VALUES {implications};
+              INSERT INTO file VALUES (1, '.', 'a'); INSERT INTO value VALUES (1, 'old'); INSERT INTO file_tag VALUES (1, 1, 0);
+              INSERT INTO tag VALUES (1, 'oak'), (2, 'tree'), (3, 'plant'), (4, 'unrelated')"
+            """
+        );
+
+        Ok("dirnotes import .");
+
+        Assert.Equal(tags, InAttribute("a"));
+    }
+
     /// <summary>An array of short strings as a binary property list, in hex.</summary>
     private static string Plist(params string[] names)
     {

@@ -9,7 +9,11 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 {
     internal const string Library = "libc.so.7";
 
-    private static readonly OsError Unsupported = OsError.FromFreeBsd(45);
+    private const int NotSupported = 45;
+    private const int Kernel = 1;
+    private const int KernelProcess = 14;
+    private const int ProcessArguments = 7;
+    private static readonly OsError Unsupported = OsError.FromFreeBsd(NotSupported);
 
     public int AtNoFollow => 0x200;
 
@@ -30,8 +34,6 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     public int AddressSpaceLimit => 10;
 
     public BytePath? Descriptors => null;
-
-    public BytePath ProgramDirectory => new(AppContext.BaseDirectory);
 
     public int OpenFlags(OpenMode mode)
     {
@@ -104,7 +106,7 @@ internal sealed partial class FreeBsdPlatform : IPlatform
     public List<byte[]> RawArguments(int count)
     {
         // KERN_PROC_ARGS falls back to the process's own stack when the kernel has not cached that much.
-        ReadOnlySpan<int> kernProcArgs = [1, 14, 7, Environment.ProcessId];
+        ReadOnlySpan<int> kernProcArgs = [Kernel, KernelProcess, ProcessArguments, Environment.ProcessId];
         nuint size = 0;
         _ = sysctl(kernProcArgs, 4, default, ref size, 0, 0);
         byte[] block = new byte[size];

@@ -12,6 +12,12 @@ internal static partial class FilesystemProbe
     private const nuint BtrfsSubvolumeFlags = 0x80089419;
     private const ulong BtrfsSubvolumeInode = 256;
     private const byte BtrfsReadOnly = 2;
+    private const int UuidOffset = 1;
+    private const int BtrfsUuidOffset = 16;
+
+    /// <summary>These two count the 64-bit fields of a <c>struct statfs</c> or <c>struct statvfs</c>.</summary>
+    private const int RoomForFields = 16;
+    private const int FsidIndex = 8;
 
     private enum Magic : uint
     {
@@ -70,20 +76,19 @@ internal static partial class FilesystemProbe
 
     private static Magic TypeOf(BytePath directory)
     {
-        Span<long> fields = stackalloc long[16];
+        Span<long> fields = stackalloc long[RoomForFields];
         return statfs(directory.Terminated, fields) == 0 ? (Magic)fields[0] : default;
     }
 
     private static ulong Fsid(BytePath directory)
     {
-        const int FsidIndex = 8;
-        Span<ulong> fields = stackalloc ulong[16];
+        Span<ulong> fields = stackalloc ulong[RoomForFields];
         return statvfs(directory.Terminated, fields) == 0 ? fields[FsidIndex] : 0;
     }
 
     private static string? FromKernel(BytePath directory, MountLine line)
     {
-        (nuint request, int start) = line.Type == "btrfs" ? (BtrfsInfo, 16) : (GetUuid, 1);
+        (nuint request, int start) = line.Type == "btrfs" ? (BtrfsInfo, BtrfsUuidOffset) : (GetUuid, UuidOffset);
         Span<byte> answer = stackalloc byte[1024];
         ReadOnlySpan<byte> uuid = answer.Slice(start, 16);
         bool answered = Ask(directory, request, answer) || Ask(line.Point, request, answer);

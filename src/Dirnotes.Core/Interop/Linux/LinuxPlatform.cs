@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr.Interop;
@@ -33,12 +32,6 @@ internal sealed partial class LinuxPlatform : IPlatform
     public int AddressSpaceLimit => 9;
 
     public BytePath? Descriptors => new("/proc/self/fd"u8);
-
-    // The framework would resolve each part of the path again. Under a JIT, the executable is only the host.
-    public BytePath ProgramDirectory =>
-        !RuntimeFeature.IsDynamicCodeSupported && FileSystem.TryReadLink(new("/proc/self/exe"u8), out _) is { } program
-            ? program.Parent
-            : new(AppContext.BaseDirectory);
 
     public int OpenFlags(OpenMode mode) => OpenFlags(mode, RuntimeInformation.ProcessArchitecture);
 

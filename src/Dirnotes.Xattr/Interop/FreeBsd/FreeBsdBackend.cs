@@ -12,8 +12,11 @@ internal sealed partial class FreeBsdBackend : IBackend
     private const int SystemSpace = 2;
     private const int UsualSize = 512;
 
-    private static readonly OsError Unsupported = OsError.FromFreeBsd(45);
-    private static readonly OsError AlreadyExists = OsError.FromFreeBsd(17);
+    private const int NotSupported = 45;
+    private const int Exists = 17;
+
+    private static readonly OsError Unsupported = OsError.FromFreeBsd(NotSupported);
+    private static readonly OsError AlreadyExists = OsError.FromFreeBsd(Exists);
 
     private delegate nint Reader(Span<byte> buffer);
 

@@ -3,6 +3,7 @@ using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
 using Dirnotes.Core;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Sync;
@@ -73,6 +74,9 @@ internal sealed class CliApplet(Invocation run)
             CheckUsage(mode, yes, json, minimal || history, xattr);
 
             using Notebook notebook = run.OpenNotebook(config);
+
+            // The Python tool signs a note as root under sudo.
+            notebook.Author = Host.UserName(run.Variables);
             Home? only =
                 db ? Home.Database
                 : xattr ? Home.Attributes

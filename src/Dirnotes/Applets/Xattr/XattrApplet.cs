@@ -4,6 +4,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
+using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Applets.Xattr;
 
@@ -136,7 +137,10 @@ internal sealed class XattrApplet(Invocation run)
                     );
 
                     // Few files of a tree have any one attribute, and a listed one may be gone by now.
-                    bool expected = result.Error == XattrError.Missing && (recursive || name is null);
+                    bool expected =
+                        !result.Succeeded
+                        && (recursive || name is null)
+                        && IsAbsent(file, each, result, isRemoving: mode == "delete");
                     if (!expected && report.Check(result, each) && result.Value is { } read)
                     {
                         printer.PrintValue(report, each, read);
@@ -144,6 +148,17 @@ internal sealed class XattrApplet(Invocation run)
                 }
             }
         });
+
+    /// <summary>Linux refuses to remove a user attribute from a symlink or a FIFO, which can have none, instead of saying that it is missing.</summary>
+    private static bool IsAbsent(XattrFile file, XattrName name, XattrResult result, bool isRemoving)
+    {
+        if (isRemoving && OsError.FromNumber(result.Errno).Kind == Errno.NotPermitted)
+        {
+            result = file.Apply(XattrOperation.Get(name));
+        }
+
+        return result.Error == XattrError.Missing;
+    }
 
     private byte[] ValueToWrite(string text, bool hex, bool zlib)
     {

@@ -29,6 +29,7 @@ internal sealed class ImportCommand(Invocation run)
     /// <param name="dateFormat">
     /// the order of a table's dates, where they leave it open: dmy, mdy, ymd, or a pattern such as %d/%m/%Y
     /// </param>
+    /// <param name="tagColumns">make name=value tags of these columns of a CSV file, with commas between</param>
     /// <param name="verbose">print every message, and not just the first 20 of a kind</param>
     /// <param name="overwrite">let the imported note win; the old one stays in the history</param>
     /// <param name="root">
@@ -38,6 +39,7 @@ internal sealed class ImportCommand(Invocation run)
     [Syntax("[-R] [--dry-run] [--format F] [--overwrite] PATH...")]
     [Example("dirnotes import -R --encoding cp866 old-disk", "descriptions from DOS")]
     [Example("dirnotes import --root ~/papers notes.jsonl", "an export from another machine")]
+    [Example("dirnotes import --tag-columns status,rating runs.csv", "a table with values")]
     public void Run(
         [Flag("R")] bool recursive = false,
         [DryRun] bool dryRun = false,
@@ -62,6 +64,7 @@ internal sealed class ImportCommand(Invocation run)
             string? format = null,
         [Encoding] string? encoding = null,
         [Value("ORDER", Generation = 1)] string? dateFormat = null,
+        [Value("NAMES", Generation = 2)] string? tagColumns = null,
         [Flag("v", Generation = 1)] bool verbose = false,
         [Flag] bool overwrite = false,
         [Value("DIRECTORY")] string? root = null,
@@ -84,6 +87,7 @@ internal sealed class ImportCommand(Invocation run)
                 Format = format,
                 Encoding = run.EncodingNamed(encoding),
                 DateOrder = order,
+                TagColumns = TagSet.Names(tagColumns),
                 Recursive = recursive,
                 Root = root is null ? null : Locator.Directory(new BytePath(root)).Key,
             };

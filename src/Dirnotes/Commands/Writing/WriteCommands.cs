@@ -86,17 +86,6 @@ internal sealed class WriteCommands(Invocation run)
             Write(notebook, paths, _ => "");
         });
 
-    /// <summary>A write keeps nearly all that it allocates until it commits, so a collection would only move it about.</summary>
-    private static void PutOffCollecting(int files)
-    {
-        const long BytesPerFile = 6 * 1024;
-        const long Most = 96 * 1024 * 1024;
-        if (files > OrderedParallel.SmallJob && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes > 4 * Most)
-        {
-            GC.TryStartNoGCRegion(Math.Min(files * BytesPerFile, Most));
-        }
-    }
-
     private static string NoteOf(BytePath source, Notebook notebook) =>
         notebook.Read(Locator.One(source)).Shown(notebook.Settings.Preferred)?.Text
         ?? throw new Failure(source, "has no note to copy");
@@ -119,13 +108,10 @@ internal sealed class WriteCommands(Invocation run)
     }
 
     /// <summary>Returns how many files took their text.</summary>
-    private int Write(Notebook notebook, List<BytePath> paths, Func<Note?, string> textFor)
-    {
-        PutOffCollecting(paths.Count);
-        return new NoteWriter(notebook)
+    private int Write(Notebook notebook, List<BytePath> paths, Func<Note?, string> textFor) =>
+        new NoteWriter(notebook)
             .Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown(notebook.Settings.Preferred))))
             .Count;
-    }
 
     /// <summary>A forgotten TEXT before a pattern, and a failed command before a pipe, both look like this.</summary>
     private void WarnOfSlips(bool hasCleared)
