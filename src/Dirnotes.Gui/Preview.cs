@@ -1,8 +1,5 @@
-using System.Text;
-using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 

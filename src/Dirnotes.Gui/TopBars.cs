@@ -1,6 +1,5 @@
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

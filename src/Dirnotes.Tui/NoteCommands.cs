@@ -1,7 +1,6 @@
 using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tui;

@@ -2,7 +2,6 @@ using Dirnotes.Core;
 using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;

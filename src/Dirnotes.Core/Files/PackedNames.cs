@@ -19,11 +19,8 @@ internal sealed class PackedNames(int room)
 
     public void Add(ReadOnlySpan<byte> name)
     {
-        Span<byte> free = packed.GetSpan(name.Length + KeySize);
-        name.CopyTo(free);
-        free.Slice(name.Length, KeySize).Clear();
         starts.Add(packed.WrittenCount);
-        packed.Advance(name.Length + KeySize);
+        packed.Write(name);
     }
 
     /// <summary>Their positions, in byte order.</summary>
