@@ -8,7 +8,7 @@ namespace Dirnotes.Gui;
 /// <summary>Some tags as small coloured buttons in a box. The buttons are made when they are first needed, and used again.</summary>
 internal sealed class Chips(Widget box, Action<string> clicked)
 {
-    /// <summary>As many as style.css defines.</summary>
+    /// <summary>The number of <c>hue-N</c> classes in style.css.</summary>
     private const int Hues = 8;
     private const int LongestLabel = 24;
 
@@ -18,7 +18,10 @@ internal sealed class Chips(Widget box, Action<string> clicked)
     private readonly List<Widget> chips = [];
     private string[] shown = [];
 
-    /// <summary>The style class for a tag's colour. It is the same on every machine, and for all the tags beneath one.</summary>
+    /// <summary>
+    /// The style class for a tag's colour. The colour is the same on every machine, and depends only on the outermost
+    /// name, so <c>tax</c> and <c>tax/2025</c> share it.
+    /// </summary>
     public static string HueOf(string tag) => $"hue-{(ulong)Fingerprint.Of(TagNode.Lineage(tag)[0]) % Hues}";
 
     /// <param name="room">In pixels. The tags that do not fit are counted on one last chip.</param>

@@ -66,8 +66,8 @@ internal sealed class DesktopBrowser : IDisposable
         loop.OnTermination(Close);
     }
 
-    /// <summary>Runs the window until it is closed. When there can be none, returns why.</summary>
-    /// <param name="order">Null for the one that the window was left in.</param>
+    /// <summary>Runs the window until it is closed, and returns null. If no window can be opened, returns the reason.</summary>
+    /// <param name="order">Null for the sort order that the window had when it was last closed.</param>
     public static string? TryRun(
         Settings settings,
         Variables variables,
@@ -88,7 +88,7 @@ internal sealed class DesktopBrowser : IDisposable
             desktop.browser.Show(view, focus, reread: true, early);
             loop.Run(desktop.host.Window, variables);
 
-            // An order that a flag asked for is for this once.
+            // A sort order from the command line applies to this run only, and is not remembered.
             Ordering left = desktop.browser.Wanted.OrderOfFiles;
             (desktop.shape.Memory with { Order = left == order ? memory.Order : left }).Save(variables);
         }
@@ -139,7 +139,7 @@ internal sealed class DesktopBrowser : IDisposable
         browser.DropLeftovers();
     }
 
-    /// <summary>It acts on the highlighted row, wherever GTK's focus is.</summary>
+    /// <summary>Opens or edits the highlighted row, even if GTK's focus is on another row.</summary>
     private void OnActivated()
     {
         host.Desk.Message = null;

@@ -19,7 +19,10 @@ internal sealed record Dialog(
     /// <summary>Whether Esc and closing the window count as agreeing.</summary>
     public bool ClosingAgrees { get; init; }
 
-    /// <summary>Whether the details' texts are Pango markup. Whoever makes that must have escaped what it quotes.</summary>
+    /// <summary>
+    /// Whether the details' texts are Pango markup. If so, the caller must escape any text that it puts into the
+    /// markup.
+    /// </summary>
     public bool HasMarkup { get; init; }
 
     public void Show(Widget parent, Action<bool>? answered = null)

@@ -7,7 +7,7 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>A small window that edits one draft. It stays until that is saved or cancelled.</summary>
+/// <summary>A small window that edits one draft, and stays open until the draft is saved or cancelled.</summary>
 internal sealed class EditorWindow : IDisposable
 {
     private readonly Layout layout;
@@ -27,12 +27,12 @@ internal sealed class EditorWindow : IDisposable
         actions.Add("Cancel", ["Esc"], Cancel);
     }
 
-    /// <summary>Told of the draft, unless it was saved.</summary>
+    /// <summary>Called when the window closes, with the draft if the user cancelled it, and otherwise with null.</summary>
     private Action<Draft?>? Ended { get; init; }
 
     private Widget Window => layout["window"];
 
-    /// <summary>Runs it as the only window. When there can be none, returns why.</summary>
+    /// <summary>Runs the editor as the program's only window. If no window can be opened, returns the reason.</summary>
     public static string? TryRun(Settings settings, Variables variables, List<Row> rows, Home mode)
     {
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
@@ -51,7 +51,7 @@ internal sealed class EditorWindow : IDisposable
         return obstacle;
     }
 
-    /// <summary>Opens it over a browser.</summary>
+    /// <summary>Opens the editor as a modal window over the browser's window.</summary>
     public static EditorWindow Open(WindowHost host, Draft draft, bool atTags, Action<Draft?> ended)
     {
         Layout layout = new(host.Window.Loop, "editor.ui");
@@ -61,7 +61,10 @@ internal sealed class EditorWindow : IDisposable
         return editor;
     }
 
-    /// <summary>Closes it, and hands over what was typed, unless that is being saved.</summary>
+    /// <summary>
+    /// Closes the editor and returns the draft with what was typed. During a save, it leaves the editor open and
+    /// returns null.
+    /// </summary>
     public Draft? Dismiss()
     {
         if (isSaving)

@@ -47,7 +47,7 @@ internal sealed class Editors(
         browser.DropLeftovers();
     }
 
-    /// <summary>Saves all that has been typed, wherever.</summary>
+    /// <summary>Saves what has been typed in the row, in the side pane and in the editor window.</summary>
     public void CommitAll()
     {
         Commit();
@@ -72,7 +72,10 @@ internal sealed class Editors(
         return true;
     }
 
-    /// <summary>The next note is edited in the same place, even if it has several lines, so that the keys keep their meaning. On the last row, the edit ends.</summary>
+    /// <summary>
+    /// Saves, and edits the next row's note with the same editor (row or pane) even if that note has several lines, so
+    /// that the keys keep their meaning. On the last row, the edit ends.
+    /// </summary>
     public void SaveAndNext()
     {
         bool isInPane = pane.Form.HasFocus;

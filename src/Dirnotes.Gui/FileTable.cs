@@ -19,7 +19,10 @@ internal sealed class FileTable : IDisposable
     private readonly TypeAhead typeAhead;
     private int cursorRow;
 
-    /// <summary>GTK's focus stays with a row's number while files shift, and comes into the table at any row.</summary>
+    /// <summary>
+    /// Whether GTK's focus may be on another row than the cursor. GTK keeps the focus at a row number when the files
+    /// shift, and may focus any row when the focus enters the table.
+    /// </summary>
     private bool focusMayBeOff;
 
     public FileTable(Layout layout, Browser browser)
@@ -56,7 +59,10 @@ internal sealed class FileTable : IDisposable
     /// <summary>Whether some of its rows are being dragged.</summary>
     public bool IsDragging { get; private set; }
 
-    /// <summary>Asked to pass the keyboard on, or with false back: the table is one stop, where GTK would make each row one.</summary>
+    /// <summary>
+    /// Called with true for Tab and false for Shift+Tab, to move the focus out of the table. The whole table is one tab
+    /// stop, whereas GTK would stop at every row.
+    /// </summary>
     public Action<bool>? Tabbed { get; set; }
 
     /// <param name="jump">Whether the cursor has gone somewhere else, so that the view must follow it.</param>
@@ -161,7 +167,10 @@ internal sealed class FileTable : IDisposable
             ? browser.Visible(index / Page * Page, Page)[index % Page]
             : null;
 
-    /// <summary>A selected row takes the whole selection along. During an edit, the pointer selects text instead.</summary>
+    /// <summary>
+    /// Dragging a selected row drags the whole selection. During an edit no files are dragged, so that the pointer can
+    /// select text.
+    /// </summary>
     private List<BytePath> FilesToDrag(double x, double y)
     {
         if (IsEditing || RowOf(view.CellUnder(x, y)) is not { IsParent: false } row)
@@ -206,7 +215,7 @@ internal sealed class FileTable : IDisposable
         List<int> selected = view.Selected.FindAll(row => row < browser.Rows.Count);
         if (selected.Count == 0)
         {
-            // Actions fall back on the current row, so it must be seen to be chosen.
+            // With nothing selected, actions apply to the current row, so that row must stay highlighted.
             view.Select(browser.Cursor);
             return;
         }

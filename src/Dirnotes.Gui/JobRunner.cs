@@ -4,12 +4,15 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Runs the model's jobs off the window's thread: those that write one after another, the others at once.</summary>
+/// <summary>
+/// Runs the model's jobs on background threads. Jobs that write run one after another; the other jobs start
+/// immediately.
+/// </summary>
 internal sealed class JobRunner(MainLoop loop)
 {
     private readonly Queue<Job> writes = [];
 
-    /// <summary>Told of a long job's progress, and with null of its end.</summary>
+    /// <summary>Called with a long job's progress, and with null when a job ends.</summary>
     public Action<Job, JobProgress?>? Progressed { get; set; }
 
     public Action? WritesDone { get; set; }

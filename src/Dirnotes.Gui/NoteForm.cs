@@ -15,10 +15,13 @@ internal sealed class NoteForm : IDisposable
     private Draft? draft;
     private bool isDisposed;
 
-    /// <summary>What the fields held once they were filled. GTK replaces what is not UTF-8, and that alone is no edit.</summary>
+    /// <summary>
+    /// The fields' texts just after they were filled. GTK replaces bytes that are not UTF-8, and that replacement must
+    /// not count as an edit.
+    /// </summary>
     private Texts filled = new("", "");
 
-    /// <param name="submit">For Enter in the tags.</param>
+    /// <param name="submit">Called when Enter is pressed in the tags field.</param>
     public NoteForm(MainLoop loop, Desk desk, Action submit)
     {
         layout = new Layout(loop, "form.ui");
@@ -54,7 +57,7 @@ internal sealed class NoteForm : IDisposable
     /// <summary>Whether the note's field has undone typing that it could redo.</summary>
     public bool CanRedo => layout["text"].Flag("can-redo");
 
-    /// <summary>With what has been typed. Null before the first is shown.</summary>
+    /// <summary>The draft, including what has been typed. Null until a draft has been shown.</summary>
     public Draft? Draft =>
         draft is null
             ? null

@@ -18,7 +18,7 @@ internal sealed class NotePane : IDisposable
     private readonly List<Widget> entries = [];
     private (BytePath? Path, string? Note, List<NoteVersion> Versions) history = (null, null, []);
 
-    /// <param name="submit">For Enter in the tags.</param>
+    /// <param name="submit">Called when Enter is pressed in the tags field.</param>
     public NotePane(Browser browser, WindowHost host, Action submit)
     {
         (layout, this.browser, this.host) = (new Layout(host.Window.Loop, "pane.ui"), browser, host);
@@ -88,7 +88,10 @@ internal sealed class NotePane : IDisposable
         layout.Dispose();
     }
 
-    /// <summary>A field takes Ctrl+Z for its own typing. While nothing has been typed, the key means the last action, as in the table.</summary>
+    /// <summary>
+    /// A text field normally uses Ctrl+Z to undo typing. While the draft is unchanged, the undo and redo keys apply to
+    /// the browser's last action instead, as they do in the table.
+    /// </summary>
     private bool UndoOrRedoAction(KeyPress key)
     {
         if (Form.Draft is not { IsChanged: false })
@@ -134,7 +137,7 @@ internal sealed class NotePane : IDisposable
         string title = now.Count > MostEntries ? $"History (newest {MostEntries} of {now.Count})" : "History";
         layout["history-title"].Say(now.Count == 0 ? null : title);
 
-        // Building it anew for nothing would take the focus from its buttons.
+        // An unchanged history is not rebuilt, because its buttons would lose the keyboard focus.
         bool hasSameEntries = now.Select(each => each.Entry.Id)
             .SequenceEqual(history.Versions.Select(each => each.Entry.Id));
         if (hasSameEntries && history.Path == row?.Path && history.Note == note?.Text)

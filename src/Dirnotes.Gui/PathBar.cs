@@ -35,7 +35,7 @@ internal sealed class PathBar
             return key.IsTab && Complete();
         });
 
-        // Later, because GTK is still in the middle of moving the focus.
+        // The action is posted, because GTK is still moving the focus during this signal.
         layout["path-focus"].On("leave", () => Field.Loop.Post(ShowButtonsUnlessTyping));
     }
 
@@ -114,11 +114,15 @@ internal sealed class PathBar
     {
         browser.Desk.Message = null;
 
-        // The field shows a name with odd bytes escaped, so its unchanged text might name nothing.
+        // The field shows control characters and invalid UTF-8 as escapes, so its unchanged text may not be a real
+        // path. Unchanged text therefore means the current directory.
         browser.GoToTyped(Field.Text() == ShownPath ? "." : Field.Text());
     }
 
-    /// <summary>False for a path that has not been touched, so that Tab can pass through the field.</summary>
+    /// <summary>
+    /// Completes the typed path. Returns false if the path is unedited or has no completion, so that Tab moves the
+    /// focus on.
+    /// </summary>
     private bool Complete() =>
         Field.Text() != ShownPath && TopBars.Apply(browser.CompletePath(Field.Text()), Field, browser.Desk);
 }

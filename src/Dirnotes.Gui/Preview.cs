@@ -11,7 +11,9 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
     private const long MostBytes = 64 << 20;
     private const long MostPixels = 64_000_000;
 
-    /// <summary>Twice the pane's width, for a dense screen or a pane that has been pulled out.</summary>
+    /// <summary>
+    /// About twice the pane's usual width, so that a picture stays sharp on a high-density screen or in a widened pane.
+    /// </summary>
     private const int Side = 640;
     private const int MostLines = 12;
 

@@ -4,7 +4,10 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Shows one file's <see cref="Preview"/>, or its icon. One is read at a time, and only the latest wish counts.</summary>
+/// <summary>
+/// Shows a file's <see cref="Preview"/>, or its icon. Only one file is read at a time, and the result is dropped if
+/// another file has been asked for meanwhile.
+/// </summary>
 internal sealed class PreviewBox(Layout layout, Thumbnailers thumbnailers)
 {
     private Version? wanted;

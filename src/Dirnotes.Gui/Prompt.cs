@@ -36,7 +36,10 @@ internal sealed record Prompt(string Title, string Question, string Initial = ""
         }
     }
 
-    /// <summary>GTK shows a sign for each byte that is not UTF-8. While all of those are left, they stand for their bytes.</summary>
+    /// <summary>
+    /// GTK shows U+FFFD for each byte of a name that is not UTF-8. If the typed text still has the same number of those
+    /// signs, each is turned back into its original byte.
+    /// </summary>
     private string WithStrayBytes(string typed)
     {
         const char Sign = '\uFFFD';

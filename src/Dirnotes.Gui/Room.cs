@@ -1,6 +1,9 @@
 namespace Dirnotes.Gui;
 
-/// <summary>What a window of some width has room for. Size gives way first, then Modified, the sidebar, the pane, and last the note.</summary>
+/// <summary>
+/// What a window of a given width has room for. As the window narrows, the Size column is hidden first, then Modified,
+/// the sidebar and the pane. The note's column shrinks last.
+/// </summary>
 /// <param name="NoteWidth">What is left for the note.</param>
 internal sealed record Room(
     bool ForSize,

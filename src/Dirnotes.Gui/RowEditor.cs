@@ -9,7 +9,10 @@ internal sealed class RowEditor
 {
     private const int LongestNote = 10_000;
 
-    /// <summary>A row that is not on screen gets no keys, so those that Tab may go to are brought there beforehand.</summary>
+    /// <summary>
+    /// How many rows below the edited row are scrolled into view. GTK sends no keys to a row that is off screen, so the
+    /// rows that Tab may move to must be visible beforehand.
+    /// </summary>
     private const int RowsAhead = 2;
 
     private readonly Browser browser;
@@ -25,7 +28,7 @@ internal sealed class RowEditor
         (entry, focusWatch) = (layout["row-editor"], layout["row-editor-focus"]);
         entry.On("activate", () => End(keep: true));
 
-        // Later, because GTK is still in the middle of moving the focus.
+        // The action is posted, because GTK is still moving the focus during this signal.
         focusWatch.On("leave", () => entry.Loop.Post(() => LeaveIf(!HasFocus)));
         table.View.Unbound = cell => LeaveIf(cell == session?.Cell);
     }
@@ -65,7 +68,10 @@ internal sealed class RowEditor
         return true;
     }
 
-    /// <summary>Shows new rows. If its file has come to another row, the edit goes on there.</summary>
+    /// <summary>
+    /// Keeps an open edit alive while the table's rows are replaced. If the edited file has moved to another row, the
+    /// edit continues there. If that file is no longer the current row, or has no cell, the text is saved.
+    /// </summary>
     public void Outlast(Action showRows)
     {
         if (session is not { } open || (open.Cell.Row == browser.Cursor && IsOfCursor(open.Draft)))
@@ -125,6 +131,9 @@ internal sealed class RowEditor
         return text == open.Filled ? open.Draft : open.Draft.WithNote(text);
     }
 
-    /// <param name="Filled">What the entry made of the draft's note.</param>
+    /// <param name="Filled">
+    /// The text field's contents just after it was filled. They differ from the draft's note if GTK has replaced bytes
+    /// that are not UTF-8.
+    /// </param>
     private sealed record Session(Draft Draft, Cell Cell, string Filled);
 }

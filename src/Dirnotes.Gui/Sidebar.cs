@@ -26,7 +26,7 @@ internal sealed class Sidebar
     private List<TagNode> tags = [];
     private List<SidebarItem> items = [];
 
-    /// <summary>The time that the database had when it was last read for the tags and the synced folders.</summary>
+    /// <summary>The database file's modification time when the tags and the synced folders were last read.</summary>
     private Instant? readAt;
     private bool isReading;
 
@@ -104,8 +104,8 @@ internal sealed class Sidebar
 
     private void Draw()
     {
-        // The rows are rebuilt only when the items have changed, because that loses the keyboard focus and cancels a
-        // drag.
+        // Rebuilding the rows loses the keyboard focus and cancels a drag, so they are rebuilt only when the items have
+        // changed.
         List<SidebarItem> now = AllItems();
         if (!now.SequenceEqual(items))
         {

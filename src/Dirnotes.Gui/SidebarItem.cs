@@ -20,7 +20,7 @@ internal sealed record SidebarItem(string Label, string? Icon = null)
 
     public bool IsHeading => Directory is null && Search is null;
 
-    /// <summary>The home, the recent notes, the bookmarks and the drives.</summary>
+    /// <summary>The home directory, the recent notes, the bookmarks and the drives.</summary>
     public static List<SidebarItem> Places(Variables variables)
     {
         List<SidebarItem> items = [];

@@ -5,7 +5,9 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>What tells how things stand: the line at the bottom, and the banners for an error and for marked notes.</summary>
+/// <summary>
+/// The status line at the bottom of the window, and the banners for an error and for notes that need a decision.
+/// </summary>
 internal sealed class StatusLine
 {
     private readonly Layout layout;

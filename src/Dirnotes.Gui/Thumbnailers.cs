@@ -10,15 +10,18 @@ namespace Dirnotes.Gui;
 /// <summary>Makes thumbnails with the programs that the system has registered for that, and keeps them in the desktop's shared cache.</summary>
 internal sealed class Thumbnailers(Variables variables)
 {
-    /// <summary>The size of the cache's <c>large</c> directory.</summary>
+    /// <summary>The size in pixels of the thumbnails in the cache's <c>large</c> directory.</summary>
     private const int Side = 256;
     private const int LongestEntry = 64 << 10;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    /// <summary>The user's own come first.</summary>
+    /// <summary>The installed thumbnailers, with the user's own before the system's.</summary>
     private List<Thumbnailer> Registered => field ??= ReadAll();
 
-    /// <summary>It waits for another program, and so is not for the window's thread. Null when none can make one.</summary>
+    /// <summary>
+    /// Makes a thumbnail, or returns null if no thumbnailer can. This waits for another program, so it must not run on
+    /// the window's thread.
+    /// </summary>
     public Owned? Make(BytePath file, FileStatus status)
     {
         BytePath? cache = Host.XdgDirectory(variables, "XDG_CACHE_HOME", ".cache")?.Join("thumbnails/large");
@@ -84,7 +87,9 @@ internal sealed class Thumbnailers(Variables variables)
         public List<string> CommandFor(BytePath input, BytePath output) =>
             Command.ConvertAll(word => Expand(word, input, output));
 
-        /// <summary>It goes through the word once, so a <c>%o</c> in a file's own name stays as it is.</summary>
+        /// <summary>
+        /// Expands the placeholders in a single pass, so that a <c>%o</c> in a file's own name is not expanded too.
+        /// </summary>
         private static string Expand(string word, BytePath input, BytePath output)
         {
             StringBuilder expanded = new();

@@ -4,14 +4,18 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>What chooses the rows: the search field, and the switches beside them and in the menu.</summary>
+/// <summary>
+/// The controls that choose which rows are shown: the search field, and the switches in the bars and in the menu.
+/// </summary>
 internal sealed class TopBars
 {
     private readonly Layout layout;
     private readonly Browser browser;
     private readonly Action done;
 
-    /// <summary>While the widgets are being set from the model, which must not be told of that.</summary>
+    /// <summary>
+    /// True while the widgets are being set from the model, so that their signals do not change the model in turn.
+    /// </summary>
     private bool isQuiet;
 
     /// <param name="done">Hands the keyboard back to the table.</param>
@@ -63,7 +67,9 @@ internal sealed class TopBars
         done();
     }
 
-    /// <param name="arrived">Whether the user has gone to a place, rather than narrowed or refreshed one.</param>
+    /// <param name="arrived">
+    /// Whether the user has changed directory or left a search or filter, rather than narrowed or refreshed the view.
+    /// </param>
     public void Show(bool arrived) =>
         Quietly(() =>
         {

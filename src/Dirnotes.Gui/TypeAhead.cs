@@ -12,7 +12,10 @@ internal sealed class TypeAhead(Browser browser)
 
     private bool IsTyping => Environment.TickCount64 - lastKey < PauseMilliseconds;
 
-    /// <summary>A space that begins nothing is the list's own key.</summary>
+    /// <summary>
+    /// Whether a key belongs to the name being typed. A space does only in the middle of a name; otherwise the list
+    /// handles it.
+    /// </summary>
     public bool Takes(string text) => text != " " || IsTyping;
 
     public int? Type(string text)

@@ -11,7 +11,7 @@ internal static class VersionDialog
     /// <summary>Laying out a label of a megabyte would freeze the window.</summary>
     private const int LongestText = 64_000;
 
-    /// <param name="restore">Null when this version is the note already.</param>
+    /// <param name="restore">Null when this version has the same text as the current note.</param>
     public static void Show(Widget parent, string name, NoteVersion version, Action? restore)
     {
         string text =

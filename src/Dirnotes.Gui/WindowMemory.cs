@@ -8,7 +8,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui;
 
-/// <summary>How the window was left. It is a convenience, so whatever cannot be read or written is passed over.</summary>
+/// <summary>
+/// The window's size, layout and sort order, kept between runs. This is only a convenience, so failures to read or
+/// write it are ignored.
+/// </summary>
 internal sealed record WindowMemory
 {
     private const int LongestFile = 4096;

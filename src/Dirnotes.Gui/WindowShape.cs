@@ -12,7 +12,10 @@ internal sealed class WindowShape
     private WindowMemory wanted;
     private Room room;
 
-    /// <summary>Whether the pane's divider has been put where the remembered width asks, since the pane last appeared.</summary>
+    /// <summary>
+    /// Whether the divider has been moved to give the pane its remembered width. This is reset whenever the pane
+    /// appears or disappears.
+    /// </summary>
     private bool isPanePlaced;
 
     public WindowShape(Layout layout, FileTable table, NotePane pane, WindowMemory memory)

@@ -6,7 +6,10 @@ namespace Dirnotes.Tui;
 /// <summary>The widths of the table's columns, in cells. A column of 0 is left out, and the note has all the rest.</summary>
 internal sealed record Columns(int Name, int Size, int Date)
 {
-    /// <summary>Beside the note's half of the screen, for the gaps, the mark before the note and a <c>+2</c> for its tags.</summary>
+    /// <summary>
+    /// The cells that are reserved, in addition to the note's half of the screen, for the gaps between columns, the
+    /// mark before the note, and a count of tags such as <c>+2</c>.
+    /// </summary>
     private const int Margins = 6;
     private const int LeastName = 22;
     private const int MostName = 48;
@@ -14,7 +17,10 @@ internal sealed record Columns(int Name, int Size, int Date)
     private const int DayWidth = 12;
     private const int MinuteWidth = 18;
 
-    /// <summary>The note gets half of the screen. The size gives way first, unless the rows are sorted by it, and then the date.</summary>
+    /// <summary>
+    /// The note gets half of the screen. On a narrow screen the size column is dropped first, and then the date column.
+    /// If the rows are sorted by size, the date is dropped first.
+    /// </summary>
     public static Columns For(int screenWidth, View view)
     {
         int room = screenWidth - (screenWidth / 2) - Margins;

@@ -7,7 +7,10 @@ namespace Dirnotes.Tui;
 /// <summary>A question that is answered with a line of text.</summary>
 internal sealed record Prompt(string Label, string Initial = "")
 {
-    /// <summary>Called after each change. With it, the arrows move through the rows.</summary>
+    /// <summary>
+    /// Called with the text after each change. When this is set, Up and Down move the browser's cursor during the
+    /// prompt.
+    /// </summary>
     public Action<string>? Typed { get; init; }
 
     public Func<string, Completion>? Complete { get; init; }
@@ -17,7 +20,7 @@ internal sealed record Prompt(string Label, string Initial = "")
 /// <param name="Line">The line for the item at an index.</param>
 internal sealed record Choices(string Title, int Count, Func<int, string> Line)
 {
-    /// <summary>From an index and a width to the lines that are shown beneath the list while the cursor is there.</summary>
+    /// <summary>Given the cursor's index and a width, returns the lines to show beneath the list.</summary>
     public Func<int, int, List<(string Text, Style Style)>>? Describe { get; init; }
 }
 
@@ -52,7 +55,10 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         return Ask(prompt, editor) ? editor.Text : null;
     }
 
-    /// <summary>The same, for a caller that wants the text even when it is cancelled.</summary>
+    /// <summary>
+    /// Asks for one line in the caller's editor, which keeps the text even if the user cancels. Returns false if the
+    /// user did.
+    /// </summary>
     public bool Ask(Prompt prompt, TextEditor editor)
     {
         string label = TextLayout.Clip(prompt.Label, screen.Width / 2, "… ");
@@ -67,7 +73,7 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
 
         return isAnswered;
 
-        // Before drawing rather than at each key, so that quick typing is answered once.
+        // Tell runs before each draw rather than after each key, so that a burst of keys causes only one call of Typed.
         void Tell()
         {
             if (editor.Text != told)
@@ -249,7 +255,10 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         main.DrawHints(hints);
     }
 
-    /// <summary>Draws and reads keys until one gives an answer. Drawing returns where the cursor goes, if it shows.</summary>
+    /// <summary>
+    /// Draws and reads keys until a key gives an answer. <c>draw</c> returns the cursor's position, or null to hide the
+    /// cursor.
+    /// </summary>
     private T Until<T>(Func<(int Row, int Column)?> draw, Func<Key, T?> answer)
         where T : class
     {

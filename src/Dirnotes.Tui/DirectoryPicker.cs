@@ -9,7 +9,7 @@ namespace Dirnotes.Tui;
 /// <summary>Walks through directories until the user picks the one that is shown, or types a path.</summary>
 internal sealed class DirectoryPicker(Dialogs dialogs, Browser browser)
 {
-    /// <param name="verb">What is done there, such as "Copy".</param>
+    /// <param name="verb">The action that the directory is picked for, such as "Copy".</param>
     public BytePath? Pick(string verb)
     {
         BytePath here = browser.View.Directory;

@@ -8,7 +8,7 @@ namespace Dirnotes.Tui;
 /// <param name="Row">Where the mouse was.</param>
 internal sealed record Key(string Name, string? Text = null, int Row = 0, int Column = 0)
 {
-    /// <summary>Nothing that was asked for, but a reason to draw again.</summary>
+    /// <summary>No key, or an unknown key, as after a resize. The caller only draws again.</summary>
     public static readonly Key None = new("");
 }
 
@@ -40,7 +40,10 @@ internal static class KeyDecoder
             },
         };
 
-    /// <summary>Only the editor's few. Any other key that follows an Esc quickly is just the next key.</summary>
+    /// <summary>
+    /// Only the Alt combinations that the text editor uses are recognized. Any other key that quickly follows an Esc is
+    /// read as Esc and then that key.
+    /// </summary>
     private static bool IsAltKey(Key key) => key.Name is "Enter" or "Backspace" or "b" or "f" or "d";
 
     private static (Key, int)? Sequence(ReadOnlySpan<byte> input)

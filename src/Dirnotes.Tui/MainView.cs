@@ -21,7 +21,7 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
 
     public RowsView Rows { get; } = new(screen, browser);
 
-    /// <summary>The rule and the lines under it.</summary>
+    /// <summary>The pane's height in rows, including the rule at its top.</summary>
     public int PaneHeight => Math.Clamp(screen.Height / 4, 2, TallestPane);
 
     public List<string> MessageLines =>
@@ -33,7 +33,7 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
             )
             : [];
 
-    /// <param name="paneHeight">More than usual, for the editor.</param>
+    /// <param name="paneHeight">A taller pane, for the editor. Null for the usual height.</param>
     public void Draw(int? paneHeight = null)
     {
         int paneTop = screen.Height - 1 - (paneHeight ?? PaneHeight);

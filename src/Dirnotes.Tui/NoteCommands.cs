@@ -14,7 +14,8 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     /// <summary>Goes on from file to file for as long as the user ends each edit with Tab.</summary>
     public void Edit()
     {
-        // Selecting has moved the cursor on, and Tab goes on from there.
+        // Space selects a row and moves the cursor down. The cursor goes back to the selected row, because Tab
+        // continues with the row after the cursor.
         if (browser.Targets is [Row only])
         {
             MoveTo(only.Path);
@@ -124,7 +125,10 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    /// <summary>Where a search shows nothing, the directory's own note is not on screen either.</summary>
+    /// <summary>
+    /// With no current row, an edit applies to the directory's own note. That is refused when a search or a filter has
+    /// found nothing, because the directory's note is not on screen then.
+    /// </summary>
     private Draft BeginEdit() =>
         browser.Current is null && browser.View.IsNarrowed
             ? throw new Failure("choose a file first")
@@ -148,13 +152,14 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
 
     private BytePath? EditOne(Draft draft, TextEditor editor)
     {
-        // Now, since a change may put this file elsewhere in the list.
+        // The next file is chosen before the save, because the new note may sort this file to another row.
         ChosenFile? next = draft.Files.Count == 1 ? Next() : null;
         while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
         {
             draft = draft.WithNote(editor.Text);
 
-            // After a Tab the next note may be typed at once. It must neither answer a question nor be taken for commands.
+            // After Tab, the user may already be typing the next note. Those keys must not answer a question or run as
+            // commands, so the save asks nothing, and the editor stays open even if there is no next file.
             switch (end, Save(draft, mayAsk: end == EditEnd.Save))
             {
                 case (EditEnd.Save, SaveOutcome.Saved):
@@ -229,7 +234,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         return outcome;
     }
 
-    /// <summary>Here a job has ended by the time that it has been started.</summary>
+    /// <summary>The terminal browser runs jobs synchronously, so the outcome is known when <c>Editing.Save</c> returns.</summary>
     private SaveOutcome Save(Draft draft, bool mayAsk = true)
     {
         SaveOutcome outcome = SaveOutcome.Failed;

@@ -71,7 +71,7 @@ internal sealed class RowsView(Screen screen, Browser browser)
         string figures = columns.Figures(row.Size, row.Date(mode));
         Put($"{figures} ", theme.Faint, figures.Length + 1);
 
-        // The tags get what the note does not need, and what is left beyond the note's half of the screen.
+        // The note takes the width that it needs, up to half of the screen. The tags get the rest of the row.
         string note = $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(mode)}".TrimEnd();
         int room = screen.Width - column;
         string[] tags = row.Tags(mode);

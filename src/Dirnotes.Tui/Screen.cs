@@ -22,7 +22,8 @@ internal sealed class Screen : IDisposable
 
     public Screen(Variables variables, Theme theme)
     {
-        // A session that has lost its locale, as over ssh, nearly always still has a UTF-8 terminal. LC_ALL=C means it.
+        // A login that has lost its locale, as happens over ssh, nearly always still has a UTF-8 terminal, so C.UTF-8
+        // is tried. Only an explicit LC_ALL=C or LC_ALL=POSIX is taken as a request for ASCII.
         string? locale = Host.AdoptLocale();
         locale =
             locale is null or "C" or "POSIX" && variables("LC_ALL") is not ("C" or "POSIX")
@@ -53,7 +54,7 @@ internal sealed class Screen : IDisposable
     /// <summary>Whether the last key was an Esc that came soon after another, as from a finger that bounced.</summary>
     public bool IsEscapeRepeated { get; private set; }
 
-    /// <summary>Has an action run while the next key is waited for. Any thread may ask.</summary>
+    /// <summary>Queues an action, which <c>ReadKey</c> runs while it waits for a key. Any thread may call this.</summary>
     public void Post(Action action)
     {
         lock (posted)
@@ -107,7 +108,8 @@ internal sealed class Screen : IDisposable
 
             (Key Key, int Length)? decoded = KeyDecoder.Decode(CollectionsMarshal.AsSpan(input));
 
-            // An Esc that nothing follows at once is the key itself. A paste may pause for longer.
+            // An escape byte that nothing follows at once is the Esc key, not the start of a sequence. Longer
+            // incomplete input is probably a paste, which may pause, so the wait for its end is longer.
             int patience =
                 input.Count == 0 ? -1
                 : input.Count > 5 ? 2000
@@ -130,7 +132,10 @@ internal sealed class Screen : IDisposable
         }
     }
 
-    /// <summary>For long jobs: whether Esc or Ctrl-C was pressed, or a signal came. Other keys stay in line.</summary>
+    /// <summary>
+    /// For long jobs: whether Esc or Ctrl-C was pressed, or a signal asked the browser to end. Other keys stay queued,
+    /// unless Esc or Ctrl-C discards them.
+    /// </summary>
     public bool WantsToCancel()
     {
         Fill(0);
@@ -144,7 +149,10 @@ internal sealed class Screen : IDisposable
         return cancel || tty.IsEnding;
     }
 
-    /// <summary>Gives the terminal to someone else for a while.</summary>
+    /// <summary>
+    /// Restores the terminal's normal modes while an action runs, such as an external editor, and then takes the
+    /// terminal over again.
+    /// </summary>
     public void Lend(Action? borrower)
     {
         Tty.Leave();

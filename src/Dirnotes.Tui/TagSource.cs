@@ -4,7 +4,10 @@ namespace Dirnotes.Tui;
 
 internal static class TagSource
 {
-    /// <summary>The tags to complete. In a terminal, a job has ended by the time that it has been started.</summary>
+    /// <summary>
+    /// The tags to complete. The terminal browser runs jobs synchronously, so the list is filled when <c>WithTags</c>
+    /// returns.
+    /// </summary>
     public static List<string> KnownTags(this Desk desk)
     {
         List<string> known = [];

@@ -38,7 +38,8 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         finding = new FindCommands(dialogs, browser);
         pages = new Pages(screen, dialogs, browser);
 
-        // Selected rows may be out of sight, and must not be taken along by the next action.
+        // A write clears the selection. Selected rows may be scrolled out of view, and the next action would otherwise
+        // change them unnoticed.
         desk.Written += browser.Selection.Clear;
         if (new UnsavedTexts(variables).Reminder() is { } reminder)
         {
@@ -68,7 +69,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         }
     }
 
-    /// <summary>Jobs run right here, so keys typed ahead apply to their results.</summary>
+    /// <summary>Runs the job synchronously, so that keys which the user types ahead apply to the job's result.</summary>
     public void Start(Job job)
     {
         job.ShowProgressBy(progress =>
@@ -205,7 +206,10 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             _ => null,
         };
 
-    /// <summary>Ends one thing that is going on, or else the browser.</summary>
+    /// <summary>
+    /// Takes one step back: clears the selection, or else the filter, the search or the restriction to files without a
+    /// note. With none of those left, it quits the browser, unless the key was a quickly repeated Esc.
+    /// </summary>
     private void Back()
     {
         View view = browser.View;

@@ -2,7 +2,7 @@ using Dirnotes.Core.Text;
 
 namespace Dirnotes.Tui;
 
-/// <summary>Text being typed, with a cursor that moves by whole characters, marks included.</summary>
+/// <summary>Text that is being typed. The cursor moves over a character and its combining marks in one step.</summary>
 internal sealed class TextEditor(string text, bool multiline)
 {
     private int width = 80;

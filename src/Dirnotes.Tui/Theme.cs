@@ -2,7 +2,9 @@ using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
 
-/// <summary>Colour only adds to what marks and emphasis already say.</summary>
+/// <summary>
+/// The terminal browser's styles. No meaning depends on colour alone, because a mark or an emphasis shows it too.
+/// </summary>
 internal sealed record Theme(bool HasColour, Color Text = Color.Default, Color Background = Color.Default)
 {
     public const string Names = "terminal, blue or mono";

@@ -7,8 +7,9 @@ namespace Dirnotes.Core.Search;
 /// be stopped: it takes gigabytes to compile <c>((a{255}){255}){255}</c>, and minutes to try <c>[ab]*a[ab]{30}c</c> on a megabyte.
 /// </summary>
 /// <remarks>
-/// It backtracks, but takes each fork only once at each place in the text, so the time is at most the text's length times the
-/// expression's. With a back-reference that does not hold, and only the limit on steps ends it.
+/// The matcher backtracks, but takes each fork only once at each place in the text, so the time is at most the text's
+/// length times the expression's length. That bound does not hold for an expression with a back-reference, where only
+/// the limit on steps stops a long match.
 /// </remarks>
 internal sealed class BoundedRegex
 {
@@ -27,7 +28,7 @@ internal sealed class BoundedRegex
     private readonly int[] forkNumbers;
     private readonly int forks;
 
-    /// <exception cref="WrongRegex">It says why.</exception>
+    /// <exception cref="WrongRegex">The pattern is invalid or too costly. The message says why.</exception>
     public BoundedRegex(string pattern)
     {
         this.pattern = pattern;

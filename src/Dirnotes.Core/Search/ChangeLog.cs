@@ -16,8 +16,9 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     private const long WidestOffset = 26 * 3600;
 
     /// <summary>
-    /// How many more entries are read that have the time of the last one listed. One <c>set</c> may give a million entries
-    /// one time, and ties are listed by path. A <c>set</c> of more files than this stores them in that order already.
+    /// How many more entries are read that have the same time as the last entry listed. Ties are listed by path, but
+    /// one <c>dirnotes set</c> may give a million entries the same time. Reading only this many is enough, because a
+    /// <c>set</c> of more files stores them in path order already.
     /// </summary>
     private const int MostTies = OrderedParallel.SmallJob;
 
@@ -64,7 +65,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         return NewestFirst(changes, most);
     }
 
-    /// <summary>The same for one file, whose histories the caller has.</summary>
+    /// <summary>The latest entries of one file, newest first, from histories that the caller has already read.</summary>
     public List<LoggedChange> LatestOf(Func<Field, History> historyOf, int most) =>
         NewestFirst([.. Fields.Both.ToArray().SelectMany(kind => Wanted(within, historyOf(kind)))], most);
 
@@ -86,7 +87,10 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
             .Entries.Select((entry, index) => new LoggedChange(path, entry, index + 1, history.IsConcurrent(index)))
             .Where(change => IsWanted(change.Entry));
 
-    /// <param name="shown">The versions that have been dealt with. A file may have some under several names.</param>
+    /// <param name="shown">
+    /// The versions that have been handled already. One file may have versions under several names, and must be listed
+    /// only once.
+    /// </param>
     private List<LoggedChange> ChangesAt(List<KnownFile> namesakes, NoteLookup lookup, HashSet<VersionId> shown)
     {
         List<LoggedChange> changes = [];

@@ -7,7 +7,7 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Core.Search;
 
 /// <summary>A file as a search sees it.</summary>
-/// <param name="Name">The name that it is indexed under, which it may since have left.</param>
+/// <param name="Name">The name that the file is indexed under, which is its old name if it has been renamed since.</param>
 internal sealed record Subject(BytePath Path, string Name, Note? Note, Note? Tags)
 {
     /// <summary>The note, or for a file without one the tags. The file's author and date are taken from this.</summary>
@@ -20,7 +20,7 @@ internal sealed record Subject(BytePath Path, string Name, Note? Note, Note? Tag
     /// <summary>As <see cref="NotedFile.HasChanged"/>.</summary>
     public bool HasChanged { get; init; }
 
-    /// <param name="file">Read with all that the condition <see cref="Condition.Needs"/>.</param>
+    /// <param name="file">The file, read with the details in <see cref="Condition.Needs"/>.</param>
     /// <param name="path">Its absolute path.</param>
     public static Subject Of(ListedFile file, BytePath path, Home preferred) =>
         new(path, path.NameText, file.State.Shown(preferred), file.Tags.Shown(preferred))
@@ -46,7 +46,7 @@ internal abstract class Condition
     /// <summary>Whether the database alone cannot rule a file out, because the answer depends on what is on disk.</summary>
     public virtual bool DependsOnFile => false;
 
-    /// <summary>Whether it asks for an attribute, which a file without a note or tags may have too.</summary>
+    /// <summary>Whether the condition tests an attribute, so that even a file without a note or tags may match.</summary>
     public virtual bool SeeksAttribute => false;
 
     /// <summary>The words that every match holds in its note or its name.</summary>
@@ -132,7 +132,7 @@ internal sealed class HasWords(Query query, bool inTags = false) : Condition
         );
 }
 
-/// <summary>A file that a condition finds only once its words may be in tags too.</summary>
+/// <summary>Matches a file that a condition finds when its words may also be in tags, but does not find otherwise.</summary>
 internal sealed class OnlyByTags(Condition withTags, Condition without) : Compound([withTags, without])
 {
     public override string? IndexExpression
@@ -203,7 +203,10 @@ internal sealed class IsNamed(string pattern) : Condition
     public override bool Matches(Subject file) => Glob.Matches(folded, Fold(file.Path.NameText));
 }
 
-/// <summary>Anywhere beneath a folder of that name, or beneath several in a row.</summary>
+/// <summary>
+/// Matches a file anywhere beneath a folder of the given name, or beneath consecutive folders, as in
+/// <c>in:tax/2025</c>.
+/// </summary>
 internal sealed class IsInFolder(string folder) : Condition
 {
     private readonly string wanted = Fold(folder).Trim('/') is { Length: > 0 } name ? $"/{name}/" : "/";
@@ -214,7 +217,7 @@ internal sealed class IsInFolder(string folder) : Condition
         Fold($"{file.Path.Parent}/").Contains(wanted, StringComparison.Ordinal);
 }
 
-/// <summary>A condition on the note's author or date, or else on the tags'.</summary>
+/// <summary>A condition on the author or date of the note, or of the tags if the file has no note.</summary>
 internal abstract class SignatureCondition : Condition
 {
     public override Details Needs => Details.Signature | Details.Tags;

@@ -10,7 +10,10 @@ internal static class DateBound
     private const string Filler = "0000-01-01 00:00:00";
     private const long Hour = 3600;
 
-    /// <summary>The first stored date that a user's date or age stands for. Dates compare as text, so a beginning will do.</summary>
+    /// <summary>
+    /// Turns a date or an age that the user typed into the earliest stored date that it covers, or null if the text is
+    /// neither. Dates are compared as text, so a prefix such as <c>2025-06</c> is enough.
+    /// </summary>
     public static string? Parse(string text)
     {
         if (
@@ -28,7 +31,7 @@ internal static class DateBound
         return isDate ? date : null;
     }
 
-    /// <summary>The UTC at which a bound begins here.</summary>
+    /// <summary>The instant at which a bound begins in the local time zone.</summary>
     public static Instant? StartOf(string bound) => LocalTime.Parse(bound + Filler[bound.Length..])?.Utc;
 
     private static long? Unit(char letter) =>

@@ -18,7 +18,9 @@ internal sealed class Expression
 {
     public const int Longest = 4096;
 
-    /// <summary>How far parentheses may nest. The index's own parser takes little more.</summary>
+    /// <summary>
+    /// How deeply parentheses may nest. SQLite's FTS5 parser, which gets the same nesting, accepts only a little more.
+    /// </summary>
     public const int Deepest = 12;
 
     private readonly string text;
@@ -28,7 +30,9 @@ internal sealed class Expression
     private Expression(string text, ExpressionContext context) =>
         (this.text, this.context, next) = (text, context, ExpressionTokens.At(text, 0));
 
-    /// <exception cref="WrongExpression">It says where.</exception>
+    /// <exception cref="WrongExpression">
+    /// The text is not a valid expression. The exception has the position of the mistake.
+    /// </exception>
     public static Condition Parse(string text, ExpressionContext? context = null)
     {
         if (text.Length > Longest)
@@ -43,7 +47,10 @@ internal sealed class Expression
             : throw new WrongExpression("this ) closes nothing", parser.next.Start);
     }
 
-    /// <summary>For a field that is being typed in: what is not yet an expression is plain words.</summary>
+    /// <summary>
+    /// Parses text that the user is still typing. Text that is not yet a valid expression is searched for as plain
+    /// words.
+    /// </summary>
     public static Condition ParseOrWords(string text, ExpressionContext context)
     {
         try
@@ -107,7 +114,7 @@ internal sealed class Expression
             _ => new IsInConflict(),
         };
 
-    /// <summary>A name without a namespace is in that of users, as it is for other attribute tools.</summary>
+    /// <summary>A name without a namespace gets the prefix <c>user.</c>, as it does in other attribute tools.</summary>
     private static HasAttribute Attribute(Token filter)
     {
         (string name, string? pattern) = TagValue.Split(filter.Value);

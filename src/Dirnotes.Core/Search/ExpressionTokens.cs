@@ -17,14 +17,14 @@ internal enum TokenKind
     /// <summary>A word, or a phrase with its quotes.</summary>
     Words,
 
-    /// <summary>A phrase that holds escaped quotes, without those around it.</summary>
+    /// <summary>A phrase that contains escaped quotes. The token's value omits the enclosing quotes.</summary>
     Phrase,
     Filter,
     Regex,
     End,
 }
 
-/// <param name="Start">With <paramref name="End"/>, where it stands in the expression.</param>
+/// <param name="Start">The token's offset in the expression. The token ends just before <paramref name="End"/>.</param>
 internal sealed record Token(TokenKind Kind, int Start, int End, string Value = "", string Key = "");
 
 /// <summary>Cuts a search expression into its parts.</summary>
@@ -69,7 +69,10 @@ internal static class ExpressionTokens
     private static bool IsEscapedQuote(string text, int offset) =>
         text[offset] == '"' && offset > 0 && text[offset - 1] == '\\';
 
-    /// <summary>If no plain quote follows, the first escaped one ends the text after all, as in <c>"C:\"</c>.</summary>
+    /// <summary>
+    /// The offset after the closing quote. If no unescaped quote follows, the first escaped quote closes the text, as
+    /// in <c>"C:\"</c>.
+    /// </summary>
     private static int AfterQuotes(string text, int start)
     {
         for (int i = start + 1; i < text.Length; i++)

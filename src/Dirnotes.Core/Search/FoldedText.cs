@@ -10,7 +10,10 @@ namespace Dirnotes.Core.Search;
 /// </summary>
 internal sealed class FoldedText
 {
-    /// <summary>For each char, and for the end, the offset in the original. Null when nothing moved.</summary>
+    /// <summary>
+    /// For each offset in the folded text, including its end, the offset in the original. Null for ASCII, where the
+    /// offsets are the same.
+    /// </summary>
     private readonly List<int>? origins;
 
     public FoldedText(string original)
@@ -80,7 +83,10 @@ internal sealed class FoldedText
         return words;
     }
 
-    /// <summary>In scripts that are written without spaces, and among emoji, each character is a word.</summary>
+    /// <summary>
+    /// Whether a character forms a word together with its neighbours. Emoji, and the characters of scripts that are
+    /// written without spaces, do not: each is a word by itself.
+    /// </summary>
     private static bool IsJoining(char c) =>
         IsWordChar(c)
         && c
@@ -94,7 +100,10 @@ internal sealed class FoldedText
                 or (>= '\uFF66' and <= '\uFF9F')
             );
 
-    /// <summary>What stands for an accent, which is nothing, or for a letter that Unicode does not decompose.</summary>
+    /// <summary>
+    /// The replacement for a character: an empty string for an accent, and plain letters for a character that Unicode
+    /// does not decompose, such as <c>ss</c> for <c>ß</c>. Null keeps the character.
+    /// </summary>
     private static string? Plain(char c) =>
         c switch
         {

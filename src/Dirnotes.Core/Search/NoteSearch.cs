@@ -10,7 +10,10 @@ namespace Dirnotes.Core.Search;
 /// <param name="Known">Null for a file that the database does not know.</param>
 internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile? Known)
 {
-    /// <summary>As <see cref="Subject.Signed"/>. Null for a file that was found by another attribute.</summary>
+    /// <summary>
+    /// As <see cref="Subject.Signed"/>. Null for a file with neither a note nor tags, which an <c>attr:</c> filter can
+    /// find.
+    /// </summary>
     public Note? Signed => Note ?? Tags;
 
     public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;

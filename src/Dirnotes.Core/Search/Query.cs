@@ -1,8 +1,9 @@
 namespace Dirnotes.Core.Search;
 
 /// <summary>
-/// What a user searches for: terms that must all be there. A bare term begins a word, and a "phrase" is whole words
-/// in a row. Punctuation is text. The index only narrows the field; this decides.
+/// The terms that a user searches for, all of which must match. A bare term matches the start of a word, and a "phrase"
+/// matches consecutive whole words. Punctuation is matched literally. The index only supplies candidates; this class
+/// decides which of them match.
 /// </summary>
 internal sealed class Query
 {
@@ -10,7 +11,8 @@ internal sealed class Query
 
     public Query(string text)
     {
-        // The odd pieces lie between quotes. A last one that no quote closes is no phrase, and its quote is dropped.
+        // The pieces at odd indexes lie between quotes. If the last quote is never closed, that quote is dropped and
+        // the text after it is read as bare terms.
         string[] pieces = text.Split('"');
         for (int i = 0; i < pieces.Length; i++)
         {
@@ -21,7 +23,7 @@ internal sealed class Query
             }
             else
             {
-                // People write a star to ask for a prefix, which every term is.
+                // A final star, as in `inv*`, is dropped, because every bare term already matches as a prefix.
                 terms.AddRange(
                     words.Select(word => new Term(
                         [word is [.., var last, '*'] && FoldedText.IsWordChar(last) ? word[..^1] : word],
@@ -39,7 +41,10 @@ internal sealed class Query
 
     private Query(Term term) => terms.Add(term);
 
-    /// <summary>The beginnings of words that every match holds. They have no quotes, so it is safe to quote them.</summary>
+    /// <summary>
+    /// The word prefixes that every match contains. They contain no quotes, so they can safely be quoted in an FTS5
+    /// expression.
+    /// </summary>
     public IEnumerable<string> Words =>
         terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct();
 
@@ -119,7 +124,10 @@ internal sealed class Query
             return null;
         }
 
-        /// <summary>Where the other parts end, if they follow with only spaces and punctuation between.</summary>
+        /// <summary>
+        /// The offset at which a phrase ends, given the end of its first part. Null unless the remaining parts follow
+        /// with only spaces and punctuation between them.
+        /// </summary>
         private int? End(FoldedText field, int position)
         {
             string text = field.Text;

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Dirnotes.Core.Search;
 
-/// <param name="message">It follows the words "this regex".</param>
+/// <param name="message">The rest of a sentence that begins with "this regex".</param>
 internal sealed class WrongRegex(string message) : Exception(message);
 
 internal enum RegexStep
@@ -25,13 +25,18 @@ internal enum RegexStep
 }
 
 /// <param name="Number">An offset from this instruction, or the number of a mark or of a group.</param>
-/// <param name="Test">It gets the characters before and after the place, each -1 at an end of the text.</param>
+/// <param name="Test">
+/// The test is given the characters before and after the current position, with -1 beyond either end of the text.
+/// </param>
 internal sealed record RegexInstruction(RegexStep Step, int Number = 0, Func<int, int, bool>? Test = null);
 
 /// <summary>Compiles a POSIX extended regular expression, with GNU's backslash sequences, into instructions that ignore case.</summary>
 internal sealed class RegexSyntax(string pattern)
 {
-    /// <summary>A count copies what it repeats, so <c>(a{255}){255}</c> would need 65,025.</summary>
+    /// <summary>
+    /// A count is compiled by copying what it repeats, so <c>(a{255}){255}</c> would need more than 65,000
+    /// instructions.
+    /// </summary>
     private const int MostInstructions = 10_000;
 
     private const int Deepest = 50;
@@ -242,7 +247,8 @@ internal sealed class RegexSyntax(string pattern)
             members.Add(Member());
         } while (!Skips("]"));
 
-        // The text has been put into lower case, so the capital letter is tried too. Most text is ASCII, which is looked up.
+        // The text has been put into lower case, so the capital letter is tried too, for a set such as [A-Z]. Most text
+        // is ASCII, so the answers for ASCII are computed once into a table.
         bool Has(int character) =>
             members.Exists(member =>
                 member(character) || Is(character, rune => member(Rune.ToUpperInvariant(rune).Value))

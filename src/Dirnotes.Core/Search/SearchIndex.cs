@@ -5,10 +5,16 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>Narrows a search to some names. Writers only queue names; the index is brought up to date here.</summary>
+/// <summary>
+/// Narrows a search to the paths that may match. A write only queues its path for indexing; this class brings the index
+/// up to date.
+/// </summary>
 internal sealed class SearchIndex(Database database, Action<JobProgress>? progress)
 {
-    /// <summary>So few queued names are quicker to read than to index and sync.</summary>
+    /// <summary>
+    /// Up to this many queued names are searched directly, which is quicker than indexing them and syncing the database
+    /// to disk.
+    /// </summary>
     private const int Tolerable = 200;
 
     private const int BatchSize = 50_000;
@@ -41,7 +47,9 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
     }
 
     /// <summary>Every tag, with the number of files recorded that have it.</summary>
-    /// <param name="counted">From a file's tags to the names that it is to be counted under. By default those are its tags.</param>
+    /// <param name="counted">
+    /// Given a file's tags, returns the names to count the file under. Null counts the file under each of its tags.
+    /// </param>
     public Dictionary<string, long> CountTags(Func<string[], IEnumerable<string>>? counted = null)
     {
         CatchUp();
@@ -72,7 +80,10 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
         return counts;
     }
 
-    /// <summary>A database that is read-only, busy or of an older format is searched without the index.</summary>
+    /// <summary>
+    /// Indexes the queued names if there are too many. A failure is ignored, because a database that is read-only, busy
+    /// or of an older format can be searched without the index.
+    /// </summary>
     public void CatchUp() =>
         Failure.Of(() =>
         {
@@ -88,11 +99,16 @@ internal sealed class SearchIndex(Database database, Action<JobProgress>? progre
             }
         });
 
-    /// <summary>The names that the index lacks. Null when there is none, or it lacks too many to be of use.</summary>
+    /// <summary>
+    /// The names that the index lacks. Null when there is no index, or the index lacks too many names to be of use.
+    /// </summary>
     private static List<BytePath>? Lagging(Transaction tables) =>
         tables.Search?.Queued(Tolerable + 1) is { Count: <= Tolerable } queued ? queued : null;
 
-    /// <summary>Of every file that has had a name, since one that has moved away may yet be found.</summary>
+    /// <summary>
+    /// Joins the current notes, or tags, of all the known files under one name. Every file counts, because a file that
+    /// has moved away may still be found under its old name.
+    /// </summary>
     private static string Current(List<KnownFile> files, Field kind, char separator) =>
         string.Join(separator, files.Select(file => file.HistoryOf(kind).Note?.Text).OfType<string>());
 

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>A quick test of a row's bytes, for a search without the index. It passes all that could hold some folded text.</summary>
+/// <summary>
+/// A quick filter on a database row's bytes, for a search without the index. Every row whose folded text contains the
+/// wanted text passes, and some other rows do too.
+/// </summary>
 internal sealed class Sieve(string wanted)
 {
     private readonly byte[]? wantedAscii = Ascii.IsValid(wanted) ? Encoding.ASCII.GetBytes(wanted) : null;
@@ -12,7 +15,10 @@ internal sealed class Sieve(string wanted)
     private char[] decoded = [];
     private char[] whole = [];
 
-    /// <summary>Whether folding a character gives the same wherever it stands. Marks change places, and jamo join.</summary>
+    /// <summary>
+    /// Whether a character folds to the same text whatever its neighbours are. Combining marks may be reordered, and
+    /// Korean jamo join into syllables, so neither qualifies.
+    /// </summary>
     public static bool StandsAlone(char c) =>
         !IsJamo(c)
         && !char.IsSurrogate(c)

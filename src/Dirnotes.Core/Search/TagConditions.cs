@@ -9,7 +9,10 @@ internal abstract class TagCondition : Condition
 {
     public override Details Needs => Details.Tags;
 
-    /// <summary>A tag that is spelled exactly like a comparison or a glob matches too.</summary>
+    /// <summary>
+    /// Parses the text after <c>tag:</c>. Text that looks like a comparison or a glob, such as <c>a*</c>, also matches
+    /// a tag with exactly that spelling.
+    /// </summary>
     public static Condition Parse(string text)
     {
         List<Condition> readings = [new HasTag(text)];
@@ -28,7 +31,10 @@ internal abstract class TagCondition : Condition
     }
 }
 
-/// <summary>That tag, one nested in it, or one that gives it a value.</summary>
+/// <summary>
+/// Matches a tag by name: <c>tag:tax</c> matches <c>tax</c>, a nested tag such as <c>tax/2025</c>, and a tag with a
+/// value such as <c>tax=4</c>.
+/// </summary>
 internal sealed class HasTag(string name) : TagCondition
 {
     private readonly string folded = Fold(name).TrimEnd('/');

@@ -35,7 +35,7 @@ internal static class TagIndex
         }
     }
 
-    /// <summary>A tag, and each that it is nested in.</summary>
+    /// <summary>A tag and the tags that it is nested in: <c>tax/2025</c> gives <c>tax/2025</c> and <c>tax</c>.</summary>
     public static IEnumerable<string> Outer(string tag)
     {
         for (int end = tag.Length; end >= 0; end = end == 0 ? -1 : tag.LastIndexOf('/', end - 1))
@@ -44,13 +44,16 @@ internal static class TagIndex
         }
     }
 
-    /// <summary>Finds that tag, those nested in it, and those that give it a value.</summary>
+    /// <summary>An expression that finds a tag by name. For <c>tax</c>, it also finds <c>tax/2025</c> and <c>tax=4</c>.</summary>
     public static string Named(string folded) => $"\"{NameWord(folded)}\"";
 
-    /// <summary>Finds the tags in which a word begins so.</summary>
+    /// <summary>An expression that finds the tags which contain a word with the given prefix.</summary>
     public static string WithWord(string start) => $"\"¤{start}\"*";
 
-    /// <summary>Finds the values of a name that may be at least a bound, or at most, or with both, equal to it.</summary>
+    /// <summary>
+    /// An expression that finds a name's values which may be at least the bound, or at most the bound. With both flags,
+    /// it finds the values that may equal the bound.
+    /// </summary>
     public static string InRange(string name, TagValue bound, bool isAtLeast, bool isAtMost)
     {
         (char kind, ulong first, ulong last) = bound switch
@@ -64,13 +67,15 @@ internal static class TagIndex
         return $"({string.Join(" OR ", prefixes.Select(prefix => $"\"{ValueWord(name, kind, prefix)}\"*"))})";
     }
 
-    /// <summary>A hash holds nothing that would split it into several words.</summary>
+    /// <summary>The name is hashed, because FTS5 would split a name with spaces or punctuation into several words.</summary>
     private static string NameWord(string folded) => $"§{Fingerprint.Of(folded):x}";
 
     private static string ValueWord(string name, char kind, string key) =>
         $"±{(uint)Fingerprint.Of(name):x8}{kind}{key}";
 
-    /// <summary>A number or a date is also text, since any value can be compared with a text.</summary>
+    /// <summary>
+    /// A number or a date is also indexed as text, because a comparison whose bound is text treats every value as text.
+    /// </summary>
     private static List<string> ValueWords(string name, TagValue value)
     {
         List<string> words = [ValueWord(name, 't', Spell(KeyOf(value.Text), Digits))];
@@ -86,14 +91,20 @@ internal static class TagIndex
         return words;
     }
 
-    /// <summary>The bits of a double sort as it does once the sign is flipped, and for a negative one, all the others too.</summary>
+    /// <summary>
+    /// A key that sorts as the number does. A double's bits sort that way once the sign bit of a positive number, or
+    /// every bit of a negative number, is flipped.
+    /// </summary>
     private static ulong KeyOf(double number)
     {
         ulong bits = BitConverter.DoubleToUInt64Bits(number == 0 ? 0 : number);
         return (number < 0 ? ~bits : bits | (1UL << 63)) >> (64 - (2 * Digits));
     }
 
-    /// <summary>The first five characters, a byte each. After one that is not ASCII, the rest no longer count.</summary>
+    /// <summary>
+    /// A key made of the first five characters, a byte each. A character that is not ASCII becomes 0x80, and the
+    /// characters after it are ignored.
+    /// </summary>
     private static ulong KeyOf(string text)
     {
         ulong key = 0;

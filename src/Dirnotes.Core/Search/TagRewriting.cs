@@ -11,7 +11,10 @@ internal sealed class TagRewriting(Notebook notebook)
     private readonly Operation operation = new(notebook.Author);
 
     /// <summary>Renames a tag, and those nested in it.</summary>
-    /// <returns>How many files have changed, and how many of those were not found, and so only in the database.</returns>
+    /// <returns>
+    /// How many files were changed, and how many of those were not found on disk and so were changed only in the
+    /// database.
+    /// </returns>
     public (int Changed, int Away) Rename(string from, string to) =>
         Run(
             from,

@@ -29,7 +29,7 @@ internal sealed class TagValue
         tag.IndexOf('=') is int sign and > 0 ? (tag[..sign], tag[(sign + 1)..]) : (tag, null);
 
     /// <summary>The values that a list of tags has for a name.</summary>
-    /// <param name="name">Folded.</param>
+    /// <param name="name">The name, already folded by <see cref="FoldedText"/>.</param>
     public static IEnumerable<TagValue> Of(Note? tags, string name)
     {
         foreach (string tag in TagSet.Names(tags?.Text))

@@ -71,8 +71,9 @@ internal sealed class TreeSearch(Notebook notebook)
     }
 
     /// <summary>
-    /// A search must enter every directory that <c>ls -R</c> shows, and that is all but the hidden ones. It enters the hidden ones
-    /// too, except for those that a repair also skips, such as <c>.git</c>.
+    /// Whether the search enters a directory. It enters every directory that <c>ls -R</c> shows, except for kernel
+    /// filesystems. It also enters hidden directories, except for <c>.dirnotes</c> and those that a repair skips, such
+    /// as <c>.git</c>.
     /// </summary>
     private bool Enters(BytePath directory) =>
         directory.Name is [(byte)'.', ..]

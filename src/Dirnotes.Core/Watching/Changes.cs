@@ -11,7 +11,10 @@ internal sealed class Changes
     /// <summary>How long the trees must be still, so that an editor or a checkout has finished.</summary>
     private const long Quiet = 800;
 
-    /// <summary>Where some file is written without end, the rest is dealt with after this long, if it has been still for half of it.</summary>
+    /// <summary>
+    /// If some file is written continuously, the trees never fall quiet. After this long, the paths that have been
+    /// still for half of this time are handled anyway.
+    /// </summary>
     private const long Patience = 10_000;
 
     /// <summary>How long an editor may take between renaming a file to its backup and writing the new one.</summary>
@@ -19,7 +22,7 @@ internal sealed class Changes
 
     private const int MostGuesses = 10_000;
 
-    /// <summary>By cookie, the paths that files have been renamed from, while it is not known where to.</summary>
+    /// <summary>The old paths of the renames whose destination has not been seen yet, by inotify's cookie.</summary>
     private readonly Dictionary<uint, BytePath> departures = [];
     private readonly List<BytePath> newDirectories = [];
     private Dictionary<BytePath, long> touched = [];
@@ -55,12 +58,16 @@ internal sealed class Changes
         }
     }
 
-    /// <summary>A directory was watched only after it was made, so the first arrivals in it went unseen.</summary>
+    /// <summary>
+    /// Records a new directory. Its watch was added only after it was made, so the first files to arrive there caused
+    /// no events.
+    /// </summary>
     public void Discover(BytePath directory) => newDirectories.Add(directory);
 
     /// <summary>
-    /// One process may make <c>p/new/x</c> and rename a file into it before that directory is watched. Call this as soon as the
-    /// events have been read, because once the file is saved, its inode no longer shows where it went.
+    /// Looks in the new directories for files that arrived without an event. In <c>mkdir -p new/x; mv a new/x</c>, the
+    /// rename may come before <c>new/x</c> is watched. Call this as soon as the events have been read, because a save
+    /// replaces the inode that shows where the file went.
     /// </summary>
     public void LookForArrivals()
     {
@@ -97,7 +104,9 @@ internal sealed class Changes
     private Dictionary<BytePath, long> StillBusy(long now) =>
         now >= latest + Quiet ? [] : touched.Where(pair => pair.Value > now - (Patience / 2)).ToDictionary();
 
-    /// <summary>The files that have become their own backups, and have yet to be written anew.</summary>
+    /// <summary>
+    /// The files that an editor has renamed to a backup (<c>mv a a~</c>), and whose replacement it has not written yet.
+    /// </summary>
     private IEnumerable<(BytePath Path, BytePath Backup)> HalfSaved(long now) =>
         from pair in touched
         where now - pair.Value < SlowestSave
@@ -105,7 +114,11 @@ internal sealed class Changes
         where backup is not null && BackupName.IsOf(backup, pair.Key) && FileSystem.IsMissing(pair.Key)
         select (pair.Key, backup);
 
-    /// <summary>A file that left unseen, and was saved at once, has gone to the one new directory that holds its name.</summary>
+    /// <summary>
+    /// Guesses the destinations of renames that had no arrival event. After <c>mkdir new; mv a new; sed -i s/x/y/
+    /// new/a</c>, the inode may be gone too. If exactly one new directory holds the name <c>a</c>, the file is taken to
+    /// have moved there.
+    /// </summary>
     private void PairDepartures()
     {
         foreach (

@@ -6,10 +6,14 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Watching;
 
 /// <summary>
-/// Walks the watched trees for copies of lost files, on a thread of its own. In a large home that takes many seconds, and
-/// the watcher must go on mending saves meanwhile. It only reads the disk, and hands over the paths to look at.
+/// Walks the watched trees for copies of lost files. The walk has its own thread, because it takes many seconds in a
+/// large home directory, and the watcher must go on repairing saves meanwhile. The search only reads the disk, and
+/// returns the paths that a repair should look at.
 /// </summary>
-/// <param name="database">It is never opened here, since closing it would drop the other thread's locks.</param>
+/// <param name="database">
+/// The database file, which the search must never open: closing any descriptor of a file drops the process's POSIX
+/// locks on that file, including those of the other thread.
+/// </param>
 /// <param name="finished">Called on the search's thread when there is a result to take.</param>
 internal sealed class LostFileSearch(
     WatchRoots roots,

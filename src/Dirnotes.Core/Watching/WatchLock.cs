@@ -5,14 +5,18 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>Keeps a database to one watcher, by a lock on a file beside it. The watcher also says there what it is watching.</summary>
+/// <summary>
+/// Allows only one watcher for each database, by locking a file beside the database. The watcher also writes into that
+/// file what it is watching.
+/// </summary>
 internal sealed class WatchLock(OpenFile file) : IDisposable
 {
     public static WatchLock Take(BytePath database)
     {
         OpenFile file = LockFile.Open(database, LockFile.OfWatcher);
 
-        // `dirnotes doctor` holds the lock for a moment.
+        // The lock is tried several times, because `dirnotes doctor` holds it for a moment to see whether a watcher is
+        // running.
         for (int tries = 0; tries < 5; tries++)
         {
             if (file.TryLock())

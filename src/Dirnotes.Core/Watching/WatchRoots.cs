@@ -6,8 +6,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Watching;
 
 /// <summary>
-/// The trees that a watcher is to watch. A path that the user has named stays one of them whatever directory is there, and a
-/// directory that is renamed is followed to its new path.
+/// The trees that a watcher is to watch. A path that the user has named stays a root even if another directory replaces
+/// the one there. A root that is renamed is also followed to its new path.
 /// </summary>
 /// <param name="named">Resolved, and none within another.</param>
 internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
@@ -61,7 +61,10 @@ internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
         Gone = named.FindAll(root => !FileSystem.IsDirectory(root));
     }
 
-    /// <summary>Looks beneath the nearest directory that is still there, as deep as the root was and then a level deeper.</summary>
+    /// <summary>
+    /// Searches for a renamed root by its inode, beneath the nearest ancestor that still exists: first down to the
+    /// root's old depth, and then one level deeper.
+    /// </summary>
     private static BytePath? FindRenamed(BytePath root, FileStatus before)
     {
         BytePath top = root.Parent;

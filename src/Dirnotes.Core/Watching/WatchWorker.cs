@@ -21,18 +21,23 @@ internal sealed record WatchLog(
 /// <summary>Does for a watcher what a repair and a sync would do, looking at no more than it must.</summary>
 internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog log, CancellationToken cancellation)
 {
-    /// <summary>Few, so that a person's command never waits long for the lock.</summary>
+    /// <summary>Batches are small, so that a user's command never waits long for the database's lock.</summary>
     private const int BatchSize = 2_000;
 
     private readonly Membership membership = new(notebook);
 
-    /// <summary>The orphans that have been searched for. A later copy of one shows itself when it is made.</summary>
+    /// <summary>
+    /// The orphans that have been searched for. One search is enough, because a copy that is made later causes its own
+    /// event.
+    /// </summary>
     private readonly HashSet<VersionId> searched = [];
 
     /// <summary>The files that look like copies of lost ones, and are left as they are until the search is over.</summary>
     private readonly HashSet<BytePath> postponed = [];
 
-    /// <param name="syncedFolders">Where a synced folder may be that has been renamed.</param>
+    /// <param name="syncedFolders">
+    /// The directories that hold a <c>.dirnotes</c>, any of which may be a synced folder that has been renamed.
+    /// </param>
     public void MendAll(Renames renames, IEnumerable<BytePath> syncedFolders)
     {
         FollowFolders(syncedFolders);
@@ -46,7 +51,10 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         Sync(changed: null);
     }
 
-    /// <summary>Mends what is certain at some paths. Returns the lost files that have to be searched for everywhere.</summary>
+    /// <summary>
+    /// Repairs the given paths, except for apparent copies of lost files, and syncs them. Returns the lost files that
+    /// must be searched for in all the trees.
+    /// </summary>
     public List<FileVersion> Mend(HashSet<BytePath> paths, Renames renames, IEnumerable<BytePath> syncedFolders)
     {
         FollowFolders(syncedFolders.Where(folder => paths.Any(folder.Overlaps)));
@@ -95,7 +103,10 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         }
     }
 
-    /// <summary>Only folders that the user has joined: any other may be a stranger's, which must not get our notes.</summary>
+    /// <summary>
+    /// Syncs only the folders that the user has joined. Any other folder may belong to a stranger, who must not get the
+    /// user's notes.
+    /// </summary>
     /// <param name="changed">Null for everything.</param>
     private void Sync(HashSet<BytePath>? changed)
     {
@@ -123,7 +134,8 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
 
         notebook.Database.HasUnsent = false;
 
-        // Every round of a watcher ends here, and its notebook stays open for weeks.
+        // The warnings about notes that could be stored only in the database are printed here, at the end of every
+        // round, because a watcher's notebook stays open for weeks.
         notebook.DatabaseOnly.Report();
     }
 
@@ -140,7 +152,10 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         log.Synced(logs.Root, new FolderSync(notebook, logs, folder.Id) { BatchSize = BatchSize }.Run(touched));
     }
 
-    /// <summary>The files in some directories that the logs have been waiting for. A directory that arrives whole causes no event for them.</summary>
+    /// <summary>
+    /// The files beneath the changed directories for which the logs have entries waiting. When a whole directory is
+    /// moved in, inotify reports no event for the files inside.
+    /// </summary>
     private List<BytePath> AwaitedBeneath(SyncedFolder folder, LogFolder logs, List<BytePath> changed)
     {
         List<BytePath> trees =
@@ -159,7 +174,9 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         return [.. view.WithNews(trees.SelectMany(new TreeWalker().Walk).Select(entry => entry.Path), path => path)];
     }
 
-    /// <summary>One plan for each root that holds any of some paths. Each is made when it is asked for.</summary>
+    /// <summary>
+    /// One repair plan for each root that contains any of the paths. Each plan is made only when the caller reaches it.
+    /// </summary>
     private IEnumerable<RepairPlan> PlansFor(HashSet<BytePath> paths, Renames renames)
     {
         foreach (BytePath root in roots.Present)

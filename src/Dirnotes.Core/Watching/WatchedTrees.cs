@@ -11,10 +11,16 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 {
     private readonly Dictionary<int, BytePath> paths = [];
 
-    /// <summary>By cookie, the directories that have left their names, and their watches.</summary>
+    /// <summary>
+    /// The directories that have been renamed and whose destination has not been seen yet, with their watches, by
+    /// inotify's cookie.
+    /// </summary>
     private readonly Dictionary<uint, (BytePath From, List<(int Watch, BytePath Path)> Watches)> inTransit = [];
 
-    /// <summary>By watch, the next directories on the way down to the roots. A root is replaced or renamed up there.</summary>
+    /// <summary>
+    /// For the watch on each directory above a root, the subdirectories that lead to a root. When a root is renamed or
+    /// replaced, the event comes from one of these watches.
+    /// </summary>
     private readonly Dictionary<int, HashSet<BytePath>> waysToRoots = [];
     private (int Watch, BytePath Path)? database;
 
@@ -23,7 +29,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>The trees that there were no watches left for.</summary>
     public HashSet<BytePath> Unwatched { get; } = [];
 
-    /// <summary>The directories in which it has seen a <c>.dirnotes</c>.</summary>
+    /// <summary>The directories in which a <c>.dirnotes</c> has been seen.</summary>
     public HashSet<BytePath> SyncedFolders { get; } = [];
 
     /// <summary>Set when the kernel has dropped events. It is for the caller to reset.</summary>
@@ -32,7 +38,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>Set when a root, or a directory above one, was made, renamed or deleted. It is for the caller to reset.</summary>
     public bool MayHaveNewRoot { get; set; }
 
-    /// <summary>The database's changes, and its journal's, are not those of a file with notes.</summary>
+    /// <summary>
+    /// Ignores events for the database, its journal and its locks, because those are not changes to a file with notes.
+    /// </summary>
     public void Ignore(BytePath databaseFile) =>
         database = inotify.Watch(databaseFile.Parent, out int watch, onlyNames: true).Failed
             ? null
@@ -60,8 +68,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     }
 
     /// <summary>
-    /// Watches a tree, unless the directory that is at its path now is watched already. Returns whether it was not. After
-    /// <c>umount; mount</c>, the path and the inode are as before, but the kernel has dropped the watches.
+    /// Watches a tree, unless the directory now at its path is watched already. Returns true if the tree was not
+    /// watched before. The kernel is asked, because after <c>umount; mount</c> the path and the inode are as before,
+    /// but the watches are gone.
     /// </summary>
     public bool WatchIfNew(BytePath tree)
     {
@@ -77,7 +86,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         return true;
     }
 
-    /// <param name="isNew">Whether it has only just been made.</param>
+    /// <param name="isNew">Whether the directory has only just been made.</param>
     public void Watch(BytePath root, bool isNew = false)
     {
         if (!TryWatch(root, isNew))
@@ -85,17 +94,18 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
             return;
         }
 
-        // The walk does the work: each directory is watched before it is read, so that nothing is made in it unseen.
+        // The walk runs only for the side effect of Enter. Each directory is watched before it is read, so that a
+        // subdirectory made meanwhile is either listed or causes an event.
         bool Enter(TreeEntry entry) => enters(entry.Path) && TryWatch(entry.Path, isNew);
         _ = new TreeWalker { Enter = Enter, OnlyDirectories = true }
             .Walk(root)
             .Count();
     }
 
-    /// <summary>Takes in what has happened. Returns whether there was anything.</summary>
+    /// <summary>Reads the pending inotify events and records their changes. Returns whether there were any.</summary>
     public bool Read(long now) => inotify.Read((watch, what, cookie, name) => Note(watch, what, cookie, name, now));
 
-    /// <summary>Lets go of the directories that have left the trees.</summary>
+    /// <summary>Removes the watches of the directories that have been moved out of the trees.</summary>
     public void DropDeparted()
     {
         foreach (
@@ -110,7 +120,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         inTransit.Clear();
     }
 
-    /// <summary>Whether a name beside a database is its own, its journal's or a lock's.</summary>
+    /// <summary>
+    /// Whether a name in the database's directory belongs to the database, to its journal or to one of its locks.
+    /// </summary>
     private static bool IsPartOf(BytePath database, ReadOnlySpan<byte> name) =>
         name.StartsWith(database.Name)
         && new BytePath(name[database.Name.Length..]).ToString()
@@ -148,7 +160,8 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         {
             changes.Discover(directory);
 
-            // A directory that has a watch already was renamed into the new one before that was watched.
+            // In `mkdir new; mv old new/`, the rename may come before `new` is watched, so the arrival causes no event.
+            // The directory still has its watch under the old path, which reveals the rename.
             if (paths.TryGetValue(watch, out BytePath? before) && before != directory)
             {
                 changes.Renames.Add(before, directory);
@@ -215,7 +228,8 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
 
         if (isDirectory && (what & (Happening.Created | Happening.MovedTo)) != 0 && enters(path))
         {
-            // The directory may have moved on already, and then only its old watches know where its events belong.
+            // After `mv a b; mv b c`, `b` may be gone before this event is read, and then cannot be watched. The old
+            // watches are therefore given the new path, so that their events still map to a path.
             if (inTransit.Remove(cookie, out var moved))
             {
                 moved.Watches.ForEach(each => paths[each.Watch] = each.Path.Rebase(moved.From, path));

@@ -8,10 +8,16 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>Sleeps until some trees change and fall quiet, and then has them mended.</summary>
+/// <summary>
+/// Sleeps until the watched trees change and then fall quiet, and has a <see cref="WatchWorker"/> repair and sync the
+/// changes.
+/// </summary>
 internal sealed class Watcher
 {
-    /// <summary>Events that pile up for this many milliseconds are read at once, which spares a busy writer our wakings.</summary>
+    /// <summary>
+    /// After reading events, the watcher sleeps for this many milliseconds. Events are then read in batches, and a busy
+    /// writer does not pay for waking the watcher at each one.
+    /// </summary>
     private const int Doze = 20;
 
     private const long Retry = 5_000;
@@ -107,14 +113,19 @@ internal sealed class Watcher
     private bool HasNotes(BytePath directory) =>
         notebook.Reading(tables => tables?.NamesWithin(directory).Count > 0, without: () => false);
 
-    /// <summary>The watched trees that a mount holds, and the mount point itself if it lies in one.</summary>
+    /// <summary>
+    /// The watched roots that lie at or beneath a mount point, and the mount point itself if it lies inside a root.
+    /// </summary>
     private IEnumerable<BytePath> TreesOn(MountLine mount) =>
         roots.Present.Where(mount.Point.Overlaps).Select(root => root.IsWithin(mount.Point) ? root : mount.Point);
 
     private List<BytePath> TreesToScan(WatchedTrees trees) =>
         [.. trees.Unwatched.Union(mounts.Where(mount => mount.IsRemote).SelectMany(TreesOn))];
 
-    /// <summary>Watches each root and each mount that is not the directory that it was. Returns those.</summary>
+    /// <summary>
+    /// Adds watches for each root and mount point whose directory is new or has been replaced, as after a mount.
+    /// Returns those paths.
+    /// </summary>
     private List<BytePath> WatchNewTrees(WatchedTrees trees)
     {
         List<BytePath> before = [.. roots.Present, .. mounts.SelectMany(TreesOn)];
@@ -123,7 +134,8 @@ internal sealed class Watcher
         IEnumerable<BytePath> beneath = mounts.SelectMany(TreesOn).Union(before).Except(roots.Present).Where(Enters);
         List<BytePath> changed = [.. roots.Present.Concat(beneath).Where(trees.WatchIfNew)];
 
-        // If watches run out, the trees need them more than the directories above them do.
+        // The database's directory and the directories above the roots are watched last, because the trees themselves
+        // matter more if inotify runs out of watches.
         trees.Ignore(notebook.Settings.Database!);
         isWayUnwatched = !roots.Present.Concat(roots.Gone).All(trees.WatchWayTo);
         return changed;
@@ -205,7 +217,10 @@ internal sealed class Watcher
         }
     }
 
-    /// <summary>Tries again to watch what there were no watches for, and has all that is not watched scanned.</summary>
+    /// <summary>
+    /// Tries again to watch the trees for which inotify had no watches left, and queues a scan of every tree that was
+    /// not being watched.
+    /// </summary>
     private void Poll(WatchedTrees trees)
     {
         List<BytePath> scanned = TreesToScan(trees);
@@ -230,7 +245,10 @@ internal sealed class Watcher
         rescanAt = null;
     }
 
-    /// <summary>Call it only when the changes so far have been dealt with, because this repair does not know their renames.</summary>
+    /// <summary>
+    /// Repairs what the search for lost files has found. Call this only after the pending changes have been handled,
+    /// because this repair does not know their renames.
+    /// </summary>
     private void FinishSearch(LostFileSearch search)
     {
         if (failures == 0 && search.TakeResults() is { Count: > 0 } found)

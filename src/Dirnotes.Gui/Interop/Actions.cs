@@ -25,7 +25,7 @@ internal sealed class Actions
         Add(name, keys, action);
     }
 
-    /// <summary>One that turns a toggle button, and has a check mark in a menu.</summary>
+    /// <summary>Adds an action that toggles a button, and that a menu shows with a check mark.</summary>
     public void AddSwitch(string name, IEnumerable<string> keys, Widget button)
     {
         using Owned action = new(GLib.g_property_action_new(name, button.Handle, "active"));
@@ -49,7 +49,8 @@ internal sealed class Actions
                 string.Concat(parts[..^1].Select(modifier => $"<{modifier}>")) + key
             );
 
-            // A text view would take Enter and Down with any modifier for its own.
+            // A text view consumes Enter and Down even with a modifier, so shortcuts such as Ctrl+Enter must be handled
+            // before the view sees them.
             nint controller = parts is [_, .., "Enter" or "Down"] ? earlyShortcuts : shortcuts;
             Gtk.gtk_shortcut_controller_add_shortcut(
                 controller,

@@ -14,7 +14,9 @@ internal sealed unsafe class BlankList : IDisposable
 
     private readonly Owned model = new(GLib.g_object_new_with_properties(Type, 0, 0, 0));
 
-    /// <summary>A selection knows its items by their addresses, so each is kept as long as its position exists.</summary>
+    /// <summary>
+    /// GTK's selection identifies items by their addresses, so each item is kept for as long as its position exists.
+    /// </summary>
     private readonly List<nint> items = [];
 
     public BlankList() =>
@@ -56,7 +58,7 @@ internal sealed unsafe class BlankList : IDisposable
             0
         );
 
-        // A GInterfaceInfo: functions that set it up and take it down, and their data.
+        // The array is a GInterfaceInfo: the interface's init function, its finalize function, and their data.
         GLib.g_type_add_interface_static(
             type,
             GLib.g_list_model_get_type(),
@@ -65,7 +67,7 @@ internal sealed unsafe class BlankList : IDisposable
         return type;
     }
 
-    /// <summary>A GListModelInterface begins with two types.</summary>
+    /// <summary>Fills in a GListModelInterface. Its first two fields are GTypes, so the functions start at index 2.</summary>
     [UnmanagedCallersOnly]
     private static void Implement(nint* functions)
     {

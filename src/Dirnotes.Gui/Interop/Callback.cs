@@ -2,17 +2,25 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>What a signal passes: its integers and pointers in order, and the coordinates of a click. Any that it lacks are garbage.</summary>
+/// <summary>
+/// A signal's arguments: its integers and pointers in order, and the coordinates of a click. Fields for which the
+/// signal has no argument hold garbage.
+/// </summary>
 internal readonly record struct Arguments(nint First, nint Second, nint Third, nint Fourth, double X, double Y);
 
-/// <summary>A managed function that native code may call until it says that it is done. No exception gets past it.</summary>
+/// <summary>
+/// A managed function that native code may call until the callback is released. Exceptions are reported to the main
+/// loop, and never reach native code.
+/// </summary>
 internal sealed unsafe class Callback(MainLoop loop, Func<Arguments, int> function)
 {
     /// <summary>For functions that take their data first: sources, and signals connected as swapped.</summary>
     public static nint DataFirst =>
         (nint)(delegate* unmanaged<nint, nint, nint, nint, nint, double, double, int>)&OnDataFirst;
 
-    /// <summary>For comparisons and the ends of asynchronous calls, which take it third.</summary>
+    /// <summary>
+    /// For functions that take their data third: comparisons, and the completion callbacks of asynchronous calls.
+    /// </summary>
     public static nint DataThird => (nint)(delegate* unmanaged<nint, nint, nint, int>)&OnDataThird;
 
     public static nint Release => (nint)(delegate* unmanaged<nint, void>)&OnRelease;
@@ -20,7 +28,9 @@ internal sealed unsafe class Callback(MainLoop loop, Func<Arguments, int> functi
     /// <summary>The data to pass along with one of the functions above, and with <see cref="Release"/>.</summary>
     public nint Pin() => GCHandle.ToIntPtr(GCHandle.Alloc(this));
 
-    /// <summary>For a call that takes no <see cref="Release"/>.</summary>
+    /// <summary>
+    /// Frees the data from <see cref="Pin"/>, for a native call that has no parameter for <see cref="Release"/>.
+    /// </summary>
     public static void Unpin(nint data) => GCHandle.FromIntPtr(data).Free();
 
     // On x64 and arm64, integers and doubles travel in separate registers, so one signature serves every signal.

@@ -1,12 +1,12 @@
 namespace Dirnotes.Gui.Interop;
 
 /// <summary>
-/// A cell that GTK shows one row after another in. It makes 200 rows of them before a long list appears, so each is
-/// as few widgets as it can be, and its text is an inscription, which unlike a label is never measured.
+/// A table cell, which GTK reuses for different rows. GTK makes cells for 200 rows before a long list appears, so a
+/// cell has as few widgets as possible. Its text is a GtkInscription, which unlike a label never measures its text.
 /// </summary>
 internal sealed class Cell
 {
-    /// <summary>Given a row's whole height, an inscription would wrap.</summary>
+    /// <summary>The text is centred vertically, because an inscription that fills the row's height would wrap.</summary>
     private const int Centre = 3;
 
     private readonly nint item;

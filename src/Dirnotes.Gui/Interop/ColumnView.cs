@@ -11,7 +11,10 @@ internal sealed class ColumnView : IDisposable
     private int compared;
     private bool quiet;
 
-    /// <summary>The layout has a table and its selection, and for each name a column and its factory.</summary>
+    /// <summary>
+    /// The layout must have the objects <c>table</c> and <c>selection</c>, and <c>NAME-column</c> and <c>NAME-cells</c>
+    /// (the column's factory) for each name.
+    /// </summary>
     /// <param name="create">Makes the cell of a list item and a column.</param>
     public ColumnView(Layout layout, string[] names, Func<Widget, int, Cell> create)
     {
@@ -100,14 +103,19 @@ internal sealed class ColumnView : IDisposable
         return null;
     }
 
-    /// <summary>Only the tail of the list changes, so a refresh keeps the scroll position. Nothing is reported back.</summary>
+    /// <summary>
+    /// Updates the rows, the selection and the sort arrow, without calling <c>SelectionChanged</c> or
+    /// <c>SortChosen</c>. Items are added or removed only at the end of the list, so a refresh keeps the scroll
+    /// position.
+    /// </summary>
     /// <returns>False when the list had to be made anew, and so has lost its place and its focus.</returns>
     public bool Show(int rows, int cursor, IEnumerable<int> selected, int sortColumn, bool descending)
     {
         quiet = true;
         try
         {
-            // Cut at a row that has no cells, a list in GTK 4.8 keeps those of later rows and shows them in the wrong places.
+            // If a list in GTK 4.8 is shortened at a row that has no cells, it keeps the cells of later rows and shows
+            // them in the wrong places. In that case the list is emptied first.
             bool anew = CellAt(rows, 0) is null && cells.Values.Any(cell => cell.Row > rows);
             if (anew)
             {
@@ -117,7 +125,7 @@ internal sealed class ColumnView : IDisposable
             List<Cell> before = [.. cells.Values];
             list.Count = rows;
 
-            // Told only of the new column, GTK 4.8 leaves the arrow on the old one.
+            // The sort column is cleared first, because GTK 4.8 would otherwise leave the arrow on the old column.
             Gtk.gtk_column_view_sort_by_column(view.Handle, 0, 0);
             Gtk.gtk_column_view_sort_by_column(view.Handle, columns[sortColumn].Handle, descending ? 1 : 0);
             Select(cursor);

@@ -13,7 +13,8 @@ internal static unsafe class Desktop
         nint type = GLib.g_content_type_guess(path.Terminated, 0, 0, 0);
         if (GLib.g_content_type_is_unknown(type) != 0)
         {
-            // Some themes have no symbolic icon for that, and their pale one all but vanishes.
+            // Some icon themes have no symbolic icon for an unknown type, and their fallback is so pale that it is
+            // nearly invisible.
             image.Set("icon-name", "text-x-generic-symbolic");
         }
         else
@@ -102,7 +103,10 @@ internal static unsafe class Desktop
         return drives;
     }
 
-    /// <summary>The monitor lives as long as the process.</summary>
+    /// <summary>
+    /// Calls an action whenever the mounts change. GLib's mount monitor is never released, so this lasts as long as the
+    /// process.
+    /// </summary>
     public static void OnDrivesChanged(MainLoop loop, Action changed) =>
         new Widget(loop, GLib.g_unix_mount_monitor_get()).On("mounts-changed", changed);
 
@@ -127,7 +131,10 @@ internal static unsafe class Desktop
         return GLib.g_file_peek_path(file.Handle) is null ? null : PathOf(file.Handle);
     }
 
-    /// <summary>Without a portal, GTK follows its own settings but not the switch that GNOME and others offer.</summary>
+    /// <summary>
+    /// Follows the light or dark setting of GNOME and other desktops. Without an XDG desktop portal, GTK ignores that
+    /// setting and follows only its own.
+    /// </summary>
     public static void FollowColourScheme(MainLoop loop)
     {
         const string Schema = "org.gnome.desktop.interface";

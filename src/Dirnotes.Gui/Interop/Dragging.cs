@@ -8,7 +8,9 @@ internal static class Dragging
 {
     private const int CopyAction = 1;
 
-    /// <summary>The drop is taken before a text field inside the widget could take it for text.</summary>
+    /// <summary>
+    /// Handles files that are dropped on a widget, before a text field inside the widget can insert them as text.
+    /// </summary>
     public static void OnDrop(Widget widget, Action<List<BytePath>> dropped) =>
         widget
             .AddController(Gtk.gtk_drop_target_new(Gtk.gdk_file_list_get_type(), CopyAction), isEarly: true)

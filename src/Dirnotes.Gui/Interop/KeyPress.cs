@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <param name="Symbol">As X11 numbers them.</param>
+/// <param name="Symbol">The key's X11 keysym.</param>
 internal readonly record struct KeyPress(int Symbol, int Modifiers)
 {
     private const int Shift = 1 << 0;

@@ -45,7 +45,8 @@ internal sealed class MainLoop
     /// <summary>Shows the window and runs until <see cref="Quit"/>.</summary>
     public void Run(Widget window, Variables variables)
     {
-        // A table of text gains nothing from OpenGL, which takes a second to start where it is emulated.
+        // The cairo renderer is used, because a table of text gains nothing from OpenGL, which takes a second to start
+        // where it is emulated in software.
         bool ours = variables(Renderer) is null && GLib.g_setenv(Renderer, "cairo", 1) != 0;
         Gtk.gtk_window_present(window.Handle);
         if (ours)

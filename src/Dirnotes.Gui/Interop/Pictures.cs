@@ -6,7 +6,7 @@ namespace Dirnotes.Gui.Interop;
 /// <summary>Reads images and finds thumbnails. Any thread may call these, but for <see cref="Show"/>.</summary>
 internal static unsafe class Pictures
 {
-    /// <summary>By its name alone.</summary>
+    /// <summary>Whether a file is an image, judged by its name alone.</summary>
     public static bool IsImage(BytePath path)
     {
         nint type = GLib.g_content_type_guess(path.Terminated, 0, 0, 0);
@@ -15,18 +15,23 @@ internal static unsafe class Pictures
         return isImage;
     }
 
-    /// <summary>From its header. Null when no loader can read that.</summary>
+    /// <summary>An image's size, read from its header. Null when no image loader can read the header.</summary>
     public static (int Width, int Height)? Measure(BytePath path) =>
         Gtk.gdk_pixbuf_get_file_info(path.Terminated, out int width, out int height) == 0 ? null : (width, height);
 
-    /// <summary>Scaled to fit a square, and turned as the camera was held. Null when it is broken.</summary>
+    /// <summary>
+    /// Loads an image, scaled to fit a square and rotated by its EXIF orientation. Null when the image is broken.
+    /// </summary>
     public static Owned? Load(BytePath path, int side)
     {
         using Owned scaled = new(Gtk.gdk_pixbuf_new_from_file_at_scale(path.Terminated, side, side, 1, 0));
         return scaled.Handle == 0 ? null : new Owned(Gtk.gdk_pixbuf_apply_embedded_orientation(scaled.Handle));
     }
 
-    /// <summary>The one that a file manager has made, unless the file has changed since.</summary>
+    /// <summary>
+    /// The path of a file's thumbnail in the desktop's cache. Null if there is none, or the file has changed since the
+    /// thumbnail was made.
+    /// </summary>
     public static BytePath? Thumbnail(BytePath path)
     {
         using Owned file = Desktop.FileAt(path);
@@ -37,7 +42,7 @@ internal static unsafe class Pictures
         return found is null ? null : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(found));
     }
 
-    /// <summary>By its name, and where that leaves doubt, by its first bytes.</summary>
+    /// <summary>A file's MIME type, judged by its name, or by its first bytes if the name is ambiguous.</summary>
     public static string? MimeType(BytePath path)
     {
         using Owned file = Desktop.FileAt(path);

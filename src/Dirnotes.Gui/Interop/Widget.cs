@@ -16,10 +16,10 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     /// <summary>False too for a row that is scrolled out of view.</summary>
     public bool IsOnScreen => Gtk.gtk_widget_get_mapped(Handle) != 0;
 
-    /// <summary>As it is laid out, which is 0 before the first frame.</summary>
+    /// <summary>The width in pixels after layout, which is 0 before the first frame.</summary>
     public int Width => Gtk.gtk_widget_get_width(Handle);
 
-    /// <summary>In an entry, counted in characters.</summary>
+    /// <summary>For a text field: the caret's position, counted in characters.</summary>
     public int Caret => Gtk.gtk_editable_get_position(Handle);
 
     // Each of these must be given to a parent, which then owns it.
@@ -99,7 +99,9 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void Focus() => _ = Gtk.gtk_widget_grab_focus(Handle);
 
-    /// <summary>For an entry: takes the focus with nothing selected for a key to wipe out.</summary>
+    /// <summary>
+    /// For a text field: takes the focus without selecting the text, which the next key would otherwise replace.
+    /// </summary>
     /// <param name="caret">By default at the end.</param>
     public void FocusAt(int caret = -1)
     {
@@ -107,7 +109,7 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         Gtk.gtk_editable_set_position(Handle, caret);
     }
 
-    /// <summary>For an entry: selects its first characters.</summary>
+    /// <summary>For a text field: selects its first characters.</summary>
     public void SelectUpTo(int end) => Gtk.gtk_editable_select_region(Handle, 0, end);
 
     /// <summary>For a popover: shows it at a point of some widget.</summary>
@@ -122,7 +124,10 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void Destroy() => Gtk.gtk_window_destroy(Handle);
 
-    /// <summary>The handler lives as long as the object. For signals that ask, it says that the event is handled.</summary>
+    /// <summary>
+    /// Connects a handler for as long as the object lives. If the signal expects a result, GTK is told that the event
+    /// was handled.
+    /// </summary>
     public void On(string signal, Action<Arguments> handler) => Connect(signal, arguments =>
         {
             handler(arguments);
@@ -131,7 +136,7 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
 
     public void On(string signal, Action handler) => On(signal, _ => handler());
 
-    /// <param name="isEarly">Whether it sees events before the widget's children do.</param>
+    /// <param name="isEarly">Whether the controller sees events before the widget's children do.</param>
     public Widget AddController(nint controller, bool isEarly = false)
     {
         Gtk.gtk_widget_add_controller(Handle, controller);
@@ -226,7 +231,9 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
     }
 }
 
-/// <param name="About">The widget that it is shown beside, for as long as the pointer is on it.</param>
+/// <param name="About">
+/// The widget that the tooltip describes. The tooltip is shown beside that widget for as long as the pointer is on it.
+/// </param>
 internal sealed record Tooltip(string Text, Widget About);
 
 /// <summary>One reference to a GObject, given up on disposal.</summary>

@@ -49,7 +49,8 @@ internal sealed partial class Curses
 
         NativeLibrary.SetDllImportResolver(typeof(Curses).Assembly, (name, _, _) => name == Library ? library : 0);
 
-        // A terminal too new to have an entry here understands an older one's sequences.
+        // If TERM has no terminfo entry on this machine, the terminal is probably a new one that also understands the
+        // sequences of xterm or vt100.
         string type = Array.Find([terminalType ?? "", "xterm-256color", "xterm", "vt100"], name =>
             name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0
         )
@@ -68,7 +69,10 @@ internal sealed partial class Curses
         typeahead(-1);
     }
 
-    /// <summary>Gives every colour the one background. Where the terminal has no colours, styles keep only their emphasis.</summary>
+    /// <summary>
+    /// Sets up each text colour on the same background. If the terminal has no colours, styles keep only their
+    /// emphasis.
+    /// </summary>
     public void UseColours(Color text, Color background)
     {
         coloured =
@@ -96,7 +100,10 @@ internal sealed partial class Curses
         mvwaddstr(window, row, column, text);
     }
 
-    /// <summary>Sends the terminal what has changed. After <see cref="Leave"/>, that takes it over again.</summary>
+    /// <summary>
+    /// Sends the changes to the terminal. After <see cref="Leave"/>, this call also makes ncurses take the terminal
+    /// over again.
+    /// </summary>
     public void Present((int Row, int Column)? cursor)
     {
         wmove(window, cursor?.Row ?? 0, cursor?.Column ?? 0);
@@ -104,7 +111,10 @@ internal sealed partial class Curses
         curs_set(cursor is null ? 0 : 1);
     }
 
-    /// <summary>After a stop that we did not see coming, during which the shell has set its own.</summary>
+    /// <summary>
+    /// Restores the browser's terminal modes after a stop that cannot be caught (<c>kill -STOP</c>, then <c>fg</c>),
+    /// during which the shell has set its own modes.
+    /// </summary>
     public static void RestoreModes() => reset_prog_mode();
 
     public static void Leave() => endwin();
@@ -118,7 +128,8 @@ internal sealed partial class Curses
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint newterm(string type, nint output, nint input);
 
-    // Those declared void return a status too, which only says that the terminal cannot do it.
+    // The functions that are declared void here do return a status. It is ignored, because it only says that the
+    // terminal lacks the feature.
     [LibraryImport(Library)]
     private static partial void endwin();
 

@@ -29,7 +29,10 @@ internal sealed unsafe partial class Tty : IDisposable
     private readonly List<PosixSignalRegistration> registrations = [];
     private readonly int[] wakeUp = new int[2];
 
-    /// <summary>Made before ncurses starts, which then leaves these signals to us.</summary>
+    /// <summary>
+    /// This must be constructed before ncurses starts, because ncurses installs no handler for a signal that already
+    /// has one.
+    /// </summary>
     public Tty()
     {
         _ = pipe2(wakeUp, IPlatform.Current.CloseOnExec);
@@ -83,7 +86,10 @@ internal sealed unsafe partial class Tty : IDisposable
     /// <summary>A Ctrl-C or Ctrl-Z that was typed at another program was not meant for us.</summary>
     public void ForgetKeyboardSignals() => Array.Clear(pending, 2, 3);
 
-    /// <summary>Sleeps until there is input or a signal, or the time is up. -1 is no limit. True for input, or its end.</summary>
+    /// <summary>
+    /// Sleeps until there is input or a signal, or the time is up; -1 means no limit. Returns true if standard input
+    /// has data or has reached its end.
+    /// </summary>
     public bool Wait(int milliseconds)
     {
         Span<Libc.PollRequest> requests =
@@ -106,7 +112,7 @@ internal sealed unsafe partial class Tty : IDisposable
         registrations.ForEach(registration => registration.Dispose());
     }
 
-    /// <summary>For the deaths that no finally block sees.</summary>
+    /// <summary>Restores the terminal on SIGABRT and SIGILL, which kill the process without running any finally block.</summary>
     [UnmanagedCallersOnly]
     private static void OnCrash(int number)
     {

@@ -6,7 +6,7 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets;
 
-/// <summary>What a worker thread has to say about one file, held until it is that file's turn.</summary>
+/// <summary>A worker thread's output and failures for one file, buffered so that the files are printed in order.</summary>
 internal sealed class FileReport(TreeEntry entry, IAttributeErrors errors)
 {
     private List<Failure>? failures = entry.Error.Failed ? [errors.OfFile(entry.Path, entry.Error)] : null;
@@ -15,7 +15,10 @@ internal sealed class FileReport(TreeEntry entry, IAttributeErrors errors)
 
     public Output Out { get; } = new();
 
-    /// <summary>Notes a failed call, and returns whether it succeeded. A file that vanished during a walk is no failure.</summary>
+    /// <summary>
+    /// Returns whether a call succeeded, and records the failure if it did not. A file that vanished during a walk is
+    /// not recorded as a failure.
+    /// </summary>
     public bool Check(XattrResult result, XattrName? name = null)
     {
         if (

@@ -5,7 +5,10 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Applets;
 
-/// <summary>How a stand-in words a failed call. Its stderr is a part of its interface.</summary>
+/// <summary>
+/// How an applet that replaces another tool words a failed attribute call. Scripts read these messages, so they are
+/// part of the applet's interface.
+/// </summary>
 internal interface IAttributeErrors
 {
     Failure OfFile(BytePath path, OsError error);
@@ -18,7 +21,7 @@ internal static class SystemWords
 {
     public static string For(OsError error) => error.Kind == Errno.NoAttribute ? "No such attribute" : error.Message;
 
-    /// <summary>What the system's words leave a person to guess.</summary>
+    /// <summary>An explanation for the errors whose system message does not show the cause. Null for other errors.</summary>
     public static string? Hint(XattrName? name, XattrResult result) =>
         name is { Namespace: null } && result.Error != XattrError.FileNotFound
             ? $"a name needs a namespace, as in user.{name}"

@@ -19,7 +19,10 @@ internal sealed class AttrErrors(string program) : IAttributeErrors
     public Failure OfFile(BytePath path, OsError error) =>
         Line($"{program}: {Quote(path.Bytes)}: {SystemWords.For(error)}");
 
-    /// <summary>A failed read. getfattr finds out sooner that the file itself is the trouble.</summary>
+    /// <summary>
+    /// The error for a failed read. The original getfattr checks the file before its attributes, so a file that cannot
+    /// be reached is reported without the attribute's name.
+    /// </summary>
     public Failure OfAttribute(BytePath path, XattrName? name, XattrResult result)
     {
         OsError error = OsError.FromNumber(result.Errno);
@@ -34,7 +37,9 @@ internal sealed class AttrErrors(string program) : IAttributeErrors
             );
     }
 
-    /// <param name="place">The line of a dump that asked for it.</param>
+    /// <param name="place">
+    /// The file and line of the dump that asked for the change, as a prefix for the hint. Null outside a restore.
+    /// </param>
     public Failure OfChange(BytePath path, XattrName name, XattrResult result, string? place) =>
         Line(
             OfFile(path, OsError.FromNumber(result.Errno)).Message,

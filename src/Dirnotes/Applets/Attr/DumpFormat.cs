@@ -90,7 +90,10 @@ internal static class DumpFormat
         return output.Write(text);
     }
 
-    /// <summary>The closing quote stays in view, since a backslash before it makes it text.</summary>
+    /// <summary>
+    /// Decodes a text value. The closing quote is passed in with the text, because in <c>"a\"</c> the backslash escapes
+    /// that quote and makes it part of the value.
+    /// </summary>
     private static byte[] ParseText(ReadOnlySpan<byte> text, int closingQuotes)
     {
         List<byte> bytes = new(text.Length);
@@ -111,7 +114,10 @@ internal static class DumpFormat
         return [.. bytes];
     }
 
-    /// <summary>Whole groups of four with white space only between them, no stray bits, and no data after padding.</summary>
+    /// <summary>
+    /// Decodes base64 strictly. Null unless the text is whole groups of four characters, with white space only between
+    /// groups, no stray bits, and no data after padding.
+    /// </summary>
     private static byte[]? ParseBase64(ReadOnlySpan<byte> text)
     {
         List<byte> bytes = new(text.Length);

@@ -126,7 +126,11 @@ internal sealed class ListApplet(Invocation run)
         );
     }
 
-    /// <summary>A * matches the descriptions file too. Its lines travel with their files; whole, it would wipe out the destination's.</summary>
+    /// <summary>
+    /// Whether a step leaves the destination's descriptions file and its backup alone. In <c>list -copy * dir</c>, the
+    /// <c>*</c> matches DESCRIPTIONS too, and copying that file would wipe out the descriptions in <c>dir</c>. Each
+    /// description is copied with its own file instead.
+    /// </summary>
     private bool SparesDescriptions(TransferStep step)
     {
         bool spares =
@@ -142,7 +146,8 @@ internal sealed class ListApplet(Invocation run)
 
     private void Transfer(Notebook notebook, TransferKind kind)
     {
-        // Read first: which file a line names can depend on which files exist.
+        // The descriptions are read before the transfer, because which file a line names can depend on which files
+        // exist.
         Dictionary<BytePath, string?> texts = [];
         foreach (
             IGrouping<BytePath, BytePath> sources in run.Paths()[..^1]

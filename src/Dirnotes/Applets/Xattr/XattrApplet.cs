@@ -136,7 +136,8 @@ internal sealed class XattrApplet(Invocation run)
                         }
                     );
 
-                    // Few files of a tree have any one attribute, and a listed one may be gone by now.
+                    // A missing attribute is no error under -r, since few files of a tree have any given attribute. Nor
+                    // is it an error for a name from a listing, since that attribute may have been removed meanwhile.
                     bool expected =
                         !result.Succeeded
                         && (recursive || name is null)
@@ -149,7 +150,10 @@ internal sealed class XattrApplet(Invocation run)
             }
         });
 
-    /// <summary>Linux refuses to remove a user attribute from a symlink or a FIFO, which can have none, instead of saying that it is missing.</summary>
+    /// <summary>
+    /// Whether a call failed because the attribute is missing. A symlink or a FIFO can have no user attributes, but
+    /// Linux answers a removal there with EPERM, so a read is used to check.
+    /// </summary>
     private static bool IsAbsent(XattrFile file, XattrName name, XattrResult result, bool isRemoving)
     {
         if (isRemoving && OsError.FromNumber(result.Errno).Kind == Errno.NotPermitted)

@@ -30,7 +30,10 @@ internal sealed class XattrErrors(bool isWriting) : IAttributeErrors
             ? $"[Errno {error.Number}] {error.Message}: '{path}'"
             : $"{error.Message} (No such file: {path})";
 
-    /// <summary>To xattr, a file does not exist when it cannot be reached through its links, whatever the cause.</summary>
+    /// <summary>
+    /// The original xattr reports "No such file" whenever it cannot stat a path through its symlinks, whatever the
+    /// cause.
+    /// </summary>
     private static bool IsReachable(BytePath path) => !FileSystem.TryStatus(path, out _, follow: true).Failed;
 
     private static bool Lacks(BytePath path, XattrName name) =>
