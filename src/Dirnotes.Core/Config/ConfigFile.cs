@@ -7,7 +7,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Config;
 
-/// <summary>One config file, read as people save it, that can point to the line of any key.</summary>
+/// <summary>
+/// One config file. It accepts the encodings, line ends and comments that people save, and can give the line number of
+/// any key for an error message.
+/// </summary>
 internal sealed class ConfigFile
 {
     private const int MaxBytes = 1 << 20;
@@ -25,7 +28,7 @@ internal sealed class ConfigFile
         Keys = json.AsSpan().SequenceEqual(Unedited) ? ConfigKeys.Initial(UsualDatabase) : Parse();
     }
 
-    /// <summary>The config that a first run writes in a usual home, byte for byte.</summary>
+    /// <summary>The config that a first run writes when the database is at its default path, byte for byte.</summary>
     public static ReadOnlySpan<byte> Unedited =>
         """
         {
@@ -93,7 +96,9 @@ internal sealed class ConfigFile
         }
     }
 
-    /// <summary>The line on which a key last stands. The serializer keeps no positions.</summary>
+    /// <summary>
+    /// The line of a key's last occurrence. The JSON is scanned again, because the serializer keeps no positions.
+    /// </summary>
     private long LineOf(string key)
     {
         Utf8JsonReader reader = new(
@@ -126,7 +131,8 @@ internal sealed class ConfigFile
             throw At(1, "the text is not in the encoding that its first bytes declare");
         }
 
-        // JSON knows no # comments and no lone CR as a line end, and would read a bad byte as U+FFFD.
+        // The JSON reader does not accept # comments, does not take a lone CR as a line end, and would read an invalid
+        // byte as U+FFFD. So comment lines are blanked, lone CRs become LFs, and invalid UTF-8 is reported here.
         Span<byte> text = content;
         for (int start = 0, length; start < text.Length; start += length + 1)
         {

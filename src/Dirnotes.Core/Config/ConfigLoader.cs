@@ -125,7 +125,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
 
         if (path[0] != '~')
         {
-            // Relative to the working directory, it would be another database in every directory.
+            // A relative path starts at the config's directory. If it started at the working directory, every directory
+            // would get a different database.
             return path[0] == '/' ? new BytePath(path) : FileSystem.Resolve(file.Path.Parent).Join(path);
         }
 
@@ -164,7 +165,10 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         }
     }
 
-    /// <summary>The XDG place, the usual place, and the place that older releases used.</summary>
+    /// <summary>
+    /// The paths to try, in order: under the XDG variable, under that variable's default, and the dotfile in the home
+    /// directory that older releases used.
+    /// </summary>
     private List<BytePath> Places(string variable, string usualDirectory, string name)
     {
         List<BytePath> places = variables(variable) is ['/', ..] directory

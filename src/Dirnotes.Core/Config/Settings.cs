@@ -12,18 +12,21 @@ internal sealed record Settings
 
     public string Attribute { get; init; } = DefaultAttribute;
 
-    /// <summary>Null for a user without a home.</summary>
+    /// <summary>The database's path. Null for a user without a home directory.</summary>
     public BytePath? Database { get; init; }
 
     public Home Preferred { get; init; } = Home.Attributes;
 
-    /// <summary>In lower case. The terminal browser judges it, so that a slip here stops no other command.</summary>
+    /// <summary>
+    /// The theme's name in lower case. Only the terminal browser validates the name, so that a typo here stops no other
+    /// command.
+    /// </summary>
     public string? Theme { get; init; }
 
     /// <summary>Patterns for more places that a repair leaves out.</summary>
     public IReadOnlyList<string> Exclude { get; init; } = [];
 
-    /// <summary>What a watcher watches unless it is told.</summary>
+    /// <summary>The directories that the watcher watches when its command line names none.</summary>
     public IReadOnlyList<BytePath> Watch { get; init; } = [];
 
     public ListSettings List { get; init; } = new();

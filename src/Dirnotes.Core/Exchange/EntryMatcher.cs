@@ -6,7 +6,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 
-/// <summary>Matches a source's names to files, without leaving the place that it may speak for. It reports and counts the rest.</summary>
+/// <summary>
+/// Matches the names in a source to files, within the directory that the source is allowed to describe. Names that
+/// match no file, or lead outside that directory, are reported and counted.
+/// </summary>
 internal sealed class EntryMatcher(IReporter reporter)
 {
     private readonly Locator locator = new();
@@ -21,7 +24,8 @@ internal sealed class EntryMatcher(IReporter reporter)
         BytePath limit
     )
     {
-        // A history has its name on every line, and is matched and reported once.
+        // A history repeats the file's name on every line. The last match is remembered, so that the name is matched
+        // and reported only once.
         (string Name, Found? File)? last = null;
         ForeignNote? refusedNote = null;
         foreach (
@@ -39,7 +43,8 @@ internal sealed class EntryMatcher(IReporter reporter)
                 continue;
             }
 
-            // An export or a database holds what another program once stored, which may be any bytes.
+            // The text of a history is not checked, because an export or a database holds what another program once
+            // stored, which may be any bytes.
             string? objection = format.Kind == FormatKind.History ? null : Note.Objection(note.Note.Text);
             if ((note.Flaw ?? objection) is { } flaw)
             {
@@ -67,7 +72,10 @@ internal sealed class EntryMatcher(IReporter reporter)
     private static string Place(Source source, ForeignNote note) =>
         note.Line > 0 ? $"{source.Path}:{note.Line}" : $"{source.Path}";
 
-    /// <summary>Windows has backslashes, and a drive letter for what here is the directory that the paths start at.</summary>
+    /// <summary>
+    /// Converts a Windows path. Backslashes become slashes, and a drive such as <c>C:\</c> is dropped, so that the path
+    /// is relative to the directory where the source's paths start.
+    /// </summary>
     private static string FromWindows(string name) =>
         (name is [char drive, ':', '\\' or '/', .. string rest] && char.IsAsciiLetter(drive) ? rest : name).Replace(
             '\\',
@@ -83,7 +91,8 @@ internal sealed class EntryMatcher(IReporter reporter)
         bool isSilent
     )
     {
-        // What a program wrote has its case right; a file in another case is another file.
+        // A history was written by a program, so the letter case of its names is exact, and a name in another case is
+        // another file.
         bool ignoreCase = format.Kind != FormatKind.History;
         string name = note.Name;
         BytePath literal = source.Directory.Combine(new BytePath(name.Replace("\0", "")));

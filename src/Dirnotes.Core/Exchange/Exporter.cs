@@ -132,7 +132,10 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         Count += item.Note is null ? 0 : 1;
     }
 
-    /// <summary>Reports a text that would keep an import from reading the other notes beside it.</summary>
+    /// <summary>
+    /// Whether a text can be exported. A text with a NUL or invalid UTF-8 is reported and skipped, because it would
+    /// stop an import from reading the other notes in the same file.
+    /// </summary>
     private bool IsPlainText(string text, LocatedFile file, string format)
     {
         if (Note.Objection(text) is null or Note.TooLarge)
@@ -162,7 +165,10 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
 
     private void EachFile(Action<Exported> write) => EachDirectory(withRoot: true, (_, files) => files.ForEach(write));
 
-    /// <summary>The text that a format should hold for a file. One that was never ours stays where we have none, and is told of where we have.</summary>
+    /// <summary>
+    /// The text that a format should hold for a file. An existing text that is not in the file's history was written by
+    /// someone else. That text is kept if the file has no note, and is otherwise replaced with a warning.
+    /// </summary>
     private string? Wanted(Exported item, string? there, IFormat format)
     {
         (LocatedFile file, Note? note) = (item.File, item.Note);
@@ -235,7 +241,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         }
     }
 
-    /// <param name="Note">The one that it shows.</param>
+    /// <param name="Note">The note that the file shows.</param>
     private sealed record Exported(NotedFile Noted, Note? Note, Note? Tags)
     {
         public LocatedFile File => Noted.File;

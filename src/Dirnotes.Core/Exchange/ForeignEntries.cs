@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Exchange;
 internal static class ForeignEntries
 {
     /// <summary>Turns a source's notes for one file into entries. A note without an id gets one, and follows the note before it.</summary>
-    /// <param name="offered">Those without an id are in the order of their dates.</param>
+    /// <param name="offered">The notes. Those that have no id must be in date order.</param>
     public static List<Entry> Of(List<ForeignNote> offered)
     {
         HashSet<EntryId> ids = [];

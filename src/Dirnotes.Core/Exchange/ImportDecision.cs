@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Exchange;
 
 /// <summary>All that an import knows of one file.</summary>
-/// <param name="History">The file's, ending with the note that it shows.</param>
+/// <param name="History">The file's history, ending with the note that the file shows.</param>
 /// <param name="Offers">Where they disagree, the first wins.</param>
 internal sealed record ImportFacts(History History, string Shown, List<Offer> Offers, bool Overwrite);
 
@@ -21,7 +21,7 @@ internal static class ImportDecision
         /// <summary>The file has had that note, and has none now.</summary>
         ClearedSince,
 
-        /// <summary>The file has had that note, and has moved on.</summary>
+        /// <summary>The file has had that note, and has a newer note now.</summary>
         Outdated,
     }
 
@@ -39,7 +39,10 @@ internal static class ImportDecision
         return draft.Plan;
     }
 
-    /// <summary>Tags never conflict: histories merge, and any other list adds to what the file has, or replaces it.</summary>
+    /// <summary>
+    /// Plans the import of tags, which never conflict. Histories are merged. Any other list of tags is added to the
+    /// file's tags, or replaces them with <c>--overwrite</c>.
+    /// </summary>
     public static ImportPlan ForTags(ImportFacts facts)
     {
         Draft draft = new(new ImportPlan(), HistoryMerge.Into(facts.History), facts.Shown, IsSettled: false);
@@ -101,7 +104,10 @@ internal static class ImportDecision
         return draft with { Plan = draft.Plan with { Overruled = [.. draft.Plan.Overruled, .. rows] } };
     }
 
-    /// <summary>A format may have flattened a note of ours, or a Mac decomposed it. That is still the same note.</summary>
+    /// <summary>
+    /// Whether two texts are the same note. They may differ only because an export flattened our note to fit the
+    /// format, or because a Mac decomposed its accents.
+    /// </summary>
     private static bool Agree(string theirs, string ours, IFormat format) =>
         Canonical.Form(theirs) is string form
         && (form == Canonical.Form(ours) || form == Canonical.Form(format.AsStored(ours)));
@@ -110,8 +116,10 @@ internal static class ImportDecision
     /// <param name="IsNews">Whether the file's history lacked it.</param>
     private sealed record Proposal(Offer Offer, Note Note, bool IsNews);
 
-    /// <summary>The file after the offers so far.</summary>
-    /// <param name="IsSettled">Whether an earlier offer has had its way.</param>
+    /// <summary>The state that the file would have after the offers that have been considered so far.</summary>
+    /// <param name="IsSettled">
+    /// Whether an earlier offer was taken, or agreed with the note. Later offers then cannot overwrite the note.
+    /// </param>
     private sealed record Draft(ImportPlan Plan, HistoryMerge Merge, string Text, bool IsSettled)
     {
         public Draft Taking(Note note, bool isMerged) =>

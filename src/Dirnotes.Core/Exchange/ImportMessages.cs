@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 
-/// <summary>Tells of all that a plan leaves out.</summary>
+/// <summary>Warns of each row and each conflicting note that a plan does not import.</summary>
 internal static class ImportMessages
 {
     public static void Tell(IReporter reporter, BytePath file, ImportPlan plan, bool overwrite)

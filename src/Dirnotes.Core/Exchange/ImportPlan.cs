@@ -15,10 +15,10 @@ internal sealed record ImportPlan
     /// <summary>Entries to add under their own dates.</summary>
     public List<Entry> Merged { get; init; } = [];
 
-    /// <summary>The note that it has afterwards, if that changes.</summary>
+    /// <summary>The note that the file has after the import. Null when the note does not change.</summary>
     public Note? Note { get; init; }
 
-    /// <summary>Whether that note is one of the merged entries, and so needs none of its own.</summary>
+    /// <summary>Whether <see cref="Note"/> comes from a merged entry, and so needs no new entry.</summary>
     public bool IsMergedNote { get; init; }
 
     public IReadOnlyList<Conflict> Conflicts { get; init; } = [];

@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Exchange;
 /// <summary>Plans an import file by file, tells of its conflicts, and carries it out as one operation.</summary>
 internal sealed class Importer(Notebook notebook, bool overwrite)
 {
-    // Roughly the bytes that a batch takes while it is written.
+    // A weight is a rough count of the bytes of memory that a batch takes while it is written.
     private const int BatchWeight = 16 << 20;
     private const int WeightOfAnEntry = 2000;
 
@@ -23,10 +23,13 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     public int Conflicting { get; private set; }
 
-    /// <summary>How many files stay without a note that a source has, since it was cleared after that.</summary>
+    /// <summary>
+    /// How many files stay without a note although a source has a note for them, because that note was cleared here
+    /// later.
+    /// </summary>
     public int Cleared { get; private set; }
 
-    /// <summary>For a dry run, which is told of each change instead.</summary>
+    /// <summary>Set for a dry run. Each change is then passed to this callback, and nothing is written.</summary>
     public Action<NotedFile, ImportPlan>? Preview { get; init; }
 
     public void Import(IEnumerable<FileOffers> offers)
@@ -42,7 +45,8 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
                 Pause();
             }
 
-            // A last duplicate without a text takes back the earlier ones.
+            // When a source lists a file several times, the last listing wins. If that listing has no text, the source
+            // offers nothing for the file. Histories are exempt, because an empty text there clears the note.
             all.RemoveAll(offer => offer.Format.Kind != FormatKind.History && offer.Entries[^1].Note.Text == "");
             if (all.Count > 0)
             {
@@ -62,7 +66,10 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             }
             : offer;
 
-    /// <summary>A waiting writer gets its turn now and then, though not after every batch.</summary>
+    /// <summary>
+    /// Pauses every two seconds or so, and not after every batch, so that another process that is waiting to write gets
+    /// its turn.
+    /// </summary>
     private void Pause()
     {
         const int BusyMilliseconds = 2000;
@@ -136,7 +143,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         return plan;
     }
 
-    /// <summary>The files of a batch, so that one counts once for its note and its tags.</summary>
-    /// <param name="Eventful">Those with a change or a conflict.</param>
+    /// <summary>The files of a batch, kept as sets so that a file with both a note and tags counts once.</summary>
+    /// <param name="Eventful">The files with a change or a conflict.</param>
     private sealed record Tally(HashSet<BytePath> Planned, HashSet<BytePath> Eventful, HashSet<BytePath> Imported);
 }

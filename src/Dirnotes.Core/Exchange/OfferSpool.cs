@@ -17,7 +17,10 @@ internal sealed record Offer(List<ForeignNote> Entries, IFormat Format, BytePath
 /// <param name="Offers">Where they disagree, the first wins.</param>
 internal sealed record FileOffers(BytePath Path, List<Offer> Offers);
 
-/// <summary>Holds all that an import has read until it is asked for file by file. A large one waits in a temporary file.</summary>
+/// <summary>
+/// Holds everything that an import has read, and hands it back grouped by file. A large import spills into a temporary
+/// file.
+/// </summary>
 internal sealed class OfferSpool : IDisposable
 {
     private readonly Connection connection = Connection.Temporary();
@@ -34,7 +37,7 @@ internal sealed class OfferSpool : IDisposable
         );
 
     /// <summary>Adds a source's entries. If reading it fails, none of them are kept.</summary>
-    /// <param name="format">Its number among the formats.</param>
+    /// <param name="format">The index of the source's format in the list of formats.</param>
     public void Add(BytePath source, int format, IEnumerable<(BytePath Key, bool IsExact, ForeignNote Note)> entries)
     {
         long? id = null;
@@ -115,7 +118,7 @@ internal sealed class OfferSpool : IDisposable
 
     private long AddSource(BytePath source, int format)
     {
-        // A number is never used again, since the entries of a source that failed still have it.
+        // A source id is never reused, because the rows of a source that failed stay in the offers table under that id.
         connection.Query("INSERT INTO sources VALUES (?, ?, ?)").With(++sources).With(format).With(source).Run();
         return sources;
     }

@@ -9,7 +9,10 @@ namespace Dirnotes.Core.Exchange;
 /// <summary>Reads and rewrites the sidecar of a directory, which need not exist yet.</summary>
 internal static class SidecarFile
 {
-    /// <summary>A symlink in its place is refused: anyone who may write to the directory could have put it there.</summary>
+    /// <summary>
+    /// Reads a sidecar. A symlink at the sidecar's path is refused, because anyone who may write to the directory could
+    /// have put it there.
+    /// </summary>
     public static Source Read(BytePath directory, string fileName, Encoding? encoding = null)
     {
         NameMatcher names = new();

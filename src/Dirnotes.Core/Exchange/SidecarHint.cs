@@ -33,7 +33,10 @@ internal static class SidecarHint
         return null;
     }
 
-    /// <summary>A sidecar that cannot be read is for an import to complain of.</summary>
+    /// <summary>
+    /// Counts the files that have a note in the sidecar but none in dirnotes. Read errors are ignored here, because an
+    /// import will report them.
+    /// </summary>
     private static int CountNew(BytePath sidecar, ISidecarFormat format, Notebook notebook)
     {
         List<LocatedFile> described = [];

@@ -24,7 +24,10 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
 
     public bool Recursive { get; init; }
 
-    /// <summary>Resolved. Where a table's paths start, and the limit for every file that the user names.</summary>
+    /// <summary>
+    /// A resolved directory. The paths in a table are relative to it, and a source file that the user names may
+    /// describe only files within it.
+    /// </summary>
     public BytePath? Root { get; init; }
 
     public EntryMatcher Matcher { get; } = new(reporter);
@@ -66,7 +69,7 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
 
     private IFormat Sniff(Source source, FileStatus? status)
     {
-        // A database may be far larger than anything that is read whole.
+        // Only the start of a regular file is read, because a database may be far too large to read whole.
         byte[] start = status?.Kind == FileKind.Regular ? StartOf(source.Path) : source.Bytes;
         return Array.Find(formats, format => format.HasMagic(start)) ?? formats[^1];
     }

@@ -6,7 +6,7 @@ namespace Dirnotes.Core.Files;
 /// <summary>Changes a file all at once or not at all: write beside it, sync, rename.</summary>
 internal static class AtomicFile
 {
-    /// <summary>An unguessable name. Whoever uses it must still create it exclusively.</summary>
+    /// <summary>An unguessable temporary name. The caller must still create the file exclusively.</summary>
     public static BytePath NameIn(BytePath directory) => directory.Join($".dirnotes-{Random.Shared.NextInt64():x16}");
 
     public static bool IsTemporary(BytePath path) =>

@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Files;
 /// <param name="Name">Null when the attributes could not even be listed.</param>
 internal sealed record AttributeRefusal(XattrName? Name, XattrResult Result)
 {
-    /// <summary>Whether the destination has no place for such a thing, so that trying again would be no use.</summary>
+    /// <summary>Whether the destination does not support such attributes, so that trying again would be no use.</summary>
     public bool IsUnsupported => Result.Error == XattrError.Unsupported;
 
     public override string ToString() => Name is null ? Result.Message : $"{Name}: {Result.Message}";
@@ -25,7 +25,7 @@ internal static class AttributeCopy
         XattrResult listed = source.TryList(out IReadOnlyList<XattrName> names);
         List<AttributeRefusal> refusals = listed.Succeeded || HasNone(from, listed) ? [] : [new(null, listed)];
 
-        // An access list can take away the write permission that the other attributes need, so it goes last.
+        // An ACL can take away the write permission that setting the other attributes needs, so ACLs are copied last.
         foreach (XattrName name in names.OrderBy(name => name.Namespace == XattrNamespace.System))
         {
             XattrResult result = source.Apply(XattrOperation.Get(name));
@@ -36,7 +36,8 @@ internal static class AttributeCopy
             }
         }
 
-        // A new file has its directory's default list, which would open it to people whom the source keeps out.
+        // A new file inherits its directory's default ACL, which could give access to people whom the source keeps out.
+        // So an ACL that the source lacks is removed from the copy.
         foreach (XattrName inherited in AccessLists.Where(list => !names.Contains(list)))
         {
             destination.Apply(XattrOperation.Remove(inherited));

@@ -16,7 +16,7 @@ internal static class BackupName
             || IsPrefixed(name, whole, stem);
     }
 
-    /// <summary>After the whole name.</summary>
+    /// <summary>Whether text added after the whole name marks a backup, as in <c>a.txt.bak</c>.</summary>
     private static bool IsSuffix(string suffix, string extension) =>
         suffix switch
         {
@@ -29,16 +29,22 @@ internal static class BackupName
             _ => suffix.TrimEnd("0123456789").ToString().ToLowerInvariant() is ".bak" or ".bak.",
         };
 
-    /// <summary>As in <c>Makefile.am~</c>, which is no backup of <c>Makefile</c>.</summary>
+    /// <summary>
+    /// Whether a suffix is just another file's extension. For example, <c>Makefile.am~</c> is not a backup of
+    /// <c>Makefile</c>.
+    /// </summary>
     private static bool IsOtherExtension(string suffix, string extension) =>
         suffix is ['.', char first, ..] && char.IsLetter(first) && !IsSuffix(suffix, extension);
 
-    /// <summary>In place of the extension: AutoCAD and many more; SketchUp, Rhino, ArchiCAD, FreeCAD.</summary>
+    /// <summary>
+    /// Whether an extension that replaces the original's marks a backup. AutoCAD and many others use <c>.bak</c>; the
+    /// rest are those of SketchUp, Rhino, ArchiCAD and FreeCAD.
+    /// </summary>
     private static bool IsExtension(string replaced) =>
         replaced.ToLowerInvariant() is ".bak" or ".skb" or ".3dmbak" or ".bpn"
         || (replaced.StartsWith('.') && replaced.EndsWith(".FCBak", StringComparison.Ordinal));
 
-    /// <summary>Before the extension.</summary>
+    /// <summary>Whether text inserted before the extension marks a backup, as in <c>a~20250101-120000.txt</c>.</summary>
     private static bool IsInsert(string inserted, string extension) =>
         inserted.StartsWith(".sync-conflict-", StringComparison.Ordinal) // Syncthing
         || inserted.Contains("conflicted copy", StringComparison.Ordinal) // Dropbox, Nextcloud
@@ -52,7 +58,10 @@ internal static class BackupName
         || name.StartsWith(".nfs", StringComparison.Ordinal) // replaced while it was open, on NFS and on FUSE
         || name.StartsWith(".fuse_hidden", StringComparison.Ordinal);
 
-    /// <summary>A number or date after a log's name. After any other name, a person may have meant it.</summary>
+    /// <summary>
+    /// Whether a suffix is the number or date of a rotated log, as in <c>a.log.1</c>. Only logs count, because after
+    /// any other name a person may have chosen the number on purpose.
+    /// </summary>
     private static bool IsRotation(string suffix, BytePath original) =>
         suffix is ['.' or '-', .. string stamp] && IsNumber(stamp) && IsLog(original);
 

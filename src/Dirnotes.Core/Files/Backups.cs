@@ -2,7 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>Finds the file beside another that it is named as a backup of. It reads each directory once.</summary>
+/// <summary>
+/// Given a file with a backup's name, such as <c>a.txt~</c>, finds the original in the same directory. Each directory
+/// is read once.
+/// </summary>
 internal sealed class Backups
 {
     /// <summary>More files than this with one stem are a series, such as frames, and too many to compare in pairs.</summary>

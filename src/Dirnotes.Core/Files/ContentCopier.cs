@@ -12,7 +12,7 @@ internal sealed class ContentCopier(long total, Action<JobProgress>? progress, C
 
     public void Skip(long size) => done += size;
 
-    /// <summary>Into a new file, leaving holes where the source has them.</summary>
+    /// <summary>Copies into a new file, leaving holes where the source has them.</summary>
     public void Copy(OpenFile from, OpenFile to, long size)
     {
         long position = 0;
@@ -34,10 +34,12 @@ internal sealed class ContentCopier(long total, Action<JobProgress>? progress, C
         done += size;
     }
 
-    /// <summary>Into a device or a pipe, which has no holes and no length.</summary>
+    /// <summary>Copies into a device or a pipe, which has no holes and no length.</summary>
     public void Pour(OpenFile from, OpenFile to) => done += CopyRun(from, to, 0, long.MaxValue);
 
-    /// <summary>Returns where it stopped: before <paramref name="end"/> if the source ended.</summary>
+    /// <summary>
+    /// Returns the offset at which copying stopped, which is before <paramref name="end"/> if the source ended early.
+    /// </summary>
     private long CopyRun(OpenFile from, OpenFile to, long position, long end)
     {
         while (position < end && CopyChunk(from, to, (int)Math.Min(KernelChunk, end - position)) is int count and > 0)

@@ -4,7 +4,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>A hash of a symlink's target, of a small file whole, or of four stretches of a large one, first and last included.</summary>
+/// <summary>
+/// A hash of a symlink's target, of a small file's whole content, or of four chunks of a large file, including its
+/// first and last.
+/// </summary>
 internal static class ContentSample
 {
     /// <summary>Up to this size, equal samples mean equal contents.</summary>

@@ -9,7 +9,10 @@ namespace Dirnotes.Core.Files;
 /// <summary>One directory's names, kinds and inodes, by position. It is read in the filesystem's order.</summary>
 internal sealed class DirectoryListing
 {
-    /// <summary>A directory's size says little on some filesystems, and does not shrink on others.</summary>
+    /// <summary>
+    /// The most bytes to reserve for names in advance. A directory's size is only a hint: it means little on some
+    /// filesystems, and never shrinks on others.
+    /// </summary>
     private const int MostRoom = 8 << 20;
 
     private readonly BytePath directory;
@@ -17,7 +20,9 @@ internal sealed class DirectoryListing
     private readonly List<FileKind> kinds = [];
     private readonly List<ulong> inodes = [];
 
-    /// <param name="size">The directory's own, if that is at hand, as a hint of the room that its names take.</param>
+    /// <param name="size">
+    /// The directory's own size, if the caller has it. It is used to estimate the space that the names take.
+    /// </param>
     public DirectoryListing(BytePath directory, long size = 0)
     {
         this.directory = directory;
@@ -78,7 +83,7 @@ internal sealed class DirectoryListing
     /// <summary>The positions in code point order.</summary>
     public int[] Order() => names.Order();
 
-    /// <summary>The positions by <see cref="NaturalOrder"/>, and those that it holds equal by code point.</summary>
+    /// <summary>The positions sorted by <see cref="NaturalOrder"/>, with ties broken by code point.</summary>
     public int[] OrderNaturally()
     {
         PackedNames keys = new(2 * names.Size);
@@ -98,6 +103,8 @@ internal sealed class DirectoryListing
         return keys.Order();
     }
 
-    /// <summary>A copy that is laid out in an order, so that whoever goes through it reads straight on.</summary>
+    /// <summary>
+    /// A copy with its names stored in the given order, so that iterating in that order reads memory sequentially.
+    /// </summary>
     public DirectoryListing In(int[] order) => new(this, order);
 }

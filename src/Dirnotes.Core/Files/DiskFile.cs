@@ -3,10 +3,10 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>A file on disk with its directory and its filesystem, which is all that is needed to identify it.</summary>
-/// <param name="Mount">Its own, which for a mount point is not its directory's.</param>
+/// <param name="Mount">The file's own mount. For a mount point, this differs from the mount of the parent directory.</param>
 internal sealed record DiskFile(LocatedFile File, Folder Folder, Mount Mount)
 {
-    /// <summary>Takes the hard links of one inode, and its paths through bind mounts, for one file.</summary>
+    /// <summary>Treats all hard links of one inode, and its paths through bind mounts, as the same file.</summary>
     public static IEqualityComparer<DiskFile> SameFile => new SameFileComparer();
 
     public BytePath Key => File.Key;
@@ -16,10 +16,13 @@ internal sealed record DiskFile(LocatedFile File, Folder Folder, Mount Mount)
     /// <summary>As <see cref="FileVersion.Inode"/> records it.</summary>
     public ulong? Inode => Mount.HasInodes ? Status.Id.Inode : StandIn(Status);
 
-    /// <summary>Null where the filesystem has none, or makes them up.</summary>
+    /// <summary>The birth time. Null where the filesystem keeps no birth times, or invents them.</summary>
     public Instant? Birth => Mount.HasInodes ? Status.Birth : null;
 
-    /// <summary>What serves for an inode number where there is none. Directories and empty files have nothing to go by.</summary>
+    /// <summary>
+    /// A hash of size and modification time, used in place of an inode number where those are not stable. Null for
+    /// directories and empty files, which such a hash cannot tell apart.
+    /// </summary>
     public static ulong? StandIn(FileStatus file) =>
         file is { IsDirectory: false, Size: > 0 } ? StandIn(file.Size, file.Modified) : null;
 

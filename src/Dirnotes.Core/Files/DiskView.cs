@@ -3,7 +3,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>What one job has seen of the disk. It caches directories and mounts, so use one for one job, on one thread.</summary>
+/// <summary>
+/// What one job has seen of the disk. Directories and mounts are cached, so each job needs its own instance, on one
+/// thread.
+/// </summary>
 internal sealed class DiskView(Variables variables)
 {
     private readonly LetterCase letterCase = new();
@@ -11,8 +14,8 @@ internal sealed class DiskView(Variables variables)
     public Folders Folders { get; } = new();
 
     /// <summary>
-    /// The largest directory in which a path-only version is looked for. Such a version has no inode, so the search costs
-    /// a call for every file there.
+    /// The most files that a directory may have for a path-only version to be searched for there. Such a version has no
+    /// inode number, so the search costs a stat call for every file in the directory.
     /// </summary>
     public int MostFilesForPathOnly { get; init; } = int.MaxValue;
 
@@ -58,7 +61,8 @@ internal sealed class DiskView(Variables variables)
             return version.Name;
         }
 
-        // On FAT, which has no birth times to record, `mv IMG.JPG img.jpg` leaves the old name leading to the file.
+        // FAT ignores case, so after `mv IMG.JPG img.jpg` the old name still leads to the file, and the true spelling
+        // has to be looked up. Versions on FAT have no birth time, so other versions skip the lookup.
         BytePath? place = Folders.Today(version.Name, volume);
         return place is not null && version.Birth is null ? letterCase.TrueSpelling(place) : place;
     }
@@ -79,7 +83,10 @@ internal sealed class DiskView(Variables variables)
         return place == file.Key || Folders.At(place.Parent)?.Path == file.Folder.Path;
     }
 
-    /// <summary>Whether a file is in a version's place, or has its name in its directory, wherever that has moved.</summary>
+    /// <summary>
+    /// Whether a file is in a version's place, or has the version's name in the version's directory, even if that
+    /// directory has moved.
+    /// </summary>
     public bool HasPathOf(FileVersion version, DiskFile file) =>
         IsInPlaceOf(version, file)
         || (file.Key.Name.SequenceEqual(version.Name.Name) && IsFolderOf(version, file.Folder));
@@ -91,7 +98,10 @@ internal sealed class DiskView(Variables variables)
         && version.Volume!.IsSameSubvolume(folder.Volume)
         && !HasOriginalBeside(version, folder.Mount);
 
-    /// <summary>Whether a version's own volume is mounted, and is another than this mount, which is then a snapshot or a clone.</summary>
+    /// <summary>
+    /// Whether the version's own volume is mounted now, on a different device from the given mount. The given mount is
+    /// then a snapshot or a clone, and not the original.
+    /// </summary>
     public bool HasOriginalBeside(FileVersion version, Mount mount)
     {
         if (PlaceOf(version) is not { } place)

@@ -21,15 +21,19 @@ internal sealed class Fence
         resolved = directory is null ? null : Whereabouts(directory);
     }
 
-    /// <summary>Null where no path leads through an open directory: on FreeBSD, or without /proc.</summary>
+    /// <summary>
+    /// Null on systems that cannot name an open directory by a path such as <c>/proc/self/fd/3</c>: FreeBSD, or Linux
+    /// without /proc.
+    /// </summary>
     public static Fence? Around(BytePath root) =>
         IPlatform.Current.Descriptors is { } descriptors && FileSystem.IsDirectory(descriptors)
             ? new Fence(root, descriptors)
             : null;
 
     /// <summary>
-    /// Calls back with a path to a file beneath the root that leads through its open directory, and so cannot be diverted.
-    /// The callback must not follow a symlink at its end. A file whose directory has vanished is passed over.
+    /// Opens the directory of a file beneath the root, and calls back with a path of the form
+    /// <c>/proc/self/fd/N/name</c>, which swapping a directory for a symlink cannot divert. The callback must not
+    /// follow a symlink in the last component. A file whose directory has vanished is skipped.
     /// </summary>
     public Failure? Reach(BytePath path, Action<BytePath> write)
     {

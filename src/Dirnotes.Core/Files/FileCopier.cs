@@ -25,7 +25,7 @@ internal sealed class FileCopier(ContentCopier contents, CancellationToken cance
         FileSystem.TrySetTimes(copy, status);
     }
 
-    /// <summary>A directory is made empty, and is left without its mode and time.</summary>
+    /// <summary>Copies one file. A directory is created empty, and the caller sets its mode and times later.</summary>
     /// <param name="finalName">What a message calls the copy.</param>
     public void Copy(CopiedFile file, BytePath copy, BytePath finalName, bool sync)
     {
@@ -56,7 +56,10 @@ internal sealed class FileCopier(ContentCopier contents, CancellationToken cance
     }
 
     /// <summary>Writes a file's contents into a device or a pipe.</summary>
-    /// <remarks>A pipe without a reader blocks for ever, so another thread waits for it, and a cancellation leaves that thread behind.</remarks>
+    /// <remarks>
+    /// A pipe without a reader blocks for ever, so the copy runs on another thread. A cancellation abandons that
+    /// thread.
+    /// </remarks>
     public void Pour(BytePath path, BytePath target)
     {
         void PourAll()

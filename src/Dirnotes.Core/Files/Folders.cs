@@ -8,7 +8,9 @@ namespace Dirnotes.Core.Files;
 /// <param name="Path">Resolved.</param>
 internal sealed record Folder(BytePath Path, FileStatus Status, Mount Mount)
 {
-    /// <summary>Null where the filesystem gives nothing to know a renamed directory by.</summary>
+    /// <summary>
+    /// Null when the filesystem has no stable inode number and birth time by which to recognize a renamed directory.
+    /// </summary>
     public FolderId? Id { get; } =
         Mount is { HasInodes: true, IsOverlay: false } && Status.Birth is { } birth
             ? new FolderId(Fingerprint.Of((long)Status.Id.Inode, birth.InNanoseconds))
@@ -17,7 +19,9 @@ internal sealed record Folder(BytePath Path, FileStatus Status, Mount Mount)
     public Volume Volume => Mount.Volume;
 }
 
-/// <summary>Directories and their filesystems. It remembers what it has seen, so use one for one job, on one thread.</summary>
+/// <summary>
+/// Looks up directories and their filesystems. Results are cached, so each job needs its own instance, on one thread.
+/// </summary>
 internal sealed class Folders
 {
     private readonly Dictionary<BytePath, Folder?> folders = [];
@@ -38,7 +42,9 @@ internal sealed class Folders
         return folder;
     }
 
-    /// <summary>The same for a path that is known to be resolved, which saves a call for each of its parts.</summary>
+    /// <summary>
+    /// Like <see cref="At"/>, for a path that is known to be resolved. This saves a system call for each component.
+    /// </summary>
     public Folder? AtResolved(BytePath directory)
     {
         if (!folders.TryGetValue(directory, out Folder? folder))
@@ -49,15 +55,21 @@ internal sealed class Folders
         return folder;
     }
 
-    /// <summary>The directory of a resolved path. Neighbours mostly come in a row.</summary>
+    /// <summary>
+    /// The parent directory of a resolved path. The last result is reused, because files of one directory mostly come
+    /// in a row.
+    /// </summary>
     public Folder? Above(BytePath path) =>
         last is not null && path.IsChildOf(last.Path) ? last : last = AtResolved(path.Parent);
 
-    /// <summary>That directory, or the closest one above it that is there.</summary>
+    /// <summary>The given directory, or else its nearest ancestor that exists.</summary>
     public Folder? Nearest(BytePath directory) =>
         At(directory) ?? (directory.Parent == directory ? null : Nearest(directory.Parent));
 
-    /// <summary>Where a path of some earlier mount is today. Null when its volume is not here, or is covered.</summary>
+    /// <summary>
+    /// The present location of a path that was recorded under an earlier mount. Null when the volume is not mounted, or
+    /// another filesystem is mounted over the path.
+    /// </summary>
     public BytePath? Today(BytePath path, Volume volume)
     {
         foreach (Volume mounted in Present(volume))
@@ -73,7 +85,10 @@ internal sealed class Folders
 
     private static bool HasPlainName(BytePath path) => path.IsAbsolute && !path.IsRoot && !path.EndsInDots;
 
-    /// <summary>Most paths end in a directory and not in a symlink, and one call shows that and gives its status.</summary>
+    /// <summary>
+    /// Finds a directory without using its cache entry. The last component is usually a real directory and not a
+    /// symlink, so that case is tried first: a single stat call both confirms it and gives the status.
+    /// </summary>
     private Folder? Find(BytePath directory)
     {
         if (
@@ -128,7 +143,10 @@ internal sealed class Folders
         && path.IsWithin(top.MountPoint)
         && !top.IsSameFilesystem(mounted);
 
-    /// <summary>The mounts of a volume's filesystem. Others are looked for only if it is not where it was.</summary>
+    /// <summary>
+    /// The present mounts of a volume's filesystem. The mount table is searched only if the filesystem is no longer at
+    /// its recorded mount point.
+    /// </summary>
     private List<Volume> Present(Volume volume)
     {
         if (present.TryGetValue(volume, out List<Volume>? found))

@@ -3,11 +3,20 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>The places that are passed over when notes are looked for: they hold copies, or nobody's own files.</summary>
-/// <param name="patterns">The user's own. One with a slash is matched against the end of a path, others against a name.</param>
+/// <summary>
+/// The directories that are skipped in a search for notes, because they hold copies, or files that are not a user's
+/// own, such as caches.
+/// </summary>
+/// <param name="patterns">
+/// The user's exclude patterns. A pattern that starts with a slash is matched against the whole path, any other with a
+/// slash against the end of the path, and the rest against the name.
+/// </param>
 internal sealed class LeftOut(IReadOnlyList<string> patterns)
 {
-    /// <summary>Snapper, ZFS, Timeshift, NetApp and Synology. Their files repeat the inodes of the live ones.</summary>
+    /// <summary>
+    /// Whether a directory is a snapshot, or holds the snapshots of Snapper, ZFS, Timeshift, NetApp or Synology. Files
+    /// in a snapshot have the same inode numbers as the live files.
+    /// </summary>
     public static bool IsSnapshot(BytePath directory) =>
         directory.NameText is ".snapshots" or ".zfs" or "timeshift-btrfs" or ".snapshot" or "#snapshot"
         || (directory.NameText == "timeshift" && FileSystem.IsDirectory(directory.Join("snapshots")))

@@ -3,13 +3,18 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>FAT and exFAT answer to a name in any case, and give no inode by which to tell that it is one file.</summary>
+/// <summary>
+/// Finds the stored spelling of a name. FAT and exFAT accept a name in any letter case, and have no inode numbers to
+/// show that two spellings are the same file.
+/// </summary>
 internal sealed class LetterCase
 {
     private readonly Dictionary<BytePath, bool> withInodes = [];
     private readonly Dictionary<BytePath, ILookup<string, string>> listings = [];
 
-    /// <summary>A path whose directory is resolved, with each name as its directory spells it.</summary>
+    /// <summary>
+    /// Returns a path with each component spelled as its directory lists it. The path's directory must be resolved.
+    /// </summary>
     public BytePath TrueSpelling(BytePath path) =>
         path.IsRoot || HasInodes(path.Parent) ? path : TrueSpelling(path.Parent).Join(TrueName(path));
 
@@ -26,7 +31,8 @@ internal sealed class LetterCase
         (BytePath directory, string name) = (path.Parent, path.NameText);
         if (!listings.TryGetValue(directory, out ILookup<string, string>? names))
         {
-            // Most FUSE mounts do tell case apart, and one call shows that sooner than a listing.
+            // Most FUSE mounts are case-sensitive. Looking up the name in another case shows that faster than listing
+            // the directory.
             if (OtherCase(name) == name || FileSystem.IsMissing(directory.Join(OtherCase(name))))
             {
                 return name;

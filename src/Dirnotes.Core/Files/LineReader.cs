@@ -22,7 +22,10 @@ internal sealed class LineReader(OpenFile file, byte terminator, int longest)
     /// <summary>Whether to take NUL for the terminator when the stream begins with records that end in one.</summary>
     public bool MayEndInNul { get; init; }
 
-    /// <summary>The line comes without its terminator, which the last one may lack, and lasts until the next call.</summary>
+    /// <summary>
+    /// Reads the next line, without its terminator, which the last line may lack. The span is valid only until the next
+    /// call.
+    /// </summary>
     public bool Next(out ReadOnlySpan<byte> line)
     {
         Number++;
@@ -52,11 +55,13 @@ internal sealed class LineReader(OpenFile file, byte terminator, int longest)
         bool isFirst = Number == 1 && end == 0 && wide is null;
         Span<byte> room = buffer.AsSpan(end);
 
-        // A third of the room, since UTF-8 may take more bytes than UTF-16.
+        // Input that may be UTF-16 fills only a third of the free space, since the text may grow when converted to
+        // UTF-8.
         Span<byte> read = MayBeWide ? room[..file.Fill(room[..((room.Length / 3) & ~3)])] : room[..file.Read(room)];
         ended = read.IsEmpty;
 
-        // A list from find -print0 has NULs too, but no line ends beside them.
+        // The NULs in a list from `find -print0` can make it look like UTF-16. Such a list has no newlines, so input
+        // without a BOM counts as UTF-16 only if it has a newline.
         if (
             MayBeWide
             && isFirst

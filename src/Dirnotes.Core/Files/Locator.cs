@@ -4,8 +4,14 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <param name="Path">As the user gave it.</param>
-/// <param name="Key">Its name in the database: the resolved parent and the name, so a symlink has a note of its own.</param>
-/// <param name="Alias">Its name to the Python tools, which resolve no symlinks, when that is another.</param>
+/// <param name="Key">
+/// The file's path in the database: the resolved parent plus the file's own name. The last component is not resolved,
+/// so a symlink has a note of its own.
+/// </param>
+/// <param name="Alias">
+/// The path under which the Python tools, which resolve no symlinks, know the file. Null when that is the same as the
+/// key.
+/// </param>
 internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias, FileStatus Status)
 {
     /// <summary>The file at a path whose directory is resolved, if there is one.</summary>
@@ -17,7 +23,10 @@ internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias,
         new(path, Key.Join(path.Name), Alias?.Join(path.Name), status);
 }
 
-/// <summary>Works out the database's names for paths. It remembers the last directory, so use one for one job.</summary>
+/// <summary>
+/// Works out the keys under which the database stores paths. The last directory is cached, so each job needs its own
+/// instance.
+/// </summary>
 internal sealed class Locator
 {
     private readonly LetterCase letterCase = new();
@@ -59,7 +68,7 @@ internal sealed class Locator
 
     public LocatedFile Locate(BytePath path) => Locate(path, null);
 
-    /// <param name="status">If it is known already.</param>
+    /// <param name="status">The file's status, if the caller has it already.</param>
     public LocatedFile Locate(BytePath path, FileStatus? status)
     {
         status ??= FileSystem.Status(path);
@@ -67,10 +76,11 @@ internal sealed class Locator
         return new LocatedFile(path, letterCase.TrueSpelling(key), alias, status);
     }
 
-    /// <summary>The names of a path that need not exist, in a directory that must.</summary>
+    /// <summary>The key and alias of a path. The file need not exist, but its directory must.</summary>
     public (BytePath Key, BytePath? Alias) Names(BytePath path, bool isDirectory = false)
     {
-        // "link/" is the directory that the link points to, and "." and ".." have their names elsewhere.
+        // These paths are resolved in full, because their last component is not the file's own name: "link/" is the
+        // directory that the link points to, and "." and ".." stand for directories with other names.
         if (path.EndsInDots || path.IsRoot || (isDirectory && path.Bytes[^1] == '/' && IsSymlink(path)))
         {
             return (FileSystem.Resolve(path), null);
@@ -93,7 +103,8 @@ internal sealed class Locator
         BytePath key =
             typed == workingDirectory && directory == BytePath.Current ? typed : FileSystem.Resolve(directory);
 
-        // In "link/..", the lexical path is some other directory, whose notes are not these.
+        // Normalizing "link/.." as text gives a different directory from the one that the kernel reaches. That
+        // directory has its own notes, so the typed path is an alias only if it resolves to the key.
         bool isAlias = typed != key && FileSystem.TryResolve(typed, out BytePath? same, out _) && same == key;
         return new ResolvedDirectory(directory, key, isAlias ? typed : null);
     }

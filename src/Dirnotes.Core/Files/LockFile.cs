@@ -9,7 +9,9 @@ internal static class LockFile
     public const string OfWatcher = ".watcher";
     public const string OfSync = ".sync";
 
-    /// <summary>It is opened for writing, because NFS gives an exclusive lock on no other file.</summary>
+    /// <summary>
+    /// Opens the lock file for writing, because NFS grants an exclusive lock only on a file that is open for writing.
+    /// </summary>
     public static OpenFile Open(BytePath database, string suffix)
     {
         FileSystem.MakeDirectories(database.Parent);

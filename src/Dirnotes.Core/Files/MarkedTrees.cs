@@ -4,8 +4,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>
-/// Finds the tree that a directory lies in, where the top of such a tree is marked by what it holds. It remembers what
-/// it has seen, so use one for one job, on one thread.
+/// Finds the tree that a directory lies in, where the root of such a tree is marked by a name such as <c>.git</c> or
+/// <c>.dirnotes</c>. Results are cached, so each job needs its own instance, on one thread.
 /// </summary>
 internal sealed class MarkedTrees(Func<BytePath, bool> isRoot)
 {

@@ -4,17 +4,20 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>
-/// Looks for a file near the place that it has left. Its own directory and the trash are always looked into. The
-/// directories a level up, down or beside it are looked into for as long as the job's effort lasts.
+/// Looks for a moved file near its last known path. The file's old directory and the trash are always searched. The
+/// parent, child and sibling directories are searched until the job's budget, <c>effort</c>, is used up.
 /// </summary>
 internal sealed class NearbySearch(DiskView disk, Trash trash)
 {
     private const int MostFilesInADirectory = 20_000;
 
-    /// <summary>All the files of an archive may have one size and time, and each would be compared with each.</summary>
+    /// <summary>
+    /// The most files with the same size and time to try. All files unpacked from an archive may share a size and time,
+    /// and without a limit the comparisons would be quadratic.
+    /// </summary>
     private const int MostLookalikes = 8;
 
-    // What each step costs of the effort, roughly in proportion to its time.
+    // How much of the effort budget each step uses, roughly in proportion to the time that the step takes.
     private const int ToRecall = 1;
     private const int ToListName = 10;
     private const int ToLookAt = 50;
@@ -31,12 +34,15 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
     /// <summary>More paths to try, from a job that has walked a whole tree.</summary>
     public Func<FileVersion, IEnumerable<BytePath>>? Leads { get; set; }
 
-    /// <summary>Says whether a path's file is known to have been deleted or overwritten, so that it lies in no other directory.</summary>
+    /// <summary>
+    /// Says whether the file at a path is known to have been deleted or overwritten, in which case the surrounding
+    /// directories need no search.
+    /// </summary>
     public Func<BytePath, bool>? WasUnlinked { get; set; }
 
     private Folders Folders => disk.Folders;
 
-    /// <summary>Files that may be a version which has left its place, the likeliest first. One may come twice.</summary>
+    /// <summary>The files that a version may have been moved to, the likeliest first. A file may be returned twice.</summary>
     public IEnumerable<DiskFile> Find(FileVersion version, BytePath? place)
     {
         IEnumerable<BytePath> led = Leads?.Invoke(version) ?? [];
@@ -44,7 +50,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         return led.Concat(near).Select(disk.FileAt).OfType<DiskFile>();
     }
 
-    /// <summary>A version's place, or its name in its directory if that has been renamed nearby.</summary>
+    /// <summary>
+    /// A version's place or, if the version's directory has been renamed nearby, the same file name in the renamed
+    /// directory.
+    /// </summary>
     public BytePath? PathInItsDirectory(FileVersion version)
     {
         if (disk.PlaceOf(version) is not { } place)
@@ -64,7 +73,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
     /// <summary>The trash folders that hold anything from a volume.</summary>
     public IEnumerable<Folder> TrashOf(Volume volume) => trash.FoldersFor(volume).Select(Folders.At).OfType<Folder>();
 
-    /// <summary>The version cannot have moved before this. Other programs do not record it, but their entries show it.</summary>
+    /// <summary>
+    /// When the version was first noted, which is the earliest time at which it can have moved. Other programs do not
+    /// record that time, so for their rows the oldest entry's time is used.
+    /// </summary>
     private static Instant FirstNoted(FileVersion version) =>
         version.FirstNoted
         ?? version.Entries.MinBy(entry => entry.Written.Utc.InMicroseconds)?.Written.Utc
@@ -95,7 +107,8 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
             yield break;
         }
 
-        // A directory that a file was moved into has been changed since, though FAT may not show it.
+        // Moving a file into a directory updates the directory's modification time, so a directory that has not changed
+        // since the file was first noted is skipped. FAT may not update that time, so nothing is skipped there.
         long since = FirstNoted(version).Seconds;
         foreach (Folder folder in LatestAround(nearest).TakeWhile(_ => Spend(ToRecall)))
         {
@@ -113,7 +126,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
             || (folder.Status.Size < MostFilesInADirectory * BytesPerName && Spend(ToRead));
     }
 
-    /// <summary>The effort may not last for all of them, so those that have changed most recently come first.</summary>
+    /// <summary>
+    /// The directories around a directory, the most recently modified first, because the budget may run out before all
+    /// are searched.
+    /// </summary>
     private List<Folder> LatestAround(Folder folder)
     {
         if (!latestAround.TryGetValue(folder.Path, out List<Folder>? around))
@@ -125,7 +141,7 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         return around;
     }
 
-    /// <summary>A directory, those in it, the one above it and those beside it.</summary>
+    /// <summary>A directory with its subdirectories, its parent and its siblings.</summary>
     private List<Folder> LevelsAround(Folder folder)
     {
         List<Folder> below = [folder, .. Subdirectories(folder)];
@@ -134,7 +150,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
             : below;
     }
 
-    /// <summary>What a directory may have become, if it or one above it was renamed, trashed, or moved by a level.</summary>
+    /// <summary>
+    /// The directories that a missing or recreated directory may now be, if it or an ancestor was renamed, trashed, or
+    /// moved up or down a level.
+    /// </summary>
     private List<Folder> Renamed(FileVersion version, BytePath directory)
     {
         if (renamed.TryGetValue(directory, out List<Folder>? found))
@@ -166,7 +185,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         ];
     }
 
-    /// <summary>The files in one directory that have the version's inode, or where that says nothing, its size and time.</summary>
+    /// <summary>
+    /// The files in one directory that have the version's inode number. Where inode numbers cannot be compared, as on
+    /// FAT or another volume, the files with the version's size and time.
+    /// </summary>
     private IEnumerable<BytePath> Candidates(FileVersion version, Folder folder)
     {
         BytePath sameName = folder.Path.Join(version.Name.Name);
@@ -176,7 +198,7 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         {
             IEnumerable<BytePath> sameInode = version.Inode is ulong inode ? ByInode(folder)[inode] : [];
 
-            // In the version's own directory, the file with its name may be its save.
+            // In the version's own directory, a file with the same name but another inode may be the result of a save.
             return folder.Id is not null && folder.Id == version.Folder ? sameInode.Append(sameName) : sameInode;
         }
 
@@ -220,7 +242,10 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
         return files;
     }
 
-    /// <summary>Only those on the same device, so that no share or automount is woken.</summary>
+    /// <summary>
+    /// A directory's subdirectories on the same device. Others are left out so that no network share or automount is
+    /// woken.
+    /// </summary>
     private List<Folder> Subdirectories(Folder folder)
     {
         if (!subdirectories.TryGetValue(folder.Path, out List<Folder>? found))

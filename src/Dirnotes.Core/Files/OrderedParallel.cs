@@ -17,12 +17,15 @@ internal static class OrderedParallel
         where T : class
         where TResult : class? => Map(source, map, new Pace(SmallJob, BatchSize, BatchesAhead));
 
-    /// <summary>The same for items that are each as much work as a few hundred files.</summary>
+    /// <summary>Like <see cref="MapInParallel"/>, for items that are each as much work as a few hundred files.</summary>
     public static IEnumerable<TResult> MapEachInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
         where T : class
         where TResult : class? => Map(source, map, new Pace(Alone: 4, BatchSize: 2, BatchesAhead));
 
-    /// <summary>Maps the positions below a count a page at a time, which spares an object for each.</summary>
+    /// <summary>
+    /// Maps the indexes from 0 up to <c>count</c> in ranges of <c>pageSize</c>, which avoids allocating an object for
+    /// each index.
+    /// </summary>
     public static IEnumerable<TResult> MapPages<TResult>(int count, int pageSize, Func<Range, TResult> map)
         where TResult : class
     {
@@ -39,7 +42,10 @@ internal static class OrderedParallel
         return Map(Pages(), page => map(page.Positions), pace);
     }
 
-    /// <summary>Runs the first on the calling thread, and the second beside it if that is worth a thread.</summary>
+    /// <summary>
+    /// Runs two actions. The first runs on the calling thread, and the second runs in parallel if <c>worthAThread</c>
+    /// is set, or else afterwards.
+    /// </summary>
     public static void Both(Action first, Action second, bool worthAThread)
     {
         if (!worthAThread)

@@ -28,7 +28,10 @@ internal sealed class PinnedFile : IDisposable
 
     public bool HasDescriptor => open is not null;
 
-    /// <summary>Whether the calls so far have reached one inode. Without a descriptor, only a second look can tell.</summary>
+    /// <summary>
+    /// Whether all calls so far went to the same inode. Without a descriptor, that can be checked only by looking up
+    /// the path again.
+    /// </summary>
     public bool HasReachedOneInode => HasDescriptor || FindAtItsPath() is not null;
 
     /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>

@@ -8,7 +8,8 @@ internal static class TemporaryTree
     /// <summary>Removes a file or tree that this process made, as far as it can.</summary>
     public static void Remove(BytePath root)
     {
-        // A directory is given before its contents are opened, in time to make it ours to empty.
+        // The walk yields a directory before opening it, so a read-only directory can be made readable and writable in
+        // time to be emptied.
         List<TreeEntry> entries = [];
         foreach (TreeEntry entry in new TreeWalker().Walk(root))
         {

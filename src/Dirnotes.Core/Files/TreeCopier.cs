@@ -19,7 +19,7 @@ internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress,
     /// <summary>Whether a device or pipe at the destination is written to, as cp does. mv replaces it.</summary>
     public bool WritesToDevices { get; init; }
 
-    /// <summary>The sources whose contents went into what was there already: a directory, a device or a pipe.</summary>
+    /// <summary>The source paths whose contents were written into an existing directory, device or pipe.</summary>
     public HashSet<BytePath> Merged { get; } = [];
 
     /// <summary>Copies to exactly <paramref name="destination"/>. A directory that is there already is merged into.</summary>
@@ -37,7 +37,8 @@ internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress,
             CheckMerge(destination);
         }
 
-        // A destination that is a mount point can only be renamed into from inside.
+        // A merge is staged inside the destination, because the destination may be a mount point, and a rename cannot
+        // cross mounts.
         BytePath staged = AtomicFile.NameIn(merge ? destination : destination.Parent);
         try
         {
@@ -101,8 +102,8 @@ internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress,
     /// <summary>When this returns, every byte is known to be stored.</summary>
     private void Stage(BytePath staged, BytePath destination)
     {
-        // One sync of the whole filesystem is far quicker than one for each of many files. It tells only of the
-        // failures since its directory was opened.
+        // One sync of the whole filesystem is far quicker than a sync of each of many files. syncfs reports only the
+        // failures since its descriptor was opened, so the directory is opened before the copying starts.
         using OpenFile? volume = FileSystem.PaysToSyncWhole(staged.Parent, tree.Files.Count)
             ? OpenFile.TryOpen(staged.Parent, OpenMode.Directory, out _)
             : null;
@@ -124,7 +125,10 @@ internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress,
         }
     }
 
-    /// <summary>A directory gets its mode and time after its contents: filling it needs the one and changes the other.</summary>
+    /// <summary>
+    /// A directory gets its mode and modification time after its contents, because filling the directory needs write
+    /// permission and changes the time.
+    /// </summary>
     private void FinishDirectories(BytePath copy)
     {
         for (int i = tree.Files.Count - 1; i >= 0; i--)

@@ -12,15 +12,20 @@ internal enum FollowLinks
 }
 
 /// <param name="Kind">The entry's own kind: a symlink stays one even when it is followed.</param>
-/// <param name="Error">Set when this is not a file but the news that <paramref name="Path"/> could not be read.</param>
+/// <param name="Error">
+/// Set when this entry stands for no file, and only reports that <paramref name="Path"/> could not be read.
+/// </param>
 internal sealed record TreeEntry(BytePath Path, FileKind Kind, int Depth, OsError Error = default)
 {
-    /// <summary>As its directory lists it. 0 for the root of a walk.</summary>
+    /// <summary>The inode number from the directory listing. 0 for the root of a walk.</summary>
     public ulong Inode { get; init; }
 
     public Failure? Failure => Error.Failed ? new Failure(Path, Error) : null;
 
-    /// <summary>The safe way to write to it, for what a <see cref="TreeWalker.Fenced"/> walk meets beneath its root.</summary>
+    /// <summary>
+    /// The fence through which to write to this file safely. Set for the entries beneath the root of a
+    /// <see cref="TreeWalker.Fenced"/> walk.
+    /// </summary>
     public Fence? Fence { get; init; }
 }
 
@@ -39,10 +44,10 @@ internal sealed record TreeWalker
 
     public bool OneFileSystem { get; init; }
 
-    /// <summary>Keeps a root's final slash in its children's paths, doubled.</summary>
+    /// <summary>Adds a slash even after a root that ends in one, so that walking <c>dir/</c> gives <c>dir//name</c>.</summary>
     public bool VerbatimPaths { get; init; }
 
-    /// <summary>Passes over what is known to be no directory, which is far quicker.</summary>
+    /// <summary>Skips entries that the listing shows not to be directories, which makes the walk far quicker.</summary>
     public bool OnlyDirectories { get; init; }
 
     public bool Fenced { get; init; }

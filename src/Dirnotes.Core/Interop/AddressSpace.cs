@@ -3,9 +3,9 @@ using System.Runtime.InteropServices;
 namespace Dirnotes.Core.Interop;
 
 /// <summary>
-/// Under <c>ulimit -v</c> the collector reserves about half of the limit, and dies by SIGSEGV when it takes the last
-/// region of that: its record of the region runs onto a page that it never committed. A heap limit well below the
-/// reservation makes it throw <see cref="OutOfMemoryException"/> first.
+/// Under <c>ulimit -v</c> the garbage collector reserves about half of the limit. It crashes with SIGSEGV when it takes
+/// the last region of that reservation, because its record of the region runs onto a page that was never committed. A
+/// heap limit well below the reservation makes the runtime throw <see cref="OutOfMemoryException"/> first.
 /// </summary>
 internal static partial class AddressSpace
 {

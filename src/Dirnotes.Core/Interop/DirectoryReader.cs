@@ -20,7 +20,10 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
     /// <summary>Why the listing ended early, if it did.</summary>
     public OsError Error { get; private set; }
 
-    /// <summary>The inode number of the last name. For a mount point or a subvolume, it is not the directory's own.</summary>
+    /// <summary>
+    /// The inode number of the name that was read last. For a mount point or a subvolume, this differs from the number
+    /// that stat gives.
+    /// </summary>
     public ulong Inode { get; private set; }
 
     public static DirectoryReader? TryOpen(BytePath path, bool follow, out OsError error) =>
@@ -28,7 +31,7 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
             ? new DirectoryReader(directory, IPlatform.Current)
             : null;
 
-    /// <summary>The name lasts until the next call.</summary>
+    /// <summary>Reads the next name. The span is valid only until the next call.</summary>
     public bool Next(out ReadOnlySpan<byte> name, out FileKind kind)
     {
         while (position < length || Refill())

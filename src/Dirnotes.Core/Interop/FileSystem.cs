@@ -79,7 +79,7 @@ internal static class FileSystem
         }
     }
 
-    /// <summary>As open to others as the umask lets it be.</summary>
+    /// <summary>Makes a directory with the widest permissions that the umask allows.</summary>
     public static void MakeOrdinaryDirectory(BytePath path) => Check(path, Libc.mkdir(path.Terminated, 0b111_111_111));
 
     /// <summary>A process that runs for long must not keep the drive that it was started on from being unmounted.</summary>
@@ -178,11 +178,13 @@ internal static class FileSystem
     internal static long Check(BytePath path, long result) =>
         result >= 0 ? result : throw new Failure(path, OsError.Of(result));
 
-    /// <summary>Whether to sync a directory's whole filesystem, in place of each of some files.</summary>
+    /// <summary>Whether one sync of a directory's whole filesystem should replace separate syncs of that many files.</summary>
     public static bool PaysToSyncWhole(BytePath directory, int files) =>
         files >= 16 && IPlatform.Current.SyncsWhole(directory);
 
-    /// <summary>Where a path's own symlinks lead, whether or not a file is there.</summary>
+    /// <summary>
+    /// Follows the chain of symlinks in a path's last component, and returns the final target, which need not exist.
+    /// </summary>
     public static BytePath EndOfLinks(BytePath path)
     {
         const int MostHops = 40;

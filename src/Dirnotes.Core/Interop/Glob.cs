@@ -10,7 +10,7 @@ internal static partial class Glob
     public static bool Matches(string pattern, string text) =>
         fnmatch([.. LosslessUtf8.Encode(pattern), 0], [.. LosslessUtf8.Encode(text), 0], 0) == 0;
 
-    /// <summary>A pattern beneath a directory, whose own name is taken as it is.</summary>
+    /// <summary>Joins a pattern to a directory, escaping any wildcard characters in the directory's path.</summary>
     public static string Beneath(BytePath directory, string pattern)
     {
         string literal = string.Concat(

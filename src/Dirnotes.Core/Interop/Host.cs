@@ -32,14 +32,19 @@ internal static unsafe partial class Host
     /// <summary>The runtime ignores SIGPIPE. A filter should end quietly when its reader has gone.</summary>
     public static void EndOnClosedPipe() => signal(BrokenPipeSignal, DefaultHandler);
 
-    /// <summary>A window should outlive a socket or a log that has closed.</summary>
+    /// <summary>
+    /// Ignores SIGPIPE, so that the graphical browser keeps running when a socket or a log that it writes to is closed.
+    /// </summary>
     public static void IgnoreClosedPipe() => signal(BrokenPipeSignal, IgnoringHandler);
 
     /// <summary>Lets libc know the user's character set. Few commands need it, and it reads several files.</summary>
     /// <returns>The name of the locale in force, or null when the one asked for is not installed.</returns>
     public static string? AdoptLocale(string name = "") => Text(setlocale(IPlatform.Current.LocaleCharacterType, name));
 
-    /// <summary>Runs a command line with sh and returns its status as a shell would. Ctrl-C goes to it alone meanwhile.</summary>
+    /// <summary>
+    /// Runs a command line with sh and returns its status as a shell would. While the command runs, Ctrl-C interrupts
+    /// only the command.
+    /// </summary>
     public static int RunShell(string command) =>
         system([.. LosslessUtf8.Encode(command), 0]) is int status && (status & 0x7F) != 0
             ? 128 + (status & 0x7F)
@@ -57,14 +62,14 @@ internal static unsafe partial class Host
     public static BytePath? HomeDirectory(Variables variables) =>
         variables("HOME") is { } home ? new BytePath(home) : HomeOf(null);
 
-    /// <summary>The directory that an XDG variable names, or else its usual place in the home.</summary>
+    /// <summary>The directory that an XDG variable names, or else its default in the home directory.</summary>
     public static BytePath? XdgDirectory(Variables variables, string name, string inHome) =>
         variables(name) is ['/', ..] named ? new BytePath(named) : HomeDirectory(variables)?.Join(inHome);
 
     public static BytePath TemporaryDirectory(Variables variables) =>
         new(variables("TMPDIR") is ['/', ..] named ? named : "/tmp");
 
-    /// <summary>The home in the password database, of a named user or else of this one.</summary>
+    /// <summary>A user's home directory according to the password database. A null user means the current user.</summary>
     public static BytePath? HomeOf(string? user) =>
         Account(user)?.Home is { Length: > 0 } home ? new BytePath(home) : null;
 

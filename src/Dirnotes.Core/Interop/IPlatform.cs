@@ -61,7 +61,10 @@ internal interface IPlatform
     /// <summary>Whether inode numbers mean anything in a directory. FAT, exFAT and FUSE make them up as they go.</summary>
     bool HasInodes(BytePath directory);
 
-    /// <summary>Where drives are mounted, and the shares with a given address. Other shares are not woken.</summary>
+    /// <summary>
+    /// The mount points of all drives, and of the network shares with the given address. Other shares are left out, so
+    /// that the caller does not wake them.
+    /// </summary>
     List<BytePath> MountPoints(string? address);
 
     /// <summary>Whether a directory is a filesystem's own read-only snapshot.</summary>

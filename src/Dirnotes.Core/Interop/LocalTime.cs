@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Interop;
 /// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
 internal static partial class LocalTime
 {
-    /// <summary>These two count the ints of a <c>struct tm</c>.</summary>
+    /// <summary>This size and the index below are in units of the ints of a <c>struct tm</c>.</summary>
     private const int RoomForTm = 16;
     private const int GmtOffsetIndex = 10;
 
@@ -21,7 +21,8 @@ internal static partial class LocalTime
     {
         long seconds = instant.Seconds;
 
-        // struct tm begins with these six. strftime would look at the zone's file again for every date.
+        // struct tm begins with the second, minute, hour, day, month and year. They are formatted here because strftime
+        // would check the time zone file again for every date.
         Span<int> tm = stackalloc int[RoomForTm];
         return localtime_r(in seconds, tm) == 0
             ? "0000-00-00 00:00:00"
@@ -31,7 +32,7 @@ internal static partial class LocalTime
             );
     }
 
-    /// <summary>When the clocks here showed a date. Null for anything else.</summary>
+    /// <summary>Reads a date as this machine's local time. Null when the text is not a valid date.</summary>
     public static Moment? Parse(ReadOnlySpan<char> date)
     {
         if (Moment.Seconds(date) is not long seconds)
@@ -39,7 +40,8 @@ internal static partial class LocalTime
             return null;
         }
 
-        // The first guess may lie on the other side of a change to summer time.
+        // The offset is looked up twice, because the first lookup treats the local time as UTC, and so may land on the
+        // wrong side of a daylight saving change.
         int offset = OffsetAt(seconds - OffsetAt(seconds));
         return new Moment(Instant.FromSeconds(seconds - offset), offset);
     }

@@ -37,7 +37,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         int descriptor = Libc.open(path.Terminated, IPlatform.Current.OpenFlags(mode), permissions);
         error = OsError.Of(descriptor);
 
-        // Only a file's owner may leave its access time alone.
+        // O_NOATIME is allowed only to a file's owner, so for anyone else the open is tried again without it.
         return !error.Failed ? new OpenFile(AboveStandardStreams(descriptor), path) { IsOwned = true }
             : error.Kind == Errno.NotPermitted && mode.HasFlag(OpenMode.KeepAccessTime)
                 ? TryOpen(path, mode & ~OpenMode.KeepAccessTime, out error)
@@ -157,7 +157,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     /// <summary>Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.</summary>
     public void Lock() => _ = Libc.flock(Descriptor, ExclusiveLock);
 
-    /// <summary>The same without waiting. False when another has it.</summary>
+    /// <summary>Takes the lock without waiting. False when the file is locked already through another descriptor.</summary>
     public bool TryLock() => OsError.Of(Libc.flock(Descriptor, ExclusiveLock | WithoutWaiting)).Kind != Errno.TryAgain;
 
     public void Sync()
@@ -180,7 +180,10 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         }
     }
 
-    /// <summary>Closes a file that was written to. A share may only now say that it is full.</summary>
+    /// <summary>
+    /// Closes a file that was written to, and checks the result, because a network share may report a full disk only at
+    /// the close.
+    /// </summary>
     public void Close()
     {
         OsError error = OsError.Of(Libc.close(Descriptor));
@@ -220,7 +223,10 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         return whole;
     }
 
-    /// <summary>With stderr closed, a file would get its number, and a warning would be written into that file.</summary>
+    /// <summary>
+    /// Moves a descriptor above 0, 1 and 2. After <c>dirnotes … 2&gt;&amp;-</c>, the next file opened would get
+    /// descriptor 2, and warnings would be written into that file.
+    /// </summary>
     private static int AboveStandardStreams(int descriptor)
     {
         if (descriptor is < 0 or > 2)

@@ -43,7 +43,10 @@ internal static class Canonical
         return composed.ToString();
     }
 
-    /// <summary>Adds one character to a text in that form. It may merge with, or go before, those that end it.</summary>
+    /// <summary>
+    /// Appends a character to a text that is in <see cref="Form"/>. The character may merge with a Hangul letter at the
+    /// end, or be sorted in before the combining marks there.
+    /// </summary>
     public static void Append(StringBuilder form, char c)
     {
         if (UnicodeTables.Composed.BinarySearch((ushort)c) is int index and >= 0)
@@ -78,7 +81,10 @@ internal static class Canonical
         }
     }
 
-    /// <summary>Only for Latin, Greek, Cyrillic, Arabic and kana. Unicode keeps many letters of other scripts apart from their marks.</summary>
+    /// <summary>
+    /// The precomposed character for a letter and a mark, or null. Only Latin, Greek, Cyrillic, Arabic and kana are
+    /// composed, because Unicode keeps many letters of other scripts apart from their marks.
+    /// </summary>
     private static char? Composite(char letter, char mark)
     {
         for (int i = 0; i < UnicodeTables.Composed.Length; i++)

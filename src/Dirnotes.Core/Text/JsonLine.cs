@@ -17,7 +17,9 @@ internal sealed class JsonLine
     private JsonLine(BytePath path, string? text, Note? signed) =>
         Add("path", path).Add("note", text).Add("author", signed?.Author).Add("date", signed?.Date);
 
-    /// <summary>A line about one field. For tags the note is null, which is how older releases know to pass it over.</summary>
+    /// <summary>
+    /// A line about one field. In a line about tags, <c>note</c> is null, which makes older releases skip the line.
+    /// </summary>
     public static JsonLine Of(BytePath path, Field kind, Note? value) =>
         kind == Field.Note
             ? new JsonLine(path, value)

@@ -51,7 +51,8 @@ internal static class JsonText
             }
         }
 
-        // Escaped bytes that make a character together become that character, as they would in an attribute.
+        // If adjacent escaped bytes form valid UTF-8, as \udcc3\udca9 does, they become the character that they encode.
+        // Reading the same bytes from an attribute would give that character too.
         return LosslessUtf8.Decode(LosslessUtf8.Encode(text.ToString()));
     }
 

@@ -5,7 +5,10 @@ namespace Dirnotes.Core.Text;
 /// <summary>Names as people sort them: blind to case, and with numbers by their value.</summary>
 internal static class NaturalOrder
 {
-    /// <summary>A digit takes three bytes, and a stray byte or a letter with its accents may take more.</summary>
+    /// <summary>
+    /// The most bytes that a name's sort key can take. A single digit takes three bytes in the key, and an invalid
+    /// UTF-8 byte or an accented letter may also grow.
+    /// </summary>
     public static int LongestKey(ReadOnlySpan<byte> name) => 6 * name.Length;
 
     public static int Compare(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right)
@@ -15,7 +18,9 @@ internal static class NaturalOrder
         return first[..WriteKey(left, first)].SequenceCompareTo(second[..WriteKey(right, second)]);
     }
 
-    /// <summary>Writes bytes that sort as the name should, and returns how many. None is a NUL.</summary>
+    /// <summary>
+    /// Writes a name's sort key, which is compared byte by byte, and returns the key's length. The key contains no NUL.
+    /// </summary>
     public static int WriteKey(ReadOnlySpan<byte> name, Span<byte> key)
     {
         ReadOnlySpan<byte> rest = Ascii.IsValid(name)
@@ -31,7 +36,7 @@ internal static class NaturalOrder
                 continue;
             }
 
-            // A number with more digits is the greater, so their count goes first.
+            // A number with more digits is greater, so the count of digits goes before the digits.
             int digits = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is int end and >= 0 ? end : rest.Length;
             ReadOnlySpan<byte> number = rest[..digits].TrimStart((byte)'0');
             key[length++] = (byte)'0';

@@ -25,7 +25,9 @@ internal static class TextLayout
         return width;
     }
 
-    /// <summary>How many chars fit in a width. What a reader takes for one character is never cut.</summary>
+    /// <summary>
+    /// How many chars of a text fit in a width. A grapheme cluster, such as a letter with its accents, is never split.
+    /// </summary>
     public static int Fit(ReadOnlySpan<char> text, int width)
     {
         int most = Math.Clamp(width, 0, text.Length);
@@ -49,11 +51,14 @@ internal static class TextLayout
         return length;
     }
 
-    /// <summary>The chars of the first character with its marks, or of a flag or of joined emoji. A line end stands alone.</summary>
+    /// <summary>
+    /// The length in chars of the first grapheme cluster: a letter with its marks, a flag, or joined emoji. A CR counts
+    /// alone, even before an LF.
+    /// </summary>
     public static int CharacterLength(ReadOnlySpan<char> text) =>
         text is ['\r', ..] ? 1 : StringInfo.GetNextTextElementLength(text);
 
-    /// <summary>Keeps the end, which in a path says the most.</summary>
+    /// <summary>Clips the start of a text and keeps the end, which is the most informative part of a path.</summary>
     public static string ClipStart(string text, int width)
     {
         int excess = Width(text) - width;

@@ -20,7 +20,7 @@ internal static class UnicodeText
         return encoding;
     }
 
-    /// <summary>A piece at a time, so that a large text is never in memory as characters too.</summary>
+    /// <summary>Converts to UTF-8 in small pieces, so that a large text is never also held in memory as UTF-16.</summary>
     public static byte[] ToUtf8(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
         byte[] utf8 = new byte[Transcode(bytes, encoding, [])];
@@ -31,7 +31,7 @@ internal static class UnicodeText
     /// <summary>The number of the line that holds an offset, counting from 1.</summary>
     public static int LineAt(ReadOnlySpan<byte> bytes, long offset) => bytes[..(int)offset].Count((byte)'\n') + 1;
 
-    /// <param name="utf8">Empty to count its bytes.</param>
+    /// <param name="utf8">The output buffer. Pass an empty span to only count the bytes.</param>
     private static int Transcode(ReadOnlySpan<byte> bytes, Encoding encoding, Span<byte> utf8)
     {
         Decoder decoder = encoding.GetDecoder();
@@ -49,7 +49,10 @@ internal static class UnicodeText
         return length;
     }
 
-    /// <summary>Text has no NULs, so where they fall on one side of the pairs they are the high bytes of ASCII.</summary>
+    /// <summary>
+    /// Detects UTF-16 without a BOM. Ordinary text has no NULs, so NULs that fall mostly at even offsets, or mostly at
+    /// odd offsets, are the high bytes of ASCII characters.
+    /// </summary>
     private static UnicodeEncoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
         if (bytes.Length % 2 != 0 || !bytes.Contains((byte)0))

@@ -9,7 +9,7 @@ namespace Dirnotes.Core.Transfers;
 /// <summary>How a history gets to a file that has arrived.</summary>
 internal enum Carriage
 {
-    /// <summary>Its identity is the source's known file.</summary>
+    /// <summary>The destination is the same known file as the source, so no entries are copied.</summary>
     Moved,
 
     /// <summary>The entries are copied, since a hard link of the moved file stays behind.</summary>
@@ -37,14 +37,19 @@ internal sealed class Arrivals(
     /// <summary>The files whose note or tags the destination could not take as attributes.</summary>
     public HashSet<BytePath> InDatabaseOnly { get; } = [];
 
-    /// <summary>Whether one of those lies on a drive without attributes, and outside any synced folder.</summary>
+    /// <summary>
+    /// Whether a file in <see cref="InDatabaseOnly"/> is on a drive without attributes, and outside any synced folder.
+    /// </summary>
     public bool NeedsSync { get; private set; }
 
-    /// <summary>A file that we have just made, and that is therefore no save of whatever had its name.</summary>
+    /// <summary>
+    /// The identity of a file that this command has just created. Such a file cannot be a save of the file that had its
+    /// path before.
+    /// </summary>
     public Identity? Newcomer(BytePath key) =>
         disk.Describe(LocatedFile.At(key)) is { } file ? new Identity(file) { Namesakes = tables.FilesAt(key) } : null;
 
-    /// <summary>A file that was identified under its old name, under its new one.</summary>
+    /// <summary>Updates an identity that was found under a file's old path to the file's new path.</summary>
     public Identity? Renamed(Identity identity, BytePath key) =>
         Newcomer(key) is { } now
             ? identity with
@@ -55,12 +60,18 @@ internal sealed class Arrivals(
             }
             : null;
 
-    /// <summary>Gives a file the note and tags that its source showed. What it has overwritten stays in its history.</summary>
-    /// <param name="source">Null for one that had nothing.</param>
-    /// <param name="isMerged">For a directory that was there before. It keeps a field in which the source shows nothing.</param>
+    /// <summary>
+    /// Gives a file the note and tags that its source showed. If the file has overwritten another, the overwritten
+    /// file's entries stay in the history.
+    /// </summary>
+    /// <param name="source">Null when the source had no note, tags or history.</param>
+    /// <param name="isMerged">
+    /// True for an existing directory that was merged into. The directory keeps its own note or tags where the source
+    /// has none.
+    /// </param>
     public void Record(Identity? identity, NotedFile? source, Carriage carriage, bool isMerged = false)
     {
-        // A file that has been replaced again already is left for a repair.
+        // If another program has already replaced or removed the file, the case is left for a repair.
         using PinnedFile? pinned = identity is null ? null : notebook.Pin(identity.DiskFile.File);
         if (identity is null || pinned is null)
         {
@@ -107,7 +118,8 @@ internal sealed class Arrivals(
         List<Entry> entries = [.. copied.Concat(news).Where(entry => ids.Add(entry.Id))];
         History history = arrived.History.With(entries);
 
-        // Without a row of its own, the Python tools would show it the note of the last file with its name.
+        // The Python tools look notes up by path. Unless the new file gets a row of its own, they would show the note
+        // of the previous file at that path.
         bool wouldInherit =
             arrived.Field == Field.Note
             && history.Newest is null
@@ -122,7 +134,10 @@ internal sealed class Arrivals(
         );
     }
 
-    /// <summary>The destination may take a note that the source's filesystem could not.</summary>
+    /// <summary>
+    /// Reports what the destination's attribute holds. A missing note is written first, because the destination may
+    /// accept a note that the source's filesystem could not hold.
+    /// </summary>
     private Observation Observe(NotedFile noted, Note? wanted, PinnedFile pinned)
     {
         string? held = noted.State.InAttributes?.Text;

@@ -8,7 +8,7 @@ namespace Dirnotes.Core.Transfers;
 /// <summary>Records the files that are about to be replaced or moved, while they can still be identified.</summary>
 internal static class Departures
 {
-    /// <summary>Returns the versions of those that will be replaced, by path.</summary>
+    /// <summary>Records the files, and returns by path the latest version of each file that will be replaced.</summary>
     public static Dictionary<BytePath, VersionId> Record(
         Notebook notebook,
         IReadOnlyList<TransferStep> steps,
@@ -20,7 +20,8 @@ internal static class Departures
         List<NotedFile> replaced = Read([.. steps.SelectMany(Replaced).DistinctBy(file => file.Key)])
             .FindAll(file => file.IsInUse || file.Beside is not null);
 
-        // A file is recorded under the hard link that was written last, so the link that it is recorded under goes last.
+        // A file with several hard links ends up recorded under the link that is written last. To keep the file's
+        // recorded path unchanged, the link with that path is sorted last.
         replaced = [.. replaced.OrderBy(file => file.Identity?.Name == file.File.Key)];
         List<NotedFile> sources = Read(kind == TransferKind.Move ? [.. steps.Select(step => step.Source)] : []);
         List<NotedFile> moved = [.. sources, .. Read(OriginalsOfBackups(notebook, sources))];
@@ -50,7 +51,11 @@ internal static class Departures
         }
     }
 
-    /// <summary>Once a save's backup has another name, it would look like the file itself, moved.</summary>
+    /// <summary>
+    /// Finds the originals of any backups among the sources, so that the originals are recorded first. After an
+    /// editor's save, <c>a~</c> has the inode that the database knows as <c>a</c>. Without this, <c>dirnotes mv a~
+    /// b</c> would make <c>b</c> look like <c>a</c> itself, moved.
+    /// </summary>
     private static List<LocatedFile> OriginalsOfBackups(Notebook notebook, List<NotedFile> sources)
     {
         List<DiskFile> unknown =
@@ -76,7 +81,10 @@ internal static class Departures
         return [.. paths.Distinct().Select(LocatedFile.At).OfType<LocatedFile>()];
     }
 
-    /// <summary>Of each file that ends, the version, under the last of its paths.</summary>
+    /// <summary>
+    /// The latest version of each file that will cease to exist. A file with several hard links is listed once, under
+    /// the last of its paths.
+    /// </summary>
     private static Dictionary<BytePath, VersionId> VersionsOfEnding(List<NotedFile> replaced)
     {
         // A file lives on if any of its hard links is not replaced.

@@ -76,7 +76,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             ?? (AsBefore(item.Step) is { } renamed ? [renamed] : []);
     }
 
-    /// <summary>For each step, the sources that there is anything to carry for.</summary>
+    /// <summary>For each step, the source files that have a note, tags or a history to carry over.</summary>
     private List<List<LocatedFile>> NotedSources(List<Placed> placed, DiskView disk, out bool anyRecords)
     {
         using Transaction? tables = placed.Count == 0 ? null : notebook.Database.BeginRead();
@@ -92,7 +92,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
         bool IsNoted(NotedFile file, Placed item) =>
             file.Identity is { HasEntries: true }
             || (item.Copier is not null && (file.IsInUse || file.Beside is not null));
-        // Of several hard links, the one recorded comes first.
+        // Of several hard links to a file, the link whose path the database has recorded comes first.
         return placed.ConvertAll(item =>
             Sources(item)
                 .Select(lookup.Examine)
@@ -151,7 +151,7 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             .Source.Files.Where(file => file.Status.Links > 1)
             .ToLookup(file => file.Status.Id);
         (HashSet<InodeId> moved, HashSet<InodeId> arrived) = ([], []);
-        // What was poured into a device has no file to be the note of.
+        // A source that was written into a device or a pipe has made no new file, so its note is not carried over.
         foreach (
             LocatedFile source in noted.Where(file => file.Status.IsDirectory || !copier.Merged.Contains(file.Key))
         )
@@ -186,7 +186,8 @@ internal sealed class NoteCarrier(Notebook notebook, TransferKind kind, Dictiona
             }
         }
 
-        // What had a name before must not lend its note to a newcomer. A directory that was merged into is no newcomer.
+        // A new file whose source had no note is recorded too if the database knows its path, or it would show the note
+        // of the earlier file at that path. A directory that was merged into is not new, and keeps its note.
         foreach (
             CopiedFile file in copier.Source.Files.Where(file =>
                 stale.Contains(Destination(file.Path)) && !copier.Merged.Contains(file.Path)

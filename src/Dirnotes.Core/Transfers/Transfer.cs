@@ -23,7 +23,7 @@ internal sealed record TransferStep(
     FileStatus? Existing
 )
 {
-    /// <summary>Whether it only changes the letter case of a name, where that makes no other name.</summary>
+    /// <summary>Whether the step only changes the letter case of a name, on a filesystem that ignores case.</summary>
     public bool IsRespelling { get; init; }
 }
 
@@ -118,7 +118,8 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             return new TransferStep(source, target, letterCase.TrueSpelling(key), null);
         }
 
-        // Where case does not matter, the new spelling of a name finds the file that is to get it.
+        // On a filesystem that ignores case, the destination of `mv a.jpg A.JPG` seems to exist, but is the source
+        // itself.
         BytePath spelled = letterCase.TrueSpelling(key);
         bool isRespelling = kind == TransferKind.Move && spelled == source.Key && !key.Name.SequenceEqual(spelled.Name);
         return isRespelling
@@ -126,7 +127,10 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             : new TransferStep(source, target, spelled, existing);
     }
 
-    /// <summary>By way of a third name, since some filesystems take the rename for one that changes nothing.</summary>
+    /// <summary>
+    /// Changes a name's letter case by way of a temporary name, because some filesystems treat the direct rename as a
+    /// no-op.
+    /// </summary>
     private static void Respell(TransferStep step)
     {
         BytePath between = step.DestinationKey.WithSuffix(".renaming");
@@ -134,12 +138,17 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
         FileSystem.Rename(between, step.DestinationKey, replace: false);
     }
 
-    /// <summary>An attribute may stay behind only if the destination has none at all, or if the database holds it.</summary>
+    /// <summary>
+    /// Whether a refused attribute belongs to a note or tags, which the database can hold instead. A move may drop any
+    /// other attribute only if the destination does not support it.
+    /// </summary>
     private bool IsNote(AttributeRefusal refusal) =>
         refusal.Name?.ToString() is { } name
         && (notebook.Attributes.Owns(name) || notebook.AttributesOf(Field.Tags).Owns(name));
 
-    /// <summary>Notes and tags are left out, because they go on in the database.</summary>
+    /// <summary>
+    /// Warns of attributes that were not copied. Notes and tags get no warning, because the database keeps them.
+    /// </summary>
     private void WarnOfLostAttributes(List<Placed> placed)
     {
         IEnumerable<IGrouping<string, BytePath>> byRefusal = placed

@@ -2,7 +2,7 @@ namespace Dirnotes.Core.Values;
 
 internal static class Ancestry
 {
-    /// <summary>Some entries, and all that their writers had before them.</summary>
+    /// <summary>The entries with the given ids, and all their ancestors.</summary>
     /// <param name="entries">In the order of their history, which the result keeps.</param>
     public static List<Entry> Of(EntryId[] ids, IReadOnlyList<Entry> entries)
     {
@@ -25,7 +25,7 @@ internal static class Ancestry
     /// An entry's parents, with each deleted one replaced by its own parents, so that the entry keeps its place in the
     /// history. If none of its ancestors is left, the parents stay as they are.
     /// </summary>
-    /// <param name="parentsOfDeleted">Null for an entry that is not deleted.</param>
+    /// <param name="parentsOfDeleted">Returns a deleted entry's parents, or null for an entry that is not deleted.</param>
     public static EntryId[] Bridge(EntryId[] parents, Func<EntryId, EntryId[]?> parentsOfDeleted)
     {
         HashSet<EntryId> met = [];

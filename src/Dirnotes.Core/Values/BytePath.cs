@@ -55,12 +55,12 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     /// <summary>Joins with a slash even after a slash, so that a path can be printed back exactly as it was typed.</summary>
     public BytePath JoinVerbatim(ReadOnlySpan<byte> name) => new(Bytes, "/"u8, name);
 
-    /// <summary><paramref name="other"/> as seen from this directory: itself when it is absolute.</summary>
+    /// <summary>Joins <paramref name="other"/> to this directory. An absolute path is returned unchanged.</summary>
     public BytePath Combine(BytePath other) => other.IsAbsolute ? other : Join(other.Bytes);
 
     public BytePath WithSuffix(string suffix) => new(Bytes, LosslessUtf8.Encode(suffix), []);
 
-    /// <summary>Whether this is <paramref name="directory"/> or beneath it. Both must be normal.</summary>
+    /// <summary>Whether this is <paramref name="directory"/> or beneath it. Both paths must be normalized.</summary>
     public bool IsWithin(BytePath directory) =>
         Bytes.StartsWith(directory.Bytes) && (directory.IsRoot || terminated[directory.Bytes.Length] is 0 or Slash);
 
@@ -70,20 +70,28 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     public bool IsChildOf(BytePath directory) =>
         IsWithin(directory) && Beneath(directory) is { IsEmpty: false } name && !name.Contains(Slash);
 
-    /// <summary>What follows a directory that this path is within: empty for the directory itself.</summary>
+    /// <summary>
+    /// The part of this path that follows a directory which contains it. Empty when this path is the directory itself.
+    /// </summary>
     public ReadOnlySpan<byte> Beneath(BytePath directory) => Bytes[directory.Bytes.Length..].TrimStart(Slash);
 
-    /// <summary>Relative to a directory when it is within it, and otherwise as it is.</summary>
+    /// <summary>This path relative to a directory that contains it. A path outside the directory is returned unchanged.</summary>
     public BytePath SeenFrom(BytePath? directory) =>
         directory is null || !IsWithin(directory) ? this
         : this == directory ? Current
         : new(Beneath(directory));
 
-    /// <summary>The same, going up with <c>..</c> where it is not within the directory. Both must be absolute and normal.</summary>
+    /// <summary>
+    /// Like <see cref="SeenFrom"/>, but goes up with <c>..</c> for a path outside the directory. Both paths must be
+    /// absolute and normalized.
+    /// </summary>
     public BytePath RelativeTo(BytePath directory) =>
         IsWithin(directory) ? SeenFrom(directory) : new BytePath(".."u8).Combine(RelativeTo(directory.Parent));
 
-    /// <summary>Where this path ends up when <paramref name="from"/>, which it is within, becomes <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Replaces the leading directory <paramref name="from"/> with <paramref name="to"/>. This path must be within
+    /// <paramref name="from"/>.
+    /// </summary>
     public BytePath Rebase(BytePath from, BytePath to) => Beneath(from).IsEmpty ? to : to.Join(Beneath(from));
 
     /// <summary>An absolute path without <c>.</c>, <c>..</c> and doubled or final slashes. Symlinks are not consulted.</summary>

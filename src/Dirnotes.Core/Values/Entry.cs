@@ -5,29 +5,32 @@ namespace Dirnotes.Core.Values;
 
 /// <summary>One change in a file's history. Other programs' rows may lack a text, an author or a date.</summary>
 /// <param name="Date">As it is shown: the writer's local time.</param>
-/// <param name="Parents">The entries that its writer had before them.</param>
+/// <param name="Parents">The heads of the history that the writer saw when writing this entry.</param>
 internal sealed record Entry(EntryId Id, string? Text, string? Author, string? Date, Moment Written, EntryId[] Parents)
 {
     public Field Field { get; init; }
 
-    /// <summary>The command that added it here. Null when another program made the change.</summary>
+    /// <summary>The command that added the entry to this database. Null when another program made the change.</summary>
     public OperationId? Operation { get; init; }
 
-    /// <summary>Its date in the <c>dirnotes</c> table, which sorts by date alone and so may need a later one.</summary>
+    /// <summary>
+    /// The date of the entry's row in the <c>dirnotes</c> table. That table is ordered by date alone, so a row may need
+    /// a later date than <see cref="Date"/> to count as the newest.
+    /// </summary>
     public string? RowDate { get; init; } = Date;
 
-    /// <summary>The <see cref="ContentOf"/> its file when it was written. Null when that is not known.</summary>
+    /// <summary>The file's <see cref="ContentOf"/> fingerprint when the entry was written. Null when that is not known.</summary>
     public long? Content { get; init; }
 
-    /// <summary>Null for a clearing.</summary>
+    /// <summary>The note that this entry sets. Null when the entry clears the note.</summary>
     public Note? Note => string.IsNullOrEmpty(Text) ? null : new Note(Text, Author, Date);
 
-    /// <summary>With an empty text for a clearing.</summary>
+    /// <summary>Like <see cref="Note"/>, but with an empty text when the entry clears the note.</summary>
     public Note AsWritten => new(Text ?? "", Author, Date);
 
     /// <summary>
-    /// The time to list it by. An <see cref="OutsideEdit"/> has a UTC that only orders it within its history, and a date
-    /// that says when it was noticed.
+    /// The time by which the entry is sorted in listings. The UTC of an <see cref="OutsideEdit"/> only orders the entry
+    /// within its history, so its date, which says when the edit was noticed, is used instead.
     /// </summary>
     public Instant ListedAt =>
         Author is null && Moment.Seconds(Date) is long seconds
@@ -38,8 +41,13 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
     public static long? ContentOf(long size, long? sample) =>
         size > 0 && sample is null ? null : Fingerprint.Of(size, sample ?? 0);
 
-    /// <summary>The id of an entry that came without one. Any machine arrives at the same.</summary>
-    /// <param name="isTaken">A text can be written, replaced and written again within one second.</param>
+    /// <summary>
+    /// Derives an id for an entry that came without an id. Every machine derives the same id from the same note.
+    /// </summary>
+    /// <param name="isTaken">
+    /// Says whether an id is in use already. Two entries can have the same text, author and date, because a text can be
+    /// written, replaced and written again within one second.
+    /// </param>
     public static EntryId IdFor(Note note, Predicate<EntryId> isTaken, Field kind = Field.Note)
     {
         byte[] content = LosslessUtf8.Encode(

@@ -1,8 +1,8 @@
 namespace Dirnotes.Core.Values;
 
 /// <summary>
-/// What a file can be given. Each has an attribute and a history of its own, under the same rules: to those, a file's
-/// tags are one more note, whose text is a <see cref="TagSet"/>. The numbers are stored.
+/// The two things that can be put on a file. Each has its own attribute and history, and the same rules apply to both:
+/// the code treats a file's tags as one more note, whose text is a <see cref="TagSet"/>. The numbers are stored.
 /// </summary>
 internal enum Field
 {

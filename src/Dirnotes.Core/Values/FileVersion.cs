@@ -9,7 +9,10 @@ internal enum VersionState
     /// <summary>The file's latest version, but another file has taken its path, as after <c>mv a b; touch a</c>.</summary>
     Displaced = 1,
 
-    /// <summary>An earlier version. If its inode turns up elsewhere, the next version was no save after all.</summary>
+    /// <summary>
+    /// An earlier version. If this version's inode is found at another path, then the next version was wrongly taken
+    /// for a save of it.
+    /// </summary>
     Replaced = 2,
 }
 
@@ -29,14 +32,14 @@ internal sealed record FileVersion(VersionId Id, FileId File, BytePath Name)
     public Volume? Volume { get; init; }
 
     /// <summary>
-    /// The inode number, or on FAT a hash of size and time. It is forgotten once the inode is known to be another file,
-    /// such as the backup that a save has left.
+    /// The inode number, or on FAT a hash of the size and modification time. The value is cleared once the inode is
+    /// known to belong to another file, such as the backup that a save has left.
     /// </summary>
     public ulong? Inode { get; init; }
 
     public Instant? Birth { get; init; }
 
-    /// <summary>The directory that it was in.</summary>
+    /// <summary>The directory that the file was in.</summary>
     public FolderId? Folder { get; init; }
 
     public FileKind Kind { get; init; }
@@ -47,7 +50,7 @@ internal sealed record FileVersion(VersionId Id, FileId File, BytePath Name)
 
     public Instant? Modified { get; init; }
 
-    /// <summary>A hash of its content. Null when it is empty, a directory, or unreadable.</summary>
+    /// <summary>A hash of the file's content. Null when the file is empty, a directory, or unreadable.</summary>
     public long? Sample { get; init; }
 
     /// <summary>When the file first had a note or tags.</summary>
@@ -57,10 +60,13 @@ internal sealed record FileVersion(VersionId Id, FileId File, BytePath Name)
 
     public Standing OfTags { get; init; } = Standing.Empty;
 
-    /// <summary>The entry that holds the file's note, if it is this version's and follows all other entries.</summary>
+    /// <summary>
+    /// The entry that holds the file's note. Set only when that entry belongs to this version and follows all other
+    /// entries.
+    /// </summary>
     public EntryId? Newest { get; init; }
 
-    /// <summary>Of both fields, in no order.</summary>
+    /// <summary>The entries for both the note and the tags, in no particular order.</summary>
     public IReadOnlyList<Entry> Entries { get; init; } = [];
 
     public bool IsPathOnly => Volume is null;
@@ -72,7 +78,7 @@ internal sealed record FileVersion(VersionId Id, FileId File, BytePath Name)
     public FileVersion With(Field kind, Standing standing) =>
         kind == Field.Note ? this with { OfNote = standing } : this with { OfTags = standing };
 
-    /// <summary>The same version, no longer sure that its attributes agree with its history.</summary>
+    /// <summary>A copy of this version that no longer records its attributes as agreeing with its history.</summary>
     public FileVersion Unsure() => this with { OfNote = OfNote.Unsure, OfTags = OfTags.Unsure };
 
     public IReadOnlyList<Entry> EntriesOf(Field kind)
@@ -86,13 +92,16 @@ internal sealed record FileVersion(VersionId Id, FileId File, BytePath Name)
         return count == Entries.Count ? Entries : Entries.Where(entry => entry.Field == kind).ToList();
     }
 
-    /// <summary>Whether a file has the recorded size, and the recorded time to the second, as a copy may have kept it.</summary>
+    /// <summary>
+    /// Whether a file has the recorded size and modification time. The time is compared in whole seconds, because a
+    /// copy may not keep the fraction.
+    /// </summary>
     public bool Resembles(FileStatus file) => file.Size == Size && file.Modified.Seconds == Modified?.Seconds;
 
     /// <summary>Whether a file has exactly the recorded size and time.</summary>
     public bool IsUnchanged(FileStatus file) =>
         file.Size == Size && file.Modified.InNanoseconds == Modified?.InNanoseconds;
 
-    /// <summary>False when only one of the two is a directory.</summary>
+    /// <summary>False when the file is a directory and this version is not, or the reverse.</summary>
     public bool MayBeOfKind(FileStatus file) => IsPathOnly || file.IsDirectory == (Kind == FileKind.Directory);
 }

@@ -8,7 +8,7 @@ namespace Dirnotes.Core.Values;
 /// <summary>Hashes that are stored, and so must never change.</summary>
 internal static class Fingerprint
 {
-    /// <summary>0 for no text.</summary>
+    /// <summary>The hash of a text, or 0 when the text is null or empty.</summary>
     [SkipLocalsInit]
     public static long Of(string? text)
     {

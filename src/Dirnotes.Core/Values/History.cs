@@ -1,6 +1,9 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>The entries of one field of a file, each after its parents, and otherwise by UTC. The last is the note.</summary>
+/// <summary>
+/// The entries of one field of a file. Each entry comes after its parents, and entries are otherwise ordered by UTC.
+/// The last entry holds the current note.
+/// </summary>
 internal sealed class History
 {
     public static readonly History Empty = new([]);
@@ -14,31 +17,44 @@ internal sealed class History
 
     public Entry? Newest => Entries.Count > 0 ? Entries[^1] : null;
 
-    /// <summary>What it comes to. Of concurrent notes the later wins; concurrent changes of tags all count.</summary>
+    /// <summary>
+    /// The current note or tags. Of two concurrent notes the later wins, while concurrent changes of tags are merged.
+    /// </summary>
     public Note? Note => field ??= IsUnmerged ? MergedTags() : Newest?.Note;
 
-    /// <summary>The same, with an empty text where there is none.</summary>
+    /// <summary>Like <see cref="Note"/>, but with an empty text in place of null.</summary>
     public Note AsWritten => Note ?? new Note("", Newest?.Author, Newest?.Date);
 
     /// <summary>Whether tags were changed concurrently, so that no one entry holds the result.</summary>
     public bool IsUnmerged => Newest is { Field: Field.Tags } && Heads.Length > 1;
 
-    /// <summary>The entries that nothing follows: one, unless two histories have met. The next entry follows them all.</summary>
+    /// <summary>
+    /// The entries that are no other entry's parent. There is one head unless two histories have been merged. The next
+    /// entry to be written gets all the heads as its parents.
+    /// </summary>
     public EntryId[] Heads => heads ??= FindHeads();
 
-    /// <summary>The latest note with another text that the newest one was written without knowing of, and nothing follows.</summary>
+    /// <summary>
+    /// The losing side of a conflict: the latest head whose text differs from the newest entry's. Null when there is no
+    /// conflict. Tags never have a rival.
+    /// </summary>
     public Entry? Rival =>
         Newest is { Field: Field.Note } newest && Heads.Length > 1
             ? Entries.LastOrDefault(entry => Heads.Contains(entry.Id) && entry.Note?.Text != newest.Note?.Text)
             : null;
 
-    /// <summary>Whether time and ancestry leave it open which entry is the note, so that only its place decides.</summary>
+    /// <summary>
+    /// Whether neither time nor ancestry shows which entry is the newest, so that only the tie-break in the sort order
+    /// decides the note.
+    /// </summary>
     public bool IsTied =>
         Newest is { } last
         && Heads.Length > 1
         && Entries.Except(Ancestry.Of([last.Id], Entries)).Any(other => other.Written.Latest >= last.Written.Latest);
 
-    /// <param name="parts">An entry may be in several. Where UTC is no help, an earlier part's entries come first.</param>
+    /// <param name="parts">
+    /// Lists of entries, which may overlap. When two inexact times tie, the entry from the earlier list comes first.
+    /// </param>
     public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)
     {
         if (parts is [{ Count: <= 1 } only])
@@ -58,19 +74,19 @@ internal sealed class History
         return new History(InOrder(turns));
     }
 
-    /// <summary>With more entries. One that it has already is replaced.</summary>
+    /// <summary>This history with more entries added. An added entry replaces an existing entry with the same id.</summary>
     public History With(IReadOnlyList<Entry> more) =>
         more is [Entry top] && IsFollowedBy(top)
             ? new((Entry[])[.. Entries, top]) { heads = [top.Id] }
             : Of([.. more, .. Entries]);
 
-    /// <summary>Whether the entry after one was written without knowing of it.</summary>
+    /// <summary>Whether the entry at <c>index + 1</c> was written without knowledge of the entry at <c>index</c>.</summary>
     public bool IsConcurrent(int index) =>
         index + 1 < Entries.Count && !Entries[index + 1].Parents.Contains(Entries[index].Id);
 
     public bool Holds(string text) => Entries.Any(entry => entry.Text == text);
 
-    /// <summary>Whether this very note is in it, by text, author and date.</summary>
+    /// <summary>Whether some entry has exactly this note's text, author and date.</summary>
     public bool Holds(Note note) => note.Date is not null && Entries.Any(entry => entry.AsWritten == note);
 
     public bool Holds(EntryId id)
@@ -135,13 +151,16 @@ internal sealed class History
             }
         }
 
-        // Only a damaged import has parents in a circle. Its entries are kept all the same.
+        // Only a damaged import can give entries whose parents form a cycle. Those entries are still kept, at the end.
         List<Turn> circle = [.. turns.Values.Where(turn => turn.Awaited > 0)];
         circle.Sort(Earliest);
         return [.. ordered, .. circle.ConvertAll(turn => turn.Entry)];
     }
 
-    /// <summary>Machines divide a history into parts differently, so the part decides only between times that are not exact.</summary>
+    /// <summary>
+    /// Orders entries by time, then by id. The part breaks a tie only between inexact times, because machines divide a
+    /// history into parts differently and should still agree on the order.
+    /// </summary>
     private static int Earliest(Turn left, Turn right)
     {
         Moment written = left.Entry.Written;

@@ -1,8 +1,8 @@
 namespace Dirnotes.Core.Values;
 
 /// <summary>
-/// A history, with the entries that other copies of the file have. Imports and syncs both merge this way, and it comes
-/// out the same on every machine.
+/// A history merged with the entries that other copies of the file have. Imports and syncs both merge this way, and the
+/// result is the same on every machine.
 /// </summary>
 /// <param name="Changed">What to store: the entries that are new here, and those of ours that have got new parents.</param>
 internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
@@ -15,7 +15,7 @@ internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
 
     public static HistoryMerge Into(History ours) => new(ours, []);
 
-    /// <param name="theirs">Each id comes once.</param>
+    /// <param name="theirs">The other copy's entries. No id may occur twice.</param>
     public HistoryMerge With(List<Entry> theirs)
     {
         Dictionary<EntryId, Entry> same = Counterparts(Merged, theirs);
@@ -25,7 +25,8 @@ internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
             .FindAll(entry => !same.ContainsKey(entry.Id))
             .ConvertAll(entry => entry with { Parents = Array.ConvertAll(entry.Parents, OurId) });
 
-        // An entry that came as an attribute knows no parents. Its own machine's history says which entries it follows.
+        // An entry that arrived here as an attribute has no parents recorded. The history from the machine that wrote
+        // the entry names its parents, so they are added now.
         HashSet<EntryId> addedIds = [.. added.Select(entry => entry.Id)];
         List<Entry> reparented = [];
         foreach (Entry entry in theirs)
@@ -48,8 +49,9 @@ internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
     }
 
     /// <summary>
-    /// For each of their entries that we have too, ours. They are matched by id, and failing that by text, author and date,
-    /// because an entry loses its id when it travels as an attribute or through release 1.0.
+    /// Maps the id of each of their entries to our copy of that entry, where we have a copy. Entries are matched by id,
+    /// and failing that by text, author and date, because an entry loses its id when it travels as an attribute or
+    /// through release 1.0.
     /// </summary>
     private static Dictionary<EntryId, Entry> Counterparts(History ours, List<Entry> theirs)
     {

@@ -39,7 +39,7 @@ internal sealed class KnownFile(List<FileVersion> versions)
                 file.Versions.SelectMany(version => version.Entries).Max(entry => entry.ListedAt.InMicroseconds)
             );
 
-    /// <summary>Sorts the versions that have one name into their files.</summary>
+    /// <summary>Groups the versions that are stored under one path by the file that they belong to.</summary>
     public static List<KnownFile> Group(List<FileVersion> versions)
     {
         if (versions.Count <= 1)
@@ -56,7 +56,10 @@ internal sealed class KnownFile(List<FileVersion> versions)
         return files;
     }
 
-    /// <summary>Where two entries were written in the same second, the one of the file that was noted first comes first.</summary>
+    /// <summary>
+    /// Combines the versions' entries into one history. If two entries with inexact times fall in the same second, the
+    /// entry of the version that was noted first comes first.
+    /// </summary>
     public static History HistoryOf(List<FileVersion> versions, Field kind)
     {
         if (versions.Count <= 1)
@@ -74,7 +77,7 @@ internal sealed class KnownFile(List<FileVersion> versions)
 
     public bool Includes(VersionId id) => versions.Exists(version => version.Id == id);
 
-    /// <summary>Some of its versions in a row, as a file of their own.</summary>
+    /// <summary>The versions from index <c>first</c> to <c>last</c>, inclusive, as a file of their own.</summary>
     public KnownFile Part(int first, int last) =>
         first == 0 && last == versions.Count - 1 ? this : new KnownFile(versions[first..(last + 1)]) { IsPart = true };
 }

@@ -13,7 +13,10 @@ internal readonly record struct Moment(Instant Utc, int Offset)
     /// <summary>Local time as notes show it: <c>YYYY-MM-DD HH:MM:SS</c>.</summary>
     public string Date => Spell(Utc.AddSeconds(Offset), "yyyy'-'MM'-'dd HH':'mm':'ss");
 
-    /// <summary>The last instant that it may stand for. What comes from other programs is exact only to the second.</summary>
+    /// <summary>
+    /// The latest instant that this moment may stand for. Other programs record only whole seconds, so a time without a
+    /// fraction counts as the end of its second.
+    /// </summary>
     public Instant Latest => Utc.IsWholeSecond ? Utc with { Nanoseconds = 999_999_000 } : Utc;
 
     /// <summary>Whether it lies in the years 1 to 9999, with an offset of at most a day, and so can be spelled.</summary>
@@ -44,7 +47,10 @@ internal readonly record struct Moment(Instant Utc, int Offset)
         return new Moment(new Instant(seconds, fraction * 1000L), offset[0] == '-' ? -east : east);
     }
 
-    /// <summary>The seconds since 1970 that a <see cref="Date"/> would be in Greenwich. Null when it is no date.</summary>
+    /// <summary>
+    /// Reads a <see cref="Date"/> as if it were UTC, and returns the seconds since 1970. Null when the text is not a
+    /// valid date.
+    /// </summary>
     public static long? Seconds(ReadOnlySpan<char> date)
     {
         if (date is not [_, _, _, _, '-', _, _, '-', _, _, ' ', _, _, ':', _, _, ':', _, _])

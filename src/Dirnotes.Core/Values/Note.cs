@@ -10,7 +10,7 @@ internal enum Home
     Database,
 }
 
-/// <summary>A note as one home holds it. Written with an empty text, it clears.</summary>
+/// <summary>A note as one home holds it. Writing a note with an empty text clears the file's note.</summary>
 internal sealed record Note(string Text, string? Author = null, string? Date = null)
 {
     public const int MaxBytes = 1 << 20;
@@ -35,7 +35,7 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
         : text.Length == 0 ? note.Text
         : $"{note.Text}; {text}";
 
-    /// <summary>Whether this is an earlier note, or that with more appended.</summary>
+    /// <summary>Whether this note's text equals an earlier note's, or was made from it by <see cref="Append"/>.</summary>
     public bool Continues(Note earlier) => $"{Text}; ".StartsWith($"{earlier.Text}; ", StringComparison.Ordinal);
 }
 

@@ -13,9 +13,9 @@ internal static class OutsideEdit
         EntryId[] sorted = [.. parents];
         Array.Sort(sorted);
 
-        // Nobody knows when the edit was made, so it gets the earliest time that it can have, and loses to every edit
-        // that followed its parents. A history takes a whole second for an inexact time, and sorts it as the end of that
-        // second, so that value is skipped.
+        // The time of the edit is unknown, so the entry gets the earliest possible time, just after its parents. It
+        // then loses to every other edit that followed those parents. A time without a fraction is skipped, because
+        // History treats such a time as inexact and sorts it at the end of its second.
         Instant utc = (parentsUtc ?? Moment.Epoch.Utc).NextMicrosecond;
         if (utc.IsWholeSecond)
         {
@@ -28,7 +28,10 @@ internal static class OutsideEdit
         };
     }
 
-    /// <summary>Whether an entry was made by <see cref="Of"/>. It then has one id on all machines, and needs no matching by text.</summary>
+    /// <summary>
+    /// Whether an entry was made by <see cref="Of"/>. Such an entry has the same id on all machines, and needs no
+    /// matching by text.
+    /// </summary>
     public static bool Is(Entry entry) =>
         entry.Author is null && entry.Id == IdOf(entry.Parents, entry.Field, entry.Text);
 

@@ -67,13 +67,15 @@ internal sealed record Stamp(long TextHash, EntryId[] Entries, Entry Newest, lon
             Newest.Author
         );
 
-    /// <summary>Whether a text is the one that was stamped. The stamp of a clearing fits a missing text.</summary>
+    /// <summary>Whether a text is the text that was stamped. The stamp of a cleared note fits a missing text.</summary>
     public bool Fits(string? text) => TextHash == Fingerprint.Of(text);
 
     public bool Names(EntryId[] entries) =>
         Entries.Length == entries.Length && Array.TrueForAll(entries, Entries.Contains);
 
-    /// <summary>Whether its entries have yet to arrive in a history, and will then be the newest there.</summary>
+    /// <summary>
+    /// Whether the stamp's newest entry has not reached a history yet, and will be the newest entry there when it does.
+    /// </summary>
     public bool IsAheadOf(History history) =>
         history.Newest is not { } newest
         || (

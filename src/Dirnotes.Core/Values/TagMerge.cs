@@ -1,6 +1,6 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>The tags that concurrent entries come to.</summary>
+/// <summary>Works out the tags that result from concurrent entries.</summary>
 internal static class TagMerge
 {
     /// <summary>Replays what each entry added and removed, so that of two changes to one tag the later wins.</summary>

@@ -18,7 +18,10 @@ internal static class TagSet
 
     public static string Union(string? left, string? right) => Merge(null, left, right);
 
-    /// <summary>Makes in <paramref name="ours"/> the change that led from <paramref name="before"/> to <paramref name="theirs"/>.</summary>
+    /// <summary>
+    /// Applies to <paramref name="ours"/> the additions and removals that turned <paramref name="before"/> into
+    /// <paramref name="theirs"/>.
+    /// </summary>
     public static string Merge(string? before, string? ours, string? theirs)
     {
         (string[] old, string[] now) = (Names(before), Names(theirs));
@@ -32,17 +35,23 @@ internal static class TagSet
         : Note.Objection(name) is not null ? $"the tag '{name}' must be UTF-8 text"
         : null;
 
-    /// <summary>The same for a tag that comes from an export. Other programs may have put any bytes into the attribute.</summary>
+    /// <summary>
+    /// Like <see cref="Objection"/>, for a tag that comes from an export. The check is looser, because other programs
+    /// may have put any bytes into the attribute.
+    /// </summary>
     public static string? ObjectionToStored(string name) =>
         string.IsNullOrWhiteSpace(name) ? "a tag cannot be empty"
         : name.Contains(',') ? $"the tag '{name}' cannot hold a comma"
         : null;
 
-    /// <summary>Whether a tag is another, or is nested beneath it by a slash.</summary>
+    /// <summary>Whether a tag equals <c>outer</c> or is nested beneath it, as <c>tax/2025</c> is beneath <c>tax</c>.</summary>
     public static bool IsWithin(string tag, string outer) =>
         tag.StartsWith(outer, StringComparison.Ordinal) && (tag.Length == outer.Length || tag[outer.Length] == '/');
 
-    /// <summary>Most lists were written by us, and a listing reads one for each tagged file.</summary>
+    /// <summary>
+    /// Whether a tag list is in normal form already. This check saves splitting and sorting: a listing reads a list for
+    /// each tagged file, and dirnotes wrote most of those lists itself.
+    /// </summary>
     private static bool IsNormal(ReadOnlySpan<char> text)
     {
         ReadOnlySpan<char> previous = [];

@@ -1,21 +1,26 @@
 namespace Dirnotes.Core.Values;
 
 /// <summary>A filesystem, and a place where it is or was mounted.</summary>
-/// <param name="Uuid">Its UUID, or a share's address. Null when there is none to be had.</param>
-/// <param name="Fsid">The kernel's number for it, which on btrfs includes the subvolume.</param>
-/// <param name="Root">Its directory that shows at the mount point. Null when that was not recorded.</param>
+/// <param name="Uuid">The filesystem's UUID, or a network share's address. Null when neither can be found.</param>
+/// <param name="Fsid">The kernel's id for the filesystem. On btrfs the id also covers the subvolume.</param>
+/// <param name="Root">
+/// The directory within the filesystem that appears at the mount point. Null when that was not recorded.
+/// </param>
 internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, BytePath? Root)
 {
     /// <summary>What the UUID of a filesystem in memory begins with.</summary>
     public const string InMemory = "memory:";
 
-    /// <summary>Whether it can be known again anywhere, and not just by its place.</summary>
+    /// <summary>Whether the filesystem can be recognized wherever it is mounted, and not only by its mount point.</summary>
     public bool IsIdentified => Uuid is not null || HasLastingFsid;
 
-    /// <summary>Whether its files end when it is unmounted.</summary>
+    /// <summary>Whether this is a tmpfs, whose files are lost when it is unmounted.</summary>
     public bool IsInMemory => Uuid?.StartsWith(InMemory, StringComparison.Ordinal) == true;
 
-    /// <summary>A small one is a device's number, which the next drive may get, or 0.</summary>
+    /// <summary>
+    /// Whether the fsid identifies the filesystem for good. An fsid that fits in 32 bits is either 0 or a device
+    /// number, which the next drive to be plugged in may get.
+    /// </summary>
     public bool HasLastingFsid => Fsid > uint.MaxValue;
 
     /// <summary>
@@ -41,7 +46,10 @@ internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, Byt
     /// <summary>A btrfs snapshot is on the same filesystem as its original, and repeats its inode numbers.</summary>
     public bool IsSameSubvolume(Volume other) => IsSameFilesystem(other) && (!HasLastingFsid || Fsid == other.Fsid);
 
-    /// <summary>A path beneath this mount as it is beneath another of the same filesystem, if that shows it.</summary>
+    /// <summary>
+    /// Converts a path beneath this mount to the same file's path beneath another mount of the same filesystem. Null
+    /// when the file cannot be reached through both mounts.
+    /// </summary>
     public BytePath? Translate(BytePath path, Volume other)
     {
         BytePath root = Root ?? other.Root ?? BytePath.Root;
@@ -52,10 +60,10 @@ internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, Byt
 }
 
 /// <summary>A volume that is mounted now.</summary>
-/// <param name="Device">It tells a drive from its clone while both are mounted.</param>
+/// <param name="Device">The device number, which distinguishes a drive from its clone while both are mounted.</param>
 internal sealed record Mount(Volume Volume, ulong Device)
 {
-    /// <summary>FAT, exFAT and FUSE make up inode numbers as they go.</summary>
+    /// <summary>Whether inode numbers are stable. FAT, exFAT and FUSE invent them on the fly.</summary>
     public bool HasInodes { get; init; } = true;
 
     /// <summary>An overlay makes a new inode at a file's first change.</summary>

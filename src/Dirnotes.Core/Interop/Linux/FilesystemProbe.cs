@@ -15,7 +15,10 @@ internal static partial class FilesystemProbe
     private const int UuidOffset = 1;
     private const int BtrfsUuidOffset = 16;
 
-    /// <summary>These two count the 64-bit fields of a <c>struct statfs</c> or <c>struct statvfs</c>.</summary>
+    /// <summary>
+    /// This size and the index below are in units of the 64-bit fields of a <c>struct statfs</c> or <c>struct
+    /// statvfs</c>.
+    /// </summary>
     private const int RoomForFields = 16;
     private const int FsidIndex = 8;
 
@@ -121,7 +124,7 @@ internal static partial class FilesystemProbe
         return null;
     }
 
-    /// <summary>By libblkid, where it is installed and the device may be read.</summary>
+    /// <summary>Reads the UUID with libblkid, if that is installed and the device is readable.</summary>
     private static unsafe string? FromSuperblock(string device)
     {
         nint probe = NativeLibrary.TryLoad(Blkid, out _) ? blkid_new_probe_from_filename(device) : 0;

@@ -15,7 +15,7 @@ internal enum Happening : uint
     Deleted = 0x200,
     Overflow = 0x4000,
 
-    /// <summary>The watch has ended, with its directory or its mount.</summary>
+    /// <summary>The watch has ended, because its directory was deleted or its filesystem was unmounted.</summary>
     Unwatched = 0x8000,
     OfDirectory = 0x40000000,
 }
@@ -24,10 +24,14 @@ internal enum Happening : uint
 /// <param name="name">Empty for the watched directory itself.</param>
 internal delegate void HappeningVisitor(int watch, Happening what, uint cookie, ReadOnlySpan<byte> name);
 
-/// <summary>The kernel's news of directories and of mounts. A watch does not keep its filesystem busy.</summary>
+/// <summary>
+/// Receives the kernel's events about directories and mounts. A watch does not prevent its filesystem from being
+/// unmounted.
+/// </summary>
 internal sealed partial class Inotify : IDisposable
 {
-    // Under its full name, it is bound on first use, so that the executable links on a system without these calls.
+    // Naming libc in full makes these calls bind on first use and not at link time, so the executable still links on a
+    // system that lacks them.
     private const string Library = "libc.so.6";
     private const int NonBlockingAndCloseOnExec = 0x800 | 0x80000;
     private const uint OnlyDirectoriesUnfollowed = 0x1000000 | 0x2000000;
@@ -54,7 +58,7 @@ internal sealed partial class Inotify : IDisposable
         return error.Failed ? null : new Inotify(descriptor);
     }
 
-    /// <summary>A directory that is watched already keeps its number.</summary>
+    /// <summary>Starts watching a directory. A directory that is watched already keeps its watch descriptor.</summary>
     /// <param name="onlyNames">Whether it is enough to hear of files that are made, renamed or deleted there.</param>
     public OsError Watch(BytePath directory, out int watch, bool onlyNames = false)
     {
@@ -66,7 +70,9 @@ internal sealed partial class Inotify : IDisposable
 
     public void Unwatch(int watch) => _ = inotify_rm_watch(descriptor, watch);
 
-    /// <summary>Sleeps until there is news, or for some milliseconds unless that is -1. Returns whether the mounts have changed.</summary>
+    /// <summary>
+    /// Sleeps until an event arrives or the timeout ends; -1 means no timeout. Returns whether the mounts have changed.
+    /// </summary>
     public bool Wait(int milliseconds)
     {
         Span<Libc.PollRequest> requests =
@@ -91,7 +97,7 @@ internal sealed partial class Inotify : IDisposable
     /// <summary>Ends the present <see cref="Wait"/>, or else the next. Any thread may call it.</summary>
     public void Wake() => _ = Libc.write(bell, [1, 0, 0, 0, 0, 0, 0, 0], sizeof(long));
 
-    /// <summary>Visits what has happened, as far as one read holds. Returns whether there was anything.</summary>
+    /// <summary>Visits the pending events, as many as fit in one read. Returns whether there were any.</summary>
     public bool Read(HappeningVisitor visit)
     {
         ReadOnlySpan<byte> rest = buffer.AsSpan(0, (int)Math.Max(0, Libc.read(descriptor, buffer, buffer.Length)));

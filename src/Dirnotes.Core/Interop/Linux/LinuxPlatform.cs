@@ -78,7 +78,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public OsError SyncVolume(int descriptor) => OsError.Of(syncfs(descriptor));
 
-    // syncfs has told of failures since Linux 5.8, which also brought mount ids.
+    // syncfs reports write failures only from Linux 5.8 on. The same release added mount ids to statx, so a mount id
+    // shows that the kernel is new enough.
     public bool SyncsWhole(BytePath directory) =>
         FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
 
@@ -98,7 +99,8 @@ internal sealed partial class LinuxPlatform : IPlatform
 
     public unsafe List<byte[]> RawArguments(int count)
     {
-        // The kernel lays the arguments end to end, and libc keeps a pointer to the first. Unlike /proc, that is always there.
+        // The kernel lays the arguments end to end, and libc keeps a pointer to the first. That pointer is always
+        // available, while /proc may not be mounted.
         byte* next = *(byte**)NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), "program_invocation_name");
         List<byte[]> arguments = new(count);
         while (arguments.Count < count)

@@ -11,7 +11,7 @@ internal sealed record MountLine(ulong Id, BytePath Root, BytePath Point, string
     /// <summary>Whether its files may change without this kernel hearing of it.</summary>
     public bool IsRemote => IsShare || Type is "9p" or "virtiofs" or "vboxsf" or "fuse.rclone";
 
-    /// <summary>As <c>host:/export</c> and <c>//host/share</c> are.</summary>
+    /// <summary>Whether the source is a network address, such as <c>host:/export</c> or <c>//host/share</c>.</summary>
     public bool IsShare => !IsDrive && (Source.Contains(':') || Source.StartsWith("//", StringComparison.Ordinal));
 }
 
