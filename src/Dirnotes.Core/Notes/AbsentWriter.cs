@@ -3,11 +3,14 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Adds entries for files that are nowhere near. Wherever such a one is, its attribute is then known to be behind.</summary>
+/// <summary>
+/// Adds entries for known files that were not found on disk. Each file is recorded as having missed the write, so its
+/// attribute is known to be out of date if the file turns up.
+/// </summary>
 internal sealed class AbsentWriter(Transaction tables, Operation operation)
 {
-    /// <param name="edit">Decides on a text by the history, or on null to leave the file alone.</param>
-    /// <returns>That text.</returns>
+    /// <param name="edit">Returns the new text for the file's history, or null to leave the file alone.</param>
+    /// <returns>The text that was written, or null if nothing was written.</returns>
     public string? Write(KnownFile seen, Field kind, Func<History, string?> edit)
     {
         if (tables.FilesAt(seen.Name).Find(each => each.Id == seen.Id) is not { } file)

@@ -60,7 +60,10 @@ internal sealed class CommandUndo(Notebook notebook)
         return (new Target(id, tables.Operations.Fields(id)), found, away);
     }
 
-    /// <summary>The database does not know which files a missed command changed, so the user must name them.</summary>
+    /// <summary>
+    /// Fails if the database missed the user's last command. The database does not know which files that command
+    /// changed, so the user must name them.
+    /// </summary>
     /// <param name="since">The time of the last operation that the database has, if it has one.</param>
     private void RefuseIfMissed(Instant? since)
     {
@@ -123,7 +126,7 @@ internal sealed class CommandUndo(Notebook notebook)
         }
     }
 
-    /// <summary>Null when the file is to be left alone.</summary>
+    /// <summary>The text that takes back the operation's change to a file. Null when the file is to be left alone.</summary>
     private string? TextBefore(Target target, Field kind, BytePath path, History history, Note? shown)
     {
         Reversal reversal = Reversal.OfOperation(target.Id, history, kind);

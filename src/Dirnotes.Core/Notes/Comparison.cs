@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Sets what an attribute holds beside the history of the same field. It touches neither home.</summary>
+/// <summary>
+/// Compares an attribute's value with the history of the same field. The comparison reads and writes neither home.
+/// </summary>
 internal static class Comparison
 {
     /// <param name="fingerprintOf">As <see cref="Storage.AttributeHome.FingerprintOf"/>, for notes.</param>
@@ -52,7 +54,7 @@ internal static class Comparison
             : state;
     }
 
-    /// <summary>Null where the stamps have nothing to add.</summary>
+    /// <summary>The state that the stamps call for, or null when the rules for an unsynced file should decide.</summary>
     private static NoteState? ByStamps(StampFacts facts, Standing? standing)
     {
         NoteState state = new(facts.Value, facts.History.Note);
@@ -85,7 +87,8 @@ internal static class Comparison
         string text = facts.Value?.Text ?? "";
         if (facts is { Field: Field.Tags, Stamp: null, HasLostItsStamp: false, Value: not null })
         {
-            // Without a stamp, the entry follows the newest ones, so it must keep the tags that its editor never saw.
+            // Without a stamp, the new entry gets the history's newest entries as its parents. The new entry must
+            // therefore keep the tags that the other program never saw.
             string? before = EditedFrom(state, facts.History, facts.Disagreement.IsSameInode ? standing?.Held : null);
             text = TagSet.Merge(before, state.InDatabase?.Text, text);
             if (text == (state.InDatabase?.Text ?? ""))
@@ -98,8 +101,11 @@ internal static class Comparison
         return WithEntry(state, facts.History, entry, facts.Value is null ? Drift.Removed : Drift.Edited);
     }
 
-    /// <summary>The state of an attribute that holds an entry.</summary>
-    /// <param name="drift">For an entry that is new, and decides the value by itself.</param>
+    /// <summary>The state of a field whose attribute stands for a given entry, which the history may or may not have.</summary>
+    /// <param name="drift">
+    /// The drift to report if the history lacks the entry, and would show the attribute's value once the entry is
+    /// added.
+    /// </param>
     private static NoteState WithEntry(NoteState state, History history, Entry entry, Drift drift)
     {
         if (history.Holds(entry.Id))
@@ -120,7 +126,10 @@ internal static class Comparison
         };
     }
 
-    /// <summary>Another program's change of the tags is made to those in the database, which it may not have seen.</summary>
+    /// <summary>
+    /// Applies another program's additions and removals to the tags in the database, because that program may not have
+    /// seen those tags.
+    /// </summary>
     private static NoteState AsSets(NoteState state, string? before)
     {
         string merged = TagSet.Merge(before, state.InDatabase?.Text, state.InAttributes!.Text);
@@ -130,13 +139,14 @@ internal static class Comparison
     }
 
     /// <summary>The tags that the other program began from.</summary>
-    /// <param name="held">What the attribute held when this very inode was recorded.</param>
+    /// <param name="held">A fingerprint of the attribute when this inode was recorded. Null for a new inode.</param>
     private static string? EditedFrom(NoteState state, History history, long? held)
     {
         string? stored = state.InDatabase?.Text;
         if (held is null)
         {
-            // A save keeps the attribute or drops it. One tag in common shows that it was kept.
+            // A save either keeps the attribute or drops it. If the attribute shares a tag with the database, the save
+            // kept the attribute, so the other program began from the database's tags.
             return TagSet.Names(stored).Intersect(TagSet.Names(state.InAttributes!.Text)).Any() ? stored : null;
         }
 

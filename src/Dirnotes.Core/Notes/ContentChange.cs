@@ -10,7 +10,7 @@ internal static class ContentChange
     /// <summary>A date in the attributes has whole seconds, and FAT rounds a file's time up by as much as two.</summary>
     private const double SecondsOfSlack = 2;
 
-    /// <param name="file">Read with its signature.</param>
+    /// <param name="file">The file, which must have been read with its note's author and date.</param>
     public static bool IsSinceNote(NotedFile file, Notebook notebook)
     {
         FileStatus status = file.File.Status;
@@ -42,8 +42,9 @@ internal static class ContentChange
             return true;
         }
 
-        // A sample proves nothing about the rest of a large file. If this very inode was written to later, it counts as changed.
-        // That holds only for an entry that a command on this machine wrote, since a synced file may arrive after its note.
+        // An equal sample proves nothing about the rest of a large file, so a large file counts as changed if the inode
+        // that got the note was modified later. This rule applies only to an entry that a command on this machine
+        // wrote, because a synced file may arrive after its note.
         bool isWrittenToLater =
             own?.Entries.Any(each => each.Id == entry.Id) == true
             && entry.Operation is not null

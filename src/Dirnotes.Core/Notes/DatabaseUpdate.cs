@@ -6,14 +6,14 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>A file as it is once its attributes have been written, or left alone.</summary>
+/// <summary>The state of a file after its attributes have been written, or after the decision to leave them alone.</summary>
 /// <param name="Held">The text that its attribute holds.</param>
 internal sealed record Observation(LocatedFile File, long? Sample, string? Held, AttributeAnswer Answer);
 
 /// <summary>What to record of one field of a file.</summary>
 internal sealed record Recording(NotedFile File, Observation Seen, IReadOnlyList<Entry> Entries);
 
-/// <summary>Stores which file a file is, and adds entries to its history, within one write transaction.</summary>
+/// <summary>Stores the identities of files, and adds entries to their histories, within one write transaction.</summary>
 internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, DiskView disk)
 {
     private readonly Instant now = LocalTime.Now.Utc;
@@ -21,15 +21,21 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
     /// <summary>The files whose attributes have changed.</summary>
     private readonly List<LocatedFile> written = [];
 
-    /// <summary>Whether its entries are copies of another file's. Those do not count as written in a synced folder.</summary>
+    /// <summary>
+    /// Whether the added entries are copies of another file's entries. A copied entry does not count as written in a
+    /// synced folder, so it is not marked for that folder's log.
+    /// </summary>
     public bool IsCopying { get; init; }
 
     public IdentityWriter Identities { get; } = new(tables, disk);
 
     private Stamper Stamper { get; } = new(notebook, tables, disk);
 
-    /// <summary>Looks at a file. Any thread may do that.</summary>
-    /// <param name="pinned">The file, if its attributes may have been written to.</param>
+    /// <summary>Collects a file's status and content sample for recording. Any thread may call this method.</summary>
+    /// <param name="pinned">
+    /// The pinned file, if its attributes may have been written. On overlayfs, such a write can give the file a new
+    /// inode.
+    /// </param>
     public Observation Observe(NotedFile noted, string? held, AttributeAnswer answer, PinnedFile? pinned = null)
     {
         LocatedFile file =
@@ -42,7 +48,7 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         return new Observation(file, pinned is null ? notebook.Database.SampleOf(file) : pinned.Sample(), held, answer);
     }
 
-    /// <summary>The same, after a write of its attributes.</summary>
+    /// <summary>Observes a file after an attempt to write its attributes.</summary>
     public Observation Observe(NotedFile noted, Note written, string? refusal, PinnedFile pinned)
     {
         if (refusal is null)
@@ -56,7 +62,7 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         return Observe(noted, noted.State.InAttributes?.Text, answer, pinned);
     }
 
-    /// <summary>The same, for a file whose attributes stay as they are.</summary>
+    /// <summary>Observes a file whose attributes are not being written.</summary>
     public Observation Observe(NotedFile noted, PinnedFile? pinned = null)
     {
         AttributeAnswer earlier = noted.Identity?.OwnVersion?.Of(noted.Field).Answer ?? AttributeAnswer.Took;
@@ -73,7 +79,10 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         return Observe(noted, noted.State.InAttributes?.Text, answer, pinned);
     }
 
-    /// <summary>Records a file as it is, with any change that only its attributes hold. No note changes by that.</summary>
+    /// <summary>
+    /// Records a file as it is now, with an entry for any change that only its attributes hold. The note that a read
+    /// shows stays the same.
+    /// </summary>
     public NotedFile Settle(NotedFile noted) =>
         Record(
             Array.ConvertAll(noted.Fields, each => new Recording(
@@ -83,8 +92,11 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
             ))
         );
 
-    /// <summary>Records the fields of one file, which must include any that is in use unless the file is recorded.</summary>
-    /// <returns>The file turned to the first of them.</returns>
+    /// <summary>
+    /// Records some fields of one file. If the database does not have the file yet, the list must include every field
+    /// that is in use.
+    /// </summary>
+    /// <returns>The recorded file, with the first field of the list selected.</returns>
     public NotedFile Record(IReadOnlyList<Recording> fields)
     {
         NotedFile file = fields[0].File;
@@ -139,9 +151,9 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
     }
 
     /// <summary>
-    /// Files are stamped by a clock that ticks every few milliseconds. Once it has passed the start of this write, any
-    /// new file is younger than what was recorded, even one that gets the same inode.
-    /// Since Linux 6.13 the commit's own stamp moves that clock on.
+    /// Commits, and waits briefly for the kernel's file clock, which ticks only every few milliseconds, to pass the
+    /// start of this write. Any file created afterwards is then younger than what was recorded, even if it reuses the
+    /// inode number. Since Linux 6.13, setting the database file's time at the commit advances that clock.
     /// </summary>
     /// <param name="outlast">A later time that the clock must pass too.</param>
     public void Commit(Instant? outlast = null)
@@ -156,7 +168,10 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         }
     }
 
-    /// <summary>Whether the last row under the file's name may be another than its note's. One new entry on top is always last.</summary>
+    /// <summary>
+    /// Whether the last row under the file's name in the <c>dirnotes</c> table may not be the row of the current note.
+    /// A single new entry that is the newest of its history always gets the last row.
+    /// </summary>
     private static bool MayLeaveRowsOutOfOrder(
         NotedFile before,
         Identity stored,
@@ -213,7 +228,8 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
                 continue;
             }
 
-            // The dirnotes table goes by date, and must end with the note even after the clock has gone back.
+            // The rows of the `dirnotes` table are ordered by date, and the last row must be the current note. If the
+            // clock has gone back, the new row therefore gets the latest date among the existing rows.
             bool isEarly = ReferenceEquals(entry, after.Newest) && string.CompareOrdinal(entry.Date, latest) < 0;
             string? rowDate = isEarly ? latest : entry.Date;
             // Only an entry that is being written now is about the content that the file has now.
@@ -233,8 +249,8 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         };
     }
 
-    /// <summary>Stores which file it is, and what its inode and its attribute are like now.</summary>
-    /// <param name="history">With the new entries.</param>
+    /// <summary>Stores which known file a file is, and the present state of its inode and its attribute.</summary>
+    /// <param name="history">The file's history, including the new entries.</param>
     private Identity StoreIdentity(NotedFile noted, Observation seen, History history, IReadOnlyList<Entry> entries)
     {
         (Identity identity, Field kind) = (noted.Identity!, noted.Field);
@@ -252,7 +268,8 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
             agrees ? Standing.Token(seen.Held) : 0
         );
 
-        // A file's history may change as its identity is stored, and with it the other field's.
+        // Storing a new identity may change the history of both fields, so the other field's attribute is then no
+        // longer known to agree with its history.
         Standing OfOtherField(FileVersion version)
         {
             if (identity.IsStored)

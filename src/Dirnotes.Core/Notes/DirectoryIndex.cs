@@ -4,12 +4,13 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// A directory's sorted listing, with what the database expects of each file. It spares most files an identification:
-/// those that no version could fit, and those whose attribute is what their own version says that both homes hold.
+/// A directory's sorted listing, with what the database expects of each file. The index lets a listing skip
+/// identification for most files: those that match no version, and those whose attributes still hold the values on
+/// which both homes last agreed.
 /// </summary>
 internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] expected, bool isUnread)
 {
-    /// <summary>A directory's own size, in bytes, at some thousands of files.</summary>
+    /// <summary>The size, in bytes, that stat reports for a directory of some thousands of files.</summary>
     private const int LargeDirectory = 64 * 1024;
 
     public DirectoryListing Listing => listing;
@@ -45,7 +46,7 @@ internal sealed class DirectoryIndex(DirectoryListing listing, Expectation?[] ex
     /// <summary>Null when no version could fit the file at that position of the listing.</summary>
     public Expectation? ExpectedAt(int position) => expected[position];
 
-    /// <summary>Has the file at a position of the listing identified, whatever its attributes hold.</summary>
+    /// <summary>Forces the file at a position of the listing to be identified, whatever its attributes hold.</summary>
     public void Distrust(int position) => expected[position] = Expectation.Unsure;
 
     /// <summary>The state of a field of a file that no version could fit.</summary>

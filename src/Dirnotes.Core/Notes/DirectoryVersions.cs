@@ -7,8 +7,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// The versions whose names lie in one directory. They meet its files in the order of their inodes: in a table by name,
-/// each lookup would wait for memory.
+/// The versions whose names lie in one directory. They are matched to the directory's files by walking both in inode
+/// order, because a hash table by name would cost a CPU cache miss for each lookup.
 /// </summary>
 internal sealed class DirectoryVersions(Notebook notebook)
 {
@@ -20,7 +20,7 @@ internal sealed class DirectoryVersions(Notebook notebook)
     /// <summary>The names whose rows other programs have changed, or that a known file has left.</summary>
     private readonly HashSet<long> changed = [];
 
-    /// <summary>The names of the versions that no inode can meet.</summary>
+    /// <summary>The names of the versions that have no recorded inode.</summary>
     private readonly List<long> withoutInode = [];
     private bool hasDatabase;
     private bool hasInodes = true;
@@ -48,12 +48,15 @@ internal sealed class DirectoryVersions(Notebook notebook)
             tables.FormerPlaces?.ScanNames(directory.Key, name => changed.Add(Fingerprint.Of(name)));
         });
 
-    /// <summary>For each file of a listing. Null where no version could fit it.</summary>
+    /// <summary>
+    /// What the database expects of each file of a listing. An item is null where no version could match the file.
+    /// </summary>
     public Expectation?[] Expect(DirectoryListing listing)
     {
         SortedInodes listed = SortedInodes.Of(listing.Inodes);
 
-        // A version under any name counts, even in another directory.
+        // Every version with a file's inode number is counted, whatever its name or directory, because the file may
+        // have been moved here.
         int[] versionsOfInode = new int[listing.Count];
         Ask(tables => tables.Catalog.ScanInodes(listed.Numbers, inode => versionsOfInode[listed.Positions[inode]]++));
 
@@ -87,10 +90,10 @@ internal sealed class DirectoryVersions(Notebook notebook)
     }
 
     /// <summary>Gives each file the expectation of the version that has its inode and its name.</summary>
-    /// <returns>The names of the versions that met no file.</returns>
+    /// <returns>The names of the versions that matched no file.</returns>
     private HashSet<long> Meet(SortedInodes listed, long[] fileNames, Expectation?[] expected)
     {
-        // Hard links share an inode, so the name picks one of a run.
+        // Hard links share an inode, so the name chooses among adjacent files with the same inode number.
         int? FileWith(long inode, long name, int from)
         {
             for (int i = from; i < listed.Numbers.Length && listed.Numbers[i] == inode; i++)

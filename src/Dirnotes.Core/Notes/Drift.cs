@@ -12,7 +12,7 @@ internal enum Drift
     /// <summary>The file cannot hold attributes, or they may not be read.</summary>
     NoAttributes,
 
-    /// <summary>The database has never had a note for it.</summary>
+    /// <summary>The database has never had a note for the file.</summary>
     Unrecorded,
     MissedByDatabase,
     MissedByAttributes,
@@ -26,7 +26,7 @@ internal enum Drift
     /// <summary>Another program changed the rows.</summary>
     RowsChanged,
 
-    /// <summary>The attribute went with the old inode.</summary>
+    /// <summary>The attribute is gone, with no sign of a deliberate removal. Usually a save has replaced the inode.</summary>
     Lost,
 
     /// <summary>The attributes of a backup have been put back.</summary>
@@ -49,13 +49,15 @@ internal enum Drift
     NewerInLog,
 }
 
-/// <summary>All that tells which home has changed since the two last agreed.</summary>
-/// <param name="Attribute">With its author and date.</param>
-/// <param name="Mark">When a write that the database missed was made.</param>
+/// <summary>The facts that show which home has changed since the two last agreed.</summary>
+/// <param name="Attribute">The attribute's note, with its author and date.</param>
+/// <param name="Mark">The time in the <c>.ahead</c> attribute, which marks a write that the database missed.</param>
 /// <param name="IsSameInode">Whether the latest version is this very inode.</param>
 /// <param name="IsUntouched">Whether the attribute holds what it held when it was recorded.</param>
-/// <param name="HeldTheNote">Whether what it held then is the database's note now.</param>
-/// <param name="PredatesNewest">Whether it is a new inode that was made before the newest entry was written.</param>
+/// <param name="HeldTheNote">
+/// Whether the text that the attribute held when it was recorded is the database's current note.
+/// </param>
+/// <param name="PredatesNewest">Whether the file is a new inode that was created before the newest entry was written.</param>
 internal sealed record Disagreement(
     Note? Attribute,
     Instant? Mark,
@@ -67,7 +69,7 @@ internal sealed record Disagreement(
     bool PredatesNewest
 )
 {
-    /// <summary>The first line that fits decides.</summary>
+    /// <summary>Why the two homes differ. The first pattern that matches decides.</summary>
     public Drift Cause =>
         this switch
         {
@@ -85,17 +87,26 @@ internal sealed record Disagreement(
             _ => Drift.Unknown,
         };
 
-    /// <summary>The attribute is one that a newer note could not replace, on this inode or on one that it was copied from.</summary>
+    /// <summary>
+    /// Whether the attribute still holds an old note that a write failed to replace, either on this inode or on the
+    /// inode from which the attribute was copied.
+    /// </summary>
     private bool IsOutdated => IsUntouched && Answer != AttributeAnswer.Took && (IsSameInode || Attribute is not null);
 
-    /// <summary>Older formats knew only seconds. Within one second, the stored version tells which home was written last.</summary>
+    /// <summary>
+    /// Whether the <c>.ahead</c> mark is later than the newest entry. Older formats stored only whole seconds, so the
+    /// two times may be equal. The stored version then tells which home was written last.
+    /// </summary>
     private bool IsMarkedNewer =>
         Mark is { } mark
         && (
             History.Newest is not { } newest || mark > newest.Written.Utc || (mark == newest.Written.Utc && !IsOutdated)
         );
 
-    /// <summary>Dolphin changes the text and leaves the newest date, so an old date shows that it was no edit.</summary>
+    /// <summary>
+    /// Whether the attribute is a copy of an earlier entry. An edit in Dolphin changes the text but keeps the newest
+    /// entry's date, so an older date shows that the text is not such an edit.
+    /// </summary>
     private bool IsEarlierEntry => Attribute!.Date != History.Newest!.Date && History.Holds(Attribute);
 
     /// <summary>

@@ -5,12 +5,15 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// Stores attributes before the database says that they hold a note. Otherwise a power cut could leave a file without
-/// them, which would read as a note that somebody has removed.
+/// Flushes attributes to disk before the database commits that they hold a note. Otherwise a power cut could leave a
+/// file without its attributes, and a read would conclude that somebody had removed the note.
 /// </summary>
 internal static class Durability
 {
-    /// <param name="databaseDevice">Its commit may store that device's attributes too.</param>
+    /// <param name="databaseDevice">
+    /// The device that holds the database. On some filesystems, the database's commit flushes the attributes on that
+    /// device too.
+    /// </param>
     public static void StoreAttributes(List<LocatedFile> files, ulong? databaseDevice)
     {
         foreach (List<LocatedFile> neighbours in ByDevice(files))

@@ -6,7 +6,7 @@ namespace Dirnotes.Core.Notes;
 /// <summary>What a file's stored version says that both homes hold, each as <see cref="Standing.Agreed"/>.</summary>
 internal readonly record struct Expectation(long Note, long Tags)
 {
-    /// <summary>No attribute meets it, so the file must be identified.</summary>
+    /// <summary>An expectation that no attribute matches, which forces the file to be identified.</summary>
     public static Expectation Unsure => new(0, 0);
 
     public Likely Likely => Tags == Standing.Token(null) ? Likely.NoTags : Likely.Anything;

@@ -6,7 +6,7 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>A note in the user's own editor, by way of a private temporary file.</summary>
+/// <summary>Lets the user edit a note in their own editor, through a private temporary file.</summary>
 internal sealed class ExternalEditor(Variables variables) : IDisposable
 {
     private readonly BytePath directory = AtomicFile.NameIn(Host.TemporaryDirectory(variables));

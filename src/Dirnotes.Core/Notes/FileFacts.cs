@@ -18,7 +18,7 @@ internal static class FileFacts
 {
     public const string Changed = "the file has changed since its note was written";
 
-    /// <param name="file">Read with <see cref="Details.Change"/>.</param>
+    /// <param name="file">The file, which must have been read with <see cref="Details.Change"/>.</param>
     public static List<Fact> Of(ListedFile file, Notebook notebook)
     {
         List<Fact> facts = [];

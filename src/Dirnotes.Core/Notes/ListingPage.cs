@@ -6,8 +6,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// Some files of a listing, as far as their attributes and the directory's index tell. It asks no database, so any
-/// thread may read one.
+/// One page of a listing, with what the files' attributes and the directory's index tell about their notes. Reading a
+/// page does not query the database, so any thread may do it.
 /// </summary>
 internal sealed class ListingPage(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
 {
@@ -22,7 +22,8 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
     /// <param name="hidden">Whether to list hidden files too.</param>
     public ListingPage Read(Range page, bool hidden)
     {
-        // In a pass of their own: between system calls, each of these reads would wait for memory.
+        // The listing's items are copied in a separate pass first. If they were read between the system calls below,
+        // each read would be a CPU cache miss.
         DirectoryListing listing = index.Listing;
         Listed[] entries = new Listed[page.End.Value - page.Start.Value];
         int count = 0;

@@ -7,7 +7,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>How many files beneath a directory have a note recorded. Use one for one job.</summary>
+/// <summary>
+/// Counts the files beneath a directory that have a recorded note. An instance caches what it sees on disk, so use a
+/// new instance for each job.
+/// </summary>
 internal sealed class NoteCount(Notebook notebook)
 {
     /// <summary>Counting stops here, so that a listing stays quick.</summary>
@@ -24,7 +27,7 @@ internal sealed class NoteCount(Notebook notebook)
     /// <summary>Such as "3 notes inside". Null for none.</summary>
     public static string? Phrase(int count) => Amount(count) is { } amount ? $"{amount} inside" : null;
 
-    /// <param name="directories">Resolved.</param>
+    /// <param name="directories">The directories, as resolved paths.</param>
     public List<int> Beneath(List<BytePath> directories) =>
         directories.Count == 0
             ? []

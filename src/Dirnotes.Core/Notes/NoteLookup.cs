@@ -14,7 +14,10 @@ internal enum Depth
 
     History,
 
-    /// <summary>The earlier versions are looked for too, in case an assumed save was none.</summary>
+    /// <summary>
+    /// The whole history, and a search for the inodes of earlier versions, in case what was taken for a save was really
+    /// a different file.
+    /// </summary>
     Thorough,
 }
 
@@ -40,9 +43,15 @@ internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskVie
 
     public NotedFile Examine(LocatedFile file) => Examine(file, notebook.ReadBoth(file));
 
-    /// <param name="attribute">As read by path, so it may be of another inode than the file's status.</param>
-    /// <param name="hints">The names of more known files that it may be, beyond those that its path and inode lead to.</param>
-    /// <returns>The file that has the path. After a save that came between the calls, that is the new inode.</returns>
+    /// <param name="attribute">
+    /// The attributes as read by path. They may belong to a different inode than the file's status describes.
+    /// </param>
+    /// <param name="hints">
+    /// The names of further known files that the file may be, besides those that its path and inode lead to.
+    /// </param>
+    /// <returns>
+    /// The file that is at the path. If a save came between the system calls, the result describes the new inode.
+    /// </returns>
     public NotedFile Examine(LocatedFile file, AttributeReading attribute, params ReadOnlySpan<BytePath> hints)
     {
         Identity? identity = Identify(file, attribute, hints);
@@ -73,7 +82,7 @@ internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskVie
         };
     }
 
-    /// <summary>Sets the attributes of a pinned file beside the histories that the caller has chosen for it.</summary>
+    /// <summary>Compares the attributes of a pinned file with the histories of an identity that the caller has chosen.</summary>
     public NotedFile Compare(PinnedFile pinned, Identity identity) =>
         Compare(identity.DiskFile.File, identity, notebook.ReadBoth(pinned), pinned);
 
@@ -159,7 +168,10 @@ internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskVie
         return tables.IsWrite && identity.Name != file.Key ? identity with { Name = file.Key } : identity;
     }
 
-    /// <summary>Only for a file whose note is the same in both homes, and that has no tags. Any other needs its whole history.</summary>
+    /// <summary>
+    /// Identifies a file without the resolver, if its note is the same in both homes and it has no tags. Returns null
+    /// for any other file, because that file needs its whole history.
+    /// </summary>
     private Identity? ByFastPath(DiskFile file, AttributeReading attribute)
     {
         if (attribute is not { Note: { } note, Tags: null or { Note: null } } || FormerPaths.Of(file).Count > 1)
@@ -181,8 +193,9 @@ internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskVie
     }
 
     /// <summary>
-    /// Whether anything would be concluded or stored from attributes that were read by path. If <c>sed -i</c> has
-    /// replaced the file since its status was taken, the old inode would seem to have lost its note.
+    /// Whether the attributes must be read again from a pinned file, because something would be concluded or stored
+    /// from them. A reading by path is not safe for that: if <c>sed -i</c> has replaced the file since its status was
+    /// taken, the old inode would seem to have lost its note.
     /// </summary>
     private bool NeedsSecondReading(Identity? identity, AttributeReading attribute)
     {

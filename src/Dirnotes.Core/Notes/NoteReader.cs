@@ -6,7 +6,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Reads notes for one job. A read changes nothing, and outlives a broken database.</summary>
+/// <summary>
+/// Reads notes for one job. A read changes nothing, and falls back on the attributes if the database is broken.
+/// </summary>
 internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 {
     /// <summary>How many files of a listing are looked up under one lock.</summary>
@@ -34,7 +36,9 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
 
     public History HistoryOf(LocatedFile file) => IdentityOf(file)?.Notes ?? History.Empty;
 
-    /// <summary>The histories of the file at a path, or if that is gone, of the last one that was there.</summary>
+    /// <summary>
+    /// The histories of the file at a path. If no file is there, the histories of the last file that had the path.
+    /// </summary>
     public Func<Field, History> HistoriesAt(BytePath path)
     {
         if (!FileSystem.IsMissing(path))
@@ -49,7 +53,7 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             : throw new Failure(path, "No such file or directory");
     }
 
-    /// <summary>The versions of the last file that had a path, unless that has only moved.</summary>
+    /// <summary>The versions of the last file that had a path. A file that has only moved elsewhere is left out.</summary>
     public List<FileVersion> VersionsOfMissing(BytePath key)
     {
         using Transaction? tables = notebook.Database.BeginRead();

@@ -25,10 +25,12 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     /// <summary>In a synced folder, the entry that the attribute's value stands for, where the history lacks that entry.</summary>
     public Entry? Entry { get; init; }
 
-    /// <summary>What the history comes to once it has the attribute's change, where the two homes have diverged.</summary>
+    /// <summary>
+    /// Where the two homes have diverged, the note that results from adding the attribute's change to the history.
+    /// </summary>
     public Note? Merged { get; init; }
 
-    /// <summary>What the history comes to once it has the news.</summary>
+    /// <summary>The note that the history will have once the change in the attributes is recorded.</summary>
     public Note? News => Drift == Drift.Diverged ? Merged : InAttributes;
 
     /// <summary>Whether the difference is worth a person's attention. An attribute that is merely absent is not.</summary>
@@ -54,7 +56,7 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     {
         Note? note = In(source);
 
-        // Dolphin signs nothing, but the other home may know who wrote the same text, and when.
+        // Dolphin writes no author or date, but the other home may know who wrote the same text, and when.
         Note? twin = In(source.Other());
         bool isUnsigned = note is { Author: null } or { Date: null };
         return isUnsigned && !Differs && twin is { Author: not null } or { Date: not null }

@@ -6,23 +6,29 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>What to do to a file's note.</summary>
-/// <param name="Note">The note to write, without an author and a date unless it is copied from elsewhere. Null for the newest entry.</param>
+/// <param name="Note">
+/// The note to write. It has an author and a date only if it is copied from elsewhere. Null writes the history's
+/// current note to the attributes.
+/// </param>
 internal sealed record Revision(Note? Note)
 {
     public Revision(string text)
         : this(new Note(text)) { }
 
-    /// <summary>Entries from elsewhere, which join its history first. An entry that the history holds already only gets its parents updated.</summary>
+    /// <summary>
+    /// Entries from elsewhere, which are added to the file's history before the note. An entry that the history already
+    /// holds only gets its parents updated.
+    /// </summary>
     public List<Entry> Merged { get; init; } = [];
 
     /// <summary>Whether the caller has decided that the text may be stored, whatever <see cref="Note.Objection"/> says.</summary>
     public bool IsChecked { get; init; }
 }
 
-/// <summary>Decides on a revision, or on null to leave the file alone.</summary>
+/// <summary>Returns the revision for a file, or null to leave the file alone.</summary>
 internal delegate Revision? Edit(NotedFile file);
 
-/// <summary>One file's way through a write.</summary>
+/// <summary>The planned change to one file, and then the result of writing it.</summary>
 /// <param name="Entries">What its history gains.</param>
 /// <param name="Note">What its attributes are to hold.</param>
 internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
@@ -31,10 +37,13 @@ internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
 
     public Field Field => Before.Field;
 
-    /// <summary>The one of its entries that a sync tool brought as an attribute. An undo does not take that one back.</summary>
+    /// <summary>
+    /// The entry, if any, whose value a sync tool brought in an attribute. An undo of this write does not take that
+    /// entry back.
+    /// </summary>
     public Entry? Carried { get; init; }
 
-    /// <summary>The file after the write, which on an overlay has given it a new inode.</summary>
+    /// <summary>The file after the write. On overlayfs, the write may have given the file a new inode.</summary>
     public LocatedFile Written { get; init; } = Before.File;
 
     /// <summary>Why the attributes did not take the note.</summary>
@@ -54,21 +63,26 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
     private readonly Operation operation = operation ?? new(notebook.Author);
 
-    /// <summary>By file, the note of an attempt that was overtaken.</summary>
+    /// <summary>For each file that another program changed during an attempt, the note that the attempt was writing.</summary>
     private readonly Dictionary<BytePath, Note> withdrawn = [];
 
-    /// <summary>What an edit needs to know.</summary>
+    /// <summary>How much of a file's history the <see cref="Edit"/> callback needs.</summary>
     public Depth Depth { get; init; } = Depth.Note;
 
     public Field Field { get; init; }
 
-    /// <summary>False for a repair or a sync, whose plan was made from the database as it is.</summary>
+    /// <summary>
+    /// Whether a write first stores what the logs have for its files. False for a repair or a sync, whose plan assumes
+    /// the database as it is.
+    /// </summary>
     public bool TakesInLogs { get; init; } = true;
 
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>Returns the files whose note at least one home took. The others are reported.</summary>
-    /// <param name="edit">It is asked again for a file that changes between the reading and the writing.</param>
+    /// <param name="edit">
+    /// Chooses each file's revision. It is called again for a file that changes between the reading and the writing.
+    /// </param>
     public List<LocatedFile> Write(IEnumerable<LocatedFile> files, Edit edit)
     {
         List<LocatedFile> written = [];
@@ -137,7 +151,10 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         return written;
     }
 
-    /// <summary>Each file once, even under several hard links, and in the order of the indexes.</summary>
+    /// <summary>
+    /// Lists each file once, even if it was named by several hard links. A long list is sorted by path, which is the
+    /// order of the database's indexes.
+    /// </summary>
     private static List<LocatedFile> InWritingOrder(IEnumerable<LocatedFile> files)
     {
         (HashSet<BytePath> keys, HashSet<InodeId> linked) = ([], []);
@@ -223,7 +240,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         List<Entry> merged = carried is null ? revision.Merged : [carried, .. revision.Merged];
         History history = merged.Count == 0 ? file.History : file.History.With(merged);
 
-        // A note that comes with its date is a copy of an entry, and needs no second entry if it is the newest already.
+        // A note that comes with a date is a copy of an entry. If the history already ends with that text, no second
+        // entry is needed.
         if (
             revision.Note is not { } note
             || (note.Date is not null && history.Newest is not null && note.Text == history.AsWritten.Text)
@@ -243,7 +261,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             entry = entry with { Parents = [.. entry.Parents.Union(found.Circumstances.Stamps!.Found!.Entries)] };
         }
 
-        // A mark that cannot be removed must not outlast this entry, whatever the clock has done.
+        // The new entry must be later than the file's `.ahead` mark, even if the clock has gone back. Otherwise a mark
+        // that cannot be removed would make the attribute look newer than this entry.
         if (file.Mark >= entry.Written.Utc)
         {
             entry = entry with { Written = entry.Written with { Utc = file.Mark.Value.NextMicrosecond } };
@@ -251,8 +270,11 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         return new Change(file, [.. merged, entry], entry.AsWritten) { Carried = carried };
     }
 
-    /// <summary>Writes to the inode that was read, if that still holds what was read, and still has the path afterwards.</summary>
-    /// <param name="readAt">A time before the attributes were read, by the clock that stamps files.</param>
+    /// <summary>
+    /// Writes the attributes of the inode that was read. The change counts as overtaken if the attribute has changed
+    /// since the reading, or if the inode is no longer at its path after the write.
+    /// </summary>
+    /// <param name="readAt">A time before the attributes were read, by the kernel's clock for file times.</param>
     private Change WriteAttributes(Change change, DatabaseUpdate? update, Instant? readAt)
     {
         AttributeHome home = notebook.AttributesOf(Field);
@@ -269,7 +291,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         string? refusal = home.Write(pinned, change.Note);
         if (pinned.FindAtItsPath() is not { } written)
         {
-            // The inode may live on under another name, as after `mv f g`, and this write was not meant for that name.
+            // The inode may still exist under another name, as after `mv f g`. This write was not meant for that name,
+            // so the old note is put back.
             if (pinned.HasDescriptor)
             {
                 home.Write(pinned, before.Signed(Home.Attributes) ?? new Note(""));

@@ -29,7 +29,10 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
 
-    /// <summary>Someone who keeps notes in Dolphin's attribute for tags gets another for those.</summary>
+    /// <summary>
+    /// The attribute for tags. If the user has configured Dolphin's tag attribute to hold notes, tags go in a different
+    /// attribute.
+    /// </summary>
     private AttributeHome TagAttributes =>
         field ??= new(
             AttributeHome.TagsName + (settings.Attribute == AttributeHome.TagsName ? ".dirnotes" : ""),
@@ -51,7 +54,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// <summary>Collects the files whose attributes could not be written. They are reported when the notebook is disposed.</summary>
     public DatabaseOnlyFiles DatabaseOnly { get; } = new(reporter);
 
-    /// <summary>For a command that has nothing to go by without one.</summary>
+    /// <summary>
+    /// Fails if there is no path for a database. Commands that cannot work from attributes alone call this method.
+    /// </summary>
     public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
 
     public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;

@@ -6,7 +6,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>What had to be looked up beyond the texts, because a field's two homes differ.</summary>
+/// <summary>The extra facts that are looked up only when a field's two homes hold different texts.</summary>
 internal sealed record Circumstances
 {
     public static readonly Circumstances None = new();
@@ -22,13 +22,16 @@ internal sealed record Circumstances
 }
 
 /// <summary>One field of a file, as its two homes have it.</summary>
-/// <param name="HasAttributes">False when the file cannot hold any, or they may not be read.</param>
+/// <param name="HasAttributes">False when the file cannot hold attributes, or its attributes may not be read.</param>
 internal sealed record FieldReading(NoteState State, Circumstances Circumstances, bool HasAttributes = true)
 {
     public static readonly FieldReading None = new(NoteState.None, Circumstances.None);
 }
 
-/// <summary>A file with all that is known of one field: its note, unless it has been turned to its tags.</summary>
+/// <summary>
+/// A file with all that is known of one selected field. That field is the note, unless <see cref="In"/> has selected
+/// the tags.
+/// </summary>
 /// <param name="Identity">Null when the database cannot be read, or the file's directory has gone meanwhile.</param>
 internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState State)
 {
@@ -41,13 +44,13 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
 
     public History History => Identity?.HistoryOf(Field) ?? History.Empty;
 
-    /// <summary>False when it cannot hold any, or they may not be read.</summary>
+    /// <summary>False when the file cannot hold attributes, or its attributes may not be read.</summary>
     public bool HasAttributes { get; init; } = true;
 
     /// <summary>Whether its path led nowhere while it was read. Nothing may be written or stored for it then.</summary>
     public bool HasVanished { get; init; }
 
-    /// <summary>In a synced folder, a note that lost to this one, though neither writer knew of the other.</summary>
+    /// <summary>In a synced folder, the entry that lost a conflict with the current note.</summary>
     public Entry? Rival { get; init; }
 
     /// <summary>Whether its content has changed since its note was written. False unless <see cref="Details.Change"/> was asked for.</summary>
@@ -59,7 +62,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Whether either home has ever had anything in this field.</summary>
     public bool IsInUse => State.InAttributes is not null || History.Newest is not null;
 
-    /// <summary>The same file turned to its other field, if that is in use.</summary>
+    /// <summary>The same file with its other field selected. Null when that field is not in use, or was not read.</summary>
     public NotedFile? Beside =>
         Other is not null
         && (Other.State.InAttributes is not null || Identity?.HistoryOf(Field.Other()).Newest is not null)
@@ -75,10 +78,10 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Whether the attributes hold a change, in either field, that the histories lack.</summary>
     public bool HasNews => State.HasNews || Other is { State.HasNews: true };
 
-    /// <summary>The stamps of those of its values that its history lacks.</summary>
+    /// <summary>The stamps on the fields whose attributes differ from their histories.</summary>
     public List<Stamp> FoundStamps => [.. Fields.Select(each => each.Circumstances.Stamps?.Found).OfType<Stamp>()];
 
-    /// <summary>Empty unless they were read.</summary>
+    /// <summary>The state of the file's tags. Empty unless the tags were read.</summary>
     public NoteState Tags => Field == Field.Tags ? State : Other?.State ?? NoteState.None;
 
     public ListedFile AsListed() =>
@@ -89,7 +92,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
             HasChanged = HasChanged,
         };
 
-    /// <summary>The same file turned to a field that was read.</summary>
+    /// <summary>The same file with the given field selected. That field must have been read.</summary>
     public NotedFile In(Field kind) =>
         kind == Field
             ? this
@@ -102,7 +105,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
                 Other = new FieldReading(State, Circumstances, HasAttributes),
             };
 
-    /// <summary>The same file with the same attributes, set beside the histories of an identity.</summary>
+    /// <summary>The same file and attributes, compared with the histories of a given identity.</summary>
     /// <param name="fingerprintOf">As <see cref="AttributeHome.FingerprintOf"/>.</param>
     public NotedFile As(Identity? identity, Func<string?, long> fingerprintOf)
     {
@@ -129,7 +132,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
         }
         Note found = State.News ?? new Note("");
 
-        // Dolphin changes the text alone, which leaves it under the signature of an earlier entry.
+        // Dolphin changes only the text, so the author and date in the attributes may belong to an earlier entry.
         bool isBorrowed =
             State.Drift != Drift.MissedByDatabase
             && History.Entries.Any(entry =>
@@ -150,7 +153,7 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
 /// <param name="Status">Null unless it was asked for.</param>
 internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status)
 {
-    /// <summary>Empty unless they were asked for.</summary>
+    /// <summary>The state of the file's tags. Empty unless the tags were asked for.</summary>
     public NoteState Tags { get; init; } = NoteState.None;
 
     /// <summary>As <see cref="NotedFile.Rival"/>.</summary>
@@ -159,7 +162,10 @@ internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State,
     /// <summary>As <see cref="NotedFile.HasChanged"/>.</summary>
     public bool HasChanged { get; init; }
 
-    /// <summary>Whether to tell a program of a disagreement. A file that cannot hold attributes has none.</summary>
+    /// <summary>
+    /// Whether output for other programs marks the two homes as differing. A kind of file that cannot hold attributes
+    /// is never marked.
+    /// </summary>
     public bool IsMarked =>
         State is { Differs: true, IsInTransit: false, Drift: not Drift.DatabaseUnread } && AttributeHome.CanHold(Kind);
 }

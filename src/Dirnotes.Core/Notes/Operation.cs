@@ -13,12 +13,15 @@ internal sealed class Operation(string author, bool isUndo = false)
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
     private (Moment At, string Date)? now;
 
-    /// <summary>The UTC of its entries.</summary>
+    /// <summary>The time that the operation gives to its new entries. Null until the clock has been read.</summary>
     public Instant? Began => now?.At.Utc;
 
     private bool IsUnasked { get; init; }
 
-    /// <summary>For entries that only arrive from elsewhere. An undo passes over them, to the user's own last command.</summary>
+    /// <summary>
+    /// An operation for entries that arrive from elsewhere without a command from the user. An undo skips those
+    /// entries, and takes back the user's own last command.
+    /// </summary>
     public static Operation Unasked(string author) => new(author) { IsUnasked = true };
 
     /// <summary>Sets the time of the entries that follow. A writer does so once it has the lock.</summary>
@@ -28,7 +31,10 @@ internal sealed class Operation(string author, bool isUndo = false)
         now = (moment, moment.Date);
     }
 
-    /// <summary>An entry for the top of a history. A note without an author or a date is this user's, now.</summary>
+    /// <summary>
+    /// Makes the next entry of a history. A note without an author gets this user, and a note without a date gets the
+    /// current time.
+    /// </summary>
     public Entry EntryFor(Note note, History history, Field kind)
     {
         if (now is null)
@@ -43,7 +49,7 @@ internal sealed class Operation(string author, bool isUndo = false)
         };
     }
 
-    /// <summary>The entry as a part of this operation.</summary>
+    /// <summary>Returns the entry marked as a part of this operation. The first call stores the operation.</summary>
     public Entry Own(Entry entry, Transaction tables)
     {
         if (IsUnasked)
@@ -77,7 +83,10 @@ internal sealed class Operation(string author, bool isUndo = false)
         }
     }
 
-    /// <summary>After a transaction that failed: its number may go to another, and an undo must learn of the gap.</summary>
+    /// <summary>
+    /// Cleans up after a failed transaction. The operation forgets its id, which the database may give to another
+    /// operation. The missed write is recorded outside the database, so that an undo knows of it.
+    /// </summary>
     /// <param name="changed">The files whose attributes have changed all the same.</param>
     public void Abandon(Notebook notebook, Field kind, List<LocatedFile> changed)
     {

@@ -57,7 +57,10 @@ internal sealed class PreparedWrite : IDisposable
         }
     }
 
-    /// <summary>Either way, the files are examined as far as that can be done.</summary>
+    /// <summary>
+    /// Begins a write. If the database cannot be written, this method returns the failure and still examines the files
+    /// as far as a read can.
+    /// </summary>
     public static PreparedWrite BeginOrRead(
         Notebook notebook,
         List<LocatedFile> files,
@@ -92,7 +95,11 @@ internal sealed class PreparedWrite : IDisposable
 
     public void Dispose() => Tables?.Dispose();
 
-    /// <summary>Taking back a guess changes the history of another file, which may be one of these.</summary>
+    /// <summary>
+    /// Whether to commit and examine the files again. Text rescued from an attribute must be committed before it is
+    /// overwritten. Also, reversing a wrongly assumed save changes the history of a second file, which may be among the
+    /// files of this write.
+    /// </summary>
     private bool MustLookAgain(bool isFirstLook) => hasRescued || (hasSeparated && isFirstLook && Files.Count > 1);
 
     private void Examine(

@@ -13,7 +13,10 @@ internal sealed record Reversal(Field Field, string Before, string After)
     /// <summary>What a user is told when <see cref="ApplyTo"/> has no answer.</summary>
     public string Refusal => $"left as it is, since its {Field.Noun()} has been changed again";
 
-    /// <summary>What an operation did to one history, whatever has been written on top of its entries since.</summary>
+    /// <summary>
+    /// The change that an operation made to one history. Entries that were written on top of the operation's entries
+    /// are ignored.
+    /// </summary>
     public static Reversal OfOperation(OperationId operation, History history, Field kind)
     {
         HashSet<EntryId> ownAndLater = [];

@@ -5,10 +5,16 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>After a write that one home missed: keeps that home from misleading, and tells the user.</summary>
+/// <summary>
+/// Handles a write that only one home took. It keeps the other home's old note from being taken as current, and tells
+/// the user.
+/// </summary>
 internal static class Shortfall
 {
-    /// <summary>The database took every change. Returns the files.</summary>
+    /// <summary>
+    /// Handles a write that the database took, though some files' attributes may have refused it. Returns all the
+    /// files.
+    /// </summary>
     public static List<LocatedFile> InAttributes(Notebook notebook, List<Change> changes)
     {
         foreach (Change change in changes.FindAll(change => change.Refusal is not null))
@@ -22,7 +28,7 @@ internal static class Shortfall
         return changes.ConvertAll(change => change.File);
     }
 
-    /// <summary>The database took none. Returns the files whose attributes did.</summary>
+    /// <summary>Handles a write that the database missed. Returns the files whose attributes took the change.</summary>
     public static List<LocatedFile> InDatabase(Notebook notebook, List<Change> changes, Failure databaseFailure)
     {
         List<LocatedFile> written = [];
@@ -58,7 +64,10 @@ internal static class Shortfall
         return written;
     }
 
-    /// <summary>Now that the new note is safe, an old one that it could not replace should not mislead other programs.</summary>
+    /// <summary>
+    /// Removes an old attribute that the new note could not replace. The new note is safe in the database by now, and
+    /// the old text would mislead other programs.
+    /// </summary>
     private static void RemoveOutdated(Notebook notebook, Change change)
     {
         if (change.Before.State.InAttributes is not { } old || old.Text == change.Note.Text)
@@ -82,7 +91,11 @@ internal static class Shortfall
             ? change.Note.Continues(old)
             : TagSet.Union(old.Text, change.Note.Text) == change.Note.Text;
 
-    /// <summary>Keeps the database's older note from winning a read. Returns why a clearing cannot be told from a loss, or null.</summary>
+    /// <summary>
+    /// Sets the <c>.ahead</c> mark, so that a read does not prefer the database's older note. Returns null, or a reason
+    /// if the note was cleared and the mark could not be set. Without the mark, a cleared note looks like a lost
+    /// attribute.
+    /// </summary>
     private static string? MarkAhead(Notebook notebook, Change change)
     {
         Entry? newest = change.Before.History.Newest;

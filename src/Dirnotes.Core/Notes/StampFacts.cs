@@ -3,7 +3,7 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>All that tells a carried value from an edit.</summary>
+/// <summary>The facts that distinguish a value that a sync tool has carried here from an edit.</summary>
 /// <param name="Disagreement">How the attribute differs from the file's history.</param>
 /// <param name="IsOwnHistory">Whether this file has had the stamp that was found, perhaps for an entry that is pruned by now.</param>
 internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement Disagreement, bool IsOwnHistory)
@@ -11,7 +11,7 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
     /// <summary>Syncthing leaves out larger values by default, and carries the stamp without them.</summary>
     private const int LargestCarried = 1024;
 
-    /// <summary>With its author and date. Null when the attribute is gone.</summary>
+    /// <summary>The attribute's value, with its author and date. Null when the attribute is gone.</summary>
     public Note? Value => Disagreement.Attribute;
 
     public History History => Disagreement.History;
@@ -28,7 +28,7 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
 
     public bool FitsStamp => Stamps.Found?.Fits(Value?.Text) == true;
 
-    /// <summary>Whether the attribute is as we left it, when it was known to be behind the history.</summary>
+    /// <summary>Whether the attribute and its stamp are unchanged since the attribute was recorded as out of date.</summary>
     public bool IsKnownToBeBehind =>
         Disagreement is { IsSameInode: true, IsUntouched: true, Answer: not AttributeAnswer.Took } && IsStampUnchanged;
 
@@ -39,7 +39,10 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
     /// <summary>Whether a command here wrote the value and its stamp, and was killed before its commit.</summary>
     public bool IsLostWrite => Stamps is { IsOurs: true, Owners: [], Found.NamesOneEntry: true };
 
-    /// <summary>Tags are merged by what each entry changed, which cannot be known while entries in between are missing.</summary>
+    /// <summary>
+    /// Whether an edit can build on the stamped value before its log line arrives. That is always so for a note. Tags
+    /// are merged by what each entry changed, which cannot be known while entries in between are missing.
+    /// </summary>
     public bool CanBeBuiltOn =>
         Field == Field.Note
         || History.Newest is null

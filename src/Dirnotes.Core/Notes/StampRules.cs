@@ -9,7 +9,7 @@ internal enum Provenance
     /// <summary>The stamps add nothing, so <see cref="Disagreement.Cause"/> decides, as it does outside a synced folder.</summary>
     Local,
 
-    /// <summary>The stamped entry, which belongs in this history.</summary>
+    /// <summary>The value comes from the entry that the stamp names, and that entry belongs in this history.</summary>
     StampedEntry,
 
     /// <summary>An entry that the history has moved on from, or that loses to its newest.</summary>
@@ -34,7 +34,7 @@ internal enum Provenance
 /// <summary>The rules for attributes in a synced folder. They touch neither the disk nor the database.</summary>
 internal static class StampRules
 {
-    /// <summary>The first line that fits decides.</summary>
+    /// <summary>Decides where an attribute's value has come from. The first pattern that matches decides.</summary>
     public static Provenance ProvenanceOf(StampFacts facts) =>
         facts switch
         {
@@ -53,14 +53,17 @@ internal static class StampRules
             _ => Provenance.OutsideEdit,
         };
 
-    /// <summary>The entry for a value whose provenance is an outside edit or a copy. Under a stamp, every machine arrives at the same entry.</summary>
+    /// <summary>
+    /// The entry for a value whose provenance is an outside edit or a copy. If the file has a stamp, every machine
+    /// computes the same entry for an outside edit.
+    /// </summary>
     public static Entry EntryFor(StampFacts facts, Provenance provenance, string text, Moment now)
     {
         (EntryId[] parents, Instant? parentsUtc) = ParentsOf(facts, provenance);
         if (provenance != Provenance.Copy && SignedAt(facts) is { } signed)
         {
-            // A note of the Python dirnotes or of release 1.1.0 says when it was written. Unless a stamp shows what
-            // its writer had seen, it follows our entries only if it is the later.
+            // A note from the Python dirnotes or from release 1.1.0 carries its own date. If no stamp shows which
+            // entries its writer had seen, the note gets our entries as parents only if it is not older than they are.
             bool isEarlier = facts.Stamp is null && signed.Latest < parentsUtc;
             Note note = facts.Value!;
             EntryId id = Entry.IdFor(note, facts.History.Holds);
@@ -72,17 +75,21 @@ internal static class StampRules
 
     /// <summary>The stamp that a file should have, or null for none.</summary>
     /// <param name="held">The text that its attribute holds.</param>
-    /// <param name="found">The stamp that it has, unless that was for a text which has just been replaced.</param>
+    /// <param name="found">
+    /// The file's present stamp. Null if there is none, or if the stamp was for a text that has just been replaced.
+    /// </param>
     public static Stamp? Wanted(History history, string? held, Stamp? found, long writer)
     {
         bool isAwaited = found is not null && found.Writer != writer && found.IsAheadOf(history);
         if (history.Newest is null || held != history.Note?.Text)
         {
-            // If the value found no room here, its stamp alone would reach other machines, and look like a clearing.
+            // If the value did not fit in this file's attributes, the stamp must go too. A stamp without its value
+            // would reach other machines, and would look there as if the note had been cleared.
             return held is not null || (isAwaited && found!.Fits(held)) ? found : null;
         }
 
-        // A stamp that is right stays, whoever wrote it. Otherwise two machines would replace each other's for ever.
+        // A correct stamp stays, whichever machine wrote it. Otherwise two machines would keep replacing each other's
+        // stamps.
         bool isRight = found is not null && found.Fits(held) && (isAwaited || found.Names(history.Heads));
         return isRight ? found : Stamp.Of(history, writer);
     }
@@ -120,7 +127,10 @@ internal static class StampRules
         return (facts.History.Heads, newest.Written.Utc);
     }
 
-    /// <summary>When the value was signed. Null for Dolphin's text, which stands under the signature of an earlier entry.</summary>
+    /// <summary>
+    /// The date that was written with the value. Null if the value has no author, or if the author and date belong to
+    /// an earlier entry, as they do after an edit in Dolphin.
+    /// </summary>
     private static Moment? SignedAt(StampFacts facts)
     {
         if (facts.Value is not { Author: not null } value)

@@ -24,7 +24,10 @@ internal sealed record StampReading(Stamp? Found)
     /// <summary>The versions that have had the stamp that was found.</summary>
     public IReadOnlyList<StampOwner> Owners { get; init; } = [];
 
-    /// <summary>Whether one of those is another file, which is still in its place with a stamp of its own history.</summary>
+    /// <summary>
+    /// Whether one of the <see cref="Owners"/> is another file that is still in its place, with a stamp from its own
+    /// history. The stamp on this file was then copied from that file.
+    /// </summary>
     public bool HasOriginal { get; init; }
 }
 
@@ -92,16 +95,16 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, DiskView d
         bool isChanged = wanted?.Spell() != found?.Spell();
         if (isChanged && !isWritten)
         {
-            // Dolphin puts its text under whatever author and date the file has. Only a stamp shows that those are an
-            // earlier entry's, so the signature must change with the stamp.
+            // Dolphin changes the text and keeps whatever author and date the file has. Only a stamp shows that this
+            // author and date belong to an earlier entry, so they must be rewritten whenever the stamp changes.
             home.WriteSignature(pinned, wanted is null ? new Note("") : history.AsWritten);
         }
 
         bool isRefused = isChanged && !home.WriteStamp(pinned, wanted);
         Stamp? current = isRefused ? null : wanted;
 
-        // An inode that had no room for its stamp counts as stamped all the same. Otherwise a value that a sync tool
-        // strips from it would pass for a clearing.
+        // An inode that had no room for its stamp is still recorded as stamped. Otherwise, if a sync tool stripped the
+        // value from the inode, the note would seem to have been cleared.
         StampTable stamps = tables!.Stamps!;
         bool wasStamped = stamps.HasAny(version, kind, out Stamp? last);
         if (current?.Spell() != last?.Spell() || (wanted is not null && !wasStamped))

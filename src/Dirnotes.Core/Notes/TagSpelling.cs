@@ -25,13 +25,16 @@ internal static class TagSpelling
     }
 
     /// <summary>
-    /// A file's tags with some more. An accent can be typed as a part of its letter or after it. A new tag is stored in the first
-    /// way, and is not added beside one that looks the same.
+    /// Adds tags to a file's tags. Unicode can spell an accented letter as one character, or as a letter and a
+    /// combining accent. A new tag is stored in the composed form, and is not added if the file has the same tag in
+    /// either form.
     /// </summary>
     public static IEnumerable<string> Added(IEnumerable<string> tags, IEnumerable<string> more) =>
         tags.Concat(more.Select(Canonical.Composed).ExceptBy(tags.Select(Canonical.Form), Canonical.Form));
 
-    /// <summary>The same, where each new <c>name=value</c> takes the place of the other values of its name.</summary>
+    /// <summary>
+    /// Adds tags as <see cref="Added"/> does, but each new <c>name=value</c> replaces the other values of that name.
+    /// </summary>
     public static IEnumerable<string> Set(string[] tags, string[] more)
     {
         IEnumerable<string> replaced = more.Where(tag => tag.IndexOf('=') > 0)

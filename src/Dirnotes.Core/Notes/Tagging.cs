@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Changes files' tags. All that one of these does is one operation.</summary>
+/// <summary>Changes files' tags. All the changes made through one instance form one operation.</summary>
 internal sealed class Tagging(Notebook notebook, Operation? operation = null)
 {
     private readonly NoteWriter writer = new(notebook, operation) { Field = Field.Tags };
@@ -17,7 +17,10 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
     public List<LocatedFile> Add(IEnumerable<LocatedFile> files, string[] names) =>
         Change(files, had => TagSpelling.Added(had, names));
 
-    /// <summary>Returns the files that it wrote to. One that has those tags already, in both homes, gets no entry.</summary>
+    /// <summary>
+    /// Changes each file's tags, and returns the files that were written. A file that already has the resulting tags in
+    /// both homes gets no entry.
+    /// </summary>
     public List<LocatedFile> Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change) =>
         writer.Write(files, file =>
         {

@@ -25,7 +25,10 @@ internal sealed record Restored(BytePath Path, string Text)
 /// <summary>Brings an earlier text back as a new entry, so that an undo can be undone.</summary>
 internal static class Undo
 {
-    /// <summary>Takes back each file's last change: of its tags, if a command made that since the note changed.</summary>
+    /// <summary>
+    /// Takes back each file's last change. That is the change to its tags if a command changed them after the note, and
+    /// otherwise the change to its note.
+    /// </summary>
     public static List<Restored> Latest(Notebook notebook, IReadOnlyList<LocatedFile> files)
     {
         static bool WasTaggedLast(NotedFile file) =>

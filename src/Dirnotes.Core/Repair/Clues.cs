@@ -5,16 +5,22 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>What a copy shares with its original, for files on disk and known files alike. Null stands for no clue.</summary>
+/// <summary>
+/// What a copy shares with its original. Both files on disk and known files have clues. A null property means that the
+/// clue is not available.
+/// </summary>
 internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sample, Note? Note)
 {
     /// <summary>The size, in bytes, from which a content counts as a clue by itself.</summary>
     public const int ShortestTelling = 6;
 
-    /// <summary>One <c>set</c> gives many files the same.</summary>
+    /// <summary>
+    /// The note's date, author and text. These need not be unique, because one <c>dirnotes set</c> gives the same three
+    /// to many files.
+    /// </summary>
     public string? Signature => Note?.Date is null ? null : $"{Note.Date}\0{Note.Author}\0{Note.Text}";
 
-    /// <summary>Of a large file, only samples.</summary>
+    /// <summary>The file's kind, size and content hash. For a large file, the hash covers only samples.</summary>
     public string? Content => Sample is null ? null : $"{Kind} {Size} {Sample}";
 
     public string? WholeContent => Size <= ContentSample.Whole ? Content : null;

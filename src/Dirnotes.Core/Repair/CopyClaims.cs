@@ -10,7 +10,7 @@ internal sealed class CopyClaims(CopyFacts facts)
     /// <summary>Files that are alike are told apart by up to this many of the last parts of their paths.</summary>
     private const int MostSharedParts = 3;
 
-    /// <param name="evidence">One that <see cref="Clues.KeyFor"/> knows.</param>
+    /// <param name="evidence">A kind of evidence that <see cref="Clues.KeyFor"/> supports.</param>
     public List<Claim> For(Evidence evidence, Resolution soFar)
     {
         ILookup<string?, LostFile> lost = facts.Lost.ToLookup(each =>
@@ -58,7 +58,8 @@ internal sealed class CopyClaims(CopyFacts facts)
             string ending = Ending(lost.Path);
             bool isContested = files[ending].Count() > 1 || originals[ending].Count() > 1;
 
-            // Two claims make a tie. After one `set` of 100,000 files, a claim for every pair would never end.
+            // Two claims are enough to make a tie. After one `dirnotes set` on 100,000 files, making a claim for every
+            // pair would take far too long.
             foreach (NotedFile file in files[ending].Where(file => MayBeCopy(file, lost, alike.Evidence)).Take(2))
             {
                 long size = file.File.Status.Size;
@@ -76,7 +77,11 @@ internal sealed class CopyClaims(CopyFacts facts)
         }
     }
 
-    /// <summary>An author and a date are copied only with the file. Without them, the file must at least be young enough, and have no other note.</summary>
+    /// <summary>
+    /// Whether a file may be a copy of a lost file. A matching author and date are enough, because they are copied only
+    /// with the file, and so is an outdated note with the same content. With weaker evidence, the file must be young
+    /// enough to be a copy, and have no other note.
+    /// </summary>
     private static bool MayBeCopy(NotedFile file, LostFile lost, Evidence evidence) =>
         evidence is Evidence.SignedNoteAndContent or Evidence.SignedNote or Evidence.OutdatedNoteAndContent
         || (CopyFacts.HasNoOtherNote(file, lost) && CopyFacts.MayBeYounger(file, lost));

@@ -6,10 +6,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>All that the search for copies of lost files goes by.</summary>
+/// <summary>The facts on which the search for copies of lost files is based.</summary>
 /// <param name="Samples">By path, the samples of the files that have a lost one's size.</param>
 /// <param name="Rivals">Files that are not lost, but have or had a lost one's note or content. A copy may as well be theirs.</param>
-/// <param name="GoneDirectories">Those that held lost files, and are not there any more.</param>
+/// <param name="GoneDirectories">The directories that held lost files, and no longer exist.</param>
 /// <param name="FingerprintOf">As <see cref="Storage.AttributeHome.FingerprintOf"/>.</param>
 internal sealed record CopyFacts(
     List<NotedFile> Files,
@@ -20,14 +20,18 @@ internal sealed record CopyFacts(
     Func<string?, long> FingerprintOf
 )
 {
-    /// <summary>A copy is born after the first note that its original had.</summary>
+    /// <summary>
+    /// Whether a file may be young enough to be a lost file's copy. A copy must have been created after its original
+    /// got its first note. An unknown time passes the test.
+    /// </summary>
     public static bool MayBeYounger(NotedFile file, LostFile lost) =>
         !(file.Identity!.DiskFile.Birth < lost.Known.Latest.FirstNoted);
 
     /// <summary>Whether a file's attributes hold no note or tags but the lost file's.</summary>
     public static bool HasNoOtherNote(NotedFile file, LostFile lost)
     {
-        // A stamped value may be older or newer than the lost file's, so it counts no more than a missing one would.
+        // A sync tool may have brought a stamped value that is older or newer than the lost file's note. Such a value
+        // is therefore no evidence against a match.
         if (file.FoundStamps.Count > 0)
         {
             return true;
@@ -38,7 +42,10 @@ internal sealed record CopyFacts(
             && (tags is null || lost.Known.Tags.Holds(tags.Text) || tags.Text == lost.Known.Tags.Note?.Text);
     }
 
-    /// <summary>A history is only lent to a file whose attributes do not show it to be a copy.</summary>
+    /// <summary>
+    /// The claim that a file is a lost file's copy. If the file has no note or tags in its attributes to show that, the
+    /// history is only a loan, which ends if the lost file comes back.
+    /// </summary>
     public static Claim ClaimFor(LostFile lost, NotedFile file, Evidence evidence) =>
         new(lost.Known, file.Identity!.DiskFile, evidence) { IsLoan = !file.HasAttribute };
 
@@ -97,7 +104,10 @@ internal sealed class CopySurvey(Notebook notebook, DiskView disk)
     private static string? BroughtText(History history) =>
         history.Entries is [{ Operation: null } first, ..] ? first.Text : null;
 
-    /// <summary>No index has the texts, so the rows are read only if some file has come with a lost file's note.</summary>
+    /// <summary>
+    /// Finds the other versions that have had a lost file's note. No index has the texts, so the table is scanned only
+    /// if some file has arrived with a lost file's note.
+    /// </summary>
     private List<Clues> RivalsByNote(List<LostFile> lost, List<NotedFile> files)
     {
         HashSet<string?> brought =

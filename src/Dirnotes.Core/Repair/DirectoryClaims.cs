@@ -5,9 +5,10 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>
-/// Claims for a file at a lost file's name in the directory that its own has become. After <c>cp -r d e; rm -r d</c>, the
-/// contents of <c>e/a</c> and <c>e/b</c> show that <c>d</c> is now <c>e</c>. That finds the notes of <c>d</c> itself, and
-/// of the empty file <c>d/c</c>. It touches neither the disk nor the database.
+/// Claims for a file that has a lost file's name, in the directory to which the lost file's directory has moved. After
+/// <c>cp -r d e; rm -r d</c>, the contents of <c>e/a</c> and <c>e/b</c> show that <c>d</c> is now <c>e</c>. That finds
+/// the notes of <c>d</c> itself, and of the empty file <c>d/c</c>. This class touches neither the disk nor the
+/// database.
 /// </summary>
 internal sealed class DirectoryClaims(CopyFacts facts)
 {
@@ -46,7 +47,10 @@ internal sealed class DirectoryClaims(CopyFacts facts)
         return claims;
     }
 
-    /// <summary>Where one directory has gone: to where it was found itself, or else to where all its files have gone.</summary>
+    /// <summary>
+    /// Where one directory has moved. If the directory itself was found, that place is the answer. Otherwise all its
+    /// files must have gone to the same directory, or the answer is null.
+    /// </summary>
     private static DirectoryMove? Agreed(List<DirectoryMove> moves) =>
         moves.Find(move => move.IsItself) ?? (moves.TrueForAll(move => move.To == moves[0].To) ? moves[0] : null);
 

@@ -30,7 +30,7 @@ internal enum Remedy
     /// <summary>Add the attributes' note, or its removal, to the history.</summary>
     Record,
 
-    /// <summary>Give both homes what the changes in each come to.</summary>
+    /// <summary>Merge the changes in both homes, and write the result to both.</summary>
     Merge,
 
     /// <summary>Record that another file has taken a known file's name.</summary>
@@ -54,19 +54,19 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
     /// <summary>The same file's other field, which is mended in the same step.</summary>
     public Finding? Beside { get; init; }
 
-    /// <summary>This, and what is beside it.</summary>
+    /// <summary>This finding, and the finding for the other field if there is one.</summary>
     public Finding[] Parts => Beside is null ? [this] : [this, Beside];
 
     public LostFile? Lost { get; init; }
 
-    /// <summary>Set when it has only come along with its directory.</summary>
+    /// <summary>Set when the file has moved only because its directory was renamed.</summary>
     public RenamedFolder? Folder { get; init; }
 
     public BytePath? From { get; init; }
 
     public string? Doubt { get; init; }
 
-    /// <summary>The likeliest file that a missing one could be.</summary>
+    /// <summary>The file on disk that is most likely to be the missing file.</summary>
     public BytePath? Candidate { get; init; }
 
     /// <summary>In a conflict, the note that has lost.</summary>

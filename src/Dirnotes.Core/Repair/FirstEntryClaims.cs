@@ -13,7 +13,8 @@ internal static class FirstEntryClaims
 {
     public static List<Claim> For(CopyFacts facts, Resolution soFar)
     {
-        // If a lost file has been found to be this file, an even earlier one must lead up to that one's history.
+        // If this file has already been matched to a lost file, any still earlier file must end where that lost file's
+        // history begins.
         History EarliestHistory(NotedFile file) =>
             soFar.AcceptedFor(file.Identity!.DiskFile) is [.., Claim last] && last.Evidence.IsCopy()
                 ? last.Known.Notes
@@ -67,7 +68,10 @@ internal static class FirstEntryClaims
         later.Entries[0].Written.Utc.Seconds >= earlier.Newest!.Written.Utc.Seconds
         && later.Newest!.Written.Latest >= earlier.Newest.Written.Latest;
 
-    /// <summary>The Python tools recorded no content. Where we have, the file must be a younger copy with that content.</summary>
+    /// <summary>
+    /// The Python tools recorded no content, so their versions always pass this test. For a version that this program
+    /// recorded, the file must be a younger copy with the recorded content.
+    /// </summary>
     private static bool MayHaveContentOf(NotedFile file, LostFile orphan, CopyFacts facts)
     {
         FileVersion version = orphan.Known.Latest;

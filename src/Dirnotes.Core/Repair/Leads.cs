@@ -4,7 +4,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Where a walk has met a version's inode, or its directory. Nothing is gathered until a version is sought.</summary>
+/// <summary>
+/// Finds the paths at which a walk has seen a version's inode, or the version's directory. The lookup tables are built
+/// only when the first version is looked for.
+/// </summary>
 /// <param name="trace">Reads the trees outside the walk, for files with a sought inode or name.</param>
 internal sealed class Leads(List<FileReading> walked, Func<List<TreeEntry>> trace, DiskView disk)
 {

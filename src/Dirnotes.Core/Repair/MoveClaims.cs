@@ -9,7 +9,10 @@ namespace Dirnotes.Core.Repair;
 /// <param name="seen">By path, the files that the survey has read.</param>
 internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView disk, FileProbe probe)
 {
-    /// <summary>The watcher saw <c>mv a c</c>, and <c>c</c> was saved before the watcher had recorded the move.</summary>
+    /// <summary>
+    /// Claims from the watcher's renames: the watcher saw <c>mv a c</c>, and <c>c</c> was saved before the watcher had
+    /// recorded the move.
+    /// </summary>
     public List<Claim> ByRename(List<KnownFile> involved, Renames renames)
     {
         List<Claim> claims = [];
@@ -24,7 +27,8 @@ internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView 
                 continue;
             }
 
-            // An editor renames a file too, to make it the backup of a save. The inode's own claim speaks for that case.
+            // An editor also renames a file, to keep it as the backup of a save. The claim for the inode already covers
+            // that case, so the rename adds no claim.
             bool hasItsInode = identity.Claims.Exists(claim =>
                 claim.Version.Id == version.Id && claim.Evidence.IsSameInode() && claim.DiskFile.IsSameFile(file)
             );

@@ -5,19 +5,25 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>A version, and what is in its place.</summary>
-/// <param name="Place">With its directory resolved, where that exists. Null when its volume is not here.</param>
+/// <summary>A version, the path at which it is expected, and the file that is at that path now.</summary>
+/// <param name="Place">
+/// The expected path, with its directory resolved if that directory exists. Null when the version's volume is not
+/// mounted.
+/// </param>
 internal sealed record Placement(FileVersion Version, BytePath? Place)
 {
-    /// <summary>Of the file in that place, if there is one.</summary>
+    /// <summary>The status of the file at <see cref="Place"/>, or null if no file is there.</summary>
     public FileStatus? Status { get; private init; }
 
     public bool IsDirectoryGone { get; init; }
 
-    /// <summary>Set when the place is in the version's directory under a new path.</summary>
+    /// <summary>Set when the version's directory has been renamed, and the place is under the directory's new path.</summary>
     public RenamedFolder? Renamed { get; init; }
 
-    /// <summary>Whether the version is there by the <see cref="FastPath"/>. Anything less is for the resolver to decide.</summary>
+    /// <summary>
+    /// Whether the <see cref="FastPath"/> recognizes the file at the place as this version. If not, the resolver must
+    /// decide.
+    /// </summary>
     public bool IsInPlace { get; private init; }
 
     /// <summary>Looks at the places of many versions, on all cores.</summary>
@@ -30,8 +36,9 @@ internal sealed record Placement(FileVersion Version, BytePath? Place)
         {
             cancellation.ThrowIfCancellationRequested();
 
-            // Neighbours mostly come in a row, and what holds for one file's directory holds for the next. A version
-            // without a birth time may be on FAT, where each name has to be looked up for its letter case.
+            // The versions of one directory mostly come one after another, so the previous version's directory lookup
+            // is reused. A version without a birth time is an exception: it may be on FAT, where each name has to be
+            // looked up to get its letter case.
             bool isPlainFile = version.Kind != FileKind.Directory && (version.Birth is not null || version.IsPathOnly);
             if (
                 isPlainFile

@@ -3,8 +3,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>
-/// The current version that has each place. It is kept by directory, as a walk asks: in one table for a whole tree, each
-/// lookup would wait for memory.
+/// The current version at each place. There is one small table for each directory, because a walk asks directory by
+/// directory. In one table for a whole tree, each lookup would be a CPU cache miss.
 /// </summary>
 internal sealed class PlacementsByPath
 {

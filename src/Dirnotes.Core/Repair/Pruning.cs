@@ -7,7 +7,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>The deletions that a user can ask for.</summary>
-/// <param name="disk">If it comes from a survey, it also knows of the files that have moved far.</param>
+/// <param name="disk">
+/// The view of the disk. A view from a repair's survey also knows of the files that have moved far away.
+/// </param>
 internal sealed class Pruning(Notebook notebook, DiskView disk)
 {
     /// <summary>The synced folders whose logs may still hold text that was dropped.</summary>
@@ -35,7 +37,9 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
             return files.Select(file => lookup.Examine(file).Identity?.Files ?? []);
         });
 
-    /// <summary>Drops whole histories, but not of a file that has come back while the user made up their mind.</summary>
+    /// <summary>
+    /// Drops the whole histories of orphans. A file that has come back while the user was deciding keeps its history.
+    /// </summary>
     public int DropOrphans(List<LostFile> orphans)
     {
         using Transaction tables = notebook.Database.BeginWrite();
@@ -62,7 +66,10 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
         return dropped;
     }
 
-    /// <summary>The entries that a file's note and tags do not rest on. Concurrent changes of tags rest on all.</summary>
+    /// <summary>
+    /// The entries that are not needed for a file's current note and tags. If tags were changed concurrently, no single
+    /// entry holds the result, so every entry for tags is needed.
+    /// </summary>
     /// <param name="history">The known files that make up one file's history.</param>
     private static List<Entry> Old(List<KnownFile> history)
     {
@@ -83,7 +90,8 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
         int dropped = 0;
         foreach (List<KnownFile> found in histories(tables))
         {
-            // An earlier version that has turned up as a file of its own keeps its note, which is not an old entry of this one.
+            // If the inode of an earlier version has turned up as a separate file, that file keeps its note. The note
+            // must not be pruned as an old entry of this file.
             List<KnownFile> history = found.ConvertAll(identities.Separate);
             List<Entry> old = Old(history);
             dropped += old.Count;
@@ -105,7 +113,8 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
         {
             FileVersion rest = tables.Writer.Remove(version, [.. version.Entries.Where(old.Contains)]);
 
-            // With nothing left before the kept entry, an undo of its command would clear the note.
+            // The kept entry is detached from its operation. Its earlier entries are gone, so an undo of that operation
+            // would clear the note.
             foreach (Entry kept in rest.Entries.Where(entry => entry.Parents.Length > 0))
             {
                 tables.Writer.Update(rest, kept.Id, entry => entry with { Operation = null });

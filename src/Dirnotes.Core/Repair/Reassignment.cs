@@ -7,7 +7,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>A whole history, the file that has it now, and the one that is to have it. Either may be null.</summary>
+/// <summary>A whole history, the file that has it now, and the file that is to get it. Either file may be null.</summary>
 internal sealed record HistoryMove(KnownFile Known, LocatedFile? From, LocatedFile? To);
 
 /// <summary>Gives a history to the file that a person names: to settle a doubt, or to reverse a guess.</summary>
@@ -19,8 +19,14 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
 
     private NoteLookup Lookup => field ??= new(notebook, tables, disk);
 
-    /// <summary>Returns how many entries have moved. What was lost from a directory follows it.</summary>
-    /// <param name="to">It may be missing if <paramref name="from"/> has only inherited its history.</param>
+    /// <summary>
+    /// Moves a history to another file, and returns how many entries have moved. For a directory, the histories of the
+    /// files that are missing from it move too.
+    /// </summary>
+    /// <param name="to">
+    /// The file that gets the history. This file need not exist if <paramref name="from"/> has inherited its history
+    /// from another inode.
+    /// </param>
     public static int Run(Notebook notebook, BytePath from, BytePath to)
     {
         LocatedFile? source = FileSystem.IsMissing(from) ? null : Locator.One(from);
@@ -44,8 +50,11 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         return handovers.Sum(handover => handover.Known.Notes.Entries.Count + handover.Known.Tags.Entries.Count);
     }
 
-    /// <summary>Moves several at once, so that two files can swap theirs.</summary>
-    /// <param name="alongside">More to commit with them. It runs first, so any binding that it stores follows its file.</param>
+    /// <summary>Moves several histories at once, so that two files can swap their histories.</summary>
+    /// <param name="alongside">
+    /// More work for the same transaction. The work runs before the moves, so that any binding that it stores follows
+    /// its file.
+    /// </param>
     public static void Run(Notebook notebook, List<HistoryMove> moves, Action<Transaction> alongside)
     {
         using (Transaction tables = notebook.Database.BeginWrite())
@@ -78,7 +87,7 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         }
     }
 
-    /// <summary>Leaves a history without a file, and its file without a history.</summary>
+    /// <summary>Detaches a history from the file that has it now, and leaves that file without a history.</summary>
     private KnownFile Detach(HistoryMove move)
     {
         if (move.From is null || Lookup.Examine(move.From) is not { Identity.HasEntries: true } found)
@@ -92,7 +101,10 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         return known;
     }
 
-    /// <summary>Stores a known file under a name, and lets its inodes go. Otherwise a file with one of them would claim the history back.</summary>
+    /// <summary>
+    /// Stores a known file under a name, and forgets its inodes. Otherwise a file with one of those inodes would claim
+    /// the history back.
+    /// </summary>
     private KnownFile WithoutInodes(KnownFile known, BytePath name, VersionState state) =>
         tables.Writer.Update(known, version =>
             version.Unsure() with
@@ -142,7 +154,10 @@ internal sealed class Reassignment(Notebook notebook, Transaction tables)
         return handovers;
     }
 
-    /// <summary>The last written of the known files that had a path, and are not the file that is there now.</summary>
+    /// <summary>
+    /// Among the known files that had a path, the file that was written to last. The file that is at the path now is
+    /// left out.
+    /// </summary>
     private KnownFile? LostAt(BytePath path, LocatedFile? source)
     {
         Identity? present = source is null ? null : Lookup.Examine(source).Identity;

@@ -5,7 +5,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Reads the known files of a plan again under the write lock. The plan was made without it.</summary>
+/// <summary>Reads the known files of a plan again under the write lock, because the plan was made without that lock.</summary>
 internal sealed class Reloader(Transaction tables)
 {
     /// <summary>Null when another process has changed the file's versions or entries since.</summary>
@@ -60,7 +60,7 @@ internal sealed class Reloader(Transaction tables)
         int last = whole.Versions.FindIndex(version => version.Id == planned.Latest.Id);
         int first = last - (planned.Versions.Count - 1);
 
-        // If another process has recorded a save of it, the version that was the latest is an earlier one now.
+        // If another process has recorded a save of the file, the plan's latest version is no longer the latest.
         if (first < 0 || (planned.Latest.IsLatest && last != whole.Versions.Count - 1))
         {
             return null;

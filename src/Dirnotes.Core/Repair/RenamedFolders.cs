@@ -6,11 +6,15 @@ namespace Dirnotes.Core.Repair;
 /// <summary>A directory that has a new path, and nothing but its own files recorded under the old one.</summary>
 internal sealed record RenamedFolder(FolderId Id, BytePath From, BytePath To);
 
-/// <summary>The move of a file that has only come along with such a directory, and is otherwise in step.</summary>
-/// <param name="Field">Its note, or if it has none, its tags.</param>
+/// <summary>
+/// The move of a file whose path has changed only because its directory was renamed, and that needs no other repair.
+/// </summary>
+/// <param name="Field">The field to report: the file's note, or its tags if it has no note.</param>
 internal sealed record MoveWithFolder(FileVersion Version, BytePath Path, Field Field, Note Note, RenamedFolder Folder);
 
-/// <summary>Knows renamed directories again as a walk enters them, so that their files need not be identified one by one.</summary>
+/// <summary>
+/// Recognizes renamed directories as a walk enters them, so that their files need not be identified one by one.
+/// </summary>
 internal sealed class RenamedFolders
 {
     private readonly Folders folders;

@@ -19,13 +19,16 @@ internal sealed class Renames
         byOrigin[from].Add(new Step(count++, from, to));
     }
 
-    /// <summary>A file has been renamed from a path, to wherever.</summary>
+    /// <summary>Records that a file has been renamed away from a path, whether or not the destination is known.</summary>
     public void Depart(BytePath from) => departed.Add(from);
 
     /// <summary>The file at a path has been deleted, or another has been renamed over it.</summary>
     public void Unlink(BytePath path) => unlinked.Add(path);
 
-    /// <summary>A file was found in a directory that was too new to be watched, so it may be one that has departed.</summary>
+    /// <summary>
+    /// Records a file that was found in a directory too new to be watched. The watcher cannot see a rename into such a
+    /// directory, so the file may be one that was renamed away from another path.
+    /// </summary>
     public void Sight(ulong inode, BytePath path) => sighted.TryAdd(inode, new Step(count++, path, path));
 
     /// <summary>Whether the file that had a path has certainly not been renamed.</summary>
@@ -34,7 +37,7 @@ internal sealed class Renames
     /// <summary>Where the file that had a path has gone, with its directories or by itself. Null when none of them moved.</summary>
     public BytePath? Follow(BytePath path) => Follow(path, after: -1) is { } now && now != path ? now : null;
 
-    /// <summary>The same for a version, which may also have been sighted by its inode.</summary>
+    /// <summary>Where a version's file has gone, by the renames or by a sighting of its inode in a new directory.</summary>
     public BytePath? Follow(FileVersion version)
     {
         if (version.Inode is ulong inode && sighted.TryGetValue(inode, out Step? arrival) && HasDeparted(version.Name))
@@ -45,7 +48,7 @@ internal sealed class Renames
         return Follow(version.Name);
     }
 
-    /// <summary>The renames that still matter, since where they lead has yet to be dealt with.</summary>
+    /// <summary>The renames that must be kept, because their destinations have not been dealt with yet.</summary>
     public Renames Unfinished(Func<BytePath, bool> isPending)
     {
         Renames kept = new();

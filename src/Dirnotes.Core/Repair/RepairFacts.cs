@@ -8,13 +8,16 @@ namespace Dirnotes.Core.Repair;
 /// <param name="Path">Its last known place.</param>
 internal sealed record LostFile(KnownFile Known, Presence Presence, BytePath Path)
 {
-    /// <summary>A file that was lost from elsewhere is only of interest if it has come into the tree.</summary>
+    /// <summary>
+    /// Whether the file was lost from the tree that is being repaired. A file that was lost from elsewhere matters only
+    /// if it has come into the tree.
+    /// </summary>
     public bool IsInTree { get; init; }
 
     /// <summary>Whether another file is in its place.</summary>
     public bool IsReplaced { get; init; }
 
-    /// <summary>The files that may be it, the likeliest first.</summary>
+    /// <summary>The files on disk that may be the lost file, the likeliest first.</summary>
     public IReadOnlyList<Doubt> Doubts { get; init; } = [];
 
     /// <summary>Whether it is surely gone from its place, and had a note or tags that were not cleared.</summary>
@@ -23,11 +26,14 @@ internal sealed record LostFile(KnownFile Known, Presence Presence, BytePath Pat
     /// <summary>Its note, or if it has none, its tags.</summary>
     public Note? Note => Known.Notes.Note ?? Known.Tags.Note;
 
-    /// <summary>Which of the two <see cref="Note"/> is.</summary>
+    /// <summary>Whether <see cref="Note"/> holds the file's note or its tags.</summary>
     public Field Field => Known.Notes.Note is null && Known.Tags.Note is not null ? Field.Tags : Field.Note;
 }
 
-/// <summary>All that a repair decides by. Files that are in step, and that no lost one could be, are left out.</summary>
+/// <summary>
+/// The facts from which a repair is planned. A file is left out if it needs no repair and cannot be one of the lost
+/// files.
+/// </summary>
 /// <param name="Files">With their final identities, and one path for each inode.</param>
 /// <param name="FingerprintOf">As <see cref="Storage.AttributeHome.FingerprintOf"/>.</param>
 internal sealed record RepairFacts(List<NotedFile> Files, List<LostFile> Lost, Func<string?, long> FingerprintOf)

@@ -6,11 +6,11 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>
-/// Resolves the claims of a whole tree together. They are the claims that reading each file has collected, and those of
-/// the sources that only a repair can ask, because they need to know all the files and all that are lost.
+/// Resolves the claims of a whole tree together. Some claims were collected as each file was read. The others can be
+/// made only by a repair, because they depend on knowing all the files on disk and all the lost files.
 /// </summary>
 /// <param name="seen">By path, the files that the survey has read.</param>
-/// <param name="followed">The known files that it has looked for.</param>
+/// <param name="followed">The known files that the survey has looked for.</param>
 internal sealed class RepairMatching(
     Notebook notebook,
     Scope scope,
@@ -41,7 +41,7 @@ internal sealed class RepairMatching(
         int beforeCopies = claims.Count;
         if (lost.Exists(each => each.IsOrphan))
         {
-            // In the order of their paths, so that a doubt suggests the same candidate on every run.
+            // The files are sorted by path, so that a doubt suggests the same candidate on every run.
             files.Sort((left, right) => left.File.Key.CompareTo(right.File.Key));
             AddCopyClaims(new CopySurvey(notebook, disk).Gather(files, lost, inPlace));
             files = files.ConvertAll(Resolved);
@@ -56,8 +56,8 @@ internal sealed class RepairMatching(
     }
 
     /// <summary>
-    /// Each source is asked only about what is still open. These claims all rank below those that were collected before,
-    /// so none of them changes an earlier answer.
+    /// Adds the claims for copies, asking each kind of evidence only about the files that are still unmatched. These
+    /// claims all rank below the claims collected before, so none of them changes an earlier answer.
     /// </summary>
     private void AddCopyClaims(CopyFacts facts)
     {
@@ -74,7 +74,7 @@ internal sealed class RepairMatching(
         // The files that were found by their contents may show where more directories have gone.
         Add(directories.For(resolution));
 
-        // A file may have been moved by the Python dirnotes several times, and each round finds the name before.
+        // The Python dirnotes may have moved a file several times. Each round of this loop finds one earlier name.
         List<Claim> earlier;
         do
         {
@@ -92,7 +92,10 @@ internal sealed class RepairMatching(
         }
     }
 
-    /// <summary>The known files that may end up lost: those that were looked for, and those that a file was taken for by a guess.</summary>
+    /// <summary>
+    /// The known files that may end up lost: those that the survey looked for, and those that were matched to a file by
+    /// anything less than the recorded inode at the recorded path.
+    /// </summary>
     private List<KnownFile> Involved()
     {
         Dictionary<VersionId, KnownFile> involved = [];
@@ -113,7 +116,10 @@ internal sealed class RepairMatching(
         return [.. involved.Values];
     }
 
-    /// <summary>Hard links and bind mounts show one file under several paths. It is mended under the one that its claim names.</summary>
+    /// <summary>
+    /// Picks one path for each inode, because hard links and bind mounts show one file under several paths. The file is
+    /// repaired under the path that its accepted claim names.
+    /// </summary>
     private List<NotedFile> OnePerInode(Dictionary<BytePath, BytePath> originals)
     {
         int Preference(NotedFile file)

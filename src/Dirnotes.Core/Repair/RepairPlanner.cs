@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Repair;
 
 /// <summary>What is out of step in a tree and what would mend it.</summary>
-/// <param name="Steps">By path. Those without a trouble are housekeeping.</param>
+/// <param name="Steps">
+/// The steps, sorted by path. A step with <c>Trouble.None</c> only updates the database's records, and is not reported.
+/// </param>
 /// <param name="Orphans">Known files that are surely gone, those whose notes were cleared included.</param>
 internal sealed record RepairPlan(List<Finding> Steps, List<LostFile> Orphans)
 {
@@ -100,7 +102,7 @@ internal static class RepairPlanner
             _ => state.InDatabase ?? state.InAttributes,
         };
 
-    /// <summary>The note speaks for a file, unless that has only tags.</summary>
+    /// <summary>Selects the field by which a file is reported: its note, or its tags if it has only tags.</summary>
     private static NotedFile Leading(NotedFile file) =>
         file is { State: { InAttributes: null, InDatabase: null }, Beside: { } tags } ? tags : file;
 
@@ -114,7 +116,8 @@ internal static class RepairPlanner
         NotedFile leading = Leading(file);
         Finding step = ForField(leading, isWritable, prefer, from);
 
-        // A doubt about the note is one about the file, so its tags wait.
+        // A doubt about the note is also a doubt about which file this is, so the tags are left alone until the doubt
+        // is settled.
         if (step.IsCertain && leading.Beside is { } other)
         {
             step = step with { Beside = ForField(other, isWritable, prefer, from: null) };
@@ -156,8 +159,11 @@ internal static class RepairPlanner
             : null;
     }
 
-    /// <summary>Such a file gets the note only if the user says so.</summary>
-    /// <param name="stranger">With the orphan's history.</param>
+    /// <summary>
+    /// The step for a file that is in an orphan's place but cannot be its save. The file gets the orphan's note only if
+    /// the user says so, with <c>--prefer db</c>.
+    /// </summary>
+    /// <param name="stranger">The file in the orphan's place, compared with the orphan's history.</param>
     private static Finding ForStranger(NotedFile stranger, Doubt doubt, Home? prefer)
     {
         Remedy remedy = prefer switch
@@ -185,7 +191,8 @@ internal static class RepairPlanner
     {
         if (lost.IsOrphan)
         {
-            // A file that is in its place has been passed over already, and is no candidate to suggest.
+            // The file at the orphan's own path has already been rejected, so that file is suggested only if it may be
+            // a copy.
             Doubt? doubt = lost.Doubts.FirstOrDefault(doubt =>
                 doubt.Claim.DiskFile.Key != lost.Path || doubt.Claim.Evidence.IsCopy()
             );
@@ -202,7 +209,8 @@ internal static class RepairPlanner
             return new Finding(lost.Path, Trouble.None, Remedy.Forget, null) { Lost = lost };
         }
 
-        // Once the trash is emptied, nothing else would show that the file in its place is no save.
+        // The trashed file's path now belongs to another file. That is recorded now, because once the trash is emptied,
+        // nothing would show that the new file is not a save of the old file.
         if (lost is { Presence: Presence.InTrash, IsReplaced: true, Known.HasItsName: true })
         {
             return new Finding(lost.Path, Trouble.None, Remedy.Displace, null) { Lost = lost };
@@ -211,7 +219,10 @@ internal static class RepairPlanner
         return null;
     }
 
-    /// <summary>An editor's backup keeps the attributes of the file. It is left alone, rather than recorded as a second file with that note.</summary>
+    /// <summary>
+    /// Whether a backup has only notes that its original has or had. An editor's backup keeps the original's
+    /// attributes, and is left alone rather than recorded as a second file with that note.
+    /// </summary>
     private static bool HasOnlyNotesOf(NotedFile original, NotedFile backup)
     {
         bool IsOriginals(NotedFile field) =>

@@ -17,7 +17,7 @@ internal sealed class RepairRunner(
     /// <summary>How many files are mended under one lock.</summary>
     public int BatchSize { get; init; } = 50_000;
 
-    /// <summary>Calls back with each finding once it is mended for good.</summary>
+    /// <summary>Carries out a plan, and calls back with each finding once its repair has been committed.</summary>
     public void Apply(RepairPlan plan, Action<Finding> mended)
     {
         long done = 0;
@@ -46,7 +46,10 @@ internal sealed class RepairRunner(
         cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>Directories come last: the other steps know their files by the old names.</summary>
+    /// <summary>
+    /// Splits a plan into batches. Renamed directories come last, because the other steps look up their files by the
+    /// old names.
+    /// </summary>
     private IEnumerable<Finding[]> Batches(RepairPlan plan)
     {
         // The files of a renamed directory are mended in bulk, in a fraction of the time.
@@ -89,7 +92,8 @@ internal sealed class RepairRunner(
         Reloader reloader = new(tables);
         List<Finding> mended = [];
 
-        // The plan was made without the lock. What another process has written since is newer than it.
+        // The plan was made without the lock. If another process has written to a file since, that write is newer than
+        // the plan, so the file's step is skipped.
         IEnumerable<Finding> current = steps.Where(step =>
             step.File is { } file && reloader.Reload(file.Identity!) is not null
         );
@@ -145,7 +149,9 @@ internal sealed class RepairRunner(
         }
     }
 
-    /// <summary>Whether anything was mended. It tells of an attribute that could not be.</summary>
+    /// <summary>
+    /// Whether a step repaired anything. If the attribute could not be written, this method also queues a warning.
+    /// </summary>
     private bool Stands(Outcome outcome)
     {
         if (outcome.Refusal is { } refusal)
@@ -157,7 +163,7 @@ internal sealed class RepairRunner(
         return outcome.Refusal is null || outcome.Step.From is not null;
     }
 
-    /// <summary>Empty when the file has changed since it was seen.</summary>
+    /// <summary>Repairs one file's attributes. Returns no outcomes when the file has changed since the survey read it.</summary>
     private Outcome[] MendFile(Finding step, DatabaseUpdate update)
     {
         using PinnedFile? pinned = notebook.Pin(step.File!.File);
@@ -187,7 +193,8 @@ internal sealed class RepairRunner(
             return new Outcome(step, update.Observe(file, pinned), null);
         }
 
-        // A removed note leaves its author and date behind.
+        // When another program removes a note, the author and date attributes stay behind. Recording a removal
+        // therefore writes an empty note, which removes those too.
         bool records = step.Remedy == Remedy.Record || OverwritesNews(step);
         string? refusal = records && held is not null ? null : attributes.Write(pinned, step.Note ?? new Note(""));
         if (file.Mark is not null)
@@ -212,7 +219,10 @@ internal sealed class RepairRunner(
         );
     }
 
-    /// <summary>Their attributes' texts are safe in the history now, so the notes that won can go on top again.</summary>
+    /// <summary>
+    /// Writes the winning notes again, as the newest entries. The texts that only the attributes held have been stored
+    /// in the histories by now, so overwriting them loses nothing.
+    /// </summary>
     private void RestoreOverNews(Field kind, List<Finding> steps)
     {
         Dictionary<BytePath, Note> winners = steps.ToDictionary(

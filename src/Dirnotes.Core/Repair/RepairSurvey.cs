@@ -20,7 +20,9 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
     /// <summary>By place, the names of the versions that lead there through a symlink or another mount.</summary>
     private readonly Dictionary<BytePath, List<BytePath>> otherNames = [];
 
-    /// <summary>Once the facts are gathered, it also knows of the files that the walk came by.</summary>
+    /// <summary>
+    /// The view of the disk. After <see cref="Gather"/>, the view also knows of the files that the walk has seen.
+    /// </summary>
     public DiskView Disk { get; } = new(notebook.Variables);
 
     public static RepairPlan Plan(Notebook notebook, Scope scope, Home? prefer = null) =>
@@ -87,11 +89,17 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
         }
     }
 
-    /// <summary>The files at the ends of the renames that the watcher saw. After a save, nothing else shows them to be of interest.</summary>
+    /// <summary>
+    /// The files at the destinations of the renames that the watcher saw. If such a file was saved after its rename,
+    /// nothing else shows that it needs a look.
+    /// </summary>
     private List<FileReading> RenameTargets(List<Placement> away) =>
         Read(away.Select(placement => scope.Renames.Follow(placement.Version)).OfType<BytePath>());
 
-    /// <summary>The trees outside the walk in which a lost inode is looked for: the trash, and before a pruning, many more.</summary>
+    /// <summary>
+    /// The trees outside the walk in which a lost inode is looked for. The trash is always searched. Before a pruning,
+    /// the directories that the walk skipped and the user's home directory are searched too.
+    /// </summary>
     private List<BytePath> TreesToTrace(List<Placement> away, TreeScan scan)
     {
         IEnumerable<Volume> volumes = away.Where(each => each.Place is not null)
@@ -152,7 +160,10 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
         }
     }
 
-    /// <summary>Looks for the known files that none of the files so far was identified as. One that has left the tree is read too.</summary>
+    /// <summary>
+    /// Looks for the known files that have not been matched to any file so far. A file that is found to have left the
+    /// tree is read too.
+    /// </summary>
     private List<Whereabouts> Follow(List<Placement> away)
     {
         HashSet<VersionId> identified =
@@ -221,14 +232,20 @@ internal sealed class RepairSurvey(Notebook notebook, Scope scope)
         return originals;
     }
 
-    /// <summary>Where an earlier version has turned up, the file that was taken for its save looks in step, but has the wrong note.</summary>
+    /// <summary>
+    /// The paths of files whose earlier version has turned up elsewhere. The file at such a path was wrongly taken for
+    /// a save, so it has the wrong note even though its two homes agree.
+    /// </summary>
     private IEnumerable<BytePath> PlacesOfSuccessors() =>
         seen
             .Values.Select(file => file.Identity!.Known)
             .Where(known => known is { Latest.IsLatest: false })
             .Select(known => known!.Name);
 
-    /// <summary>A lost directory may have become one of those that the files lie in.</summary>
+    /// <summary>
+    /// The directories that contain the files read so far. A lost directory may have been moved or copied to any of
+    /// them.
+    /// </summary>
     private HashSet<BytePath> DirectoriesAbove(List<Whereabouts> followed)
     {
         HashSet<BytePath> directories = [];

@@ -11,10 +11,16 @@ internal sealed record Scope(BytePath Root)
 
     public int Depth => IsShallow ? 1 : int.MaxValue;
 
-    /// <summary>What the user excluded for this run. Unlike the usual places, it is left out even if it has notes.</summary>
+    /// <summary>
+    /// What the user excluded for this run. Unlike the directories that are skipped by default, such as <c>.git</c>,
+    /// these paths are left out even if they have notes.
+    /// </summary>
     public LeftOut Excluded { get; init; } = new([]);
 
-    /// <summary>Whether to look for lost inodes in the places that are left out, and in the home, as before notes are dropped.</summary>
+    /// <summary>
+    /// Whether to look for lost inodes in the skipped directories and in the user's home directory too. A pruning does
+    /// so before it drops notes.
+    /// </summary>
     public bool TracesEverywhere { get; init; }
 
     /// <summary>The only files and trees to look at, none within another. Null for all.</summary>

@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>What a walk can know some versions by that are not in their places: their inodes, sizes and names.</summary>
+/// <summary>The inodes, sizes and names by which a walk can recognize the versions that are not in their places.</summary>
 internal sealed class SoughtFiles
 {
     private readonly HashSet<ulong> inodes = [];
@@ -40,7 +40,7 @@ internal sealed class SoughtFiles
 
     public bool HasSizes => sizes.Count > 0;
 
-    /// <summary>Goes by what a directory lists, and so costs no call.</summary>
+    /// <summary>Uses only what the directory listing gives, so the test costs no system call.</summary>
     public bool HasInodeOrName(TreeEntry entry) => inodes.Contains(entry.Inode) || HasName(entry.Path);
 
     public bool HasSize(FileStatus status) => !status.IsDirectory && sizes.Contains(status.Size);

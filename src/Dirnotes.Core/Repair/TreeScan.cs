@@ -149,7 +149,10 @@ internal sealed class TreeScan(
             );
     }
 
-    /// <summary>Most files have no note. They cost a second call only when some noted file has to be looked for.</summary>
+    /// <summary>
+    /// Decides whether a file needs to be identified. Most files have no note, and such a file costs a second system
+    /// call only when some noted file has to be looked for.
+    /// </summary>
     private Outcome? Look(Visit visit)
     {
         (TreeEntry entry, bool isRecorded, Placement? placement) = visit;

@@ -16,7 +16,10 @@ internal sealed class VersionLoader(Notebook notebook, Transaction tables, DiskV
     /// <summary>Asking about one file costs about as much as reading this many versions.</summary>
     private const int VersionsPerFile = 10;
 
-    /// <summary>Either way is quick for so few files, and they take the same way whatever the size of the database.</summary>
+    /// <summary>
+    /// A tree with up to this many files always uses the indexes. Either way would be quick, and this limit makes a
+    /// small tree take the same code path whatever the size of the database.
+    /// </summary>
     private const int FewFiles = 20;
 
     private readonly Dictionary<BytePath, List<FileVersion>> byName = [];
@@ -123,8 +126,9 @@ internal sealed class VersionLoader(Notebook notebook, Transaction tables, DiskV
     }
 
     /// <summary>
-    /// A file elsewhere with a lost file's content is its rival, because a copy may as well be of that one. And if a lost
-    /// file's directory is gone too, what else it held may have come along, such as an empty file.
+    /// Adds the versions that matter to a lost file. A file elsewhere with the same content is a rival, because a copy
+    /// may as well come from that file. If the lost file's directory is gone too, the directory's other files, such as
+    /// an empty file, may have moved along with the lost file.
     /// </summary>
     private void AddRelativesOfLost()
     {

@@ -36,7 +36,10 @@ internal enum Likely
     Nothing,
 }
 
-/// <summary>One field in attributes: its text under one name, and a note's author and date under names made from it.</summary>
+/// <summary>
+/// Reads and writes one field in a file's attributes. The text is in the attribute NAME, and a note's author and date
+/// are in <c>NAME.author</c> and <c>NAME.date</c>.
+/// </summary>
 internal sealed class AttributeHome(string name, Field field = Field.Note)
 {
     public const string TagsName = "user.xdg.tags";
@@ -47,18 +50,26 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     private readonly XattrName author = $"{name}.author";
     private readonly XattrName date = $"{name}.date";
 
-    // Present only after a write that the database missed; without it, the database's older note could win a read.
+    // This attribute is present only after a write that the database missed. Without this mark, a read could show the
+    // database's older note.
     private readonly XattrName ahead = $"{name}.ahead";
     private readonly XattrName stamp = $"{name}.stamp";
 
-    /// <summary>Linux allows user attributes on these alone. Other kinds keep their notes in the database on every system.</summary>
+    /// <summary>
+    /// Linux allows user attributes only on regular files and directories. Other kinds of file keep their notes in the
+    /// database on every system.
+    /// </summary>
     public static bool CanHold(FileKind kind) => kind is FileKind.Regular or FileKind.Directory;
 
     /// <summary>The text of any attribute of a file. Null when it has none of that name.</summary>
     public static string? TextOf(BytePath path, XattrName name) =>
         path.Attributes().Apply(XattrOperation.Get(name)) is { Succeeded: true } found ? TextOf(found) ?? "" : null;
 
-    /// <summary>Stored. It differs under another <c>xattr_tag</c>, where a missing attribute is no sign that the user removed a note.</summary>
+    /// <summary>
+    /// A fingerprint of an attribute's text, which is stored in the database. The fingerprint depends on the
+    /// <c>xattr_tag</c> setting, so that after a change of that setting, a missing attribute is not taken for a note
+    /// that the user removed.
+    /// </summary>
     public long FingerprintOf(string? held) =>
         Fingerprint.Of(
             !isSigned || name == Settings.DefaultAttribute || string.IsNullOrEmpty(held) ? held : $"{name}\0{held}"
@@ -73,7 +84,7 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     public AttributeReading Read(PinnedFile file, bool signed = false) =>
         CanHold(file.File.Status.Kind) ? Read(file.Attributes, signed, tags: null) : AttributeReading.Unsupported;
 
-    /// <summary>Whether an attribute is this field's text, or goes with that.</summary>
+    /// <summary>Whether an attribute name is that of this field's text, or of a companion such as <c>NAME.author</c>.</summary>
     public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
 
     /// <summary>Reads this field, and the tags from their home.</summary>
@@ -121,12 +132,15 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         return null;
     }
 
-    /// <summary>Says that the attributes, even if empty, are newer than any entry before an instant. Null takes that back.</summary>
+    /// <summary>
+    /// Sets the <c>.ahead</c> mark, which says that the attributes, even if empty, are newer than any entry before the
+    /// given time. Null removes the mark.
+    /// </summary>
     public bool MarkAhead(PinnedFile file, Instant? utc) =>
         CanHold(file.File.Status.Kind)
         && Put(file.Attributes, ahead, utc is { } since ? new Moment(since, 0).UtcText : null).Succeeded;
 
-    /// <summary>The instant of that mark, if there is one.</summary>
+    /// <summary>The time in the file's <c>.ahead</c> mark, or null if the file has no mark.</summary>
     public Instant? AheadSince(PinnedFile file) =>
         CanHold(file.File.Status.Kind) && Get(file.Attributes, ahead) is { } mark
             ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
@@ -135,7 +149,10 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     public Stamp? StampOf(PinnedFile file) =>
         CanHold(file.File.Status.Kind) ? Stamp.Parse(Get(file.Attributes, stamp), field) : null;
 
-    /// <summary>Writes a stamp, or with null removes it. A stamp that is refused, as for lack of room, leaves no older one.</summary>
+    /// <summary>
+    /// Writes a stamp, or with null removes it. If the new stamp is refused, as for lack of room, the old stamp is
+    /// removed.
+    /// </summary>
     /// <returns>Whether the file has that stamp now.</returns>
     public bool WriteStamp(PinnedFile file, Stamp? wanted) =>
         CanHold(file.File.Status.Kind) && Sign(file.Attributes, stamp, wanted?.Spell());
@@ -166,7 +183,10 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
         return new(note, XattrError.None) { Tags = tags };
     }
 
-    /// <summary>An old author beside a new text would be a lie, so one that does not fit is removed.</summary>
+    /// <summary>
+    /// Writes an author, date or stamp. If the new value is refused, the old value is removed, because it would be
+    /// wrong beside the new text.
+    /// </summary>
     private static bool Sign(XattrFile file, XattrName field, string? value)
     {
         bool isWritten = Put(file, field, value).Succeeded;
@@ -187,7 +207,10 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
 
     private static string? Get(XattrFile file, XattrName field) => TextOf(file.Apply(XattrOperation.Get(field)));
 
-    /// <summary>C programs store a string's final NUL, and the Python dirnotes erases by storing nothing.</summary>
+    /// <summary>
+    /// Decodes an attribute's value. One final NUL is dropped, because C programs store it with the string. An empty
+    /// value counts as missing, because that is how the Python dirnotes erases a note.
+    /// </summary>
     private static string? TextOf(XattrResult result) =>
         result.Value switch
         {

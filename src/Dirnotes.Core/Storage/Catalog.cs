@@ -3,7 +3,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Reads the current format. Other programs' rows are laid over what is stored, until a write takes them in.</summary>
+/// <summary>
+/// Reads versions and entries in the current format. Other programs' changes to the <c>dirnotes</c> table are applied
+/// to the results in memory, until a write stores those changes.
+/// </summary>
 internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalog
 {
     /// <summary>Every column of a version but its id.</summary>
@@ -53,7 +56,10 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
         return ForeignRows.Apply(name, stored, rows, owners.Find(name, stored, rows), IsIdTaken);
     }
 
-    /// <summary>A file's id is that of its first version, unless that version has gone. Both ways have an index.</summary>
+    /// <summary>
+    /// The last known path of a file. A file's id is normally the id of its first version, but that version may have
+    /// been deleted. The query has one condition for each case, and each condition uses an index.
+    /// </summary>
     public BytePath? NameOf(FileId file) =>
         connection
             .Query("SELECT name FROM dirnotes_versions WHERE id = ?1 AND file = ?1 OR file = ?1 AND file != id")
@@ -157,7 +163,10 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
             visit
         );
 
-    /// <summary>A directory's inodes mostly lie together, so this steps through the index, and seeks only over a gap.</summary>
+    /// <summary>
+    /// The inode numbers of one directory are mostly close together, so this scan steps through the index in order, and
+    /// starts a new query only to jump over a gap.
+    /// </summary>
     public void ScanInodes(long[] inodes, Action<int> visit)
     {
         const int StepsPerSeek = 8;
@@ -179,7 +188,7 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
                     next++;
                 }
 
-                // Hard links give an inode several times.
+                // With hard links, the same inode number appears several times in the list.
                 strays++;
                 for (int link = next; link < inodes.Length && inodes[link] == inode; link++)
                 {

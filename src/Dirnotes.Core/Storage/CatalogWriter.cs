@@ -12,7 +12,8 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
     private readonly HashSet<BytePath> unordered = [];
     private BytePath? lastQueued;
 
-    // A random start keeps ids apart from those of other jobs, and counting on from it keeps one job's rows together.
+    // Ids start at a random number, so that different jobs do not choose the same ids. They then count upwards, so that
+    // one job's rows are stored together.
     private long lastId = Random.Shared.NextInt64(1L << 40, long.MaxValue / 2);
 
     public Outbox Outbox { get; } = new(connection);
@@ -63,7 +64,10 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         Outbox.Add(version.Name);
     }
 
-    /// <summary>Stores a changed version, and returns it. If its name is new, its rows follow.</summary>
+    /// <summary>
+    /// Stores a changed version, and returns it. If the version has a new name, its rows in the <c>dirnotes</c> table
+    /// are renamed too.
+    /// </summary>
     public FileVersion Update(FileVersion before, FileVersion after)
     {
         bool isRenamed = after.Name != before.Name;
@@ -150,10 +154,15 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
     /// <summary>The names within a tree that have versions or rows.</summary>
     public List<BytePath> NamesWithin(BytePath root) => catalog.NamesWithin(root);
 
-    /// <summary>Says that a name's newest row may no longer be its file's note. The commit sees to that.</summary>
+    /// <summary>
+    /// Records that the newest row under a name may no longer be the file's current note. The commit then puts the rows
+    /// in order.
+    /// </summary>
     public void Reorder(BytePath name) => unordered.Add(name);
 
-    /// <summary>Gives all that is recorded directly in a directory its new path, without reading any of it.</summary>
+    /// <summary>
+    /// Renames everything that is recorded directly in a directory with bulk updates, without loading the versions.
+    /// </summary>
     public void RenameFolder(FolderId folder, BytePath from, BytePath to)
     {
         // ?1 is the old prefix, ?2 the end of its range, and ?3 the new prefix. Names are cut as bytes.
@@ -251,7 +260,8 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
             return rows;
         }
 
-        // If two rows are equal, the wrong one may be taken, and that changes the order of the rest.
+        // If two rows are identical, the pairing may pick the wrong row, which would change the order of the remaining
+        // rows.
         Reorder(version.Name);
         Entry?[] paired = ForeignRows.Pair(rows, entries);
         return [.. rows.Where((_, index) => paired[index] is not null)];

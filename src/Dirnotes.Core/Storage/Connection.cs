@@ -16,7 +16,10 @@ internal sealed class Connection : IDisposable
 
     private readonly Dictionary<string, Statement> prepared = [];
 
-    /// <summary>Opens a file that exists: for writing if it may, which even a reader needs to roll back after a crash.</summary>
+    /// <summary>
+    /// Opens an existing database, for writing if permissions allow. Even a reader needs write access to roll back the
+    /// journal after a crash.
+    /// </summary>
     public Connection(BytePath path)
         : this(Open(path, path), path, ownsHandle: true) { }
 
@@ -30,7 +33,10 @@ internal sealed class Connection : IDisposable
 
     public BytePath Path { get; }
 
-    /// <summary>Whether it is only a source to import, to which advice on recovering one's own does not apply.</summary>
+    /// <summary>
+    /// Whether the database is only the source of an import. Error messages then leave out the advice on recovering the
+    /// user's own database.
+    /// </summary>
     public bool IsForeign { get; private init; }
 
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
@@ -42,7 +48,7 @@ internal sealed class Connection : IDisposable
 
     public OldInodes OldInodes => field ??= new(this);
 
-    /// <summary>The same connection as one of Microsoft.Data.Sqlite, so that both work in one transaction.</summary>
+    /// <summary>Wraps the handle of a Microsoft.Data.Sqlite connection, so that both objects work in one transaction.</summary>
     public static Connection Sharing(sqlite3 handle, BytePath path) => new(handle, path, ownsHandle: false);
 
     /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
@@ -61,7 +67,9 @@ internal sealed class Connection : IDisposable
         return connection;
     }
 
-    /// <summary>SQLite needs the directory too, for its journal.</summary>
+    /// <summary>
+    /// Whether a database can be written. Its directory must be writable too, because SQLite creates the journal there.
+    /// </summary>
     public static bool IsWritable(BytePath database) =>
         FileSystem.IsWritable(database) && FileSystem.IsWritable(database.Parent);
 
@@ -91,7 +99,10 @@ internal sealed class Connection : IDisposable
         raw.sqlite3_busy_timeout(handle, (int)patience.TotalMilliseconds);
     }
 
-    /// <summary>A statement for a constant, ready for its parameters. Dispose it to make it ready again.</summary>
+    /// <summary>
+    /// The cached prepared statement for some constant SQL, ready for its parameters. Dispose the statement to reset it
+    /// for the next use.
+    /// </summary>
     public Statement Query([ConstantExpected] string sql)
     {
         if (!prepared.TryGetValue(sql, out Statement? statement))

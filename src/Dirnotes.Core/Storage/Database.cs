@@ -17,19 +17,27 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
     public static Failure Homeless() =>
         new("there is no database, because there is no home directory; set HOME, or name a database in a config");
 
-    /// <summary>Between the batches of a long job: a waiting writer tries again only every 100 ms.</summary>
+    /// <summary>
+    /// Pauses between the batches of a long job. A waiting writer retries only every 100 ms, so a shorter pause might
+    /// not let it in.
+    /// </summary>
     public static void LetOthersWrite() => Thread.Sleep(110);
 
     /// <summary>The device that it lies on, once it is open.</summary>
     public ulong? Device => opened?.Device;
 
-    /// <summary>When it was last written, if this machine's clock stamped it. No file here is stamped earlier afterwards.</summary>
+    /// <summary>
+    /// The database file's modification time, or null if that time does not come from this machine's clock. No local
+    /// file will get an earlier time from now on.
+    /// </summary>
     public Instant? LastStamp =>
         path is not null && IPlatform.Current.StampsLocally(path)
             ? FileSystem.Find(path, follow: true)?.Modified
             : null;
 
-    /// <summary>Whether a commit has queued something for a synced folder. Whoever sends that resets it.</summary>
+    /// <summary>
+    /// Whether a commit has queued something for a synced folder. The code that sends the queue resets this flag.
+    /// </summary>
     public bool HasUnsent { get; set; }
 
     /// <summary>A fingerprint of this machine and the database's path. A restored backup has the same, and a copy elsewhere does not.</summary>
@@ -52,7 +60,10 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         }
     }
 
-    /// <summary>Whether a file is this database. Opening and closing it would drop SQLite's locks.</summary>
+    /// <summary>
+    /// Whether a file is this database. Such a file must not be opened, because closing any descriptor for it would
+    /// release SQLite's locks.
+    /// </summary>
     public bool Is(LocatedFile file) => file.Status.Id == opened;
 
     public long? SampleOf(LocatedFile file) => Is(file) ? null : ContentSample.Of(file);
@@ -69,14 +80,17 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
             return null;
         }
 
-        // A command that has just waited in vain should not wait again for each thing that it reads.
+        // A command that has just timed out on the lock should not wait the full time again for each later read.
         open.WaitForLocks(open.WasLockedOut ? TimeSpan.FromMilliseconds(200) : Patience);
         return Begin(open, isWrite: false, () =>
             Schema.VersionOf(open) is int version && (version != 0 || !Schema.IsBlank(open)) ? version : null
         );
     }
 
-    /// <summary>The one writer's turn. It also serialises changes of attributes among dirnotes processes.</summary>
+    /// <summary>
+    /// Begins a write transaction. SQLite allows one writer at a time, so its lock also serialises changes of
+    /// attributes among dirnotes processes.
+    /// </summary>
     public Transaction BeginWrite(TimeSpan? patience = null)
     {
         if (path is null)
@@ -87,7 +101,8 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         Connection open = Connect(path) ?? Create(path);
         open.WaitForLocks(patience ?? Patience);
 
-        // A commit deletes the journal. Unless that is synced too, a power cut brings it back, and undoes the commit.
+        // A commit deletes the journal. Unless that deletion is flushed to disk too, a power cut can bring the journal
+        // back, and SQLite then rolls the commit back.
         open.Execute("PRAGMA synchronous = EXTRA");
         open.EnlargeCache();
         int? VersionIfCurrent()
@@ -163,7 +178,10 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         return connection ??= new Connection(file);
     }
 
-    /// <summary>SQLite would make the file readable by all. Notes are private until their owner says otherwise.</summary>
+    /// <summary>
+    /// Creates the database file for its owner alone, because SQLite would make it readable by everyone. Notes are
+    /// private until their owner says otherwise.
+    /// </summary>
     private Connection Create(BytePath file)
     {
         try
@@ -177,7 +195,7 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         }
         catch (Failure)
         {
-            // Another process was quicker.
+            // Another process has just created the file.
         }
 
         return Connect(file)

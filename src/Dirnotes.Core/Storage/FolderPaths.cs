@@ -18,7 +18,8 @@ internal sealed class FolderPaths(Connection connection)
             return;
         }
 
-        // The files of one directory mostly come in a row.
+        // The files of one directory are mostly added one after another, so remembering the last row saves most
+        // inserts.
         if (lastAdded?.Folder != folder || !version.Name.IsChildOf(lastAdded.Path))
         {
             Insert(new Row(folder, version.Name.Parent));
@@ -40,7 +41,7 @@ internal sealed class FolderPaths(Connection connection)
         Insert(new Row(folder, to));
     }
 
-    /// <summary>Deletes the paths that their last version has left.</summary>
+    /// <summary>Deletes the directory paths under which no version is recorded any more.</summary>
     public void ForgetUnused()
     {
         foreach ((FolderId folder, BytePath path) in left)

@@ -10,7 +10,7 @@ namespace Dirnotes.Core.Storage;
 internal static class ForeignRows
 {
     /// <summary>The versions with the entries that the rows call for: without deleted ones, and with added ones.</summary>
-    /// <param name="isTaken">Whether a new version cannot have an id.</param>
+    /// <param name="isTaken">Whether an id is already in use, so that a new version cannot have it.</param>
     public static List<FileVersion> Apply(
         BytePath name,
         List<FileVersion> versions,
@@ -29,7 +29,8 @@ internal static class ForeignRows
                 continue;
             }
 
-            // The file that holds a new row's text was also the one at the path when the later rows were written.
+            // If a file's attribute holds the text of a new row, that file is taken to have been at the path when the
+            // later rows were written too.
             bool isHolders = holder is not null && i >= holder.Row && paired[holder.Row] is null;
             int owner = IndexOfOwner(rows[i], result, isHolders ? holder!.Inode : null);
             if (owner < 0)
@@ -45,7 +46,10 @@ internal static class ForeignRows
         return result;
     }
 
-    /// <summary>For each row, the entry that it stands for. Of equal ones, the newest are paired first.</summary>
+    /// <summary>
+    /// For each row, the entry that the row stands for, or null. Among identical rows and entries, the newest are
+    /// paired first.
+    /// </summary>
     public static Entry?[] Pair(List<SharedRow> rows, IEnumerable<Entry> entries)
     {
         Dictionary<Content, List<Entry>> unpaired = [];
@@ -69,7 +73,10 @@ internal static class ForeignRows
         return paired;
     }
 
-    /// <summary>An entry for each row. One that is new follows the row before it, as the Python tools read them.</summary>
+    /// <summary>
+    /// An entry for each row. The entry for an unpaired row gets the previous row's entry as its parent, because the
+    /// Python tools read the rows in that order.
+    /// </summary>
     public static List<Entry> EntriesFor(List<SharedRow> rows, Entry?[]? paired = null)
     {
         HashSet<EntryId> ids = [.. paired?.OfType<Entry>().Select(entry => entry.Id) ?? []];

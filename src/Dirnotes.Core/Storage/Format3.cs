@@ -41,7 +41,10 @@ internal static class Format3
         FROM dirnotes_synced
         """;
 
-    /// <summary>Format 3 published every entry of a file in a synced folder. It runs once the new tables are filled.</summary>
+    /// <summary>
+    /// Format 3 published every entry of a file in a synced folder, so this query selects all those entries. The query
+    /// must run after the new tables are filled.
+    /// </summary>
     public const string Published = """
         SELECT folder.id, entry.id, 0 FROM dirnotes_synced AS folder
         CROSS JOIN dirnotes_versions AS version CROSS JOIN dirnotes_entries AS entry ON entry.file = version.id
@@ -67,7 +70,10 @@ internal static class Format3
             Array.ConvertAll(OptionalTables, table => $"CREATE TABLE IF NOT EXISTS {table.Name} {table.Columns};")
         );
 
-    /// <summary>Lets one read transaction see format 4. Its rollback removes all this, and the file is not written.</summary>
+    /// <summary>
+    /// Creates temporary tables and views that let one read transaction see format 4. The transaction's rollback
+    /// removes them, and the database file is not written.
+    /// </summary>
     public static void ShowAsCurrent(Connection connection)
     {
         foreach ((string name, string columns) in OptionalTables)

@@ -3,7 +3,7 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>A path that a known file has left, with the content that it last had there.</summary>
-/// <param name="Version">The last of the file's versions that had entries then.</param>
+/// <param name="Version">The file's latest version with entries at the time when the file left the path.</param>
 /// <param name="IsLent">Whether the history went to another file only because that had the same content.</param>
 internal sealed record FormerPlace(BytePath Path, VersionId Version, long Size, long Sample, bool IsLent)
 {
@@ -11,7 +11,9 @@ internal sealed record FormerPlace(BytePath Path, VersionId Version, long Size, 
     public BytePath PresentName { get; init; } = Path;
 }
 
-/// <summary>The paths that known files have left. <c>git checkout</c> may bring a file back to one as a new inode.</summary>
+/// <summary>
+/// The paths that known files have left. <c>git checkout</c> may bring a file back to such a path as a new inode.
+/// </summary>
 internal sealed class FormerPlaces(Connection connection)
 {
     private const string Select = """

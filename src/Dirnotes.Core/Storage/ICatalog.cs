@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <param name="name">The last part of the version's name.</param>
-/// <param name="note">With <paramref name="tags"/>, its <see cref="Standing.Agreed"/>.</param>
+/// <param name="note">
+/// The <see cref="Standing.Agreed"/> of the version's note. <paramref name="tags"/> is the same value for its tags.
+/// </param>
 internal delegate void VersionVisitor(ReadOnlySpan<byte> name, ulong? inode, long note, long tags);
 
 /// <summary>The versions of known files, other programs' rows included, whichever format the database has.</summary>
@@ -16,7 +18,7 @@ internal interface ICatalog
 
     /// <summary>
     /// The latest version of the only file that is known under a name, with no entry but its
-    /// <see cref="FileVersion.Newest"/>. Null when there are more files, or it takes more to find out.
+    /// <see cref="FileVersion.Newest"/>. Null unless a single query shows that the name has exactly one file.
     /// </summary>
     FileVersion? Briefly(BytePath name);
 
@@ -35,10 +37,10 @@ internal interface ICatalog
     /// <summary>Visits each version whose name lies directly in a directory.</summary>
     void ScanVersions(BytePath directory, VersionVisitor visit);
 
-    /// <summary>Visits the last part of each name there whose rows another program has changed.</summary>
+    /// <summary>Visits the last part of each name in a directory whose rows another program has changed.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
-    /// <summary>Visits the position of each of some inode numbers, once for each version that has it.</summary>
+    /// <summary>Visits the index of each inode number in the array, once for each version that has that number.</summary>
     /// <param name="inodes">Sorted.</param>
     void ScanInodes(long[] inodes, Action<int> visit);
 
@@ -46,8 +48,9 @@ internal interface ICatalog
     List<BytePath> TaggedNames(BytePath root);
 
     /// <summary>
-    /// The names that have entries, the latest first. When a name first comes, none of its entries is later than the
-    /// time beside it. A time that is not known is null, and such names come before the others.
+    /// The names that have entries, the most recently changed first. A name may repeat, and none of its entries is
+    /// later than the time given with its first appearance. An unknown time is null, and such names come before the
+    /// others.
     /// </summary>
     IEnumerable<(BytePath Name, Instant? Time)> LatestChanges();
 }

@@ -3,13 +3,16 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>How far one log has been read.</summary>
-/// <param name="Status">A fingerprint of its inode, size and times then. While that stays, the log is not even opened.</param>
+/// <param name="Status">
+/// A fingerprint of the log's inode, size and times when it was read. While the fingerprint is unchanged, the log is
+/// not even opened.
+/// </param>
 /// <param name="Tail">A fingerprint of the last bytes that were read. If they are still there, the log has only grown.</param>
 /// <param name="HasGaps">Whether some lines could not be understood, so that any change calls for reading it again.</param>
 internal sealed record LogMark(LogFileId Log, long Status, long Length, long Tail, bool HasGaps);
 
 /// <summary>Where one line lies in a log, and what it is about.</summary>
-/// <param name="Place">A fingerprint of its path.</param>
+/// <param name="Place">A fingerprint of the path that the line gives for its file.</param>
 /// <param name="Hash">A fingerprint of the line, which shows whether the log still has it there.</param>
 internal sealed record LinePointer(SharedFileId File, long Place, LogFileId Log, long Offset, int Length, long Hash);
 

@@ -24,7 +24,10 @@ internal static class Migration
         }
     }
 
-    /// <summary>Format 2 marked attributes as ahead with a local date, and a + if they beat an entry of that second.</summary>
+    /// <summary>
+    /// Parses an <c>.ahead</c> mark of format 2. That mark was a local date, followed by <c>+</c> if the attributes
+    /// were newer than an entry of the same second.
+    /// </summary>
     public static Instant? InstantOfOldMark(string mark)
     {
         Instant? second = LocalTime.Parse(mark.TrimEnd('+'))?.Utc;
@@ -40,7 +43,8 @@ internal static class Migration
         IReporter reporter
     )
     {
-        // There may be millions of rows to carry over, and the everyday statements know how to write them.
+        // There may be millions of rows to migrate. Sharing the connection lets the migration write them with the same
+        // prepared statements that ordinary commands use.
         using Connection connection = Connection.Sharing(database.Handle!, path);
         connection.WaitForLocks(patience);
         connection.EnlargeCache();

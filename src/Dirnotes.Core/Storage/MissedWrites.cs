@@ -12,8 +12,9 @@ namespace Dirnotes.Core.Storage;
 internal sealed record MissedWrite(Instant Utc, Field Field, int FileCount, BytePath First);
 
 /// <summary>
-/// A user's commands that one database has no record of. Without this list, <c>undo</c> would take back the command
-/// before such a one. It lies apart from the database, whose directory may be the very thing that is full or read-only.
+/// Lists a user's commands that one database has no record of. Without this list, <c>undo</c> would skip a missed
+/// command and take back the command before it. The list is kept away from the database, because the database's
+/// directory may be the very thing that is full or read-only.
 /// </summary>
 internal sealed class MissedWrites(BytePath database, Variables variables)
 {
@@ -21,7 +22,7 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
 
     private string FileName => $"missed-{HexNumber.Spell(Fingerprint.Of(database.Bytes))}";
 
-    /// <summary>Returns false when no place would take it.</summary>
+    /// <summary>Adds a write to the list. Returns false when none of the directories could be written.</summary>
     public bool Add(MissedWrite write)
     {
         foreach (BytePath directory in Directories())
@@ -49,7 +50,10 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
         }
     }
 
-    /// <summary>Anyone may have made a directory of that name in /tmp.</summary>
+    /// <summary>
+    /// Whether a directory belongs to this user. Any user could have created a directory with the expected name in
+    /// /tmp.
+    /// </summary>
     private static bool IsOwn(BytePath directory) =>
         FileSystem.Find(directory) is { IsDirectory: true } status && status.Owner == Host.UserId;
 
@@ -80,7 +84,10 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
         );
     }
 
-    /// <summary>The usual place first, and then one for when the home is full too.</summary>
+    /// <summary>
+    /// The directories that may hold the list: the XDG state directory, and then a temporary directory in case the
+    /// user's home directory is full too.
+    /// </summary>
     private List<BytePath> Directories()
     {
         List<BytePath> directories = [];
@@ -108,7 +115,8 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
             throw new Failure(directory, "belongs to another user");
         }
 
-        // Several commands may have waited for the same lock, and give up at the same moment.
+        // Several commands may have waited for the same database lock and given up at the same moment, so they take
+        // turns here.
         using OpenFile turn = OpenFile.Open(directory, OpenMode.Directory);
         turn.Lock();
         List<MissedWrite> writes = Read(directory);

@@ -2,7 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>A tree as a range of an index. LIKE would scan, ignore case, and take % in a name for a wildcard.</summary>
+/// <summary>
+/// Selects the names in a tree as a range of an index. LIKE would scan the table, ignore case, and take % in a name for
+/// a wildcard.
+/// </summary>
 internal static class NameRange
 {
     /// <summary>The condition for a path and all beneath it.</summary>
@@ -11,7 +14,7 @@ internal static class NameRange
     public const string Between = "name >= ? AND name < ? ORDER BY name";
 
     /// <summary>Visits the last part of each name directly in a directory.</summary>
-    /// <param name="names">A query for the names <see cref="Between"/> two.</param>
+    /// <param name="names">A query that selects names with the condition <see cref="Between"/>.</param>
     public static void Scan(Statement names, BytePath directory, Action<ReadOnlySpan<byte>> visit)
     {
         (byte[] prefix, byte[] end) = Beneath(directory);
@@ -23,7 +26,8 @@ internal static class NameRange
                 ReadOnlySpan<byte> name = row.Bytes(0);
                 if (name[prefix.Length..].IndexOf((byte)'/') is int slash and >= 0)
                 {
-                    // Jumping over each subdirectory keeps a listing of the home as quick as any other.
+                    // The query restarts after each subdirectory, so that listing the home directory does not read
+                    // every name beneath it.
                     from = After(name[..(prefix.Length + slash + 1)]);
                 }
                 else

@@ -6,8 +6,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// Reads formats 0 to 2, where history went by path, as the versions that a migration stores. Of a later release's
-/// database it reads the <c>dirnotes</c> table alone.
+/// Reads formats 0 to 2, which kept a history for each path, and returns the versions that a migration would store. In
+/// a database from a later release, this class reads only the <c>dirnotes</c> table.
 /// </summary>
 internal sealed class OldCatalog(Connection connection, int format) : ICatalog
 {
@@ -20,7 +20,10 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
     private readonly Folders folders = new();
     private readonly bool hasRecords = format < Schema.Current && connection.HasTable("dirnotes_files");
 
-    /// <summary>A drive that is mounted elsewhere is known by its files' inodes alone.</summary>
+    /// <summary>
+    /// These formats have no table of volumes, so a drive that is now mounted elsewhere is recognized only by its
+    /// files' inodes.
+    /// </summary>
     public IReadOnlyCollection<Volume> Volumes => [];
 
     public List<FileVersion> At(BytePath name) => VersionsOf(name, shared.Of(name));
@@ -104,7 +107,10 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
         }
     }
 
-    /// <summary>Format 2 kept the record of an inode that had left its path under <c>ROWID:PATH</c>, with its last row's id.</summary>
+    /// <summary>
+    /// When an inode had left its path, format 2 "parked" its record under the name <c>ROWID:PATH</c>, where ROWID is
+    /// the id of that inode's last row.
+    /// </summary>
     private static BytePath ParkedName(long lastRow, BytePath path) =>
         new([.. Encoding.ASCII.GetBytes($"{lastRow}:"), .. path.Bytes]);
 
@@ -132,7 +138,10 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
         return record with { Volume = VolumeOf(record, new Volume(null, (ulong)row.Number(8), row.Path(7), null)) };
     }
 
-    /// <summary>A volume that is mounted where it was can tell its UUID. A mount point was recorded on its parent's.</summary>
+    /// <summary>
+    /// Completes a recorded volume. If the volume is still mounted at the same place, its UUID can be read now. The old
+    /// formats recorded a mount point on its parent's volume, so a mount point gets its own volume here.
+    /// </summary>
     private Volume VolumeOf(FileVersion record, Volume recorded)
     {
         if (

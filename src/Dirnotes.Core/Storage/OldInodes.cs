@@ -5,15 +5,19 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// The index by inode that format 2 lacks. It outlasts a transaction, since a listing or a browser begins many, and is
-/// read again once another program has written. A write of our own migrates the database, and has no more use for it.
+/// An in-memory index by inode, which format 2 lacks. The index is kept across transactions, because a listing or a
+/// browser begins many, and is rebuilt once another program has written. Our own first write migrates the database,
+/// after which the index is not needed.
 /// </summary>
 internal sealed class OldInodes(Connection connection)
 {
     private Table? table;
     private bool wasAsked;
 
-    /// <summary>One question is answered sooner by a scan, and many by a table in memory.</summary>
+    /// <summary>
+    /// The names that are recorded with an inode. The first call scans the table, which is quicker for a single lookup.
+    /// Later calls use the index in memory.
+    /// </summary>
     public List<BytePath> NamesOf(long inode)
     {
         if (!wasAsked)
@@ -38,7 +42,7 @@ internal sealed class OldInodes(Connection connection)
             found.Add(new BytePath(names[positions[i]]));
         }
 
-        // As a scan gives them.
+        // The names are sorted into the order in which the table scan above returns them.
         found.Sort((left, right) => left.CompareTo(right));
         return found;
     }

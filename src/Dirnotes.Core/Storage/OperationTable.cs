@@ -13,7 +13,9 @@ internal enum Upkeep
 /// <summary>The commands and browser actions that wrote entries, for undo to take back.</summary>
 internal sealed class OperationTable(Connection connection)
 {
-    /// <param name="isUndo">An undo counts as undone from the start, so that the next goes further back.</param>
+    /// <param name="isUndo">
+    /// Whether the operation is an undo. An undo is stored as already undone, so that the next undo goes further back.
+    /// </param>
     public OperationId Begin(string author, bool isUndo)
     {
         connection
@@ -32,14 +34,20 @@ internal sealed class OperationTable(Connection connection)
             .With(time.InMicroseconds)
             .Run();
 
-    /// <summary>Null for an operation on one file, whose entry has its time.</summary>
+    /// <summary>
+    /// When an operation had written its last attribute. Null for an ordinary operation on one file, because its entry
+    /// has that time.
+    /// </summary>
     public Instant? FinishOf(OperationId operation) =>
         connection
             .Query("SELECT utc FROM dirnotes_finished WHERE operation = ?")
             .With(operation.Value)
             .First<Instant?>(row => row.Utc(0));
 
-    /// <summary>Null once all its entries have been pruned.</summary>
+    /// <summary>
+    /// When an operation took place. Null if no finishing time is stored and all the operation's entries have been
+    /// pruned.
+    /// </summary>
     public Instant? TimeOf(OperationId operation) =>
         FinishOf(operation)
         ?? connection

@@ -33,7 +33,10 @@ internal sealed class Outbox(Connection connection)
         }
     }
 
-    /// <summary>Records that an entry was written under a name. Only such entries are published once they are no longer the newest.</summary>
+    /// <summary>
+    /// Marks an entry for the log of each joined folder that contains a name. An entry without this mark is sent only
+    /// while it is the file's current note or tags.
+    /// </summary>
     public void Publish(BytePath name, Entry entry)
     {
         foreach (SyncedFolder folder in Joined)

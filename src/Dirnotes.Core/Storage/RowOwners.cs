@@ -10,8 +10,8 @@ internal sealed record RowOwner(ulong Inode, int Row);
 
 /// <summary>
 /// Helps <see cref="ForeignRows"/> with a row that fits two files. Another program's row has only a path, a size and a
-/// time. After <c>cp -p f g; mv f old; mv g f</c>, a row for the new <c>f</c> fits the recorded <c>old</c> just as well.
-/// The file whose attribute holds the row's text shows whose it is.
+/// time. After <c>cp -p f g; mv f old; mv g f</c>, a row for the new <c>f</c> fits the recorded <c>old</c> just as
+/// well. The row belongs to the file whose attribute holds the row's text.
 /// </summary>
 internal sealed class RowOwners(AttributeHome attributes, Variables variables)
 {
@@ -40,7 +40,10 @@ internal sealed class RowOwners(AttributeHome attributes, Variables variables)
 
     private static bool IsRecorded(LocatedFile file, FileVersion version) => file.Status.Id.Inode == version.Inode;
 
-    /// <summary>A file that has moved nearby, and those with its size and time. None if it is gone, as they may be its copies.</summary>
+    /// <summary>
+    /// A version's file, if it has moved nearby, and the nearby files with the same size and time. Empty if the
+    /// version's file is gone, because the other files may then be its copies.
+    /// </summary>
     private List<LocatedFile> TwinsOfMoved(FileVersion version)
     {
         BytePath? place = Disk.PlaceOf(version);

@@ -3,8 +3,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// The database's layout, as numbered migrations; <c>user_version</c> counts those applied. A released one is never
-/// edited.
+/// The database's layout, as numbered migrations. <c>user_version</c> counts the migrations that have been applied. A
+/// released migration is never edited.
 /// </summary>
 internal static class Schema
 {
@@ -14,12 +14,15 @@ internal static class Schema
         CREATE INDEX dirnotes_i ON dirnotes(name);
         """;
 
-    /// <summary>Runs once the rows are carried over. It drops the table of formats 1 and 2, which that work still reads.</summary>
+    /// <summary>
+    /// The last step of a migration. It drops the table of formats 1 and 2 only now, because the step that converts the
+    /// rows still reads that table.
+    /// </summary>
     public static string Finishing => $"DROP TABLE IF EXISTS dirnotes_files; PRAGMA user_version = {Current}";
 
     public static string[] Migrations =>
         [
-            // 1. The index orders ties by rowid, for the Python query as for ours.
+            // 1. The index orders rows with the same date by rowid, both for the Python tools' query and for ours.
             """
                 CREATE INDEX IF NOT EXISTS dirnotes_newest ON dirnotes(name, comment_date);
                 CREATE TABLE IF NOT EXISTS dirnotes_files (
@@ -115,7 +118,10 @@ internal static class Schema
 
     public const int Current = 4;
 
-    /// <summary>A dump and reload forgets the number, and an older release may then have put its own there.</summary>
+    /// <summary>
+    /// The database's format. <c>user_version</c> alone is not reliable, so the tables are checked too: a dump and
+    /// reload resets that number, and an older release may then have stored its own.
+    /// </summary>
     public static int VersionOf(Connection connection)
     {
         int version = connection.Query("PRAGMA user_version").First(row => (int)row.Number(0));

@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>One row of the <c>dirnotes</c> table. Other programs leave NULLs in any column.</summary>
-/// <param name="FileDate">With <paramref name="FileSize"/>, the file as it was when the note was written.</param>
+/// <param name="FileDate">
+/// The file's modification time when the note was written. <paramref name="FileSize"/> is its size at that time.
+/// </param>
 internal sealed record SharedRow(long Id, string? Text, string? Author, string? Date, string? FileDate, long? FileSize)
 {
     public Instant? FileModified => LocalTime.Parse(FileDate)?.Utc;
@@ -62,7 +64,9 @@ internal sealed class SharedTable(Connection connection)
             .All(row => row.Path(0));
     }
 
-    /// <summary>Reads the whole table as it lies, and returns the names of the rows whose name and text pass a test.</summary>
+    /// <summary>
+    /// Scans the whole table in storage order, and returns the names of the rows whose name and text pass a test.
+    /// </summary>
     public HashSet<BytePath> NamesWhere(Func<ReadOnlySpan<byte>, ReadOnlySpan<byte>, bool> test)
     {
         HashSet<BytePath> names = [];

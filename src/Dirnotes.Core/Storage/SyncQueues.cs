@@ -11,11 +11,11 @@ internal enum Pending
     /// <summary>The sync tool has not brought the file yet.</summary>
     NotHere = 1,
 
-    /// <summary>It waits for something else, such as a move that has yet to reach this machine.</summary>
+    /// <summary>The file waits for something else, such as a move that has yet to reach this machine.</summary>
     Postponed = 2,
 }
 
-/// <summary>How an entry stands to one folder's logs.</summary>
+/// <summary>Whether an entry belongs in one folder's logs, and whether it has been sent.</summary>
 internal enum Publication
 {
     /// <summary>It was written outside the folder. It is sent only if it is the file's current note, or its current tags.</summary>
@@ -110,7 +110,7 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
             .With(isSent ? 1 : 0)
             .Run();
 
-    /// <summary>The same for every entry of every file in a tree.</summary>
+    /// <summary>Records that every entry of every file in a tree belongs in the folder's logs.</summary>
     public void PublishWithin(BytePath root) =>
         connection
             .Query(

@@ -2,7 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>The synced folders, which known file each file of their logs is, and the entries that were pruned from them.</summary>
+/// <summary>
+/// Stores the synced folders, the bindings of their shared files to known files, and the entries that were pruned from
+/// those files.
+/// </summary>
 internal sealed class SyncTables(Connection connection)
 {
     private const string SelectBinding = "SELECT shared, file, place, version FROM dirnotes_bindings";

@@ -16,7 +16,7 @@ internal enum Participation
 
 /// <summary>What a folder's files were like when a sync last looked at them all.</summary>
 /// <param name="Names">A fingerprint of their paths and inodes.</param>
-/// <param name="Until">Every change since then has given its file this change time, or a later one.</param>
+/// <param name="Until">A file that has changed since the scan has this change time (ctime) or a later time.</param>
 internal sealed record FolderScan(long Names, Instant Until);
 
 /// <summary>One copy of a folder that this database has been synced with.</summary>
@@ -26,7 +26,7 @@ internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
 {
     public Participation State { get; init; }
 
-    /// <summary>Whether our log has been created, so that its absence means something.</summary>
+    /// <summary>Whether this machine's log has been created. If so, a missing log has been lost or deleted.</summary>
     public bool HasLog { get; init; }
 
     /// <summary>The <see cref="Database.Signature"/> of the database that chose the log's id.</summary>
@@ -52,8 +52,13 @@ internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
 internal sealed record EarlierLog(LogId Log, long? Home);
 
 /// <summary>Which known file a shared file is here.</summary>
-/// <param name="Place">Its path within the folder when the logs and this machine last agreed. Null for one that had left.</param>
-/// <param name="Version">Its latest version then. If that is still the latest, a new path comes from a plain rename.</param>
+/// <param name="Place">
+/// The file's path within the folder when the logs and this machine last agreed. Null if the file had left the folder
+/// by then.
+/// </param>
+/// <param name="Version">
+/// The file's latest version at that time. If that version is still the latest, a new path comes from a plain rename.
+/// </param>
 internal sealed record FileBinding(SharedFileId Shared, FileId File, BytePath? Place, VersionId? Version = null);
 
 /// <summary>An entry that was deleted here, and must not come back.</summary>

@@ -21,7 +21,7 @@ internal sealed class Transaction : IDisposable
 
     public bool IsWrite { get; }
 
-    /// <summary>Whether a write would not have to migrate it first.</summary>
+    /// <summary>Whether the database has the current format, so that a write needs no migration.</summary>
     public bool IsCurrent => format == Schema.Current;
 
     /// <summary>Whether it has more than the <c>dirnotes</c> table to go by: entries, operations, stamps and synced folders.</summary>
@@ -29,7 +29,9 @@ internal sealed class Transaction : IDisposable
 
     public ICatalog Catalog => field ??= HasEntries ? CurrentCatalog : new OldCatalog(connection, format);
 
-    /// <summary>For a write, which has brought the database up to date.</summary>
+    /// <summary>
+    /// Only a write transaction may use the writer, because only then is the database sure to have the current format.
+    /// </summary>
     public CatalogWriter Writer => field ??= new CatalogWriter(connection, CurrentCatalog);
 
     /// <summary>Only for a database that <see cref="IsCurrent"/>. An older one lacks the indexes.</summary>
@@ -48,7 +50,7 @@ internal sealed class Transaction : IDisposable
 
     public SharedTable Rows => new(connection);
 
-    /// <summary>Null in a database that has no index of the kind that we keep.</summary>
+    /// <summary>Null when the database's format has no search index that this release can use.</summary>
     public SearchTables? Search => format is >= 2 and <= Schema.Current ? new(connection) : null;
 
     private Catalog CurrentCatalog => field ??= new Catalog(connection, owners);

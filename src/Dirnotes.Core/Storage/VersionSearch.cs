@@ -70,7 +70,10 @@ internal sealed class VersionSearch(Connection connection, Catalog catalog)
         return names;
     }
 
-    /// <summary>The names that no index knows, because another program has changed their rows since our last write to them.</summary>
+    /// <summary>
+    /// The names whose rows another program has changed since our last write to them. The other queries here cannot
+    /// find those changes.
+    /// </summary>
     public List<BytePath> UnindexedNames() => catalog.ChangedNames();
 
     /// <summary>The last known path of a file. Null once it has been pruned.</summary>
