@@ -36,17 +36,20 @@ PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) -p:Pie=$(PIE) $(RESTORE_FLAGS)
 BUILT := dist/$(if $(CROSS),$(CROSS)/)bin
 EXTENSION := src/file-managers/dirnotes_columns.py
 
-# The tests open what earlier releases have stored, and share a folder with them. A tarball has no history to build
+# Some tests open what earlier releases have stored, or share a folder with them. A tarball has no history to build
 # those from, and skips such tests.
 COMMIT_OF_FORMAT_2 := 727fb1b
 COMMIT_OF_FORMAT_3 := bee5d69
 HAS_HISTORY := $(shell git cat-file -e $(COMMIT_OF_FORMAT_2) 2>/dev/null && echo yes)
 RELEASED := $(if $(HAS_HISTORY),artifacts/format-2/dist/bin/dirnotes artifacts/format-3/dist/bin/dirnotes)
 
-.PHONY: all toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-headers test-packages test-arm64 bench clean
+.PHONY: all demo toolchain install install-extension uninstall pack dist deb arch port lint format test test-upgrades test-carriers test-headers test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
 all: $(NATIVE) $(BUILT)/dirnotes
+
+demo: all
+	@packaging/demo.sh dist/bin
 
 toolchain:
 	@packaging/check-toolchain.sh $(DOTNET)
@@ -158,9 +161,14 @@ artifacts/format-%/dist/bin/dirnotes:
 	$(MAKE) -C artifacts/format-$*
 
 # FILTER=Word runs the tests whose name holds that word.
-test: all $(RELEASED)
+test: all
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))'
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Upgrades&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))'
+
+# Opens what earlier releases have stored.
+test-upgrades: all $(RELEASED)
+	@tests/install-packages.sh
+	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Upgrades
 
 # Debian's Syncthing is too old to carry attributes.
 artifacts/syncthing/bin/syncthing:

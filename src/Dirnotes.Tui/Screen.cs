@@ -263,6 +263,11 @@ internal sealed class Screen : IDisposable
 
         Span<byte> bytes = stackalloc byte[4096];
         nint count = Libc.read(0, bytes, bytes.Length);
+        if (OsError.Of(count).Kind is Errno.Interrupted or Errno.TryAgain)
+        {
+            return false;
+        }
+
         input.AddRange(count > 0 ? bytes[..(int)count] : throw new Terminated(1));
         return true;
     }

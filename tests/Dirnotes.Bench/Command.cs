@@ -55,14 +55,18 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         return text;
     }
 
-    /// <summary>By GNU time, because a child of this process would report this process's own peak.</summary>
-    public double PeakMegabytes()
+    public double PeakMegabytes() => ByGnuTime("%M") / 1024;
+
+    public double PageFaults() => ByGnuTime("%R");
+
+    /// <summary>GNU time starts the program, because a child of this process would report this process's own peak.</summary>
+    private double ByGnuTime(string format)
     {
         string file = Path.GetTempFileName();
-        (this with { Arguments = ["/usr/bin/time", "-q", "-f", "%M", "-o", file, .. Arguments] }).Milliseconds();
-        double kilobytes = double.Parse(File.ReadAllText(file));
+        (this with { Arguments = ["/usr/bin/time", "-q", "-f", format, "-o", file, .. Arguments] }).Milliseconds();
+        double figure = double.Parse(File.ReadAllText(file));
         File.Delete(file);
-        return kilobytes / 1024;
+        return figure;
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]

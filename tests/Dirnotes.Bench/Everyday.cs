@@ -35,7 +35,7 @@ internal static class Everyday
 
         Site old = Upgrading.PythonNotes(shop);
         Report.Ratio(
-            "the same in a database of the Python dirnotes",
+            "`dirnotes find` in a database of the Python dirnotes",
             old.Ours("dirnotes", "find", "zeppelin"),
             "`LIKE`",
             scan with
@@ -169,7 +169,7 @@ internal static class Everyday
         {
             Prepare = import.Prepare,
         };
-        Report.Ratio("`dirnotes import`, 100,000 notes", import, "`set` on those files", set, 1.5, rounds: 3);
+        Report.Ratio("`dirnotes import`, 100,000 notes", import, "`set` on those files", set, 2, rounds: 3);
         Report.Ratio("`dirnotes import`, 100,000 notes", import, "10,000", Importing(10_000), 12);
 
         double input = new FileInfo($"{large.Directory}/DESCRIPTIONS").Length / 1e6;

@@ -49,8 +49,8 @@ internal static class Report
         );
     }
 
-    public static void Amount(string work, double amount, string unit, double goal) =>
-        Row(work, "", "", $"{amount:0.##} {unit}", Verdict(amount <= goal, $"{goal} {unit}"));
+    public static void Amount(string work, double amount, string unit, double? goal) =>
+        Row(work, "", "", $"{amount:0.##} {unit}", goal is null ? "" : Verdict(amount <= goal, $"{goal} {unit}"));
 
     private static string Time(double milliseconds) =>
         milliseconds < 20 ? $"{milliseconds:0.00} ms" : $"{milliseconds:0} ms";

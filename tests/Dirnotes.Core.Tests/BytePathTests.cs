@@ -20,7 +20,7 @@ public sealed class BytePathTests
     [InlineData("/a", "/a", true)]
     [InlineData("/a", "/", true)]
     [InlineData("/ab", "/a", false)]
-    public void Within_goes_by_whole_components(string path, string directory, bool within) =>
+    public void A_path_is_within_a_directory_only_by_whole_components(string path, string directory, bool within) =>
         Assert.Equal(within, new BytePath(path).IsWithin(new BytePath(directory)));
 
     [Fact]

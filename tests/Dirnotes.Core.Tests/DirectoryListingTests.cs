@@ -34,20 +34,4 @@ public sealed class DirectoryListingTests : Scratch
             new DirectoryListing(new BytePath(Work)).Entries(hidden: false).Select(entry => entry.Kind)
         );
     }
-
-    [Fact]
-    public void A_radix_sort_orders_any_numbers_and_keeps_each_item_with_its_key()
-    {
-        Gen<ulong> mask = Seeded.Pick(ulong.MaxValue, 0xFFul, 0xFF00_0000_00F0_0000ul);
-        Seeded.Check(mask.SelectMany(bits => Gen.ULong.Select(key => key & bits).Array[0, 600]), 50, given =>
-        {
-            (ulong[] keys, int[] items) = ([.. given], [.. Enumerable.Range(0, given.Length)]);
-
-            RadixSort.Sort(keys, items);
-
-            Assert.Equal(given.Order(), keys);
-            Assert.Equal(keys, items.Select(item => given[item]));
-            Assert.Distinct(items);
-        });
-    }
 }

@@ -95,7 +95,7 @@ public sealed class FormatTests : Scratch
         Assert.Contains(complaint, Assert.Throws<Failure>(() => Read(format, Encoding.UTF8.GetBytes(text))).Message);
 
     [Fact]
-    public void Apples_files_are_read()
+    public void Comments_are_read_from_Apples_sidecar_files()
     {
         Assert.Equal("b=in the root|cafe\u0301=right|a=left 😀", Read("ds-store", AppleFixtures.DsStore()));
         Assert.Equal("f=modern", Read("appledouble", AppleFixtures.AppleDouble("modern", [.. "old"u8])));

@@ -15,7 +15,7 @@ public sealed class HistoryTests
     }
 
     [Fact]
-    public void Its_own_ancestors_are_no_tie()
+    public void An_entry_does_not_tie_with_its_own_ancestors()
     {
         History met = History.Of([At(1, Second - 400)], [At(2, Second), At(3, Second, parent: 2)]);
         Assert.Equal((3L, false), (met.Newest!.Id.Value, met.IsTied));

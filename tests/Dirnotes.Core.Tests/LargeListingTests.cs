@@ -16,7 +16,7 @@ public sealed class LargeListingTests : Scratch
     [Theory]
     [InlineData(false, false)]
     [InlineData(true, true)]
-    public void It_shows_what_reading_each_file_shows(bool hidden, bool naturally)
+    public void A_large_listing_shows_what_reading_each_file_shows(bool hidden, bool naturally)
     {
         using Notebook notebook = Open();
         Ok("seq -f 'a-long-enough-name-%g' 3000 | xargs touch; touch .hidden; mkdir folder; ln -s folder link");

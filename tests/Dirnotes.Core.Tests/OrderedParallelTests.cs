@@ -34,7 +34,7 @@ public sealed class OrderedParallelTests
     }
 
     [Fact]
-    public void It_reads_only_a_little_ahead()
+    public void A_parallel_map_reads_its_source_only_a_little_ahead()
     {
         int read = 0;
         Assert.Equal(

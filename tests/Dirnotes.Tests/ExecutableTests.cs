@@ -19,7 +19,7 @@ public sealed class ExecutableTests : EndToEnd
     }
 
     [Fact]
-    public void It_is_linked_as_make_was_told() =>
+    public void The_executable_is_position_independent_only_with_PIE() =>
         Assert.Equal(
             File.Exists($"{Shell.Checkout}/artifacts/pie-1"),
             Ok($"readelf -d {Bin}/dirnotes").Contains("PIE")
@@ -64,5 +64,25 @@ public sealed class ExecutableTests : EndToEnd
                 $"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet"
             )
             .Failed(1, "C toolchain");
+    }
+
+    [Fact]
+    public void The_demo_runs_every_step_and_leaves_nothing_behind()
+    {
+        string shown = Ok($"TMPDIR=$PWD {Shell.Checkout}/packaging/demo.sh {Bin}");
+
+        Assert.Contains("$ dirnotes get 2026/flat.txt\nsigned copy, sent in May\n", shown);
+        Assert.Contains("$ dirnotes get invoice-7.txt\nboiler service\n", shown);
+        Assert.Contains("make install", shown);
+        Assert.Equal("", Ok("find . ~ -mindepth 1"));
+    }
+
+    [Fact]
+    public void The_overview_groups_the_commands_and_gives_the_stand_ins_one_line()
+    {
+        string help = Ok("dirnotes --help");
+
+        Assert.Matches(@"(?s)Notes:\n  set .*Find:.*Other machines.*More:\n  completions .*\n  man [^\n]*\n\n", help);
+        Assert.Single(help.Split('\n'), line => line.Contains("getfattr") || line.Contains("dirnotes-cli"));
     }
 }

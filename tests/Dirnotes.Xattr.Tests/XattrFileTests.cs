@@ -67,7 +67,7 @@ public abstract class XattrFileTests : Scratch
     }
 
     [Fact]
-    public void Empty_differs_from_absent()
+    public void An_empty_value_differs_from_an_absent_attribute()
     {
         Subject.Set("user.empty", []);
         Assert.Equal(
@@ -140,7 +140,7 @@ public abstract class XattrFileTests : Scratch
     }
 
     [Fact]
-    public void Causes_are_told_apart()
+    public void Each_cause_of_a_failure_has_its_own_error()
     {
         Assert.Equal(XattrError.TooLarge, ErrorOf(() => Subject.Set("user.a", new byte[70_000])));
         Assert.Equal(XattrError.Unsupported, ErrorOf(() => Subject.SetText("bare", "")));

@@ -91,7 +91,8 @@ internal sealed class Locator
         return (directory.Key.Join(path.Name), directory.Alias?.Join(path.Name));
     }
 
-    private static bool IsSymlink(BytePath path) =>
+    /// <summary>Whether the last part of a path is a symlink, even if a slash follows it.</summary>
+    public static bool IsSymlink(BytePath path) =>
         FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
 
     private ResolvedDirectory Resolve(BytePath directory)

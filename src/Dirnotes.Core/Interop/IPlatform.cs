@@ -50,7 +50,7 @@ internal interface IPlatform
     bool SyncsWhole(BytePath directory);
 
     /// <summary>Whether the times of a file come from this machine's clock, unrounded.</summary>
-    bool StampsLocally(BytePath path);
+    bool UsesLocalClock(BytePath path);
 
     /// <summary>Whether syncing any changed file in a directory's filesystem also stores all earlier changes of attributes there.</summary>
     bool HasOneJournal(BytePath directory);

@@ -161,7 +161,7 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         Durability.StoreAttributes(written, notebook.Database.Device);
         tables.Commit();
         Instant latest = Instant.Later(now, outlast ?? now);
-        bool HasPassed() => LocalTime.FileClock >= latest || notebook.Database.LastStamp >= latest;
+        bool HasPassed() => LocalTime.FileClock >= latest || notebook.Database.LastModified >= latest;
         for (int waited = 0; waited < 20 && !HasPassed(); waited++)
         {
             Thread.Sleep(1);

@@ -14,9 +14,6 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
             TagSet.Objection(name) is { } wrong ? throw new Failure(wrong) : name.Trim()
         );
 
-    public List<LocatedFile> Add(IEnumerable<LocatedFile> files, string[] names) =>
-        Change(files, had => TagSpelling.Added(had, names));
-
     /// <summary>
     /// Changes each file's tags, and returns the files that were written. A file that already has the resulting tags in
     /// both homes gets no entry.

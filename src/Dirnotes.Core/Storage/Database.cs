@@ -30,8 +30,8 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
     /// The database file's modification time, or null if that time does not come from this machine's clock. No local
     /// file will get an earlier time from now on.
     /// </summary>
-    public Instant? LastStamp =>
-        path is not null && IPlatform.Current.StampsLocally(path)
+    public Instant? LastModified =>
+        path is not null && IPlatform.Current.UsesLocalClock(path)
             ? FileSystem.Find(path, follow: true)?.Modified
             : null;
 

@@ -135,7 +135,11 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
     {
         BytePath between = step.DestinationKey.WithSuffix(".renaming");
         FileSystem.Rename(step.Source.Key, between, replace: false);
-        FileSystem.Rename(between, step.DestinationKey, replace: false);
+        if (FileSystem.TryRename(between, step.DestinationKey, replace: false) is { Failed: true } error)
+        {
+            FileSystem.Rename(between, step.Source.Key, replace: false);
+            throw new Failure(step.DestinationKey, error);
+        }
     }
 
     /// <summary>
@@ -200,7 +204,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
 
         return directory && key.IsWithin(source.Key) ? $"{destination} is inside it"
             : kind == TransferKind.Move && source.Path.EndsInDots ? "name it from its parent directory"
-            : kind == TransferKind.Move && directory && IsThroughSymlink(source.Path)
+            : kind == TransferKind.Move && directory && Locator.IsSymlink(source.Path)
                 ? "it is a symlink; name it without the final /"
             : existing is null
                 ? (!directory && destination.Bytes[^1] == '/' ? $"{destination} is not a directory" : null)
@@ -211,9 +215,6 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             : null;
     }
 
-    /// <summary>Whether a path is a symlink's name with a final slash.</summary>
-    private static bool IsThroughSymlink(BytePath path) =>
-        FileSystem.Find(path.Parent.Join(path.Name))?.Kind == FileKind.Symlink;
 
     private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
     {

@@ -169,7 +169,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         }
 
         paths[watch] = directory;
-        if (directory.Name.SequenceEqual(".dirnotes"u8))
+        if (directory.Name.SequenceEqual(MarkedTrees.LogDirectoryu8))
         {
             SyncedFolders.Add(directory.Parent);
         }

@@ -122,11 +122,6 @@ internal static unsafe partial class GLib
     [LibraryImport(Gtk.Library)]
     public static partial nint g_file_get_uri(nint file);
 
-    [LibraryImport(Gtk.Library)]
-    public static partial nuint g_file_get_type();
-
-    [LibraryImport(Gtk.Library)]
-    public static partial nint g_value_get_object(nint value);
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint g_file_query_info(nint file, string attributes, int flags, nint cancellable, nint error);

@@ -8,6 +8,17 @@ internal static class HelpText
     private const int Width = 79;
     private const int WidestTerm = 24;
 
+    /// <summary>The overview's groups, the everyday ones first. A command that none of them names is listed under "More".</summary>
+    private static (string Title, string[] Names)[] Groups =>
+        [
+            ("Notes", ["set", "get", "append", "edit", "clear"]),
+            ("Tags", ["tag", "untag", "tags"]),
+            ("Find", ["ls", "find", "tui", "gui"]),
+            ("Go back", ["undo", "history", "log"]),
+            ("Other machines, drives and tools", ["sync", "cp", "mv", "export", "import"]),
+            ("Upkeep", ["status", "repair", "watch", "prune", "doctor"]),
+        ];
+
     public static void Write(Output output, Syntax syntax, string name)
     {
         output.Line($"{name} - {syntax.Summary}").Line();
@@ -38,18 +49,20 @@ internal static class HelpText
             .Line("Usage: dirnotes COMMAND [ARGUMENTS]")
             .Line("       dirnotes [OPTIONS] [PATH]")
             .Line()
-            .Line("Without a command: gui when there is a display, or else tui.");
-        WriteTable(
-            output,
-            "Commands",
-            [.. Registry.All().Where(syntax => !syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]
-        );
-        WriteTable(
-            output,
-            "Stand-ins, also under their own names",
-            [.. Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => (syntax.Name, syntax.Summary))]
-        );
+            .Line("Without a command, it opens a browser: in a window, or else in the terminal.");
+
+        Dictionary<string, string> summaries = Registry.All().Where(syntax => !syntax.IsApplet).ToDictionary(syntax => syntax.Name, syntax => syntax.Summary);
+        string[] others = [.. summaries.Keys.Except(Groups.SelectMany(group => group.Names))];
+        int column = summaries.Keys.Max(name => name.Length);
+        foreach ((string title, string[] names) in Groups.Append(("More", others)))
+        {
+            WriteTable(output, title, [.. names.Select(name => (name.PadRight(column), summaries[name]))]);
+        }
+
+        IEnumerable<string> standIns = Registry.All().Where(syntax => syntax.IsApplet).Select(syntax => syntax.Name);
         return output
+            .Line()
+            .Line($"Stand-ins: {string.Join(", ", standIns)}")
             .Line()
             .Line("Example:")
             .Line("  dirnotes set 'signed copy' lease.pdf && dirnotes ls")

@@ -185,7 +185,7 @@ public sealed class BrowserTests : BrowserTest
     [InlineData("tax", "b")]
     [InlineData("#tax", "b")]
     [InlineData("", "a b")]
-    public void So_is_a_search_and_an_empty_one_lists_the_recent_notes(string search, string names)
+    public void A_search_is_an_expression_or_else_words_and_an_empty_one_lists_the_recent_notes(string search, string names)
     {
         Note("a", "paid");
         Tag("b", "tax");
@@ -263,7 +263,7 @@ public sealed class BrowserTests : BrowserTest
     [InlineData(".d", ".dot")]
     [InlineData("", "")]
     [InlineData("nowhere/x", "nowhere/x")]
-    public void A_path_is_completed(string typed, string completed) =>
+    public void Tab_completes_a_typed_path_as_far_as_its_choices_agree(string typed, string completed) =>
         Assert.Equal(completed, Browser.CompletePath(typed).Text);
 
     [Fact]

@@ -31,7 +31,7 @@ public sealed class CliTests : EndToEnd
     [InlineData("it's \"x\"\ttab \\ back")]
     [InlineData("café 語 😀\nline\r")]
     [InlineData("\e[31m \u007f \u0085 \u00a0 \u00ad \u200b \u2028 \ue000 \U000e0001 \b")]
-    public void Quoting_and_JSON_are_Pythons(string text) =>
+    public void Notes_are_quoted_and_written_as_JSON_as_Python_does(string text) =>
         Assert.Equal(
             Ok(
                 $"/usr/bin/python3 -c 'import sys, json; t = sys.argv[1]; print(\"f:\", repr(t)); print(json.dumps([dict(file=\"f\", comment=t)]))' {Q(text)}"
@@ -40,7 +40,7 @@ public sealed class CliTests : EndToEnd
         );
 
     [Fact]
-    public void Each_display_has_its_format()
+    public void Each_display_flag_prints_the_Python_tools_format()
     {
         PythonDatabase(("f", "one", "2020-01-01 00:00:00"), ("f", "two", "2021-01-01 00:00:00"));
         Ok("touch f bare");

@@ -60,7 +60,7 @@ public sealed class XattrTests : Differential
     [Theory]
     [InlineData("xattr", "/usr/bin/xattr")]
     [InlineData("/usr/bin/xattr", "xattr")]
-    public void What_either_compresses_the_other_expands(string writer, string reader) =>
+    public void A_value_compressed_by_either_xattr_is_expanded_by_the_other(string writer, string reader) =>
         Assert.Equal(
             $"{new string('a', 9000)}\n\n",
             Ok(

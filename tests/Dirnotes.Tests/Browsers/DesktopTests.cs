@@ -260,7 +260,7 @@ public sealed class DesktopTests : DesktopTest
     [Theory]
     [InlineData("default", true)]
     [InlineData("prefer-dark", false)]
-    public void It_follows_the_desktops_colour_scheme(string scheme, bool light)
+    public void The_window_follows_the_desktops_colour_scheme(string scheme, bool light)
     {
         Ok(
             $"mkdir -p ~/.config/glib-2.0/settings; printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > ~/.config/glib-2.0/settings/keyfile"

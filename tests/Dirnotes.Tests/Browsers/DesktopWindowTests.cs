@@ -94,7 +94,7 @@ public sealed class DesktopWindowTests : DesktopTest
     }
 
     [Fact]
-    public void A_file_that_is_dropped_on_it_is_gone_to()
+    public void The_window_goes_to_a_file_that_is_dropped_on_it()
     {
         Start("dirnotes-gui");
         Act("getactivewindow windowmove 0 0");
@@ -118,7 +118,7 @@ public sealed class DesktopWindowTests : DesktopTest
     }
 
     [Fact]
-    public void It_works_under_Wayland()
+    public void The_window_works_under_Wayland()
     {
         // Sway will not run as root, and the keyboard exists only while wtype does.
         Result run = Unprivileged(

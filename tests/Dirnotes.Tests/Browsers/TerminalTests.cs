@@ -5,7 +5,7 @@ namespace Dirnotes.Tests.Browsers;
 public sealed class TerminalTests : TerminalTest
 {
     [Fact]
-    public void It_shows_the_directory_and_edits_a_note_of_two_lines()
+    public void The_terminal_browser_shows_the_directory_and_edits_a_note_of_two_lines()
     {
         Start("dirnotes-tui a");
         Shows(
@@ -34,7 +34,7 @@ public sealed class TerminalTests : TerminalTest
     }
 
     [Fact]
-    public void It_filters_while_typing_and_jumps_to_a_search_hit()
+    public void The_terminal_browser_filters_while_typing_and_jumps_to_a_search_hit()
     {
         Start("dirnotes-tui");
         Keys("/ fir");
@@ -159,7 +159,7 @@ public sealed class TerminalTests : TerminalTest
     [InlineData("LANG=", "café")]
     [InlineData("TERM=no-such-terminal", "café")]
     [InlineData("TERM=vt100", "café")]
-    public void It_works_in_poor_surroundings_and_follows_a_resize(string surroundings, string note)
+    public void The_terminal_browser_works_in_poor_surroundings_and_follows_a_resize(string surroundings, string note)
     {
         Start($"dirnotes set café b; {surroundings} dirnotes-tui");
         Ok($"{Tmux} resize-window -x 40 -y 10");

@@ -163,7 +163,7 @@ public sealed class EverydayTests : EndToEnd
     [Theory]
     [InlineData("dirnotes clear f")]
     [InlineData($"xattr -w {Comment} theirs f")]
-    public void Undo_takes_back(string change)
+    public void Undo_takes_back_each_kind_of_change_to_a_note(string change)
     {
         Ok($"touch f; dirnotes set a f; {change}");
 
@@ -276,7 +276,7 @@ public sealed class EverydayTests : EndToEnd
     [Fact]
     public void The_overview_names_every_command() =>
         Assert.All(Dirnotes.CommandLine.Registry.All(), syntax =>
-            Assert.Contains($"\n  {syntax.Name} ", Ok("dirnotes --help"))
+            Assert.Matches(syntax.IsApplet ? $"Stand-ins:.* {syntax.Name}" : $"\n  {syntax.Name} ", Ok("dirnotes --help"))
         );
 
     [Fact]

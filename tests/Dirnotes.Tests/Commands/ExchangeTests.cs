@@ -47,7 +47,7 @@ public sealed class ExchangeTests : EndToEnd
     }
 
     [Fact]
-    public void Sources_that_disagree_settle_on_the_first()
+    public void Where_import_sources_disagree_the_first_format_wins()
     {
         Sh(
                 "touch f; echo f~one > DESCRIPTIONS; echo f two > descript.ion; dirnotes import --overwrite .; dirnotes import --overwrite ."
@@ -206,7 +206,7 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData("descriptions", "one two")]
     [InlineData("descript.ion", "one\ntwo")]
     [InlineData("finder", "one\ntwo")]
-    public void What_is_written_in_place_comes_back_and_follows_a_clearing(string format, string text)
+    public void An_export_in_place_can_be_imported_again_and_drops_a_cleared_note(string format, string text)
     {
         Ok(
             $"mkdir -p d/sub home2; touch 'd/sub/é b' d/c; dirnotes set $'one\\ntwo' d/sub/* d/c; dirnotes export -R --format {format} d; dirnotes clear d/c; dirnotes export -R --format {format} d"

@@ -85,7 +85,7 @@ public sealed class FindInFilesTests : EndToEnd
     }
 
     [Fact]
-    public void Get_l_shows_everything()
+    public void A_long_get_shows_the_note_the_tags_and_every_fact()
     {
         Ok("dirnotes set $'two\\nlines' f; dirnotes tag a,b=1 f; ln -s f link; setfattr -n user.baloo.rating -v 7 f");
         Ok("setfattr -n user.xdg.origin.url -v $'https://example.org/\\e[1m' f");

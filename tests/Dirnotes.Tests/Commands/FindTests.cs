@@ -38,7 +38,7 @@ public sealed class FindTests : EndToEnd
     }
 
     [Fact]
-    public void What_other_programs_add_change_and_delete_counts_at_once()
+    public void Rows_that_other_programs_add_change_and_delete_are_searched_at_once()
     {
         Ok("touch f; dirnotes set ours f");
         Sql(Many);
@@ -56,7 +56,7 @@ public sealed class FindTests : EndToEnd
     }
 
     [Fact]
-    public void A_writer_needs_no_FTS5()
+    public void Another_program_can_write_rows_without_FTS5()
     {
         Ok("touch f; dirnotes set ours f");
         Sql("PRAGMA writable_schema = ON; UPDATE sqlite_master SET sql = replace(sql, 'fts5', 'unknown_module')");
@@ -111,7 +111,7 @@ public sealed class FindTests : EndToEnd
         );
 
     [Fact]
-    public void Mistakes_are_explained()
+    public void Wrong_operands_get_a_message_that_says_how_to_write_them()
     {
         Sh("dirnotes find tax return").Failed(2, "in quotes");
         Sh("dirnotes find --since yesteryear x").Failed(2, "2025-06-30");

@@ -24,7 +24,7 @@ public sealed class LogTests : EndToEnd
     [InlineData("--since 2020", "|x|new|old")]
     [InlineData("--author OLD -n 1", "old")]
     [InlineData("sub", "x|old")]
-    public void It_shows_the_newest_first(string arguments, string texts)
+    public void The_log_shows_the_newest_first(string arguments, string texts)
     {
         Ok("dirnotes set new a; dirnotes tag x sub/b; dirnotes clear a");
 
@@ -35,7 +35,7 @@ public sealed class LogTests : EndToEnd
     }
 
     [Fact]
-    public void It_stops_at_20_unless_a_date_is_given()
+    public void The_log_stops_at_20_unless_a_date_is_given()
     {
         Ok("touch sub/{1..50}; dirnotes set n sub/[0-9]*");
 
@@ -43,7 +43,7 @@ public sealed class LogTests : EndToEnd
     }
 
     [Fact]
-    public void It_names_a_file_where_it_is_now()
+    public void The_log_names_a_file_where_it_is_now()
     {
         Ok("dirnotes set new a; mv a sub/c");
 
@@ -51,7 +51,7 @@ public sealed class LogTests : EndToEnd
     }
 
     [Fact]
-    public void Its_JSON_is_that_of_history()
+    public void The_logs_JSON_has_the_keys_of_history()
     {
         Ok("dirnotes set new a");
 

@@ -22,7 +22,7 @@ public sealed class LsChoiceTests : EndToEnd
     }
 
     [Fact]
-    public void T_puts_the_newest_first() =>
+    public void Ls_t_puts_the_newest_first() =>
         Assert.Equal("b\nc\na\n", Ok("touch -d @1 a; touch -d @3 b; touch -d @2 c; dirnotes ls -t"));
 
     [Fact]
@@ -81,7 +81,7 @@ public sealed class LsChoiceTests : EndToEnd
     }
 
     [Fact]
-    public void A_star_is_explained_once()
+    public void Ls_explains_its_star_once_however_many_files_have_one()
     {
         Ok($"touch a b; dirnotes set ours a b; setfattr -n {Comment} -v theirs a b");
 

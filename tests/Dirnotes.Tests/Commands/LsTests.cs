@@ -65,7 +65,7 @@ public sealed class LsTests : EndToEnd
     }
 
     [Fact]
-    public void A_disagreement_is_marked()
+    public void Ls_marks_a_file_whose_attributes_and_database_differ()
     {
         Ok($"xattr -w {Comment} other sub");
         Assert.Equal(

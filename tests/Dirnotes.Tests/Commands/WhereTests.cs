@@ -38,11 +38,11 @@ public sealed class WhereTests : EndToEnd
     [InlineData("before:2020-05-02", "old.txt")]
     [InlineData("before:2020-05-01", "")]
     [InlineData("/NO\\. [0-9]{4}$/", "bill.pdf")]
-    public void An_expression_finds(string expression, string names) =>
+    public void An_expression_finds_exactly_the_files_that_fit_it(string expression, string names) =>
         Assert.Equal(names, Names(Sh($"dirnotes find --where {Q(expression)}")));
 
     [Fact]
-    public void A_directory_narrows_it() => Assert.Equal("bill.pdf", Names(Sh("dirnotes find --where tax Work")));
+    public void A_directory_narrows_an_expressions_hits() => Assert.Equal("bill.pdf", Names(Sh("dirnotes find --where tax Work")));
 
     [Fact]
     public void A_moved_file_is_judged_where_it_is_now()
@@ -64,16 +64,16 @@ public sealed class WhereTests : EndToEnd
     [InlineData("a /[/", 3, "this regex is wrong")]
     [InlineData("/etc/fstab", 5, "put a path in quotes")]
     [InlineData("(((((((((((((a)))))))))))))", 13, "more than 12 deep")]
-    public void A_wrong_one_points_at_the_place(string expression, int column, string message) =>
+    public void A_wrong_expression_is_refused_with_the_place_of_the_fault(string expression, int column, string message) =>
         Sh($"dirnotes find --where {Q(expression)}")
             .Failed(2, message, $"\n  {expression}\n  {new string(' ', column - 1)}^\n");
 
     [Fact]
-    public void Its_length_is_limited() =>
+    public void An_expression_that_is_too_long_is_refused() =>
         Sh($"dirnotes find --where {new string('a', 4097)}").Failed(2, "longer than 4096");
 
     [Fact]
-    public void The_deepest_and_the_longest_reach_the_index()
+    public void The_deepest_and_the_longest_expressions_still_work_with_the_index()
     {
         string deep = Enumerable.Range(0, 12).Aggregate("x OR tax bill", (inner, _) => $"x OR tax ({inner})");
         string wide = string.Join(" OR ", Enumerable.Range(0, 500).Select(number => $"w{number}").Append("bill"));
@@ -88,7 +88,7 @@ public sealed class WhereTests : EndToEnd
     {
         Sh("dirnotes find 'tax OR ticket'").Failed(1, "dirnotes find --where 'tax OR ticket'");
         Assert.Equal(new Result(1, "", ""), Sh("dirnotes find 'nothing (at all)' ."));
-        Assert.Equal(new Result(1, "", ""), Sh("dirnotes find photo ."));
+        Sh("dirnotes find photo").Failed(1, "some files match by a tag");
     }
 
     [Fact]

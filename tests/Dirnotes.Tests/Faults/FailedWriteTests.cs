@@ -20,7 +20,7 @@ public sealed class FailedWriteTests : EndToEnd
     [InlineData("dirnotes export --format csv -o share/out")]
     [InlineData("dirnotes export --format jsonl > share/out")]
     [InlineData("dirnotes cp f share")]
-    public void Any_other_write_there_fails_too(string command)
+    public void Every_kind_of_write_to_a_failing_place_reports_the_failure(string command)
     {
         MountOverQuota("");
         Sh($"echo text > f; dirnotes set n f; {command}").Failed(1, "Disk quota exceeded");

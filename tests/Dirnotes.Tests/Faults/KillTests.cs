@@ -11,7 +11,7 @@ public sealed class KillTests : EndToEnd
         "[ \"$(dirnotes ls -R --noted $place | cut -f2- | sort | uniq -c | xargs)\" = \"40 $text\" ]";
 
     [Fact]
-    public void During_set() =>
+    public void A_kill_during_set_loses_no_note() =>
         Survives(
             $"{Files}; dirnotes set old d/*; xattr -w {Comment} foreign d/7",
             "dirnotes set new d/*",
@@ -34,7 +34,7 @@ public sealed class KillTests : EndToEnd
     }
 
     [Fact]
-    public void During_a_repair() =>
+    public void A_kill_during_a_repair_loses_no_note() =>
         Survives(
             $"{Files}; dirnotes set first d/*; dirnotes set kept d/*; mkdir e; mv d/? e; cp d/1? e; rm d/1?; sed -i s/c/k/ d/2?",
             "dirnotes repair",
@@ -42,7 +42,7 @@ public sealed class KillTests : EndToEnd
         );
 
     [Fact]
-    public void During_an_import() =>
+    public void A_kill_during_an_import_loses_no_note() =>
         Survives(
             $$"""{{Files}}; TZ=AAA+12 dirnotes set mine d/*; for f in d/*; do echo "{\"path\": \"$f\", \"note\": \"theirs\", \"date\": \"2999-01-01 00:00:00\"}"; done > ~/in""",
             "dirnotes import ~/in",
@@ -50,7 +50,7 @@ public sealed class KillTests : EndToEnd
         );
 
     [Fact]
-    public void During_a_migration() =>
+    public void A_kill_during_a_migration_loses_no_note() =>
         Survives(
             $"""
             touch f; mkdir -p ~/.local/share/dirnotes; sqlite3 $db "{PythonSchema} INSERT INTO dirnotes (name, comment) SELECT '/x/' || value, 'python' FROM generate_series(1, 20000)"

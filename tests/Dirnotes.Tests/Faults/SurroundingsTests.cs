@@ -10,7 +10,7 @@ public sealed class SurroundingsTests : EndToEnd
     [InlineData("btrfs")]
     [InlineData("tmpfs")]
     [InlineData("ramfs")]
-    public void Notes_behave_alike_on(string filesystem)
+    public void Notes_behave_alike_on_every_filesystem(string filesystem)
     {
         Mount(filesystem, "fs");
         string script = """
@@ -30,7 +30,7 @@ public sealed class SurroundingsTests : EndToEnd
     [Fact]
     public void A_full_disk_under_the_database_leaves_it_whole()
     {
-        Mount("tmpfs", "small", "size=256k");
+        Mount("tmpfs", "small", "size=512k");
         Configure($$"""{"database": "{{Work}}/small/db"}""");
         Sh($"touch f; ln -s f link; dirnotes set old f link; {Fill}; dirnotes set new f link")
             .Failed(1, "link: the note was not saved", "f: changed in attributes only", "is full");
@@ -129,7 +129,7 @@ public sealed class SurroundingsTests : EndToEnd
     [InlineData("export LC_ALL=C")]
     [InlineData("ulimit -v 300000")]
     [InlineData("ulimit -n 16")]
-    public void Everyday_work_goes_on_under(string limit) =>
+    public void Everyday_commands_work_under_tight_limits_and_odd_settings(string limit) =>
         Assert.Equal(
             "3000\n3000\n語\n",
             Ok(

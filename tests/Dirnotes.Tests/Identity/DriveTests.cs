@@ -60,7 +60,7 @@ public sealed class DriveTests : IdentityTest
 
     [Theory]
     [MemberData(nameof(Filesystems))]
-    public void A_rename_a_save_and_a_reused_name_are_told_apart_on(string type)
+    public void A_rename_a_save_and_a_reused_name_are_told_apart_on_every_filesystem(string type)
     {
         Mount(type, "fs");
         Sh(

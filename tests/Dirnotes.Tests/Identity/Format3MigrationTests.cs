@@ -3,6 +3,7 @@ using System.Diagnostics;
 namespace Dirnotes.Tests.Identity;
 
 /// <summary>An untidy database that release 1.1.0 wrote: with tags, undone commands, saves, orphans and a synced folder.</summary>
+[Trait("Category", "Upgrades")]
 public sealed class Format3MigrationTests : IdentityTest
 {
     private const string Reads = """
@@ -32,7 +33,7 @@ public sealed class Format3MigrationTests : IdentityTest
     {
         Assert.SkipUnless(
             Directory.Exists(Built),
-            "needs the git history, from which make test builds the older release"
+            "needs the git history, from which make test-upgrades builds the older release"
         );
         Sh($"PATH={Built}:$PATH; {Mess}").Warned();
         answers = Ok(Reads);

@@ -65,7 +65,7 @@ public sealed class GitTests : IdentityTest
     }
 
     [Fact]
-    public void Prune_drops_them_by_force()
+    public void Prune_with_force_drops_the_notes_of_files_missing_from_a_work_tree()
     {
         Assert.Contains(
             "1 orphan dropped",

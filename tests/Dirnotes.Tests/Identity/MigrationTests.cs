@@ -3,10 +3,13 @@ using System.Text.RegularExpressions;
 namespace Dirnotes.Tests.Identity;
 
 /// <summary>What the release of format 2 stored, made by its own executable.</summary>
+[Trait("Category", "Upgrades")]
 public sealed partial class MigrationTests : IdentityTest
 {
     private const string Reads = """
-        dirnotes ls -lRa; dirnotes ls -R --json; dirnotes get --json * sub/* || true; dirnotes find ''; dirnotes find --json note
+        dirnotes ls -lRa; dirnotes ls -R --json; dirnotes get --json * sub/* || true
+        # The older release's search printed the database's text for a file whose attributes held a newer note.
+        { dirnotes find ''; dirnotes find --json note; } | grep -av /ahead
         for f in * sub/*; do dirnotes history $f 2>&1 || true; dirnotes history --json $f 2>&1 || true; done
         for flags in -l -v -dv -xv -jv -H -jH; do dirnotes-cli $flags; done
         dirnotes export -R --format csv 2>&1 || true; dirnotes export -R --format jsonl
@@ -21,7 +24,7 @@ public sealed partial class MigrationTests : IdentityTest
     {
         Assert.SkipUnless(
             Directory.Exists(Built),
-            "needs the git history, from which make test builds the older release"
+            "needs the git history, from which make test-upgrades builds the older release"
         );
         Ok($"cp -a {Built} ../old; chmod -R a+rX ../old");
     }
@@ -29,7 +32,7 @@ public sealed partial class MigrationTests : IdentityTest
     private string Old => $"PATH={Root}/old:$PATH";
 
     [Fact]
-    public void Every_reading_command_gives_the_same_answers_before_and_after()
+    public void Every_reading_command_gives_the_same_answers_before_and_after_the_upgrade()
     {
         Unprivileged(
                 $"""

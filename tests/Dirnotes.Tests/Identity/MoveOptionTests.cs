@@ -23,7 +23,7 @@ public sealed class MoveOptionTests : IdentityTest
     }
 
     [Fact]
-    public void It_gives_a_lost_history_to_a_file_with_a_note_of_its_own()
+    public void Repair_move_gives_a_lost_history_to_a_file_with_a_note_of_its_own()
     {
         Assert.Equal(
             "moved 1 entry: a -> b\n",
@@ -33,7 +33,7 @@ public sealed class MoveOptionTests : IdentityTest
     }
 
     [Fact]
-    public void It_reverses_a_guess_at_a_save()
+    public void Repair_move_reverses_a_guess_at_a_save()
     {
         Ok(
             "dirnotes set signed a; echo changed > sub/real; rm a; echo blank > a; dirnotes repair; dirnotes repair --move a sub/real"
@@ -80,7 +80,7 @@ public sealed class MoveOptionTests : IdentityTest
     [InlineData("a typo", 1, "typo: No such file")]
     [InlineData("a", 2, "two paths")]
     [InlineData("-n a b", 2, "no other option")]
-    public void A_mistake_changes_nothing(string arguments, int status, string message)
+    public void A_move_with_wrong_operands_changes_nothing(string arguments, int status, string message)
     {
         string before = Ok($"dirnotes set n a; cksum {DatabaseFile}");
         Sh($"dirnotes repair --move {arguments}").Failed(status, message);

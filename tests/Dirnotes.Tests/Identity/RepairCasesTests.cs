@@ -93,7 +93,7 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
-    public void So_do_the_files_in_a_trashed_directory() =>
+    public void The_files_in_a_trashed_directory_are_no_orphans() =>
         Assert.Equal(
             "0 orphans to drop\n",
             Ok("mkdir -p sub/x/y; dirnotes set n a; mv a sub/x/y; gio trash sub; dirnotes status; dirnotes prune -y")

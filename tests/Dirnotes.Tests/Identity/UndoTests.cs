@@ -5,7 +5,7 @@ public sealed class UndoTests : IdentityTest
     [Theory]
     [InlineData("")]
     [InlineData("a")]
-    public void It_brings_back_what_another_program_wrote(string file)
+    public void Undo_brings_back_what_another_program_wrote(string file)
     {
         Ok($"dirnotes set todo a; dirnotes set done a; setfattr -n {Comment} -v todo a");
         Ok("dirnotes set oops a");
@@ -16,7 +16,7 @@ public sealed class UndoTests : IdentityTest
     }
 
     [Fact]
-    public void It_leaves_a_file_that_the_command_did_not_change()
+    public void Undo_leaves_a_file_that_the_command_did_not_change()
     {
         Ok("dirnotes set paid a; dirnotes set unpaid b");
         Ok("dirnotes set paid a b");
@@ -36,7 +36,7 @@ public sealed class UndoTests : IdentityTest
     }
 
     [Fact]
-    public void It_leaves_a_note_that_somebody_has_changed_since()
+    public void Undo_leaves_a_note_that_somebody_has_changed_since()
     {
         Sh($"dirnotes set one a b; dirnotes set two a b; setfattr -n {Comment} -v theirs b; dirnotes undo")
             .Warned("b: left as it is");
@@ -47,7 +47,7 @@ public sealed class UndoTests : IdentityTest
     }
 
     [Fact]
-    public void It_takes_back_only_the_users_own_commands()
+    public void Undo_takes_back_only_the_users_own_commands()
     {
         Ok("dirnotes set mine a; dirnotes set theirs b");
         Sql("UPDATE dirnotes_operations SET author = 'another' WHERE id = 2");
@@ -59,7 +59,7 @@ public sealed class UndoTests : IdentityTest
     [InlineData("sed -i s/c/k/ a", "a")]
     [InlineData("mkdir -p sub/x/y; mv a sub/x/y", "sub/x/y/a")]
     [InlineData("dirnotes mv a sub", "sub/a")]
-    public void It_reaches_a_file_wherever_that_is_now(string change, string path)
+    public void Undo_reaches_a_file_wherever_that_is_now(string change, string path)
     {
         Ok($"dirnotes set one a; dirnotes set two a; {change}");
         Sh("dirnotes undo").Warned();
@@ -68,7 +68,7 @@ public sealed class UndoTests : IdentityTest
     }
 
     [Fact]
-    public void It_takes_back_an_import_whole() =>
+    public void Undo_takes_back_an_import_whole() =>
         Assert.Equal(
             "a\tmine\n",
             Ok(
@@ -77,7 +77,7 @@ public sealed class UndoTests : IdentityTest
         );
 
     [Fact]
-    public void It_does_not_clear_a_note_whose_history_was_dropped()
+    public void Undo_does_not_clear_a_note_whose_history_was_dropped()
     {
         Sh("dirnotes set one a; dirnotes set two a; dirnotes-cli -z a; dirnotes undo").Failed(1, "nothing to restore");
         Assert.Equal("two", Note("a"));
@@ -91,7 +91,7 @@ public sealed class UndoTests : IdentityTest
         );
 
     [Fact]
-    public void It_does_not_write_to_a_stranger_under_the_name()
+    public void Undo_does_not_write_to_a_stranger_under_the_name()
     {
         Ok("mkdir -p sub/x/y; dirnotes set one a; dirnotes set two a; mv a sub/x/y; echo other > a; dirnotes undo");
         Assert.Null(Attribute("a"));
@@ -100,7 +100,7 @@ public sealed class UndoTests : IdentityTest
     }
 
     [Fact]
-    public void It_says_when_it_did_not_find_the_file_and_a_repair_finishes_the_job()
+    public void Undo_says_when_it_did_not_find_the_file_and_a_repair_finishes_the_job()
     {
         Assert.Equal(
             "a: has no note again, in the database only: the file was not found\r\n",

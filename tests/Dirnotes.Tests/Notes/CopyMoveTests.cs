@@ -44,7 +44,7 @@ public sealed class CopyMoveTests : EndToEnd
         Assert.Equal(
             "dolphin*\n",
             Sh($"touch f; xattr -w {Comment} dolphin f; dirnotes-cli -M f ram; dirnotes-cli -n ram/f")
-                .Warned("attributes not kept")
+                .Warned("1 note arrived in the database only")
         );
     }
 
@@ -90,7 +90,7 @@ public sealed class CopyMoveTests : EndToEnd
     }
 
     [Fact]
-    public void Overwriting_asks_first()
+    public void A_copy_or_move_asks_before_it_overwrites()
     {
         Assert.Equal(
             "old\n",
@@ -128,7 +128,7 @@ public sealed class CopyMoveTests : EndToEnd
     [InlineData("-Cy d f", "not a directory")]
     [InlineData("-Cy f new/", "not a directory")]
     [InlineData("-Cy f no/where", "No such file")]
-    public void What_cannot_be_right_is_refused_and_changes_nothing(string arguments, string cause)
+    public void An_impossible_copy_or_move_is_refused_and_changes_nothing(string arguments, string cause)
     {
         string before = Ok($"mkdir -p d/sub; echo text > f; ln f hard; ln -s f link; ln -s d/sub into; {Describe}");
         Sh($"dirnotes-cli {arguments}").Failed(1, cause);

@@ -175,7 +175,7 @@ public sealed class NoteRuleTests : EndToEnd
         Sh(
                 "mkdir d; ln -s d link; ln -s nowhere dangling; dirnotes-cli -c target link/; dirnotes-cli -c own link dangling"
             )
-            .Warned("link: the note is in the database only");
+            .Warned("link and 1 other file: the note is in the database only");
         Assert.Equal("d/: 'target'\ndangling: 'own'*\nlink: 'own'*\n", Ok("dirnotes-cli"));
     }
 

@@ -11,7 +11,7 @@ public sealed class MovedFileTests : NotedTree
     [InlineData(
         "vim -es -u NONE -i NONE -c 'set nocp backup backupskip= backupcopy=no' -c 's/content/text/' -c wq d/a"
     )]
-    public void An_editor_saves_by_rename(string save)
+    public void A_note_survives_an_editors_save_by_rename(string save)
     {
         Assert.Equal("a2\n", Ok($"{save}; dirnotes get d/a"));
         Repairs("attribute lost");
@@ -101,7 +101,7 @@ public sealed class MovedFileTests : NotedTree
     }
 
     [Fact]
-    public void Two_files_swap_names()
+    public void Two_files_that_swap_names_keep_their_own_notes()
     {
         Ok("mv d/a t; mv d/b d/a; mv t d/b");
         Repairs("d/a -> d/b");
@@ -133,7 +133,7 @@ public sealed class MovedFileTests : NotedTree
     [InlineData(": > d/a; dirnotes repair; cp d/a other/one; rm d/a")]
     [InlineData("cp d/a other/older; cp d/a c; rm d/a; dirnotes set a2 c; rm c")]
     [InlineData("cp d/a d/twin; dirnotes set twin d/twin; cp d/a other/one; rm d/a")]
-    public void It_does_not_guess(string change)
+    public void A_repair_does_not_guess_between_equal_candidates(string change)
     {
         Ok(change);
         LeavesAnOrphan();
@@ -142,7 +142,7 @@ public sealed class MovedFileTests : NotedTree
     [Theory]
     [InlineData("rm d/a; mkdir d/a", "a directory has taken")]
     [InlineData("touch older; dirnotes set a2 c; mv older c", "an older file")]
-    public void What_cannot_be_an_editors_save_gets_no_note(string change, string doubt)
+    public void A_file_that_cannot_be_an_editors_save_gets_no_note(string change, string doubt)
     {
         Assert.Contains(doubt, Ok($"touch c; {change}; dirnotes repair"));
         Assert.Null(Attribute(change.Contains("older") ? "c" : "d/a"));

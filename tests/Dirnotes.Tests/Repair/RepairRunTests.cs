@@ -3,7 +3,7 @@ namespace Dirnotes.Tests.Repair;
 public sealed class RepairRunTests : NotedTree
 {
     [Fact]
-    public void One_bad_directory_does_not_stop_it()
+    public void One_bad_directory_does_not_stop_a_repair()
     {
         Unprivileged("chmod 0 other; mv d/a d/c; dirnotes repair").Failed(1, "other: Permission denied");
         Holds("d/c", "a1", "a2");

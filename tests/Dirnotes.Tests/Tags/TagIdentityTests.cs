@@ -29,7 +29,7 @@ public sealed class TagIdentityTests : TagTest
 
     [Theory]
     [MemberData(nameof(Changes))]
-    public void They_follow_the_file_with_their_history(string change, string path, bool isNoted)
+    public void Tags_follow_their_file_with_their_history(string change, string path, bool isNoted)
     {
         Ok($"dirnotes tag x a; dirnotes tag y a; {(isNoted ? "dirnotes set note a" : "")}");
 
@@ -83,7 +83,7 @@ public sealed class TagIdentityTests : TagTest
     }
 
     [Fact]
-    public void They_live_in_the_database_where_there_are_no_attributes()
+    public void Tags_live_in_the_database_where_there_are_no_attributes()
     {
         Mount("ramfs", "ram");
 

@@ -45,7 +45,7 @@ public sealed class TagValueTests : EndToEnd
     [InlineData("name:*.jpg -tag:*", "plain.jpg\n")]
     [InlineData("is:dir", "sub/\n")]
     [InlineData("is:noted", "")]
-    public void Ls_tests_every_file(string expression, string expected) =>
+    public void Ls_where_also_tests_files_without_a_note(string expression, string expected) =>
         Assert.Equal(expected, Ok($"dirnotes ls -R -w {Q(expression)}"));
 
     [Fact]
@@ -66,7 +66,7 @@ public sealed class TagValueTests : EndToEnd
     [InlineData("tag -R x .", "sub/d", "garage/door rating=4.0 x")]
     [InlineData("untag -R 'rating=*' .", "sub/d", "garage/door")]
     [InlineData("tags --delete garden", "a.jpg", "due=2025-6-3 rating=4 status=done")]
-    public void Undo_takes_back_each_change(string command, string file, string tags)
+    public void Undo_takes_back_each_kind_of_change_to_tags(string command, string file, string tags)
     {
         const string All = "dirnotes ls -Ra --tags";
         string before = Ok(All);

@@ -33,7 +33,7 @@ public sealed class TaggingTests : TagTest
     [InlineData("untag --all a", "")]
     [InlineData("untag x --files-from <(echo a)", "y")]
     [InlineData("tag z -0 --files-from <(printf 'a\\0')", "x,y,z")]
-    public void A_command_changes_the_set(string command, string tags)
+    public void Tag_and_untag_change_only_the_named_tags(string command, string tags)
     {
         Ok("dirnotes tag x,y a");
 

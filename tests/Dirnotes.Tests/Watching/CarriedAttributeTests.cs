@@ -175,11 +175,12 @@ public sealed class CarriedAttributeTests : TwoMachines
         Assert.DoesNotContain("stamp", On("one", "cd; touch f; dirnotes set x f; /usr/bin/getfattr -d f").Quiet());
 
     [Fact]
+    [Trait("Category", "Upgrades")]
     public void Values_that_the_last_release_writes_without_stamps_are_its_entries()
     {
         Assert.SkipUnless(
             Directory.Exists(Released),
-            "needs the git history, from which make test builds the older release"
+            "needs the git history, from which make test-upgrades builds the older release"
         );
         On("one", $"rm -r ~/.local; PATH={Released}:$PATH; dirnotes sync").Warned();
         On("one", $"PATH={Released}:$PATH; dirnotes set second a; dirnotes tag x a; dirnotes sync").Quiet();

@@ -19,7 +19,7 @@ public sealed class SyncTests : TwoMachines
     }
 
     [Fact]
-    public void Plain_sync_begins_no_folder() => Sh("dirnotes sync").Failed(1, "name it");
+    public void A_sync_without_a_directory_joins_no_new_folder() => Sh("dirnotes sync").Failed(1, "name it");
 
     [Fact]
     public void Status_says_when_one_is_due_and_only_then()
@@ -31,7 +31,7 @@ public sealed class SyncTests : TwoMachines
     }
 
     [Fact]
-    public void A_clearing_travels()
+    public void A_clearing_reaches_the_other_machine()
     {
         On("one", "dirnotes clear a; dirnotes sync").Quiet();
 

@@ -15,7 +15,7 @@ public sealed class WatchTests : WatcherTest
     [InlineData("cp a ~/kept; rm a; sleep 1.5; cp ~/kept sub/back", "sub/back")]
     [InlineData("mv a a~; sleep 1.5; echo slow > a; rm a~", "a")]
     [InlineData("rsync -a --ignore-times b a", "a")]
-    public void It_leaves_nothing_for_a_repair_after(string change, string path)
+    public void The_watcher_leaves_nothing_for_a_repair_after_moves_and_saves(string change, string path)
     {
         Start();
 
@@ -28,7 +28,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_mends_a_file_whose_name_begins_with_the_databases()
+    public void The_watcher_mends_a_file_whose_name_begins_with_the_databases()
     {
         Configure($$"""{"database": "{{Work}}/notes"}""");
         Ok("echo text > notes-2025; dirnotes set kept notes-2025");
@@ -40,7 +40,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_follows_a_checkout_and_changes_no_content_or_time()
+    public void The_watcher_follows_a_checkout_and_changes_no_content_or_time()
     {
         Ok(
             $"git init -q; git add .; {Git} commit -qm one; git checkout -qb other; echo more >> a; {Git} commit -qam two"
@@ -54,7 +54,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_records_Dolphins_edit_and_tag()
+    public void The_watcher_records_Dolphins_edit_and_tag()
     {
         Start();
 
@@ -65,7 +65,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_takes_in_files_that_arrive_with_attributes()
+    public void The_watcher_takes_in_files_that_arrive_with_attributes()
     {
         Ok($"mkdir -p ~/far/deep; echo 1 > ~/far/deep/f; setfattr -n {Comment} -v arrived ~/far/deep/f");
         Start();
@@ -106,7 +106,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_logs_one_line_and_does_not_react_to_its_own_writes()
+    public void The_watcher_logs_one_line_and_does_not_react_to_its_own_writes()
     {
         Start();
         Ok("dirnotes untag x a; sed -i s/c/k/ a");
@@ -120,7 +120,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_leaves_out_what_a_repair_leaves_out()
+    public void The_watcher_leaves_out_what_a_repair_leaves_out()
     {
         Configure("""{"exclude": ["build", "*.tmp"]}""");
         Start();
@@ -135,7 +135,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_mends_what_happened_while_it_was_not_running()
+    public void The_watcher_mends_what_happened_while_it_was_not_running()
     {
         Ok("sed -i s/c/k/ a");
 
@@ -145,7 +145,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_rescans_when_the_kernel_has_dropped_events()
+    public void The_watcher_rescans_when_the_kernel_has_dropped_events()
     {
         Start();
 
@@ -170,7 +170,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void Without_inotify_it_scans_everything()
+    public void Without_inotify_the_watcher_scans_everything()
     {
         Start("unshare -Ur sh -c 'echo 0 > /proc/sys/user/max_inotify_instances; exec dirnotes watch --interval 1 .'");
 
@@ -191,7 +191,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_ends_well_when_it_is_told_to()
+    public void The_watcher_ends_cleanly_on_a_signal()
     {
         Start();
 
@@ -201,7 +201,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void The_config_names_the_directories()
+    public void The_watcher_watches_the_directories_in_the_config()
     {
         Configure($$"""{"watch": ["{{Work}}", "{{Work}}/sub"]}""");
 
@@ -211,7 +211,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void It_syncs_a_folder_of_ours_in_both_directions_and_no_strangers()
+    public void The_watcher_syncs_a_folder_of_ours_in_both_directions_and_no_strangers()
     {
         const string There = "mkdir -p ~/other; export HOME=~/other";
         Sh("touch sub/f; dirnotes sync sub; mkdir -p stranger/.dirnotes; touch stranger/f").Warned();
@@ -229,7 +229,7 @@ public sealed class WatchTests : WatcherTest
     }
 
     [Fact]
-    public void The_unit_is_valid()
+    public void The_watchers_systemd_unit_is_valid()
     {
         Ok(
             $"mkdir bin; ln -s {Bin}/dirnotes bin; sed 's|@PREFIX@|{Work}|' {Shell.Checkout}/packaging/dirnotes-watch.service > w.service"

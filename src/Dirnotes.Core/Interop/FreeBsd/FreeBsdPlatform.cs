@@ -89,7 +89,7 @@ internal sealed partial class FreeBsdPlatform : IPlatform
 
     public bool SyncsWhole(BytePath directory) => false;
 
-    public bool StampsLocally(BytePath path) => false;
+    public bool UsesLocalClock(BytePath path) => false;
 
     public bool HasOneJournal(BytePath directory) => false;
 

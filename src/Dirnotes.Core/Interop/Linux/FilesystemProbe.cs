@@ -64,7 +64,7 @@ internal static partial class FilesystemProbe
                 or Magic.Fat
                 or Magic.ExFat;
 
-    public static bool StampsLocally(BytePath path) =>
+    public static bool UsesLocalClock(BytePath path) =>
         TypeOf(path) is Magic.Ext4 or Magic.Xfs or Magic.Btrfs or Magic.Tmpfs;
 
     public static bool HasOneJournal(BytePath directory) => TypeOf(directory) is Magic.Ext4 or Magic.Xfs;

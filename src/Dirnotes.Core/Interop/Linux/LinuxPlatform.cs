@@ -83,7 +83,7 @@ internal sealed partial class LinuxPlatform : IPlatform
     public bool SyncsWhole(BytePath directory) =>
         FilesystemProbe.IsLocal(directory) && FileSystem.Find(directory, follow: true)?.MountId > 0;
 
-    public bool StampsLocally(BytePath path) => FilesystemProbe.StampsLocally(path);
+    public bool UsesLocalClock(BytePath path) => FilesystemProbe.UsesLocalClock(path);
 
     public bool HasOneJournal(BytePath directory) => FilesystemProbe.HasOneJournal(directory);
 

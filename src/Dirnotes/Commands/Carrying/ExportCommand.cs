@@ -14,7 +14,7 @@ namespace Dirnotes.Commands.Carrying;
 [RegisterCommands]
 internal sealed class ExportCommand(Invocation run)
 {
-    /// <summary>write notes for other tools and machines</summary>
+    /// <summary>write notes to a table, a report or another tool's format</summary>
     /// <remarks>
     /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. markdown and
     /// html are a report for somebody who has no dirnotes, with links to the files. The other three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
@@ -29,7 +29,7 @@ internal sealed class ExportCommand(Invocation run)
     [Command("export")]
     [Syntax(
         "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
-        "[-R] --format markdown|html [-w EXPRESSION] [-o FILE] [DIR]",
+        "[-R] --format markdown|html [-o FILE] [DIR]",
         "[-R] --format descriptions|descript.ion|finder [DIR]"
     )]
     [Example("dirnotes export -R --format jsonl --history -o notes.jsonl", "notes that survive git and zip")]

@@ -14,7 +14,7 @@ namespace Dirnotes.Commands.Carrying;
 [RegisterCommands]
 internal sealed class ImportCommand(Invocation run)
 {
-    /// <summary>take in notes from other tools and machines</summary>
+    /// <summary>read notes from a table, an export or another tool, once</summary>
     /// <remarks>
     /// Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
     /// file in it, a TMSU database, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of

@@ -39,7 +39,7 @@ internal sealed class FindCommand(Invocation run)
     /// <param name="indexed">ask only the database, and do not read the files in DIRECTORY</param>
     [Command("find")]
     [Syntax(
-        "[-l] [--tags] [--author NAME] [--since DATE] [QUERY [DIRECTORY]]",
+        "[-l] [--tags] [--since DATE] [QUERY [DIRECTORY]]",
         "[-l] [--tags] --where EXPRESSION [DIRECTORY]"
     )]
     [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]

@@ -30,7 +30,7 @@ internal sealed class LsCommand(Invocation run)
     /// <param name="reverse">in the opposite order</param>
     /// <param name="filesFrom">list the paths in this file, as with -d: one a line, or ended by NULs; - is standard input</param>
     [Command("ls")]
-    [Syntax("[-l] [-a] [-R] [--noted] [-w EXPRESSION] [--sort KEY] [PATH...]")]
+    [Syntax("[-laR] [--noted] [-w EXPRESSION] [--sort KEY] [PATH...]")]
     [Example("dirnotes ls -l", "this directory, in detail")]
     [Example("dirnotes ls -R -w 'name:*.jpg -tag:*'", "the photos that have no tag")]
     [Example("dirnotes ls -R --noted -0 | xargs -0 du -ch", "how large the noted files are")]

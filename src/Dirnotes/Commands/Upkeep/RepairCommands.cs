@@ -17,7 +17,7 @@ internal sealed class RepairCommands(Invocation run)
 {
     private readonly BytePath? here = Operands.Here();
 
-    /// <summary>show the notes that are out of step</summary>
+    /// <summary>show what a repair would do</summary>
     /// <remarks>
     /// Looks through DIRECTORY, or the current one, and everything beneath. It names each file whose attribute was
     /// lost, that is not in the database, whose two notes differ, that has moved, or that is missing, and says what
@@ -91,7 +91,7 @@ internal sealed class RepairCommands(Invocation run)
             }
         });
 
-    /// <summary>find lost notes and put them back</summary>
+    /// <summary>catch up with other programs' moves, saves and edits</summary>
     /// <remarks>
     /// Mends all that is certain in DIRECTORY, or the current one, and everything beneath: notes lost to an editor's
     /// save, to mv or to cp, notes that other programs changed, and a database that is gone. A file that came from

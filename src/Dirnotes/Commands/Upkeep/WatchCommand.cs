@@ -19,7 +19,7 @@ namespace Dirnotes.Commands.Upkeep;
 [RegisterCommands]
 internal sealed class WatchCommand(Invocation run)
 {
-    /// <summary>repair and sync as files change</summary>
+    /// <summary>repair and sync in the background, as files change</summary>
     /// <remarks>
     /// Watches each DIRECTORY, or those under "watch" in the config, or else the home. Once they fall quiet, it does
     /// what repair would, syncs the folders that you have synced before, and prints a line for each thing done. It runs
