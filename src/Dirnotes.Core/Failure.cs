@@ -38,7 +38,9 @@ internal sealed class Failure(string message, ExitStatus status = ExitStatus.Fai
 
     public Errno Errno { get; private init; }
 
-    /// <summary>Whether the message is another tool's whole line, which scripts match, and so gets no name before it.</summary>
+    /// <summary>
+    /// Whether the message is another tool's whole line, which scripts match, and so gets no name before it.
+    /// </summary>
     public bool IsVerbatim { get; init; }
 
     /// <summary>More help, for a person at a terminal.</summary>

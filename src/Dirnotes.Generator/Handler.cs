@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace Dirnotes.Generator;
 
-/// <summary>What a command's method declares, as C#. Its attributes become plain objects, and its doc comment their texts.</summary>
+/// <summary>
+/// What a command's method declares, as C#. Its attributes become plain objects, and its doc comment their texts.
+/// </summary>
 /// <param name="Pattern">Matches its name and its aliases.</param>
 /// <param name="Definition">An expression that makes its <c>Syntax</c>.</param>
 internal sealed record Handler(string Name, string Pattern, string Definition)

@@ -2,7 +2,9 @@ using Microsoft.CodeAnalysis;
 
 namespace Dirnotes.Generator;
 
-/// <summary>Writes the list of commands from their handlers, so that the executable reads no attribute by reflection.</summary>
+/// <summary>
+/// Writes the list of commands from their handlers, so that the executable reads no attribute by reflection.
+/// </summary>
 [Generator]
 public sealed class RegistryGenerator : IIncrementalGenerator
 {

@@ -5,7 +5,9 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Some tags as small coloured buttons in a box. The buttons are made when they are first needed, and used again.</summary>
+/// <summary>
+/// Some tags as small coloured buttons in a box. The buttons are made when they are first needed, and used again.
+/// </summary>
 internal sealed class Chips(Widget box, Action<string> clicked)
 {
     /// <summary>The number of <c>hue-N</c> classes in style.css.</summary>

@@ -53,7 +53,8 @@ internal sealed class DesktopBrowser : IDisposable
             Close
         );
 
-        // Otherwise Right in the table would lead into the note's field, where the next Enter would add a line to the note.
+        // Otherwise Right in the table would lead into the note's field, where the next Enter would add a line to the
+        // note.
         host.Window.KeepFocusOnArrows();
 
         browser.IsEditing = () => editors.IsEditing;
@@ -66,7 +67,9 @@ internal sealed class DesktopBrowser : IDisposable
         loop.OnTermination(Close);
     }
 
-    /// <summary>Runs the window until it is closed, and returns null. If no window can be opened, returns the reason.</summary>
+    /// <summary>
+    /// Runs the window until it is closed, and returns null. If no window can be opened, returns the reason.
+    /// </summary>
     /// <param name="order">Null for the sort order that the window had when it was last closed.</param>
     public static string? TryRun(
         Settings settings,

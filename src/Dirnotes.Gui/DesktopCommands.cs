@@ -9,7 +9,9 @@ namespace Dirnotes.Gui;
 /// <summary>What each command does in the window.</summary>
 internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable table, TopBars bars, Editors editors)
 {
-    /// <summary>GTK moves the focus on in the frame after a menu has closed, which would end an edit begun before then.</summary>
+    /// <summary>
+    /// GTK moves the focus on in the frame after a menu has closed, which would end an edit begun before then.
+    /// </summary>
     private const int MenuDelayMilliseconds = 70;
 
     private const int BackButton = 8;
@@ -92,8 +94,8 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
 
     private void RetraceByMouse(int by)
     {
-        // After a side button, GTK 4.8 keeps the pointer grabbed by the widget beneath it, and the next click elsewhere is lost.
-        // Turning the window insensitive for an instant ends that grab.
+        // After a side button, GTK 4.8 keeps the pointer grabbed by the widget beneath it, and the next click elsewhere
+        // is lost. Turning the window insensitive for an instant ends that grab.
         editors.Commit();
         window.Set("sensitive", false).Set("sensitive", true);
         table.Focus();

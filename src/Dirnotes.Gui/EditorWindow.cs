@@ -27,7 +27,9 @@ internal sealed class EditorWindow : IDisposable
         actions.Add("Cancel", ["Esc"], Cancel);
     }
 
-    /// <summary>Called when the window closes, with the draft if the user cancelled it, and otherwise with null.</summary>
+    /// <summary>
+    /// Called when the window closes, with the draft if the user cancelled it, and otherwise with null.
+    /// </summary>
     private Action<Draft?>? Ended { get; init; }
 
     private Widget Window => layout["window"];

@@ -55,7 +55,9 @@ internal sealed class NotePane : IDisposable
         }
     }
 
-    /// <summary>Follows the cursor. On <c>..</c> it shows the directory's own note. A refresh leaves typed text alone.</summary>
+    /// <summary>
+    /// Follows the cursor. On <c>..</c> it shows the directory's own note. A refresh leaves typed text alone.
+    /// </summary>
     public void Show()
     {
         List<Row> rows = browser.Subjects;

@@ -5,7 +5,9 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>The directory that is shown, as a button for each folder on its path. Ctrl+L turns it into a field to type in.</summary>
+/// <summary>
+/// The directory that is shown, as a button for each folder on its path. Ctrl+L turns it into a field to type in.
+/// </summary>
 internal sealed class PathBar
 {
     private const int MostButtons = 5;

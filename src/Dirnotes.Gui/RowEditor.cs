@@ -39,7 +39,9 @@ internal sealed class RowEditor
 
     private Cell? CellOfCursor => table.View.CellAt(browser.Cursor, (int)SortKey.Note);
 
-    /// <summary>False when the draft cannot be edited here: it is not the visible current row's, changes tags, or is too long.</summary>
+    /// <summary>
+    /// False when the draft cannot be edited here: it is not the visible current row's, changes tags, or is too long.
+    /// </summary>
     public bool Begin(Draft draft)
     {
         if (

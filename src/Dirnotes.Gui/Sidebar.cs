@@ -12,7 +12,9 @@ namespace Dirnotes.Gui;
 /// <summary>The list of places, synced folders and tags at the left of the window.</summary>
 internal sealed class Sidebar
 {
-    /// <summary>Each row is several widgets. Beyond this many, the tags that the fewest files have are left out.</summary>
+    /// <summary>
+    /// Each row is several widgets. Beyond this many, the tags that the fewest files have are left out.
+    /// </summary>
     private const int MostTags = 300;
     private const int PixelsPerLevel = 14;
 

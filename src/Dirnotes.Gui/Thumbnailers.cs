@@ -7,7 +7,10 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Makes thumbnails with the programs that the system has registered for that, and keeps them in the desktop's shared cache.</summary>
+/// <summary>
+/// Makes thumbnails with the programs that the system has registered for that, and keeps them in the desktop's shared
+/// cache.
+/// </summary>
 internal sealed class Thumbnailers(Variables variables)
 {
     /// <summary>The size in pixels of the thumbnails in the cache's <c>large</c> directory.</summary>

@@ -44,7 +44,9 @@ internal sealed class TopBars
         }
     }
 
-    /// <summary>Puts a completion into a field, and its choices into the status line. Returns whether there were any.</summary>
+    /// <summary>
+    /// Puts a completion into a field, and its choices into the status line. Returns whether there were any.
+    /// </summary>
     public static bool Apply(Completion completion, Widget field, Desk desk)
     {
         const int MostChoices = 40;

@@ -46,7 +46,9 @@ internal static class VersionDialog
         });
     }
 
-    /// <summary>Striking through and underlining say the same as the colours, for those who cannot tell those apart.</summary>
+    /// <summary>
+    /// Striking through and underlining say the same as the colours, for those who cannot tell those apart.
+    /// </summary>
     private static string Markup(List<DiffPiece> pieces)
     {
         StringBuilder markup = new();

@@ -7,7 +7,9 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>A window as the model's host: it runs jobs and asks questions, and closes only when no text would be lost.</summary>
+/// <summary>
+/// A window as the model's host: it runs jobs and asks questions, and closes only when no text would be lost.
+/// </summary>
 internal sealed class WindowHost : IBrowserHost, IDisposable
 {
     private bool isClosing;
@@ -24,7 +26,9 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
             Desk.Fail(exception as Failure ?? new Failure($"internal error: {exception.Message}"));
     }
 
-    /// <summary>Raised when the user has given up a draft, so that no field goes on showing its text as if it were saved.</summary>
+    /// <summary>
+    /// Raised when the user has given up a draft, so that no field goes on showing its text as if it were saved.
+    /// </summary>
     public event Action? DraftDropped;
 
     public Widget Window { get; }

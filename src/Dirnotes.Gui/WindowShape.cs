@@ -3,7 +3,10 @@ using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;
 
-/// <summary>Keeps the columns, the sidebar and the side pane fitting the window, and notes the widths that the user drags them to.</summary>
+/// <summary>
+/// Keeps the columns, the sidebar and the side pane fitting the window, and notes the widths that the user drags them
+/// to.
+/// </summary>
 internal sealed class WindowShape
 {
     private readonly Layout layout;

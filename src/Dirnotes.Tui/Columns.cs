@@ -3,7 +3,9 @@ using Dirnotes.Core.Notes;
 
 namespace Dirnotes.Tui;
 
-/// <summary>The widths of the table's columns, in cells. A column of 0 is left out, and the note has all the rest.</summary>
+/// <summary>
+/// The widths of the table's columns, in cells. A column of 0 is left out, and the note has all the rest.
+/// </summary>
 internal sealed record Columns(int Name, int Size, int Date)
 {
     /// <summary>

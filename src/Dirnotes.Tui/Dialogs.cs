@@ -197,7 +197,9 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         );
     }
 
-    /// <summary>Shows a list with a cursor, and returns the first key that is no movement, with the row it was pressed on.</summary>
+    /// <summary>
+    /// Shows a list with a cursor, and returns the first key that is no movement, with the row it was pressed on.
+    /// </summary>
     public (string Key, int Index) Pick(Choices choices, int cursor, params (string Key, string Word)[] hints)
     {
         int count = choices.Count;

@@ -8,7 +8,9 @@ namespace Dirnotes.Tui;
 /// <summary>The commands that choose and order the rows, with what each asks the user.</summary>
 internal sealed class FindCommands(Dialogs dialogs, Browser browser)
 {
-    /// <summary>The search runs between two key presses, so it must stay quick however much the first letters match.</summary>
+    /// <summary>
+    /// The search runs between two key presses, so it must stay quick however much the first letters match.
+    /// </summary>
     private const int MostHitsWhileTyping = 1000;
 
     public void AskForFilter() =>

@@ -12,10 +12,14 @@ internal sealed record Key(string Name, string? Text = null, int Row = 0, int Co
     public static readonly Key None = new("");
 }
 
-/// <summary>Turns a terminal's bytes into keys. It knows the common sequences itself, so keys work whatever TERM claims.</summary>
+/// <summary>
+/// Turns a terminal's bytes into keys. It knows the common sequences itself, so keys work whatever TERM claims.
+/// </summary>
 internal static class KeyDecoder
 {
-    /// <summary>The first key in the input and how many bytes it took, or null when more bytes may yet complete it.</summary>
+    /// <summary>
+    /// The first key in the input and how many bytes it took, or null when more bytes may yet complete it.
+    /// </summary>
     public static (Key Key, int Length)? Decode(ReadOnlySpan<byte> input) =>
         input switch
         {

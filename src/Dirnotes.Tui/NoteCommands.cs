@@ -143,7 +143,9 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    /// <summary>The text stays on screen until it is saved or cancelled. Returns the file to edit next, if any.</summary>
+    /// <summary>
+    /// The text stays on screen until it is saved or cancelled. Returns the file to edit next, if any.
+    /// </summary>
     private BytePath? EditOne(Draft draft)
     {
         TextEditor editor = new(draft.Typed.Note, multiline: true);
@@ -201,7 +203,9 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
     }
 
-    /// <summary>When the terminal closes or a signal comes during an edit, what has been typed is saved before the browser ends.</summary>
+    /// <summary>
+    /// When the terminal closes or a signal comes during an edit, what has been typed is saved before the browser ends.
+    /// </summary>
     private T SavingIfTerminated<T>(Func<Draft> typed, Func<T> edit)
     {
         try
@@ -234,7 +238,9 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         return outcome;
     }
 
-    /// <summary>The terminal browser runs jobs synchronously, so the outcome is known when <c>Editing.Save</c> returns.</summary>
+    /// <summary>
+    /// The terminal browser runs jobs synchronously, so the outcome is known when <c>Editing.Save</c> returns.
+    /// </summary>
     private SaveOutcome Save(Draft draft, bool mayAsk = true)
     {
         SaveOutcome outcome = SaveOutcome.Failed;

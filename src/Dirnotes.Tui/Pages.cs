@@ -13,7 +13,8 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
     private const int KeysWidth = 16;
 
     private const string AboutTheRest =
-        "A * marks a note that has two texts, of which you must choose one. A filter or a search takes words, or an expression such as tag:tax -tag:paid. "
+        "A * marks a note that has two texts, of which you must choose one. A filter or a search takes words, or an "
+        + "expression such as tag:tax -tag:paid. "
         + "Tab completes paths and tags. "
         + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
 

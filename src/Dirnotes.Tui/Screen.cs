@@ -4,6 +4,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Text;
 using Dirnotes.Tui.Interop;
+using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Tui;
 
@@ -54,7 +55,9 @@ internal sealed class Screen : IDisposable
     /// <summary>Whether the last key was an Esc that came soon after another, as from a finger that bounced.</summary>
     public bool IsEscapeRepeated { get; private set; }
 
-    /// <summary>Queues an action, which <c>ReadKey</c> runs while it waits for a key. Any thread may call this.</summary>
+    /// <summary>
+    /// Queues an action, which <c>ReadKey</c> runs while it waits for a key. Any thread may call this.
+    /// </summary>
     public void Post(Action action)
     {
         lock (posted)
@@ -69,7 +72,9 @@ internal sealed class Screen : IDisposable
 
     public void Erase() => curses.Erase();
 
-    /// <summary>Draws escaped text, clipped to a width and padded to it. By default that is the rest of the row.</summary>
+    /// <summary>
+    /// Draws escaped text, clipped to a width and padded to it. By default that is the rest of the row.
+    /// </summary>
     public void Put(int row, int column, string text, Style style = default, int width = int.MaxValue)
     {
         width = Math.Min(width, Width - column);

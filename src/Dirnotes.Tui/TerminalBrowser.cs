@@ -69,7 +69,9 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         }
     }
 
-    /// <summary>Runs the job synchronously, so that keys which the user types ahead apply to the job's result.</summary>
+    /// <summary>
+    /// Runs the job synchronously, so that keys which the user types ahead apply to the job's result.
+    /// </summary>
     public void Start(Job job)
     {
         job.ShowProgressBy(progress =>

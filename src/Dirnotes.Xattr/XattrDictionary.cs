@@ -109,7 +109,9 @@ public sealed class XattrDictionary : IDictionary<string, byte[]>, IReadOnlyDict
         }
     }
 
-    /// <summary>A snapshot that is no longer tied to the file. An attribute that vanishes meanwhile is left out.</summary>
+    /// <summary>
+    /// A snapshot that is no longer tied to the file. An attribute that vanishes meanwhile is left out.
+    /// </summary>
     public Dictionary<string, byte[]> Copy()
     {
         Dictionary<string, byte[]> copy = [];

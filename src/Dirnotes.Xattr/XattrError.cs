@@ -12,7 +12,9 @@ public enum XattrError
     /// <summary>The attribute exists, and <see cref="XattrSetMode.CreateOnly"/> was asked for.</summary>
     Exists,
 
-    /// <summary>The name or value does not fit. ext4 reports a full attribute block and a full disk alike, so both land here.</summary>
+    /// <summary>
+    /// The name or value does not fit. ext4 reports a full attribute block and a full disk alike, so both land here.
+    /// </summary>
     TooLarge,
 
     /// <summary>The filesystem has no attributes, or none in that namespace.</summary>

@@ -7,8 +7,8 @@ using Microsoft.Win32.SafeHandles;
 namespace Dirnotes.Xattr;
 
 /// <summary>
-/// The extended attributes of one file. It opens nothing and caches nothing: each call asks the system, and any
-/// thread may make one. A refused call throws <see cref="XattrException"/>, unless it returns an <see cref="XattrResult"/>.
+/// The extended attributes of one file. It opens nothing and caches nothing: each call asks the system, and any thread
+/// may make one. A refused call throws <see cref="XattrException"/>, unless it returns an <see cref="XattrResult"/>.
 /// </summary>
 public sealed class XattrFile
 {
@@ -148,7 +148,9 @@ public sealed class XattrFile
         return operation.Run(backend, target);
     }
 
-    /// <summary>Runs operations in order, with a result for each. A failure neither stops the rest nor undoes any.</summary>
+    /// <summary>
+    /// Runs operations in order, with a result for each. A failure neither stops the rest nor undoes any.
+    /// </summary>
     public IReadOnlyList<XattrResult> ApplyAll(params IEnumerable<XattrOperation> operations) =>
         [.. operations.Select(Apply)];
 

@@ -2,7 +2,9 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Xattr;
 
-/// <summary>One get, set or remove, to be run by <see cref="XattrFile.Apply"/> or <see cref="XattrFile.ApplyAll"/>.</summary>
+/// <summary>
+/// One get, set or remove, to be run by <see cref="XattrFile.Apply"/> or <see cref="XattrFile.ApplyAll"/>.
+/// </summary>
 public sealed class XattrOperation
 {
     private readonly Verb verb;

@@ -32,7 +32,9 @@ internal static class AgainstRelease
         Reads(shop, releasedBin);
     }
 
-    /// <summary>Both read the same files. The release has written the database, and this build has migrated a copy of it.</summary>
+    /// <summary>
+    /// Both read the same files. The release has written the database, and this build has migrated a copy of it.
+    /// </summary>
     private static void Reads(Workshop shop, string releasedBin)
     {
         string[] files = [.. Enumerable.Range(0, 100_000).Select(Workshop.FileName)];

@@ -42,7 +42,8 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         return error == 0 && status == ExpectedStatus << 8
             ? elapsed
             : throw new InvalidOperationException(
-                $"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status {status}\n{File.ReadAllText(Errors)}"
+                $"{string.Join(' ', Arguments.Take(4))}: errno {error}, wait status "
+                    + $"{status}\n{File.ReadAllText(Errors)}"
             );
     }
 
@@ -59,7 +60,9 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
 
     public double PageFaults() => ByGnuTime("%R");
 
-    /// <summary>GNU time starts the program, because a child of this process would report this process's own peak.</summary>
+    /// <summary>
+    /// GNU time starts the program, because a child of this process would report this process's own peak.
+    /// </summary>
     private double ByGnuTime(string format)
     {
         string file = Path.GetTempFileName();

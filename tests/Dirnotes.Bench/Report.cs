@@ -15,7 +15,9 @@ internal static class Report
     public static void Ratio(string work, Command ours, string peerName, Command peer, double? goal, int rounds = 9) =>
         Ratio(work, ours.Milliseconds, peerName, peer.Milliseconds, goal, rounds);
 
-    /// <summary>The two take turns, each going first in every other round, after one round to warm the caches.</summary>
+    /// <summary>
+    /// The two take turns, each going first in every other round, after one round to warm the caches.
+    /// </summary>
     public static void Ratio(
         string work,
         Func<double> ours,

@@ -66,7 +66,9 @@ internal static class Scaling
         Report.Amount("its memory meanwhile", Session.Megabytes(inLarge.Id, "VmHWM"), "MB", 60);
     }
 
-    /// <summary>A watcher that has finished the repair with which it starts. Its peak of memory counts from then on.</summary>
+    /// <summary>
+    /// A watcher that has finished the repair with which it starts. Its peak of memory counts from then on.
+    /// </summary>
     private static Session Watching(Site site)
     {
         Session watcher = new(site.Ours("dirnotes", "watch", "."));

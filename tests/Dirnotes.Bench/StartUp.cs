@@ -67,7 +67,8 @@ internal static class StartUp
             Prepare = command =>
                 command.Arguments[2] = $"""
                     PRAGMA synchronous = EXTRA;
-                    INSERT INTO dirnotes VALUES ('{site.Directory}/other/{round}', datetime(), 0, 'a note', datetime(), 'root')
+                    INSERT INTO dirnotes VALUES ('{site.Directory}/other/{round}', datetime(), 0, 'a note',
+                      datetime(), 'root')
                     """,
         };
         Report.Ratio("`dirnotes set`, one file", set, "one durable insert by `sqlite3`", insert, null, Rounds);

@@ -15,7 +15,8 @@ internal static class Tagged
                     """
                     INSERT INTO dirnotes_entries (file, id, field, utc, offset, author, date, value)
                     SELECT id, 1, 1, 1704067200000000, 0, 'bench', '2024-01-01 00:00:00',
-                        iif(size % 100000 = 0, 'rare,rating=5', 'common,rating=' || (size % 5)) || ',topic/' || (size % 100) FROM dirnotes_versions WHERE name LIKE '/archive/%';
+                        iif(size % 100000 = 0, 'rare,rating=5', 'common,rating=' || (size % 5)) || ',topic/' ||
+                          (size % 100) FROM dirnotes_versions WHERE name LIKE '/archive/%';
                     INSERT OR IGNORE INTO dirnotes_unindexed SELECT name FROM dirnotes_versions;
                     """
                 )

@@ -13,8 +13,10 @@ internal static class Upgrading
                     CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
                     CREATE INDEX dirnotes_i ON dirnotes(name);
                     WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000000)
-                    INSERT INTO dirnotes SELECT '/archive/' || (i / 500) || '/scan-' || i || '.pdf', '2024-01-01 00:00:00', i,
-                        'invoice w' || (i * 7 % 5003) || ' from w' || (i * 13 % 1009) || iif(i % 100000 = 0, ' zeppelin', ' paid'),
+                    INSERT INTO dirnotes SELECT '/archive/' || (i / 500) || '/scan-' || i || '.pdf',
+                      '2024-01-01 00:00:00', i,
+                        'invoice w' || (i * 7 % 5003) || ' from w' || (i * 13 % 1009) || iif(i % 100000 = 0,
+                          ' zeppelin', ' paid'),
                         '2024-01-01 00:00:00', 'bench'
                     FROM n
                     """

@@ -46,7 +46,9 @@ internal static class AppleFixtures
         return [.. head, .. new byte[400 - head.Length], .. value, .. classic];
     }
 
-    /// <summary>A root with one record between two leaves. Block 2 is the root; as its last child, it makes a cycle.</summary>
+    /// <summary>
+    /// A root with one record between two leaves. Block 2 is the root; as its last child, it makes a cycle.
+    /// </summary>
     public static byte[] DsStore(int lastChild = 4)
     {
         static byte[] Record(string name, string codeAndType, byte[] value) =>

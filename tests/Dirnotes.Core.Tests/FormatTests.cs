@@ -115,7 +115,9 @@ public sealed class FormatTests : Scratch
         Assert.Equal(
             $"{text}\n",
             Ok(
-                """/usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t); p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'"""
+                """
+                /usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t); p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'
+                """
             )
         );
         Assert.Equal(text, BinaryPlist.Read(Source([]), [.. File.ReadAllBytes($"{Work}/theirs"), 0]));

@@ -20,7 +20,8 @@ public sealed class PlatformTests : Scratch
     public void Both_systems_read_the_status_that_stat_prints(string name, bool follow)
     {
         string expected = Ok(
-            $"echo text > f; ln f g; touch -a -d @7.5 f; ln -s f link; stat {(follow ? "-L" : "")} -c '%d %i %f %u %g %h %s %.9X %.9Y %r' {name}"
+            "echo text > f; ln f g; touch -a -d @7.5 f; ln -s f link; "
+                + $"stat {(follow ? "-L" : "")} -c '%d %i %f %u %g %h %s %.9X %.9Y %r' {name}"
         );
         foreach (IPlatform platform in (IPlatform[])[new LinuxPlatform(), freeBsd])
         {
@@ -33,7 +34,8 @@ public sealed class PlatformTests : Scratch
             Assert.Equal(
                 expected,
                 $"{s!.Id.Device} {s.Id.Inode} {s.Mode:x} {s.Owner} {s.Group} {s.Links} {s.Size} "
-                    + $"{s.Accessed.Seconds}.{s.Accessed.Nanoseconds:000000000} {s.Modified.Seconds}.{s.Modified.Nanoseconds:000000000} {s.SpecialDevice}\n"
+                    + $"{s.Accessed.Seconds}.{s.Accessed.Nanoseconds:000000000} "
+                    + $"{s.Modified.Seconds}.{s.Modified.Nanoseconds:000000000} {s.SpecialDevice}\n"
             );
         }
     }
@@ -62,7 +64,8 @@ public sealed class PlatformTests : Scratch
         const string Flags =
             "O_CLOEXEC | O_NOCTTY | O_WRONLY | O_CREAT | O_EXCL | O_DIRECTORY | O_NOFOLLOW | O_NONBLOCK | O_NOATIME";
         string expected = Ok(
-            $"printf '#include <fcntl.h>\\n#include <stdio.h>\\nint main() {{ printf(\"%%d\", {Flags}); }}' | cc -D_GNU_SOURCE -x c - && ./a.out"
+            $"printf '#include <fcntl.h>\\n#include <stdio.h>\\nint main() {{ printf(\"%%d\", {Flags}); }}' | "
+                + "cc -D_GNU_SOURCE -x c - && ./a.out"
         );
         Assert.Equal(
             expected,

@@ -8,7 +8,8 @@ namespace Dirnotes.Core.Tests;
 
 /// <summary>
 /// A claim is written as <c>1a:SamePath</c>: the version's number, the letter of the file on disk, and the evidence. A
-/// capital letter is a second hard link of that file. Each <c>+</c> adds to the closeness, and <c>!</c> is an objection.
+/// capital letter is a second hard link of that file. Each <c>+</c> adds to the closeness, and <c>!</c> is an
+/// objection.
 /// </summary>
 public sealed partial class ResolverTests
 {

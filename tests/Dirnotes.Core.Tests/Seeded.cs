@@ -30,7 +30,9 @@ internal static class Seeded
         Assert.Fail($"{string.Join(' ', script)}\n{failure}");
     }
 
-    /// <summary>CsCheck seeds only its first case, so each case gets a seed of its own: every run tries the same ones.</summary>
+    /// <summary>
+    /// CsCheck seeds only its first case, so each case gets a seed of its own: every run tries the same ones.
+    /// </summary>
     public static void Check<T>(Gen<T> generator, int cases, Action<T> property, int first = 0)
     {
         for (ulong i = (ulong)first; i < (ulong)(first + cases); i++)

@@ -53,7 +53,9 @@ public sealed class TreeWalkerTests : Scratch
     public void Nesting_is_walked_to_the_systems_path_limit_and_reported_there()
     {
         Ok(
-            $"mkdir -p {string.Concat(Enumerable.Repeat("d/", 1500))}; cd {string.Concat(Enumerable.Repeat("d/", 1500))}; mkdir -p {string.Concat(Enumerable.Repeat("d/", 1000))}"
+            $"mkdir -p {string.Concat(Enumerable.Repeat("d/", 1500))}; "
+                + $"cd {string.Concat(Enumerable.Repeat("d/", 1500))}; "
+                + $"mkdir -p {string.Concat(Enumerable.Repeat("d/", 1000))}"
         );
         int Descriptors() => Directory.GetFileSystemEntries("/proc/self/fd").Length;
         int before = Descriptors();

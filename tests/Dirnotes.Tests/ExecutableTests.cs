@@ -61,7 +61,8 @@ public sealed class ExecutableTests : EndToEnd
     {
         Sh($"make -s -C {Shell.Checkout} toolchain DOTNET=no-such-dotnet").Failed(2, ".NET 10 SDK is not installed");
         Sh(
-                $"mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet"
+                "mkdir p; ln -s /usr/bin/grep p; printf '#!/bin/sh\\necho 10.0.100' > p/dotnet; chmod +x p/dotnet; "
+                    + $"PATH=p {Shell.Checkout}/packaging/check-toolchain.sh dotnet"
             )
             .Failed(1, "C toolchain");
     }

@@ -5,7 +5,8 @@ public sealed class RecipeTests : EndToEnd
 {
     public RecipeTests() =>
         Ok(
-            "mkdir papers backup; echo text > papers/lease; touch papers/other; dirnotes set draft papers/*; dirnotes set signed papers/lease"
+            "mkdir papers backup; echo text > papers/lease; touch papers/other; dirnotes set draft papers/*; "
+                + "dirnotes set signed papers/lease"
         );
 
     [Theory]
@@ -15,7 +16,8 @@ public sealed class RecipeTests : EndToEnd
         Assert.Equal(
             $"{file}\n",
             Ok(
-                $"touch papers/photo; dirnotes tag holiday papers/photo; export FZF_DEFAULT_OPTS=--filter={word}; {Recipe.Block("fzf")}"
+                $"touch papers/photo; dirnotes tag holiday papers/photo; export FZF_DEFAULT_OPTS=--filter={word}; "
+                    + $"{Recipe.Block("fzf")}"
             )
         );
 
@@ -25,11 +27,13 @@ public sealed class RecipeTests : EndToEnd
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become two users");
         Ok(Recipe.Block("install -d").Replace("/var/lib", Work).Replace("/etc", Work));
         string As(int user, string command) =>
-            $"setpriv --reuid {user} --regid {user} --groups staff env DIRNOTES_CONFIG=dirnotes.conf USER=u{user} dirnotes {command}";
+            $"setpriv --reuid {user} --regid {user} --groups staff env DIRNOTES_CONFIG=dirnotes.conf USER=u{user} "
+            + $"dirnotes {command}";
         Assert.Equal(
             "u54322 one; two\nu54321 one\n",
             Ok(
-                $"touch f; chmod 666 f; {As(54321, "set one f")}; {As(54322, "append two f")}; {As(54321, "history f")} | tr -s ' ' | cut -d' ' -f4-"
+                $"touch f; chmod 666 f; {As(54321, "set one f")}; {As(54322, "append two f")}; "
+                    + $"{As(54321, "history f")} | tr -s ' ' | cut -d' ' -f4-"
             )
         );
     }

@@ -14,7 +14,8 @@ public sealed partial class PackageTests : Scratch
             blocks.First(block => block.Groups[1].Value == "csharp").Groups[2].Value
         );
 
-        // Packing uses the real home's package cache. Installing uses a fresh one, where no earlier build of this version lies.
+        // Packing uses the real home's package cache. Installing uses a fresh one, where no earlier build of this
+        // version lies.
         Result packed = Shell.Run(
             $"dotnet pack src/Dirnotes.Xattr -c Release --no-build -o {Work}/feed",
             Shell.Checkout

@@ -11,7 +11,8 @@ public static class FreeBsdLibc
         string library = Path.Combine(AppContext.BaseDirectory, "freebsd-libc.so");
         Shell
             .Run(
-                $"cc -std=gnu11 -Wall -Wextra -Werror -shared -fPIC -o {Shell.Quote(library)} tests/Shared/freebsd-libc.c",
+                $"cc -std=gnu11 -Wall -Wextra -Werror -shared -fPIC -o {Shell.Quote(library)} "
+                    + "tests/Shared/freebsd-libc.c",
                 Shell.Checkout
             )
             .Quiet();

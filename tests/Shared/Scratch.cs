@@ -1,6 +1,8 @@
 namespace Dirnotes.Testing;
 
-/// <summary>A test with a directory and a home of its own, both removed afterwards with whatever was mounted there.</summary>
+/// <summary>
+/// A test with a directory and a home of its own, both removed afterwards with whatever was mounted there.
+/// </summary>
 public abstract class Scratch : IDisposable
 {
     private readonly List<string> mounts = [];
@@ -38,7 +40,8 @@ public abstract class Scratch : IDisposable
 
     protected virtual void Dispose(bool disposing) =>
         Shell.Run(
-            $"{string.Concat(mounts.Select(mount => $"umount -l {mount} || true; "))} chmod -R u+rwx {Root} || true; rm -rf {Root}",
+            $"{string.Concat(mounts.Select(mount => $"umount -l {mount} || true; "))} chmod -R u+rwx {Root} || true; "
+                + $"rm -rf {Root}",
             "/"
         );
 
@@ -51,12 +54,13 @@ public abstract class Scratch : IDisposable
     protected Result Unprivileged(string script) =>
         Environment.IsPrivilegedProcess
             ? Sh(
-                $"chown -hR 65534:65534 {Home} {Work}; setpriv --reuid 65534 --regid 65534 --clear-groups bash --norc -ec {Shell.Quote(script)}"
+                $"chown -hR 65534:65534 {Home} {Work}; "
+                    + $"setpriv --reuid 65534 --regid 65534 --clear-groups bash --norc -ec {Shell.Quote(script)}"
             )
             : Sh(script);
 
     /// <summary>Asks the database through the sqlite3 shell, as any other program would.</summary>
-    protected string Sql(string sql) => Ok($"sqlite3 {DatabaseFile} {Shell.Quote(sql)}");
+    protected string Sql(string sql) => Ok($"sqlite3 -cmd '.timeout 5000' {DatabaseFile} {Shell.Quote(sql)}");
 
     /// <summary>Mounts a new filesystem at a path in the working directory. ramfs is one without attributes.</summary>
     protected void Mount(string type, string at, string options = "defaults")
@@ -92,7 +96,8 @@ public abstract class Scratch : IDisposable
     /// <summary>Waits until the image is let go, which for FUSE is after the unmount.</summary>
     protected void Unplug(string at) =>
         Ok(
-            $"image=$(losetup -nO BACK-FILE $(findmnt -no SOURCE {at})); umount {at}; while losetup -j $image | grep -q .; do sleep 0.02; done"
+            $"image=$(losetup -nO BACK-FILE $(findmnt -no SOURCE {at})); umount {at}; while losetup -j $image | "
+                + "grep -q .; do sleep 0.02; done"
         );
 
     /// <param name="command">It mounts something at the path that follows it.</param>

@@ -34,7 +34,9 @@ internal sealed class AutoRepair : IDisposable
     /// <summary>Raised when <see cref="MarkedRows"/> may have changed.</summary>
     public event Action? Checked;
 
-    /// <summary>How long a directory must have been quiet. A save may be half done, or the user may only be passing through.</summary>
+    /// <summary>
+    /// How long a directory must have been quiet. A save may be half done, or the user may only be passing through.
+    /// </summary>
     public TimeSpan Delay { get; init; } = TimeSpan.FromMilliseconds(700);
 
     /// <summary>The numbers of the rows that have a <see cref="Dispute"/>, whether or not they are on screen.</summary>

@@ -6,7 +6,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>The rows of one directory or search as read from disk, to be filtered and sorted any number of times.</summary>
+/// <summary>
+/// The rows of one directory or search as read from disk, to be filtered and sorted any number of times.
+/// </summary>
 /// <param name="Own">The directory itself.</param>
 /// <param name="All">In natural order.</param>
 /// <param name="Known">What has been read of every row. Null for names alone.</param>

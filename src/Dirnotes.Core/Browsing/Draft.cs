@@ -7,7 +7,9 @@ namespace Dirnotes.Core.Browsing;
 /// <summary>A note and a list of tags, each empty for none.</summary>
 internal sealed record Texts(string Note, string Tags)
 {
-    /// <summary>What several files have in common: their note, if all have the same, and the tags that all have.</summary>
+    /// <summary>
+    /// What several files have in common: their note, if all have the same, and the tags that all have.
+    /// </summary>
     public static Texts SharedBy(List<Texts> all) =>
         all.Count == 0
             ? new Texts("", "")
@@ -57,7 +59,9 @@ internal sealed record Draft(List<ChosenFile> Files, Home Mode, Texts Start)
     /// <summary>Whether a save would write over a note that the user has not seen.</summary>
     public bool WouldLose(string note) => ChangesNote && note != "" && note != Start.Note && note != Typed.Note;
 
-    /// <summary>Why it cannot be saved, or null when it can. A tag that another program wrote may stay as it is.</summary>
+    /// <summary>
+    /// Why it cannot be saved, or null when it can. A tag that another program wrote may stay as it is.
+    /// </summary>
     public string? Objection() =>
         TagSet
             .Names(Typed.Tags)

@@ -7,7 +7,10 @@ namespace Dirnotes.Core.Browsing;
 /// <summary>What the browser model needs from whatever draws it.</summary>
 internal interface IBrowserHost
 {
-    /// <summary>Calls <see cref="Job.Work"/> on any thread, then <see cref="Job.Finish"/> on the model's. Jobs that write run in order.</summary>
+    /// <summary>
+    /// Calls <see cref="Job.Work"/> on any thread, then <see cref="Job.Finish"/> on the model's. Jobs that write run in
+    /// order.
+    /// </summary>
     void Start(Job job);
 
     /// <summary>Runs an action on the model's thread, soon. Any thread may ask.</summary>
@@ -22,7 +25,9 @@ internal sealed record Detail(string Title, string Text);
 
 internal sealed record Message(string Text, bool IsError);
 
-/// <summary>Work that may take long. It has a notebook of its own, and touches the model only when it has finished.</summary>
+/// <summary>
+/// Work that may take long. It has a notebook of its own, and touches the model only when it has finished.
+/// </summary>
 [SuppressMessage(
     "Design",
     "CA1001",

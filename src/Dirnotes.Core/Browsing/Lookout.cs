@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed.</summary>
+/// <summary>
+/// Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed.
+/// </summary>
 internal sealed class Lookout : IDisposable
 {
     /// <summary>
@@ -29,7 +31,9 @@ internal sealed class Lookout : IDisposable
         thread.Start();
     }
 
-    /// <summary>Call it before each reading of the directory. The database's folder may have been made since the last.</summary>
+    /// <summary>
+    /// Call it before each reading of the directory. The database's folder may have been made since the last.
+    /// </summary>
     public void Watch(BytePath directory)
     {
         int WatchOf(BytePath? path) =>

@@ -6,7 +6,9 @@ using static Dirnotes.Core.Text.Wording;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>The repair that a user asks a browser for. Unlike <see cref="AutoRepair"/>, it covers the subdirectories too.</summary>
+/// <summary>
+/// The repair that a user asks a browser for. Unlike <see cref="AutoRepair"/>, it covers the subdirectories too.
+/// </summary>
 internal static class RepairAction
 {
     /// <summary>Shows what a repair would do, and does it if the user agrees.</summary>

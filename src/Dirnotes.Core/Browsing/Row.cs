@@ -6,7 +6,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>One line of a browser. Its status and note are read, and even its path is made, when it is first shown.</summary>
+/// <summary>
+/// One line of a browser. Its status and note are read, and even its path is made, when it is first shown.
+/// </summary>
 internal sealed class Row
 {
     private readonly DirectoryListing? listing;
@@ -87,7 +89,9 @@ internal sealed class Row
         return date[..TextLayout.Fit(date, "2000-01-01 00:00".Length)];
     }
 
-    /// <summary>The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.</summary>
+    /// <summary>
+    /// The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.
+    /// </summary>
     public string Excerpt(Home mode) =>
         State.Shown(mode)?.Text is { } text
             ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' '))

@@ -6,7 +6,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>One save of a draft. It begins again each time that the user agrees to write over something unseen.</summary>
+/// <summary>
+/// One save of a draft. It begins again each time that the user agrees to write over something unseen.
+/// </summary>
 /// <param name="mayAsk">False when it is to be declined instead.</param>
 internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOutcome> done)
 {

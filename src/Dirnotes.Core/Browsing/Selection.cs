@@ -54,7 +54,9 @@ internal sealed class Selection
         }
     }
 
-    /// <summary>A row that has never been on screen has no status yet, and without one a rename could not be followed.</summary>
+    /// <summary>
+    /// A row that has never been on screen has no status yet, and without one a rename could not be followed.
+    /// </summary>
     private static ChosenFile Remember(Row row) =>
         row.IsGone || row.Chosen.Status is not null ? row.Chosen : new ChosenFile(row.Path, FileSystem.Find(row.Path));
 }

@@ -5,7 +5,9 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>A tag in the tree of all tags. <c>tax/2025</c> lies beneath <c>tax</c>, and <c>rating=4</c> beneath <c>rating</c>.</summary>
+/// <summary>
+/// A tag in the tree of all tags. <c>tax/2025</c> lies beneath <c>tax</c>, and <c>rating=4</c> beneath <c>rating</c>.
+/// </summary>
 /// <param name="Label">The last part of the tag.</param>
 /// <param name="Count">How many files have this tag, or one beneath it.</param>
 internal sealed record TagNode(string Tag, string Label, int Depth, long Count, bool HasChildren)

@@ -5,7 +5,9 @@ namespace Dirnotes.Core.Browsing;
 /// <summary>A directory or a search that a browser has shown, with the file that the cursor was on.</summary>
 internal sealed record Place(BytePath Directory, string? Search, BytePath? Focus = null)
 {
-    /// <summary>Every search from one directory is one place, or else each letter typed would need a step back.</summary>
+    /// <summary>
+    /// Every search from one directory is one place, or else each letter typed would need a step back.
+    /// </summary>
     public bool IsSameAs(Place other) => Directory == other.Directory && Search is null == other.Search is null;
 }
 

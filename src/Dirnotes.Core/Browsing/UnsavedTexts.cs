@@ -5,7 +5,9 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Browsing;
 
-/// <summary>Keeps typed text in a file, when a browser has to end and can neither save that text nor ask about it.</summary>
+/// <summary>
+/// Keeps typed text in a file, when a browser has to end and can neither save that text nor ask about it.
+/// </summary>
 internal sealed class UnsavedTexts(Variables variables)
 {
     private BytePath? Directory =>

@@ -35,7 +35,9 @@ internal sealed record View(BytePath Directory, Home Mode)
 
     public string Filter { get; init; } = "";
 
-    /// <summary>Set to show the hits of a search of all notes instead of the directory. Empty for the most recent.</summary>
+    /// <summary>
+    /// Set to show the hits of a search of all notes instead of the directory. Empty for the most recent.
+    /// </summary>
     public string? Search { get; init; }
 
     /// <summary>Limits a search that is still being typed, since one letter may match a million notes.</summary>

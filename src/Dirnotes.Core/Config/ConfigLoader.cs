@@ -32,7 +32,8 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
                 return Interpret(ConfigFile.Read(file));
             }
 
-            // A config that is there but unreadable may name another database, so going on without it would split the notes.
+            // A config that is there but unreadable may name another database, so going on without it would split the
+            // notes.
             if (error.Kind != Errno.NoEntry && FileSystem.Find(path) is not null)
             {
                 throw Unreadable(path, error);

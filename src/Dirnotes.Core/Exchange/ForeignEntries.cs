@@ -6,7 +6,9 @@ namespace Dirnotes.Core.Exchange;
 
 internal static class ForeignEntries
 {
-    /// <summary>Turns a source's notes for one file into entries. A note without an id gets one, and follows the note before it.</summary>
+    /// <summary>
+    /// Turns a source's notes for one file into entries. A note without an id gets one, and follows the note before it.
+    /// </summary>
     /// <param name="offered">The notes. Those that have no id must be in date order.</param>
     public static List<Entry> Of(List<ForeignNote> offered)
     {

@@ -29,7 +29,9 @@ internal static class SidecarFile
         return source with { Bytes = source.ReadFrom(file) };
     }
 
-    /// <summary>Changes the file atomically, if it changes at all, while other dirnotes processes wait their turn.</summary>
+    /// <summary>
+    /// Changes the file atomically, if it changes at all, while other dirnotes processes wait their turn.
+    /// </summary>
     /// <param name="backup">Whether to keep the old content in NAME.bak.</param>
     public static void Update(
         BytePath directory,

@@ -7,7 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Exchange;
 
-/// <summary>Tells a person who lists a directory that a descript.ion or DESCRIPTIONS file there has notes to import.</summary>
+/// <summary>
+/// Tells a person who lists a directory that a descript.ion or DESCRIPTIONS file there has notes to import.
+/// </summary>
 internal static class SidecarHint
 {
     /// <summary>A listing should not wait for a huge file to be read.</summary>

@@ -7,7 +7,9 @@ namespace Dirnotes.Core.Files;
 /// <param name="Name">Null when the attributes could not even be listed.</param>
 internal sealed record AttributeRefusal(XattrName? Name, XattrResult Result)
 {
-    /// <summary>Whether the destination does not support such attributes, so that trying again would be no use.</summary>
+    /// <summary>
+    /// Whether the destination does not support such attributes, so that trying again would be no use.
+    /// </summary>
     public bool IsUnsupported => Result.Error == XattrError.Unsupported;
 
     public override string ToString() => Name is null ? Result.Message : $"{Name}: {Result.Message}";
@@ -46,7 +48,9 @@ internal static class AttributeCopy
         return refusals;
     }
 
-    /// <summary>Some FUSE filesystems, such as <c>rclone mount</c>, say that they have no attributes with an I/O error.</summary>
+    /// <summary>
+    /// Some FUSE filesystems, such as <c>rclone mount</c>, say that they have no attributes with an I/O error.
+    /// </summary>
     private static bool HasNone(BytePath file, XattrResult listed)
     {
         const int InputOutputError = 5;

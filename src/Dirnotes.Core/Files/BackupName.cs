@@ -44,7 +44,9 @@ internal static class BackupName
         replaced.ToLowerInvariant() is ".bak" or ".skb" or ".3dmbak" or ".bpn"
         || (replaced.StartsWith('.') && replaced.EndsWith(".FCBak", StringComparison.Ordinal));
 
-    /// <summary>Whether text inserted before the extension marks a backup, as in <c>a~20250101-120000.txt</c>.</summary>
+    /// <summary>
+    /// Whether text inserted before the extension marks a backup, as in <c>a~20250101-120000.txt</c>.
+    /// </summary>
     private static bool IsInsert(string inserted, string extension) =>
         inserted.StartsWith(".sync-conflict-", StringComparison.Ordinal) // Syncthing
         || inserted.Contains("conflicted copy", StringComparison.Ordinal) // Dropbox, Nextcloud
@@ -65,7 +67,9 @@ internal static class BackupName
     private static bool IsRotation(string suffix, BytePath original) =>
         suffix is ['.' or '-', .. string stamp] && IsNumber(stamp) && IsLog(original);
 
-    /// <summary>Only a file's own name and its own directory count, so that <c>~/logs/2025/trip/plan</c> is no log.</summary>
+    /// <summary>
+    /// Only a file's own name and its own directory count, so that <c>~/logs/2025/trip/plan</c> is no log.
+    /// </summary>
     private static bool IsLog(BytePath path) =>
         path.Bytes.StartsWith("/var/log/"u8)
         || $"{path.Parent.NameText}/{path.NameText}"

@@ -8,7 +8,9 @@ namespace Dirnotes.Core.Files;
 /// </summary>
 internal sealed class Backups
 {
-    /// <summary>More files than this with one stem are a series, such as frames, and too many to compare in pairs.</summary>
+    /// <summary>
+    /// More files than this with one stem are a series, such as frames, and too many to compare in pairs.
+    /// </summary>
     private const int MostRelatives = 64;
 
     private readonly Dictionary<BytePath, ILookup<string, BytePath>> byStem = [];

@@ -17,7 +17,9 @@ internal static class ContentSample
     private const int Chunk = 16 * 1024;
     private const int Chunks = 4;
 
-    /// <summary>Null for a file that has no content, cannot be read, or has been replaced since its status was taken.</summary>
+    /// <summary>
+    /// Null for a file that has no content, cannot be read, or has been replaced since its status was taken.
+    /// </summary>
     public static long? Of(LocatedFile file)
     {
         using PinnedFile? pinned = file.Status is { IsDirectory: false, Size: > 0 } ? PinnedFile.Exactly(file) : null;

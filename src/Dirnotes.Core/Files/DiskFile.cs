@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>A file on disk with its directory and its filesystem, which is all that is needed to identify it.</summary>
-/// <param name="Mount">The file's own mount. For a mount point, this differs from the mount of the parent directory.</param>
+/// <param name="Mount">
+/// The file's own mount. For a mount point, this differs from the mount of the parent directory.
+/// </param>
 internal sealed record DiskFile(LocatedFile File, Folder Folder, Mount Mount)
 {
     /// <summary>Treats all hard links of one inode, and its paths through bind mounts, as the same file.</summary>

@@ -51,8 +51,8 @@ internal sealed class DiskView(Variables variables)
         SyncedFolders.RootOf(file.Status.IsDirectory ? file.Key : file.Folder.Path) is not null;
 
     /// <summary>
-    /// A version's <i>place</i>: its last known path, beneath wherever its volume is mounted today. Null when the volume
-    /// is not here.
+    /// A version's <i>place</i>: its last known path, beneath wherever its volume is mounted today. Null when the
+    /// volume is not here.
     /// </summary>
     public BytePath? PlaceOf(FileVersion version)
     {
@@ -67,7 +67,9 @@ internal sealed class DiskView(Variables variables)
         return place is not null && version.Birth is null ? letterCase.TrueSpelling(place) : place;
     }
 
-    /// <summary>Whether a version's place leads to a file's own path, directly or through a symlinked directory.</summary>
+    /// <summary>
+    /// Whether a version's place leads to a file's own path, directly or through a symlinked directory.
+    /// </summary>
     public bool IsInPlaceOf(FileVersion version, DiskFile file)
     {
         if (version.Name == file.Key && (version.IsPathOnly || version.Volume == file.Mount.Volume))

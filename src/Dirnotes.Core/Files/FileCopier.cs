@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>Copies single files with their modes, times, owners, attributes and holes, and keeps hard links among them.</summary>
+/// <summary>
+/// Copies single files with their modes, times, owners, attributes and holes, and keeps hard links among them.
+/// </summary>
 internal sealed class FileCopier(ContentCopier contents, CancellationToken cancellation)
 {
     private const uint SetIdBits = 0b110_000_000_000;

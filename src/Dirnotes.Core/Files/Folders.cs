@@ -105,8 +105,8 @@ internal sealed class Folders
     }
 
     /// <summary>
-    /// Resolves a path as realpath(3) does, but remembers each directory above it. realpath makes a call for every part of
-    /// a path, so after <c>mkdir -p d/d/d/…</c> with 1,000 levels, a <c>status</c> would make half a million.
+    /// Resolves a path as realpath(3) does, but remembers each directory above it. realpath makes a call for every part
+    /// of a path, so after <c>mkdir -p d/d/d/…</c> with 1,000 levels, a <c>status</c> would make half a million.
     /// </summary>
     private BytePath? Resolve(BytePath path)
     {

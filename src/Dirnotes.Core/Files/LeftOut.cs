@@ -22,7 +22,9 @@ internal sealed class LeftOut(IReadOnlyList<string> patterns)
         || (directory.NameText == "timeshift" && FileSystem.IsDirectory(directory.Join("snapshots")))
         || (FileSystem.Find(directory) is { } status && IPlatform.Current.IsSnapshot(directory, status));
 
-    /// <summary>Whether Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted in a directory.</summary>
+    /// <summary>
+    /// Whether Syncthing, Dropbox or Resilio keep the files that they have replaced or deleted in a directory.
+    /// </summary>
     public static bool IsVersionFolder(BytePath directory) =>
         directory.Name.SequenceEqual(".stversions"u8)
         || directory.Name.SequenceEqual(".dropbox.cache"u8)

@@ -42,7 +42,9 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
 
     private Folders Folders => disk.Folders;
 
-    /// <summary>The files that a version may have been moved to, the likeliest first. A file may be returned twice.</summary>
+    /// <summary>
+    /// The files that a version may have been moved to, the likeliest first. A file may be returned twice.
+    /// </summary>
     public IEnumerable<DiskFile> Find(FileVersion version, BytePath? place)
     {
         IEnumerable<BytePath> led = Leads?.Invoke(version) ?? [];

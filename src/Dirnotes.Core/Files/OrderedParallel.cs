@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>A lazy map that runs on every core, yet yields in the source's order and holds few results at a time.</summary>
+/// <summary>
+/// A lazy map that runs on every core, yet yields in the source's order and holds few results at a time.
+/// </summary>
 internal static class OrderedParallel
 {
     /// <summary>Below this many items, starting a thread costs more than it saves.</summary>
@@ -17,7 +19,9 @@ internal static class OrderedParallel
         where T : class
         where TResult : class? => Map(source, map, new Pace(SmallJob, BatchSize, BatchesAhead));
 
-    /// <summary>Like <see cref="MapInParallel"/>, for items that are each as much work as a few hundred files.</summary>
+    /// <summary>
+    /// Like <see cref="MapInParallel"/>, for items that are each as much work as a few hundred files.
+    /// </summary>
     public static IEnumerable<TResult> MapEachInParallel<T, TResult>(this IEnumerable<T> source, Func<T, TResult> map)
         where T : class
         where TResult : class? => Map(source, map, new Pace(Alone: 4, BatchSize: 2, BatchesAhead));
@@ -126,7 +130,9 @@ internal static class OrderedParallel
         public bool IsDone { get; set; }
     }
 
-    /// <summary>One thread fewer than there are cores: the caller works too, whenever it would otherwise wait.</summary>
+    /// <summary>
+    /// One thread fewer than there are cores: the caller works too, whenever it would otherwise wait.
+    /// </summary>
     private sealed class Crew<T, TResult> : IDisposable
     {
         private const int MostThreads = 16;

@@ -11,7 +11,9 @@ namespace Dirnotes.Core.Files;
 /// </summary>
 internal sealed class PinnedFile : IDisposable
 {
-    /// <summary>Null for a file that cannot be opened, such as a symlink or an unreadable file. Its calls go by path.</summary>
+    /// <summary>
+    /// Null for a file that cannot be opened, such as a symlink or an unreadable file. Its calls go by path.
+    /// </summary>
     private readonly OpenFile? open;
 
     private PinnedFile(LocatedFile file, OpenFile? open)
@@ -35,7 +37,9 @@ internal sealed class PinnedFile : IDisposable
     public bool HasReachedOneInode => HasDescriptor || FindAtItsPath() is not null;
 
     /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>
-    /// <param name="mayOpen">False for a file on which this process holds locks, since closing it would drop them.</param>
+    /// <param name="mayOpen">
+    /// False for a file on which this process holds locks, since closing it would drop them.
+    /// </param>
     public static PinnedFile? At(LocatedFile file, bool mayOpen = true)
     {
         // Opening a device or a FIFO has effects of its own.
@@ -53,7 +57,9 @@ internal sealed class PinnedFile : IDisposable
         return new PinnedFile(status == file.Status ? file : file with { Status = status }, open);
     }
 
-    /// <summary>Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.</summary>
+    /// <summary>
+    /// Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.
+    /// </summary>
     public static PinnedFile? Exactly(LocatedFile file, bool mayOpen = true)
     {
         PinnedFile? pinned = At(file, mayOpen);

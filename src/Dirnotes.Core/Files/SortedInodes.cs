@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.Core.Files;
 
-/// <summary>Inode numbers in the order of the database's index, so that a directory's files can be matched with it in one pass.</summary>
+/// <summary>
+/// Inode numbers in the order of the database's index, so that a directory's files can be matched with it in one pass.
+/// </summary>
 /// <param name="Numbers">Signed, as the database stores them.</param>
 /// <param name="Positions">Where each number was before the sort.</param>
 internal sealed record SortedInodes(long[] Numbers, int[] Positions)

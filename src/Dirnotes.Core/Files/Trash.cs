@@ -15,7 +15,9 @@ internal sealed class Trash(Variables variables)
 
     public static bool Holds(BytePath path) => !path.IsRoot && (IsCan(path.Parent) || Holds(path.Parent));
 
-    /// <summary>The trash directories that a file deleted from a volume could be in. The directories need not exist.</summary>
+    /// <summary>
+    /// The trash directories that a file deleted from a volume could be in. The directories need not exist.
+    /// </summary>
     public List<BytePath> FoldersFor(Volume volume)
     {
         BytePath top = volume.MountPoint;

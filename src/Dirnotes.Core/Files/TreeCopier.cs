@@ -4,8 +4,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Files;
 
 /// <summary>
-/// Puts the copy of a file or a tree in its place. It is built and synced under a temporary name, so a failure leaves the
-/// destination as it was.
+/// Puts the copy of a file or a tree in its place. It is built and synced under a temporary name, so a failure leaves
+/// the destination as it was.
 /// </summary>
 internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress, CancellationToken cancellation)
 {
@@ -22,7 +22,9 @@ internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress,
     /// <summary>The source paths whose contents were written into an existing directory, device or pipe.</summary>
     public HashSet<BytePath> Merged { get; } = [];
 
-    /// <summary>Copies to exactly <paramref name="destination"/>. A directory that is there already is merged into.</summary>
+    /// <summary>
+    /// Copies to exactly <paramref name="destination"/>. A directory that is there already is merged into.
+    /// </summary>
     public void Copy(BytePath destination, bool replace)
     {
         if (IsDrain(tree.Files[0], destination))

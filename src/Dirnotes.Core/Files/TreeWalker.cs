@@ -44,7 +44,9 @@ internal sealed record TreeWalker
 
     public bool OneFileSystem { get; init; }
 
-    /// <summary>Adds a slash even after a root that ends in one, so that walking <c>dir/</c> gives <c>dir//name</c>.</summary>
+    /// <summary>
+    /// Adds a slash even after a root that ends in one, so that walking <c>dir/</c> gives <c>dir//name</c>.
+    /// </summary>
     public bool VerbatimPaths { get; init; }
 
     /// <summary>Skips entries that the listing shows not to be directories, which makes the walk far quicker.</summary>

@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>The <c>._name</c> file in which a Mac keeps a file's attributes on a foreign disk or in an archive.</summary>
+/// <summary>
+/// The <c>._name</c> file in which a Mac keeps a file's attributes on a foreign disk or in an archive.
+/// </summary>
 internal sealed class AppleDouble : IFormat
 {
     /// <summary>A zip file keeps them in a tree of their own, under this name.</summary>

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>A binary property list that is one string or an array of them, which is how the Finder stores a comment and tags.</summary>
+/// <summary>
+/// A binary property list that is one string or an array of them, which is how the Finder stores a comment and tags.
+/// </summary>
 internal static class BinaryPlist
 {
     private const int TrailerLength = 32;

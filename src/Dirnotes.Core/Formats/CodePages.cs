@@ -4,7 +4,9 @@ namespace Dirnotes.Core.Formats;
 
 internal static class CodePages
 {
-    /// <summary>An encoding by any of its usual names, that throws rather than put a ? for what it cannot convert.</summary>
+    /// <summary>
+    /// An encoding by any of its usual names, that throws rather than put a ? for what it cannot convert.
+    /// </summary>
     public static Encoding? Named(string name)
     {
         string plain = name.ToLowerInvariant().Replace("-", "").Replace("_", "");

@@ -38,7 +38,8 @@ internal sealed class Csv : IFormat
             .Select(line => CsvHeader.In(saved.Decode(line), line.Number, needsNotes: source.TagColumns.Length == 0))
             .FirstOrDefault(found => found is not null)
             ?? throw source.Broken(
-                "no header row with a path column (path, file or name) and a note column (note, comment or description); "
+                "no header row with a path column (path, file or name) and a note column (note, comment or "
+                    + "description); "
                     + "for another kind of file, give --format"
             );
         CsvRows rows = new(source, saved, header);
@@ -83,7 +84,9 @@ internal sealed class Csv : IFormat
         return cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell;
     }
 
-    /// <summary>Finds the columns that the user wants as tags, and warns of the columns that nothing is made of.</summary>
+    /// <summary>
+    /// Finds the columns that the user wants as tags, and warns of the columns that nothing is made of.
+    /// </summary>
     private static List<(string Name, int Column)> ValueColumns(Source source, CsvHeader header, List<string> titles)
     {
         List<(string Name, int Column)> wanted = [];
@@ -105,7 +108,8 @@ internal sealed class Csv : IFormat
         {
             string option = ShellWord.For(new BytePath(string.Join(',', source.TagColumns.Concat(unused))));
             source.Reporter.Warn(
-                $"{source.Path}: columns not imported: {string.Join(", ", unused)}; --tag-columns {option} makes tags of them"
+                $"{source.Path}: columns not imported: {string.Join(", ", unused)}; "
+                    + $"--tag-columns {option} makes tags of them"
             );
         }
 

@@ -19,7 +19,8 @@ internal sealed record CsvHeader(
     private const string Names = "file filename fullname name document datei dateiname fichier archivo";
     private const string Folders = "folder directory dir folderpath ordner";
     private const string Notes =
-        "note comment description filenote filecomment filedescription remark annotation caption summary text notiz notizen kommentar beschreibung commentaire nota comentario";
+        "note comment description filenote filecomment filedescription remark annotation caption summary text notiz "
+        + "notizen kommentar beschreibung commentaire nota comentario";
     private const string TagLists = "tag keyword schlagwort schlagwörter etiqueta";
     private const string Authors = "author commentauthor noteauthor writtenby createdby by user username autor auteur";
     private const string Dates =
@@ -28,7 +29,9 @@ internal sealed record CsvHeader(
     public bool Uses(int column) => ((int[])[Path, Folder, Note, Author, Date, Tags]).Contains(column);
 
     /// <summary>Null when a line is no header.</summary>
-    /// <param name="needsNotes">False when the user has named other columns to import, so that a path column is enough.</param>
+    /// <param name="needsNotes">
+    /// False when the user has named other columns to import, so that a path column is enough.
+    /// </param>
     public static CsvHeader? In(string line, int number, bool needsNotes)
     {
         foreach (char separator in ",;\t|")

@@ -31,7 +31,8 @@ internal sealed class CsvRows(Source source, SavedText saved, CsvHeader header)
             line = row.Line;
             columns ??= row.Cells.Count;
 
-            // Cells beyond the header mean that a separator in some text was not quoted, and the note would be cut short.
+            // Cells beyond the header mean that a separator in some text was not quoted, and the note would be cut
+            // short.
             if (row.Cells.Skip(columns.Value).Any(cell => cell != ""))
             {
                 throw source.Broken(
@@ -44,7 +45,10 @@ internal sealed class CsvRows(Source source, SavedText saved, CsvHeader header)
         }
     }
 
-    /// <summary>If no cell begins with a quote, as in most files with tabs, a quote is an ordinary character, such as an inch sign.</summary>
+    /// <summary>
+    /// If no cell begins with a quote, as in most files with tabs, a quote is an ordinary character, such as an inch
+    /// sign.
+    /// </summary>
     private bool HasQuoting(IEnumerable<SavedLine> lines) =>
         saved.Content.Span.Contains((byte)'"')
         && lines.Any(line =>
@@ -95,7 +99,10 @@ internal sealed class CsvRows(Source source, SavedText saved, CsvHeader header)
         return cell.ToString();
     }
 
-    /// <summary>Decodes a line at a time. An export ends its rows with LF. A tool that has turned those into CRLF has done the same to the line breaks inside cells, which this undoes.</summary>
+    /// <summary>
+    /// Decodes a line at a time. An export ends its rows with LF. A tool that has turned those into CRLF has done the
+    /// same to the line breaks inside cells, which this undoes.
+    /// </summary>
     private sealed class TextOfLines(SavedText saved, IEnumerable<SavedLine> lines) : TextReader
     {
         private readonly IEnumerator<SavedLine> next = lines.GetEnumerator();

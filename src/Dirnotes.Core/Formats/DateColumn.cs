@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>The dates of one table. Whether <c>3/4/2025</c> is in March or April is settled by all of them together.</summary>
+/// <summary>
+/// The dates of one table. Whether <c>3/4/2025</c> is in March or April is settled by all of them together.
+/// </summary>
 /// <param name="given">What the user has said, if anything.</param>
 internal sealed class DateColumn(DateOrder given)
 {
@@ -11,7 +13,9 @@ internal sealed class DateColumn(DateOrder given)
     private DateOrder possible = DateOrder.Any;
     private (string Text, string Date)? last;
 
-    /// <summary>The order that a word such as <c>dmy</c>, or a pattern such as <c>%m/%d/%Y</c> or <c>DD.MM.YYYY</c>, gives.</summary>
+    /// <summary>
+    /// The order that a word such as <c>dmy</c>, or a pattern such as <c>%m/%d/%Y</c> or <c>DD.MM.YYYY</c>, gives.
+    /// </summary>
     public static DateOrder? OrderOf(string format) =>
         string.Concat(format.ToLowerInvariant().Where(c => c is 'd' or 'm' or 'y').Distinct()) switch
         {
@@ -56,7 +60,8 @@ internal sealed class DateColumn(DateOrder given)
             _ => note with
             {
                 Flaw =
-                    $"'{text}' could be {readings[0][..10]} or {readings[1][..10]}; say which with --date-format dmy or mdy",
+                    $"'{text}' could be {readings[0][..10]} or {readings[1][..10]}; "
+                    + "say which with --date-format dmy or mdy",
             },
         };
     }

@@ -47,7 +47,8 @@ internal sealed class DescriptIonFile : ISidecar
                 continue;
             }
 
-            // Of several lines for one file the last wins, except that a name in another case never beats the exact name.
+            // Of several lines for one file the last wins, except that a name in another case never beats the exact
+            // name.
             Entry? earlier = byFile.GetValueOrDefault(file);
             Entry winner = earlier?.Name == file && entry.Name != file ? earlier : entry;
             winner.HidesAnother = earlier is not null;
@@ -88,7 +89,8 @@ internal sealed class DescriptIonFile : ISidecar
             entries.Add(byFile[name] = entry = new Entry(name));
         }
 
-        // Without a BOM, the Windows programs would take UTF-8 for their code page. An empty first line hides the BOM from older ones.
+        // Without a BOM, the Windows programs would take UTF-8 for their code page. An empty first line hides the BOM
+        // from older ones.
         if (saved is { IsUtf8: true, Bom: [] } && !Ascii.IsValid(head) && Ascii.IsValid(saved.Content.Span))
         {
             saved.Bom = [0xEF, 0xBB, 0xBF];
@@ -189,7 +191,9 @@ internal sealed class DescriptIonFile : ISidecar
             : (line.Length > 0 ? line : null, "");
     }
 
-    /// <summary>Without the marker, a backslash is just that, and Double Commander's no-break space is a line break.</summary>
+    /// <summary>
+    /// Without the marker, a backslash is just that, and Double Commander's no-break space is a line break.
+    /// </summary>
     private static string Unescape(string text, bool escaped) =>
         (
             escaped

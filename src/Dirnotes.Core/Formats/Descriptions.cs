@@ -48,7 +48,9 @@ internal sealed class DescriptionsFile : ISidecar
     private readonly List<Line> lines = [];
     private readonly Dictionary<string, List<Line>> byFile = [];
 
-    /// <param name="lenient">For the list tool, which like its original takes bytes as they come, and names exactly.</param>
+    /// <param name="lenient">
+    /// For the list tool, which like its original takes bytes as they come, and names exactly.
+    /// </param>
     public DescriptionsFile(Source source, ListSettings settings, bool lenient = false)
     {
         (this.source, this.settings, saved) = (source, settings, new SavedText(source) { Lenient = lenient });
@@ -138,7 +140,10 @@ internal sealed class DescriptionsFile : ISidecar
             ) ?? all[^1]
             : null;
 
-    /// <summary>Both the name and the text may hold the separator. The longest name that exists wins, and failing that the shortest.</summary>
+    /// <summary>
+    /// Both the name and the text may hold the separator. The longest name that exists wins, and failing that the
+    /// shortest.
+    /// </summary>
     private static (string? Name, string Text) Split(string line, Source source, ListSettings settings)
     {
         const int LongestName = 1024;

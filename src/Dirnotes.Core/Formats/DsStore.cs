@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>The Finder's <c>.DS_Store</c>: a B-tree of records in numbered blocks, some of which are comments.</summary>
+/// <summary>
+/// The Finder's <c>.DS_Store</c>: a B-tree of records in numbered blocks, some of which are comments.
+/// </summary>
 internal sealed class DsStore : IFormat
 {
     public string Name => "ds-store";

@@ -3,7 +3,9 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>A Finder comment and tags in attributes, under the names that rsync, netatalk and Samba give them.</summary>
+/// <summary>
+/// A Finder comment and tags in attributes, under the names that rsync, netatalk and Samba give them.
+/// </summary>
 internal sealed class FinderAttribute : IFormat
 {
     public const string Key = "com.apple.metadata:kMDItemFinderComment";
@@ -41,7 +43,9 @@ internal sealed class FinderAttribute : IFormat
     public static List<ForeignNote> Tags(Source source, string name, ReadOnlySpan<byte> plist) =>
         ForeignNote.Tags(name, BinaryPlist.ReadArray(source, plist).ConvertAll(tag => tag.Split('\n')[0]));
 
-    /// <summary>Sets a file's comment, or removes it with null. A share's own attribute is kept up to date as well.</summary>
+    /// <summary>
+    /// Sets a file's comment, or removes it with null. A share's own attribute is kept up to date as well.
+    /// </summary>
     public void Write(BytePath path, string? text)
     {
         XattrFile file = path.Attributes();

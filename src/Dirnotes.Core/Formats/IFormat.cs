@@ -132,7 +132,9 @@ internal interface ISidecar
     /// <summary>The text for a file that exists, or null.</summary>
     string? Find(string name);
 
-    /// <summary>Sets a file's text, or removes it with null. Returns why the format cannot hold that, or null.</summary>
+    /// <summary>
+    /// Sets a file's text, or removes it with null. Returns why the format cannot hold that, or null.
+    /// </summary>
     string? Set(string name, string? text);
 
     byte[] ToBytes();

@@ -4,7 +4,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>Our own export, and the <c>--json</c> output of any command: one object on each line, with each path's oldest entry first. A JSON array of those objects is read too.</summary>
+/// <summary>
+/// Our own export, and the <c>--json</c> output of any command: one object on each line, with each path's oldest entry
+/// first. A JSON array of those objects is read too.
+/// </summary>
 internal sealed class JsonLines : IFormat
 {
     public string Name => "jsonl";

@@ -15,7 +15,9 @@ internal static class Legibility
     private const string Cyrillic = "оеаинтсрвлкмдпуяызьбгі";
     private const string Kanji = "の日本人年大月中出会事時分行見上生国前後間自者地業新書表真写資料文定作用社名内";
 
-    /// <summary>Each with the characters that its languages use most. Of two that read alike, the first is named.</summary>
+    /// <summary>
+    /// Each with the characters that its languages use most. Of two that read alike, the first is named.
+    /// </summary>
     private static readonly (string Name, string Frequent)[] Candidates =
     [
         ("cp1252", Western),

@@ -5,7 +5,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>Finds the file that another system meant: the exact name, or else the only one that differs just in accents' spelling, or in case.</summary>
+/// <summary>
+/// Finds the file that another system meant: the exact name, or else the only one that differs just in accents'
+/// spelling, or in case.
+/// </summary>
 internal sealed class NameMatcher
 {
     private readonly Dictionary<BytePath, ILookup<string, string>> listings = [];

@@ -10,7 +10,10 @@ namespace Dirnotes.Core.Formats;
 /// <param name="Link">Its path from where the report lies.</param>
 internal sealed record ReportRow(BytePath Path, BytePath Link, bool IsDirectory, Note? Note, Note? Tags);
 
-/// <summary>A page about a folder's notes, for somebody who has no dirnotes. Names and notes are other people's text, and stay text.</summary>
+/// <summary>
+/// A page about a folder's notes, for somebody who has no dirnotes. Names and notes are other people's text, and stay
+/// text.
+/// </summary>
 internal sealed class Report(string title, List<ReportRow> rows)
 {
     private const string Style = """

@@ -90,7 +90,8 @@ internal sealed class SavedText
                 : Lenient || Utf8.IsValid(bytes) ? LosslessUtf8.Decode(bytes)
                 : throw source.Broken(
                     line,
-                    $"the text is not UTF-8; name its encoding with --encoding. This line would read {Legibility.Preview(bytes, Sample())}"
+                    "the text is not UTF-8; name its encoding with --encoding. This line would read "
+                        + $"{Legibility.Preview(bytes, Sample())}"
                 );
         }
         catch (DecoderFallbackException)

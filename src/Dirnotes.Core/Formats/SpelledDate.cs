@@ -15,10 +15,15 @@ internal enum DateOrder
     Any = DayFirst | MonthFirst | YearFirst,
 }
 
-/// <summary>A date as a spreadsheet, a locale or a program spells it, before the order of its numbers is settled.</summary>
+/// <summary>
+/// A date as a spreadsheet, a locale or a program spells it, before the order of its numbers is settled.
+/// </summary>
 internal sealed class SpelledDate
 {
-    /// <summary>How each month's names begin in English, German, French, Spanish, Italian, Portuguese, Dutch, Polish and Russian.</summary>
+    /// <summary>
+    /// How each month's names begin in English, German, French, Spanish, Italian, Portuguese, Dutch, Polish and
+    /// Russian.
+    /// </summary>
     private static readonly string[] Months =
     [
         "jan jän ene gen sty янв",
@@ -37,9 +42,12 @@ internal sealed class SpelledDate
 
     /// <summary>Words that say nothing: weekdays, and what languages put between the numbers.</summary>
     private static readonly string[] Fillers = (
-        "t at of de del à um uhr h г года st nd rd th er 年 月 日 時 时 分 秒 년 월 일 시 분 초 mon tue tues wed thu thur thurs fri sat sun "
-        + "monday tuesday wednesday thursday friday saturday sunday mo di mi do fr sa so montag dienstag mittwoch donnerstag freitag samstag sonntag "
-        + "lun mer jeu ven sam dim lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves viernes sábado domingo"
+        "t at of de del à um uhr h г года st nd rd th er 年 月 日 時 时 分 秒 년 월 일 시 분 초 mon tue tues wed thu thur thurs "
+        + "fri sat sun "
+        + "monday tuesday wednesday thursday friday saturday sunday mo di mi do fr sa so montag dienstag mittwoch "
+        + "donnerstag freitag samstag sonntag "
+        + "lun mer jeu ven sam dim lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves "
+        + "viernes sábado domingo"
     ).Split(' ');
 
     private readonly List<(int Value, int Digits)> numbers = [];

@@ -4,7 +4,10 @@ using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Formats;
 
-/// <summary>The tags that TMSU keeps in <c>.tmsu/db</c>. A tag with a value becomes <c>name=value</c>, and implied tags come too.</summary>
+/// <summary>
+/// The tags that TMSU keeps in <c>.tmsu/db</c>. A tag with a value becomes <c>name=value</c>, and implied tags come
+/// too.
+/// </summary>
 internal sealed class TmsuDatabase : IFormat
 {
     public const string Folder = ".tmsu";
@@ -39,7 +42,8 @@ internal sealed class TmsuDatabase : IFormat
             throw source.Broken("this database lacks TMSU's tables");
         }
 
-        // A value's id of 0 stands for no value, and on the left of an implication for any. UNION ends a cycle of implications.
+        // A value's id of 0 stands for no value, and on the left of an implication for any. UNION ends a cycle of
+        // implications.
         string query = $"""
             WITH RECURSIVE implies(tag, value, implied_tag, implied_value) AS ({Implications(database, tables)}),
                 had(file_id, tag_id, value_id) AS (
@@ -56,7 +60,9 @@ internal sealed class TmsuDatabase : IFormat
         });
     }
 
-    /// <summary>A query for the implications. In older databases they have no values, or there is no such table.</summary>
+    /// <summary>
+    /// A query for the implications. In older databases they have no values, or there is no such table.
+    /// </summary>
     private static string Implications(SqliteConnection database, List<string> tables)
     {
         if (!tables.Contains("implication"))

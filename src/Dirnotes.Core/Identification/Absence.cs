@@ -8,7 +8,9 @@ namespace Dirnotes.Core.Identification;
 /// <summary>Tells a file that is gone from one on a drive that is not plugged in.</summary>
 internal static class Absence
 {
-    /// <summary>Whether a version's place can be looked at, so that not finding it there means that it has left.</summary>
+    /// <summary>
+    /// Whether a version's place can be looked at, so that not finding it there means that it has left.
+    /// </summary>
     public static bool CanBeShown(FileVersion version, DiskView disk)
     {
         if (disk.PlaceOf(version) is not { } place)
@@ -31,7 +33,10 @@ internal static class Absence
         return place.IsAbsolute && disk.Folders.Nearest(place.Parent) is { } nearest && !SeemsUnplugged(place, nearest);
     }
 
-    /// <summary>The Python tools recorded no volume. Under the usual mount points, a path with no drive beneath it gets the benefit of the doubt.</summary>
+    /// <summary>
+    /// The Python tools recorded no volume. Under the usual mount points, a path with no drive beneath it gets the
+    /// benefit of the doubt.
+    /// </summary>
     private static bool SeemsUnplugged(BytePath path, Folder nearest)
     {
         BytePath mounted = nearest.Volume.MountPoint;

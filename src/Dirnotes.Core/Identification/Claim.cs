@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Identification;
 
-/// <summary>"This file on disk may be that version of a known file, or its successor, because of this evidence."</summary>
+/// <summary>
+/// "This file on disk may be that version of a known file, or its successor, because of this evidence."
+/// </summary>
 /// <param name="Version">One of the known file's versions, usually its latest.</param>
 internal sealed record Claim(KnownFile Known, FileVersion Version, DiskFile DiskFile, Evidence Evidence)
 {
@@ -12,15 +14,18 @@ internal sealed record Claim(KnownFile Known, FileVersion Version, DiskFile Disk
         : this(known, known.Latest, diskFile, evidence) { }
 
     /// <summary>
-    /// Ranks claims with the same evidence; the greater wins. If two files have a lost file's content, the one that also
-    /// has its name is the closer.
+    /// Ranks claims with the same evidence; the greater wins. If two files have a lost file's content, the one that
+    /// also has its name is the closer.
     /// </summary>
     public int Closeness { get; init; }
 
     /// <summary>Why the claim cannot be accepted, even if it has no rival. It is then only shown to the user.</summary>
     public string? Objection { get; init; }
 
-    /// <summary>Whether the history is only lent, and goes back if the original returns. That is so for a copy without attributes.</summary>
+    /// <summary>
+    /// Whether the history is only lent, and goes back if the original returns. That is so for a copy without
+    /// attributes.
+    /// </summary>
     public bool IsLoan { get; init; }
 }
 

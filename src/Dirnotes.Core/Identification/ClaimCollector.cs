@@ -6,14 +6,14 @@ namespace Dirnotes.Core.Identification;
 
 /// <summary>
 /// Collects the claims that are cheap enough for every read and write: by inode, by path, and by other programs' rows.
-/// A claim alone does not settle anything, so it also looks for the rivals that could beat it. If a new file has a known
-/// file's path, it looks nearby for the old inode.
+/// A claim alone does not settle anything, so it also looks for the rivals that could beat it. If a new file has a
+/// known file's path, it looks nearby for the old inode.
 /// </summary>
 internal sealed class ClaimCollector
 {
     /// <summary>
-    /// How far rivals of rivals are followed. For the backup <c>a~</c>, the rival is the file at <c>a</c>. That may be a
-    /// known file which was moved there, and on FAT only a look at its own old place tells that from a copy.
+    /// How far rivals of rivals are followed. For the backup <c>a~</c>, the rival is the file at <c>a</c>. That may be
+    /// a known file which was moved there, and on FAT only a look at its own old place tells that from a copy.
     /// </summary>
     private const int MostSteps = 2;
 
@@ -82,7 +82,9 @@ internal sealed class ClaimCollector
         claims = [];
     }
 
-    /// <summary>The known files that a file may be: those that are recorded under any of its paths, or with its inode.</summary>
+    /// <summary>
+    /// The known files that a file may be: those that are recorded under any of its paths, or with its inode.
+    /// </summary>
     private List<KnownFile> Candidates(DiskFile file, List<BytePath> paths, ReadOnlySpan<BytePath> hints)
     {
         List<BytePath> names = [.. paths, .. hints];
@@ -149,7 +151,8 @@ internal sealed class ClaimCollector
             }
         }
 
-        // A known file may have had this path before it moved. Nothing that a former path says can beat the file's own inode, which spares most files the query.
+        // A known file may have had this path before it moved. Nothing that a former path says can beat the file's own
+        // inode, which spares most files the query.
         if (!found.Exists(IsProof))
         {
             foreach (FormerPlace place in tables.FormerPlaces?.At(file.Key) ?? [])
@@ -164,7 +167,9 @@ internal sealed class ClaimCollector
     /// <summary>Whether a claim is one that no other claim from here can beat on its file.</summary>
     private static bool IsProof(Claim claim) => claim.Evidence is Evidence.InodeInPlace or Evidence.InodeMoved;
 
-    /// <summary>Adds the claims on one file, and visits the files that may have a better claim to the same versions.</summary>
+    /// <summary>
+    /// Adds the claims on one file, and visits the files that may have a better claim to the same versions.
+    /// </summary>
     private void AddWithRivals(List<Claim> onOneFile, int step)
     {
         claims.AddRange(onOneFile);

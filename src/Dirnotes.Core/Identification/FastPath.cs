@@ -3,12 +3,14 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Identification;
 
 /// <summary>
-/// The one shortcut past the <see cref="Resolver"/>. Nearly every file is still the inode that was recorded at its path,
-/// and that needs no claims. The model test checks that the resolver always agrees.
+/// The one shortcut past the <see cref="Resolver"/>. Nearly every file is still the inode that was recorded at its
+/// path, and that needs no claims. The model test checks that the resolver always agrees.
 /// </summary>
 internal static class FastPath
 {
-    /// <summary>Whether the file in a version's place is certainly that version. False only means that the resolver must decide.</summary>
+    /// <summary>
+    /// Whether the file in a version's place is certainly that version. False only means that the resolver must decide.
+    /// </summary>
     public static bool IsRecordedFile(FileVersion version, FileStatus file)
     {
         if (version.State != VersionState.Current || version.Inode != file.Id.Inode)

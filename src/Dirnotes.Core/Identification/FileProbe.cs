@@ -22,7 +22,9 @@ internal sealed class FileProbe(Database database, AttributeHome attributes)
     public bool HoldsEntryOf(History history, DiskFile file) =>
         attributes.Read(file.File, signed: true).Note is { } note && history.Holds(note);
 
-    /// <summary>Whether a file's attribute holds the text that the version's attribute held when it was recorded.</summary>
+    /// <summary>
+    /// Whether a file's attribute holds the text that the version's attribute held when it was recorded.
+    /// </summary>
     public bool HoldsRecordedText(FileVersion version, DiskFile file) =>
         TextOf(file) is { } text && attributes.FingerprintOf(text) == version.OfNote.Held;
 }

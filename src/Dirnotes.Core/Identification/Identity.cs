@@ -27,13 +27,17 @@ internal sealed record Identity(DiskFile DiskFile)
         init => (field, versions, notes, tags) = (value, null, null, null);
     } = NoFiles;
 
-    /// <summary>Why it is the known file. Null when that was not worked out, but stated by a command such as <c>dirnotes mv</c>.</summary>
+    /// <summary>
+    /// Why it is the known file. Null when that was not worked out, but stated by a command such as <c>dirnotes mv</c>.
+    /// </summary>
     public Evidence? Evidence { get; init; }
 
     /// <summary>The path to record it under. Of several hard links, that is the one that was last written to.</summary>
     public BytePath Name { get; init; } = DiskFile.Key;
 
-    /// <summary>Whether the known file's latest inode is another file from now on, as the backup of a save is.</summary>
+    /// <summary>
+    /// Whether the known file's latest inode is another file from now on, as the backup of a save is.
+    /// </summary>
     public bool HasLeftABackup { get; init; }
 
     /// <summary>As <see cref="Claim.IsLoan"/>.</summary>
@@ -42,13 +46,17 @@ internal sealed record Identity(DiskFile DiskFile)
     /// <summary>The other known files that are recorded under its path.</summary>
     public List<KnownFile> Namesakes { get; init; } = NoFiles;
 
-    /// <summary>All the claims that it was resolved from. A repair resolves them again, together with those of other files.</summary>
+    /// <summary>
+    /// All the claims that it was resolved from. A repair resolves them again, together with those of other files.
+    /// </summary>
     public List<Claim> Claims { get; init; } = NoClaims;
 
     /// <summary>The version that is this very inode, if there is one.</summary>
     public FileVersion? OwnVersion => Evidence?.IsSameInode() == true ? Known!.Latest : null;
 
-    /// <summary>Whether it is taken for the successor of a recorded inode, as after a save. That may be taken back.</summary>
+    /// <summary>
+    /// Whether it is taken for the successor of a recorded inode, as after a save. That may be taken back.
+    /// </summary>
     public bool IsSuccessor => OwnVersion is null && Known is { Latest.IsPathOnly: false };
 
     /// <summary>The known file and those that join it.</summary>
@@ -91,7 +99,8 @@ internal sealed record Identity(DiskFile DiskFile)
             return new Identity(file) { Namesakes = recordedHere };
         }
 
-        // Release 1.0 recorded an inode once for each name that it was noted under. The latest of those versions is the most accurate.
+        // Release 1.0 recorded an inode once for each name that it was noted under. The latest of those versions is the
+        // most accurate.
         Claim main = accepted[0];
         foreach (Claim claim in accepted)
         {

@@ -5,8 +5,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Identification;
 
 /// <summary>
-/// Stores an <see cref="Identity"/>: it gives a known file its new path, or a new version after a save. It moves versions
-/// between files, and never an entry between versions, so that a wrong guess can be taken back.
+/// Stores an <see cref="Identity"/>: it gives a known file its new path, or a new version after a save. It moves
+/// versions between files, and never an entry between versions, so that a wrong guess can be taken back.
 /// </summary>
 internal sealed class IdentityWriter(Transaction tables, DiskView disk)
 {
@@ -84,7 +84,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
         return MakeFile(all[first..end], writer.NewFileId());
     }
 
-    /// <summary>Records that another file has taken a path from the known files under it. Returns those files.</summary>
+    /// <summary>
+    /// Records that another file has taken a path from the known files under it. Returns those files.
+    /// </summary>
     public List<KnownFile> Displace(BytePath name, FileId? except = null)
     {
         List<KnownFile> others = tables.FilesAt(name).FindAll(file => file.Id != except);
@@ -125,7 +127,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
         };
     }
 
-    /// <summary>Gives some versions one id. If the last of them had been replaced, it is now a file that has left its name.</summary>
+    /// <summary>
+    /// Gives some versions one id. If the last of them had been replaced, it is now a file that has left its name.
+    /// </summary>
     private KnownFile MakeFile(List<FileVersion> versions, FileId id) =>
         writer.Update(new KnownFile(versions), version =>
         {
@@ -133,7 +137,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
             return version.Unsure() with { File = id, State = becomesLatest ? VersionState.Displaced : version.State };
         });
 
-    /// <summary>Records the path that a history is about to leave, and forgets the one that it has come back to.</summary>
+    /// <summary>
+    /// Records the path that a history is about to leave, and forgets the one that it has come back to.
+    /// </summary>
     private void RememberPlaces(Identity identity)
     {
         // A history that has joined another cannot be taken out of it again, so nothing of it is on loan any more.
@@ -157,7 +163,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
         }
     }
 
-    /// <summary>Stores all the versions of an identity as one file, and last among them the one for its inode.</summary>
+    /// <summary>
+    /// Stores all the versions of an identity as one file, and last among them the one for its inode.
+    /// </summary>
     private KnownFile StoreVersions(Identity identity, Func<FileVersion, FileVersion> describe, Instant now)
     {
         // Path-only versions get their first times here, in the order that their entries have had in the history.
@@ -211,7 +219,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
         return new KnownFile(stored);
     }
 
-    /// <summary>Joined versions come after the file's own, so that they do not leave with one of those that turns up elsewhere.</summary>
+    /// <summary>
+    /// Joined versions come after the file's own, so that they do not leave with one of those that turns up elsewhere.
+    /// </summary>
     private static List<FileVersion> EarlierVersions(Identity identity, FileVersion? kept)
     {
         List<FileVersion> earlier = identity.Known?.Versions.FindAll(version => version.Id != kept?.Id) ?? [];
@@ -219,7 +229,9 @@ internal sealed class IdentityWriter(Transaction tables, DiskView disk)
         return earlier;
     }
 
-    /// <summary>Whether an earlier version's inode, if it is found one day, would show that it was never replaced.</summary>
+    /// <summary>
+    /// Whether an earlier version's inode, if it is found one day, would show that it was never replaced.
+    /// </summary>
     private static bool MayTurnUp(FileVersion version, Identity identity)
     {
         DiskFile file = identity.DiskFile;

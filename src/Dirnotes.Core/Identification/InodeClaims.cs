@@ -19,7 +19,8 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
             return new Claim(known, version, file, Evidence.InodeInPlace);
         }
 
-        // A snapshot or a cloned drive repeats every inode. While the original is mounted too, its files are only copies.
+        // A snapshot or a cloned drive repeats every inode. While the original is mounted too, its files are only
+        // copies.
         if (disk.HasOriginalBeside(version, file.Mount))
         {
             return null;
@@ -46,7 +47,9 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
         return new Claim(known, version, file, Evidence.MovedOnFat) { Closeness = hasSameName ? 1 : 0 };
     }
 
-    /// <summary>Whether a file that has left a version's place was put aside by a save, which has put a new file there.</summary>
+    /// <summary>
+    /// Whether a file that has left a version's place was put aside by a save, which has put a new file there.
+    /// </summary>
     public bool IsBackup(FileVersion version, DiskFile file)
     {
         BytePath? place = disk.IsFolderOf(version, file.Folder)
@@ -68,7 +71,9 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
     public static bool IsAmongOldVersions(FileVersion version, DiskFile file) =>
         LeftOut.IsInVersions(file.Key) && !LeftOut.IsInVersions(version.Name);
 
-    /// <summary>Whether a file has a version's inode number, and is no later file that was given the same number.</summary>
+    /// <summary>
+    /// Whether a file has a version's inode number, and is no later file that was given the same number.
+    /// </summary>
     private bool HasInodeOf(FileVersion version, DiskFile file)
     {
         if (version.Volume is not { } volume || version.Inode != file.Inode || version.Kind != file.Status.Kind)
@@ -92,7 +97,8 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
 
         if (file.Mount.HasInodes)
         {
-            // A kernel may begin to report birth times. A file that is older than its note has had its number all along.
+            // A kernel may begin to report birth times. A file that is older than its note has had its number all
+            // along.
             return file.Birth <= version.FirstNoted
                 || version.IsUnchanged(file.Status)
                 || probe.HoldsRecordedText(version, file);

@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Identification;
 
-/// <summary>Claims for a new inode, by where it lies: at the known file's path, at a former one, or in the trash.</summary>
+/// <summary>
+/// Claims for a new inode, by where it lies: at the known file's path, at a former one, or in the trash.
+/// </summary>
 internal sealed class PathClaims(DiskView disk, FileProbe probe)
 {
     /// <summary>A new inode at the path of a known file is taken for its save.</summary>
@@ -63,8 +65,8 @@ internal sealed class PathClaims(DiskView disk, FileProbe probe)
             return null;
         }
 
-        // After `cp plan copy; rm plan` and a repair, `copy` has only borrowed the history. This claim is on the version
-        // that `plan` had, so it does not compete with `copy`, which keeps what has been written to it since.
+        // After `cp plan copy; rm plan` and a repair, `copy` has only borrowed the history. This claim is on the
+        // version that `plan` had, so it does not compete with `copy`, which keeps what has been written to it since.
         if (place.IsLent && !left.IsLatest)
         {
             return new Claim(known, left, file, Evidence.FormerPath);

@@ -12,7 +12,9 @@ internal sealed class Resolution
     /// <summary>The claim that says where a version is now, if one was accepted.</summary>
     public Claim? AcceptedFor(FileVersion version) => byVersion.GetValueOrDefault(version.Id)?.Accepted;
 
-    /// <summary>The accepted claims on a file on disk, the strongest first. There are several where histories join.</summary>
+    /// <summary>
+    /// The accepted claims on a file on disk, the strongest first. There are several where histories join.
+    /// </summary>
     public IReadOnlyList<Claim> AcceptedFor(DiskFile file) =>
         byFile.TryGetValue(file, out List<Claim>? claims) ? claims : [];
 
@@ -20,15 +22,18 @@ internal sealed class Resolution
     public IReadOnlyList<Doubt> DoubtsAbout(FileVersion version) =>
         byVersion.GetValueOrDefault(version.Id)?.Doubts ?? [];
 
-    /// <summary>Whether a version's inode lives on as another file, such as the backup <c>a~</c>, though its history does not go there.</summary>
+    /// <summary>
+    /// Whether a version's inode lives on as another file, such as the backup <c>a~</c>, though its history does not go
+    /// there.
+    /// </summary>
     public bool HasLeftABackup(FileVersion version) =>
         byVersion.GetValueOrDefault(version.Id) is { Accepted: { } accepted, Rejected: { } rejected }
         && !accepted.Evidence.IsSameInode()
         && rejected.Exists(claim => claim.Evidence.IsSameInode());
 
     /// <summary>
-    /// The versions whose entries go with one version: itself and the earlier ones. If an earlier one has turned up as a
-    /// file of its own, it keeps its entries, and those of the versions before it.
+    /// The versions whose entries go with one version: itself and the earlier ones. If an earlier one has turned up as
+    /// a file of its own, it keeps its entries, and those of the versions before it.
     /// </summary>
     public KnownFile PartEndingWith(KnownFile known, FileVersion version)
     {

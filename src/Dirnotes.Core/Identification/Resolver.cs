@@ -9,10 +9,11 @@ namespace Dirnotes.Core.Identification;
 internal static class Resolver
 {
     /// <summary>
-    /// Goes through the claims from the highest rank down. A claim is accepted when no higher claim has taken its version
-    /// or its file on disk, and no claim of the same rank competes for either. A tie is a doubt, which a claim of lower
-    /// rank may still settle. There are two exceptions: a claim with an <see cref="Claim.Objection"/> is only ever a doubt,
-    /// and evidence that <see cref="EvidenceKinds.MayJoin"/> adds a second history to a file that is taken already.
+    /// Goes through the claims from the highest rank down. A claim is accepted when no higher claim has taken its
+    /// version or its file on disk, and no claim of the same rank competes for either. A tie is a doubt, which a claim
+    /// of lower rank may still settle. There are two exceptions: a claim with an <see cref="Claim.Objection"/> is only
+    /// ever a doubt, and evidence that <see cref="EvidenceKinds.MayJoin"/> adds a second history to a file that is
+    /// taken already.
     /// </summary>
     public static Resolution Resolve(List<Claim> claims)
     {

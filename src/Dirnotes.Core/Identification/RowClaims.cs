@@ -9,9 +9,13 @@ namespace Dirnotes.Core.Identification;
 /// </summary>
 internal sealed class RowClaims(DiskView disk, FileProbe probe, InodeClaims inodes)
 {
-    /// <summary>The rows are under one of the paths that the file has, or had before its directory was renamed.</summary>
+    /// <summary>
+    /// The rows are under one of the paths that the file has, or had before its directory was renamed.
+    /// </summary>
     /// <param name="text">The note in the file's attributes.</param>
-    /// <param name="hasMovedHere">Whether the file is known to have had another path, so that the rows may predate it.</param>
+    /// <param name="hasMovedHere">
+    /// Whether the file is known to have had another path, so that the rows may predate it.
+    /// </param>
     public Claim? AtPath(KnownFile rows, DiskFile file, string? text, bool hasMovedHere)
     {
         if (!rows.HasItsName)
@@ -42,7 +46,9 @@ internal sealed class RowClaims(DiskView disk, FileProbe probe, InodeClaims inod
         return new Claim(rows, file, evidence) { Closeness = evidence == Evidence.RowsFit ? 0 : closeness };
     }
 
-    /// <summary>The file has the rows' note, size and time under another path, and is no copy that was made since.</summary>
+    /// <summary>
+    /// The file has the rows' note, size and time under another path, and is no copy that was made since.
+    /// </summary>
     /// <param name="own">The known files that the file has a claim to by its inode or its path.</param>
     public Claim? Moved(KnownFile rows, DiskFile file, List<KnownFile> own)
     {
@@ -71,8 +77,9 @@ internal sealed class RowClaims(DiskView disk, FileProbe probe, InodeClaims inod
     }
 
     /// <summary>
-    /// After <c>touch a b; dirnotes-cli -c paid a b; rm a</c>, the text in <c>b</c> is explained by its own history, and
-    /// says nothing of <c>a</c>. A move by the Python dirnotes is the exception: it begins the new history with the old note.
+    /// After <c>touch a b; dirnotes-cli -c paid a b; rm a</c>, the text in <c>b</c> is explained by its own history,
+    /// and says nothing of <c>a</c>. A move by the Python dirnotes is the exception: it begins the new history with the
+    /// old note.
     /// </summary>
     private static bool HasItsOwnSuchNote(KnownFile known, KnownFile rows, Entry newest)
     {

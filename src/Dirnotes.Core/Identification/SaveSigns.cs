@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Identification;
 
-/// <summary>What a file's times and links show of an editor's save. These touch neither the disk nor the database.</summary>
+/// <summary>
+/// What a file's times and links show of an editor's save. These touch neither the disk nor the database.
+/// </summary>
 internal static class SaveSigns
 {
     /// <summary>The longest that a program takes between the two renames of a save.</summary>
@@ -29,15 +31,17 @@ internal static class SaveSigns
             : null;
     }
 
-    /// <summary>Whether a file is known to have been born before a version, or before its first note. A save is born after both.</summary>
+    /// <summary>
+    /// Whether a file is known to have been born before a version, or before its first note. A save is born after both.
+    /// </summary>
     public static bool IsOlder(DiskFile file, FileVersion version) =>
         file.Birth < version.FirstNoted || file.Birth < version.Birth;
 
     /// <summary>
-    /// Whether the current file was made before the old one was renamed, and within moments of that, as after
-    /// <c>sed -i.20260101 s/a/b/ f</c> or <c>rsync -b --backup-dir=old</c>. The backup's name must contain the file's own.
-    /// After <c>mv f f.old; echo new > f</c>, the current file is born only after the rename. After
-    /// <c>mv f t; mv d/f f; mv t d/f</c>, the old file is the last to move. Neither of those is a save.
+    /// Whether the current file was made before the old one was renamed, and within moments of that, as after <c>sed
+    /// -i.20260101 s/a/b/ f</c> or <c>rsync -b --backup-dir=old</c>. The backup's name must contain the file's own.
+    /// After <c>mv f f.old; echo new > f</c>, the current file is born only after the rename. After <c>mv f t; mv d/f
+    /// f; mv t d/f</c>, the old file is the last to move. Neither of those is a save.
     /// </summary>
     public static bool WereExchanged(DiskFile old, DiskFile current)
     {
@@ -52,14 +56,16 @@ internal static class SaveSigns
         bool hasArrivedJustAfter =
             current.Status.Modified <= movedAway && lastChange.SecondsAfter(movedAway) < SecondsBetweenRenames;
 
-        // A later edit or chmod overwrites the time of the current file's rename, but its birth still shows a quick save.
+        // A later edit or chmod overwrites the time of the current file's rename, but its birth still shows a quick
+        // save.
         bool isBornJustBefore = movedAway.SecondsAfter(birth) < SecondsBetweenRenames;
         return hasArrivedJustAfter || isBornJustBefore;
     }
 
     /// <summary>
-    /// Whether a file is a hard link of the version that was never its main name. After <c>ln a spare; sed -i s/x/y/ a</c>,
-    /// the inode has fewer links than were recorded. After <c>cp -al . ../backup</c> it has more, under the same name.
+    /// Whether a file is a hard link of the version that was never its main name. After <c>ln a spare; sed -i s/x/y/
+    /// a</c>, the inode has fewer links than were recorded. After <c>cp -al . ../backup</c> it has more, under the same
+    /// name.
     /// </summary>
     public static bool IsSpareLink(FileVersion version, DiskFile file)
     {
@@ -73,9 +79,9 @@ internal static class SaveSigns
     }
 
     /// <summary>
-    /// Whether a new inode has the version's birth time. Windows keeps the creation time through a save, and cifs and ntfs3
-    /// report that as the birth time. The files of one archive are born together too, so the file must also have been
-    /// written since the note, and have got its name a moment later.
+    /// Whether a new inode has the version's birth time. Windows keeps the creation time through a save, and cifs and
+    /// ntfs3 report that as the birth time. The files of one archive are born together too, so the file must also have
+    /// been written since the note, and have got its name a moment later.
     /// </summary>
     private static bool HasKeptBirth(FileVersion version, FileStatus file)
     {

@@ -60,7 +60,19 @@ internal sealed class DirectoryReader(OpenFile directory, IPlatform platform) : 
         return false;
     }
 
-    /// <summary>Reads the rest into memory and closes the directory, so that a deep walk holds one descriptor.</summary>
+    /// <summary>
+    /// The status of the name that <see cref="Next"/> has just returned. Looking it up in the open directory spares the
+    /// kernel the walk along its path.
+    /// </summary>
+    public FileStatus? StatusOf(ReadOnlySpan<byte> name)
+    {
+        platform.Status(directory.Descriptor, [.. name, 0], follow: false, out FileStatus? status);
+        return status;
+    }
+
+    /// <summary>
+    /// Reads the rest into memory and closes the directory, so that a deep walk holds only one descriptor.
+    /// </summary>
     public void Detach()
     {
         while (!detached)

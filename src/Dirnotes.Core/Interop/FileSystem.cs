@@ -4,7 +4,9 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Interop;
 
-/// <summary>Calls on paths, which System.IO cannot make when a name is not UTF-8. Symlinks are followed only on request.</summary>
+/// <summary>
+/// Calls on paths, which System.IO cannot make when a name is not UTF-8. Symlinks are followed only on request.
+/// </summary>
 internal static class FileSystem
 {
     public const uint PrivateFile = 0b110_000_000;
@@ -82,7 +84,9 @@ internal static class FileSystem
     /// <summary>Makes a directory with the widest permissions that the umask allows.</summary>
     public static void MakeOrdinaryDirectory(BytePath path) => Check(path, Libc.mkdir(path.Terminated, 0b111_111_111));
 
-    /// <summary>A process that runs for long must not keep the drive that it was started on from being unmounted.</summary>
+    /// <summary>
+    /// A process that runs for long must not keep the drive that it was started on from being unmounted.
+    /// </summary>
     public static void LeaveWorkingDirectory() => _ = Libc.chdir(BytePath.Root.Terminated);
 
     public static void MakeSymlink(BytePath path, BytePath target) =>
@@ -134,7 +138,9 @@ internal static class FileSystem
     public static OsError TrySetPermissions(BytePath path, uint permissions) =>
         OsError.Of(Libc.chmod(path.Terminated, permissions));
 
-    /// <summary>Gives a file another's owner and group, or failing that its group alone. True when both were given.</summary>
+    /// <summary>
+    /// Gives a file another's owner and group, or failing that its group alone. True when both were given.
+    /// </summary>
     public static bool TrySetOwner(BytePath path, FileStatus like)
     {
         if (Libc.lchown(path.Terminated, like.Owner, like.Group) == 0)
@@ -156,7 +162,9 @@ internal static class FileSystem
             )
         );
 
-    /// <summary>Makes the renames in a directory durable, where the directory can be opened and its filesystem can do it.</summary>
+    /// <summary>
+    /// Makes the renames in a directory durable, where the directory can be opened and its filesystem can do it.
+    /// </summary>
     public static void SyncDirectory(BytePath path)
     {
         using OpenFile? directory = OpenFile.TryOpen(path, OpenMode.Directory, out _);
@@ -178,7 +186,9 @@ internal static class FileSystem
     internal static long Check(BytePath path, long result) =>
         result >= 0 ? result : throw new Failure(path, OsError.Of(result));
 
-    /// <summary>Whether one sync of a directory's whole filesystem should replace separate syncs of that many files.</summary>
+    /// <summary>
+    /// Whether one sync of a directory's whole filesystem should replace separate syncs of that many files.
+    /// </summary>
     public static bool PaysToSyncWhole(BytePath directory, int files) =>
         files >= 16 && IPlatform.Current.SyncsWhole(directory);
 

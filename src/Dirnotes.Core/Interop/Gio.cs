@@ -16,7 +16,8 @@ internal static unsafe partial class Gio
         if (!NativeLibrary.TryLoad(Library, out _))
         {
             throw new Failure(
-                $"GIO is not installed: gvfs is read through {Library} (package libglib2.0-0 on Debian, glib2 on Arch, glib on FreeBSD)"
+                $"GIO is not installed: gvfs is read through {Library} (package libglib2.0-0 on Debian, glib2 on "
+                    + "Arch, glib on FreeBSD)"
             );
         }
 

@@ -18,7 +18,9 @@ internal static unsafe partial class Host
 
     public static uint UserId => getuid();
 
-    /// <summary>The command line, argv[0] included. The runtime turns bytes that are not UTF-8 into U+FFFD; this does not.</summary>
+    /// <summary>
+    /// The command line, argv[0] included. The runtime turns bytes that are not UTF-8 into U+FFFD; this does not.
+    /// </summary>
     public static string[] Arguments()
     {
         string[] decoded = Environment.GetCommandLineArgs();
@@ -69,7 +71,9 @@ internal static unsafe partial class Host
     public static BytePath TemporaryDirectory(Variables variables) =>
         new(variables("TMPDIR") is ['/', ..] named ? named : "/tmp");
 
-    /// <summary>A user's home directory according to the password database. A null user means the current user.</summary>
+    /// <summary>
+    /// A user's home directory according to the password database. A null user means the current user.
+    /// </summary>
     public static BytePath? HomeOf(string? user) =>
         Account(user)?.Home is { Length: > 0 } home ? new BytePath(home) : null;
 

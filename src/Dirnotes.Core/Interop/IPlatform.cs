@@ -28,7 +28,9 @@ internal interface IPlatform
 
     int AddressSpaceLimit { get; }
 
-    /// <summary>The directory in which each open file is a link, named by its descriptor, if the system has one.</summary>
+    /// <summary>
+    /// The directory in which each open file is a link, named by its descriptor, if the system has one.
+    /// </summary>
     BytePath? Descriptors { get; }
 
     int OpenFlags(OpenMode mode);
@@ -46,19 +48,26 @@ internal interface IPlatform
     /// <summary>Flushes a whole filesystem, or says that it is not supported.</summary>
     OsError SyncVolume(int descriptor);
 
-    /// <summary>Whether <see cref="SyncVolume"/> stores everything in a directory's filesystem, and tells of any failure.</summary>
+    /// <summary>
+    /// Whether <see cref="SyncVolume"/> stores everything in a directory's filesystem, and tells of any failure.
+    /// </summary>
     bool SyncsWhole(BytePath directory);
 
     /// <summary>Whether the times of a file come from this machine's clock, unrounded.</summary>
     bool UsesLocalClock(BytePath path);
 
-    /// <summary>Whether syncing any changed file in a directory's filesystem also stores all earlier changes of attributes there.</summary>
+    /// <summary>
+    /// Whether syncing any changed file in a directory's filesystem also stores all earlier changes of attributes
+    /// there.
+    /// </summary>
     bool HasOneJournal(BytePath directory);
 
     /// <summary>The filesystem of a directory whose path is resolved.</summary>
     Mount MountOf(BytePath directory, FileStatus status);
 
-    /// <summary>Whether inode numbers mean anything in a directory. FAT, exFAT and FUSE make them up as they go.</summary>
+    /// <summary>
+    /// Whether inode numbers mean anything in a directory. FAT, exFAT and FUSE make them up as they go.
+    /// </summary>
     bool HasInodes(BytePath directory);
 
     /// <summary>

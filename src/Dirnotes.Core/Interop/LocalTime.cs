@@ -4,7 +4,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Interop;
 
-/// <summary>Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo loads.</summary>
+/// <summary>
+/// Dates as notes store them: local time, <c>YYYY-MM-DD HH:MM:SS</c>. libc does this far sooner than TimeZoneInfo
+/// loads.
+/// </summary>
 internal static partial class LocalTime
 {
     /// <summary>This size and the index below are in units of the ints of a <c>struct tm</c>.</summary>
@@ -14,7 +17,9 @@ internal static partial class LocalTime
     public static Moment Now =>
         At(Instant.FromMicroseconds((DateTime.UtcNow - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond));
 
-    /// <summary>The coarse clock that stamps files, which runs a tick behind the precise one. Null when it cannot be read.</summary>
+    /// <summary>
+    /// The coarse clock that stamps files, which runs a tick behind the precise one. Null when it cannot be read.
+    /// </summary>
     public static Instant? FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Instant now) == 0 ? now : null;
 
     public static string Format(Instant instant)

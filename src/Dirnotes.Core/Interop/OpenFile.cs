@@ -74,7 +74,9 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     public int ReadAt(long offset, Span<byte> buffer) =>
         (int)Check(Libc.pread(Descriptor, buffer, buffer.Length, offset));
 
-    /// <summary>Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.</summary>
+    /// <summary>
+    /// Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.
+    /// </summary>
     /// <param name="expected">Its size, if that is known.</param>
     public byte[]? ReadToEnd(int limit, int expected = 0)
     {
@@ -123,7 +125,9 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         }
     }
 
-    /// <summary>The next run of data at or after an offset, which skips holes, or null when only a hole is left.</summary>
+    /// <summary>
+    /// The next run of data at or after an offset, which skips holes, or null when only a hole is left.
+    /// </summary>
     public (long Start, long End)? NextData(long offset)
     {
         long start = Libc.lseek(Descriptor, offset, SeekData);
@@ -137,7 +141,9 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
 
     public void Seek(long offset) => Check(Libc.lseek(Descriptor, offset, SeekSet));
 
-    /// <summary>Copies inside the kernel, which may share the blocks. Zero means that the caller must read and write instead.</summary>
+    /// <summary>
+    /// Copies inside the kernel, which may share the blocks. Zero means that the caller must read and write instead.
+    /// </summary>
     public int TryCopyTo(OpenFile destination, int count) =>
         (int)Math.Max(0, Libc.copy_file_range(Descriptor, 0, destination.Descriptor, 0, count, 0));
 
@@ -154,10 +160,14 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         _ = Libc.fchmod(Descriptor, like.Permissions & 0b111_111_111);
     }
 
-    /// <summary>Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.</summary>
+    /// <summary>
+    /// Waits for an advisory lock that lasts until the file is closed. A filesystem without locks gives none.
+    /// </summary>
     public void Lock() => _ = Libc.flock(Descriptor, ExclusiveLock);
 
-    /// <summary>Takes the lock without waiting. False when the file is locked already through another descriptor.</summary>
+    /// <summary>
+    /// Takes the lock without waiting. False when the file is locked already through another descriptor.
+    /// </summary>
     public bool TryLock() => OsError.Of(Libc.flock(Descriptor, ExclusiveLock | WithoutWaiting)).Kind != Errno.TryAgain;
 
     public void Sync()
@@ -171,7 +181,9 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
         }
     }
 
-    /// <summary>Flushes the file's whole filesystem, and fails if any write there has failed since the file was opened.</summary>
+    /// <summary>
+    /// Flushes the file's whole filesystem, and fails if any write there has failed since the file was opened.
+    /// </summary>
     public void SyncVolume()
     {
         if (IPlatform.Current.SyncVolume(Descriptor) is { Failed: true } error)

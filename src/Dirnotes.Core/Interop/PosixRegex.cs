@@ -3,7 +3,9 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Interop;
 
-/// <summary>A POSIX extended regular expression, by libc and in the user's locale. Any thread may match with it.</summary>
+/// <summary>
+/// A POSIX extended regular expression, by libc and in the user's locale. Any thread may match with it.
+/// </summary>
 internal sealed unsafe partial class PosixRegex
 {
     private const int Extended = 1;

@@ -4,7 +4,9 @@ using SQLitePCL;
 
 namespace Dirnotes.Core.Interop;
 
-/// <summary>Loads SQLite on first use: the bundled copy when it lies beside the executable, else the system's.</summary>
+/// <summary>
+/// Loads SQLite on first use: the bundled copy when it lies beside the executable, else the system's.
+/// </summary>
 internal static class SqliteLibrary
 {
     private static readonly Lazy<bool> IsLoaded = new(Load);
@@ -15,7 +17,8 @@ internal static class SqliteLibrary
         if (!IsLoaded.Value)
         {
             throw new Failure(
-                "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD)"
+                "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on "
+                    + "Arch, sqlite3 on FreeBSD)"
             );
         }
     }

@@ -6,7 +6,10 @@ namespace Dirnotes.Core.Logs;
 /// <summary>A line, and the log that has it.</summary>
 internal sealed record LoggedLine(LogLine Line, BytePath Log);
 
-/// <summary>All the lines of a folder's logs, by file and by path: those in the index and those that are unread. Use one for one transaction.</summary>
+/// <summary>
+/// All the lines of a folder's logs, by file and by path: those in the index and those that are unread. Use one for one
+/// transaction.
+/// </summary>
 /// <param name="index">Null when there is none.</param>
 internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter reporter) : IDisposable
 {
@@ -15,7 +18,9 @@ internal sealed class FolderLog(UnreadLines unread, LogIndex? index, IReporter r
 
     private readonly Dictionary<long, LogFile> open = [];
 
-    /// <summary>Whether a line was not where the index has it. A log has then changed in a way that its end does not show.</summary>
+    /// <summary>
+    /// Whether a line was not where the index has it. A log has then changed in a way that its end does not show.
+    /// </summary>
     public bool HasProvedWrong { get; private set; }
 
     /// <summary>The files that any line names under a path.</summary>

@@ -11,7 +11,9 @@ namespace Dirnotes.Core.Logs;
 /// <summary>Finds out which file and which path each line of one log is about, for the index.</summary>
 internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
 {
-    /// <summary>A line that cannot be understood is slow to rule out, so a file of other things is given up on.</summary>
+    /// <summary>
+    /// A line that cannot be understood is slow to rule out, so a file of other things is given up on.
+    /// </summary>
     private const int MostGaps = 1_000;
 
     private int damaged;
@@ -24,7 +26,9 @@ internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
 
     public bool HasGaps => damaged + newer > 0;
 
-    /// <summary>What the index knows a path by. Accents may be composed on one machine and decomposed on another.</summary>
+    /// <summary>
+    /// What the index knows a path by. Accents may be composed on one machine and decomposed on another.
+    /// </summary>
     public static long PlaceKey(ReadOnlySpan<byte> place) =>
         Ascii.IsValid(place) ? Fingerprint.Of(place) : Fingerprint.Of(Canonical.Form(LosslessUtf8.Decode(place)));
 
@@ -60,8 +64,8 @@ internal sealed class LineScanner(LogFile file, BytePath path, LogFileId log)
     }
 
     /// <summary>
-    /// Reads a line as <see cref="LogLine.Spell"/> writes it, without parsing all of it. That makes a first read of a large
-    /// folder many times quicker. Within a JSON string every quote is escaped, so a note cannot imitate a key.
+    /// Reads a line as <see cref="LogLine.Spell"/> writes it, without parsing all of it. That makes a first read of a
+    /// large folder many times quicker. Within a JSON string every quote is escaped, so a note cannot imitate a key.
     /// </summary>
     private static bool TrySkim(ReadOnlySpan<byte> line, out SharedFileId id, out long place)
     {

@@ -7,8 +7,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Logs;
 
 /// <summary>
-/// Gives a path in a log the spelling that it has on this machine. macOS and some clouds decompose the accents in a name, so
-/// one machine's <c>é</c> may be another's <c>e</c> and accent. It remembers directories, so use one for one job.
+/// Gives a path in a log the spelling that it has on this machine. macOS and some clouds decompose the accents in a
+/// name, so one machine's <c>é</c> may be another's <c>e</c> and accent. It remembers directories, so use one for one
+/// job.
 /// </summary>
 internal sealed class LocalSpelling(BytePath root)
 {

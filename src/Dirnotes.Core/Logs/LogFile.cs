@@ -10,7 +10,9 @@ namespace Dirnotes.Core.Logs;
 /// <returns>Whether to go on.</returns>
 internal delegate bool LineVisitor(ReadOnlySpan<byte> line, long offset, bool isEnded);
 
-/// <summary>One log, open for reading at any offset. A log that an editor has saved as UTF-16 is read as its UTF-8 would be.</summary>
+/// <summary>
+/// One log, open for reading at any offset. A log that an editor has saved as UTF-16 is read as its UTF-8 would be.
+/// </summary>
 internal sealed class LogFile : IDisposable
 {
     /// <summary>A note of 1 MiB, with every byte escaped.</summary>

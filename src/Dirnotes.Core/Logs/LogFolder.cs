@@ -21,7 +21,9 @@ internal sealed class LogFolder(BytePath root)
     /// <summary>Whether a checkout may put another version of our own log in place at any time.</summary>
     public bool IsInGit => MarkedTrees.GitWorkTrees().RootOf(root) is not null;
 
-    /// <summary>Whether a group of users works in the folder. They must all be able to read and add logs, whatever their umask.</summary>
+    /// <summary>
+    /// Whether a group of users works in the folder. They must all be able to read and add logs, whatever their umask.
+    /// </summary>
     private bool IsOfGroup => FileSystem.Find(root) is { } status && (status.Permissions & GroupMayWrite) != 0;
 
     /// <summary>The synced folder that a resolved path lies in.</summary>
@@ -35,7 +37,9 @@ internal sealed class LogFolder(BytePath root)
 
     public bool Has(LogId log) => FileSystem.Find(PathOf(log)) is { Kind: FileKind.Regular };
 
-    /// <summary>Whether a file is a log, or a copy that a sync tool has made of it, such as <c>ID.sync-conflict-….jsonl</c>.</summary>
+    /// <summary>
+    /// Whether a file is a log, or a copy that a sync tool has made of it, such as <c>ID.sync-conflict-….jsonl</c>.
+    /// </summary>
     public static bool IsCopyOf(LogId log, BytePath file) => file.NameText.Contains(HexNumber.Spell(log.Value));
 
     /// <summary>Every log, and every copy that a sync tool has made of one.</summary>

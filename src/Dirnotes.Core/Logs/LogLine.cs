@@ -105,8 +105,8 @@ internal sealed record MoveLine(SharedFileId File, BytePath Path, long Step, boo
 }
 
 /// <summary>
-/// Two machines have given one file two ids. The line is spelled as a deleted entry that nothing follows, because release
-/// 1.1.0 passes over that in silence, and would warn of a new kind of line.
+/// Two machines have given one file two ids. The line is spelled as a deleted entry that nothing follows, because
+/// release 1.1.0 passes over that in silence, and would warn of a new kind of line.
 /// </summary>
 internal sealed record SameLine(SharedFileId File, BytePath Path, SharedFileId Other) : LogLine(File, Path)
 {

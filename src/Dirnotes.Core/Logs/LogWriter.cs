@@ -11,7 +11,9 @@ internal static class LogWriter
 {
     private const int Piece = 1 << 16;
 
-    /// <summary>The lines are on the disk when it returns. A reader passes over a last line that has only partly arrived.</summary>
+    /// <summary>
+    /// The lines are on the disk when it returns. A reader passes over a last line that has only partly arrived.
+    /// </summary>
     public static void Append(BytePath log, List<LogLine> lines)
     {
         (long length, bool isUtf8, bool isEnded) = EndOf(log);
@@ -29,8 +31,8 @@ internal static class LogWriter
     }
 
     /// <summary>
-    /// Replaces a log all at once. Every line keeps its bytes unless it is given a replacement, so a line that is damaged or
-    /// is for a later release stays.
+    /// Replaces a log all at once. Every line keeps its bytes unless it is given a replacement, so a line that is
+    /// damaged or is for a later release stays.
     /// </summary>
     public static void Rewrite(BytePath log, Func<long, LogLine?> replacementAt, List<LogLine> more)
     {

@@ -25,7 +25,9 @@ internal sealed class SharedFile(SharedFileId id)
     /// <summary>The other ids that the logs say it has.</summary>
     public List<SharedFileId> SameAs { get; } = [];
 
-    /// <summary>The id of the file that this one really is, if a machine noted it as a new file. See <see cref="FollowTwin"/>.</summary>
+    /// <summary>
+    /// The id of the file that this one really is, if a machine noted it as a new file. See <see cref="FollowTwin"/>.
+    /// </summary>
     public SharedFileId? Twin { get; private set; }
 
     /// <summary>Its entries that were deleted on this machine.</summary>
@@ -76,8 +78,8 @@ internal sealed class SharedFile(SharedFileId id)
     }
 
     /// <summary>
-    /// One machine runs <c>mv a b</c>. Another gets <c>b</c> before the log, and notes it as a new file. That new file is the
-    /// twin of the one that came to its place with its content, and goes wherever that goes.
+    /// One machine runs <c>mv a b</c>. Another gets <c>b</c> before the log, and notes it as a new file. That new file
+    /// is the twin of the one that came to its place with its content, and goes wherever that goes.
     /// </summary>
     public void FollowTwin(ILookup<BytePath, MoveLine> arrivals, Dictionary<SharedFileId, SharedFile> all)
     {
@@ -98,7 +100,10 @@ internal sealed class SharedFile(SharedFileId id)
     /// <summary>Whether any log has the entry, or what is left of it.</summary>
     public bool Mentions(EntryId entry) => entries.ContainsKey(entry) || dropped.ContainsKey(entry);
 
-    /// <summary>Its entries for this machine. One whose parent was deleted follows that parent's parents, unless we still have the parent.</summary>
+    /// <summary>
+    /// Its entries for this machine. One whose parent was deleted follows that parent's parents, unless we still have
+    /// the parent.
+    /// </summary>
     public IEnumerable<Entry> Entries(Field kind, History ours)
     {
         foreach (Entry entry in entries.Values)

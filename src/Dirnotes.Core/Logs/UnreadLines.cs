@@ -5,8 +5,8 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Logs;
 
 /// <summary>
-/// How a folder's logs differ from the index in the database. Without an index, as before this machine has joined, every
-/// line is unread. A sync stores this, and a read only keeps it in memory.
+/// How a folder's logs differ from the index in the database. Without an index, as before this machine has joined,
+/// every line is unread. A sync stores this, and a read only keeps it in memory.
 /// </summary>
 internal sealed class UnreadLines
 {
@@ -24,7 +24,9 @@ internal sealed class UnreadLines
     /// <summary>The new marks of the logs that have changed.</summary>
     public List<LogMark> Marks { get; } = [];
 
-    /// <summary>The logs of which the index is no longer true, because they have gone or changed in a part that was read.</summary>
+    /// <summary>
+    /// The logs of which the index is no longer true, because they have gone or changed in a part that was read.
+    /// </summary>
     public List<LogFileId> Outdated { get; } = [];
 
     /// <summary>The lines that have come or gone. When a log is read again, most of its lines are neither.</summary>
@@ -49,7 +51,9 @@ internal sealed class UnreadLines
             Fingerprint.Of(log.Modified.InNanoseconds, log.Changed.InNanoseconds)
         );
 
-    /// <param name="distrustsIndex">Whether to read every log from its start, because the index has proved wrong.</param>
+    /// <param name="distrustsIndex">
+    /// Whether to read every log from its start, because the index has proved wrong.
+    /// </param>
     public static UnreadLines Find(
         List<LocatedFile> logs,
         SyncedFolder? folder,

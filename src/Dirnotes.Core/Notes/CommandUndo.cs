@@ -78,7 +78,8 @@ internal sealed class CommandUndo(Notebook notebook)
         string operands = ShellWord.For(write.First) + (write.FileCount > 1 ? " ..." : "");
         throw new Failure(
             $"nothing was undone: the database missed the last command, which changed {write.First}{others}; "
-                + $"take that back with: dirnotes undo {flag}{operands}; another plain undo goes one command further back"
+                + $"take that back with: dirnotes undo {flag}{operands}; "
+                + "another plain undo goes one command further back"
         );
     }
 
@@ -126,7 +127,9 @@ internal sealed class CommandUndo(Notebook notebook)
         }
     }
 
-    /// <summary>The text that takes back the operation's change to a file. Null when the file is to be left alone.</summary>
+    /// <summary>
+    /// The text that takes back the operation's change to a file. Null when the file is to be left alone.
+    /// </summary>
     private string? TextBefore(Target target, Field kind, BytePath path, History history, Note? shown)
     {
         Reversal reversal = Reversal.OfOperation(target.Id, history, kind);

@@ -54,7 +54,9 @@ internal static class Comparison
             : state;
     }
 
-    /// <summary>The state that the stamps call for, or null when the rules for an unsynced file should decide.</summary>
+    /// <summary>
+    /// The state that the stamps call for, or null when the rules for an unsynced file should decide.
+    /// </summary>
     private static NoteState? ByStamps(StampFacts facts, Standing? standing)
     {
         NoteState state = new(facts.Value, facts.History.Note);
@@ -101,7 +103,9 @@ internal static class Comparison
         return WithEntry(state, facts.History, entry, facts.Value is null ? Drift.Removed : Drift.Edited);
     }
 
-    /// <summary>The state of a field whose attribute stands for a given entry, which the history may or may not have.</summary>
+    /// <summary>
+    /// The state of a field whose attribute stands for a given entry, which the history may or may not have.
+    /// </summary>
     /// <param name="drift">
     /// The drift to report if the history lacks the entry, and would show the attribute's value once the entry is
     /// added.

@@ -7,7 +7,9 @@ namespace Dirnotes.Core.Notes;
 /// <summary>Tells whether a file's content has changed since its note was written.</summary>
 internal static class ContentChange
 {
-    /// <summary>A date in the attributes has whole seconds, and FAT rounds a file's time up by as much as two.</summary>
+    /// <summary>
+    /// A date in the attributes has whole seconds, and FAT rounds a file's time up by as much as two.
+    /// </summary>
     private const double SecondsOfSlack = 2;
 
     /// <param name="file">The file, which must have been read with its note's author and date.</param>

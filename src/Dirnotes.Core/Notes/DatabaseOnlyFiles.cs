@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>Counts the files that could not take a change in their attributes, so that a command says so once for each cause.</summary>
+/// <summary>
+/// Counts the files that could not take a change in their attributes, so that a command says so once for each cause.
+/// </summary>
 internal sealed class DatabaseOnlyFiles(IReporter reporter)
 {
     private readonly OrderedDictionary<string, (BytePath First, int Count)> byMessage = [];

@@ -6,14 +6,18 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>The state of a file after its attributes have been written, or after the decision to leave them alone.</summary>
+/// <summary>
+/// The state of a file after its attributes have been written, or after the decision to leave them alone.
+/// </summary>
 /// <param name="Held">The text that its attribute holds.</param>
 internal sealed record Observation(LocatedFile File, long? Sample, string? Held, AttributeAnswer Answer);
 
 /// <summary>What to record of one field of a file.</summary>
 internal sealed record Recording(NotedFile File, Observation Seen, IReadOnlyList<Entry> Entries);
 
-/// <summary>Stores the identities of files, and adds entries to their histories, within one write transaction.</summary>
+/// <summary>
+/// Stores the identities of files, and adds entries to their histories, within one write transaction.
+/// </summary>
 internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, DiskView disk)
 {
     private readonly Instant now = LocalTime.Now.Utc;
@@ -71,8 +75,8 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
             { Differs: false } => earlier == AttributeAnswer.Inherited ? earlier : AttributeAnswer.Took,
             { HasNews: true, Drift: not Drift.Diverged } => AttributeAnswer.Took,
 
-            // A value that `rsync -X` has brought is judged by its stamp at every read. If it were recorded as missed, the
-            // next read would skip the stamp, and a repair would store the value as a new entry.
+            // A value that `rsync -X` has brought is judged by its stamp at every read. If it were recorded as missed,
+            // the next read would skip the stamp, and a repair would store the value as a new entry.
             { IsInTransit: true } or { Drift: Drift.Superseded } => AttributeAnswer.Took,
             _ => earlier == AttributeAnswer.Refused ? earlier : AttributeAnswer.Missed,
         };
@@ -204,7 +208,10 @@ internal sealed class DatabaseUpdate(Notebook notebook, Transaction tables, Disk
         return latest;
     }
 
-    /// <summary>Adds entries to the version of the file's own inode. An entry that the history has already only gets its new parents.</summary>
+    /// <summary>
+    /// Adds entries to the version of the file's own inode. An entry that the history has already only gets its new
+    /// parents.
+    /// </summary>
     private Identity AddEntries(Identity identity, History before, History after, IReadOnlyList<Entry> entries)
     {
         if (entries.Count == 0)

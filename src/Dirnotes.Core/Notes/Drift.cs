@@ -26,7 +26,9 @@ internal enum Drift
     /// <summary>Another program changed the rows.</summary>
     RowsChanged,
 
-    /// <summary>The attribute is gone, with no sign of a deliberate removal. Usually a save has replaced the inode.</summary>
+    /// <summary>
+    /// The attribute is gone, with no sign of a deliberate removal. Usually a save has replaced the inode.
+    /// </summary>
     Lost,
 
     /// <summary>The attributes of a backup have been put back.</summary>
@@ -45,7 +47,9 @@ internal enum Drift
     /// <summary>A sync tool has brought tags that cannot be used until their log lines arrive.</summary>
     AwaitsLog,
 
-    /// <summary>A synced folder's logs have a newer value, which a sync has yet to store. A read shows that value.</summary>
+    /// <summary>
+    /// A synced folder's logs have a newer value, which a sync has yet to store. A read shows that value.
+    /// </summary>
     NewerInLog,
 }
 
@@ -57,7 +61,9 @@ internal enum Drift
 /// <param name="HeldTheNote">
 /// Whether the text that the attribute held when it was recorded is the database's current note.
 /// </param>
-/// <param name="PredatesNewest">Whether the file is a new inode that was created before the newest entry was written.</param>
+/// <param name="PredatesNewest">
+/// Whether the file is a new inode that was created before the newest entry was written.
+/// </param>
 internal sealed record Disagreement(
     Note? Attribute,
     Instant? Mark,

@@ -6,7 +6,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>One line of what is known of a file, such as where it was downloaded from. Its text has yet to be escaped.</summary>
+/// <summary>
+/// One line of what is known of a file, such as where it was downloaded from. Its text has yet to be escaped.
+/// </summary>
 internal sealed record Fact(string Label, string Text, bool IsWarning = false)
 {
     /// <summary>Escaped, and on one line. A warning is a whole sentence, and needs no label.</summary>

@@ -14,10 +14,14 @@ internal interface IFolderLogs
     /// <summary>Returns the files with the notes that they would have after a sync, without storing anything.</summary>
     List<NotedFile> Preview(List<NotedFile> files, Transaction? tables, DiskView disk);
 
-    /// <summary>The positions of the files in a listing for which <see cref="Preview"/> may have something to add.</summary>
+    /// <summary>
+    /// The positions of the files in a listing for which <see cref="Preview"/> may have something to add.
+    /// </summary>
     List<int> WorthPreviewing(LocatedFile directory, DirectoryListing listing, DiskView disk);
 
-    /// <summary>Stores what the logs have for some files, so that a write builds on the note that a read has shown.</summary>
+    /// <summary>
+    /// Stores what the logs have for some files, so that a write builds on the note that a read has shown.
+    /// </summary>
     void TakeIn(List<LocatedFile> files);
 
     /// <summary>Stores what the logs have for whole trees. The roots are resolved paths, and need not exist.</summary>

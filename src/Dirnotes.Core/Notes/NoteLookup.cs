@@ -9,7 +9,9 @@ namespace Dirnotes.Core.Notes;
 /// <summary>How much a caller needs to know of a file's history.</summary>
 internal enum Depth
 {
-    /// <summary>Only the note. For a file that takes the <see cref="FastPath"/>, the history has just its newest entry.</summary>
+    /// <summary>
+    /// Only the note. For a file that takes the <see cref="FastPath"/>, the history has just its newest entry.
+    /// </summary>
     Note,
 
     History,
@@ -21,7 +23,9 @@ internal enum Depth
     Thorough,
 }
 
-/// <summary>Looks up the notes of files within one transaction: it identifies each, and compares its two homes.</summary>
+/// <summary>
+/// Looks up the notes of files within one transaction: it identifies each, and compares its two homes.
+/// </summary>
 /// <param name="tables">Null when there is no database.</param>
 internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskView disk, Depth depth = Depth.History)
 {
@@ -82,7 +86,9 @@ internal sealed class NoteLookup(Notebook notebook, Transaction? tables, DiskVie
         };
     }
 
-    /// <summary>Compares the attributes of a pinned file with the histories of an identity that the caller has chosen.</summary>
+    /// <summary>
+    /// Compares the attributes of a pinned file with the histories of an identity that the caller has chosen.
+    /// </summary>
     public NotedFile Compare(PinnedFile pinned, Identity identity) =>
         Compare(identity.DiskFile.File, identity, notebook.ReadBoth(pinned), pinned);
 

@@ -27,7 +27,9 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             details
         );
 
-    /// <summary>Unlike a note, a history has no other home to fall back on, so a broken database is a failure.</summary>
+    /// <summary>
+    /// Unlike a note, a history has no other home to fall back on, so a broken database is a failure.
+    /// </summary>
     public Identity? IdentityOf(LocatedFile file)
     {
         using Transaction? tables = notebook.Database.BeginRead();
@@ -53,7 +55,9 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
             : throw new Failure(path, "No such file or directory");
     }
 
-    /// <summary>The versions of the last file that had a path. A file that has only moved elsewhere is left out.</summary>
+    /// <summary>
+    /// The versions of the last file that had a path. A file that has only moved elsewhere is left out.
+    /// </summary>
     public List<FileVersion> VersionsOfMissing(BytePath key)
     {
         using Transaction? tables = notebook.Database.BeginRead();
@@ -63,7 +67,10 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         return KnownFile.LastWrittenOf(missing)?.Versions ?? [];
     }
 
-    /// <summary>A directory's files with their notes, in code point or natural order. No lock is held while the caller takes its time over them.</summary>
+    /// <summary>
+    /// A directory's files with their notes, in code point or natural order. No lock is held while the caller takes its
+    /// time over them.
+    /// </summary>
     public IEnumerable<ListedFile> List(
         LocatedFile directory,
         Details details,
@@ -85,8 +92,8 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
     }
 
     /// <summary>
-    /// The files of a whole tree, a page at a time, in the order of <c>ls -R</c>. The attributes of several directories are read
-    /// at once, which a tree of small directories needs to keep every core busy.
+    /// The files of a whole tree, a page at a time, in the order of <c>ls -R</c>. The attributes of several directories
+    /// are read at once, which a tree of small directories needs to keep every core busy.
     /// </summary>
     /// <param name="enters">Whether to go into a directory beneath the root.</param>
     /// <param name="failed">Told of each directory that cannot be read.</param>

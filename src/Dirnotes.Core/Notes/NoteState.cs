@@ -19,10 +19,14 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
                 or Drift.Unknown
                 or Drift.Diverged;
 
-    /// <summary>Whether the attributes and the logs have yet to catch up with each other. Nothing is wrong then.</summary>
+    /// <summary>
+    /// Whether the attributes and the logs have yet to catch up with each other. Nothing is wrong then.
+    /// </summary>
     public bool IsInTransit => Drift is Drift.CarriedAhead or Drift.AwaitsLog or Drift.NewerInLog;
 
-    /// <summary>In a synced folder, the entry that the attribute's value stands for, where the history lacks that entry.</summary>
+    /// <summary>
+    /// In a synced folder, the entry that the attribute's value stands for, where the history lacks that entry.
+    /// </summary>
     public Entry? Entry { get; init; }
 
     /// <summary>
@@ -33,13 +37,17 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     /// <summary>The note that the history will have once the change in the attributes is recorded.</summary>
     public Note? News => Drift == Drift.Diverged ? Merged : InAttributes;
 
-    /// <summary>Whether the difference is worth a person's attention. An attribute that is merely absent is not.</summary>
+    /// <summary>
+    /// Whether the difference is worth a person's attention. An attribute that is merely absent is not.
+    /// </summary>
     public bool IsAlarming =>
         Differs && !IsInTransit && Drift != Drift.DatabaseUnread && (InAttributes is not null || HasNews);
 
     public Note? In(Home home) => home == Home.Attributes ? InAttributes : InDatabase;
 
-    /// <summary>The home whose note a read shows: the preferred one, unless it is known to be behind or has lost its note.</summary>
+    /// <summary>
+    /// The home whose note a read shows: the preferred one, unless it is known to be behind or has lost its note.
+    /// </summary>
     public Home Source(Home preferred) =>
         Drift switch
         {

@@ -21,7 +21,9 @@ internal sealed record Revision(Note? Note)
     /// </summary>
     public List<Entry> Merged { get; init; } = [];
 
-    /// <summary>Whether the caller has decided that the text may be stored, whatever <see cref="Note.Objection"/> says.</summary>
+    /// <summary>
+    /// Whether the caller has decided that the text may be stored, whatever <see cref="Note.Objection"/> says.
+    /// </summary>
     public bool IsChecked { get; init; }
 }
 
@@ -51,11 +53,15 @@ internal sealed record Change(NotedFile Before, List<Entry> Entries, Note Note)
 
     public Observation? Seen { get; init; }
 
-    /// <summary>Whether another program replaced, moved or edited the file first, so that nothing was written.</summary>
+    /// <summary>
+    /// Whether another program replaced, moved or edited the file first, so that nothing was written.
+    /// </summary>
     public bool IsOvertaken { get; init; }
 }
 
-/// <summary>Writes notes to both homes, any number of files in one transaction. All that one writer does is one operation.</summary>
+/// <summary>
+/// Writes notes to both homes, any number of files in one transaction. All that one writer does is one operation.
+/// </summary>
 internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 {
     /// <summary>How often a write starts over for a file that other programs keep changing.</summary>
@@ -63,7 +69,9 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
     private readonly Operation operation = operation ?? new(notebook.Author);
 
-    /// <summary>For each file that another program changed during an attempt, the note that the attempt was writing.</summary>
+    /// <summary>
+    /// For each file that another program changed during an attempt, the note that the attempt was writing.
+    /// </summary>
     private readonly Dictionary<BytePath, Note> withdrawn = [];
 
     /// <summary>How much of a file's history the <see cref="Edit"/> callback needs.</summary>
@@ -181,8 +189,8 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         pinned.File.Status.Changed == file.Status.Changed && file.Status.Changed < readAt;
 
     /// <summary>
-    /// Why a text cannot be written, or null. A flaw that the history has already is allowed: after
-    /// <c>setfattr -n user.xdg.comment -v 0x636166e9 f</c>, the note is not UTF-8, and <c>append</c> and <c>undo</c> must work.
+    /// Why a text cannot be written, or null. A flaw that the history has already is allowed: after <c>setfattr -n
+    /// user.xdg.comment -v 0x636166e9 f</c>, the note is not UTF-8, and <c>append</c> and <c>undo</c> must work.
     /// </summary>
     private static string? ObjectionTo(string text, History history)
     {

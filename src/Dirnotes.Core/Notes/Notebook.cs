@@ -51,7 +51,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         set;
     }
 
-    /// <summary>Collects the files whose attributes could not be written. They are reported when the notebook is disposed.</summary>
+    /// <summary>
+    /// Collects the files whose attributes could not be written. They are reported when the notebook is disposed.
+    /// </summary>
     public DatabaseOnlyFiles DatabaseOnly { get; } = new(reporter);
 
     /// <summary>
@@ -62,8 +64,8 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
 
     /// <summary>
-    /// A read of one file should not cost a call for every file beside it, so it gives up sooner than a write or a repair
-    /// when it looks for a file that only the Python tools have recorded.
+    /// A read of one file should not cost a call for every file beside it, so it gives up sooner than a write or a
+    /// repair when it looks for a file that only the Python tools have recorded.
     /// </summary>
     public DiskView NewDiskViewForReading() => new(variables) { MostFilesForPathOnly = 1_000 };
 
@@ -90,7 +92,9 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>
     public PinnedFile? PinCurrent(LocatedFile file) => PinnedFile.At(file, mayOpen: !Database.Is(file));
 
-    /// <summary>Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.</summary>
+    /// <summary>
+    /// Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.
+    /// </summary>
     public PinnedFile? Pin(LocatedFile file) => PinnedFile.Exactly(file, mayOpen: !Database.Is(file));
 
     /// <summary>Reads as much as a listing needs.</summary>

@@ -53,7 +53,10 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>In a synced folder, the entry that lost a conflict with the current note.</summary>
     public Entry? Rival { get; init; }
 
-    /// <summary>Whether its content has changed since its note was written. False unless <see cref="Details.Change"/> was asked for.</summary>
+    /// <summary>
+    /// Whether its content has changed since its note was written. False unless <see cref="Details.Change"/> was asked
+    /// for.
+    /// </summary>
     public bool HasChanged { get; init; }
 
     /// <summary>The other field. Null when that was not read.</summary>
@@ -62,7 +65,9 @@ internal sealed record NotedFile(LocatedFile File, Identity? Identity, NoteState
     /// <summary>Whether either home has ever had anything in this field.</summary>
     public bool IsInUse => State.InAttributes is not null || History.Newest is not null;
 
-    /// <summary>The same file with its other field selected. Null when that field is not in use, or was not read.</summary>
+    /// <summary>
+    /// The same file with its other field selected. Null when that field is not in use, or was not read.
+    /// </summary>
     public NotedFile? Beside =>
         Other is not null
         && (Other.State.InAttributes is not null || Identity?.HistoryOf(Field.Other()).Newest is not null)

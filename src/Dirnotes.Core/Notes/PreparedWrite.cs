@@ -120,7 +120,8 @@ internal sealed class PreparedWrite : IDisposable
                 && !found.State.Differs
                 && first.InAttributes?.Text == found.State.InAttributes?.Text;
             AsFound.Add(wasRescued ? earlier![Files.Count] : found);
-            // Settling forgets the `.ahead` mark of a write that the database missed, but this write must still remove it.
+            // Settling forgets the `.ahead` mark of a write that the database missed, but this write must still remove
+            // it.
             Circumstances circumstances = found.Mark is null ? AsFound[^1].Circumstances : found.Circumstances;
             Files.Add(Settled(found) with { Circumstances = circumstances });
         }

@@ -5,7 +5,9 @@ namespace Dirnotes.Core.Notes;
 
 /// <summary>The facts that distinguish a value that a sync tool has carried here from an edit.</summary>
 /// <param name="Disagreement">How the attribute differs from the file's history.</param>
-/// <param name="IsOwnHistory">Whether this file has had the stamp that was found, perhaps for an entry that is pruned by now.</param>
+/// <param name="IsOwnHistory">
+/// Whether this file has had the stamp that was found, perhaps for an entry that is pruned by now.
+/// </param>
 internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement Disagreement, bool IsOwnHistory)
 {
     /// <summary>Syncthing leaves out larger values by default, and carries the stamp without them.</summary>
@@ -28,7 +30,9 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
 
     public bool FitsStamp => Stamps.Found?.Fits(Value?.Text) == true;
 
-    /// <summary>Whether the attribute and its stamp are unchanged since the attribute was recorded as out of date.</summary>
+    /// <summary>
+    /// Whether the attribute and its stamp are unchanged since the attribute was recorded as out of date.
+    /// </summary>
     public bool IsKnownToBeBehind =>
         Disagreement is { IsSameInode: true, IsUntouched: true, Answer: not AttributeAnswer.Took } && IsStampUnchanged;
 
@@ -85,8 +89,8 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
                 return IsStampStale || !Stamps.WasStamped;
             }
 
-            // The other machine restores a long note from the log, and writes its own stamp for the same entries. A tool
-            // that carries that stamp back here without the long value has not cleared the note.
+            // The other machine restores a long note from the log, and writes its own stamp for the same entries. A
+            // tool that carries that stamp back here without the long value has not cleared the note.
             bool isLong = LosslessUtf8.Encode(History.Note!.Text).Length > LargestCarried;
             return IsStampUnchanged
                 && Stamp.Fits(History.Note.Text)
@@ -94,7 +98,9 @@ internal sealed record StampFacts(Field Field, StampReading Stamps, Disagreement
         }
     }
 
-    /// <summary>Whether the file has the stamp that it had when it was last recorded, or had none and has none.</summary>
+    /// <summary>
+    /// Whether the file has the stamp that it had when it was last recorded, or had none and has none.
+    /// </summary>
     private bool IsStampUnchanged =>
         Stamps.Found is { } found ? Stamps.Last is { } last && found.Names(last.Entries) : Stamps.Last is null;
 

@@ -6,7 +6,9 @@ namespace Dirnotes.Core.Notes;
 /// <summary>Where the value of an attribute in a synced folder has come from, when the history has another.</summary>
 internal enum Provenance
 {
-    /// <summary>The stamps add nothing, so <see cref="Disagreement.Cause"/> decides, as it does outside a synced folder.</summary>
+    /// <summary>
+    /// The stamps add nothing, so <see cref="Disagreement.Cause"/> decides, as it does outside a synced folder.
+    /// </summary>
     Local,
 
     /// <summary>The value comes from the entry that the stamp names, and that entry belongs in this history.</summary>
@@ -95,8 +97,8 @@ internal static class StampRules
     }
 
     /// <summary>
-    /// A stamp alone does not add another machine's entry to a history that exists. After <c>mv report old; touch report</c>
-    /// there, the attributes that arrive here as <c>report</c> are another file's, and only the log says so.
+    /// A stamp alone does not add another machine's entry to a history that exists. After <c>mv report old; touch
+    /// report</c> there, the attributes that arrive here as <c>report</c> are another file's, and only the log says so.
     /// </summary>
     private static Provenance ProvenanceOfStamped(StampFacts facts) =>
         facts switch

@@ -15,7 +15,9 @@ internal sealed record StampReading(Stamp? Found)
     /// <summary>The stamp that the recorded inode had when it was last recorded.</summary>
     public Stamp? Last { get; init; }
 
-    /// <summary>Whether the file has a stamp for its other field. It is looked up only where this field has none.</summary>
+    /// <summary>
+    /// Whether the file has a stamp for its other field. It is looked up only where this field has none.
+    /// </summary>
     public bool HasOtherStamp { get; init; }
 
     /// <summary>Whether this database wrote the stamp that was found.</summary>
@@ -72,8 +74,12 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, DiskView d
         };
     }
 
-    /// <summary>Gives a file in a synced folder the stamp that its history calls for, and records the stamp that it then has.</summary>
-    /// <param name="held">The text that its attribute should hold. If another program has changed that, nothing is done.</param>
+    /// <summary>
+    /// Gives a file in a synced folder the stamp that its history calls for, and records the stamp that it then has.
+    /// </summary>
+    /// <param name="held">
+    /// The text that its attribute should hold. If another program has changed that, nothing is done.
+    /// </param>
     /// <param name="isWritten">Whether this transaction has changed that text.</param>
     /// <returns>Whether it wrote to the file.</returns>
     public bool Update(DiskFile file, VersionId version, Field kind, History history, string? held, bool isWritten)
@@ -116,7 +122,9 @@ internal sealed class Stamper(Notebook notebook, Transaction? tables, DiskView d
         return isChanged && !isRefused;
     }
 
-    /// <summary>Whether a file that has had a stamp is still in its place, so that another file with that stamp is its copy.</summary>
+    /// <summary>
+    /// Whether a file that has had a stamp is still in its place, so that another file with that stamp is its copy.
+    /// </summary>
     private bool IsOriginal(StampOwner owner, PinnedFile copy, Stamp copied)
     {
         using PinnedFile? original = LocatedFile.At(owner.Name) is { } there ? notebook.Pin(there) : null;

@@ -13,7 +13,10 @@ internal static class TagSpelling
             ? typed[..^AnyValue.Length]
             : null;
 
-    /// <summary>Those of a file's tags that a name means: the exact one if it is there, or else those that differ only in case or composition.</summary>
+    /// <summary>
+    /// Those of a file's tags that a name means: the exact one if it is there, or else those that differ only in case
+    /// or composition.
+    /// </summary>
     public static string[] Meant(string typed, string[] tags)
     {
         if (NameOfAllValues(typed) is { } name)

@@ -47,7 +47,9 @@ internal static class Undo
         ];
     }
 
-    /// <param name="number">The entry to bring back, counting from the oldest as 1. By default, the last that differs from the note.</param>
+    /// <param name="number">
+    /// The entry to bring back, counting from the oldest as 1. By default, the last that differs from the note.
+    /// </param>
     public static List<Restored> Run(
         Notebook notebook,
         IReadOnlyList<LocatedFile> files,

@@ -19,7 +19,9 @@ internal enum Presence
 /// <param name="File">Null unless it was found, in the trash or elsewhere.</param>
 internal sealed record Whereabouts(KnownFile Known, Presence Presence, BytePath Path, NotedFile? File = null)
 {
-    /// <summary>All the versions whose entries are its history. A file that was found may have more, under other names.</summary>
+    /// <summary>
+    /// All the versions whose entries are its history. A file that was found may have more, under other names.
+    /// </summary>
     public List<FileVersion> Versions => File?.Identity!.Versions ?? Known.Versions;
 
     public static Whereabouts NotFound(KnownFile known, DiskView disk) =>

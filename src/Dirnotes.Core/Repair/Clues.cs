@@ -25,7 +25,9 @@ internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sam
 
     public string? WholeContent => Size <= ContentSample.Whole ? Content : null;
 
-    /// <summary>The whole content, unless it is as short as <c>{}</c> or <c>true</c>, which unrelated files share.</summary>
+    /// <summary>
+    /// The whole content, unless it is as short as <c>{}</c> or <c>true</c>, which unrelated files share.
+    /// </summary>
     public string? TellingContent => Size >= ShortestTelling ? WholeContent : null;
 
     /// <summary>A fingerprint of an attribute that a newer note could not replace.</summary>
@@ -40,7 +42,9 @@ internal sealed record Clues(BytePath Path, FileKind Kind, long? Size, long? Sam
         };
     }
 
-    /// <summary>What a copy must share with the lost file for some evidence. Null when this file has no such clue.</summary>
+    /// <summary>
+    /// What a copy must share with the lost file for some evidence. Null when this file has no such clue.
+    /// </summary>
     public string? KeyFor(Evidence evidence) =>
         evidence switch
         {

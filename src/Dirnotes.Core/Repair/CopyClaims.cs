@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Claims for an unknown file that has a lost file's note or content. It touches neither the disk nor the database.</summary>
+/// <summary>
+/// Claims for an unknown file that has a lost file's note or content. It touches neither the disk nor the database.
+/// </summary>
 internal sealed class CopyClaims(CopyFacts facts)
 {
     /// <summary>Files that are alike are told apart by up to this many of the last parts of their paths.</summary>
@@ -39,8 +41,12 @@ internal sealed class CopyClaims(CopyFacts facts)
         return claims;
     }
 
-    /// <summary>The claims between lost and unknown files whose paths end in the same parts, such as <c>2025/scan.pdf</c>.</summary>
-    /// <param name="parts">With 0, any two paths match. That is the ordinary case, as after <c>cp a b; rm a</c>.</param>
+    /// <summary>
+    /// The claims between lost and unknown files whose paths end in the same parts, such as <c>2025/scan.pdf</c>.
+    /// </summary>
+    /// <param name="parts">
+    /// With 0, any two paths match. That is the ordinary case, as after <c>cp a b; rm a</c>.
+    /// </param>
     private static IEnumerable<Claim> ClaimsAmong(Lookalikes alike, int parts, Resolution soFar)
     {
         string Ending(BytePath path) => string.Join('/', path.ToString().Split('/').TakeLast(parts));

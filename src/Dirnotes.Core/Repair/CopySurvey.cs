@@ -8,7 +8,9 @@ namespace Dirnotes.Core.Repair;
 
 /// <summary>The facts on which the search for copies of lost files is based.</summary>
 /// <param name="Samples">By path, the samples of the files that have a lost one's size.</param>
-/// <param name="Rivals">Files that are not lost, but have or had a lost one's note or content. A copy may as well be theirs.</param>
+/// <param name="Rivals">
+/// Files that are not lost, but have or had a lost one's note or content. A copy may as well be theirs.
+/// </param>
 /// <param name="GoneDirectories">The directories that held lost files, and no longer exist.</param>
 /// <param name="FingerprintOf">As <see cref="Storage.AttributeHome.FingerprintOf"/>.</param>
 internal sealed record CopyFacts(
@@ -56,7 +58,9 @@ internal sealed record CopyFacts(
         Lost.FindAll(lost => lost.IsOrphan && soFar.AcceptedFor(lost.Known.Latest) is null);
 }
 
-/// <summary>Gathers the facts that only matter when a file is lost: contents, rivals, and directories that are gone.</summary>
+/// <summary>
+/// Gathers the facts that only matter when a file is lost: contents, rivals, and directories that are gone.
+/// </summary>
 internal sealed class CopySurvey(Notebook notebook, DiskView disk)
 {
     /// <param name="inPlace">The versions that are where they were recorded.</param>

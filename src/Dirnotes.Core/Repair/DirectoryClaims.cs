@@ -74,7 +74,10 @@ internal sealed class DirectoryClaims(CopyFacts facts)
         return move.IsItself || (isNewDirectory && looksAlike);
     }
 
-    /// <summary>A file that has gone from <c>x/d/f</c> to <c>y/d/f</c> shows that <c>x/d</c> and <c>x</c> have moved, if they are gone.</summary>
+    /// <summary>
+    /// A file that has gone from <c>x/d/f</c> to <c>y/d/f</c> shows that <c>x/d</c> and <c>x</c> have moved, if they
+    /// are gone.
+    /// </summary>
     private List<DirectoryMove> MovesShownBy(NotedFile file, Resolution soFar)
     {
         if (soFar.AcceptedFor(file.Identity!.DiskFile) is not [Claim claim, ..])

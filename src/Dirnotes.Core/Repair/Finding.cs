@@ -100,13 +100,15 @@ internal sealed record Finding(BytePath Path, Trouble Trouble, Remedy Remedy, No
         (Trouble, Remedy) switch
         {
             (Trouble.SyncDue, _) => $"run: {Command(directory)}",
-            (Trouble.Conflict, _) =>
-                $"{Wording.Quoted(Note)} has won over {Wording.Quoted(Rival!.Note)}; to settle it, write the note again: {Command(directory)}",
+            (Trouble.Conflict, _) => $"{Wording.Quoted(Note)} has won over {Wording.Quoted(Rival!.Note)}; "
+                + $"to settle it, write the note again: {Command(directory)}",
             (Trouble.Missing, _) when Candidate is not null => $"{Doubt}; if so: {Command(directory)}",
             (Trouble.Missing, _) =>
-                $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the {Field.Name()}, or: {Command(directory)}",
+                $"{(Doubt is null ? "" : $"{Doubt}; ")}run repair where the file is now, prune the {Field.Name()}, "
+                    + $"or: {Command(directory)}",
             (_, Remedy.Undecided) =>
-                $"{Doubt}; --prefer xattr takes the file as it is, and this the database's {Field.Name()}: {Command(directory)}",
+                $"{Doubt}; --prefer xattr takes the file as it is, and this the database's {Field.Name()}: "
+                    + $"{Command(directory)}",
             (Trouble.Moved, Remedy.Restore) => "move the history and restore the attribute",
             (Trouble.Moved, _) => "move the history",
             (_, Remedy.Merge) when Field == Field.Tags => "merge the tags of both homes",

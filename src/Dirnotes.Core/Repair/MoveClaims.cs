@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Claims for a file that has both moved and got a new inode, so that neither its path nor its inode leads to it.</summary>
+/// <summary>
+/// Claims for a file that has both moved and got a new inode, so that neither its path nor its inode leads to it.
+/// </summary>
 /// <param name="seen">By path, the files that the survey has read.</param>
 internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView disk, FileProbe probe)
 {
@@ -43,9 +45,9 @@ internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView 
     }
 
     /// <summary>
-    /// Another machine ran <c>mv a old</c>, and made a new <c>a</c> with a note. A sync tool has brought both as new inodes.
-    /// The new <c>a</c> looks like a save, but has a stamp that we have never seen, while <c>old</c> has the stamp and the
-    /// content that <c>a</c> had.
+    /// Another machine ran <c>mv a old</c>, and made a new <c>a</c> with a note. A sync tool has brought both as new
+    /// inodes. The new <c>a</c> looks like a save, but has a stamp that we have never seen, while <c>old</c> has the
+    /// stamp and the content that <c>a</c> had.
     /// </summary>
     public List<Claim> ByStamp()
     {
@@ -87,7 +89,10 @@ internal sealed class MoveClaims(Dictionary<BytePath, NotedFile> seen, DiskView 
         return claims;
     }
 
-    /// <summary>After <c>mv a c; sed -i.bak s/x/y/ c</c>, the recorded inode is <c>c.bak</c>, and the unknown <c>c</c> is its save.</summary>
+    /// <summary>
+    /// After <c>mv a c; sed -i.bak s/x/y/ c</c>, the recorded inode is <c>c.bak</c>, and the unknown <c>c</c> is its
+    /// save.
+    /// </summary>
     /// <param name="originals">For each file that is named as a backup, the file whose backup it is.</param>
     public List<Claim> ByBackupBeside(Dictionary<BytePath, BytePath> originals, Resolution soFar)
     {

@@ -17,7 +17,9 @@ internal sealed record Placement(FileVersion Version, BytePath? Place)
 
     public bool IsDirectoryGone { get; init; }
 
-    /// <summary>Set when the version's directory has been renamed, and the place is under the directory's new path.</summary>
+    /// <summary>
+    /// Set when the version's directory has been renamed, and the place is under the directory's new path.
+    /// </summary>
     public RenamedFolder? Renamed { get; init; }
 
     /// <summary>

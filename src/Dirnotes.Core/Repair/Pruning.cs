@@ -122,7 +122,10 @@ internal sealed class Pruning(Notebook notebook, DiskView disk)
         }
     }
 
-    /// <summary>For each file that was last seen in a tree, the known files that make up its history. They are read as they are asked for.</summary>
+    /// <summary>
+    /// For each file that was last seen in a tree, the known files that make up its history. They are read as they are
+    /// asked for.
+    /// </summary>
     private IEnumerable<List<KnownFile>> HistoriesWithin(BytePath root, Transaction tables)
     {
         NoteLookup lookup = new(notebook, tables, disk, Depth.Thorough);

@@ -7,7 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>A whole history, the file that has it now, and the file that is to get it. Either file may be null.</summary>
+/// <summary>
+/// A whole history, the file that has it now, and the file that is to get it. Either file may be null.
+/// </summary>
 internal sealed record HistoryMove(KnownFile Known, LocatedFile? From, LocatedFile? To);
 
 /// <summary>Gives a history to the file that a person names: to settle a doubt, or to reverse a guess.</summary>

@@ -5,13 +5,17 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Reads the known files of a plan again under the write lock, because the plan was made without that lock.</summary>
+/// <summary>
+/// Reads the known files of a plan again under the write lock, because the plan was made without that lock.
+/// </summary>
 internal sealed class Reloader(Transaction tables)
 {
     /// <summary>Null when another process has changed the file's versions or entries since.</summary>
     public KnownFile? Reload(KnownFile planned) => Find(planned, tables.FilesAt(planned.Name));
 
-    /// <summary>Null when any of its known files has changed, or another process has recorded the file meanwhile.</summary>
+    /// <summary>
+    /// Null when any of its known files has changed, or another process has recorded the file meanwhile.
+    /// </summary>
     public Identity? Reload(Identity planned)
     {
         List<KnownFile> stored = tables.FilesAt(planned.Name);

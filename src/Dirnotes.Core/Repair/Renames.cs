@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>What a watcher has seen of files leaving their paths: the renames in their order, and the deletions.</summary>
+/// <summary>
+/// What a watcher has seen of files leaving their paths: the renames in their order, and the deletions.
+/// </summary>
 internal sealed class Renames
 {
     private readonly Dictionary<BytePath, List<Step>> byOrigin = [];
@@ -19,7 +21,9 @@ internal sealed class Renames
         byOrigin[from].Add(new Step(count++, from, to));
     }
 
-    /// <summary>Records that a file has been renamed away from a path, whether or not the destination is known.</summary>
+    /// <summary>
+    /// Records that a file has been renamed away from a path, whether or not the destination is known.
+    /// </summary>
     public void Depart(BytePath from) => departed.Add(from);
 
     /// <summary>The file at a path has been deleted, or another has been renamed over it.</summary>
@@ -34,10 +38,14 @@ internal sealed class Renames
     /// <summary>Whether the file that had a path has certainly not been renamed.</summary>
     public bool WasUnlinked(BytePath path) => unlinked.Contains(path) && !HasDeparted(path);
 
-    /// <summary>Where the file that had a path has gone, with its directories or by itself. Null when none of them moved.</summary>
+    /// <summary>
+    /// Where the file that had a path has gone, with its directories or by itself. Null when none of them moved.
+    /// </summary>
     public BytePath? Follow(BytePath path) => Follow(path, after: -1) is { } now && now != path ? now : null;
 
-    /// <summary>Where a version's file has gone, by the renames or by a sighting of its inode in a new directory.</summary>
+    /// <summary>
+    /// Where a version's file has gone, by the renames or by a sighting of its inode in a new directory.
+    /// </summary>
     public BytePath? Follow(FileVersion version)
     {
         if (version.Inode is ulong inode && sighted.TryGetValue(inode, out Step? arrival) && HasDeparted(version.Name))

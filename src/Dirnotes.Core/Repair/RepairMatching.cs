@@ -196,7 +196,9 @@ internal sealed class RepairMatching(
         return lost;
     }
 
-    /// <summary>A file in the trash stays recorded under its old path, unless the user has asked for a repair of the trash.</summary>
+    /// <summary>
+    /// A file in the trash stays recorded under its old path, unless the user has asked for a repair of the trash.
+    /// </summary>
     private bool IsTrashed(Claim accepted) =>
         !seen.ContainsKey(accepted.DiskFile.Key) && Trash.Holds(accepted.DiskFile.Key);
 }

@@ -18,7 +18,9 @@ internal sealed record RepairPlan(List<Finding> Steps, List<LostFile> Orphans)
         [.. Steps.SelectMany(step => step.Parts).Where(part => part.Trouble != Trouble.None)];
 }
 
-/// <summary>Decides what to do for each file, once it is known which is which. It touches neither the disk nor the database.</summary>
+/// <summary>
+/// Decides what to do for each file, once it is known which is which. It touches neither the disk nor the database.
+/// </summary>
 internal static class RepairPlanner
 {
     /// <param name="prefer">The home that wins wherever the two hold different texts.</param>
@@ -148,7 +150,10 @@ internal static class RepairPlanner
         };
     }
 
-    /// <summary>The doubt about a file without a note that is in an orphan's place, but cannot be its save, as after <c>mv older a</c>.</summary>
+    /// <summary>
+    /// The doubt about a file without a note that is in an orphan's place, but cannot be its save, as after <c>mv older
+    /// a</c>.
+    /// </summary>
     private static Doubt? StrangerInPlaceOf(LostFile lost, Dictionary<BytePath, NotedFile> files)
     {
         bool isBare = files.GetValueOrDefault(lost.Path) is { Identity.Known: null, HasAttribute: false };

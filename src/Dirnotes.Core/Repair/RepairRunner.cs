@@ -7,7 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Carries out the certain steps of a plan. It deletes no entry, and may be stopped between any two transactions.</summary>
+/// <summary>
+/// Carries out the certain steps of a plan. It deletes no entry, and may be stopped between any two transactions.
+/// </summary>
 internal sealed class RepairRunner(
     Notebook notebook,
     Action<JobProgress>? progress = null,
@@ -74,7 +76,9 @@ internal sealed class RepairRunner(
         }
     }
 
-    /// <summary>Whether the attribute that is to be replaced holds text that the history lacks, and that no log will bring.</summary>
+    /// <summary>
+    /// Whether the attribute that is to be replaced holds text that the history lacks, and that no log will bring.
+    /// </summary>
     private static bool OverwritesNews(Finding step) =>
         step switch
         {
@@ -163,7 +167,9 @@ internal sealed class RepairRunner(
         return outcome.Refusal is null || outcome.Step.From is not null;
     }
 
-    /// <summary>Repairs one file's attributes. Returns no outcomes when the file has changed since the survey read it.</summary>
+    /// <summary>
+    /// Repairs one file's attributes. Returns no outcomes when the file has changed since the survey read it.
+    /// </summary>
     private Outcome[] MendFile(Finding step, DatabaseUpdate update)
     {
         using PinnedFile? pinned = notebook.Pin(step.File!.File);

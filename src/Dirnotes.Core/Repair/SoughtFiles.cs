@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>The inodes, sizes and names by which a walk can recognize the versions that are not in their places.</summary>
+/// <summary>
+/// The inodes, sizes and names by which a walk can recognize the versions that are not in their places.
+/// </summary>
 internal sealed class SoughtFiles
 {
     private readonly HashSet<ulong> inodes = [];

@@ -3,8 +3,9 @@ using Dirnotes.Core.Text;
 namespace Dirnotes.Core.Search;
 
 /// <summary>
-/// A POSIX extended regular expression that ignores case, and gives up when a text costs too much time or memory. libc's cannot
-/// be stopped: it takes gigabytes to compile <c>((a{255}){255}){255}</c>, and minutes to try <c>[ab]*a[ab]{30}c</c> on a megabyte.
+/// A POSIX extended regular expression that ignores case, and gives up when a text costs too much time or memory.
+/// libc's cannot be stopped: it takes gigabytes to compile <c>((a{255}){255}){255}</c>, and minutes to try
+/// <c>[ab]*a[ab]{30}c</c> on a megabyte.
 /// </summary>
 /// <remarks>
 /// The matcher backtracks, but takes each fork only once at each place in the text, so the time is at most the text's
@@ -74,18 +75,23 @@ internal sealed class BoundedRegex
     /// <summary>The state of matching one text.</summary>
     private sealed class Attempt(BoundedRegex regex, int[] text)
     {
-        /// <summary>A mark holds where a group begins or ends. Group n has the marks 2n and 2n + 1, and n goes from 1 to 9.</summary>
+        /// <summary>
+        /// A mark holds where a group begins or ends. Group n has the marks 2n and 2n + 1, and n goes from 1 to 9.
+        /// </summary>
         private const int MarkCount = 20;
 
         private readonly int[] marks = new int[regex.hasBackReference ? MarkCount : 0];
 
         /// <summary>
-        /// The stack for backtracking, in pairs. <c>(instruction, place)</c> is a fork's other branch, which has yet to be tried.
-        /// <c>(~mark, place)</c>, whose first number is negative, sets that mark back to its earlier place.
+        /// The stack for backtracking, in pairs. <c>(instruction, place)</c> is a fork's other branch, which has yet to
+        /// be tried. <c>(~mark, place)</c>, whose first number is negative, sets that mark back to its earlier place.
         /// </summary>
         private readonly List<int> choices = [];
 
-        /// <summary>A bit for each fork at each place. It is kept from one starting place to the next, since what has failed once fails again.</summary>
+        /// <summary>
+        /// A bit for each fork at each place. It is kept from one starting place to the next, since what has failed
+        /// once fails again.
+        /// </summary>
         private byte[]? visited;
         private long steps;
 
@@ -194,7 +200,8 @@ internal sealed class BoundedRegex
 
         private Failure TooCostly() =>
             new(
-                $"the regex /{regex.pattern}/ is too costly for a text of {Wording.Count(text.Length, "character")}; use a simpler one",
+                $"the regex /{regex.pattern}/ is too costly for a text of {Wording.Count(text.Length, "character")}; "
+                    + "use a simpler one",
                 ExitStatus.Usage
             );
     }

@@ -65,7 +65,9 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         return NewestFirst(changes, most);
     }
 
-    /// <summary>The latest entries of one file, newest first, from histories that the caller has already read.</summary>
+    /// <summary>
+    /// The latest entries of one file, newest first, from histories that the caller has already read.
+    /// </summary>
     public List<LoggedChange> LatestOf(Func<Field, History> historyOf, int most) =>
         NewestFirst([.. Fields.Both.ToArray().SelectMany(kind => Wanted(within, historyOf(kind)))], most);
 

@@ -7,7 +7,9 @@ using Dirnotes.Xattr;
 namespace Dirnotes.Core.Search;
 
 /// <summary>A file as a search sees it.</summary>
-/// <param name="Name">The name that the file is indexed under, which is its old name if it has been renamed since.</param>
+/// <param name="Name">
+/// The name that the file is indexed under, which is its old name if it has been renamed since.
+/// </param>
 internal sealed record Subject(BytePath Path, string Name, Note? Note, Note? Tags)
 {
     /// <summary>The note, or for a file without one the tags. The file's author and date are taken from this.</summary>
@@ -43,10 +45,14 @@ internal abstract class Condition
     /// <summary>What must be read of a file, beyond its note's text.</summary>
     public virtual Details Needs => Details.None;
 
-    /// <summary>Whether the database alone cannot rule a file out, because the answer depends on what is on disk.</summary>
+    /// <summary>
+    /// Whether the database alone cannot rule a file out, because the answer depends on what is on disk.
+    /// </summary>
     public virtual bool DependsOnFile => false;
 
-    /// <summary>Whether the condition tests an attribute, so that even a file without a note or tags may match.</summary>
+    /// <summary>
+    /// Whether the condition tests an attribute, so that even a file without a note or tags may match.
+    /// </summary>
     public virtual bool SeeksAttribute => false;
 
     /// <summary>The words that every match holds in its note or its name.</summary>
@@ -132,7 +138,9 @@ internal sealed class HasWords(Query query, bool inTags = false) : Condition
         );
 }
 
-/// <summary>Matches a file that a condition finds when its words may also be in tags, but does not find otherwise.</summary>
+/// <summary>
+/// Matches a file that a condition finds when its words may also be in tags, but does not find otherwise.
+/// </summary>
 internal sealed class OnlyByTags(Condition withTags, Condition without) : Compound([withTags, without])
 {
     public override string? IndexExpression

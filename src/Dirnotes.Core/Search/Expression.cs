@@ -13,7 +13,9 @@ internal sealed record ExpressionContext(
     bool WordsMatchTags = false
 );
 
-/// <summary>Reads the language of <c>--where</c> and of the browsers' searches. NOT binds tightest, then AND, then OR.</summary>
+/// <summary>
+/// Reads the language of <c>--where</c> and of the browsers' searches. NOT binds tightest, then AND, then OR.
+/// </summary>
 internal sealed class Expression
 {
     public const int Longest = 4096;

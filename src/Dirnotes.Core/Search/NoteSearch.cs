@@ -22,15 +22,21 @@ internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence
 /// <summary>Finds notes through the index in the database, and their files where they are now.</summary>
 internal sealed class NoteSearch(Notebook notebook)
 {
-    /// <summary>How many files that were last seen outside a directory are followed, in case they have moved into it.</summary>
+    /// <summary>
+    /// How many files that were last seen outside a directory are followed, in case they have moved into it.
+    /// </summary>
     public const int MostStrays = 10_000;
 
     public Action<JobProgress>? Progress { get; init; }
 
-    /// <summary>How many names are taken from the index. A caller that only asks whether there is any match can do with few.</summary>
+    /// <summary>
+    /// How many names are taken from the index. A caller that only asks whether there is any match can do with few.
+    /// </summary>
     public int MostCandidates { get; init; } = int.MaxValue;
 
-    /// <summary>The files that match within a directory, by path. Each is checked against the note that it shows now.</summary>
+    /// <summary>
+    /// The files that match within a directory, by path. Each is checked against the note that it shows now.
+    /// </summary>
     public List<SearchHit> Find(Condition condition, BytePath within)
     {
         if (condition.IndexExpression is not null)

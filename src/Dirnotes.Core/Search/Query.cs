@@ -48,7 +48,9 @@ internal sealed class Query
     public IEnumerable<string> Words =>
         terms.SelectMany(term => term.Parts).SelectMany(part => new FoldedText(part).Words()).Distinct();
 
-    /// <summary>The longest stretch of folded text that every match holds, and that a <see cref="Sieve"/> can look for.</summary>
+    /// <summary>
+    /// The longest stretch of folded text that every match holds, and that a <see cref="Sieve"/> can look for.
+    /// </summary>
     public string LongestRun =>
         terms
             .SelectMany(term => term.Parts)
@@ -69,7 +71,9 @@ internal sealed class Query
     public static string IndexWords(string name, string note) =>
         string.Join(' ', new FoldedText($"{name} {note}").Words().Distinct());
 
-    /// <summary>An FTS5 expression that every match satisfies, or null when the query has no words to look up.</summary>
+    /// <summary>
+    /// An FTS5 expression that every match satisfies, or null when the query has no words to look up.
+    /// </summary>
     public string? IndexExpression(bool inTags)
     {
         string[] words =

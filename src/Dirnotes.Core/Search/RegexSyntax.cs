@@ -30,7 +30,9 @@ internal enum RegexStep
 /// </param>
 internal sealed record RegexInstruction(RegexStep Step, int Number = 0, Func<int, int, bool>? Test = null);
 
-/// <summary>Compiles a POSIX extended regular expression, with GNU's backslash sequences, into instructions that ignore case.</summary>
+/// <summary>
+/// Compiles a POSIX extended regular expression, with GNU's backslash sequences, into instructions that ignore case.
+/// </summary>
 internal sealed class RegexSyntax(string pattern)
 {
     /// <summary>

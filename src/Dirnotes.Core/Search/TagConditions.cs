@@ -48,7 +48,10 @@ internal sealed class HasTag(string name) : TagCondition
             .Any(tag => TagSet.IsWithin(tag, folded) || TagValue.Split(tag).Name.TrimEnd() == folded);
 }
 
-/// <summary>A glob for tags. It is tried on each whole tag, on the <c>tax</c> of <c>tax/2025</c>, and on the <c>rating</c> of <c>rating=4</c>.</summary>
+/// <summary>
+/// A glob for tags. It is tried on each whole tag, on the <c>tax</c> of <c>tax/2025</c>, and on the <c>rating</c> of
+/// <c>rating=4</c>.
+/// </summary>
 internal sealed class TagGlob(string pattern) : TagCondition
 {
     private readonly string folded = Fold(pattern);
@@ -65,7 +68,9 @@ internal sealed class TagGlob(string pattern) : TagCondition
             .Any(tag => TagIndex.Outer(tag).Append(TagValue.Split(tag).Name).Any(part => Glob.Matches(folded, part)));
 }
 
-/// <summary>A term such as <c>tag:rating&gt;=4</c>. A file with several values of that name matches if any of them does.</summary>
+/// <summary>
+/// A term such as <c>tag:rating&gt;=4</c>. A file with several values of that name matches if any of them does.
+/// </summary>
 internal sealed class TagComparison(string name, string relation, TagValue bound) : TagCondition
 {
     public override string IndexExpression =>

@@ -3,13 +3,14 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Search;
 
 /// <summary>
-/// The words under which tags are indexed, and the FTS5 expressions that look them up. Each kind begins with a sign that no word of
-/// a note has. The index stores them, so a change here needs a migration that queues every tagged name again.
+/// The words under which tags are indexed, and the FTS5 expressions that look them up. Each kind begins with a sign
+/// that no word of a note has. The index stores them, so a change here needs a migration that queues every tagged name
+/// again.
 /// </summary>
 /// <remarks>
-/// A value is indexed under a key of 20 digits in base 4 that sorts as the value does. A range of values is then a few prefixes:
-/// the keys from 2100… upwards are those that begin with 21, 22, 23 or 3. Different values may share a key, which only means
-/// that the index offers a few files too many.
+/// A value is indexed under a key of 20 digits in base 4 that sorts as the value does. A range of values is then a few
+/// prefixes: the keys from 2100… upwards are those that begin with 21, 22, 23 or 3. Different values may share a key,
+/// which only means that the index offers a few files too many.
 /// </remarks>
 internal static class TagIndex
 {
@@ -35,7 +36,9 @@ internal static class TagIndex
         }
     }
 
-    /// <summary>A tag and the tags that it is nested in: <c>tax/2025</c> gives <c>tax/2025</c> and <c>tax</c>.</summary>
+    /// <summary>
+    /// A tag and the tags that it is nested in: <c>tax/2025</c> gives <c>tax/2025</c> and <c>tax</c>.
+    /// </summary>
     public static IEnumerable<string> Outer(string tag)
     {
         for (int end = tag.Length; end >= 0; end = end == 0 ? -1 : tag.LastIndexOf('/', end - 1))
@@ -44,7 +47,9 @@ internal static class TagIndex
         }
     }
 
-    /// <summary>An expression that finds a tag by name. For <c>tax</c>, it also finds <c>tax/2025</c> and <c>tax=4</c>.</summary>
+    /// <summary>
+    /// An expression that finds a tag by name. For <c>tax</c>, it also finds <c>tax/2025</c> and <c>tax=4</c>.
+    /// </summary>
     public static string Named(string folded) => $"\"{NameWord(folded)}\"";
 
     /// <summary>An expression that finds the tags which contain a word with the given prefix.</summary>
@@ -67,7 +72,9 @@ internal static class TagIndex
         return $"({string.Join(" OR ", prefixes.Select(prefix => $"\"{ValueWord(name, kind, prefix)}\"*"))})";
     }
 
-    /// <summary>The name is hashed, because FTS5 would split a name with spaces or punctuation into several words.</summary>
+    /// <summary>
+    /// The name is hashed, because FTS5 would split a name with spaces or punctuation into several words.
+    /// </summary>
     private static string NameWord(string folded) => $"§{Fingerprint.Of(folded):x}";
 
     private static string ValueWord(string name, char kind, string key) =>
@@ -123,7 +130,9 @@ internal static class TagIndex
     private static string Spell(ulong key, int digits) =>
         string.Concat(Enumerable.Range(1, digits).Select(place => (char)('0' + ((key >> (2 * (Digits - place))) & 3))));
 
-    /// <summary>Covers the part of a range that lies under one prefix, which is the first digits of <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Covers the part of a range that lies under one prefix, which is the first digits of <paramref name="start"/>.
+    /// </summary>
     private static void AddPrefixes(ulong least, ulong most, ulong start, int digits, List<string> prefixes)
     {
         ulong size = 1UL << (2 * (Digits - digits));

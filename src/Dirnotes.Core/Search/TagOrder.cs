@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>The order of <c>--sort tag:NAME</c>: by the least value of that name. Files without one come last.</summary>
+/// <summary>
+/// The order of <c>--sort tag:NAME</c>: by the least value of that name. Files without one come last.
+/// </summary>
 internal sealed class TagOrder(string name)
 {
     public const string Prefix = "tag:";

@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>The value of a tag such as <c>rating=4</c>. Numbers compare by value, dates by date, and other text alphabetically.</summary>
+/// <summary>
+/// The value of a tag such as <c>rating=4</c>. Numbers compare by value, dates by date, and other text alphabetically.
+/// </summary>
 internal sealed class TagValue
 {
     public TagValue(string text)
@@ -60,8 +62,8 @@ internal sealed class TagValue
     }
 
     /// <summary>
-    /// Whether this value is below, at or above the bound of a comparison. The bound decides how they are compared. The answer
-    /// is null for <c>good</c> against the number 4, or <c>soon</c> against a date.
+    /// Whether this value is below, at or above the bound of a comparison. The bound decides how they are compared. The
+    /// answer is null for <c>good</c> against the number 4, or <c>soon</c> against a date.
     /// </summary>
     public int? CompareTo(TagValue bound)
     {
@@ -90,7 +92,9 @@ internal sealed class TagValue
 /// <param name="End">The first second after it.</param>
 internal sealed record Period(long Start, long End)
 {
-    /// <summary>Reads a date that begins with its year, such as <c>2025-06</c>, <c>2025-6-3</c> or <c>2025-06-30 14:00</c>.</summary>
+    /// <summary>
+    /// Reads a date that begins with its year, such as <c>2025-06</c>, <c>2025-6-3</c> or <c>2025-06-30 14:00</c>.
+    /// </summary>
     /// <param name="text">In lower case, so the T of an ISO date is a <c>t</c>.</param>
     public static Period? Parse(string text)
     {

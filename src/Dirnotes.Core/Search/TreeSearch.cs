@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Search;
 
-/// <summary>Finds notes by reading the files of a tree, so it also finds those that the database has never seen.</summary>
+/// <summary>
+/// Finds notes by reading the files of a tree, so it also finds those that the database has never seen.
+/// </summary>
 internal sealed class TreeSearch(Notebook notebook)
 {
     private readonly NoteReader reader = new(notebook);
@@ -83,6 +85,8 @@ internal sealed class TreeSearch(Notebook notebook)
     private IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> Walk(LocatedFile root, Details details) =>
         reader.Walk(root, details, hidden: true, Enters, Warn);
 
-    /// <summary>A directory that cannot be read does not change the exit status, which says whether anything was found.</summary>
+    /// <summary>
+    /// A directory that cannot be read does not change the exit status, which says whether anything was found.
+    /// </summary>
     private void Warn(Failure failure) => notebook.Reporter.Warn(failure.Message);
 }

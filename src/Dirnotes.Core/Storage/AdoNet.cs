@@ -5,7 +5,10 @@ using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Microsoft.Data.Sqlite, for all work on databases whose speed does not matter: migrations, backups, checks and TMSU's tags.</summary>
+/// <summary>
+/// Microsoft.Data.Sqlite, for all work on databases whose speed does not matter: migrations, backups, checks and TMSU's
+/// tags.
+/// </summary>
 internal static class AdoNet
 {
     /// <summary>Opens a database that exists, does some work, and turns SQLite's errors into failures.</summary>

@@ -28,7 +28,9 @@ internal sealed record AttributeReading(Note? Note, XattrError Error)
 /// <summary>A file that has yet to be identified, with what its attributes hold.</summary>
 internal sealed record FileReading(LocatedFile File, AttributeReading Attribute);
 
-/// <summary>A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.</summary>
+/// <summary>
+/// A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.
+/// </summary>
 internal enum Likely
 {
     Anything,
@@ -84,7 +86,9 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     public AttributeReading Read(PinnedFile file, bool signed = false) =>
         CanHold(file.File.Status.Kind) ? Read(file.Attributes, signed, tags: null) : AttributeReading.Unsupported;
 
-    /// <summary>Whether an attribute name is that of this field's text, or of a companion such as <c>NAME.author</c>.</summary>
+    /// <summary>
+    /// Whether an attribute name is that of this field's text, or of a companion such as <c>NAME.author</c>.
+    /// </summary>
     public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
 
     /// <summary>Reads this field, and the tags from their home.</summary>

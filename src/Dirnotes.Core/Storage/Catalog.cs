@@ -108,7 +108,8 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
     public List<BytePath> NamesWithin(BytePath root) =>
         connection
             .Query(
-                $"SELECT name FROM dirnotes_versions WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed WHERE {NameRange.Within}"
+                $"SELECT name FROM dirnotes_versions WHERE {NameRange.Within} UNION SELECT name FROM dirnotes_changed "
+                    + $"WHERE {NameRange.Within}"
             )
             .WithTree(root)
             .WithTree(root)

@@ -2,7 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Changes versions and entries, and keeps the <c>dirnotes</c> table and the queues of search and sync in step with them.</summary>
+/// <summary>
+/// Changes versions and entries, and keeps the <c>dirnotes</c> table and the queues of search and sync in step with
+/// them.
+/// </summary>
 internal sealed class CatalogWriter(Connection connection, Catalog catalog)
 {
     private readonly VersionTables tables = new(connection, catalog);
@@ -225,7 +228,9 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         && left.Sample == right.Sample
         && left.FirstNoted == right.FirstNoted;
 
-    /// <summary>Makes a name's rows end with the note of the file that has the name. The Python tools show the last row.</summary>
+    /// <summary>
+    /// Makes a name's rows end with the note of the file that has the name. The Python tools show the last row.
+    /// </summary>
     private void RaiseNewestRow(List<FileVersion> namesakes)
     {
         Entry? newest = KnownFile

@@ -6,8 +6,8 @@ using SQLitePCL;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// An open database and its prepared statements, for the work of every command. It uses SQLitePCL.raw, which binds and reads names
-/// as bytes, and does not have the start-up cost of <see cref="AdoNet"/>.
+/// An open database and its prepared statements, for the work of every command. It uses SQLitePCL.raw, which binds and
+/// reads names as bytes, and does not have the start-up cost of <see cref="AdoNet"/>.
 /// </summary>
 internal sealed class Connection : IDisposable
 {
@@ -48,10 +48,14 @@ internal sealed class Connection : IDisposable
 
     public OldInodes OldInodes => field ??= new(this);
 
-    /// <summary>Wraps the handle of a Microsoft.Data.Sqlite connection, so that both objects work in one transaction.</summary>
+    /// <summary>
+    /// Wraps the handle of a Microsoft.Data.Sqlite connection, so that both objects work in one transaction.
+    /// </summary>
     public static Connection Sharing(sqlite3 handle, BytePath path) => new(handle, path, ownsHandle: false);
 
-    /// <summary>A private database that is kept in memory until it grows large, and is deleted when it is closed.</summary>
+    /// <summary>
+    /// A private database that is kept in memory until it grows large, and is deleted when it is closed.
+    /// </summary>
     public static Connection Temporary()
     {
         BytePath name = new("a temporary file"u8);
@@ -88,7 +92,8 @@ internal sealed class Connection : IDisposable
                 raw.SQLITE_CANTOPEN =>
                     $"the database cannot be opened{(OpenCause(path) is { } cause ? $": {cause}" : "")}",
                 _ when message == "no such table: dirnotes" =>
-                    "this is another program's database. It is left as it is. Name another file as \"database\" in the config",
+                    "this is another program's database. It is left as it is. Name another file as \"database\" in "
+                        + "the config",
                 _ => $"database error: {message}",
             }
         );

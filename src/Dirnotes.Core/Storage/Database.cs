@@ -40,7 +40,10 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
     /// </summary>
     public bool HasUnsent { get; set; }
 
-    /// <summary>A fingerprint of this machine and the database's path. A restored backup has the same, and a copy elsewhere does not.</summary>
+    /// <summary>
+    /// A fingerprint of this machine and the database's path. A restored backup has the same, and a copy elsewhere does
+    /// not.
+    /// </summary>
     public long Home
     {
         get
@@ -50,7 +53,10 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         }
     }
 
-    /// <summary>A fingerprint of <see cref="Home"/> and this very inode, which no copy of the database shares. The file must exist.</summary>
+    /// <summary>
+    /// A fingerprint of <see cref="Home"/> and this very inode, which no copy of the database shares. The file must
+    /// exist.
+    /// </summary>
     public long Signature
     {
         get
@@ -158,7 +164,9 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         }
     }
 
-    /// <summary>Null when the file is missing. A browser stays open for days, so a replaced file is opened afresh.</summary>
+    /// <summary>
+    /// Null when the file is missing. A browser stays open for days, so a replaced file is opened afresh.
+    /// </summary>
     private Connection? Connect(BytePath file)
     {
         OsError error = FileSystem.TryStatus(file, out FileStatus? status, follow: true);

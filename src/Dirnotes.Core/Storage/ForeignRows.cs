@@ -9,7 +9,9 @@ namespace Dirnotes.Core.Storage;
 /// </summary>
 internal static class ForeignRows
 {
-    /// <summary>The versions with the entries that the rows call for: without deleted ones, and with added ones.</summary>
+    /// <summary>
+    /// The versions with the entries that the rows call for: without deleted ones, and with added ones.
+    /// </summary>
     /// <param name="isTaken">Whether an id is already in use, so that a new version cannot have it.</param>
     public static List<FileVersion> Apply(
         BytePath name,
@@ -143,7 +145,9 @@ internal static class ForeignRows
             : versions.FindIndex(version => version is { State: VersionState.Current, IsPathOnly: true });
     }
 
-    /// <summary>Leaves out the entries whose rows are gone. An entry whose parent was deleted follows that parent's parents.</summary>
+    /// <summary>
+    /// Leaves out the entries whose rows are gone. An entry whose parent was deleted follows that parent's parents.
+    /// </summary>
     private static List<FileVersion> WithoutDeleted(List<FileVersion> versions, Entry?[] paired)
     {
         HashSet<Entry> withRows = new(paired.OfType<Entry>(), ReferenceEqualityComparer.Instance);

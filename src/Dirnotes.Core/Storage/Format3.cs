@@ -7,7 +7,9 @@ namespace Dirnotes.Core.Storage;
 /// </summary>
 internal static class Format3
 {
-    /// <summary>A row of <c>dirnotes_known</c> and those that continue it. The last one's id becomes the file's.</summary>
+    /// <summary>
+    /// A row of <c>dirnotes_known</c> and those that continue it. The last one's id becomes the file's.
+    /// </summary>
     private const string Later = """
         WITH RECURSIVE later(id, next) AS (SELECT known.id, known.continued_by
             UNION SELECT step.id, step.continued_by FROM later JOIN dirnotes_known AS step ON step.id = later.next)
@@ -16,7 +18,9 @@ internal static class Format3
     private const string File =
         $"CASE WHEN continued_by ISNULL THEN id ELSE ifnull(({Later} SELECT id FROM later WHERE next ISNULL), id) END";
 
-    /// <summary>In the order of the columns of <c>dirnotes_versions</c>. Format 3 stored 0 for what it did not know.</summary>
+    /// <summary>
+    /// In the order of the columns of <c>dirnotes_versions</c>. Format 3 stored 0 for what it did not know.
+    /// </summary>
     public const string Versions = $"""
         SELECT id, name, {File} AS file,
             CASE WHEN continued_by ISNULL THEN 0 ELSE ({Later} SELECT 1 - count(*) FROM later) END AS position,

@@ -40,7 +40,9 @@ internal interface ICatalog
     /// <summary>Visits the last part of each name in a directory whose rows another program has changed.</summary>
     void ScanChangedNames(BytePath directory, Action<ReadOnlySpan<byte>> visit);
 
-    /// <summary>Visits the index of each inode number in the array, once for each version that has that number.</summary>
+    /// <summary>
+    /// Visits the index of each inode number in the array, once for each version that has that number.
+    /// </summary>
     /// <param name="inodes">Sorted.</param>
     void ScanInodes(long[] inodes, Action<int> visit);
 

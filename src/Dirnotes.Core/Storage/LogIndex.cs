@@ -7,8 +7,12 @@ namespace Dirnotes.Core.Storage;
 /// A fingerprint of the log's inode, size and times when it was read. While the fingerprint is unchanged, the log is
 /// not even opened.
 /// </param>
-/// <param name="Tail">A fingerprint of the last bytes that were read. If they are still there, the log has only grown.</param>
-/// <param name="HasGaps">Whether some lines could not be understood, so that any change calls for reading it again.</param>
+/// <param name="Tail">
+/// A fingerprint of the last bytes that were read. If they are still there, the log has only grown.
+/// </param>
+/// <param name="HasGaps">
+/// Whether some lines could not be understood, so that any change calls for reading it again.
+/// </param>
 internal sealed record LogMark(LogFileId Log, long Status, long Length, long Tail, bool HasGaps);
 
 /// <summary>Where one line lies in a log, and what it is about.</summary>

@@ -4,7 +4,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Creates the database's tables, or brings them up to date. It is one transaction, which happens whole or not at all.</summary>
+/// <summary>
+/// Creates the database's tables, or brings them up to date. It is one transaction, which happens whole or not at all.
+/// </summary>
 internal static class Migration
 {
     private const string Doing = "upgrading the database";

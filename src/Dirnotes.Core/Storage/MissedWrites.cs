@@ -60,7 +60,8 @@ internal sealed class MissedWrites(BytePath database, Variables variables)
     private static string Spell(MissedWrite write) =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{write.Utc.InMicroseconds} {write.Field.Name()} {write.FileCount} {Convert.ToHexString(write.First.Bytes)}\n"
+            $"{write.Utc.InMicroseconds} {write.Field.Name()} {write.FileCount} "
+                + $"{Convert.ToHexString(write.First.Bytes)}\n"
         );
 
     private static MissedWrite? Parse(string line)

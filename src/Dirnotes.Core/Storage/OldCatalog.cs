@@ -31,8 +31,9 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
     public FileVersion? Briefly(BytePath name) => null;
 
     /// <summary>
-    /// Divides a path's rows among the inodes that have had the path. They become versions of one file, as those formats
-    /// showed them. A version's id is the rowid of its first row, so it is the same before and after the migration.
+    /// Divides a path's rows among the inodes that have had the path. They become versions of one file, as those
+    /// formats showed them. A version's id is the rowid of its first row, so it is the same before and after the
+    /// migration.
     /// </summary>
     public List<FileVersion> VersionsOf(BytePath name, List<SharedRow> rows)
     {
@@ -99,7 +100,8 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
     public IEnumerable<(BytePath Name, Instant? Time)> LatestChanges()
     {
         using Statement row = connection.Query(
-            "SELECT name, max(comment_date) AS latest FROM dirnotes WHERE name NOTNULL GROUP BY name ORDER BY latest DESC"
+            "SELECT name, max(comment_date) AS latest FROM dirnotes WHERE name NOTNULL GROUP BY name ORDER BY latest "
+                + "DESC"
         );
         while (row.Next())
         {

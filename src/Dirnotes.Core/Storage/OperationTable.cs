@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Work that changes what files show, but is no operation, so that undo cannot take it back. The numbers are stored.</summary>
+/// <summary>
+/// Work that changes what files show, but is no operation, so that undo cannot take it back. The numbers are stored.
+/// </summary>
 internal enum Upkeep
 {
     Repair = 0,
@@ -26,7 +28,9 @@ internal sealed class OperationTable(Connection connection)
         return new OperationId(connection.LastRowId);
     }
 
-    /// <summary>Records when an operation had written its last attribute. Its entries have the time when it began.</summary>
+    /// <summary>
+    /// Records when an operation had written its last attribute. Its entries have the time when it began.
+    /// </summary>
     public void Finish(OperationId operation, Instant time) =>
         connection
             .Query("INSERT OR REPLACE INTO dirnotes_finished VALUES (?, ?)")

@@ -2,7 +2,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Queues each change that a write transaction makes in a joined folder, so that the change and its queuing commit together.</summary>
+/// <summary>
+/// Queues each change that a write transaction makes in a joined folder, so that the change and its queuing commit
+/// together.
+/// </summary>
 internal sealed class Outbox(Connection connection)
 {
     /// <summary>Whether this transaction has queued anything.</summary>

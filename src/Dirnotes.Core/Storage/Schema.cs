@@ -29,7 +29,8 @@ internal static class Schema
                     name TEXT PRIMARY KEY, device INTEGER, inode INTEGER, birth INTEGER, kind INTEGER, size INTEGER, modified INTEGER,
                     sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
                 """,
-            // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still write.
+            // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still
+            // write.
             //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
             """
                 CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
@@ -72,7 +73,8 @@ internal static class Schema
                     INSERT INTO dirnotes_changed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING;
                     INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
                 """,
-                // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there from the start.
+                // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there
+                // from the start.
                 //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in. An entry
                 //    remembers its file's content, and tags are indexed by their words and values too.
                 $"""
@@ -114,7 +116,8 @@ internal static class Schema
     /// As <see cref="Entry.ListedAt"/>. The GLOB keeps a date such as 'now' from strftime, which an index would refuse.
     /// </summary>
     public const string ListedUtc =
-        "CASE WHEN author ISNULL AND date GLOB '[0-9]*' THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * 1000000) ELSE utc END";
+        "CASE WHEN author ISNULL AND date GLOB '[0-9]*' THEN max(utc, ifnull(strftime('%s', date) - offset, 0) * "
+        + "1000000) ELSE utc END";
 
     public const int Current = 4;
 
@@ -132,7 +135,8 @@ internal static class Schema
         {
             throw new Failure(
                 connection.Path,
-                "the database is in UTF-16, and dirnotes reads only UTF-8; convert it with: sqlite3 OLD .dump | sqlite3 NEW"
+                "the database is in UTF-16, and dirnotes reads only UTF-8; convert it with: sqlite3 OLD .dump | "
+                    + "sqlite3 NEW"
             );
         }
 

@@ -6,7 +6,9 @@ namespace Dirnotes.Core.Storage;
 /// <param name="Tags">With commas between.</param>
 internal sealed record Indexed(BytePath Name, string? Words, string Tags);
 
-/// <summary>The full-text index of current notes and tags, and the queue of names that have changed since they were indexed.</summary>
+/// <summary>
+/// The full-text index of current notes and tags, and the queue of names that have changed since they were indexed.
+/// </summary>
 internal sealed class SearchTables(Connection connection)
 {
     public void Queue(BytePath name) =>
@@ -18,7 +20,8 @@ internal sealed class SearchTables(Connection connection)
     public List<BytePath> Matching(string expression, int most) =>
         connection
             .Query(
-                "SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE dirnotes_search MATCH ? LIMIT ?)"
+                "SELECT name FROM dirnotes_indexed WHERE id IN (SELECT rowid FROM dirnotes_search WHERE "
+                    + "dirnotes_search MATCH ? LIMIT ?)"
             )
             .With(expression)
             .With(most)

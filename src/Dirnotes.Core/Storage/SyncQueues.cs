@@ -18,7 +18,9 @@ internal enum Pending
 /// <summary>Whether an entry belongs in one folder's logs, and whether it has been sent.</summary>
 internal enum Publication
 {
-    /// <summary>It was written outside the folder. It is sent only if it is the file's current note, or its current tags.</summary>
+    /// <summary>
+    /// It was written outside the folder. It is sent only if it is the file's current note, or its current tags.
+    /// </summary>
     Private,
 
     /// <summary>It was written in the folder, and no log has had it yet.</summary>
@@ -29,8 +31,8 @@ internal enum Publication
 }
 
 /// <summary>
-/// What a sync of one folder has yet to do: the names that have changed here, and the files that have changed in the logs.
-/// It also knows which entries may be published.
+/// What a sync of one folder has yet to do: the names that have changed here, and the files that have changed in the
+/// logs. It also knows which entries may be published.
 /// </summary>
 internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
 {
@@ -40,7 +42,8 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
     public void AddOutgoingWithin(BytePath root) =>
         connection
             .Query(
-                $"INSERT OR IGNORE INTO dirnotes_outgoing SELECT ?, name FROM dirnotes_versions WHERE {NameRange.Within}"
+                "INSERT OR IGNORE INTO dirnotes_outgoing SELECT ?, name FROM dirnotes_versions WHERE "
+                    + $"{NameRange.Within}"
             )
             .With(folder.Value)
             .WithTree(root)

@@ -13,7 +13,8 @@ internal sealed class SyncTables(Connection connection)
     public List<SyncedFolder> Folders() =>
         connection
             .Query(
-                "SELECT id, path, log, state, has_log, owner, home, volume, directory, log_directory, names, scanned FROM dirnotes_joined"
+                "SELECT id, path, log, state, has_log, owner, home, volume, directory, log_directory, names, scanned "
+                    + "FROM dirnotes_joined"
             )
             .All(row => new SyncedFolder(new SyncedFolderId(row.Number(0)), row.Path(1), new LogId(row.Number(2)))
             {
@@ -110,7 +111,8 @@ internal sealed class SyncTables(Connection connection)
 
         connection
             .Query(
-                "INSERT OR IGNORE INTO dirnotes_dropped SELECT folder, shared, ?, ? FROM dirnotes_bindings WHERE file = ?"
+                "INSERT OR IGNORE INTO dirnotes_dropped SELECT folder, shared, ?, ? FROM dirnotes_bindings WHERE file "
+                    + "= ?"
             )
             .With(entry.Id.Value)
             .With(EntryId.Spell(entry.Parents))
@@ -118,7 +120,8 @@ internal sealed class SyncTables(Connection connection)
             .Run();
         connection
             .Query(
-                "INSERT OR REPLACE INTO dirnotes_incoming SELECT folder, shared, 0 FROM dirnotes_bindings WHERE file = ?"
+                "INSERT OR REPLACE INTO dirnotes_incoming SELECT folder, shared, 0 FROM dirnotes_bindings WHERE file "
+                    + "= ?"
             )
             .With(file.Value)
             .Run();
@@ -126,8 +129,8 @@ internal sealed class SyncTables(Connection connection)
     }
 
     /// <summary>
-    /// The names in a tree whose histories may have two newest entries, among the files that a folder's logs know. A version
-    /// names its newest entry only when there is exactly one.
+    /// The names in a tree whose histories may have two newest entries, among the files that a folder's logs know. A
+    /// version names its newest entry only when there is exactly one.
     /// </summary>
     public List<BytePath> MayBeInConflict(BytePath root) =>
         connection
@@ -140,7 +143,9 @@ internal sealed class SyncTables(Connection connection)
             .WithTree(root)
             .All(row => row.Path(0));
 
-    /// <summary>Visits the last part of each name directly in a directory whose version names no newest entry.</summary>
+    /// <summary>
+    /// Visits the last part of each name directly in a directory whose version names no newest entry.
+    /// </summary>
     public void ScanWithoutNewest(BytePath directory, Action<ReadOnlySpan<byte>> visit)
     {
         Statement row = connection.Query($"SELECT name, newest FROM dirnotes_versions WHERE {NameRange.Between}");

@@ -7,7 +7,9 @@ internal enum Participation
 {
     Joined = 0,
 
-    /// <summary>The folder's <c>.dirnotes</c> was deleted. Nothing is sent until the next <c>dirnotes sync</c>.</summary>
+    /// <summary>
+    /// The folder's <c>.dirnotes</c> was deleted. Nothing is sent until the next <c>dirnotes sync</c>.
+    /// </summary>
     Lapsed = 1,
 
     /// <summary>The user has run <c>dirnotes sync --stop</c>.</summary>

@@ -24,7 +24,9 @@ internal sealed class Transaction : IDisposable
     /// <summary>Whether the database has the current format, so that a write needs no migration.</summary>
     public bool IsCurrent => format == Schema.Current;
 
-    /// <summary>Whether it has more than the <c>dirnotes</c> table to go by: entries, operations, stamps and synced folders.</summary>
+    /// <summary>
+    /// Whether it has more than the <c>dirnotes</c> table to go by: entries, operations, stamps and synced folders.
+    /// </summary>
     public bool HasEntries => format is >= 3 and <= Schema.Current;
 
     public ICatalog Catalog => field ??= HasEntries ? CurrentCatalog : new OldCatalog(connection, format);

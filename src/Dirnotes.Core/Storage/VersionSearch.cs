@@ -8,10 +8,14 @@ namespace Dirnotes.Core.Storage;
 /// </summary>
 internal sealed class VersionSearch(Connection connection, Catalog catalog)
 {
-    /// <summary>How many entries have ever been stored. It stands in for the number of versions, which takes a scan to count.</summary>
+    /// <summary>
+    /// How many entries have ever been stored. It stands in for the number of versions, which takes a scan to count.
+    /// </summary>
     public long RoughCount() => connection.Query("SELECT max(rowid) FROM dirnotes_entries").First(row => row.Number(0));
 
-    /// <summary>Whether any version with a sample has this size. Only then is it worth reading a file of that size.</summary>
+    /// <summary>
+    /// Whether any version with a sample has this size. Only then is it worth reading a file of that size.
+    /// </summary>
     public bool HasSize(long size) =>
         connection
             .Query("SELECT 1 FROM dirnotes_versions WHERE size = ? AND sample NOTNULL")
@@ -25,7 +29,9 @@ internal sealed class VersionSearch(Connection connection, Catalog catalog)
             .With(sample)
             .All(catalog.ReadVersion);
 
-    /// <summary>The versions that other programs recorded for a file of this size and time. Those have no sample.</summary>
+    /// <summary>
+    /// The versions that other programs recorded for a file of this size and time. Those have no sample.
+    /// </summary>
     public List<FileVersion> PathOnlyLike(FileStatus file) =>
         connection
             .Query($"{Catalog.Select} WHERE volume ISNULL AND size = ? AND modified = ?")

@@ -2,7 +2,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>Stores versions and entries. <see cref="CatalogWriter"/> keeps the other tables in step with them.</summary>
+/// <summary>
+/// Stores versions and entries. <see cref="CatalogWriter"/> keeps the other tables in step with them.
+/// </summary>
 internal sealed class VersionTables(Connection connection, Catalog catalog)
 {
     private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
@@ -30,7 +32,10 @@ internal sealed class VersionTables(Connection connection, Catalog catalog)
         );
     }
 
-    /// <summary>Stores only the columns that a new note changes. That is quicker than <see cref="Update"/>, as no index has them.</summary>
+    /// <summary>
+    /// Stores only the columns that a new note changes. That is quicker than <see cref="Update"/>, as no index has
+    /// them.
+    /// </summary>
     public void UpdateUnindexed(FileVersion version) =>
         connection
             .Query(

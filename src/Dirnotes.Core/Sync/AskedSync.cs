@@ -7,10 +7,14 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>What <c>dirnotes sync</c> does: it joins a folder, repairs what other programs have changed there, and syncs it.</summary>
+/// <summary>
+/// What <c>dirnotes sync</c> does: it joins a folder, repairs what other programs have changed there, and syncs it.
+/// </summary>
 internal sealed class AskedSync(Notebook notebook, LogFolder logs)
 {
-    /// <summary>Up to this many changed files are repaired one by one. For more, a repair of the whole folder is quicker.</summary>
+    /// <summary>
+    /// Up to this many changed files are repaired one by one. For more, a repair of the whole folder is quicker.
+    /// </summary>
     private const int MostToFocusOn = 1_000;
 
     /// <summary>Whether a first sync publishes the earlier versions of notes too.</summary>
@@ -46,7 +50,9 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
         return outcome;
     }
 
-    /// <summary>The names whose rows the Python dirnotes has changed. On a drive without attributes, no change time shows that.</summary>
+    /// <summary>
+    /// The names whose rows the Python dirnotes has changed. On a drive without attributes, no change time shows that.
+    /// </summary>
     private IEnumerable<BytePath> NamesWithNewRows()
     {
         using Transaction? tables = notebook.Database.BeginRead();
@@ -82,7 +88,8 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
             tables.QueuesOf(folder)!.PublishWithin(logs.Root);
         }
 
-        // A folder is known by our log, even before that has a line. A read-only folder gets none, and can still be read.
+        // A folder is known by our log, even before that has a line. A read-only folder gets none, and can still be
+        // read.
         OwnLog own = new(notebook, tables, logs, folder);
         Failure.Of(own.Create);
         Membership.LookAgain(tables, own.Folder);

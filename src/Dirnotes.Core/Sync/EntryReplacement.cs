@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Puts logged entries in the place of provisional ones, so that every machine has one entry under one id.</summary>
+/// <summary>
+/// Puts logged entries in the place of provisional ones, so that every machine has one entry under one id.
+/// </summary>
 internal static class EntryReplacement
 {
     public static void Apply(Notebook notebook, List<Replacement> replacements)

@@ -7,11 +7,13 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Sync;
 
 /// <summary>
-/// What other programs have changed in a synced folder since a sync last looked. An edit in Dolphin shows only in that file's
-/// change time, so without a watcher this takes a call for every file.
+/// What other programs have changed in a synced folder since a sync last looked. An edit in Dolphin shows only in that
+/// file's change time, so without a watcher this takes a call for every file.
 /// </summary>
 /// <param name="HasNewNames">Whether any file has been made, deleted, renamed or saved as a new inode.</param>
-/// <param name="Touched">The files whose content or attributes may have changed. Empty when there was no earlier scan.</param>
+/// <param name="Touched">
+/// The files whose content or attributes may have changed. Empty when there was no earlier scan.
+/// </param>
 internal sealed record FolderChanges(FolderScan Scan, bool HasNewNames, List<BytePath> Touched)
 {
     public static FolderChanges Since(FolderScan? last, LogFolder logs, LeftOut leftOut)
@@ -27,7 +29,11 @@ internal sealed record FolderChanges(FolderScan Scan, bool HasNewNames, List<Byt
         while (level.Count > 0)
         {
             List<BytePath> next = [];
-            foreach (DirectoryScan scan in level.MapEachInParallel(directory => DirectoryScan.Of(directory, since, logs.Path)))
+            foreach (
+                DirectoryScan scan in level.MapEachInParallel(directory =>
+                    DirectoryScan.Of(directory, since, logs.Path)
+                )
+            )
             {
                 names = unchecked(names + scan.Names);
                 latest = Instant.Later(latest, scan.Latest);
@@ -48,9 +54,16 @@ internal sealed record FolderChanges(FolderScan Scan, bool HasNewNames, List<Byt
     }
 
     /// <summary>The files directly in one directory.</summary>
-    /// <param name="Names">The sum of a fingerprint of each path and its inode, which does not depend on their order.</param>
+    /// <param name="Names">
+    /// The sum of a fingerprint of each path and its inode, which does not depend on their order.
+    /// </param>
     /// <param name="Latest">The latest change time among them.</param>
-    private sealed record DirectoryScan(long Names, Instant Latest, List<BytePath> Touched, List<BytePath> Subdirectories)
+    private sealed record DirectoryScan(
+        long Names,
+        Instant Latest,
+        List<BytePath> Touched,
+        List<BytePath> Subdirectories
+    )
     {
         public static DirectoryScan Of(BytePath directory, Instant? since, BytePath logs)
         {

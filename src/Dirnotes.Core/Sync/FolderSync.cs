@@ -8,8 +8,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Sync;
 
 /// <summary>
-/// Brings the database and a joined folder's logs to the same entries, for the files that have changed on either side. Both
-/// kinds of change wait in queues in the database, so it may be stopped anywhere, and a log may arrive in any state.
+/// Brings the database and a joined folder's logs to the same entries, for the files that have changed on either side.
+/// Both kinds of change wait in queues in the database, so it may be stopped anywhere, and a log may arrive in any
+/// state.
 /// </summary>
 internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolderId id)
 {
@@ -18,15 +19,22 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
     /// <summary>How many changed files are dealt with under one lock.</summary>
     public int BatchSize { get; init; } = 5_000;
 
-    /// <summary>Whether the user has asked for a sync. In a git work tree, only such a sync sends again what a checkout has taken out of our log.</summary>
+    /// <summary>
+    /// Whether the user has asked for a sync. In a git work tree, only such a sync sends again what a checkout has
+    /// taken out of our log.
+    /// </summary>
     public bool IsAskedFor { get; init; }
 
-    /// <summary>False to leave other machines' changes in their queue, unless they concern a file that has changed here.</summary>
+    /// <summary>
+    /// False to leave other machines' changes in their queue, unless they concern a file that has changed here.
+    /// </summary>
     public bool TakesInAll { get; init; } = true;
 
     private bool SendsOnlyEdits => !IsAskedFor && logs.IsInGit;
 
-    /// <summary>Waits for this database's other syncs. One that is taking in must not be overtaken between its transactions.</summary>
+    /// <summary>
+    /// Waits for this database's other syncs. One that is taking in must not be overtaken between its transactions.
+    /// </summary>
     public static OpenFile TakeTurn(Notebook notebook)
     {
         OpenFile turn = LockFile.Open(notebook.Settings.Database!, LockFile.OfSync);
@@ -34,7 +42,9 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
         return turn;
     }
 
-    /// <param name="touched">More files to look at, which may have changed on disk without the database hearing of it.</param>
+    /// <param name="touched">
+    /// More files to look at, which may have changed on disk without the database hearing of it.
+    /// </param>
     public SyncOutcome Run(IEnumerable<BytePath> touched)
     {
         Queue<BytePath> remaining = new(touched);

@@ -26,10 +26,14 @@ internal sealed class SyncOutcome
 }
 
 /// <summary>Stores what a plan takes in from the logs, in the database and in the attributes.</summary>
-/// <param name="folder">Null when this machine has never joined. There are no bindings then, and so no relocations.</param>
+/// <param name="folder">
+/// Null when this machine has never joined. There are no bindings then, and so no relocations.
+/// </param>
 internal sealed class Intake(Notebook notebook, SyncedFolder? folder, SyncOutcome outcome)
 {
-    /// <summary>Histories move, entries are replaced, entries arrive. Each of those may uncover more, but not without end.</summary>
+    /// <summary>
+    /// Histories move, entries are replaced, entries arrive. Each of those may uncover more, but not without end.
+    /// </summary>
     public const int MostRounds = 9;
 
     /// <summary>Takes the first kind of step that the plan has. The rest must be planned again afterwards.</summary>

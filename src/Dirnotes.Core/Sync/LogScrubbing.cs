@@ -8,7 +8,9 @@ namespace Dirnotes.Core.Sync;
 
 internal static class LogScrubbing
 {
-    /// <summary>Takes the text that was just dropped out of our logs. A folder that is not here loses it at its next sync.</summary>
+    /// <summary>
+    /// Takes the text that was just dropped out of our logs. A folder that is not here loses it at its next sync.
+    /// </summary>
     public static void After(Pruning pruning, Notebook notebook)
     {
         foreach (
@@ -37,7 +39,8 @@ internal static class LogScrubbing
             foreach (BytePath log in new OwnLog(notebook, tables, logs, folder).Scrub())
             {
                 notebook.Reporter.Warn(
-                    $"{log}: keeps the old text, since a copy of this database may still be writing to it; prune there too"
+                    $"{log}: keeps the old text, since a copy of this database may still be writing to it; "
+                        + "prune there too"
                 );
             }
         }

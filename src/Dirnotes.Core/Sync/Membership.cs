@@ -7,7 +7,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Which folder on disk is which folder in the database, and whether this machine still takes part in it.</summary>
+/// <summary>
+/// Which folder on disk is which folder in the database, and whether this machine still takes part in it.
+/// </summary>
 internal sealed class Membership(Notebook notebook)
 {
     public static SharedFileId NewFileId() => new(NewId());
@@ -17,8 +19,9 @@ internal sealed class Membership(Notebook notebook)
     public static SyncedFolder New(LogFolder logs) => new(new SyncedFolderId(NewId()), logs.Root, NewLogId());
 
     /// <summary>
-    /// Null for a folder that this database has never joined. A folder is known by our log in it, so it may have been renamed or
-    /// mounted elsewhere, and the result then has its old path. A copy of a folder that is still there is another folder.
+    /// Null for a folder that this database has never joined. A folder is known by our log in it, so it may have been
+    /// renamed or mounted elsewhere, and the result then has its old path. A copy of a folder that is still there is
+    /// another folder.
     /// </summary>
     public static SyncedFolder? Find(Transaction? tables, LogFolder logs)
     {
@@ -37,8 +40,9 @@ internal sealed class Membership(Notebook notebook)
     }
 
     /// <summary>
-    /// Whether writes in a folder go to its log. They stop when the user has run <c>rm -r .dirnotes</c>, even if a sync tool
-    /// brings the directory back. They do not stop when a tool has only deleted our log, as <c>rsync --delete</c> may.
+    /// Whether writes in a folder go to its log. They stop when the user has run <c>rm -r .dirnotes</c>, even if a sync
+    /// tool brings the directory back. They do not stop when a tool has only deleted our log, as <c>rsync --delete</c>
+    /// may.
     /// </summary>
     public static bool IsActive(SyncedFolder folder, LogFolder logs) =>
         folder.State == Participation.Joined
@@ -63,7 +67,9 @@ internal sealed class Membership(Notebook notebook)
         };
     }
 
-    /// <summary>Queues the files that are waiting, and if the folder's queues have not been kept, every file in it.</summary>
+    /// <summary>
+    /// Queues the files that are waiting, and if the folder's queues have not been kept, every file in it.
+    /// </summary>
     public static void LookAgain(Transaction tables, SyncedFolder folder)
     {
         SyncQueues queues = tables.QueuesOf(folder)!;
@@ -119,7 +125,8 @@ internal sealed class Membership(Notebook notebook)
 
         Leave(folder, Participation.Lapsed);
         notebook.Reporter.Warn(
-            $"{folder.Path}: is no longer synced, since its {LogFolder.Name} was deleted; to join again, run: dirnotes sync {ShellWord.For(folder.Path)}"
+            $"{folder.Path}: is no longer synced, since its {LogFolder.Name} was deleted; "
+                + $"to join again, run: dirnotes sync {ShellWord.For(folder.Path)}"
         );
         return true;
     }
@@ -141,7 +148,9 @@ internal sealed class Membership(Notebook notebook)
     private static bool MayBeOn(SyncedFolder folder, Folder? directory) =>
         folder.Volume is null || NameOf(directory?.Volume) is not { } name || name == folder.Volume;
 
-    /// <summary>A folder on a stick that is not plugged in has not left its path, so a copy of it on the disk is another folder.</summary>
+    /// <summary>
+    /// A folder on a stick that is not plugged in has not left its path, so a copy of it on the disk is another folder.
+    /// </summary>
     private static bool HasLeftItsPath(SyncedFolder folder, Folder? here) =>
         !new LogFolder(folder.Path).Has(folder.Log)
         && (

@@ -7,10 +7,14 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>This database's log in a folder, and the index of all the logs there, within one write transaction.</summary>
+/// <summary>
+/// This database's log in a folder, and the index of all the logs there, within one write transaction.
+/// </summary>
 internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder logs, SyncedFolder folder)
 {
-    /// <summary>How many of the lines that have appeared in our log are checked for another database's entries.</summary>
+    /// <summary>
+    /// How many of the lines that have appeared in our log are checked for another database's entries.
+    /// </summary>
     private const int MostToCheck = 20;
 
     private readonly LogIndex index = tables.LogIndexOf(folder)!;
@@ -24,8 +28,8 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
     private List<EarlierLog> EarlierLogs => field ??= tables.Sync!.EarlierLogs(Folder);
 
     /// <summary>
-    /// Indexes the lines that are new in any log, and queues their files. If our log turns out to be another database's too, it
-    /// takes a new one. Returns all the lines.
+    /// Indexes the lines that are new in any log, and queues their files. If our log turns out to be another database's
+    /// too, it takes a new one. Returns all the lines.
     /// </summary>
     public FolderLog CatchUp(bool distrustsIndex)
     {
@@ -71,7 +75,10 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         IndexOurs();
     }
 
-    /// <summary>Whether a log is ours, or a sync tool's copy of ours, or an earlier one that no other database can still be writing.</summary>
+    /// <summary>
+    /// Whether a log is ours, or a sync tool's copy of ours, or an earlier one that no other database can still be
+    /// writing.
+    /// </summary>
     public bool MayRewrite(BytePath log)
     {
         bool isOwner = Folder.Owner == notebook.Database.Signature || Folder.Home == notebook.Database.Home;
@@ -81,7 +88,10 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
             );
     }
 
-    /// <summary>Takes the text of every pruned entry out of our logs. Returns those of them that have some, but may be another database's by now.</summary>
+    /// <summary>
+    /// Takes the text of every pruned entry out of our logs. Returns those of them that have some, but may be another
+    /// database's by now.
+    /// </summary>
     public List<BytePath> Scrub()
     {
         List<BytePath> left = [];
@@ -135,7 +145,9 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         return stubs;
     }
 
-    /// <summary>The lines that we have just added need no looking at, so they are indexed without being queued.</summary>
+    /// <summary>
+    /// The lines that we have just added need no looking at, so they are indexed without being queued.
+    /// </summary>
     private void IndexOurs()
     {
         if (LocatedFile.At(Path) is { } log)
@@ -144,7 +156,9 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
         }
     }
 
-    /// <summary>Whether our log has gained an entry that this database has never had, as when a whole machine was cloned.</summary>
+    /// <summary>
+    /// Whether our log has gained an entry that this database has never had, as when a whole machine was cloned.
+    /// </summary>
     private bool HasEntryOfCopy(UnreadLines unread)
     {
         LogFileId ours = UnreadLines.IdOf(Folder, Path);
@@ -159,8 +173,9 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
     }
 
     /// <summary>
-    /// Takes a new log if the old one may be another database's. The database's signature changes whenever its file is copied or
-    /// replaced. Its home, which is the machine and the path, stays when a backup is restored, and the old log is then still ours.
+    /// Takes a new log if the old one may be another database's. The database's signature changes whenever its file is
+    /// copied or replaced. Its home, which is the machine and the path, stays when a backup is restored, and the old
+    /// log is then still ours.
     /// </summary>
     private void KeepOrReplace(bool isSharedWithCopy)
     {

@@ -8,9 +8,9 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Sync;
 
 /// <summary>
-/// Decides which <see cref="SharedFile"/>, a noted file as the logs know it, is which file here. A <see cref="FileBinding"/> is
-/// such a pair that an earlier sync has stored. A shared file without one is paired by its path. A move in a log is a claim for the
-/// <see cref="Resolver"/>. It touches neither the disk nor the database.
+/// Decides which <see cref="SharedFile"/>, a noted file as the logs know it, is which file here. A
+/// <see cref="FileBinding"/> is such a pair that an earlier sync has stored. A shared file without one is paired by its
+/// path. A move in a log is a claim for the <see cref="Resolver"/>. It touches neither the disk nor the database.
 /// </summary>
 internal sealed class Pairing
 {
@@ -41,16 +41,22 @@ internal sealed class Pairing
     /// <summary>The histories that the logs have moved, and whose files have moved here too.</summary>
     public List<Relocation> Relocations { get; } = [];
 
-    /// <summary>By place, the shared files that are new here, where the file on disk has no history of its own to keep.</summary>
+    /// <summary>
+    /// By place, the shared files that are new here, where the file on disk has no history of its own to keep.
+    /// </summary>
     public Dictionary<BytePath, List<SharedFile>> Newcomers { get; } = [];
 
     /// <summary>The shared files that are new here, and that the sync tool has yet to bring.</summary>
     public List<SharedFile> NotHere { get; } = [];
 
-    /// <summary>The files that the logs have in the folder, but that were moved out of it here, or deleted and pruned.</summary>
+    /// <summary>
+    /// The files that the logs have in the folder, but that were moved out of it here, or deleted and pruned.
+    /// </summary>
     public List<SharedFile> Departed { get; } = [];
 
-    /// <summary>The shared files that a local file is. There are several if machines have noted it independently.</summary>
+    /// <summary>
+    /// The shared files that a local file is. There are several if machines have noted it independently.
+    /// </summary>
     public List<SharedFile> SharedOf(LocalHistory local) => pairs[local];
 
     /// <summary>The history of the file that is at a place now.</summary>
@@ -61,8 +67,8 @@ internal sealed class Pairing
         facts.Bindings.GetValueOrDefault(file) is { } binding ? byId.GetValueOrDefault(binding.File) : null;
 
     /// <summary>
-    /// The shared file that another machine has moved, or taken out of the folder, while this machine still has it at its old
-    /// path. Null when that is not so.
+    /// The shared file that another machine has moved, or taken out of the folder, while this machine still has it at
+    /// its old path. Null when that is not so.
     /// </summary>
     public SharedFile? MovedElsewhere(LocalHistory local) =>
         pairs[local].Exists(shared => shared.Place == local.Place)
@@ -101,7 +107,10 @@ internal sealed class Pairing
     private bool HasDeparted(SharedFile shared, FileId file) =>
         facts.Outside.Contains(file) || (facts.Forgotten.Contains(file) && shared.Tombstones.Count > 0);
 
-    /// <summary>Sets the claims of the logs against those that each file was identified by, and moves the histories that the logs win.</summary>
+    /// <summary>
+    /// Sets the claims of the logs against those that each file was identified by, and moves the histories that the
+    /// logs win.
+    /// </summary>
     private void FollowLoggedMoves()
     {
         List<Claim> claims = [];
@@ -145,8 +154,8 @@ internal sealed class Pairing
             return null;
         }
 
-        // After `mv a b` over a noted b, the log may come first. The b that is here is the old one until a has gone from
-        // here too, or until b has the content that was moved.
+        // After `mv a b` over a noted b, the log may come first. The b that is here is the old one until a has gone
+        // from here too, or until b has the content that was moved.
         LocalHistory? occupant = At(place);
         bool isOldOccupant =
             occupant is not null

@@ -75,10 +75,14 @@ internal sealed record Relocation(LocalHistory From, LocatedFile? To, FileBindin
 /// <summary>The entries that the logs have for a file, of which some are new here.</summary>
 internal sealed record Delivery(LocatedFile File, Field Field, List<Entry> Entries);
 
-/// <summary>An entry that was recorded here from an attribute, and the logged entry that had written that attribute.</summary>
+/// <summary>
+/// An entry that was recorded here from an attribute, and the logged entry that had written that attribute.
+/// </summary>
 internal sealed record Replacement(LocalHistory Local, Entry Provisional, Entry Logged);
 
-/// <summary>What a sync has to do. What it takes in changes the facts, so what it sends is decided afresh afterwards.</summary>
+/// <summary>
+/// What a sync has to do. What it takes in changes the facts, so what it sends is decided afresh afterwards.
+/// </summary>
 internal sealed class SyncPlan
 {
     public List<Relocation> Relocations { get; init; } = [];
@@ -102,7 +106,9 @@ internal sealed class SyncPlan
     /// <summary>Lines that no machine would read. Only another program's row can hold so long a text.</summary>
     public List<LogLine> TooLong { get; } = [];
 
-    /// <summary>How many of the outgoing entries are a file's note now, how many its tags, and how many are neither.</summary>
+    /// <summary>
+    /// How many of the outgoing entries are a file's note now, how many its tags, and how many are neither.
+    /// </summary>
     public PublishedCount Count { get; } = new();
 
     public bool TakesIn => Relocations.Count + Replacements.Count + Incoming.Count > 0;

@@ -25,8 +25,9 @@ internal sealed class SyncPlanner
 
     /// <param name="newId">Gives the id for a file that no log has yet.</param>
     /// <param name="sendsOnlyEdits">
-    /// Whether to hold back the lines of a file that was neither edited nor renamed here. After <c>git checkout main</c>,
-    /// our log lacks what was written on another branch. Adding that again would make git refuse the next checkout.
+    /// Whether to hold back the lines of a file that was neither edited nor renamed here. After <c>git checkout
+    /// main</c>, our log lacks what was written on another branch. Adding that again would make git refuse the next
+    /// checkout.
     /// </param>
     public static SyncPlan For(SyncFacts facts, Func<SharedFileId> newId, bool sendsOnlyEdits = false) =>
         new SyncPlanner(facts, newId, sendsOnlyEdits).Decide();
@@ -35,8 +36,8 @@ internal sealed class SyncPlanner
         new(shared.Id, place, (shared.LastMove?.Step ?? 0) + 1, hasLeft) { Sample = sample };
 
     /// <summary>
-    /// A line without text for each entry that is not sent, but follows a logged one. Without it, the entries before and after
-    /// the gap would look like a conflict on other machines.
+    /// A line without text for each entry that is not sent, but follows a logged one. Without it, the entries before
+    /// and after the gap would look like a conflict on other machines.
     /// </summary>
     /// <param name="withheld">The ids and parents of those entries.</param>
     private static List<LogLine> Bridges(
@@ -130,7 +131,9 @@ internal sealed class SyncPlanner
     private SharedFileId IdFor(LocalHistory local) =>
         BindingsByFile[local.Id.Value].FirstOrDefault(binding => binding.Place == local.Place)?.Shared ?? newId();
 
-    /// <summary>git makes a new inode for each file that it checks out, so a new path on the same version is the user's rename.</summary>
+    /// <summary>
+    /// git makes a new inode for each file that it checks out, so a new path on the same version is the user's rename.
+    /// </summary>
     private bool IsNewOrRenamed(LocalHistory local)
     {
         IEnumerable<FileBinding> bindings = BindingsByFile[local.Id.Value];
@@ -195,7 +198,9 @@ internal sealed class SyncPlanner
         }
     }
 
-    /// <summary>Sends a move if the file has moved here, and otherwise records where the logs and this machine agree that it is.</summary>
+    /// <summary>
+    /// Sends a move if the file has moved here, and otherwise records where the logs and this machine agree that it is.
+    /// </summary>
     private void AgreeOnPlace(LocalHistory local, SharedFile shared, FileLines sending)
     {
         FileBinding? binding = facts.Bindings.GetValueOrDefault(shared.Id);
@@ -205,10 +210,12 @@ internal sealed class SyncPlanner
         bool hasMovedHere =
             !isAgreed && binding is not null && binding.Place != local.Place && pairing.MovedElsewhere(local) is null;
 
-        // Another machine has deleted and pruned a file that this one has kept. An edit here brings it back into the logs.
+        // Another machine has deleted and pruned a file that this one has kept. An edit here brings it back into the
+        // logs.
         bool isRevived = !isNew && shared.Place is null && sending.IsEdited;
 
-        // Other machines would take a new file for the twin of one that once moved to its place. A move of its own prevents that.
+        // Other machines would take a new file for the twin of one that once moved to its place. A move of its own
+        // prevents that.
         bool isLookalike = isNew && facts.Arrivals.Contains(local.Place) && !IsTwin(local);
         if ((local.File is not null && (hasMovedHere || isRevived)) || isLookalike)
         {
@@ -226,7 +233,9 @@ internal sealed class SyncPlanner
         }
     }
 
-    /// <summary>Says in the log, once, that several ids are one file, so that no machine has to guess it again.</summary>
+    /// <summary>
+    /// Says in the log, once, that several ids are one file, so that no machine has to guess it again.
+    /// </summary>
     private static void LinkIds(List<SharedFile> shared, FileLines sending)
     {
         SharedFile main = sending.Main;
@@ -238,8 +247,8 @@ internal sealed class SyncPlanner
     }
 
     /// <summary>
-    /// Whether a file that no log knows is really a shared file that has moved to its place, because it has that file's content.
-    /// If the shared file is here too, under another name, then this one is only a copy.
+    /// Whether a file that no log knows is really a shared file that has moved to its place, because it has that file's
+    /// content. If the shared file is here too, under another name, then this one is only a copy.
     /// </summary>
     private bool IsTwin(LocalHistory local) =>
         facts

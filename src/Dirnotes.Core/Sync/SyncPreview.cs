@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Works out the histories that a sync would leave some files with. It touches neither the disk nor the database.</summary>
+/// <summary>
+/// Works out the histories that a sync would leave some files with. It touches neither the disk nor the database.
+/// </summary>
 internal sealed class SyncPreview(SyncFacts facts)
 {
     private readonly Pairing pairing = new(facts);

@@ -8,9 +8,10 @@ using Dirnotes.Core.Values;
 namespace Dirnotes.Core.Sync;
 
 /// <summary>
-/// Gathers the facts for a sync of some files, within one transaction. It starts from those files and follows every link: from
-/// a shared file to its paths and its binding, from a path to the files that have it in the logs, in the database and on
-/// disk, and from a known file to its bindings. So the cost follows the change, and no decision lacks a file that it concerns.
+/// Gathers the facts for a sync of some files, within one transaction. It starts from those files and follows every
+/// link: from a shared file to its paths and its binding, from a path to the files that have it in the logs, in the
+/// database and on disk, and from a known file to its bindings. So the cost follows the change, and no decision lacks a
+/// file that it concerns.
 /// </summary>
 /// <param name="folder">Null when this machine has never joined.</param>
 internal sealed class SyncSurvey(
@@ -178,7 +179,9 @@ internal sealed class SyncSurvey(
         }
     }
 
-    /// <param name="seenAs">A file on disk that has been identified as the known file, perhaps far from where that was recorded.</param>
+    /// <param name="seenAs">
+    /// A file on disk that has been identified as the known file, perhaps far from where that was recorded.
+    /// </param>
     private void VisitKnown(KnownFile known, NotedFile? seenAs)
     {
         if (!metVersions.Add(known.Latest.Id))

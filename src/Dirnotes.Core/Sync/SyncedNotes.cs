@@ -9,12 +9,17 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Sync;
 
-/// <summary>Lets every read show what the logs of a synced folder say, and has every write in a joined folder sent to its log.</summary>
+/// <summary>
+/// Lets every read show what the logs of a synced folder say, and has every write in a joined folder sent to its log.
+/// </summary>
 internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
 {
     private const int BatchSize = 5_000;
 
-    /// <summary>By root, the unread lines of a folder, with a fingerprint of its logs and their marks. A walk would otherwise read them for each directory.</summary>
+    /// <summary>
+    /// By root, the unread lines of a folder, with a fingerprint of its logs and their marks. A walk would otherwise
+    /// read them for each directory.
+    /// </summary>
     private readonly Dictionary<BytePath, (long State, UnreadLines Lines)> unread = [];
 
     /// <summary>The folders that the user has been told are not joined.</summary>
@@ -120,7 +125,8 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
             if (failure is not null)
             {
                 notebook.Reporter.Warn(
-                    $"the change is saved, but is not in the log of {folder.Path} yet: {failure.Message}; 'dirnotes sync' there will send it"
+                    $"the change is saved, but is not in the log of {folder.Path} yet: {failure.Message}; "
+                        + "'dirnotes sync' there will send it"
                 );
             }
         }

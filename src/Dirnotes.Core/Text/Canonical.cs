@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Dirnotes.Core.Text;
 
-/// <summary>Canonical equivalence. String.Normalize needs ICU, which would cost more to load than a whole command takes.</summary>
+/// <summary>
+/// Canonical equivalence. String.Normalize needs ICU, which would cost more to load than a whole command takes.
+/// </summary>
 internal static class Canonical
 {
     /// <summary>One spelling for all equivalent texts: NFD, except that Hangul is composed.</summary>

@@ -4,7 +4,9 @@ namespace Dirnotes.Core.Text;
 
 internal static class ShellWord
 {
-    /// <summary>A path as one operand that a person can paste into bash or zsh. It is quoted only if it must be.</summary>
+    /// <summary>
+    /// A path as one operand that a person can paste into bash or zsh. It is quoted only if it must be.
+    /// </summary>
     public static string For(BytePath path)
     {
         string text = path.Bytes is [(byte)'-', ..] ? $"./{path}" : path.ToString();

@@ -19,7 +19,9 @@ internal static class TerminalText
     /// <summary>Whether bytes are printable ASCII, which is safe as it is.</summary>
     public static bool IsPlain(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)' ', (byte)'~');
 
-    /// <summary>For text that is about to be wrapped: line breaks stay, and tabs become spaces, which have a width.</summary>
+    /// <summary>
+    /// For text that is about to be wrapped: line breaks stay, and tabs become spaces, which have a width.
+    /// </summary>
     public static string EscapeLines(string text) => Escape(text, keepLayout: true).Replace("\t", "    ");
 
     /// <summary>Spells out unsafe characters, and bytes that are not UTF-8.</summary>

@@ -5,7 +5,9 @@ namespace Dirnotes.Core.Text;
 /// <summary>Recognises the Unicode encodings that editors and Windows tools save text in.</summary>
 internal static class UnicodeText
 {
-    /// <summary>The encoding that a BOM declares, or UTF-16 that lacks one. Null for anything else, plain UTF-8 included.</summary>
+    /// <summary>
+    /// The encoding that a BOM declares, or UTF-16 that lacks one. Null for anything else, plain UTF-8 included.
+    /// </summary>
     public static Encoding? Detect(ReadOnlySpan<byte> bytes, out int bomLength)
     {
         (Encoding? encoding, bomLength) = bytes switch
@@ -20,7 +22,9 @@ internal static class UnicodeText
         return encoding;
     }
 
-    /// <summary>Converts to UTF-8 in small pieces, so that a large text is never also held in memory as UTF-16.</summary>
+    /// <summary>
+    /// Converts to UTF-8 in small pieces, so that a large text is never also held in memory as UTF-16.
+    /// </summary>
     public static byte[] ToUtf8(ReadOnlySpan<byte> bytes, Encoding encoding)
     {
         byte[] utf8 = new byte[Transcode(bytes, encoding, [])];

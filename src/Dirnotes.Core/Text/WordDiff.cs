@@ -12,7 +12,9 @@ internal sealed record DiffPiece(DiffKind Kind, string Text);
 /// <summary>Compares two texts word by word.</summary>
 internal static class WordDiff
 {
-    /// <summary>The comparison fills a table of this many cells at most. A larger change shows as one removal and one addition.</summary>
+    /// <summary>
+    /// The comparison fills a table of this many cells at most. A larger change shows as one removal and one addition.
+    /// </summary>
     private const int MostCells = 1_000_000;
 
     /// <summary>The kept and removed pieces make up the old text, and the kept and added pieces the new one.</summary>
@@ -36,7 +38,9 @@ internal static class WordDiff
         return pieces.FindAll(piece => piece.Text != "");
     }
 
-    /// <summary>A word is a run of letters and digits, and anything else stands alone. Each includes the spaces before it.</summary>
+    /// <summary>
+    /// A word is a run of letters and digits, and anything else stands alone. Each includes the spaces before it.
+    /// </summary>
     private static string[] Words(string text)
     {
         List<string> words = [];

@@ -215,7 +215,6 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind)
             : null;
     }
 
-
     private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
     {
         if (step.IsRespelling)

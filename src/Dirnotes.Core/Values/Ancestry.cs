@@ -25,7 +25,9 @@ internal static class Ancestry
     /// An entry's parents, with each deleted one replaced by its own parents, so that the entry keeps its place in the
     /// history. If none of its ancestors is left, the parents stay as they are.
     /// </summary>
-    /// <param name="parentsOfDeleted">Returns a deleted entry's parents, or null for an entry that is not deleted.</param>
+    /// <param name="parentsOfDeleted">
+    /// Returns a deleted entry's parents, or null for an entry that is not deleted.
+    /// </param>
     public static EntryId[] Bridge(EntryId[] parents, Func<EntryId, EntryId[]?> parentsOfDeleted)
     {
         HashSet<EntryId> met = [];

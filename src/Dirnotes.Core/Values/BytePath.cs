@@ -52,7 +52,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
 
     public BytePath Join(string name) => Join(LosslessUtf8.Encode(name));
 
-    /// <summary>Joins with a slash even after a slash, so that a path can be printed back exactly as it was typed.</summary>
+    /// <summary>
+    /// Joins with a slash even after a slash, so that a path can be printed back exactly as it was typed.
+    /// </summary>
     public BytePath JoinVerbatim(ReadOnlySpan<byte> name) => new(Bytes, "/"u8, name);
 
     /// <summary>Joins <paramref name="other"/> to this directory. An absolute path is returned unchanged.</summary>
@@ -75,7 +77,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     /// </summary>
     public ReadOnlySpan<byte> Beneath(BytePath directory) => Bytes[directory.Bytes.Length..].TrimStart(Slash);
 
-    /// <summary>This path relative to a directory that contains it. A path outside the directory is returned unchanged.</summary>
+    /// <summary>
+    /// This path relative to a directory that contains it. A path outside the directory is returned unchanged.
+    /// </summary>
     public BytePath SeenFrom(BytePath? directory) =>
         directory is null || !IsWithin(directory) ? this
         : this == directory ? Current
@@ -94,7 +98,9 @@ internal sealed class BytePath : IEquatable<BytePath>, IComparable<BytePath>
     /// </summary>
     public BytePath Rebase(BytePath from, BytePath to) => Beneath(from).IsEmpty ? to : to.Join(Beneath(from));
 
-    /// <summary>An absolute path without <c>.</c>, <c>..</c> and doubled or final slashes. Symlinks are not consulted.</summary>
+    /// <summary>
+    /// An absolute path without <c>.</c>, <c>..</c> and doubled or final slashes. Symlinks are not consulted.
+    /// </summary>
     public BytePath Normalize()
     {
         BytePath normal = Root;

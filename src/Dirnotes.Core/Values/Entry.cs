@@ -19,7 +19,9 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
     /// </summary>
     public string? RowDate { get; init; } = Date;
 
-    /// <summary>The file's <see cref="ContentOf"/> fingerprint when the entry was written. Null when that is not known.</summary>
+    /// <summary>
+    /// The file's <see cref="ContentOf"/> fingerprint when the entry was written. Null when that is not known.
+    /// </summary>
     public long? Content { get; init; }
 
     /// <summary>The note that this entry sets. Null when the entry clears the note.</summary>
@@ -37,7 +39,9 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
             ? Instant.Later(Written.Utc, Instant.FromSeconds(seconds - Written.Offset))
             : Written.Utc;
 
-    /// <summary>A fingerprint of a file's size and sample. Null for a file that has content, but could not be read.</summary>
+    /// <summary>
+    /// A fingerprint of a file's size and sample. Null for a file that has content, but could not be read.
+    /// </summary>
     public static long? ContentOf(long size, long? sample) =>
         size > 0 && sample is null ? null : Fingerprint.Of(size, sample ?? 0);
 

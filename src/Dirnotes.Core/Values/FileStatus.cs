@@ -30,7 +30,9 @@ internal sealed record FileStatus(
     ulong SpecialDevice
 )
 {
-    /// <summary>The kernel's id for the mount through which the file was reached, or 0 when that is not known.</summary>
+    /// <summary>
+    /// The kernel's id for the mount through which the file was reached, or 0 when that is not known.
+    /// </summary>
     public ulong MountId { get; init; }
 
     /// <summary>When the inode last changed in any way, as by a rename or a new attribute.</summary>

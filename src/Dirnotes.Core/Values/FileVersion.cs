@@ -6,7 +6,9 @@ internal enum VersionState
     /// <summary>The file's latest version. A new inode at its path may be a save of it.</summary>
     Current = 0,
 
-    /// <summary>The file's latest version, but another file has taken its path, as after <c>mv a b; touch a</c>.</summary>
+    /// <summary>
+    /// The file's latest version, but another file has taken its path, as after <c>mv a b; touch a</c>.
+    /// </summary>
     Displaced = 1,
 
     /// <summary>

@@ -74,13 +74,17 @@ internal sealed class History
         return new History(InOrder(turns));
     }
 
-    /// <summary>This history with more entries added. An added entry replaces an existing entry with the same id.</summary>
+    /// <summary>
+    /// This history with more entries added. An added entry replaces an existing entry with the same id.
+    /// </summary>
     public History With(IReadOnlyList<Entry> more) =>
         more is [Entry top] && IsFollowedBy(top)
             ? new((Entry[])[.. Entries, top]) { heads = [top.Id] }
             : Of([.. more, .. Entries]);
 
-    /// <summary>Whether the entry at <c>index + 1</c> was written without knowledge of the entry at <c>index</c>.</summary>
+    /// <summary>
+    /// Whether the entry at <c>index + 1</c> was written without knowledge of the entry at <c>index</c>.
+    /// </summary>
     public bool IsConcurrent(int index) =>
         index + 1 < Entries.Count && !Entries[index + 1].Parents.Contains(Entries[index].Id);
 

@@ -4,7 +4,9 @@ namespace Dirnotes.Core.Values;
 /// A history merged with the entries that other copies of the file have. Imports and syncs both merge this way, and the
 /// result is the same on every machine.
 /// </summary>
-/// <param name="Changed">What to store: the entries that are new here, and those of ours that have got new parents.</param>
+/// <param name="Changed">
+/// What to store: the entries that are new here, and those of ours that have got new parents.
+/// </param>
 internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
 {
     /// <summary>The entries of the last <see cref="With"/> that the history lacked.</summary>

@@ -20,7 +20,9 @@ internal readonly record struct SyncedFolderId(long Value);
 /// <summary>Names one database's log in a synced folder.</summary>
 internal readonly record struct LogId(long Value);
 
-/// <summary>Names one file in a <c>.dirnotes</c> directory, in one database: a log, or a sync tool's copy of one.</summary>
+/// <summary>
+/// Names one file in a <c>.dirnotes</c> directory, in one database: a log, or a sync tool's copy of one.
+/// </summary>
 internal readonly record struct LogFileId(long Value);
 
 /// <summary>Names a file in all the logs of a synced folder, and so on every machine.</summary>

@@ -43,7 +43,9 @@ internal readonly record struct Instant(long Seconds, long Nanoseconds) : ICompa
     public int CompareTo(Instant other) =>
         Seconds != other.Seconds ? Seconds.CompareTo(other.Seconds) : Nanoseconds.CompareTo(other.Nanoseconds);
 
-    /// <summary>A record prints all its properties by default, and <see cref="NextMicrosecond"/> would make that endless.</summary>
+    /// <summary>
+    /// A record prints all its properties by default, and <see cref="NextMicrosecond"/> would make that endless.
+    /// </summary>
     public override string ToString() => $"{Seconds}.{Nanoseconds:D9}";
 
     private static Instant From(long count, long perSecond)

@@ -7,7 +7,9 @@ namespace Dirnotes.Core.Values;
 /// <param name="Offset">Seconds east of Greenwich.</param>
 internal readonly record struct Moment(Instant Utc, int Offset)
 {
-    /// <summary>The beginning of 1970. Another program's row without a date is sorted there, before all others.</summary>
+    /// <summary>
+    /// The beginning of 1970. Another program's row without a date is sorted there, before all others.
+    /// </summary>
     public static Moment Epoch => default;
 
     /// <summary>Local time as notes show it: <c>YYYY-MM-DD HH:MM:SS</c>.</summary>
@@ -19,7 +21,9 @@ internal readonly record struct Moment(Instant Utc, int Offset)
     /// </summary>
     public Instant Latest => Utc.IsWholeSecond ? Utc with { Nanoseconds = 999_999_000 } : Utc;
 
-    /// <summary>Whether it lies in the years 1 to 9999, with an offset of at most a day, and so can be spelled.</summary>
+    /// <summary>
+    /// Whether it lies in the years 1 to 9999, with an offset of at most a day, and so can be spelled.
+    /// </summary>
     public bool IsPossible =>
         Utc.Seconds is >= -62_135_596_800 and <= 253_402_300_799 && Offset is >= -86_400 and <= 86_400;
 

@@ -8,20 +8,26 @@ namespace Dirnotes.Core.Values;
 /// </summary>
 /// <param name="TextHash">The <see cref="Fingerprint"/> of the text.</param>
 /// <param name="Entries">The history's heads, the newest last. There are several after concurrent edits.</param>
-/// <param name="Newest">The newest entry without its text, so that it can be stored before its log line arrives.</param>
+/// <param name="Newest">
+/// The newest entry without its text, so that it can be stored before its log line arrives.
+/// </param>
 /// <param name="Writer">The database that wrote the stamp.</param>
 internal sealed record Stamp(long TextHash, EntryId[] Entries, Entry Newest, long Writer)
 {
     private const string Version = "1";
 
-    /// <summary>Whether the value is the text of one entry. Tags that were merged from several entries are not.</summary>
+    /// <summary>
+    /// Whether the value is the text of one entry. Tags that were merged from several entries are not.
+    /// </summary>
     public bool NamesOneEntry => Newest.Field == Field.Note || Entries.Length == 1;
 
     /// <param name="history">Not empty.</param>
     public static Stamp Of(History history, long writer) =>
         new(Fingerprint.Of(history.Note?.Text), history.Heads, history.Newest! with { Text = null }, writer);
 
-    /// <summary>Reads what <see cref="Spell"/> wrote. Null for anything else, such as a later release's stamp.</summary>
+    /// <summary>
+    /// Reads what <see cref="Spell"/> wrote. Null for anything else, such as a later release's stamp.
+    /// </summary>
     public static Stamp? Parse(string? text, Field kind)
     {
         if (

@@ -1,6 +1,9 @@
 namespace Dirnotes.Core.Values;
 
-/// <summary>Tags as one text: each name once, in the order of their UTF-16 code units, with commas between. Equal sets have equal texts.</summary>
+/// <summary>
+/// Tags as one text: each name once, in the order of their UTF-16 code units, with commas between. Equal sets have
+/// equal texts.
+/// </summary>
 internal static class TagSet
 {
     /// <summary>Reads any such list, in whatever order and spacing.</summary>
@@ -44,7 +47,9 @@ internal static class TagSet
         : name.Contains(',') ? $"the tag '{name}' cannot hold a comma"
         : null;
 
-    /// <summary>Whether a tag equals <c>outer</c> or is nested beneath it, as <c>tax/2025</c> is beneath <c>tax</c>.</summary>
+    /// <summary>
+    /// Whether a tag equals <c>outer</c> or is nested beneath it, as <c>tax/2025</c> is beneath <c>tax</c>.
+    /// </summary>
     public static bool IsWithin(string tag, string outer) =>
         tag.StartsWith(outer, StringComparison.Ordinal) && (tag.Length == outer.Length || tag[outer.Length] == '/');
 

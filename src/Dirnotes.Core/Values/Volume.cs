@@ -11,7 +11,9 @@ internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, Byt
     /// <summary>What the UUID of a filesystem in memory begins with.</summary>
     public const string InMemory = "memory:";
 
-    /// <summary>Whether the filesystem can be recognized wherever it is mounted, and not only by its mount point.</summary>
+    /// <summary>
+    /// Whether the filesystem can be recognized wherever it is mounted, and not only by its mount point.
+    /// </summary>
     public bool IsIdentified => Uuid is not null || HasLastingFsid;
 
     /// <summary>Whether this is a tmpfs, whose files are lost when it is unmounted.</summary>
@@ -24,8 +26,8 @@ internal sealed record Volume(string? Uuid, ulong Fsid, BytePath MountPoint, Byt
     public bool HasLastingFsid => Fsid > uint.MaxValue;
 
     /// <summary>
-    /// One spelling for a FAT serial number. udev and libblkid give <c>1234-ABCD</c>. From Linux 6.12 the kernel gives its
-    /// four bytes, lowest first, which read as a UUID are <c>cdab3412-0000-0000-0000-000000000000</c>.
+    /// One spelling for a FAT serial number. udev and libblkid give <c>1234-ABCD</c>. From Linux 6.12 the kernel gives
+    /// its four bytes, lowest first, which read as a UUID are <c>cdab3412-0000-0000-0000-000000000000</c>.
     /// </summary>
     public static string? Canonical(string? uuid) =>
         uuid is { Length: 36 } && uuid.EndsWith("-0000-0000-0000-000000000000", StringComparison.Ordinal)

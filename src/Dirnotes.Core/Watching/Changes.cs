@@ -5,7 +5,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>What has happened in the watched trees and has not been dealt with. Times are milliseconds by any steady clock.</summary>
+/// <summary>
+/// What has happened in the watched trees and has not been dealt with. Times are milliseconds by any steady clock.
+/// </summary>
 internal sealed class Changes
 {
     /// <summary>How long the trees must be still, so that an editor or a checkout has finished.</summary>
@@ -85,8 +87,8 @@ internal sealed class Changes
     }
 
     /// <summary>
-    /// Hands over the paths that have been still for long enough, none within another. If the work fails, as when the database
-    /// is locked, they stay here with their renames for the next try.
+    /// Hands over the paths that have been still for long enough, none within another. If the work fails, as when the
+    /// database is locked, they stay here with their renames for the next try.
     /// </summary>
     public void Handle(long now, Action<HashSet<BytePath>> work)
     {

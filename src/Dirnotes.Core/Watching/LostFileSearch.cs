@@ -41,7 +41,9 @@ internal sealed class LostFileSearch(
         }
     }
 
-    /// <summary>The paths of the lost files whose search is over, and of all the files that may be one of them.</summary>
+    /// <summary>
+    /// The paths of the lost files whose search is over, and of all the files that may be one of them.
+    /// </summary>
     public HashSet<BytePath> TakeResults()
     {
         lock (gate)

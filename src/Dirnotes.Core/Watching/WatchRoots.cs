@@ -17,7 +17,9 @@ internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
 
     private Dictionary<BytePath, FileStatus> directories = [];
 
-    /// <summary>The roots that are there now. The list is replaced and never changed, so any thread may read it.</summary>
+    /// <summary>
+    /// The roots that are there now. The list is replaced and never changed, so any thread may read it.
+    /// </summary>
     public List<BytePath> Present { get; private set; } = [];
 
     /// <summary>The named paths that have no directory now.</summary>

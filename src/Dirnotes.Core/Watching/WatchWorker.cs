@@ -32,7 +32,9 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
     /// </summary>
     private readonly HashSet<VersionId> searched = [];
 
-    /// <summary>The files that look like copies of lost ones, and are left as they are until the search is over.</summary>
+    /// <summary>
+    /// The files that look like copies of lost ones, and are left as they are until the search is over.
+    /// </summary>
     private readonly HashSet<BytePath> postponed = [];
 
     /// <param name="syncedFolders">
@@ -74,7 +76,9 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         return [.. copied, .. orphans.Where(version => searched.Add(version.Id))];
     }
 
-    /// <summary>Repairs the paths that a <see cref="LostFileSearch"/> has found, now that every copy is among them.</summary>
+    /// <summary>
+    /// Repairs the paths that a <see cref="LostFileSearch"/> has found, now that every copy is among them.
+    /// </summary>
     public void FinishSearch(HashSet<BytePath> found)
     {
         HashSet<BytePath> paths = Scope.Outermost([.. found, .. postponed]);

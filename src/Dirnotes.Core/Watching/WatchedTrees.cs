@@ -5,7 +5,9 @@ using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Watching;
 
-/// <summary>Keeps a watch on every directory of some trees, and turns the kernel's events into <see cref="Changes"/>.</summary>
+/// <summary>
+/// Keeps a watch on every directory of some trees, and turns the kernel's events into <see cref="Changes"/>.
+/// </summary>
 /// <param name="enters">Whether a directory beneath a root is to be watched.</param>
 internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePath, bool> enters, IReporter reporter)
 {
@@ -35,7 +37,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <summary>Set when the kernel has dropped events. It is for the caller to reset.</summary>
     public bool HasOverflowed { get; set; }
 
-    /// <summary>Set when a root, or a directory above one, was made, renamed or deleted. It is for the caller to reset.</summary>
+    /// <summary>
+    /// Set when a root, or a directory above one, was made, renamed or deleted. It is for the caller to reset.
+    /// </summary>
     public bool MayHaveNewRoot { get; set; }
 
     /// <summary>
@@ -46,7 +50,9 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
             ? null
             : (watch, databaseFile);
 
-    /// <summary>Watches the directories above a root, as far as they exist. Returns false if there are no watches left for them.</summary>
+    /// <summary>
+    /// Watches the directories above a root, as far as they exist. Returns false if there are no watches left for them.
+    /// </summary>
     public bool WatchWayTo(BytePath root)
     {
         for (BytePath path = root; !path.IsRoot; path = path.Parent)
@@ -147,7 +153,8 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         if (error.Kind == Errno.NoSpace && Unwatched.Add(directory))
         {
             reporter.Warn(
-                "there are no watches left, so some directories are only scanned now and then; raise fs.inotify.max_user_watches with sysctl"
+                "there are no watches left, so some directories are only scanned now and then; "
+                    + "raise fs.inotify.max_user_watches with sysctl"
             );
         }
 
@@ -169,7 +176,7 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         }
 
         paths[watch] = directory;
-        if (directory.Name.SequenceEqual(MarkedTrees.LogDirectoryu8))
+        if (directory.NameText == MarkedTrees.LogDirectory)
         {
             SyncedFolders.Add(directory.Parent);
         }

@@ -17,7 +17,9 @@ internal sealed class Actions
         window.AddController(earlyShortcuts, isEarly: true);
     }
 
-    /// <param name="keys">As the key table spells them. A text field that has the focus gets its own keys first.</param>
+    /// <param name="keys">
+    /// As the key table spells them. A text field that has the focus gets its own keys first.
+    /// </param>
     public void Add(string name, IEnumerable<string> keys, Action run)
     {
         using Owned action = new(GLib.g_simple_action_new(name, 0));

@@ -67,7 +67,9 @@ internal sealed unsafe class BlankList : IDisposable
         return type;
     }
 
-    /// <summary>Fills in a GListModelInterface. Its first two fields are GTypes, so the functions start at index 2.</summary>
+    /// <summary>
+    /// Fills in a GListModelInterface. Its first two fields are GTypes, so the functions start at index 2.
+    /// </summary>
     [UnmanagedCallersOnly]
     private static void Implement(nint* functions)
     {

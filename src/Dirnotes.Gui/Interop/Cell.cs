@@ -6,7 +6,9 @@ namespace Dirnotes.Gui.Interop;
 /// </summary>
 internal sealed class Cell
 {
-    /// <summary>The text is centred vertically, because an inscription that fills the row's height would wrap.</summary>
+    /// <summary>
+    /// The text is centred vertically, because an inscription that fills the row's height would wrap.
+    /// </summary>
     private const int Centre = 3;
 
     private readonly nint item;
@@ -55,7 +57,9 @@ internal sealed class Cell
 
     public bool HasTrailer => trailer is not null;
 
-    /// <summary>A text beyond the Latin, Greek and Cyrillic scripts may need a taller line, which style.css gives it.</summary>
+    /// <summary>
+    /// A text beyond the Latin, Greek and Cyrillic scripts may need a taller line, which style.css gives it.
+    /// </summary>
     public Widget ShowText(string text) =>
         Text.Set("text", text).Class("other-script", text.Any(c => c > '\u052F' && c != '…'));
 

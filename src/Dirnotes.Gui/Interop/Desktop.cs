@@ -4,7 +4,10 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>What the desktop provides: icons, applications, a folder chooser, the clipboard, its drives, and its choice of light or dark.</summary>
+/// <summary>
+/// What the desktop provides: icons, applications, a folder chooser, the clipboard, its drives, and its choice of light
+/// or dark.
+/// </summary>
 internal static unsafe class Desktop
 {
     /// <summary>Sets an image to the icon for a file's name. The file is not opened.</summary>

@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>Drag and drop of files. A drag only ever offers to copy, so another program never takes a file away.</summary>
+/// <summary>
+/// Drag and drop of files. A drag only ever offers to copy, so another program never takes a file away.
+/// </summary>
 internal static class Dragging
 {
     private const int CopyAction = 1;
@@ -18,7 +20,9 @@ internal static class Dragging
                 dropped(Desktop.ItemsOf(GLib.g_value_get_boxed(drop.First)).ConvertAll(Desktop.PathOf))
             );
 
-    /// <param name="filesAt">The files that a drag from a point of the widget carries. With none, no drag begins.</param>
+    /// <param name="filesAt">
+    /// The files that a drag from a point of the widget carries. With none, no drag begins.
+    /// </param>
     /// <param name="isDragging">Told when a drag begins and ends.</param>
     public static void OfferFiles(Widget widget, Func<double, double, List<BytePath>> filesAt, Action<bool> isDragging)
     {

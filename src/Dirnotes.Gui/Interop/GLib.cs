@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>The calls of GLib, GObject and GIO that the window needs. They are found through GTK, which links them.</summary>
+/// <summary>
+/// The calls of GLib, GObject and GIO that the window needs. They are found through GTK, which links them.
+/// </summary>
 internal static unsafe partial class GLib
 {
     [LibraryImport(Gtk.Library)]
@@ -121,7 +123,6 @@ internal static unsafe partial class GLib
 
     [LibraryImport(Gtk.Library)]
     public static partial nint g_file_get_uri(nint file);
-
 
     [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint g_file_query_info(nint file, string attributes, int flags, nint cancellable, nint error);

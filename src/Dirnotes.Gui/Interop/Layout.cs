@@ -1,6 +1,8 @@
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>The objects of one GtkBuilder file in Ui/. They live until this is disposed, and longer if a parent holds them.</summary>
+/// <summary>
+/// The objects of one GtkBuilder file in Ui/. They live until this is disposed, and longer if a parent holds them.
+/// </summary>
 internal sealed class Layout(MainLoop loop, string name) : IDisposable
 {
     private const uint ApplicationPriority = 600;

@@ -63,7 +63,10 @@ internal static unsafe class Pictures
         return name;
     }
 
-    /// <summary>Writes a PNG that names its original and that file's time, by which every program tells whether it is still valid.</summary>
+    /// <summary>
+    /// Writes a PNG that names its original and that file's time, by which every program tells whether it is still
+    /// valid.
+    /// </summary>
     public static bool SaveThumbnail(Owned picture, BytePath path, BytePath original, Instant modified) =>
         Gtk.gdk_pixbuf_savev(
             picture.Handle,

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.Gui.Interop;
 
-/// <summary>A widget or other GObject that something else keeps alive. Text goes in as a property, so it is never markup.</summary>
+/// <summary>
+/// A widget or other GObject that something else keeps alive. Text goes in as a property, so it is never markup.
+/// </summary>
 internal readonly record struct Widget(MainLoop Loop, nint Handle)
 {
     private const int CapturePhase = 1;
@@ -156,7 +158,9 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         gesture.On("released", handler);
     }
 
-    /// <summary>For a window: an arrow key that the focused widget has no use for no longer moves the focus to its neighbour.</summary>
+    /// <summary>
+    /// For a window: an arrow key that the focused widget has no use for no longer moves the focus to its neighbour.
+    /// </summary>
     public void KeepFocusOnArrows()
     {
         const int FirstArrowDirection = 2;
@@ -170,7 +174,9 @@ internal readonly record struct Widget(MainLoop Loop, nint Handle)
         });
     }
 
-    /// <param name="takes">Sees each key before the widget's children do, and returns whether to keep it from them.</param>
+    /// <param name="takes">
+    /// Sees each key before the widget's children do, and returns whether to keep it from them.
+    /// </param>
     public void OnKey(Func<KeyPress, bool> takes) =>
         AddController(Gtk.gtk_event_controller_key_new(), isEarly: true)
             .Connect("key-pressed", key => takes(new KeyPress((int)key.First, (int)key.Third)) ? 1 : 0);

@@ -55,7 +55,8 @@ internal sealed partial class Curses
             name != "" && setupterm(name, 1, out _) == 0 && tigetstr("cup") > 0
         )
             ?? throw new Failure(
-                $"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package ncurses-base on Debian)"
+                $"there is no terminfo entry for {terminalType ?? "TERM"}, nor for xterm or vt100 (package "
+                    + "ncurses-base on Debian)"
             );
         if (newterm(type, fdopen(1, "w"), fdopen(0, "r")) == 0)
         {

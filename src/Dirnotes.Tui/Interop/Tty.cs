@@ -3,7 +3,9 @@ using Dirnotes.Core.Interop;
 
 namespace Dirnotes.Tui.Interop;
 
-/// <summary>The terminal as a device: waiting for keys and signals, the modes that ncurses does not know, and job control.</summary>
+/// <summary>
+/// The terminal as a device: waiting for keys and signals, the modes that ncurses does not know, and job control.
+/// </summary>
 internal sealed unsafe partial class Tty : IDisposable
 {
     private const int IllegalInstruction = 4;
@@ -112,7 +114,9 @@ internal sealed unsafe partial class Tty : IDisposable
         registrations.ForEach(registration => registration.Dispose());
     }
 
-    /// <summary>Restores the terminal on SIGABRT and SIGILL, which kill the process without running any finally block.</summary>
+    /// <summary>
+    /// Restores the terminal on SIGABRT and SIGILL, which kill the process without running any finally block.
+    /// </summary>
     [UnmanagedCallersOnly]
     private static void OnCrash(int number)
     {

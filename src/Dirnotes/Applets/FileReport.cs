@@ -6,7 +6,9 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets;
 
-/// <summary>A worker thread's output and failures for one file, buffered so that the files are printed in order.</summary>
+/// <summary>
+/// A worker thread's output and failures for one file, buffered so that the files are printed in order.
+/// </summary>
 internal sealed class FileReport(TreeEntry entry, IAttributeErrors errors)
 {
     private List<Failure>? failures = entry.Error.Failed ? [errors.OfFile(entry.Path, entry.Error)] : null;

@@ -21,7 +21,9 @@ internal static class SystemWords
 {
     public static string For(OsError error) => error.Kind == Errno.NoAttribute ? "No such attribute" : error.Message;
 
-    /// <summary>An explanation for the errors whose system message does not show the cause. Null for other errors.</summary>
+    /// <summary>
+    /// An explanation for the errors whose system message does not show the cause. Null for other errors.
+    /// </summary>
     public static string? Hint(XattrName? name, XattrResult result) =>
         name is { Namespace: null } && result.Error != XattrError.FileNotFound
             ? $"a name needs a namespace, as in user.{name}"

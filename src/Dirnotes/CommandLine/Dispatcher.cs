@@ -4,7 +4,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 
-/// <summary>Chooses the command by argv[0], or else by the first word, and hands it a normalised command line.</summary>
+/// <summary>
+/// Chooses the command by argv[0], or else by the first word, and hands it a normalised command line.
+/// </summary>
 internal static class Dispatcher
 {
     public static int Run(string[] argv, Invocation run)

@@ -8,7 +8,9 @@ internal static class HelpText
     private const int Width = 79;
     private const int WidestTerm = 24;
 
-    /// <summary>The overview's groups, the everyday ones first. A command that none of them names is listed under "More".</summary>
+    /// <summary>
+    /// The overview's groups, the everyday ones first. A command that none of them names is listed under "More".
+    /// </summary>
     private static (string Title, string[] Names)[] Groups =>
         [
             ("Notes", ["set", "get", "append", "edit", "clear"]),
@@ -51,7 +53,10 @@ internal static class HelpText
             .Line()
             .Line("Without a command, it opens a browser: in a window, or else in the terminal.");
 
-        Dictionary<string, string> summaries = Registry.All().Where(syntax => !syntax.IsApplet).ToDictionary(syntax => syntax.Name, syntax => syntax.Summary);
+        Dictionary<string, string> summaries = Registry
+            .All()
+            .Where(syntax => !syntax.IsApplet)
+            .ToDictionary(syntax => syntax.Name, syntax => syntax.Summary);
         string[] others = [.. summaries.Keys.Except(Groups.SelectMany(group => group.Names))];
         int column = summaries.Keys.Max(name => name.Length);
         foreach ((string title, string[] names) in Groups.Append(("More", others)))

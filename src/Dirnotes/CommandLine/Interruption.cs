@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Dirnotes.CommandLine;
 
-/// <summary>Turns the first Ctrl-C, SIGTERM or SIGHUP into a cancellation, so that a long job can tidy up. A second one kills.</summary>
+/// <summary>
+/// Turns the first Ctrl-C, SIGTERM or SIGHUP into a cancellation, so that a long job can tidy up. A second one kills.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource source = new();

@@ -10,7 +10,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 
-/// <summary>One run of one command: its operands, streams and environment, and the only place that prints a failure.</summary>
+/// <summary>
+/// One run of one command: its operands, streams and environment, and the only place that prints a failure.
+/// </summary>
 internal sealed class Invocation(Variables variables) : IReporter, IServiceProvider
 {
     private readonly Output errors = new(OpenFile.StandardError);

@@ -11,7 +11,9 @@ internal enum Repeat
     Collected,
 }
 
-/// <summary>One option, for the parser, the help, the man page and the completions. It stands on the parameter that it sets.</summary>
+/// <summary>
+/// One option, for the parser, the help, the man page and the completions. It stands on the parameter that it sets.
+/// </summary>
 [AttributeUsage(AttributeTargets.Parameter, AllowMultiple = true)]
 internal abstract class Option(string letters) : Attribute
 {
@@ -52,7 +54,10 @@ internal abstract class Option(string letters) : Attribute
 
     public Repeat Repeat { get; init; }
 
-    /// <summary>0 for the options of the first release. A shortened name keeps its meaning by going to the earliest that it fits.</summary>
+    /// <summary>
+    /// 0 for the options of the first release. A shortened name keeps its meaning by going to the earliest that it
+    /// fits.
+    /// </summary>
     public int Generation { get; init; }
 
     public IEnumerable<string> Spellings =>
@@ -101,7 +106,9 @@ internal class ValueAttribute : TextOption
         : base(letters) => Placeholder = placeholder;
 }
 
-/// <summary>One of several flags on a string, which sets it to its own name or to what it means. The last one given wins.</summary>
+/// <summary>
+/// One of several flags on a string, which sets it to its own name or to what it means. The last one given wins.
+/// </summary>
 internal class ChoiceAttribute : TextOption
 {
     public ChoiceAttribute(string letters, string name, string help)

@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.CommandLine;
 
-/// <summary>Colours for standard output, with file names as LS_COLORS has them. Switched off, it leaves text as it is.</summary>
+/// <summary>
+/// Colours for standard output, with file names as LS_COLORS has them. Switched off, it leaves text as it is.
+/// </summary>
 internal sealed class Palette
 {
     public const string Dim = "2";

@@ -3,7 +3,9 @@ using Dirnotes.Core;
 
 namespace Dirnotes.CommandLine;
 
-/// <summary>Every command. Dirnotes.Generator writes the other half, from the handlers that have a <see cref="Syntax"/>.</summary>
+/// <summary>
+/// Every command. Dirnotes.Generator writes the other half, from the handlers that have a <see cref="Syntax"/>.
+/// </summary>
 internal static partial class Registry
 {
     /// <summary>In the order of their names.</summary>

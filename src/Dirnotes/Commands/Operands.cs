@@ -11,7 +11,9 @@ namespace Dirnotes.Commands;
 /// <summary>What the operands and options that several commands share stand for.</summary>
 internal static class Operands
 {
-    /// <summary>The files that operands and --files-from name. An empty list in a file is fine; no file at all is a mistake.</summary>
+    /// <summary>
+    /// The files that operands and --files-from name. An empty list in a file is fine; no file at all is a mistake.
+    /// </summary>
     /// <param name="nul">Whether its paths end in NUL. Null to tell by looking.</param>
     public static List<BytePath> Files(this Invocation run, int skip = 0, string? filesFrom = null, bool? nul = false)
     {
@@ -73,7 +75,9 @@ internal static class Operands
             _ => throw run.Misuse("one directory at a time"),
         };
 
-    /// <summary>A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.</summary>
+    /// <summary>
+    /// A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.
+    /// </summary>
     private static BytePath AsSaved(BytePath path, bool isText) =>
         isText && path.Bytes is [.., (byte)'\r'] or [0xEF, 0xBB, 0xBF, ..] && FileSystem.IsMissing(path)
             ? new BytePath(path.ToString().TrimStart('\uFEFF').TrimEnd('\r'))

@@ -4,7 +4,9 @@ using Dirnotes.Reference;
 
 namespace Dirnotes.Commands;
 
-/// <summary>completions and man, both made from the commands' own definitions. The build installs what they print.</summary>
+/// <summary>
+/// completions and man, both made from the commands' own definitions. The build installs what they print.
+/// </summary>
 [RegisterCommands]
 internal sealed class ReferenceCommands(Invocation run)
 {

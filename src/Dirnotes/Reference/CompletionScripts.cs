@@ -2,7 +2,9 @@ using Dirnotes.CommandLine;
 
 namespace Dirnotes.Reference;
 
-/// <summary>Completions for dirnotes and its own symlinks. The names of the tools that it stands in for are left to those tools.</summary>
+/// <summary>
+/// Completions for dirnotes and its own symlinks. The names of the tools that it stands in for are left to those tools.
+/// </summary>
 internal static class CompletionScripts
 {
     private static string Programs => string.Join(' ', Registry.All().SelectMany(OwnPrograms).Prepend("dirnotes"));
@@ -103,7 +105,8 @@ internal static class CompletionScripts
             "end",
             "function __dirnotes_wants_tag",
             "    set -l words (commandline -opc)",
-            $"    contains -- $words[-1] --rename --delete --set; or begin; test (count $words) = 2; and contains -- $words[2] {TagCommands}; end",
+            "    contains -- $words[-1] --rename --delete --set; or begin; test (count $words) = 2; "
+                + $"and contains -- $words[2] {TagCommands}; end",
             "end",
             "function __dirnotes_tags",
             "    set -l before (commandline -ct | string replace -r '[^,]*$' '')",
@@ -136,7 +139,8 @@ internal static class CompletionScripts
             syntax
                 .Options.Where(option => option.Choices is not null)
                 .Select(option =>
-                    $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && words='{string.Join(' ', option.Choices!)}'"
+                    $"\n        [[ $previous == {string.Join(" || $previous == ", option.Spellings)} ]] && "
+                    + $"words='{string.Join(' ', option.Choices!)}'"
                 )
         );
 

@@ -104,7 +104,9 @@ internal static class ManPage
 
     private static IEnumerable<string> Text(string text) => TextLayout.Wrap(text.Replace('\n', ' '), 60).Select(Escape);
 
-    /// <summary>Dashes and quotes must survive a copy into a shell, and a line must not begin as a request does.</summary>
+    /// <summary>
+    /// Dashes and quotes must survive a copy into a shell, and a line must not begin as a request does.
+    /// </summary>
     private static string Escape(string text) =>
         (text.StartsWith('.') ? @"\&" : "")
         + text.Replace(@"\", @"\e")

@@ -11,7 +11,8 @@ public abstract class BrowserTest : Scratch, IBrowserHost
     protected BrowserTest()
     {
         Ok(
-            "mkdir sub; ln -s sub link; echo 1 > a; echo 123456 > b; echo 123 > c; touch .dot sub/inner; touch -d @1 a b; touch -d @2 c"
+            "mkdir sub; ln -s sub link; echo 1 > a; echo 123456 > b; echo 123 > c; touch .dot sub/inner; "
+                + "touch -d @1 a b; touch -d @2 c"
         );
         Desk = new Desk(new Settings { Database = new BytePath(DatabaseFile) }, Variables.GetValueOrDefault, this);
         Browser = new Browser(Desk, new View(new BytePath(Work), Values.Home.Attributes));

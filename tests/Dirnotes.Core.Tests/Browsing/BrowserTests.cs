@@ -185,7 +185,10 @@ public sealed class BrowserTests : BrowserTest
     [InlineData("tax", "b")]
     [InlineData("#tax", "b")]
     [InlineData("", "a b")]
-    public void A_search_is_an_expression_or_else_words_and_an_empty_one_lists_the_recent_notes(string search, string names)
+    public void A_search_is_an_expression_or_else_words_and_an_empty_one_lists_the_recent_notes(
+        string search,
+        string names
+    )
     {
         Note("a", "paid");
         Tag("b", "tax");
@@ -202,7 +205,8 @@ public sealed class BrowserTests : BrowserTest
     {
         Note("c", "seed");
         Sql(
-            $"INSERT INTO dirnotes VALUES ('{Work}/a', NULL, NULL, 'word', '2020-01-02 03:04:05', 'x'), ('{Work}/b', NULL, NULL, 'word', '2021-01-02 03:04:05', 'x')"
+            $"INSERT INTO dirnotes VALUES ('{Work}/a', NULL, NULL, 'word', '2020-01-02 03:04:05', 'x'), ('{Work}/b', "
+                + "NULL, NULL, 'word', '2021-01-02 03:04:05', 'x')"
         );
 
         Browser.Show(Browser.View with { Search = "word" });

@@ -32,7 +32,9 @@ internal sealed class Carrier(Carrying carrying)
         }
     }
 
-    /// <param name="replaces">Whether the file arrives as a new inode even where it has not moved, as after a change of content.</param>
+    /// <param name="replaces">
+    /// Whether the file arrives as a new inode even where it has not moved, as after a change of content.
+    /// </param>
     /// <param name="drops">Whether it is the turn of the tool that drops attributes.</param>
     public void PickUpFile(SyncMachine from, SyncMachine to, int file, bool replaces, bool drops)
     {

@@ -2,7 +2,9 @@ using CsCheck;
 
 namespace Dirnotes.Core.Tests.Model;
 
-/// <summary>Random edits of notes, mixed with what other programs do to files, against a model that knows which file is which.</summary>
+/// <summary>
+/// Random edits of notes, mixed with what other programs do to files, against a model that knows which file is which.
+/// </summary>
 public sealed class IdentityModelTests : Scratch
 {
     private int run;

@@ -73,7 +73,9 @@ internal sealed class SyncMachine : IReporter, IDisposable
         return text;
     }
 
-    /// <summary>An edit with Dolphin, which changes one attribute and leaves the others. Returns the text, unless it stays.</summary>
+    /// <summary>
+    /// An edit with Dolphin, which changes one attribute and leaves the others. Returns the text, unless it stays.
+    /// </summary>
     public string? WriteOutside(int file, Field kind, Func<string?, string> change)
     {
         string name = kind == Field.Note ? "user.xdg.comment" : "user.xdg.tags";
@@ -98,7 +100,9 @@ internal sealed class SyncMachine : IReporter, IDisposable
         return !HasStamp("comment") || (kind == Field.Tags && hasTagEntries && !HasStamp("tags"));
     }
 
-    /// <summary>Whether a file came under a new name, and was recorded here beside the record of its old name.</summary>
+    /// <summary>
+    /// Whether a file came under a new name, and was recorded here beside the record of its old name.
+    /// </summary>
     public bool IsNotedAnew(int file)
     {
         using Transaction tables = notebook.Database.BeginRead()!;

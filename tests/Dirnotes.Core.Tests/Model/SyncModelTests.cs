@@ -59,7 +59,9 @@ public sealed class SyncModelTests : Scratch
         );
     }
 
-    /// <summary>Two machines move one file at once, and two note it as a new file under the names that reach them.</summary>
+    /// <summary>
+    /// Two machines move one file at once, and two note it as a new file under the names that reach them.
+    /// </summary>
     [Fact]
     public void A_file_that_is_noted_anew_under_the_names_of_two_concurrent_moves_ends_with_one_history() =>
         Play(
@@ -81,7 +83,8 @@ public sealed class SyncModelTests : Scratch
     {
         static string Short(string? text) => text?.TrimEnd('.') ?? "";
         static string Line(Entry entry) =>
-            $"\n  {entry.Field} {entry.Id} '{Short(entry.Text)}' by {entry.Author} after {EntryId.Spell([.. entry.Parents.Order()])}";
+            $"\n  {entry.Field} {entry.Id} '{Short(entry.Text)}' by {entry.Author} after "
+            + $"{EntryId.Spell([.. entry.Parents.Order()])}";
         return $"'{Short(file.State.InAttributes?.Text)}' '{file.Tags.InAttributes?.Text}'"
             + string.Concat(file.Fields.SelectMany(each => each.History.Entries).Select(Line));
     }
@@ -223,7 +226,9 @@ public sealed class SyncModelTests : Scratch
         }
     }
 
-    /// <summary>A read shows what a sync would leave. The repair comes first, because only that finds a file that was copied.</summary>
+    /// <summary>
+    /// A read shows what a sync would leave. The repair comes first, because only that finds a file that was copied.
+    /// </summary>
     private static void SyncAndCheckPreview(SyncMachine machine)
     {
         string Shown(int file)
@@ -248,7 +253,9 @@ public sealed class SyncModelTests : Scratch
         edits.Add(new Edit(file, kind, text, date, IsSure: kind == Field.Note && text != ""));
     }
 
-    /// <param name="isNoticed">Whether a repair follows at once. Otherwise the sync tool may overwrite the edit first.</param>
+    /// <param name="isNoticed">
+    /// Whether a repair follows at once. Otherwise the sync tool may overwrite the edit first.
+    /// </param>
     private void WriteOutside(SyncMachine machine, int file, Field kind, Func<string?, string> change, bool isNoticed)
     {
         // A tool that cannot carry the long note would overwrite this edit with no value at all, under the long note's

@@ -61,10 +61,14 @@ internal sealed class Thing(Spot spot, string content)
     /// <summary>What the database may have seen in it.</summary>
     public HashSet<string> Contents { get; } = [content];
 
-    /// <summary>The texts that it may have: its own, its original's, and those that docs/limits.md lets pass to it.</summary>
+    /// <summary>
+    /// The texts that it may have: its own, its original's, and those that docs/limits.md lets pass to it.
+    /// </summary>
     public HashSet<string> Related { get; init; } = [];
 
-    /// <summary>Whether a read must give exactly <see cref="Note"/>, and the history all of <see cref="Own"/>.</summary>
+    /// <summary>
+    /// Whether a read must give exactly <see cref="Note"/>, and the history all of <see cref="Own"/>.
+    /// </summary>
     public bool IsTracked { get; set; }
 
     public string? Note { get; set; }
@@ -77,7 +81,10 @@ internal sealed class Thing(Spot spot, string content)
     /// <summary>Whether its present inode is surely on record.</summary>
     public bool IsRecorded { get; set; }
 
-    /// <summary>Whether its recorded inode lies in a backup directory, where only the present inode's times show it to be a backup.</summary>
+    /// <summary>
+    /// Whether its recorded inode lies in a backup directory, where only the present inode's times show it to be a
+    /// backup.
+    /// </summary>
     public bool HasUnnamedBackup { get; set; }
 
     /// <summary>Where the database may have it.</summary>
@@ -94,7 +101,9 @@ internal sealed class Thing(Spot spot, string content)
     }
 }
 
-/// <summary>A history whose inode is gone. No program can tell a new file in its place, or with its content, from its heir.</summary>
+/// <summary>
+/// A history whose inode is gone. No program can tell a new file in its place, or with its content, from its heir.
+/// </summary>
 internal sealed class Ghost(Thing thing)
 {
     /// <summary>Whether it may pass even to a file that is on record.</summary>

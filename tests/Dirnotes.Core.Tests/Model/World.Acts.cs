@@ -152,7 +152,9 @@ internal sealed partial class World
         }
     }
 
-    /// <summary>Of a size of its own: a whole script runs within a second or two, so times tell no files apart.</summary>
+    /// <summary>
+    /// Of a size of its own: a whole script runs within a second or two, so times tell no files apart.
+    /// </summary>
     private string NewContent() => $"content {++serial}".PadRight(20 + serial, '.');
 
     private Thing Create(Spot spot, bool isSymlink, string content)
@@ -267,8 +269,8 @@ internal sealed partial class World
     }
 
     /// <summary>
-    /// All the files of a script are only moments old. Once such a file has changed again, nothing tells its swap with a
-    /// namesake from a save with a backup directory.
+    /// All the files of a script are only moments old. Once such a file has changed again, nothing tells its swap with
+    /// a namesake from a save with a backup directory.
     /// </summary>
     private static void MayLookLikeSave(Thing left, Thing right)
     {
@@ -278,7 +280,9 @@ internal sealed partial class World
         right.LoseTrack();
     }
 
-    /// <summary>Where <c>rsync --backup-dir</c> or Syncthing puts the old inode: under its own name, in another directory.</summary>
+    /// <summary>
+    /// Where <c>rsync --backup-dir</c> or Syncthing puts the old inode: under its own name, in another directory.
+    /// </summary>
     private string BackupPath(Thing thing, string directory)
     {
         string top = directories[thing.Spot.Directory == OtherVolume ? OtherVolume : 0];

@@ -1,6 +1,8 @@
 namespace Dirnotes.Core.Tests.Model;
 
-/// <summary>What git does to files: a checkout deletes them, and brings them back as new inodes without attributes.</summary>
+/// <summary>
+/// What git does to files: a checkout deletes them, and brings them back as new inodes without attributes.
+/// </summary>
 internal sealed partial class World
 {
     /// <summary>The files that only another branch has, each with whether it must get its history back.</summary>

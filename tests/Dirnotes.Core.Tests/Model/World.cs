@@ -51,7 +51,8 @@ internal sealed partial class World : IReporter, IDisposable
         notebook.Dispose();
         Shell
             .Run(
-                $"btrfs -q subvolume delete {roots[0]}/snapshot* 2>/dev/null || true; btrfs -q subvolume delete {roots[0]}; rm -r {roots[1]}",
+                $"btrfs -q subvolume delete {roots[0]}/snapshot* 2>/dev/null || true; "
+                    + $"btrfs -q subvolume delete {roots[0]}; rm -r {roots[1]}",
                 "/"
             )
             .Quiet();
@@ -99,7 +100,8 @@ internal sealed partial class World : IReporter, IDisposable
 
     private void LetGhostsPass()
     {
-        // With other links than it was recorded with, and a newcomer at its name, it looks like what a save left behind.
+        // With other links than it was recorded with, and a newcomer at its name, it looks like what a save left
+        // behind.
         foreach (Thing thing in things.FindAll(thing => thing is { IsRecorded: true, Spots.Count: > 1 }))
         {
             if (
@@ -137,7 +139,9 @@ internal sealed partial class World : IReporter, IDisposable
         }
     }
 
-    /// <summary>A row fits a twin that was recorded at its path, unless a file there or beside both holds its text.</summary>
+    /// <summary>
+    /// A row fits a twin that was recorded at its path, unless a file there or beside both holds its text.
+    /// </summary>
     private bool MayTakeTheRow(Thing thing, Ghost row)
     {
         if (row.Owner is not { } owner)
@@ -200,7 +204,9 @@ internal sealed partial class World : IReporter, IDisposable
         }
     }
 
-    /// <summary>Whether the resolver has given a file every version at its path that the fast path takes it for.</summary>
+    /// <summary>
+    /// Whether the resolver has given a file every version at its path that the fast path takes it for.
+    /// </summary>
     private bool FastPathAgreesWith(Identity resolved)
     {
         DiskFile file = resolved.DiskFile;
@@ -217,7 +223,8 @@ internal sealed partial class World : IReporter, IDisposable
         {
             string history = string.Join('|', file.History.Entries.Select(entry => entry.Text?.TrimEnd()));
             Assert.Fail(
-                $"{spot} {otherwise}: {file.Identity?.Evidence} {file.State.Drift} '{file.State.InAttributes?.Text}' [{history}]\n{string.Join('\n', log)}"
+                $"{spot} {otherwise}: {file.Identity?.Evidence} {file.State.Drift} '{file.State.InAttributes?.Text}' "
+                    + $"[{history}]\n{string.Join('\n', log)}"
             );
         }
     }
@@ -259,7 +266,8 @@ internal sealed partial class World : IReporter, IDisposable
             .Where(step => step.IsCertain);
         Assert.True(
             !left.Any(),
-            $"{string.Join("; ", left.Select(step => $"{step.Trouble} {step.Remedy} {step.Paths(null)}"))} is left\n{string.Join('\n', log)}"
+            $"{string.Join("; ", left.Select(step => $"{step.Trouble} {step.Remedy} {step.Paths(null)}"))} is "
+                + $"left\n{string.Join('\n', log)}"
         );
 
         LetGhostsPass();

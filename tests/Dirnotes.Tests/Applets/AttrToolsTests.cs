@@ -138,7 +138,8 @@ public sealed class AttrToolsTests : Differential
         Assert.Equal(
             "f: user.a: 1\ng: user.b: \n",
             Ok(
-                @"touch f g; printf '# file: f\r\nuser.a=""1""\r\n# file: g\r\nuser.b=0s' | setfattr --restore=-; xattr -l f g"
+                @"touch f g; printf '# file: f\r\nuser.a=""1""\r\n# file: g\r\nuser.b=0s' | setfattr --restore=-; "
+                    + @"xattr -l f g"
             )
         );
 

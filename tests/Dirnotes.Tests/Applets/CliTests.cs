@@ -34,7 +34,8 @@ public sealed class CliTests : EndToEnd
     public void Notes_are_quoted_and_written_as_JSON_as_Python_does(string text) =>
         Assert.Equal(
             Ok(
-                $"/usr/bin/python3 -c 'import sys, json; t = sys.argv[1]; print(\"f:\", repr(t)); print(json.dumps([dict(file=\"f\", comment=t)]))' {Q(text)}"
+                "/usr/bin/python3 -c 'import sys, json; t = sys.argv[1]; print(\"f:\", repr(t)); "
+                    + $"print(json.dumps([dict(file=\"f\", comment=t)]))' {Q(text)}"
             ),
             Ok($"touch f; dirnotes-cli -c {Q(text)} f; dirnotes-cli f; dirnotes-cli -j f")
         );
@@ -54,15 +55,18 @@ public sealed class CliTests : EndToEnd
             Ok("dirnotes-cli -jl")
         );
         Assert.Equal(
-            $"[{{\"file\": \"{Work}/f\", \"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\", \"diffFlag\": true}}]\n",
+            $"[{{\"file\": \"{Work}/f\", \"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 "
+                + $"00:00:00\", \"diffFlag\": true}}]\n",
             Ok("dirnotes-cli -jv")
         );
         Assert.Equal(
-            $"file: \t\t{Work}/f\n\ncomment: \ttwo\nauthor: \told\t\tdate: \t\t2021-01-01 00:00:00\n\ncomment: \tone\nauthor: \told\t\tdate: \t\t2020-01-01 00:00:00\n\n",
+            $"file: \t\t{Work}/f\n\ncomment: \ttwo\nauthor: \told\t\tdate: \t\t2021-01-01 00:00:00\n\ncomment: "
+                + "\tone\nauthor: \told\t\tdate: \t\t2020-01-01 00:00:00\n\n",
             Ok("dirnotes-cli -H f")
         );
         Assert.StartsWith(
-            $"[{{\"file\": \"{Work}/f\"}}, {{\"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 00:00:00\"}}, {{\"comment\": \"one\"",
+            $"[{{\"file\": \"{Work}/f\"}}, {{\"comment\": \"two\", \"author\": \"old\", \"date\": \"2021-01-01 "
+                + $"00:00:00\"}}, {{\"comment\": \"one\"",
             Ok("dirnotes-cli -jH f")
         );
         Assert.Equal("[]\n", Ok("dirnotes-cli -j bare"));

@@ -39,7 +39,8 @@ public sealed class ListTests : EndToEnd
 
             """,
             Ok(
-                "f=a-name-that-fills-its-column.txt; touch $f; list -a $f short; list -a b.txt words that wrap and aaaaaaaaaaaaaaaaaa; COLUMNS=40 list *.txt to"
+                "f=a-name-that-fills-its-column.txt; touch $f; list -a $f short; "
+                    + "list -a b.txt words that wrap and aaaaaaaaaaaaaaaaaa; COLUMNS=40 list *.txt to"
             )
         );
 
@@ -73,7 +74,8 @@ public sealed class ListTests : EndToEnd
         Assert.Equal(
             $"{FirstLine}a.txt~the first\ncaf\udce9~old\nb.txt~from inside\n",
             Ok(
-                @"printf 'caf\xe9~old' >> DESCRIPTIONS; echo '/* ::bdes::from inside::edes:: */' > b.txt; list -scan .; cat DESCRIPTIONS"
+                @"printf 'caf\xe9~old' >> DESCRIPTIONS; echo '/* ::bdes::from inside::edes:: */' > b.txt; "
+                    + @"list -scan .; cat DESCRIPTIONS"
             )
         );
 
@@ -81,7 +83,10 @@ public sealed class ListTests : EndToEnd
     public void The_config_changes_every_convention()
     {
         Configure(
-            """{"list_file": "INDEX", "list_separator": " | ", "list_name_width": 8, "list_begin_marker": "<<", "list_end_marker": ">>", "list_autopurge": true}"""
+            """
+            {"list_file": "INDEX", "list_separator": " | ", "list_name_width": 8, "list_begin_marker": "<<",
+              "list_end_marker": ">>", "list_autopurge": true}
+            """
         );
         Assert.EndsWith(
             "b.txt   inside\n",

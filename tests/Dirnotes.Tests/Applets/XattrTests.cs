@@ -64,7 +64,8 @@ public sealed class XattrTests : Differential
         Assert.Equal(
             $"{new string('a', 9000)}\n\n",
             Ok(
-                $"touch f; {writer} -wz user.z {new string('a', 9000)} f; {writer} -wz user.e '' f; {reader} -pz user.z f; {reader} -pz user.e f"
+                $"touch f; {writer} -wz user.z {new string('a', 9000)} f; {writer} -wz user.e '' f; "
+                    + $"{reader} -pz user.z f; {reader} -pz user.e f"
             )
         );
 
@@ -94,7 +95,8 @@ public sealed class XattrTests : Differential
         Ok("touch f g; xattr -wx user.h '41 42 00 ff\n0102030405060708090a0b0c 5c' f");
         Assert.Equal("41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C\n5C\n", Ok("xattr -px user.h f"));
         Assert.Equal(
-            $"user.h:\n00000000  41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C  |AB..............|\n00000010  {"5C", -47}  |\\|\n00000011\n",
+            "user.h:\n00000000  41 42 00 FF 01 02 03 04 05 06 07 08 09 0A 0B 0C  |AB..............|\n00000010  "
+                + $"{"5C", -47}  |\\|\n00000011\n",
             Ok("xattr -lx f")
         );
     }
@@ -188,7 +190,8 @@ public sealed class XattrTests : Differential
     public void The_drop_ins_open_no_config_database_or_toolkit()
     {
         string calls = Ok(
-            "touch f; for c in 'xattr -w user.a 1' 'xattr -l' 'getfattr -d' 'setfattr -x user.a'; do strace -f -e trace=file $c f 2>&1; done"
+            "touch f; for c in 'xattr -w user.a 1' 'xattr -l' 'getfattr -d' 'setfattr -x user.a'; "
+                + "do strace -f -e trace=file $c f 2>&1; done"
         );
         Assert.Contains("removexattr(\"f\"", calls);
         Assert.DoesNotMatch(@"dirnotes\.conf|dirnotes\.db|sqlite|ncurses|gtk", calls);

@@ -3,7 +3,9 @@ namespace Dirnotes.Tests.Browsers;
 /// <summary>Moving around in the window, which must never change a note.</summary>
 public sealed class DesktopFindingTests : DesktopTest
 {
-    /// <summary>The sidebar's rows are Home, Recent Notes, the bookmarks, and then the tags under their heading.</summary>
+    /// <summary>
+    /// The sidebar's rows are Home, Recent Notes, the bookmarks, and then the tags under their heading.
+    /// </summary>
     private const int FirstPlace = 70;
     private const int PlaceHeight = 32;
 

@@ -1,13 +1,16 @@
 namespace Dirnotes.Tests.Browsers;
 
-/// <summary>Drives the desktop browser by keyboard and mouse, on an X server of its own. Any GTK critical kills it.</summary>
+/// <summary>
+/// Drives the desktop browser by keyboard and mouse, on an X server of its own. Any GTK critical kills it.
+/// </summary>
 public abstract class DesktopTest : EndToEnd
 {
     protected DesktopTest()
     {
         Ok(
             """
-            mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a; dirnotes set deep sub/inner
+            mkdir -p sub ~/.config/gtk-4.0; echo 1 > a; echo 123456 > b; touch sub/inner; dirnotes set first a
+            dirnotes set deep sub/inner
             printf '[Settings]\ngtk-cursor-blink=0\ngtk-enable-animations=0\n' > ~/.config/gtk-4.0/settings.ini
             mkdir -p ~/.local/state/dirnotes; printf 'size 1080 640\nsidebar no\n' > ~/.local/state/dirnotes/window
             """
@@ -44,7 +47,9 @@ public abstract class DesktopTest : EndToEnd
             ":"
             + Ok(
                     $"""
-                    cd {Root}; Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 & echo $! > server
+                    cd {Root}
+                    Xvfb -displayfd 3 -noreset -nolisten tcp -screen 0 1280x800x24 3>display >/dev/null 2>&1 &
+                      echo $! > server
                     until [ -s display ]; do sleep 0.05; done
                     DISPLAY=:$(cat display) openbox --startup 'touch {Root}/managed' >/dev/null 2>&1 &
                     until [ -e managed ]; do sleep 0.05; done; cat display
@@ -54,18 +59,23 @@ public abstract class DesktopTest : EndToEnd
 
     protected void Launch(string command) =>
         Ok(
-            $"rm -f {Root}/status; (set +e; {command} & echo $! > {Root}/pid; wait $!; echo $? > {Root}/status) >{Root}/log 2>&1 &"
+            $"rm -f {Root}/status; (set +e; {command} & echo $! > {Root}/pid; wait $!; "
+                + $"echo $? > {Root}/status) >{Root}/log 2>&1 &"
         );
 
     /// <summary>What share of a part of the window has about that colour.</summary>
     protected double Share(string colour, string part = "100%") =>
         double.Parse(
             Ok(
-                $"import -window $(xdotool getactivewindow) png:- | convert - -crop {part} -fuzz 12% -fill black +opaque '{colour}' -fill white -opaque '{colour}' -format '%[fx:mean]' info:"
+                "import -window $(xdotool getactivewindow) png:- | "
+                    + $"convert - -crop {part} -fuzz 12% -fill black +opaque '{colour}' -fill white -opaque "
+                    + $"'{colour}' -format '%[fx:mean]' info:"
             )
         );
 
-    /// <summary>The window works on other threads and by timers, so input waits until it has been asleep for a while.</summary>
+    /// <summary>
+    /// The window works on other threads and by timers, so input waits until it has been asleep for a while.
+    /// </summary>
     protected void Settle()
     {
         string Activity() =>

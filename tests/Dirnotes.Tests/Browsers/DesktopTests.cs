@@ -263,7 +263,9 @@ public sealed class DesktopTests : DesktopTest
     public void The_window_follows_the_desktops_colour_scheme(string scheme, bool light)
     {
         Ok(
-            $"mkdir -p ~/.config/glib-2.0/settings; printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > ~/.config/glib-2.0/settings/keyfile"
+            "mkdir -p ~/.config/glib-2.0/settings; "
+                + $"printf \"[org/gnome/desktop/interface]\\ncolor-scheme='{scheme}'\\n\" > "
+                + "~/.config/glib-2.0/settings/keyfile"
         );
         Start("dirnotes-gui");
         Assert.Equal(

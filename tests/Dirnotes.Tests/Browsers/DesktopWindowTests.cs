@@ -72,8 +72,10 @@ public sealed class DesktopWindowTests : DesktopTest
     {
         Ok(
             """
-            convert -size 1500x1000 xc:red p1.jpg; head -c 900 /dev/urandom > p2.pdf; head -c 20 p1.jpg > p3.jpg; mkfifo p4.png
-            yes WWWWWWWWWWWWWWWWWWWWWWWW | head -n 99 > p5.txt; mkdir -p ~/.cache/thumbnails/large; uri=file://$PWD/p2.pdf
+            convert -size 1500x1000 xc:red p1.jpg; head -c 900 /dev/urandom > p2.pdf; head -c 20 p1.jpg > p3.jpg
+            mkfifo p4.png
+            yes WWWWWWWWWWWWWWWWWWWWWWWW | head -n 99 > p5.txt; mkdir -p ~/.cache/thumbnails/large
+            uri=file://$PWD/p2.pdf
             convert -size 256x256 xc:lime -set Thumb::URI $uri -set Thumb::MTime $(stat -c %Y p2.pdf) png:- |
               tee ~/.cache/thumbnails/large/$(printf %s $uri | md5sum | cut -c-32).png >/dev/null
             """
@@ -99,12 +101,14 @@ public sealed class DesktopWindowTests : DesktopTest
         Start("dirnotes-gui");
         Act("getactivewindow windowmove 0 0");
         Ok(
-            $"/usr/bin/python3 {Shell.Checkout}/tests/Dirnotes.Tests/Browsers/drag_source.py {Work}/sub/inner >/dev/null 2>&1 &"
+            $"/usr/bin/python3 {Shell.Checkout}/tests/Dirnotes.Tests/Browsers/drag_source.py {Work}/sub/inner "
+                + ">/dev/null 2>&1 &"
         );
         Titled("drag source");
 
         Act(
-            "getactivewindow windowmove 1100 300 sleep 0.3 mousemove 1160 370 mousedown 1 sleep 0.2 mousemove 1120 370 sleep 0.2"
+            "getactivewindow windowmove 1100 300 sleep 0.3 mousemove 1160 370 mousedown 1 sleep 0.2 mousemove 1120 "
+                + "370 sleep 0.2"
         );
         Act("mousemove 500 400 sleep 0.3 mousemove 490 400 sleep 0.3 mouseup 1");
         Eventually(

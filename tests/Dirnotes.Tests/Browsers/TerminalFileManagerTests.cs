@@ -25,7 +25,8 @@ public sealed class TerminalFileManagerTests : TerminalTest
             ? "chown -R 65534 ~ .; setpriv --reuid 65534 --regid 65534 --clear-groups"
             : "";
         Start(
-            $". ~/profile; export PATH=~/.local/bin:$PATH EDITOR='sed -i s/dawn/dusk/' XDG_CONFIG_HOME=~/.config; unset TMUX; cd photos; {user} {program}",
+            ". ~/profile; export PATH=~/.local/bin:$PATH EDITOR='sed -i s/dawn/dusk/' XDG_CONFIG_HOME=~/.config; "
+                + $"unset TMUX; cd photos; {user} {program}",
             ready: "red.jpg"
         );
 

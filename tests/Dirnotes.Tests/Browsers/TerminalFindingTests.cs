@@ -8,7 +8,8 @@ public sealed class TerminalFindingTests : TerminalTest
     {
         string note = new('n', 39);
         Ok(
-            $"touch 'A report with a rather long name (v'{{7,8}}').pdf'; dirnotes set {note}! *v7*; dirnotes tag one,two *v7*"
+            $"touch 'A report with a rather long name (v'{{7,8}}').pdf'; dirnotes set {note}! *v7*; "
+                + "dirnotes tag one,two *v7*"
         );
         Start("dirnotes-tui");
 
@@ -88,7 +89,7 @@ public sealed class TerminalFindingTests : TerminalTest
 
         Ok(how == "close" ? $"{Tmux} kill-server" : $"pkill -{how} -P $({Tmux} display -p '#{{pane_pid}}')");
 
-        Eventually(() => Sql("SELECT count(*) FROM dirnotes WHERE comment LIKE '%typed'") == "1\n", () => "not saved");
+        Eventually(() => Sh("dirnotes log").Out.Contains("typed"), () => "not saved");
         AssertInBothHomes("a", note);
     }
 

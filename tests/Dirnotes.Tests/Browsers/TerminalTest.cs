@@ -7,7 +7,8 @@ public abstract class TerminalTest : EndToEnd
 {
     protected TerminalTest() =>
         Ok(
-            "mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; dirnotes set 'about here' .; dirnotes set deep sub/inner"
+            "mkdir sub; echo 1 > a; echo 123456 > b; touch .dot sub/inner; dirnotes set first a; "
+                + "dirnotes set 'about here' .; dirnotes set deep sub/inner"
         );
 
     protected string Tmux => $"tmux -u -S {Root}/tmux -f /dev/null";

@@ -9,7 +9,8 @@ public sealed class TerminalTests : TerminalTest
     {
         Start("dirnotes-tui a");
         Shows(
-            @"(?s)work +2/3\n.*about here.*Name ↑ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d +first.*h help"
+            @"(?s)work +2/3\n.*about here.*Name ↑ +Size +Date +Note\n \.\./\n sub/.* a +2 +\d{4}-\d\d-\d\d +first.*h "
+                + @"help"
         );
         Keys("e M-Enter 語 Enter");
         Shows("Saved the note of a");
@@ -95,7 +96,8 @@ public sealed class TerminalTests : TerminalTest
     public void The_mouse_a_paste_an_outside_editor_and_an_opener_work()
     {
         Ok(
-            "mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; mv b \"it's \\$(b)\""
+            "mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; "
+                + "mv b \"it's \\$(b)\""
         );
         Start("PATH=~/bin:$PATH EDITOR='sed -i s/one/edited/' dirnotes-tui");
         Keys(Q("\e[<65;1;1M") + " " + Q("\e[<64;1;1M") + " " + Q("\e[<0;5;7M") + " e");

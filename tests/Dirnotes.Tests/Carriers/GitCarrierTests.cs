@@ -13,7 +13,8 @@ public sealed class GitCarrierTests : WatcherTest
     public void Notes_on_two_branches_merge_cleanly()
     {
         Ok(
-            $"dirnotes set feature a; {Git} commit -qam two; git checkout -q main; dirnotes set main b; {Git} commit -qam three"
+            $"dirnotes set feature a; {Git} commit -qam two; git checkout -q main; dirnotes set main b; "
+                + $"{Git} commit -qam three"
         );
         Ok($"{Git} merge -q feat >/dev/null; git clone -q . ~/clone");
         Assert.Equal(

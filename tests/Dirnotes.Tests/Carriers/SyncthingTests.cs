@@ -1,8 +1,8 @@
 namespace Dirnotes.Tests.Carriers;
 
 /// <summary>
-/// Two real Syncthing nodes, each with a home and a watcher. They talk over loopback in a network namespace of their own, with
-/// discovery, relays, NAT, reporting and upgrades off.
+/// Two real Syncthing nodes, each with a home and a watcher. They talk over loopback in a network namespace of their
+/// own, with discovery, relays, NAT, reporting and upgrades off.
 /// </summary>
 [Trait("Category", "Carriers")]
 public sealed class SyncthingTests : EndToEnd
@@ -94,7 +94,8 @@ public sealed class SyncthingTests : EndToEnd
         string[] machines = ["one", "two"];
         string[] devices = Array.ConvertAll(machines, machine =>
             Ok(
-                    $"unshare -rn {Syncthing} generate --home {machine}/st >/dev/null 2>&1; {Syncthing} device-id --home {machine}/st"
+                    $"unshare -rn {Syncthing} generate --home {machine}/st >/dev/null 2>&1; "
+                        + $"{Syncthing} device-id --home {machine}/st"
                 )
                 .Trim()
         );
@@ -110,7 +111,8 @@ public sealed class SyncthingTests : EndToEnd
             echo $$ > {Root}/group; ip link set lo up
             for machine in one two; do
               export HOME=$PWD/$machine
-              STMONITORED=1 {Syncthing} serve --home $machine/st --no-browser --no-upgrade > $machine/syncthing.log 2>&1 &
+              STMONITORED=1 {Syncthing} serve --home $machine/st --no-browser --no-upgrade > $machine/syncthing.log \
+                2>&1 &
               dirnotes watch $machine/folder > $machine/watch.log 2>&1 &
             done
             wait

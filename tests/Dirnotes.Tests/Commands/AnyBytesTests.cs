@@ -61,7 +61,8 @@ public sealed class AnyBytesTests : EndToEnd
     public void Such_a_note_can_be_added_to_and_brought_back()
     {
         Ok(
-            $"touch a; /usr/bin/setfattr -n {Comment} -v 0x636166e9 a; dirnotes append x a; dirnotes set y a; dirnotes undo"
+            $"touch a; /usr/bin/setfattr -n {Comment} -v 0x636166e9 a; dirnotes append x a; dirnotes set y a; "
+                + "dirnotes undo"
         );
         AssertInBothHomes("a", "caf\udce9; x");
     }

@@ -105,7 +105,10 @@ public sealed class EverydayTests : EndToEnd
     public void A_failed_editor_changes_nothing_and_leaves_nothing()
     {
         Sh(
-                """mkdir tmp; touch f; dirnotes set old f; TMPDIR=$PWD/tmp EDITOR='sh -c "echo new > \$0; exit 3"' dirnotes edit f"""
+                """
+                mkdir tmp; touch f; dirnotes set old f; TMPDIR=$PWD/tmp EDITOR='sh -c "echo new > \$0; exit 3"' \
+                  dirnotes edit f
+                """
             )
             .Failed(1, "status 3");
         Assert.Equal("old\n", Ok("dirnotes get f; ls -A tmp"));
@@ -276,7 +279,10 @@ public sealed class EverydayTests : EndToEnd
     [Fact]
     public void The_overview_names_every_command() =>
         Assert.All(Dirnotes.CommandLine.Registry.All(), syntax =>
-            Assert.Matches(syntax.IsApplet ? $"Stand-ins:.* {syntax.Name}" : $"\n  {syntax.Name} ", Ok("dirnotes --help"))
+            Assert.Matches(
+                syntax.IsApplet ? $"Stand-ins:.* {syntax.Name}" : $"\n  {syntax.Name} ",
+                Ok("dirnotes --help")
+            )
         );
 
     [Fact]

@@ -25,7 +25,8 @@ public sealed class ExchangeTests : EndToEnd
     public void An_import_counts_keeps_what_differs_and_changes_nothing_the_second_time()
     {
         Ok(
-            @"mkdir sub; touch new same mine sub/deep; dirnotes set s same; dirnotes set m mine; printf 'new~n\nsame~s\nmine~theirs\ngone~g\n' > DESCRIPTIONS; echo 'DEEP d' > sub/FILES.BBS"
+            @"mkdir sub; touch new same mine sub/deep; dirnotes set s same; dirnotes set m mine; "
+                + @"printf 'new~n\nsame~s\nmine~theirs\ngone~g\n' > DESCRIPTIONS; echo 'DEEP d' > sub/FILES.BBS"
         );
         Assert.Equal(
             $"{Work}/new\tn\n1 imported, 1 unchanged, 1 conflicting, 1 unmatched (dry run)\n",
@@ -50,7 +51,8 @@ public sealed class ExchangeTests : EndToEnd
     public void Where_import_sources_disagree_the_first_format_wins()
     {
         Sh(
-                "touch f; echo f~one > DESCRIPTIONS; echo f two > descript.ion; dirnotes import --overwrite .; dirnotes import --overwrite ."
+                "touch f; echo f~one > DESCRIPTIONS; echo f two > descript.ion; dirnotes import --overwrite .; "
+                    + "dirnotes import --overwrite ."
             )
             .Warned("has 'two'");
         Assert.Equal(["one"], History("f"));
@@ -76,7 +78,8 @@ public sealed class ExchangeTests : EndToEnd
             Assert.Equal(
                 "é one\n",
                 Ok(
-                    $"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} &>/dev/null; dirnotes get café.txt; dirnotes clear café.txt"
+                    $"touch café.txt; printf %s {Q(text)} | {save} > {name}; dirnotes import {name} &>/dev/null; "
+                        + "dirnotes get café.txt; dirnotes clear café.txt"
                 )
             );
         }
@@ -115,7 +118,8 @@ public sealed class ExchangeTests : EndToEnd
         string value = Convert.ToHexString(BinaryPlist.Write("from a Mac"));
         Result result = Sh(
             $"""
-            touch a b c; xattr -wx user.{FinderAttribute.Key} {value} a; xattr -wx user.{FinderAttribute.Key} {value}00 b
+            touch a b c; xattr -wx user.{FinderAttribute.Key} {value} a
+            xattr -wx user.{FinderAttribute.Key} {value}00 b
             xattr -wx 'user.DosStream.{FinderAttribute.Key.Replace(':', '\uF022')}:$DATA' {value}00 c
             printf '\0\0\0\1Bud1\0' > .DS_Store; printf '\0\5\26\7' > ._a; dirnotes import .
             """
@@ -128,7 +132,9 @@ public sealed class ExchangeTests : EndToEnd
         Assert.Equal(
             "s.sh\tstarts it\n",
             Ok(
-                @"printf '# \xe9 ::bdes:: starts it ::edes::\n' > s.sh; printf '\0::bdes::no::edes::' > bin; (dirnotes import .; dirnotes ls --noted >&2; dirnotes import --format embedded .) >/dev/null; dirnotes ls --noted"
+                @"printf '# \xe9 ::bdes:: starts it ::edes::\n' > s.sh; printf '\0::bdes::no::edes::' > bin; "
+                    + @"(dirnotes import .; dirnotes ls --noted >&2; dirnotes import --format embedded .) >/dev/null; "
+                    + @"dirnotes ls --noted"
             )
         );
 
@@ -136,7 +142,8 @@ public sealed class ExchangeTests : EndToEnd
     public void An_entry_cannot_leave_its_directory_or_root()
     {
         Ok(
-            $@"mkdir d; touch out; ln -s .. d/up; printf '../out~a\n{Work}/out~a\nup/out~a\n' > d/DESCRIPTIONS; echo $'path,note\n../out,a' > d/t.csv"
+            $@"mkdir d; touch out; ln -s .. d/up; printf '../out~a\n{Work}/out~a\nup/out~a\n' > d/DESCRIPTIONS; "
+                + @"echo $'path,note\n../out,a' > d/t.csv"
         );
         Assert.Contains("3 refused", Sh("dirnotes import --root / d").Failed(1, "../out: refused", "up/out: refused"));
         Sh("dirnotes import d/DESCRIPTIONS").Failed(1, "refused");
@@ -153,9 +160,11 @@ public sealed class ExchangeTests : EndToEnd
             $"""
             mkdir -p home2 one/sub two/sub; touch {"{one,two}/{a,b,c,sub/$'\\xe9'}"}
             TZ=AAA+2 dirnotes set old one/a one/c; TZ=AAA+1 {Elsewhere} dirnotes set newer two/a
-            dirnotes set z one/b; dirnotes set y one/b; {Elsewhere} dirnotes set x two/b; dirnotes set $'two\nlines' one/sub/* one
+            dirnotes set z one/b; dirnotes set y one/b; {Elsewhere} dirnotes set x two/b
+            dirnotes set $'two\nlines' one/sub/* one
             TZ=AAA+1 {Elsewhere} dirnotes set stale two/c; dirnotes clear one/c
-            dirnotes export -R --format jsonl --history -o 1.jsonl one; {Elsewhere} dirnotes export -R --format jsonl --history two > 2.jsonl
+            dirnotes export -R --format jsonl --history -o 1.jsonl one
+            {Elsewhere} dirnotes export -R --format jsonl --history two > 2.jsonl
             """
         );
         string swap = $"dirnotes import --root one 2.jsonl; {Elsewhere} dirnotes import --root two - < 1.jsonl";
@@ -209,7 +218,8 @@ public sealed class ExchangeTests : EndToEnd
     public void An_export_in_place_can_be_imported_again_and_drops_a_cleared_note(string format, string text)
     {
         Ok(
-            $"mkdir -p d/sub home2; touch 'd/sub/é b' d/c; dirnotes set $'one\\ntwo' d/sub/* d/c; dirnotes export -R --format {format} d; dirnotes clear d/c; dirnotes export -R --format {format} d"
+            "mkdir -p d/sub home2; touch 'd/sub/é b' d/c; dirnotes set $'one\\ntwo' d/sub/* d/c; "
+                + $"dirnotes export -R --format {format} d; dirnotes clear d/c; dirnotes export -R --format {format} d"
         );
         Assert.Equal("0 imported, 1 unchanged, 0 conflicting, 0 unmatched\n", Ok("dirnotes import -R d"));
         Assert.Equal(
@@ -228,7 +238,8 @@ public sealed class ExchangeTests : EndToEnd
     )
     {
         Sh(
-                $@"touch a $'a\nb'; echo '{foreign}' > {file}; chmod 640 {file}; dirnotes set n a*b; dirnotes set m a; dirnotes export --format {format}"
+                $@"touch a $'a\nb'; echo '{foreign}' > {file}; chmod 640 {file}; dirnotes set n a*b; "
+                    + $@"dirnotes set m a; dirnotes export --format {format}"
             )
             .Failed(1, @"a\nb: skipped");
         Assert.Matches($"{foreign}\na.m\n640\n$", Ok($"cat {file}; stat -c %a {file}"));
@@ -252,7 +263,9 @@ public sealed class ExchangeTests : EndToEnd
                 .ToDictionary(note => note.Name, note => note.Value.GetString());
             string encoding = sample.TryGetProperty("encoding", out JsonElement named) ? $"--encoding {named}" : "";
             Ok(
-                $"mkdir {index}; cd {index}; for f in {Shell.Words(notes.Keys)}; do mkdir -p \"$(dirname \"$f\")\"; touch \"$f\"; done; cat {samples}/{sample.GetProperty("file")} > {Path.GetFileName(sample.GetProperty("file").GetString())}"
+                $"mkdir {index}; cd {index}; for f in {Shell.Words(notes.Keys)}; do mkdir -p \"$(dirname \"$f\")\"; "
+                    + $"touch \"$f\"; done; cat {samples}/{sample.GetProperty("file")} > "
+                    + $"{Path.GetFileName(sample.GetProperty("file").GetString())}"
             );
             Assert.Equal(
                 $"{notes.Count} imported, 0 unchanged, 0 conflicting, 0 unmatched\n",
@@ -278,7 +291,9 @@ public sealed class ExchangeTests : EndToEnd
     public void An_older_entry_joins_the_history_and_its_file_is_counted_once()
     {
         Ok(
-            """touch f; dirnotes set mine f; echo '{"path":"f","note":"older","date":"2001-01-01 00:00:00"}' > old.jsonl"""
+            """
+            touch f; dirnotes set mine f; echo '{"path":"f","note":"older","date":"2001-01-01 00:00:00"}' > old.jsonl
+            """
         );
         Assert.Equal(
             "0 imported, 0 unchanged, 1 conflicting, 0 unmatched\n",

@@ -78,7 +78,8 @@ public sealed class FindInFilesTests : EndToEnd
     public void A_synced_folder_knows_the_content_that_a_note_was_written_for()
     {
         Sh(
-                "dirnotes set noted f sub/g; echo more >> f; dirnotes sync .; cp -r . ../copy; touch -d tomorrow ../copy/sub/g"
+                "dirnotes set noted f sub/g; echo more >> f; dirnotes sync .; cp -r . ../copy; "
+                    + "touch -d tomorrow ../copy/sub/g"
             )
             .Warned();
         Assert.Equal("f\tnoted\n", Ok("cd ../copy; HOME=~/other; dirnotes ls -R -w is:changed"));

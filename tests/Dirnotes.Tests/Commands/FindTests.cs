@@ -3,7 +3,8 @@ namespace Dirnotes.Tests.Commands;
 public sealed class FindTests : EndToEnd
 {
     private const string Many =
-        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 300) INSERT INTO dirnotes (name, comment) SELECT '/x/' || i, 'filler' FROM n";
+        "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 300) INSERT INTO dirnotes (name, "
+        + "comment) SELECT '/x/' || i, 'filler' FROM n";
 
     [Theory]
     [InlineData(false)]
@@ -11,7 +12,8 @@ public sealed class FindTests : EndToEnd
     public void Current_notes_and_names_are_found_with_or_without_the_index(bool indexed)
     {
         Ok(
-            "mkdir d; touch tax_2024.pdf d/map d/code; dirnotes set old d/map; dirnotes set 'Café receipts' tax*; dirnotes set '東京都 Москва' d/map; dirnotes set 'C++ at 50% \"done\"' d/code"
+            "mkdir d; touch tax_2024.pdf d/map d/code; dirnotes set old d/map; dirnotes set 'Café receipts' tax*; "
+                + "dirnotes set '東京都 Москва' d/map; dirnotes set 'C++ at 50% \"done\"' d/code"
         );
         Sql(indexed ? Many : "SELECT 1");
         foreach (
@@ -44,7 +46,8 @@ public sealed class FindTests : EndToEnd
         Sql(Many);
         Ok("dirnotes find ours");
         Sql(
-            "INSERT OR ABORT INTO dirnotes (name, comment) VALUES ('/gone', 'python'), ('/gone', 'python again'), (NULL, 'python'); UPDATE dirnotes SET comment = 'changed' WHERE name = '/x/7'"
+            "INSERT OR ABORT INTO dirnotes (name, comment) VALUES ('/gone', 'python'), ('/gone', 'python again'), "
+                + "(NULL, 'python'); UPDATE dirnotes SET comment = 'changed' WHERE name = '/x/7'"
         );
         Assert.Equal(
             "/gone\tpython again\t(missing)\n/x/7\tchanged\t(missing)\n",
@@ -63,7 +66,8 @@ public sealed class FindTests : EndToEnd
         Assert.Equal(
             "2\n",
             Sql(
-                "INSERT INTO dirnotes (name, comment) VALUES ('/a', 'b'); UPDATE dirnotes SET size = 1; SELECT count(*) FROM dirnotes"
+                "INSERT INTO dirnotes (name, comment) VALUES ('/a', 'b'); UPDATE dirnotes SET size = 1; "
+                    + "SELECT count(*) FROM dirnotes"
             )
         );
     }

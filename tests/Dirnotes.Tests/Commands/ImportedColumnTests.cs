@@ -56,10 +56,12 @@ public sealed class ImportedColumnTests : EndToEnd
     public void A_JSON_array_imports_like_the_same_lines()
     {
         Ok(
-            "dirnotes set one a; dirnotes set two a; dirnotes tag x b; dirnotes export --format jsonl --history > ~/lines"
+            "dirnotes set one a; dirnotes set two a; dirnotes tag x b; "
+                + "dirnotes export --format jsonl --history > ~/lines"
         );
         Ok(
-            "(echo '['; sed 's/$/,/; $s/,$//; s/,\"/,\\n  \"/g' ~/lines; echo ']') > ~/array; rm -r a b ~/.local; touch a b"
+            "(echo '['; sed 's/$/,/; $s/,$//; s/,\"/,\\n  \"/g' ~/lines; echo ']') > ~/array; rm -r a b ~/.local; "
+                + "touch a b"
         );
 
         Ok("dirnotes import - < ~/array");

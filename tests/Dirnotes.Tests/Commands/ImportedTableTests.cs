@@ -130,7 +130,8 @@ public sealed class ImportedTableTests : EndToEnd
     {
         Assert.SkipWhen(IsEmulated, "the limit would bind the emulator");
         Result result = Sh(
-            "seq -f 'file-%.0f~a note' 1000000 > DESCRIPTIONS; ulimit -v 1000000; /usr/bin/time -f %M -o ../peak dirnotes import ."
+            "seq -f 'file-%.0f~a note' 1000000 > DESCRIPTIONS; ulimit -v 1000000; "
+                + "/usr/bin/time -f %M -o ../peak dirnotes import ."
         );
         Assert.Contains("1000000 unmatched", result.Warned("and 999980 more"));
         Assert.InRange(

@@ -42,7 +42,8 @@ public sealed class WhereTests : EndToEnd
         Assert.Equal(names, Names(Sh($"dirnotes find --where {Q(expression)}")));
 
     [Fact]
-    public void A_directory_narrows_an_expressions_hits() => Assert.Equal("bill.pdf", Names(Sh("dirnotes find --where tax Work")));
+    public void A_directory_narrows_an_expressions_hits() =>
+        Assert.Equal("bill.pdf", Names(Sh("dirnotes find --where tax Work")));
 
     [Fact]
     public void A_moved_file_is_judged_where_it_is_now()
@@ -64,7 +65,11 @@ public sealed class WhereTests : EndToEnd
     [InlineData("a /[/", 3, "this regex is wrong")]
     [InlineData("/etc/fstab", 5, "put a path in quotes")]
     [InlineData("(((((((((((((a)))))))))))))", 13, "more than 12 deep")]
-    public void A_wrong_expression_is_refused_with_the_place_of_the_fault(string expression, int column, string message) =>
+    public void A_wrong_expression_is_refused_with_the_place_of_the_fault(
+        string expression,
+        int column,
+        string message
+    ) =>
         Sh($"dirnotes find --where {Q(expression)}")
             .Failed(2, message, $"\n  {expression}\n  {new string(' ', column - 1)}^\n");
 

@@ -15,7 +15,8 @@ public sealed class KillTests : EndToEnd
         Survives(
             $"{Files}; dirnotes set old d/*; xattr -w {Comment} foreign d/7",
             "dirnotes set new d/*",
-            $"[ $status != 0 ] || {{ place=d text=new; {AllNoted}; }}; [ $(dirnotes get d/* | grep -cE '^(old|new|foreign)$') = 40 ]; dirnotes history d/7 | grep -q foreign"
+            $"[ $status != 0 ] || {{ place=d text=new; {AllNoted}; }}; [ $(dirnotes get d/* | "
+                + "grep -cE '^(old|new|foreign)$') = 40 ]; dirnotes history d/7 | grep -q foreign"
         );
 
     [Fact]
@@ -36,27 +37,37 @@ public sealed class KillTests : EndToEnd
     [Fact]
     public void A_kill_during_a_repair_loses_no_note() =>
         Survives(
-            $"{Files}; dirnotes set first d/*; dirnotes set kept d/*; mkdir e; mv d/? e; cp d/1? e; rm d/1?; sed -i s/c/k/ d/2?",
+            $"{Files}; dirnotes set first d/*; dirnotes set kept d/*; mkdir e; mv d/? e; cp d/1? e; rm d/1?; "
+                + "sed -i s/c/k/ d/2?",
             "dirnotes repair",
-            $"place=. text=kept; {AllNoted}; dirnotes history e/5 | grep -q first; dirnotes history e/15 | grep -q first"
+            $"place=. text=kept; {AllNoted}; dirnotes history e/5 | grep -q first; dirnotes history e/15 | "
+                + "grep -q first"
         );
 
     [Fact]
     public void A_kill_during_an_import_loses_no_note() =>
         Survives(
-            $$"""{{Files}}; TZ=AAA+12 dirnotes set mine d/*; for f in d/*; do echo "{\"path\": \"$f\", \"note\": \"theirs\", \"date\": \"2999-01-01 00:00:00\"}"; done > ~/in""",
+            $$"""
+            {{Files}}; TZ=AAA+12 dirnotes set mine d/*; for f in d/*;
+              do echo "{\"path\": \"$f\", \"note\": \"theirs\", \"date\": \"2999-01-01 00:00:00\"}"; done > ~/in
+            """,
             "dirnotes import ~/in",
-            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'mine' OR comment_date LIKE '2999%'\") = 80 ]"
+            $"dirnotes import ~/in; place=d text=theirs; {AllNoted}; "
+                + "[ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'mine' OR comment_date LIKE "
+                + "'2999%'\") = 80 ]"
         );
 
     [Fact]
     public void A_kill_during_a_migration_loses_no_note() =>
         Survives(
             $"""
-            touch f; mkdir -p ~/.local/share/dirnotes; sqlite3 $db "{PythonSchema} INSERT INTO dirnotes (name, comment) SELECT '/x/' || value, 'python' FROM generate_series(1, 20000)"
+            touch f; mkdir -p ~/.local/share/dirnotes
+            sqlite3 $db "{PythonSchema} INSERT INTO dirnotes (name, comment)
+              SELECT '/x/' || value, 'python' FROM generate_series(1, 20000)"
             """,
             "dirnotes set n f",
-            "dirnotes set n f; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'python'\") = 20000 ]; dirnotes find 19999 2>/dev/null"
+            "dirnotes set n f; [ $(sqlite3 $db \"SELECT count(*) FROM dirnotes WHERE comment = 'python'\") = 20000 ]; "
+                + "dirnotes find 19999 2>/dev/null"
         );
 
     /// <summary>After each kill the database is sound, a repair settles everything, and the check holds.</summary>

@@ -7,7 +7,9 @@ public sealed class RaceTests : EndToEnd
     private const string SaveWithBackup = "sed -i.bak s/c/C/ f";
     private const string SaveWithAttributes = "cp -a f new; mv new f";
 
-    /// <summary>A command, and the notes and tags that the history of f has afterwards. It begins with "one" and "t".</summary>
+    /// <summary>
+    /// A command, and the notes and tags that the history of f has afterwards. It begins with "one" and "t".
+    /// </summary>
     private static readonly (string Command, string Notes, string Tags)[] Writers =
     [
         ("dirnotes tag u f", "one", "t|t,u"),
@@ -114,7 +116,8 @@ public sealed class RaceTests : EndToEnd
     {
         Ok("touch a f; dirnotes tag t a f");
         Ok(
-            $"INTERFERE_AT=4 INTERFERE_BEFORE='sleep 0.05; cp -a f new' LD_PRELOAD={Root}/interfere.so dirnotes tag u a f"
+            "INTERFERE_AT=4 INTERFERE_BEFORE='sleep 0.05; "
+                + $"cp -a f new' LD_PRELOAD={Root}/interfere.so dirnotes tag u a f"
         );
         Ok("mv new f; dirnotes repair");
         Assert.Equal("t|t,u", new ExportedHistory(Ok(ExportedHistory.Command)).Tags("f"));
@@ -156,7 +159,9 @@ public sealed class RaceTests : EndToEnd
         Assert.Equal("one|300\nt|300\n", Sql("SELECT value, count(*) FROM dirnotes_entries GROUP BY value"));
     }
 
-    /// <summary>Runs a command once for each of its calls on f, in a new home, with a script before that call.</summary>
+    /// <summary>
+    /// Runs a command once for each of its calls on f, in a new home, with a script before that call.
+    /// </summary>
     private void AtEachCall(string command, string before, string? after, Action<int, Result> check)
     {
         for (int call = 1; ; call++)
@@ -164,13 +169,15 @@ public sealed class RaceTests : EndToEnd
             Ok("rm -rf case; mkdir -p case/folder; printf 'path,note\\nf,two\\n' > notes.csv");
             InCase(
                     """
-                    echo content > f; echo more > other; dirnotes set another other; dirnotes set one f; dirnotes tag t f
+                    echo content > f; echo more > other; dirnotes set another other; dirnotes set one f
+                    dirnotes tag t f
                     echo changed >> f
                     """
                 )
                 .Quiet();
             Result result = InCase(
-                $"export INTERFERE_AT={call} INTERFERE_BEFORE={Q($"touch ~/interfered; {before}")} INTERFERE_AFTER={Q(after ?? "true")}\n"
+                $"export INTERFERE_AT={call} INTERFERE_BEFORE={Q($"touch ~/interfered; {before}")} "
+                    + $"INTERFERE_AFTER={Q(after ?? "true")}\n"
                     + $"LD_PRELOAD={Root}/interfere.so {command}"
             );
             if (!File.Exists($"{Work}/case/interfered"))

@@ -17,11 +17,13 @@ public sealed class SurroundingsTests : EndToEnd
             cd fs; mkdir d; echo one > a; echo two > $'\xff'; ln -s a link
             dirnotes set first a d link $'\xff'; dirnotes append 'é' a; dirnotes get a d link $'\xff'
             head -c 100000 /dev/zero | tr '\0' x | dirnotes set - a; dirnotes get a | wc -c
-            dirnotes undo a; dirnotes clear d; mv a d/b; mv link d; sed -i s/two/2/ $'\xff'; dirnotes repair >/dev/null; dirnotes status
+            dirnotes undo a; dirnotes clear d; mv a d/b; mv link d; sed -i s/two/2/ $'\xff'; dirnotes repair >/dev/null
+            dirnotes status
             dirnotes cp -r d e; dirnotes mv e f; dirnotes ls -R --noted | cut -f1,2; dirnotes history f/b | wc -l
             """;
         Assert.Equal(
-            "first; é\nfirst\nfirst\nfirst\n100001\n\\xff\tfirst\nd/b\tfirst; é\nd/link\tfirst\nf/b\tfirst; é\nf/link\tfirst\n4\n",
+            "first; é\nfirst\nfirst\nfirst\n100001\n\\xff\tfirst\nd/b\tfirst; é\nd/link\tfirst\nf/b\tfirst; "
+                + "é\nf/link\tfirst\n4\n",
             Sh(script).Warned()
         );
         Assert.Equal(filesystem == "ramfs" ? null : "first; é", Attribute("fs/f/b"));
@@ -37,7 +39,8 @@ public sealed class SurroundingsTests : EndToEnd
         Assert.Equal(
             "new\nold\nok\n",
             Ok(
-                "dirnotes get f link; rm small/filler; dirnotes repair >/dev/null; sqlite3 small/db 'PRAGMA integrity_check'"
+                "dirnotes get f link; rm small/filler; dirnotes repair >/dev/null; "
+                    + "sqlite3 small/db 'PRAGMA integrity_check'"
             )
         );
     }
@@ -53,7 +56,8 @@ public sealed class SurroundingsTests : EndToEnd
         Mount("tmpfs", "small", "size=256k");
         const string Look = "cksum big small/*; ls -A small; dirnotes get small/f";
         string before = Ok(
-            $"head -c 1M /dev/urandom > big; echo old > small/f; list -add small/f old; dirnotes set note small/f; {Fill}; {Look}"
+            "head -c 1M /dev/urandom > big; echo old > small/f; list -add small/f old; dirnotes set note small/f; "
+                + $"{Fill}; {Look}"
         );
         Result result = Sh(command);
         result.Failed(1, "small/", "No space left");
@@ -98,7 +102,8 @@ public sealed class SurroundingsTests : EndToEnd
         Assert.Equal(
             "n\n54321\n",
             Sh(
-                    $"touch f; chmod 666 f; {stranger} dirnotes set n f; {stranger} dirnotes get f; xattr -p {Comment}.author f"
+                    $"touch f; chmod 666 f; {stranger} dirnotes set n f; {stranger} dirnotes get f; "
+                        + $"xattr -p {Comment}.author f"
                 )
                 .Warned("no home directory")
         );
@@ -176,14 +181,17 @@ public sealed class SurroundingsTests : EndToEnd
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become another user");
         string before = Ok(
-                $"umask 0; ln -s x link; dirnotes set old link 2>&1; dirnotes set secret link 2>&1; dirnotes prune -y --history; chmod 755 ~/.local ~/.local/share{{,/dirnotes}}; cksum {DatabaseFile}"
+                "umask 0; ln -s x link; dirnotes set old link 2>&1; dirnotes set secret link 2>&1; "
+                    + $"dirnotes prune -y --history; chmod 755 ~/.local ~/.local/share{{,/dirnotes}}; "
+                    + $"cksum {DatabaseFile}"
             )
             .Split('\n')[^2];
         Ok($$"""echo '{"database": "{{DatabaseFile}}"}' > theirs""");
         Result result = Sh(
             $$"""
             HOME=/nonexistent setpriv --reuid 65534 --regid 65534 --clear-groups bash -c '
-              for c in "get link" "history link" "find secret" "set mine link" "prune -y"; do dirnotes $c --config theirs; done
+              for c in "get link" "history link" "find secret" "set mine link" "prune -y";
+                do dirnotes $c --config theirs; done
               for f in {{DatabaseFile}}*; do dirnotes import $f; done; true'
             """
         );
@@ -197,12 +205,15 @@ public sealed class SurroundingsTests : EndToEnd
         Ok(
             $"""
             echo precious > ~/victim; touch f g; dirnotes set a f; dirnotes set b f; list -add f one
-            ln -s ~/victim DESCRIPTIONS.bak; ln -s ~/victim out.csv; ln -s ~/victim descript.ion; ln -s ~/victim {DatabaseFile}-journal
-            for s in 0 1 2 3; do ln -s ~/victim {DatabaseFile}.backup-$(date -d "+$s sec" +%F-%H%M%S) 2>/dev/null || true; done
+            ln -s ~/victim DESCRIPTIONS.bak; ln -s ~/victim out.csv; ln -s ~/victim descript.ion
+            ln -s ~/victim {DatabaseFile}-journal
+            for s in 0 1 2 3; do ln -s ~/victim {DatabaseFile}.backup-$(date -d "+$s sec" +%F-%H%M%S) 2>/dev/null ||
+              true; done
             """
         );
         Sh(
-                $"list -add g two; dirnotes export --format csv -o out.csv || true; dirnotes set c f; rm -f {DatabaseFile}-journal; dirnotes prune -y --history"
+                "list -add g two; dirnotes export --format csv -o out.csv || true; dirnotes set c f; "
+                    + $"rm -f {DatabaseFile}-journal; dirnotes prune -y --history"
             )
             .Warned();
         Sh("dirnotes export --format descript.ion").Failed(1, "descript.ion: is not a regular file");

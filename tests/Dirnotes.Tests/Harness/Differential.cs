@@ -25,7 +25,8 @@ public abstract class Differential : EndToEnd
                     s=0; PATH={{Path.GetDirectoryName(program)}}:$PATH {{runAs}} {{tool}} {{Shell.Words(
                         words
                     )}} >{{Root}}/out 2>{{Root}}/err || s=$?
-                    [ $s = {{usageStatus}} ] || { cat {{Root}}/out; [ ! -s {{Root}}/err ] || {{errors}} < {{Root}}/err; }; echo "status $s<end>"
+                    [ $s = {{usageStatus}} ] || { cat {{Root}}/out; [ ! -s {{Root}}/err ] ||
+                      {{errors}} < {{Root}}/err; }; echo "status $s<end>"
 
                     """;
             File.WriteAllText(

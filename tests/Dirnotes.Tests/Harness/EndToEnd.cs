@@ -1,6 +1,8 @@
 namespace Dirnotes.Tests.Harness;
 
-/// <summary>A test of the published executable, whose symlinks come first on PATH. Debian's tools are in /usr/bin.</summary>
+/// <summary>
+/// A test of the published executable, whose symlinks come first on PATH. Debian's tools are in /usr/bin.
+/// </summary>
 public abstract class EndToEnd : Scratch
 {
     protected const string PythonSchema = """
@@ -25,7 +27,8 @@ public abstract class EndToEnd : Scratch
     {
         string copy = Shell
             .Run(
-                $"d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); {(IsEmulated ? CopyEmulated : "cp -a dist/bin/. $d")}; chmod -R a+rX $d; echo $d",
+                "d=$(mktemp -d /var/tmp/dirnotes-bin-XXXXXXXX); "
+                    + $"{(IsEmulated ? CopyEmulated : "cp -a dist/bin/. $d")}; chmod -R a+rX $d; echo $d",
                 Shell.Checkout
             )
             .Quiet()
@@ -55,7 +58,8 @@ public abstract class EndToEnd : Scratch
             PythonSchema
                 + string.Concat(
                     rows.Select(row =>
-                        $"INSERT INTO dirnotes VALUES ('{Work}/{row.Name}', NULL, NULL, {Literal(row.Text)}, {Literal(row.Date)}, 'old');"
+                        $"INSERT INTO dirnotes VALUES ('{Work}/{row.Name}', NULL, NULL, {Literal(row.Text)}, "
+                        + $"{Literal(row.Date)}, 'old');"
                     )
                 )
         );
@@ -93,7 +97,8 @@ public abstract class EndToEnd : Scratch
     protected void LockDatabase() =>
         Ok(
             $"""
-            (echo 'BEGIN EXCLUSIVE;'; echo '.shell touch {Home}/locked'; while [ -d {Home} -a ! -e {Home}/unlock ]; do sleep 0.1; done) 2>/dev/null | sqlite3 {DatabaseFile} >/dev/null 2>&1 &
+            (echo 'BEGIN EXCLUSIVE;'; echo '.shell touch {Home}/locked'; while [ -d {Home} -a ! -e {Home}/unlock ];
+              do sleep 0.1; done) 2>/dev/null | sqlite3 {DatabaseFile} >/dev/null 2>&1 &
             until [ -e {Home}/locked ]; do sleep 0.02; done
             """
         );

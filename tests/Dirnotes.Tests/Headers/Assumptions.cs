@@ -19,7 +19,9 @@ internal sealed class Assumptions(bool isFreeBsd, Architecture processor)
         | BindingFlags.Instance
         | BindingFlags.DeclaredOnly;
 
-    /// <summary>Each line of constants.txt names a C# constant, and gives the rest of a C expression that must be true.</summary>
+    /// <summary>
+    /// Each line of constants.txt names a C# constant, and gives the rest of a C expression that must be true.
+    /// </summary>
     private static readonly Dictionary<string, string> Listed = File.ReadLines(
             $"{Shell.Checkout}/tests/Dirnotes.Tests/Headers/constants.txt"
         )

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Dirnotes.Tests.Headers;
 
 /// <summary>
-/// Compiles what the C# code assumes about each system as static assertions, against that system's real headers. The values
-/// come from the compiled C# by reflection, so the two cannot drift apart.
+/// Compiles what the C# code assumes about each system as static assertions, against that system's real headers. The
+/// values come from the compiled C# by reflection, so the two cannot drift apart.
 /// </summary>
 [Trait("Category", "Headers")]
 public sealed class HeaderTests : Scratch

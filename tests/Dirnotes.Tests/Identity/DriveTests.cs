@@ -64,7 +64,8 @@ public sealed class DriveTests : IdentityTest
     {
         Mount(type, "fs");
         Sh(
-                "mkdir fs/d; cp a b fs; cd fs; dirnotes set A a; dirnotes set B b; mv a d/kept; echo blank > a; sed -i s/c/kk/ b"
+                "mkdir fs/d; cp a b fs; cd fs; dirnotes set A a; dirnotes set B b; mv a d/kept; echo blank > a; "
+                    + "sed -i s/c/kk/ b"
             )
             .Warned();
         WithAndWithoutRepair(() => Assert.Equal((null, "A", "B"), (Note("fs/a"), Note("fs/d/kept"), Note("fs/b"))));
@@ -95,7 +96,8 @@ public sealed class DriveTests : IdentityTest
     {
         Mount("btrfs", "fs");
         Sh(
-                "cd fs; btrfs -q subvolume create live; ln -s t live/l; dirnotes set n live/l; btrfs -q subvolume snapshot live old"
+                "cd fs; btrfs -q subvolume create live; ln -s t live/l; dirnotes set n live/l; "
+                    + "btrfs -q subvolume snapshot live old"
             )
             .Warned();
         Assert.Null(Note("fs/old/l"));
@@ -162,7 +164,8 @@ public sealed class DriveTests : IdentityTest
     {
         Mount("exfat", "card");
         Sh(
-                "cd card; mkdir DCIM; cp ../a DCIM/Photo.JPG; dirnotes set hi dcim/photo.jpg; dirnotes append there DCIM/PHOTO.JPG"
+                "cd card; mkdir DCIM; cp ../a DCIM/Photo.JPG; dirnotes set hi dcim/photo.jpg; "
+                    + "dirnotes append there DCIM/PHOTO.JPG"
             )
             .Warned();
         Assert.Equal("Photo.JPG\thi; there\n", Ok("dirnotes ls card/dcim | cut -f1,2; dirnotes status"));

@@ -66,7 +66,8 @@ public sealed class EvidenceTests : IdentityTest
     {
         Ok("dirnotes set note a b sub; /usr/bin/xattr -c a b sub; echo edited >> b; touch sub/new");
         Sql(
-            "UPDATE dirnotes_versions SET birth = NULL, folder = NULL, held = 0, answer = 2, agreed = 0; DELETE FROM dirnotes_folders"
+            "UPDATE dirnotes_versions SET birth = NULL, folder = NULL, held = 0, answer = 2, agreed = 0; "
+                + "DELETE FROM dirnotes_folders"
         );
         WithAndWithoutRepair(() => Assert.Equal(("note", "note", "note"), (Note("a"), Note("b"), Note("sub"))));
     }
@@ -80,7 +81,8 @@ public sealed class EvidenceTests : IdentityTest
         Sql(
             """
             UPDATE dirnotes_volumes SET uuid =
-            lower(substr(uuid, 8, 2) || substr(uuid, 6, 2) || substr(uuid, 3, 2) || substr(uuid, 1, 2)) || '-0000-0000-0000-000000000000'
+            lower(substr(uuid, 8, 2) || substr(uuid, 6, 2) || substr(uuid, 3, 2) || substr(uuid, 1, 2)) ||
+              '-0000-0000-0000-000000000000'
             """
         );
         Assert.Equal(("note", "note"), (Note("stick/d"), Note("stick/f")));

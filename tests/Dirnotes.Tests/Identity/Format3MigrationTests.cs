@@ -2,12 +2,15 @@ using System.Diagnostics;
 
 namespace Dirnotes.Tests.Identity;
 
-/// <summary>An untidy database that release 1.1.0 wrote: with tags, undone commands, saves, orphans and a synced folder.</summary>
+/// <summary>
+/// An untidy database that release 1.1.0 wrote: with tags, undone commands, saves, orphans and a synced folder.
+/// </summary>
 [Trait("Category", "Upgrades")]
 public sealed class Format3MigrationTests : IdentityTest
 {
     private const string Reads = """
-        dirnotes ls -lRa --json | grep -v '\.dirnotes'; dirnotes find --json '' 2>&1; dirnotes find --json -w 'tag:pa* OR tag:year>2000'; dirnotes find --tags paid; dirnotes tags
+        dirnotes ls -lRa --json | grep -v '\.dirnotes'; dirnotes find --json '' 2>&1
+        dirnotes find --json -w 'tag:pa* OR tag:year>2000'; dirnotes find --tags paid; dirnotes tags
         for f in a b l py sub/* shared/*; do dirnotes history --json $f 2>&1 || true; done
         dirnotes export -R --format jsonl --history; dirnotes log --json; dirnotes prune --dry-run
         """;
@@ -15,13 +18,15 @@ public sealed class Format3MigrationTests : IdentityTest
     private const string Mess = """
         mkdir shared; for f in saved twice moved gone cleared; do echo "content of $f" > sub/$f; done; echo x > py
         ln -s nowhere l; echo 'content of s' > shared/s; echo 'content of t' > shared/t
-        dirnotes set 'first note' a b l sub/* shared/*; dirnotes tag paid,2025 a sub/saved shared/s; dirnotes untag 2025 a; dirnotes tag year=2025 py
+        dirnotes set 'first note' a b l sub/* shared/*; dirnotes tag paid,2025 a sub/saved shared/s
+        dirnotes untag 2025 a; dirnotes tag year=2025 py
         dirnotes set mistake a b; dirnotes undo; dirnotes clear sub/cleared
         for f in saved twice twice; do sed -i s/^/x/ sub/$f; dirnotes append "after a save" sub/$f; done
         mv sub/moved sub/elsewhere; dirnotes repair; echo newcomer > sub/moved; dirnotes set 'another file' sub/moved
         dirnotes sync shared; sed -i s/^/x/ shared/s; dirnotes set 'second note' shared/*; dirnotes sync shared
         dirnotes prune -y --history shared; dirnotes sync shared; rm sub/gone
-        sqlite3 ~/.local/share/dirnotes/dirnotes.db "INSERT INTO dirnotes (name, comment, comment_date) VALUES ('$PWD/py', 'a row', '2020-01-01 00:00:00')"
+        sqlite3 ~/.local/share/dirnotes/dirnotes.db "INSERT INTO dirnotes (name, comment, comment_date)
+          VALUES ('$PWD/py', 'a row', '2020-01-01 00:00:00')"
         dirnotes set 'to be undone' b
         """;
 
@@ -106,7 +111,8 @@ public sealed class Format3MigrationTests : IdentityTest
         for (int round = 1; round <= 20; round++)
         {
             string journal = Sh(
-                $"{restore}; timeout -s KILL {seconds * round / 20:0.0000} dirnotes set n ~/f || true; ls {DatabaseFile}-journal"
+                $"{restore}; timeout -s KILL {seconds * round / 20:0.0000} dirnotes set n ~/f || true; "
+                    + $"ls {DatabaseFile}-journal"
             ).Out;
             interrupted += journal == "" ? 0 : 1;
             Assert.Equal(expected, Ok(Export));

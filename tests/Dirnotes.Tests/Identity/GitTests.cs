@@ -31,7 +31,8 @@ public sealed class GitTests : IdentityTest
     public void A_file_that_a_branch_renames_and_edits_has_its_note_on_both_branches()
     {
         Ok(
-            $"cd repo; git checkout -qb renamed; git mv plan idea; echo more >> idea; {Git} commit -qam three; dirnotes repair"
+            $"cd repo; git checkout -qb renamed; git mv plan idea; echo more >> idea; {Git} commit -qam three; "
+                + "dirnotes repair"
         );
         foreach (
             (string branch, string file) in (ReadOnlySpan<(string, string)>)

@@ -41,7 +41,8 @@ public abstract class IdentityTest : EndToEnd
             $"""
             now=$(date '+%F %T'); setfattr -n {Comment} -v {Q(text)} {file}
             setfattr -n {Comment}.author -v py {file}; setfattr -n {Comment}.date -v "$now" {file}
-            sqlite3 {DatabaseFile} "INSERT INTO dirnotes VALUES ('$PWD/{file}', '$(date -r {file} '+%F %T')', $(stat -c %s {file}), '{text}', '$now', 'py')"
+            sqlite3 {DatabaseFile} "INSERT INTO dirnotes
+              VALUES ('$PWD/{file}', '$(date -r {file} '+%F %T')', $(stat -c %s {file}), '{text}', '$now', 'py')"
             """
         );
 }

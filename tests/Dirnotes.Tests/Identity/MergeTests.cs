@@ -41,7 +41,8 @@ public sealed class MergeTests : IdentityTest
     public void An_entry_that_came_as_an_attribute_is_not_added_again()
     {
         Ok(
-            $"{Tokyo} dirnotes set n one/f; cp -a one/f two/; {LosAngeles} dirnotes repair two; {LosAngeles} dirnotes set m two/f"
+            $"{Tokyo} dirnotes set n one/f; cp -a one/f two/; {LosAngeles} dirnotes repair two; "
+                + $"{LosAngeles} dirnotes set m two/f"
         );
         Swap();
         Assert.Equal(
@@ -83,7 +84,8 @@ public sealed class MergeTests : IdentityTest
     private void Swap() =>
         Sh(
                 $"""
-                {Tokyo} dirnotes export --format jsonl --history -o 1.jsonl one; {LosAngeles} dirnotes export --format jsonl --history -o 2.jsonl two
+                {Tokyo} dirnotes export --format jsonl --history -o 1.jsonl one
+                {LosAngeles} dirnotes export --format jsonl --history -o 2.jsonl two
                 {Tokyo} dirnotes import --root one 2.jsonl; {LosAngeles} dirnotes import --root two 1.jsonl
                 """
             )

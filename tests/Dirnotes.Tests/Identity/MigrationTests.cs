@@ -37,11 +37,14 @@ public sealed partial class MigrationTests : IdentityTest
         Unprivileged(
                 $"""
                 {Old}; mkdir d; ln -s t link; touch empty ro cleared saved ahead py $'sub/caf\xe9'
-                dirnotes set 'note one' a b d link empty ro cleared saved ahead sub/*; dirnotes append $'two\nlines' a link; dirnotes undo link
-                chmod 444 ro; dirnotes set 'newer note' ro; dirnotes clear cleared; head -c 70000 /dev/zero | tr '\0' x | dirnotes set - b
+                dirnotes set 'note one' a b d link empty ro cleared saved ahead sub/*
+                dirnotes append $'two\nlines' a link; dirnotes undo link
+                chmod 444 ro; dirnotes set 'newer note' ro; dirnotes clear cleared
+                head -c 70000 /dev/zero | tr '\0' x | dirnotes set - b
                 echo text > new; mv new saved; dirnotes set 'after a save' saved; sed -i s/t/x/ saved
                 chmod 400 {DatabaseFile}; dirnotes set 'note ahead' ahead; chmod 600 {DatabaseFile}
-                sqlite3 {DatabaseFile} "INSERT INTO dirnotes (name, comment, comment_date) VALUES ('$PWD/py', NULL, NULL), ('$PWD/py', 'python note', '2020-01-01 00:00:00')"
+                sqlite3 {DatabaseFile} "INSERT INTO dirnotes (name, comment, comment_date)
+                  VALUES ('$PWD/py', NULL, NULL), ('$PWD/py', 'python note', '2020-01-01 00:00:00')"
                 """
             )
             .Warned();
@@ -76,7 +79,8 @@ public sealed partial class MigrationTests : IdentityTest
     public void Files_that_had_moved_or_left_their_names_have_their_histories(string migrate)
     {
         Sh(
-                $"{Old}; ln -s t l; dirnotes set only l; mv l m; echo new > l; dirnotes set new l; dirnotes set one a; mv a sub/c; dirnotes set two sub/c"
+                $"{Old}; ln -s t l; dirnotes set only l; mv l m; echo new > l; dirnotes set new l; "
+                    + "dirnotes set one a; mv a sub/c; dirnotes set two sub/c"
             )
             .Warned();
         Ok(migrate);
@@ -100,7 +104,8 @@ public sealed partial class MigrationTests : IdentityTest
     {
         Configure("""{"start_mode": "db"}""");
         Unprivileged(
-                $"{Old}; db={DatabaseFile}; large={new string('x', 70_000)}; dirnotes set short a; {writes}; chmod 600 $db"
+                $"{Old}; db={DatabaseFile}; large={new string('x', 70_000)}; dirnotes set short a; {writes}; "
+                    + "chmod 600 $db"
             )
             .Warned();
         Assert.Equal(note, Note("a"));
@@ -112,12 +117,14 @@ public sealed partial class MigrationTests : IdentityTest
     public void The_older_release_reads_the_new_format_and_its_exports()
     {
         Ok(
-            "dirnotes set one a; dirnotes set two a; mkdir ~/other; cp a sub; dirnotes export --format jsonl --history -o ~/all.jsonl"
+            "dirnotes set one a; dirnotes set two a; mkdir ~/other; cp a sub; "
+                + "dirnotes export --format jsonl --history -o ~/all.jsonl"
         );
         Assert.Equal(
             "two\ntwo\n",
             Ok(
-                $"{Old}; dirnotes-cli -nd a; list=~/all.jsonl; HOME=~/other; dirnotes import --root sub $list >/dev/null; dirnotes get sub/a"
+                $"{Old}; dirnotes-cli -nd a; list=~/all.jsonl; HOME=~/other; "
+                    + "dirnotes import --root sub $list >/dev/null; dirnotes get sub/a"
             )
         );
     }
@@ -126,7 +133,8 @@ public sealed partial class MigrationTests : IdentityTest
     public void A_reloaded_dump_that_the_older_release_wrote_to_loses_nothing()
     {
         Ok(
-            $"dirnotes set one a; sqlite3 {DatabaseFile} .dump > ~/dump; rm {DatabaseFile}; sqlite3 {DatabaseFile} < ~/dump; ({Old}; dirnotes set two a); dirnotes set three a"
+            $"dirnotes set one a; sqlite3 {DatabaseFile} .dump > ~/dump; rm {DatabaseFile}; "
+                + $"sqlite3 {DatabaseFile} < ~/dump; ({Old}; dirnotes set two a); dirnotes set three a"
         );
         Assert.Equal(["one", "two", "three"], Entries("a"));
     }

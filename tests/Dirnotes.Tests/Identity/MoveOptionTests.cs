@@ -36,7 +36,8 @@ public sealed class MoveOptionTests : IdentityTest
     public void Repair_move_reverses_a_guess_at_a_save()
     {
         Ok(
-            "dirnotes set signed a; echo changed > sub/real; rm a; echo blank > a; dirnotes repair; dirnotes repair --move a sub/real"
+            "dirnotes set signed a; echo changed > sub/real; rm a; echo blank > a; dirnotes repair; "
+                + "dirnotes repair --move a sub/real"
         );
         WithAndWithoutRepair(() =>
             Assert.Equal((null, null, "signed"), (Note("a"), Attribute("a"), Attribute("sub/real")))

@@ -32,7 +32,8 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
         Assert.Equal(
             "n\nn\nl\tn\nr\tn\t*\n",
             Unprivileged(
-                    "ln -s t l; chmod 444 a; dirnotes set n l a 2>/dev/null; mv l sub; mv a sub/r; dirnotes get sub/l sub/r; dirnotes ls sub"
+                    "ln -s t l; chmod 444 a; dirnotes set n l a 2>/dev/null; mv l sub; mv a sub/r; "
+                        + "dirnotes get sub/l sub/r; dirnotes ls sub"
                 )
                 .Quiet()
         );

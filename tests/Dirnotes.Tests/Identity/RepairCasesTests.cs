@@ -9,7 +9,8 @@ public sealed class RepairCasesTests : IdentityTest
     public void A_symlink_in_a_deleted_directorys_place_brings_no_notes(string link)
     {
         Ok(
-            $"mkdir old new; for f in {{old,new}}/{{R,data}}; do echo $f > $f; done; dirnotes set keep new/R; dirnotes set drop old/R old/data; rm -r old; {link}"
+            $"mkdir old new; for f in {{old,new}}/{{R,data}}; do echo $f > $f; done; dirnotes set keep new/R; "
+                + $"dirnotes set drop old/R old/data; rm -r old; {link}"
         );
         WithAndWithoutRepair(() =>
         {
@@ -33,7 +34,8 @@ public sealed class RepairCasesTests : IdentityTest
     public void A_sample_of_a_large_file_needs_the_same_name_too()
     {
         Ok(
-            "head -c 10M /dev/zero > big; dirnotes set n big; cp big other; rm big; printf x | dd of=other bs=1 seek=1000000 conv=notrunc status=none"
+            "head -c 10M /dev/zero > big; dirnotes set n big; cp big other; rm big; printf x | "
+                + "dd of=other bs=1 seek=1000000 conv=notrunc status=none"
         );
         Assert.Contains("dirnotes repair --move big other", Ok("dirnotes repair"));
         Assert.Null(Note("other"));
@@ -103,7 +105,8 @@ public sealed class RepairCasesTests : IdentityTest
     public void A_folders_note_follows_its_copied_files()
     {
         Ok(
-            "mkdir -p old/inner; mv a old; mv b old/inner; touch old/empty; for f in old old/{a,empty,inner,inner/b}; do dirnotes set $f $f; done"
+            "mkdir -p old/inner; mv a old; mv b old/inner; touch old/empty; for f in old old/{a,empty,inner,inner/b}; "
+                + "do dirnotes set $f $f; done"
         );
         Ok("cp -r old new; rm -r old; dirnotes repair; dirnotes status");
         Assert.All(["", "/a", "/empty", "/inner", "/inner/b"], path => AssertInBothHomes($"new{path}", $"old{path}"));
@@ -186,7 +189,8 @@ public sealed class RepairCasesTests : IdentityTest
     {
         Configure("""{"exclude": ["conf*ed"]}""");
         Ok(
-            $"mkdir -p tagged {place}/x; touch tagged/CACHEDIR.TAG {place}/x/f {place}/x/g; setfattr -n {Comment} -v n {place}/x/f; dirnotes status"
+            $"mkdir -p tagged {place}/x; touch tagged/CACHEDIR.TAG {place}/x/f {place}/x/g; "
+                + $"setfattr -n {Comment} -v n {place}/x/f; dirnotes status"
         );
         Assert.Contains("x/f", Sh($"dirnotes status {place}").Failed(1));
         Assert.Contains("x/f", Sh($"dirnotes set n {place}/x/g; dirnotes status").Failed(1));
@@ -202,7 +206,8 @@ public sealed class RepairCasesTests : IdentityTest
         Assert.Equal(
             "",
             Ok(
-                $"mv a b sub; dirnotes set n sub/*; sed -i s/c/k/ sub/a; rm sub/b; dirnotes status --exclude {pattern}; dirnotes repair --exclude {pattern}"
+                "mv a b sub; dirnotes set n sub/*; sed -i s/c/k/ sub/a; rm sub/b; "
+                    + $"dirnotes status --exclude {pattern}; dirnotes repair --exclude {pattern}"
             )
         );
         Assert.Null(Attribute("sub/a"));
@@ -228,7 +233,8 @@ public sealed class RepairCasesTests : IdentityTest
     public void Prune_spares_a_file_that_was_saved_after_its_directory_moved_far()
     {
         Ok(
-            "cd; mkdir -p a/d x/y/z; echo 1 > a/d/f; dirnotes set precious a/d/f; mv a/d x/y/z; cd x/y/z/d; echo 2 > new; mv new f"
+            "cd; mkdir -p a/d x/y/z; echo 1 > a/d/f; dirnotes set precious a/d/f; mv a/d x/y/z; cd x/y/z/d; "
+                + "echo 2 > new; mv new f"
         );
         Assert.Equal("0 orphans to drop\nprecious\n", Ok("cd; dirnotes prune -y a; dirnotes get x/y/z/d/f"));
     }
@@ -237,7 +243,8 @@ public sealed class RepairCasesTests : IdentityTest
     public void A_lost_files_note_does_not_follow_its_directory_onto_a_directory()
     {
         Ok(
-            "mkdir -p d e/f; mv a d/f; mv b d/g; dirnotes set n d/f d/g; rm d/f d/g; touch e/g; dirnotes repair --move d e"
+            "mkdir -p d e/f; mv a d/f; mv b d/g; dirnotes set n d/f d/g; rm d/f d/g; touch e/g; "
+                + "dirnotes repair --move d e"
         );
         Assert.Equal((null, "n"), (Note("e/f"), Note("e/g")));
     }

@@ -72,7 +72,8 @@ public sealed class UndoTests : IdentityTest
         Assert.Equal(
             "a\tmine\n",
             Ok(
-                @"dirnotes set mine a; printf 'a~x\nb~y\n' > DESCRIPTIONS; dirnotes import --overwrite . >/dev/null; dirnotes undo; dirnotes ls --noted"
+                @"dirnotes set mine a; printf 'a~x\nb~y\n' > DESCRIPTIONS; dirnotes import --overwrite . >/dev/null; "
+                    + @"dirnotes undo; dirnotes ls --noted"
             )
         );
 

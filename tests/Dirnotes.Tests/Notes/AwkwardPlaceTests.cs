@@ -43,7 +43,8 @@ public sealed class AwkwardPlaceTests : EndToEnd
     [InlineData("exec 3<> fifo;")]
     public void One_signal_ends_a_copy_into_a_pipe_that_nobody_reads(string idleReader) =>
         Sh(
-                $"head -c 3M /dev/zero > big; mkfifo fifo; {idleReader} timeout --foreground --preserve-status -k 20 1 dirnotes cp -f big fifo"
+                "head -c 3M /dev/zero > big; mkfifo fifo; "
+                    + $"{idleReader} timeout --foreground --preserve-status -k 20 1 dirnotes cp -f big fifo"
             )
             .Failed(130, "interrupted");
 

@@ -9,15 +9,18 @@ public sealed class ConfigTests : EndToEnd
         Assert.Equal(
             "user.xdg.comment ~/.local/share/dirnotes/dirnotes.db xattr\n",
             Ok(
-                $"dirnotes-cli; /usr/bin/python3 -c 'import json, sys; c = json.load(sys.stdin); print(c[\"xattr_tag\"], c[\"database\"], c[\"start_mode\"])' < {ConfigFile}"
+                "dirnotes-cli; /usr/bin/python3 -c 'import json, sys; c = json.load(sys.stdin); "
+                    + $"print(c[\"xattr_tag\"], c[\"database\"], c[\"start_mode\"])' < {ConfigFile}"
             )
         );
 
     [Fact]
     public void A_Python_config_is_honoured_and_left_as_it_is()
     {
-        const string Json =
-            """{"xattr_tag": "user.mine", "database": "~/my.db", "start_mode": "db", "options for database": ["~/.dirnotes.db", "/x"]}""";
+        const string Json = """
+            {"xattr_tag": "user.mine", "database": "~/my.db", "start_mode": "db",
+              "options for database": ["~/.dirnotes.db", "/x"]}
+            """;
         Configure(Json);
         Assert.Equal(
             "n\nn\n",
@@ -51,7 +54,8 @@ public sealed class ConfigTests : EndToEnd
     public void No_empty_database_is_started_while_one_exists_at_a_default_place(string place, bool configured)
     {
         Ok(
-            $"{(configured ? "dirnotes-cli;" : "")} mkdir -p ~/.local/share/dirnotes; sqlite3 ~/{place} {Q(PythonSchema)}"
+            $"{(configured ? "dirnotes-cli;" : "")} mkdir -p ~/.local/share/dirnotes; "
+                + $"sqlite3 ~/{place} {Q(PythonSchema)}"
         );
         Assert.Equal(
             $"{Home}/{place}\n",
@@ -77,7 +81,10 @@ public sealed class ConfigTests : EndToEnd
         Assert.Equal(
             "n\n",
             Ok(
-                """echo '{"xattr_tag": "user.x"}' > c; dirnotes --config c set n c; dirnotes --config=c get c >/dev/null; xattr -p user.x c"""
+                """
+                echo '{"xattr_tag": "user.x"}' > c; dirnotes --config c set n c;
+                  dirnotes --config=c get c >/dev/null; xattr -p user.x c
+                """
             )
         );
 

@@ -3,8 +3,10 @@ namespace Dirnotes.Tests.Notes;
 public sealed class CopyMoveTests : EndToEnd
 {
     private const string Tree = """
-        mkdir -p d/sub; echo one > d/f; echo two > d/sub/g; ln d/f d/twin; ln -s f d/link; mkfifo d/pipe; truncate -s 50M d/holes; echo end >> d/holes
-        dirnotes-cli -c first d/f; dirnotes-cli -c second d/f d/sub d; dirnotes-cli -c own d/link 2>/dev/null; xattr -w user.other x d/sub/g
+        mkdir -p d/sub; echo one > d/f; echo two > d/sub/g; ln d/f d/twin; ln -s f d/link; mkfifo d/pipe
+        truncate -s 50M d/holes; echo end >> d/holes
+        dirnotes-cli -c first d/f; dirnotes-cli -c second d/f d/sub d; dirnotes-cli -c own d/link 2>/dev/null
+        xattr -w user.other x d/sub/g
         chmod 4750 d/f; chmod 510 d/sub; touch -h -d @1000000.5 d/sub/g d/link d/sub d
         """;
 
@@ -73,7 +75,8 @@ public sealed class CopyMoveTests : EndToEnd
         Assert.Equal(
             "",
             Ok(
-                $"touch a b c; dirnotes-cli -c ours b; xattr -w {Comment} theirs b; dirnotes-cli -C c new; dirnotes-cli {flag}y a b; dirnotes-cli"
+                $"touch a b c; dirnotes-cli -c ours b; xattr -w {Comment} theirs b; dirnotes-cli -C c new; "
+                    + $"dirnotes-cli {flag}y a b; dirnotes-cli"
             )
         );
         Assert.Equal(["ours", "theirs", ""], History("b"));
@@ -104,12 +107,14 @@ public sealed class CopyMoveTests : EndToEnd
     public void A_directory_is_merged_into_one_that_exists()
     {
         Ok(
-            "mkdir -p d/sub to/d/sub; echo new > d/sub/f; touch d/more to/d/kept to/d/sub/f; dirnotes-cli -c mine to/d/kept to/d/sub; dirnotes-cli -c n d/sub/f"
+            "mkdir -p d/sub to/d/sub; echo new > d/sub/f; touch d/more to/d/kept to/d/sub/f; "
+                + "dirnotes-cli -c mine to/d/kept to/d/sub; dirnotes-cli -c n d/sub/f"
         );
         Assert.Equal(
             "new\nmine\nmine\nn\nkept\nmore\nsub\n",
             Ok(
-                "dirnotes-cli -Cy d to; dirnotes-cli -Cy d to; cd to/d; cat sub/f; dirnotes-cli -n kept sub sub/f; ls -A"
+                "dirnotes-cli -Cy d to; dirnotes-cli -Cy d to; cd to/d; cat sub/f; dirnotes-cli -n kept sub sub/f; "
+                    + "ls -A"
             )
         );
         Assert.Equal(["n"], History("to/d/sub/f"));
@@ -147,7 +152,8 @@ public sealed class CopyMoveTests : EndToEnd
     public void A_failed_copy_leaves_the_destination_as_it_was()
     {
         Result result = Unprivileged(
-            "mkdir -p d to/d; touch d/{a..z}; echo old > to/d/a; chmod 0 d/m; dirnotes-cli -Cy d to || { ls -A to to/d; cat to/d/a; }"
+            "mkdir -p d to/d; touch d/{a..z}; echo old > to/d/a; chmod 0 d/m; "
+                + "dirnotes-cli -Cy d to || { ls -A to to/d; cat to/d/a; }"
         );
         Assert.Equal("to:\nd\n\nto/d:\na\nold\n", result.Warned("d/m: Permission denied"));
     }
@@ -181,7 +187,8 @@ public sealed class CopyMoveTests : EndToEnd
     public void A_directory_that_is_copied_into_keeps_what_its_source_lacks()
     {
         Ok(
-            "mkdir -p photos/2024 bk; dirnotes tag trip photos/2024; dirnotes cp -r photos bk; dirnotes set verified bk/photos/2024"
+            "mkdir -p photos/2024 bk; dirnotes tag trip photos/2024; dirnotes cp -r photos bk; "
+                + "dirnotes set verified bk/photos/2024"
         );
         Ok("dirnotes cp -rf photos bk; dirnotes status");
         Assert.Equal("verified\ntrip\n", Ok("dirnotes get bk/photos/2024; dirnotes tags bk/photos/2024"));

@@ -32,7 +32,8 @@ public sealed class CoreutilsTests : EndToEnd
 
     private const string Describe = """
         find . -mindepth 3 \( -type d -printf '%p %m %U' -o -printf '%p %y %m %U %n %s %l' \) \
-          \( -type f -size +1M -printf ' %S' -o -true \) \( -newermt @1000001 -o -printf ' old' \) -printf '\n' | sed 's/ 0\.0[0-9]*\| [0-9.]*e-0[0-9]/ sparse/' | sort
+          \( -type f -size +1M -printf ' %S' -o -true \) \( -newermt @1000001 -o -printf ' old' \) -printf '\n' |
+            sed 's/ 0\.0[0-9]*\| [0-9.]*e-0[0-9]/ sparse/' | sort
         find . -type f -exec cksum {} + | sort
         find . -mindepth 3 | sort | xargs -r /usr/bin/getfattr -hd -m -
         """;
@@ -73,7 +74,9 @@ public sealed class CoreutilsTests : EndToEnd
             Ok("echo text > f; ln -s /dev/null null; dirnotes cp -f f null; find -L null -printf '%y\\n'")
         );
 
-    /// <summary>A copy replaces what cp would write into, and leaves a device as it is. See docs/compatibility.md.</summary>
+    /// <summary>
+    /// A copy replaces what cp would write into, and leaves a device as it is. See docs/compatibility.md.
+    /// </summary>
     private static bool IsListed(string command, string source, string destination)
     {
         bool isRegular = source is "file" or "sparse file" or "file with an ACL" or "hard link";

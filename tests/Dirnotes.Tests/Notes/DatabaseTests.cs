@@ -46,7 +46,8 @@ public sealed class DatabaseTests : EndToEnd
     public void A_dumped_and_reloaded_database_is_written_to_again()
     {
         Ok(
-            $"touch f; dirnotes-cli -c one f; sqlite3 {DatabaseFile} .dump > dump; rm {DatabaseFile}; sqlite3 {DatabaseFile} < dump; dirnotes-cli -c two f"
+            $"touch f; dirnotes-cli -c one f; sqlite3 {DatabaseFile} .dump > dump; rm {DatabaseFile}; "
+                + $"sqlite3 {DatabaseFile} < dump; dirnotes-cli -c two f"
         );
         Assert.Equal(["one", "two"], History("f"));
     }
@@ -92,7 +93,8 @@ public sealed class DatabaseTests : EndToEnd
     public void A_listing_takes_no_rows_from_subdirectories_or_neighbours()
     {
         Ok(
-            "mkdir -p d/sub d0 d.x; touch d/{a,sub.txt,sub0,z,sub/a} d0/a d.x/a; for f in $(find * -type f) d/sub; do dirnotes-cli -c $f $f; done"
+            "mkdir -p d/sub d0 d.x; touch d/{a,sub.txt,sub0,z,sub/a} d0/a d.x/a; for f in $(find * -type f) d/sub; "
+                + "do dirnotes-cli -c $f $f; done"
         );
         Assert.Equal("d/a\nd/sub\nd/sub.txt\nd/sub0\nd/z\n", Ok("cd d; dirnotes-cli -nd"));
     }

@@ -49,7 +49,8 @@ public sealed class NoteRuleTests : EndToEnd
         Assert.Equal(
             "1970-01-01 09:00:00|3\n",
             Ok(
-                $"echo hi > f; touch -d @0 f; TZ=AAA-9 dirnotes-cli -c n f; sqlite3 {DatabaseFile} 'SELECT date, size FROM dirnotes'"
+                "echo hi > f; touch -d @0 f; TZ=AAA-9 dirnotes-cli -c n f; "
+                    + $"sqlite3 {DatabaseFile} 'SELECT date, size FROM dirnotes'"
             )
         );
 
@@ -139,7 +140,8 @@ public sealed class NoteRuleTests : EndToEnd
     public void A_note_that_cannot_go_into_the_history_is_printed_when_it_is_overwritten()
     {
         Result result = Unprivileged(
-            $"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; dirnotes append more f"
+            $"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; "
+                + "dirnotes append more f"
         );
         result.Warned("the note before was: new\n");
         Assert.DoesNotContain("was: new2", result.Err);
@@ -173,7 +175,8 @@ public sealed class NoteRuleTests : EndToEnd
     public void A_symlink_has_a_note_of_its_own()
     {
         Sh(
-                "mkdir d; ln -s d link; ln -s nowhere dangling; dirnotes-cli -c target link/; dirnotes-cli -c own link dangling"
+                "mkdir d; ln -s d link; ln -s nowhere dangling; dirnotes-cli -c target link/; "
+                    + "dirnotes-cli -c own link dangling"
             )
             .Warned("link and 1 other file: the note is in the database only");
         Assert.Equal("d/: 'target'\ndangling: 'own'*\nlink: 'own'*\n", Ok("dirnotes-cli"));

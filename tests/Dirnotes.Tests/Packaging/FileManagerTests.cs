@@ -19,7 +19,8 @@ public sealed class FileManagerTests : DesktopTest
     {
         const string Odd = "-\udcff it's\n$(odd)";
         Ok(
-            $"rm -r *; touch -- {Q(Odd)} zz; ln -s zz zlink; dirnotes set '{Markup}' -- -*; dirnotes tag a,b zz; dirnotes set $'two\\nlines' zlink 2>/dev/null"
+            $"rm -r *; touch -- {Q(Odd)} zz; ln -s zz zlink; dirnotes set '{Markup}' -- -*; dirnotes tag a,b zz; "
+                + "dirnotes set $'two\\nlines' zlink 2>/dev/null"
         );
         Ok($"ln -s work {Root}/link");
         Open(manager, $"{Root}/link");
@@ -86,7 +87,8 @@ public sealed class FileManagerTests : DesktopTest
             until [ -S run/bus ]; do sleep 0.05; done
             gsettings set {schema}.preferences default-folder-viewer list-view
             gsettings set {schema}.list-view default-visible-columns "['name', 'Dirnotes::note', 'Dirnotes::tags']"
-            printf '#!/bin/sh\necho >> {Root}/calls\ntee -a {Root}/asked | /usr/bin/dirnotes "$@"\n' > bin/dirnotes; chmod +x bin/dirnotes
+            printf '#!/bin/sh\necho >> {Root}/calls\ntee -a {Root}/asked | /usr/bin/dirnotes "$@"\n' > bin/dirnotes
+            chmod +x bin/dirnotes
             """
         );
 

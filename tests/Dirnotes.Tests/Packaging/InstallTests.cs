@@ -16,7 +16,8 @@ public sealed class InstallTests : EndToEnd
         Assert.Equal(
             "f: 'n'\nn\n",
             Ok(
-                $"{MakeInto} install install-extension; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; \"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"
+                $"{MakeInto} install install-extension; touch f; p='the stage/opt/x'; \"$p/bin/dirnotes-cli\" -c n f; "
+                    + $"\"$p/bin/dirnotes-cli\" f; \"$p/lib/dirnotes/bin/xattr\" -p {Comment} f"
             )
         );
         Assert.Equal("", Ok($"{MakeInto} uninstall; find 'the stage' ! -type d"));
@@ -63,7 +64,8 @@ public sealed class InstallTests : EndToEnd
                 () => $"no '{text}' in:\n{Ok($"{tmux} capture-pane -p; {tmux} kill-server")}"
             );
         Ok(
-            $"touch somefile; dirnotes tag holiday,work somefile; {tmux} new-session -d -x 200 {shell}; {tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter"
+            $"touch somefile; dirnotes tag holiday,work somefile; {tmux} new-session -d -x 200 {shell}; "
+                + $"{tmux} send-keys -l {Q($"{setup}; echo read''y")}; {tmux} send-keys Enter"
         );
         Shows("ready");
         foreach (

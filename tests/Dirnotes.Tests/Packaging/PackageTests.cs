@@ -2,7 +2,9 @@ using static Dirnotes.Tests.Packaging.Built;
 
 namespace Dirnotes.Tests.Packaging;
 
-/// <summary>Each package is built for real and installed. These take minutes, and run by <c>make test-packages</c>.</summary>
+/// <summary>
+/// Each package is built for real and installed. These take minutes, and run by <c>make test-packages</c>.
+/// </summary>
 [Trait("Category", "Packages")]
 [Collection(Collection)]
 public sealed class PackageTests : EndToEnd
@@ -22,8 +24,10 @@ public sealed class PackageTests : EndToEnd
             .Run(
                 """
                 . /etc/os-release
-                apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) $(COMPONENT)' "Release: $VERSION_CODENAME" | sort -u |
-                  mmdebstrap --quiet --variant=essential --include=libsqlite3-0,libncursesw6,passwd "$VERSION_CODENAME" root -
+                apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) $(COMPONENT)' "Release: $VERSION_CODENAME" \
+                  | sort -u |
+                  mmdebstrap --quiet --variant=essential --include=libsqlite3-0,libncursesw6,passwd \
+                    "$VERSION_CODENAME" root -
                 """,
                 Work,
                 seconds: 600
@@ -32,7 +36,8 @@ public sealed class PackageTests : EndToEnd
         Sh(
                 $"""
                 cp {Deb("dirnotes")} root/old.deb; cp {Deb("dirnotes-xattr", "all")} root/xattr.deb
-                dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control; dpkg-deb -b next root/new.deb
+                dpkg-deb -R root/old.deb next; sed -i '/^Version:/s/$/+1/' next/DEBIAN/control
+                dpkg-deb -b next root/new.deb
                 chroot root sh -ec 'test -z "$(command -v dotnet)"; dpkg -i /old.deb /xattr.deb; useradd -m user'
                 """
             )
@@ -75,14 +80,17 @@ public sealed class PackageTests : EndToEnd
         Shell.Require(Environment.IsPrivilegedProcess, "root, for pacman");
         Make("arch");
         Sh(
-                $"mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; pacman -U --config conf --root root --dbpath root/db -dd --noconfirm {Dist}/*-{Release}-*.pkg.tar.zst"
+                "mkdir -p root/db; printf '[options]\\nSigLevel = Never\\n' > conf; "
+                    + "pacman -U --config conf --root root --dbpath root/db -dd --noconfirm "
+                    + $"{Dist}/*-{Release}-*.pkg.tar.zst"
             )
             .Warned();
         Assert.Equal("f\tkept\n", Ok($"PATH=$PWD/root/usr/bin:$PATH; {UseIt}"));
         Assert.Equal(
             Plist.Read(),
             Ok(
-                $"cd root/usr; rm -r share/licenses/*-managers share/{{nautilus,nemo,caja}}-python/extensions/*.py lib/systemd/user/dirnotes-watch.service; {Plist.OfTree}"
+                $"cd root/usr; rm -r share/licenses/*-managers share/{{nautilus,nemo,caja}}-python/extensions/*.py "
+                    + $"lib/systemd/user/dirnotes-watch.service; {Plist.OfTree}"
             )
         );
     }
@@ -97,11 +105,15 @@ public sealed class PackageTests : EndToEnd
         // The clone is of the files as they are now, committed or not.
         Sh(
                 $"""
-                mkdir feed origin; cp {Dist}/freebsd/sdk-packs/* feed; for p in $(grep -o '[^[:space:]]*nupkg' {Shell.Checkout}/packaging/freebsd/pinned.mk); do cp {Dist}/freebsd/distfiles/$p feed; done
+                mkdir feed origin; cp {Dist}/freebsd/sdk-packs/* feed
+                for p in $(grep -o '[^[:space:]]*nupkg' {Shell.Checkout}/packaging/freebsd/pinned.mk);
+                  do cp {Dist}/freebsd/distfiles/$p feed; done
                 tar -xzf {Dist}/freebsd/distfiles/*.tar.gz -C origin --strip-components=1
-                (cd origin; git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm all)
+                (cd origin; git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit \
+                  -qm all)
                 git clone -q file://$PWD/origin clone
-                unshare --net --map-root-user make -C clone install PIE=1 PREFIX=$PWD/prefix RESTORE_FLAGS="--source $PWD/feed"
+                unshare --net --map-root-user make -C clone install PIE=1 PREFIX=$PWD/prefix \
+                  RESTORE_FLAGS="--source $PWD/feed"
                 rm -rf clone origin
                 """,
                 seconds: 900
@@ -121,7 +133,8 @@ public sealed class PackageTests : EndToEnd
         Assert.Equal(
             "f\tkept\n",
             Ok(
-                $"mkdir 'any where'; tar -xzf {Dist}/dirnotes-{Release}-linux-$(uname -m).tar.gz -C any* --strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"
+                $"mkdir 'any where'; tar -xzf {Dist}/dirnotes-{Release}-linux-$(uname -m).tar.gz -C any* "
+                    + $"--strip-components=1; PATH=\"$PWD/any where/bin:$PATH\"; {UseIt}"
             )
         );
         Assert.Contains(
@@ -136,7 +149,8 @@ public sealed class PackageTests : EndToEnd
         Make("deb CROSS=arm64");
         Make("dist CROSS=arm64");
         Ok(
-            $"dpkg -x {Deb("dirnotes", "arm64")} deb; mkdir tar; tar -xzf {Dist}/dirnotes-{Release}-linux-aarch64.tar.gz -C tar --strip-components=1; touch f"
+            $"dpkg -x {Deb("dirnotes", "arm64")} deb; mkdir tar; "
+                + $"tar -xzf {Dist}/dirnotes-{Release}-linux-aarch64.tar.gz -C tar --strip-components=1; touch f"
         );
         const string Emulate = "qemu-aarch64 -L /usr/aarch64-linux-gnu";
 

@@ -99,7 +99,8 @@ public sealed class DifferingHomesTests : NotedTree
         Mount("ext4", "two");
         string Use(string drive, string work) =>
             Ok(
-                $"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; dirnotes get usb/f"
+                $"mount --bind {drive} usb; trap 'umount usb' EXIT; {work}; dirnotes repair usb >/dev/null; "
+                    + "dirnotes get usb/f"
             );
         Ok("mkdir usb");
         Use("one", "echo 1 > usb/f; TZ=AAA+12 dirnotes set first usb/f");

@@ -90,7 +90,8 @@ public sealed class MovedFileTests : NotedTree
     public void A_symlink_and_a_read_only_file_are_followed_by_their_identity()
     {
         string script =
-            "ln -s gone link; touch ro; chmod 444 ro; dirnotes set n link ro 2>/dev/null; dirnotes status; mv link other/l; mv ro other/r";
+            "ln -s gone link; touch ro; chmod 444 ro; dirnotes set n link ro 2>/dev/null; dirnotes status; "
+            + "mv link other/l; mv ro other/r";
         Assert.Equal(
             "n\nn\n",
             Unprivileged($"{script}; dirnotes repair >/dev/null; dirnotes status; dirnotes get other/l other/r").Quiet()
@@ -153,7 +154,8 @@ public sealed class MovedFileTests : NotedTree
     {
         Mount("ext4", "disk");
         string[] inodes = Sh(
-            "echo one > disk/f; dirnotes set a2 disk/f; stat -c %i disk/f; rm disk/f d/a; echo two > disk/g; stat -c %i disk/g"
+            "echo one > disk/f; dirnotes set a2 disk/f; stat -c %i disk/f; rm disk/f d/a; echo two > disk/g; "
+                + "stat -c %i disk/g"
         ).Lines;
         Assert.Equal(inodes[0], inodes[1]);
         LeavesAnOrphan();
@@ -208,7 +210,8 @@ public sealed class MovedFileTests : NotedTree
     public void Rows_that_the_Python_tools_keyed_through_a_symlink_join_the_files_history()
     {
         Sql(
-            $"INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/link/a', 'by Python', '2999-01-01 00:00:00')"
+            $"INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/link/a', 'by Python', '2999-01-01 "
+                + "00:00:00')"
         );
         Ok("ln -s d link");
         Repairs("link/a -> d/a");

@@ -14,7 +14,9 @@ public abstract class NotedTree : EndToEnd
 
     protected string Everything => Ok($"getfattr -Rhd .; cksum {DatabaseFile}");
 
-    /// <summary>status and a dry run see the trouble and change nothing; repair mends it; a second one changes nothing.</summary>
+    /// <summary>
+    /// status and a dry run see the trouble and change nothing; repair mends it; a second one changes nothing.
+    /// </summary>
     protected void Repairs(string trouble)
     {
         string before = File.Exists(DatabaseFile) ? Everything : "";

@@ -45,7 +45,8 @@ public sealed class PruneTests : NotedTree
     {
         Mount("ext4", "stick");
         Ok(
-            "echo data > stick/f; dirnotes set n stick/f; cp stick/f other/; umount stick; dirnotes status; dirnotes repair; dirnotes prune -y; rmdir stick; dirnotes prune -y"
+            "echo data > stick/f; dirnotes set n stick/f; cp stick/f other/; umount stick; dirnotes status; "
+                + "dirnotes repair; dirnotes prune -y; rmdir stick; dirnotes prune -y"
         );
         Sql("INSERT INTO dirnotes (name, comment) VALUES ('/media/nobody/STICK/f', 'by Python')");
         Assert.Equal("0 orphans to drop\n", Ok("dirnotes prune -y /media/nobody"));

@@ -25,7 +25,8 @@ public sealed class RepairRunTests : NotedTree
     {
         Ok($"mkdir many; cd many; seq 30000 | xargs touch; seq 30000 | xargs setfattr -n {Comment} -v n");
         Sh(
-                $"set -m; dirnotes repair >/dev/null & until [ -e {DatabaseFile}-journal ]; do :; done; kill -INT $!; wait $!"
+                $"set -m; dirnotes repair >/dev/null & until [ -e {DatabaseFile}-journal ]; do :; done; kill -INT $!; "
+                    + "wait $!"
             )
             .Failed(130, "interrupted");
         Assert.Equal("ok\n", Sql("PRAGMA integrity_check"));

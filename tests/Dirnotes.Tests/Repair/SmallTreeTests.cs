@@ -1,6 +1,8 @@
 namespace Dirnotes.Tests.Repair;
 
-/// <summary>A repair of a small tree reads only the records that concern it, and must still find what has come from outside.</summary>
+/// <summary>
+/// A repair of a small tree reads only the records that concern it, and must still find what has come from outside.
+/// </summary>
 public sealed class SmallTreeTests : EndToEnd
 {
     public SmallTreeTests() =>

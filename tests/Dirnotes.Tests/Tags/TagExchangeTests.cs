@@ -96,7 +96,8 @@ public sealed class TagExchangeTests : TagTest
         Ok(
             $"""
             mkdir .tmsu; touch sub/c; sqlite3 .tmsu/db "
-              CREATE TABLE file (id INTEGER PRIMARY KEY, directory, name); CREATE TABLE tag (id INTEGER PRIMARY KEY, name);
+              CREATE TABLE file (id INTEGER PRIMARY KEY, directory, name); CREATE TABLE tag (id INTEGER PRIMARY KEY,
+                name);
               CREATE TABLE value (id INTEGER PRIMARY KEY, name); CREATE TABLE file_tag (file_id, tag_id, value_id);
               INSERT INTO file VALUES (1, '.', 'a'), (2, 'sub', 'c'), (3, '{Work}', 'b');
               INSERT INTO tag VALUES (1, 'music'), (2, 'year'); INSERT INTO value VALUES (1, '1999');
@@ -121,10 +122,12 @@ public sealed class TagExchangeTests : TagTest
         Ok(
             $"""
             mkdir .tmsu; sqlite3 .tmsu/db "
-              CREATE TABLE file (id INTEGER PRIMARY KEY, directory, name); CREATE TABLE tag (id INTEGER PRIMARY KEY, name);
+              CREATE TABLE file (id INTEGER PRIMARY KEY, directory, name); CREATE TABLE tag (id INTEGER PRIMARY KEY,
+                name);
               CREATE TABLE value (id INTEGER PRIMARY KEY, name); CREATE TABLE file_tag (file_id, tag_id, value_id);
               CREATE TABLE implication {columns}; INSERT INTO implication VALUES {implications};
-              INSERT INTO file VALUES (1, '.', 'a'); INSERT INTO value VALUES (1, 'old'); INSERT INTO file_tag VALUES (1, 1, 0);
+              INSERT INTO file VALUES (1, '.', 'a'); INSERT INTO value VALUES (1, 'old');
+                INSERT INTO file_tag VALUES (1, 1, 0);
               INSERT INTO tag VALUES (1, 'oak'), (2, 'tree'), (3, 'plant'), (4, 'unrelated')"
             """
         );

@@ -6,7 +6,8 @@ public sealed class TagValueTests : EndToEnd
         Ok(
             """
             mkdir -p sub/.git; touch a.jpg b.jpg c.txt plain.jpg sub/d sub/.git/HEAD
-            dirnotes tag rating=4,due=2025-6-3,status=done,garden a.jpg; dirnotes tag rating=10,due=2025-12-01,status=Doing b.jpg
+            dirnotes tag rating=4,due=2025-6-3,status=done,garden a.jpg
+            dirnotes tag rating=10,due=2025-12-01,status=Doing b.jpg
             dirnotes tag 'rating=high,x>1,say "hi",Flac' c.txt; dirnotes tag rating=4.0,garage/door sub/d
             """
         );
@@ -80,7 +81,8 @@ public sealed class TagValueTests : EndToEnd
         Assert.DoesNotContain(
             "\nflac",
             Ok(
-                "dirnotes tag flac c.txt; dirnotes untag flac c.txt; dirnotes tags c.txt | grep -x Flac; dirnotes tags c.txt"
+                "dirnotes tag flac c.txt; dirnotes untag flac c.txt; dirnotes tags c.txt | grep -x Flac; "
+                    + "dirnotes tags c.txt"
             )
         );
 

@@ -77,7 +77,8 @@ public sealed class TaggingTests : TagTest
     public void All_tags_are_counted_with_or_without_the_index(int files)
     {
         Ok(
-            $"touch sub/{{1..{files}}}; dirnotes tag many sub/*; dirnotes tag few,gone sub/1 a; dirnotes tags >/dev/null"
+            $"touch sub/{{1..{files}}}; dirnotes tag many sub/*; dirnotes tag few,gone sub/1 a; "
+                + "dirnotes tags >/dev/null"
         );
 
         Ok("dirnotes untag gone sub/1 a; dirnotes untag many sub/2; dirnotes mv sub moved");

@@ -195,7 +195,9 @@ public sealed class CarriedAttributeTests : TwoMachines
     private void CarryFiles(string from, string to) =>
         On(to, $"rsync -aX --exclude .dirnotes ../../{from}/folder/ .").Quiet();
 
-    /// <summary>Lets the logs cross, and checks a file's histories, oldest entry first, and that nothing is left to do.</summary>
+    /// <summary>
+    /// Lets the logs cross, and checks a file's histories, oldest entry first, and that nothing is left to do.
+    /// </summary>
     private void AssertBothEndWith(string notes, string tags, string file = "a")
     {
         On("one", "dirnotes sync").Quiet();

@@ -41,7 +41,8 @@ public sealed class PublishingTests : TwoMachines
     public void The_first_sync_says_what_it_has_published(string flag, string counts, bool hasDraft)
     {
         Sh(
-                $"mkdir d; cd d; touch a b; dirnotes set draft a; dirnotes set final a b; dirnotes tag x a; dirnotes sync {flag} ."
+                "mkdir d; cd d; touch a b; dirnotes set draft a; dirnotes set final a b; dirnotes tag x a; "
+                    + $"dirnotes sync {flag} ."
             )
             .Warned($"published {counts}");
         Assert.Equal(hasDraft, Ok($"cd d; dirnotes set later a; touch a; dirnotes sync; {Logs}").Contains("draft"));
@@ -124,7 +125,8 @@ public sealed class PublishingTests : TwoMachines
     [InlineData("dirnotes sync --stop; dirnotes set private a")]
     [InlineData("rm -r .dirnotes; dirnotes set private a; cp -r ../../two/folder/.dirnotes .")]
     [InlineData(
-        "own=$(ls .dirnotes); mv .dirnotes ../kept; rsync -r --exclude $own ../../two/folder/.dirnotes .; dirnotes set private a"
+        "own=$(ls .dirnotes); mv .dirnotes ../kept; rsync -r --exclude $own ../../two/folder/.dirnotes .; "
+            + "dirnotes set private a"
     )]
     public void Nothing_is_sent_after_leaving(string leave)
     {
@@ -223,11 +225,13 @@ public sealed class PublishingTests : TwoMachines
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to be two users");
         Ok(
-            "mkdir group first second; chown 65533 first; chown 65534 second; chgrp 4242 group; chmod 2775 group; echo f > group/f; chmod 664 group/f"
+            "mkdir group first second; chown 65533 first; chown 65534 second; chgrp 4242 group; chmod 2775 group; "
+                + "echo f > group/f; chmod 664 group/f"
         );
         Result As(int user, string home, string script) =>
             Sh(
-                $"HOME=$PWD/{home} setpriv --reuid {user} --regid {user} --groups 4242 bash -ec {Q($"umask 077; {script}")}"
+                $"HOME=$PWD/{home} setpriv --reuid {user} --regid {user} --groups 4242 bash -ec "
+                    + $"{Q($"umask 077; {script}")}"
             );
 
         As(65533, "first", "dirnotes sync group; dirnotes set one group/f").Warned();

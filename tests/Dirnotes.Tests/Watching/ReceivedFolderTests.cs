@@ -13,7 +13,7 @@ public sealed class ReceivedFolderTests : TwoMachines
     [Fact]
     public void Reads_show_the_logs_before_joining_and_store_nothing()
     {
-        const string Stored = "find three -type f | sort | xargs cksum; getfattr -Rd three";
+        const string Stored = "find three -type f ! -name dirnotes.conf | sort | xargs cksum; getfattr -Rd three";
         string before = Ok(Stored);
 
         Assert.Equal("a\tsecond\nsub/c\tat the lake\n", On("three", "dirnotes ls -R --noted").Quiet());

@@ -250,7 +250,8 @@ public sealed class SyncTests : TwoMachines
         Mount("exfat", "stick");
         On(
                 "one",
-                "dirnotes cp -r sub ../../stick/folder; cd ../../stick/folder; echo 1 > f; dirnotes set carried f; dirnotes sync ."
+                "dirnotes cp -r sub ../../stick/folder; cd ../../stick/folder; echo 1 > f; dirnotes set carried f; "
+                    + "dirnotes sync ."
             )
             .Warned();
 
@@ -269,7 +270,8 @@ public sealed class SyncTests : TwoMachines
         {
             On(
                     "one",
-                    $"dirnotes set theirs{kills} a; dirnotes sync; cp $(grep -l theirs .dirnotes/*) ../../two/folder/.dirnotes"
+                    $"dirnotes set theirs{kills} a; dirnotes sync; "
+                        + "cp $(grep -l theirs .dirnotes/*) ../../two/folder/.dirnotes"
                 )
                 .Quiet();
             string killer = $"strace -f -o /dev/null -e trace={call} -e inject={call}:signal=KILL:when={kills + 1}";

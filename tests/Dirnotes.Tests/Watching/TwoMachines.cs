@@ -1,6 +1,8 @@
 namespace Dirnotes.Tests.Watching;
 
-/// <summary>Two machines, one and two: each a home with a folder. Both begin with a file a, whose note is "first".</summary>
+/// <summary>
+/// Two machines, one and two: each a home with a folder. Both begin with a file a, whose note is "first".
+/// </summary>
 public abstract class TwoMachines : EndToEnd
 {
     protected TwoMachines()

@@ -43,7 +43,8 @@ public sealed class WatchTests : WatcherTest
     public void The_watcher_follows_a_checkout_and_changes_no_content_or_time()
     {
         Ok(
-            $"git init -q; git add .; {Git} commit -qm one; git checkout -qb other; echo more >> a; {Git} commit -qam two"
+            $"git init -q; git add .; {Git} commit -qm one; git checkout -qb other; echo more >> a; "
+                + $"{Git} commit -qam two"
         );
         Start();
 
@@ -126,7 +127,8 @@ public sealed class WatchTests : WatcherTest
         Start();
 
         Ok(
-            "mkdir node_modules build cache; touch cache/CACHEDIR.TAG; for to in node_modules build cache a.tmp; do cp -a a $to; done"
+            "mkdir node_modules build cache; touch cache/CACHEDIR.TAG; for to in node_modules build cache a.tmp; "
+                + "do cp -a a $to; done"
         );
         Ok($"setfattr -n {Comment} -v last b");
 
@@ -220,7 +222,8 @@ public sealed class WatchTests : WatcherTest
         Ok("dirnotes set ours sub/f stranger/f");
         Eventually(() => Sh("grep -q ours sub/.dirnotes/*").Status == 0, () => Log);
         Sh(
-                $"cp -r sub ../copy; ({There}; cd ../copy; dirnotes sync .; dirnotes set theirs f; dirnotes sync); cp -n ../copy/.dirnotes/* sub/.dirnotes"
+                $"cp -r sub ../copy; ({There}; cd ../copy; dirnotes sync .; dirnotes set theirs f; dirnotes sync); "
+                    + "cp -n ../copy/.dirnotes/* sub/.dirnotes"
             )
             .Warned();
 
@@ -232,7 +235,8 @@ public sealed class WatchTests : WatcherTest
     public void The_watchers_systemd_unit_is_valid()
     {
         Ok(
-            $"mkdir bin; ln -s {Bin}/dirnotes bin; sed 's|@PREFIX@|{Work}|' {Shell.Checkout}/packaging/dirnotes-watch.service > w.service"
+            $"mkdir bin; ln -s {Bin}/dirnotes bin; "
+                + $"sed 's|@PREFIX@|{Work}|' {Shell.Checkout}/packaging/dirnotes-watch.service > w.service"
         );
 
         Ok("XDG_RUNTIME_DIR=$PWD systemd-analyze --user --man=no verify ./w.service 2>/dev/null");

@@ -40,7 +40,8 @@ public sealed class WatchedRootTests : WatcherTest
         Start($"dirnotes watch {root}", "usb/zz");
 
         Ok(
-            $"kill -STOP {Pid}; device=$(losetup -f --show {drive}); umount usb; mount $device usb; losetup -d $device; kill -CONT {Pid}"
+            $"kill -STOP {Pid}; device=$(losetup -f --show {drive}); umount usb; mount $device usb; "
+                + $"losetup -d $device; kill -CONT {Pid}"
         );
         Ok("sleep 1.5; sed -i s/t/x/ usb/f");
 
@@ -82,7 +83,8 @@ public sealed class WatchedRootTests : WatcherTest
     {
         const string Trace = "strace -f -o ~/trace -e trace=openat,flock";
         Sh(
-                $"{Trace} timeout 1 dirnotes watch . || true; cp ~/trace ~/all; {Trace} dirnotes sync sub; cat ~/trace >> ~/all; {Trace} dirnotes doctor; cat ~/trace >> ~/all"
+                $"{Trace} timeout 1 dirnotes watch . || true; cp ~/trace ~/all; {Trace} dirnotes sync sub; "
+                    + $"cat ~/trace >> ~/all; {Trace} dirnotes doctor; cat ~/trace >> ~/all"
             )
             .Warned();
         string[] opened = Sh(@"grep -B1 ' flock(' ~/all | grep 'dirnotes\.db\.'").Lines;
@@ -119,7 +121,8 @@ public sealed class WatchedRootTests : WatcherTest
     public void A_note_waits_for_a_directory_that_arrives_whole()
     {
         Sh(
-                "dirnotes sync sub; cp -r sub ~/copy; cd ~/copy; export HOME=~/other; mkdir d; echo text > d/f; dirnotes sync; dirnotes set theirs d/f"
+                "dirnotes sync sub; cp -r sub ~/copy; cd ~/copy; export HOME=~/other; mkdir d; echo text > d/f; "
+                    + "dirnotes sync; dirnotes set theirs d/f"
             )
             .Warned();
         Start();

@@ -3,7 +3,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Interop.Linux;
 
-/// <summary>Finds out which filesystem a directory is on, by the first means that the kernel and our rights allow.</summary>
+/// <summary>
+/// Finds out which filesystem a directory is on, by the first means that the kernel and our rights allow.
+/// </summary>
 internal static partial class FilesystemProbe
 {
     private const string Blkid = "libblkid.so.1";

@@ -96,7 +96,9 @@ internal sealed partial class FreeBsdBackend : IBackend
         return error;
     }
 
-    /// <summary>A short buffer is filled without an error, so only a read that leaves room is known to be whole.</summary>
+    /// <summary>
+    /// A short buffer is filled without an error, so only a read that leaves room is known to be whole.
+    /// </summary>
     private static OsError ReadWhole(Reader read, out byte[] whole)
     {
         for (int size = UsualSize; ; size *= 8)

@@ -48,7 +48,9 @@ internal static class DumpFormat
         return [.. bytes.TakeWhile(b => b != 0)];
     }
 
-    /// <summary>Reads a value as hex, base64 or text. Null when it is not the hex or base64 that it claims to be.</summary>
+    /// <summary>
+    /// Reads a value as hex, base64 or text. Null when it is not the hex or base64 that it claims to be.
+    /// </summary>
     public static byte[]? ParseValue(ReadOnlySpan<byte> text) =>
         text switch
         {

@@ -10,7 +10,9 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Applets.List;
 
-/// <summary>The list tool's output: a heading for each directory, then names with their descriptions wrapped beside them.</summary>
+/// <summary>
+/// The list tool's output: a heading for each directory, then names with their descriptions wrapped beside them.
+/// </summary>
 internal sealed class ListDisplay(Invocation run, ListSettings settings)
 {
     public void Show(List<BytePath> paths, bool contents)

@@ -17,8 +17,8 @@ internal sealed class ExportCommand(Invocation run)
     /// <summary>write notes to a table, a report or another tool's format</summary>
     /// <remarks>
     /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. markdown and
-    /// html are a report for somebody who has no dirnotes, with links to the files. The other three are written in place, and keep what other programs wrote there. A name that a format cannot hold is
-    /// reported and skipped.
+    /// html are a report for somebody who has no dirnotes, with links to the files. The other three are written in
+    /// place, and keep what other programs wrote there. A name that a format cannot hold is reported and skipped.
     /// </remarks>
     /// <param name="recursive">export subdirectories too</param>
     /// <param name="format">what to write</param>

@@ -17,9 +17,9 @@ internal sealed class ImportCommand(Invocation run)
     /// <summary>read notes from a table, an export or another tool, once</summary>
     /// <remarks>
     /// Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
-    /// file in it, a TMSU database, and what the Finder and netatalk keep for its files. With --format gvfs, it reads the notes of
-    /// Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from export, CSV
-    /// with a path and a note column, or another dirnotes database.
+    /// file in it, a TMSU database, and what the Finder and netatalk keep for its files. With --format gvfs, it reads
+    /// the notes of Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from
+    /// export, CSV with a path and a note column, or another dirnotes database.
     ///
     /// A file's own note is kept where the two differ. Dated histories merge instead, and the newest entry wins.
     /// Tags add to those that a file has.
@@ -112,7 +112,8 @@ internal sealed class ImportCommand(Invocation run)
             }
 
             run.Out.Line(
-                $"{importer.Imported} imported, {importer.Unchanged} unchanged, {importer.Conflicting} conflicting, {reader.Matcher.Unmatched} unmatched"
+                $"{importer.Imported} imported, {importer.Unchanged} unchanged, {importer.Conflicting} conflicting, "
+                    + $"{reader.Matcher.Unmatched} unmatched"
                     + $"{(reader.Matcher.Refused > 0 ? $", {reader.Matcher.Refused} refused" : "")}{(dryRun ? " (dry run)" : "")}"
             );
         });

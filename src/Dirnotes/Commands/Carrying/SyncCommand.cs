@@ -18,8 +18,9 @@ internal sealed class SyncCommand(Invocation run)
 {
     /// <summary>let a folder carry its notes to other machines</summary>
     /// <remarks>
-    /// Joins DIRECTORY: from now on its .dirnotes holds the notes, tags and histories of its files, and they travel with
-    /// the folder, through Syncthing, Nextcloud, Dropbox, git, a zip or a FAT stick. Whoever gets the folder can read them.
+    /// Joins DIRECTORY: from now on its .dirnotes holds the notes, tags and histories of its files, and they travel
+    /// with the folder, through Syncthing, Nextcloud, Dropbox, git, a zip or a FAT stick. Whoever gets the folder can
+    /// read them.
     ///
     /// Run it once on each machine that writes notes. After that, each write goes to the folder at once, and each read
     /// shows what other machines have written. Another sync sends what programs such as Dolphin have changed, and puts
@@ -68,7 +69,8 @@ internal sealed class SyncCommand(Invocation run)
     internal static List<string> Lines(SyncOutcome outcome, BytePath? here) =>
         outcome.Concurrent.ConvertAll(edit =>
             TerminalText.Escape(
-                $"concurrent:     {edit.Path.SeenFrom(here)}  ({Wording.Quoted(edit.Later.Note)} is the later; {Wording.Quoted(edit.Earlier.Note)} stays in the history)"
+                $"concurrent:     {edit.Path.SeenFrom(here)}  ({Wording.Quoted(edit.Later.Note)} is the later; "
+                    + $"{Wording.Quoted(edit.Earlier.Note)} stays in the history)"
             )
         );
 
@@ -122,7 +124,8 @@ internal sealed class SyncCommand(Invocation run)
         {
             PublishedCount count = outcome.Published;
             run.Warn(
-                $"{logs.Root} now carries your notes and tags in {LogFolder.Name}; whoever gets the folder can read them"
+                $"{logs.Root} now carries your notes and tags in {LogFolder.Name}; "
+                    + "whoever gets the folder can read them"
             );
             run.Warn(
                 $"published {Wording.Count(count.Notes, "note")}, the tags of {Wording.Count(count.TagLists, "file")}, "

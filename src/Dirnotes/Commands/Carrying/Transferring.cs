@@ -70,7 +70,8 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
             step.Existing is null || overwrite == Overwrite.Always ? true
             : overwrite == Overwrite.Never ? false
             : run.Confirm(
-                $"{(step.Existing.IsDirectory && kind == TransferKind.Copy ? "merge into" : "overwrite")} {step.Destination}?"
+                $"{(step.Existing.IsDirectory && kind == TransferKind.Copy ? "merge into" : "overwrite")} "
+                    + $"{step.Destination}?"
             );
         if (wanted is null)
         {

@@ -19,13 +19,14 @@ internal sealed class FindCommand(Invocation run)
 
     /// <summary>search notes, tags and the names of noted files</summary>
     /// <remarks>
-    /// Without DIRECTORY, searches the notes in the database. With one, it also reads the files beneath it, and so finds the
-    /// notes that other programs have written. Every word of QUERY must begin a word of the note or of the file's name;
-    /// words in double quotes must follow each other, whole. Case and accents do not matter, and punctuation is text. An
-    /// empty QUERY matches every note, as does none beside a filter. On a terminal, files that match only by a tag follow.
+    /// Without DIRECTORY, searches the notes in the database. With one, it also reads the files beneath it, and so
+    /// finds the notes that other programs have written. Every word of QUERY must begin a word of the note or of the
+    /// file's name; words in double quotes must follow each other, whole. Case and accents do not matter, and
+    /// punctuation is text. An empty QUERY matches every note, as does none beside a filter. On a terminal, files that
+    /// match only by a tag follow.
     ///
-    /// EXPRESSION has such words and phrases, and these terms: /regex/, tag:NAME, tag:GLOB, tag:NAME=VALUE (also with !=
-    /// and the signs for less and greater), name:GLOB, in:FOLDER, author:NAME, after:DATE, before:DATE, attr:NAME,
+    /// EXPRESSION has such words and phrases, and these terms: /regex/, tag:NAME, tag:GLOB, tag:NAME=VALUE (also with
+    /// != and the signs for less and greater), name:GLOB, in:FOLDER, author:NAME, after:DATE, before:DATE, attr:NAME,
     /// attr:NAME=GLOB, is:changed, is:noted, is:dir and is:conflict. Join them with AND, which is implied, OR, NOT or a
     /// leading -, and parentheses. A value may be in double quotes, in which \" is a quote.
     ///
@@ -38,10 +39,7 @@ internal sealed class FindCommand(Invocation run)
     /// <param name="tags">let words match tags too, and print the tags in a further column</param>
     /// <param name="indexed">ask only the database, and do not read the files in DIRECTORY</param>
     [Command("find")]
-    [Syntax(
-        "[-l] [--tags] [--since DATE] [QUERY [DIRECTORY]]",
-        "[-l] [--tags] --where EXPRESSION [DIRECTORY]"
-    )]
+    [Syntax("[-l] [--tags] [--since DATE] [QUERY [DIRECTORY]]", "[-l] [--tags] --where EXPRESSION [DIRECTORY]")]
     [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]
     [Example("dirnotes find --where 'tag:invoice -tag:paid'", "what is still to pay")]
     [Example("dirnotes find --where 'tag:rating>=4' --sort tag:rating .", "compare and sort by a tag's value")]
@@ -177,7 +175,8 @@ internal sealed class FindCommand(Invocation run)
         if (plainQuery is not null && Expression.IsLikely(plainQuery))
         {
             run.Warn(
-                $"that was taken as plain words; for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
+                "that was taken as plain words; "
+                    + $"for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
             );
         }
         else if (!hasDirectory)
@@ -191,7 +190,8 @@ internal sealed class FindCommand(Invocation run)
         if (hits.Count(hit => hit.Presence == Presence.Missing) is int missing and > 0)
         {
             run.Warn(
-                $"{Wording.Count(missing, "file is", "files are")} missing; 'dirnotes repair' may find {(missing == 1 ? "it" : "them")}"
+                $"{Wording.Count(missing, "file is", "files are")} missing; "
+                    + $"'dirnotes repair' may find {(missing == 1 ? "it" : "them")}"
             );
         }
     }

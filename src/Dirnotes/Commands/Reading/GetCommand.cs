@@ -18,8 +18,8 @@ internal sealed class GetCommand(Invocation run)
     /// <remarks>
     /// Prints each note's bare text and a newline. A file without a note prints nothing, and makes the exit status 1.
     ///
-    /// With -l it shows everything: the note, the tags, the author and date, whether the file has changed since, where it
-    /// was downloaded from, Dolphin's rating, and for a symlink its target's note.
+    /// With -l it shows everything: the note, the tags, the author and date, whether the file has changed since, where
+    /// it was downloaded from, Dolphin's rating, and for a symlink its target's note.
     /// </remarks>
     /// <param name="withName">print each file's name and a tab before its note, on one line</param>
     /// <param name="detailed">show all that is known of each file</param>

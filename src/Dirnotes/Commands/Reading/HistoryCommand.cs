@@ -92,7 +92,8 @@ internal sealed class HistoryCommand(Invocation run)
             Entry entry = isBeside ? beside.Entries[--other] : history.Entries[--number];
 
             string lead =
-                $"{label.PadLeft(numberWidth)}  {Cell(entry.Date), -19}  {TextLayout.Pad(Cell(entry.Author), authorWidth)}  ";
+                $"{label.PadLeft(numberWidth)}  {Cell(entry.Date), -19}  "
+                + $"{TextLayout.Pad(Cell(entry.Author), authorWidth)}  ";
             string text = palette.Paint(Describe(entry), ColourOf(entry));
             if (!isBeside && run.Out.IsTerminal && history.IsConcurrent(number))
             {

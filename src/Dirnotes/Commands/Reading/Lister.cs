@@ -48,7 +48,9 @@ internal sealed record ListingRequest(ListingForm Form, SortKey Order)
 /// <summary>Reads, picks and orders the files of a listing.</summary>
 internal sealed class Lister(Invocation run, Notebook notebook, Palette palette, ListingRequest request)
 {
-    /// <summary>How many files are aligned at a time, so that a terminal need not wait for all of a huge directory.</summary>
+    /// <summary>
+    /// How many files are aligned at a time, so that a terminal need not wait for all of a huge directory.
+    /// </summary>
     private const int Page = 1024;
 
     private readonly NoteReader reader = new(notebook);
@@ -65,7 +67,9 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
         | (request is { IsDetailed: true, Form: ListingForm.Aligned } ? Details.Change : Details.None)
         | (request.Where?.Needs ?? Details.None);
 
-    /// <summary>Whether a tree's lines can be printed as they are read, since nothing has to be sorted or aligned first.</summary>
+    /// <summary>
+    /// Whether a tree's lines can be printed as they are read, since nothing has to be sorted or aligned first.
+    /// </summary>
     private bool IsPlainWalk =>
         request
             is {
@@ -146,7 +150,9 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
             }
         });
 
-    /// <summary>With <c>-L</c>, a symlink shows its target's note under its own name. It is still not gone into.</summary>
+    /// <summary>
+    /// With <c>-L</c>, a symlink shows its target's note under its own name. It is still not gone into.
+    /// </summary>
     private IEnumerable<ListedFile> Followed(IEnumerable<ListedFile> files)
     {
         ListedFile Follow(ListedFile file) =>

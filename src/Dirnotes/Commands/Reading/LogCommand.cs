@@ -17,8 +17,8 @@ internal sealed class LogCommand(Invocation run)
 
     /// <summary>show recent changes to notes and tags</summary>
     /// <remarks>
-    /// Prints the latest changes, everywhere, beneath DIRECTORY or of FILE, newest first: 20, or all since a date. To a pipe,
-    /// each is one line of date, author, path, "note" or "tags", and text, between tabs.
+    /// Prints the latest changes, everywhere, beneath DIRECTORY or of FILE, newest first: 20, or all since a date. To a
+    /// pipe, each is one line of date, author, path, "note" or "tags", and text, between tabs.
     /// </remarks>
     /// <param name="author">only changes by this user</param>
     /// <param name="count">print this many at most</param>

@@ -24,11 +24,15 @@ internal sealed class LsCommand(Invocation run)
     /// <param name="noted">only files that have a note</param>
     /// <param name="unnoted">only files that have none</param>
     /// <param name="where">only files that fit this expression, as for find; every file is tested, noted or not</param>
-    /// <param name="tags">to a pipe, add the tags as a column; words match them, and a file with only tags counts as noted</param>
+    /// <param name="tags">
+    /// to a pipe, add the tags as a column; words match them, and a file with only tags counts as noted
+    /// </param>
     /// <param name="sort">sort by; natural is blind to case, and takes numbers by value</param>
     /// <param name="newest">the same as --sort date: the newest first</param>
     /// <param name="reverse">in the opposite order</param>
-    /// <param name="filesFrom">list the paths in this file, as with -d: one a line, or ended by NULs; - is standard input</param>
+    /// <param name="filesFrom">
+    /// list the paths in this file, as with -d: one a line, or ended by NULs; - is standard input
+    /// </param>
     [Command("ls")]
     [Syntax("[-laR] [--noted] [-w EXPRESSION] [--sort KEY] [PATH...]")]
     [Example("dirnotes ls -l", "this directory, in detail")]

@@ -69,7 +69,8 @@ internal sealed class DoctorCommand(Invocation run)
         bool writable = Connection.IsWritable(database);
         Row(
             "",
-            $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, {(writable ? "writable" : "read-only")}"
+            $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, "
+                + $"{(writable ? "writable" : "read-only")}"
         );
         DatabaseHealth health = Maintenance.Examine(database);
         Row("SQLite", health.SqliteVersion);

@@ -65,7 +65,8 @@ internal sealed class PruneCommand(Invocation run)
             if (kept > 0)
             {
                 run.Warn(
-                    $"keeping {Wording.Count(kept, "missing file")} of a git work tree, which another branch may have; --force drops those too"
+                    $"keeping {Wording.Count(kept, "missing file")} of a git work tree, which another branch may "
+                        + "have; --force drops those too"
                 );
             }
 

@@ -123,8 +123,8 @@ internal sealed class RepairCommands(Invocation run)
             }
 
             BytePath root = Root();
-            // A repair sends nothing to a synced folder's log. What it finds in the attributes may have been carried here
-            // from release 1.1.0, whose own log line is still on its way.
+            // A repair sends nothing to a synced folder's log. What it finds in the attributes may have been carried
+            // here from release 1.1.0, whose own log line is still on its way.
             using Notebook notebook = new(run.LoadSettings(config), run.Variables, run);
             using Interruption interruption = new();
             using ProgressLine progress = new(run);

@@ -25,7 +25,9 @@ internal sealed class WatchCommand(Invocation run)
     /// what repair would, syncs the folders that you have synced before, and prints a line for each thing done. It runs
     /// until it is stopped; systemctl --user enable --now dirnotes-watch starts it with every login.
     /// </remarks>
-    /// <param name="interval">how often to scan what cannot be watched, such as a network share; 300 unless told</param>
+    /// <param name="interval">
+    /// how often to scan what cannot be watched, such as a network share; 300 unless told
+    /// </param>
     [Command("watch")]
     [Syntax("[--interval SECONDS] [DIRECTORY...]")]
     [Example("dirnotes watch ~/papers /media", "keep notes in step there")]

@@ -7,7 +7,9 @@ namespace Dirnotes.Commands.Writing;
 /// <summary>Writes that went through, but that the user may not have meant.</summary>
 internal static class Slips
 {
-    /// <summary>The file that the first operand names, as after a glob with no text before it. Null if it is named again.</summary>
+    /// <summary>
+    /// The file that the first operand names, as after a glob with no text before it. Null if it is named again.
+    /// </summary>
     public static FileStatus? FileTakenForText(this Invocation run) =>
         run.Operands.LastIndexOf(run.Operands[0]) == 0 ? FileSystem.Find(new BytePath(run.Operands[0])) : null;
 

@@ -51,8 +51,8 @@ internal sealed class TagCommands(Invocation run)
 
     /// <summary>remove tags from files</summary>
     /// <remarks>
-    /// Removes each NAME from the tags of each file. They stay in the history, and undo brings them back. Letter case does
-    /// not matter, unless the file has the tag exactly as it is typed. 'status=*' removes every value of status.
+    /// Removes each NAME from the tags of each file. They stay in the history, and undo brings them back. Letter case
+    /// does not matter, unless the file has the tag exactly as it is typed. 'status=*' removes every value of status.
     /// </remarks>
     /// <param name="all">remove every tag</param>
     [Command("untag")]
@@ -153,7 +153,9 @@ internal sealed class TagCommands(Invocation run)
         Tell("renamed on", new TagRewriting(notebook).Rename(from.Trim(), name));
     }
 
-    /// <summary>A walk takes regular files and directories, and passes over what a repair does, such as <c>.git</c>.</summary>
+    /// <summary>
+    /// A walk takes regular files and directories, and passes over what a repair does, such as <c>.git</c>.
+    /// </summary>
     private List<LocatedFile> Files(List<BytePath> paths, bool recursive, Notebook notebook)
     {
         LeftOut leftOut = new(notebook.Settings.Exclude);

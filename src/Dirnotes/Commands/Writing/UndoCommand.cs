@@ -13,10 +13,10 @@ internal sealed class UndoCommand(Invocation run)
 {
     /// <summary>bring back an earlier note</summary>
     /// <remarks>
-    /// Without a file, takes back your last command that changed notes, on every file whose note nobody has changed since.
-    /// Of tags, it takes back what that command added and removed, and keeps later changes.
-    /// Another undo goes one command further back. It passes over a repair, a move or a sync, and says so. It refuses
-    /// when the database missed the last command.
+    /// Without a file, takes back your last command that changed notes, on every file whose note nobody has changed
+    /// since. Of tags, it takes back what that command added and removed, and keeps later changes. Another undo goes
+    /// one command further back. It passes over a repair, a move or a sync, and says so. It refuses when the database
+    /// missed the last command.
     ///
     /// With files, brings back each one's previous text as a new entry, so a second undo undoes the first. Undoing a
     /// file's first note clears it. If a command has changed the tags since the note, that is what is taken back.
