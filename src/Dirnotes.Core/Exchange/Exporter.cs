@@ -34,8 +34,10 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
     public void WriteCsv(bool withTags, Action<string> writeLine)
     {
         writeLine(withTags ? $"{Csv.Header},tags" : Csv.Header);
+        bool hasTags = false;
         EachFile(item =>
         {
+            hasTags |= item.Tags is not null;
             if (item.Note is null && (!withTags || item.Tags is null))
             {
                 return;
@@ -54,6 +56,10 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                 writeLine(row);
             }
         });
+        if (hasTags && !withTags)
+        {
+            reporter.Remark("some files have tags, which this table leaves out; --tags adds them");
+        }
     }
 
     /// <param name="linksFrom">The resolved directory in which the report will lie.</param>

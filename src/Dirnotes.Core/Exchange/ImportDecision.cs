@@ -1,4 +1,5 @@
 using Dirnotes.Core.Formats;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -7,7 +8,13 @@ namespace Dirnotes.Core.Exchange;
 /// <summary>All that an import knows of one file.</summary>
 /// <param name="History">The file's history, ending with the note that the file shows.</param>
 /// <param name="Offers">Where they disagree, the first wins.</param>
-internal sealed record ImportFacts(History History, string Shown, List<Offer> Offers, bool Overwrite);
+internal sealed record ImportFacts(History History, string Shown, List<Offer> Offers, bool Overwrite)
+{
+    /// <summary>
+    /// The names of the tags that have one value each, so that an imported value replaces the file's own.
+    /// </summary>
+    public string[] ValueNames { get; init; } = [];
+}
 
 /// <summary>Makes a plan from the facts. It touches neither the disk nor the database.</summary>
 internal static class ImportDecision
@@ -54,7 +61,9 @@ internal static class ImportDecision
             listed = offer.Entries.Except(dated).Aggregate(listed, (all, entry) => TagSet.Union(all, entry.Note.Text));
         }
 
-        string wanted = facts.Overwrite && listed != "" ? listed : TagSet.Union(draft.Text, listed);
+        string[] values = Array.FindAll(TagSet.Names(listed), tag => facts.ValueNames.Contains(tag.Split('=')[0]));
+        string kept = values.Length == 0 ? draft.Text : TagSet.Text(TagSpelling.Set(TagSet.Names(draft.Text), values));
+        string wanted = facts.Overwrite && listed != "" ? listed : TagSet.Union(kept, listed);
         return wanted == draft.Text ? draft.Plan : draft.Taking(new Note(wanted), isMerged: false).Plan;
     }
 

@@ -17,6 +17,8 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     private long lastPause = Environment.TickCount64;
 
+    public string[] ValueNames { get; init; } = [];
+
     public int Imported { get; private set; }
 
     public int Unchanged { get; private set; }
@@ -134,7 +136,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         Home preferred = notebook.Settings.Preferred;
         History history = offers.Exists(offer => offer.IsHistory) ? file.Timeline(preferred) : History.Empty;
         string shown = file.State.Shown(preferred)?.Text ?? "";
-        ImportFacts facts = new(history, shown, offers, overwrite);
+        ImportFacts facts = new(history, shown, offers, overwrite) { ValueNames = ValueNames };
         ImportPlan plan = file.Field == Field.Note ? ImportDecision.For(facts) : ImportDecision.ForTags(facts);
 
         ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);

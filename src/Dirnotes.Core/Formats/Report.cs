@@ -33,9 +33,17 @@ internal sealed class Report(string title, List<ReportRow> rows)
         @media print { body { font-size: 10.5pt; margin: 0; max-width: none; } a { color: inherit; text-decoration: none; } }
         """;
 
+    /// <summary>Puts <c>run2</c> before <c>run10</c>.</summary>
+    private static Comparer<BytePath> Naturally =>
+        Comparer<BytePath>.Create((left, right) => NaturalOrder.Compare(left.Bytes, right.Bytes));
+
     private string Summary => $"{Wording.Count(rows.Count, "file")}, as of {LocalTime.Now.Date[.."2000-01-01".Length]}";
 
-    private IEnumerable<IGrouping<BytePath, ReportRow>> ByDirectory => rows.GroupBy(row => row.Path.Parent);
+    private IEnumerable<IGrouping<BytePath, ReportRow>> ByDirectory =>
+        rows.OrderBy(row => row.Path.Parent != BytePath.Current)
+            .ThenBy(row => row.Path.Parent, Naturally)
+            .ThenBy(row => row.Path, Naturally)
+            .GroupBy(row => row.Path.Parent);
 
     public void WriteMarkdown(Action<string> writeLine)
     {

@@ -29,4 +29,9 @@ internal interface IFolderLogs
 
     /// <summary>Sends what has been written in joined folders.</summary>
     void Publish();
+
+    /// <summary>
+    /// Whether a file that has been passed to <see cref="TakeIn"/> lies in a folder that this machine has joined.
+    /// </summary>
+    bool IsInJoinedFolder(BytePath file);
 }

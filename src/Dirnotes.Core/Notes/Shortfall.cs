@@ -21,6 +21,13 @@ internal static class Shortfall
         {
             RemoveOutdated(notebook, change);
 
+            // On a synced FAT stick, no file has attributes, and the folder's log carries the note in their place.
+            bool isOnPlainDrive = !change.Before.HasAttributes && AttributeHome.CanHold(change.File.Status.Kind);
+            if (isOnPlainDrive && notebook.Logs?.IsInJoinedFolder(change.File.Key) == true)
+            {
+                continue;
+            }
+
             string done = $"the {change.Field.Noun()} is{(change.Note.Text.Length > 0 ? "" : " cleared")}";
             notebook.DatabaseOnly.Add(change.File.Path, $"{done} in the database only: {change.Refusal}");
         }

@@ -108,11 +108,7 @@ internal static class ExpressionTokens
 
     private static Token Word(string text, int start)
     {
-        int end = start;
-        while (!EndsWord(text, end) && (text[end] != '"' || IsEscapedQuote(text, end)))
-        {
-            end++;
-        }
+        int end = EndOfWord(text, start);
 
         string word = Unescaped(text[start..end]);
         return word.Split(':', 2) switch
@@ -139,6 +135,13 @@ internal static class ExpressionTokens
         bool isQuoted = bare.Value is "" or [.., '=' or '<' or '>'] && text.AsSpan(bare.End) is ['"', ..];
         int end = isQuoted ? AfterQuotes(text, bare.End) : bare.End;
         string value = isQuoted ? bare.Value + Unescaped(text[(bare.End + 1)..(end - 1)]) : bare.Value;
+        // The quotes may go around just the name too, as in tag:"learning rate"<0.01.
+        if (isQuoted && bare is { Key: "tag", Value: "" } && text.AsSpan(end) is ['=' or '<' or '>' or '!', ..])
+        {
+            int afterBound = EndOfWord(text, end);
+            return Filter(text, bare with { End = afterBound, Value = value + text[end..afterBound] });
+        }
+
         return value == ""
             ? throw new WrongExpression($"{bare.Key}: needs a value", bare.End)
             : bare with
@@ -146,6 +149,18 @@ internal static class ExpressionTokens
                 End = end,
                 Value = value,
             };
+    }
+
+    /// <summary>A word ends before a space, a parenthesis or an opening quote.</summary>
+    private static int EndOfWord(string text, int start)
+    {
+        int end = start;
+        while (!EndsWord(text, end) && (text[end] != '"' || IsEscapedQuote(text, end)))
+        {
+            end++;
+        }
+
+        return end;
     }
 
     private static bool EndsWord(string text, int offset) =>

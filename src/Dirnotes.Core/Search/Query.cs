@@ -11,6 +11,7 @@ internal sealed class Query
 
     public Query(string text)
     {
+        LooksLikeComparison = text.AsSpan().ContainsAny('<', '>', '=');
         // The pieces at odd indexes lie between quotes. If the last quote is never closed, that quote is dropped and
         // the text after it is read as bare terms.
         string[] pieces = text.Split('"');
@@ -40,6 +41,9 @@ internal sealed class Query
     }
 
     private Query(Term term) => terms.Add(term);
+
+    /// <summary>Whether the user may have meant <c>tag:rating&gt;4</c>, and left out the <c>tag:</c>.</summary>
+    public bool LooksLikeComparison { get; }
 
     /// <summary>
     /// The word prefixes that every match contains. They contain no quotes, so they can safely be quoted in an FTS5

@@ -16,11 +16,13 @@ internal sealed class TagOrder(string name)
         key?.StartsWith(Prefix, StringComparison.Ordinal) == true ? new TagOrder(key[Prefix.Length..]) : null;
 
     /// <summary>Files with equal values keep their order.</summary>
-    public IEnumerable<T> Sort<T>(IEnumerable<T> files, Func<T, Note?> tagsOf)
+    public IEnumerable<T> Sort<T>(IEnumerable<T> files, Func<T, Note?> tagsOf, bool isDescending)
     {
         Comparer<TagValue?> order = Comparer<TagValue?>.Create(
             (left, right) =>
-                left is null || right is null ? (left is null).CompareTo(right is null) : TagValue.Order(left, right)
+                left is null || right is null
+                    ? (left is null).CompareTo(right is null)
+                    : TagValue.Order(left, right, isDescending)
         );
         return files.OrderBy(file => TagValue.Of(tagsOf(file), folded).Min(order), order);
     }

@@ -15,12 +15,16 @@ internal sealed class TagRewriting(Notebook notebook)
     /// How many files were changed, and how many of those were not found on disk and so were changed only in the
     /// database.
     /// </returns>
-    public (int Changed, int Away) Rename(string from, string to) =>
-        Run(
-            from,
-            tags => tags.Select(tag => TagSet.IsWithin(tag, from) ? to + tag[from.Length..] : tag),
-            tag => TagSet.IsWithin(tag, from)
-        );
+    public (int Changed, int Away) Rename(string from, string to)
+    {
+        bool isOfValues = TagSpelling.NameOfAllValues(from) is not null;
+        bool IsConcerned(string tag) =>
+            isOfValues ? TagSpelling.Meant(from, [tag]).Length > 0 : TagSet.IsWithin(tag, from);
+
+        string name = TagSpelling.NameOfAllValues(to) ?? to;
+        string Renamed(string tag) => isOfValues ? name + tag[tag.IndexOf('=')..] : to + tag[from.Length..];
+        return Run(from, tags => tags.Select(tag => IsConcerned(tag) ? Renamed(tag) : tag), IsConcerned);
+    }
 
     /// <summary>Removes a tag as <c>untag</c> would.</summary>
     public (int Changed, int Away) Delete(string name) =>
@@ -32,12 +36,19 @@ internal sealed class TagRewriting(Notebook notebook)
         Predicate<string> isConcerned
     )
     {
-        List<SearchHit> hits = new NoteSearch(notebook)
-            .Find(new HasTag(TagSpelling.NameOfAllValues(name) ?? name), BytePath.Root)
-            .FindAll(hit => Array.Exists(TagSet.Names(hit.Tags!.Text), isConcerned));
+        List<SearchHit> found = new NoteSearch(notebook).Find(
+            new HasTag(TagSpelling.NameOfAllValues(name) ?? name),
+            BytePath.Root
+        );
+        List<SearchHit> hits = found.FindAll(hit => Array.Exists(TagSet.Names(hit.Tags!.Text), isConcerned));
         if (hits.Count == 0)
         {
-            throw new Failure($"no file has the tag '{name}'");
+            bool hasValues = found.Exists(hit =>
+                TagSpelling.Meant($"{name}=*", TagSet.Names(hit.Tags!.Text)).Length > 0
+            );
+            throw new Failure(
+                $"no file has the tag '{name}'{(hasValues ? $"; for its values, write '{name}=*'" : "")}"
+            );
         }
 
         IEnumerable<LocatedFile?> files = hits.Where(hit => !hit.IsMissing).Select(hit => LocatedFile.At(hit.Path));

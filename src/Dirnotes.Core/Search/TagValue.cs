@@ -44,7 +44,8 @@ internal sealed class TagValue
     }
 
     /// <summary>The order of a sort: numbers, then dates, then other text.</summary>
-    public static int Order(TagValue left, TagValue right)
+    /// <param name="isDescending">Reverses the order within each of those kinds.</param>
+    public static int Order(TagValue left, TagValue right, bool isDescending)
     {
         static int Kind(TagValue value) =>
             value switch
@@ -58,7 +59,8 @@ internal sealed class TagValue
             return Kind(left) - Kind(right);
         }
 
-        return left.Date is { } date ? date.Start.CompareTo(right.Date!.Start) : left.CompareTo(right)!.Value;
+        int order = left.Date is { } date ? date.Start.CompareTo(right.Date!.Start) : left.CompareTo(right)!.Value;
+        return isDescending ? -order : order;
     }
 
     /// <summary>

@@ -25,6 +25,9 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
     /// <summary>The folders that the user has been told are not joined.</summary>
     private readonly HashSet<BytePath> told = [];
 
+    /// <summary>The joined folders that this notebook's writes have touched.</summary>
+    private readonly HashSet<BytePath> joined = [];
+
     /// <summary>A notebook as every command and browser uses it.</summary>
     public static Notebook Open(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null)
     {
@@ -102,6 +105,8 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
             Attempt(() => TakeIn(new LogFolder(root), paths, isWrite: false));
         }
     }
+
+    public bool IsInJoinedFolder(BytePath file) => joined.Any(file.IsWithin);
 
     public void Publish()
     {
@@ -208,6 +213,11 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
     private void TakeIn(LogFolder logs, IEnumerable<BytePath> paths, bool isWrite)
     {
         SyncedFolder? folder = new Membership(notebook).Follow(logs);
+        if (folder is { State: Participation.Joined })
+        {
+            joined.Add(logs.Root);
+        }
+
         if (isWrite && folder is null && told.Add(logs.Root))
         {
             notebook.Reporter.Remark(

@@ -80,4 +80,14 @@ public sealed class ImportedColumnTests : EndToEnd
 
         Assert.Null(Attribute("a"));
     }
+
+    [Fact]
+    public void An_updated_table_replaces_the_values_of_its_columns_and_keeps_other_tags()
+    {
+        Ok("dirnotes tag status=running,owner=kim a");
+
+        Ok(@"printf 'file,status\na,done\n' | dirnotes import --tag-columns status -");
+
+        Assert.Equal("owner=kim\nstatus=done\n", Ok("dirnotes tags a"));
+    }
 }

@@ -21,7 +21,7 @@ internal sealed class ExportCommand(Invocation run)
     /// place, and keep what other programs wrote there. A name that a format cannot hold is reported and skipped.
     /// </remarks>
     /// <param name="recursive">export subdirectories too</param>
-    /// <param name="format">what to write</param>
+    /// <param name="format">what to write, if the name of the output does not say</param>
     /// <param name="history">with jsonl, every entry and not only the newest</param>
     /// <param name="tags">with csv, add a column for the tags; jsonl always has them</param>
     /// <param name="where">only files that fit this expression, as for find</param>
@@ -47,6 +47,7 @@ internal sealed class ExportCommand(Invocation run)
     ) =>
         run.Do(() =>
         {
+            format ??= FormatOf(output);
             bool isTable = format is "jsonl" or "csv" or "markdown" or "html";
             string? wrong =
                 format is null ? "missing --format"
@@ -95,6 +96,16 @@ internal sealed class ExportCommand(Invocation run)
 
             run.Out.Line($"{Wording.Count(exporter.Count, "note")} exported");
         });
+
+    private static string? FormatOf(string? fileName) =>
+        Path.GetExtension(fileName)?.ToLowerInvariant() switch
+        {
+            ".jsonl" => "jsonl",
+            ".csv" => "csv",
+            ".html" => "html",
+            ".md" => "markdown",
+            _ => null,
+        };
 
     /// <summary>A report on standard output is taken to be saved in the directory that it is about.</summary>
     private static BytePath DirectoryOfReport(string? output, LocatedFile root) =>

@@ -4,6 +4,7 @@ using Dirnotes.Core;
 using Dirnotes.Core.Exchange;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Formats;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Sync;
 using Dirnotes.Core.Text;
@@ -29,9 +30,9 @@ internal sealed class ImportCommand(Invocation run)
     /// <param name="dateFormat">
     /// the order of a table's dates, where they leave it open: dmy, mdy, ymd, or a pattern such as %d/%m/%Y
     /// </param>
-    /// <param name="tagColumns">make name=value tags of these columns of a CSV file, with commas between</param>
+    /// <param name="tagColumns">set name=value tags from these columns of a CSV file, with commas between</param>
     /// <param name="verbose">print every message, and not just the first 20 of a kind</param>
-    /// <param name="overwrite">let the imported note win; the old one stays in the history</param>
+    /// <param name="overwrite">let the imported note and tags win; the old ones stay in the history</param>
     /// <param name="root">
     /// where a table's paths start, and which no entry may leave; by default the current directory
     /// </param>
@@ -102,9 +103,17 @@ internal sealed class ImportCommand(Invocation run)
                 run.Out.Line($"{TerminalText.Escape(file.File.Key.ToString())}\t{text}");
             }
 
-            Importer importer = new(notebook, overwrite) { Preview = dryRun ? Preview : null };
+            Importer importer = new(notebook, overwrite)
+            {
+                ValueNames = reader.TagColumns,
+                Preview = dryRun ? Preview : null,
+            };
             importer.Import(reader.Offers);
             brief.Finish();
+            if (paths.Find(path => new LogFolder(path).Exists) is { } synced)
+            {
+                run.Remark($"{synced} is a synced folder, whose notes need no import; see 'dirnotes sync --help'");
+            }
             if (importer.Cleared > 0)
             {
                 string notes = Wording.Count(importer.Cleared, "note has", "notes have");

@@ -26,6 +26,9 @@ internal sealed class SyncCommand(Invocation run)
     /// shows what other machines have written. Another sync sends what programs such as Dolphin have changed, and puts
     /// other machines' notes into the attributes. Without DIRECTORY, it syncs the folder around the current directory.
     ///
+    /// It copies no files. To keep two copies of a folder, such as one on a stick, sync the original first, and then
+    /// copy the folder with its .dirnotes in either direction, with a tool that keeps newer files, such as rsync -au.
+    ///
     /// Of two edits that were made without knowing of each other, the later is the note, and both stay in the history.
     /// </remarks>
     /// <param name="current">when joining, publish only the current notes and tags, and no earlier versions</param>

@@ -36,13 +36,14 @@ internal sealed class FindCommand(Invocation run)
     /// <param name="author">only notes by this user</param>
     /// <param name="detailed">add each note's date and author</param>
     /// <param name="sort">sort by path, the newest first, or by a tag's value</param>
+    /// <param name="reverse">in the opposite order, such as the highest value first</param>
     /// <param name="tags">let words match tags too, and print the tags in a further column</param>
     /// <param name="indexed">ask only the database, and do not read the files in DIRECTORY</param>
     [Command("find")]
     [Syntax("[-l] [--tags] [--since DATE] [QUERY [DIRECTORY]]", "[-l] [--tags] --where EXPRESSION [DIRECTORY]")]
     [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]
     [Example("dirnotes find --where 'tag:invoice -tag:paid'", "what is still to pay")]
-    [Example("dirnotes find --where 'tag:rating>=4' --sort tag:rating .", "compare and sort by a tag's value")]
+    [Example("dirnotes find --where 'tag:rating>=4' --sort tag:rating -r", "by a tag's value, the best first")]
     [Example(
         "dirnotes find --where 'attr:user.xdg.origin.url=*arxiv*' ~/Downloads",
         "files by where they were downloaded from"
@@ -53,6 +54,7 @@ internal sealed class FindCommand(Invocation run)
         [Since] string? since = null,
         [Flag("l", Name = "long", Generation = 1)] bool detailed = false,
         [Value("KEY", Choices = ["path", "date"], OpenChoice = "tag:", Generation = 1)] string? sort = null,
+        [Flag("r", Generation = 2)] bool reverse = false,
         [Flag(Generation = 2)] bool tags = false,
         [Flag(Generation = 2)] bool indexed = false,
         [Color] string? color = null,
@@ -95,7 +97,8 @@ internal sealed class FindCommand(Invocation run)
                         read.Where(each => wanted.Matches(each.Subject)).Select(each => each.Hit),
                         InIndex(notebook, wanted, directory, most)
                     ),
-                    sort
+                    sort,
+                    reverse
                 );
 
             List<SearchHit> hits = Search(condition, int.MaxValue);
@@ -120,7 +123,7 @@ internal sealed class FindCommand(Invocation run)
             WarnOfMissing(hits);
             if (hits.Count + tagged.Count == 0)
             {
-                ExplainNothing(where is null ? query : null, hasDirectory: directory is not null);
+                ExplainNothing(where is null ? query : null, condition, hasDirectory: directory is not null);
             }
         });
 
@@ -131,14 +134,16 @@ internal sealed class FindCommand(Invocation run)
         return read.Concat(indexed.Where(hit => hit.IsMissing || !paths.Contains(hit.Path))).OrderBy(hit => hit.Path);
     }
 
-    private static List<SearchHit> Sorted(IEnumerable<SearchHit> hits, string? key)
+    private static List<SearchHit> Sorted(IEnumerable<SearchHit> hits, string? key, bool reverse)
     {
         if (TagOrder.Parse(key) is { } byValue)
         {
-            return [.. byValue.Sort(hits, hit => hit.Tags)];
+            return [.. byValue.Sort(hits, hit => hit.Tags, reverse)];
         }
 
-        return [.. key == "date" ? hits.OrderByDescending(hit => hit.Signed?.Date, StringComparer.Ordinal) : hits];
+        IEnumerable<SearchHit> sorted =
+            key == "date" ? hits.OrderByDescending(hit => hit.Signed?.Date, StringComparer.Ordinal) : hits;
+        return [.. reverse ? sorted.Reverse() : sorted];
     }
 
     private (string? Query, LocatedFile? Directory) QueryAndDirectory(bool hasExpression, bool hasFilter)
@@ -170,7 +175,7 @@ internal sealed class FindCommand(Invocation run)
         );
     }
 
-    private void ExplainNothing(string? plainQuery, bool hasDirectory)
+    private void ExplainNothing(string? plainQuery, Condition condition, bool hasDirectory)
     {
         if (plainQuery is not null && Expression.IsLikely(plainQuery))
         {
@@ -178,6 +183,10 @@ internal sealed class FindCommand(Invocation run)
                 "that was taken as plain words; "
                     + $"for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
             );
+        }
+        else if (plainQuery is null && condition.Sought.Any(words => words.LooksLikeComparison))
+        {
+            run.Warn("nothing was found; to compare a tag's value, write it as tag:rating>=4, or tag:\"my rating\">=4");
         }
         else if (!hasDirectory)
         {

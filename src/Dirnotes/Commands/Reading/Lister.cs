@@ -169,7 +169,7 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
     private IEnumerable<ListedFile> Sorted(IEnumerable<ListedFile> files)
     {
         files = files.Order(Comparer<ListedFile>.Create(FileOrder.By(request.Order, preferred)));
-        return request.ByTag?.Sort(files, file => file.Tags.Shown(preferred)) ?? files;
+        return request.ByTag?.Sort(files, file => file.Tags.Shown(preferred), request.IsReversed) ?? files;
     }
 
     private bool IsWanted(ListedFile file, Func<ListedFile, BytePath> keyOf)
@@ -186,7 +186,8 @@ internal sealed class Lister(Invocation run, Notebook notebook, Palette palette,
         List<BytePath> directories = [];
         IEnumerable<ListedFile> Wanted()
         {
-            foreach (ListedFile file in request.IsReversed ? files.Reverse() : files)
+            // A sort by a tag has been reversed already, in such a way that the files without a value stay last.
+            foreach (ListedFile file in request is { IsReversed: true, ByTag: null } ? files.Reverse() : files)
             {
                 if (file.Kind == FileKind.Directory)
                 {

@@ -98,7 +98,7 @@ internal sealed class TagCommands(Invocation run)
     /// Prints the tags of FILE, one a line. Without FILE, prints every tag in the database, a tab, and the number of
     /// files that have it. The exit status is 1 when there is none.
     /// </remarks>
-    /// <param name="rename">rename the tag OLD, and those nested in it, on every file</param>
+    /// <param name="rename">rename the tag OLD, and those nested in it, on every file; OLD=* renames its values</param>
     /// <param name="delete">remove the tag NAME from every file; undo brings it back</param>
     /// <param name="recursive">count the tags of the files in DIRECTORY and beneath it</param>
     [Command("tags")]
