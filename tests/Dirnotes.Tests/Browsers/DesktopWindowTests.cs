@@ -174,4 +174,19 @@ public sealed class DesktopWindowTests : DesktopTest
 
         Assert.Matches("name-width 1[89].\npane-width 3[45].\n", Ok("cat ~/.local/state/dirnotes/window"));
     }
+
+    [Fact]
+    public void Selected_rows_can_be_dragged_to_another_program()
+    {
+        Start("dirnotes-gui a");
+        Keys("shift+Down");
+        Act("getactivewindow windowmove 0 0");
+        Ok($"/usr/bin/python3 {Shell.Checkout}/tests/Dirnotes.Tests/Browsers/drop_target.py > ~/dropped 2>&1 &");
+        Titled("drop target");
+
+        Act("getactivewindow windowmove 1100 300 sleep 0.3 mousemove 100 215 mousedown 1 sleep 0.3 mousemove 300 215");
+        Act("sleep 0.3 mousemove 1160 380 sleep 0.3 mousemove 1170 380 sleep 0.3 mouseup 1");
+
+        Eventually(() => Sh("cat ~/dropped").Out == $"{Work}/a\n{Work}/b\n", () => Sh("cat ~/dropped").Out);
+    }
 }

@@ -106,4 +106,23 @@ public sealed class TerminalFindingTests : TerminalTest
         Keys("dirnotes-tui Enter");
         Shows("Text that could not be saved is in");
     }
+
+    [Fact]
+    public void A_conflict_from_a_synced_folder_is_counted_and_either_edit_can_be_kept()
+    {
+        Ok(
+            """
+            dirnotes sync . 2>&1; cp -r . ../copy; mkdir ../other
+            (export HOME=$PWD/../other; cd ../copy; dirnotes sync . 2>&1; dirnotes set earlier a)
+            dirnotes set later a; cp -n ../copy/.dirnotes/*.jsonl .dirnotes; dirnotes sync . 2>&1
+            """
+        );
+        Start("dirnotes-tui a");
+        Shows(@"(?s)\* 1 note needs your decision.*\*later\n.*Later, by \w+: later\n Earlier, by \w+: earlier");
+
+        Keys("w d");
+
+        Shows(@"(?s)about here\n.* earlier\n.*Settled");
+        AssertInBothHomes("a", "earlier");
+    }
 }
