@@ -38,7 +38,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
     {
         Dictionary<BytePath, List<Offer>> batch = [];
         long weight = 0;
-        foreach ((BytePath key, List<Offer> all) in offers)
+        foreach ((BytePath key, List<Offer> listed) in offers)
         {
             if (weight > BatchWeight)
             {
@@ -47,9 +47,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
                 Pause();
             }
 
-            // When a source lists a file several times, the last listing wins. If that listing has no text, the source
-            // offers nothing for the file. Histories are exempt, because an empty text there clears the note.
-            all.RemoveAll(offer => offer.Format.Kind != FormatKind.History && offer.Entries[^1].Note.Text == "");
+            List<Offer> all = WithoutBlanks(listed);
             if (all.Count > 0)
             {
                 batch[key] = all.ConvertAll(InOrder);
@@ -58,6 +56,34 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         }
 
         ImportBatch(batch);
+    }
+
+    /// <summary>
+    /// Drops the offers whose last entry has no text. Histories are exempt, because an empty text there clears the
+    /// note. In a sidecar, such a blank also cancels the lines that spell the name in another case: after
+    /// <c>dirnotes clear a.txt</c>, an export leaves the line <c>A.TXT old</c> alone, and writes a bare <c>a.txt</c>.
+    /// </summary>
+    /// <param name="offers">For one file. Within a source, the exact spelling comes first.</param>
+    private static List<Offer> WithoutBlanks(List<Offer> offers)
+    {
+        List<Offer> kept = [];
+        Offer? blank = null;
+        foreach (Offer offer in offers)
+        {
+            bool isCancelled =
+                blank is { Format.Kind: FormatKind.Sidecar }
+                && (blank.Source, blank.Field) == (offer.Source, offer.Field);
+            if (offer.Format.Kind != FormatKind.History && offer.Entries[^1].Note.Text == "")
+            {
+                blank = offer;
+            }
+            else if (!isCancelled)
+            {
+                kept.Add(offer);
+            }
+        }
+
+        return kept;
     }
 
     private static Offer InOrder(Offer offer) =>

@@ -17,6 +17,18 @@ public sealed class ImportedSidecarTests : EndToEnd
     public ImportedSidecarTests() => Ok("mkdir sub; touch a b sub/c");
 
     [Fact]
+    public void A_cleared_note_does_not_come_back_from_a_line_with_its_name_in_another_case()
+    {
+        Ok(@"printf 'A old\r\na new\r\nb kept\r\n' > descript.ion; dirnotes set new a; dirnotes clear a");
+        Ok("dirnotes set kept b; dirnotes export --format descript.ion 2>&1");
+
+        Ok("dirnotes import . 2>&1");
+
+        Assert.Equal("A old\r\na \r\nb kept\r\n", Ok("cat descript.ion"));
+        Assert.Equal("", Sh("dirnotes get a").Out);
+    }
+
+    [Fact]
     public void Both_of_netatalks_stores_are_found()
     {
         Ok($"mkdir .AppleDouble sub/.AppleDouble; xattr -wx user.org.netatalk.Metadata {Netatalk} b");
