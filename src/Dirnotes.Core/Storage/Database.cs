@@ -44,7 +44,7 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
     /// A fingerprint of this machine and the database's path. A restored backup has the same, and a copy elsewhere does
     /// not.
     /// </summary>
-    public long Home
+    public long Location
     {
         get
         {
@@ -62,7 +62,7 @@ internal sealed class Database(BytePath? path, Func<RowOwners> newRowOwners, IRe
         get
         {
             FileStatus status = FileSystem.Status(path!, follow: true);
-            return Fingerprint.Of(Home, Fingerprint.Of((long)status.Id.Inode, status.Birth?.InNanoseconds ?? 0));
+            return Fingerprint.Of(Location, Fingerprint.Of((long)status.Id.Inode, status.Birth?.InNanoseconds ?? 0));
         }
     }
 

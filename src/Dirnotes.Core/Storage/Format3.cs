@@ -40,8 +40,8 @@ internal static class Format3
 
     /// <summary>In the order of the columns of <c>dirnotes_joined</c>.</summary>
     public const string Joined = """
-        SELECT id, path, 0 AS state, log, lines > 0 AS has_log, owner, NULL AS home, NULL AS volume, NULL AS directory,
-            NULL AS log_directory, NULL AS names, NULL AS scanned
+        SELECT id, path, 0 AS state, log, lines > 0 AS has_log, owner, NULL AS location, NULL AS volume,
+            NULL AS directory, NULL AS log_directory, NULL AS names, NULL AS scanned
         FROM dirnotes_synced
         """;
 

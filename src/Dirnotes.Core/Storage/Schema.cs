@@ -30,8 +30,7 @@ internal static class Schema
                     sample INTEGER, mount TEXT, volume INTEGER, since INTEGER, attribute INTEGER, answer INTEGER) WITHOUT ROWID;
                 """,
             // 2. Search. The triggers only queue names in a plain table, so a program whose SQLite lacks FTS5 can still
-            // write.
-            //    They avoid OR IGNORE, which the conflict clause of another program's statement would override.
+            // write. They avoid OR IGNORE, which the conflict clause of another program's statement would override.
             """
                 CREATE TABLE IF NOT EXISTS dirnotes_unindexed (name TEXT PRIMARY KEY) WITHOUT ROWID;
                 CREATE TABLE IF NOT EXISTS dirnotes_indexed (id INTEGER PRIMARY KEY, name TEXT UNIQUE);
@@ -74,9 +73,8 @@ internal static class Schema
                     INSERT INTO dirnotes_unindexed VALUES (ifnull(old.name, '')), (ifnull(new.name, '')) ON CONFLICT DO NOTHING; END;
                 """,
                 // 4. A file has an id, which its versions share. Every table that format 3 made on first use is there
-                // from the start.
-                //    A sync keeps an index of the logs, and queues of what it has yet to send and to take in. An entry
-                //    remembers its file's content, and tags are indexed by their words and values too.
+                // from the start. A sync keeps an index of the logs, and queues of what it has yet to send and to take
+                // in. An entry remembers its file's content, and tags are indexed by their words and values too.
                 $"""
                 {Format3.MissingTables}
                 CREATE TABLE dirnotes_versions (id INTEGER PRIMARY KEY, name, file, position, state, volume, inode, birth, folder,
@@ -84,9 +82,9 @@ internal static class Schema
                 CREATE TABLE dirnotes_bindings (folder, shared, file, place, version, PRIMARY KEY (folder, shared)) WITHOUT ROWID;
                 INSERT INTO dirnotes_versions {Format3.Versions};
                 INSERT INTO dirnotes_bindings {Format3.Bindings};
-                CREATE TABLE dirnotes_joined (id INTEGER PRIMARY KEY, path, state, log, has_log, owner, home, volume, directory,
+                CREATE TABLE dirnotes_joined (id INTEGER PRIMARY KEY, path, state, log, has_log, owner, location, volume, directory,
                     log_directory, names, scanned);
-                CREATE TABLE dirnotes_earlier_logs (folder, log, home, PRIMARY KEY (folder, log)) WITHOUT ROWID;
+                CREATE TABLE dirnotes_earlier_logs (folder, log, location, PRIMARY KEY (folder, log)) WITHOUT ROWID;
                 CREATE TABLE dirnotes_logs (id INTEGER PRIMARY KEY, folder, status, length, tail, has_gaps);
                 CREATE TABLE dirnotes_lines (shared, log, offset, length, place, hash, PRIMARY KEY (shared, log, offset)) WITHOUT ROWID;
                 CREATE TABLE dirnotes_incoming (folder, shared, reason, PRIMARY KEY (folder, shared)) WITHOUT ROWID;

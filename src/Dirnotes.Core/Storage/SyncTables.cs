@@ -13,7 +13,7 @@ internal sealed class SyncTables(Connection connection)
     public List<SyncedFolder> Folders() =>
         connection
             .Query(
-                "SELECT id, path, log, state, has_log, owner, home, volume, directory, log_directory, names, scanned "
+                "SELECT id, path, log, state, has_log, owner, location, volume, directory, log_directory, names, scanned "
                     + "FROM dirnotes_joined"
             )
             .All(row => new SyncedFolder(new SyncedFolderId(row.Number(0)), row.Path(1), new LogId(row.Number(2)))
@@ -21,7 +21,7 @@ internal sealed class SyncTables(Connection connection)
                 State = (Participation)row.Number(3),
                 HasLog = row.Number(4) != 0,
                 Owner = row.NumberOrNull(5),
-                Home = row.NumberOrNull(6),
+                Location = row.NumberOrNull(6),
                 Volume = row.Text(7),
                 Directory = row.NumberOrNull(8) is long directory ? new FolderId(directory) : null,
                 LogDirectory = row.NumberOrNull(9) is long logs ? new FolderId(logs) : null,
@@ -37,7 +37,7 @@ internal sealed class SyncTables(Connection connection)
             .With(folder.Log.Value)
             .With(folder.HasLog ? 1 : 0)
             .With(folder.Owner)
-            .With(folder.Home)
+            .With(folder.Location)
             .With(folder.Volume)
             .With(folder.Directory?.Value)
             .With(folder.LogDirectory?.Value)
@@ -47,7 +47,7 @@ internal sealed class SyncTables(Connection connection)
 
     public List<EarlierLog> EarlierLogs(SyncedFolder folder) =>
         connection
-            .Query("SELECT log, home FROM dirnotes_earlier_logs WHERE folder = ?")
+            .Query("SELECT log, location FROM dirnotes_earlier_logs WHERE folder = ?")
             .With(folder.Id.Value)
             .All(row => new EarlierLog(new LogId(row.Number(0)), row.NumberOrNull(1)));
 
@@ -56,7 +56,7 @@ internal sealed class SyncTables(Connection connection)
             .Query("INSERT OR REPLACE INTO dirnotes_earlier_logs VALUES (?, ?, ?)")
             .With(folder.Id.Value)
             .With(log.Log.Value)
-            .With(log.Home)
+            .With(log.Location)
             .Run();
 
     public FileBinding? BindingOf(SyncedFolder folder, SharedFileId shared) =>

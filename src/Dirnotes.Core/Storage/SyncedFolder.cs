@@ -34,8 +34,8 @@ internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
     /// <summary>The <see cref="Database.Signature"/> of the database that chose the log's id.</summary>
     public long? Owner { get; init; }
 
-    /// <summary>That database's <see cref="Database.Home"/>.</summary>
-    public long? Home { get; init; }
+    /// <summary>That database's <see cref="Database.Location"/>.</summary>
+    public long? Location { get; init; }
 
     /// <summary>Names the folder's filesystem, if that can be identified.</summary>
     public string? Volume { get; init; }
@@ -50,8 +50,8 @@ internal sealed record SyncedFolder(SyncedFolderId Id, BytePath Path, LogId Log)
 }
 
 /// <summary>A log that this user's database wrote before it took a new id.</summary>
-/// <param name="Home">The <see cref="Database.Home"/> of the database that wrote it, if that is known.</param>
-internal sealed record EarlierLog(LogId Log, long? Home);
+/// <param name="Location">The <see cref="Database.Location"/> of the database that wrote it, if that is known.</param>
+internal sealed record EarlierLog(LogId Log, long? Location);
 
 /// <summary>Which known file a shared file is here.</summary>
 /// <param name="Place">

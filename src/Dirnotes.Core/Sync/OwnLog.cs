@@ -81,10 +81,10 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
     /// </summary>
     public bool MayRewrite(BytePath log)
     {
-        bool isOwner = Folder.Owner == notebook.Database.Signature || Folder.Home == notebook.Database.Home;
+        bool isOwner = Folder.Owner == notebook.Database.Signature || Folder.Location == notebook.Database.Location;
         return (isOwner && LogFolder.IsCopyOf(Folder.Log, log))
             || EarlierLogs.Exists(earlier =>
-                earlier.Home == notebook.Database.Home && LogFolder.IsCopyOf(earlier.Log, log)
+                earlier.Location == notebook.Database.Location && LogFolder.IsCopyOf(earlier.Log, log)
             );
     }
 
@@ -174,16 +174,19 @@ internal sealed class OwnLog(Notebook notebook, Transaction tables, LogFolder lo
 
     /// <summary>
     /// Takes a new log if the old one may be another database's. The database's signature changes whenever its file is
-    /// copied or replaced. Its home, which is the machine and the path, stays when a backup is restored, and the old
-    /// log is then still ours.
+    /// copied or replaced. Its location, which is the machine and the path, stays when a backup is restored, and the
+    /// old log is then still ours.
     /// </summary>
     private void KeepOrReplace(bool isSharedWithCopy)
     {
-        (long signature, long home) = (notebook.Database.Signature, notebook.Database.Home);
-        SyncedFolder current = Folder with { Owner = signature, Home = home };
+        (long signature, long location) = (notebook.Database.Signature, notebook.Database.Location);
+        SyncedFolder current = Folder with { Owner = signature, Location = location };
         if (Folder.Owner is not null && (Folder.Owner != signature || isSharedWithCopy))
         {
-            tables.Sync!.Put(Folder, new EarlierLog(Folder.Log, Folder.Owner == signature ? home : Folder.Home));
+            tables.Sync!.Put(
+                Folder,
+                new EarlierLog(Folder.Log, Folder.Owner == signature ? location : Folder.Location)
+            );
             Store(current with { Log = Membership.NewLogId(), HasLog = false });
 
             // The folder is known by our log, even before that has a line. A read-only folder gets none.
