@@ -10,7 +10,8 @@ internal static class Upgrading
                     "sqlite3",
                     site.Database,
                     """
-                    CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
+                    CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER,
+                        comment TEXT, comment_date DATETIME, author TEXT);
                     CREATE INDEX dirnotes_i ON dirnotes(name);
                     WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 1000000)
                     INSERT INTO dirnotes SELECT '/archive/' || (i / 500) || '/scan-' || i || '.pdf',

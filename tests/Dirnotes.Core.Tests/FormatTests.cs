@@ -116,7 +116,8 @@ public sealed class FormatTests : Scratch
             $"{text}\n",
             Ok(
                 """
-                /usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t); p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'
+                /usr/bin/python3 -c 'import plistlib as p; t = p.load(open("ours", "rb")); print(t)
+                p.dump(t, open("theirs", "wb"), fmt=p.FMT_BINARY)'
                 """
             )
         );

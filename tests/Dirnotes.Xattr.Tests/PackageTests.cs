@@ -26,7 +26,8 @@ public sealed partial class PackageTests : Scratch
         Result ran = Sh(
             $"""
             dotnet new console --no-restore -o app >&2; cd app; cp ../example.txt Program.cs
-            echo '<configuration><packageSources><clear /><add key="feed" value="../feed" /></packageSources></configuration>' > nuget.config
+            echo '<configuration><packageSources><clear /><add key="feed" value="../feed" />
+            </packageSources></configuration>' > nuget.config
             dotnet add package Dirnotes.Xattr >&2
             dotnet build --disable-build-servers -o out >&2; dotnet out/app.dll
             """,

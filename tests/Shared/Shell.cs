@@ -32,8 +32,13 @@ public static class Shell
     public static string Checkout { get; } = FindCheckout();
 
     /// <summary>One shell word, for any bytes.</summary>
-    public static string Quote(string text) =>
-        $"$'{string.Concat(LosslessUtf8.Encode(text).Select(b => b is >= 0x20 and < 0x7F and not (byte)'\'' and not (byte)'\\' ? $"{(char)b}" : $"\\x{b:x2}"))}'";
+    public static string Quote(string text)
+    {
+        static string Escaped(byte b) =>
+            b is >= 0x20 and < 0x7F and not (byte)'\'' and not (byte)'\\' ? $"{(char)b}" : $"\\x{b:x2}";
+
+        return $"$'{string.Concat(LosslessUtf8.Encode(text).Select(Escaped))}'";
+    }
 
     public static string Words(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 

@@ -234,7 +234,8 @@ public sealed class SyncModelTests : Scratch
         string Shown(int file)
         {
             NotedFile noted = machine.Read(file);
-            return $"{noted.State.Shown(Values.Home.Attributes)?.Text.TrimEnd('.')}|{noted.Tags.Shown(Values.Home.Attributes)?.Text}";
+            string? note = noted.State.Shown(Values.Home.Attributes)?.Text.TrimEnd('.');
+            return $"{note}|{noted.Tags.Shown(Values.Home.Attributes)?.Text}";
         }
 
         machine.Repair();

@@ -68,9 +68,8 @@ internal sealed partial class World : IReporter, IDisposable
         (Thing thing, Thing other) = (things[step.First % things.Count], things[step.Second % things.Count]);
         string before = $"{step.Act} {thing.Spot} ({other.Spot})";
         Apply(step, thing, other);
-        log.Add(
-            $"{before} => {string.Join(' ', things.Select(each => $"{string.Join('=', each.Spots)}:{each.Note?.TrimEnd()}"))}"
-        );
+        IEnumerable<string> after = things.Select(each => $"{string.Join('=', each.Spots)}:{each.Note?.TrimEnd()}");
+        log.Add($"{before} => {string.Join(' ', after)}");
         LetGhostsPass();
         ForgetPromisesAfter(step.Act);
         things.ForEach(Check);

@@ -187,8 +187,9 @@ public sealed class AttrToolsTests : Differential
             paths.Add(path);
             if (kind == 0)
             {
-                setup +=
-                    $"ln -s -- {random.Pick("nowhere", ".", $"\"$PWD\"/{Q(random.Pick([.. directories]))}", $"\"$PWD\"/{Q(random.Pick([.. paths]))}")} {Q(path)}\n";
+                string toDirectory = $"\"$PWD\"/{Q(random.Pick([.. directories]))}";
+                string toAnything = $"\"$PWD\"/{Q(random.Pick([.. paths]))}";
+                setup += $"ln -s -- {random.Pick("nowhere", ".", toDirectory, toAnything)} {Q(path)}\n";
                 continue;
             }
 

@@ -18,9 +18,8 @@ public sealed class CliTests : EndToEnd
     [Fact]
     public void The_directory_is_listed_in_code_point_order_with_dot_files()
     {
-        Ok(
-            "mkdir docs; touch .hidden B a é 😀 ｚ bare docs/inner; dirnotes-cli -c n .hidden B a é 😀 ｚ docs/ docs/inner"
-        );
+        Ok("mkdir docs; touch .hidden B a é 😀 ｚ bare docs/inner");
+        Ok("dirnotes-cli -c n .hidden B a é 😀 ｚ docs/ docs/inner");
         Assert.Equal(".hidden: 'n'\nB: 'n'\na: 'n'\ndocs/: 'n'\né: 'n'\nｚ: 'n'\n😀: 'n'\n", Ok("dirnotes-cli"));
         Assert.Contains("a: 'n'\nbare: None\ndocs/", Ok("dirnotes-cli -l"));
         Assert.Equal("docs/: 'n'\ninner: 'n'\n", Ok("dirnotes-cli docs/ bare docs/inner"));

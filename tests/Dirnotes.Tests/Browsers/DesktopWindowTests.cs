@@ -150,7 +150,11 @@ public sealed class DesktopWindowTests : DesktopTest
         Ok(
             """
             printf '%%PDF-1.4\n' > 'p %o.pdf'; mkdir -p ~/.local/share/thumbnailers
-            printf '[Thumbnailer Entry]\r\nExec = sh -c '\''[ -f "$0" ] && convert -size %%sx%%s xc:lime png:$1'\'' %%i %%o\r\nMimeType=application/pdf;\r\n' > ~/.local/share/thumbnailers/x.thumbnailer
+            sed 's/$/\r/' > ~/.local/share/thumbnailers/x.thumbnailer <<'END'
+            [Thumbnailer Entry]
+            Exec = sh -c '[ -f "$0" ] && convert -size %sx%s xc:lime png:$1' %i %o
+            MimeType=application/pdf;
+            END
             """
         );
         Start("dirnotes-gui p*");

@@ -71,7 +71,8 @@ public sealed class SyncthingTests : EndToEnd
                 <listenAddress>tcp://127.0.0.1:{22000 + own}</listenAddress>
                 <reconnectionIntervalS>5</reconnectionIntervalS>
                 <globalAnnounceEnabled>false</globalAnnounceEnabled><localAnnounceEnabled>false</localAnnounceEnabled>
-                <relaysEnabled>false</relaysEnabled><natEnabled>false</natEnabled><stunKeepaliveStartS>0</stunKeepaliveStartS>
+                <relaysEnabled>false</relaysEnabled><natEnabled>false</natEnabled>
+                <stunKeepaliveStartS>0</stunKeepaliveStartS>
                 <urAccepted>-1</urAccepted><crashReportingEnabled>false</crashReportingEnabled>
                 <autoUpgradeIntervalH>0</autoUpgradeIntervalH><startBrowser>false</startBrowser>
                 <minHomeDiskFree unit="%">0</minHomeDiskFree>

@@ -5,8 +5,10 @@ public sealed class LsTests : EndToEnd
     public LsTests() =>
         Ok(
             """
-            mkdir sub; touch .dot sub/inner; echo 12345 > 日本語.txt; echo 1 > bare; touch -d @100 bare 日本語.txt sub
-            dirnotes set $'zwei Zeilen\nund ein Satz, der 折り返し braucht' 日本語.txt; dirnotes set Alpha sub sub/inner .dot
+            mkdir sub; touch .dot sub/inner; echo 12345 > 日本語.txt; echo 1 > bare
+            touch -d @100 bare 日本語.txt sub
+            dirnotes set $'zwei Zeilen\nund ein Satz, der 折り返し braucht' 日本語.txt
+            dirnotes set Alpha sub sub/inner .dot
             """
         );
 

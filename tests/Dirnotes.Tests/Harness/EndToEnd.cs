@@ -6,7 +6,8 @@ namespace Dirnotes.Tests.Harness;
 public abstract class EndToEnd : Scratch
 {
     protected const string PythonSchema = """
-        CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER, comment TEXT, comment_date DATETIME, author TEXT);
+        CREATE TABLE dirnotes (name TEXT, date DATETIME, size INTEGER,
+            comment TEXT, comment_date DATETIME, author TEXT);
         CREATE INDEX dirnotes_i ON dirnotes(name);
         """;
 
@@ -18,7 +19,8 @@ public abstract class EndToEnd : Scratch
     /// </summary>
     private const string CopyEmulated = """
         cp -a dist/arm64/bin/. $d; mv $d/dirnotes $d/dirnotes.arm64
-        printf '#!/bin/sh\nDOTNET_GCRegionRange=40000000 exec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu -0 "$0" %s "$@"\n' $d/dirnotes.arm64 > $d/dirnotes
+        qemu='DOTNET_GCRegionRange=40000000 exec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu'
+        printf '#!/bin/sh\n%s -0 "$0" %s "$@"\n' "$qemu" $d/dirnotes.arm64 > $d/dirnotes
         chmod +x $d/dirnotes
         """;
 

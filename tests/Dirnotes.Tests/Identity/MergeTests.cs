@@ -28,9 +28,8 @@ public sealed class MergeTests : IdentityTest
     [Fact]
     public void A_note_beats_the_one_that_it_replaced_whatever_UTC_says()
     {
-        Ok(
-            $$"""echo '{"path":"f","note":"future","date":"2999-01-01 00:00:00"}' | {{Tokyo}} dirnotes import --root one -"""
-        );
+        const string Future = """{"path":"f","note":"future","date":"2999-01-01 00:00:00"}""";
+        Ok($"echo '{Future}' | {Tokyo} dirnotes import --root one -");
         Swap();
         Ok($"{LosAngeles} dirnotes set corrected two/f");
         Swap();
@@ -76,7 +75,8 @@ public sealed class MergeTests : IdentityTest
     public void Parents_in_a_circle_lose_no_entry()
     {
         static string Line(int id, int parent) =>
-            $$"""{"path":"a","note":"n{{id}}","date":"2020-01-01 00:00:0{{id}}","id":"{{id}}","parents":["{{parent}}"],"utc":"2020-01-01T00:00:0{{id}}.000000Z","offset":"+00:00"}""";
+            $$"""{"path":"a","note":"n{{id}}","date":"2020-01-01 00:00:0{{id}}","id":"{{id}}","""
+            + $$""" "parents":["{{parent}}"],"utc":"2020-01-01T00:00:0{{id}}.000000Z","offset":"+00:00"}""";
         Ok($"printf '%s\\n' {Q(Line(1, 2))} {Q(Line(2, 1))} | dirnotes import -; dirnotes set next a");
         Assert.Equal(["n1", "n2", "next"], Entries("a"));
     }

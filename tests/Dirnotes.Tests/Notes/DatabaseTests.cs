@@ -31,9 +31,11 @@ public sealed class DatabaseTests : EndToEnd
             import sqlite3
             db = sqlite3.connect('{DatabaseFile}')
             for text in 'tie one', 'tie two':
-                db.execute('INSERT INTO dirnotes VALUES (?,?,?,?,?,?)', ('{Work}/f', None, 0, text, '2999-01-01 00:00:00', 'py'))
+                row = ('{Work}/f', None, 0, text, '2999-01-01 00:00:00', 'py')
+                db.execute('INSERT INTO dirnotes VALUES (?,?,?,?,?,?)', row)
             db.commit()
-            print([row[3] for row in db.execute('SELECT * FROM dirnotes WHERE name=? ORDER BY comment_date DESC', ('{Work}/f',))])
+            rows = db.execute('SELECT * FROM dirnotes WHERE name=? ORDER BY comment_date DESC', ('{Work}/f',))
+            print([row[3] for row in rows])
             """;
         Assert.Equal("['tie two', 'tie one', 'ours', 'first']\n", Ok($"/usr/bin/python3 -c {Q(python)}"));
         Assert.Equal("tie two*\n", Ok("dirnotes-cli -nd f"));

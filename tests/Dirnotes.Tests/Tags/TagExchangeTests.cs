@@ -148,6 +148,7 @@ public sealed class TagExchangeTests : TagTest
             bytes.AddRange([(byte)(0x60 | name.Length), .. System.Text.Encoding.BigEndianUnicode.GetBytes(name)]);
         }
 
-        return $"{Convert.ToHexString([.. bytes, .. offsets])}0000000000000101{offsets.Count:x16}{0:x16}{bytes.Count:x16}";
+        string trailer = $"0000000000000101{offsets.Count:x16}{0:x16}{bytes.Count:x16}";
+        return Convert.ToHexString([.. bytes, .. offsets]) + trailer;
     }
 }
