@@ -25,7 +25,9 @@ FOR_THIS_MACHINE := $(if $(RUNTIME),--runtime $(RUNTIME),--use-current-runtime)
 
 export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 export DOTNET_NOLOGO := 1
-BUILD_FLAGS := --configuration Release --disable-build-servers
+LINT_FLAGS := --configuration Release --disable-build-servers
+# The analyzers take most of a compile's time, so only make lint runs them.
+BUILD_FLAGS := $(LINT_FLAGS) -p:RunAnalyzers=false
 
 # The names that are ours alone, and those that belong to the tools we stand in for.
 OWN_NAMES := dirnotes-cli dirnotes-tui dirnotes-gui dirnotes-list xattr-compat
@@ -141,10 +143,9 @@ pack: toolchain
 	$(DOTNET) pack src/Dirnotes.Xattr $(BUILD_FLAGS) --output dist $(RESTORE_FLAGS)
 
 lint: toolchain
-	$(DOTNET) build dirnotes.sln $(BUILD_FLAGS) $(RESTORE_FLAGS)
-	$(DOTNET) build tests/Dirnotes.Empty $(BUILD_FLAGS) $(RESTORE_FLAGS)
+	$(DOTNET) build dirnotes.sln $(LINT_FLAGS) $(RESTORE_FLAGS)
+	$(DOTNET) build tests/Dirnotes.Empty $(LINT_FLAGS) $(RESTORE_FLAGS)
 	Configuration=Release $(DOTNET) format style dirnotes.sln --verify-no-changes --no-restore
-	Configuration=Release $(DOTNET) format analyzers dirnotes.sln --verify-no-changes --no-restore
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier check src tests
 	@tests/install-packages.sh flake8 mypy
@@ -158,12 +159,14 @@ format: toolchain
 artifacts/format-%/dist/bin/dirnotes:
 	mkdir -p artifacts/format-$*
 	git archive $(COMMIT_OF_FORMAT_$*) | tar -xf - -C artifacts/format-$*
-	$(MAKE) -C artifacts/format-$*
+	RunAnalyzers=false $(MAKE) -C artifacts/format-$*
 
-# FILTER=Word runs the tests whose name holds that word.
+EVERYDAY_TESTS := Category!=Packages&Category!=Upgrades&Category!=Carriers&Category!=Headers
+
+# FILTER=Word runs the tests whose name holds that word. Many tests wait for a window or a lock, so each core runs two.
 test: all
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter 'Category!=Packages&Category!=Upgrades&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))'
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter '$(EVERYDAY_TESTS)$(if $(FILTER),&$(FILTER))' -- xUnit.MaxParallelThreads=2x
 
 # Opens what earlier releases have stored.
 test-upgrades: all $(RELEASED)
