@@ -37,11 +37,12 @@ internal sealed class RepairRunner(
                 RestoreOverNews(kind, finished.FindAll(step => step.Field == kind && OverwritesNews(step)));
             }
 
-            finished.Sort(
+            List<Finding> toReport = finished.FindAll(step => step.Trouble != Trouble.None);
+            toReport.Sort(
                 (left, right) =>
                     left.Path.CompareTo(right.Path) is int order and not 0 ? order : left.Field - right.Field
             );
-            finished.FindAll(step => step.Trouble != Trouble.None).ForEach(mended);
+            toReport.ForEach(mended);
             progress?.Invoke(new JobProgress(batch[^1].Path, done += batch.Length));
         }
 
@@ -88,6 +89,9 @@ internal sealed class RepairRunner(
             _ => false,
         };
 
+    private static bool LeavesAttributesAlone(Finding step) =>
+        Array.TrueForAll(step.Parts, part => part.Remedy == Remedy.Nothing);
+
     private List<Finding> Mend(Finding[] steps)
     {
         using Transaction tables = notebook.Database.BeginWrite();
@@ -97,9 +101,10 @@ internal sealed class RepairRunner(
         List<Finding> mended = [];
 
         // The plan was made without the lock. If another process has written to a file since, that write is newer than
-        // the plan, so the file's step is skipped.
+        // the plan, so the file's step is skipped. That is checked before the attributes are written, and again before
+        // the database is.
         IEnumerable<Finding> current = steps.Where(step =>
-            step.File is { } file && reloader.Reload(file.Identity!) is not null
+            step.File is { } file && (LeavesAttributesAlone(step) || reloader.Reload(file.Identity!) is not null)
         );
         foreach (Outcome[] outcomes in current.MapInParallel(step => MendFile(step, update)))
         {

@@ -9,12 +9,12 @@ namespace Dirnotes.Core.Storage;
 /// </summary>
 internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalog
 {
-    /// <summary>Every column of a version but its id.</summary>
+    /// <summary>Every column of a version but its id and its name.</summary>
     public const string Columns =
-        "name, file, position, state, volume, inode, birth, folder, kind, links, size, modified, sample, first_noted, "
+        "file, position, state, volume, inode, birth, folder, kind, links, size, modified, sample, first_noted, "
         + "newest, held, answer, agreed, tags_held, tags_answer, tags_agreed";
 
-    public const string Select = $"SELECT id, {Columns} FROM dirnotes_versions";
+    public const string Select = $"SELECT id, name, {Columns} FROM dirnotes_versions";
 
     /// <summary>The column <c>file</c> of an entry holds the id of a version.</summary>
     private const string WithEntries = $"""

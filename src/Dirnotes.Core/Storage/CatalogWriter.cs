@@ -76,6 +76,7 @@ internal sealed class CatalogWriter(Connection connection, Catalog catalog)
         bool isRenamed = after.Name != before.Name;
         if (isRenamed)
         {
+            tables.Rename(before, after.Name);
             RowsOf(before, before.Entries).ForEach(row => shared.Rename(row, after.Name));
             if (unordered.Contains(before.Name))
             {

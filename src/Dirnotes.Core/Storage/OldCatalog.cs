@@ -35,9 +35,9 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
     /// formats showed them. A version's id is the rowid of its first row, so it is the same before and after the
     /// migration.
     /// </summary>
-    public List<FileVersion> VersionsOf(BytePath name, List<SharedRow> rows)
+    public List<FileVersion> VersionsOf(BytePath name, List<SharedRow> rows, bool withEntries = true)
     {
-        List<Entry> entries = ForeignRows.EntriesFor(rows);
+        List<Entry>? entries = withEntries ? ForeignRows.EntriesFor(rows) : null;
         List<FileVersion> versions = [];
         int first = 0;
         for (int last = 0; last < rows.Count; last++)
@@ -58,7 +58,7 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
                 {
                     Position = versions.Count,
                     State = isLatest ? VersionState.Current : VersionState.Replaced,
-                    Entries = entries[first..(last + 1)],
+                    Entries = entries is null ? version.Entries : entries[first..(last + 1)],
                     OfNote = isAgreed ? version.OfNote with { Agreed = note } : version.OfNote,
                 }
             );
@@ -74,7 +74,7 @@ internal sealed class OldCatalog(Connection connection, int format) : ICatalog
     public List<BytePath> NamesOfFolder(FolderId folder) => [];
 
     public List<FileVersion> AllVersions() =>
-        [.. shared.ByName().SelectMany(named => VersionsOf(named.Name, named.Rows))];
+        [.. shared.ByName().SelectMany(named => VersionsOf(named.Name, named.Rows, withEntries: false))];
 
     public IEnumerable<FileVersion> VersionsWithin(BytePath root) => shared.NamesWithin(root).SelectMany(At);
 

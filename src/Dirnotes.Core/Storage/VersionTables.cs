@@ -7,7 +7,7 @@ namespace Dirnotes.Core.Storage;
 /// </summary>
 internal sealed class VersionTables(Connection connection, Catalog catalog)
 {
-    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     private (Volume? Volume, long? Id) lastVolume;
 
@@ -15,13 +15,19 @@ internal sealed class VersionTables(Connection connection, Catalog catalog)
     public void Insert(FileVersion version)
     {
         long? volume = IdOf(version.Volume);
-        Run(
-            connection.Query($"INSERT INTO dirnotes_versions ({Catalog.Columns}, id) VALUES ({Values}, ?)"),
-            version,
-            volume
+        Statement insert = connection.Query(
+            $"INSERT INTO dirnotes_versions (name, {Catalog.Columns}, id) VALUES (?, {Values}, ?)"
         );
+        Run(insert.With(version.Name), version, volume);
     }
 
+    public void Rename(FileVersion version, BytePath name) =>
+        connection.Query("UPDATE dirnotes_versions SET name = ? WHERE id = ?").With(name).With(version.Id.Value).Run();
+
+    /// <summary>
+    /// Stores every column but the name. SQLite rewrites the index of each column that a statement sets, changed or
+    /// not, and the index of names is the largest.
+    /// </summary>
     public void Update(FileVersion version)
     {
         long? volume = IdOf(version.Volume);
@@ -82,7 +88,6 @@ internal sealed class VersionTables(Connection connection, Catalog catalog)
     /// <summary>Binds <see cref="Catalog.Columns"/> and then the id.</summary>
     private static void Run(Statement statement, FileVersion version, long? volume) =>
         statement
-            .With(version.Name)
             .With(version.File.Value)
             .With(version.Position)
             .With((long)version.State)
