@@ -73,6 +73,20 @@ internal sealed class SyncTables(Connection connection)
             .With(file.Value)
             .All(ReadBinding);
 
+    /// <summary>The shared files that are bound to the known files under a name.</summary>
+    public List<SharedFileId> BoundAt(SyncedFolder folder, BytePath name) =>
+        connection
+            .Query(
+                """
+                SELECT shared FROM dirnotes_versions AS version
+                CROSS JOIN dirnotes_bindings AS binding ON binding.file = version.file
+                WHERE name = ? AND +binding.folder = ?
+                """
+            )
+            .With(name)
+            .With(folder.Id.Value)
+            .All(row => new SharedFileId(row.Number(0)));
+
     public void Put(SyncedFolder folder, FileBinding binding) =>
         connection
             .Query("INSERT OR REPLACE INTO dirnotes_bindings VALUES (?, ?, ?, ?, ?)")

@@ -23,15 +23,20 @@ internal sealed record FolderView(
     public bool HasNews => Unread.Changes.Count > 0 || Queues?.Incoming(reason: null, most: 1).Count > 0;
 
     /// <summary>The paths among some for which the logs have anything that a sync has not taken in.</summary>
+    /// <remarks>
+    /// After <c>mv a b; dirnotes repair</c>, the logs still name the file <c>a</c>, so only its binding leads to them.
+    /// </remarks>
     public IEnumerable<T> WithNews<T>(IEnumerable<T> items, Func<T, BytePath?> pathOf)
     {
         using FolderLog log = new(Unread, Index, Notebook.Reporter);
         SyncQueues? queues = Queues;
         bool IsNew(SharedFileId file) =>
             queues is null || Unread.ChangedFiles.Contains(file.Value) || queues.IsPending(file);
+        bool HasNewLines(BytePath path) =>
+            log.FilesAt(path.SeenFrom(Logs.Root)).Any(IsNew) || BoundAt(path).Exists(IsNew);
         foreach (T item in items)
         {
-            if (pathOf(item) is { } path && Logs.Carries(path) && log.FilesAt(path.SeenFrom(Logs.Root)).Any(IsNew))
+            if (pathOf(item) is { } path && Logs.Carries(path) && HasNewLines(path))
             {
                 yield return item;
             }
@@ -70,4 +75,7 @@ internal sealed record FolderView(
         return names.Chunk(BatchSize).Any(batch => IsDue(Gather([.. batch], [])))
             || files.Chunk(BatchSize).Any(batch => IsDue(Gather([], [.. batch])));
     }
+
+    private List<SharedFileId> BoundAt(BytePath name) =>
+        Folder is null ? [] : Tables!.Sync?.BoundAt(Folder, name) ?? [];
 }

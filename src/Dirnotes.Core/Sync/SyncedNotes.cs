@@ -1,5 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Files;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
@@ -76,7 +77,7 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         if (disk.SyncedFolders.RootsOf(directory.Key) is [_, ..] roots)
         {
             positions.AddRange(
-                notebook.Reading(tables => WorthPreviewing(directory, listing, roots, tables), without: () => [])
+                notebook.Reading(tables => WorthPreviewing(directory, listing, roots, tables, disk), without: () => [])
             );
         }
 
@@ -189,9 +190,17 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         LocatedFile directory,
         DirectoryListing listing,
         List<BytePath> roots,
-        Transaction? tables
+        Transaction? tables,
+        DiskView disk
     )
     {
+        // After `mv d e`, the lines of the files in e are under the old name, which the database still has too.
+        List<BytePath> directoryNames = [directory.Key];
+        if (tables is not null && disk.Folders.AtResolved(directory.Key) is { } folder)
+        {
+            directoryNames.AddRange(new FormerPaths(tables.Catalog).Of(folder));
+        }
+
         List<int> positions = [];
         IEnumerable<int> all = Enumerable.Range(0, listing.Count);
         foreach (BytePath root in roots)
@@ -199,7 +208,12 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
             Attempt(() =>
             {
                 FolderView view = View(tables, new LogFolder(root));
-                positions.AddRange(view.HasNews ? view.WithNews(all, i => directory.Key.Join(listing.NameAt(i))) : []);
+                if (view.HasNews)
+                {
+                    directoryNames.ForEach(name =>
+                        positions.AddRange(view.WithNews(all, i => name.Join(listing.NameAt(i))))
+                    );
+                }
             });
         }
 
@@ -229,7 +243,7 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         using (Transaction? tables = notebook.Database.BeginRead())
         {
             FolderView view = View(tables, logs);
-            concerned = view.HasNews ? [.. view.WithNews(paths, path => path)] : [];
+            concerned = view.HasNews ? WithNewsUnderEitherName([.. paths], view) : [];
         }
 
         foreach (BytePath[] batch in concerned.Chunk(BatchSize))
@@ -240,6 +254,18 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
                 new Intake(notebook, folder, new SyncOutcome()).Apply(plan);
             }
         }
+    }
+
+    /// <summary>After <c>mv a b</c>, the lines of <c>b</c> are under the name that the database knows it by.</summary>
+    private List<BytePath> WithNewsUnderEitherName(List<BytePath> paths, FolderView view)
+    {
+        DiskView disk = notebook.NewDiskViewForReading();
+        NoteLookup lookup = new(notebook, view.Tables, disk, Depth.Note);
+        BytePath? RecordedName(BytePath path) =>
+            disk.FileAt(path) is { } file ? lookup.Examine(file.File).Identity?.Known?.Name : null;
+
+        List<BytePath> underOwnName = [.. view.WithNews(paths, path => path)];
+        return [.. underOwnName, .. view.WithNews(paths.Except(underOwnName), RecordedName)];
     }
 
     private SyncPlan PlanFor(LogFolder logs, BytePath[] paths)

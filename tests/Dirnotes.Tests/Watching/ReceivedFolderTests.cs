@@ -64,6 +64,30 @@ public sealed class ReceivedFolderTests : TwoMachines
     }
 
     [Theory]
+    [InlineData("mv sub/c sub/d", "sub/d")]
+    [InlineData("mv sub/c sub/d; dirnotes repair", "sub/d")]
+    [InlineData("mv sub other", "other/c")]
+    [InlineData("mv sub other; dirnotes repair", "other/c")]
+    public void A_file_that_was_moved_here_gets_the_edit_that_is_logged_under_its_old_name(string move, string path)
+    {
+        Carry("one", "two");
+        On("one", "dirnotes set 'at the sea' sub/c").Quiet();
+        On("two", $"{move}; rsync -rc ../../one/folder/.dirnotes .").Quiet();
+
+        Assert.Equal("at the sea\n", On("two", $"dirnotes get {path}").Quiet());
+        Assert.Equal($"a\tsecond\n{path}\tat the sea\n", On("two", "dirnotes ls -R --noted").Quiet());
+        Assert.Equal("at the sea; more\n", On("two", $"dirnotes append more {path}; dirnotes get {path}").Quiet());
+        Assert.DoesNotContain("conflict", On("two", "dirnotes status").Out);
+    }
+
+    [Fact]
+    public void A_copy_of_a_file_that_was_moved_here_gets_the_shown_note() =>
+        Assert.Equal(
+            "second\n",
+            On("two", "mv a d; rsync -rc ../../one/folder/.dirnotes .; dirnotes cp d ..; dirnotes get ../d").Quiet()
+        );
+
+    [Theory]
     [InlineData("descript.ion", "b a description\\r\\n")]
     [InlineData("DESCRIPTIONS", "b~a description\\n")]
     public void A_terminal_is_told_of_notes_in_a_sidecar_until_they_are_imported(string name, string content)
