@@ -38,6 +38,11 @@ public sealed class IdentityModelTests : Scratch
         "Set:56:211 Delete:121:243 SaveWithBackup:208:289 Link:679:733 Repair:561:201 "
             + "SaveWithBackup:562:85 PythonRow:549:334"
     )]
+    // A noted hard link that is left only as the backup of a new file.
+    [InlineData(
+        "Rename:279:294 Link:668:935 SaveWithBackup:482:125 AddWorkTree:555:83 SetAttribute:548:491 Rename:927:2 "
+            + "Set:213:672 LeaveBranch:938:786 AddWorkTree:812:93"
+    )]
     // A copy over a file whose note is of the same second.
     [InlineData(
         "Append:401:581 Zap:305:386 Copy:755:926 Copy:643:533 Repair:72:677 PythonRow:627:601 "

@@ -90,6 +90,12 @@ internal sealed class Thing(Spot spot, string content)
     /// <summary>Where the database may have it.</summary>
     public HashSet<Spot> RecordedAt { get; } = [];
 
+    /// <summary>
+    /// The names beside which a hard link of it lies as a backup. Once its own names are gone, that is the case
+    /// <c>mv a b~; echo other > b</c> of docs/limits.md.
+    /// </summary>
+    public HashSet<Spot> BackupOf { get; } = [];
+
     /// <summary>What its earlier inodes left, since it was last recorded.</summary>
     public List<Ghost> Versions { get; } = [];
 
@@ -114,7 +120,7 @@ internal sealed class Ghost(Thing thing)
 
     public HashSet<string> Texts { get; } = [.. thing.Related];
 
-    public HashSet<Spot> Spots { get; } = [.. thing.RecordedAt];
+    public HashSet<Spot> Spots { get; } = [.. thing.RecordedAt, .. thing.BackupOf];
 
     public HashSet<string> Contents { get; } = [.. thing.Contents];
 }

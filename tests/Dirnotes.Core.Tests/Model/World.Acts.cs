@@ -321,6 +321,7 @@ internal sealed partial class World
             things[^1].Spots.AddRange(thing.Spots[2..]);
             things[^1].RecordedAt.UnionWith(thing.RecordedAt);
             things[^1].Contents.UnionWith(thing.Contents);
+            things[^1].BackupOf.UnionWith(backup is not null ? [thing.Spot] : []);
             thing.Spots.RemoveRange(1, thing.Spots.Count - 1);
         }
 
