@@ -60,11 +60,7 @@ internal sealed class ClaimCollector
             own.ForEach(claim => VisitEarlierVersions(claim.Known));
         }
 
-        // The Python tools may have recorded it through a symlink that is gone by now.
-        bool IsRecordedHere(KnownFile known) =>
-            known.Name == file.Key
-            || (known.Latest.IsPathOnly && paths.Contains(known.Name) && disk.FileAt(known.Name) is null);
-        recordedHere = candidates.FindAll(IsRecordedHere);
+        recordedHere = candidates.FindAll(known => IsRecordedAt(known, file, paths));
         return claims;
     }
 
@@ -74,6 +70,24 @@ internal sealed class ClaimCollector
         Begin();
         VisitEarlierVersions(known);
         return claims;
+    }
+
+    /// <summary>Whether a known file is recorded under a file's path, however that path was spelled then.</summary>
+    private bool IsRecordedAt(KnownFile known, DiskFile file, List<BytePath> paths)
+    {
+        if (known.Name == file.Key)
+        {
+            return true;
+        }
+
+        // The Python tools may have recorded the file through a symlink that is gone by now.
+        if (known.Latest.IsPathOnly)
+        {
+            return paths.Contains(known.Name) && disk.FileAt(known.Name) is null;
+        }
+
+        // After `mv other d/f; mv d e`, the overwritten file is recorded as d/f, and that path is now e/f.
+        return known.HasItsName && paths.Contains(known.Name) && disk.IsFolderOf(known.Latest, file.Folder);
     }
 
     private void Begin()

@@ -43,6 +43,11 @@ public sealed class IdentityModelTests : Scratch
         "Rename:279:294 Link:668:935 SaveWithBackup:482:125 AddWorkTree:555:83 SetAttribute:548:491 Rename:927:2 "
             + "Set:213:672 LeaveBranch:938:786 AddWorkTree:812:93"
     )]
+    // A save of a file that overwrote a noted one before their directory was renamed.
+    [InlineData(
+        "Delete:246:160 AddWorkTree:133:446 AddWorkTree:126:517 Set:644:261 RenameOver:578:634 LeaveBranch:854:442 "
+            + "CopyByUs:708:388 RenameDirectory:840:202 Set:346:978 SaveWithBackup:282:850"
+    )]
     // A copy over a file whose note is of the same second.
     [InlineData(
         "Append:401:581 Zap:305:386 Copy:755:926 Copy:643:533 Repair:72:677 PythonRow:627:601 "
