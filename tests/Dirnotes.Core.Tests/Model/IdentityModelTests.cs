@@ -48,6 +48,11 @@ public sealed class IdentityModelTests : Scratch
         "Delete:246:160 AddWorkTree:133:446 AddWorkTree:126:517 Set:644:261 RenameOver:578:634 LeaveBranch:854:442 "
             + "CopyByUs:708:388 RenameDirectory:840:202 Set:346:978 SaveWithBackup:282:850"
     )]
+    // Two saves with a backup, of a file that has a second hard link.
+    [InlineData(
+        "Link:389:372 Set:866:323 CopyByUs:953:843 SaveWithBackup:82:850 CopyByUs:485:466 CopyWithAttributes:331:253 "
+            + "Set:505:183 LeaveBranch:142:305 Repair:678:298 SaveWithBackup:101:768"
+    )]
     // A copy over a file whose note is of the same second.
     [InlineData(
         "Append:401:581 Zap:305:386 Copy:755:926 Copy:643:533 Repair:72:677 PythonRow:627:601 "

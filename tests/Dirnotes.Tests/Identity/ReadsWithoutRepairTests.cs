@@ -17,6 +17,22 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
         });
     }
 
+    [Theory]
+    [InlineData("ln a link", "sed -i~ s/^/x/ a")]
+    [InlineData("ln a link", "mv a a~; echo new > a")]
+    [InlineData("ln a sub/a", "mv a a.bak; echo new > a")]
+    public void A_save_with_a_backup_keeps_the_note_of_a_file_with_two_hard_links(string link, string save)
+    {
+        Ok($"{link}; dirnotes set first a; dirnotes set second a");
+        Ok(save);
+
+        WithAndWithoutRepair(() =>
+        {
+            Assert.Equal("second\n", Ok("dirnotes get a"));
+            Assert.Equal(["first", "second"], Entries("a"));
+        });
+    }
+
     [Fact]
     public void A_renamed_file_has_its_history_and_is_found_and_undone()
     {
