@@ -22,23 +22,26 @@ internal sealed record FolderView(
     /// <summary>Whether the logs have anything that a sync has not taken in.</summary>
     public bool HasNews => Unread.Changes.Count > 0 || Queues?.Incoming(reason: null, most: 1).Count > 0;
 
-    /// <summary>The paths among some for which the logs have anything that a sync has not taken in.</summary>
-    /// <remarks>
-    /// After <c>mv a b; dirnotes repair</c>, the logs still name the file <c>a</c>, so only its binding leads to them.
-    /// </remarks>
-    public IEnumerable<T> WithNews<T>(IEnumerable<T> items, Func<T, BytePath?> pathOf)
+    /// <summary>Picks the files for which the logs have anything that a sync has not taken in.</summary>
+    /// <param name="namesOf">
+    /// The paths under which a file's lines may be. After <c>mv a b</c>, the logs and the database still call the file
+    /// <c>a</c>, so both paths are needed.
+    /// </param>
+    public IEnumerable<T> WithNews<T>(IEnumerable<T> files, Func<T, IEnumerable<BytePath?>> namesOf)
     {
         using FolderLog log = new(Unread, Index, Notebook.Reporter);
         SyncQueues? queues = Queues;
         bool IsNew(SharedFileId file) =>
             queues is null || Unread.ChangedFiles.Contains(file.Value) || queues.IsPending(file);
+
+        // After `mv a b; dirnotes repair`, only the logs call the file a. Its binding then leads from b to its lines.
         bool HasNewLines(BytePath path) =>
             log.FilesAt(path.SeenFrom(Logs.Root)).Any(IsNew) || BoundAt(path).Exists(IsNew);
-        foreach (T item in items)
+        foreach (T file in files)
         {
-            if (pathOf(item) is { } path && Logs.Carries(path) && HasNewLines(path))
+            if (namesOf(file).OfType<BytePath>().Where(Logs.Carries).Any(HasNewLines))
             {
-                yield return item;
+                yield return file;
             }
         }
     }

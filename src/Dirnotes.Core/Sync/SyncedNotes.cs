@@ -170,12 +170,7 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
             return;
         }
 
-        // A file that was moved here has its lines under the name that the database knows it by.
-        List<int> concerned =
-        [
-            .. view.WithNews(positions, i => files[i].File.Key)
-                .Union(view.WithNews(positions, i => files[i].Identity?.Known?.Name)),
-        ];
+        List<int> concerned = [.. view.WithNews(positions, i => [files[i].File.Key, files[i].Identity?.Known?.Name])];
         SyncPreview preview = new(view.Gather(concerned.ConvertAll(i => files[i].File.Key), []));
         foreach (int i in concerned)
         {
@@ -186,6 +181,21 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         }
     }
 
+    /// <summary>
+    /// A directory's path, and its former ones. After <c>mv d e</c>, the logs and the database still have the files of
+    /// <c>e</c> under <c>d</c>.
+    /// </summary>
+    private static List<BytePath> NamesOfDirectory(BytePath directory, Transaction? tables, DiskView disk)
+    {
+        List<BytePath> names = [directory];
+        if (tables is not null && disk.Folders.AtResolved(directory) is { } folder)
+        {
+            names.AddRange(new FormerPaths(tables.Catalog).Of(folder));
+        }
+
+        return names;
+    }
+
     private List<int> WorthPreviewing(
         LocatedFile directory,
         DirectoryListing listing,
@@ -194,13 +204,6 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         DiskView disk
     )
     {
-        // After `mv d e`, the lines of the files in e are under the old name, which the database still has too.
-        List<BytePath> directoryNames = [directory.Key];
-        if (tables is not null && disk.Folders.AtResolved(directory.Key) is { } folder)
-        {
-            directoryNames.AddRange(new FormerPaths(tables.Catalog).Of(folder));
-        }
-
         List<int> positions = [];
         IEnumerable<int> all = Enumerable.Range(0, listing.Count);
         foreach (BytePath root in roots)
@@ -210,9 +213,8 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
                 FolderView view = View(tables, new LogFolder(root));
                 if (view.HasNews)
                 {
-                    directoryNames.ForEach(name =>
-                        positions.AddRange(view.WithNews(all, i => name.Join(listing.NameAt(i))))
-                    );
+                    List<BytePath> names = NamesOfDirectory(directory.Key, tables, disk);
+                    positions.AddRange(view.WithNews(all, i => names.Select(name => name.Join(listing.NameAt(i)))));
                 }
             });
         }
@@ -243,7 +245,7 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         using (Transaction? tables = notebook.Database.BeginRead())
         {
             FolderView view = View(tables, logs);
-            concerned = view.HasNews ? WithNewsUnderEitherName([.. paths], view) : [];
+            concerned = view.HasNews ? PathsWithNews(paths, view) : [];
         }
 
         foreach (BytePath[] batch in concerned.Chunk(BatchSize))
@@ -256,16 +258,19 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
         }
     }
 
-    /// <summary>After <c>mv a b</c>, the lines of <c>b</c> are under the name that the database knows it by.</summary>
-    private List<BytePath> WithNewsUnderEitherName(List<BytePath> paths, FolderView view)
+    private List<BytePath> PathsWithNews(IEnumerable<BytePath> paths, FolderView view)
     {
         DiskView disk = notebook.NewDiskViewForReading();
         NoteLookup lookup = new(notebook, view.Tables, disk, Depth.Note);
-        BytePath? RecordedName(BytePath path) =>
-            disk.FileAt(path) is { } file ? lookup.Examine(file.File).Identity?.Known?.Name : null;
 
-        List<BytePath> underOwnName = [.. view.WithNews(paths, path => path)];
-        return [.. underOwnName, .. view.WithNews(paths.Except(underOwnName), RecordedName)];
+        // The file is identified only if its own path has no news.
+        IEnumerable<BytePath?> NamesOf(BytePath path)
+        {
+            yield return path;
+            yield return disk.FileAt(path) is { } file ? lookup.Examine(file.File).Identity?.Known?.Name : null;
+        }
+
+        return [.. view.WithNews(paths, NamesOf)];
     }
 
     private SyncPlan PlanFor(LogFolder logs, BytePath[] paths)

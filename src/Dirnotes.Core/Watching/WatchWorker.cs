@@ -175,7 +175,7 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
         }
 
         FolderView view = new SyncedNotes(notebook).View(tables, logs);
-        return [.. view.WithNews(trees.SelectMany(new TreeWalker().Walk).Select(entry => entry.Path), path => path)];
+        return [.. view.WithNews(trees.SelectMany(new TreeWalker().Walk).Select(entry => entry.Path), path => [path])];
     }
 
     /// <summary>
