@@ -80,7 +80,8 @@ internal sealed class ClaimCollector
             return true;
         }
 
-        // The Python tools may have recorded the file through a symlink that is gone by now.
+        // A row of the Python tools has only a path. After `mv d e`, their row for d/f counts as recorded at e/f, as
+        // long as no new file has taken the path d/f.
         if (known.Latest.IsPathOnly)
         {
             return paths.Contains(known.Name) && disk.FileAt(known.Name) is null;

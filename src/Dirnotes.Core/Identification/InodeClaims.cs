@@ -61,21 +61,26 @@ internal sealed class InodeClaims(DiskView disk, FileProbe probe)
         }
 
         bool looksSaved =
-            BackupName.IsOf(file.Key, version.Name)
-            || SaveSigns.IsSpareLink(version, file)
+            SaveSigns.IsSpareLink(version, file)
             || SaveSigns.WereExchanged(old: file, current: saved)
-            || HasLinkNamedAsBackup(version, file);
+            || HasBackupName(version, file);
         return looksSaved && SaveSigns.WhyNoSave(version, saved) is null;
     }
 
     /// <summary>
-    /// Whether another hard link of a file is named as a version's backup. After <c>ln a b; sed -i~ s/x/y/ a</c>, the
-    /// old inode is both <c>a~</c> and <c>b</c>. The save has put that inode aside, so <c>b</c> is not the file moved.
+    /// Whether any name of a file marks it as a version's backup. After <c>ln a b; sed -i~ s/x/y/ a</c>, the old inode
+    /// is both <c>a~</c> and <c>b</c>. The name <c>a~</c> shows that <c>a</c> was saved, and not moved to <c>b</c>.
     /// </summary>
-    private bool HasLinkNamedAsBackup(FileVersion version, DiskFile file) =>
-        file.Status is { Links: > 1, IsDirectory: false }
-        && disk.Nearby.Find(version, disk.PlaceOf(version))
-            .Any(link => link.IsSameFile(file) && BackupName.IsOf(link.Key, version.Name));
+    private bool HasBackupName(FileVersion version, DiskFile file)
+    {
+        IEnumerable<DiskFile> links = [file];
+        if (file.Status is { Links: > 1, IsDirectory: false })
+        {
+            links = links.Concat(disk.Nearby.Find(version, disk.PlaceOf(version)).Where(file.IsSameFile));
+        }
+
+        return links.Any(link => BackupName.IsOf(link.Key, version.Name));
+    }
 
     /// <summary>Syncthing delivers a rename as a new file, and moves the old inode into <c>.stversions</c>.</summary>
     public static bool IsAmongOldVersions(FileVersion version, DiskFile file) =>
