@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Dirnotes.Core.Files;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
@@ -6,10 +5,7 @@ using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <summary>
-/// The versions whose names lie in one directory. They are matched to the directory's files by walking both in inode
-/// order, because a hash table by name would cost a CPU cache miss for each lookup.
-/// </summary>
+/// <summary>The versions whose names lie in one directory, and which of the directory's files each matches.</summary>
 internal sealed class DirectoryVersions(Notebook notebook)
 {
     // One item for each version. Names are kept as hashes.
@@ -72,7 +68,7 @@ internal sealed class DirectoryVersions(Notebook notebook)
             fileNames[i] = Fingerprint.Of(listing.NameAt(i));
         }
 
-        HashSet<long> unmet = Meet(listed, fileNames, expected);
+        HashSet<long> unmet = Meet(listing, fileNames, expected);
         for (int i = 0; i < listing.Count; i++)
         {
             // A listing does not give the true inode of a mount point.
@@ -91,34 +87,18 @@ internal sealed class DirectoryVersions(Notebook notebook)
 
     /// <summary>Gives each file the expectation of the version that has its inode and its name.</summary>
     /// <returns>The names of the versions that matched no file.</returns>
-    private HashSet<long> Meet(SortedInodes listed, long[] fileNames, Expectation?[] expected)
+    private HashSet<long> Meet(DirectoryListing listing, long[] fileNames, Expectation?[] expected)
     {
-        // Hard links share an inode, so the name chooses among adjacent files with the same inode number.
-        int? FileWith(long inode, long name, int from)
+        Dictionary<long, int> fileByName = new(fileNames.Length);
+        for (int file = 0; file < fileNames.Length; file++)
         {
-            for (int i = from; i < listed.Numbers.Length && listed.Numbers[i] == inode; i++)
-            {
-                if (fileNames[listed.Positions[i]] == name)
-                {
-                    return listed.Positions[i];
-                }
-            }
-
-            return null;
+            fileByName[fileNames[file]] = file;
         }
 
-        SortedInodes recorded = SortedInodes.Of(CollectionsMarshal.AsSpan(inodes));
         HashSet<long> unmet = [.. withoutInode];
-        int next = 0;
-        for (int i = 0; i < recorded.Numbers.Length; i++)
+        for (int version = 0; version < names.Count; version++)
         {
-            (long inode, int version) = (recorded.Numbers[i], recorded.Positions[i]);
-            while (next < listed.Numbers.Length && listed.Numbers[next] < inode)
-            {
-                next++;
-            }
-
-            if (FileWith(inode, names[version], from: next) is int file)
+            if (fileByName.TryGetValue(names[version], out int file) && listing.Inodes[file] == inodes[version])
             {
                 expected[file] = expectations[version];
             }

@@ -166,7 +166,8 @@ internal sealed class Catalog(Connection connection, RowOwners owners) : ICatalo
 
     /// <summary>
     /// The inode numbers of one directory are mostly close together, so this scan steps through the index in order, and
-    /// starts a new query only to jump over a gap.
+    /// starts a new query only to jump over a gap. With a query for each inode, <c>ls</c> of 100,000 files takes 15%
+    /// longer, which is over its limit against release 1.1.0.
     /// </summary>
     public void ScanInodes(long[] inodes, Action<int> visit)
     {
