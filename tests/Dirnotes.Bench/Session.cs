@@ -1,10 +1,11 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Dirnotes.Bench;
 
 /// <summary>A program that keeps running while it is measured.</summary>
-internal sealed class Session : IDisposable
+internal sealed partial class Session : IDisposable
 {
     private readonly Process process;
 
@@ -27,7 +28,8 @@ internal sealed class Session : IDisposable
     public int ChildId => int.Parse(File.ReadAllText($"/proc/{Id}/task/{Id}/children"));
 
     /// <summary>The processor time that its first thread has used.</summary>
-    public double MainThreadMilliseconds => MillisecondsOf($"/proc/{Id}/task/{Id}");
+    public double MainThreadMilliseconds =>
+        double.Parse(File.ReadAllText($"/proc/{Id}/task/{Id}/schedstat").Split(' ')[0]) / 1e6;
 
     public static double Megabytes(int id, string field) =>
         double.Parse(
@@ -36,7 +38,19 @@ internal sealed class Session : IDisposable
                 .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[1]
         ) / 1024;
 
-    public static double CpuMilliseconds(int id) => Directory.GetDirectories($"/proc/{id}/task").Sum(MillisecondsOf);
+    /// <summary>
+    /// The processor time that a process has used. Its clock also counts the threads that have ended, which /proc no
+    /// longer lists.
+    /// </summary>
+    public static double CpuMilliseconds(int id)
+    {
+        if (GetCpuClock(id, out int clock) != 0 || GetTime(clock, out TimeSpec time) != 0)
+        {
+            throw new InvalidOperationException($"process {id} has no processor clock");
+        }
+
+        return (time.Seconds * 1e3) + (time.Nanoseconds / 1e6);
+    }
 
     public static double Time(Action work)
     {
@@ -88,16 +102,11 @@ internal sealed class Session : IDisposable
         process.Dispose();
     }
 
-    /// <summary>A thread may end between the listing and the reading.</summary>
-    private static double MillisecondsOf(string task)
-    {
-        try
-        {
-            return double.Parse(File.ReadAllText($"{task}/schedstat").Split(' ')[0]) / 1e6;
-        }
-        catch (IOException)
-        {
-            return 0;
-        }
-    }
+    [LibraryImport("libc", EntryPoint = "clock_getcpuclockid")]
+    private static partial int GetCpuClock(int process, out int clock);
+
+    [LibraryImport("libc", EntryPoint = "clock_gettime")]
+    private static partial int GetTime(int clock, out TimeSpec time);
+
+    private readonly record struct TimeSpec(long Seconds, long Nanoseconds);
 }
