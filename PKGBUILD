@@ -19,7 +19,7 @@ build() {
 
 package_dirnotes() {
   depends=(glibc ncurses sqlite)
-  optdepends=('gtk4: the desktop browser' 'xdg-utils: opening files from the terminal browser')
+  optdepends=('git: synced folders in a work tree' 'gtk4: the desktop browser' 'xdg-utils: opening files from the terminal browser')
   make -C "$startdir" install DESTDIR="$pkgdir" PREFIX=/usr SQLITE=system
 }
 

@@ -1,5 +1,5 @@
 # Written by "make port".
-DISTVERSION=	1.2.0
+DISTVERSION=	2.0.0
 NUGET_PACKAGES= \
 	consoleappframework.5.8.1.nupkg \
 	csfastfloat.4.1.6.nupkg \

@@ -56,10 +56,16 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     {
         Draft draft = BeginEdit();
         using ExternalEditor editor = new(desk.Variables);
-        screen.Lend(() => draft = draft.WithNote(editor.Edit(draft.Start.Note)));
+        string? edited = null;
+        screen.Lend(() => draft = draft.WithNote(edited = editor.Edit(draft.Start.Note)));
         if (SavingIfTerminated(() => draft, () => SaveOrKeep(draft)) == SaveOutcome.Failed)
         {
             throw editor.Keep(desk.Message!.Text);
+        }
+
+        if (edited == draft.Start.Note)
+        {
+            desk.Say(ExternalEditor.Unchanged);
         }
     }
 

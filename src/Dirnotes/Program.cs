@@ -2,5 +2,6 @@ using Dirnotes.CommandLine;
 using Dirnotes.Core.Interop;
 
 Host.EndOnClosedPipe();
+RootsHome.Restore();
 AddressSpace.KeepHeapWithinLimit();
 return Dispatcher.Run(Host.Arguments(), new Invocation(Host.Variable));

@@ -51,10 +51,12 @@ public abstract class Scratch : IDisposable
     protected string Ok(string script) => Sh(script).Quiet();
 
     /// <summary>Runs a script as a user whom permissions bind, and who owns the directory and the home.</summary>
+    /// <remarks>Root gets the home back afterwards, or its next command would use the real /root.</remarks>
     protected Result Unprivileged(string script) =>
         Environment.IsPrivilegedProcess
             ? Sh(
                 $"chown -hR 65534:65534 {Home} {Work}; "
+                    + $"trap 'chown 0 {Home}' EXIT; "
                     + $"setpriv --reuid 65534 --regid 65534 --clear-groups bash --norc -ec {Shell.Quote(script)}"
             )
             : Sh(script);

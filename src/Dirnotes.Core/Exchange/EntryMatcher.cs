@@ -76,7 +76,7 @@ internal sealed class EntryMatcher(IReporter reporter)
     /// Converts a Windows path. Backslashes become slashes, and a drive such as <c>C:\</c> is dropped, so that the path
     /// is relative to the directory where the source's paths start.
     /// </summary>
-    private static string FromWindows(string name) =>
+    public static string FromWindows(string name) =>
         (name is [char drive, ':', '\\' or '/', .. string rest] && char.IsAsciiLetter(drive) ? rest : name).Replace(
             '\\',
             '/'

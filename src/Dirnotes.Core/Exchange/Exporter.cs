@@ -18,6 +18,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
     /// <summary>Null for all files.</summary>
     public Condition? Where { get; init; }
 
+    public bool HasDotFiles { get; init; }
+
+    /// <summary>Whether an export in place replaces a text that someone else wrote.</summary>
+    public bool Overwrites { get; init; }
+
     /// <summary>How many notes have been written.</summary>
     public int Count { get; private set; }
 
@@ -110,7 +115,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
                     }
 
                     changed |= wanted != there;
-                    written += note is null ? 0 : 1;
+                    written += IsExported(note, wanted, format) ? 1 : 0;
                 }
 
                 return changed ? sidecar.ToBytes() : source.Bytes;
@@ -119,6 +124,13 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
         });
 
     public void WriteFinderAttributes() => EachFile(item => reporter.Attempt(() => WriteFinderAttribute(item)));
+
+    private static bool IsExported(Note? note, string? stored, IFormat format) =>
+        note is not null && format.AsStored(note.Text) == (stored ?? "");
+
+    /// <summary>The files in the trash and in a sync tool's versions were deleted or replaced, and so were their notes.</summary>
+    private static bool IsDiscarded(LocatedFile file) =>
+        file.Status.IsDirectory && (Trash.IsCan(file.Key) || LeftOut.IsVersionFolder(file.Key));
 
     private void WriteFinderAttribute(Exported item)
     {
@@ -135,7 +147,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             finder.Write(item.File.Path, wanted);
         }
 
-        Count += item.Note is null ? 0 : 1;
+        Count += IsExported(item.Note, wanted, finder) ? 1 : 0;
     }
 
     /// <summary>
@@ -173,7 +185,7 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
 
     /// <summary>
     /// The text that a format should hold for a file. An existing text that is not in the file's history was written by
-    /// someone else. That text is kept if the file has no note, and is otherwise replaced with a warning.
+    /// someone else. No history could bring that text back, so it is replaced only on request.
     /// </summary>
     private string? Wanted(Exported item, string? there, IFormat format)
     {
@@ -190,10 +202,14 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
 
         if (ours is not null)
         {
-            reporter.Warn($"{file.Path}: replacing its {format.Name} entry, which was: {there}");
+            reporter.Warn(
+                Overwrites
+                    ? $"{file.Path}: replacing its {format.Name} entry, which was: {there}"
+                    : $"{file.Path}: keeping its {format.Name} entry, which only --overwrite replaces: {there}"
+            );
         }
 
-        return ours ?? there;
+        return Overwrites ? ours ?? there : there;
     }
 
     private bool IsWanted(Exported item) =>
@@ -221,11 +237,11 @@ internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursi
             reporter.Attempt(() =>
             {
                 IEnumerable<LocatedFile?> listed = new DirectoryListing(directory.Path)
-                    .Entries()
+                    .Entries(hidden: HasDotFiles)
                     .MapInParallel(entry =>
                         FileSystem.Find(entry.Path) is { } status ? directory.Child(entry.Path, status) : null
                     );
-                List<Exported> files = Read([.. listed.OfType<LocatedFile>()]);
+                List<Exported> files = Read([.. listed.OfType<LocatedFile>().Where(file => !IsDiscarded(file))]);
                 foreach (
                     LocatedFile beneath in files
                         .Select(item => item.File)

@@ -52,7 +52,7 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
             ?? chosen.FirstOrDefault()
             ?? Sniff(source, status);
         BytePath start = format.Kind is FormatKind.Table or FormatKind.History
-            ? Root ?? FileSystem.Resolve(BytePath.Current)
+            ? Root ?? TableRoot.Of(source, format)
             : format.Described(source.Directory);
         Take(source with { Directory = start }, format, Root ?? start);
     }

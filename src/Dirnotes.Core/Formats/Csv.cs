@@ -1,3 +1,4 @@
+using System.Text;
 using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 
@@ -61,12 +62,24 @@ internal sealed class Csv : IFormat
     /// A spreadsheet may run a cell that begins with one of these characters as a formula, so an export adds an
     /// apostrophe. <c>'=x</c> becomes <c>''=x</c>, so that an import can always remove exactly one.
     /// </summary>
-    private static bool NeedsGuard(string cell) =>
-        cell.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..];
+    /// <remarks>
+    /// A spreadsheet that splits at semicolons or tabs does not see our quotes as quotes, so for it a cell also begins
+    /// after each of those characters, and after a line break, as in <c>x;=1+1</c>.
+    /// </remarks>
+    private static bool NeedsGuard(string cell, int at) =>
+        (at == 0 || cell[at - 1] is ';' or '\t' or '\r' or '\n')
+        && cell.AsSpan(at).TrimStart("'\"") is [char first, ..]
+        && (first is '=' or '+' or '-' or '@' || (at == 0 && first is '\t' or '\r'));
 
     private static string Cell(string text)
     {
-        text = NeedsGuard(text) ? $"'{text}" : text;
+        StringBuilder guarded = new(text.Length);
+        for (int i = 0; i < text.Length; i++)
+        {
+            guarded.Append(NeedsGuard(text, i) ? "'" : "").Append(text[i]);
+        }
+
+        text = guarded.ToString();
         return text.Any(c => c is ',' or ';' or '"' or < ' ') || text.Trim() != text
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : text;
@@ -81,7 +94,7 @@ internal sealed class Csv : IFormat
             return null;
         }
 
-        return cell[0] == '\'' && NeedsGuard(cell) ? cell[1..] : cell;
+        return cell.Contains('\'') ? new string([.. cell.Where((c, at) => c != '\'' || !NeedsGuard(cell, at))]) : cell;
     }
 
     /// <summary>

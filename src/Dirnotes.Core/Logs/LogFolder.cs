@@ -77,6 +77,13 @@ internal sealed class LogFolder(BytePath root)
 
         // Two git branches that have both added lines to one log then merge without a conflict.
         Failure.Of(() => Create(Path.Join(".gitattributes"), "*.jsonl merge=union\n"u8));
+
+        // A rule such as "*.jsonl" in a .gitignore further up would keep the logs out of every commit.
+        if (FileSystem.IsMissing(Path.Join(GitIgnore.FileName)) && !new GitIgnore(root).SinglesOutLogs())
+        {
+            Failure.Of(() => Create(Path.Join(GitIgnore.FileName), "!*.jsonl\n!.git*\n"u8));
+        }
+
         foreach (TreeEntry stale in TreeWalker.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
         {
             FileSystem.TryRemove(stale.Path);

@@ -9,6 +9,10 @@ namespace Dirnotes.Core.Notes;
 /// <summary>Lets the user edit a note in their own editor, through a private temporary file.</summary>
 internal sealed class ExternalEditor(Variables variables) : IDisposable
 {
+    /// <summary>An editor with a window of its own may return before the user has typed anything.</summary>
+    public const string Unchanged =
+        "nothing changed; an editor that returns at once may need --wait, as in EDITOR='code --wait'";
+
     private readonly BytePath directory = AtomicFile.NameIn(Host.TemporaryDirectory(variables));
     private bool keep;
 

@@ -36,6 +36,26 @@ internal static class Maintenance
         return backup;
     }
 
+    /// <summary>
+    /// Removes what is left of deleted text: in the search index, which lags behind for the names in its queue and
+    /// keeps deleted words until it is rebuilt, and in the file's free space.
+    /// </summary>
+    public static void Wipe(BytePath database) => AdoNet.With(database, connection =>
+        {
+            connection.Execute(
+                """
+                BEGIN IMMEDIATE;
+                DELETE FROM dirnotes_search WHERE rowid IN (SELECT id FROM dirnotes_indexed WHERE name IN dirnotes_unindexed);
+                DELETE FROM dirnotes_indexed WHERE name IN dirnotes_unindexed;
+                DELETE FROM dirnotes_tagged WHERE name IN dirnotes_unindexed;
+                INSERT INTO dirnotes_search (dirnotes_search) VALUES ('rebuild');
+                COMMIT;
+                VACUUM;
+                """
+            );
+            return connection;
+        });
+
     public static DatabaseHealth Examine(BytePath database) => AdoNet.With(database, connection =>
         {
             List<string> problems = connection.Rows("PRAGMA integrity_check(5)", row => row.GetString(0));

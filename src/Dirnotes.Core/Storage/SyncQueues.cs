@@ -36,6 +36,30 @@ internal enum Publication
 /// </summary>
 internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
 {
+    /// <summary>The names that are held back wait in the outgoing queue of this id, which no folder has.</summary>
+    public SyncQueues Held => new(connection, new SyncedFolderId(-folder.Value));
+
+    /// <summary>Whether the user has run <c>sync --all</c>. That is stored as an unsent entry with the id 0.</summary>
+    public bool PublishesAll => PublicationOf(default) != Publication.Private;
+
+    public void PublishAll() => Publish(default, isSent: false);
+
+    /// <summary>Has the next sync look again at the names in a tree that were held back.</summary>
+    public void RetryHeld(BytePath root) =>
+        connection
+            .Query($"UPDATE OR REPLACE dirnotes_outgoing SET folder = -folder WHERE folder = ? AND {NameRange.Within}")
+            .With(-folder.Value)
+            .WithTree(root)
+            .Run();
+
+    /// <summary>Makes an unsent entry one that is sent only while it is the file's current note or tags.</summary>
+    public void Withdraw(EntryId entry) =>
+        connection
+            .Query("DELETE FROM dirnotes_published WHERE folder = ? AND entry = ? AND NOT is_sent")
+            .With(folder.Value)
+            .With(entry.Value)
+            .Run();
+
     public void AddOutgoing(BytePath name) =>
         connection.Query("INSERT OR IGNORE INTO dirnotes_outgoing VALUES (?, ?)").With(folder.Value).With(name).Run();
 
@@ -130,7 +154,7 @@ internal sealed class SyncQueues(Connection connection, SyncedFolderId folder)
     /// <summary>Forgets all that was to be sent, when this machine leaves the folder.</summary>
     public void DropUnsent()
     {
-        connection.Query("DELETE FROM dirnotes_outgoing WHERE folder = ?").With(folder.Value).Run();
+        connection.Query("DELETE FROM dirnotes_outgoing WHERE abs(folder) = ?").With(folder.Value).Run();
         connection.Query("DELETE FROM dirnotes_published WHERE folder = ? AND NOT is_sent").With(folder.Value).Run();
     }
 }

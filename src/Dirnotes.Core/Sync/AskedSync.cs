@@ -17,8 +17,11 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
     /// </summary>
     private const int MostToFocusOn = 1_000;
 
-    /// <summary>Whether a first sync publishes the earlier versions of notes too.</summary>
-    public bool PublishesHistory { get; init; } = true;
+    /// <summary>Whether the sync publishes the earlier versions of notes too.</summary>
+    public bool PublishesHistory { get; init; }
+
+    /// <summary>Whether to hold nothing back, now and from now on.</summary>
+    public bool PublishesAll { get; init; }
 
     /// <summary>Whether a sync would begin, or begin again, to publish this user's notes there.</summary>
     public static bool IsFirst(SyncedFolder? folder, LogFolder logs) =>
@@ -27,7 +30,6 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
     public SyncOutcome Run()
     {
         SyncedFolder? known = logs.Exists ? new Membership(notebook).Follow(logs) : new Membership(notebook).Find(logs);
-        bool isFirst = IsFirst(known, logs);
         FolderScan? last = known is not null && Membership.IsActive(known, logs) ? known.Scan : null;
         logs.Prepare();
 
@@ -35,7 +37,7 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
         List<BytePath> touched = [.. changes.Touched, .. NamesWithNewRows()];
         Repair(changes.HasNewNames || touched.Count > MostToFocusOn ? null : touched);
 
-        SyncedFolderId id = Join(known?.Id, isFirst, looksAtAll: last is null);
+        SyncedFolderId id = Join(known?.Id, looksAtAll: last is null || PublishesHistory);
         SyncOutcome outcome = new FolderSync(notebook, logs, id) { IsAskedFor = true }.Run(touched);
 
         using Transaction tables = notebook.Database.BeginWrite();
@@ -69,7 +71,7 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
         }
     }
 
-    private SyncedFolderId Join(SyncedFolderId? known, bool isFirst, bool looksAtAll)
+    private SyncedFolderId Join(SyncedFolderId? known, bool looksAtAll)
     {
         using Transaction tables = notebook.Database.BeginWrite();
         SyncedFolder? stored = tables.Sync!.Folders().Find(each => each.Id == known);
@@ -83,9 +85,14 @@ internal sealed class AskedSync(Notebook notebook, LogFolder logs)
             tables.Sync.Put(folder);
         }
 
-        if (isFirst && PublishesHistory)
+        if (PublishesHistory)
         {
             tables.QueuesOf(folder)!.PublishWithin(logs.Root);
+        }
+
+        if (PublishesAll)
+        {
+            tables.QueuesOf(folder)!.PublishAll();
         }
 
         // A folder is known by our log, even before that has a line. A read-only folder gets none, and can still be

@@ -15,6 +15,7 @@ namespace Dirnotes.Core.Sync;
 internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolderId id)
 {
     private readonly SyncOutcome outcome = new();
+    private readonly Withholding rules = new(logs.Root);
 
     /// <summary>How many changed files are dealt with under one lock.</summary>
     public int BatchSize { get; init; } = 5_000;
@@ -73,7 +74,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
                 using FolderLog log = own.CatchUp(distrustsIndex: batch?.HasProvedIndexWrong == true);
                 batch ??= NextBatch(tables.QueuesOf(folder)!, log, touched);
                 SyncSurvey survey = new(notebook, tables, logs, folder, log);
-                SyncFacts facts = survey.Gather(batch.Names, batch.Files);
+                SyncFacts facts = survey.Gather(batch.Names, batch.Files).HoldingBack(rules, tables.QueuesOf(folder));
                 plan = log.HasProvedWrong
                     ? new SyncPlan()
                     : SyncPlanner.For(facts, Membership.NewFileId, SendsOnlyEdits);
@@ -142,6 +143,7 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
             notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}")
         );
 
+        outcome.Held.AddRange(plan.Held.Select(held => held.File));
         outcome.Sent += plan.Outgoing.Count(line => line is EntryLine or MoveLine);
         outcome.Published.Notes += plan.Count.Notes;
         outcome.Published.TagLists += plan.Count.TagLists;
@@ -153,6 +155,14 @@ internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolder
         foreach (BytePath name in survey.MetNames.Union(batch.Names))
         {
             queues.RemoveOutgoing(name);
+            queues.Held.RemoveOutgoing(name);
+        }
+
+        // Once the reason has gone, the current note is sent, and not the drafts that were written meanwhile.
+        foreach ((HeldFile file, LocalHistory local) in plan.Held)
+        {
+            queues.Held.AddOutgoing(file.Path);
+            local.Versions.ForEach(version => version.Entries.ToList().ForEach(entry => queues.Withdraw(entry.Id)));
         }
 
         foreach (SharedFileId file in survey.MetFiles)

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
@@ -68,13 +69,16 @@ internal sealed record FolderView(
     public bool IsDue()
     {
         const int BatchSize = 5_000;
-        List<BytePath> names = Folder?.Scan is null ? Tables?.NamesWithin(Logs.Root) ?? [] : Queues!.Outgoing();
+        List<BytePath> names = Folder?.Scan is null
+            ? Tables?.NamesWithin(Logs.Root) ?? []
+            : [.. Queues!.Outgoing(), .. Queues.Held.Outgoing()];
         List<SharedFileId> files =
         [
             .. Unread.ChangedFiles.Select(file => new SharedFileId(file)),
             .. Queues?.Incoming(reason: null) ?? [],
         ];
-        bool IsDue(SyncFacts facts) => SyncPlanner.For(facts, Membership.NewFileId).IsDue;
+        Withholding rules = new(Logs.Root);
+        bool IsDue(SyncFacts facts) => SyncPlanner.For(facts.HoldingBack(rules, Queues), Membership.NewFileId).IsDue;
         return names.Chunk(BatchSize).Any(batch => IsDue(Gather([.. batch], [])))
             || files.Chunk(BatchSize).Any(batch => IsDue(Gather([], [.. batch])));
     }

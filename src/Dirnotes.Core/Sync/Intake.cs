@@ -20,6 +20,8 @@ internal sealed class SyncOutcome
     /// <summary>How many files the logs speak of that are not here.</summary>
     public int Waiting { get; set; }
 
+    public List<HeldFile> Held { get; } = [];
+
     public PublishedCount Published { get; } = new();
 
     public List<ConcurrentEdit> Concurrent { get; } = [];

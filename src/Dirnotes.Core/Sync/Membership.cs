@@ -74,6 +74,7 @@ internal sealed class Membership(Notebook notebook)
     {
         SyncQueues queues = tables.QueuesOf(folder)!;
         queues.RetryWaiting();
+        queues.RetryHeld(BytePath.Root);
         if (folder.Scan is null)
         {
             queues.AddOutgoingWithin(folder.Path);

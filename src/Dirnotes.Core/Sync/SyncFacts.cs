@@ -66,6 +66,22 @@ internal sealed class SyncFacts
     /// <summary>By file, the logs that still hold the text of an entry that was deleted here.</summary>
     public List<(SharedFileId File, BytePath Log)> Unscrubbed { get; } = [];
 
+    /// <summary>By path, the files here of which nothing may be sent.</summary>
+    public Dictionary<BytePath, HeldFile> Held { get; } = [];
+
+    /// <param name="queues">Null when this machine has never joined.</param>
+    public SyncFacts HoldingBack(Withholding rules, SyncQueues? queues)
+    {
+        if (queues?.PublishesAll != true)
+        {
+            rules
+                .Among(Local.Select(local => local.File).OfType<LocatedFile>())
+                .ForEach(held => Held[held.Path] = held);
+        }
+
+        return this;
+    }
+
     public Publication PublicationOf(Entry entry) => Publications.GetValueOrDefault(entry.Id, Publication.Private);
 }
 
@@ -102,6 +118,9 @@ internal sealed class SyncPlan
 
     /// <summary>The files that a later sync has to look at again.</summary>
     public Dictionary<SharedFileId, Pending> Unfinished { get; } = [];
+
+    /// <summary>The files that would have lines to send, if they were not held back.</summary>
+    public List<(HeldFile File, LocalHistory Local)> Held { get; } = [];
 
     /// <summary>Lines that no machine would read. Only another program's row can hold so long a text.</summary>
     public List<LogLine> TooLong { get; } = [];

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Files;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
@@ -115,6 +116,18 @@ internal sealed class SyncPlanner
             LinkIds(shared, sending);
         }
 
+        if (sending.Lines.Count > 0 && local.File is { } file && facts.Held.TryGetValue(file.Key, out HeldFile? held))
+        {
+            plan.Held.Add((held, local));
+            return;
+        }
+
+        // A file that was held back and is then deleted has no mode left to go by.
+        if (local.File is null && sending.HasPrivate)
+        {
+            return;
+        }
+
         if (sendsOnlyEdits && sending.Lines.Count > 0 && !sending.IsEdited && !IsNewOrRenamed(local))
         {
             shared.ForEach(each => plan.Unfinished[each.Id] = Pending.Postponed);
@@ -181,6 +194,7 @@ internal sealed class SyncPlanner
             {
                 sent.Add(entry.Id);
                 sending.Lines.Add(line);
+                sending.HasPrivate |= facts.PublicationOf(entry) == Publication.Private;
                 sending.IsEdited |= facts.PublicationOf(entry) != Publication.Sent;
             }
         }
@@ -292,5 +306,8 @@ internal sealed class SyncPlanner
 
         /// <summary>Whether the lines have an entry that no log has ever had.</summary>
         public bool IsEdited { get; set; }
+
+        /// <summary>Whether the lines have an entry that was written outside the folder, or was held back.</summary>
+        public bool HasPrivate { get; set; }
     }
 }

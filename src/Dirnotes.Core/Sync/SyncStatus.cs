@@ -24,6 +24,10 @@ internal sealed record FolderSummary(SyncedFolder Folder, List<LogSummary>? Logs
     public int ToTakeIn { get; init; }
 
     public int NotHere { get; init; }
+
+    public int Held { get; init; }
+
+    public bool PublishesAll { get; init; }
 }
 
 /// <summary>Tells how the synced folders stand. It changes nothing.</summary>
@@ -125,6 +129,8 @@ internal sealed class SyncStatus(Notebook notebook)
             ToSend = queues?.Outgoing().Count ?? 0,
             ToTakeIn = view.Unread.ChangedFiles.Union(queued).Count(),
             NotHere = queues?.Incoming(Pending.NotHere).Count ?? 0,
+            Held = queues?.Held.Outgoing().Count ?? 0,
+            PublishesAll = queues?.PublishesAll == true,
         };
     }
 }

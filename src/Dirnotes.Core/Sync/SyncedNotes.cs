@@ -121,7 +121,8 @@ internal sealed class SyncedNotes(Notebook notebook) : IFolderLogs
             {
                 if (Membership.IsActive(folder, logs))
                 {
-                    new FolderSync(notebook, logs, folder.Id) { TakesInAll = false }.Run([]);
+                    SyncOutcome outcome = new FolderSync(notebook, logs, folder.Id) { TakesInAll = false }.Run([]);
+                    Withholding.Messages(outcome.Held, logs.Root).ForEach(notebook.Reporter.Warn);
                 }
                 else if (!membership.LapseIfDeleted(folder) && logs.Exists)
                 {

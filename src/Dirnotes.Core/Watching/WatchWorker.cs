@@ -145,10 +145,16 @@ internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog 
 
     private void Sync(SyncedFolder folder, LogFolder logs, List<BytePath>? changed)
     {
-        if (changed is null)
+        using (Transaction tables = notebook.Database.BeginWrite())
         {
-            using Transaction tables = notebook.Database.BeginWrite();
-            Membership.LookAgain(tables, folder);
+            if (changed is null)
+            {
+                Membership.LookAgain(tables, folder);
+            }
+
+            changed?.ForEach(path =>
+                tables.QueuesOf(folder)!.RetryHeld(Withholding.HoldsRules(path) ? logs.Root : path)
+            );
             tables.Commit();
         }
 

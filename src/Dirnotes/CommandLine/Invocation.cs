@@ -41,6 +41,10 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
             ? set
             : OpenFile.StandardOutput.WindowSize()?.Columns ?? 80;
 
+    /// <summary>Whether a path leads to a regular file, and somebody is there to answer a question about it.</summary>
+    public static bool MayAskAbout(BytePath path) =>
+        FileSystem.Find(path, follow: true)?.Kind == FileKind.Regular && OpenFile.StandardInput.IsTerminal();
+
     public List<BytePath> Paths(int skip = 0) => Operands[skip..].ConvertAll(operand => new BytePath(operand));
 
     /// <summary>Finds files, and reports those that are not there.</summary>

@@ -124,6 +124,14 @@ public sealed class TerminalTests : TerminalTest
     }
 
     [Fact]
+    public void An_editor_that_returns_at_once_gets_a_hint()
+    {
+        Start("EDITOR=true dirnotes-tui");
+        Keys("E");
+        Shows("nothing changed");
+    }
+
+    [Fact]
     public void Trouble_is_a_message_and_the_browser_goes_on()
     {
         string drop = Environment.IsPrivilegedProcess

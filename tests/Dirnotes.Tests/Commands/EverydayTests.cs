@@ -92,11 +92,11 @@ public sealed class EverydayTests : EndToEnd
     }
 
     [Fact]
-    public void An_edit_that_changes_nothing_adds_no_entry()
+    public void An_edit_that_changes_nothing_says_so_and_adds_no_entry()
     {
         Ok("touch f; dirnotes set text f");
 
-        Ok("EDITOR=true dirnotes edit f");
+        Sh("EDITOR=true dirnotes edit f").Warned("nothing changed", "--wait");
 
         Assert.Equal(["text"], History("f"));
     }
@@ -311,11 +311,12 @@ public sealed class EverydayTests : EndToEnd
         Sh("touch a.md b.md; dirnotes set *.md").Warned("'a.md', which is the name of a file", "dirnotes undo");
 
     [Fact]
-    public void Empty_input_gets_a_warning_when_it_clears_a_note()
+    public void Empty_input_clears_no_note()
     {
-        Ok("touch a; true | dirnotes set - a; dirnotes set note a");
+        Sh("touch a; dirnotes set note a; false | dirnotes set - a")
+            .Failed(1, "standard input was empty", "dirnotes clear");
 
-        Sh("true | dirnotes set - a").Warned("standard input was empty", "dirnotes undo");
+        Assert.Equal(["note"], History("a"));
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed class PublishingTests : TwoMachines
     }
 
     [Theory]
-    [InlineData("", "2 notes, the tags of 1 file, and 1 earlier version", true)]
+    [InlineData("", "2 notes, the tags of 1 file, and 0 earlier versions", false)]
+    [InlineData("--history", "2 notes, the tags of 1 file, and 1 earlier version", true)]
     [InlineData("--current", "2 notes, the tags of 1 file, and 0 earlier versions", false)]
     public void The_first_sync_says_what_it_has_published(string flag, string counts, bool hasDraft)
     {

@@ -6,6 +6,7 @@ using Dirnotes.Core.Files;
 using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Sync;
 using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
@@ -152,7 +153,13 @@ internal sealed class CliApplet(Invocation run)
         }
 
         Pruning pruning = new(notebook, new DiskView(run.Variables));
-        _ = everything ? pruning.DropOldEntries(BytePath.Root) : pruning.DropOldEntries(run.Locate(run.Paths()));
+        int dropped = everything
+            ? pruning.DropOldEntries(BytePath.Root)
+            : pruning.DropOldEntries(run.Locate(run.Paths()));
         LogScrubbing.After(pruning, notebook);
+        if (dropped > 0)
+        {
+            Maintenance.Wipe(notebook.Settings.Database!);
+        }
     }
 }

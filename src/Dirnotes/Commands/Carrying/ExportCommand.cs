@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using ConsoleAppFramework;
 using Dirnotes.CommandLine;
 using Dirnotes.Core;
@@ -19,13 +20,17 @@ internal sealed class ExportCommand(Invocation run)
     /// jsonl and csv have paths relative to DIR, or the current directory, and import reads them anywhere. markdown and
     /// html are a report for somebody who has no dirnotes, with links to the files. The other three are written in
     /// place, and keep what other programs wrote there. A name that a format cannot hold is reported and skipped.
+    ///
+    /// csv, markdown and html leave out dot files, as ls does. No export enters the trash or a sync tool's versions.
     /// </remarks>
     /// <param name="recursive">export subdirectories too</param>
+    /// <param name="all">with csv, markdown and html, include dot files</param>
     /// <param name="format">what to write, if the name of the output does not say</param>
     /// <param name="history">with jsonl, every entry and not only the newest</param>
     /// <param name="tags">with csv, add a column for the tags; jsonl always has them</param>
     /// <param name="where">only files that fit this expression, as for find</param>
     /// <param name="output">write this file instead of standard output</param>
+    /// <param name="overwrite">replace that file without asking; in place, replace texts that others wrote</param>
     [Command("export")]
     [Syntax(
         "[-R] --format jsonl|csv [--history] [-o FILE] [DIR]",
@@ -36,12 +41,14 @@ internal sealed class ExportCommand(Invocation run)
     [Example("dirnotes export -R --format html -o notes.html", "a page for a colleague")]
     public void Run(
         [Flag("R")] bool recursive = false,
+        [Flag("a", Generation = 3)] bool all = false,
         [Value("F", Choices = ["jsonl", "csv", "descriptions", "descript.ion", "finder", "markdown", "html"])]
             string? format = null,
         [Flag] bool history = false,
         [Flag(Generation = 1)] bool tags = false,
         [Value("w", "EXPRESSION", Generation = 2)] string? where = null,
         [Value("o", "FILE")] string? output = null,
+        [Flag(Generation = 3)] bool overwrite = false,
         [Encoding] string? encoding = null,
         [Config] string? config = null
     ) =>
@@ -68,7 +75,22 @@ internal sealed class ExportCommand(Invocation run)
                 throw new Failure($"{output}: is the notes database, which an export must not overwrite");
             }
 
-            Exporter exporter = new(notebook, root, recursive) { Where = run.Where(where) };
+            Exporter exporter = new(notebook, root, recursive)
+            {
+                Where = run.Where(where),
+                HasDotFiles = all || format is not ("csv" or "markdown" or "html"),
+                Overwrites = overwrite,
+            };
+            if (
+                !overwrite
+                && !IsStandardOutput(output)
+                && Invocation.MayAskAbout(new BytePath(output))
+                && run.Confirm($"overwrite {output}?") != true
+            )
+            {
+                throw new Failure("nothing was written");
+            }
+
             if (isTable)
             {
                 Action<Action<string>> export = format switch
@@ -107,9 +129,11 @@ internal sealed class ExportCommand(Invocation run)
             _ => null,
         };
 
+    private static bool IsStandardOutput([NotNullWhen(false)] string? name) => name is null or "-" or "/dev/stdout";
+
     /// <summary>A report on standard output is taken to be saved in the directory that it is about.</summary>
     private static BytePath DirectoryOfReport(string? output, LocatedFile root) =>
-        output is null or "-" or "/dev/stdout" ? root.Key : FileSystem.Resolve(new BytePath(output).Parent);
+        IsStandardOutput(output) ? root.Key : FileSystem.Resolve(new BytePath(output).Parent);
 
     private void WriteTo(string? name, Action<Output> write)
     {
@@ -128,7 +152,7 @@ internal sealed class ExportCommand(Invocation run)
             }
         }
 
-        if (name is null or "-" or "/dev/stdout")
+        if (IsStandardOutput(name))
         {
             write(run.Out);
         }

@@ -34,7 +34,8 @@ internal sealed class ImportCommand(Invocation run)
     /// <param name="verbose">print every message, and not just the first 20 of a kind</param>
     /// <param name="overwrite">let the imported note and tags win; the old ones stay in the history</param>
     /// <param name="root">
-    /// where a table's paths start, and which no entry may leave; by default the current directory
+    /// where a table's paths start, and which no entry may leave; by default the current directory or the
+    /// table's, whichever they fit
     /// </param>
     [Command("import")]
     [Syntax("[-R] [--dry-run] [--format F] [--overwrite] PATH...")]

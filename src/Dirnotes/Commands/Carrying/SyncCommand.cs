@@ -18,9 +18,10 @@ internal sealed class SyncCommand(Invocation run)
 {
     /// <summary>let a folder carry its notes to other machines</summary>
     /// <remarks>
-    /// Joins DIRECTORY: from now on its .dirnotes holds the notes, tags and histories of its files, and they travel
-    /// with the folder, through Syncthing, Nextcloud, Dropbox, git, a zip or a FAT stick. Whoever gets the folder can
-    /// read them.
+    /// Joins DIRECTORY: from now on its .dirnotes holds the current notes and tags of its files, and every later
+    /// change. They travel with the folder, through Syncthing, Nextcloud, Dropbox, git, a zip or a FAT stick. Whoever
+    /// gets the folder can read them. So a file's notes are held back if its mode keeps the folder's readers from it,
+    /// or if git or .stignore leaves it out.
     ///
     /// Run it once on each machine that writes notes. After that, each write goes to the folder at once, and each read
     /// shows what other machines have written. Another sync sends what programs such as Dolphin have changed, and puts
@@ -31,21 +32,30 @@ internal sealed class SyncCommand(Invocation run)
     ///
     /// Of two edits that were made without knowing of each other, the later is the note, and both stay in the history.
     /// </remarks>
-    /// <param name="current">when joining, publish only the current notes and tags, and no earlier versions</param>
+    /// <param name="current">publish no earlier versions of the notes and tags; this is the default</param>
+    /// <param name="history">publish the earlier versions too</param>
+    /// <param name="all">hold back no file's notes in this folder, now or later, until --stop</param>
     /// <param name="stop">leave the folder: nothing more is sent from this machine</param>
     /// <param name="list">show each synced folder, its machines, and what is waiting</param>
     [Command("sync")]
-    [Syntax("[--current] [DIRECTORY]", "--stop [DIRECTORY]", "--list")]
+    [Syntax("[--current|--history] [--all] [DIRECTORY]", "--stop [DIRECTORY]", "--list")]
     [Example("dirnotes sync ~/Shared", "once on each machine")]
-    [Example("dirnotes sync --current ~/Report", "hand over the notes without their drafts")]
+    [Example("dirnotes sync --history ~/Report", "hand over the notes with their drafts")]
     public void Run(
         [Flag(Group = "action", Generation = 1)] bool current = false,
+        [Flag(Group = "action", Generation = 3)] bool history = false,
+        [Flag(Generation = 3)] bool all = false,
         [Flag(Group = "action", Generation = 1)] bool stop = false,
         [Flag(Group = "action", Generation = 1)] bool list = false,
         [Config] string? config = null
     ) =>
         run.Do(() =>
         {
+            if (all && (stop || list))
+            {
+                throw run.Misuse("--all goes with neither --stop nor --list");
+            }
+
             BriefReporter brief = new(run);
             using Notebook notebook = new(run.LoadSettings(config), run.Variables, brief);
             notebook.RequireDatabase();
@@ -59,7 +69,7 @@ internal sealed class SyncCommand(Invocation run)
             }
             else
             {
-                Sync(notebook, publishesHistory: !current);
+                Sync(notebook, publishesHistory: history && !current, all);
             }
 
             brief.Finish();
@@ -67,7 +77,12 @@ internal sealed class SyncCommand(Invocation run)
 
     internal static string Summary(SyncOutcome outcome) =>
         $"{outcome.Sent} sent, {outcome.Received} received"
-        + (outcome.Waiting > 0 ? $"; {Wording.Count(outcome.Waiting, "file is", "files are")} not here" : "");
+        + (outcome.Waiting > 0 ? $"; {Wording.Count(outcome.Waiting, "file is", "files are")} not here" : "")
+        + (
+            outcome.Held.Count > 0
+                ? $"; {Wording.Count(outcome.Held.Distinct().Count(), "file is", "files are")} held back"
+                : ""
+        );
 
     internal static List<string> Lines(SyncOutcome outcome, BytePath? here) =>
         outcome.Concurrent.ConvertAll(edit =>
@@ -84,6 +99,7 @@ internal sealed class SyncCommand(Invocation run)
             { Folder.State: Participation.Lapsed } => $"no longer synced, since its {LogFolder.Name} was deleted",
             { Logs: null } => "not here now",
             { IsActive: false } => "this machine's log is not there",
+            { PublishesAll: true } => "synced, with --all",
             _ => "synced",
         };
 
@@ -94,6 +110,7 @@ internal sealed class SyncCommand(Invocation run)
             (summary.ToSend, "to send"),
             (summary.ToTakeIn, "to take in"),
             (summary.NotHere, "not here"),
+            (summary.Held, "held back"),
         ];
         string[] parts =
         [
@@ -102,7 +119,7 @@ internal sealed class SyncCommand(Invocation run)
         return parts.Length == 0 ? "nothing" : string.Join(", ", parts);
     }
 
-    private void Sync(Notebook notebook, bool publishesHistory)
+    private void Sync(Notebook notebook, bool publishesHistory, bool publishesAll)
     {
         BytePath place = Locator.Directory(run.Directory()).Key;
         bool isNamed = run.Operands.Count > 0;
@@ -122,7 +139,11 @@ internal sealed class SyncCommand(Invocation run)
         }
 
         bool isFirst = AskedSync.IsFirst(folder, logs);
-        SyncOutcome outcome = new AskedSync(notebook, logs) { PublishesHistory = publishesHistory }.Run();
+        SyncOutcome outcome = new AskedSync(notebook, logs)
+        {
+            PublishesHistory = publishesHistory,
+            PublishesAll = publishesAll,
+        }.Run();
         if (isFirst)
         {
             PublishedCount count = outcome.Published;
@@ -134,6 +155,7 @@ internal sealed class SyncCommand(Invocation run)
                 $"published {Wording.Count(count.Notes, "note")}, the tags of {Wording.Count(count.TagLists, "file")}, "
                     + $"and {Wording.Count(count.EarlierVersions, "earlier version")}"
             );
+            Withholding.Messages(outcome.Held, logs.Root).ForEach(run.Warn);
         }
 
         Lines(outcome, Operands.Here()).ForEach(line => run.Out.Line(line));

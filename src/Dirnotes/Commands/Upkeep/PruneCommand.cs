@@ -94,6 +94,7 @@ internal sealed class PruneCommand(Invocation run)
             BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
             count = history ? pruning.DropOldEntries(root) : pruning.DropOrphans(orphans);
             LogScrubbing.After(pruning, notebook);
+            run.Attempt(() => Maintenance.Wipe(notebook.Settings.Database!));
             run.Out.Line(
                 $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
             );

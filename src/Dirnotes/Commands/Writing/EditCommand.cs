@@ -25,9 +25,14 @@ internal sealed class EditCommand(Invocation run)
             string before = notebook.Read(Locator.One(path)).Shown(notebook.Settings.Preferred)?.Text ?? "";
             using ExternalEditor editor = new(run.Variables);
             string after = editor.Edit(before);
+            if (after == before)
+            {
+                run.Warn(ExternalEditor.Unchanged);
+                return;
+            }
 
             // The file is looked up afresh, since an editing session can be long.
-            if (after != before && new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
+            if (new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
             {
                 throw editor.Keep("the note was not saved");
             }

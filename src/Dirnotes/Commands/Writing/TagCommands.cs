@@ -18,6 +18,8 @@ internal sealed class TagCommands(Invocation run)
     /// Adds each NAME to the tags of each file. A / nests one tag in another, as in tax/2025. Dolphin shows them too.
     ///
     /// A tag may have a value, as in status=done or rating=4, which find and ls can compare and sort by.
+    ///
+    /// Nothing is written if the first FILE does not exist. On a terminal, it asks if NAME is the name of a file.
     /// </remarks>
     /// <param name="set">let each NAME=VALUE replace the other values of NAME</param>
     [Command("tag")]
@@ -34,7 +36,7 @@ internal sealed class TagCommands(Invocation run)
         run.Do(() =>
         {
             string[] names = Names();
-            List<BytePath> paths = run.Files(1, filesFrom, nul);
+            List<BytePath> paths = run.FilesToWrite("tag", filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
             List<LocatedFile> files = Files(paths, recursive, notebook);
             bool hasChanged =
@@ -45,7 +47,7 @@ internal sealed class TagCommands(Invocation run)
             // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
             if (hasChanged && run.FileTakenForText() is { IsDirectory: false })
             {
-                run.WarnOfSlip($"the tag is '{run.Operands[0]}', which is the name of a file");
+                run.WarnOfSlip($"the tag is '{run.Operands[0]}'");
             }
         });
 
@@ -72,7 +74,7 @@ internal sealed class TagCommands(Invocation run)
                 all ? null
                 : run.Operands is [string list, ..] ? TagSet.Names(list)
                 : throw run.Misuse("missing tag");
-            List<BytePath> paths = run.Files(all ? 0 : 1, filesFrom, nul);
+            List<BytePath> paths = run.FilesToWrite(all ? null : "tag", filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
             List<LocatedFile> files = Files(paths, recursive, notebook);
             HashSet<string> unmet = [.. names ?? []];

@@ -15,7 +15,8 @@ internal sealed class WriteCommands(Invocation run)
 {
     /// <summary>write a note</summary>
     /// <remarks>
-    /// Gives each file the note. The old one stays in the history.
+    /// Gives each file the note. The old one stays in the history. Nothing is written if the first FILE does not exist,
+    /// as after a TEXT of several words without quotes. On a terminal, it asks if TEXT is the name of a file.
     ///
     /// A TEXT of - is read from standard input, less one final newline. Put -- before a TEXT that begins with a dash.
     /// </remarks>
@@ -35,15 +36,21 @@ internal sealed class WriteCommands(Invocation run)
             List<BytePath> paths = Files(hasText: from is null, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
             string text = from is null ? Text() : NoteOf(new BytePath(from), notebook);
-            bool hadNote = false;
-            int written = Write(notebook, paths, note =>
+
+            // The command before a pipe may have failed.
+            if (text == "" && run.Operands is ["-", ..])
             {
-                hadNote |= note is not null;
-                return text;
-            });
-            if (from is null && written > 0)
+                throw new Failure("standard input was empty, so nothing was written; 'dirnotes clear' removes a note");
+            }
+
+            if (
+                Write(notebook, paths, _ => text) > 0
+                && from is null
+                && text == run.Operands[0]
+                && run.FileTakenForText() is not null
+            )
             {
-                WarnOfSlips(hasCleared: hadNote && text == "");
+                run.WarnOfSlip($"the note is '{text}'");
             }
         });
 
@@ -81,7 +88,7 @@ internal sealed class WriteCommands(Invocation run)
     ) =>
         run.Do(() =>
         {
-            List<BytePath> paths = Files(hasText: false, filesFrom, nul);
+            List<BytePath> paths = run.Files(0, filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
             Write(notebook, paths, _ => "");
         });
@@ -93,7 +100,7 @@ internal sealed class WriteCommands(Invocation run)
     private List<BytePath> Files(bool hasText, string? filesFrom, bool nul) =>
         hasText && run.Operands is ["-", ..] && filesFrom == "-"
             ? throw run.Misuse("the text and the list of files cannot both come from standard input")
-            : run.Files(hasText ? 1 : 0, filesFrom, nul);
+            : run.FilesToWrite(hasText ? "text" : null, filesFrom, nul);
 
     private string Text()
     {
@@ -112,18 +119,4 @@ internal sealed class WriteCommands(Invocation run)
         new NoteWriter(notebook)
             .Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown(notebook.Settings.Preferred))))
             .Count;
-
-    /// <summary>A forgotten TEXT before a pattern, and a failed command before a pipe, both look like this.</summary>
-    private void WarnOfSlips(bool hasCleared)
-    {
-        string typed = run.Operands[0];
-        if (typed == "-" && hasCleared)
-        {
-            run.WarnOfSlip("standard input was empty, which clears a note");
-        }
-        else if (typed is not ("-" or "") && run.FileTakenForText() is not null)
-        {
-            run.WarnOfSlip($"the note is '{typed}', which is the name of a file");
-        }
-    }
 }
