@@ -10,8 +10,8 @@ public sealed class UnmeantWriteTests : EndToEnd
     [Theory]
     [InlineData("set signed copy", "put the text in quotes")]
     [InlineData("append signed copy", "put the text in quotes")]
-    [InlineData("tag signed copy", "put the tag in quotes")]
-    [InlineData("untag old copy", "put the tag in quotes")]
+    [InlineData("tag signed copy", "commas between tags")]
+    [InlineData("untag old copy", "quotes around a tag")]
     [InlineData("untag --all copy", "nothing was written\n")]
     public void Nothing_is_written_when_the_first_file_is_missing(string command, string advice)
     {

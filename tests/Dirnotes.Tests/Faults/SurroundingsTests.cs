@@ -49,7 +49,7 @@ public sealed class SurroundingsTests : EndToEnd
     [InlineData("dirnotes cp -f big small/f")]
     [InlineData("dirnotes mv -f big small/f")]
     [InlineData("list -add small/f new")]
-    [InlineData("dirnotes export --format descriptions small")]
+    [InlineData("dirnotes export --overwrite --format descriptions small")]
     [InlineData("dirnotes export --format csv -o small/f small")]
     public void A_full_disk_under_a_file_leaves_the_old_one_whole(string command)
     {

@@ -18,7 +18,12 @@ internal static class Slips
         // In `dirnotes set signed copy lease.pdf`, the second word of the text stands where the first file should.
         if (run.Operands.Count > skip && FileSystem.IsMissing(paths[0]))
         {
-            string advice = first is null ? "" : $". If that word belongs to the {first}, put the {first} in quotes";
+            string advice = first switch
+            {
+                null => "",
+                "tag" => ". Put commas between tags, and quotes around a tag with spaces",
+                _ => ". If that word belongs to the text, put the text in quotes",
+            };
             throw new Failure(
                 paths[0],
                 $"{FileSystem.TryStatus(paths[0], out _).Message}; nothing was written{advice}"
