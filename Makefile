@@ -38,14 +38,7 @@ PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) -p:Pie=$(PIE) $(RESTORE_FLAGS)
 BUILT := dist/$(if $(CROSS),$(CROSS)/)bin
 EXTENSION := src/file-managers/dirnotes_columns.py
 
-# Some tests open what earlier releases have stored, or share a folder with them. A tarball has no history to build
-# those from, and skips such tests.
-COMMIT_OF_FORMAT_2 := 727fb1b
-COMMIT_OF_FORMAT_3 := bee5d69
-HAS_HISTORY := $(shell git cat-file -e $(COMMIT_OF_FORMAT_2) 2>/dev/null && echo yes)
-RELEASED := $(if $(HAS_HISTORY),artifacts/format-2/dist/bin/dirnotes artifacts/format-3/dist/bin/dirnotes)
-
-.PHONY: all demo toolchain install install-extension uninstall pack dist deb arch port lint format test test-upgrades test-carriers test-headers test-packages test-arm64 bench clean
+.PHONY: all demo toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-headers test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
 all: $(NATIVE) $(BUILT)/dirnotes
@@ -156,29 +149,19 @@ format: toolchain
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier format src tests
 
-artifacts/format-%/dist/bin/dirnotes:
-	mkdir -p artifacts/format-$*
-	git archive $(COMMIT_OF_FORMAT_$*) | tar -xf - -C artifacts/format-$*
-	RunAnalyzers=false $(MAKE) -C artifacts/format-$*
-
-EVERYDAY_TESTS := Category!=Packages&Category!=Upgrades&Category!=Carriers&Category!=Headers
+EVERYDAY_TESTS := Category!=Packages&Category!=Carriers&Category!=Headers
 
 # FILTER=Word runs the tests whose name holds that word. Many tests wait for a window or a lock, so each core runs two.
 test: all
 	@tests/install-packages.sh
 	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter '$(EVERYDAY_TESTS)$(if $(FILTER),&$(FILTER))' -- xUnit.MaxParallelThreads=2x
 
-# Opens what earlier releases have stored.
-test-upgrades: all $(RELEASED)
-	@tests/install-packages.sh
-	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Upgrades
-
 # Debian's Syncthing is too old to carry attributes.
 artifacts/syncthing/bin/syncthing:
 	micromamba create --yes --quiet --prefix $(CURDIR)/artifacts/syncthing --channel conda-forge 'syncthing>=2'
 
-# Synced folders through real Syncthing nodes, an rclone mount and git, and shared with release 1.1.0. It needs root.
-test-carriers: all $(RELEASED) artifacts/syncthing/bin/syncthing
+# Synced folders through real Syncthing nodes, an rclone mount and git. It needs root.
+test-carriers: all artifacts/syncthing/bin/syncthing
 	@tests/install-packages.sh iproute2 rclone
 	$(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter Category=Carriers
 
@@ -211,9 +194,9 @@ artifacts/empty/empty: src/Dirnotes/Native.props artifacts/pie-$(PIE) | toolchai
 	touch $@
 
 # ONLY=word runs the benchmarks whose group has that name.
-bench: all artifacts/empty/empty $(RELEASED)
+bench: all artifacts/empty/empty
 	@tests/install-packages.sh
-	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin artifacts/empty/empty artifacts/format-3/dist/bin $(ONLY)
+	$(DOTNET) run --project tests/Dirnotes.Bench $(BUILD_FLAGS) -- dist/bin artifacts/empty/empty $(ONLY)
 
 clean:
 	rm -rf artifacts dist

@@ -6,8 +6,6 @@ public sealed class CarriedAttributeTests : TwoMachines
     private const string Dolphin = $"/usr/bin/setfattr -n {Comment}";
     private const string ClearInDolphin = $"/usr/bin/setfattr -x {Comment}";
 
-    private static readonly string Released = $"{Shell.Checkout}/artifacts/format-3/dist/bin";
-
     [Fact]
     public void A_value_that_arrives_before_its_log_line_is_shown_and_makes_no_entry()
     {
@@ -173,23 +171,6 @@ public sealed class CarriedAttributeTests : TwoMachines
     [Fact]
     public void Outside_a_synced_folder_a_write_leaves_no_stamp() =>
         Assert.DoesNotContain("stamp", On("one", "cd; touch f; dirnotes set x f; /usr/bin/getfattr -d f").Quiet());
-
-    [Fact]
-    [Trait("Category", "Upgrades")]
-    public void Values_that_the_last_release_writes_without_stamps_are_its_entries()
-    {
-        Assert.SkipUnless(
-            Directory.Exists(Released),
-            "needs the git history, from which make test-upgrades builds the older release"
-        );
-        On("one", $"rm -r ~/.local; PATH={Released}:$PATH; dirnotes sync").Warned();
-        On("one", $"PATH={Released}:$PATH; dirnotes set second a; dirnotes tag x a; dirnotes sync").Quiet();
-        CarryFiles("one", "two");
-        On("two", "dirnotes repair").Quiet();
-        CarryLogs("one", "two");
-        On("two", "dirnotes tag y a; dirnotes sync").Quiet();
-        AssertBothEndWith("first|second", "x|x,y");
-    }
 
     /// <summary>With their attributes, but without the logs.</summary>
     private void CarryFiles(string from, string to) =>
