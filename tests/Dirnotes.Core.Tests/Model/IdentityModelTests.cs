@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>
@@ -15,21 +13,16 @@ public sealed class IdentityModelTests : Scratch
         Mount("tmpfs", "second");
     }
 
-    /// <summary>MODEL_CASES runs more scripts than the usual few, and MODEL_FIRST others.</summary>
     [Fact]
-    public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file()
-    {
-        Gen<Act> acts = Gen.Frequency((4, Gen.Const(Act.Set)), (2, Gen.Const(Act.Repair)), (25, Gen.Enum<Act>()));
+    public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file() => Check([]);
 
-        Seeded.Check(
-            Gen.Select(acts, Gen.Int[0, 999], Gen.Int[0, 999], (act, first, second) =>
-                new Step(act, first, second)
-            ).Array[10, 30],
-            Seeded.Setting("MODEL_CASES") ?? 150,
-            script => Seeded.PlayAndShorten(script, Play),
-            Seeded.Setting("MODEL_FIRST") ?? 0
-        );
-    }
+    [Fact]
+    public void Each_file_keeps_its_note_through_swaps_chains_and_reused_names() =>
+        Check([Act.Swap, Act.RenameOver, Act.Chain, Act.Rotate, Act.ReuseName, Act.SwapByCopying]);
+
+    [Fact]
+    public void An_interrupted_write_counts_and_can_be_undone() =>
+        Check([Act.InterruptedSet, Act.InterruptedClear, Act.InterruptedTag, Act.InterruptedSetAndUndo]);
 
     /// <summary>Scripts too rare for the usual few to meet.</summary>
     [Theory]
@@ -155,17 +148,41 @@ public sealed class IdentityModelTests : Scratch
     // A known file takes the name of one that has left a backup.
     [InlineData("SetAttribute:273:708 Clear:356:387 Set:166:182 MoveByUs:556:291 SaveWithBackup:904:341 Swap:64:281")]
     public void No_text_is_lost_and_no_note_lands_on_an_unrelated_file_in_a_rare_script(string script) =>
-        Play([
-            .. script
-                .Split(' ')
-                .Select(step => step.Split(':'))
-                .Select(parts => new Step(Enum.Parse<Act>(parts[0]), int.Parse(parts[1]), int.Parse(parts[2]))),
-        ]);
+        Script.PlayOne<Step>(
+            [
+                .. script
+                    .Split(' ')
+                    .Select(step => step.Split(':'))
+                    .Select(parts => new Step(Enum.Parse<Act>(parts[0]), int.Parse(parts[1]), int.Parse(parts[2]))),
+            ],
+            Play
+        );
 
-    private void Play(Step[] script)
+    private void Check(Act[] more)
+    {
+        Act[] acts =
+        [
+            .. Enum.GetValues<Act>().Where(act => act < Act.Chain),
+            .. Enumerable.Repeat(Act.Set, 5),
+            .. Enumerable.Repeat(Act.Repair, 2),
+            .. more,
+            .. more,
+        ];
+        Script.PlayMany(
+            usualCases: 60,
+            random =>
+                random
+                    .GetItems(acts, random.Next(10, 31))
+                    .Select(act => new Step(act, random.Next(1000), random.Next(1000)))
+                    .ToArray(),
+            Play
+        );
+    }
+
+    private void Play(Step[] script, List<string> lines)
     {
         run++;
-        using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}", tagsToo: script[0].First % 2 == 0);
+        using World world = new($"{Work}/first/{run}", $"{Work}/second/{run}", script[0].First % 2 == 0, lines);
         Array.ForEach([.. script, new Step(Act.Repair, 0, 0)], world.Do);
     }
 }

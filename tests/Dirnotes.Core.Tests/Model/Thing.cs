@@ -1,5 +1,3 @@
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Act
@@ -34,6 +32,15 @@ internal enum Act
     LeaveBranch,
     ReturnToBranch,
     AddWorkTree,
+
+    Chain,
+    Rotate,
+    ReuseName,
+    SwapByCopying,
+    InterruptedSet,
+    InterruptedClear,
+    InterruptedTag,
+    InterruptedSetAndUndo,
 }
 
 internal sealed record Step(Act Act, int First, int Second)
@@ -75,8 +82,11 @@ internal sealed class Thing(Spot spot, string content)
 
     public HashSet<string> Own { get; } = [];
 
-    /// <summary>The id that the database has given it, for as long as that must stay the same.</summary>
-    public FileId? Id { get; set; }
+    /// <summary>Whether an interrupted write has left its attributes behind the database.</summary>
+    public bool IsBehind { get; set; }
+
+    /// <summary>Whether a save has left one of its inodes somewhere, with the attributes that it had then.</summary>
+    public bool HasBackup { get; set; }
 
     /// <summary>Whether its present inode is surely on record.</summary>
     public bool IsRecorded { get; set; }
@@ -102,7 +112,6 @@ internal sealed class Thing(Spot spot, string content)
     public void LoseTrack()
     {
         IsTracked = false;
-        Id = null;
         Own.Clear();
     }
 }

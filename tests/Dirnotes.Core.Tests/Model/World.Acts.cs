@@ -1,25 +1,10 @@
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
-using Dirnotes.Core.Transfers;
-using Dirnotes.Core.Values;
-using Microsoft.Data.Sqlite;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>What each act does on disk, and to the model.</summary>
 internal sealed partial class World
 {
-    private static void WaitForNextTick()
-    {
-        Instant now = LocalTime.Now.Utc;
-        while (LocalTime.FileClock <= now)
-        {
-            Thread.Sleep(1);
-        }
-    }
+    private static bool AreOnOneVolume(Thing left, Thing right) =>
+        (left.Spot.Directory == OtherVolume) == (right.Spot.Directory == OtherVolume);
 
     private void Apply(Step step, Thing thing, Thing other)
     {
@@ -30,24 +15,23 @@ internal sealed partial class World
             step.Second,
             thing.Spot.Directory == OtherVolume ? OtherVolume : step.Second % OtherVolume
         );
-        bool sharesVolume =
-            thing != other && (thing.Spot.Directory == OtherVolume) == (other.Spot.Directory == OtherVolume);
+        bool sharesVolume = thing != other && AreOnOneVolume(thing, other);
         switch (step.Act)
         {
             case Act.Set:
-                Write([thing], _ => text);
+                Set([thing], text);
                 break;
             case Act.SetMany:
-                Write([.. new[] { thing, other }.Distinct()], _ => text);
+                Set([.. new[] { thing, other }.Distinct()], text);
                 break;
             case Act.SetLarge:
-                Write([thing], _ => text.PadRight(TooLargeForAttributes));
+                Set([thing], text.PadRight(TooLargeForAttributes));
                 break;
             case Act.Append:
-                Write([thing], shown => Note.Append(shown, text));
+                Append(thing, text);
                 break;
             case Act.Clear:
-                Write([thing], _ => "");
+                Set([thing], "");
                 break;
             case Act.Zap:
                 Zap(thing);
@@ -70,24 +54,34 @@ internal sealed partial class World
                 Unlinked(other, taken);
                 break;
             case Act.Swap when sharesVolume:
-                (Spot here, Spot there) = (thing.Spot, other.Spot);
-                Rename(thing, nearby);
-                Rename(other, here);
-
-                // Within one tick of the kernel's clock, these renames are those of `rsync --backup-dir`.
-                WaitForNextTick();
-                Rename(thing, there);
-                if (here.Name == there.Name)
-                {
-                    MayLookLikeSave(thing, other);
-                }
+                Rotate([thing, other], nearby);
+                break;
+            case Act.Rotate when sharesVolume:
+                Rotate(
+                    [thing, other, .. things.Except([thing, other]).Where(each => AreOnOneVolume(thing, each)).Take(1)],
+                    nearby
+                );
+                break;
+            case Act.Chain when sharesVolume:
+                Chain(thing, other, nearby);
+                break;
+            case Act.ReuseName:
+                ReuseName(thing, nearby, content);
+                break;
+            case Act.SwapByCopying when sharesVolume && !thing.IsSymlink && !other.IsSymlink:
+                SwapByCopying(thing, other);
+                break;
+            case >= Act.InterruptedSet when !thing.IsSymlink:
+                Interrupt(thing, step.Act, stage: step.Second % (Disk.OfNote.Length + 1));
                 break;
             case Act.RenameDirectory:
                 int index = 1 + (step.First % 2);
-                Directory.Move(directories[index], directories[index] = $"{directories[0]}/d{++serial}");
+                Tell($"mv {directories[index]} d{++serial}");
+                Directory.Move(directories[index], directories[index] = $"{directories[0]}/d{serial}");
                 break;
             case Act.Link when !thing.IsSymlink:
-                Assert.True(FileSystem.TryLink(Bytes(PathOf(thing)), Bytes(PathOf(nearby))));
+                Tell($"ln {PathOf(thing)} {PathOf(nearby)}");
+                Disk.Link(PathOf(thing), PathOf(nearby));
                 thing.Spots.Add(nearby);
                 if (!thing.IsRecorded)
                 {
@@ -96,6 +90,7 @@ internal sealed partial class World
 
                 break;
             case Act.Edit when !thing.IsSymlink:
+                Tell($"echo '{content.TrimEnd('.')}' > {PathOf(thing)}");
                 File.WriteAllText(PathOf(thing), thing.Content = content);
                 thing.Contents.Add(content);
                 break;
@@ -144,7 +139,8 @@ internal sealed partial class World
                 Delete(thing);
                 break;
             case Act.Snapshot:
-                Shell.Run($"btrfs -q subvolume snapshot -r . snapshot{++serial}", roots[0]).Quiet();
+                Tell($"btrfs subvolume snapshot -r .. ../snapshot{++serial}");
+                Shell.Run($"btrfs -q subvolume snapshot -r . snapshot{serial}", roots[0]).Quiet();
                 break;
             case Act.Repair:
                 RepairAndCheck();
@@ -159,6 +155,7 @@ internal sealed partial class World
 
     private Thing Create(Spot spot, bool isSymlink, string content)
     {
+        Tell(isSymlink ? $"ln -s nowhere {PathOf(spot)}" : $"echo '{content.TrimEnd('.')}' > {PathOf(spot)}");
         if (isSymlink)
         {
             File.CreateSymbolicLink(PathOf(spot), content);
@@ -172,40 +169,108 @@ internal sealed partial class World
         return things[^1];
     }
 
-    private void Write(List<Thing> targets, Func<Note?, string> change)
+    private void Set(List<Thing> targets, string text)
     {
         LetGhostsPass();
-        List<string> texts = targets.ConvertAll(thing => change(Read(thing.Spot).State.Shown(Home.Attributes)));
-        new NoteWriter(notebook).Write(targets.Select(thing => Locator.One(Bytes(PathOf(thing)))), file => new Revision(
-            change(file.State.Shown(Home.Attributes))
-        ));
-        foreach ((Thing thing, string text) in targets.Zip(texts))
+        string[] paths = [.. targets.Select(PathOf)];
+        Tell($"dirnotes {(text == "" ? "clear" : $"set '{Script.Short(text)}'")} {string.Join(' ', paths)}");
+        dirnotes.Set(paths, text);
+        targets.ForEach(thing => Written(thing, text));
+    }
+
+    private void Append(Thing thing, string text)
+    {
+        LetGhostsPass();
+        string whole = dirnotes.Get(PathOf(thing)).Note is { } shown ? $"{shown}; {text}" : text;
+        Tell($"dirnotes append '{text}' {PathOf(thing)}");
+        dirnotes.Append(PathOf(thing), text);
+        Written(thing, whole);
+    }
+
+    private void Written(Thing thing, string text)
+    {
+        Recorded(thing, text == "" ? null : text);
+        if (tagsToo && text != "")
         {
+            Tag(thing, text);
+        }
+    }
+
+    private void Tag(Thing thing, string note)
+    {
+        Tell($"dirnotes tag '{TagFor(note)}' {PathOf(thing)}");
+        dirnotes.Tag(PathOf(thing), TagFor(note));
+        tagged.Add(note);
+    }
+
+    /// <summary>
+    /// A write commits to the database, and then sets the attributes. This lets a write finish, and puts back those
+    /// attributes that a kill would have left untouched.
+    /// </summary>
+    /// <param name="stage">How many of the public attributes were written.</param>
+    private void Interrupt(Thing thing, Act act, int stage)
+    {
+        (string path, string text) = (PathOf(thing), $"interrupted {++serial}");
+        (Dictionary<string, byte[]> earlier, Shown before) = (Disk.Attributes(path), dirnotes.Get(path));
+        bool isTag = act == Act.InterruptedTag;
+
+        // A value that is put back to nothing, on a file without a stamp, looks just like `xattr -c` after a whole
+        // write. Only a real kill can test that case.
+        bool hasStamp = Disk.HasStamp(path);
+        stage = hasStamp || earlier.ContainsKey(isTag ? Disk.Tags : Disk.Note) ? stage : Math.Max(stage, 1);
+        bool isInStep = before == Disk.InAttributes(path);
+        if (!(isInStep || (thing.IsBehind && hasStamp)) || (isTag && !thing.IsTracked))
+        {
+            return;
+        }
+
+        LetGhostsPass();
+        if (isTag)
+        {
+            thing.Related.Add(text);
+            Tag(thing, text);
+        }
+        else
+        {
+            text = act == Act.InterruptedClear ? "" : text;
+            Tell($"dirnotes {(text == "" ? "clear" : $"set '{text}'")} {path}");
+            dirnotes.Set([path], text);
             Recorded(thing, text == "" ? null : text);
-            if (tagsToo && text != "")
-            {
-                new Tagging(notebook).Change([Locator.One(Bytes(PathOf(thing)))], _ => [TagFor(text)]);
-                tagged.Add(text);
-            }
+        }
+
+        string[] done = [.. (isTag ? [Disk.Tags] : Disk.OfNote).Take(stage)];
+        Tell($"#   killed {(done is [.., string last] ? $"just after {last}" : "before the attributes")}");
+        Disk.PutBack(path, earlier, done);
+        thing.IsBehind = true;
+        Holds(!isTag || Shown.Names(dirnotes.Get(path).Tags).Contains(TagFor(text)), "lacks that tag", thing.Spot);
+        if (act == Act.InterruptedSetAndUndo)
+        {
+            Tell("dirnotes undo");
+            dirnotes.Undo();
+            Holds(dirnotes.Get(path) == before, $"is not back at {before}", thing.Spot);
+            thing.Note = before.Note;
         }
     }
 
     private void Zap(Thing thing)
     {
         LetGhostsPass();
-        new Pruning(notebook, new DiskView(notebook.Variables)).DropOldEntries([Locator.One(Bytes(PathOf(thing)))]);
+        Tell($"dirnotes-cli -z {PathOf(thing)}");
+        dirnotes.Prune(PathOf(thing));
         written.ExceptWith(thing.Related);
         thing.Own.Clear();
     }
 
     private void SetAttribute(Thing thing, string text)
     {
-        Bytes(PathOf(thing)).Attributes().SetText(Settings.DefaultAttribute, text);
+        Tell($"setfattr -n {Disk.Note} -v '{text}' {PathOf(thing)}");
+        Disk.At(PathOf(thing)).SetText(Disk.Note, text);
         thing.Related.Add(text);
         thing.Note = text;
 
-        // On a new inode, it may as well be another file's own note.
-        if (!thing.IsRecorded)
+        // On a new inode, it may as well be another file's own note. After an interrupted write, it loses to that
+        // write, which its editor had not seen.
+        if (!thing.IsRecorded || thing.IsBehind)
         {
             thing.LoseTrack();
         }
@@ -214,19 +279,17 @@ internal sealed partial class World
     /// <summary>Such a row knows a path and nothing of the inode, so it is a ghost from the start.</summary>
     private void PythonRow(Thing thing, string text)
     {
-        string now = LocalTime.Now.Date;
+        static string Date(DateTime time) => $"{time:yyyy-MM-dd HH:mm:ss}";
+        (FileInfo file, string now) = (new FileInfo(PathOf(thing)), Date(DateTime.Now));
         SetAttribute(thing, text);
-        Bytes(PathOf(thing)).Attributes().SetText($"{Settings.DefaultAttribute}.author", "py");
-        Bytes(PathOf(thing)).Attributes().SetText($"{Settings.DefaultAttribute}.date", now);
-        FileStatus status = FileSystem.Status(Bytes(PathOf(thing)));
-        using SqliteConnection connection = new($"Data Source={notebook.Settings.Database};Pooling=False");
-        connection.Open();
-        string row =
-            $"'{PathOf(thing)}', '{LocalTime.Format(status.Modified)}', {status.Size}, '{text}', '{now}', 'py'";
-        using SqliteCommand insert = new($"INSERT INTO dirnotes VALUES ({row})", connection);
-        insert.ExecuteNonQuery();
+        Tell("#   by the Python dirnotes, which also sets the author and the date, and adds a row");
+        Disk.At(file.FullName).SetText($"{Disk.Note}.author", "py");
+        Disk.At(file.FullName).SetText($"{Disk.Note}.date", now);
+        dirnotes.Sql(
+            $"INSERT INTO dirnotes "
+                + $"VALUES ('{file}', '{Date(file.LastWriteTime)}', {file.Length}, '{text}', '{now}', 'py')"
+        );
         written.Add(text);
-        things.ForEach(each => each.Id = null);
         ghosts.Add(
             new Ghost(new Thing(thing.Spot, thing.Content) { Related = [text], RecordedAt = { thing.Spot } })
             {
@@ -237,7 +300,8 @@ internal sealed partial class World
 
     private void Rename(Thing thing, Spot to)
     {
-        FileSystem.Rename(Bytes(PathOf(thing)), Bytes(PathOf(to)), replace: true);
+        Tell($"mv {PathOf(thing)} {PathOf(to)}");
+        Disk.Rename(PathOf(thing), PathOf(to));
         thing.Spots[0] = to;
         if (!thing.IsRecorded)
         {
@@ -245,8 +309,78 @@ internal sealed partial class World
         }
     }
 
+    /// <summary>The first file moves away, and the second takes its name.</summary>
+    private void Chain(Thing first, Thing second, Spot free)
+    {
+        Spot vacated = first.Spot;
+        Rename(first, free);
+        Disk.WaitForNextTick();
+        Rename(second, vacated);
+        if (vacated.Name == free.Name)
+        {
+            MayLookLikeSave(first, second);
+        }
+    }
+
+    /// <summary>Each file takes the name of the one before it. With two files, that is a swap.</summary>
+    private void Rotate(Thing[] ring, Spot free)
+    {
+        Spot[] spots = Array.ConvertAll(ring, thing => thing.Spot);
+        Rename(ring[0], free);
+        for (int i = 1; i <= ring.Length; i++)
+        {
+            Rename(ring[i % ring.Length], spots[i - 1]);
+
+            // Within one tick of the kernel's clock, these renames are those of `rsync --backup-dir`.
+            Disk.WaitForNextTick();
+            if (spots[i - 1].Name == spots[i % ring.Length].Name)
+            {
+                MayLookLikeSave(ring[i % ring.Length], ring[(i + 1) % ring.Length]);
+            }
+        }
+    }
+
+    private void ReuseName(Thing thing, Spot free, string content)
+    {
+        Spot vacated = thing.Spot;
+        Rename(thing, free);
+        Disk.WaitForNextTick();
+        Create(vacated, isSymlink: false, content);
+    }
+
+    /// <summary>
+    /// A swap as <c>rsync -X</c> delivers it: each name gets a new inode, with the other's attributes.
+    /// </summary>
+    private void SwapByCopying(Thing left, Thing right)
+    {
+        foreach (Thing thing in new[] { left, right }.Where(thing => thing.Note is null))
+        {
+            Set([thing], $"text {++serial}");
+        }
+
+        // The repair gives earlier copies histories of their own. A backup would still compete for the file's.
+        RepairAndCheck();
+        bool IsPlain(Thing thing) =>
+            thing is { IsTracked: true, HasBackup: false, BackupOf.Count: 0, Spots.Count: 1, Note: { } note }
+            && Disk.InAttributes(PathOf(thing)).Note == note;
+        if (!IsPlain(left) || !IsPlain(right))
+        {
+            return;
+        }
+
+        (string here, string there) = (PathOf(left), PathOf(right));
+        Tell($"cp -a {here} t; cp -a {there} u; mv u {here}; mv t {there}");
+        Disk.CopyWithAttributes(here, $"{there}.new");
+        Disk.CopyWithAttributes(there, $"{here}.new");
+        Disk.Rename($"{here}.new", here);
+        Disk.Rename($"{there}.new", there);
+        (left.Spots[0], right.Spots[0]) = (right.Spot, left.Spot);
+        RepairAndCheck();
+    }
+
     private void Delete(Thing thing)
     {
+        Tell($"rm {PathOf(thing)}");
         File.Delete(PathOf(thing));
         Unlinked(thing, thing.Spot);
     }
@@ -292,11 +426,13 @@ internal sealed partial class World
     private void Save(Thing thing, string content, string? backup)
     {
         string path = PathOf(thing);
-        bool hasLinks = FileSystem.Status(Bytes(path)).Links > 1;
+        bool hasLinks = Shell.Run($"stat -c %h {path}", "/").Quiet() != "1\n";
+        Tell($"echo '{content.TrimEnd('.')}' > new; {(backup is null ? "" : $"mv {path} {backup}; ")}mv new {path}");
+        thing.HasBackup |= backup is not null;
         File.WriteAllText($"{path}.new", content);
         if (backup is not null)
         {
-            WaitForNextTick();
+            Disk.WaitForNextTick();
             File.Move(path, backup, overwrite: true);
         }
 
@@ -331,21 +467,28 @@ internal sealed partial class World
 
     private void Copy(Thing thing, Spot to, bool withAttributes)
     {
-        Create(to, isSymlink: false, thing.Content).Related.UnionWith(thing.Related);
+        Tell($"cp {(withAttributes ? "-a " : "")}{PathOf(thing)} {PathOf(to)}");
         if (withAttributes)
         {
-            AttributeCopy.All(Bytes(PathOf(thing)), Bytes(PathOf(to)));
-            FileSystem.TrySetTimes(Bytes(PathOf(to)), FileSystem.Status(Bytes(PathOf(thing))));
+            Disk.CopyWithAttributes(PathOf(thing), PathOf(to));
         }
+        else
+        {
+            File.WriteAllText(PathOf(to), thing.Content);
+        }
+
+        things.Add(new Thing(to, thing.Content) { Related = [.. thing.Related] });
     }
 
     private void Transfer(Thing thing, Thing? overwritten, Spot free, Act act)
     {
         LetGhostsPass();
         Spot to = overwritten?.Spot ?? free;
-        NotedFile source = Read(thing.Spot);
-        Transfer transfer = new(notebook, act == Act.CopyByUs ? TransferKind.Copy : TransferKind.Move);
-        transfer.Run(transfer.Plan([Bytes(PathOf(thing))], Bytes(PathOf(to))), null, default);
+        string? note = dirnotes.Get(PathOf(thing)).Note;
+        bool hasHistory = dirnotes.History(PathOf(thing)).Any(change => !change.IsTags);
+        Tell($"dirnotes {(act == Act.CopyByUs ? "cp" : "mv")} {PathOf(thing)} {PathOf(to)}");
+        Action<string, string> command = act == Act.CopyByUs ? dirnotes.Copy : dirnotes.Move;
+        command(PathOf(thing), PathOf(to));
 
         bool isRenamed = act == Act.MoveByUs && (to.Directory == OtherVolume) == (thing.Spot.Directory == OtherVolume);
         Thing arrived = isRenamed
@@ -367,15 +510,16 @@ internal sealed partial class World
 
         if (overwritten is not null)
         {
-            arrived.Id = null;
             arrived.Related.UnionWith(overwritten.Related);
             Unlinked(overwritten, to);
         }
 
         arrived.RecordedAt.Add(to);
-        if (source.History.Newest is not null)
+        if (hasHistory)
         {
-            Recorded(arrived, source.State.Shown(Home.Attributes)?.Text);
+            bool wasBehind = thing.IsBehind;
+            Recorded(arrived, note);
+            arrived.IsBehind = wasBehind;
         }
     }
 }

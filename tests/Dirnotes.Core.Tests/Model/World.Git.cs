@@ -15,6 +15,7 @@ internal sealed partial class World
             thing is { IsTracked: true, IsRecorded: true, Note: { } note, Contents.Count: 1 }
             && thing.Own.Contains(note)
             && thing.RecordedAt.SetEquals(thing.Spots);
+        Tell("# git checkout of a branch without this file:");
         onOtherBranch[thing] = (thing.Spot, isOnRecord);
         Delete(thing);
     }
@@ -28,6 +29,7 @@ internal sealed partial class World
                 continue;
             }
 
+            Tell("# git checkout of the first branch:");
             Thing returned = Create(spot, isSymlink: false, before.Content);
             returned.Related.UnionWith(before.Related);
             if (mustRemember)
@@ -35,7 +37,7 @@ internal sealed partial class World
                 returned.Own.UnionWith(before.Own);
             }
 
-            // A work tree that has only borrowed the history gives it back.
+            // A work tree that was given the history by its content may keep a copy, or not.
             things
                 .FindAll(thing => thing != returned && thing.Contents.Contains(before.Content))
                 .ForEach(thing => thing.LoseTrack());
@@ -55,8 +57,8 @@ internal sealed partial class World
     }
 
     /// <summary>
-    /// Nothing is promised once another file has been at a missing file's path, or once one with its content has been
-    /// given a note, moved by us or had its history dropped.
+    /// Nothing is promised once another file has been at a missing file's path, or once a copy of it has attributes. A
+    /// repair takes that copy for the file renamed, and only <c>repair --move</c> takes that back.
     /// </summary>
     private void ForgetPromisesAfter(Act act)
     {
@@ -64,9 +66,7 @@ internal sealed partial class World
         foreach ((Thing away, (Spot spot, _)) in onOtherBranch.ToList())
         {
             bool hasCopyWithNote = things.Exists(thing =>
-                thing.Related.Overlaps(away.Related)
-                && Read(thing.Spot).State.InAttributes is not null
-                && thing.Content != away.Content
+                thing.Related.Overlaps(away.Related) && Disk.Attributes(PathOf(thing)).Count > 0
             );
             if (mayTakeHistory || hasCopyWithNote || things.Exists(thing => thing.Spots.Contains(spot)))
             {

@@ -1,54 +1,37 @@
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Identification;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>A few files on two volumes, what is done to them, and what must hold after each step.</summary>
-internal sealed partial class World : IReporter, IDisposable
+internal sealed partial class World : IDisposable
 {
     private const int TooLargeForAttributes = 66_000;
     private const int OtherVolume = 3;
 
     private readonly string[] roots;
     private readonly string[] directories;
-    private readonly Notebook notebook;
+    private readonly Driver dirnotes;
     private readonly List<Thing> things = [];
     private readonly List<Ghost> ghosts = [];
 
     /// <summary>Every text that the database must hold.</summary>
     private readonly HashSet<string> written = [];
-    private readonly List<string> log = [];
+    private readonly List<string> lines;
     private int serial;
 
     /// <summary>The notes that were also given as a tag, which must then go wherever the note goes.</summary>
     private readonly HashSet<string> tagged = [];
     private readonly bool tagsToo;
 
-    public World(string first, string second, bool tagsToo)
+    public World(string first, string second, bool tagsToo, List<string> lines)
     {
-        this.tagsToo = tagsToo;
+        (this.tagsToo, this.lines) = (tagsToo, lines);
         Shell.Run($"btrfs -q subvolume create {first}; mkdir -p {first}/tree/{{d,e}} {second}/tree", "/").Quiet();
         roots = [first, second];
         directories = [$"{first}/tree", $"{first}/tree/d", $"{first}/tree/e", $"{second}/tree"];
-        notebook = new Notebook(
-            new Settings { Database = new BytePath($"{second}/db") },
-            name => name == "HOME" ? second : null,
-            this
-        );
+        dirnotes = new Driver(second);
+        Tell("mkdir d e    # on btrfs; /other is a tmpfs");
     }
 
-    public void Warn(string message) => Assert.Contains("database only", message);
-
-    public void Fail(Failure failure) => Assert.Fail(failure.Message);
-
-    public void Dispose()
-    {
-        notebook.Dispose();
+    public void Dispose() =>
         Shell
             .Run(
                 $"btrfs -q subvolume delete {roots[0]}/snapshot* 2>/dev/null || true; "
@@ -56,7 +39,6 @@ internal sealed partial class World : IReporter, IDisposable
                 "/"
             )
             .Quiet();
-    }
 
     public void Do(Step step)
     {
@@ -66,29 +48,26 @@ internal sealed partial class World : IReporter, IDisposable
         }
 
         (Thing thing, Thing other) = (things[step.First % things.Count], things[step.Second % things.Count]);
-        string before = $"{step.Act} {thing.Spot} ({other.Spot})";
         Apply(step, thing, other);
-        IEnumerable<string> after = things.Select(each => $"{string.Join('=', each.Spots)}:{each.Note?.TrimEnd()}");
-        log.Add($"{before} => {string.Join(' ', after)}");
         LetGhostsPass();
         ForgetPromisesAfter(step.Act);
         things.ForEach(Check);
-        Assert.True(
-            Texts().IsSupersetOf(written),
-            $"lost: {string.Join(", ", written.Except(Texts()))}\n{string.Join('\n', log)}"
-        );
+        Assert.All(dirnotes.Warnings, warning => Assert.Contains("database only", warning));
+        string[] lost = written.Count == 0 ? [] : [.. written.Except(Rows("comment NOTNULL")).Select(Script.Short)];
+        Assert.True(lost.Length == 0, $"the dirnotes table has lost: {string.Join(", ", lost)}");
     }
 
     private static string TagFor(string note) => note.Replace(" ", "");
 
-    private static BytePath Bytes(string path) => new(path);
+    private void Tell(string command) =>
+        lines.Add(command.Replace($"{directories[0]}/", "").Replace(directories[OtherVolume], "/other"));
 
     private string PathOf(Spot spot) => $"{directories[spot.Directory]}/{spot.Name}";
 
     private string PathOf(Thing thing) => PathOf(thing.Spot);
 
-    private NotedFile Read(Spot spot, Depth depth = Depth.History) =>
-        new NoteReader(notebook, depth).Read([Locator.One(Bytes(PathOf(spot)))], Details.Signature | Details.Tags)[0];
+    private List<string> Rows(string condition) =>
+        dirnotes.Sql($"SELECT ifnull(comment, '') FROM dirnotes WHERE {condition} ORDER BY comment_date, rowid");
 
     /// <summary>From so few names that they are used again and again.</summary>
     private Spot FreeSpot(int number, int? directory = null)
@@ -149,8 +128,7 @@ internal sealed partial class World : IReporter, IDisposable
         }
 
         bool isTwin = row.Contents.Contains(thing.Content);
-        bool HoldsTheRow(Thing holder) =>
-            row.Texts.Contains(notebook.Attributes.Read(Locator.One(Bytes(PathOf(holder)))).Note?.Text ?? "");
+        bool HoldsTheRow(Thing holder) => row.Texts.Contains(Disk.InAttributes(PathOf(holder)).Note ?? "");
         bool IsAtItsName(Thing holder) => row.Spots.Overlaps(holder.Spots);
         bool IsBeside(Thing holder) =>
             holder.Content == thing.Content
@@ -165,90 +143,47 @@ internal sealed partial class World : IReporter, IDisposable
     {
         foreach (Spot spot in thing.Spots)
         {
-            NotedFile file = Read(spot);
-            string? shown = file.State.Shown(Home.Attributes)?.Text;
-            string[] history = [.. file.History.Entries.Select(entry => entry.Note?.Text).OfType<string>()];
-            Holds(
-                history.Append(file.State.InAttributes?.Text).OfType<string>().All(thing.Related.Contains),
-                "has a stranger's text",
-                spot,
-                file
-            );
-            Holds(Read(spot, Depth.Note).State == file.State, "has another note at a glance", spot, file);
-            Holds(!thing.IsTracked || shown == thing.Note, "does not show its note", spot, file);
-            Holds(thing.Own.IsSubsetOf(history), "lacks a part of its history", spot, file);
-            Holds(thing.Id is null || thing.Id == file.Identity!.Id, "has another id", spot, file);
-            Holds(FastPathAgreesWith(file.Identity!), "is another file by the fast path", spot, file);
+            (Shown shown, Change[] history) = (dirnotes.Get(PathOf(spot)), dirnotes.History(PathOf(spot)));
+            string[] notes = [.. history.Where(change => !change.IsTags).Select(change => change.Text).Except([""])];
+            string?[] all = [.. notes, shown.Note, Disk.InAttributes(PathOf(spot)).Note];
+            Holds(all.OfType<string>().All(thing.Related.Contains), "has a stranger's text", spot);
+            Holds(!thing.IsTracked || shown.Note == thing.Note, $"does not show '{Script.Short(thing.Note)}'", spot);
+            Holds(thing.Own.IsSubsetOf(notes), "lacks a part of its history", spot);
 
-            ListedFile listed = new NoteReader(notebook)
-                .List(Locator.Directory(Bytes(directories[spot.Directory])), Details.Tags)
-                .Single(each => each.Path.NameText == spot.Name);
-            Holds(listed.State.Shown(Home.Attributes)?.Text == shown, "is listed with another note", spot, file);
+            Shown listed = dirnotes.List(directories[spot.Directory])[spot.Name];
+            Holds(listed == shown, $"is listed with {listed}", spot);
 
-            string? tags = file.Tags.Shown(Home.Attributes)?.Text;
-            IEnumerable<string> everTagged = file.Identity!.Tags.Entries.SelectMany(entry => TagSet.Names(entry.Text));
+            string[] tags = Shown.Names(shown.Tags);
+            IEnumerable<string> everTagged = history
+                .Where(each => each.IsTags)
+                .SelectMany(each => Shown.Names(each.Text));
+            Holds(everTagged.Concat(tags).All(thing.Related.Select(TagFor).Contains), "has a stranger's tag", spot);
             Holds(
-                everTagged.Concat(TagSet.Names(tags)).All(tag => thing.Related.Select(TagFor).Contains(tag)),
-                "has a stranger's tag",
-                spot,
-                file
+                !thing.IsTracked || !tagged.Contains(shown.Note ?? "") || tags.Contains(TagFor(shown.Note!)),
+                "lacks the tag that was given with its note",
+                spot
             );
-            Holds(
-                !thing.IsTracked || !tagged.Contains(shown ?? "") || TagSet.Names(tags).Contains(TagFor(shown!)),
-                $"has the tags '{tags}'",
-                spot,
-                file
-            );
-            Holds(listed.Tags.Shown(Home.Attributes)?.Text == tags, "is listed with other tags", spot, file);
         }
     }
 
-    /// <summary>
-    /// Whether the resolver has given a file every version at its path that the fast path takes it for.
-    /// </summary>
-    private bool FastPathAgreesWith(Identity resolved)
-    {
-        DiskFile file = resolved.DiskFile;
-        using Transaction? tables = notebook.Database.BeginRead();
-        List<FileVersion> atPath = tables?.Catalog.At(file.Key) ?? [];
-        return atPath
-            .Where(version => version.Volume == file.Mount.Volume && FastPath.IsRecordedFile(version, file.Status))
-            .All(version => resolved.Includes(version.Id));
-    }
-
-    private void Holds(bool condition, string otherwise, Spot spot, NotedFile file)
+    private void Holds(bool condition, string otherwise, Spot spot)
     {
         if (!condition)
         {
-            string history = string.Join('|', file.History.Entries.Select(entry => entry.Text?.TrimEnd()));
+            string path = PathOf(spot);
+            Tell($"dirnotes history {path}");
             Assert.Fail(
-                $"{spot} {otherwise}: {file.Identity?.Evidence} {file.State.Drift} '{file.State.InAttributes?.Text}' "
-                    + $"[{history}]\n{string.Join('\n', log)}"
+                $"it {otherwise}: it shows {dirnotes.Get(path)}, and its attributes hold {Disk.InAttributes(path)}"
+                    + string.Concat(dirnotes.History(path).Select(change => $"\n    {change}"))
             );
         }
-    }
-
-    private HashSet<string> Texts()
-    {
-        using Transaction? tables = notebook.Database.BeginRead();
-        return
-        [
-            .. tables?.Rows.ByName().SelectMany(named => named.Rows).Select(row => row.Text).OfType<string>() ?? [],
-        ];
-    }
-
-    private string? LastRowOf(BytePath name)
-    {
-        using Transaction tables = notebook.Database.BeginRead()!;
-        return tables.Rows.Of(name)[^1].Text;
     }
 
     private void RepairAndCheck()
     {
         // Only these two directories are this world's, but the first volume's root has its snapshots too.
-        RepairPlan Plan(string root) => RepairSurvey.Plan(notebook, new Scope(Bytes(root)));
-        void Repair(string root) => new RepairRunner(notebook).Apply(Plan(root), _ => { });
-        Array.ForEach([roots[0], directories[OtherVolume], roots[0]], Repair);
+        Tell("dirnotes repair ..; dirnotes repair /other; dirnotes repair ..");
+        Array.ForEach([roots[0], directories[OtherVolume], roots[0]], dirnotes.Repair);
 
         // What an edited file was recorded with casts doubt on a lost file's copy, until a repair has seen the edit.
         bool WasRival(Thing thing) =>
@@ -257,42 +192,36 @@ internal sealed partial class World : IReporter, IDisposable
             );
         if (things.Exists(WasRival))
         {
-            Array.ForEach([directories[OtherVolume], roots[0]], Repair);
+            Array.ForEach([directories[OtherVolume], roots[0]], dirnotes.Repair);
         }
 
-        IEnumerable<Finding> left = Plan(roots[0])
-            .Steps.Concat(Plan(directories[OtherVolume]).Steps)
-            .Where(step => step.IsCertain);
-        Assert.True(
-            !left.Any(),
-            $"{string.Join("; ", left.Select(step => $"{step.Trouble} {step.Remedy} {step.Paths(null)}"))} is "
-                + $"left\n{string.Join('\n', log)}"
-        );
+        string[] left = [.. dirnotes.Status(roots[0]), .. dirnotes.Status(directories[OtherVolume])];
+        Assert.True(left.Length == 0, $"the repairs have left: {string.Join("; ", left)}");
 
         LetGhostsPass();
         foreach (Thing thing in things)
         {
-            NotedFile file = Read(thing.Spot);
-            if (file.Identity is { OwnVersion: not null, Name: { } name } && (thing.IsTracked || !file.State.Differs))
+            Change[] history = dirnotes.History(PathOf(thing));
+            string? newest = history.LastOrDefault(change => !change.IsTags)?.Text is [_, ..] text ? text : null;
+            string? InAttributes(string? note) =>
+                thing.IsSymlink || note?.Length >= TooLargeForAttributes ? null : note;
+            string? held = Disk.InAttributes(PathOf(thing)).Note;
+            if (history.Length > 0 && (thing.IsTracked || held == InAttributes(newest)))
             {
-                string? note = thing.IsTracked ? thing.Note : file.History.Note?.Text;
-                bool fits = !thing.IsSymlink && !(note?.Length >= TooLargeForAttributes);
+                string? note = thing.IsTracked ? thing.Note : newest;
+                Holds((held, newest) == (InAttributes(note), note), "is out of step", thing.Spot);
+
+                // The rows are under one of its hard links, which may be a backup that the model has no name for.
+                bool IsLastRowAt(Spot spot) => Rows($"name = '{PathOf(spot)}'").LastOrDefault() == note;
                 Holds(
-                    (file.State.InAttributes?.Text, file.History.Note?.Text) == (fits ? note : null, note),
-                    "is out of step",
-                    thing.Spot,
-                    file
-                );
-                Holds(
-                    note is null || LastRowOf(name) == note,
+                    note is null || thing.Spots.Exists(IsLastRowAt) || thing.BackupOf.Count > 0,
                     "has another note for the Python tools",
-                    thing.Spot,
-                    file
+                    thing.Spot
                 );
                 Recorded(thing, note);
             }
 
-            thing.IsRecorded |= file.Identity?.OwnVersion is not null;
+            thing.IsRecorded |= history.Length > 0;
             thing.RecordedAt.UnionWith(thing.Spots);
         }
     }
@@ -302,7 +231,7 @@ internal sealed partial class World : IReporter, IDisposable
     {
         ghosts.AddRange(thing.IsTracked ? [] : thing.Versions);
         thing.Versions.Clear();
-        thing.HasUnnamedBackup = false;
+        (thing.HasUnnamedBackup, thing.IsBehind) = (false, false);
         (thing.Note, thing.IsTracked, thing.IsRecorded) = (note, true, true);
         thing.RecordedAt.Clear();
         thing.RecordedAt.UnionWith(thing.Spots);
@@ -311,7 +240,6 @@ internal sealed partial class World : IReporter, IDisposable
             thing.Related.Add(note);
             thing.Own.Add(note);
             written.Add(note);
-            thing.Id ??= Read(thing.Spot).Identity!.Id;
         }
     }
 }
