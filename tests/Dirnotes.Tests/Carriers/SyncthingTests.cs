@@ -47,6 +47,43 @@ public sealed class SyncthingTests : EndToEnd
         Assert.Equal(Ok($"sleep 4; {Logs}"), Ok($"sleep 8; {Logs}"));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Swapped_files_keep_their_own_notes_when_attributes_are_carried(bool keepsVersions)
+    {
+        const string Histories =
+            "cat a b; dirnotes get a b; dirnotes tags b; dirnotes history a | wc -l; dirnotes history b | wc -l";
+        const string Attributes = $"/usr/bin/getfattr --only-values -n {Comment} a b";
+        Shell.Require(File.Exists(Syncthing), "Syncthing, which make test-carriers installs");
+        Ok("mkdir -p one/folder/.stfolder two/folder/.stfolder");
+        On(
+                "one",
+                "echo content of a > a; echo the content of b > b; dirnotes sync .; "
+                    + "dirnotes set first a; dirnotes tag x a; dirnotes set second b"
+            )
+            .Warned();
+        Start(carriesAttributes: true, keepsVersions);
+        Shows("two", "dirnotes get a b; dirnotes tags a; cat .dirnotes/*.jsonl | wc -l", "first\nsecond\nx\n3\n");
+        On("two", "dirnotes sync").Warned();
+
+        On("one", "mv a t; mv b a; mv t b").Quiet();
+        void AssertSwapped()
+        {
+            foreach (string machine in (string[])["two", "one"])
+            {
+                Shows(machine, Histories, "the content of b\ncontent of a\nsecond\nfirst\nx\n1\n1\n");
+                Shows(machine, $"dirnotes status; {Attributes}", "secondfirst");
+            }
+        }
+
+        // A wrong answer on the second machine would take a few seconds to come back to the first.
+        AssertSwapped();
+        const string Logs = "cat one/folder/.dirnotes/*.jsonl | cksum";
+        Assert.Equal(Ok($"sleep 4; {Logs}"), Ok($"sleep 8; {Logs}"));
+        AssertSwapped();
+    }
+
     protected override void Dispose(bool disposing)
     {
         Sh($"kill -KILL -- -$(cat {Root}/group)");

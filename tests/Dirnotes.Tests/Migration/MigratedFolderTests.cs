@@ -89,7 +89,9 @@ public sealed class MigratedFolderTests : OldHome
         Assert.DoesNotContain("disputed", Ok("dirnotes set settled shared/disputed; dirnotes status shared"));
     }
 
-    /// <summary>The copy is made before this machine has upgraded, so <c>cp -a</c> brings the old stamps along.</summary>
+    /// <summary>
+    /// The copy is made before this machine has upgraded, so <c>cp -a</c> brings the old stamps along.
+    /// </summary>
     [Theory]
     [InlineData(3, "cp -r")]
     [InlineData(4, "cp -r")]

@@ -118,7 +118,8 @@ public sealed class MigrationTests : OldHome
         Load(format);
         Sh("dirnotes repair").Warned();
         Ok(
-            "mv saved-twice sub/again; dirnotes set moved sub/again; sed -i s/^/x/ sub/again; dirnotes set last sub/again"
+            "mv saved-twice sub/again; dirnotes set moved sub/again; "
+                + "sed -i s/^/x/ sub/again; dirnotes set last sub/again"
         );
         Assert.Equal(
             "first note|second note|second note; after two saves|moved|last",
@@ -161,7 +162,8 @@ public sealed class MigrationTests : OldHome
         Ok(Write);
         Sql(
             $"""
-            INSERT INTO dirnotes (name, comment, comment_date) VALUES ('{Work}/unnoted', 'a row', '2022-01-01 00:00:00');
+            INSERT INTO dirnotes (name, comment, comment_date)
+            VALUES ('{Work}/unnoted', 'a row', '2022-01-01 00:00:00');
             DELETE FROM dirnotes WHERE name = '{Work}/saved' AND comment = 'first note'
             """
         );
@@ -169,7 +171,9 @@ public sealed class MigrationTests : OldHome
         Assert.Equal(("a row", "second note"), (exported.Notes("unnoted"), exported.Notes("saved")));
     }
 
-    /// <summary>The histories of many deleted files make the migration long enough for kills to fall within it.</summary>
+    /// <summary>
+    /// The histories of many deleted files make the migration long enough for kills to fall within it.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Formats))]
     public void A_kill_during_the_migration_loses_nothing(int format)
@@ -220,17 +224,20 @@ public sealed class MigrationTests : OldHome
         const string Date = "'2024-01-01 00:00:0' || step";
         const string Entries = $"""
             INSERT INTO dirnotes_entries (file, id, field, utc, offset, parents, author, date, value)
-            SELECT n, 2 * n + step, 0, 1704063600000000 + step * 1000000, 3600, NULL, 'nobody', {Date}, text FROM filler;
+            SELECT n, 2 * n + step, 0, 1704063600000000 + step * 1000000, 3600, NULL, 'nobody', {Date}, text
+            FROM filler;
             DELETE FROM dirnotes_changed WHERE name LIKE '%/filler/%';
             """;
         string ofFormat = Format switch
         {
             3 => $"""
-                INSERT INTO dirnotes_known (id, name, volume, inode, birth, folder, kind, links, size, since, has_left, newest)
+                INSERT INTO dirnotes_known
+                    (id, name, volume, inode, birth, folder, kind, links, size, since, has_left, newest)
                 SELECT n, name, 1, n, n, 0, 8, 1, n, 0, 0, 2 * n + 1 FROM filler WHERE step; {Entries}
                 """,
             4 => $"""
-                INSERT INTO dirnotes_versions (id, name, file, position, state, volume, inode, birth, kind, links, size, newest)
+                INSERT INTO dirnotes_versions
+                    (id, name, file, position, state, volume, inode, birth, kind, links, size, newest)
                 SELECT n, name, n, 0, 0, 1, n, n, 8, 1, n, 2 * n + 1 FROM filler WHERE step; {Entries}
                 """,
             _ => "",

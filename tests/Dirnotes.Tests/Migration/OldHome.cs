@@ -12,7 +12,9 @@ namespace Dirnotes.Tests.Migration;
 /// </summary>
 public abstract partial class OldHome : EndToEnd
 {
-    /// <summary>What files.sh calls. <c>was</c> prints a file's recorded inode and birth time, and its real ones.</summary>
+    /// <summary>
+    /// What files.sh calls. <c>was</c> prints a file's recorded inode and birth time, and its real ones.
+    /// </summary>
     private const string Verbs = """
         file() { printf %s "$2" > "$1"; }
         log() { cp "$fixture/${1##*/}" "$1"; }
