@@ -56,20 +56,27 @@ internal sealed unsafe partial record Command(string Directory, string[] Environ
         return text;
     }
 
-    public double PeakMegabytes() => ByGnuTime("%M") / 1024;
+    public double PeakMegabytes() => TimeAndMemory().Megabytes;
 
-    public double PageFaults() => ByGnuTime("%R");
+    /// <summary>Both from one run, for work that cannot be done twice.</summary>
+    public (double Milliseconds, double Megabytes) TimeAndMemory()
+    {
+        (double milliseconds, double kilobytes) = ByGnuTime("%M");
+        return (milliseconds, kilobytes / 1024);
+    }
+
+    public double PageFaults() => ByGnuTime("%R").Figure;
 
     /// <summary>
     /// GNU time starts the program, because a child of this process would report this process's own peak.
     /// </summary>
-    private double ByGnuTime(string format)
+    private (double Milliseconds, double Figure) ByGnuTime(string format)
     {
         string file = Path.GetTempFileName();
-        (this with { Arguments = ["/usr/bin/time", "-q", "-f", format, "-o", file, .. Arguments] }).Milliseconds();
-        double figure = double.Parse(File.ReadAllText(file));
+        Command timed = this with { Arguments = ["/usr/bin/time", "-q", "-f", format, "-o", file, .. Arguments] };
+        (double, double) result = (timed.Milliseconds(), double.Parse(File.ReadAllText(file)));
         File.Delete(file);
-        return figure;
+        return result;
     }
 
     [LibraryImport("libc", StringMarshalling = StringMarshalling.Utf8)]

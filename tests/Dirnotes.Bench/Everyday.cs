@@ -32,18 +32,6 @@ internal static class Everyday
                 0.5
             );
         }
-
-        Site old = Upgrading.PythonNotes(shop);
-        Report.Ratio(
-            "`dirnotes find` in a database of the Python dirnotes",
-            old.Ours("dirnotes", "find", "zeppelin"),
-            "`LIKE`",
-            scan with
-            {
-                Arguments = [scan.Arguments[0], old.Database, scan.Arguments[2]],
-            },
-            3
-        );
     }
 
     public static void Set(Workshop shop)

@@ -1,8 +1,8 @@
 using Dirnotes.Bench;
 
-if (args is not [string bin, string empty, string released, .. var only])
+if (args is not [string bin, string empty, .. var only])
 {
-    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY EMPTY-PROGRAM RELEASED-BIN-DIRECTORY [GROUP...]");
+    Console.Error.WriteLine("usage: Dirnotes.Bench BIN-DIRECTORY EMPTY-PROGRAM [GROUP...]");
     return 2;
 }
 
@@ -12,9 +12,8 @@ if (args is not [string bin, string empty, string released, .. var only])
     ("listing", Listing.Run),
     ("walk", Walking.Run),
     ("find", Everyday.Find),
-    ("tags", Tagged.Run),
     ("set", Everyday.Set),
-    ("release", shop => AgainstRelease.Run(shop, Path.GetFullPath(released))),
+    ("core", BulkWork.Run),
     ("status", Everyday.Status),
     ("scaling", Scaling.Run),
     ("repair", Everyday.Repair),

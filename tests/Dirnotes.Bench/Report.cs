@@ -41,11 +41,17 @@ internal static class Report
         }
 
         double[] medians = Array.ConvertAll(times, all => all.Skip(1).Order().ElementAt(rounds / 2));
-        double ratio = medians[0] / medians[1];
+        Ratio(work, medians[0], peerName, medians[1], goal);
+    }
+
+    /// <summary>Two times in milliseconds that the caller has measured.</summary>
+    public static void Ratio(string work, double ours, string peerName, double peer, double? goal)
+    {
+        double ratio = ours / peer;
         Row(
             work,
-            Time(medians[0]),
-            $"{peerName}, {Time(medians[1])}",
+            Time(ours),
+            $"{peerName}, {Time(peer)}",
             $"{ratio:0.00}×",
             goal is null ? "" : Verdict(ratio <= goal, $"{goal}×")
         );
