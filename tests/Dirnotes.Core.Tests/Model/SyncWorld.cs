@@ -302,6 +302,14 @@ internal sealed partial class SyncWorld(string directory, Carrying carrying, Lis
             hasTornLine |= stage == 1;
         }
 
+        // A new value under the old stamp may reach another machine before its log line. There, nothing tells it from
+        // an edit in Dolphin, so it may become a second entry with the same text.
+        if (written.Length > 0 && carrying != Carrying.Never)
+        {
+            int twins = Disk.HasStamp(machine.PathOf(name)) ? 1 : machines.Length - 1;
+            edits.AddRange(Enumerable.Repeat(edits[^1] with { Date = null, IsSure = false }, twins));
+        }
+
         string[] moments = ["before the log", "half-way through the log", "before the attributes"];
         Tell($"#   killed {(stage < 3 ? moments[stage] : $"just after {written[^1]}")}");
     }

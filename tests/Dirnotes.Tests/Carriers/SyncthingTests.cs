@@ -86,7 +86,8 @@ public sealed class SyncthingTests : EndToEnd
 
     protected override void Dispose(bool disposing)
     {
-        Sh($"kill -KILL -- -$(cat {Root}/group)");
+        // Syncthing moves to a process group of its own, so the nodes are ended by their ids.
+        Sh($"kill -KILL -- -$(cat {Root}/group) $(cat {Root}/nodes)");
         base.Dispose(disposing);
     }
 
@@ -151,6 +152,7 @@ public sealed class SyncthingTests : EndToEnd
               export HOME=$PWD/$machine
               STMONITORED=1 {Syncthing} serve --home $machine/st --no-browser --no-upgrade > $machine/syncthing.log \
                 2>&1 &
+              echo $! >> {Root}/nodes
               dirnotes watch $machine/folder > $machine/watch.log 2>&1 &
             done
             wait

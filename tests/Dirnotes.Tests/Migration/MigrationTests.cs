@@ -106,7 +106,7 @@ public sealed class MigrationTests : OldHome
         Assert.Empty(texts.Except(Sql(Texts).Split('\n')));
 
         string attributes = Ok(Attributes);
-        Assert.All(Sh("dirnotes repair").Lines, line => Assert.StartsWith("missing:", line));
+        Assert.Contains("\n0 mended", Sh("dirnotes repair").Warned());
         Assert.Equal(attributes, Ok(Attributes));
         Assert.DoesNotMatch(@"\.(stamp|ahead)=", attributes);
     }

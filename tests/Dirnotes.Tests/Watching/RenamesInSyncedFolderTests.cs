@@ -57,11 +57,24 @@ public sealed class RenamesInSyncedFolderTests : TwoMachines
         On("one", "mv a old; mv b a; dirnotes sync").Quiet();
         Exchange(attributes, arrival);
         AssertBothHave(("old", OfA), ("a", OfB));
+    }
 
-        // The same again, but this time the name that is used again sorts last.
-        On("one", "mv old middle; mv a old; dirnotes sync").Quiet();
-        Exchange(attributes, arrival);
-        AssertBothHave(("middle", OfA), ("old", OfB));
+    /// <summary>Without <c>--delete</c>, rsync leaves the second file under its old name too.</summary>
+    [Theory]
+    [InlineData("a", "b", OfA, OfB)]
+    [InlineData("b", "a", OfB, OfA)]
+    public void A_file_that_makes_way_keeps_its_own_note_while_the_other_is_there_twice(
+        string report,
+        string draft,
+        string ofReport,
+        string ofDraft
+    )
+    {
+        On("one", $"mv {report} ab; mv {draft} {report}; dirnotes sync").Quiet();
+        On("two", "rsync -acX ../../one/folder/ .; dirnotes sync").Warned();
+        AssertBothHave(("ab", ofReport), (report, ofDraft));
+        Exchange(attributes: true, Arrival.Together);
+        AssertBothHave(("ab", ofReport), (report, ofDraft));
     }
 
     [Theory]
