@@ -1,7 +1,7 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,9 +1,9 @@
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 
@@ -84,7 +84,7 @@ internal sealed class DesktopBrowser : IDisposable
         view = view.In(order ?? memory.Order);
         Func<Contents?>? early = MainLoop.Display(variables) is null
             ? null
-            : Contents.ReadAhead(view, reporter => SyncedNotes.Open(settings, variables, reporter));
+            : Contents.ReadAhead(view, reporter => new Notebook(settings, variables, reporter));
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
         {
             using DesktopBrowser desktop = new(loop, settings, variables, view, memory, version);

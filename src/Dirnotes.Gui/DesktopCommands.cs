@@ -1,8 +1,7 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Transfers;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Gui;
 

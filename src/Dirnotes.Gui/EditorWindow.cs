@@ -1,9 +1,9 @@
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Gui;
 

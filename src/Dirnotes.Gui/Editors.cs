@@ -1,7 +1,7 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform;
 
 namespace Dirnotes.Gui;
 

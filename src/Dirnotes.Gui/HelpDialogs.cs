@@ -1,4 +1,4 @@
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

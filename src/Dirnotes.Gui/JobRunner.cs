@@ -1,6 +1,6 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Gui;
 

@@ -1,8 +1,8 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,5 +1,4 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,11 +1,10 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Interop;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 
@@ -65,10 +64,8 @@ internal sealed class Sidebar
         void Read(Job job, Notebook notebook)
         {
             newTags = TagNode.Read(notebook);
-            IEnumerable<SyncedFolder> joined = new Membership(notebook)
-                .All()
-                .Where(folder => folder.State == Participation.Joined);
-            newFolders = [.. joined.Select(folder => folder.Path).Order()];
+            using Tables tables = notebook.Database.BeginRead();
+            newFolders = [.. tables.Folders.All.Where(folder => folder.IsJoined).Select(folder => folder.Root).Order()];
         }
 
         void Finish(Job job)

@@ -1,7 +1,7 @@
 using System.Text;
-using Dirnotes.Core;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,7 +1,7 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Gui;
 

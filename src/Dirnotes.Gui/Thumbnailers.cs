@@ -1,9 +1,9 @@
 using System.Text;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Gui;
 

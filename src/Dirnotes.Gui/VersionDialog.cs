@@ -1,7 +1,7 @@
 using System.Text;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Gui;
 

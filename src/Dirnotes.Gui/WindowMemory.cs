@@ -1,10 +1,9 @@
 using System.Text;
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui;
 

@@ -1,4 +1,4 @@
-using Dirnotes.Core.Notes;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

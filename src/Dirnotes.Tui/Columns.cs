@@ -1,5 +1,4 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tui;
 

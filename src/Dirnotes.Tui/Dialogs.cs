@@ -1,5 +1,5 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Text;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

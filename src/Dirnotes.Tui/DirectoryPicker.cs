@@ -1,8 +1,8 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tui;
 

@@ -1,8 +1,8 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Transfers;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Tui;
 

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Text;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,7 +1,7 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tui;
 

@@ -1,8 +1,7 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

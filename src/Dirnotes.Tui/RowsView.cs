@@ -1,7 +1,7 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Dirnotes.Core;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Tui.Interop;
 using Dirnotes.Xattr.Interop;
 

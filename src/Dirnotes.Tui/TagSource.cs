@@ -1,4 +1,4 @@
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tui;
 

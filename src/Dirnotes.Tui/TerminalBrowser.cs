@@ -1,10 +1,10 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Transfers;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

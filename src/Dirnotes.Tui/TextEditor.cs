@@ -1,4 +1,4 @@
-using Dirnotes.Core.Text;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Tui;
 

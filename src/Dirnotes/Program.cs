@@ -1,5 +1,5 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Interop;
+using Dirnotes.Platform.Interop;
 
 Host.EndOnClosedPipe();
 RootsHome.Restore();

@@ -1,5 +1,5 @@
 using System.Text;
-using Dirnotes.Core.Formats;
+using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Core.Tests;
 

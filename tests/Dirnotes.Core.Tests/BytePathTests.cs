@@ -1,5 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Tests;

@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
 
 namespace Dirnotes.Core.Tests;

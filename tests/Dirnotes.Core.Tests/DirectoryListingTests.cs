@@ -1,6 +1,7 @@
 using CsCheck;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 

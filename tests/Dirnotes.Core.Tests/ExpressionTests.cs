@@ -1,10 +1,13 @@
 using CsCheck;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Search;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Core.Tests;
 
@@ -53,8 +56,8 @@ public sealed class ExpressionTests : Scratch
             )
         );
 
-        using Transaction tables = notebook.Database.BeginRead()!;
-        Assert.Empty(tables.Search!.Queued(1));
+        using Tables tables = notebook.Database.BeginRead();
+        Assert.Empty(tables.Search.Unindexed(1));
     }
 
     [Fact]

@@ -1,9 +1,11 @@
 using System.Text;
 using CsCheck;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Formats;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 

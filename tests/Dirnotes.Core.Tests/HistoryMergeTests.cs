@@ -1,7 +1,9 @@
 using CsCheck;
-using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Formats;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,4 +1,6 @@
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 
@@ -7,18 +9,18 @@ public sealed class HistoryTests
     private const long Second = 1_000_000_000;
 
     [Fact]
-    public void The_last_entry_is_tied_with_any_of_its_second_that_it_does_not_follow()
+    public void An_entry_without_a_fraction_counts_as_the_last_of_its_second()
     {
         // The other line ends at a known fraction, but begins with an entry that may be as late as ours.
-        History met = History.Of([At(1, Second), At(2, Second + 400, parent: 1)], [At(3, Second)]);
-        Assert.Equal((3L, true), (met.Newest!.Id.Value, met.IsTied));
+        History met = History.Of([At(1, Second), At(2, Second + 400, parent: 1), At(3, Second)]);
+        Assert.Equal(3, met.Newest!.Id.Value);
     }
 
     [Fact]
-    public void An_entry_does_not_tie_with_its_own_ancestors()
+    public void An_entry_comes_after_its_parent_of_the_same_second()
     {
-        History met = History.Of([At(1, Second - 400)], [At(2, Second), At(3, Second, parent: 2)]);
-        Assert.Equal((3L, false), (met.Newest!.Id.Value, met.IsTied));
+        History met = History.Of([At(1, Second - 400), At(2, Second), At(3, Second, parent: 2)]);
+        Assert.Equal(3, met.Newest!.Id.Value);
     }
 
     private static Entry At(long id, long utc, params long[] parent) =>

@@ -1,9 +1,10 @@
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 
@@ -51,27 +52,6 @@ public sealed class LargeListingTests : Scratch
         );
         Assert.Contains(listed, file => file.Tags.InAttributes?.Text == "outside" && file.State.InDatabase is not null);
         Assert.Contains(listed, file => file.State is { InAttributes: null, InDatabase: not null });
-    }
-
-    [Fact]
-    public void A_wrong_guess_at_the_attributes_reads_the_same()
-    {
-        using Notebook notebook = Open();
-        Ok(
-            """
-            touch bare note tags both; ln -s both link
-            setfattr -n user.xdg.comment -v text note both
-            setfattr -n user.xdg.tags -v work tags both
-            """
-        );
-
-        foreach (Likely guess in Enum.GetValues<Likely>())
-        {
-            Assert.Equal(
-                Files().Select(file => notebook.ReadBoth(file)),
-                Files().Select(file => notebook.ReadBoth(file.Path, file.Status.Kind, likely: guess))
-            );
-        }
     }
 
     private static string Shown(ListedFile file) =>

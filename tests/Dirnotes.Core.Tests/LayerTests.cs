@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Core.Tests;
 
@@ -8,22 +9,15 @@ public sealed partial class LayerTests
     private static readonly string[] Layers =
     [
         "Values",
-        "Text",
-        "Interop",
-        "Files",
         "Config",
         "Storage",
-        "Identification",
-        "Notes",
-        "Transfers",
-        "Search",
-        "Repair",
-        "Formats",
-        "Exchange",
         "Logs",
+        "Identification",
+        "LogTraffic",
+        "Notes",
+        "Repair",
         "Sync",
         "Watching",
-        "Browsing",
     ];
 
     private static readonly string Core = $"{Shell.Checkout}/src/Dirnotes.Core";

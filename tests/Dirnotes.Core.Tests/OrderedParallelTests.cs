@@ -1,4 +1,6 @@
-using Dirnotes.Core.Files;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Interop.FreeBsd;
-using Dirnotes.Core.Interop.Linux;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Interop.FreeBsd;
+using Dirnotes.Platform.Interop.Linux;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,6 +1,7 @@
 using CsCheck;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Text;
+using Dirnotes.Search;
 
 namespace Dirnotes.Core.Tests;
 

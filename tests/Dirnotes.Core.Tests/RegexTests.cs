@@ -1,6 +1,8 @@
 using CsCheck;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Search;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Search;
 
 namespace Dirnotes.Core.Tests;
 

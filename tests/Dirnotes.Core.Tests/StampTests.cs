@@ -1,4 +1,6 @@
+using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests;
 
@@ -7,7 +9,7 @@ public sealed class StampTests
     private static readonly Moment Noon = new(Instant.FromMicroseconds(1_800_000_000_000_123), 3600);
 
     [Fact]
-    public void A_stamp_gives_back_the_newest_entry_and_all_heads()
+    public void A_stamp_gives_back_the_file_and_all_heads_and_holds_no_name_or_text()
     {
         Entry first = new(new EntryId(1), "one", "user", Noon.Date, Noon, []);
         Entry second = new(
@@ -21,24 +23,29 @@ public sealed class StampTests
             },
             Ids(7, 8)
         );
-        Stamp read = Stamp.Parse(Stamp.Of(History.Of([first, second]), writer: -5).Spell(), Field.Note)!;
-        Assert.Equal(Ids(1, 2), read.Entries);
-        Assert.Equal(Ids(7, 8), read.Newest.Parents);
-        Assert.Equal(
-            (2, "a;b", second.Date, second.Written),
-            (read.Newest.Id.Value, read.Newest.Author, read.Newest.Date, read.Newest.Written)
-        );
-        Assert.Equal((true, false, -5), (read.Fits("two"), read.Fits("one"), read.Writer));
+        string spelled = new Stamp(
+            Uid: 77,
+            IsSent: true,
+            StampPart.Of(History.Of([first, second])),
+            OfTags: null
+        ).Spell("");
+        Stamp read = Stamp.Parse(spelled, "")!;
+        Assert.Equal(Ids(1, 2), read.Heads);
+        Assert.Equal((77, true, second.Written.Utc), (read.Uid, read.IsSent, read.OfNote!.Utc));
+        Assert.Equal((true, false), (read.OfNote.Fits(new Note("two")), read.OfNote.Fits(new Note("one"))));
+        Assert.Matches("^1;4d;sent;;[0-9a-f ,]+;$", spelled);
+        Assert.Null(Stamp.Parse(spelled, "another attribute")!.OfNote);
     }
 
     [Theory]
     [InlineData("")]
     [InlineData("1;;;;;;;;")]
-    [InlineData("2;0;0;1;;5;0;;")]
-    [InlineData("1;0;0;xyz;;5;0;;")]
-    [InlineData("1;0;0;1;;9223372036854775807;0;;")]
-    [InlineData("1;0;0;1;;5;999999999;;")]
-    public void A_damaged_or_later_stamp_is_no_stamp(string text) => Assert.Null(Stamp.Parse(text, Field.Note));
+    [InlineData("2;4d;;;1 5 0000000000000001;")]
+    [InlineData("1;xyz;;;1 5 0000000000000001;")]
+    [InlineData("1;4d;;;1 7fffffffffffffff 0000000000000001;")]
+    [InlineData("1;4d;;;1 5 ;")]
+    public void A_damaged_or_later_stamp_says_nothing_of_the_note(string text) =>
+        Assert.Null(Stamp.Parse(text, "")?.OfNote);
 
     [Fact]
     public void Two_machines_give_one_outside_edit_the_same_id_and_place()

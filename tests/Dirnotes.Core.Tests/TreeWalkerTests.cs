@@ -1,5 +1,6 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Tests;

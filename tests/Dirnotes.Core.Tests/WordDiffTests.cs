@@ -1,5 +1,6 @@
 using CsCheck;
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Core.Tests;
 

@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 
 namespace Dirnotes.Tests;

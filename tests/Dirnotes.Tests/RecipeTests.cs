@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests;
 
 /// <summary>Runs the blocks of docs/recipes.md as they are printed there.</summary>

@@ -1,6 +1,8 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Config;
 

@@ -1,6 +1,7 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Identification;
@@ -9,14 +10,14 @@ namespace Dirnotes.Core.Identification;
 internal static class Absence
 {
     /// <summary>
-    /// Whether a version's place can be looked at, so that not finding it there means that it has left.
+    /// Whether a file's place can be looked at, so that not finding the file there means that it has left.
     /// </summary>
-    public static bool CanBeShown(FileVersion version, DiskView disk)
+    public static bool CanBeShown(Sighting seen, DiskView disk)
     {
-        if (disk.PlaceOf(version) is not { } place)
+        if (disk.PlaceOf(seen) is not { } place)
         {
             // The files of a tmpfs end when it is unmounted.
-            return version.Volume!.IsInMemory;
+            return seen.Volume!.IsInMemory;
         }
 
         if (FileSystem.TryStatus(place, out _).Kind is not (Errno.None or Errno.NoEntry or Errno.NotDirectory))
@@ -24,7 +25,7 @@ internal static class Absence
             return false;
         }
 
-        if (version.Volume is { } volume)
+        if (seen.Volume is { } volume)
         {
             // A drive that cannot be identified may be another one at the same mount point.
             return volume is not { IsIdentified: false, Fsid: 0, MountPoint.IsRoot: false };

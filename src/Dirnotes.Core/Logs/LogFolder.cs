@@ -1,6 +1,10 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using System.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Logs;
 
@@ -11,6 +15,10 @@ internal sealed class LogFolder(BytePath root)
     public const string Name = MarkedTrees.LogDirectory;
 
     private const uint GroupMayWrite = 0b000_010_000;
+
+    // Logs are other people's input. These limits are in docs/limits.md.
+    private const long MostBytes = 1L << 30;
+    private const int MostLogs = 1_000;
 
     public BytePath Root => root;
 
@@ -30,34 +38,50 @@ internal sealed class LogFolder(BytePath root)
     public static LogFolder? Around(BytePath path) =>
         MarkedTrees.SyncedFolders().RootOf(path) is { } found ? new(found) : null;
 
-    /// <summary>Whether a path lies within the folder, and is not one of the logs.</summary>
-    public bool Carries(BytePath path) => path.IsWithin(root) && !path.IsWithin(Path);
-
-    public BytePath PathOf(LogId log) => Path.Join($"{HexNumber.Spell(log.Value)}.jsonl");
-
-    public bool Has(LogId log) => FileSystem.Find(PathOf(log)) is { Kind: FileKind.Regular };
+    /// <summary>
+    /// A path within a folder as <see cref="LoggedPlace"/> has it. macOS and some clouds decompose the accents in a
+    /// name, so one machine's <c>é</c> may be another's <c>e</c> and accent.
+    /// </summary>
+    public static BytePath PlaceOf(BytePath relative) =>
+        Ascii.IsValid(relative.Bytes) ? relative : new(Canonical.Form(relative.ToString()));
 
     /// <summary>
     /// Whether a file is a log, or a copy that a sync tool has made of it, such as <c>ID.sync-conflict-….jsonl</c>.
     /// </summary>
-    public static bool IsCopyOf(LogId log, BytePath file) => file.NameText.Contains(HexNumber.Spell(log.Value));
+    public static bool IsCopyOf(long log, BytePath file) => file.NameText.Contains(HexNumber.Spell(log));
+
+    public BytePath PathOf(long log) => Path.Join($"{HexNumber.Spell(log)}.jsonl");
+
+    public bool Has(long log) => FileSystem.Find(PathOf(log)) is { Kind: FileKind.Regular };
 
     /// <summary>Every log, and every copy that a sync tool has made of one.</summary>
-    public List<LocatedFile> Logs()
+    public List<LocatedFile> Logs() =>
+        [
+            .. TreeWalker
+                .Children(Path)
+                .Where(entry => entry.Path.NameText is [not '.', ..] name && name.Contains(".jsonl"))
+                .Select(entry => LocatedFile.At(entry.Path))
+                .OfType<LocatedFile>()
+                .Where(log => log.Status.Kind == FileKind.Regular),
+        ];
+
+    /// <summary>
+    /// Reads each log that is within the limits. The smallest come first, so that a huge one crowds out no other.
+    /// </summary>
+    public void ReadEach(Action<Failure> failed, Action<BytePath> read)
     {
-        List<LocatedFile> logs = [];
-        foreach (TreeEntry entry in new DirectoryListing(Path).Entries(hidden: false))
+        (long bytes, int count) = (0, 0);
+        foreach (LocatedFile log in Logs().OrderBy(log => log.Status.Size))
         {
-            if (
-                entry.Path.NameText.Contains(".jsonl")
-                && LocatedFile.At(entry.Path) is { Status.Kind: FileKind.Regular } log
-            )
+            Failure? failure =
+                (bytes += log.Status.Size) > MostBytes || ++count > MostLogs
+                    ? new Failure(log.Path, $"refused: a folder can have at most {MostLogs} logs, of 1 GiB together")
+                    : Failure.Of(() => read(log.Path));
+            if (failure is not null)
             {
-                logs.Add(log);
+                failed(failure);
             }
         }
-
-        return logs;
     }
 
     /// <summary>Makes the directory, unless it is there, and gives it what git and a group of users need.</summary>

@@ -1,6 +1,9 @@
-using Dirnotes.Core.Formats;
-using Dirnotes.Core.Text;
+using System.Globalization;
+using System.Text.Json;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Logs;
 
@@ -8,120 +11,163 @@ namespace Dirnotes.Core.Logs;
 /// <param name="Machine">As <c>user@host</c>.</param>
 internal sealed record Sender(string Machine, Instant Time);
 
-/// <summary>One line of a folder's log. Each is also a line of an export, which import reads or passes over.</summary>
-/// <param name="File">The id that the file has in every log of the folder, wherever it moves.</param>
+/// <summary>
+/// One line of a folder's log: an entry or its stub, a move, or another id of the file. Each is also a line of an
+/// export, which an import reads or passes over.
+/// </summary>
 /// <param name="Path">Within the folder.</param>
-internal abstract record LogLine(SharedFileId File, BytePath Path)
+internal sealed record LogLine(long Uid, BytePath Path)
 {
     public const int Version = 1;
 
-    /// <summary>The file's <see cref="FileVersion.Sample"/> at the time.</summary>
+    public Entry? Entry { get; init; }
+
+    /// <summary>Set for a move to <see cref="Path"/>, or out of the folder.</summary>
+    public long Step { get; init; }
+
+    public bool HasLeft { get; init; }
+
+    /// <summary>Another id that the file has, because two machines have noted it independently.</summary>
+    public long? Same { get; init; }
+
+    /// <summary>A hash of the file's content at the time.</summary>
     public long? Sample { get; init; }
 
     /// <summary>Set on the last of the lines that a machine has added at one time.</summary>
     public Sender? Sender { get; init; }
 
-    /// <summary>Null for a line that is not ours, or not whole.</summary>
-    public static LogLine? Parse(JsonRecord json)
+    /// <summary>Where the line says that the file is.</summary>
+    public LoggedPlace PlaceIn(long folder) => new(folder, LogFolder.PlaceOf(Path), Step, HasLeft, Sample);
+
+    /// <summary>Null for a line that is damaged, or is for a later release.</summary>
+    public static LogLine? Parse(ReadOnlySpan<byte> line, out bool isNewer)
     {
-        if (HexNumber.Parse(json.Text("file")) is not long id || json.Path.Contains('\0'))
+        isNewer = false;
+        try
+        {
+            Keys keys = new(line.StartsWith("\uFEFF"u8) ? line[3..] : line);
+            isNewer = keys.Number("v") > Version;
+            return isNewer ? null : From(keys);
+        }
+        catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
         {
             return null;
         }
-
-        SharedFileId file = new(id);
-        BytePath path = new(json.Path);
-        LogLine? line = (json.Text("field") ?? Field.Note.Name(), json.Origin) switch
-        {
-            ("place", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: false),
-            ("left", _) => new MoveLine(file, path, json.Number("step") ?? 0, HasLeft: true),
-            ("dropped", _) when HexNumber.Parse(json.Text("same")) is long same => new SameLine(
-                file,
-                path,
-                new SharedFileId(same)
-            ),
-            ("dropped", { } origin) => new DroppedLine(file, path, origin.Id, origin.Parents),
-            ("note" or "tags", { } origin) when json.Notes(0) is [{ Origin: not null } entry, ..] => new EntryLine(
-                file,
-                path,
-                entry.AsEntry(origin) with
-                {
-                    Content = HexNumber.Parse(json.Text("content")),
-                }
-            )
-            {
-                IsStamped = json.IsStamped,
-            },
-            _ => null,
-        };
-        Sender? sender =
-            json.Text("machine") is { } machine && Moment.Parse(json.Text("sent"), "+00:00") is { } sent
-                ? new Sender(machine, sent.Utc)
-                : null;
-        return line is null ? null : line with { Sample = HexNumber.Parse(json.Text("sample")), Sender = sender };
     }
 
-    /// <summary><see cref="LineScanner"/> relies on the order of the first key and the last three.</summary>
     public string Spell()
     {
-        JsonLine json = Json();
+        JsonLine json = this switch
+        {
+            { Same: long other } => Stub(new EntryId(other), []).Add("same", HexNumber.Spell(other)),
+            { Entry: null } => new JsonLine(Path, null).Add("field", HasLeft ? "left" : "place").Add("step", Step),
+            _ when Entry.Is(EntryState.Stub) => Stub(Entry.Id, Entry.Parents),
+            _ => JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry).Add("content", Hex(Entry.Content)),
+        };
         if (Sender is not null)
         {
             json.Add("machine", Sender.Machine).Add("sent", new Moment(Sender.Time, 0).UtcText);
         }
 
-        return json.Add("file", HexNumber.Spell(File.Value))
-            .Add("sample", Sample is long sample ? HexNumber.Spell(sample) : null)
-            .Add("v", Version)
-            .ToString();
+        return json.Add("file", Hex(Uid)).Add("sample", Hex(Sample)).Add("v", Version).ToString();
     }
 
-    protected abstract JsonLine Json();
-}
+    private static string? Hex(long? number) => number is long value ? HexNumber.Spell(value) : null;
 
-internal sealed record EntryLine(SharedFileId File, BytePath Path, Entry Entry) : LogLine(File, Path)
-{
-    /// <summary>Whether its writer gives values a <see cref="Stamp"/>. Release 1.1.0 does not.</summary>
-    public bool IsStamped { get; init; } = true;
-
-    protected override JsonLine Json()
+    private static LogLine? From(Keys keys)
     {
-        JsonLine line = JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry);
-        if (Entry.Content is long content)
+        string? path = keys.Text("path_base64") is { } exact
+            ? LosslessUtf8.Decode(Convert.FromBase64String(exact))
+            : keys.Text("path");
+        if (keys.Hex("file") is not long uid || path is null || path.Contains('\0'))
         {
-            line.Add("content", HexNumber.Spell(content));
+            return null;
         }
 
-        return IsStamped ? line.Add("stamped", true) : line;
+        LogLine line = new(uid, new BytePath(path))
+        {
+            Sample = keys.Hex("sample"),
+            Sender =
+                keys.Text("machine") is { } machine && Moment.Parse(keys.Text("sent"), "+00:00") is { } sent
+                    ? new Sender(machine, sent.Utc)
+                    : null,
+        };
+        EntryId[] parents = [.. keys.Parents.Select(parent => EntryId.Parse(parent) ?? throw new FormatException())];
+        LogLine WithEntry(EntryId id, Field kind, string text) =>
+            line with
+            {
+                Entry = new Entry(
+                    id,
+                    text,
+                    keys.Text("author"),
+                    keys.Text("date"),
+                    Moment.Parse(keys.Text("utc"), keys.Text("offset")) ?? Moment.Epoch,
+                    parents
+                )
+                {
+                    Field = kind,
+                    Content = keys.Hex("content"),
+                    State = EntryState.Public | EntryState.Logged,
+                },
+            };
+
+        return (keys.Text("field"), EntryId.Parse(keys.Text("id"))) switch
+        {
+            ("place" or "left", _) => line with
+            {
+                Step = Math.Clamp(keys.Number("step"), 1, int.MaxValue),
+                HasLeft = keys.Text("field") == "left",
+            },
+            ("dropped", _) when keys.Hex("same") is long same => line with { Same = same },
+            ("dropped", { } id) => line with { Entry = Entry.StubOf(id, parents, EntryState.Stub | EntryState.Logged) },
+            ("tags", { } id) => WithEntry(id, Field.Tags, TagSet.Normal(string.Join(',', keys.Tags))),
+            ("note" or null, { } id) when keys.Text("note") is { } text => WithEntry(id, Field.Note, text),
+            _ => null,
+        };
     }
-}
 
-/// <summary>The file has a new path, or has left the folder or been overwritten.</summary>
-/// <param name="Step">One more than that of any move that its writer had seen.</param>
-internal sealed record MoveLine(SharedFileId File, BytePath Path, long Step, bool HasLeft) : LogLine(File, Path)
-{
-    protected override JsonLine Json() =>
-        new JsonLine(Path, null).Add("field", HasLeft ? "left" : "place").Add("step", Step);
-}
+    private JsonLine Stub(EntryId id, EntryId[] parents) =>
+        new JsonLine(Path, null).Add("field", "dropped").Add("id", id.ToString()).Add("parents", parents);
 
-/// <summary>
-/// Two machines have given one file two ids. The line is spelled as a deleted entry that nothing follows, because
-/// release 1.1.0 passes over that in silence, and would warn of a new kind of line.
-/// </summary>
-internal sealed record SameLine(SharedFileId File, BytePath Path, SharedFileId Other) : LogLine(File, Path)
-{
-    protected override JsonLine Json() =>
-        new JsonLine(Path, null)
-            .Add("field", "dropped")
-            .Add("id", HexNumber.Spell(Other.Value))
-            .Add("parents", Array.Empty<EntryId>())
-            .Add("same", HexNumber.Spell(Other.Value));
-}
+    /// <summary>The values of one JSON object.</summary>
+    private sealed class Keys
+    {
+        private readonly Dictionary<string, string> texts = new(16);
 
-/// <summary>What is left of a deleted entry: its place among the others.</summary>
-internal sealed record DroppedLine(SharedFileId File, BytePath Path, EntryId Id, EntryId[] Parents)
-    : LogLine(File, Path)
-{
-    protected override JsonLine Json() =>
-        new JsonLine(Path, null).Add("field", "dropped").Add("id", Id.ToString()).Add("parents", Parents);
+        public Keys(ReadOnlySpan<byte> json)
+        {
+            Utf8JsonReader reader = new(json);
+            for (string key = ""; reader.Read(); )
+            {
+                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 })
+                {
+                    key = reader.GetString()!;
+                }
+                else if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number)
+                {
+                    // The framework would refuse the lone surrogates that stand for bytes that are not UTF-8.
+                    string text = reader.ValueIsEscaped
+                        ? JsonText.Unescape(reader.ValueSpan)
+                        : LosslessUtf8.Decode(reader.ValueSpan);
+                    texts[key] = text;
+                    (
+                        key == "tags" ? Tags
+                        : key == "parents" ? Parents
+                        : null
+                    )?.Add(text);
+                }
+            }
+        }
+
+        public List<string> Tags { get; } = [];
+
+        public List<string> Parents { get; } = [];
+
+        public string? Text(string key) => texts.GetValueOrDefault(key);
+
+        public long? Hex(string key) => HexNumber.Parse(Text(key));
+
+        public long Number(string key) =>
+            long.TryParse(Text(key), CultureInfo.InvariantCulture, out long number) ? number : 0;
+    }
 }

@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 
@@ -9,20 +9,31 @@ namespace Dirnotes.Core.Logs;
 /// <summary>Adds lines to our log, and takes deleted text out of it.</summary>
 internal static class LogWriter
 {
-    private const int Piece = 1 << 16;
+    /// <summary>What to add to a log for some lines. A last line that a kill has cut short is ended first.</summary>
+    public static byte[] Spell(LineFile log, List<LogLine> lines)
+    {
+        using MemoryStream bytes = new();
+        bytes.Write(log.Length == 0 || log.Read(log.Length - 1, 1) is [(byte)'\n'] ? [] : "\n"u8);
+        foreach (byte[] line in lines.MapInParallel(line => LosslessUtf8.Encode(line.Spell())))
+        {
+            bytes.Write(line);
+            bytes.WriteByte((byte)'\n');
+        }
+
+        return bytes.ToArray();
+    }
 
     /// <summary>
-    /// The lines are on the disk when it returns. A reader passes over a last line that has only partly arrived.
+    /// The bytes are on the disk when it returns. A reader passes over a last line that has only partly arrived.
     /// </summary>
-    public static void Append(BytePath log, List<LogLine> lines)
+    public static void Append(LineFile log, byte[] more)
     {
-        (long length, bool isUtf8, bool isEnded) = EndOf(log);
-        Failure? failure = isUtf8 ? Failure.Of(() => AppendInPlace(log, length, isEnded, lines)) : null;
+        Failure? failure = log.IsUtf8 ? Failure.Of(() => AppendInPlace(log, more)) : null;
 
         // Some mounts can only write a file whole. rclone's, without a cache, answers an append with "Illegal seek".
-        if (!isUtf8 || failure is { Errno: not (Errno.AccessDenied or Errno.ReadOnly or Errno.NoSpace) })
+        if (!log.IsUtf8 || failure is { Errno: not (Errno.AccessDenied or Errno.ReadOnly or Errno.NoSpace) })
         {
-            Rewrite(log, _ => null, lines);
+            AtomicFile.Replace(log.Path, file => file.Write([.. log.Read(0, (int)log.Length), .. more]));
         }
         else if (failure is not null)
         {
@@ -31,77 +42,39 @@ internal static class LogWriter
     }
 
     /// <summary>
-    /// Replaces a log all at once. Every line keeps its bytes unless it is given a replacement, so a line that is
-    /// damaged or is for a later release stays.
+    /// Replaces some lines of a log, all at once. Every other line keeps its bytes, even if it is damaged or is for a
+    /// later release.
     /// </summary>
-    public static void Rewrite(BytePath log, Func<long, LogLine?> replacementAt, List<LogLine> more)
-    {
-        using LogFile old = LogFile.Open(log);
-        AtomicFile.Replace(log, file =>
+    /// <param name="replacements">In the order of the log.</param>
+    public static void Rewrite(LineFile log, List<Tuple<Range, LogLine>> replacements) =>
+        AtomicFile.Replace(log.Path, file =>
         {
-            using MemoryStream pending = new();
-            bool Copy(ReadOnlySpan<byte> line, long offset, bool isEnded)
+            int from = 0;
+            foreach ((Range where, LogLine line) in replacements)
             {
-                pending.Write(replacementAt(offset) is { } other ? LosslessUtf8.Encode(other.Spell()) : line);
-                EndLine(pending, file);
-                return true;
+                file.Write([.. log.Read(from, where.Start.Value - from), .. LosslessUtf8.Encode(line.Spell())]);
+                from = where.End.Value;
             }
 
-            old.VisitLines(0, Copy);
-            Finish(pending, more, file);
+            file.Write(log.Read(from, (int)log.Length - from));
         });
-    }
 
-    private static (long Length, bool IsUtf8, bool IsEnded) EndOf(BytePath log)
+    private static void AppendInPlace(LineFile log, byte[] more)
     {
-        using LogFile file = LogFile.Open(log);
-        return (file.Length, file.IsUtf8, file.Length == 0 || file.Read(file.Length - 1, 1) is [(byte)'\n']);
-    }
-
-    private static void AppendInPlace(BytePath log, long length, bool isEnded, List<LogLine> lines)
-    {
-        using OpenFile file = OpenFile.Open(log, OpenMode.Write | OpenMode.NoFollow | OpenMode.NoWait);
-        using MemoryStream pending = new();
-        pending.Write(isEnded ? [] : "\n"u8);
+        using OpenFile file = OpenFile.Open(log.Path, OpenMode.Write | OpenMode.NoFollow | OpenMode.NoWait);
         try
         {
-            file.Seek(length);
-            Finish(pending, lines, file);
+            file.Seek(log.Length);
+            file.Write(more);
             file.Sync();
         }
         catch (Failure failure) when (failure.Errno == Errno.NoSpace)
         {
             // Half a line would stay in the log as a damaged one.
-            Failure.Of(() => file.SetLength(length));
+            Failure.Of(() => file.SetLength(log.Length));
             throw;
         }
 
         file.Close();
-    }
-
-    private static void Finish(MemoryStream pending, List<LogLine> lines, OpenFile file)
-    {
-        foreach (LogLine line in lines)
-        {
-            pending.Write(LosslessUtf8.Encode(line.Spell()));
-            EndLine(pending, file);
-        }
-
-        Flush(pending, file);
-    }
-
-    private static void EndLine(MemoryStream pending, OpenFile file)
-    {
-        pending.WriteByte((byte)'\n');
-        if (pending.Length > Piece)
-        {
-            Flush(pending, file);
-        }
-    }
-
-    private static void Flush(MemoryStream pending, OpenFile file)
-    {
-        file.Write(pending.GetBuffer().AsSpan(0, (int)pending.Length));
-        pending.SetLength(0);
     }
 }

@@ -1,6 +1,7 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
@@ -12,11 +13,10 @@ internal static class ContentChange
     /// </summary>
     private const double SecondsOfSlack = 2;
 
-    /// <param name="file">The file, which must have been read with its note's author and date.</param>
-    public static bool IsSinceNote(NotedFile file, Notebook notebook)
+    public static bool IsSinceNote(NotedFile file, Home preferred)
     {
         FileStatus status = file.File.Status;
-        if (status.Kind != FileKind.Regular || file.State.Shown(notebook.Settings.Preferred) is not { } note)
+        if (status.Kind != FileKind.Regular || file.State.Shown(preferred) is not { } note)
         {
             return false;
         }
@@ -28,9 +28,9 @@ internal static class ContentChange
             // The database has never seen this note, so only the date in the attributes can tell when it was written.
             written = LocalTime.Parse(note.Date)?.Utc;
         }
-        FileVersion? own = file.Identity?.OwnVersion;
+        Sighting? own = file.Identity.IsRecordedInode ? file.Known.Seen : null;
 
-        // Older releases and other programs recorded no content, so only the file's time can tell.
+        // Other programs record no content, so only the file's time can tell.
         if (entry?.Content is not long then)
         {
             return written is { } time
@@ -38,7 +38,7 @@ internal static class ContentChange
                 && status.Modified.SecondsAfter(time) > SecondsOfSlack;
         }
 
-        long? sample = own?.IsUnchanged(status) == true ? own.Sample : notebook.Database.SampleOf(file.File);
+        long? sample = own?.IsUnchanged(status) == true ? own.Sample : file.Identity.File.Sample;
         if (Entry.ContentOf(status.Size, sample) is long now && now != then)
         {
             return true;
@@ -48,9 +48,7 @@ internal static class ContentChange
         // that got the note was modified later. This rule applies only to an entry that a command on this machine
         // wrote, because a synced file may arrive after its note.
         bool isWrittenToLater =
-            own?.Entries.Any(each => each.Id == entry.Id) == true
-            && entry.Operation is not null
-            && status.Modified > written;
+            own is not null && !(own.Birth > written) && entry.Operation is not null && status.Modified > written;
         return status.Size > ContentSample.Whole && isWrittenToLater;
     }
 }

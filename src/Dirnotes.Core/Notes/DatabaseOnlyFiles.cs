@@ -1,5 +1,6 @@
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 

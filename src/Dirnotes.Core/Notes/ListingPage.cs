@@ -1,7 +1,10 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Notes;
 
@@ -9,36 +12,30 @@ namespace Dirnotes.Core.Notes;
 /// One page of a listing, with what the files' attributes and the directory's index tell about their notes. Reading a
 /// page does not query the database, so any thread may do it.
 /// </summary>
-internal sealed class ListingPage(Notebook notebook, LocatedFile directory, DirectoryIndex index, Details details)
+internal sealed class ListingPage(
+    AttributeHome attributes,
+    LocatedFile directory,
+    DirectoryIndex index,
+    Details details
+)
 {
     public LocatedFile Directory => directory;
 
     public List<ListedFile> Files { get; } = [];
 
     /// <summary>Those of the files that have yet to be identified, by their positions among the files.</summary>
-    public Dictionary<int, FileReading> Unsure { get; } = [];
+    public Dictionary<int, Held> Unsure { get; } = [];
 
     /// <param name="page">Positions in the listing.</param>
     /// <param name="hidden">Whether to list hidden files too.</param>
-    public ListingPage Read(Range page, bool hidden)
+    public ListingPage Read(Range page, bool hidden, DiskView disk)
     {
-        // The listing's items are copied in a separate pass first. If they were read between the system calls below,
-        // each read would be a CPU cache miss.
-        DirectoryListing listing = index.Listing;
-        Listed[] entries = new Listed[page.End.Value - page.Start.Value];
-        int count = 0;
         for (int i = page.Start.Value; i < page.End.Value; i++)
         {
-            if (hidden || !listing.IsHiddenAt(i))
+            if (hidden || !index.Listing.IsHiddenAt(i))
             {
-                entries[count++] = new Listed(listing.PathAt(i), listing.KindAt(i), index.ExpectedAt(i));
+                Add(index.Listing.PathAt(i), index.Listing.KindAt(i), index.Expected[i], disk);
             }
-        }
-
-        Files.Capacity = count;
-        foreach ((BytePath path, FileKind kind, Expectation? expected) in entries.AsSpan(..count))
-        {
-            Add(path, kind, expected);
         }
 
         return this;
@@ -46,33 +43,39 @@ internal sealed class ListingPage(Notebook notebook, LocatedFile directory, Dire
 
     private static NoteState InBoth(Note? note) => note is null ? NoteState.None : new NoteState(note, note);
 
-    /// <param name="expected">Null when no version could fit the file.</param>
-    private void Add(BytePath path, FileKind kind, Expectation? expected)
+    private void Add(BytePath path, FileKind kind, Expectation? expected, DiskView disk)
     {
-        AttributeReading attribute = notebook.ReadAttributes(path, kind, details, expected?.Likely ?? Likely.Nothing);
-        bool needsEntry = details.HasFlag(Details.Signature) && attribute.Note is not null;
-        (NoteState? state, NoteState? tags) = expected switch
-        {
-            null when details.HasFlag(Details.Change) && needsEntry => (null, null),
-            null => (index.Unrecorded(attribute.Note), index.Unrecorded(attribute.Tags?.Note)),
-            { } agreed when !needsEntry && agreed.IsMetBy(attribute) => (
-                InBoth(attribute.Note),
-                InBoth(attribute.Tags?.Note)
-            ),
-            _ => (null, null),
-        };
+        XattrFile file = path.Attributes();
+        bool hasTags = details.HasFlag(Details.Tags);
 
-        bool wantsStatus = details.HasFlag(Details.Status);
-        FileStatus? status = state is null || wantsStatus ? FileSystem.Find(path) : null;
-        if (state is null && status is not null)
+        // One call can show that a file has neither a note nor tags.
+        bool mayAgree = expected != DirectoryIndex.Unsure;
+        bool reads =
+            mayAgree
+            && AttributeHome.CanHold(kind)
+            && (expected is not null || !hasTags || attributes.MayBeNoted(file));
+        Note? note = reads ? attributes.Glance(file, Field.Note) : null;
+        Note? tags = reads && hasTags ? attributes.Glance(file, Field.Tags) : null;
+
+        bool agrees =
+            (expected?.Note ?? 0) == Fingerprint.Of(note?.Text)
+            && (!hasTags || (expected?.Tags ?? 0) == Fingerprint.Of(tags?.Text));
+
+        // An author or a date that the attributes lack may be in the entries, and so is the content at the time of the
+        // note.
+        note = note is not null && details.HasFlag(Details.Signature) ? attributes.Signed(file, note) : note;
+        bool needsEntries =
+            details.HasFlag(Details.Change)
+            || (details.HasFlag(Details.Signature) && note is not { Author: not null, Date: not null });
+        bool isSure = agrees && !(needsEntries && (note ?? tags) is not null);
+        FileStatus? status = !isSure || details.HasFlag(Details.Status) ? FileSystem.Find(path) : null;
+        if (!isSure && status is not null && disk.Inspect(directory.Child(path, status)) is { } held)
         {
-            Unsure[Files.Count] = new FileReading(directory.Child(path, status), attribute);
+            Unsure[Files.Count] = held;
         }
 
         Files.Add(
-            new(path, kind, state ?? NoteState.None, wantsStatus ? status : null) { Tags = tags ?? NoteState.None }
+            new(path, kind, InBoth(note), details.HasFlag(Details.Status) ? status : null) { Tags = InBoth(tags) }
         );
     }
-
-    private readonly record struct Listed(BytePath Path, FileKind Kind, Expectation? Expected);
 }

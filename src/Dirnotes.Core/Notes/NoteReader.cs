@@ -1,70 +1,60 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Identification;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// Reads notes for one job. A read changes nothing, and falls back on the attributes if the database is broken.
+/// Reads notes for one job. A read changes no user's file, and falls back on the attributes if the database is broken.
 /// </summary>
-internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
+internal sealed class NoteReader(Notebook notebook)
 {
     /// <summary>How many files of a listing are looked up under one lock.</summary>
     private const int Page = 256;
 
-    private readonly DiskView disk = notebook.NewDiskViewForReading();
+    private readonly DiskView disk = notebook.NewDiskView();
 
+    /// <summary>The synced folders whose logs this job has checked for news.</summary>
+    private readonly HashSet<BytePath> checkedRoots = [];
+
+    /// <summary>A file that has gone meanwhile shows no note.</summary>
     public List<NotedFile> Read(IReadOnlyList<LocatedFile> files, Details details) =>
-        Examine(
-            [
-                .. files.MapInParallel(file => new FileReading(
-                    file,
-                    notebook.ReadAttributes(file.Path, file.Status.Kind, details)
-                )),
-            ],
-            details
-        );
+        Examine([.. files.MapInParallel(file => disk.Inspect(file) ?? new Held(file))], details);
 
     /// <summary>
     /// Unlike a note, a history has no other home to fall back on, so a broken database is a failure.
     /// </summary>
-    public Identity? IdentityOf(LocatedFile file)
+    public KnownFile KnownAs(LocatedFile file)
     {
-        using Transaction? tables = notebook.Database.BeginRead();
-        return WithLogs([new NoteLookup(notebook, tables, disk).Examine(file)], tables)[0].Identity;
+        using NoteLookup lookup = notebook.BeginRead(disk, NewRoots([file]));
+        return lookup.Examine(disk.Describe(file))?.Known ?? new KnownFile();
     }
 
-    public History HistoryOf(LocatedFile file) => IdentityOf(file)?.Notes ?? History.Empty;
+    public History HistoryOf(LocatedFile file) => KnownAs(file).Notes;
 
     /// <summary>
     /// The histories of the file at a path. If no file is there, the histories of the last file that had the path.
     /// </summary>
-    public Func<Field, History> HistoriesAt(BytePath path)
-    {
-        if (!FileSystem.IsMissing(path))
-        {
-            Identity? identity = IdentityOf(Locator.One(path));
-            return kind => identity?.HistoryOf(kind) ?? History.Empty;
-        }
+    public Func<Field, History> HistoriesAt(BytePath path) =>
+        (
+            FileSystem.IsMissing(path)
+                ? LastLostAt(Locator.Tree(path)) ?? throw new Failure(path, "No such file or directory")
+                : KnownAs(Locator.One(path))
+        ).HistoryOf;
 
-        List<FileVersion> versions = VersionsOfMissing(Locator.Tree(path));
-        return versions.Count > 0
-            ? kind => KnownFile.HistoryOf(versions, kind)
-            : throw new Failure(path, "No such file or directory");
-    }
-
-    /// <summary>
-    /// The versions of the last file that had a path. A file that has only moved elsewhere is left out.
-    /// </summary>
-    public List<FileVersion> VersionsOfMissing(BytePath key)
+    /// <summary>Of the files that were recorded at a path and are gone, the one that was written to last.</summary>
+    public KnownFile? LastLostAt(BytePath key)
     {
-        using Transaction? tables = notebook.Database.BeginRead();
-        NoteLookup lookup = new(notebook, tables, disk);
-        List<KnownFile> missing = tables?.FilesAt(key).FindAll(known => lookup.Follow(known).Presence != Presence.Found)
-            ?? [];
-        return KnownFile.LastWrittenOf(missing)?.Versions ?? [];
+        using NoteLookup lookup = notebook.BeginRead(disk);
+        return KnownFile.LastWrittenOf(
+            lookup
+                .Tables.Files.At(key)
+                .Where(known => !known.Has(Marks.Lent) && lookup.Follow(known).Presence != Presence.Found)
+        );
     }
 
     /// <summary>
@@ -78,17 +68,12 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         bool naturally = false
     )
     {
-        DirectoryIndex index = IndexOf(directory, naturally);
-        IEnumerable<ListingPage> pages = OrderedParallel.MapPages(index.Listing.Count, Page, page =>
-            new ListingPage(notebook, directory, index, details).Read(page, hidden)
-        );
-        foreach (ListingPage page in pages)
-        {
-            foreach (ListedFile file in Completed(page, details))
-            {
-                yield return file;
-            }
-        }
+        DirectoryIndex index = SortedIndexOf(directory, naturally);
+        return OrderedParallel
+            .MapPages(index.Listing.Count, Page, page =>
+                new ListingPage(notebook.Attributes, directory, index, details).Read(page, hidden, disk)
+            )
+            .SelectMany(page => Completed(page, details));
     }
 
     /// <summary>
@@ -103,92 +88,107 @@ internal sealed class NoteReader(Notebook notebook, Depth depth = Depth.Note)
         bool hidden,
         Func<BytePath, bool> enters,
         Action<Failure> failed
-    )
-    {
-        IEnumerable<Func<ListingPage>> Pages()
-        {
-            Stack<LocatedFile> directories = new([root]);
-            while (directories.TryPop(out LocatedFile? directory))
-            {
-                DirectoryIndex? index = null;
-                if (Failure.Of(() => index = IndexOf(directory, naturally: false)) is { } failure)
-                {
-                    failed(failure);
-                    continue;
-                }
-
-                for (int first = 0; first < index!.Listing.Count; first += Page)
-                {
-                    Range range = first..Math.Min(first + Page, index.Listing.Count);
-                    yield return () => new ListingPage(notebook, directory, index, details).Read(range, hidden);
-                }
-
-                Subdirectories(directory, index.Listing, hidden)
-                    .Where(each => enters(each.Key))
-                    .Reverse()
-                    .ToList()
-                    .ForEach(directories.Push);
-            }
-        }
-
-        return Pages().MapEachInParallel(read => read()).Select(page => (page.Directory, Completed(page, details)));
-    }
-
-    private static IEnumerable<LocatedFile> Subdirectories(LocatedFile directory, DirectoryListing listing, bool hidden)
-    {
-        for (int i = 0; i < listing.Count; i++)
-        {
-            if (
-                listing.KindAt(i) == FileKind.Directory
-                && (hidden || !listing.IsHiddenAt(i))
-                && FileSystem.Find(listing.PathAt(i)) is { } status
+    ) =>
+        Pages(root, path => (hidden || path.Name[0] != '.') && enters(path), failed)
+            .MapEachInParallel(page =>
+                new ListingPage(notebook.Attributes, page.Directory, page.Index, details).Read(
+                    page.Positions,
+                    hidden,
+                    disk
+                )
             )
+            .Select(page => (page.Directory, Completed(page, details)));
+
+    /// <summary>The indexes of a tree's directories, in the order of <c>ls -R</c>, and cut into pages.</summary>
+    public IEnumerable<IndexPage> Pages(LocatedFile root, Func<BytePath, bool> enters, Action<Failure> failed)
+    {
+        Stack<LocatedFile> directories = new([root]);
+        while (directories.TryPop(out LocatedFile? directory))
+        {
+            DirectoryIndex? index = null;
+            if (Failure.Of(() => index = SortedIndexOf(directory, naturally: false)) is { } failure)
             {
-                yield return directory.Child(listing.PathAt(i), status);
+                failed(failure);
+                continue;
+            }
+
+            DirectoryListing listing = index!.Listing;
+            for (int first = 0; first < listing.Count; first += Page)
+            {
+                yield return new IndexPage(directory, index, first..Math.Min(first + Page, listing.Count));
+            }
+
+            for (int i = listing.Count - 1; i >= 0; i--)
+            {
+                if (
+                    listing.KindAt(i) == FileKind.Directory
+                    && enters(directory.Key.Join(listing.NameAt(i)))
+                    && FileSystem.Find(listing.PathAt(i)) is { } status
+                )
+                {
+                    directories.Push(directory.Child(listing.PathAt(i), status));
+                }
             }
         }
     }
 
-    private DirectoryIndex IndexOf(LocatedFile directory, bool naturally)
+    private List<BytePath> NewRoots(IEnumerable<LocatedFile> files) =>
+        [
+            .. files
+                .Select(file => disk.SyncedRootOf(file.Key, file.Status.Kind))
+                .OfType<BytePath>()
+                .Where(checkedRoots.Add),
+        ];
+
+    private DirectoryIndex SortedIndexOf(LocatedFile directory, bool naturally)
     {
-        DirectoryIndex index = DirectoryIndex.Read(notebook, directory, disk, naturally);
-        notebook.Logs?.WorthPreviewing(directory, index.Listing, disk).ForEach(index.Distrust);
-        return index;
+        // This is the size that stat reports for a directory of some thousands of files.
+        const int LargeDirectory = 64 * 1024;
+        DirectoryListing listing = new(directory.Path, directory.Status.Size);
+        (DirectoryIndex? index, int[] order, DirectoryListing sorted) = (null, [], listing);
+        OrderedParallel.Both(
+            () =>
+                index = notebook.Reading(disk, NewRoots([directory]), lookup =>
+                    DirectoryIndex.Read(lookup, directory, listing)
+                ),
+            () => sorted = listing.In(order = naturally ? listing.OrderNaturally() : listing.Order()),
+            worthAThread: directory.Status.Size > LargeDirectory
+        );
+        return index!.In(order, sorted);
     }
 
     private List<ListedFile> Completed(ListingPage page, Details details)
     {
-        if (page.Unsure.Count == 0)
+        foreach (
+            (int position, NotedFile file) in page.Unsure.Count == 0
+                ? []
+                : page.Unsure.Keys.Zip(Examine([.. page.Unsure.Values], details))
+        )
         {
-            return page.Files;
-        }
-
-        List<NotedFile> examined = Examine([.. page.Unsure.Values], details);
-        int next = 0;
-        foreach (int position in page.Unsure.Keys)
-        {
-            NotedFile file = examined[next++];
             page.Files[position] = file.AsListed() with { Status = page.Files[position].Status };
         }
 
         return page.Files;
     }
 
-    private List<NotedFile> WithLogs(List<NotedFile> files, Transaction? tables) =>
-        notebook.Logs?.Preview(files, tables, disk) ?? files;
-
-    private List<NotedFile> Examine(List<FileReading> files, Details details)
+    private List<NotedFile> Examine(List<Held> files, Details details)
     {
-        List<NotedFile> noted = notebook.Reading(
-            tables =>
-            {
-                NoteLookup lookup = new(notebook, tables, disk, depth);
-                return WithLogs(files.ConvertAll(each => lookup.Examine(each.File, each.Attribute)), tables);
-            },
-            without: () => files.ConvertAll(each => NoteLookup.WithoutDatabase(each.File, each.Attribute))
+        List<DiskFile> described = files.ConvertAll(held =>
+            disk.Describe(held.File, held) ?? throw new Failure(held.File.Path, "its directory has gone")
+        );
+        List<NotedFile> noted = notebook.Reading(disk, NewRoots(files.Select(held => held.File)), lookup =>
+            described.ConvertAll(file => lookup.Examine(file))
         );
         return details.HasFlag(Details.Change)
-            ? noted.ConvertAll(file => file with { HasChanged = ContentChange.IsSinceNote(file, notebook) })
+            ? noted.ConvertAll(file =>
+                file with
+                {
+                    HasChanged = ContentChange.IsSinceNote(file, notebook.Settings.Preferred),
+                }
+            )
             : noted;
     }
 }
+
+/// <summary>Some neighbouring positions in the index of a directory.</summary>
+internal sealed record IndexPage(LocatedFile Directory, DirectoryIndex Index, Range Positions);

@@ -1,8 +1,12 @@
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Identification;
+using Dirnotes.Core.Logs;
+using Dirnotes.Core.LogTraffic;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
@@ -10,6 +14,7 @@ namespace Dirnotes.Core.Notes;
 internal sealed class Notebook(Settings settings, Variables variables, IReporter reporter, TimeSpan? patience = null)
     : IDisposable
 {
+    private readonly Dictionary<BytePath, (long State, ReceivedFolder Logs)> received = [];
     private string? lastComplaint;
 
     public Settings Settings => settings;
@@ -18,29 +23,10 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
 
     public IReporter Reporter => reporter;
 
-    public Database Database =>
-        field ??= new(settings.Database, () => new RowOwners(Attributes, variables), reporter)
-        {
-            Patience = patience ?? TimeSpan.FromSeconds(10),
-        };
-
-    /// <summary>Null for a notebook that knows nothing of synced folders' logs.</summary>
-    public IFolderLogs? Logs { get; set; }
+    public Database Database { get; } =
+        new(settings.Database, reporter) { Patience = patience ?? TimeSpan.FromSeconds(10) };
 
     public AttributeHome Attributes { get; } = new(settings.Attribute);
-
-    /// <summary>
-    /// The attribute for tags. If the user has configured Dolphin's tag attribute to hold notes, tags go in a different
-    /// attribute.
-    /// </summary>
-    private AttributeHome TagAttributes =>
-        field ??= new(
-            AttributeHome.TagsName + (settings.Attribute == AttributeHome.TagsName ? ".dirnotes" : ""),
-            Field.Tags
-        );
-
-    /// <summary>Null when there is no database to miss a write.</summary>
-    public MissedWrites? MissedWrites => settings.Database is { } path ? new(path, variables) : null;
 
     /// <summary>Whether any read has had to do without the database.</summary>
     public bool MissedDatabase { get; private set; }
@@ -61,86 +47,162 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// </summary>
     public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
 
-    public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.Signature)[0].State;
+    public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.None)[0].State;
+
+    /// <summary>Whether any known file is recorded beneath a directory.</summary>
+    public bool HasRecordsWithin(BytePath directory) =>
+        Reading(NewDiskView(), [], lookup => lookup.Tables.Directories.HasAnyWithin(directory));
+
+    public DiskView NewDiskView() => new(Attributes, Database, variables);
 
     /// <summary>
-    /// A read of one file should not cost a call for every file beside it, so it gives up sooner than a write or a
-    /// repair when it looks for a file that only the Python tools have recorded.
+    /// Begins a read. It first stores what other programs have changed in the <c>dirnotes</c> table and in the logs,
+    /// unless that would mean waiting for a lock.
     /// </summary>
-    public DiskView NewDiskViewForReading() => new(variables) { MostFilesForPathOnly = 1_000 };
-
-    public AttributeHome AttributesOf(Field kind) => kind == Field.Note ? Attributes : TagAttributes;
-
-    /// <summary>Reads a file's note and its tags.</summary>
-    public AttributeReading ReadBoth(
-        BytePath path,
-        FileKind kind,
-        bool signed = false,
-        Likely likely = Likely.Anything
-    ) => Attributes.ReadWith(TagAttributes, path, kind, signed, likely);
-
-    public AttributeReading ReadBoth(LocatedFile file, bool signed = false) =>
-        ReadBoth(file.Path, file.Status.Kind, signed);
-
-    /// <summary>Reads a file's note, with its author and date, and its tags.</summary>
-    public AttributeReading ReadBoth(PinnedFile file) =>
-        Attributes.Read(file, signed: true) with
+    /// <param name="roots">The synced folders that the read is about. Null for all.</param>
+    public NoteLookup BeginRead(DiskView disk, IReadOnlyCollection<BytePath>? roots = null)
+    {
+        NoteLookup lookup = new(this, Database.BeginRead(), disk);
+        try
         {
-            Tags = TagAttributes.Read(file),
-        };
+            if (lookup.Tables.IsStandIn)
+            {
+                CatchUp(lookup, roots ?? []);
+                return lookup;
+            }
 
-    /// <summary>Pins the inode that is at a file's path now. Null when there is none.</summary>
-    public PinnedFile? PinCurrent(LocatedFile file) => PinnedFile.At(file, mayOpen: !Database.Is(file));
+            if (
+                !lookup.Tables.Rows.HasNews
+                && !FoldersAt(lookup, roots).Exists(folder => new Intake(lookup.Tables, folder, reporter).IsDue)
+            )
+            {
+                return lookup;
+            }
+        }
+        catch
+        {
+            lookup.Dispose();
+            throw;
+        }
+
+        lookup.Dispose();
+        if (Failure.Of(() => BeginWrite(disk, roots ?? [], TimeSpan.Zero).Dispose()) is { } failure)
+        {
+            Complain($"some changes by other programs or machines are waiting, and are not shown: {failure.Message}");
+        }
+
+        return new NoteLookup(this, Database.BeginRead(), disk);
+    }
 
     /// <summary>
-    /// Pins the very inode that a file's status describes. Null when its path leads elsewhere by now.
+    /// Like <see cref="BeginRead"/>, but a database that cannot be read counts as empty, which is reported once.
     /// </summary>
-    public PinnedFile? Pin(LocatedFile file) => PinnedFile.Exactly(file, mayOpen: !Database.Is(file));
-
-    /// <summary>Reads as much as a listing needs.</summary>
-    public AttributeReading ReadAttributes(
-        BytePath path,
-        FileKind kind,
-        Details details,
-        Likely likely = Likely.Anything
-    ) =>
-        details.HasFlag(Details.Tags)
-            ? ReadBoth(path, kind, details.HasFlag(Details.Signature), likely)
-            : Attributes.Read(path, kind, details.HasFlag(Details.Signature));
-
-    /// <summary>Runs a read with the tables, or with null when there are none.</summary>
-    /// <param name="without">What to answer when the database fails, which is reported once.</param>
-    public T Reading<T>(Func<Transaction?, T> read, Func<T> without)
+    public T Reading<T>(DiskView disk, IReadOnlyCollection<BytePath> roots, Func<NoteLookup, T> read)
     {
         try
         {
-            using Transaction? tables = Database.BeginRead();
-            T result = read(tables);
-            lastComplaint = null;
-            return result;
+            using NoteLookup lookup = BeginRead(disk, roots);
+            return read(lookup);
         }
         catch (Failure failure)
         {
             MissedDatabase = true;
-            if (lastComplaint != failure.Message)
-            {
-                lastComplaint = failure.Message;
-                reporter.Warn($"reading attributes only: {failure.Message}");
-            }
-
-            return without();
+            Complain($"reading attributes only: {failure.Message}");
+            using NoteLookup lookup = new(this, Database.Empty(), disk) { IsUnread = true };
+            return read(lookup);
         }
     }
 
-    /// <summary>Ends a command. What it has written in a joined folder is in that folder's log afterwards.</summary>
+    /// <summary>
+    /// Takes the writers' turn, stores what other programs and machines have changed, and begins a transaction.
+    /// </summary>
+    /// <param name="roots">The synced folders that the write is about, any of which may have been renamed.</param>
+    public NoteLookup BeginWrite(DiskView disk, IEnumerable<BytePath> roots, TimeSpan? wait = null)
+    {
+        NoteLookup lookup = new(this, Database.BeginWrite(wait), disk);
+        try
+        {
+            CatchUp(lookup, roots);
+            return lookup;
+        }
+        catch
+        {
+            lookup.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Told of a log that cannot be read. By default that is only a warning.</summary>
+    public Action<Failure>? LogRefused { get; set; }
+
+    /// <summary>
+    /// The logs of a folder that this database has never joined. They are read again only once they have changed.
+    /// </summary>
+    public ReceivedFolder Received(BytePath root)
+    {
+        LogFolder folder = new(root);
+        long state = folder
+            .Logs()
+            .Sum(log => (long)(uint)Fingerprint.OfNumbers(log.Status.Size, log.Status.Changed.InNanoseconds));
+        if (!received.TryGetValue(root, out (long State, ReceivedFolder Logs) cached) || cached.State != state)
+        {
+            cached.Logs?.Dispose();
+            received[root] = cached = (state, new ReceivedFolder(folder, reporter));
+        }
+
+        return cached.Logs;
+    }
+
+    /// <summary>Ends a command. A watcher calls it after each round, and goes on using the notebook.</summary>
     public void Dispose()
     {
         DatabaseOnly.Report();
-        if (Database.HasUnsent)
+        Database.Dispose();
+        foreach ((_, ReceivedFolder logs) in received.Values)
         {
-            Logs?.Publish();
+            logs.Dispose();
         }
 
-        Database.Dispose();
+        received.Clear();
+    }
+
+    /// <summary>
+    /// The folders at some roots that the database has a row for. Null stands for all those that are here.
+    /// </summary>
+    private static List<SyncedFolder> FoldersAt(NoteLookup lookup, IEnumerable<BytePath>? roots) =>
+        roots is null
+            ? lookup.Tables.Folders.All.FindAll(lookup.Identifier.Membership.IsHere)
+            : [.. roots.Select(lookup.Identifier.Membership.At).Where(folder => folder.Id != 0)];
+
+    private void CatchUp(NoteLookup lookup, IEnumerable<BytePath> roots)
+    {
+        if (lookup.Tables.Rows.HasNews)
+        {
+            Identity? Identify(BytePath path) =>
+                lookup.Disk.FileAt(path) is { } file
+                    ? new Identifier(lookup.Tables, lookup.Disk, Received).Of(file)
+                    : null;
+            new Inbox(lookup.Tables, Identify).Empty(reporter);
+            lookup.Tables.Checkpoint();
+        }
+
+        FoldersAt(lookup, roots);
+        foreach (SyncedFolder folder in FoldersAt(lookup, null))
+        {
+            new Intake(lookup.Tables, folder, reporter).Run(
+                lookup.Tables.IsStandIn ? folder.Owner : Database.Signature,
+                LogRefused ?? (failure => Complain(failure.Message))
+            );
+        }
+
+        lookup.Tables.Checkpoint();
+    }
+
+    private void Complain(string message)
+    {
+        if (lastComplaint != message)
+        {
+            reporter.Warn(lastComplaint = message);
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed record Reversal(Field Field, string Before, string After)
     /// The change that an operation made to one history. Entries that were written on top of the operation's entries
     /// are ignored.
     /// </summary>
-    public static Reversal OfOperation(OperationId operation, History history, Field kind)
+    public static Reversal OfOperation(long operation, History history, Field kind)
     {
         HashSet<EntryId> ownAndLater = [];
         List<Entry> before = [];

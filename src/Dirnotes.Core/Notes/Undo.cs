@@ -1,6 +1,7 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
@@ -12,14 +13,6 @@ internal sealed record Restored(BytePath Path, string Text)
 
     /// <summary>Whether the file was not found, so that only the database has changed.</summary>
     public bool IsAway { get; init; }
-
-    public string Outcome =>
-        (Field, Text) switch
-        {
-            (_, "") => $"has no {Field.Name()} again",
-            (Field.Tags, _) => $"restored {TextLayout.Clip(TagLabel.Of(new Note(Text)), 60)}",
-            _ => $"restored '{TextLayout.Clip(Text, 60)}'",
-        };
 }
 
 /// <summary>Brings an earlier text back as a new entry, so that an undo can be undone.</summary>
@@ -32,11 +25,11 @@ internal static class Undo
     public static List<Restored> Latest(Notebook notebook, IReadOnlyList<LocatedFile> files)
     {
         static bool WasTaggedLast(NotedFile file) =>
-            file.Identity?.Tags.Newest is { Operation: { } tagging } tags
+            file.Known.Tags.Newest is { Operation: { } tagging } tags
             && !file.State.HasNews
             && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedAt < tags.ListedAt));
 
-        List<NotedFile> noted = new NoteReader(notebook, Depth.History).Read(files, Details.Tags);
+        List<NotedFile> noted = new NoteReader(notebook).Read(files, Details.Tags);
         List<LocatedFile> Those(bool tagged) =>
             noted.FindAll(file => WasTaggedLast(file) == tagged).ConvertAll(file => file.File);
         Operation operation = new(notebook.Author);
@@ -59,7 +52,7 @@ internal static class Undo
     )
     {
         Dictionary<BytePath, string> texts = [];
-        List<LocatedFile> written = new NoteWriter(notebook, operation) { Depth = Depth.History, Field = kind }.Write(
+        List<LocatedFile> written = new NoteWriter(notebook, operation) { Field = kind }.Write(
             files,
             file => new Revision(
                 texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)

@@ -1,15 +1,15 @@
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Core.Repair;
 
-/// <summary>Where a repair looks.</summary>
+/// <summary>Where a repair looks, and what the user has told it.</summary>
 internal sealed record Scope(BytePath Root)
 {
     /// <summary>Whether to look only at the root and the files directly in it.</summary>
     public bool IsShallow { get; init; }
-
-    public int Depth => IsShallow ? 1 : int.MaxValue;
 
     /// <summary>
     /// What the user excluded for this run. Unlike the directories that are skipped by default, such as <c>.git</c>,
@@ -17,42 +17,24 @@ internal sealed record Scope(BytePath Root)
     /// </summary>
     public LeftOut Excluded { get; init; } = new([]);
 
-    /// <summary>
-    /// Whether to look for lost inodes in the skipped directories and in the user's home directory too. A pruning does
-    /// so before it drops notes.
-    /// </summary>
-    public bool TracesEverywhere { get; init; }
+    /// <summary>Whether to look in the directories that are skipped by default too, as a pruning does first.</summary>
+    public bool EntersAll { get; init; }
 
-    /// <summary>The only files and trees to look at, none within another. Null for all.</summary>
-    public HashSet<BytePath>? Focus { get; init; }
+    /// <summary>The files and trees to look at, none within another.</summary>
+    public IReadOnlyCollection<BytePath> Roots { get; init; } = [Root];
 
-    /// <summary>The trees to look at.</summary>
-    public IReadOnlyCollection<BytePath> Roots => Focus ?? [Root];
+    /// <summary>A known file whose change time is earlier than this is taken to be in step.</summary>
+    public Instant? UnchangedBefore { get; init; }
 
-    public Renames Renames { get; init; } = new();
+    /// <summary>The home that wins wherever the two hold different texts.</summary>
+    public Home? Prefer { get; init; }
+
+    public Renames? Renames { get; init; }
 
     public Action<JobProgress>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>The paths that lie within none of the others, as a <see cref="Focus"/> needs them.</summary>
-    public static HashSet<BytePath> Outermost(IEnumerable<BytePath> paths)
-    {
-        HashSet<BytePath> all = [.. paths];
-        bool IsBeneathAnother(BytePath path) =>
-            path.Parent != path && (all.Contains(path.Parent) || IsBeneathAnother(path.Parent));
-        return [.. all.Where(path => !IsBeneathAnother(path))];
-    }
-
-    public bool Covers(BytePath path) =>
-        path.IsWithin(Root) && (path == Root || (!Excluded.Matches(path) && Covers(path.Parent)));
-
-    public bool IsInFocus(BytePath path) =>
-        Focus is null || Focus.Contains(path) || (!path.IsRoot && IsInFocus(path.Parent));
-
-    /// <summary>Whether a path is one of those that the repair is about.</summary>
-    public bool Holds(BytePath? path) =>
-        path is not null && Covers(path) && IsInFocus(path) && (!IsShallow || path == Root || path.Parent == Root);
-
-    public bool Excludes(BytePath path) => path.IsWithin(Root) && !Covers(path);
+    public bool Excludes(BytePath? path) =>
+        path is not null && path != Root && path.IsWithin(Root) && (Excluded.Matches(path) || Excludes(path.Parent));
 }

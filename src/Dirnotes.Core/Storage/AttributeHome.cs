@@ -1,61 +1,54 @@
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Storage;
 
-/// <summary>What a file's attributes were found to hold.</summary>
-/// <param name="Error">Why there is no note: <see cref="XattrError.Missing"/> when there surely is none.</param>
-internal sealed record AttributeReading(Note? Note, XattrError Error)
+/// <summary>What one inode's attributes hold. The note has its author and date.</summary>
+/// <param name="File">The inode that was read.</param>
+internal sealed record Held(LocatedFile File, Note? Note = null, Note? Tags = null)
 {
-    public static readonly AttributeReading None = new(null, XattrError.Missing);
-    public static readonly AttributeReading Neither = None with { Tags = None };
-    public static readonly AttributeReading Unsupported = new(null, XattrError.Unsupported);
-    public static readonly AttributeReading NeitherSupported = Unsupported with { Tags = Unsupported };
+    /// <summary>Why the attributes could not be read. Null when they could.</summary>
+    public XattrResult? Error { get; init; }
 
-    /// <summary>Null unless the tags were read too.</summary>
-    public AttributeReading? Tags { get; init; }
+    public Stamp? Stamp { get; init; }
 
-    public bool IsReadable => Error is XattrError.None or XattrError.Missing;
+    /// <summary>The stamp as it is spelled on the file.</summary>
+    public string? StampText { get; init; }
 
-    public bool IsEmpty => Note is null && Tags?.Note is null;
+    /// <summary>The attributes of earlier formats that are still on the file.</summary>
+    public IReadOnlyList<XattrName> Obsolete { get; init; } = [];
 
-    public bool HasTextsOf(AttributeReading other) =>
-        Note?.Text == other.Note?.Text && Tags?.Note?.Text == other.Tags?.Note?.Text;
-}
+    /// <summary>The file's content sample, if it was taken while the file was open.</summary>
+    public long? Sample { get; init; }
 
-/// <summary>A file that has yet to be identified, with what its attributes hold.</summary>
-internal sealed record FileReading(LocatedFile File, AttributeReading Attribute);
+    /// <summary>The open file, if the reader has asked to keep it.</summary>
+    public PinnedFile? Pin { get; init; }
 
-/// <summary>
-/// A guess at what a file's attributes hold. It picks the cheapest calls, and never changes the texts that are read.
-/// </summary>
-internal enum Likely
-{
-    Anything,
-    NoTags,
-    Nothing,
+    public bool IsEmpty => Note is null && Tags is null;
+
+    public Note? Of(Field kind) => kind == Field.Note ? Note : Tags;
 }
 
 /// <summary>
-/// Reads and writes one field in a file's attributes. The text is in the attribute NAME, and a note's author and date
-/// are in <c>NAME.author</c> and <c>NAME.date</c>.
+/// Reads and writes a file's attributes: the note in NAME, with <c>NAME.author</c> and <c>NAME.date</c>, the tags, and
+/// the stamp. Any thread may use it.
 /// </summary>
-internal sealed class AttributeHome(string name, Field field = Field.Note)
+internal sealed class AttributeHome(string name)
 {
-    public const string TagsName = "user.xdg.tags";
+    private const string TagsName = "user.xdg.tags";
 
-    private readonly bool isSigned = field == Field.Note;
-    private readonly XattrName text = name;
-    private readonly XattrOperation getText = XattrOperation.Get(name);
+    private readonly XattrName note = name;
     private readonly XattrName author = $"{name}.author";
     private readonly XattrName date = $"{name}.date";
+    private readonly XattrName stamp = Stamp.Name;
 
-    // This attribute is present only after a write that the database missed. Without this mark, a read could show the
-    // database's older note.
-    private readonly XattrName ahead = $"{name}.ahead";
-    private readonly XattrName stamp = $"{name}.stamp";
+    /// <summary>If the user has configured Dolphin's tag attribute to hold notes, tags go in a different one.</summary>
+    private readonly XattrName tags = name == TagsName ? $"{TagsName}.dirnotes" : TagsName;
+
+    private readonly string inStamp = name == Settings.DefaultAttribute ? "" : $"{Fingerprint.Of(name):x}";
 
     /// <summary>
     /// Linux allows user attributes only on regular files and directories. Other kinds of file keep their notes in the
@@ -67,149 +60,128 @@ internal sealed class AttributeHome(string name, Field field = Field.Note)
     public static string? TextOf(BytePath path, XattrName name) =>
         path.Attributes().Apply(XattrOperation.Get(name)) is { Succeeded: true } found ? TextOf(found) ?? "" : null;
 
-    /// <summary>
-    /// A fingerprint of an attribute's text, which is stored in the database. The fingerprint depends on the
-    /// <c>xattr_tag</c> setting, so that after a change of that setting, a missing attribute is not taken for a note
-    /// that the user removed.
-    /// </summary>
-    public long FingerprintOf(string? held) =>
-        Fingerprint.Of(
-            !isSigned || name == Settings.DefaultAttribute || string.IsNullOrEmpty(held) ? held : $"{name}\0{held}"
-        );
+    /// <summary>Whether an attribute is one of those that hold a note, its tags or its stamp.</summary>
+    public bool Owns(string attribute) =>
+        attribute == Stamp.Name
+        || attribute.StartsWith(name, StringComparison.Ordinal)
+        || attribute.StartsWith(TagsName, StringComparison.Ordinal);
 
-    /// <param name="signed">Whether to read the author and date too, at two more calls.</param>
-    public AttributeReading Read(BytePath path, FileKind kind, bool signed = false) =>
-        CanHold(kind) ? Read(path.Attributes(), signed, tags: null) : AttributeReading.Unsupported;
-
-    public AttributeReading Read(LocatedFile file, bool signed = false) => Read(file.Path, file.Status.Kind, signed);
-
-    public AttributeReading Read(PinnedFile file, bool signed = false) =>
-        CanHold(file.File.Status.Kind) ? Read(file.Attributes, signed, tags: null) : AttributeReading.Unsupported;
+    public string? Spell(Stamp? wanted) => wanted?.Spell(inStamp);
 
     /// <summary>
-    /// Whether an attribute name is that of this field's text, or of a companion such as <c>NAME.author</c>.
+    /// One value, read by path. The path may lead to another inode at the next call, so nothing may be concluded from
+    /// this alone.
     /// </summary>
-    public bool Owns(string attribute) => attribute.StartsWith(name, StringComparison.Ordinal);
+    public Note? Glance(XattrFile file, Field kind) => AsValue(Get(file, kind == Field.Note ? note : tags), kind);
 
-    /// <summary>Reads this field, and the tags from their home.</summary>
-    public AttributeReading ReadWith(AttributeHome tagHome, BytePath path, FileKind kind, bool signed, Likely likely)
+    public Note Signed(XattrFile file, Note text) => new(text.Text, Get(file, author), Get(file, date));
+
+    public string? GlanceAtStamp(XattrFile file) => Get(file, stamp);
+
+    /// <summary>False if a file surely has neither a note nor tags. It takes one call.</summary>
+    public bool MayBeNoted(XattrFile file) => file.MayHaveEither(note, tags);
+
+    public Held Read(PinnedFile pinned)
     {
-        if (!CanHold(kind))
-        {
-            return AttributeReading.NeitherSupported;
-        }
-
-        XattrFile file = path.Attributes();
-        if (likely == Likely.Nothing && !file.MayHaveEither(text, tagHome.text))
-        {
-            return AttributeReading.Neither;
-        }
-
-        bool lacksTags = likely == Likely.NoTags && file.Lacks(tagHome.text);
-        return Read(file, signed, lacksTags ? AttributeReading.None : tagHome.Read(file, signed: false, tags: null));
-    }
-
-    /// <summary>Writes a note, or clears one whose text is empty. Returns why it could not, or null.</summary>
-    public string? Write(PinnedFile pinned, Note note)
-    {
-        if (!CanHold(pinned.File.Status.Kind))
-        {
-            string kind = pinned.File.Status.Kind == FileKind.Symlink ? "symlink" : "special file";
-            return note.Text.Length == 0 ? null : $"a {kind} cannot hold attributes";
-        }
-
         XattrFile file = pinned.Attributes;
-        // A read drops one final NUL, so a text that really ends in one needs another.
-        XattrResult result = Put(file, text, note.Text.EndsWith('\0') ? $"{note.Text}\0" : note.Text);
-        if (!result.Succeeded && (note.Text.Length > 0 || Get(file, text) is not null))
+        XattrResult first = file.Apply(XattrOperation.Get(note));
+        if (!CanHold(pinned.File.Status.Kind) || first is { Succeeded: false, Error: not XattrError.Missing })
         {
-            return result.Error switch
-            {
-                XattrError.Unsupported => "this filesystem has no attributes",
-                XattrError.TooLarge => "it is too large for this filesystem's attributes, or the disk is full",
-                _ => result.Message,
-            };
+            return new Held(pinned.File) { Error = first };
         }
 
-        WriteSignature(pinned, note);
-
-        return null;
+        file.TryList(out IReadOnlyList<XattrName> names);
+        string? Listed(XattrName wanted) => names.Contains(wanted) ? Get(file, wanted) : null;
+        Note? signed = TextOf(first) is { } text ? Signed(file, new Note(text)) : null;
+        string? stampText = Listed(stamp);
+        Held held = new(pinned.File, signed, AsValue(Listed(tags), Field.Tags))
+        {
+            StampText = stampText,
+            Stamp = Stamp.Parse(stampText, inStamp),
+        };
+        return stampText is null && names.Count > 0 ? OldAttributes.Read(held, names, note, tags, Listed) : held;
     }
 
     /// <summary>
-    /// Sets the <c>.ahead</c> mark, which says that the attributes, even if empty, are newer than any entry before the
-    /// given time. Null removes the mark.
+    /// Writes one field, unless another program has changed it since it was read. Null removes the value.
     /// </summary>
-    public bool MarkAhead(PinnedFile file, Instant? utc) =>
-        CanHold(file.File.Status.Kind)
-        && Put(file.Attributes, ahead, utc is { } since ? new Moment(since, 0).UtcText : null).Succeeded;
+    /// <param name="refusal">Why the attributes did not take the value.</param>
+    /// <returns>Whether the file has the value now.</returns>
+    public bool Write(XattrFile file, Field kind, Note? seen, Note? wanted, out XattrResult? refusal)
+    {
+        refusal = null;
+        if (seen?.Text != wanted?.Text)
+        {
+            if (Glance(file, kind)?.Text != seen?.Text)
+            {
+                return false;
+            }
 
-    /// <summary>The time in the file's <c>.ahead</c> mark, or null if the file has no mark.</summary>
-    public Instant? AheadSince(PinnedFile file) =>
-        CanHold(file.File.Status.Kind) && Get(file.Attributes, ahead) is { } mark
-            ? Moment.Parse(mark, "+00:00")?.Utc ?? Migration.InstantOfOldMark(mark)
+            // A read drops one final NUL, so a text that really ends in one needs another.
+            XattrResult result = Put(
+                file,
+                kind == Field.Note ? note : tags,
+                wanted?.Text is [.., '\0'] text ? $"{text}\0" : wanted?.Text
+            );
+            if (!result.Succeeded)
+            {
+                refusal = result;
+                return false;
+            }
+        }
+
+        // Dolphin's clearing leaves the author and the date behind, so those of a missing note are always removed.
+        if (kind == Field.Note)
+        {
+            _ =
+                (wanted is not null && seen is not null && wanted.Author == seen.Author)
+                || Label(file, author, wanted?.Author);
+            _ = (wanted is not null && seen is not null && wanted.Date == seen.Date) || Label(file, date, wanted?.Date);
+        }
+
+        return true;
+    }
+
+    /// <summary>Returns whether the file has that stamp now. Null removes the stamp.</summary>
+    public bool WriteStamp(XattrFile file, Held seen, string? wanted)
+    {
+        foreach (XattrName obsolete in seen.Obsolete)
+        {
+            Put(file, obsolete, null);
+        }
+
+        return wanted == seen.StampText || Label(file, stamp, wanted);
+    }
+
+    private static Note? AsValue(string? text, Field kind) =>
+        (kind == Field.Tags && text is not null ? TagSet.Normal(text) : text) is { Length: > 0 } value
+            ? new Note(value)
             : null;
 
-    public Stamp? StampOf(PinnedFile file) =>
-        CanHold(file.File.Status.Kind) ? Stamp.Parse(Get(file.Attributes, stamp), field) : null;
-
     /// <summary>
-    /// Writes a stamp, or with null removes it. If the new stamp is refused, as for lack of room, the old stamp is
-    /// removed.
-    /// </summary>
-    /// <returns>Whether the file has that stamp now.</returns>
-    public bool WriteStamp(PinnedFile file, Stamp? wanted) =>
-        CanHold(file.File.Status.Kind) && Sign(file.Attributes, stamp, wanted?.Spell());
-
-    /// <summary>Writes the author and date of a note whose text is in place. An empty note has neither.</summary>
-    public void WriteSignature(PinnedFile file, Note note)
-    {
-        if (isSigned)
-        {
-            Sign(file.Attributes, author, note.Text.Length == 0 ? null : note.Author);
-            Sign(file.Attributes, date, note.Text.Length == 0 ? null : note.Date);
-        }
-    }
-
-    private AttributeReading Read(XattrFile file, bool signed, AttributeReading? tags)
-    {
-        XattrResult result = file.Apply(getText);
-        string? found = isSigned ? TextOf(result) : TagSet.Normal(TextOf(result) ?? "");
-        if (string.IsNullOrEmpty(found))
-        {
-            XattrError error = result.Succeeded ? XattrError.Missing : result.Error;
-            return error == XattrError.Missing && tags is null
-                ? AttributeReading.None
-                : new(null, error) { Tags = tags };
-        }
-
-        Note note = signed && isSigned ? new Note(found, Get(file, author), Get(file, date)) : new Note(found);
-        return new(note, XattrError.None) { Tags = tags };
-    }
-
-    /// <summary>
-    /// Writes an author, date or stamp. If the new value is refused, the old value is removed, because it would be
+    /// Writes an author, a date or a stamp. If the new one is refused, the old one is removed, because it would be
     /// wrong beside the new text.
     /// </summary>
-    private static bool Sign(XattrFile file, XattrName field, string? value)
+    private static bool Label(XattrFile file, XattrName label, string? value)
     {
-        bool isWritten = Put(file, field, value).Succeeded;
+        bool isWritten = Put(file, label, value).Succeeded;
         if (!isWritten && value is not null)
         {
-            Put(file, field, null);
+            Put(file, label, null);
         }
 
         return isWritten;
     }
 
-    private static XattrResult Put(XattrFile file, XattrName field, string? value) =>
+    private static XattrResult Put(XattrFile file, XattrName attribute, string? value) =>
         file.Apply(
             string.IsNullOrEmpty(value)
-                ? XattrOperation.Remove(field)
-                : XattrOperation.Set(field, LosslessUtf8.Encode(value))
+                ? XattrOperation.Remove(attribute)
+                : XattrOperation.Set(attribute, LosslessUtf8.Encode(value))
         );
 
-    private static string? Get(XattrFile file, XattrName field) => TextOf(file.Apply(XattrOperation.Get(field)));
+    private static string? Get(XattrFile file, XattrName attribute) =>
+        TextOf(file.Apply(XattrOperation.Get(attribute)));
 
     /// <summary>
     /// Decodes an attribute's value. One final NUL is dropped, because C programs store it with the string. An empty

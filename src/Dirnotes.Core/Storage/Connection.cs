@@ -1,31 +1,32 @@
 using System.Diagnostics.CodeAnalysis;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 using SQLitePCL;
 
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
 /// An open database and its prepared statements, for the work of every command. It uses SQLitePCL.raw, which binds and
-/// reads names as bytes, and does not have the start-up cost of <see cref="AdoNet"/>.
+/// reads names as bytes, and does not have the start-up cost of Microsoft.Data.Sqlite.
 /// </summary>
 internal sealed class Connection : IDisposable
 {
     private readonly sqlite3 handle;
-    private readonly bool ownsHandle;
 
-    private readonly Dictionary<string, Statement> prepared = [];
+    /// <summary>The texts are constants, so they are compared by reference.</summary>
+    private readonly Dictionary<string, Statement> prepared = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>
     /// Opens an existing database, for writing if permissions allow. Even a reader needs write access to roll back the
     /// journal after a crash.
     /// </summary>
     public Connection(BytePath path)
-        : this(Open(path, path), path, ownsHandle: true) { }
+        : this(Open(path, path), path) { }
 
-    private Connection(sqlite3 handle, BytePath path, bool ownsHandle)
+    private Connection(sqlite3 handle, BytePath path)
     {
-        (this.handle, Path, this.ownsHandle) = (handle, path, ownsHandle);
+        (this.handle, Path) = (handle, path);
 
         // The triggers queue the names whose rows other programs change. Our own writes must not fire them.
         raw.sqlite3_db_config(handle, raw.SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, out _);
@@ -42,16 +43,9 @@ internal sealed class Connection : IDisposable
     /// <summary>Whether the last failure was a lock that another program held for too long.</summary>
     public bool WasLockedOut { get; private set; }
 
-    public int Changes => raw.sqlite3_changes(handle);
+    public int TotalChanges => raw.sqlite3_total_changes(handle);
 
     public long LastRowId => raw.sqlite3_last_insert_rowid(handle);
-
-    public OldInodes OldInodes => field ??= new(this);
-
-    /// <summary>
-    /// Wraps the handle of a Microsoft.Data.Sqlite connection, so that both objects work in one transaction.
-    /// </summary>
-    public static Connection Sharing(sqlite3 handle, BytePath path) => new(handle, path, ownsHandle: false);
 
     /// <summary>
     /// A private database that is kept in memory until it grows large, and is deleted when it is closed.
@@ -59,7 +53,7 @@ internal sealed class Connection : IDisposable
     public static Connection Temporary()
     {
         BytePath name = new("a temporary file"u8);
-        return new Connection(Open(new BytePath(""u8), name), name, ownsHandle: true);
+        return new Connection(Open(new BytePath(""u8), name), name);
     }
 
     /// <summary>Opens a database to import from.</summary>
@@ -78,6 +72,10 @@ internal sealed class Connection : IDisposable
         FileSystem.IsWritable(database) && FileSystem.IsWritable(database.Parent);
 
     public static Failure Damaged(BytePath path, string how) => new(path, DamageAdvice(how));
+
+    public static Failure Locked(BytePath path) => Explain(path, raw.SQLITE_BUSY, "", isForeign: false);
+
+    public static Failure ReadOnly(BytePath path) => Explain(path, raw.SQLITE_READONLY, "", isForeign: false);
 
     public static Failure Explain(BytePath path, int code, string message, bool isForeign) =>
         new(
@@ -120,12 +118,19 @@ internal sealed class Connection : IDisposable
     }
 
     public bool HasTable(string name) =>
-        Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?").With(name).First(_ => true);
+        Query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?").With(name).Any();
 
     public void Execute(string script) => Check(raw.sqlite3_exec(handle, script));
 
-    /// <summary>Lets the page cache grow to 32 MB. It takes only what is used.</summary>
-    public void EnlargeCache() => Execute("PRAGMA cache_size = -32768");
+    /// <summary>Copies the whole database into another.</summary>
+    public void CopyTo(Connection copy)
+    {
+        using sqlite3_backup backup = raw.sqlite3_backup_init(copy.handle, "main", handle, "main");
+        if (raw.sqlite3_backup_step(backup, -1) is int code and not raw.SQLITE_DONE)
+        {
+            throw Explain(Path, code, raw.sqlite3_errstr(code).utf8_to_string(), IsForeign);
+        }
+    }
 
     /// <summary>Ends an open transaction. SQLite has ended it already after some errors.</summary>
     public void Rollback()
@@ -143,10 +148,7 @@ internal sealed class Connection : IDisposable
             statement.Close();
         }
 
-        if (ownsHandle)
-        {
-            handle.Dispose();
-        }
+        handle.Dispose();
     }
 
     internal int Check(int code) =>

@@ -1,22 +1,15 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Storage;
-
-/// <param name="Problems">What SQLite's integrity check found. Empty for a sound database.</param>
-internal sealed record DatabaseHealth(
-    string SqliteVersion,
-    long SchemaVersion,
-    long Entries,
-    long Files,
-    List<string> Problems
-);
 
 /// <summary>Work on the database as a whole.</summary>
 internal static class Maintenance
 {
-    /// <summary>Copies the database to a new file beside it, with the same mode, and returns its path.</summary>
+    /// <summary>
+    /// Copies the database to a new file beside it, with the same mode, and returns its path. The caller must have the
+    /// writers' turn.
+    /// </summary>
     public static BytePath Backup(BytePath database)
     {
         string stamp = LocalTime.Now.Date.Replace(":", "").Replace(' ', '-');
@@ -26,48 +19,55 @@ internal static class Maintenance
             backup = database.WithSuffix($".backup-{stamp}.{n}");
         }
 
-        AtomicFile.Create(backup, like: FileSystem.Resolve(database), file =>
-            AdoNet.With(database, source => AdoNet.With(file.Path, copy =>
-                {
-                    source.BackupDatabase(copy);
-                    return copy;
-                }))
-        );
-        return backup;
+        // The unfinished copy always has the same name, so that the next backup replaces what a kill has left.
+        BytePath partial = RemoveUnfinishedBackup(database);
+        try
+        {
+            using OpenFile file = OpenFile.Open(partial, OpenMode.Write | OpenMode.CreateNew);
+            using (
+                Connection source = new(database),
+                    copy = new(partial)
+            )
+            {
+                copy.Execute("PRAGMA journal_mode = OFF");
+                source.WaitForLocks(TimeSpan.FromSeconds(10));
+                source.CopyTo(copy);
+            }
+
+            file.ImitateAccess(FileSystem.Status(database, follow: true));
+            FileSystem.Rename(partial, backup, replace: false);
+            return backup;
+        }
+        finally
+        {
+            RemoveUnfinishedBackup(database);
+        }
+    }
+
+    /// <summary>Returns the path that the unfinished copy had.</summary>
+    public static BytePath RemoveUnfinishedBackup(BytePath database)
+    {
+        BytePath partial = database.WithSuffix(".partial");
+        FileSystem.TryRemove(partial);
+        return partial;
     }
 
     /// <summary>
-    /// Removes what is left of deleted text: in the search index, which lags behind for the names in its queue and
+    /// Removes what is left of deleted text: in the search index, which lags behind for the unindexed files and
     /// keeps deleted words until it is rebuilt, and in the file's free space.
     /// </summary>
-    public static void Wipe(BytePath database) => AdoNet.With(database, connection =>
-        {
-            connection.Execute(
-                """
-                BEGIN IMMEDIATE;
-                DELETE FROM dirnotes_search WHERE rowid IN (SELECT id FROM dirnotes_indexed WHERE name IN dirnotes_unindexed);
-                DELETE FROM dirnotes_indexed WHERE name IN dirnotes_unindexed;
-                DELETE FROM dirnotes_tagged WHERE name IN dirnotes_unindexed;
-                INSERT INTO dirnotes_search (dirnotes_search) VALUES ('rebuild');
-                COMMIT;
-                VACUUM;
-                """
-            );
-            return connection;
-        });
-
-    public static DatabaseHealth Examine(BytePath database) => AdoNet.With(database, connection =>
-        {
-            List<string> problems = connection.Rows("PRAGMA integrity_check(5)", row => row.GetString(0));
-            long Number(string sql) => connection.Rows(sql, row => row.GetInt64(0))[0];
-            return problems is ["ok"]
-                ? new DatabaseHealth(
-                    connection.ServerVersion,
-                    Number("PRAGMA user_version"),
-                    Number("SELECT count(*) FROM dirnotes"),
-                    Number("SELECT count(DISTINCT name) FROM dirnotes"),
-                    []
-                )
-                : new DatabaseHealth(connection.ServerVersion, 0, 0, 0, problems);
-        });
+    public static void Wipe(BytePath database)
+    {
+        using Connection connection = new(database);
+        connection.WaitForLocks(TimeSpan.FromSeconds(10));
+        connection.Execute(
+            $"""
+            BEGIN IMMEDIATE;
+            DELETE FROM dirnotes_search WHERE rowid IN (SELECT id FROM dirnotes_files WHERE {Schema.IsUnindexed});
+            INSERT INTO dirnotes_search (dirnotes_search) VALUES ('rebuild');
+            COMMIT;
+            VACUUM;
+            """
+        );
+    }
 }

@@ -1,118 +1,155 @@
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Values;
-using Microsoft.Data.Sqlite;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Storage;
 
 /// <summary>
-/// Creates the database's tables, or brings them up to date. It is one transaction, which happens whole or not at all.
+/// Creates the tables, or converts those of an earlier format, in one transaction. No other code reads an old format.
 /// </summary>
 internal static class Migration
 {
     private const string Doing = "upgrading the database";
 
-    public static void Run(BytePath path, TimeSpan patience, RowOwners owners, IReporter reporter)
+    /// <summary>
+    /// The tables of formats 1 to 4 that the conversion reads. It finds them under the prefix <c>old_</c>.
+    /// </summary>
+    private static string[] Converted =>
+        [
+            "files",
+            "known",
+            "versions",
+            "entries",
+            "operations",
+            "upkeep",
+            "synced",
+            "joined",
+            "bound",
+            "bindings",
+            "dropped",
+            "published",
+            "earlier_logs",
+            "changed",
+        ];
+
+    private static string[] Discarded =>
+        [
+            "search",
+            "indexed",
+            "unindexed",
+            "tagged",
+            "folders",
+            "former",
+            "finished",
+            "stamps",
+            "logs",
+            "lines",
+            "incoming",
+            "outgoing",
+        ];
+
+    /// <summary>Empty tables of the current format, in memory.</summary>
+    public static Connection Blank()
     {
-        try
+        Connection blank = Connection.Temporary();
+        blank.Execute(Schema.Original + Schema.Tables);
+        return blank;
+    }
+
+    /// <summary>Migrates the database in place, after a backup. The caller must have the writers' turn.</summary>
+    public static void Run(Connection connection, IReporter reporter)
+    {
+        int? version = Schema.VersionOf(connection);
+        if (version is < 0 or > Schema.Current)
         {
-            if (AdoNet.With(path, database => Upgrade(database, path, patience, owners, reporter)) is { } remark)
-            {
-                reporter.Remark(remark);
-            }
+            throw new Failure(
+                connection.Path,
+                $"the database has version {version} and this dirnotes writes only up to {Schema.Current}; "
+                    + "upgrade dirnotes"
+            );
         }
-        finally
+
+        BytePath? backup = null;
+        Convert(connection, version, reporter, () => backup = Maintenance.Backup(connection.Path));
+        if (backup is not null)
         {
-            reporter.ShowProgress("");
+            reporter.Remark($"the database now has format {Schema.Current}; as it was, it is {backup}");
         }
     }
 
     /// <summary>
-    /// Parses an <c>.ahead</c> mark of format 2. That mark was a local date, followed by <c>+</c> if the attributes
-    /// were newer than an entry of the same second.
+    /// A temporary copy of a database, in the current format. Of a later release's database, the copy has only the
+    /// <c>dirnotes</c> table.
     /// </summary>
-    public static Instant? InstantOfOldMark(string mark)
+    public static Connection InCopy(Connection source, IReporter reporter)
     {
-        Instant? second = LocalTime.Parse(mark.TrimEnd('+'))?.Utc;
-        return mark.EndsWith('+') ? second?.NextMicrosecond : second;
-    }
-
-    /// <summary>Returns what to tell the user, or null when there was nothing to upgrade.</summary>
-    private static string? Upgrade(
-        SqliteConnection database,
-        BytePath path,
-        TimeSpan patience,
-        RowOwners owners,
-        IReporter reporter
-    )
-    {
-        // There may be millions of rows to migrate. Sharing the connection lets the migration write them with the same
-        // prepared statements that ordinary commands use.
-        using Connection connection = Connection.Sharing(database.Handle!, path);
-        connection.WaitForLocks(patience);
-        connection.EnlargeCache();
-        connection.Execute("PRAGMA synchronous = EXTRA; BEGIN IMMEDIATE");
-
-        // Another process may have done the work while this one waited for the lock.
-        int version = Schema.VersionOf(connection);
-        if (version >= Schema.Current)
+        int? version = Schema.VersionOf(source);
+        source.Query("SELECT name, date, size, comment, comment_date, author FROM dirnotes");
+        Connection copy = Connection.Temporary();
+        if (version is < 0 or > Schema.Current)
         {
-            return null;
-        }
-
-        bool isNew = version == 0 && Schema.IsBlank(connection);
-        if (isNew)
-        {
-            database.Execute(Schema.Original);
-        }
-
-        Schema.RequireOurs(connection, version);
-        long total = new SharedTable(connection).Count();
-        BytePath? backup = null;
-        if (total > 0)
-        {
-            reporter.ShowProgress($"{Doing}: making a backup");
-            backup = Maintenance.Backup(path);
-            reporter.ShowProgress(Doing);
-        }
-
-        Array.ForEach(Schema.Migrations[version..], database.Execute);
-        if (version < 3)
-        {
-            VersionTables tables = new(connection, new Catalog(connection, owners));
-            StoreVersions(connection, tables, version, done =>
-                reporter.ShowProgress($"{Doing}: {done * 100 / total}%")
+            copy.Query("ATTACH ? AS later").With(source.Path).Run();
+            copy.Execute(
+                $"{Schema.Original} INSERT INTO main.dirnotes SELECT name, date, size, comment, comment_date, "
+                    + "author FROM later.dirnotes; DETACH later"
             );
+            version = 0;
+        }
+        else
+        {
+            source.CopyTo(copy);
         }
 
-        database.Execute(Schema.Finishing);
-        connection.Execute("COMMIT");
-        string kept = backup is null ? "" : $"; as it was, it is {backup}";
-        return isNew ? null : $"the database now has format {Schema.Current}{kept}";
+        if (version != Schema.Current)
+        {
+            Convert(copy, version, reporter, backUp: () => { });
+        }
+
+        return copy;
     }
 
-    /// <summary>Formats 0 to 2 kept a history for each path, in the <c>dirnotes</c> table alone.</summary>
-    private static void StoreVersions(Connection connection, VersionTables tables, int format, Action<long> progress)
+    /// <param name="version">Null for a database without tables.</param>
+    private static void Convert(Connection connection, int? version, IReporter reporter, Action backUp)
     {
-        const int RowsPerReport = 10_000;
-        OldCatalog old = new(connection, format);
-        long done = 0;
-        foreach ((BytePath name, List<SharedRow> rows) in new SharedTable(connection).ByName())
+        try
         {
-            foreach (FileVersion version in old.VersionsOf(name, rows))
+            connection.Execute("BEGIN IMMEDIATE");
+            connection.Execute(version is null ? Schema.Original : "");
+            if (
+                connection.Query("SELECT name, date, size, comment, comment_date, author FROM dirnotes").Any()
+                || version >= 3
+            )
             {
-                tables.Insert(version);
-                foreach (Entry entry in version.Entries)
-                {
-                    tables.Put(version, entry);
-                }
+                reporter.ShowProgress($"{Doing}: making a backup");
+                backUp();
             }
 
-            long before = done;
-            done += rows.Count;
-            if (done / RowsPerReport != before / RowsPerReport)
+            List<string> present = [.. Converted.Where(name => connection.HasTable($"dirnotes_{name}"))];
+            connection.Execute(
+                "DROP TRIGGER IF EXISTS dirnotes_inserted; DROP TRIGGER IF EXISTS dirnotes_deleted; "
+                    + "DROP TRIGGER IF EXISTS dirnotes_updated;"
+                    + string.Concat(Discarded.Select(name => $"DROP TABLE IF EXISTS dirnotes_{name};"))
+                    + string.Concat(present.Select(name => $"ALTER TABLE dirnotes_{name} RENAME TO old_{name};"))
+                    + Schema.Tables
+            );
+
+            Tables tables = new(connection, path: null);
+            OldFormats old = new(connection, tables, present);
+            long done = 0;
+            foreach (KnownFile[] page in (version >= 3 ? old.FilesWithEntries() : old.FilesByPath()).Chunk(2_000))
             {
-                progress(done);
+                Array.ForEach(page, tables.Files.Save);
+                tables.Files.Flush();
+                reporter.ShowProgress($"{Doing}: {done += page.Length} files");
             }
+
+            connection.Execute(string.Concat(present.Select(name => $"DROP TABLE old_{name};")));
+            tables.Commit();
+        }
+        finally
+        {
+            connection.Rollback();
+            reporter.ShowProgress("");
         }
     }
 }

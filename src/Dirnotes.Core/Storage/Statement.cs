@@ -1,5 +1,6 @@
 using System.Text.Unicode;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 using SQLitePCL;
 
@@ -11,19 +12,10 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     private int bound;
 
     /// <summary>A name is always TEXT, even when it is not UTF-8, so that a directory's names sort together.</summary>
-    public Statement With(ReadOnlySpan<byte> name) => Bound(raw.sqlite3_bind_text(handle, ++bound, name));
+    public Statement With(ReadOnlySpan<byte> name) =>
+        Bound(raw.sqlite3_bind_text(handle, ++bound, name.IsEmpty ? ""u8 : name));
 
     public Statement With(BytePath? path) => path is null ? With((long?)null) : With(path.Bytes);
-
-    /// <summary>Binds three parameters, for <see cref="NameRange.Within"/>.</summary>
-    public Statement WithTree(BytePath root)
-    {
-        (byte[] from, byte[] before) = NameRange.Beneath(root);
-        return With(root).With(from).With(before);
-    }
-
-    /// <summary>Binds three parameters.</summary>
-    public Statement With(Standing standing) => With(standing.Held).With((long)standing.Answer).With(standing.Agreed);
 
     /// <summary>Binds the time of a file, in nanoseconds.</summary>
     public Statement WithFileTime(Instant? time) => With(time?.InNanoseconds);
@@ -56,13 +48,58 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
 
     public bool Next() => connection.Check(raw.sqlite3_step(handle)) == raw.SQLITE_ROW;
 
-    /// <summary>Runs a statement that gives no rows, and returns how many it changed.</summary>
-    public int Run()
+    /// <summary>Runs a statement that gives no rows.</summary>
+    public void Run() => Any();
+
+    /// <summary>Runs an INSERT, and returns the new rowid.</summary>
+    public long Insert()
+    {
+        Run();
+        return connection.LastRowId;
+    }
+
+    /// <summary>Whether the query has any row.</summary>
+    public bool Any()
     {
         using (this)
         {
-            Next();
-            return connection.Changes;
+            return Next();
+        }
+    }
+
+    /// <summary>The first column of the first row, or 0.</summary>
+    public long Number() => First(row => row.Number(0));
+
+    /// <summary>The first column of every row.</summary>
+    public List<long> Numbers() => Where(_ => true);
+
+    /// <summary>The first column of the rows that pass a test.</summary>
+    public List<long> Where(Func<Statement, bool> test)
+    {
+        using (this)
+        {
+            List<long> numbers = [];
+            while (Next())
+            {
+                if (test(this))
+                {
+                    numbers.Add(Number(0));
+                }
+            }
+
+            return numbers;
+        }
+    }
+
+    /// <summary>The rows, read as they are asked for.</summary>
+    public IEnumerable<T> Each<T>(Func<Statement, T> read)
+    {
+        using (this)
+        {
+            while (Next())
+            {
+                yield return read(this);
+            }
         }
     }
 
@@ -92,6 +129,10 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     public ReadOnlySpan<byte> Bytes(int column) => raw.sqlite3_column_blob(handle, column);
 
     public BytePath Path(int column) => new(Bytes(column));
+
+    public BytePath? PathOrNull(int column) => IsNull(column) ? null : Path(column);
+
+    public FolderId? FolderId(int column) => NumberOrNull(column) is long id ? new FolderId(id) : null;
 
     public string? Text(int column) => IsNull(column) ? null : LosslessUtf8.Decode(Bytes(column));
 

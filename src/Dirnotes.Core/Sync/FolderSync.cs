@@ -1,190 +1,153 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Logs;
+using Dirnotes.Core.LogTraffic;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Sync;
 
+/// <summary>What a sync has done.</summary>
+/// <param name="Sent">Entries and moves. So is <paramref name="Received"/>.</param>
+/// <param name="Waiting">How many files the logs have that are not here.</param>
+/// <param name="Concurrent">The conflicts that the sync has brought.</param>
+internal sealed record SyncOutcome(
+    long Sent,
+    long Received,
+    int Waiting,
+    List<HeldFile> Held,
+    List<Finding> Concurrent
+);
+
 /// <summary>
-/// Brings the database and a joined folder's logs to the same entries, for the files that have changed on either side.
-/// Both kinds of change wait in queues in the database, so it may be stopped anywhere, and a log may arrive in any
-/// state.
+/// Syncs one folder. Taking in the logs is a part of every write, and identifying the files and applying the
+/// <see cref="HomeRule"/> is a repair. That leaves joining, and sending what is still due.
 /// </summary>
-internal sealed class FolderSync(Notebook notebook, LogFolder logs, SyncedFolderId id)
+internal sealed class FolderSync(Notebook notebook, BytePath root)
 {
-    private readonly SyncOutcome outcome = new();
-    private readonly Withholding rules = new(logs.Root);
+    private readonly LogFolder logs = new(root);
 
-    /// <summary>How many changed files are dealt with under one lock.</summary>
-    public int BatchSize { get; init; } = 5_000;
+    /// <summary>What the sync has sent.</summary>
+    public Sending Sent { get; } = new() { IsAskedFor = true };
 
-    /// <summary>
-    /// Whether the user has asked for a sync. In a git work tree, only such a sync sends again what a checkout has
-    /// taken out of our log.
-    /// </summary>
-    public bool IsAskedFor { get; init; }
-
-    /// <summary>
-    /// False to leave other machines' changes in their queue, unless they concern a file that has changed here.
-    /// </summary>
-    public bool TakesInAll { get; init; } = true;
-
-    private bool SendsOnlyEdits => !IsAskedFor && logs.IsInGit;
-
-    /// <summary>
-    /// Waits for this database's other syncs. One that is taking in must not be overtaken between its transactions.
-    /// </summary>
-    public static OpenFile TakeTurn(Notebook notebook)
+    /// <summary>What <c>dirnotes sync</c> does.</summary>
+    /// <param name="publishesHistory">Whether to send the earlier versions of notes too.</param>
+    /// <param name="publishesAll">Whether to hold nothing back, now and from now on.</param>
+    public SyncOutcome Run(bool publishesHistory, bool publishesAll)
     {
-        OpenFile turn = LockFile.Open(notebook.Settings.Database!, LockFile.OfSync);
-        turn.Lock();
-        return turn;
-    }
-
-    /// <param name="touched">
-    /// More files to look at, which may have changed on disk without the database hearing of it.
-    /// </param>
-    public SyncOutcome Run(IEnumerable<BytePath> touched)
-    {
-        Queue<BytePath> remaining = new(touched);
-        while (SyncBatch(remaining))
+        Instant began = LocalTime.FileClock ?? default;
+        logs.Prepare();
+        SyncedFolder folder = Join(publishesAll);
+        if (publishesHistory)
         {
-            Database.LetOthersWrite();
+            new BatchJob(notebook, notebook.NewDiskView(), Sent).Change(
+                new Pruning(notebook).FilesWithin(root),
+                (known, batch) =>
+                {
+                    bool IsEarlier(Entry entry) =>
+                        !entry.Is(EntryState.Stub)
+                        && batch.Lookup.Disk.SyncedRootOf(known.Seen!.Path, known.Seen.Kind) == root;
+                    known.Entries =
+                    [
+                        .. known.Entries.Select(entry =>
+                            IsEarlier(entry) ? entry with { State = entry.State | EntryState.Public } : entry
+                        ),
+                    ];
+                }
+            );
         }
 
+        // A new change may have an earlier time than the last scan if the clock was set back, or is a server's.
+        bool trustsTimes = folder.Scanned <= began && IPlatform.Current.UsesLocalClock(root);
+        Scope scope = new(root) { UnchangedBefore = trustsTimes ? folder.Scanned : null };
+        RepairResult repair = new Repairer(notebook, scope) { Result = new RepairResult { Sent = Sent } }.Run();
+
+        return Finish(repair, retriesHeld: _ => true, scanned: began)!;
+    }
+
+    /// <summary>Sends what is still due after a repair. Null if the folder is not joined.</summary>
+    /// <param name="retriesHeld">Whether the reason for holding back a file may have gone.</param>
+    /// <param name="scanned">
+    /// Set if the user has asked for the sync, and so the repair has covered the whole folder.
+    /// </param>
+    public SyncOutcome? Finish(RepairResult repair, Func<BytePath, bool> retriesHeld, Instant? scanned = null)
+    {
+        DiskView disk = notebook.NewDiskView();
+        List<long> due;
+        using (NoteLookup reading = notebook.BeginRead(disk, [root]))
+        {
+            if (reading.Identifier.Membership.At(root) is not { IsJoined: true, Id: long id })
+            {
+                return null;
+            }
+
+            FileTable files = reading.Tables.Files;
+            IEnumerable<long> held = files
+                .Pending(id, Marks.HeldBack)
+                .Where(file => scanned is not null || retriesHeld(files.Get(file)!.Seen?.Path ?? root));
+            due =
+            [
+                .. files
+                    .Pending(id, Marks.Due, without: Marks.HeldBack)
+                    .Concat(held)
+                    .Union(scanned is null ? [] : files.Pending(id, Marks.Fresh)),
+            ];
+        }
+
+        // A file that is still fresh is missing or in doubt, and no further sync would change that.
+        new BatchJob(notebook, disk, repair.Sent).Change(due, (known, _) =>
+            known.Mark(Marks.Fresh, scanned is null && known.Has(Marks.Fresh))
+        );
+
+        using NoteLookup lookup = notebook.BeginWrite(disk, [root]);
+        SyncedFolder folder = lookup.Identifier.Membership.At(root);
+        if (folder.State.HasFlag(Participation.Unscrubbed))
+        {
+            notebook.Reporter.Attempt(() => LogScrubbing.Run(lookup.Tables, folder, notebook.Reporter));
+        }
+
+        SyncOutcome outcome = new(
+            repair.Sent.Lines.GetValueOrDefault(root),
+            folder.Received,
+            lookup.Tables.Files.CountAbsent(folder.Id),
+            [.. repair.Sent.Held.Where(file => file.Path.IsWithin(root)).Distinct()],
+            repair.Conflicts.FindAll(conflict => conflict.IsNew && conflict.Path.IsWithin(root))
+        );
+        (folder.Received, folder.Scanned) = (0, scanned ?? folder.Scanned);
+        lookup.Tables.Commit();
         return outcome;
     }
 
-    /// <summary>Returns whether more may be waiting.</summary>
-    private bool SyncBatch(Queue<BytePath> touched)
+    /// <summary>
+    /// Leaves the folder at or around a place, which may have been deleted or unplugged. Returns its root, if it was
+    /// joined.
+    /// </summary>
+    public static BytePath? Leave(Notebook notebook, BytePath place)
     {
-        using OpenFile turn = TakeTurn(notebook);
-        Batch? batch = null;
-        int received = outcome.Received;
-        for (int round = 1; ; round++)
-        {
-            SyncedFolder folder;
-            SyncPlan plan;
-            using (Transaction tables = notebook.Database.BeginWrite())
-            {
-                folder = tables.Sync!.Folders().Find(each => each.Id == id)!;
-                OwnLog own = new(notebook, tables, logs, folder);
-                using FolderLog log = own.CatchUp(distrustsIndex: batch?.HasProvedIndexWrong == true);
-                batch ??= NextBatch(tables.QueuesOf(folder)!, log, touched);
-                SyncSurvey survey = new(notebook, tables, logs, folder, log);
-                SyncFacts facts = survey.Gather(batch.Names, batch.Files).HoldingBack(rules, tables.QueuesOf(folder));
-                plan = log.HasProvedWrong
-                    ? new SyncPlan()
-                    : SyncPlanner.For(facts, Membership.NewFileId, SendsOnlyEdits);
-                batch.HasProvedIndexWrong = log.HasProvedWrong;
-                bool isSettled = !plan.TakesIn && !log.HasProvedWrong;
-                if (isSettled)
-                {
-                    Send(plan, facts, own, tables);
-                    Dequeue(batch, survey, plan, tables.QueuesOf(folder)!);
-                    if (outcome.Received > received)
-                    {
-                        tables.Operations!.Add(Upkeep.Sync);
-                    }
-                }
-
-                tables.Commit();
-                if (isSettled)
-                {
-                    return batch.IsFull;
-                }
-            }
-
-            if (round == Intake.MostRounds)
-            {
-                throw Unsettled(plan);
-            }
-
-            new Intake(notebook, folder, outcome).Apply(plan);
-        }
+        using NoteLookup lookup = notebook.BeginWrite(notebook.NewDiskView(), []);
+        SyncedFolder? folder = LogFolder.Around(place) is { } around
+            ? lookup.Identifier.Membership.At(around.Root)
+            : lookup.Tables.Folders.All.Find(each => place.IsWithin(each.Root));
+        folder?.State &= Participation.Unscrubbed;
+        lookup.Tables.Commit();
+        return folder is { Id: not 0 } ? folder.Root : null;
     }
 
-    private Batch NextBatch(SyncQueues queues, FolderLog log, Queue<BytePath> touched)
+    private SyncedFolder Join(bool publishesAll)
     {
-        List<BytePath> names = queues.Outgoing(BatchSize);
-        while (names.Count < BatchSize && touched.TryDequeue(out BytePath? path))
-        {
-            // Any file with a note has lines by now, or is in the queue.
-            if (logs.Carries(path) && log.FilesAt(path.SeenFrom(logs.Root)).Any())
-            {
-                names.Add(path);
-            }
-        }
+        using Tables tables = notebook.Database.BeginWrite();
+        SyncedFolder folder = new Membership(tables).Enrol(root);
+        folder.Scanned = folder.IsJoined ? folder.Scanned : null;
+        folder.State |= publishesAll ? Participation.Joined | Participation.PublishesAll : Participation.Joined;
 
-        List<SharedFileId> files = TakesInAll ? queues.Incoming(Pending.Changed, BatchSize - names.Count) : [];
-        return new Batch(names, files, IsFull: names.Count + files.Count >= BatchSize);
-    }
-
-    private void Send(SyncPlan plan, SyncFacts facts, OwnLog own, Transaction tables)
-    {
-        Restamping.Run(notebook, tables, facts.Local);
-        List<(SharedFileId File, BytePath Log)> unscrubbed = facts.Unscrubbed.FindAll(each => own.MayRewrite(each.Log));
-        if (SendsOnlyEdits)
-        {
-            unscrubbed.ForEach(each => plan.Unfinished[each.File] = Pending.Postponed);
-        }
-        else if (unscrubbed.Count > 0)
-        {
-            own.Scrub();
-        }
-
-        own.Append(plan.Outgoing);
-        SyncQueues queues = tables.QueuesOf(own.Folder)!;
-        plan.Bindings.ForEach(binding => tables.Sync!.Put(own.Folder, binding));
-        plan.Logged.ForEach(entry => queues.Publish(entry, isSent: true));
-        plan.TooLong.ForEach(line =>
-            notebook.Reporter.Warn($"{logs.Root.Combine(line.Path)}: an entry was not sent: {Note.TooLarge}")
-        );
-
-        outcome.Held.AddRange(plan.Held.Select(held => held.File));
-        outcome.Sent += plan.Outgoing.Count(line => line is EntryLine or MoveLine);
-        outcome.Published.Notes += plan.Count.Notes;
-        outcome.Published.TagLists += plan.Count.TagLists;
-        outcome.Published.EarlierVersions += plan.Count.EarlierVersions;
-    }
-
-    private static void Dequeue(Batch batch, SyncSurvey survey, SyncPlan plan, SyncQueues queues)
-    {
-        foreach (BytePath name in survey.MetNames.Union(batch.Names))
-        {
-            queues.RemoveOutgoing(name);
-            queues.Held.RemoveOutgoing(name);
-        }
-
-        // Once the reason has gone, the current note is sent, and not the drafts that were written meanwhile.
-        foreach ((HeldFile file, LocalHistory local) in plan.Held)
-        {
-            queues.Held.AddOutgoing(file.Path);
-            local.Versions.ForEach(version => version.Entries.ToList().ForEach(entry => queues.Withdraw(entry.Id)));
-        }
-
-        foreach (SharedFileId file in survey.MetFiles)
-        {
-            queues.SetPending(file, plan.Unfinished.TryGetValue(file, out Pending reason) ? reason : null);
-        }
-    }
-
-    private Failure Unsettled(SyncPlan plan)
-    {
-        BytePath? file = plan.Relocations.FirstOrDefault()?.From.File?.Key
-            ?? plan.Replacements.FirstOrDefault()?.Local.File?.Key
-            ?? plan.Incoming.FirstOrDefault()?.File.Key;
-        return new Failure(
-            file ?? logs.Path,
-            $"the sync did not settle after {Intake.MostRounds} tries; nothing is lost, and the next sync tries again"
-        );
-    }
-
-    /// <summary>The changed files that one lock is taken for.</summary>
-    private sealed record Batch(List<BytePath> Names, List<SharedFileId> Files, bool IsFull)
-    {
-        public bool HasProvedIndexWrong { get; set; }
+        // A folder is known by our log, even before that has a line. A read-only folder gets none, and can still be
+        // read.
+        Failure.Of(() => logs.Create(logs.PathOf(folder.Log), []));
+        tables.Commit();
+        return folder;
     }
 }

@@ -1,7 +1,30 @@
 using System.IO.Hashing;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Values;
+
+/// <summary>
+/// What a synced folder's logs have of an entry, and whether its text is here. The numbers are stored.
+/// </summary>
+[Flags]
+internal enum EntryState
+{
+    /// <summary>The entry was written outside a joined folder. It is sent only while it is a head.</summary>
+    Private = 0,
+
+    /// <summary>The entry's text belongs in the logs.</summary>
+    Public = 1,
+
+    /// <summary>Some log has a line for the entry, with or without its text.</summary>
+    Logged = 2,
+
+    /// <summary>Only the entry's id and parents are here. A log may still bring the rest.</summary>
+    Stub = 4,
+
+    /// <summary>The entry is a stub because its text was deleted here, so the text must not come back.</summary>
+    Pruned = 8 | Stub,
+}
 
 /// <summary>One change in a file's history. Other programs' rows may lack a text, an author or a date.</summary>
 /// <param name="Date">As it is shown: the writer's local time.</param>
@@ -11,13 +34,12 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
     public Field Field { get; init; }
 
     /// <summary>The command that added the entry to this database. Null when another program made the change.</summary>
-    public OperationId? Operation { get; init; }
+    public long? Operation { get; init; }
 
-    /// <summary>
-    /// The date of the entry's row in the <c>dirnotes</c> table. That table is ordered by date alone, so a row may need
-    /// a later date than <see cref="Date"/> to count as the newest.
-    /// </summary>
-    public string? RowDate { get; init; } = Date;
+    public EntryState State { get; init; }
+
+    /// <summary>Set on a new entry whose row another program has already put in the <c>dirnotes</c> table.</summary>
+    public bool HasRow { get; init; }
 
     /// <summary>
     /// The file's <see cref="ContentOf"/> fingerprint when the entry was written. Null when that is not known.
@@ -39,11 +61,18 @@ internal sealed record Entry(EntryId Id, string? Text, string? Author, string? D
             ? Instant.Later(Written.Utc, Instant.FromSeconds(seconds - Written.Offset))
             : Written.Utc;
 
+    public static Entry StubOf(EntryId id, EntryId[] parents, EntryState state = EntryState.Stub) =>
+        new(id, null, null, null, Moment.Epoch, parents) { State = state };
+
+    public bool Is(EntryState state) => (State & state) == state;
+
+    public Entry AsPruned() => StubOf(Id, Parents, EntryState.Pruned | (State & EntryState.Logged));
+
     /// <summary>
     /// A fingerprint of a file's size and sample. Null for a file that has content, but could not be read.
     /// </summary>
     public static long? ContentOf(long size, long? sample) =>
-        size > 0 && sample is null ? null : Fingerprint.Of(size, sample ?? 0);
+        size > 0 && sample is null ? null : Fingerprint.OfNumbers(size, sample ?? 0);
 
     /// <summary>
     /// Derives an id for an entry that came without an id. Every machine derives the same id from the same note.

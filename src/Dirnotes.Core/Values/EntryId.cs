@@ -1,4 +1,5 @@
 using System.Globalization;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Values;
 

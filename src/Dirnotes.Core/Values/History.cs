@@ -43,32 +43,18 @@ internal sealed class History
             ? Entries.LastOrDefault(entry => Heads.Contains(entry.Id) && entry.Note?.Text != newest.Note?.Text)
             : null;
 
-    /// <summary>
-    /// Whether neither time nor ancestry shows which entry is the newest, so that only the tie-break in the sort order
-    /// decides the note.
-    /// </summary>
-    public bool IsTied =>
-        Newest is { } last
-        && Heads.Length > 1
-        && Entries.Except(Ancestry.Of([last.Id], Entries)).Any(other => other.Written.Latest >= last.Written.Latest);
-
-    /// <param name="parts">
-    /// Lists of entries, which may overlap. When two inexact times tie, the entry from the earlier list comes first.
-    /// </param>
-    public static History Of(params ReadOnlySpan<IReadOnlyList<Entry>> parts)
+    /// <param name="entries">In any order. Of two with one id, the first counts.</param>
+    public static History Of(IReadOnlyList<Entry> entries)
     {
-        if (parts is [{ Count: <= 1 } only])
+        if (entries.Count <= 1)
         {
-            return only.Count == 0 ? Empty : new History(only);
+            return entries.Count == 0 ? Empty : new History(entries);
         }
 
         Dictionary<EntryId, Turn> turns = [];
-        for (int part = 0; part < parts.Length; part++)
+        foreach (Entry entry in entries)
         {
-            foreach (Entry entry in parts[part])
-            {
-                turns.TryAdd(entry.Id, new Turn(entry, part));
-            }
+            turns.TryAdd(entry.Id, new Turn(entry));
         }
 
         return new History(InOrder(turns));
@@ -93,18 +79,7 @@ internal sealed class History
     /// <summary>Whether some entry has exactly this note's text, author and date.</summary>
     public bool Holds(Note note) => note.Date is not null && Entries.Any(entry => entry.AsWritten == note);
 
-    public bool Holds(EntryId id)
-    {
-        for (int i = 0; i < Entries.Count; i++)
-        {
-            if (Entries[i].Id == id)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public bool Holds(EntryId id) => Entries.Any(entry => entry.Id == id);
 
     private Note? MergedTags() =>
         TagMerge.Of(Entries) is { Length: > 0 } text ? new Note(text, Newest!.Author, Newest.Date) : null;
@@ -161,27 +136,12 @@ internal sealed class History
         return [.. ordered, .. circle.ConvertAll(turn => turn.Entry)];
     }
 
-    /// <summary>
-    /// Orders entries by time, then by id. The part breaks a tie only between inexact times, because machines divide a
-    /// history into parts differently and should still agree on the order.
-    /// </summary>
-    private static int Earliest(Turn left, Turn right)
-    {
-        Moment written = left.Entry.Written;
-        int order = written.Latest.CompareTo(right.Entry.Written.Latest);
-        if (order == 0 && written.Latest != written.Utc)
-        {
-            order = left.Part.CompareTo(right.Part);
-        }
+    private static int Earliest(Turn left, Turn right) =>
+        (left.Entry.Written.Latest, left.Entry.Id).CompareTo((right.Entry.Written.Latest, right.Entry.Id));
 
-        return order != 0 ? order : left.Entry.Id.CompareTo(right.Entry.Id);
-    }
-
-    private sealed class Turn(Entry entry, int part)
+    private sealed class Turn(Entry entry)
     {
         public Entry Entry => entry;
-
-        public int Part => part;
 
         public List<Turn> Children { get; } = [];
 

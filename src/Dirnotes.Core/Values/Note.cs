@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
+using Dirnotes.Platform.Text;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Values;
@@ -29,6 +30,9 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
 
     /// <summary>The newline that ends a file or a command's output is not part of the note.</summary>
     public static string WithoutFinalNewline(string text) => text.EndsWith('\n') ? text[..^1] : text;
+
+    /// <summary>The beginning of a note in quotes, for a message.</summary>
+    public static string Quoted(Note? note) => note is null ? "a clearing" : $"'{TextLayout.Clip(note.Text, 40)}'";
 
     public static string Append(Note? note, string text) =>
         note is null ? text

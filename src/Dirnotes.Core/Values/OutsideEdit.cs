@@ -1,7 +1,9 @@
+using Dirnotes.Platform.Values;
+
 namespace Dirnotes.Core.Values;
 
 /// <summary>
-/// The entry for a change that a program such as Dolphin made to an attribute in a synced folder. Several machines may
+/// The entry for a change that a program such as Dolphin made to an attribute. Several machines may
 /// notice the same change, so its id and its UTC depend on nothing but what the attributes hold.
 /// </summary>
 internal static class OutsideEdit

@@ -1,110 +1,59 @@
-using System.Globalization;
+using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Values;
 
-/// <summary>
-/// An attribute that says which entries a field's value comes from. Only files in a synced folder have stamps. A sync
-/// tool copies a stamp along with its value, while an editor such as Dolphin changes the value alone.
-/// </summary>
-/// <param name="TextHash">The <see cref="Fingerprint"/> of the text.</param>
-/// <param name="Entries">The history's heads, the newest last. There are several after concurrent edits.</param>
-/// <param name="Newest">
-/// The newest entry without its text, so that it can be stored before its log line arrives.
-/// </param>
-/// <param name="Writer">The database that wrote the stamp.</param>
-internal sealed record Stamp(long TextHash, EntryId[] Entries, Entry Newest, long Writer)
+/// <summary>What a <see cref="Stamp"/> says of one field.</summary>
+/// <param name="Hash">The <see cref="Fingerprint"/> of the text that was written.</param>
+/// <param name="Utc">The time of the newest entry.</param>
+/// <param name="Heads">The entries that the text comes from, the newest last. Concurrent edits leave several.</param>
+internal sealed record StampPart(long Hash, Instant Utc, EntryId[] Heads)
 {
-    private const string Version = "1";
+    /// <summary>Null for an empty history.</summary>
+    public static StampPart? Of(History history) =>
+        history.Newest is { } newest
+            ? new(Fingerprint.Of(history.Note?.Text), newest.Written.Utc, history.Heads)
+            : null;
 
-    /// <summary>
-    /// Whether the value is the text of one entry. Tags that were merged from several entries are not.
-    /// </summary>
-    public bool NamesOneEntry => Newest.Field == Field.Note || Entries.Length == 1;
+    public static StampPart? Parse(string text) =>
+        text.Split(' ', 3) is [var hash, var utc, { Length: >= 16 } heads]
+        && HexNumber.Parse(hash) is long fingerprint
+        && HexNumber.Parse(utc) is long time
+        && new Moment(Instant.FromMicroseconds(time), 0) is { IsPossible: true } moment
+            ? new(fingerprint, moment.Utc, EntryId.ParseAll(LosslessUtf8.Encode(heads)))
+            : null;
 
-    /// <param name="history">Not empty.</param>
-    public static Stamp Of(History history, long writer) =>
-        new(Fingerprint.Of(history.Note?.Text), history.Heads, history.Newest! with { Text = null }, writer);
+    /// <summary>Whether a value is the one that was stamped. The stamp of a clearing fits a missing value.</summary>
+    public bool Fits(Note? value) => Hash == Fingerprint.Of(value?.Text);
 
-    /// <summary>
-    /// Reads what <see cref="Spell"/> wrote. Null for anything else, such as a later release's stamp.
-    /// </summary>
-    public static Stamp? Parse(string? text, Field kind)
-    {
-        if (
-            text?.Split(';', 9)
-                is not [Version, var value, var writer, var ids, var parents, var utc, var offset, var date, var author]
-            || HexNumber.Parse(value) is not long fingerprint
-            || HexNumber.Parse(writer) is not long database
-            || ParseIds(ids) is not [.., EntryId newest] entries
-            || ParseIds(parents) is not { } earlier
-            || !long.TryParse(utc, CultureInfo.InvariantCulture, out long microseconds)
-            || !int.TryParse(offset, CultureInfo.InvariantCulture, out int east)
-            || !new Moment(Instant.FromMicroseconds(microseconds), east).IsPossible
-        )
-        {
-            return null;
-        }
+    public override string ToString() => $"{Hash:x} {Utc.InMicroseconds:x} {EntryId.Spell(Heads)}";
+}
 
-        Entry entry = new(
-            newest,
-            null,
-            NullIfEmpty(author),
-            NullIfEmpty(date),
-            new Moment(Instant.FromMicroseconds(microseconds), east),
-            earlier
-        )
-        {
-            Field = kind,
-        };
-        return new Stamp(fingerprint, entries, entry, database);
-    }
+/// <summary>
+/// The attribute that says which file this is, and which entries its note and its tags come from. <c>cp -a</c> and sync
+/// tools copy the stamp along with the values, while an editor such as Dolphin changes a value alone.
+/// </summary>
+/// <param name="Uid">The <see cref="KnownFile.Uid"/>.</param>
+/// <param name="IsSent">Whether its entries are in a synced folder's log.</param>
+internal sealed record Stamp(long Uid, bool IsSent, StampPart? OfNote, StampPart? OfTags)
+{
+    public const string Name = "user.dirnotes";
 
-    public string Spell() =>
-        string.Join(
-            ';',
-            Version,
-            HexNumber.Spell(TextHash),
-            HexNumber.Spell(Writer),
-            EntryId.Spell(Entries),
-            EntryId.Spell(Newest.Parents),
-            Newest.Written.Utc.InMicroseconds.ToString(CultureInfo.InvariantCulture),
-            Newest.Written.Offset.ToString(CultureInfo.InvariantCulture),
-            Newest.Date?.Replace(';', ' '),
-            Newest.Author
-        );
+    public StampPart? Of(Field kind) => kind == Field.Note ? OfNote : OfTags;
 
-    /// <summary>Whether a text is the text that was stamped. The stamp of a cleared note fits a missing text.</summary>
-    public bool Fits(string? text) => TextHash == Fingerprint.Of(text);
+    /// <summary>The entries that it names, of both fields.</summary>
+    public EntryId[] Heads => [.. OfNote?.Heads ?? [], .. OfTags?.Heads ?? []];
 
-    public bool Names(EntryId[] entries) =>
-        Entries.Length == entries.Length && Array.TrueForAll(entries, Entries.Contains);
+    /// <summary>Null for anything but what <see cref="Spell"/> writes, such as a later release's stamp.</summary>
+    /// <param name="attribute">
+    /// Stands for the attribute that holds notes. After a change of <c>xattr_tag</c>, the stamp says nothing of the new
+    /// one.
+    /// </param>
+    public static Stamp? Parse(string? text, string attribute) =>
+        text?.Split(';') is ["1", var uid, var origin, var noteIn, var note, var tags]
+        && HexNumber.Parse(uid) is long id
+            ? new(id, origin == "sent", noteIn == attribute ? StampPart.Parse(note) : null, StampPart.Parse(tags))
+            : null;
 
-    /// <summary>
-    /// Whether the stamp's newest entry has not reached a history yet, and will be the newest entry there when it does.
-    /// </summary>
-    public bool IsAheadOf(History history) =>
-        history.Newest is not { } newest
-        || (
-            !history.Holds(Newest.Id)
-            && !history.Entries.Any(entry => entry.Parents.Contains(Newest.Id))
-            && (Newest.Parents.Contains(newest.Id) || Newest.Written.Utc > newest.Written.Utc)
-        );
-
-    private static string? NullIfEmpty(string text) => text.Length == 0 ? null : text;
-
-    private static EntryId[]? ParseIds(string text)
-    {
-        List<EntryId> ids = [];
-        foreach (string word in text.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (EntryId.Parse(word) is not { } id)
-            {
-                return null;
-            }
-
-            ids.Add(id);
-        }
-
-        return [.. ids];
-    }
+    public string Spell(string attribute) => $"1;{Uid:x};{(IsSent ? "sent" : "")};{attribute};{OfNote};{OfTags}";
 }

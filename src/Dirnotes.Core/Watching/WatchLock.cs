@@ -1,6 +1,7 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Storage;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Watching;

@@ -1,11 +1,13 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Sync;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Core.Watching;
 
@@ -21,195 +23,71 @@ internal sealed record WatchLog(
 /// <summary>Does for a watcher what a repair and a sync would do, looking at no more than it must.</summary>
 internal sealed class WatchWorker(Notebook notebook, WatchRoots roots, WatchLog log, CancellationToken cancellation)
 {
-    /// <summary>Batches are small, so that a user's command never waits long for the database's lock.</summary>
-    private const int BatchSize = 2_000;
-
-    private readonly Membership membership = new(notebook);
-
     /// <summary>
-    /// The orphans that have been searched for. One search is enough, because a copy that is made later causes its own
-    /// event.
+    /// Only the folders that the user has joined are synced. Any other folder may belong to a stranger, who must not
+    /// get the user's notes.
     /// </summary>
-    private readonly HashSet<VersionId> searched = [];
-
-    /// <summary>
-    /// The files that look like copies of lost ones, and are left as they are until the search is over.
-    /// </summary>
-    private readonly HashSet<BytePath> postponed = [];
-
-    /// <param name="syncedFolders">
-    /// The directories that hold a <c>.dirnotes</c>, any of which may be a synced folder that has been renamed.
-    /// </param>
-    public void MendAll(Renames renames, IEnumerable<BytePath> syncedFolders)
+    public void Mend(IReadOnlyCollection<BytePath> changed, Renames renames)
     {
-        FollowFolders(syncedFolders);
-        foreach (BytePath root in roots.Present)
+        (List<BytePath> folders, List<BytePath> news) = FoldersAround(changed);
+        HashSet<BytePath> paths = PathSets.Outermost([.. changed, .. news]);
+        RepairResult result = new();
+        foreach (BytePath root in roots.Present.Where(root => paths.Any(path => path.IsWithin(root))))
         {
-            RepairPlan plan = Plan(root, focus: null, renames);
-            searched.UnionWith(plan.Orphans.Select(lost => lost.Known.Latest.Id));
-            Apply(plan);
-        }
-
-        Sync(changed: null);
-    }
-
-    /// <summary>
-    /// Repairs the given paths, except for apparent copies of lost files, and syncs them. Returns the lost files that
-    /// must be searched for in all the trees.
-    /// </summary>
-    public List<FileVersion> Mend(HashSet<BytePath> paths, Renames renames, IEnumerable<BytePath> syncedFolders)
-    {
-        FollowFolders(syncedFolders.Where(folder => paths.Any(folder.Overlaps)));
-        List<FileVersion> copied = [];
-        List<FileVersion> orphans = [];
-        foreach (RepairPlan plan in PlansFor(paths, renames))
-        {
-            // After `cp a b; cp a far/c; rm a`, b looks like the only copy to a repair that sees only these paths.
-            HashSet<BytePath> copies = [.. plan.Copies.Select(claim => claim.DiskFile.Key)];
-            Apply(plan with { Steps = plan.Steps.FindAll(step => !copies.Contains(step.Path)) });
-            postponed.UnionWith(copies);
-            copied.AddRange(plan.Copies.Select(claim => claim.Version));
-            orphans.AddRange(plan.Orphans.Where(lost => lost.IsOrphan).Select(lost => lost.Known.Latest));
-        }
-
-        Sync(paths);
-        return [.. copied, .. orphans.Where(version => searched.Add(version.Id))];
-    }
-
-    /// <summary>
-    /// Repairs the paths that a <see cref="LostFileSearch"/> has found, now that every copy is among them.
-    /// </summary>
-    public void FinishSearch(HashSet<BytePath> found)
-    {
-        HashSet<BytePath> paths = Scope.Outermost([.. found, .. postponed]);
-        postponed.Clear();
-
-        // The search has been through every directory, so no lost file need be looked for near its place again.
-        Renames searchedFor = new();
-        foreach (BytePath path in found.Where(path => FileSystem.IsMissing(path)))
-        {
-            searchedFor.Unlink(path);
-        }
-
-        foreach (RepairPlan plan in PlansFor(paths, searchedFor))
-        {
-            Apply(plan);
-        }
-
-        Sync(paths);
-    }
-
-    private void FollowFolders(IEnumerable<BytePath> folders)
-    {
-        foreach (LogFolder logs in folders.Select(root => new LogFolder(root)).Where(logs => logs.Exists))
-        {
-            membership.Follow(logs);
-        }
-    }
-
-    /// <summary>
-    /// Syncs only the folders that the user has joined. Any other folder may belong to a stranger, who must not get the
-    /// user's notes.
-    /// </summary>
-    /// <param name="changed">Null for everything.</param>
-    private void Sync(HashSet<BytePath>? changed)
-    {
-        foreach (SyncedFolder folder in membership.All().FindAll(folder => roots.Present.Exists(folder.Path.Overlaps)))
-        {
-            LogFolder logs = new(folder.Path);
-            List<BytePath>? paths = changed is null ? null : [.. changed.Where(folder.Path.Overlaps)];
-            if (paths is [] && !notebook.Database.HasUnsent)
+            Scope scope = new(root)
             {
-                continue;
-            }
-
-            notebook.Reporter.Attempt(() =>
-            {
-                if (Membership.IsActive(folder, logs))
-                {
-                    Sync(folder, logs, paths);
-                }
-                else
-                {
-                    membership.LapseIfDeleted(folder);
-                }
-            });
-        }
-
-        notebook.Database.HasUnsent = false;
-
-        // The warnings about notes that could be stored only in the database are printed here, at the end of every
-        // round, because a watcher's notebook stays open for weeks.
-        notebook.DatabaseOnly.Report();
-    }
-
-    private void Sync(SyncedFolder folder, LogFolder logs, List<BytePath>? changed)
-    {
-        using (Transaction tables = notebook.Database.BeginWrite())
-        {
-            if (changed is null)
-            {
-                Membership.LookAgain(tables, folder);
-            }
-
-            changed?.ForEach(path =>
-                tables.QueuesOf(folder)!.RetryHeld(Withholding.HoldsRules(path) ? logs.Root : path)
-            );
-            tables.Commit();
-        }
-
-        List<BytePath> touched = [.. changed ?? [], .. AwaitedBeneath(folder, logs, changed ?? [])];
-        log.Synced(logs.Root, new FolderSync(notebook, logs, folder.Id) { BatchSize = BatchSize }.Run(touched));
-    }
-
-    /// <summary>
-    /// The files beneath the changed directories for which the logs have entries waiting. When a whole directory is
-    /// moved in, inotify reports no event for the files inside.
-    /// </summary>
-    private List<BytePath> AwaitedBeneath(SyncedFolder folder, LogFolder logs, List<BytePath> changed)
-    {
-        List<BytePath> trees =
-        [
-            .. changed
-                .Where(path => FileSystem.IsDirectory(path))
-                .Select(path => path.IsWithin(logs.Root) ? path : logs.Root),
-        ];
-        using Transaction? tables = trees.Count == 0 ? null : notebook.Database.BeginRead();
-        if (tables?.QueuesOf(folder)?.Incoming(reason: null, most: 1) is not [_])
-        {
-            return [];
-        }
-
-        FolderView view = new SyncedNotes(notebook).View(tables, logs);
-        return [.. view.WithNews(trees.SelectMany(new TreeWalker().Walk).Select(entry => entry.Path), path => [path])];
-    }
-
-    /// <summary>
-    /// One repair plan for each root that contains any of the paths. Each plan is made only when the caller reaches it.
-    /// </summary>
-    private IEnumerable<RepairPlan> PlansFor(HashSet<BytePath> paths, Renames renames)
-    {
-        foreach (BytePath root in roots.Present)
-        {
-            HashSet<BytePath> focus = [.. paths.Where(path => path.IsWithin(root))];
-            if (focus.Count > 0)
-            {
-                yield return Plan(root, focus, renames);
-            }
-        }
-    }
-
-    private RepairPlan Plan(BytePath root, HashSet<BytePath>? focus, Renames renames) =>
-        RepairSurvey.Plan(
-            notebook,
-            new Scope(root)
-            {
-                Focus = focus,
+                Roots = [.. paths.Where(path => path.IsWithin(root))],
                 Renames = renames,
                 Cancellation = cancellation,
-            }
-        );
+            };
+            new Repairer(notebook, scope) { Result = result }.Run();
+        }
 
-    private void Apply(RepairPlan plan) =>
-        new RepairRunner(notebook, null, cancellation) { BatchSize = BatchSize }.Apply(plan, log.Mended);
+        result.Findings.FindAll(finding => finding.IsCertain).ForEach(log.Mended);
+        bool hasNewRules = changed.Any(Withholding.HoldsRules);
+        foreach (BytePath folder in folders)
+        {
+            if (
+                new FolderSync(notebook, folder).Finish(result, held => hasNewRules || paths.Cover(held)) is { } outcome
+            )
+            {
+                log.Synced(folder, outcome);
+            }
+        }
+
+        // A watcher's notebook stays open for weeks, so its warnings are given at the end of every round.
+        notebook.DatabaseOnly.Report();
+        if (result.Sent.Failure is { } failure)
+        {
+            notebook.Reporter.Warn(failure.Message);
+        }
+    }
+
+    /// <summary>
+    /// The joined folders that some paths lie in or above, and the paths that their changed logs have news of.
+    /// </summary>
+    private (List<BytePath> Folders, List<BytePath> News) FoldersAround(IReadOnlyCollection<BytePath> changed)
+    {
+        DiskView disk = notebook.NewDiskView();
+        HashSet<BytePath> around = [.. changed.Select(disk.SyncedFolders.RootOf).OfType<BytePath>()];
+        using NoteLookup lookup = notebook.BeginRead(disk, around);
+        HashSet<BytePath> trees = [.. changed];
+        around.UnionWith(
+            lookup
+                .Tables.Folders.All.Select(folder => folder.Root)
+                .Where(root => trees.Cover(root) && new LogFolder(root).Exists)
+        );
+        List<SyncedFolder> folders =
+        [
+            .. around.Select(lookup.Identifier.Membership.At).Where(folder => folder.IsJoined),
+        ];
+        FileTable files = lookup.Tables.Files;
+        IEnumerable<KnownFile> pending = folders
+            .Where(folder => changed.Any(new LogFolder(folder.Root).Path.Overlaps))
+            .SelectMany(folder =>
+                files.Get(files.Pending(folder.Id, Marks.Fresh).Union(files.Pending(folder.Id, Marks.Awaited)))
+            );
+        BytePath?[] PathsOf(KnownFile known) => [lookup.Identifier.Destination(known)?.Key, disk.PlaceOf(known.Seen)];
+        return (folders.ConvertAll(folder => folder.Root), [.. pending.SelectMany(PathsOf).OfType<BytePath>()]);
+    }
 }

@@ -1,9 +1,12 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop.Linux;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Storage;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop.Linux;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Watching;
@@ -30,7 +33,7 @@ internal sealed class Watcher
     private readonly CancellationToken cancellation;
     private readonly WatchRoots roots;
     private readonly WatchWorker worker;
-    private readonly Changes changes = new();
+    private readonly Changes changes = new(BackupName.IsOf);
     private readonly LeftOut leftOut;
     private List<MountLine> mounts = [];
     private List<string> status = [];
@@ -80,7 +83,7 @@ internal sealed class Watcher
 
         using CancellationTokenRegistration waking = cancellation.Register(inotify.Wake);
         WatchedTrees trees = new(inotify, changes, Enters, notebook.Reporter);
-        LostFileSearch search = new(roots, leftOut, notebook.Settings.Database!, inotify.Wake, cancellation);
+
         WatchNewTrees(trees);
         SayWhatIsWatched(trees);
         log.Ready(trees.Count);
@@ -88,7 +91,7 @@ internal sealed class Watcher
         while (!cancellation.IsCancellationRequested)
         {
             Listen(inotify, trees);
-            DoWhatIsDue(trees, search);
+            DoWhatIsDue(trees);
             SayWhatIsWatched(trees);
         }
     }
@@ -103,15 +106,12 @@ internal sealed class Watcher
                 .. roots.Present.Select(root => $"{root} ({Scanned})"),
                 .. roots.Gone.Select(root => $"{root} (gone)"),
             ]);
-            Work(() => worker.MendAll(new Renames(), syncedFolders: []));
+            Work(() => worker.Mend(roots.Present, changes.Renames));
         } while (!cancellation.WaitHandle.WaitOne(interval));
     }
 
     private bool Enters(BytePath directory) =>
-        !AtomicFile.IsTemporary(directory) && (!leftOut.Skips(directory) || HasNotes(directory));
-
-    private bool HasNotes(BytePath directory) =>
-        notebook.Reading(tables => tables?.NamesWithin(directory).Count > 0, without: () => false);
+        !AtomicFile.IsTemporary(directory) && (!leftOut.Skips(directory) || notebook.HasRecordsWithin(directory));
 
     /// <summary>
     /// The watched roots that lie at or beneath a mount point, and the mount point itself if it lies inside a root.
@@ -136,7 +136,9 @@ internal sealed class Watcher
 
         // The database's directory and the directories above the roots are watched last, because the trees themselves
         // matter more if inotify runs out of watches.
-        trees.Ignore(notebook.Settings.Database!);
+        BytePath database = notebook.Settings.Database!;
+        string[] suffixes = ["", "-journal", "-wal", "-shm", LockFile.OfWatcher, LockFile.OfWriter];
+        trees.Ignore(database.Parent, [.. suffixes.Select(new BytePath(database.Name).WithSuffix)]);
         isWayUnwatched = !roots.Present.Concat(roots.Gone).All(trees.WatchWayTo);
         return changed;
     }
@@ -186,7 +188,7 @@ internal sealed class Watcher
         Thread.Sleep(hasEvents ? Doze : 0);
     }
 
-    private void DoWhatIsDue(WatchedTrees trees, LostFileSearch search)
+    private void DoWhatIsDue(WatchedTrees trees)
     {
         if (Now < retryAt)
         {
@@ -206,14 +208,7 @@ internal sealed class Watcher
         else if (changes.DueAt <= Now)
         {
             trees.DropDeparted();
-            Work(() =>
-                changes.Handle(Now, paths => search.Add(worker.Mend(paths, changes.Renames, trees.SyncedFolders)))
-            );
-            FinishSearch(search);
-        }
-        else if (changes.DueAt is null)
-        {
-            FinishSearch(search);
+            Work(() => changes.Handle(Now, paths => worker.Mend(paths, changes.Renames)));
         }
     }
 
@@ -241,21 +236,8 @@ internal sealed class Watcher
             roots.Present.ForEach(root => trees.Watch(root));
         }
 
-        worker.MendAll(changes.Renames, trees.SyncedFolders);
+        worker.Mend(roots.Present, changes.Renames);
         rescanAt = null;
-    }
-
-    /// <summary>
-    /// Repairs what the search for lost files has found. Call this only after the pending changes have been handled,
-    /// because this repair does not know their renames.
-    /// </summary>
-    private void FinishSearch(LostFileSearch search)
-    {
-        if (failures == 0 && search.TakeResults() is { Count: > 0 } found)
-        {
-            Work(() => worker.FinishSearch(found));
-            rescanAt = failures > 0 ? Now : rescanAt;
-        }
     }
 
     /// <summary>Work that fails, as when the database is locked, stays due and is tried again.</summary>

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui.Interop;
 

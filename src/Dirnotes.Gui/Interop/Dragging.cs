@@ -1,5 +1,5 @@
 using System.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui.Interop;
 

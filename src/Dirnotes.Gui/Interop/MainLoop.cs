@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Interop;
+using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Gui.Interop;
 

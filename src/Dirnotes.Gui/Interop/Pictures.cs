@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Gui.Interop;
 

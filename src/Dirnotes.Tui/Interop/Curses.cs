@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core;
-using Dirnotes.Core.Interop;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tui.Interop;
 

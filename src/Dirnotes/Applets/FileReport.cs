@@ -1,7 +1,7 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets;

@@ -1,5 +1,5 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 

@@ -1,4 +1,5 @@
-using Dirnotes.Core.Text;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,12 +1,11 @@
 using System.Text;
-using Dirnotes.Core;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.CommandLine;
 
@@ -52,7 +51,7 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
     public Settings LoadSettings(string? config) => new ConfigLoader(variables).Load(config);
 
-    public Notebook OpenNotebook(string? config) => SyncedNotes.Open(LoadSettings(config), variables, this);
+    public Notebook OpenNotebook(string? config) => new Notebook(LoadSettings(config), variables, this);
 
     /// <param name="asGetopt">How getopt would say it, if that is what finds it.</param>
     public Failure Misuse(string message, string? asGetopt = null)

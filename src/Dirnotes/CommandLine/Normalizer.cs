@@ -1,4 +1,4 @@
-using Dirnotes.Core;
+using Dirnotes.Platform;
 
 namespace Dirnotes.CommandLine;
 

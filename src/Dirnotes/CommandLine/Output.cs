@@ -1,6 +1,6 @@
-using Dirnotes.Core;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.CommandLine;

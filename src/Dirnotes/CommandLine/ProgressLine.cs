@@ -1,6 +1,6 @@
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Text;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,5 +1,5 @@
 using ConsoleAppFramework;
-using Dirnotes.Core;
+using Dirnotes.Platform;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,12 +1,12 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Tui;
 using Dirnotes.Xattr;
 

@@ -1,10 +1,10 @@
 using System.Text;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Formats;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Values;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands;
 

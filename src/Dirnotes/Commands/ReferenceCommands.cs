@@ -1,4 +1,5 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Reference;
 

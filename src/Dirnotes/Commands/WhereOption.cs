@@ -1,8 +1,8 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands;
 

@@ -1,5 +1,5 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Text;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Reference;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
 

@@ -1,7 +1,6 @@
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Transfers;
-using Dirnotes.Core.Values;
+using Dirnotes.Browsing;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
 

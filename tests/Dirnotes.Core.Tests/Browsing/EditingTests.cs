@@ -1,4 +1,5 @@
-using Dirnotes.Core.Browsing;
+using Dirnotes.Browsing;
+using Dirnotes.Platform;
 
 namespace Dirnotes.Core.Tests.Browsing;
 

@@ -1,11 +1,13 @@
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Sync;
-using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Microsoft.Data.Sqlite;
 
 namespace Dirnotes.Core.Tests.Model;
@@ -32,13 +34,18 @@ internal sealed class Driver(string home) : IReporter
     public void Untag(string path, string tag, string? date = null) =>
         Write([path], Field.Tags, had => TagSet.Merge(tag, had?.Text, null), date);
 
+    /// <summary>
+    /// Makes the last write look as if it was killed before it could record that its attributes are written.
+    /// </summary>
+    public void LoseReceipts() => File.Delete($"{Database}{LockFile.OfWriter}");
+
     /// <summary><c>dirnotes undo</c>, without a file.</summary>
     public void Undo() => Run(notebook => new CommandUndo(notebook).Run());
 
     /// <summary><c>dirnotes get</c> and <c>dirnotes tags</c>.</summary>
     public Shown Get(string path)
     {
-        NotedFile file = Read(path, Depth.Note);
+        NotedFile file = Read(path);
         return new Shown(file.State.Shown(Home.Attributes)?.Text, file.Tags.Shown(Home.Attributes)?.Text);
     }
 
@@ -56,7 +63,7 @@ internal sealed class Driver(string home) : IReporter
     /// <summary><c>dirnotes history</c> and then <c>history --tags</c>, each with its oldest entry first.</summary>
     public Change[] History(string path) =>
         [
-            .. from each in Read(path, Depth.History).Fields
+            .. from each in Read(path).Fields
             from entry in each.History.Entries
             select new Change(
                 entry.Field == Field.Tags,
@@ -73,25 +80,28 @@ internal sealed class Driver(string home) : IReporter
 
     /// <summary><c>dirnotes-cli -z</c>, which drops all but the newest entries of one file.</summary>
     public void Prune(string path) =>
-        Run(notebook => new Pruning(notebook, new DiskView(notebook.Variables)).DropOldEntries([Locate(path)]));
+        Run(notebook => new Pruning(notebook).DropOldEntries([new NoteReader(notebook).KnownAs(Locate(path)).Id]));
 
     public void Repair(string directory) =>
-        Do(notebook => new RepairRunner(notebook).Apply(Plan(notebook, directory), _ => { }));
+        Run(notebook => new Repairer(notebook, new Scope(new BytePath(directory))).Run());
 
     /// <summary>
     /// The lines of <c>dirnotes status</c> that a repair would mend. Doubts and orphans are left out.
     /// </summary>
     public string[] Status(string directory) =>
         Run(notebook =>
-            Plan(notebook, directory)
-                .Steps.Where(step => step.IsCertain)
+            new Repairer(notebook, new Scope(new BytePath(directory))) { IsDryRun = true }
+                .Run()
+                .Findings.Where(step => step.IsCertain)
                 .Select(step => $"{step.Trouble} {step.Remedy} {step.Paths(null)}")
                 .ToArray()
         );
 
     /// <summary><c>dirnotes sync</c>, which also joins the folder.</summary>
     public void Sync(string folder) =>
-        Run(notebook => new AskedSync(notebook, new LogFolder(new BytePath(folder))).Run());
+        Run(notebook =>
+            new FolderSync(notebook, new BytePath(folder)).Run(publishesHistory: false, publishesAll: false)
+        );
 
     /// <summary>
     /// Runs a statement on the <c>dirnotes</c> table as another program would, and returns one column.
@@ -117,11 +127,8 @@ internal sealed class Driver(string home) : IReporter
 
     private static LocatedFile Locate(string path) => Locator.One(new BytePath(path));
 
-    private static RepairPlan Plan(Notebook notebook, string directory) =>
-        RepairSurvey.Plan(notebook, new Scope(new BytePath(directory)));
-
-    private NotedFile Read(string path, Depth depth) =>
-        Run(notebook => new NoteReader(notebook, depth).Read([Locate(path)], Details.Signature | Details.Tags)[0]);
+    private NotedFile Read(string path) =>
+        Run(notebook => new NoteReader(notebook).Read([Locate(path)], Details.Signature | Details.Tags)[0]);
 
     private void Write(string[] paths, Field kind, Func<Note?, string> change, string? date) =>
         Run(notebook => new NoteWriter(notebook) { Field = kind }.Write(paths.Select(Locate), file =>
@@ -150,9 +157,5 @@ internal sealed class Driver(string home) : IReporter
     }
 
     private Notebook Open() =>
-        SyncedNotes.Open(
-            new Settings { Database = new BytePath(Database) },
-            name => name == "HOME" ? home : null,
-            this
-        );
+        new(new Settings { Database = new BytePath(Database) }, name => name == "HOME" ? home : null, this);
 }

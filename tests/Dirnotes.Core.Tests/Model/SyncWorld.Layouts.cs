@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>
@@ -14,6 +16,11 @@ internal sealed partial class SyncWorld
     /// <summary>Pairs of a file and another whose history it may rightly have a copy of.</summary>
     private readonly HashSet<(int File, int Source)> inheritances = [];
 
+    /// <summary>
+    /// The names under which some machine has taken a renamed file for a copy, because its old name was in use.
+    /// </summary>
+    private readonly HashSet<(string Name, int File)> takenForCopies = [];
+
     /// <summary>Whether the next rename must wait until every machine has caught up.</summary>
     private bool mustSettle;
 
@@ -27,7 +34,23 @@ internal sealed partial class SyncWorld
     private bool IsNoted(int file) => edits.Exists(edit => edit.File == file && edit.IsSure);
 
     private HashSet<int> SourcesOf(int file) =>
-        [file, .. inheritances.Where(pair => pair.File == file).SelectMany(pair => SourcesOf(pair.Source))];
+        [
+            file,
+            .. inheritances
+                .Where(pair => pair.File == file)
+                .Select(pair => pair.Source)
+                .Concat(CopiesBefore(file))
+                .SelectMany(SourcesOf),
+        ];
+
+    /// <summary>
+    /// docs/limits.md has the new file that takes the name of such a copy, and so passes for its save.
+    /// </summary>
+    private IEnumerable<int> CopiesBefore(int newcomer) =>
+        from copy in takenForCopies
+        where predecessors.ContainsKey(newcomer) && copy.File < newcomer
+        where layouts.Exists(layout => layout.Slots.GetValueOrDefault(copy.Name)?.File == newcomer)
+        select copy.File;
 
     private void Rearrange(SyncMachine machine, Deed deed, int choice)
     {
@@ -175,6 +198,11 @@ internal sealed partial class SyncWorld
         bool hasAll = machine.Has(layouts[^1].Slots) && layouts.TrueForAll(layout => HasLogOf(machine, layout));
         foreach ((string name, Slot slot) in machine.Slots.Where(_ => !hasAll))
         {
+            if (predecessors.ContainsValue(slot.File) && digested.GetValueOrDefault(name)?.File != slot.File)
+            {
+                takenForCopies.Add((name, slot.File));
+            }
+
             bool isNewHere = slot.Content is not null && !digested.Values.Any(known => known.File == slot.File);
             if (isNewHere && predecessors.TryGetValue(slot.File, out int predecessor))
             {

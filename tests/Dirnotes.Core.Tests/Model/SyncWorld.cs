@@ -294,6 +294,7 @@ internal sealed partial class SyncWorld(string directory, Carrying carrying, Lis
         stage %= attributes.Length + 3;
         string[] written = attributes[..Math.Max(0, stage - 2)];
         Disk.PutBack(machine.PathOf(name), earlier, written);
+        machine.Dirnotes.LoseReceipts();
         if (stage < 2)
         {
             byte[] whole = machine.ReadLog(machine.OwnLog);

@@ -241,6 +241,7 @@ internal sealed partial class World
         string[] done = [.. (isTag ? [Disk.Tags] : Disk.OfNote).Take(stage)];
         Tell($"#   killed {(done is [.., string last] ? $"just after {last}" : "before the attributes")}");
         Disk.PutBack(path, earlier, done);
+        dirnotes.LoseReceipts();
         thing.IsBehind = true;
         Holds(!isTag || Shown.Names(dirnotes.Get(path).Tags).Contains(TagFor(text)), "lacks that tag", thing.Spot);
         if (act == Act.InterruptedSetAndUndo)

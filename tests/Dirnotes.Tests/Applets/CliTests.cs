@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Applets;
 
 public sealed class CliTests : EndToEnd
@@ -10,7 +12,7 @@ public sealed class CliTests : EndToEnd
         Assert.Equal("f: 'the mounts'\n", Ok("touch f; dirnotes-cli -c 'the mounts' f; dirnotes-cli f"));
         AssertInBothHomes("f", "the mounts");
         Assert.Matches(
-            $"^{Comment}.author: {Environment.UserName}\n{Comment}.date: {Date}\n{Comment}: the mounts\n$",
+            $"^user.dirnotes: [0-9a-f; ]+\n{Comment}.author: {Environment.UserName}\n{Comment}.date: {Date}\n{Comment}: the mounts\n$",
             Ok("xattr -l f | LC_ALL=C sort")
         );
     }

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Applets;
 
 /// <summary>Every error that can be provoked, beside what Debian's tools say of it.</summary>

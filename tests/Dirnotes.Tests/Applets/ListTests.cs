@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Applets;
 
 public sealed class ListTests : EndToEnd

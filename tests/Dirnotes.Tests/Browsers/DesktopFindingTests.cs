@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Browsers;
 
 /// <summary>Moving around in the window, which must never change a note.</summary>

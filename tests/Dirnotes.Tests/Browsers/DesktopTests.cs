@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Browsers;
 
 public sealed class DesktopTests : DesktopTest

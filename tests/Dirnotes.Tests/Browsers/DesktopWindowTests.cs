@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.Gui;
 
 namespace Dirnotes.Tests.Browsers;

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Browsers;
 
 /// <summary>The gestures for noting many files.</summary>

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Browsers;
 
 /// <summary>What the terminal browser shows, and how one finds things in it.</summary>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tests.Browsers;
 
@@ -148,12 +149,12 @@ public sealed class TerminalTests : TerminalTest
     }
 
     [Fact]
-    public void With_a_locked_database_a_save_says_where_it_went_and_no_note_is_said_to_differ()
+    public void With_a_locked_database_a_save_fails_and_keeps_what_was_typed()
     {
         Start("touch z; dirnotes set note z; dirnotes-tui z");
         LockDatabase();
         Keys("e 2 Enter");
-        Shows(@"(?s)z .* note2.*changed\s+in\s+attributes\s+only");
+        Shows(@"(?s)z .* note\b.*note2.*nothing\s+was\s+changed");
         Assert.DoesNotContain("differ", Ok($"{Tmux} capture-pane -p"));
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Tui;
 
 namespace Dirnotes.Tests.Browsers;

@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.Tests.Watching;
 
 namespace Dirnotes.Tests.Carriers;

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Carriers;
 
 /// <summary>A mount without a cache, which can neither append to a file nor list its attributes.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Dirnotes.Core.Formats;
+using Dirnotes.Browsing;
+using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Tests.Commands;
 

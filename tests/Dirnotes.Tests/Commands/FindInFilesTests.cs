@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 /// <summary>Whatever a listing shows can be found, and nothing else.</summary>

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 public sealed class FindTests : EndToEnd
@@ -32,7 +34,7 @@ public sealed class FindTests : EndToEnd
             Assert.Equal($"{found}\n", Ok($"dirnotes find -0 {Q(query)} | xargs -0 basename -a"));
         }
 
-        Assert.Equal(indexed, Sql("SELECT count(*) FROM dirnotes_unindexed") == "0\n");
+        Assert.Equal(indexed, Sql("SELECT count(*) FROM dirnotes_files WHERE marks & 8") == "0\n");
         Assert.Equal(new Result(1, "", ""), Sh("dirnotes find cafe d"));
         Assert.All(["old", "'AND OR NOT ( * ^ :'", "\"'; --\""], query =>
             Sh($"dirnotes find {query}").Failed(1, "nothing was found in the database; name a directory")
@@ -73,12 +75,12 @@ public sealed class FindTests : EndToEnd
     }
 
     [Fact]
-    public void A_Python_database_and_a_read_only_one_are_searched_unchanged()
+    public void A_Python_database_and_a_read_only_one_are_searched()
     {
         PythonDatabase(("f", "from python", "2020-05-01 00:00:00"));
         Sql(Many);
         Assert.Contains("from python", Ok("touch f; dirnotes find pyth"));
-        Assert.Equal("0\n", Sql("PRAGMA user_version"));
+
         Assert.Contains(
             "from python",
             Unprivileged($"touch g; dirnotes set n g; chmod 444 {DatabaseFile}; dirnotes find pyth").Quiet()
@@ -103,7 +105,7 @@ public sealed class FindTests : EndToEnd
     public void A_replaced_note_under_a_symlinked_path_is_no_longer_found()
     {
         PythonDatabase(("link/f", "python", "2020-01-01 00:00:00"));
-        Assert.Contains("link/f", Ok("mkdir real; touch real/f; ln -s real link; dirnotes find python"));
+        Assert.Contains("real/f", Ok("mkdir real; touch real/f; ln -s real link; dirnotes find python"));
         Sh("dirnotes clear link/f; dirnotes find python").Failed(1);
     }
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 /// <summary>What file servers, Windows, bulletin boards and file managers keep beside the files.</summary>

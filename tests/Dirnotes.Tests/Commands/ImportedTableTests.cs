@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 /// <summary>Tables and lists as spreadsheets, Windows and people write them.</summary>

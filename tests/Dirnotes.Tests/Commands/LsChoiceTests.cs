@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 /// <summary>Which files ls shows, in which order, and what a terminal sees beside them.</summary>

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 public sealed class LsTests : EndToEnd

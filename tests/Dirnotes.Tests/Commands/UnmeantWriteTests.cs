@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Commands;
 
 /// <summary>A slip on the command line writes nothing, or asks first.</summary>

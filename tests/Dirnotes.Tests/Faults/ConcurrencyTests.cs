@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Faults;
 
 public sealed class ConcurrencyTests : EndToEnd
@@ -28,8 +30,8 @@ public sealed class ConcurrencyTests : EndToEnd
         Ok("touch f; ln -s f link; dirnotes set old f");
         LockDatabase();
         Result result = Sh("timeout 60 dirnotes set new f link");
-        result.Failed(1, "link: the note was not saved", "locked by another program", "f: changed in attributes only");
-        Ok($"touch ~/unlock; dirnotes repair");
-        AssertInBothHomes("f", "new");
+        result.Failed(1, "nothing was changed", "locked by another program");
+        Ok("touch ~/unlock; dirnotes repair");
+        AssertInBothHomes("f", "old");
     }
 }

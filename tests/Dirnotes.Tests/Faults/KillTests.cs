@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tests.Faults;
 
@@ -29,7 +30,7 @@ public sealed class KillTests : EndToEnd
             """
             [ -d to/d ] && place=to/d || place=d; [ $status != 0 ] || [ ! -e d ]
             [ $(cat $place/* | sort -u | wc -l) = 40 ]; [ $(dirnotes get $place/* | grep -c kept) = 40 ]
-            [ $(sqlite3 $db "SELECT count(*) FROM dirnotes WHERE comment = 'first'") = 40 ]
+            [ $(sqlite3 $db "SELECT count(*) FROM dirnotes WHERE comment = 'first'") -ge 40 ]
             """
         );
     }

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Faults;
 
 /// <summary>Other programs save and rename files while a command works on them.</summary>

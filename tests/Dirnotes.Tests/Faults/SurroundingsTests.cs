@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Faults;
 
 public sealed class SurroundingsTests : EndToEnd
@@ -35,9 +37,9 @@ public sealed class SurroundingsTests : EndToEnd
         Mount("tmpfs", "small", "size=512k");
         Configure($$"""{"database": "{{Work}}/small/db"}""");
         Sh($"touch f; ln -s f link; dirnotes set old f link; {Fill}; dirnotes set new f link")
-            .Failed(1, "link: the note was not saved", "f: changed in attributes only", "is full");
+            .Failed(1, "nothing was changed", "is full");
         Assert.Equal(
-            "new\nold\nok\n",
+            "old\nold\nok\n",
             Ok(
                 "dirnotes get f link; rm small/filler; dirnotes repair >/dev/null; "
                     + "sqlite3 small/db 'PRAGMA integrity_check'"
@@ -82,40 +84,32 @@ public sealed class SurroundingsTests : EndToEnd
     public void A_damaged_or_foreign_database_is_left_alone(string damage, string advice)
     {
         string before = Ok($"touch f; dirnotes set old f; db={DatabaseFile}; {damage}; cksum $db");
-        Assert.Equal(
-            "old\nnew\n",
-            Sh("dirnotes get f; dirnotes set new f; dirnotes get f").Warned(DatabaseFile, advice)
-        );
-        Assert.All(["repair", "prune -y", "find new", "doctor"], command =>
+        Assert.Equal("old\n", Sh("dirnotes get f").Warned(DatabaseFile, advice));
+        Assert.All(["set new f", "repair", "prune -y", "find new", "doctor"], command =>
             Sh($"dirnotes {command}").Failed(1, advice)
         );
         Assert.Equal(before, Ok($"cksum {DatabaseFile}"));
         Ok($"mv {DatabaseFile} ~/away; dirnotes repair");
-        AssertInBothHomes("f", "new");
+        AssertInBothHomes("f", "old");
     }
 
     [Fact]
-    public void A_user_without_a_name_or_a_home_still_has_attributes()
+    public void A_user_without_a_name_needs_a_home_to_write()
     {
         Shell.Require(Environment.IsPrivilegedProcess, "root, to become a user without a passwd entry");
         string stranger = "env -u HOME setpriv --reuid 54321 --regid 54321 --clear-groups";
-        Assert.Equal(
-            "n\n54321\n",
-            Sh(
-                    $"touch f; chmod 666 f; {stranger} dirnotes set n f; {stranger} dirnotes get f; "
-                        + $"xattr -p {Comment}.author f"
-                )
-                .Warned("no home directory")
-        );
+        Sh($"touch f; chmod 666 f; {stranger} dirnotes set n f").Failed(1, "no home directory");
+        string write = $"mkdir -m 777 theirs; {stranger} env HOME=$PWD/theirs dirnotes set n f";
+        Assert.Equal("n\n54321\n", Ok($"{write}; {stranger} dirnotes get f; xattr -p {Comment}.author f"));
     }
 
     [Fact]
-    public void A_read_only_home_still_has_attributes() =>
-        Assert.Equal(
-            "n\n",
-            Unprivileged("chmod 555 ~; touch f; dirnotes set n f; dirnotes get f; ls -A ~")
-                .Warned("attributes only", "Permission denied")
-        );
+    public void With_a_read_only_home_attributes_are_read_and_a_write_fails()
+    {
+        Ok($"touch f; setfattr -n {Comment} -v n f; chmod 555 ~");
+        Unprivileged("dirnotes set other f").Failed(1, "nothing was changed", "Permission denied");
+        Assert.Equal("n\n", Unprivileged("dirnotes get f; ls -A ~").Quiet());
+    }
 
     [Fact]
     public void A_deleted_working_directory_matters_only_to_relative_paths()
@@ -212,7 +206,7 @@ public sealed class SurroundingsTests : EndToEnd
             """
         );
         Sh(
-                "list -add g two; dirnotes export --format csv -o out.csv || true; dirnotes set c f; "
+                "list -add g two; dirnotes export --format csv -o out.csv || true; dirnotes set c f || true; "
                     + $"rm -f {DatabaseFile}-journal; dirnotes prune -y --history"
             )
             .Warned();

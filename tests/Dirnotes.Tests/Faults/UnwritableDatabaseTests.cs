@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Faults;
 
 /// <summary>A write that the database cannot take fails, names the cause, and has changed nothing.</summary>

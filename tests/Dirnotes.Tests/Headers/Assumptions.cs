@@ -1,9 +1,9 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Interop;
-using Dirnotes.Core.Interop.FreeBsd;
-using Dirnotes.Core.Interop.Linux;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Interop.FreeBsd;
+using Dirnotes.Platform.Interop.Linux;
+using Dirnotes.Platform.Values;
 using Dirnotes.Tui.Interop;
 using Dirnotes.Xattr.Interop;
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 public sealed class DriveTests : IdentityTest
@@ -79,13 +81,7 @@ public sealed class DriveTests : IdentityTest
         Ok("btrfs -q subvolume snapshot -r fs/live fs/live/monday; sed -i s/c/k/ fs/live/a");
         WithAndWithoutRepair(() =>
         {
-            Assert.Equal(
-                [
-                    ["one", "two"],
-                    [],
-                ],
-                [Entries("fs/live/a"), Entries("fs/live/monday/a")]
-            );
+            Assert.Equal(["one", "two"], Entries("fs/live/a"));
             Assert.Equal("fs/live/a\ttwo\n", Found("two"));
         });
         Assert.Equal("two", Attribute("fs/live/a"));

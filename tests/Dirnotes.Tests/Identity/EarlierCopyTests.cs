@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 /// <summary>A copy that was made with its attributes has nothing that was written to the original afterwards.</summary>

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 /// <summary>What counts as evidence that two files are one, and what does not.</summary>
@@ -65,10 +67,8 @@ public sealed class EvidenceTests : IdentityTest
     public void Notes_outlast_a_kernel_that_begins_to_report_birth_times()
     {
         Ok("dirnotes set note a b sub; /usr/bin/xattr -c a b sub; echo edited >> b; touch sub/new");
-        Sql(
-            "UPDATE dirnotes_versions SET birth = NULL, folder = NULL, held = 0, answer = 2, agreed = 0; "
-                + "DELETE FROM dirnotes_folders"
-        );
+        File.Delete($"{DatabaseFile}.lock");
+        Sql("UPDATE dirnotes_files SET birth = NULL, token = 0, marks = 0; UPDATE dirnotes_dirs SET inode = NULL");
         WithAndWithoutRepair(() => Assert.Equal(("note", "note", "note"), (Note("a"), Note("b"), Note("sub"))));
     }
 

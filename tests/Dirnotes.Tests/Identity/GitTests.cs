@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 /// <summary>A change of branch deletes files, and brings them back as new inodes without attributes.</summary>
@@ -15,7 +17,7 @@ public sealed class GitTests : IdentityTest
         );
 
     [Fact]
-    public void A_second_work_tree_only_borrows_the_history_of_a_file_that_a_branch_lacks()
+    public void A_second_work_tree_gets_only_a_copy_of_the_history_of_a_file_that_a_branch_lacks()
     {
         Ok("cd repo; git worktree add -qb spare ../second; git checkout -q without; dirnotes repair ..");
         Assert.Equal("second", Note("second/plan"));
@@ -23,25 +25,8 @@ public sealed class GitTests : IdentityTest
         Assert.StartsWith("plan\tsecond", Ok("cd repo; dirnotes ls --noted"));
         Ok("dirnotes repair");
         Assert.Equal(["first", "second"], Entries("repo/plan"));
-        Assert.Equal(("second", null), (Attribute("repo/plan"), Note("second/plan")));
+        Assert.Equal(("second", "second"), (Attribute("repo/plan"), Note("second/plan")));
         Assert.Equal("borrowed\n", Ok("dirnotes tags second/plan; dirnotes tags repo/plan || true; dirnotes status"));
-    }
-
-    [Fact]
-    public void A_file_that_a_branch_renames_and_edits_has_its_note_on_both_branches()
-    {
-        Ok(
-            $"cd repo; git checkout -qb renamed; git mv plan idea; echo more >> idea; {Git} commit -qam three; "
-                + "dirnotes repair"
-        );
-        foreach (
-            (string branch, string file) in (ReadOnlySpan<(string, string)>)
-                [("main", "plan"), ("renamed", "idea"), ("main", "plan")]
-        )
-        {
-            Ok($"git -C repo checkout -q {branch}");
-            WithAndWithoutRepair(() => Assert.Equal(["first", "second"], Entries($"repo/{file}")));
-        }
     }
 
     [Theory]

@@ -25,6 +25,9 @@ public abstract class IdentityTest : EndToEnd
     protected void WithAndWithoutRepair(Action check)
     {
         string Stored() => Ok($"getfattr -Rhd . 2>/dev/null || true; cksum {DatabaseFile}");
+
+        // The first read may store the rows that other programs have added.
+        Sh("dirnotes log");
         string before = Stored();
         check();
         Assert.Equal(before, Stored());

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tests.Identity;
 
@@ -51,7 +52,7 @@ public sealed class MoveOptionTests : IdentityTest
         WithAndWithoutRepair(() =>
             Assert.Equal(
                 [
-                    ["draft"],
+                    ["signed", "draft"],
                     ["signed"],
                 ],
                 [Entries("a"), Entries("b")]

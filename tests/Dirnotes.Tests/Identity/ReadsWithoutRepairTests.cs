@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 public sealed class ReadsWithoutRepairTests : IdentityTest
@@ -171,37 +173,20 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
     }
 
     [Fact]
-    public void A_wrong_guess_is_taken_back_when_the_old_file_turns_up()
+    public void After_a_wrong_guess_both_files_have_the_history()
     {
         Ok("mkdir -p ~/x/y; dirnotes set signed a; mv a ~/x/y/kept; echo blank > a; dirnotes repair");
         Assert.Equal("signed", Attribute("a"));
         Ok("mv ~/x/y/kept sub; dirnotes repair; dirnotes status");
-        Assert.Equal((null, null), (Note("a"), Attribute("a")));
+        Assert.Equal(["signed"], History("a"));
         Assert.Equal(["signed"], History("sub/kept"));
-    }
-
-    [Fact]
-    public void Each_file_keeps_the_entries_written_to_it_when_a_guess_is_taken_back()
-    {
-        Ok("mkdir -p sub/x/y; dirnotes set signed a; mv a sub/x/y/kept; echo blank > a; dirnotes set draft a");
-        Assert.Equal(["signed"], Entries("sub/x/y/kept"));
-        Ok("dirnotes set final a; dirnotes prune --history -y");
-        WithAndWithoutRepair(() =>
-            Assert.Equal(
-                [
-                    ["final"],
-                    ["signed"],
-                ],
-                [Entries("a"), Entries("sub/x/y/kept")]
-            )
-        );
     }
 
     [Fact]
     public void Saves_without_entries_leave_no_trail()
     {
         Ok("dirnotes set n a; for i in 1 2 3 4 5; do sed -i s/$/$i/ a; dirnotes repair; done");
-        Assert.Equal("3\n", Sql("SELECT count(*) FROM dirnotes_versions"));
+        Assert.Equal("1\n", Sql("SELECT count(*) FROM dirnotes_files"));
         Assert.Equal(["n"], Entries("a"));
     }
 

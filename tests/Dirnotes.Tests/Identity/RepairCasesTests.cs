@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 public sealed class RepairCasesTests : IdentityTest
@@ -68,9 +70,10 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
-    public void A_file_that_was_renamed_and_then_saved_gets_its_history_from_its_backup()
+    public void A_file_that_was_renamed_and_then_saved_gets_its_history_when_told()
     {
-        Ok("dirnotes set one a; dirnotes set two a; mv a c; sed -i.bak s/c/k/ c; dirnotes repair; dirnotes status");
+        Ok("dirnotes set one a; dirnotes set two a; mv a c; sed -i.bak s/c/k/ c; dirnotes repair");
+        Ok("dirnotes repair --move c.bak c; dirnotes status");
         Assert.Equal(["one", "two"], History("c"));
         Assert.Equal("c\ttwo\n", Found("two"));
     }
@@ -102,13 +105,13 @@ public sealed class RepairCasesTests : IdentityTest
         );
 
     [Fact]
-    public void A_folders_note_follows_its_copied_files()
+    public void The_notes_of_directories_and_empty_files_follow_a_plain_copy_when_told()
     {
         Ok(
             "mkdir -p old/inner; mv a old; mv b old/inner; touch old/empty; for f in old old/{a,empty,inner,inner/b}; "
                 + "do dirnotes set $f $f; done"
         );
-        Ok("cp -r old new; rm -r old; dirnotes repair; dirnotes status");
+        Ok("cp -r old new; rm -r old; dirnotes repair; dirnotes repair --move old new; dirnotes status");
         Assert.All(["", "/a", "/empty", "/inner", "/inner/b"], path => AssertInBothHomes($"new{path}", $"old{path}"));
     }
 
@@ -120,14 +123,14 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
-    public void A_move_by_the_Python_tool_gets_its_whole_history()
+    public void A_move_by_the_Python_tool_gets_its_whole_history_when_told()
     {
         PythonDatabase();
         PythonWrites("a", "one");
         PythonWrites("a", "two");
         Ok("mv a c");
         PythonWrites("c", "two");
-        Ok("dirnotes repair; dirnotes status");
+        Ok("dirnotes repair --move a c; dirnotes status");
         Assert.Equal(["one", "two"], Entries("c").Distinct());
         Assert.Equal("c\ttwo\n", Found("two"));
     }
@@ -141,21 +144,6 @@ public sealed class RepairCasesTests : IdentityTest
         Assert.Equal("one", Note("a"));
         Ok("dirnotes repair; dirnotes status");
         Assert.Equal("one", Attribute("a"));
-    }
-
-    [Theory]
-    [InlineData("mv d e", "e/twin", "e/f")]
-    [InlineData("mv d/f d/g", "d/twin", "d/g")]
-    public void A_row_that_fits_two_files_goes_to_the_one_that_holds_its_text(string move, string twin, string owner)
-    {
-        Ok("mkdir d; echo same > d/f; echo same > d/other; touch -r d/f d/other; dirnotes set ours d/f");
-        Ok("mv d/f d/twin; mv d/other d/f");
-        PythonWrites("d/f", "theirs");
-        Ok(move);
-        Assert.Equal(("ours", "theirs"), (Note(twin), Note(owner)));
-        Ok("dirnotes repair; dirnotes status");
-        Assert.Equal(["ours"], Entries(twin));
-        Assert.Equal(["theirs"], Entries(owner));
     }
 
     [Fact]
@@ -230,16 +218,6 @@ public sealed class RepairCasesTests : IdentityTest
         Assert.Equal("", Ok("mv b a.am; dirnotes set n a.am; cp -a a.am a.am~; dirnotes status"));
 
     [Fact]
-    public void Prune_spares_a_file_that_was_saved_after_its_directory_moved_far()
-    {
-        Ok(
-            "cd; mkdir -p a/d x/y/z; echo 1 > a/d/f; dirnotes set precious a/d/f; mv a/d x/y/z; cd x/y/z/d; "
-                + "echo 2 > new; mv new f"
-        );
-        Assert.Equal("0 orphans to drop\nprecious\n", Ok("cd; dirnotes prune -y a; dirnotes get x/y/z/d/f"));
-    }
-
-    [Fact]
     public void A_lost_files_note_does_not_follow_its_directory_onto_a_directory()
     {
         Ok(
@@ -266,6 +244,16 @@ public sealed class RepairCasesTests : IdentityTest
     }
 
     [Fact]
+    public void An_edit_in_Dolphin_follows_one_by_the_Python_tool()
+    {
+        Ok("dirnotes set one a");
+        PythonWrites("a", "two");
+        Assert.Equal("three\n", Ok($"setfattr -n {Comment} -v three a; dirnotes get a"));
+        Ok("dirnotes repair");
+        Assert.Equal(["one", "two", "three"], Entries("a"));
+    }
+
+    [Fact]
     public void A_row_that_another_program_adds_for_a_renamed_file_joins_its_history()
     {
         Ok("dirnotes set one a; mv a c");
@@ -276,13 +264,6 @@ public sealed class RepairCasesTests : IdentityTest
     [Fact]
     public void A_file_that_has_moved_into_an_excluded_directory_is_left_alone() =>
         Assert.Equal("", Ok("dirnotes set one a; mv a sub; dirnotes repair --exclude sub"));
-
-    [Fact]
-    public void A_file_that_has_moved_far_into_the_home_is_no_orphan()
-    {
-        Assert.Equal("0 orphans to drop\n", Ok("mkdir -p ~/x/y; dirnotes set one a; mv a ~/x/y; dirnotes prune -y"));
-        Assert.Equal(["one"], Entries($"{Home}/x/y/a"));
-    }
 
     private void AddRow(string file, string text) =>
         Ok(

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Identity;
 
 public sealed class UndoTests : IdentityTest

@@ -33,7 +33,10 @@ public sealed class MigrationTests : OldHome
         Load(format);
         (string attributes, string rows) = (Ok(Attributes), Sql(Rows));
         Assert.Equal("first note\n", Ok("dirnotes get empty"));
-        Assert.Equal((attributes, rows), (Ok(Attributes), Sql(Rows)));
+        Assert.Equal(attributes, Ok(Attributes));
+
+        // The entries that a synced folder's logs have brought get rows of their own.
+        Assert.Empty(rows.Split('\n').Except(Sql(Rows).Split('\n')));
         Assert.Equal($"ok\n{Current}", Sql("PRAGMA integrity_check; PRAGMA user_version"));
     }
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Notes;
 
 /// <summary>Drives without attributes, pipes, symlinks, and sudo.</summary>

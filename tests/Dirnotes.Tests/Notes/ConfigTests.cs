@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Notes;
 
 public sealed class ConfigTests : EndToEnd
@@ -43,8 +45,8 @@ public sealed class ConfigTests : EndToEnd
     [Fact]
     public void The_XDG_variables_are_honoured() =>
         Assert.Equal(
-            "c/dirnotes/dirnotes.conf\nd/dirnotes/dirnotes.db\n",
-            Ok("touch f; XDG_CONFIG_HOME=$PWD/c XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find c d ~ -type f")
+            "c/dirnotes/dirnotes.conf\nd/dirnotes/dirnotes.db\nd/dirnotes/dirnotes.db.lock\n",
+            Ok("touch f; XDG_CONFIG_HOME=$PWD/c XDG_DATA_HOME=$PWD/d dirnotes-cli -c n f; find c d ~ -type f | sort")
         );
 
     [Theory]

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Notes;
 
 /// <summary>cp and mv beside those of coreutils, for each kind of source onto each kind of destination.</summary>

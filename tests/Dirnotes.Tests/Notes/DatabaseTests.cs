@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Notes;
 
 public sealed class DatabaseTests : EndToEnd
@@ -15,10 +17,10 @@ public sealed class DatabaseTests : EndToEnd
             ("g", null, "2020-01-01 00:00:00")
         );
         Sql("INSERT INTO dirnotes VALUES (NULL, NULL, NULL, 'nameless', NULL, NULL)");
-        string before = Checksum;
+        string before = Sql("SELECT rowid, * FROM dirnotes");
         Assert.Equal("f: 'a tie'*\ng: None\nf: 'a tie'*\n", Ok("touch f g; dirnotes-cli -l; dirnotes-cli f"));
         Assert.Equal("a tie\nz tie\nundated\n", Ok("dirnotes-cli -H f | sed -n 's/^comment: \t//p'"));
-        Assert.Equal(before, Checksum);
+        Assert.Equal(before, Sql("SELECT rowid, * FROM dirnotes"));
     }
 
     [Fact]
@@ -86,7 +88,7 @@ public sealed class DatabaseTests : EndToEnd
         Sql("PRAGMA user_version = 999");
         string before = Checksum;
         Assert.Equal("old\n", Ok("dirnotes-cli -nd f"));
-        Sh("dirnotes-cli -c new g").Warned("attributes only", "upgrade dirnotes");
+        Sh("dirnotes-cli -c new g").Failed(1, "nothing was changed", "upgrade dirnotes");
         Sh("dirnotes-cli -Zy").Failed(1, "version 999");
         Assert.Equal(before, Checksum);
     }

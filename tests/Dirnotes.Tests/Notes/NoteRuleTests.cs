@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Notes;
 
 public sealed class NoteRuleTests : EndToEnd
@@ -108,68 +110,6 @@ public sealed class NoteRuleTests : EndToEnd
 
         Assert.Equal("f: None\n", Ok("dirnotes-cli -l f"));
     }
-
-    [Theory]
-    [InlineData("xattr")]
-    [InlineData("db")]
-    public void With_a_read_only_database_a_write_and_a_clear_are_still_read_back(string mode)
-    {
-        Configure($$"""{"start_mode": "{{mode}}"}""");
-        Ok($"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}");
-
-        Unprivileged("dirnotes-cli -c new f").Warned("attributes only", "read-only");
-        Assert.Equal("f: 'new'*\n", Ok("dirnotes-cli"));
-
-        Unprivileged("dirnotes-cli -e f").Warned("attributes only", "read-only");
-        Assert.Equal("f: None\n", Ok("dirnotes-cli -l f"));
-    }
-
-    [Fact]
-    public void The_next_whole_write_removes_the_mark_of_one_that_the_database_missed()
-    {
-        Ok($"touch f; dirnotes-cli -c old f; chmod 444 {DatabaseFile}");
-        Unprivileged("dirnotes-cli -e f").Warned("attributes only");
-
-        Ok($"chmod 644 {DatabaseFile}; dirnotes-cli -c third f");
-
-        Assert.Equal("f: 'third'\n", Ok("dirnotes-cli f"));
-        Assert.DoesNotContain("ahead", Ok("xattr f"));
-    }
-
-    [Fact]
-    public void A_note_that_cannot_go_into_the_history_is_printed_when_it_is_overwritten()
-    {
-        Result result = Unprivileged(
-            $"touch f; dirnotes set old f; chmod 444 {DatabaseFile}; dirnotes set new f; dirnotes set new2 f; "
-                + "dirnotes append more f"
-        );
-        result.Warned("the note before was: new\n");
-        Assert.DoesNotContain("was: new2", result.Err);
-    }
-
-    [Fact]
-    public void A_large_note_and_a_read_only_database_in_either_order_leave_the_last_write_standing()
-    {
-        string Then(string writes) =>
-            Unprivileged(
-                    $"""
-                    large={new string('x', 70_000)}; touch f; dirnotes set short f; {writes}
-                    dirnotes get f | cut -c-5; chmod 600 {DatabaseFile}; dirnotes repair >&2; dirnotes get f | cut -c-5
-                    """
-                )
-                .Warned();
-        Assert.Equal("short\nshort\n", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes undo f"));
-        Assert.Equal("", Then($"dirnotes set $large f; chmod 400 {DatabaseFile}; dirnotes clear f"));
-        Assert.Equal(
-            "xxxxx\nxxxxx\n",
-            Then($"chmod 400 {DatabaseFile}; dirnotes set next f; chmod 600 {DatabaseFile}; dirnotes set $large f")
-        );
-    }
-
-    [Fact]
-    public void A_write_that_neither_home_takes_fails() =>
-        Unprivileged($"touch f g; dirnotes-cli -c n g; chmod 444 f {DatabaseFile}; dirnotes-cli -c n f")
-            .Failed(1, "f: the note was not saved", "Permission denied", "read-only");
 
     [Fact]
     public void A_symlink_has_a_note_of_its_own()

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Config;
 

@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using static Dirnotes.Tests.Packaging.Built;
 
 namespace Dirnotes.Tests.Packaging;

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Repair;
 
 public sealed class DifferingHomesTests : NotedTree
@@ -9,7 +11,7 @@ public sealed class DifferingHomesTests : NotedTree
     {
         Ok(copy);
         Repairs("not in the database");
-        Holds("new/a", "a2");
+        Holds("new/a", "a1", "a2");
         Holds("d/a", "a1", "a2");
     }
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Repair;
 
 public sealed class MovedFileTests : NotedTree
@@ -122,10 +124,12 @@ public sealed class MovedFileTests : NotedTree
     }
 
     [Fact]
-    public void A_history_from_the_Python_tools_follows_by_its_attributes()
+    public void A_note_from_the_Python_tools_follows_by_its_attributes_and_its_history_when_told()
     {
         Ok($"sqlite3 {DatabaseFile} '.dump dirnotes' > ~/rows; rm {DatabaseFile}; sqlite3 {DatabaseFile} < ~/rows");
         Ok("mv d other/e; cd other; dirnotes repair");
+        Holds("other/e/a", "a2");
+        Ok("dirnotes repair --move d other/e");
         Holds("other/e/a", "a1", "a2");
     }
 
@@ -214,7 +218,7 @@ public sealed class MovedFileTests : NotedTree
                 + "00:00:00')"
         );
         Ok("ln -s d link");
-        Repairs("link/a -> d/a");
+        Repairs("different");
         Holds("d/a", "a1", "a2", "by Python");
     }
 }

@@ -19,6 +19,8 @@ public abstract class NotedTree : EndToEnd
     /// </summary>
     protected void Repairs(string trouble)
     {
+        // The first read may store the rows that other programs have added.
+        Sh("dirnotes log");
         string before = File.Exists(DatabaseFile) ? Everything : "";
         Assert.Contains(trouble, Sh("dirnotes status").Failed(1));
         Assert.Contains(trouble, Ok("dirnotes repair --dry-run"));

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Repair;
 
 public sealed class PruneTests : NotedTree

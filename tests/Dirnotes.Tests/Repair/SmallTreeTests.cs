@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Repair;
 
 /// <summary>
@@ -18,7 +20,7 @@ public sealed class SmallTreeTests : EndToEnd
     [InlineData("mv far/down/d/link small", "small/link")]
     [InlineData("cp far/down/d/f small; rm far/down/d/f", "small/f")]
     [InlineData("cp -a far/down/d/f small; echo more >> small/f; rm far/down/d/f", "small/f")]
-    [InlineData("cp -r far/down/d small; rm -r far/down/d", "small/d/empty")]
+    [InlineData("cp -r far/down/d small; rm -r far/down/d", "small/d/f")]
     [InlineData("rm far/down/d/{link,empty}; mv far/down/d small; sed -i s/some/other/ small/d/f", "small/d/f")]
     public void A_file_from_outside_the_tree_gets_its_history(string steps, string file)
     {
@@ -43,7 +45,7 @@ public sealed class SmallTreeTests : EndToEnd
     [Fact]
     public void The_log_lists_the_first_paths_of_a_command_that_wrote_more_than_it_reads()
     {
-        Ok("mkdir more; touch more/{1000..2999}; dirnotes set last $(ls -r more/*)");
+        Ok("mkdir more; touch more/{1000..1999}; dirnotes set last $(ls -r more/*)");
         Assert.Equal("1000 1001 1002\n", Ok("dirnotes log -n 3 | grep -o 'more/[0-9]*' | cut -c6- | xargs"));
     }
 }

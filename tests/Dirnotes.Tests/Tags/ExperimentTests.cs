@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Tags;
 
 /// <summary>A folder of results with values, from ranking them to handing them over.</summary>

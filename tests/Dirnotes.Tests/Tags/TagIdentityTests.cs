@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Tags;
 
 /// <summary>Tags stay with their file as notes do, and merge as sets.</summary>
@@ -96,7 +98,7 @@ public sealed class TagIdentityTests : TagTest
     [Theory]
     [InlineData("true", "z,x", "x,z")]
     [InlineData("sed -i s/c/k/ a", "z", "x,y,z")]
-    [InlineData("sed -i s/c/k/ a; dirnotes set note a", "z", "x,y,z")]
+    [InlineData("sed -i s/c/k/ a; dirnotes set note a", "z", "z")]
     [InlineData("cp -a a new; mv new a", "x", "x")]
     public void Dolphins_change_is_made_to_the_set_that_it_may_not_have_seen(
         string before,

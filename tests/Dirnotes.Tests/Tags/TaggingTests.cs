@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Tags;
 
 public sealed class TaggingTests : TagTest
@@ -8,7 +10,7 @@ public sealed class TaggingTests : TagTest
         Ok("dirnotes tag 'work, tax/2025' a; dirnotes tag work,paid a");
 
         Assert.Equal("paid\ntax/2025\nwork\n", Ok("dirnotes tags a"));
-        Assert.Equal($"{TagAttribute}: paid,tax/2025,work\n", Ok("xattr -l a"));
+        Assert.Equal($"{TagAttribute}: paid,tax/2025,work\n", Ok("xattr -l a | grep -v ^user.dirnotes:"));
     }
 
     [Fact]

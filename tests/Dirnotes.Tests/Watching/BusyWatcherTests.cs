@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>The watcher where the directories are never still, or cannot all be read.</summary>

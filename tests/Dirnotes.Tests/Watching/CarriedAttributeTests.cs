@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>A sync tool carries attributes as well as logs, in either order.</summary>
@@ -141,12 +143,20 @@ public sealed class CarriedAttributeTests : TwoMachines
     }
 
     [Theory]
-    [InlineData("dirnotes set second a", "first|second", "")]
-    [InlineData("dirnotes tag x a", "first", "x")]
-    public void A_write_that_is_killed_before_its_commit_is_recorded_later(string write, string notes, string tags)
+    [InlineData("dirnotes set second a")]
+    [InlineData("dirnotes tag x a")]
+    public void A_write_that_is_killed_before_its_commit_has_changed_nothing(string write)
     {
         On("one", $"strace -o /dev/null -e inject=fsync,fdatasync:signal=KILL {write}").Failed(137);
-        AssertBothEndWith(notes, tags);
+        AssertBothEndWith("first", "");
+    }
+
+    [Fact]
+    public void A_carried_note_that_is_held_back_is_recorded_without_its_log_line()
+    {
+        On("one", "echo new > n; chmod 600 n; dirnotes set private n").Warned("held back");
+        On("two", "rsync -aX ../../one/folder/n .; dirnotes sync; sed -i s/e/o/ n").Warned();
+        Assert.Equal("private\n", On("two", "dirnotes get n").Quiet());
     }
 
     [Fact]

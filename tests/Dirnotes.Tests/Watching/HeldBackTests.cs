@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>The notes, names and drafts that stay out of a synced folder's log.</summary>

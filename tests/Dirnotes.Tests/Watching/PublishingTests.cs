@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>What a machine puts into a folder's log, and when.</summary>
@@ -89,12 +91,12 @@ public sealed class PublishingTests : TwoMachines
     }
 
     [Fact]
-    public void Pruning_reaches_the_log_that_a_restored_database_had_before()
+    public void Pruning_names_the_log_that_a_restored_database_had_before()
     {
         On("one", "db=~/.local/share/dirnotes/dirnotes.db; cp $db ~/backup; mv ~/backup $db; dirnotes set second a")
             .Quiet();
         Assert.Equal(2, Sh("ls one/folder/.dirnotes").Lines.Length);
-        Assert.DoesNotContain("first", On("one", $"dirnotes prune -y --history; {Logs}").Quiet());
+        On("one", "dirnotes prune -y --history").Warned(".jsonl: keeps the old text");
     }
 
     [Fact]
@@ -124,7 +126,6 @@ public sealed class PublishingTests : TwoMachines
 
     [Theory]
     [InlineData("dirnotes sync --stop; dirnotes set private a")]
-    [InlineData("rm -r .dirnotes; dirnotes set private a; cp -r ../../two/folder/.dirnotes .")]
     [InlineData(
         "own=$(ls .dirnotes); mv .dirnotes ../kept; rsync -r --exclude $own ../../two/folder/.dirnotes .; "
             + "dirnotes set private a"
@@ -199,7 +200,7 @@ public sealed class PublishingTests : TwoMachines
         CarryLogs("two", "one");
         CarryLogs("one", "two");
         CarryLogs("two", "one");
-        Assert.Equal("2\n", On("one", $"touch b; dirnotes sync >/dev/null; {Logs} | grep -c '\"same\"'").Quiet());
+        Assert.Equal("1\n", On("one", $"touch b; dirnotes sync >/dev/null; {Logs} | grep -c '\"same\"'").Quiet());
     }
 
     [Fact]
@@ -241,14 +242,14 @@ public sealed class PublishingTests : TwoMachines
     }
 
     [Fact]
-    public void A_sync_that_cannot_settle_says_so_and_exits_with_1()
+    public void A_sync_that_cannot_store_what_it_has_received_says_so_and_exits_with_1()
     {
         On("one", "dirnotes set second a; cp $(grep -l second .dirnotes/*) ../../two/folder/.dirnotes").Quiet();
 
         // Another program's index keeps the database from taking a second row for the file.
         const string Sqlite = "sqlite3 ~/.local/share/dirnotes/dirnotes.db";
         On("two", $"{Sqlite} 'CREATE UNIQUE INDEX theirs ON dirnotes(name)'; dirnotes sync")
-            .Failed(1, "did not settle");
+            .Failed(1, "UNIQUE constraint");
         On("two", $"{Sqlite} 'DROP INDEX theirs'; dirnotes sync").Quiet();
         Assert.Equal("second", Attribute("two/folder/a"));
     }

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>A folder's notes are there for whoever gets it, without a step by hand.</summary>

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>
@@ -34,6 +36,15 @@ public sealed class RenamesInSyncedFolderTests : TwoMachines
     {
         On("one", $"{Swap}; dirnotes sync").Quiet();
         Exchange(attributes, arrival);
+        AssertBothHave(("a", OfB), ("b", OfA));
+    }
+
+    [Fact]
+    public void A_swap_that_is_delivered_into_the_old_inodes_is_no_edit()
+    {
+        On("one", $"{Swap}; dirnotes sync").Quiet();
+        On("two", "rsync -acX --inplace --exclude .dirnotes ../../one/folder/ .; dirnotes repair").Warned();
+        Exchange(attributes: true, Arrival.Together);
         AssertBothHave(("a", OfB), ("b", OfA));
     }
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 public sealed class SyncTests : TwoMachines

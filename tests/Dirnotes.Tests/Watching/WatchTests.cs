@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>A real watcher beside real editors.</summary>
@@ -11,7 +13,7 @@ public sealed class WatchTests : WatcherTest
     [InlineData("mkdir -p new/deep; mv a new/deep", "new/deep/a")]
     [InlineData("mkdir new; mv a new; sed -i s/c/k/ new/a", "new/a")]
     [InlineData("mv a sub; mv sub one; mv one/a one/c; mv one two; sed -i s/c/k/ two/c", "two/c")]
-    [InlineData("cp a sub/copy; sleep 1.5; rm a", "sub/copy")]
+    [InlineData("cp a sub/copy; rm a", "sub/copy")]
     [InlineData("cp a ~/kept; rm a; sleep 1.5; cp ~/kept sub/back", "sub/back")]
     [InlineData("mv a a~; sleep 1.5; echo slow > a; rm a~", "a")]
     [InlineData("rsync -a --ignore-times b a", "a")]

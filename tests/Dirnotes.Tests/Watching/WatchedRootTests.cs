@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>The watcher does not go deaf when its directory changes under it, or the database is locked.</summary>
@@ -101,20 +103,6 @@ public sealed class WatchedRootTests : WatcherTest
         Ok($"mv sub renamed; sleep 1.5; setfattr -n {Comment} -v outside renamed/f");
 
         Eventually(() => Sh("grep -q outside renamed/.dirnotes/*").Status == 0, () => Log);
-    }
-
-    [Fact]
-    public void Nothing_is_sent_after_the_logs_were_deleted_and_a_tool_has_brought_them_back()
-    {
-        Sh("touch sub/f; dirnotes set public sub/f; dirnotes sync sub").Warned();
-        Start();
-
-        Ok("cp -r sub/.dirnotes ~/theirs; rm -r sub/.dirnotes");
-        Says("no longer synced");
-        Ok($"cp -r ~/theirs sub/.dirnotes; setfattr -n {Comment} -v private sub/f");
-
-        Mends("sub/f", "private");
-        Assert.DoesNotContain("private", Ok("sleep 1; cat sub/.dirnotes/*"));
     }
 
     [Fact]

@@ -1,7 +1,8 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Attr;

@@ -1,15 +1,14 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Applets.Cli;
 
@@ -152,14 +151,14 @@ internal sealed class CliApplet(Invocation run)
             throw new Failure("nothing was dropped");
         }
 
-        Pruning pruning = new(notebook, new DiskView(run.Variables));
-        int dropped = everything
-            ? pruning.DropOldEntries(BytePath.Root)
-            : pruning.DropOldEntries(run.Locate(run.Paths()));
-        LogScrubbing.After(pruning, notebook);
-        if (dropped > 0)
+        Pruning pruning = new(notebook);
+        NoteReader reader = new(notebook);
+        List<long> files = everything
+            ? pruning.FilesWithin(BytePath.Root)
+            : run.Locate(run.Paths()).ConvertAll(file => reader.KnownAs(file).Id);
+        if (pruning.DropOldEntries(files) > 0)
         {
-            Maintenance.Wipe(notebook.Settings.Database!);
+            pruning.Wipe();
         }
     }
 }

@@ -1,8 +1,10 @@
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Applets.Cli;
@@ -38,8 +40,9 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
         }
         else if (run.Operands.Count > 0)
         {
-            foreach ((LocatedFile file, _, NoteState state) in reader.Read(run.Locate(run.Paths()), details))
+            foreach (NotedFile noted in reader.Read(run.Locate(run.Paths()), details))
             {
+                (LocatedFile file, NoteState state) = (noted.File, noted.OfNote);
                 ShowNote(Verbose ? file.Alias ?? file.Key : file.Path, file.Status.Kind, state);
             }
         }
@@ -59,7 +62,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
 
         if (Only == Home.Database && notebook.MissedDatabase)
         {
-            run.Status = Core.ExitStatus.Failure;
+            run.Status = ExitStatus.Failure;
         }
     }
 

@@ -1,15 +1,16 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
-using Dirnotes.Core;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Formats;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Transfers;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Applets.List;
 

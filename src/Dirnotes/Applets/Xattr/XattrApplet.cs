@@ -1,8 +1,9 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 

@@ -1,14 +1,15 @@
 using System.Diagnostics.CodeAnalysis;
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Formats;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Carrying;
 

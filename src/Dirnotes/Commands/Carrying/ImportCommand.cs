@@ -1,14 +1,15 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Formats;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Carrying;
 
@@ -83,7 +84,7 @@ internal sealed class ImportCommand(Invocation run)
                     );
             BriefReporter brief = new(run);
             IReporter reporter = verbose ? run : brief;
-            using Notebook notebook = SyncedNotes.Open(run.LoadSettings(config), run.Variables, reporter);
+            using Notebook notebook = new Notebook(run.LoadSettings(config), run.Variables, reporter);
             using SourceReader reader = new(notebook.Settings.List, reporter)
             {
                 Format = format,

@@ -1,15 +1,17 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Browsing;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Logs;
+using Dirnotes.Core.LogTraffic;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Carrying;
 
@@ -78,28 +80,22 @@ internal sealed class SyncCommand(Invocation run)
     internal static string Summary(SyncOutcome outcome) =>
         $"{outcome.Sent} sent, {outcome.Received} received"
         + (outcome.Waiting > 0 ? $"; {Wording.Count(outcome.Waiting, "file is", "files are")} not here" : "")
-        + (
-            outcome.Held.Count > 0
-                ? $"; {Wording.Count(outcome.Held.Distinct().Count(), "file is", "files are")} held back"
-                : ""
-        );
+        + (outcome.Held.Count > 0 ? $"; {Wording.Count(outcome.Held.Count, "file is", "files are")} held back" : "");
 
     internal static List<string> Lines(SyncOutcome outcome, BytePath? here) =>
         outcome.Concurrent.ConvertAll(edit =>
             TerminalText.Escape(
-                $"concurrent:     {edit.Path.SeenFrom(here)}  ({Wording.Quoted(edit.Later.Note)} is the later; "
-                    + $"{Wording.Quoted(edit.Earlier.Note)} stays in the history)"
+                $"concurrent:     {edit.Path.SeenFrom(here)}  ({Note.Quoted(edit.Note)} is the later; "
+                    + $"{Note.Quoted(edit.Rival!.Note)} stays in the history)"
             )
         );
 
     private static string Standing(FolderSummary summary) =>
         summary switch
         {
-            { Folder.State: Participation.Stopped } => "stopped",
-            { Folder.State: Participation.Lapsed } => $"no longer synced, since its {LogFolder.Name} was deleted",
+            { Folder.IsJoined: false } => "stopped",
             { Logs: null } => "not here now",
-            { IsActive: false } => "this machine's log is not there",
-            { PublishesAll: true } => "synced, with --all",
+            _ when summary.Folder.State.HasFlag(Participation.PublishesAll) => "synced, with --all",
             _ => "synced",
         };
 
@@ -129,8 +125,8 @@ internal sealed class SyncCommand(Invocation run)
                     ? new LogFolder(place)
                     : throw new Failure("this is in no synced folder; to begin one, name it: dirnotes sync DIRECTORY")
             );
-        SyncedFolder? folder = new Membership(notebook).Find(logs);
-        if (folder?.State == Participation.Stopped && !isNamed)
+        SyncedFolder folder = new SyncStatus(notebook).At(logs.Root);
+        if (folder is { Id: not 0, IsJoined: false } && !isNamed)
         {
             throw new Failure(
                 logs.Root,
@@ -138,15 +134,17 @@ internal sealed class SyncCommand(Invocation run)
             );
         }
 
-        bool isFirst = AskedSync.IsFirst(folder, logs);
-        SyncOutcome outcome = new AskedSync(notebook, logs)
+        notebook.LogRefused = run.Fail;
+        FolderSync sync = new(notebook, logs.Root);
+        SyncOutcome outcome = sync.Run(publishesHistory, publishesAll);
+        if (sync.Sent.Failure is { } failure)
         {
-            PublishesHistory = publishesHistory,
-            PublishesAll = publishesAll,
-        }.Run();
-        if (isFirst)
+            throw failure;
+        }
+
+        if (!folder.IsJoined)
         {
-            PublishedCount count = outcome.Published;
+            Sending count = sync.Sent;
             run.Warn(
                 $"{logs.Root} now carries your notes and tags in {LogFolder.Name}; "
                     + "whoever gets the folder can read them"
@@ -165,18 +163,11 @@ internal sealed class SyncCommand(Invocation run)
     /// <summary>It also works for a folder that has been deleted or unplugged.</summary>
     private void Stop(Notebook notebook)
     {
-        BytePath place = Locator.Tree(run.Directory());
-        Membership membership = new(notebook);
-        SyncedFolder? folder = LogFolder.Around(place) is { } logs
-            ? membership.Follow(logs)
-            : membership.All().Find(each => place.IsWithin(each.Path));
-        membership.Leave(
-            folder ?? throw new Failure(run.Directory(), "this machine has joined no folder there"),
-            Participation.Stopped
-        );
+        BytePath root = FolderSync.Leave(notebook, Locator.Tree(run.Directory()))
+            ?? throw new Failure(run.Directory(), "this machine has joined no folder there");
         run.Out.Line(
             TerminalText.Escape(
-                $"left {folder.Path}; nothing more is sent, and what was published stays in its {LogFolder.Name}"
+                $"left {root}; nothing more is sent, and what was published stays in its {LogFolder.Name}"
             )
         );
     }
@@ -196,20 +187,20 @@ internal sealed class SyncCommand(Invocation run)
 
         foreach (FolderSummary summary in folders)
         {
-            run.Out.Line(TerminalText.Escape($"{summary.Folder.Path}  ({Standing(summary)})"));
+            run.Out.Line(TerminalText.Escape($"{summary.Folder.Root}  ({Standing(summary)})"));
             foreach (LogSummary log in summary.Logs ?? [])
             {
-                string when = log.LastWritten is { } time
+                string when = log.Sender?.Time is { } time
                     ? $"last wrote {LocalTime.Format(time)}"
                     : "has written nothing";
                 run.Out.Line(
                     TerminalText.Escape(
-                        $"  {log.Machine ?? log.Log.NameText}{(log.IsOurs ? " (this machine)" : "")}: {when}"
+                        $"  {log.Sender?.Machine ?? log.Log.NameText}{(log.IsOurs ? " (this machine)" : "")}: {when}"
                     )
                 );
             }
 
-            if (summary.Folder.State == Participation.Joined)
+            if (summary.Folder.IsJoined)
             {
                 run.Out.Line($"  waiting: {Waiting(summary)}");
             }

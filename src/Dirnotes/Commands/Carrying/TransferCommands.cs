@@ -1,7 +1,8 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Transfers;
+using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Commands.Carrying;
 

@@ -1,11 +1,13 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Reading;
 

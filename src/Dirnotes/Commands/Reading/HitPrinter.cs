@@ -1,9 +1,11 @@
 using System.Text;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Reading;
 

@@ -1,12 +1,14 @@
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Exchange;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Reading;
 

@@ -1,8 +1,9 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Reading;
 

@@ -1,12 +1,14 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
 using Dirnotes.Core.Watching;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands.Upkeep;
@@ -35,7 +37,7 @@ internal sealed class DoctorCommand(Invocation run)
             string[]? watched = settings.Database is { } database ? WatchLock.StatusOfHolder(database) : null;
             Row("watcher", watched is null ? "not running" : "running");
             Array.ForEach(watched ?? [], tree => Row("", tree));
-            XattrError error = new AttributeHome(settings.Attribute).Read(directory, FileKind.Directory).Error;
+            XattrError error = directory.Attributes().Apply(XattrOperation.Get(settings.Attribute)).Error;
             Volume? volume = new Folders().At(directory)?.Volume;
             Row(
                 "filesystem",
@@ -72,23 +74,21 @@ internal sealed class DoctorCommand(Invocation run)
             $"{TextLayout.Size(status.Size)}, mode {Convert.ToString(status.Permissions, 8)}, "
                 + $"{(writable ? "writable" : "read-only")}"
         );
-        DatabaseHealth health = Maintenance.Examine(database);
-        Row("SQLite", health.SqliteVersion);
-        if (health.Problems.Count > 0)
+        using Connection connection = new(database);
+        connection.WaitForLocks(TimeSpan.FromSeconds(10));
+        List<string?> problems = connection.Query("PRAGMA integrity_check(5)").All(row => row.Text(0));
+        Row("SQLite", connection.Query("SELECT sqlite_version()").First(row => row.Text(0))!);
+        if (problems is not ["ok"])
         {
-            throw Connection.Damaged(database, string.Join("; ", health.Problems));
+            throw Connection.Damaged(database, string.Join("; ", problems));
         }
 
+        long entries = connection.Query("SELECT count(*) FROM dirnotes").Number();
+        long files = connection.Query("SELECT count(DISTINCT name) FROM dirnotes").Number();
+        long format = connection.Query("PRAGMA user_version").Number();
         Row("integrity", "ok");
-        Row(
-            "contents",
-            $"{Wording.Count(health.Entries, "entry", "entries")} for {Wording.Count(health.Files, "file")}"
-        );
-        Row(
-            "format",
-            $"version {health.SchemaVersion}"
-                + (health.SchemaVersion > Schema.Current ? ", too new for this dirnotes to write to" : "")
-        );
+        Row("contents", $"{Wording.Count(entries, "entry", "entries")} for {Wording.Count(files, "file")}");
+        Row("format", $"version {format}{(format > Schema.Current ? ", too new for this dirnotes to write to" : "")}");
     }
 
     private void Row(string label, string value) => run.Out.Line($"{label, -12}{TerminalText.Escape(value)}");

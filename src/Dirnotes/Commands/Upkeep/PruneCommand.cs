@@ -1,14 +1,13 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Upkeep;
 
@@ -39,46 +38,20 @@ internal sealed class PruneCommand(Invocation run)
         {
             BytePath root = Locator.Tree(run.Directory());
             using Notebook notebook = run.OpenNotebook(config);
-            if (
-                FileSystem.TryStatus(root, out _) is { Failed: true } error
-                && !Pruning.HasEntries(notebook.Database, root)
-            )
+            Pruning pruning = new(notebook);
+            List<long> files = pruning.FilesWithin(root);
+            if (FileSystem.TryStatus(root, out _) is { Failed: true } error && files.Count == 0)
             {
                 // A deleted tree can be pruned, but this is a slip of the finger.
                 throw new Failure(run.Directory(), error);
             }
 
-            RepairSurvey survey;
-            List<LostFile> orphans;
-            using (ProgressLine progress = new(run))
-            {
-                survey = new RepairSurvey(
-                    notebook,
-                    new Scope(root) { TracesEverywhere = true, Progress = progress.Show }
-                );
-                orphans = RepairPlanner.For(survey.Gather(), prefer: null).Orphans;
-            }
-
-            MarkedTrees workTrees = MarkedTrees.GitWorkTrees();
-            int kept =
-                history || force ? 0 : orphans.RemoveAll(orphan => workTrees.RootOf(orphan.Path.Parent) is not null);
-            if (kept > 0)
-            {
-                run.Warn(
-                    $"keeping {Wording.Count(kept, "missing file")} of a git work tree, which another branch may "
-                        + "have; --force drops those too"
-                );
-            }
-
-            foreach (LostFile orphan in history ? [] : orphans)
-            {
-                run.Out.Line(
-                    $"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(Describe(orphan.Known))}"
-                );
-            }
-
-            Pruning pruning = new(notebook, survey.Disk);
-            int count = history ? pruning.CountOldEntries(root) : orphans.Count;
+            List<Orphan> orphans = history ? [] : Orphans(notebook, root, force);
+            // Unless the count is shown, it is enough to know that there is something to drop.
+            IEnumerable<int> counts = history
+                ? pruning.CountOldEntries(files)
+                : [orphans.Count(orphan => !orphan.IsLent)];
+            int count = yes && !dryRun ? counts.FirstOrDefault(each => each > 0) : counts.Sum();
             string Things(int n) => history ? Wording.Count(n, "old entry", "old entries") : Wording.Count(n, "orphan");
             if (dryRun || count == 0)
             {
@@ -91,15 +64,54 @@ internal sealed class PruneCommand(Invocation run)
                 throw new Failure("nothing was dropped");
             }
 
-            BytePath backup = Maintenance.Backup(notebook.Settings.Database!);
-            count = history ? pruning.DropOldEntries(root) : pruning.DropOrphans(orphans);
-            LogScrubbing.After(pruning, notebook);
-            run.Attempt(() => Maintenance.Wipe(notebook.Settings.Database!));
+            BytePath backup = pruning.Backup();
+            count = history ? pruning.DropOldEntries(files) : pruning.DropOrphans(orphans);
+            run.Attempt(pruning.Wipe);
             run.Out.Line(
                 $"{Things(count)} dropped; the database as it was is {TerminalText.Escape(backup.ToString())}"
             );
         });
 
-    private static string Describe(KnownFile orphan) =>
-        orphan.Notes.Note?.Text ?? (orphan.Tags.Note is { } tags ? TagLabel.Of(tags) : "(cleared)");
+    private static string Describe(Orphan orphan) =>
+        orphan.Note?.Text ?? (orphan.Tags is { } tags ? TagLabel.Of(tags) : "(cleared)");
+
+    /// <summary>Finds and lists the orphans that are to be dropped.</summary>
+    private List<Orphan> Orphans(Notebook notebook, BytePath root, bool force)
+    {
+        List<Orphan> orphans;
+        using (ProgressLine progress = new(run))
+        {
+            orphans = new Repairer(notebook, new Scope(root) { EntersAll = true, Progress = progress.Show })
+            {
+                IsDryRun = true,
+            }
+                .Run()
+                .Orphans;
+        }
+
+        MarkedTrees workTrees = MarkedTrees.GitWorkTrees();
+        ILookup<bool, Orphan> byFate = orphans
+            .OrderBy(orphan => orphan.Path)
+            .ToLookup(orphan => force || workTrees.RootOf(orphan.Path.Parent) is null);
+        if (byFate[false].Count(orphan => !orphan.IsLent) is int kept and > 0)
+        {
+            run.Warn(
+                $"keeping {Wording.Count(kept, "missing file")} of a git work tree, which another branch may have; "
+                    + "--force drops those too"
+            );
+        }
+
+        List<Orphan> listed = [.. byFate[true].Where(orphan => !orphan.IsLent)];
+        listed.ForEach(orphan =>
+            run.Out.Line($"{TerminalText.Escape(orphan.Path.ToString())}\t{TerminalText.Escape(Describe(orphan))}")
+        );
+        if (listed.Count > 0 && Host.HomeDirectory(run.Variables) is { } home && !Locator.Tree(home).IsWithin(root))
+        {
+            run.Remark(
+                $"only {root} was searched; if a file may have moved out of it, run this first: dirnotes repair ~"
+            );
+        }
+
+        return [.. byFate[true]];
+    }
 }

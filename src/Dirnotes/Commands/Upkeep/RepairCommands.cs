@@ -1,13 +1,15 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Upkeep;
 
@@ -43,10 +45,14 @@ internal sealed class RepairCommands(Invocation run)
             List<Finding> findings;
             using (ProgressLine progress = new(run))
             {
-                findings = RepairSurvey
-                    .Plan(notebook, new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show })
-                    .Findings;
-                findings.AddRange(new SyncStatus(notebook).Findings(root));
+                RepairResult result = new Repairer(
+                    notebook,
+                    new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show }
+                )
+                {
+                    IsDryRun = true,
+                }.Run();
+                findings = [.. result.Findings, .. new SyncStatus(notebook).Due(root, result), .. result.Conflicts];
             }
 
             Palette palette = new(run, color);
@@ -54,20 +60,7 @@ internal sealed class RepairCommands(Invocation run)
             {
                 if (json)
                 {
-                    // A file that came along with its directory was not read any further than its text.
-                    run.Out.Line(
-                        AsJson(
-                            finding.Folder is null
-                                ? finding
-                                : finding with
-                                {
-                                    Note = notebook
-                                        .AttributesOf(finding.Field)
-                                        .Read(finding.Path, FileKind.Regular, signed: true)
-                                        .Note,
-                                }
-                        )
-                    );
+                    run.Out.Line(AsJson(finding));
                 }
                 else if (nul)
                 {
@@ -123,9 +116,7 @@ internal sealed class RepairCommands(Invocation run)
             }
 
             BytePath root = Root();
-            // A repair sends nothing to a synced folder's log. What it finds in the attributes may have been carried
-            // here from release 1.1.0, whose own log line is still on its way.
-            using Notebook notebook = new(run.LoadSettings(config), run.Variables, run);
+            using Notebook notebook = run.OpenNotebook(config);
             using Interruption interruption = new();
             using ProgressLine progress = new(run);
             Home? winner = prefer switch
@@ -139,33 +130,28 @@ internal sealed class RepairCommands(Invocation run)
                 Excluded = Excluded(exclude),
                 Progress = progress.Show,
                 Cancellation = interruption.Token,
+                Prefer = winner,
             };
-            RepairPlan plan = RepairSurvey.Plan(notebook, scope, winner);
-
+            Repairer repairer = new(notebook, scope) { IsDryRun = dryRun };
             Palette palette = new(run, color);
-            int mended = 0;
-            void Tell(Finding finding)
+            List<Finding> findings;
+            try
             {
+                repairer.Run();
+            }
+            finally
+            {
+                // A repair that is cut short still says what it has done.
                 run.ShowStatusLine("");
-                Print(finding, palette);
-                mended += finding.IsCertain ? 1 : 0;
+                findings = [.. repairer.Result.Findings.OrderBy(finding => !finding.IsCertain)];
+                findings.ForEach(finding => Print(finding, palette));
+                repairer.Result.Sent.Tell(run, notebook.NewDiskView());
             }
 
-            if (dryRun)
+            int mended = findings.Count(finding => finding.IsCertain);
+            if (findings.Count > 0)
             {
-                plan.Findings.FindAll(finding => finding.IsCertain).ForEach(Tell);
-            }
-            else
-            {
-                new RepairRunner(notebook, progress.Show, interruption.Token).Apply(plan, Tell);
-            }
-
-            List<Finding> left = plan.Findings.FindAll(finding => !finding.IsCertain);
-            left.ForEach(Tell);
-            run.ShowStatusLine("");
-            if (mended + left.Count > 0)
-            {
-                run.Out.Line($"{mended} {(dryRun ? "to mend" : "mended")}, {left.Count} left for you");
+                run.Out.Line($"{mended} {(dryRun ? "to mend" : "mended")}, {findings.Count - mended} left for you");
             }
             else if (run.Out.IsTerminal)
             {

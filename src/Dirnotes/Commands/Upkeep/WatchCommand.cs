@@ -1,18 +1,19 @@
 using System.Globalization;
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Commands.Carrying;
-using Dirnotes.Core;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Sync;
-using Dirnotes.Core.Text;
-using Dirnotes.Core.Values;
 using Dirnotes.Core.Watching;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Upkeep;
 

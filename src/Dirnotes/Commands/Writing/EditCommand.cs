@@ -1,8 +1,10 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Writing;
 
@@ -32,7 +34,9 @@ internal sealed class EditCommand(Invocation run)
             }
 
             // The file is looked up afresh, since an editing session can be long.
-            if (new NoteWriter(notebook).Set(run.Locate([path]), after).Count == 0)
+            List<LocatedFile> written = [];
+            run.Attempt(() => written = new NoteWriter(notebook).Set(run.Locate([path]), after));
+            if (written.Count == 0)
             {
                 throw editor.Keep("the note was not saved");
             }

@@ -1,11 +1,13 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Search;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Writing;
 
@@ -219,7 +221,7 @@ internal sealed class TagCommands(Invocation run)
     {
         notebook.RequireDatabase();
         using ProgressLine progress = new(run);
-        return new SearchIndex(notebook.Database, progress.Show).CountTags();
+        return new SearchIndex(notebook, progress.Show).CountTags();
     }
 
     private Dictionary<string, long> CountInTree(Notebook notebook) =>

@@ -1,10 +1,12 @@
 using System.Globalization;
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Text;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Commands.Writing;
 
@@ -15,8 +17,7 @@ internal sealed class UndoCommand(Invocation run)
     /// <remarks>
     /// Without a file, takes back your last command that changed notes, on every file whose note nobody has changed
     /// since. Of tags, it takes back what that command added and removed, and keeps later changes. Another undo goes
-    /// one command further back. It passes over a repair, a move or a sync, and says so. It refuses when the database
-    /// missed the last command.
+    /// one command further back. It passes over a repair, a move or a sync, and says so.
     ///
     /// With files, brings back each one's previous text as a new entry, so a second undo undoes the first. Undoing a
     /// file's first note clears it. If a command has changed the tags since the note, that is what is taken back.
@@ -48,6 +49,14 @@ internal sealed class UndoCommand(Invocation run)
             );
         });
 
+    private static string Outcome(Restored restored) =>
+        (restored.Field, restored.Text) switch
+        {
+            (_, "") => $"has no {restored.Field.Name()} again",
+            (Field.Tags, string tags) => $"restored {TextLayout.Clip(TagLabel.Of(new Note(tags)), 60)}",
+            (_, string text) => $"restored '{TextLayout.Clip(text, 60)}'",
+        };
+
     private List<Restored> UndoCommandWhole(Notebook notebook)
     {
         CommandUndo undo = new(notebook);
@@ -73,7 +82,7 @@ internal sealed class UndoCommand(Invocation run)
         foreach (Restored each in restored.Take(MostLines))
         {
             string caveat = each.IsAway ? ", in the database only: the file was not found" : "";
-            run.Out.Line(TerminalText.Escape($"{each.Path}: {each.Outcome}{caveat}"));
+            run.Out.Line(TerminalText.Escape($"{each.Path}: {Outcome(each)}{caveat}"));
         }
 
         if (restored.Count > MostLines)

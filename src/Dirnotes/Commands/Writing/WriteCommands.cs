@@ -1,10 +1,12 @@
 using ConsoleAppFramework;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
-using Dirnotes.Core;
-using Dirnotes.Core.Files;
-using Dirnotes.Core.Interop;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Commands.Writing;

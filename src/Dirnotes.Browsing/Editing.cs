@@ -1,0 +1,79 @@
+using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+
+namespace Dirnotes.Browsing;
+
+internal enum SaveOutcome
+{
+    Saved,
+
+    /// <summary>The user would not write over what is there now.</summary>
+    Declined,
+    Failed,
+}
+
+/// <summary>Begins, cancels, resumes and saves drafts.</summary>
+internal sealed class Editing(Desk desk)
+{
+    /// <summary>A larger selection is not read for what its files have in common, and starts empty.</summary>
+    private const int MostToRead = 500;
+
+    private readonly List<Draft> beingSaved = [];
+    private Draft? cancelled;
+
+    /// <summary>The text of an append that failed or was cancelled, for the next to start from.</summary>
+    public string Unappended { get; set; } = "";
+
+    /// <summary>Starts from what the files hold now, or will once the saves that are under way are done.</summary>
+    public Draft Begin(List<Row> rows, Home mode)
+    {
+        Texts Coming(Row row) =>
+            beingSaved
+                .Where(draft => draft.Files.Exists(row.Chosen.IsSameAs))
+                .Aggregate(row.TextsIn(mode), (texts, draft) => draft.AppliedTo(texts));
+        List<Row> read = rows.Count <= MostToRead ? rows : [];
+        Row.Reread(read, desk.Glance);
+        return new Draft(rows.ConvertAll(row => row.Chosen), mode, Texts.SharedBy(read.ConvertAll(Coming)));
+    }
+
+    /// <summary>Keeps what was typed for <see cref="Resume"/>.</summary>
+    /// <param name="key">The key that calls that.</param>
+    public void Cancel(Draft draft, string key)
+    {
+        if (draft.IsChanged)
+        {
+            cancelled = draft;
+            desk.Warn($"Not saved; {key} brings the edit back");
+        }
+    }
+
+    public Draft Resume()
+    {
+        Draft draft = cancelled ?? throw new Failure("no edit has been cancelled");
+        cancelled = null;
+        return draft;
+    }
+
+    /// <summary>Asks first when that would write over something that the user has not seen.</summary>
+    /// <param name="mayAsk">
+    /// False when no question can be asked: the terminal has closed, or the user may be typing the next note and would
+    /// answer by accident. A save that needs a confirmation is then declined.
+    /// </param>
+    public void Save(Draft draft, Action<SaveOutcome>? done = null, bool mayAsk = true)
+    {
+        if (!draft.IsChanged)
+        {
+            done?.Invoke(SaveOutcome.Saved);
+            return;
+        }
+
+        beingSaved.Add(draft);
+        new Saving(desk, draft, mayAsk, Done).Start();
+
+        void Done(SaveOutcome outcome)
+        {
+            beingSaved.Remove(draft);
+            done?.Invoke(outcome);
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Interop;
+
+namespace Dirnotes.Browsing;
+
+/// <summary>What a browser does to notes without an editor. Each action ends in a message and fresh rows.</summary>
+internal static class NoteActions
+{
+    public static void Undo(this Desk desk) => desk.Write("Undoing", desk.Steps.Undo);
+
+    public static void Redo(this Desk desk) => desk.Write("Redoing", desk.Steps.Redo);
+
+    public static void Clear(this Browser browser) =>
+        browser.Rewrite(
+            Row.Choose(browser.Current is null ? browser.Targets : browser.Subjects),
+            ("Cleared", "clearing"),
+            _ => ""
+        );
+
+    public static void Append(this Browser browser, List<ChosenFile> files, string text) =>
+        browser.Rewrite(
+            files,
+            ("Added to", "addition to the note"),
+            note => Note.Append(note == "" ? null : new Note(note), text),
+            saved => browser.Desk.Editing.Unappended = saved ? "" : text
+        );
+
+    public static void Restore(this Browser browser, ChosenFile file, Entry entry) =>
+        browser.Rewrite([file], ("Restored", "restoring"), _ => entry.Text ?? "");
+
+    /// <summary>The note to paste elsewhere.</summary>
+    public static string CopyNote(this Browser browser)
+    {
+        Draft draft = browser.Desk.Editing.Begin([browser.Subject], browser.View.Mode);
+        string name = browser.Subject.Path.NameText;
+        string note = draft.Start.Note != "" ? draft.Start.Note : throw new Failure($"{name} has no note to copy");
+        browser.Desk.Say($"Copied the note of {name}");
+        return note;
+    }
+
+    /// <summary>Where a file has two notes, keeps one of them.</summary>
+    /// <param name="kept">
+    /// The home whose note is kept, or null for the note that is shown. In a sync conflict, the attributes stand for
+    /// the later edit, and the database for the earlier one.
+    /// </param>
+    public static void Settle(this Browser browser, List<Row> rows, Home? kept = null)
+    {
+        Home mode = browser.View.Mode;
+        (string, Note)? Decide(NotedFile file)
+        {
+            // A conflict ends with a new entry that follows both edits.
+            if (file.State.Drift != Drift.Unknown && file.History.Rival is { } rival)
+            {
+                string shown = file.History.Note?.Text ?? "";
+                return (shown, new Note(kept == Home.Database ? rival.Text ?? "" : shown));
+            }
+
+            Home home = kept ?? file.State.Source(mode);
+            Note? note = file.State.In(home) ?? (kept is null ? null : new Note(""));
+            return note is not null && file.State.Differs && AttributeHome.CanHold(file.File.Status.Kind)
+                ? (file.State.In(home.Other())?.Text ?? note.Text, note with { Date = note.Date ?? LocalTime.Now.Date })
+                : null;
+        }
+
+        List<ChosenFile> files = Row.Choose(rows);
+        browser.Change(("Settled", "settling"), rewriter => rewriter.Write(Field.Note, rewriter.Locate(files), Decide));
+    }
+
+    private static void Rewrite(
+        this Browser browser,
+        List<ChosenFile> files,
+        (string, string) words,
+        Func<string, string> rewrite,
+        Action<bool>? done = null
+    ) =>
+        browser.Change(
+            words,
+            rewriter => rewriter.Write(Field.Note, rewriter.Locate(files), (_, note) => rewrite(note)),
+            done
+        );
+
+    private static void Change(
+        this Browser browser,
+        (string Done, string Action) words,
+        Action<Rewriter> change,
+        Action<bool>? done = null
+    )
+    {
+        Home mode = browser.View.Mode;
+        browser.Desk.Write(
+            "Saving",
+            (_, notebook) =>
+            {
+                Rewriter rewriter = new(notebook, mode);
+                change(rewriter);
+                browser.Desk.Steps.Add(rewriter.AsStep(words.Action));
+                return rewriter.Changes switch
+                {
+                    [] => "No note was changed",
+                    [TextChange only] => $"{words.Done} the note of {only.File.Path.NameText}",
+                    var several => $"{words.Done} {several.Count} notes",
+                };
+            },
+            done
+        );
+    }
+}
