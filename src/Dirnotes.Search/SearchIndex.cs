@@ -64,7 +64,8 @@ internal sealed class SearchIndex(Notebook notebook, Action<JobProgress>? progre
         {
             for (long done = 0; IsBehind(); Thread.Sleep(WriteTurn.PollingInterval + 1))
             {
-                progress?.Invoke(new JobProgress(BytePath.Root, done += IndexBatch()));
+                done += IndexBatch();
+                progress?.Invoke(new JobProgress(BytePath.Root, done));
             }
         });
 

@@ -54,5 +54,5 @@ internal sealed class WriteTurn(OpenFile file) : IDisposable
             file.SetLength(bytes.Length);
         });
 
-    public void Dispose() => file.Dispose();
+    public void Dispose() => file.Unlock();
 }

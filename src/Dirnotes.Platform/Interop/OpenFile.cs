@@ -14,6 +14,7 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     private const int NoDataLeft = 6;
     private const int ExclusiveLock = 2;
     private const int WithoutWaiting = 4;
+    private const int NoLock = 8;
 
     public static OpenFile StandardInput => new(0, new BytePath("standard input"u8));
 
@@ -169,6 +170,16 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     /// Takes the lock without waiting. False when the file is locked already through another descriptor.
     /// </summary>
     public bool TryLock() => OsError.Of(Libc.flock(Descriptor, ExclusiveLock | WithoutWaiting)).Kind != Errno.TryAgain;
+
+    /// <summary>
+    /// Gives up the lock, and closes the file. Closing alone would leave the lock with a child process that another
+    /// thread has just forked, until that child starts its program.
+    /// </summary>
+    public void Unlock()
+    {
+        _ = Libc.flock(Descriptor, NoLock);
+        Dispose();
+    }
 
     public void Sync()
     {

@@ -19,7 +19,7 @@ internal sealed class PruneCommand(Invocation run)
     /// Drops the histories of files that are gone from DIRECTORY, or the current one, and everything beneath. It
     /// keeps those that a repair there would bring back, those in the trash, and those on a drive that is not plugged
     /// in. It also keeps those of a git work tree, which another branch may have. It asks first, and leaves a backup
-    /// beside the database.
+    /// beside the database. If files may have moved far out of DIRECTORY, run repair where they are now first.
     /// </remarks>
     /// <param name="history">instead, drop all but the newest entry of every file</param>
     /// <param name="yes">do not ask</param>
