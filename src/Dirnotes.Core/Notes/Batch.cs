@@ -232,7 +232,7 @@ internal sealed class Batch : IDisposable
 
         foreach (KnownFile other in identity.Absorbed)
         {
-            long[] uids = [other.Uid, known.Stored!.Logged is null ? other.Uid : known.Stored.Uid];
+            long[] uids = [other.Uid, known.Stored?.Logged is null ? other.Uid : known.Stored.Uid];
             foreach (long alias in uids.Distinct().Where(uid => uid != known.Uid))
             {
                 Tables.Folders.AddAlias(known.Logged!.Folder, alias, known.Uid);

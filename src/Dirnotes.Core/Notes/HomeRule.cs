@@ -85,7 +85,8 @@ internal sealed class HomeRule(Identity identity, Field kind)
     /// <c>cp -a other f</c> keeps the inode of <c>f</c>, and leaves the stamp on <c>other</c> too. A swap that
     /// <c>rsync --inplace</c> delivers also keeps the inodes, but takes the stamp from the other file.
     /// </summary>
-    private bool IsCopiedOver() => identity.Original is not null && !identity.File.HasContentOf(known.Stored!.Seen);
+    private bool IsCopiedOver() =>
+        identity is { Evidence: Evidence.Inode, Original: not null } && !identity.File.HasContentOf(known.Seen);
 
     /// <summary>
     /// Whether this inode has had its attributes, and has no stamp only because a program has removed them all.
