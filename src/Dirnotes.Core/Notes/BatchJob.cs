@@ -7,9 +7,9 @@ using Dirnotes.Platform.Files;
 namespace Dirnotes.Core.Notes;
 
 /// <summary>
-/// Work on any number of files, one <see cref="Batch"/> after another. A waiting writer has its turn between two
-/// batches. The attributes of one batch are written while the next batch is busy with the database. That is safe
-/// without the lock, because attributes may be late.
+/// Work on any number of files, one <see cref="Batch"/> after another. After every eighth batch, the job pauses so that
+/// a waiting writer gets the lock. The attributes of one batch are written while the next batch is busy with the
+/// database. That is safe without the lock, because attributes may be late.
 /// </summary>
 internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
 {
@@ -42,7 +42,9 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
                 GC.Collect(0);
                 Thread.Sleep(Done % (8 * Batch.Size) == 0 ? WriteTurn.PollingInterval + 1 : 0);
             }
-            (List<AttributeUpdate> earlier, List<Receipt> earliest) = (unwritten, receipts);
+            // Three batches overlap: this one is stored, the last one gets its attributes, and the receipts of the one
+            // before that go into this commit.
+            (List<AttributeUpdate> toWrite, List<Receipt> toConfirm) = (unwritten, receipts);
             Batch? batch = null;
             try
             {
@@ -50,12 +52,12 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
                     () =>
                     {
                         batch = new Batch(notebook, disk, filesOf(page), sent);
-                        batch.Tables.Files.Confirm(earliest);
+                        batch.Tables.Files.Confirm(toConfirm);
                         work(page, batch);
                         unwritten = batch.Commit();
                     },
-                    () => receipts = Finish(earlier.ConvertAll(update => update.Write(notebook))),
-                    worthAThread: earlier.Count > 0
+                    () => receipts = Finish(toWrite.ConvertAll(update => update.Write(notebook))),
+                    worthAThread: toWrite.Count > 0
                 );
                 (Done, left) = (Done + page.Length, left - page.Length);
                 committed?.Invoke();

@@ -53,6 +53,13 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     public bool HasRecordsWithin(BytePath directory) =>
         Reading(NewDiskView(), [], lookup => lookup.Tables.Directories.HasAnyWithin(directory));
 
+    /// <summary>The ids of the known files that are recorded at a path or beneath it.</summary>
+    public List<long> FilesWithin(BytePath root)
+    {
+        using NoteLookup lookup = BeginRead(NewDiskView());
+        return lookup.Tables.Files.Within(root);
+    }
+
     public DiskView NewDiskView() => new(Attributes, Database, variables);
 
     /// <summary>

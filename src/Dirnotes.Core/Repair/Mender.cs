@@ -46,7 +46,8 @@ internal sealed class Mender(Notebook notebook, NoteLookup lookup, Batch? batch,
         bool keepsName = file.IsOtherLink(lookup.Disk);
         from ??= keepsName || before == file.File.Key || !known.HasHistory ? null : before;
 
-        // What a sync tool and the logs have brought is no trouble, and is only counted.
+        // What a sync tool and the logs have brought is no trouble, and is only counted. The last case is an
+        // Identifier.Leftover: another machine ran `mv a c`, c has arrived, and the sync tool has yet to delete a.
         bool isFromLogs =
             identity.Folder is not null
             && (

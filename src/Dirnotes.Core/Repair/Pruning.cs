@@ -15,12 +15,6 @@ internal sealed class Pruning(Notebook notebook)
 {
     private readonly Sending sent = new();
 
-    public List<long> FilesWithin(BytePath root)
-    {
-        using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
-        return lookup.Tables.Files.Within(root);
-    }
-
     /// <summary>
     /// For each page of some files, how many old entries it has. A page is read only when it is asked for.
     /// </summary>
@@ -46,19 +40,19 @@ internal sealed class Pruning(Notebook notebook)
         new BatchJob(notebook, notebook.NewDiskView(), sent).Change(files, (known, batch) =>
         {
             List<Entry> old = Old(known);
+            if (old.Count == 0)
+            {
+                return;
+            }
+
             dropped += old.Count;
             Drop(old, known, batch.Tables);
 
             // With the entries before it gone, an undo of the kept entry's operation would clear the note.
             known.Entries =
-                old.Count == 0
-                    ? known.Entries
-                    :
-                    [
-                        .. known.Entries.Select(entry =>
-                            entry.Parents.Length > 0 ? entry with { Operation = null } : entry
-                        ),
-                    ];
+            [
+                .. known.Entries.Select(entry => entry.Parents.Length > 0 ? entry with { Operation = null } : entry),
+            ];
         });
         return dropped;
     }
@@ -126,9 +120,8 @@ internal sealed class Pruning(Notebook notebook)
     private static void Drop(List<Entry> entries, KnownFile known, Tables tables)
     {
         HashSet<long> ids = [.. entries.Select(entry => entry.Id.Value)];
-        List<KnownFile> namesakes =
-            ids.Count == 0 || tables.Folders.All.Count == 0 ? [] : tables.Files.WithUid(known.Uid);
-        foreach (KnownFile file in ids.Count == 0 ? [] : namesakes.Where(other => other.Seen is null).Append(known))
+        List<KnownFile> namesakes = tables.Folders.All.Count == 0 ? [] : tables.Files.WithUid(known.Uid);
+        foreach (KnownFile file in namesakes.Where(other => other.Seen is null).Append(known))
         {
             file.Entries = [.. file.Entries.Select(entry => ids.Contains(entry.Id.Value) ? entry.AsPruned() : entry)];
             tables.Folders.Get(file.Logged?.Folder)?.State |= Participation.Unscrubbed;

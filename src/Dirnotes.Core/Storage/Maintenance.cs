@@ -20,7 +20,8 @@ internal static class Maintenance
         }
 
         // The unfinished copy always has the same name, so that the next backup replaces what a kill has left.
-        BytePath partial = RemoveUnfinishedBackup(database);
+        BytePath partial = database.WithSuffix(".partial");
+        FileSystem.TryRemove(partial);
         try
         {
             using OpenFile file = OpenFile.Open(partial, OpenMode.Write | OpenMode.CreateNew);
@@ -40,16 +41,8 @@ internal static class Maintenance
         }
         finally
         {
-            RemoveUnfinishedBackup(database);
+            FileSystem.TryRemove(partial);
         }
-    }
-
-    /// <summary>Returns the path that the unfinished copy had.</summary>
-    public static BytePath RemoveUnfinishedBackup(BytePath database)
-    {
-        BytePath partial = database.WithSuffix(".partial");
-        FileSystem.TryRemove(partial);
-        return partial;
     }
 
     /// <summary>

@@ -44,21 +44,18 @@ internal sealed class FolderSync(Notebook notebook, BytePath root)
         SyncedFolder folder = Join(publishesAll);
         if (publishesHistory)
         {
-            new BatchJob(notebook, notebook.NewDiskView(), Sent).Change(
-                new Pruning(notebook).FilesWithin(root),
-                (known, batch) =>
-                {
-                    bool IsEarlier(Entry entry) =>
-                        !entry.Is(EntryState.Stub)
-                        && batch.Lookup.Disk.SyncedRootOf(known.Seen!.Path, known.Seen.Kind) == root;
-                    known.Entries =
-                    [
-                        .. known.Entries.Select(entry =>
-                            IsEarlier(entry) ? entry with { State = entry.State | EntryState.Public } : entry
-                        ),
-                    ];
-                }
-            );
+            new BatchJob(notebook, notebook.NewDiskView(), Sent).Change(notebook.FilesWithin(root), (known, batch) =>
+            {
+                bool IsEarlier(Entry entry) =>
+                    !entry.Is(EntryState.Stub)
+                    && batch.Lookup.Disk.SyncedRootOf(known.Seen!.Path, known.Seen.Kind) == root;
+                known.Entries =
+                [
+                    .. known.Entries.Select(entry =>
+                        IsEarlier(entry) ? entry with { State = entry.State | EntryState.Public } : entry
+                    ),
+                ];
+            });
         }
 
         // A new change may have an earlier time than the last scan if the clock was set back, or is a server's.

@@ -35,18 +35,6 @@ internal sealed class MarkedTrees(Func<BytePath, bool> isRoot)
             || (FileSystem.Find(directory)?.Permissions & StickyAndWritableByAll) != StickyAndWritableByAll;
     }
 
-    /// <summary>Every root at or above a directory, the nearest first.</summary>
-    public List<BytePath> RootsOf(BytePath directory)
-    {
-        List<BytePath> all = [];
-        for (BytePath? root = RootOf(directory); root is not null; root = root.IsRoot ? null : RootOf(root.Parent))
-        {
-            all.Add(root);
-        }
-
-        return all;
-    }
-
     /// <summary>The nearest root at or above a directory, or null when there is none.</summary>
     /// <param name="directory">Resolved. It need not exist.</param>
     public BytePath? RootOf(BytePath directory)

@@ -154,7 +154,7 @@ internal sealed class CliApplet(Invocation run)
         Pruning pruning = new(notebook);
         NoteReader reader = new(notebook);
         List<long> files = everything
-            ? pruning.FilesWithin(BytePath.Root)
+            ? notebook.FilesWithin(BytePath.Root)
             : run.Locate(run.Paths()).ConvertAll(file => reader.KnownAs(file).Id);
         if (pruning.DropOldEntries(files) > 0)
         {

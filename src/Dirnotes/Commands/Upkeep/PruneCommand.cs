@@ -39,7 +39,7 @@ internal sealed class PruneCommand(Invocation run)
             BytePath root = Locator.Tree(run.Directory());
             using Notebook notebook = run.OpenNotebook(config);
             Pruning pruning = new(notebook);
-            List<long> files = pruning.FilesWithin(root);
+            List<long> files = notebook.FilesWithin(root);
             if (FileSystem.TryStatus(root, out _) is { Failed: true } error && files.Count == 0)
             {
                 // A deleted tree can be pruned, but this is a slip of the finger.
