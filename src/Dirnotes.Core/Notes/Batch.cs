@@ -65,13 +65,10 @@ internal sealed class Batch : IDisposable
     {
         if (file.State.Entry is { } news)
         {
-            // The writer of a carried entry sends it, with the parents that its stamp does not name.
-            file.Known.Add(
-                news with
-                {
-                    State = file.State.Drift == Drift.Ahead ? EntryState.Private : StateIn(file.Identity),
-                }
-            );
+            // The writer of a carried entry sends it, with the parents that its stamp does not name. Merged tags have
+            // no writer, and so are sent from here.
+            bool isCarried = file.State.Drift == Drift.Ahead && news.Parents is [];
+            file.Known.Add(news with { State = isCarried ? EntryState.Private : StateIn(file.Identity) });
         }
     }
 

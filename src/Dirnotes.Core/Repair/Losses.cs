@@ -119,21 +119,24 @@ internal sealed class Losses(Mender mender, Scope scope, RepairResult result)
     /// </summary>
     private bool JoinTwin(Whereabouts lost)
     {
-        if (lost is not { Presence: Presence.Missing, Known.Logged: { Step: 0 } logged })
+        if (lost is not { Presence: Presence.Missing, Known.Logged: { } logged })
         {
             return false;
         }
 
-        IEnumerable<KnownFile> twins = Lookup
-            .Tables.Folders.FormerlyAt(logged.Folder, logged.Place)
-            .SelectMany(Lookup.Tables.Files.WithUid);
+        // A file that is first noted under a reused name has one move, to the place where it is. The name's earlier
+        // file is no twin, even after `mv a old; cp old a`, because it was recorded here first.
+        List<long> former = Lookup.Tables.Folders.FormerlyAt(logged.Folder, logged.Place);
+        bool hasMoved = logged.Step > 0 && !former.Contains(lost.Known.Uid);
         if (
-            twins
-                .Where(twin => twin != lost.Known && twin.Logged?.Folder == logged.Folder)
+            hasMoved
+            || former
+                .SelectMany(Lookup.Tables.Files.WithUid)
+                .Where(twin => twin.Logged?.Folder == logged.Folder && !(twin.Seen?.Since <= lost.Known.Seen!.Since))
                 .Select(Lookup.Follow)
                 .FirstOrDefault(twin => twin.File?.Identity.File.HasContentOf(lost.Known.Seen) == true)
                 ?.File
-            is not { } file
+                is not { } file
         )
         {
             return false;

@@ -34,6 +34,41 @@ public sealed class SyncModelTests : Scratch
     public void Machines_agree_after_interrupted_writes(Carrying carrying) =>
         Check(carrying, [Deed.InterruptedEdit, Deed.InterruptedEdit, Deed.InterruptedClear, Deed.InterruptedTag]);
 
+    /// <summary>Scripts too rare for the usual few to meet.</summary>
+    [Theory]
+    // Tags that two machines have changed arrive merged in the attributes, before either log.
+    [InlineData(Carrying.Always, "MoveOver:0:693 Untag:2:328 Untag:1:311 MoveOver:1:226 CarryAllFiles:1:319 Tag:0:410")]
+    // Two machines give a file under a reused name its first note, and one of them renames it.
+    [InlineData(
+        Carrying.Never,
+        "ReuseName:1:525 MoveOver:2:517 MoveOver:0:316 OutsideEdit:0:29 Edit:2:513 Chain:2:319"
+    )]
+    [InlineData(
+        Carrying.Never,
+        "MoveOver:1:180 ReuseName:2:220 ReuseName:2:615 Move:1:269 Rotate:0:677 OutsideTag:0:275 LongEdit:1:522 "
+            + "Swap:0:684"
+    )]
+    public void Machines_agree_after_a_rare_script(Carrying carrying, string script) =>
+        Script.PlayOne<SyncStep>(
+            [
+                .. script
+                    .Split(' ')
+                    .Select(step => step.Split(':'))
+                    .Select(parts => new SyncStep(
+                        Enum.Parse<Deed>(parts[0]),
+                        int.Parse(parts[1]),
+                        int.Parse(parts[2])
+                    )),
+            ],
+            (steps, lines) => Play(steps, carrying, lines)
+        );
+
+    private void Play(SyncStep[] script, Carrying carrying, List<string> lines)
+    {
+        using SyncWorld world = new($"{Work}/ram/{++plays}", carrying, lines);
+        world.Play(script);
+    }
+
     private void Check(Carrying carrying, Deed[] more)
     {
         Deed[] deeds = [.. Everyday, .. more];
@@ -44,11 +79,7 @@ public sealed class SyncModelTests : Scratch
                     .GetItems(deeds, random.Next(15, 61))
                     .Select(deed => new SyncStep(deed, random.Next(3), random.Next(720)))
                     .ToArray(),
-            (script, lines) =>
-            {
-                using SyncWorld world = new($"{Work}/ram/{++plays}", carrying, lines);
-                world.Play(script);
-            }
+            (script, lines) => Play(script, carrying, lines)
         );
     }
 }

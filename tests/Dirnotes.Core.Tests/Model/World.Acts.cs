@@ -303,6 +303,18 @@ internal sealed partial class World
     {
         Tell($"mv {PathOf(thing)} {PathOf(to)}");
         Disk.Rename(PathOf(thing), PathOf(to));
+
+        // docs/limits.md has `mv a d/; mv newer a`, which leaves the traces of `rsync --backup-dir`.
+        if (putAside.Remove(to, out Thing? earlier))
+        {
+            MayLookLikeSave(earlier, thing);
+        }
+
+        if (to.Name == thing.Spot.Name)
+        {
+            putAside[thing.Spot] = thing;
+        }
+
         thing.Spots[0] = to;
         if (!thing.IsRecorded)
         {
@@ -317,10 +329,6 @@ internal sealed partial class World
         Rename(first, free);
         Disk.WaitForNextTick();
         Rename(second, vacated);
-        if (vacated.Name == free.Name)
-        {
-            MayLookLikeSave(first, second);
-        }
     }
 
     /// <summary>Each file takes the name of the one before it. With two files, that is a swap.</summary>

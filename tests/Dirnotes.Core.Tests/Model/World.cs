@@ -12,6 +12,9 @@ internal sealed partial class World : IDisposable
     private readonly List<Thing> things = [];
     private readonly List<Ghost> ghosts = [];
 
+    /// <summary>By the spot that they have left, the files that were moved under their own names.</summary>
+    private readonly Dictionary<Spot, Thing> putAside = [];
+
     /// <summary>Every text that the database must hold.</summary>
     private readonly HashSet<string> written = [];
     private readonly List<string> lines;
