@@ -26,7 +26,6 @@ internal sealed class Browser : IDisposable
 
     public Browser(Desk desk, View view)
     {
-        view = view with { HomeDirectory = Host.HomeDirectory(desk.Variables) };
         (Desk, View, Wanted) = (desk, view, view);
         contents = new Contents(new Row(view.Directory, FileKind.Directory), [], Known: null);
         lookout = new Lookout(desk.Settings.Database, () => desk.Host.Post(Reload));
@@ -83,7 +82,7 @@ internal sealed class Browser : IDisposable
     /// <summary>What an edit applies to: the targets, or else the directory itself.</summary>
     public List<Row> Subjects => Targets is [_, ..] targets ? targets : [Own];
 
-    public Draft BeginEdit() => Desk.Editing.Begin(Subjects, View.Mode);
+    public Draft BeginEdit() => Desk.Editing.Begin(Subjects);
 
     /// <summary>
     /// Returns a range of rows, and reads their notes. No other row is read, so drawing costs the same in a directory
@@ -96,7 +95,7 @@ internal sealed class Browser : IDisposable
         return rows;
     }
 
-    public Note? NoteOf(Row row) => row.State.Shown(View.Mode);
+    public Note? NoteOf(Row row) => row.State.Shown;
 
     /// <summary>Newest first.</summary>
     public List<NoteVersion> HistoryOf(Row row)
@@ -106,7 +105,7 @@ internal sealed class Browser : IDisposable
         Desk.Attempt(() =>
             history = row.File?.Status is null
                 ? reader.LastLostAt(row.Path)?.Notes ?? History.Empty
-                : reader.HistoryOf(Locator.One(row.Path))
+                : reader.HistoryOf(Views.Follow(Locator.One(row.Path)))
         );
         return NoteVersion.AllOf(history);
     }
@@ -119,8 +118,8 @@ internal sealed class Browser : IDisposable
         {
             Reporting.Nowhere.Attempt(() =>
             {
-                NotedFile file = new NoteReader(Desk.Glance).Read([Locator.One(row.Path)], Details.Change)[0];
-                facts = FileFacts.Of(file.AsListed(), Desk.Glance);
+                NotedFile file = new NoteReader(Desk.Glance).Read([Locator.One(row.Path)])[0];
+                facts = FileFacts.Of(file.AsListed(Details.Change | Details.Tags), Desk.Glance);
             });
         }
 
@@ -132,7 +131,7 @@ internal sealed class Browser : IDisposable
     /// <param name="early">From <see cref="Contents.ReadAhead"/>.</param>
     public void Show(View view, BytePath? focus = null, bool reread = false, Func<Contents?>? early = null)
     {
-        view = view with { HomeDirectory = View.HomeDirectory };
+        view = view with { Context = ExpressionContext.Of(Desk.Glance, view.Directory) };
         bool moved = view.Directory != View.Directory || view.Search != View.Search;
         Contents? read = reread || moved || loading is not null || !contents.Suffices(view) ? null : contents;
         List<Row>? rows = null;
@@ -144,7 +143,7 @@ internal sealed class Browser : IDisposable
 
         void Work(Job job, Notebook notebook)
         {
-            read ??= early?.Invoke() ?? Contents.Read(view, notebook, job.Progress);
+            read ??= early?.Invoke() ?? Contents.Read(view, notebook);
             rows = read.Arrange(view);
         }
 
@@ -207,6 +206,7 @@ internal sealed class Browser : IDisposable
                 Directory = directory,
                 Filter = "",
                 Search = null,
+                Kept = [],
                 OnlyUnnoted = Wanted.OnlyUnnoted && !jumpsToFile,
                 ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.',
             },
@@ -269,13 +269,13 @@ internal sealed class Browser : IDisposable
 
     public void SortBy(SortKey key) => Show(Wanted.In(Wanted.Order.Then(key)));
 
-    public void SwitchMode()
-    {
-        Desk.Say($"Reading the {Wanted.Mode.Other().Noun()} first");
-        Show(Wanted with { Mode = Wanted.Mode.Other() });
-    }
+    /// <summary>
+    /// The reload that a user asks for, which also drops the rows that have got a note under
+    /// <see cref="View.OnlyUnnoted"/>.
+    /// </summary>
+    public void Refresh() => Show(Wanted with { Kept = [] }, reread: true);
 
-    public void ToggleUnnoted() => Show(Wanted with { OnlyUnnoted = !Wanted.OnlyUnnoted });
+    public void ToggleUnnoted() => Show(Wanted with { OnlyUnnoted = !Wanted.OnlyUnnoted, Kept = [] });
 
     public void ToggleHidden() => Show(Wanted with { ShowHidden = !Wanted.ShowHidden });
 
@@ -284,7 +284,7 @@ internal sealed class Browser : IDisposable
 
     /// <summary>The filter for the next of the current file's tags.</summary>
     public string NextTagFilter(string filter) =>
-        Subject.Tags(View.Mode) is [_, ..] tags
+        Subject.Tags is [_, ..] tags
             ? TagFilter.After(filter, tags)
             : throw new Failure($"{Subject.Path.NameText} has no tags");
 
@@ -325,7 +325,7 @@ internal sealed class Browser : IDisposable
     private void Replace(View view, Contents read, List<Row> rows, BytePath? focus, bool moved)
     {
         bool refiltered = view.Filter != View.Filter;
-        bool hasNewWords = refiltered && view.Filter != "" && !Expression.IsLikely(view.Filter);
+        bool hasNewWords = refiltered && view.Filter != "" && !Expression.HasTerm(view.Filter);
         bool startsOver = moved || Rows.Count == 0 || hasNewWords;
         focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
         if (moved)
@@ -339,9 +339,10 @@ internal sealed class Browser : IDisposable
             Selection.FollowRenames();
         }
 
-        List<Row> leftovers = view == View && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
+        List<Row> leftovers = !moved && !refiltered && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
         rows.InsertRange(Math.Min(Cursor, rows.Count), leftovers);
         (View, contents, Rows, hasLeftovers) = (view, read, rows, leftovers.Count > 0);
+        Wanted = Wanted with { Kept = view.OnlyUnnoted ? [.. rows.Select(row => row.Path)] : [] };
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
         Cursor =
             index >= 0 ? index

@@ -16,7 +16,7 @@ internal sealed class NamesByInode
     {
         if (!directories.TryGetValue(directory, out ILookup<ulong, BytePath>? names))
         {
-            names = TreeWalker.Children(directory).ToLookup(entry => entry.Inode, entry => entry.Path);
+            names = DirectoryListing.Children(directory).ToLookup(entry => entry.Inode, entry => entry.Path);
             directories[directory] = names;
         }
 

@@ -2,6 +2,7 @@ using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Browsing;
 
@@ -29,9 +30,7 @@ internal sealed record Completion(string Kept, string Word, List<string> Choices
         string kept = typed == "~" ? "~/" : typed[..(typed.LastIndexOf('/') + 1)];
         string word = typed[Math.Min(kept.Length, typed.Length)..];
         List<TreeEntry> entries = [];
-        Reporting.Nowhere.Attempt(() =>
-            entries.AddRange(new DirectoryListing(resolve(kept)).Entries(hidden: word is ['.', ..]))
-        );
+        Reporting.Nowhere.Attempt(() => entries = DirectoryListing.Read(resolve(kept), hidden: word is ['.', ..]));
         IEnumerable<string> names = entries
             .Where(entry => entry.Path.NameText.StartsWith(word, StringComparison.Ordinal))
             .Select(entry => entry.Path.NameText + (new Row(entry.Path, entry.Kind).Opens ? "/" : ""));

@@ -1,8 +1,8 @@
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 using Dirnotes.Search;
 
@@ -19,31 +19,24 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
     /// <summary>How many of the latest changes an empty search looks at.</summary>
     private const int RecentChanges = 200;
 
-    public static Contents Read(View view, Notebook notebook, Action<JobProgress>? progress)
+    private const Details OfHits = Details.Signature | Details.Status | Details.Tags;
+
+    public static Contents Read(View view, Notebook notebook)
     {
         LocatedFile place = Locator.Directory(view.Directory);
         Row own = new(place.Key, FileKind.Directory);
         Row.Reread([own], notebook);
         if (view.Search is { } query)
         {
-            List<Row> hits = string.IsNullOrWhiteSpace(query)
-                ? Recent(place.Key, notebook, view.Mode)
-                : Hits(
-                    Expression.ParseOrWords(query, view.Context),
-                    place.Key,
-                    new NoteSearch(notebook) { Progress = progress, MostCandidates = view.MostHits }
-                );
-            return new Contents(own, hits, Details.Signature | Details.Status | Details.Tags);
+            List<Row> hits = query == "" ? Recent(place.Key, notebook) : Hits(view, place.Key, notebook);
+            return new Contents(own, hits, OfHits);
         }
 
         List<Row> rows = view.Needs is { } details
-            ?
-            [
-                .. new NoteReader(notebook)
-                    .List(place, details, naturally: true)
-                    .Select(file => new Row(file.Path, file.Kind) { File = file }),
-            ]
-            : Unread(place);
+            ? new NoteReader(notebook)
+                .List(place, details, naturally: true)
+                .ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
+            : DirectoryListing.Read(place.Path, naturally: true).ConvertAll(entry => new Row(entry.Path, entry.Kind));
         return new Contents(own, rows, view.Needs);
     }
 
@@ -54,111 +47,54 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
     public static Func<Contents?> ReadAhead(View view, Func<IReporter, Notebook> open)
     {
         Contents? read = null;
-        Job job = new(open, (_, notebook) => read = Read(view, notebook, null), _ => { }) { Title = "Loading" };
-        Thread thread = new(job.Work) { IsBackground = true };
-        thread.Start();
+        Job job = new(open, (_, notebook) => read = Read(view, notebook), _ => { }) { Title = "Loading" };
+        Task reading = Task.Run(job.Work);
         return () =>
         {
-            thread.Join();
+            reading.Wait();
             return job.Summary is null ? read : null;
         };
     }
 
     public bool Suffices(View view) => view.Needs is not { } needs || Known?.HasFlag(needs) == true;
 
-    /// <summary>In a directory: <c>..</c>, then directories, then files.</summary>
+    /// <summary>
+    /// In a directory: <c>..</c>, then directories, then files. In a search: the hits beneath the directory, then the
+    /// others.
+    /// </summary>
     public List<Row> Arrange(View view)
     {
-        Predicate<Row> passes = FilterOf(view);
-        List<Row> rows = Sorted(All.FindAll(row => IsListed(row, view) && passes(row)), view);
-        if (view.Search is not null)
-        {
-            return rows;
-        }
+        Condition? filter = view.FilterCondition;
+        IEnumerable<Row> rows = All.Where(row => IsListed(row, view) && filter?.Matches(row.File!) != false);
+        rows = view is { Search: not null, Order.Key: SortKey.Date }
+            ? rows.OrderByDescending(row => row.NotedOn, StringComparer.Ordinal)
+            : FileOrder.Sort(rows, row => row.File!, view.Order.Key);
+        rows = view.Order.IsReversed ? rows.Reverse() : rows;
 
-        bool hasParent = view is { Filter: "", Directory.IsRoot: false };
+        bool hasParent = view is { Filter: "", Search: null, Directory.IsRoot: false };
         Row[] parent = hasParent ? [new Row(view.Directory.Parent, FileKind.Directory) { IsParent = true }] : [];
-        List<Row> directories = rows.FindAll(row => row.Opens);
-        rows.RemoveAll(row => row.Opens);
-        return [.. parent, .. directories, .. rows];
+        ILookup<bool, Row> isFirst = rows.ToLookup(row =>
+            row.IsHit ? view.Search == "" || row.Path.IsWithin(Own.Path) : row.Opens
+        );
+        return [.. parent, .. isFirst[true], .. isFirst[false]];
     }
 
     private static bool IsListed(Row row, View view) =>
         row.IsHit
-        || ((view.ShowHidden || !row.IsHidden) && !(view.OnlyUnnoted && row.State.Shown(view.Mode) is not null));
-
-    /// <summary>Plain words may stand anywhere in a name, a note or a tag, even inside a word.</summary>
-    private Predicate<Row> FilterOf(View view)
-    {
-        if (view.Filter == "")
-        {
-            return _ => true;
-        }
-
-        if (Expression.IsLikely(view.Filter))
-        {
-            Condition condition = Expression.Parse(view.Filter, view.Context);
-            return row =>
-                condition.Matches(
-                    Subject.Of(row.File!, row.IsHit ? row.Path : Own.Path.Join(row.Path.Name), view.Mode)
-                );
-        }
-
-        string[] words = new FoldedText(view.Filter).Text.Split(
-            [' ', '"', '(', ')'],
-            StringSplitOptions.RemoveEmptyEntries
+        || (
+            (view.ShowHidden || !row.IsHidden)
+            && !(view.OnlyUnnoted && row.State.Shown is not null && !view.Kept.Contains(row.Path))
         );
-        return row =>
-        {
-            (string note, string tags) = row.TextsIn(view.Mode);
-            string text = new FoldedText($"{row.Path.NameText}\n{note}\n#{tags.Replace(",", " #")}").Text;
-            return Array.TrueForAll(words, word => text.Contains(word, StringComparison.Ordinal));
-        };
-    }
 
-    private static List<Row> Sorted(List<Row> rows, View view)
-    {
-        SortKey key = view.Order.Key == SortKey.Name && view.Search is not null ? SortKey.Natural : view.Order.Key;
-        int Compare(Row left, Row right) =>
-            key == SortKey.Date && left.IsHit
-                ? string.CompareOrdinal(right.NotedOn(view.Mode), left.NotedOn(view.Mode))
-                : FileOrder.Compare(left.File!, right.File!, key, view.Mode);
-        List<Row> sorted = key == SortKey.Name ? rows : [.. rows.Order(Comparer<Row>.Create(Compare))];
-        if (view.Order.IsReversed)
-        {
-            sorted.Reverse();
-        }
+    private static List<Row> Hits(View view, BytePath from, Notebook notebook) =>
+        NoteSearch
+            .Everywhere(notebook, view.MostHits == int.MaxValue ? from : null, view.MostHits)
+            .Find(Expression.ParseOrWords(view.Search!, view.Context), OfHits)
+            .OrderBy(hit => NaturalOrder.KeyOf(hit.Key.Bytes))
+            .Select(hit => new Row(hit.Key, hit.Kind) { SearchedFrom = from, File = hit })
+            .ToList();
 
-        return sorted;
-    }
-
-    private static List<Row> Unread(LocatedFile directory)
-    {
-        DirectoryListing listing = new(directory.Path, directory.Status.Size);
-        List<Row> rows = new(listing.Count);
-        foreach (int position in listing.OrderNaturally())
-        {
-            rows.Add(new Row(listing, position));
-        }
-
-        return rows;
-    }
-
-    private static List<Row> Hits(Condition condition, BytePath from, NoteSearch search) =>
-        search
-            .Find(condition, BytePath.Root)
-            .ConvertAll(hit =>
-            {
-                FileStatus? status = hit.IsMissing ? null : FileSystem.Find(hit.Path);
-                FileKind kind = status?.Kind ?? FileKind.Unknown;
-                ListedFile file = new(hit.Path, kind, new NoteState(hit.Note, hit.Note), status)
-                {
-                    Tags = new NoteState(hit.Tags, hit.Tags),
-                };
-                return new Row(hit.Path, kind) { SearchedFrom = from, File = file };
-            });
-
-    private static List<Row> Recent(BytePath from, Notebook notebook, Home mode)
+    private static List<Row> Recent(BytePath from, Notebook notebook)
     {
         IEnumerable<BytePath> paths = new ChangeLog(notebook, BytePath.Root)
             .Latest(RecentChanges)
@@ -170,6 +106,6 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
                 .Select(path => new Row(path, FileSystem.Find(path)?.Kind ?? FileKind.Unknown) { SearchedFrom = from }),
         ];
         Row.Reread(rows, notebook);
-        return rows.FindAll(row => row.TextsIn(mode) is not ("", ""));
+        return rows.FindAll(row => row.Texts is not ("", ""));
     }
 }

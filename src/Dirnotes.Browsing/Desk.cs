@@ -1,5 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Search;
@@ -12,7 +13,7 @@ internal sealed class Desk : IReporter, IDisposable
     public Desk(Settings settings, Variables variables, IBrowserHost host)
     {
         (Settings, Variables, Host) = (settings, variables, host);
-        Glance = new Notebook(settings, variables, this, TimeSpan.FromMilliseconds(150));
+        Glance = NewGlance();
         Editing = new Editing(this);
     }
 
@@ -21,7 +22,7 @@ internal sealed class Desk : IReporter, IDisposable
     /// <summary>Raised when an action has ended that may have changed notes or files.</summary>
     public event Action? Written;
 
-    public Settings Settings { get; }
+    public Settings Settings { get; private set; }
 
     public Variables Variables { get; }
 
@@ -31,7 +32,7 @@ internal sealed class Desk : IReporter, IDisposable
     /// The notebook that reads the rows on screen. It waits only briefly for a lock, so that the browser stays
     /// responsive.
     /// </summary>
-    public Notebook Glance { get; }
+    public Notebook Glance { get; private set; }
 
     public Editing Editing { get; }
 
@@ -80,17 +81,30 @@ internal sealed class Desk : IReporter, IDisposable
     /// <summary>Hands over every tag that is in use, the most used first. After any trouble there are none.</summary>
     public void WithTags(Action<List<string>> use)
     {
-        Dictionary<string, long> counts = [];
-        Host.Start(
-            NewJob(
-                "",
-                (_, notebook) => counts = new SearchIndex(notebook, null).CountTags(),
-                _ =>
-                    use([
-                        .. counts.Keys.OrderByDescending(tag => counts[tag]).ThenBy(tag => tag, StringComparer.Ordinal),
-                    ])
-            )
-        );
+        List<string> tags = [];
+        void Read(Job job, Notebook notebook) =>
+            tags = [
+                .. NoteSearch
+                    .Everywhere(notebook, here: null)
+                    .TagLists()
+                    .SelectMany(list => list)
+                    .CountBy(tag => tag)
+                    .OrderByDescending(tag => tag.Value)
+                    .ThenBy(tag => tag.Key, StringComparer.Ordinal)
+                    .Select(tag => tag.Key),
+            ];
+
+        Host.Start(NewJob("", Read, _ => use(tags)));
+    }
+
+    /// <summary>Changes which home is read first.</summary>
+    public void SwitchMode()
+    {
+        Settings = Settings with { Preferred = Settings.Preferred.Other() };
+        Glance.Dispose();
+        Glance = NewGlance();
+        Say($"Reading the {Settings.Preferred.Noun()} first");
+        Written?.Invoke();
     }
 
     public void Say(string text) => Message = new Message(text, IsError: false);
@@ -103,4 +117,6 @@ internal sealed class Desk : IReporter, IDisposable
     public void Fail(Failure failure) => Message = new Message(failure.Message, IsError: true);
 
     public void Dispose() => Glance.Dispose();
+
+    private Notebook NewGlance() => new(Settings, Variables, this, TimeSpan.FromMilliseconds(150));
 }

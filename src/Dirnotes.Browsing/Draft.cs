@@ -21,7 +21,7 @@ internal sealed record Texts(string Note, string Tags)
 
 /// <summary>An edit of some files' note and tags that has not been saved.</summary>
 /// <param name="Start">What the user saw when it began.</param>
-internal sealed record Draft(List<ChosenFile> Files, Home Mode, Texts Start)
+internal sealed record Draft(List<ChosenFile> Files, Texts Start)
 {
     /// <summary>Its tags are as they were typed: in any order, with commas between.</summary>
     public Texts Typed { get; init; } = Start;

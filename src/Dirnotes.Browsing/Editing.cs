@@ -1,4 +1,3 @@
-using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 
 namespace Dirnotes.Browsing;
@@ -25,15 +24,15 @@ internal sealed class Editing(Desk desk)
     public string Unappended { get; set; } = "";
 
     /// <summary>Starts from what the files hold now, or will once the saves that are under way are done.</summary>
-    public Draft Begin(List<Row> rows, Home mode)
+    public Draft Begin(List<Row> rows)
     {
         Texts Coming(Row row) =>
             beingSaved
                 .Where(draft => draft.Files.Exists(row.Chosen.IsSameAs))
-                .Aggregate(row.TextsIn(mode), (texts, draft) => draft.AppliedTo(texts));
+                .Aggregate(row.Texts, (texts, draft) => draft.AppliedTo(texts));
         List<Row> read = rows.Count <= MostToRead ? rows : [];
         Row.Reread(read, desk.Glance);
-        return new Draft(rows.ConvertAll(row => row.Chosen), mode, Texts.SharedBy(read.ConvertAll(Coming)));
+        return new Draft(rows.ConvertAll(row => row.Chosen), Texts.SharedBy(read.ConvertAll(Coming)));
     }
 
     /// <summary>Keeps what was typed for <see cref="Resume"/>.</summary>

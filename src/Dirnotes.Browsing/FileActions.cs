@@ -91,7 +91,7 @@ internal static class FileActions
                         job.Fail(new Failure(refusal.Text));
                     }
 
-                    List<TransferStep> done = new Transfer(notebook, kind).Run(planned, job.Progress, job.Cancellation);
+                    List<TransferStep> done = new Transfer(notebook, kind).Run(planned, job.Cancellation);
                     browser.Desk.Steps.Add(StepOf(kind, done));
                     return $"{(kind == TransferKind.Copy ? "Copied" : "Moved")} {Count(done.Count, "file")} to {destination}";
                 });

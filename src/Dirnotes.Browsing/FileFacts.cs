@@ -41,7 +41,7 @@ internal static class FileFacts
         {
             LocatedFile? target = Locator.TargetOf(file.Path);
             Add("links to", target is null ? $"{link}, which is not there" : $"{link}");
-            Add("its note", target is null ? null : notebook.Read(target).Shown(notebook.Settings.Preferred)?.Text);
+            Add("its note", target is null ? null : notebook.Read(target).Shown?.Text);
         }
 
         return facts;

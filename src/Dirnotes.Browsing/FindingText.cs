@@ -2,6 +2,7 @@ using Dirnotes.Core.Repair;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Browsing;
 

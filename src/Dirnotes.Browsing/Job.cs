@@ -38,13 +38,14 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
 {
     private readonly CancellationTokenSource source = new();
     private readonly List<Message> messages = [];
+    private long progressDue = Environment.TickCount64 + 200;
 
     public required string Title { get; init; }
 
     public bool Writes { get; init; }
 
-    /// <summary>Called on the working thread.</summary>
-    public Action<JobProgress>? Progress { get; set; }
+    /// <summary>Called on the working thread, ten times a second, once the job has proved to take long.</summary>
+    public Action<JobProgress>? Progressed { get; set; }
 
     public CancellationToken Cancellation => source.Token;
 
@@ -59,18 +60,19 @@ internal sealed class Job(Func<IReporter, Notebook> open, Action<Job, Notebook> 
             }
             : null;
 
-    /// <summary>Has its progress shown ten times a second, once it has proved to take long.</summary>
-    public void ShowProgressBy(Action<JobProgress> show)
+    /// <summary>A job that only reads ends here once it is cancelled.</summary>
+    public void ShowProgress(JobProgress progress)
     {
-        long due = Environment.TickCount64 + 200;
-        Progress = progress =>
+        if (!Writes)
         {
-            if (Environment.TickCount64 >= due)
-            {
-                due = Environment.TickCount64 + 100;
-                show(progress);
-            }
-        };
+            Cancellation.ThrowIfCancellationRequested();
+        }
+
+        if (Environment.TickCount64 >= progressDue)
+        {
+            progressDue = Environment.TickCount64 + 100;
+            Progressed?.Invoke(progress);
+        }
     }
 
     public void Cancel() => source.Cancel();

@@ -1,3 +1,7 @@
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
+
 namespace Dirnotes.Browsing;
 
 internal enum Command

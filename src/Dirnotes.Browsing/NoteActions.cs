@@ -13,12 +13,27 @@ internal static class NoteActions
 
     public static void Redo(this Desk desk) => desk.Write("Redoing", desk.Steps.Redo);
 
-    public static void Clear(this Browser browser) =>
-        browser.Rewrite(
-            Row.Choose(browser.Current is null ? browser.Targets : browser.Subjects),
-            ("Cleared", "clearing"),
-            _ => ""
-        );
+    /// <summary>Several notes are cleared only if the user agrees.</summary>
+    public static void Clear(this Browser browser)
+    {
+        List<ChosenFile> files = Row.Choose(browser.Current is null ? browser.Targets : browser.Subjects);
+        void Answered(bool agreed)
+        {
+            if (agreed)
+            {
+                browser.Rewrite(files, ("Cleared", "clearing"), _ => "");
+            }
+        }
+
+        if (files.Count > 1)
+        {
+            browser.Desk.Host.Confirm($"Clear the notes of {files.Count} files?", "Clear", [], Answered);
+        }
+        else
+        {
+            Answered(true);
+        }
+    }
 
     public static void Append(this Browser browser, List<ChosenFile> files, string text) =>
         browser.Rewrite(
@@ -34,7 +49,7 @@ internal static class NoteActions
     /// <summary>The note to paste elsewhere.</summary>
     public static string CopyNote(this Browser browser)
     {
-        Draft draft = browser.Desk.Editing.Begin([browser.Subject], browser.View.Mode);
+        Draft draft = browser.Desk.Editing.Begin([browser.Subject]);
         string name = browser.Subject.Path.NameText;
         string note = draft.Start.Note != "" ? draft.Start.Note : throw new Failure($"{name} has no note to copy");
         browser.Desk.Say($"Copied the note of {name}");
@@ -48,20 +63,21 @@ internal static class NoteActions
     /// </param>
     public static void Settle(this Browser browser, List<Row> rows, Home? kept = null)
     {
-        Home mode = browser.View.Mode;
-        (string, Note)? Decide(NotedFile file)
+        Note? Decide(NotedFile file)
         {
             // A conflict ends with a new entry that follows both edits.
             if (file.State.Drift != Drift.Unknown && file.History.Rival is { } rival)
             {
-                string shown = file.History.Note?.Text ?? "";
-                return (shown, new Note(kept == Home.Database ? rival.Text ?? "" : shown));
+                return new Note((kept == Home.Database ? rival.Text : file.History.Note?.Text) ?? "");
             }
 
-            Home home = kept ?? file.State.Source(mode);
+            Home home = kept ?? file.State.Source;
             Note? note = file.State.In(home) ?? (kept is null ? null : new Note(""));
             return note is not null && file.State.Differs && AttributeHome.CanHold(file.File.Status.Kind)
-                ? (file.State.In(home.Other())?.Text ?? note.Text, note with { Date = note.Date ?? LocalTime.Now.Date })
+                ? note with
+                {
+                    Date = note.Date ?? LocalTime.Now.Date,
+                }
                 : null;
         }
 
@@ -89,18 +105,17 @@ internal static class NoteActions
         Action<bool>? done = null
     )
     {
-        Home mode = browser.View.Mode;
         browser.Desk.Write(
             "Saving",
             (_, notebook) =>
             {
-                Rewriter rewriter = new(notebook, mode);
+                Rewriter rewriter = new(notebook);
                 change(rewriter);
                 browser.Desk.Steps.Add(rewriter.AsStep(words.Action));
                 return rewriter.Changes switch
                 {
                     [] => "No note was changed",
-                    [TextChange only] => $"{words.Done} the note of {only.File.Path.NameText}",
+                    [TextChange only] => $"{words.Done} the note of {only.Path.NameText}",
                     var several => $"{words.Done} {several.Count} notes",
                 };
             },

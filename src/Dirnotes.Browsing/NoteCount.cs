@@ -26,11 +26,8 @@ internal sealed class NoteCount(Notebook notebook)
     /// <summary>Such as "3 notes inside". Null for none.</summary>
     public static string? Phrase(int count) => Amount(count) is { } amount ? $"{amount} inside" : null;
 
-    /// <param name="directories">The directories, as resolved paths.</param>
-    public List<int> Beneath(List<BytePath> directories) =>
-        directories.Count == 0
-            ? []
-            : notebook.Reading(disk, [], lookup => directories.ConvertAll(directory => Beneath(directory, lookup)));
+    /// <param name="directory">Resolved.</param>
+    public int Beneath(BytePath directory) => notebook.Reading(disk, [], lookup => Beneath(directory, lookup));
 
     private int Beneath(BytePath directory, NoteLookup lookup)
     {

@@ -1,5 +1,5 @@
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Browsing;
 

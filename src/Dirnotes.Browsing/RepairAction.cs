@@ -20,7 +20,7 @@ internal static class RepairAction
         List<Finding> findings = [];
         desk.Host.Start(desk.NewJob("Checking notes", Survey, Ask));
 
-        Scope ScopeOf(Job job) => new(root) { Progress = job.Progress, Cancellation = job.Cancellation };
+        Scope ScopeOf(Job job) => new(root) { Cancellation = job.Cancellation };
 
         void Survey(Job job, Notebook notebook) =>
             findings = new Repairer(notebook, ScopeOf(job)) { IsDryRun = true }

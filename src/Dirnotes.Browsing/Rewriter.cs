@@ -3,14 +3,14 @@ using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Browsing;
 
-internal sealed record TextChange(ChosenFile File, Field Field, string Before, string After);
+internal sealed record TextChange(BytePath Path, Field Field, string After);
 
-/// <summary>Gives files new texts as one operation, and keeps what it takes to undo that.</summary>
-/// <param name="mode">Decides which text a file has where its homes differ.</param>
-internal sealed class Rewriter(Notebook notebook, Home mode)
+/// <summary>Gives files new texts as one operation.</summary>
+internal sealed class Rewriter(Notebook notebook)
 {
     private readonly Operation operation = new(notebook.Author);
 
@@ -20,37 +20,29 @@ internal sealed class Rewriter(Notebook notebook, Home mode)
     public List<LocatedFile> Locate(IEnumerable<ChosenFile> files)
     {
         Locator locator = new();
-        return notebook.Reporter.AttemptEach(files, file => file.Locate(locator));
+        return notebook.Reporter.AttemptEach(files, file => Views.Follow(file.Locate(locator)));
     }
 
     /// <param name="rewrite">From a file and its text to the text that it is to have.</param>
     public void Write(Field field, List<LocatedFile> files, Func<LocatedFile, string, string> rewrite) =>
         Write(field, files, file =>
         {
-            string before = file.State.Shown(mode)?.Text ?? "";
+            string before = file.State.Shown?.Text ?? "";
             string after = rewrite(file.File, before);
-            return after != before || file.State.IsAlarming || file.History.Rival is not null
-                ? (before, new Note(after))
-                : null;
+            return after != before || file.State.IsAlarming || file.History.Rival is not null ? new Note(after) : null;
         });
 
-    /// <param name="decide">The text that a file gives up, and the note that it gets. Null to leave it alone.</param>
-    public void Write(Field field, List<LocatedFile> files, Func<NotedFile, (string Before, Note After)?> decide)
+    /// <param name="decide">The note that a file gets. Null to leave it alone.</param>
+    public void Write(Field field, List<LocatedFile> files, Func<NotedFile, Note?> decide)
     {
-        Dictionary<BytePath, TextChange> planned = [];
+        Dictionary<BytePath, Note?> planned = [];
         List<LocatedFile> written = new NoteWriter(notebook, operation) { Field = field }.Write(files, file =>
-        {
-            if (decide(file) is not (string before, Note after))
-            {
-                return null;
-            }
-
-            planned[file.File.Key] = new TextChange(ChosenFile.Of(file.File), field, before, after.Text);
-            return new Revision(after);
-        });
-        Changes.AddRange(written.Select(file => planned[file.Key]));
+            (planned[file.File.Key] = decide(file)) is { } note ? new Revision(note) : null
+        );
+        Changes.AddRange(written.Select(file => new TextChange(file.Path, field, planned[file.Key]!.Text)));
     }
 
     /// <param name="action">The noun for a message, such as "edit" in "Undid the edit of a.txt".</param>
-    public Step? AsStep(string action) => Changes.Count == 0 ? null : new TextStep(action, mode, Changes);
+    public Step? AsStep(string action) =>
+        operation.Id is long id ? new TextStep(action, Changes.ConvertAll(change => change.Path), id) : null;
 }

@@ -8,34 +8,18 @@ using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Browsing;
 
-/// <summary>
-/// One line of a browser. Its status and note are read, and even its path is made, when it is first shown.
-/// </summary>
-internal sealed class Row
+/// <summary>One line of a browser. Its status and note are read when it is first shown.</summary>
+internal sealed class Row(BytePath path, FileKind kind)
 {
-    private readonly DirectoryListing? listing;
-    private readonly int index;
+    public BytePath Path => path;
 
-    public Row(BytePath path, FileKind kind)
-    {
-        (Path, Kind, IsHidden) = (path, kind, path.Name is [(byte)'.', ..]);
-        Opens = IsOrLeadsToDirectory();
-    }
+    public FileKind Kind => kind;
 
-    public Row(DirectoryListing listing, int index)
-    {
-        (this.listing, this.index, Kind, IsHidden) = (listing, index, listing.KindAt(index), listing.IsHiddenAt(index));
-        Opens = IsOrLeadsToDirectory();
-    }
-
-    public BytePath Path => field ??= listing!.PathAt(index);
-
-    public FileKind Kind { get; }
-
-    public bool IsHidden { get; }
+    public bool IsHidden => path.Name is [(byte)'.', ..];
 
     /// <summary>A directory, or a symlink to one.</summary>
-    public bool Opens { get; }
+    public bool Opens { get; } =
+        kind == FileKind.Directory || (kind == FileKind.Symlink && FileSystem.IsDirectory(path));
 
     /// <summary>The <c>..</c> row.</summary>
     public bool IsParent { get; init; }
@@ -56,7 +40,10 @@ internal sealed class Row
 
     public bool IsGone => IsHit && File is { Status: null };
 
-    public ChosenFile Chosen => new(Path, File?.Status) { IsGone = IsGone };
+    /// <summary>
+    /// A link in a view shows its target's status, which says nothing of where the link goes when it is renamed.
+    /// </summary>
+    public ChosenFile Chosen => new(Path, File?.Status?.Kind == kind ? File.Status : null) { IsGone = IsGone };
 
     public NoteState State => File?.State ?? NoteState.None;
 
@@ -74,28 +61,26 @@ internal sealed class Row
 
     public static List<ChosenFile> Choose(List<Row> rows) => rows.ConvertAll(row => row.Chosen);
 
-    public Texts TextsIn(Home mode) => new(State.Shown(mode)?.Text ?? "", File?.Tags.Shown(mode)?.Text ?? "");
+    public Texts Texts => new(State.Shown?.Text ?? "", File?.Tags.Shown?.Text ?? "");
 
-    public string[] Tags(Home mode) => TagSet.Names(File?.Tags.Shown(mode)?.Text);
+    public string[] Tags => TagSet.Names(File?.Tags.Shown?.Text);
 
     /// <summary>When its note was written, or else its tags.</summary>
-    public string NotedOn(Home mode) => (State.Shown(mode) ?? File?.Tags.Shown(mode))?.Date ?? "";
+    public string NotedOn => (State.Shown ?? File?.Tags.Shown)?.Date ?? "";
 
     /// <summary>To the minute: the file's date, or for a hit the note's.</summary>
-    public string Date(Home mode)
-    {
-        string date =
-            IsHit ? TerminalText.Escape(NotedOn(mode))
+    public string Date =>
+        ToTheMinute(
+            IsHit ? TerminalText.Escape(NotedOn)
             : File?.Status is { } status ? LocalTime.Format(status.Modified)
-            : "";
-        return date[..TextLayout.Fit(date, "2000-01-01 00:00".Length)];
-    }
+            : ""
+        );
 
     /// <summary>
     /// The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.
     /// </summary>
-    public string Excerpt(Home mode) =>
-        State.Shown(mode)?.Text is { } text
+    public string Excerpt =>
+        State.Shown?.Text is { } text
             ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' '))
             : "";
 
@@ -108,12 +93,10 @@ internal sealed class Row
             return;
         }
 
-        List<(Row Row, LocatedFile File)> directories = Reread(unread, notebook)
-            .FindAll(found => found.File.Status.IsDirectory);
-        List<int> counts = new NoteCount(notebook).Beneath(directories.ConvertAll(found => found.File.Key));
-        for (int i = 0; i < directories.Count; i++)
+        NoteCount count = new(notebook);
+        foreach ((Row row, LocatedFile file) in Reread(unread, notebook).Where(found => found.File.Status.IsDirectory))
         {
-            directories[i].Row.NotesInside = counts[i];
+            row.NotesInside = count.Beneath(file.Key);
         }
 
         unread.ForEach(row => row.IsComplete = true);
@@ -126,24 +109,21 @@ internal sealed class Row
         List<(Row Row, LocatedFile File)> found = [];
         foreach (Row row in rows.Where(row => row is { IsParent: false, IsGone: false }))
         {
-            if (!Reporting.Nowhere.Attempt(() => found.Add((row, locator.Locate(row.Path)))))
+            if (!Reporting.Nowhere.Attempt(() => found.Add((row, Views.Follow(locator.Locate(row.Path))))))
             {
-                row.File ??= new ListedFile(row.Path, row.Kind, NoteState.None, null);
+                row.File ??= new ListedFile(row.Path, row.Path, row.Kind);
             }
         }
 
         List<NotedFile> noted =
-            found.Count == 0
-                ? []
-                : new NoteReader(notebook).Read(found.ConvertAll(item => item.File), Details.Signature | Details.Tags);
+            found.Count == 0 ? [] : new NoteReader(notebook).Read(found.ConvertAll(item => item.File));
         for (int i = 0; i < found.Count; i++)
         {
-            found[i].Row.File = noted[i].AsListed();
+            found[i].Row.File = noted[i].AsListed(Details.Status | Details.Signature | Details.Tags);
         }
 
         return found;
     }
 
-    private bool IsOrLeadsToDirectory() =>
-        Kind == FileKind.Directory || (Kind == FileKind.Symlink && FileSystem.IsDirectory(Path));
+    private static string ToTheMinute(string date) => date[..TextLayout.Fit(date, "2000-01-01 00:00".Length)];
 }

@@ -31,7 +31,7 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
             throw new Failure(why);
         }
 
-        Rewriter rewriter = new(notebook, draft.Mode);
+        Rewriter rewriter = new(notebook);
         List<LocatedFile> files = rewriter.Locate(draft.Files);
         surprises = Surprises(files).FindAll(surprise => !accepted.Contains(surprise));
         if (surprises.Count > 0)
@@ -114,9 +114,9 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         bool isReplaced =
             (draft.Files, files) is ([ChosenFile chosen], [LocatedFile found]) && chosen.IsReplacedBy(found);
         List<Surprise> unseen = [];
-        foreach (NotedFile file in new NoteReader(notebook).Read(files, Details.None))
+        foreach (NotedFile file in new NoteReader(notebook).Read(files))
         {
-            string note = file.State.Shown(draft.Mode)?.Text ?? "";
+            string note = file.State.Shown?.Text ?? "";
 
             // An editor's save also replaces the inode. If the new inode shows the note that the edit began with, it
             // counts as the same file, and the user is not asked.
@@ -134,8 +134,8 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         changes switch
         {
             [] => "Nothing needed saving",
-            [{ Field: Field.Note, After: "" } only] => $"Cleared the note of {only.File.Path.NameText}",
-            _ => $"Saved the {Nouns(changes)} of {ChosenFile.Names(changes.Select(change => change.File.Path))}",
+            [{ Field: Field.Note, After: "" } only] => $"Cleared the note of {only.Path.NameText}",
+            _ => $"Saved the {Nouns(changes)} of {ChosenFile.Names(changes.Select(change => change.Path))}",
         };
 
     private static string Beginning(string note) => TerminalText.EscapeLines(TextLayout.Clip(note, 2000));

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
@@ -77,32 +76,15 @@ internal sealed class FinalStep(string action, IEnumerable<BytePath> paths) : St
     public override Step? TakeBack(Job job, Notebook notebook) => null;
 }
 
-internal sealed class TextStep(string action, Home mode, List<TextChange> changes)
-    : Step(action, changes.Select(change => change.File.Path))
+/// <summary>A change of notes or tags, which is taken back as <c>dirnotes undo</c> would.</summary>
+internal sealed class TextStep(string action, List<BytePath> paths, long operation, bool isUndo = false)
+    : Step(action, paths)
 {
     public override Step? TakeBack(Job job, Notebook notebook)
     {
-        Rewriter rewriter = new(notebook, mode);
-        Locator locator = new();
-        foreach (IGrouping<Field, TextChange> ofField in changes.GroupBy(change => change.Field))
-        {
-            Dictionary<BytePath, TextChange> byKey = [];
-            List<LocatedFile> files = job.AttemptEach(ofField, change =>
-            {
-                LocatedFile file = change.File.Locate(locator);
-                byKey[file.Key] = change;
-                return file;
-            });
-            rewriter.Write(ofField.Key, files, (file, text) => Reverted(byKey[file.Key], text));
-        }
-
-        return rewriter.AsStep(Action);
-    }
-
-    private static string Reverted(TextChange change, string text)
-    {
-        Reversal reversal = new(change.Field, change.Before, change.After);
-        return reversal.ApplyTo(text) ?? throw new Failure(change.File.Path, reversal.Refusal);
+        Operation reverse = new(notebook.Author, !isUndo);
+        List<Restored> restored = new CommandUndo(notebook).Run(reverse, operation);
+        return reverse.Id is long id ? new TextStep(Action, restored.ConvertAll(each => each.Path), id, !isUndo) : null;
     }
 }
 
@@ -126,7 +108,7 @@ internal sealed class MoveStep(string action, List<TransferStep> moves)
         }
 
         List<TransferStep> planned = [.. job.AttemptEach(wanted, Plan).SelectMany(steps => steps)];
-        return planned.Count > 0 && transfer.Run(planned, job.Progress, job.Cancellation) is [_, ..] moved
+        return planned.Count > 0 && transfer.Run(planned, job.Cancellation) is [_, ..] moved
             ? new MoveStep(action, moved)
             : null;
     }

@@ -10,5 +10,5 @@ internal static class TagFilter
         Array.FindIndex(tags, tag => For(tag) == current) + 1 is int next && next < tags.Length ? For(tags[next]) : "";
 
     public static string Quoted(string tag) =>
-        tag.Any(c => char.IsWhiteSpace(c) || c is '(' or ')' or '"') ? $"\"{tag.Replace("\"", "\\\"")}\"" : tag;
+        tag.Any(c => char.IsWhiteSpace(c) || "()\"*?[<>!".Contains(c)) ? $"\"{tag.Replace("\"", "\\\"")}\"" : tag;
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
@@ -30,10 +29,8 @@ internal static class TextPreview
             length = file.Fill(start);
         });
 
-        // The detected encoding is strict, and would refuse a last character that has been cut in two.
-        ReadOnlySpan<byte> bytes = start.AsSpan(0, length);
-        int codePage = (UnicodeText.Detect(bytes, out int bom) ?? Encoding.UTF8).CodePage;
-        string text = Encoding.GetEncoding(codePage).GetString(bytes[bom..]).ReplaceLineEndings("\n").TrimEnd('\n');
+        using StreamReader reader = new(new MemoryStream(start, 0, length));
+        string text = reader.ReadToEnd().ReplaceLineEndings("\n").TrimEnd('\n');
         return IsReadable(text) ? [.. text.Split('\n').Take(mostLines).Select(TerminalText.EscapeLines)] : [];
     }
 

@@ -15,7 +15,7 @@ internal sealed class UnsavedTexts(Variables variables)
 
     /// <summary>What to tell the user at the next start. Null when nothing is kept.</summary>
     public string? Reminder() =>
-        Directory is { } directory && TreeWalker.Children(directory).Any()
+        Directory is { } directory && DirectoryListing.Children(directory).Any()
             ? $"Text that could not be saved is in {directory}; delete it when you are done with it"
             : null;
 

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
@@ -21,7 +20,7 @@ internal sealed record Ordering(SortKey Key, bool IsReversed = false)
 
 /// <summary>What a browser is asked to show.</summary>
 /// <param name="Directory">Absolute, and as the user reached it, so that going up from a symlink leads back.</param>
-internal sealed record View(BytePath Directory, Home Mode)
+internal sealed record View(BytePath Directory)
 {
     public Ordering OrderOfFiles { get; init; } = new(SortKey.Name);
 
@@ -34,6 +33,12 @@ internal sealed record View(BytePath Directory, Home Mode)
     /// </summary>
     public bool OnlyUnnoted { get; init; }
 
+    /// <summary>
+    /// The files that <see cref="OnlyUnnoted"/> has shown so far. They stay until the user reloads, or else a key that
+    /// follows a saved note would act on the next file.
+    /// </summary>
+    public HashSet<BytePath> Kept { get; init; } = [];
+
     public string Filter { get; init; } = "";
 
     /// <summary>
@@ -41,14 +46,19 @@ internal sealed record View(BytePath Directory, Home Mode)
     /// </summary>
     public string? Search { get; init; }
 
-    /// <summary>Limits a search that is still being typed, since one letter may match a million notes.</summary>
+    /// <summary>
+    /// Limits a search that is still being typed, since one letter may match a million notes. Such a search asks the
+    /// database alone.
+    /// </summary>
     public int MostHits { get; init; } = int.MaxValue;
 
-    /// <summary>Where <c>~</c> leads in a search or a filter.</summary>
-    public BytePath? HomeDirectory { get; init; }
+    public ExpressionContext Context { get; init; } = new();
 
-    /// <summary>In a browser, a word also finds a tag.</summary>
-    public ExpressionContext Context => new(Directory, HomeDirectory, WordsMatchTags: true);
+    /// <summary>
+    /// Null without a filter. A filter's words may stand anywhere in a name, a note or a tag, even inside a word.
+    /// </summary>
+    public Condition? FilterCondition =>
+        Filter == "" ? null : Expression.ParseOrWords(Filter, Context with { MatchesInsideWords = true });
 
     public Ordering Order => Search is null ? OrderOfFiles : OrderOfHits;
 
@@ -61,19 +71,16 @@ internal sealed record View(BytePath Directory, Home Mode)
         get
         {
             Details ofOrder = Order.Key is SortKey.Size or SortKey.Date ? Details.Status : Details.None;
-            Details ofFilter =
-                Expression.IsLikely(Filter) ? Expression.Parse(Filter).Needs | Details.Signature | Details.Tags
-                : Filter != "" ? Details.Tags
-                : Details.None;
+            Details ofFilter = FilterCondition?.Needs | Details.Tags ?? Details.None;
             return Order.Key == SortKey.Name && Filter == "" && !OnlyUnnoted ? null : ofOrder | ofFilter;
         }
     }
 
     /// <summary>The view that starts on a directory, or on a file in its directory.</summary>
-    public static (View View, BytePath? Focus) StartingAt(BytePath path, Home mode)
+    public static (View View, BytePath? Focus) StartingAt(BytePath path)
     {
         BytePath? file = FileSystem.IsDirectory(path) ? null : Locator.One(path).Key;
-        return (new View(file?.Parent ?? FileSystem.Resolve(path), mode) { ShowHidden = file?.Name[0] == '.' }, file);
+        return (new View(file?.Parent ?? FileSystem.Resolve(path)) { ShowHidden = file?.Name[0] == '.' }, file);
     }
 
     public View In(Ordering order) =>

@@ -11,264 +11,171 @@ using Dirnotes.Search;
 
 namespace Dirnotes.Exchange;
 
-/// <summary>Writes the notes of a directory, or of a tree, in other formats.</summary>
-internal sealed class Exporter(Notebook notebook, LocatedFile root, bool recursive)
+/// <summary>Writes the notes of a tree in other formats.</summary>
+/// <param name="where">Which files to export.</param>
+/// <param name="overwrites">Whether an export in place replaces a text that someone else wrote.</param>
+internal sealed class Exporter(Tree tree, Condition where, bool overwrites)
 {
-    private readonly IReporter reporter = notebook.Reporter;
+    private readonly IReporter reporter = tree.Notebook.Reporter;
+    private readonly NoteReader reader = new(tree.Notebook);
 
-    /// <summary>Null for all files.</summary>
-    public Condition? Where { get; init; }
+    /// <summary>The files for a table or a report, those without a note or tags included.</summary>
+    public IEnumerable<ListedFile> Listed() =>
+        tree.Files(Details.Signature | Details.Tags | where.Needs).Where(where.Matches);
 
-    public bool HasDotFiles { get; init; }
+    /// <summary>The files with their histories.</summary>
+    public IEnumerable<NotedFile> Noted() => Wanted([tree.Root]).Concat(tree.Listings().SelectMany(Wanted));
 
-    /// <summary>Whether an export in place replaces a text that someone else wrote.</summary>
-    public bool Overwrites { get; init; }
+    public IEnumerable<JsonLine> JsonLines(bool history) =>
+        Noted()
+            .SelectMany(file =>
+                history
+                    ? file
+                        .Fields.SelectMany(each => each.Timeline.Entries)
+                        .Select(entry => JsonLine.Of(PathOf(file.File.Key), entry))
+                    : Current(file)
+            );
 
-    /// <summary>How many notes have been written.</summary>
-    public int Count { get; private set; }
-
-    public void WriteJsonLines(bool history, Action<string> writeLine) =>
-        EachFile(file =>
-        {
-            foreach (JsonLine line in history ? Entries(file) : Current(file))
-            {
-                writeLine(line.ToString());
-            }
-        });
-
-    /// <param name="withTags">Whether to add a column for them.</param>
-    public void WriteCsv(bool withTags, Action<string> writeLine)
+    public IEnumerable<string> CsvLines(IEnumerable<ListedFile> files, string[] valueNames)
     {
-        writeLine(withTags ? $"{Csv.Header},tags" : Csv.Header);
-        bool hasTags = false;
-        EachFile(item =>
+        yield return Csv.Header(valueNames);
+        foreach (ListedFile file in files)
         {
-            hasTags |= item.Tags is not null;
-            if (item.Note is null && (!withTags || item.Tags is null))
+            string row = Csv.Row(PathOf(file.Key).ToString(), file, valueNames);
+            if (!Utf8.IsValid(PathOf(file.Key).Bytes))
             {
-                return;
+                reporter.Fail(new Failure(file.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can"));
             }
-
-            BytePath path = item.File.Key.SeenFrom(root.Key);
-            string row = Csv.Row(path.ToString(), item.Note, withTags ? item.Tags?.Text ?? "" : null);
-            if (!Utf8.IsValid(path.Bytes))
+            else if (IsPlainText(row, file.Path, "CSV"))
             {
-                reporter.Fail(
-                    new Failure(item.File.Path, "skipped: CSV cannot hold a name that is not UTF-8; jsonl can")
-                );
+                yield return row;
             }
-            else if (IsPlainText(row, item.File, "CSV"))
-            {
-                writeLine(row);
-            }
-        });
-        if (hasTags && !withTags)
-        {
-            reporter.Remark("some files have tags, which this table leaves out; --tags adds them");
         }
     }
 
-    /// <param name="linksFrom">The resolved directory in which the report will lie.</param>
-    public Report AsReport(BytePath linksFrom)
-    {
-        List<ReportRow> rows = [];
-        EachFile(item =>
-        {
-            if ((item.Note ?? item.Tags) is not null)
+    /// <summary>Returns how many notes the sidecars hold afterwards.</summary>
+    public int WriteSidecars(ISidecarFormat format, Encoding? encoding) =>
+        reporter
+            .AttemptEach(tree.Listings(), listing =>
             {
-                BytePath key = item.File.Key;
-                rows.Add(
-                    new ReportRow(
-                        key.SeenFrom(root.Key),
-                        key.RelativeTo(linksFrom),
-                        item.File.Status.IsDirectory,
-                        item.Note,
-                        item.Tags
-                    )
+                int count = 0;
+                SidecarFile.Update(
+                    listing.Directory.Path,
+                    format.FileName,
+                    encoding,
+                    backup: format is Descriptions,
+                    source =>
+                    {
+                        ISidecar sidecar = format.Open(source);
+                        bool hasChanged = false;
+                        void Set(NotedFile file, string? text)
+                        {
+                            hasChanged |= sidecar.Set(file.File.Key.NameText, text) is { } objection
+                                ? throw new Failure(file.File.Path, $"skipped: {objection}")
+                                : true;
+                        }
+
+                        count = Write(Wanted(listing), format, file => sidecar.Find(file.File.Key.NameText), Set);
+                        return hasChanged ? sidecar.ToBytes() : source.Bytes;
+                    }
                 );
-            }
-        });
-        return new Report($"Notes on {root.Key.NameText}", rows);
+                return count;
+            })
+            .Sum();
+
+    public int WriteFinderAttributes()
+    {
+        FinderAttribute finder = new();
+        string? Find(NotedFile file) =>
+            finder
+                .Read(new Source(file.File.Path, file.File.Path.Parent, new NameMatcher()))
+                .FirstOrDefault(found => found.Field == Field.Note)
+                ?.Note.Text;
+        return Write(Noted(), finder, Find, (file, text) => finder.Write(file.File.Path, text));
     }
 
-    public void WriteSidecars(ISidecarFormat format, Encoding? encoding) =>
-        EachDirectory(withRoot: false, (directory, files) =>
-        {
-            int written = 0;
-            SidecarFile.Update(directory, format.FileName, encoding, backup: format is Descriptions, source =>
-            {
-                ISidecar sidecar = format.Open(source);
-                bool changed = false;
-                foreach (Exported item in files)
+    private BytePath PathOf(BytePath key) => key.SeenFrom(tree.Root.Key);
+
+    private List<NotedFile> Wanted(DirectoryListing listing) =>
+        Wanted(
+            listing
+                .Entries.MapInParallel(entry =>
+                    FileSystem.Find(entry.Path) is { } status ? listing.Directory.Child(entry.Path, status) : null
+                )
+                .OfType<LocatedFile>()
+        );
+
+    private List<NotedFile> Wanted(IEnumerable<LocatedFile> files) =>
+        reader.Read(files).FindAll(file => where.Matches(file.AsListed(where.Needs)));
+
+    private JsonLine[] Current(NotedFile file)
+    {
+        (BytePath path, Note? note, Note? tags) = (PathOf(file.File.Key), file.State.Shown, file.Tags.Shown);
+        JsonLine line = note is null
+            ? JsonLine.Of(path, value: null)
+            : JsonLine.Of(
+                path,
+                file.Timeline.Newest! with
                 {
-                    (LocatedFile file, Note? note) = (item.File, item.Note);
-                    if (!IsPlainText(note?.Text ?? "", file, format.FileName))
-                    {
-                        continue;
-                    }
-
-                    string? there = sidecar.Find(file.Key.NameText);
-                    string? wanted = Wanted(item, there, format);
-                    if (wanted != there && sidecar.Set(file.Key.NameText, wanted) is { } objection)
-                    {
-                        reporter.Fail(new Failure(file.Path, $"skipped: {objection}"));
-                        continue;
-                    }
-
-                    changed |= wanted != there;
-                    written += IsExported(note, wanted, format) ? 1 : 0;
+                    Text = note.Text,
+                    Author = note.Author,
+                    Date = note.Date,
                 }
-
-                return changed ? sidecar.ToBytes() : source.Bytes;
-            });
-            Count += written;
-        });
-
-    public void WriteFinderAttributes() => EachFile(item => reporter.Attempt(() => WriteFinderAttribute(item)));
-
-    private static bool IsExported(Note? note, string? stored, IFormat format) =>
-        note is not null && format.AsStored(note.Text) == (stored ?? "");
+            );
+        return (note ?? tags) is null ? [] : [line with { Tags = tags is null ? null : TagSet.Names(tags.Text) }];
+    }
 
     /// <summary>
-    /// The files in the trash and in a sync tool's versions were deleted or replaced, and so were their notes.
+    /// Brings a format's texts in line with the notes, and returns how many notes it then holds. A text that is not in
+    /// the file's history was written by someone else. No history could bring that text back, so it is replaced only
+    /// on request.
     /// </summary>
-    private static bool IsDiscarded(LocatedFile file) =>
-        file.Status.IsDirectory && (Trash.IsCan(file.Key) || LeftOut.IsVersionFolder(file.Key));
+    private int Write(
+        IEnumerable<NotedFile> files,
+        IFormat format,
+        Func<NotedFile, string?> find,
+        Action<NotedFile, string?> set
+    ) =>
+        reporter
+            .AttemptEach(
+                files.Where(file => IsPlainText(file.State.Shown?.Text ?? "", file.File.Path, format.Name)),
+                file =>
+                {
+                    (string? there, string? ours) = (
+                        find(file),
+                        format.AsStored(file.State.Shown?.Text ?? "") is { Length: > 0 } text ? text : null
+                    );
+                    bool isForeign =
+                        there is not null
+                        && there != ours
+                        && !file.History.Entries.Any(entry => format.AsStored(entry.Text ?? "") == there);
+                    if (isForeign && ours is not null)
+                    {
+                        reporter.Warn(
+                            overwrites
+                                ? $"{file.File.Path}: replacing its {format.Name} entry, which was: {there}"
+                                : $"{file.File.Path}: keeping its {format.Name} entry, which only --overwrite replaces: {there}"
+                        );
+                    }
 
-    private void WriteFinderAttribute(Exported item)
-    {
-        if (!IsPlainText(item.Note?.Text ?? "", item.File, "the Finder's attribute"))
-        {
-            return;
-        }
+                    bool isKept = isForeign && (!overwrites || ours is null);
+                    if (!isKept && ours != there)
+                    {
+                        set(file, ours);
+                    }
 
-        FinderAttribute finder = new();
-        Source source = new(item.File.Path, item.File.Path.Parent, new NameMatcher());
-        string? there = finder.Read(source).FirstOrDefault(found => found.Field == Field.Note)?.Note.Text;
-        if (Wanted(item, there, finder) is var wanted && wanted != there)
-        {
-            finder.Write(item.File.Path, wanted);
-        }
-
-        Count += IsExported(item.Note, wanted, finder) ? 1 : 0;
-    }
+                    return !isKept && ours is not null ? 1 : 0;
+                }
+            )
+            .Sum();
 
     /// <summary>
     /// Whether a text can be exported. A text with a NUL or invalid UTF-8 is reported and skipped, because it would
     /// stop an import from reading the other notes in the same file.
     /// </summary>
-    private bool IsPlainText(string text, LocatedFile file, string format)
-    {
-        if (Note.Objection(text) is null or Note.TooLarge)
-        {
-            return true;
-        }
-
-        reporter.Fail(
-            new Failure(file.Path, $"skipped: {format} cannot hold a NUL, or text that is not UTF-8; jsonl can")
+    private bool IsPlainText(string text, BytePath file, string format) =>
+        Note.Objection(text) is null or Note.TooLarge
+        || reporter.Attempt(() =>
+            throw new Failure(file, $"skipped: {format} cannot hold a NUL, or text that is not UTF-8; jsonl can")
         );
-        return false;
-    }
-
-    private IEnumerable<JsonLine> Entries(Exported item) =>
-        item
-            .Noted.Fields.SelectMany(each => each.Timeline(notebook.Settings.Preferred).Entries)
-            .Select(entry => JsonLine.Of(item.File.Key.SeenFrom(root.Key), entry.Field, entry.AsWritten).Add(entry));
-
-    private JsonLine[] Current(Exported item)
-    {
-        JsonLine line = new(item.File.Key.SeenFrom(root.Key), item.Note);
-        line = item.Note is null ? line : line.Add(item.Noted.Timeline(notebook.Settings.Preferred).Newest!);
-        return item.Tags is not null ? [line.AddTags(item.Tags)]
-            : item.Note is not null ? [line]
-            : [];
-    }
-
-    private void EachFile(Action<Exported> write) => EachDirectory(withRoot: true, (_, files) => files.ForEach(write));
-
-    /// <summary>
-    /// The text that a format should hold for a file. An existing text that is not in the file's history was written by
-    /// someone else. No history could bring that text back, so it is replaced only on request.
-    /// </summary>
-    private string? Wanted(Exported item, string? there, IFormat format)
-    {
-        (LocatedFile file, Note? note) = (item.File, item.Note);
-        string? ours = note is null || format.AsStored(note.Text) == "" ? null : format.AsStored(note.Text);
-        if (
-            there is null
-            || there == ours
-            || item.Noted.History.Entries.Any(entry => format.AsStored(entry.Text ?? "") == there)
-        )
-        {
-            return ours;
-        }
-
-        if (ours is not null)
-        {
-            reporter.Warn(
-                Overwrites
-                    ? $"{file.Path}: replacing its {format.Name} entry, which was: {there}"
-                    : $"{file.Path}: keeping its {format.Name} entry, which only --overwrite replaces: {there}"
-            );
-        }
-
-        return Overwrites ? ours ?? there : there;
-    }
-
-    private bool IsWanted(Exported item) =>
-        Where?.Matches(Subject.Of(item.Noted.AsListed(), item.File.Key, notebook.Settings.Preferred)) != false;
-
-    private void EachDirectory(bool withRoot, Action<BytePath, List<Exported>> write)
-    {
-        NoteReader reader = new(notebook);
-        List<Exported> Read(List<LocatedFile> files) =>
-            reader
-                .Read(files, Details.Signature | Details.Tags | (Where?.Needs ?? Details.None))
-                .ConvertAll(file => new Exported(
-                    file,
-                    file.State.Shown(notebook.Settings.Preferred),
-                    file.Tags.Shown(notebook.Settings.Preferred)
-                ));
-        if (withRoot)
-        {
-            write(root.Path, Read([root]).FindAll(IsWanted));
-        }
-
-        Stack<LocatedFile> directories = new([root]);
-        while (directories.TryPop(out LocatedFile? directory))
-        {
-            reporter.Attempt(() =>
-            {
-                IEnumerable<LocatedFile?> listed = new DirectoryListing(directory.Path)
-                    .Entries(hidden: HasDotFiles)
-                    .MapInParallel(entry =>
-                        FileSystem.Find(entry.Path) is { } status ? directory.Child(entry.Path, status) : null
-                    );
-                List<Exported> files = Read([.. listed.OfType<LocatedFile>().Where(file => !IsDiscarded(file))]);
-                foreach (
-                    LocatedFile beneath in files
-                        .Select(item => item.File)
-                        .Where(file => recursive && file.Status.IsDirectory)
-                        .Reverse()
-                )
-                {
-                    directories.Push(beneath);
-                }
-
-                write(directory.Path, files.FindAll(IsWanted));
-            });
-        }
-
-        // An export that looks whole but lacks the database's notes would be trusted as a backup.
-        if (notebook.MissedDatabase)
-        {
-            throw new Failure("the export is incomplete, since the database could not be read");
-        }
-    }
-
-    /// <param name="Note">The note that the file shows.</param>
-    private sealed record Exported(NotedFile Noted, Note? Note, Note? Tags)
-    {
-        public LocatedFile File => Noted.File;
-    }
 }

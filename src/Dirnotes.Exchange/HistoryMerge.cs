@@ -1,4 +1,7 @@
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange;
 
@@ -6,50 +9,62 @@ namespace Dirnotes.Exchange;
 /// A history merged with the entries that other copies of the file have. The result of this import is the same on every
 /// machine.
 /// </summary>
-/// <param name="Changed">
-/// What to store: the entries that are new here, and those of ours that have got new parents.
-/// </param>
-internal sealed record HistoryMerge(History Merged, List<Entry> Changed)
+internal sealed class HistoryMerge(History ours)
 {
-    /// <summary>The entries of the last <see cref="With"/> that the history lacked.</summary>
-    public List<Entry> Added { get; private init; } = [];
+    public History Merged { get; private set; } = ours;
 
-    /// <summary>The newest entry of the last <see cref="With"/>, as the merged history has it.</summary>
-    public Entry? TheirNewest { get; private init; }
+    /// <summary>What to store: the entries that are new here, and those of ours that have got new parents.</summary>
+    public List<Entry> Changed { get; private set; } = [];
 
-    public static HistoryMerge Into(History ours) => new(ours, []);
-
-    /// <param name="theirs">The other copy's entries. No id may occur twice.</param>
-    public HistoryMerge With(List<Entry> theirs)
+    /// <summary>
+    /// Merges another copy's entries. Returns those that were new, and the newest of all that it has.
+    /// </summary>
+    /// <param name="offered">
+    /// Those that have no id must be in the order of their dates. Each gets one, and follows the one before it.
+    /// </param>
+    public (List<Entry> Added, Entry TheirNewest) Add(List<ForeignNote> offered)
     {
+        HashSet<EntryId> ids = [];
+        List<Entry> theirs = [];
+        foreach (ForeignNote note in offered.Where(note => !note.HasId || ids.Add(note.Entry.Id)))
+        {
+            theirs.Add(
+                note.HasId
+                    ? note.Entry
+                    : note.Entry with
+                    {
+                        Id = Entry.IdFor(note.Note, taken => !ids.Add(taken), note.Field),
+                        Parents = theirs is [.., Entry last] ? [last.Id] : [],
+                        Written = LocalTime.Parse(note.Note.Date) ?? Moment.Epoch,
+                    }
+            );
+        }
+
         Dictionary<EntryId, Entry> same = Counterparts(Merged, theirs);
         EntryId OurId(EntryId id) => same.GetValueOrDefault(id)?.Id ?? id;
-
-        List<Entry> added = theirs
-            .FindAll(entry => !same.ContainsKey(entry.Id))
-            .ConvertAll(entry => entry with { Parents = Array.ConvertAll(entry.Parents, OurId) });
+        List<Entry> added =
+        [
+            .. theirs
+                .Where(entry => !same.ContainsKey(entry.Id))
+                .Select(entry => entry with { Parents = Array.ConvertAll(entry.Parents, OurId) }),
+        ];
 
         // An entry that arrived here as an attribute has no parents recorded. The history from the machine that wrote
         // the entry names its parents, so they are added now.
         HashSet<EntryId> addedIds = [.. added.Select(entry => entry.Id)];
-        List<Entry> reparented = [];
-        foreach (Entry entry in theirs)
-        {
-            EntryId[] newParents = Array.FindAll(entry.Parents, addedIds.Contains);
-            if (newParents.Length > 0 && same.TryGetValue(entry.Id, out Entry? own))
+        List<Entry> changed =
+        [
+            .. added,
+            .. from entry in theirs
+            where same.ContainsKey(entry.Id) && entry.Parents.Any(addedIds.Contains)
+            select same[entry.Id] with
             {
-                reparented.Add(own with { Parents = [.. own.Parents.Union(newParents)] });
-            }
-        }
-
-        History merged = Merged.With([.. added, .. reparented]);
-        List<Entry> earlier = Changed.FindAll(entry => !reparented.Exists(other => other.Id == entry.Id));
-        EntryId? newest = History.Of(theirs).Newest is { } last ? OurId(last.Id) : null;
-        return new HistoryMerge(merged, [.. earlier, .. added, .. reparented])
-        {
-            Added = added,
-            TheirNewest = merged.Entries.FirstOrDefault(entry => entry.Id == newest),
-        };
+                Parents = [.. same[entry.Id].Parents.Union(entry.Parents.Where(addedIds.Contains))],
+            },
+        ];
+        (Merged, Changed) = (Merged.With(changed), [.. changed.UnionBy(Changed, entry => entry.Id.Value)]);
+        EntryId newest = OurId(History.Of(theirs).Newest!.Id);
+        return (added, Merged.Entries.First(entry => entry.Id == newest));
     }
 
     /// <summary>

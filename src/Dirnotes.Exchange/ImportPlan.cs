@@ -1,43 +1,209 @@
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Exchange;
 
-/// <summary>A source's note that a file does not take.</summary>
-internal sealed record Conflict(BytePath Source, string Theirs, string Kept);
-
-/// <summary>A table's row that a later one for the same file has overruled.</summary>
-internal sealed record OverruledRow(BytePath Source, int Line, int LaterLine);
-
-/// <summary>What an import does to one file.</summary>
-internal sealed record ImportPlan
+/// <summary>
+/// Works out what an import does to one field of one file, one offer after another, and warns of what it leaves out. It
+/// writes nothing.
+/// </summary>
+internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter reporter)
 {
-    /// <summary>Entries to add under their own dates.</summary>
-    public List<Entry> Merged { get; init; } = [];
+    private readonly HistoryMerge merge = new(file.Timeline);
 
-    /// <summary>The note that the file has after the import. Null when the note does not change.</summary>
-    public Note? Note { get; init; }
+    /// <summary>
+    /// Whether an earlier offer was taken, or agreed with the note. Later offers then cannot overwrite the note.
+    /// </summary>
+    private bool isSettled;
 
     /// <summary>Whether <see cref="Note"/> comes from a merged entry, and so needs no new entry.</summary>
-    public bool IsMergedNote { get; init; }
+    private bool isMerged;
 
-    public IReadOnlyList<Conflict> Conflicts { get; init; } = [];
+    /// <summary>The note that the file has after the import. Null when the note does not change.</summary>
+    public Note? Note { get; private set; }
 
-    public IReadOnlyList<OverruledRow> Overruled { get; init; } = [];
+    public int Conflicts { get; private set; }
 
-    /// <summary>Whether a source ends with a note that the file has had, and that was cleared.</summary>
-    public bool HasClearedNote { get; init; }
+    /// <summary>Whether a source ends with a note that the file has had, and that was cleared here later.</summary>
+    public bool StaysCleared
+    {
+        get => field && Text == "";
+        private set;
+    }
 
-    public bool StaysCleared => HasClearedNote && Note is null or { Text: "" };
-
-    public bool IsEmpty => Merged.Count == 0 && Note is null;
-
-    /// <summary>A file that only gains history, and refuses the note, counts as conflicting instead.</summary>
-    public bool CountsAsImported => !IsEmpty && (Note is not null || Conflicts.Count == 0);
-
-    public bool CountsAsUnchanged => IsEmpty && Conflicts.Count == 0;
-
+    /// <summary>Null when the import changes nothing.</summary>
     public Revision? Revision =>
-        IsEmpty ? null : new Revision(IsMergedNote ? null : Note) { Merged = Merged, IsChecked = true };
+        Note is null && merge.Changed.Count == 0
+            ? null
+            : new Revision(isMerged ? null : Note) { Merged = merge.Changed, IsChecked = true };
+
+    private string Text => (Note ?? file.State.Shown)?.Text ?? "";
+
+    public void Consider(Offer offer)
+    {
+        if (file.Field == Field.Tags)
+        {
+            ConsiderTags(offer);
+            return;
+        }
+
+        ForeignNote last = offer.Entries[^1];
+        foreach (
+            ForeignNote row in offer.Entries.Where(row =>
+                offer.Source.Format.Kind == FormatKind.Table && row.Note.Text != last.Note.Text
+            )
+        )
+        {
+            reporter.Warn(
+                $"{offer.Source.Path}:{row.Line}: left out, since line {last.Line} has another note for {file.File.Path}",
+                "a second row"
+            );
+        }
+
+        if (TextAtExport(last) is { } before)
+        {
+            Note = TakesCell(offer, "note", [before], [Text], [last.Note.Text]) ? new Note(last.Note.Text) : Note;
+        }
+        else if (last.Note.Text != "" || offer.Source.Format.Kind == FormatKind.History)
+        {
+            ConsiderNote(offer);
+        }
+    }
+
+    private static string Quoted(string text) => $"'{TextLayout.Clip(text, 40)}'";
+
+    /// <summary>
+    /// A date that was edited in a spreadsheet has the spreadsheet's spelling, and gets that of the date before it.
+    /// </summary>
+    private static string AsDate(string tag, Origin source) =>
+        TagValue.Split(tag) is (string name, string value)
+        && new TagValue(value).Number is null
+        && DateText.Readings(value, source.DateOrder) is [string date, ..] readings
+            ? readings.Count == 1
+                ? $"{name}={date}"
+                : throw new Failure(source.Path, DateText.Objection(value, readings))
+            : tag;
+
+    private void ConsiderNote(Offer offer)
+    {
+        (Note theirs, bool isNews) = offer.IsHistory ? Merge(offer.Entries) : (offer.Entries[^1].Note, true);
+
+        // Two texts are the same note if an export has flattened ours to fit the format, or a Mac has decomposed it.
+        string form = Canonical.Form(theirs.Text);
+        if (form == Canonical.Form(Text) || form == Canonical.Form(offer.Source.Format.AsStored(Text)))
+        {
+            isSettled = true;
+        }
+        else if (!isSettled && (overwrite || (Text == "" && !offer.IsHistory)))
+        {
+            (Note, isMerged, isSettled) = (theirs, false, true);
+        }
+        else if (isNews)
+        {
+            Refuse(offer, "note", Text, theirs.Text);
+        }
+        else
+        {
+            StaysCleared = !isSettled;
+        }
+    }
+
+    /// <summary>Histories of tags are merged. A list of tags changes only the cells that its source has.</summary>
+    private void ConsiderTags(Offer offer)
+    {
+        if (offer.Entries.FindAll(entry => entry.HasId) is [_, ..] history)
+        {
+            Merge(history);
+        }
+
+        TagCells cells = offer.Source.Cells;
+        string? exported = TextAtExport(offer.Entries[^1]);
+        ILookup<string, string> offered = cells.Divide(
+            string.Join(',', offer.Entries.Where(entry => !entry.HasId).Select(entry => entry.Note.Text))
+        );
+        foreach (string cell in cells.Present)
+        {
+            (string[] before, string[] ours, string[] theirs) = (
+                [.. cells.Divide(exported)[cell]],
+                [.. cells.Divide(Text)[cell]],
+                [.. offered[cell]]
+            );
+            if (
+                exported is null
+                    ? theirs.Length > 0
+                    : TakesCell(offer, cell == "" ? "tags" : cell, before, ours, theirs)
+            )
+            {
+                bool hadDates = cell != "" && before.Any(tag => new TagValue(TagValue.Split(tag).Value!).Date != "");
+                bool adds = exported is null && cell == "" && !overwrite;
+                string wanted = TagSet.Text(
+                    TagSet
+                        .Names(Text)
+                        .Except(adds ? [] : ours)
+                        .Concat(hadDates ? theirs.Select(tag => AsDate(tag, offer.Source)) : theirs)
+                );
+                (Note, isMerged) = wanted == Text ? (Note, isMerged) : (new Note(wanted), false);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The text that an exported row was made from. Null if the row does not say, or this file has never had that text.
+    /// </summary>
+    private string? TextAtExport(ForeignNote row) =>
+        row.Exported is null
+            ? null
+            : merge
+                .Merged.Entries.Select(entry => entry.Text)
+                .Concat([Text, ""])
+                .FirstOrDefault(text => text is not null && Fingerprint.Of(text) == row.Exported);
+
+    /// <summary>Whether a cell of an export was edited, and may replace what the file has now.</summary>
+    private bool TakesCell(Offer offer, string what, string[] before, string[] ours, string[] theirs)
+    {
+        string ValueOf(string text) => what is "note" or "tags" ? text : TagValue.Split(text).Value!;
+        bool IsStill(string[] texts) =>
+            texts.Length == theirs.Length
+            && texts.All(text => theirs.Any(cell => CsvCell.IsRespelling(ValueOf(cell), ValueOf(text))));
+        if (IsStill(before) || IsStill(ours))
+        {
+            return false;
+        }
+
+        bool takes = overwrite || ours.SequenceEqual(before);
+        if (!takes)
+        {
+            Refuse(offer, what, string.Join(',', ours), string.Join(',', theirs));
+        }
+
+        return takes;
+    }
+
+    /// <summary>Returns the note that the source ends with, and whether the file's history lacked it.</summary>
+    private (Note Theirs, bool IsNews) Merge(List<ForeignNote> offered)
+    {
+        (List<Entry> added, Entry theirs) = merge.Add(offered);
+        if (added.Count > 0 && merge.Merged.AsWritten.Text != Text)
+        {
+            (Note, isMerged) = (merge.Merged.AsWritten, true);
+        }
+
+        return (theirs.AsWritten, added.Contains(theirs));
+    }
+
+    private void Refuse(Offer offer, string what, string ours, string theirs)
+    {
+        Conflicts++;
+        string kept =
+            ours == "" ? $"stays without {(what == "note" ? "a note" : what)}" : $"keeps its {what} {Quoted(ours)}";
+        reporter.Warn(
+            $"{file.File.Path}: {kept}; {offer.Source.Path} has {Quoted(theirs)}{(overwrite ? "" : ", which --overwrite would take")}",
+            "conflicting"
+        );
+    }
 }

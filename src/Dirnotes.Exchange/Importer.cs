@@ -8,16 +8,10 @@ using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange;
 
-/// <summary>Plans an import file by file, tells of its conflicts, and carries it out as one operation.</summary>
+/// <summary>Plans an import file by file, and carries it out as one operation.</summary>
 internal sealed class Importer(Notebook notebook, bool overwrite)
 {
-    // A weight is a rough count of the bytes of memory that a batch takes while it is written.
-    private const int BatchWeight = 16 << 20;
-    private const int WeightOfAnEntry = 2000;
-
     private readonly Operation operation = new(notebook.Author);
-
-    public string[] ValueNames { get; init; } = [];
 
     public int Imported { get; private set; }
 
@@ -26,8 +20,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
     public int Conflicting { get; private set; }
 
     /// <summary>
-    /// How many files stay without a note although a source has a note for them, because that note was cleared here
-    /// later.
+    /// How many files stay without a note although a source has one for them, because that note was cleared here later.
     /// </summary>
     public int Cleared { get; private set; }
 
@@ -36,94 +29,51 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
 
     public void Import(IEnumerable<FileOffers> offers)
     {
-        Dictionary<BytePath, List<Offer>> batch = [];
-        long weight = 0;
-        foreach ((BytePath key, List<Offer> listed) in offers)
+        foreach (
+            FileOffers[] page in offers
+                .Select(file => file with { Offers = WithoutBlanks(file.Offers) })
+                .Chunk(4 * Batch.Size)
+        )
         {
-            if (weight > BatchWeight)
-            {
-                ImportBatch(batch);
-                (batch, weight) = ([], 0);
-                Thread.Sleep(WriteTurn.PollingInterval + 1);
-            }
-
-            List<Offer> all = WithoutBlanks(listed);
-            if (all.Count > 0)
-            {
-                batch[key] = all.ConvertAll(InOrder);
-                weight += all.Sum(offer => offer.Entries.Sum(entry => WeightOfAnEntry + (4L * entry.Note.Text.Length)));
-            }
+            Import(page.ToDictionary(file => file.Path, file => file.Offers));
+            Thread.Sleep(WriteTurn.PollingInterval + 1);
         }
-
-        ImportBatch(batch);
     }
 
     /// <summary>
-    /// Drops the offers whose last entry has no text. Histories are exempt, because an empty text there clears the
-    /// note. In a sidecar, such a blank also cancels the lines that spell the name in another case: after
-    /// <c>dirnotes clear a.txt</c>, an export leaves the line <c>A.TXT old</c> alone, and writes a bare <c>a.txt</c>.
+    /// Drops the offers whose last entry has no text, unless that may clear the note, as in a history or an export. In
+    /// a sidecar, such a blank also cancels the lines that spell the name in another case: after <c>dirnotes clear
+    /// a.txt</c>, an export leaves the line <c>A.TXT old</c> alone, and writes a bare <c>a.txt</c>.
     /// </summary>
-    /// <param name="offers">For one file. Within a source, the exact spelling comes first.</param>
     private static List<Offer> WithoutBlanks(List<Offer> offers)
     {
-        List<Offer> kept = [];
-        Offer? blank = null;
-        foreach (Offer offer in offers)
-        {
-            bool isCancelled =
-                blank is { Format.Kind: FormatKind.Sidecar }
-                && (blank.Source, blank.Field) == (offer.Source, offer.Field);
-            if (offer.Format.Kind != FormatKind.History && offer.Entries[^1].Note.Text == "")
-            {
-                blank = offer;
-            }
-            else if (!isCancelled)
-            {
-                kept.Add(offer);
-            }
-        }
-
-        return kept;
+        static bool IsBlank(Offer offer) =>
+            offer is { Source.Format.Kind: not FormatKind.History, Entries: [.., { Note.Text: "", Exported: null }] };
+        return
+        [
+            .. offers
+                .GroupBy(offer => Tuple.Create(offer.Source, offer.Field))
+                .SelectMany(ofSource => ofSource.TakeWhile(offer => !IsBlank(offer))),
+        ];
     }
 
-    private static Offer InOrder(Offer offer) =>
-        offer is { Format.Kind: FormatKind.History, Entries.Count: > 1 }
-            ? offer with
-            {
-                Entries = [.. offer.Entries.OrderBy(entry => entry.Note.Date, StringComparer.Ordinal)],
-            }
-            : offer;
-
-    private void ImportBatch(Dictionary<BytePath, List<Offer>> offers)
+    private void Import(Dictionary<BytePath, List<Offer>> offers)
     {
-        Tally tally = new([], [], []);
-        foreach (Field kind in Fields.Both)
-        {
-            ImportBatch(kind, offers, tally);
-        }
-
-        Imported += tally.Imported.Count;
-        Unchanged += tally.Planned.Count - tally.Eventful.Count;
-    }
-
-    private void ImportBatch(Field kind, Dictionary<BytePath, List<Offer>> offers, Tally tally)
-    {
-        bool IsOfKind(Offer offer) => offer.Field == kind;
-
-        IEnumerable<BytePath> paths = offers.Keys.Where(path => offers[path].Exists(IsOfKind));
-        List<LocatedFile> files = [.. paths.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
-        HashSet<BytePath> counted = [];
+        // A file with both a note and tags counts once.
+        (HashSet<BytePath> planned, HashSet<BytePath> changed, HashSet<BytePath> refused) = ([], [], []);
         Revision? Decide(NotedFile file)
         {
-            ImportPlan plan = Plan(file, offers[file.File.Key].FindAll(IsOfKind));
-            tally.Planned.Add(file.File.Key);
-            tally.Eventful.UnionWith(plan.CountsAsUnchanged ? [] : [file.File.Key]);
-            if (plan.CountsAsImported)
-            {
-                counted.Add(file.File.Key);
-            }
+            ImportPlan plan = new(file, overwrite, notebook.Reporter);
+            offers[file.File.Key].FindAll(offer => offer.Field == file.Field).ForEach(plan.Consider);
+            (Conflicting, Cleared) = (Conflicting + plan.Conflicts, Cleared + (plan.StaysCleared ? 1 : 0));
 
-            if (!plan.IsEmpty)
+            // A file that only gains history, and refuses the note, counts as conflicting.
+            (
+                plan.Note is null && plan.Conflicts > 0 ? refused
+                : plan.Revision is null ? planned
+                : changed
+            ).Add(file.File.Key);
+            if (plan.Revision is not null)
             {
                 Preview?.Invoke(file, plan);
             }
@@ -131,33 +81,25 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             return plan.Revision;
         }
 
-        if (Preview is null)
+        foreach (Field kind in Fields.Both)
         {
-            NoteWriter writer = new(notebook, operation) { Field = kind };
-            tally.Imported.UnionWith(writer.Write(files, Decide).Select(file => file.Key).Where(counted.Contains));
-            return;
+            List<LocatedFile> files =
+            [
+                .. offers
+                    .Keys.Where(path => offers[path].Exists(offer => offer.Field == kind))
+                    .MapInParallel(LocatedFile.At)
+                    .OfType<LocatedFile>(),
+            ];
+            if (Preview is null)
+            {
+                new NoteWriter(notebook, operation) { Field = kind }.Write(files, Decide);
+            }
+            else
+            {
+                notebook.Reporter.AttemptEach(new NoteReader(notebook).Read(files), file => Decide(file.In(kind)));
+            }
         }
 
-        List<NotedFile> noted = new NoteReader(notebook).Read(files, Details.Signature | Details.Tags);
-        notebook.Reporter.AttemptEach(noted, file => Decide(file.In(kind)));
-        tally.Imported.UnionWith(counted);
+        (Imported, Unchanged) = (Imported + changed.Count, Unchanged + planned.Except(changed).Except(refused).Count());
     }
-
-    private ImportPlan Plan(NotedFile file, List<Offer> offers)
-    {
-        Home preferred = notebook.Settings.Preferred;
-        History history = offers.Exists(offer => offer.IsHistory) ? file.Timeline(preferred) : History.Empty;
-        string shown = file.State.Shown(preferred)?.Text ?? "";
-        ImportFacts facts = new(history, shown, offers, overwrite) { ValueNames = ValueNames };
-        ImportPlan plan = file.Field == Field.Note ? ImportDecision.For(facts) : ImportDecision.ForTags(facts);
-
-        ImportMessages.Tell(notebook.Reporter, file.File.Path, plan, overwrite);
-        Conflicting += plan.Conflicts.Count;
-        Cleared += plan.StaysCleared ? 1 : 0;
-        return plan;
-    }
-
-    /// <summary>The files of a batch, kept as sets so that a file with both a note and tags counts once.</summary>
-    /// <param name="Eventful">The files with a change or a conflict.</param>
-    private sealed record Tally(HashSet<BytePath> Planned, HashSet<BytePath> Eventful, HashSet<BytePath> Imported);
 }

@@ -26,7 +26,7 @@ internal static class SidecarFile
             FileSystem.Status(source.Path).Kind == FileKind.Regular
                 ? OpenFile.Open(source.Path, OpenMode.NoFollow | OpenMode.NoWait)
                 : throw source.Broken("is not a regular file");
-        return source with { Bytes = source.ReadFrom(file) };
+        return source with { Bytes = file.ReadAll(Source.MostMebibytes) };
     }
 
     /// <summary>

@@ -1,4 +1,6 @@
+using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -17,16 +19,16 @@ internal static class SidecarHint
     private const int Largest = 1 << 20;
 
     /// <summary>One line, or null when no such file has a note for a file that lacks one.</summary>
-    public static string? For(LocatedFile directory, Notebook notebook)
+    public static string? For(LocatedFile directory, List<ListedFile> files, ListSettings settings)
     {
-        ISidecarFormat[] formats = [new Descriptions(notebook.Settings.List), new DescriptIon()];
+        ISidecarFormat[] formats = [new Descriptions(settings), new DescriptIon()];
         foreach (ISidecarFormat format in formats)
         {
             string[] spellings = [format.FileName, format.FileName.ToUpperInvariant()];
             BytePath? sidecar = spellings
                 .Select(directory.Key.Join)
                 .FirstOrDefault(path => FileSystem.Find(path) is { Kind: FileKind.Regular, Size: <= Largest });
-            if (sidecar is not null && CountNew(sidecar, format, notebook) is int count and > 0)
+            if (sidecar is not null && CountNew(sidecar, format, files) is int count and > 0)
             {
                 return $"{sidecar.NameText} holds {Wording.Count(count, "more note")}; to take {(count == 1 ? "it" : "them")} in: "
                     + $"dirnotes import {ShellWord.For(directory.Path)}";
@@ -40,17 +42,14 @@ internal static class SidecarHint
     /// Counts the files that have a note in the sidecar but none in dirnotes. Read errors are ignored here, because an
     /// import will report them.
     /// </summary>
-    private static int CountNew(BytePath sidecar, ISidecarFormat format, Notebook notebook)
+    private static int CountNew(BytePath sidecar, ISidecarFormat format, List<ListedFile> files)
     {
-        List<LocatedFile> described = [];
+        int count = 0;
         Failure.Of(() =>
         {
             ISidecar notes = format.Open(new Source(sidecar, sidecar.Parent, new NameMatcher()));
-            IEnumerable<TreeEntry> entries = TreeWalker
-                .Children(sidecar.Parent)
-                .Where(entry => !string.IsNullOrEmpty(notes.Find(entry.Path.NameText)));
-            described.AddRange(entries.Select(entry => LocatedFile.At(entry.Path)).OfType<LocatedFile>());
+            count = files.Count(file => file is { Id: 0, Note: null } && notes.Find(file.Key.NameText) is not null);
         });
-        return new NoteReader(notebook).Read(described, Details.None).Count(file => !file.IsInUse);
+        return count;
     }
 }

@@ -9,21 +9,22 @@ using Dirnotes.Platform.Values;
 namespace Dirnotes.Exchange;
 
 /// <summary>Finds the sources of an import, tells their formats, and reads them.</summary>
-internal sealed class SourceReader(ListSettings settings, IReporter reporter) : IDisposable
+/// <param name="chosen">The name of the only format to read, if the user has given one.</param>
+internal sealed class SourceReader(ListSettings settings, string? chosen, IReporter reporter) : IDisposable
 {
-    private readonly IFormat[] formats = IFormat.All(settings);
+    private readonly IFormat[] formats = Array.FindAll(IFormat.All(settings), format =>
+        chosen is null || format.Name == chosen
+    );
     private readonly NameMatcher names = new();
     private readonly OfferSpool spool = new();
 
-    public string? Format { get; init; }
-
     public Encoding? Encoding { get; init; }
 
-    public DateOrder DateOrder { get; init; }
+    public string? DateOrder { get; init; }
 
     public string[] TagColumns { get; init; } = [];
 
-    public bool Recursive { get; init; }
+    public bool IsRecursive { get; init; }
 
     /// <summary>
     /// A resolved directory. The paths in a table are relative to it, and a source file that the user names may
@@ -33,119 +34,137 @@ internal sealed class SourceReader(ListSettings settings, IReporter reporter) : 
 
     public EntryMatcher Matcher { get; } = new(reporter);
 
-    public IEnumerable<FileOffers> Offers => spool.ByFile(formats);
+    /// <summary>The pictures that were met. They are read together, and only on request.</summary>
+    public List<BytePath> Pictures { get; } = [];
 
-    public void Read(BytePath path)
+    public IEnumerable<FileOffers> Read(List<BytePath> paths)
     {
-        IFormat[] chosen = Array.FindAll(formats, format => format.Name == Format);
-        Array.ForEach(chosen, format => format.Prepare());
+        if (chosen == "gvfs")
+        {
+            Gio.RequireGvfs();
+        }
+
+        paths.ForEach(path => reporter.Attempt(() => Read(path)));
+        if (chosen == "xmp")
+        {
+            Take(SourceAt(new BytePath("XMP"), BytePath.Root), new Xmp(Pictures), BytePath.Root);
+        }
+
+        return spool.ByFile();
+    }
+
+    public void Dispose() => spool.Dispose();
+
+    private void Read(BytePath path)
+    {
         if (FileSystem.IsDirectory(path))
         {
-            ReadDirectory(FileSystem.Resolve(path), chosen);
+            ReadDirectory(LocatedFile.At(FileSystem.Resolve(path))!);
             return;
         }
 
-        bool piped = path.Bytes is [(byte)'-'];
-        FileStatus? status = piped ? null : FileSystem.Status(path, follow: true);
+        if (chosen == "xmp")
+        {
+            Pictures.Add(
+                Xmp.IsPicture(path)
+                    ? Locator.One(path).Key
+                    : throw new Failure(path, "is no picture; name the picture, and its sidecar is read too")
+            );
+            return;
+        }
+
+        FileStatus? status = path.Bytes is [(byte)'-'] ? null : FileSystem.Status(path, follow: true);
         Source source = SourceAt(path, FileSystem.Resolve(path.Parent));
-        BytePath resolved = source.Directory.Join(path.Name);
-        IFormat format = Array.Find(chosen.Length > 0 ? chosen : formats, format => format.IsAt(resolved))
-            ?? chosen.FirstOrDefault()
-            ?? Sniff(source, status);
+        IFormat format = Array.Find(formats, format => format.IsAt(source.Directory.Join(path.Name)))
+            ?? (chosen is null ? Sniff(source, status) : formats[0]);
         BytePath start = format.Kind is FormatKind.Table or FormatKind.History
             ? Root ?? TableRoot.Of(source, format)
             : format.Described(source.Directory);
         Take(source with { Directory = start }, format, Root ?? start);
     }
 
-    public void Dispose() => spool.Dispose();
-
     private Source SourceAt(BytePath path, BytePath directory) =>
         new(path, directory, names, Encoding)
         {
             DateOrder = DateOrder,
-            TagColumns = TagColumns,
+            Cells = new(TagColumns, [""]),
             Reporter = reporter,
         };
 
+    /// <summary>
+    /// Only the start of a regular file is read, because a database may be far too large to read whole.
+    /// </summary>
     private IFormat Sniff(Source source, FileStatus? status)
     {
-        // Only the start of a regular file is read, because a database may be far too large to read whole.
-        byte[] start = status?.Kind == FileKind.Regular ? StartOf(source.Path) : source.Bytes;
-        return Array.Find(formats, format => format.HasMagic(start)) ?? formats[^1];
+        using LineFile? file = status?.Kind == FileKind.Regular ? new(OpenFile.Open(source.Path)) : null;
+        byte[] start = file?.Read(0, 64) ?? source.Bytes;
+        return Array.Find(formats, format => format.HasMagic(start))
+            ?? (
+                Xmp.IsPicture(source.Path)
+                    ? throw source.Broken("for a picture's caption and keywords, give --format xmp")
+                    : formats[^1]
+            );
     }
 
-    private static byte[] StartOf(BytePath path)
+    private void ReadDirectory(LocatedFile root)
     {
-        using OpenFile file = OpenFile.Open(path);
-        byte[] start = new byte[64];
-        return start[..file.ReadAt(0, start)];
-    }
-
-    private void ReadDirectory(BytePath directory, IFormat[] chosen)
-    {
-        IFormat[] wanted = chosen switch
+        if (formats is [{ Kind: FormatKind.Table or FormatKind.History }])
         {
-            [] => Array.FindAll(formats, format => format.Kind is FormatKind.Sidecar or FormatKind.Attribute),
-            [{ Kind: FormatKind.Table or FormatKind.History } table] => throw new Failure(
-                directory,
-                $"is a directory; --format {table.Name} reads a file"
-            ),
-            _ => chosen,
-        };
-        TreeWalker walker = new()
-        {
-            Enter = entry =>
-                Recursive
-                || (
-                    entry.Depth == 1
-                    && entry.Path.NameText is AppleDouble.ArchiveFolder or NetatalkFolder.Folder or TmsuDatabase.Folder
-                ),
-        };
-        List<(BytePath Path, IFormat Format)> sidecars = [];
-        foreach (
-            Visit visit in walker
-                .Walk(directory)
-                .MapInParallel(entry => new Visit(
-                    entry,
-                    entry.Path.Attributes().TryList(out var present).Succeeded && present.Count > 0
-                ))
-        )
-        {
-            reporter.Attempt(() => Look(visit, wanted, sidecars));
+            throw new Failure(root.Path, $"is a directory; --format {chosen} reads a file");
         }
 
-        // Where sources disagree the first wins, so their order must not depend on the filesystem's.
+        bool Enters(LocatedFile directory) =>
+            IsRecursive
+                ? !LeftOut.IsMachinery(directory.Key)
+                : directory.Key.Parent == root.Key
+                    && directory.Key.NameText
+                        is AppleDouble.ArchiveFolder
+                            or NetatalkFolder.Folder
+                            or TmsuDatabase.Folder
+                            or TagSpaces.Folder;
+        IEnumerable<TreeEntry> entries = DirectoryListing
+            .Walk(root, path => DirectoryListing.Read(path), Enters, reporter)
+            .SelectMany(listing => listing.Entries)
+            .Prepend(new TreeEntry(root.Key, FileKind.Directory, Depth: 0));
+        List<(BytePath Path, IFormat Format)> sidecars = [];
         foreach (
-            (BytePath path, IFormat format) in sidecars.OrderBy(
-                item => $"{Array.IndexOf(formats, item.Format):D2}{item.Path}",
-                StringComparer.Ordinal
+            (TreeEntry entry, bool hasAttributes) in entries.MapInParallel(entry =>
+                Tuple.Create(entry, entry.Path.Attributes().TryList(out var present).Succeeded && present.Count > 0)
             )
         )
+        {
+            Pictures.AddRange(
+                entry.Kind == FileKind.Regular
+                && entry.Path.Parent.NameText != TagSpaces.Folder
+                && Xmp.IsPicture(entry.Path)
+                    ? [entry.Path]
+                    : []
+            );
+            foreach (IFormat format in formats)
+            {
+                if (
+                    format.Kind == FormatKind.Inside
+                        ? chosen is not null
+                        : format.Kind == FormatKind.Attribute && hasAttributes
+                )
+                {
+                    reporter.Attempt(() => Take(SourceAt(entry.Path, entry.Path.Parent), format, entry.Path));
+                }
+                else if (format.Kind == FormatKind.Sidecar && entry.Kind == FileKind.Regular && format.IsAt(entry.Path))
+                {
+                    sidecars.Add((entry.Path, format));
+                }
+            }
+        }
+
+        // Where sources disagree the first wins, and the list of formats has the order.
+        foreach ((BytePath path, IFormat format) in sidecars.OrderBy(sidecar => Array.IndexOf(formats, sidecar.Format)))
         {
             BytePath described = format.Described(path.Parent);
             reporter.Attempt(() => Take(SourceAt(path, described), format, described));
         }
     }
 
-    private void Look(Visit visit, IFormat[] wanted, List<(BytePath Path, IFormat Format)> sidecars)
-    {
-        TreeEntry entry = visit.Entry;
-        foreach (IFormat format in entry.Failure is { } failure ? throw failure : wanted)
-        {
-            if (format.Kind == FormatKind.Inside || (format.Kind == FormatKind.Attribute && visit.HasAttributes))
-            {
-                Take(SourceAt(entry.Path, entry.Path.Parent), format, entry.Path);
-            }
-            else if (entry.Kind == FileKind.Regular && format.IsAt(entry.Path))
-            {
-                sidecars.Add((entry.Path, format));
-            }
-        }
-    }
-
     private void Take(Source source, IFormat format, BytePath limit) =>
-        spool.Add(source.Path, Array.IndexOf(formats, format), Matcher.Match(source, format, limit));
-
-    private sealed record Visit(TreeEntry Entry, bool HasAttributes);
+        spool.Add(source, format, Matcher.Match(source, format, limit));
 }

@@ -2,6 +2,7 @@ using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Gui;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Text;
@@ -31,7 +32,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         Add(Command.GoForward, () => browser.Retrace(1));
         Add(Command.Location, Path.BeginTyping);
         Add(Command.NextMarked, () => table.MoveTo(Repair.NextMarked() ?? browser.Cursor));
-        Add(Command.Mode, browser.SwitchMode);
+        Add(Command.Mode, browser.Desk.SwitchMode);
         Add(Command.Launch, () => Desktop.Launch(browser.Subject.Path));
         Add(Command.Edit, editors.Edit);
         Add(Command.EditLong, editors.EditLong);
@@ -46,7 +47,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         Add(Command.SortByDate, () => browser.SortBy(SortKey.Date));
         Add(Command.SortBySize, SaveOrSortBySize);
         Add(Command.SortByNote, () => browser.SortBy(SortKey.Note));
-        Add(Command.Reload, browser.Reload);
+        Add(Command.Reload, browser.Refresh);
         Add(Command.Menu, table.ShowMenu);
         Add(Command.Help, () => HelpDialogs.ShowShortcuts(window));
         Add(Command.Back, Back);

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

@@ -1,6 +1,5 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
@@ -35,16 +34,13 @@ internal sealed class EditorWindow : IDisposable
     private Widget Window => layout["window"];
 
     /// <summary>Runs the editor as the program's only window. If no window can be opened, returns the reason.</summary>
-    public static string? TryRun(Settings settings, Variables variables, List<Row> rows, Home mode)
+    public static string? TryRun(Settings settings, Variables variables, List<Row> rows)
     {
         if (MainLoop.TryStart(variables, out string? obstacle) is { } loop)
         {
             Layout layout = new(loop, "editor.ui");
             using WindowHost host = new(layout["window"], settings, variables);
-            EditorWindow editor = new(layout, host.Desk, host.Desk.Editing.Begin(rows, mode))
-            {
-                Ended = _ => host.Close(),
-            };
+            EditorWindow editor = new(layout, host.Desk, host.Desk.Editing.Begin(rows)) { Ended = _ => host.Close() };
             loop.OnTermination(editor.Save);
             editor.form.FocusNote();
             loop.Run(editor.Window, variables);

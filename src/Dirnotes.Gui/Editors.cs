@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform;

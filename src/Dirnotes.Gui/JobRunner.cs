@@ -34,7 +34,7 @@ internal sealed class JobRunner(MainLoop loop)
 
     private void Launch(Job job)
     {
-        job.ShowProgressBy(progress => loop.Post(() => Progressed?.Invoke(job, progress)));
+        job.Progressed = progress => loop.Post(() => Progressed?.Invoke(job, progress));
         new Thread(() =>
         {
             job.Work();

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
@@ -63,7 +64,7 @@ internal sealed class PathBar
         shown = browser.View.Directory;
         buttons.ForEach(layout["folders"].Remove);
         buttons.Clear();
-        BytePath? home = browser.View.HomeDirectory?.Normalize();
+        BytePath? home = browser.View.Context.HomeDirectory?.Normalize();
         List<BytePath> folders = [shown];
         while (folders.Count < MostButtons && folders[0] != home && !folders[0].IsRoot)
         {

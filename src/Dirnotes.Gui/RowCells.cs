@@ -3,6 +3,7 @@ using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Gui;
 
@@ -64,7 +65,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
                 cell.Text.Set("text", NoteCount.Amount(row.NotesInside) ?? row.Size);
                 break;
             case SortKey.Date:
-                cell.Text.Set("text", row.Date(browser.View.Mode));
+                cell.Text.Set("text", row.Date);
                 break;
             default:
                 FillNote(cell, row);
@@ -79,7 +80,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
             TerminalText.Escape(row.Path.ToString()),
             NoteCount.Phrase(row.NotesInside),
             TerminalText.Escape(browser.NoteOf(row)?.Signature ?? ""),
-            TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode)),
+            TagLabel.Of(row.File?.Tags.Shown),
             row.Dispute is { } dispute ? $"\n{dispute.Title}.\n{Brief(dispute.First)}\n{Brief(dispute.Second)}" : null,
         ];
         return string.Join('\n', lines.Where(line => !string.IsNullOrEmpty(line)));
@@ -87,7 +88,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
 
     private void FillNote(Cell cell, Row row)
     {
-        string note = row.Excerpt(browser.View.Mode);
+        string note = row.Excerpt;
         cell.ShowText(note);
         cell.Widget.Class("differs", row.IsMarked);
         if (row.IsMarked || cell.HasIcon)
@@ -95,7 +96,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
             cell.Icon.Set("icon-name", "dialog-warning-symbolic").Set("visible", row.IsMarked);
         }
 
-        string[] tags = row.Tags(browser.View.Mode);
+        string[] tags = row.Tags;
         if (tags.Length > 0 || cell.HasTrailer)
         {
             // The tags get what the note does not need, and at least a quarter of the column.

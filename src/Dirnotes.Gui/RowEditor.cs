@@ -1,5 +1,6 @@
 using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
+using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Gui;
 

@@ -5,6 +5,7 @@ using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Gui;
 
@@ -63,7 +64,7 @@ internal sealed class Sidebar
 
         void Read(Job job, Notebook notebook)
         {
-            newTags = TagNode.Read(notebook);
+            newTags = TagNode.Of(NoteSearch.Everywhere(notebook, here: null).TagLists());
             using Tables tables = notebook.Database.BeginRead();
             newFolders = [.. tables.Folders.All.Where(folder => folder.IsJoined).Select(folder => folder.Root).Order()];
         }
@@ -170,6 +171,6 @@ internal sealed class Sidebar
     private void AddTag(List<BytePath> paths, string tag)
     {
         List<ChosenFile> files = paths.ConvertAll(path => new ChosenFile(path, FileSystem.Find(path)));
-        browser.Desk.Editing.Save(new Draft(files, browser.View.Mode, new Texts("", "")).WithTags(tag));
+        browser.Desk.Editing.Save(new Draft(files, new Texts("", "")).WithTags(tag));
     }
 }

@@ -2,6 +2,7 @@ using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Gui;
 

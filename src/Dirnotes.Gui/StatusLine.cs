@@ -58,11 +58,9 @@ internal sealed class StatusLine
         }
 
         running = progress is null ? null : job;
-        double fraction = progress is { TotalBytes: > 0 } known
-            ? Math.Min(1, (double)known.Done / known.TotalBytes)
-            : 0;
+        double fraction = progress is { Total: > 0 } known ? Math.Min(1, (double)known.Done / known.Total) : 0;
         layout["cancel"].Set("visible", running is not null);
-        layout["progress"].Set("visible", progress?.TotalBytes > 0).Set("fraction", fraction);
+        layout["progress"].Set("visible", progress?.Total > 0).Set("fraction", fraction);
         layout["status"].Set("label", progress is null ? "" : TerminalText.Escape($"{job.Title}: {progress}"));
     }
 

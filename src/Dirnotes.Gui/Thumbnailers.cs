@@ -1,4 +1,5 @@
 using System.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -77,7 +78,7 @@ internal sealed class Thumbnailers(Variables variables)
             .Prepend(Host.XdgDirectory(variables, "XDG_DATA_HOME", ".local/share"));
         IEnumerable<BytePath> entries = directories
             .OfType<BytePath>()
-            .SelectMany(directory => TreeWalker.Children(directory.Join("thumbnailers")))
+            .SelectMany(directory => DirectoryListing.Children(directory.Join("thumbnailers")))
             .Select(entry => entry.Path)
             .Where(path => path.Name.EndsWith(".thumbnailer"u8));
         return [.. entries.Select(Read).OfType<Thumbnailer>()];

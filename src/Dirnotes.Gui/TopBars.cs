@@ -92,7 +92,7 @@ internal sealed class TopBars
             layout["search"].Set("placeholder-text", view.Search is null ? "Filter this folder" : "Search all notes");
             layout["unnoted"].Set("active", view.OnlyUnnoted).Set("sensitive", view.Search is null);
             layout["dot-files"].Set("active", view.ShowHidden);
-            layout["own-note"].Set("label", browser.Own.Excerpt(view.Mode));
+            layout["own-note"].Set("label", browser.Own.Excerpt);
         });
 
     private void Reset()

@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Files;
+
 namespace Dirnotes.Platform;
 
 /// <summary>Passes on the first messages of each kind, and at its end says how many more there were.</summary>
@@ -27,7 +29,7 @@ internal sealed class BriefReporter(IReporter inner) : IReporter
 
     public void Remark(string message) => inner.Remark(message);
 
-    public void ShowProgress(string line) => inner.ShowProgress(line);
+    public void ShowProgress(JobProgress progress) => inner.ShowProgress(progress);
 
     public void Finish()
     {

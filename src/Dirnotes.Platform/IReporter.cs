@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Files;
+
 namespace Dirnotes.Platform;
 
 /// <summary>Where work on many files says what went wrong with one of them, before it goes on.</summary>
@@ -14,8 +16,10 @@ internal interface IReporter
     /// <summary>Something that a person would like to know, and that a script should not have to read.</summary>
     void Remark(string message) { }
 
-    /// <summary>How far a job has come that the user did not ask for. An empty line ends it.</summary>
-    void ShowProgress(string line) { }
+    /// <summary>
+    /// Any job may call this as often as it likes. It is shown only once the job has proved to be long.
+    /// </summary>
+    void ShowProgress(JobProgress progress) { }
 }
 
 internal static class Reporting

@@ -1,6 +1,8 @@
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Search;
@@ -22,9 +24,14 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
     /// </summary>
     private const int MostTies = OrderedParallel.SmallJob;
 
+    /// <summary>
+    /// How many files that were last seen outside the directory are followed, in case they have moved into it.
+    /// </summary>
+    private const int MostStrays = 10_000;
+
     public string? Author { get; init; }
 
-    /// <summary>From <see cref="DateBound"/>.</summary>
+    /// <summary>From <see cref="DateText.Bound"/>.</summary>
     public string? Since { get; init; }
 
     /// <summary>Newest first.</summary>
@@ -33,7 +40,9 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
         using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
         List<LoggedChange> changes = [];
         HashSet<long> met = [];
-        Instant? oldest = Since is null ? null : DateBound.StartOf(Since)?.AddSeconds(-WidestOffset);
+        Instant? oldest = Since is null
+            ? null
+            : LocalTime.Parse(DateText.StartOf(Since))?.Utc.AddSeconds(-WidestOffset);
         (int strays, int ties) = (0, 0);
         foreach ((long id, Instant time) in most == 0 ? [] : lookup.Tables.Search.LatestChanges())
         {
@@ -46,7 +55,7 @@ internal sealed class ChangeLog(Notebook notebook, BytePath within)
                 met.Add(id)
                 && lookup.Tables.Files.Get(id) is { ListedPath: { } path } known
                 && known.Entries.Any(IsWanted)
-                && (path.IsWithin(within) || ++strays <= NoteSearch.MostStrays)
+                && (path.IsWithin(within) || ++strays <= MostStrays)
             )
             {
                 BytePath now = lookup.Follow(known).Path;

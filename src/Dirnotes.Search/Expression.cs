@@ -1,21 +1,35 @@
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Search;
 
 /// <summary>What an expression's meaning depends on, beyond its text.</summary>
 /// <param name="Here">Where <c>in:./</c> starts.</param>
 /// <param name="HomeDirectory">Where <c>in:~</c> starts.</param>
-/// <param name="WordsMatchTags">Whether a plain word may also be in a tag.</param>
+/// <param name="Implications">As <see cref="Settings.TagImplies"/>.</param>
 internal sealed record ExpressionContext(
     BytePath? Here = null,
     BytePath? HomeDirectory = null,
-    bool WordsMatchTags = false
-);
+    Dictionary<string, string[]>? Implications = null
+)
+{
+    /// <summary>From <see cref="DateText.OrderOf"/>.</summary>
+    public string? DateOrder { get; init; }
 
-/// <summary>
-/// Reads the language of <c>--where</c> and of the browsers' searches. NOT binds tightest, then AND, then OR.
-/// </summary>
+    /// <summary>As <see cref="Query.MatchesInsideWords"/>.</summary>
+    public bool MatchesInsideWords { get; init; }
+
+    public static ExpressionContext Of(Notebook notebook, BytePath? here) =>
+        new(here, Host.HomeDirectory(notebook.Variables), notebook.Settings.TagImplies);
+}
+
+/// <summary>Reads the query language. NOT binds tightest, then AND, then OR.</summary>
 internal sealed class Expression
 {
     public const int Longest = 4096;
@@ -25,33 +39,28 @@ internal sealed class Expression
     /// </summary>
     public const int Deepest = 12;
 
-    private readonly string text;
+    private readonly ExpressionTokens tokens;
     private readonly ExpressionContext context;
     private Token next;
 
-    private Expression(string text, ExpressionContext context) =>
-        (this.text, this.context, next) = (text, context, ExpressionTokens.At(text, 0));
+    private Expression(ExpressionTokens tokens, ExpressionContext context) =>
+        (this.tokens, this.context, next) = (tokens, context, tokens.Next());
 
-    /// <exception cref="WrongExpression">
-    /// The text is not a valid expression. The exception has the position of the mistake.
-    /// </exception>
-    public static Condition Parse(string text, ExpressionContext? context = null)
+    /// <exception cref="WrongExpression">The text is not a valid expression.</exception>
+    public static Condition Parse(string text, ExpressionContext context)
     {
-        if (text.Length > Longest)
-        {
-            throw new WrongExpression($"an expression cannot be longer than {Longest} characters", Longest);
-        }
-
-        Expression parser = new(text, context ?? new ExpressionContext());
-        Condition whole = parser.next.Kind == TokenKind.End ? new AllOf([]) : parser.Alternatives(depth: 0);
-        return parser.next.Kind == TokenKind.End
+        Expression parser =
+            text.Length <= Longest
+                ? new(new ExpressionTokens(text), context)
+                : throw new WrongExpression($"an expression cannot be longer than {Longest} characters", Longest);
+        Condition whole = parser.next.Kind == "end" ? Condition.AllOf() : parser.Alternatives(depth: 0);
+        return parser.next.Kind == "end"
             ? whole
             : throw new WrongExpression("this ) closes nothing", parser.next.Start);
     }
 
     /// <summary>
-    /// Parses text that the user is still typing. Text that is not yet a valid expression is searched for as plain
-    /// words.
+    /// Parses text that the user is still typing. Text that is not yet a valid expression is plain words.
     /// </summary>
     public static Condition ParseOrWords(string text, ExpressionContext context)
     {
@@ -61,84 +70,87 @@ internal sealed class Expression
         }
         catch (WrongExpression)
         {
-            return new HasWords(new Query(text.Replace('(', ' ').Replace(')', ' ')), context.WordsMatchTags);
+            return Condition.HasWords(
+                new Query(text.Replace('(', ' ').Replace(')', ' ')) { MatchesInsideWords = context.MatchesInsideWords }
+            );
         }
     }
 
-    /// <summary>Whether a text would mean more as an expression than as plain words.</summary>
-    public static bool IsLikely(string text)
+    /// <summary>
+    /// Whether a text has a term such as <c>tag:x</c> outside quotes, which makes a query an expression.
+    /// </summary>
+    public static bool HasTerm(string text) =>
+        string.Join('"', text.Split('"').Where((_, i) => i % 2 == 0))
+            .Split([' ', '\t', '\n', '(', ')'])
+            .Any(word => word.TrimStart('-').Split(':', 2) is [string key, [_, ..] value] && IsTerm(key, value));
+
+    /// <summary>
+    /// Any other word with a colon, such as <c>is:done</c> or <c>todo:</c>, is searched for as it is.
+    /// </summary>
+    private static bool IsTerm(string key, string value) =>
+        key is "tag" or "name" or "in" or "author" or "after" or "before" or "attr"
+        || (key, value) is ("is", "changed" or "noted" or "dir" or "conflict");
+
+    private static Condition Regex(Token token)
     {
         try
         {
-            bool IsStrayDash(Token token) =>
-                token.Kind == TokenKind.Not
-                && text.AsSpan(token.Start) is ['-', char next, ..]
-                && !char.IsLetter(next)
-                && next is not ('(' or '"');
-
-            Parse(text);
-            Token token = ExpressionTokens.At(text, 0);
-            while (token.Kind is TokenKind.Words or TokenKind.Open or TokenKind.Close || IsStrayDash(token))
-            {
-                token = ExpressionTokens.At(text, token.End);
-            }
-
-            return token.Kind != TokenKind.End;
+            Pcre regex = new(token.Word.Text);
+            return new(file => (file.Note is { } note && regex.IsMatch(note.Text)) || regex.IsMatch(file.Key.NameText));
         }
-        catch (WrongExpression)
+        catch (FormatException wrong)
         {
-            return false;
+            throw new WrongExpression($"this regex is wrong: {wrong.Message}", token.Start);
         }
     }
 
-    private static string Date(Token filter) =>
-        DateBound.Parse(filter.Value)
-        ?? throw new WrongExpression($"{filter.Key}: needs {DateBound.Wanted}", filter.Start + filter.Key.Length + 1);
+    private static Condition OnDisk(Func<ListedFile, bool> test) => new(test) { DependsOnDisk = true };
 
-    private static FitsRegex Regex(Token token)
+    private static Func<string, bool> Fitting(Word glob)
     {
-        try
-        {
-            return new FitsRegex(new BoundedRegex(token.Value));
-        }
-        catch (WrongRegex wrong)
-        {
-            throw new WrongExpression($"this regex {wrong.Message}", token.Start);
-        }
+        string pattern = FoldedText.Fold(glob.Pattern);
+        return text => Glob.Matches(pattern, FoldedText.Fold(text));
     }
-
-    private static Condition State(string state) =>
-        state switch
-        {
-            "changed" => new HasChanged(),
-            "noted" => new HasNote(),
-            "dir" => new IsDirectory(),
-            _ => new IsInConflict(),
-        };
 
     /// <summary>A name without a namespace gets the prefix <c>user.</c>, as it does in other attribute tools.</summary>
-    private static HasAttribute Attribute(Token filter)
+    private static Condition Attribute(Word term)
     {
-        (string name, string? pattern) = TagValue.Split(filter.Value);
-        bool hasNamespace = name.Split('.') is ["user" or "trusted" or "security" or "system", _, ..];
-        return name.Contains('\0')
-            ? throw new WrongExpression("a name cannot hold a NUL", filter.Start)
-            : new HasAttribute(hasNamespace ? name : $"user.{name}", pattern);
+        string name = TagValue.Split(term.Text).Name.Replace("\0", "");
+        XattrName whole = name.Split('.') is ["user" or "trusted" or "security" or "system", _, ..]
+            ? name
+            : $"user.{name}";
+        Func<string, bool> fits = term.Text.IndexOf('=') is int sign and > 0 ? Fitting(term.From(sign + 1)) : _ => true;
+        return OnDisk(file => AttributeHome.TextOf(file.Key, whole) is { } value && fits(value)) with
+        {
+            SeeksAttribute = true,
+        };
     }
 
-    private Condition Filter(Token filter) =>
-        filter.Key switch
+    private Condition Term(string key, Word value, int start)
+    {
+        string Date() =>
+            DateText.Bound(value.Text, context.DateOrder)
+            ?? throw new WrongExpression($"{key}: needs {DateText.Wanted}", start);
+        return (key, value.Text) switch
         {
-            "tag" => TagCondition.Parse(filter.Value),
-            "name" => new IsNamed(filter.Value),
-            "in" => Folder(filter.Value),
-            "is" => State(filter.Value),
-            "attr" => Attribute(filter),
-            "author" => new IsBy(filter.Value),
-            "after" => new IsSince(Date(filter)),
-            _ => new IsBefore(Date(filter)),
+            (_, "") => throw new WrongExpression($"{key}: needs a value", start),
+            ("tag", _) => new TagTerms(context).Parse(value),
+            ("name", _) when Fitting(value) is var fits => OnDisk(file => fits(file.Key.NameText)),
+            ("in", _) => Folder(value.Text),
+            ("attr", _) => Attribute(value),
+            ("author", _) => Condition.IsBy(value.Text),
+            ("after", _) => Condition.IsSince(Date()),
+            ("before", _) => Condition.IsBefore(Date()),
+            (_, "noted") => Condition.HasNote,
+            (_, "dir") => new(file => file.Kind == FileKind.Directory),
+            (_, "conflict") => OnDisk(file => file.Rival is not null),
+            _ => OnDisk(file => file.HasChanged) with { Needs = Details.Change | Details.Tags },
         };
+    }
 
+    /// <summary>
+    /// <c>in:~/a</c> and <c>in:./a</c> name one folder. <c>in:tax/2025</c> is any folders of those names.
+    /// </summary>
     private Condition Folder(string folder)
     {
         BytePath? anchored = folder.Split('/', 2) switch
@@ -149,67 +161,60 @@ internal sealed class Expression
         };
         if (anchored is null)
         {
-            return new IsInFolder(folder);
+            string names = $"/{FoldedText.Fold(folder).Trim('/')}/".Replace("//", "/");
+            return OnDisk(file => FoldedText.Fold($"{file.Key.Parent}/").Contains(names, StringComparison.Ordinal));
         }
 
-        return new IsBeneath(
-            FileSystem.TryResolve(anchored, out BytePath? resolved, out _) ? resolved : anchored.Normalize()
-        );
+        BytePath directory = FileSystem.TryResolve(anchored, out BytePath? resolved, out _)
+            ? resolved
+            : anchored.Normalize();
+        return OnDisk(file => file.Key.Parent.IsWithin(directory));
     }
 
-    private Token Take()
-    {
-        Token taken = next;
-        next = ExpressionTokens.At(text, taken.End);
-        return taken;
-    }
+    private Token Take() => (next, next = tokens.Next()).Item1;
 
-    private bool Takes(TokenKind kind) => next.Kind == kind && Take() is not null;
+    private bool Takes(string kind) => next.Kind == kind && Take() is not null;
 
     private Condition Alternatives(int depth)
     {
-        List<Condition> parts = [Sequence(depth)];
-        while (Takes(TokenKind.Or))
+        List<Condition> parts = [];
+        do
         {
-            parts.Add(Sequence(depth));
-        }
+            List<Condition> sequence = [Operand(depth)];
+            while (Takes("AND") || next.Kind is not ("OR" or ")" or "end"))
+            {
+                sequence.Add(Operand(depth));
+            }
 
-        return parts is [Condition only] ? only : new AnyOf(parts);
+            parts.Add(Condition.AllOf(sequence));
+        } while (Takes("OR"));
+
+        return Condition.AnyOf(parts);
     }
 
-    private Condition Sequence(int depth)
+    private Condition Operand(int depth)
     {
-        List<Condition> parts = [Negation(depth)];
-        while (Takes(TokenKind.And) || next.Kind is not (TokenKind.Or or TokenKind.Close or TokenKind.End))
+        Token token = Take();
+        return (token.Kind, token.Word.Bare.Split(':', 2)) switch
         {
-            parts.Add(Negation(depth));
-        }
-
-        return parts is [Condition only] ? only : new AllOf(parts);
-    }
-
-    private Condition Negation(int depth)
-    {
-        bool isNegated = false;
-        while (Takes(TokenKind.Not))
-        {
-            isNegated = !isNegated;
-        }
-
-        Condition term = Term(Take(), depth);
-        return isNegated ? new Not(term) : term;
-    }
-
-    private Condition Term(Token token, int depth) =>
-        token.Kind switch
-        {
-            TokenKind.Words => new HasWords(new Query(token.Value), context.WordsMatchTags),
-            TokenKind.Phrase => new HasWords(Query.Phrase(token.Value), context.WordsMatchTags),
-            TokenKind.Filter => Filter(token),
-            TokenKind.Regex => Regex(token),
-            TokenKind.Open => Group(token, depth + 1),
+            ("NOT", _) => Takes("NOT") ? Operand(depth) : Operand(depth).Negated(),
+            ("(", _) => Group(token, depth + 1),
+            ("/", _) => Regex(token),
+            ("word", [string key, string value]) when IsTerm(key, value) => Term(
+                key,
+                token.Word.From(key.Length + 1),
+                token.Start + key.Length + 1
+            ),
+            ("word", [[.. string key, 's'], _]) when IsTerm(key, "") => throw new WrongExpression(
+                $"there is no such filter; did you mean {key}:?",
+                token.Start
+            ),
+            ("word", _) => Condition.HasWords(
+                new Query(token.Word) { MatchesInsideWords = context.MatchesInsideWords }
+            ),
             _ => throw new WrongExpression("a word or a filter is missing here", token.Start),
         };
+    }
 
     private Condition Group(Token open, int depth)
     {
@@ -217,6 +222,6 @@ internal sealed class Expression
             depth <= Deepest
                 ? Alternatives(depth)
                 : throw new WrongExpression($"parentheses cannot nest more than {Deepest} deep", open.Start);
-        return Takes(TokenKind.Close) ? inside : throw new WrongExpression("this ( is never closed", open.Start);
+        return Takes(")") ? inside : throw new WrongExpression("this ( is never closed", open.Start);
     }
 }

@@ -6,163 +6,95 @@ internal sealed class WrongExpression(string message, int position) : Exception(
     public int Position => position;
 }
 
-internal enum TokenKind
+/// <summary>A word of an expression, without its quotes. As in a shell, any part of it may have been quoted.</summary>
+/// <param name="Bare">
+/// The same text, with a quote in place of each character that was quoted, and so is literal.
+/// </param>
+internal sealed record Word(string Text, string Bare)
 {
-    Open,
-    Close,
-    And,
-    Or,
-    Not,
+    public bool IsGlob => Bare.AsSpan().ContainsAny("*?[");
 
-    /// <summary>A word, or a phrase with its quotes.</summary>
-    Words,
+    /// <summary>The word as a glob, in which the quoted characters are escaped.</summary>
+    public string Pattern =>
+        string.Concat(Text.Select((c, i) => Bare[i] == '"' && "*?[\\".Contains(c) ? $"\\{c}" : $"{c}"));
 
-    /// <summary>A phrase that contains escaped quotes. The token's value omits the enclosing quotes.</summary>
-    Phrase,
-    Filter,
-    Regex,
-    End,
+    public Word From(int start) => new(Text[start..], Bare[start..]);
 }
 
-/// <param name="Start">The token's offset in the expression. The token ends just before <paramref name="End"/>.</param>
-internal sealed record Token(TokenKind Kind, int Start, int End, string Value = "", string Key = "");
+/// <param name="Kind">
+/// <c>(</c>, <c>)</c>, <c>AND</c>, <c>OR</c>, <c>NOT</c>, <c>/</c> for a regex, <c>word</c>, or <c>end</c>.
+/// </param>
+/// <param name="Start">The token's offset in the expression.</param>
+internal sealed record Token(string Kind, int Start, Word Word);
 
-/// <summary>Cuts a search expression into its parts.</summary>
-internal static class ExpressionTokens
+/// <summary>Cuts an expression into tokens.</summary>
+internal sealed class ExpressionTokens(string text)
 {
-    public static ReadOnlySpan<string> Keys => (string[])["tag", "name", "in", "author", "after", "before", "attr"];
+    /// <summary>Without a term, <c>this or that</c> is three words.</summary>
+    private readonly bool operatorsIgnoreCase = Expression.HasTerm(text);
 
-    /// <summary>What may follow <c>is:</c>. Any other such word is searched for as it is.</summary>
-    public static ReadOnlySpan<string> States => (string[])["changed", "noted", "dir", "conflict"];
+    private int at;
 
-    /// <summary>The token at or after an offset.</summary>
-    public static Token At(string text, int offset)
+    private bool IsAtEndOfWord => at == text.Length || char.IsWhiteSpace(text[at]) || text[at] is '(' or ')';
+
+    public Token Next()
     {
-        int start = text.Length - text.AsSpan(offset).TrimStart().Length;
-        return text.AsSpan(start) switch
+        int start = at = text.Length - text.AsSpan(at).TrimStart().Length;
+        string kind = text.AsSpan(at) switch
         {
-            [] => new Token(TokenKind.End, start, start),
-            ['(', ..] => new Token(TokenKind.Open, start, start + 1),
-            [')', ..] => new Token(TokenKind.Close, start, start + 1),
-            ['-', char next, ..] when !char.IsWhiteSpace(next) && next != ')' => new Token(
-                TokenKind.Not,
-                start,
-                start + 1
-            ),
-            ['"', ..] => Phrase(text, start),
-            ['/', ..] => Regex(text, start),
-            _ => Word(text, start),
+            [] => "end",
+            ['(' or ')' or '/', ..] => $"{text[at++]}",
+            ['-', char next, ..] when !char.IsWhiteSpace(next) && next != ')' => "-",
+            _ => "word",
         };
+        at += kind == "-" ? 1 : 0;
+        Word word =
+            kind == "word" ? ReadWord()
+            : kind == "/" ? ReadRegex()
+            : new Word("", "");
+        string asOperator =
+            kind == "-" ? "NOT"
+            : operatorsIgnoreCase ? word.Bare.ToUpperInvariant()
+            : word.Bare;
+        return new Token(asOperator is "AND" or "OR" or "NOT" ? asOperator : kind, start, word);
     }
 
-    private static Token Phrase(string text, int start)
+    private Word ReadRegex()
     {
-        int end = AfterQuotes(text, start);
-        string inside = text[(start + 1)..(end - 1)];
-        return inside.Contains('"')
-            ? new Token(TokenKind.Phrase, start, end, Unescaped(inside))
-            : new Token(TokenKind.Words, start, end, text[start..end]);
-    }
-
-    private static string Unescaped(string text) => text.Replace("\\\"", "\"");
-
-    private static bool IsEscapedQuote(string text, int offset) =>
-        text[offset] == '"' && offset > 0 && text[offset - 1] == '\\';
-
-    /// <summary>
-    /// The offset after the closing quote. If no unescaped quote follows, the first escaped quote closes the text, as
-    /// in <c>"C:\"</c>.
-    /// </summary>
-    private static int AfterQuotes(string text, int start)
-    {
-        for (int i = start + 1; i < text.Length; i++)
+        int start = at;
+        while (at < text.Length && text[at] != '/')
         {
-            if (text[i] == '"' && !IsEscapedQuote(text, i))
+            at += text[at] == '\\' ? 2 : 1;
+        }
+
+        return at++ >= text.Length ? throw new WrongExpression("this /regex/ is never closed", start - 1)
+            : IsAtEndOfWord ? new Word(text[start..(at - 1)], "")
+            : throw new WrongExpression(
+                @"the /regex/ ends here; write \/ for a slash in it, or put a path in quotes",
+                at - 1
+            );
+    }
+
+    private Word ReadWord()
+    {
+        (string plain, string bare) = ("", "");
+        int? opened = null;
+        for (; opened is null ? !IsAtEndOfWord : at < text.Length; at++)
+        {
+            // The last quote closes an open one even after a backslash, as in "C:\".
+            bool isEscaped = text.AsSpan(at).StartsWith("\\\"") && (opened is null || text.LastIndexOf('"') > at + 1);
+            at += isEscaped ? 1 : 0;
+            if (text[at] == '"' && !isEscaped)
             {
-                return i + 1;
+                opened = opened is null ? at : null;
+                continue;
             }
+
+            (plain, bare) = (plain + text[at], bare + (opened is null ? text[at] : '"'));
         }
 
-        return text.IndexOf('"', start + 1) is int close and >= 0
-            ? close + 1
-            : throw new WrongExpression("this quote is never closed", start);
+        return opened is int quote
+            ? throw new WrongExpression("this quote is never closed", quote)
+            : new Word(plain, bare);
     }
-
-    private static Token Regex(string text, int start)
-    {
-        for (int i = start + 1; i < text.Length; i += text[i] == '\\' ? 2 : 1)
-        {
-            if (text[i] == '/')
-            {
-                return EndsWord(text, i + 1)
-                    ? new Token(TokenKind.Regex, start, i + 1, text[(start + 1)..i].Replace(@"\/", "/"))
-                    : throw new WrongExpression(
-                        @"the /regex/ ends here; write \/ for a slash in it, or put a path in quotes",
-                        i
-                    );
-            }
-        }
-
-        throw new WrongExpression("this /regex/ is never closed", start);
-    }
-
-    private static Token Word(string text, int start)
-    {
-        int end = EndOfWord(text, start);
-
-        string word = Unescaped(text[start..end]);
-        return word.Split(':', 2) switch
-        {
-            ["AND"] => new Token(TokenKind.And, start, end),
-            ["OR"] => new Token(TokenKind.Or, start, end),
-            ["NOT"] => new Token(TokenKind.Not, start, end),
-            ["is", string state] when States.Contains(state) => new Token(TokenKind.Filter, start, end, state, "is"),
-            [string key, string value] when Keys.Contains(key) => Filter(
-                text,
-                new Token(TokenKind.Filter, start, end, value, key)
-            ),
-            [[.. string key, 's'], _] when Keys.Contains(key) => throw new WrongExpression(
-                $"there is no such filter; did you mean {key}:?",
-                start
-            ),
-            _ => new Token(TokenKind.Words, start, end, word),
-        };
-    }
-
-    private static Token Filter(string text, Token bare)
-    {
-        // The quotes may also go around just the value of a comparison, as in tag:client="Acme Ltd".
-        bool isQuoted = bare.Value is "" or [.., '=' or '<' or '>'] && text.AsSpan(bare.End) is ['"', ..];
-        int end = isQuoted ? AfterQuotes(text, bare.End) : bare.End;
-        string value = isQuoted ? bare.Value + Unescaped(text[(bare.End + 1)..(end - 1)]) : bare.Value;
-        // The quotes may go around just the name too, as in tag:"learning rate"<0.01.
-        if (isQuoted && bare is { Key: "tag", Value: "" } && text.AsSpan(end) is ['=' or '<' or '>' or '!', ..])
-        {
-            int afterBound = EndOfWord(text, end);
-            return Filter(text, bare with { End = afterBound, Value = value + text[end..afterBound] });
-        }
-
-        return value == ""
-            ? throw new WrongExpression($"{bare.Key}: needs a value", bare.End)
-            : bare with
-            {
-                End = end,
-                Value = value,
-            };
-    }
-
-    /// <summary>A word ends before a space, a parenthesis or an opening quote.</summary>
-    private static int EndOfWord(string text, int start)
-    {
-        int end = start;
-        while (!EndsWord(text, end) && (text[end] != '"' || IsEscapedQuote(text, end)))
-        {
-            end++;
-        }
-
-        return end;
-    }
-
-    private static bool EndsWord(string text, int offset) =>
-        offset == text.Length || char.IsWhiteSpace(text[offset]) || text[offset] is '(' or ')';
 }

@@ -8,59 +8,38 @@ namespace Dirnotes.Search;
 /// Text without case or accents, as a search compares it. The index stores words in this form, so a change here
 /// needs a migration that queues every name again.
 /// </summary>
-internal sealed class FoldedText
+internal sealed class FoldedText(string original)
 {
-    /// <summary>
-    /// For each offset in the folded text, including its end, the offset in the original. Null for ASCII, where the
-    /// offsets are the same.
-    /// </summary>
-    private readonly List<int>? origins;
+    public string Text { get; private init; } = Fold(original);
 
-    public FoldedText(string original)
-    {
-        if (Ascii.IsValid(original))
-        {
-            Text = original.ToLowerInvariant();
-            return;
-        }
+    /// <summary>Whether every offset counts as the boundary of a word.</summary>
+    public bool IsAllBoundaries { get; init; }
 
-        StringBuilder folded = new(original.Length);
-        origins = new(original.Length + 1);
-        string lower = original.ToLowerInvariant();
-        for (int i = 0; i < lower.Length; i++)
-        {
-            int before = folded.Length;
-            Canonical.Append(folded, lower[i]);
-            for (int j = folded.Length - 1; j >= Math.Max(0, before - 1); j--)
-            {
-                if (Plain(folded[j]) is { } plain)
-                {
-                    folded.Remove(j, 1).Insert(j, plain);
-                }
-            }
+    /// <summary>For each offset in the folded text, including its end, the offset in the original.</summary>
+    public List<int> Origins => field ??= FindOrigins();
 
-            while (origins.Count < folded.Length)
-            {
-                origins.Add(i);
-            }
-        }
+    public static string Fold(string text) =>
+        Ascii.IsValid(text)
+            ? text.ToLowerInvariant()
+            : Canonical
+                .Form(text.ToLowerInvariant())
+                .Aggregate(new StringBuilder(), (folded, c) =>
+                    Plain(c) is { } plain ? folded.Append(plain) : folded.Append(c)
+                )
+                .ToString();
 
-        origins.Add(original.Length);
-        Text = folded.ToString();
-    }
-
-    public string Text { get; }
+    /// <summary>The words of a text that is folded already. A second folding could join letters that an accent kept apart.</summary>
+    public static List<string> WordsOf(string folded) => new FoldedText("") { Text = folded }.Words();
 
     public static bool IsWordChar(char c) =>
         char.IsLetterOrDigit(c)
         || char.IsSurrogate(c)
         || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
 
-    public int Origin(int offset) => origins?[offset] ?? offset;
-
     /// <summary>Whether a word cannot run across this offset.</summary>
     public bool IsBoundary(int offset) =>
-        offset == 0
+        IsAllBoundaries
+        || offset == 0
         || offset == Text.Length
         || (!char.IsSurrogatePair(Text, offset - 1) && !(IsJoining(Text[offset - 1]) && IsJoining(Text[offset])));
 
@@ -81,6 +60,18 @@ internal sealed class FoldedText
         }
 
         return words;
+    }
+
+    private List<int> FindOrigins()
+    {
+        List<int> origins = [];
+        for (int at = 0, length; at < original.Length; at += length)
+        {
+            length = TextLayout.CharacterLength(original.AsSpan(at));
+            origins.AddRange(Enumerable.Repeat(at, Fold(original.Substring(at, length)).Length));
+        }
+
+        return [.. origins, original.Length];
     }
 
     /// <summary>

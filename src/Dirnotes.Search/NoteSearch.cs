@@ -2,111 +2,181 @@ using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Search;
 
-/// <param name="Path">Where the file is now, or was last seen.</param>
-/// <param name="Known">Null for a file that the database does not know.</param>
-internal sealed record SearchHit(BytePath Path, Note? Note, Note? Tags, Presence Presence, KnownFile? Known)
+/// <summary>
+/// Finds notes in two ways. A walk reads the files of one tree, and so finds what other programs have written there.
+/// The database adds the files that the walk has not met: those elsewhere, those that are missing, and those that only
+/// a joined folder's logs have. Each hit is checked against the note that its file shows now.
+/// </summary>
+/// <param name="within">The directory that all hits lie in.</param>
+/// <param name="walked">Null to ask the database alone.</param>
+internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walked)
 {
-    /// <summary>
-    /// As <see cref="Subject.Signed"/>. Null for a file with neither a note nor tags, which an <c>attr:</c> filter can
-    /// find.
-    /// </summary>
-    public Note? Signed => Note ?? Tags;
+    private readonly HashSet<long> met = [];
 
-    public bool IsMissing => Presence is Presence.Missing or Presence.OutOfReach;
-}
-
-/// <summary>Finds notes through the index in the database, and their files where they are now.</summary>
-internal sealed class NoteSearch(Notebook notebook)
-{
-    /// <summary>
-    /// How many files that were last seen outside a directory are followed, in case they have moved into it.
-    /// </summary>
-    public const int MostStrays = 10_000;
-
-    public Action<JobProgress>? Progress { get; init; }
-
-    /// <summary>
-    /// How many files are taken from the index. A caller that only asks whether there is any match can do with few.
-    /// </summary>
+    /// <summary>How many files are taken from the index. A search that is still being typed can do with few.</summary>
     public int MostCandidates { get; init; } = int.MaxValue;
 
+    public Tree? Walked => walked;
+
     /// <summary>
-    /// The files that match within a directory, by path. Each is checked against the note that it shows now.
+    /// A search of all notes, for which the user has named no directory. It walks the current one, unless that is the
+    /// home directory or above it, where a walk would take too long for every search. A view would only repeat the
+    /// hits.
     /// </summary>
-    public List<SearchHit> Find(Condition condition, BytePath within)
+    /// <param name="here">Null to ask the database alone.</param>
+    public static NoteSearch Everywhere(Notebook notebook, BytePath? here, int mostCandidates = int.MaxValue)
     {
-        if (condition.IndexExpression is not null)
+        bool isTooWide =
+            here is null
+            || here.IsRoot
+            || Views.Contain(here)
+            || (Host.HomeDirectory(notebook.Variables) is { } home && Locator.Tree(home).IsWithin(here));
+        Tree? tree =
+            !isTooWide && LocatedFile.At(here!) is { } root
+                ? new Tree(notebook, root) { IsImplied = true, Reporter = Reporting.Nowhere }
+                : null;
+        return new NoteSearch(notebook, BytePath.Root, tree) { MostCandidates = mostCandidates };
+    }
+
+    public static NoteSearch Beneath(Notebook notebook, LocatedFile directory, bool walks = true) =>
+        new(
+            notebook,
+            directory.Key,
+            walks ? new Tree(notebook, directory) { Reporter = new Warner(notebook.Reporter) } : null
+        );
+
+    /// <summary>The files that match, by path.</summary>
+    /// <param name="details">What the caller wants to know of them.</param>
+    public List<ListedFile> Find(Condition condition, Details details = Details.None)
+    {
+        details |= condition.Needs | Details.Tags;
+        bool Matches(ListedFile file) =>
+            (file.Signed is not null || condition.SeeksAttribute) && condition.Matches(file);
+        List<ListedFile> hits = [.. Walk(details).Where(Matches)];
+        hits.AddRange(InDatabase(condition, details).Where(file => file.Key.IsWithin(within) && Matches(file)));
+
+        // Two records may lead to one file, until a sync has made one of them.
+        HashSet<BytePath> found = [];
+        return [.. hits.Where(hit => hit.Presence != Presence.Found || found.Add(hit.Key)).OrderBy(hit => hit.Key)];
+    }
+
+    /// <summary>The tags of each file that has any. The database is believed without a look at the files.</summary>
+    public List<string[]> TagLists()
+    {
+        List<string?> lists = [.. Walk(Details.Tags).Select(file => file.Tags.Shown?.Text)];
+        if (walked is not { IsImplied: false })
         {
-            new SearchIndex(notebook, Progress).CatchUp();
+            using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
+            lists.AddRange(Tagged(lookup).Where(file => !met.Contains(file.Item1)).Select(file => file.Item2));
+        }
+
+        return [.. lists.OfType<string>().Select(TagSet.Names)];
+    }
+
+    /// <summary>
+    /// The id and the tags of each known file that has any, and of each that has arrived in a joined folder.
+    /// </summary>
+    public static IEnumerable<Tuple<long, string>> Tagged(NoteLookup lookup) =>
+        lookup
+            .Tables.Search.Tagged()
+            .Concat(
+                from folder in lookup.Tables.Folders.All
+                from known in lookup.Tables.Files.Get(lookup.Tables.Files.Pending(folder.Id, Marks.Awaited))
+                where known is { Seen: null, Tags.Note: not null } && lookup.Identifier.Destination(known) is not null
+                select Tuple.Create(known.Id, known.Tags.Note!.Text)
+            );
+
+    private static ListedFile AsRecorded(KnownFile known, BytePath path) =>
+        new(path, path, known.Seen?.Kind ?? FileKind.Unknown)
+        {
+            State = new NoteState(known.Notes.Note, known.Notes.Note),
+            Tags = new NoteState(known.Tags.Note, known.Tags.Note),
+            Id = known.Id,
+        };
+
+    private IEnumerable<ListedFile> Walk(Details details)
+    {
+        foreach (ListedFile file in walked?.Files(details) ?? [])
+        {
+            met.Add(file.Id);
+            yield return file with
+            {
+                Path = file.Key,
+            };
+        }
+    }
+
+    private IEnumerable<ListedFile> InDatabase(Condition condition, Details details)
+    {
+        bool isAllWalked = walked is { IsImplied: false };
+        if (!isAllWalked && condition.IndexExpression is not null)
+        {
+            new SearchIndex(notebook).CatchUp();
         }
 
         using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
-        HashSet<BytePath> found = [];
-        List<SearchHit> hits = [];
-        foreach (Whereabouts where in lookup.Follow(Candidates(lookup.Tables, condition, within)))
-        {
-            Subject now = SubjectOf(where, where.Presence == Presence.Missing ? null : where.File, condition.Needs);
-            SearchHit hit = new(where.Path, now.Note, now.Tags, where.Presence, where.Known);
+        FileTable files = lookup.Tables.Files;
+        List<long> unmet =
+        [
+            .. (
+                isAllWalked
+                    ? files.Within(within)
+                    : SearchIndex.Candidates(lookup.Tables.Search, condition, MostCandidates)
+            ).Where(id => !met.Contains(id)),
+        ];
 
-            // Two records may lead to one file, until a sync has made one of them.
-            if (Matches(condition, now) && hit.Path.IsWithin(within) && (hit.IsMissing || found.Add(hit.Path)))
+        // Most files are in their places, and hold what the database expects.
+        Glance glance = new(notebook.Attributes, details);
+        ListedFile? AtAGlance(FileOutline? file) =>
+            file is { Expected.Token: not 0 } ? glance.At(file.Path, file.Path, file.Kind, file.Expected) : null;
+        List<long> unsure = [];
+        foreach ((int i, ListedFile? file) in unmet.Select(files.OutlineOf).MapInParallel(AtAGlance).Index())
+        {
+            notebook.Reporter.ShowProgress(new JobProgress("searching", i, unmet.Count));
+            unsure.AddRange(file is null ? [unmet[i]] : []);
+            if (file is not null)
             {
-                hits.Add(hit);
+                yield return file;
             }
         }
 
-        return [.. hits.OrderBy(hit => hit.Path)];
-    }
-
-    private static bool Matches(Condition condition, Subject file) =>
-        file.Signed is not null && condition.Matches(file);
-
-    private static Subject AsRecorded(KnownFile known) =>
-        new(known.Seen!.Path, known.Seen.Path.NameText, known.Notes.Note, known.Tags.Note)
+        bool MayMatch(KnownFile known) =>
+            (known.Has(Marks.Awaited) ? known.Logged!.Place : known.ListedPath) is { } path
+            && known.NoteOrTags is not null
+            && (condition.DependsOnDisk || condition.Matches(AsRecorded(known, path)));
+        foreach ((int i, long[] page) in unsure.Chunk(Batch.Size).Index())
         {
-            IsDirectory = known.Seen.Kind == FileKind.Directory,
-        };
+            notebook.Reporter.ShowProgress(new JobProgress("looking for files", i * Batch.Size, unsure.Count));
+            foreach (
+                Whereabouts where in lookup
+                    .Follow(files.Get(page).FindAll(MayMatch))
+                    .Where(where => (where.File?.File.Key ?? where.Known.ListedPath) is not null)
+            )
+            {
+                yield return (where.File?.AsListed(details) ?? AsRecorded(where.Known, where.Path)) with
+                {
+                    Presence = where.Presence,
+                };
+            }
 
-    /// <summary>Whether a known file is worth looking for on disk.</summary>
-    private static bool MayMatch(Condition condition, KnownFile known) =>
-        known is { ListedPath: not null, NoteOrTags: not null }
-        && (
-            condition.DependsOnFile
-            || condition.Matches(AsRecorded(known))
-            || (condition.DependsOnPath && FileSystem.IsMissing(known.ListedPath))
-        );
-
-    private List<KnownFile> Candidates(Tables tables, Condition condition, BytePath within)
-    {
-        List<KnownFile> files = tables
-            .Files.Get(SearchIndex.Candidates(tables.Search, condition, MostCandidates))
-            .FindAll(known => MayMatch(condition, known));
-        List<KnownFile> outside = files.FindAll(known => !known.Seen!.Path.IsWithin(within));
-        IEnumerable<KnownFile> strays =
-            outside.Count <= MostStrays
-                ? outside
-                : outside.Where(known => FileSystem.IsMissing(known.Seen!.Path)).Take(MostStrays);
-        return [.. files.Where(known => known.Seen!.Path.IsWithin(within)), .. strays];
-    }
-
-    private Subject SubjectOf(Whereabouts where, NotedFile? file, Details needs)
-    {
-        if (file is null)
-        {
-            return AsRecorded(where.Known) with { Path = where.Path };
+            files.Flush();
         }
+    }
 
-        // After `mv old new`, the index has the words of `old` until a repair, and those are what found the file.
-        return Subject.Of(file.AsListed(), where.Path, notebook.Settings.Preferred) with
-        {
-            Name = (where.Known.Seen?.Path ?? where.Path).NameText,
-            HasChanged = needs.HasFlag(Details.Change) && ContentChange.IsSinceNote(file, notebook.Settings.Preferred),
-        };
+    /// <summary>
+    /// A directory that cannot be read does not change the exit status, which says whether anything was found.
+    /// </summary>
+    private sealed class Warner(IReporter reporter) : IReporter
+    {
+        public void Warn(string message) => reporter.Warn(message);
+
+        public void Fail(Failure failure) => reporter.Warn(failure.Message);
     }
 }

@@ -3,7 +3,6 @@ using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Search;
 
@@ -11,7 +10,7 @@ namespace Dirnotes.Search;
 /// Narrows a search to the known files that may match. A write only marks its file as unindexed; this class brings the
 /// index up to date.
 /// </summary>
-internal sealed class SearchIndex(Notebook notebook, Action<JobProgress>? progress)
+internal sealed class SearchIndex(Notebook notebook)
 {
     /// <summary>
     /// Up to this many unindexed files are searched directly, which is quicker than indexing them and syncing the
@@ -19,41 +18,13 @@ internal sealed class SearchIndex(Notebook notebook, Action<JobProgress>? progre
     /// </summary>
     private const int Tolerable = 200;
 
-    private const int BatchSize = 20_000;
+    private const int FilesPerCommit = 20_000;
 
     /// <summary>The id of every file that may match, and of some that do not.</summary>
-    public static IEnumerable<long> Candidates(SearchTable search, Condition condition, int most)
-    {
-        if (
-            condition.IndexExpression is { } expression
-            && search.Unindexed(Tolerable + 1) is { Count: <= Tolerable } lagging
-        )
-        {
-            return search.Matching(expression, most).Union(lagging);
-        }
-
-        Sieve sieve = new(condition.Required?.LongestRun ?? "");
-        return search.Tagged(_ => true).Union(condition is OnlyByTags ? [] : search.Scan(sieve.Passes));
-    }
-
-    /// <summary>Every tag, with the number of files recorded that have it.</summary>
-    /// <param name="counted">
-    /// Given a file's tags, returns the names to count the file under. Null counts the file under each of its tags.
-    /// </param>
-    public Dictionary<string, long> CountTags(Func<string[], IEnumerable<string>>? counted = null)
-    {
-        using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
-        Dictionary<string, long> counts = [];
-        foreach (string[] names in lookup.Tables.Search.AllTags().Select(TagSet.Names))
-        {
-            foreach (string name in counted?.Invoke(names) ?? names)
-            {
-                counts[name] = counts.GetValueOrDefault(name) + 1;
-            }
-        }
-
-        return counts;
-    }
+    public static IEnumerable<long> Candidates(SearchTable search, Condition condition, int most) =>
+        condition.IndexExpression is { } expression
+            ? search.Matching(expression, most).Union(search.Unindexed(int.MaxValue))
+            : search.All();
 
     /// <summary>
     /// Indexes the unindexed files if there are too many. A failure is ignored, because a database that is read-only or
@@ -64,19 +35,18 @@ internal sealed class SearchIndex(Notebook notebook, Action<JobProgress>? progre
         {
             for (long done = 0; IsBehind(); Thread.Sleep(WriteTurn.PollingInterval + 1))
             {
-                done += IndexBatch();
-                progress?.Invoke(new JobProgress(BytePath.Root, done));
+                notebook.Reporter.ShowProgress(new JobProgress("indexing", done += IndexSome()));
             }
         });
 
+    /// <summary>A file that only the logs have is indexed too, since it may have arrived without a sync.</summary>
     private static string? WordsOf(KnownFile file) =>
-        file is { ListedPath: { } path, NoteOrTags: not null }
+        (file.ListedPath ?? file.Logged?.Place) is { } path && file.NoteOrTags is not null
             ? string.Join(
                 ' ',
-                [
-                    Query.IndexWords(path.NameText, file.Notes.Note?.Text ?? ""),
-                    .. TagIndex.WordsOf(file.Tags.Note?.Text).Distinct(),
-                ]
+                new FoldedText($"{path.NameText} {file.Notes.Note?.Text}")
+                    .Words()
+                    .Union(TagSet.Names(file.Tags.Note?.Text).SelectMany(TagIndex.WordsOf))
             )
             : null;
 
@@ -86,11 +56,11 @@ internal sealed class SearchIndex(Notebook notebook, Action<JobProgress>? progre
         return !lookup.Tables.IsStandIn && lookup.Tables.Search.Unindexed(Tolerable + 1).Count > Tolerable;
     }
 
-    private int IndexBatch()
+    private int IndexSome()
     {
         using Tables tables = notebook.Database.BeginWrite(TimeSpan.FromMilliseconds(500));
-        List<long> ids = tables.Search.Unindexed(BatchSize);
-        foreach (long[] page in ids.Chunk(1_000))
+        List<long> ids = tables.Search.Unindexed(FilesPerCommit);
+        foreach (long[] page in ids.Chunk(Batch.Size))
         {
             tables.Files.Get(page).ForEach(file => tables.Search.Put(file.Id, WordsOf(file)));
             tables.Files.Flush();

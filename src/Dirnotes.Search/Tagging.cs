@@ -23,7 +23,7 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
     public List<LocatedFile> Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change) =>
         writer.Write(files, file =>
         {
-            string had = file.State.Shown(notebook.Settings.Preferred)?.Text ?? "";
+            string had = file.State.Shown?.Text ?? "";
             string wanted = TagSet.Text(change(TagSet.Names(had)));
             return wanted != had ? new Revision(wanted)
                 : file.State is { Differs: true, Drift: Drift.Late or Drift.Edited } ? new Revision(Note: null)

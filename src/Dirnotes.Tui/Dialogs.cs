@@ -1,5 +1,7 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Text;
+using Dirnotes.Search;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

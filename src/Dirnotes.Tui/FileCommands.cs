@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
@@ -29,9 +30,10 @@ internal sealed class FileCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Transfer(TransferKind kind)
     {
         List<ChosenFile> files = browser.FilesToTransfer();
-        if (new DirectoryPicker(dialogs, browser).Pick(kind.Verb()) is { } destination)
+        Prompt prompt = new($"{kind.Verb()} to: ") { Complete = browser.CompletePath };
+        if (dialogs.Ask(prompt) is { Length: > 0 } typed)
         {
-            browser.Transfer(files, kind, destination);
+            browser.Transfer(files, kind, browser.Typed(typed).WithSuffix(typed.EndsWith('/') ? "/" : ""));
         }
     }
 

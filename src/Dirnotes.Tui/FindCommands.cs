@@ -1,6 +1,7 @@
 using Dirnotes.Browsing;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Tui;
 
@@ -49,7 +50,7 @@ internal sealed class FindCommands(Dialogs dialogs, Browser browser)
         desk.Host.Start(
             desk.NewJob(
                 "Counting tags",
-                (_, notebook) => tags = TagNode.Read(notebook),
+                (_, notebook) => tags = TagNode.Of(NoteSearch.Everywhere(notebook, here: null).TagLists()),
                 job => desk.Message = job.Summary
             )
         );

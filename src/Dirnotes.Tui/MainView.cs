@@ -1,6 +1,7 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
+using Dirnotes.Search;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
@@ -122,7 +123,7 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
             1,
             Narrowing(view) is { } narrowing
                 ? $"{TerminalText.Escape(narrowing)}  ({browser.FileCount} found)"
-                : $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt(view.Mode)}"
+                : $"{(browser.Own.IsMarked ? "* " : "")}{browser.Own.Excerpt}"
         );
         if (repair.MarkedRows.Count > 0)
         {
@@ -139,12 +140,12 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
             return;
         }
 
-        (Row row, Home mode) = (browser.Subject, browser.View.Mode);
+        Row row = browser.Subject;
         string?[] title =
         [
             row == browser.Own ? "this directory" : row.Path.NameText,
             row.Dispute is { } marked ? $"{marked.Title}; w chooses" : browser.NoteOf(row)?.Signature,
-            TagLabel.Of(row.File?.Tags.Shown(mode)),
+            TagLabel.Of(row.File?.Tags.Shown),
         ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
         int height = screen.Height - 2 - top;

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Values;

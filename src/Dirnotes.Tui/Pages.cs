@@ -2,6 +2,7 @@ using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
+using Dirnotes.Search;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
@@ -23,7 +24,7 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
         string facts = row.File?.Status is { } status
             ? $"{status.Size} bytes, modified {LocalTime.Format(status.Modified)}, mode {Convert.ToString(status.Permissions, 8)}"
             : "missing";
-        string tags = TagLabel.Of(row.File?.Tags.Shown(browser.View.Mode));
+        string tags = TagLabel.Of(row.File?.Tags.Shown);
         (string Title, Note? Note)[] notes = row.Dispute is { } dispute
             ? [(dispute.First.Label, dispute.First.Note), (dispute.Second.Label, dispute.Second.Note)]
             : [("Note", browser.NoteOf(row))];

@@ -2,6 +2,7 @@ using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;
@@ -57,7 +58,6 @@ internal sealed class RowsView(Screen screen, Browser browser)
             column += width;
         }
 
-        Home mode = browser.View.Mode;
         bool isSelected = browser.Selection.Contains(row);
         string name = $"{row.Name}{(row.Kind == FileKind.Symlink ? "@" : "")}{(row.Opens ? "/" : "")}";
         Style ofName =
@@ -68,13 +68,13 @@ internal sealed class RowsView(Screen screen, Browser browser)
             ? TextLayout.ClipStart(name, columns.Name)
             : TextLayout.ClipMiddle(name, columns.Name);
         Put($"{(isSelected ? '+' : ' ')}{clipped}", ofName, 1 + columns.Name);
-        string figures = columns.Figures(row.Size, row.Date(mode));
+        string figures = columns.Figures(row.Size, row.Date);
         Put($"{figures} ", theme.Faint, figures.Length + 1);
 
         // The note takes the width that it needs, up to half of the screen. The tags get the rest of the row.
-        string note = $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt(mode)}".TrimEnd();
+        string note = $"{(row.IsMarked ? '*' : ' ')}{row.Excerpt}".TrimEnd();
         int room = screen.Width - column;
-        string[] tags = row.Tags(mode);
+        string[] tags = row.Tags;
         string[] labels = Array.ConvertAll(tags, tag => $" {TagLabel.Of(new Note(tag))}");
         int forTags = room - Math.Min(TextLayout.Width(note), 1 + (screen.Width / 2));
         int shown = TagRoom.HowManyFit([.. labels.Select(label => TextLayout.Width(label))], forTags, " +9".Length);

@@ -74,7 +74,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
     /// </summary>
     public void Start(Job job)
     {
-        job.ShowProgressBy(progress =>
+        job.Progressed = progress =>
         {
             screen.Put(
                 screen.Height - 1,
@@ -87,7 +87,7 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             {
                 job.Cancel();
             }
-        });
+        };
         if (job.Writes)
         {
             screen.Put(screen.Height - 1, 0, $" {job.Title}…", Theme.Strong);
@@ -195,13 +195,13 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             Command.Search => finding.AskForSearch,
             Command.Sort => finding.Sort,
             Command.Hidden => browser.ToggleHidden,
-            Command.Mode => browser.SwitchMode,
+            Command.Mode => browser.Desk.SwitchMode,
             Command.CopyHome => notes.KeepShown,
             Command.Rename => files.Rename,
             Command.Copy => () => files.Transfer(TransferKind.Copy),
             Command.Move => () => files.Transfer(TransferKind.Move),
             Command.Repair => browser.Repair,
-            Command.Reload => browser.Reload,
+            Command.Reload => browser.Refresh,
             Command.Help => pages.ShowHelp,
             Command.Back => Back,
             Command.Quit => () => hasEnded = true,

@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Platform.Interop;
 

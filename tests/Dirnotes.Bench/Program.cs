@@ -19,6 +19,8 @@ if (args is not [string bin, string empty, .. var only])
     ("repair", Everyday.Repair),
     ("upgrade", Upgrading.Run),
     ("import", Everyday.Import),
+    ("features", Features.Run),
+    ("xmp", Features.Xmp),
     ("watch", Unattended.Watch),
     ("sync", Synced.Run),
     ("terminal", Browsers.Terminal),

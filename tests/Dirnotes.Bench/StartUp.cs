@@ -25,7 +25,7 @@ internal static class StartUp
             xattr,
             "Debian's `getfattr`",
             site.Peer("getfattr", "-n", Comment, "file"),
-            2.7,
+            2.4,
             Rounds
         );
         Report.Ratio("`xattr -p`", xattr, "Debian's `xattr`", site.Peer("xattr", "-p", Comment, "file"), 0.1, 51);
@@ -40,10 +40,10 @@ internal static class StartUp
             site.Ours("dirnotes", "get", "file"),
             "one query by `sqlite3`",
             query,
-            1.9,
+            1.6,
             Rounds
         );
-        Report.Ratio("`dirnotes-cli FILE`", site.Ours("dirnotes-cli", "file"), "the same", query, 1.9, Rounds);
+        Report.Ratio("`dirnotes-cli FILE`", site.Ours("dirnotes-cli", "file"), "the same", query, 1.6, Rounds);
         Report.Ratio(
             "`dirnotes ls`, 20 files, half noted",
             site.Ours("dirnotes", "ls", "twenty"),
@@ -72,7 +72,7 @@ internal static class StartUp
                     """,
         };
         Report.Ratio("`dirnotes set`, one file", set, "one durable insert by `sqlite3`", insert, null, Rounds);
-        Report.Amount("the executable", new FileInfo(Path.Combine(shop.Bin, "dirnotes")).Length / 1e6, "MB", null);
+        Report.Amount("the executable", new FileInfo(Path.Combine(shop.Bin, "dirnotes")).Length / 1e6, "MB", 9);
         Report.Amount("page faults of `xattr -p`", xattr.PageFaults(), "", null);
         Report.Amount("page faults of `dirnotes get`", site.Ours("dirnotes", "get", "file").PageFaults(), "", null);
     }

@@ -1,5 +1,7 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Core.Tests;
 

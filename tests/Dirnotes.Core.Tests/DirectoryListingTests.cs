@@ -21,7 +21,7 @@ public sealed class DirectoryListingTests : Scratch
             Array.ForEach(names, each => File.WriteAllText($"{directory}/{each}", ""));
             Assert.Equal(
                 names.Distinct().Order(StringComparer.Ordinal),
-                new DirectoryListing(new BytePath(directory)).Entries().Select(entry => entry.Path.NameText)
+                DirectoryListing.Read(new BytePath(directory)).Select(entry => entry.Path.NameText)
             );
         });
     }
@@ -32,7 +32,7 @@ public sealed class DirectoryListingTests : Scratch
         Ok("mkdir d; touch f .hidden; ln -s d link");
         Assert.Equal(
             [FileKind.Directory, FileKind.Regular, FileKind.Symlink],
-            new DirectoryListing(new BytePath(Work)).Entries(hidden: false).Select(entry => entry.Kind)
+            DirectoryListing.Read(new BytePath(Work), hidden: false).Select(entry => entry.Kind)
         );
     }
 }

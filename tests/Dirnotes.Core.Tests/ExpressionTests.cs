@@ -50,8 +50,9 @@ public sealed class ExpressionTests : Scratch
         Seeded.Check(Expressions(depth: 3), 300, asked =>
             Assert.Equal(
                 files.Where(asked.Holds).Select(file => file.Path).Order(StringComparer.Ordinal),
-                new NoteSearch(notebook)
-                    .Find(Expression.Parse(asked.Text), BytePath.Root)
+                NoteSearch
+                    .Everywhere(notebook, here: null)
+                    .Find(Expression.Parse(asked.Text, new()))
                     .Select(hit => hit.Path.ToString())
             )
         );
@@ -81,7 +82,7 @@ public sealed class ExpressionTests : Scratch
         );
         Seeded.Check(pieces.Array[0, 8].Select(string.Concat), 2000, text =>
         {
-            Exception? thrown = Record.Exception(() => Expression.Parse(text));
+            Exception? thrown = Record.Exception(() => Expression.Parse(text, new()));
             Assert.InRange(thrown is null ? 0 : Assert.IsType<WrongExpression>(thrown).Position, 0, text.Length);
         });
     }
@@ -96,8 +97,7 @@ public sealed class ExpressionTests : Scratch
                     : (value < bound && relation[0] == '<')
                         || (value > bound && relation[0] == '>')
                         || (value == bound && relation[^1] == '=');
-            return new Asked($"tag:{name}{relation}{values[bound]}", file =>
-                values.Where((_, index) => Holds(index)).Any(value => file.Tags.Contains($"{name}={value}"))
+            return new Asked($"tag:{name}{relation}{values[bound]}", file => (relation != "!=" || !file.Tags.Contains($"{name}={values[bound]}")) && values.Where((_, index) => Holds(index)).Any(value => file.Tags.Contains($"{name}={value}"))
             );
         });
 

@@ -1,7 +1,10 @@
 using System.Text;
+using System.Text.Json;
 using CsCheck;
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Logs;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
@@ -48,7 +51,7 @@ public sealed class FormatTests : Scratch
     [InlineData(@"a one\ntwo" + "\x04\u00c3\u0082", "a=one\ntwo")]
     [InlineData(@"a C:\new", @"a=C:\new")]
     [InlineData("a one\u00c2\u00a0two", "a=one\ntwo")]
-    [InlineData("a 5 one\n   two\n\nz 5 apples", "a=one\ntwo|z=5 apples")]
+    [InlineData("a 5 one\n   two\n\nz 5 apples", "a=5 one\ntwo|z=5 apples")]
     public void Each_writers_descript_ion_is_read(string latin1Bytes, string notes)
     {
         Ok("echo 1234 > a");
@@ -92,7 +95,7 @@ public sealed class FormatTests : Scratch
     [InlineData("csv", "path,note\n\na,\"one\n", ":3: a quote is never closed")]
     [InlineData("csv", "path,note\na,5\" disk\nb,3\" disk\nc,\"x\"\n", ":2: a quote is never closed")]
     [InlineData("csv", "a,b\n", "no header row")]
-    [InlineData("jsonl", "\n{\"path\": \"a\", \"note\": 5}", ":2: expected one JSON object")]
+    [InlineData("jsonl", "\n{\"path\": \"a\", \"note\": []}", ":2: note has the wrong type")]
     public void A_malformed_table_names_its_line(string format, string text, string complaint) =>
         Assert.Contains(complaint, Assert.Throws<Failure>(() => Read(format, Encoding.UTF8.GetBytes(text))).Message);
 
@@ -134,14 +137,26 @@ public sealed class FormatTests : Scratch
                 sample.Item1,
                 new Note(sample.Item2 + new string('x', sample.Item3), sample.Item1, "2020-01-01 00:00:00")
             );
+            string row = Csv.Row(
+                $"a{name}",
+                new ListedFile(BytePath.Root, BytePath.Root, FileKind.Regular) { State = new NoteState(note, note) },
+                []
+            );
             Assert.Equal(
-                [new ForeignNote(name, note) { Line = 2 }],
-                new Csv().Read(Source(Encoding.UTF8.GetBytes($"{Csv.Header}\n{Csv.Row(name, note)}\n")))
+                new ForeignNote($"a{name}", note) { Line = 2, Exported = Fingerprint.Of(note.Text) },
+                new Csv()
+                    .Read(Source(Encoding.UTF8.GetBytes($"{Csv.Header([])}\n{row}\n")))
+                    .Single(read => read.Field == Field.Note)
             );
             Assert.Equal(
                 [new ForeignNote($"{name}\udcff", note) { Line = 1 }],
                 new JsonLines().Read(
-                    Source(Encoding.UTF8.GetBytes($"{new JsonLine(new BytePath($"{name}\udcff"), note)}"))
+                    Source(
+                        JsonSerializer.SerializeToUtf8Bytes(
+                            new LogJson(JsonLine.Of(new BytePath($"{name}\udcff"), note)),
+                            LogJsonContext.Default.LogJson
+                        )
+                    )
                 )
             );
             Assert.Equal(
@@ -167,7 +182,7 @@ public sealed class FormatTests : Scratch
                 ISidecar sidecar = format.Open(Source([]) with { Directory = directory });
                 Dictionary<string, string> expected = files
                     .DistinctBy(file => file.Item1)
-                    .Where(file => sidecar.Set(file.Item1, file.Item2) is null && format.AsStored(file.Item2) != "")
+                    .Where(file => sidecar.Set(file.Item1, format.AsStored(file.Item2)) is null && format.AsStored(file.Item2) != "")
                     .ToDictionary(file => file.Item1, file => format.AsStored(file.Item2));
                 Assert.Equal(
                     expected,

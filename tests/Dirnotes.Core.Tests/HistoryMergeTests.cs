@@ -58,7 +58,7 @@ public sealed class HistoryMergeTests
         Seeded.Check(Gen.Select(histories, histories), 2000, pair =>
         {
             static History Both(List<ForeignNote> ours, List<ForeignNote> theirs) =>
-                HistoryMerge.Into(History.Empty).With(ForeignEntries.Of(ours)).With(ForeignEntries.Of(theirs)).Merged;
+                Merged(Merged(History.Empty, ours), theirs);
             (History here, History there) = (Both(pair.Item1, pair.Item2), Both(pair.Item2, pair.Item1));
             Assert.Equal(
                 here.Entries.Select(entry => entry.Id).Order(),
@@ -69,5 +69,14 @@ public sealed class HistoryMergeTests
     }
 
     private static History Merged(History ours, History theirs) =>
-        HistoryMerge.Into(ours).With([.. theirs.Entries]).Merged;
+        theirs.Entries.Count == 0
+            ? ours
+            : Merged(ours, [.. theirs.Entries.Select(entry => new ForeignNote("f", entry))]);
+
+    private static History Merged(History ours, List<ForeignNote> theirs)
+    {
+        HistoryMerge merge = new(ours);
+        merge.Add(theirs);
+        return merge.Merged;
+    }
 }

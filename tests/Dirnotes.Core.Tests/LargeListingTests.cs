@@ -1,5 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -33,12 +34,12 @@ public sealed class LargeListingTests : Scratch
             setfattr -n user.xdg.comment -v outside *-5?
             """
         );
-        Comparer<BytePath> order = naturally
-            ? Comparer<BytePath>.Create((left, right) => NaturalOrder.Compare(left.Name, right.Name))
-            : Comparer<BytePath>.Default;
+
         List<LocatedFile> shown =
         [
-            .. Files().Where(file => hidden || file.Path.Name[0] != '.').OrderBy(file => file.Path, order),
+            .. Files()
+                .Where(file => hidden || file.Path.Name[0] != '.')
+                .OrderBy(file => naturally ? NaturalOrder.KeyOf(file.Path.Name) : file.Path),
         ];
 
         List<ListedFile> listed =
@@ -46,10 +47,7 @@ public sealed class LargeListingTests : Scratch
             .. new NoteReader(notebook).List(Locator.Directory(new BytePath(Work)), Details.Tags, hidden, naturally),
         ];
 
-        Assert.Equal(
-            new NoteReader(notebook).Read(shown, Details.Tags).Select(file => Shown(file.AsListed())),
-            listed.Select(Shown)
-        );
+        Assert.Equal(new NoteReader(notebook).Read(shown).Select(file => Shown(file.AsListed())), listed.Select(Shown));
         Assert.Contains(listed, file => file.Tags.InAttributes?.Text == "outside" && file.State.InDatabase is not null);
         Assert.Contains(listed, file => file.State is { InAttributes: null, InDatabase: not null });
     }

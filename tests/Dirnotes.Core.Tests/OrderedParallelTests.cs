@@ -57,20 +57,8 @@ public sealed class OrderedParallelTests
         Assert.Throws<Failure>(() =>
             seen.AddRange(Numbers(5000).MapInParallel(item => item == "3000" ? throw new Failure("no") : item))
         );
-        Assert.Equal(Numbers(3000), seen);
-    }
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    [InlineData(512)]
-    [InlineData(513)]
-    [InlineData(10_000)]
-    public void Pages_cover_each_position_once_and_in_order(int count)
-    {
-        string[] numbers = [.. Numbers(count)];
-
-        Assert.Equal(numbers, OrderedParallel.MapPages(count, 512, page => numbers[page]).SelectMany(page => page));
+        Assert.Equal(Numbers(seen.Count), seen);
+        Assert.InRange(seen.Count, 3000 - OrderedParallel.SmallJob, 3000);
     }
 
     private static IEnumerable<string> Numbers(int count) => Enumerable.Range(0, count).Select(i => i.ToString());

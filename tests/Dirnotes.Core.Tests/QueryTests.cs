@@ -1,5 +1,7 @@
+using System.Text.RegularExpressions;
 using CsCheck;
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Search;
 
@@ -52,12 +54,14 @@ public sealed class QueryTests : Scratch
         Seeded.Check(Gen.Select(text, text), 5000, pair =>
         {
             (Query query, string note) = (new Query(pair.Item1), pair.Item2 + pair.Item1);
-            string[] indexed = Query.IndexWords("", note).Split(' ');
+            string[] indexed = [.. new FoldedText(note).Words()];
             Assert.All(Query.Highlights([query], note), range =>
                 Assert.InRange(range.End.Value, range.Start.Value, note.Length)
             );
-            Assert.All(query.Matches("", note) ? query.IndexExpression(inTags: false)?.Split(' ') ?? [] : [], word =>
-                Assert.Contains(indexed, each => each.StartsWith(word[1..^2], StringComparison.Ordinal))
+            Assert.All(
+                Regex.Matches(query.Matches("", note) ? query.IndexExpression ?? "" : "", """\("(.+?)"\*"""),
+                word =>
+                    Assert.Contains(indexed, each => each.StartsWith(word.Groups[1].Value, StringComparison.Ordinal))
             );
         });
     }

@@ -1,6 +1,5 @@
 using CsCheck;
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Core.Tests;
 
@@ -9,7 +8,7 @@ public sealed class WordDiffTests
     [Fact]
     public void Only_the_words_that_changed_are_marked() =>
         Assert.Equal(
-            ["Kept due in", "Removed  May", "Added  June", "Kept , paid", "Added  twice"],
+            ["Kept due in ", "Removed May", "Added June", "Kept , paid", "Added  twice"],
             WordDiff
                 .Between("due in May, paid", "due in June, paid twice")
                 .Select(piece => $"{piece.Kind} {piece.Text}")

@@ -1,9 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Dirnotes.Core.Storage;
 
 namespace Dirnotes.Core.Config;
 
-/// <summary>The keys of dirnotes.conf. Others are ignored.</summary>
+/// <summary>The keys of dirnotes.conf.</summary>
 internal sealed class ConfigKeys
 {
     /// <summary>What a first run writes.</summary>
@@ -38,6 +39,11 @@ internal sealed class ConfigKeys
     public string? ListEndMarker { get; set; }
 
     public bool? ListAutopurge { get; set; }
+
+    public Dictionary<string, string[]>? TagImplies { get; set; }
+
+    [JsonExtensionData]
+    public Dictionary<string, System.Text.Json.JsonElement>? Unknown { get; set; }
 }
 
 [JsonSourceGenerationOptions(

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -63,6 +64,13 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
             Source = file.Path,
             Attribute = attribute,
             List = InterpretList(file),
+            TagImplies = keys.TagImplies,
+
+            // The Python tools write keys such as "options for database" to explain the others.
+            UnknownKeys =
+            [
+                .. keys.Unknown?.Keys.Where(key => !key.StartsWith("options for ", StringComparison.Ordinal)) ?? [],
+            ],
             Exclude = keys.Exclude?.ConvertAll(pattern => Pattern(pattern, file)) ?? [],
             Watch = [.. keys.Watch?.Select(path => Expand("watch", path, file)).OfType<BytePath>() ?? []],
             Theme = keys.Theme?.Trim().ToLowerInvariant(),
@@ -124,6 +132,11 @@ internal sealed class ConfigLoader(Variables variables, string systemConfig = "/
         if (string.IsNullOrEmpty(path) || path.Contains('\0'))
         {
             throw file.Invalid(key, string.IsNullOrEmpty(path) ? "cannot hold an empty path" : "cannot hold a NUL");
+        }
+
+        if (path[0] == '$')
+        {
+            throw file.Invalid(key, "cannot begin with a variable; write ~ for the home directory");
         }
 
         if (path[0] != '~')

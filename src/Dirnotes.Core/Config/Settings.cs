@@ -1,3 +1,4 @@
+using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Values;
 
@@ -31,6 +32,12 @@ internal sealed record Settings
     public IReadOnlyList<BytePath> Watch { get; init; } = [];
 
     public ListSettings List { get; init; } = new();
+
+    /// <summary>For a tag, the other tags that a search takes its files to have.</summary>
+    public Dictionary<string, string[]>? TagImplies { get; init; }
+
+    /// <summary>The config's keys that mean nothing, and so may be misspelled.</summary>
+    public string[] UnknownKeys { get; init; } = [];
 
     public string Summary =>
         $"config {Source?.ToString() ?? "(none)"}, database {Database?.ToString() ?? "(none)"}, attribute {Attribute}";

@@ -21,6 +21,8 @@ internal sealed class DiskFile(LocatedFile file, Folder folder, Mount mount, Dis
 
     public Mount Mount => mount;
 
+    public DiskView Disk => disk;
+
     public BytePath Key => file.Key;
 
     public FileStatus Status => file.Status;

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Config;
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
@@ -14,6 +15,9 @@ namespace Dirnotes.Core.Identification;
 internal sealed class DiskView(AttributeHome attributes, Database database, Variables variables)
 {
     private readonly LetterCase letterCase = new();
+
+    /// <summary>As <see cref="Settings.Preferred"/>.</summary>
+    public Home Preferred { get; init; }
 
     public Folders Folders { get; } = new();
 

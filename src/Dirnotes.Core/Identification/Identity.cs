@@ -1,5 +1,6 @@
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Core.Identification;
 

@@ -1,6 +1,7 @@
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 
@@ -24,7 +25,7 @@ internal sealed class Inbox(Tables tables, Func<BytePath, Identity?> identify)
             names.ForEach(name => TakeIn(name, hasKnownFiles));
             tables.Files.Flush();
             done += names.Count;
-            reporter.ShowProgress(done < total ? $"reading the dirnotes table: {done * 100 / total}%" : "");
+            reporter.ShowProgress(new JobProgress("reading the dirnotes table", done, total));
         }
     }
 

@@ -177,7 +177,7 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
             [
                 .. SearchesWholeTrash && Trash.IsCan(folder.Path.Parent)
                     ? new TreeWalker().Walk(folder.Path)
-                    : TreeWalker.Children(folder.Path),
+                    : DirectoryListing.Children(folder.Path),
             ];
             Spend(Math.Min(entries.Count, MostFilesInADirectory) * ToListName);
             return entries;

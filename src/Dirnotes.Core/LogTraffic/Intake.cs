@@ -39,7 +39,6 @@ internal sealed class Intake(Tables tables, SyncedFolder folder, IReporter repor
         {
             logs.ReadEach(failed, path => Read(path, marks.Find(mark => mark.Name.Bytes.SequenceEqual(path.Name))));
             Apply();
-            reporter.ShowProgress("");
         }
     }
 
@@ -99,7 +98,7 @@ internal sealed class Intake(Tables tables, SyncedFolder folder, IReporter repor
             if (lines.Count == Page)
             {
                 Apply();
-                reporter.ShowProgress($"reading {path}: {where.End.Value * 100L / log.Length}%");
+                reporter.ShowProgress(new JobProgress($"reading {path}", where.End.Value, log.Length));
             }
         });
         tables.Folders.Put(folder, LogMark.Of(log, end));

@@ -25,7 +25,7 @@ internal sealed class LocalSpelling
         BytePath directory = PathOf(root, place.Parent);
         if (!listings.TryGetValue(directory, out ILookup<string, BytePath>? names))
         {
-            listings[directory] = names = TreeWalker
+            listings[directory] = names = DirectoryListing
                 .Children(directory)
                 .ToLookup(entry => Canonical.Form(entry.Path.NameText), entry => entry.Path);
         }

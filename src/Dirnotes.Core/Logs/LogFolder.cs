@@ -57,7 +57,7 @@ internal sealed class LogFolder(BytePath root)
     /// <summary>Every log, and every copy that a sync tool has made of one.</summary>
     public List<LocatedFile> Logs() =>
         [
-            .. TreeWalker
+            .. DirectoryListing
                 .Children(Path)
                 .Where(entry => entry.Path.NameText is [not '.', ..] name && name.Contains(".jsonl"))
                 .Select(entry => LocatedFile.At(entry.Path))
@@ -108,7 +108,7 @@ internal sealed class LogFolder(BytePath root)
             Failure.Of(() => Create(Path.Join(GitIgnore.FileName), "!*.jsonl\n!.git*\n"u8));
         }
 
-        foreach (TreeEntry stale in TreeWalker.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
+        foreach (TreeEntry stale in DirectoryListing.Children(Path).Where(entry => AtomicFile.IsTemporary(entry.Path)))
         {
             FileSystem.TryRemove(stale.Path);
         }

@@ -1,9 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
-using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Logs;
 
@@ -45,129 +42,85 @@ internal sealed record LogLine(long Uid, BytePath Path)
         isNewer = false;
         try
         {
-            Keys keys = new(line.StartsWith("\uFEFF"u8) ? line[3..] : line);
-            isNewer = keys.Number("v") > Version;
-            return isNewer ? null : From(keys);
+            LogJson? json = JsonSerializer.Deserialize(
+                line.StartsWith("\uFEFF"u8) ? line[3..] : line,
+                LogJsonContext.Default.LogJson
+            );
+            isNewer = json?.V > Version;
+            return json is null || isNewer ? null : From(json);
         }
-        catch (Exception wrong) when (wrong is JsonException or InvalidOperationException or FormatException)
+        catch (JsonException)
         {
             return null;
         }
     }
 
-    public string Spell()
+    public byte[] Spell()
     {
-        JsonLine json = this switch
+        JsonLine Stub(Entry entry) =>
+            JsonLine.Of(Path, Entry.StubOf(entry.Id, entry.Parents)) with
+            {
+                Note = null,
+                Field = "dropped",
+            };
+        JsonLine line = this switch
         {
-            { Same: long other } => Stub(new EntryId(other), []).Add("same", HexNumber.Spell(other)),
-            { Entry: null } => new JsonLine(Path, null).Add("field", HasLeft ? "left" : "place").Add("step", Step),
-            _ when Entry.Is(EntryState.Stub) => Stub(Entry.Id, Entry.Parents),
-            _ => JsonLine.Of(Path, Entry.Field, Entry.AsWritten).Add(Entry).Add("content", Hex(Entry.Content)),
+            { Same: long other } => Stub(Entry.StubOf(new EntryId(other), [])),
+            { Entry: null } => JsonLine.Of(Path, value: null) with { Field = HasLeft ? "left" : "place" },
+            _ => Entry.Is(EntryState.Stub) ? Stub(Entry) : JsonLine.Of(Path, Entry),
         };
-        if (Sender is not null)
+        LogJson json = new(line)
         {
-            json.Add("machine", Sender.Machine).Add("sent", new Moment(Sender.Time, 0).UtcText);
-        }
-
-        return json.Add("file", Hex(Uid)).Add("sample", Hex(Sample)).Add("v", Version).ToString();
+            Content = Hex(Entry?.Content),
+            Step = Step == 0 ? null : Step,
+            Same = Hex(Same),
+            Machine = Sender?.Machine,
+            Sent = Sender is null ? null : new Moment(Sender.Time, 0).UtcText,
+            File = Hex(Uid),
+            Sample = Hex(Sample),
+            V = Version,
+        };
+        return JsonSerializer.SerializeToUtf8Bytes(json, LogJsonContext.Default.LogJson);
     }
 
     private static string? Hex(long? number) => number is long value ? HexNumber.Spell(value) : null;
 
-    private static LogLine? From(Keys keys)
+    private static LogLine? From(LogJson json)
     {
-        string? path = keys.Text("path_base64") is { } exact
-            ? LosslessUtf8.Decode(Convert.FromBase64String(exact))
-            : keys.Text("path");
-        if (keys.Hex("file") is not long uid || path is null || path.Contains('\0'))
+        if (HexNumber.Parse(json.File) is not long uid || json.ExactPath() is not { } path || path.Contains('\0'))
         {
             return null;
         }
 
         LogLine line = new(uid, new BytePath(path))
         {
-            Sample = keys.Hex("sample"),
+            Sample = HexNumber.Parse(json.Sample),
             Sender =
-                keys.Text("machine") is { } machine && Moment.Parse(keys.Text("sent"), "+00:00") is { } sent
+                json.Machine is { } machine && Moment.Parse(json.Sent, "00:00") is { } sent
                     ? new Sender(machine, sent.Utc)
                     : null,
         };
-        EntryId[] parents = [.. keys.Parents.Select(parent => EntryId.Parse(parent) ?? throw new FormatException())];
-        LogLine WithEntry(EntryId id, Field kind, string text) =>
-            line with
-            {
-                Entry = new Entry(
-                    id,
-                    text,
-                    keys.Text("author"),
-                    keys.Text("date"),
-                    Moment.Parse(keys.Text("utc"), keys.Text("offset")) ?? Moment.Epoch,
-                    parents
-                )
-                {
-                    Field = kind,
-                    Content = keys.Hex("content"),
-                    State = EntryState.Public | EntryState.Logged,
-                },
-            };
-
-        return (keys.Text("field"), EntryId.Parse(keys.Text("id"))) switch
+        return (json.Field, json.AsEntry()) switch
         {
             ("place" or "left", _) => line with
             {
-                Step = Math.Clamp(keys.Number("step"), 1, int.MaxValue),
-                HasLeft = keys.Text("field") == "left",
+                Step = Math.Clamp(json.Step ?? 0, 1, int.MaxValue),
+                HasLeft = json.Field == "left",
             },
-            ("dropped", _) when keys.Hex("same") is long same => line with { Same = same },
-            ("dropped", { } id) => line with { Entry = Entry.StubOf(id, parents, EntryState.Stub | EntryState.Logged) },
-            ("tags", { } id) => WithEntry(id, Field.Tags, TagSet.Normal(string.Join(',', keys.Tags))),
-            ("note" or null, { } id) when keys.Text("note") is { } text => WithEntry(id, Field.Note, text),
+            ("dropped", _) when HexNumber.Parse(json.Same) is long same => line with { Same = same },
+            ("dropped", { } entry) => line with
+            {
+                Entry = Entry.StubOf(entry.Id, entry.Parents, EntryState.Stub | EntryState.Logged),
+            },
+            ("note" or "tags" or null, { Text: not null } entry) => line with
+            {
+                Entry = entry with
+                {
+                    Content = HexNumber.Parse(json.Content),
+                    State = EntryState.Public | EntryState.Logged,
+                },
+            },
             _ => null,
         };
-    }
-
-    private JsonLine Stub(EntryId id, EntryId[] parents) =>
-        new JsonLine(Path, null).Add("field", "dropped").Add("id", id.ToString()).Add("parents", parents);
-
-    /// <summary>The values of one JSON object.</summary>
-    private sealed class Keys
-    {
-        private readonly Dictionary<string, string> texts = new(16);
-
-        public Keys(ReadOnlySpan<byte> json)
-        {
-            Utf8JsonReader reader = new(json);
-            for (string key = ""; reader.Read(); )
-            {
-                if (reader is { TokenType: JsonTokenType.PropertyName, CurrentDepth: 1 })
-                {
-                    key = reader.GetString()!;
-                }
-                else if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number)
-                {
-                    // The framework would refuse the lone surrogates that stand for bytes that are not UTF-8.
-                    string text = reader.ValueIsEscaped
-                        ? JsonText.Unescape(reader.ValueSpan)
-                        : LosslessUtf8.Decode(reader.ValueSpan);
-                    texts[key] = text;
-                    (
-                        key == "tags" ? Tags
-                        : key == "parents" ? Parents
-                        : null
-                    )?.Add(text);
-                }
-            }
-        }
-
-        public List<string> Tags { get; } = [];
-
-        public List<string> Parents { get; } = [];
-
-        public string? Text(string key) => texts.GetValueOrDefault(key);
-
-        public long? Hex(string key) => HexNumber.Parse(Text(key));
-
-        public long Number(string key) =>
-            long.TryParse(Text(key), CultureInfo.InvariantCulture, out long number) ? number : 0;
     }
 }

@@ -27,30 +27,35 @@ internal static class LogReader
     )
     {
         (long end, int damaged, int newer) = (from, 0, 0);
-        bool Visit(ReadOnlySpan<byte> text, long offset, bool isEnded)
+        LineReader lines = log.LinesFrom(from);
+        while (end < log.Length && damaged + newer <= MostUnread && lines.Next(out ReadOnlySpan<byte> text))
         {
-            Range where = (int)offset..((int)offset + text.Length);
+            Range where = (int)end..((int)end + text.Length);
             if (!text.Trim(" \t\r"u8).IsEmpty && skims?.Invoke(text, where) != true)
             {
                 if (LogLine.Parse(text, out bool isNewer) is { } line)
                 {
                     take(line, where);
                 }
-                else if (isNewer || isEnded)
+                else if (end == 0 && (text.Contains((byte)0) || text[..^1].Contains((byte)'\r')))
+                {
+                    throw new Failure(
+                        log.Path,
+                        "refused: a log must be UTF-8 with LF or CRLF line ends, and an editor seems to have saved this one otherwise"
+                    );
+                }
+                else if (isNewer || lines.IsEnded)
                 {
                     _ = isNewer ? newer++ : damaged++;
                 }
                 else
                 {
-                    return false;
+                    break;
                 }
             }
 
-            end = offset + text.Length + (isEnded ? 1 : 0);
-            return damaged + newer <= MostUnread;
+            end += text.Length + (lines.IsEnded ? 1 : 0);
         }
-
-        log.VisitLines(from, Visit);
         if (damaged + newer > MostUnread)
         {
             throw new Failure(log.Path, $"over {MostUnread} lines cannot be read, so the rest of this log is refused");

@@ -1,7 +1,6 @@
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
-using Dirnotes.Xattr;
 using Dirnotes.Xattr.Interop;
 
 namespace Dirnotes.Core.Logs;
@@ -14,7 +13,7 @@ internal static class LogWriter
     {
         using MemoryStream bytes = new();
         bytes.Write(log.Length == 0 || log.Read(log.Length - 1, 1) is [(byte)'\n'] ? [] : "\n"u8);
-        foreach (byte[] line in lines.MapInParallel(line => LosslessUtf8.Encode(line.Spell())))
+        foreach (byte[] line in lines.MapInParallel(line => line.Spell()))
         {
             bytes.Write(line);
             bytes.WriteByte((byte)'\n');
@@ -28,10 +27,10 @@ internal static class LogWriter
     /// </summary>
     public static void Append(LineFile log, byte[] more)
     {
-        Failure? failure = log.IsUtf8 ? Failure.Of(() => AppendInPlace(log, more)) : null;
+        Failure? failure = Failure.Of(() => AppendInPlace(log, more));
 
         // Some mounts can only write a file whole. rclone's, without a cache, answers an append with "Illegal seek".
-        if (!log.IsUtf8 || failure is { Errno: not (Errno.AccessDenied or Errno.ReadOnly or Errno.NoSpace) })
+        if (failure is { Errno: not (Errno.AccessDenied or Errno.ReadOnly or Errno.NoSpace) })
         {
             AtomicFile.Replace(log.Path, file => file.Write([.. log.Read(0, (int)log.Length), .. more]));
         }
@@ -52,7 +51,7 @@ internal static class LogWriter
             int from = 0;
             foreach ((Range where, LogLine line) in replacements)
             {
-                file.Write([.. log.Read(from, where.Start.Value - from), .. LosslessUtf8.Encode(line.Spell())]);
+                file.Write([.. log.Read(from, where.Start.Value - from), .. line.Spell()]);
                 from = where.End.Value;
             }
 

@@ -44,32 +44,32 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
             }
             // Three batches overlap: this one is stored, the last one gets its attributes, and the receipts of the one
             // before that go into this commit.
-            (List<AttributeUpdate> toWrite, List<Receipt> toConfirm) = (unwritten, receipts);
+            List<AttributeUpdate> toWrite = unwritten;
+            Task<List<Receipt>> writing =
+                toWrite.Count == 0
+                    ? Task.FromResult<List<Receipt>>([])
+                    : Task.Run(() => Finish(toWrite.ConvertAll(update => update.Write(notebook))));
             Batch? batch = null;
             try
             {
-                OrderedParallel.Both(
-                    () =>
-                    {
-                        batch = new Batch(notebook, disk, filesOf(page), sent);
-                        batch.Tables.Files.Confirm(toConfirm);
-                        work(page, batch);
-                        unwritten = batch.Commit();
-                    },
-                    () => receipts = Finish(toWrite.ConvertAll(update => update.Write(notebook))),
-                    worthAThread: toWrite.Count > 0
-                );
+                batch = new Batch(notebook, disk, filesOf(page), sent);
+                batch.Tables.Files.Confirm(receipts);
+                work(page, batch);
+                (unwritten, receipts) = (batch.Commit(), writing.GetAwaiter().GetResult());
                 (Done, left) = (Done + page.Length, left - page.Length);
                 committed?.Invoke();
+                notebook.Reporter.ShowProgress(new JobProgress("writing", Done, items.Count));
                 if (left == 0)
                 {
                     receipts.AddRange(Finish([.. unwritten.MapInParallel(update => update.Write(notebook))]));
-                    batch!.Tables.Confirm(receipts, mayWait: !IsUpkeep && receipts.Count <= MostReceiptsToLeave);
+                    batch.Tables.Confirm(receipts, mayWait: !IsUpkeep && receipts.Count <= MostReceiptsToLeave);
                     batch.OutlastFileClock();
                 }
             }
             finally
             {
+                // A batch that fails must not cut short the attributes of the one before it.
+                Task.WaitAny(writing);
                 batch?.Dispose();
                 batch = null;
             }

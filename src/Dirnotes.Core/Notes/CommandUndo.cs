@@ -12,10 +12,11 @@ internal sealed class CommandUndo(Notebook notebook)
     /// <summary>How many files were left alone because their notes have changed since.</summary>
     public int Overtaken { get; private set; }
 
-    public List<Restored> Run()
+    /// <param name="undo">The operation that the restored texts become, which can be taken back in turn.</param>
+    /// <param name="chosen">The operation to take back. Null for the user's last.</param>
+    public List<Restored> Run(Operation undo, long? chosen = null)
     {
-        (long operation, List<long>[] files) = FindLast();
-        Operation undo = new(notebook.Author, isUndo: true);
+        (long operation, List<long>[] files) = Find(chosen);
         foreach (Field kind in Fields.Both)
         {
             new NoteWriter(notebook, undo) { Field = kind }.WriteKnown(files[(int)kind], (where, shown) =>
@@ -30,12 +31,12 @@ internal sealed class CommandUndo(Notebook notebook)
         return restored;
     }
 
-    /// <summary>The last operation, and for each field the files that it changed.</summary>
-    private (long Operation, List<long>[] Files) FindLast()
+    /// <summary>The operation, and for each field the files that it changed.</summary>
+    private (long Operation, List<long>[] Files) Find(long? chosen)
     {
         using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
         OperationTable operations = lookup.Tables.Operations;
-        long last = operations.Last(notebook.Author) is long id and not 0
+        long last = (chosen ?? operations.Last(notebook.Author)) is long id and not 0
             ? id
             : throw new Failure("there is nothing to undo");
         Upkeep since = operations.UpkeepAfter(last);
@@ -45,7 +46,7 @@ internal sealed class CommandUndo(Notebook notebook)
             since.HasFlag(Upkeep.Move) ? "a move" : null,
             since.HasFlag(Upkeep.Sync) ? "a sync" : null,
         ];
-        if (since != Upkeep.None)
+        if (since != Upkeep.None && chosen is null)
         {
             notebook.Reporter.Warn(
                 $"passing over {string.Join(" and ", passed.OfType<string>())}, which undo cannot take back, "

@@ -13,10 +13,12 @@ internal static class ContentChange
     /// </summary>
     private const double SecondsOfSlack = 2;
 
-    public static bool IsSinceNote(NotedFile file, Home preferred)
+    public static bool IsSinceNote(NotedFile file)
     {
+        // A file without a note is measured against its tags.
+        file = file.State.Shown is null ? file.In(Field.Tags) : file;
         FileStatus status = file.File.Status;
-        if (status.Kind != FileKind.Regular || file.State.Shown(preferred) is not { } note)
+        if (status.Kind != FileKind.Regular || file.State.Shown is not { } note)
         {
             return false;
         }

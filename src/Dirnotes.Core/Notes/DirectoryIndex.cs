@@ -1,27 +1,36 @@
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
+/// <param name="Expected">Null if no known file could be the file.</param>
+internal sealed record IndexedFile(TreeEntry Entry, Expectation? Expected);
+
+/// <summary>Some neighbouring files of one directory: as many as a thread reads at a time.</summary>
+internal sealed record IndexPage(LocatedFile Directory, IndexedFile[] Files, bool IsLast)
+{
+    public const int Size = 256;
+    public const int PerTask = 2;
+}
+
 /// <summary>
-/// A directory's listing, with what the database expects of each file. It lets a listing or a repair skip the
-/// identification of most files: those that the database cannot know, and those that nothing has happened to.
+/// What the database expects of each file of a directory. It lets a listing or a repair skip the identification of most
+/// files: those that the database cannot know, and those that nothing has happened to.
 /// </summary>
-/// <param name="Expected">By position in the listing. An item is null where no known file could be the file.</param>
-internal sealed record DirectoryIndex(DirectoryListing Listing, Expectation?[] Expected, bool IsUnread)
+internal static class DirectoryIndex
 {
     /// <summary>No file meets this, so the file has to be identified.</summary>
     public static readonly Expectation Unsure = new(0, 1, 1, 0);
 
-    public static DirectoryIndex Read(NoteLookup lookup, LocatedFile directory, DirectoryListing listing)
+    public static IndexedFile[] Read(NoteLookup lookup, DirectoryListing listing)
     {
-        Expectation?[] expected = new Expectation?[listing.Count];
+        LocatedFile directory = listing.Directory;
         Folder? folder = lookup.Disk.Folders.AtResolved(directory.Key);
         SyncedFolder? synced = lookup.Identifier.FolderOf(directory.Key, FileKind.Directory);
         Dictionary<long, (ulong? Inode, Expectation Expected)> byName = [];
-
         foreach (DirectoryRow row in folder is null ? [] : lookup.Identifier.Paths.RowsOf(folder, directory.Alias))
         {
             bool isCurrent = row.Path == folder!.Path && row.Folder == folder.Id && row.Volume == folder.Volume;
@@ -29,66 +38,53 @@ internal sealed record DirectoryIndex(DirectoryListing Listing, Expectation?[] E
                 row.Volume?.IsSameSubvolume(folder.Volume) == true
                 && folder.Mount.HasInodes
                 && (isCurrent || row.Folder == folder.Id);
-            lookup.Tables.Files.Scan(row, (name, inode, logged, wanted) =>
+            foreach (FileOutline file in lookup.Tables.Files.OutlinesIn(row))
             {
-                bool isPlaced = isCurrent && (logged == (synced?.Id ?? 0) || (logged == 0 && !synced!.IsJoined));
-                long key = Fingerprint.Of(name);
+                bool isPlaced =
+                    isCurrent && (file.Folder == (synced?.Id ?? 0) || (file.Folder == 0 && !synced!.IsJoined));
+                long key = Fingerprint.Of(file.Path.Name);
                 byName[key] = (
-                    isSameFolder && !byName.ContainsKey(key) ? inode : null,
-                    isPlaced ? wanted : wanted with { Token = 0 }
+                    isSameFolder && !byName.ContainsKey(key) ? file.Inode : null,
+                    isPlaced ? file.Expected : file.Expected with { Token = 0 }
                 );
-            });
+            }
         }
 
-        Func<int, bool> isInLogs = synced is null ? _ => false : InLogs(lookup, synced, directory.Key, listing);
-        HashSet<long> knownInodes = lookup.Tables.Files.KnownInodes(listing.Inodes);
+        Func<BytePath, bool> isInLogs = synced is null ? _ => false : InLogs(lookup, synced, directory.Key);
+        HashSet<long> knownInodes = lookup.Tables.Files.KnownInodes(
+            listing
+                .Entries.Where(entry => !byName.ContainsKey(Fingerprint.Of(entry.Path.Name)))
+                .Select(entry => entry.Inode)
+        );
         bool hasInodes =
             folder?.Mount.HasInodes != false
             || !lookup.Tables.Directories.Volumes.Values.Any(folder.Volume.IsSameFilesystem);
-        for (int i = 0; i < listing.Count; i++)
+        IndexedFile Index(TreeEntry entry)
         {
             // A listing does not give the true inode of a mount point, and a directory may be a synced folder itself.
             bool isRecorded = byName.TryGetValue(
-                Fingerprint.Of(listing.NameAt(i)),
+                Fingerprint.Of(entry.Path.Name),
                 out (ulong? Inode, Expectation Expected) recorded
             );
-            bool hasMovedHere = isRecorded
-                ? recorded.Inode != listing.Inodes[i]
-                : knownInodes.Contains((long)listing.Inodes[i]);
-            expected[i] =
-                !hasInodes || listing.KindAt(i) == FileKind.Directory || isInLogs(i) || hasMovedHere
+            bool hasMovedHere = isRecorded ? recorded.Inode != entry.Inode : knownInodes.Contains((long)entry.Inode);
+            return new(
+                entry,
+                !hasInodes || entry.Kind == FileKind.Directory || isInLogs(entry.Path) || hasMovedHere
                     ? Unsure
-                    : recorded.Expected;
+                    : recorded.Expected
+            );
         }
 
-        return new DirectoryIndex(listing, expected, lookup.IsUnread);
+        return [.. listing.Entries.Select(Index)];
     }
 
-    /// <summary>The same with its files in another order.</summary>
-    public DirectoryIndex In(int[] order, DirectoryListing sorted) =>
-        this with
-        {
-            Listing = sorted,
-            Expected = Array.ConvertAll(order, position => Expected[position]),
-        };
-
-    /// <summary>Tells the positions at which the logs have a file that the database has not seen there.</summary>
-    private static Func<int, bool> InLogs(
-        NoteLookup lookup,
-        SyncedFolder folder,
-        BytePath directory,
-        DirectoryListing listing
-    )
+    /// <summary>Tells the files in whose places the logs have a file that the database has not seen there.</summary>
+    private static Func<BytePath, bool> InLogs(NoteLookup lookup, SyncedFolder folder, BytePath directory)
     {
-        BytePath place = LogFolder.PlaceOf(directory.SeenFrom(folder.Root));
-        BytePath PlaceAt(int i) => LogFolder.PlaceOf(directory.Join(listing.NameAt(i)).SeenFrom(folder.Root));
-        if (folder.Id == 0)
-        {
-            return i => lookup.Identifier.LogsOf(folder).Mentions(PlaceAt(i));
-        }
-
-        return lookup.Tables.Files.IsAwaitedBeneath(folder.Id, place)
-            ? i => lookup.Tables.Files.AwaitedAt(folder.Id, PlaceAt(i)).Count > 0
+        BytePath PlaceOf(BytePath file) => LogFolder.PlaceOf(directory.Join(file.Name).SeenFrom(folder.Root));
+        return folder.Id == 0 ? file => lookup.Identifier.LogsOf(folder).Mentions(PlaceOf(file))
+            : lookup.Tables.Files.IsAwaitedBeneath(folder.Id, LogFolder.PlaceOf(directory.SeenFrom(folder.Root)))
+                ? file => lookup.Tables.Files.AwaitedAt(folder.Id, PlaceOf(file)).Count > 0
             : _ => false;
     }
 }

@@ -202,7 +202,8 @@ internal sealed class HomeRule(Identity identity, Field kind)
             };
     }
 
-    private NoteState State(Drift drift) => new(value, history.Note, drift);
+    private NoteState State(Drift drift) =>
+        new(value, history.Note, drift) { Preferred = identity.File.Disk.Preferred };
 
     private NoteState With(Drift drift, Entry entry) =>
         known.Entries.Any(had => had.Id == entry.Id)

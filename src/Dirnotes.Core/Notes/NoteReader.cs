@@ -13,17 +13,16 @@ namespace Dirnotes.Core.Notes;
 /// </summary>
 internal sealed class NoteReader(Notebook notebook)
 {
-    /// <summary>How many files of a listing are looked up under one lock.</summary>
-    private const int Page = 256;
-
     private readonly DiskView disk = notebook.NewDiskView();
 
     /// <summary>The synced folders whose logs this job has checked for news.</summary>
     private readonly HashSet<BytePath> checkedRoots = [];
 
     /// <summary>A file that has gone meanwhile shows no note.</summary>
-    public List<NotedFile> Read(IReadOnlyList<LocatedFile> files, Details details) =>
-        Examine([.. files.MapInParallel(file => disk.Inspect(file) ?? new Held(file))], details);
+    public List<NotedFile> Read(IEnumerable<LocatedFile> files) =>
+        Examine([.. files.MapInParallel(file => disk.Inspect(file) ?? new Held(file))]);
+
+    public ListedFile Describe(LocatedFile file, Details details = Details.None) => Read([file])[0].AsListed(details);
 
     /// <summary>
     /// Unlike a note, a history has no other home to fall back on, so a broken database is a failure.
@@ -43,7 +42,7 @@ internal sealed class NoteReader(Notebook notebook)
         (
             FileSystem.IsMissing(path)
                 ? LastLostAt(Locator.Tree(path)) ?? throw new Failure(path, "No such file or directory")
-                : KnownAs(Locator.One(path))
+                : KnownAs(Views.Follow(Locator.One(path)))
         ).HistoryOf;
 
     /// <summary>Of the files that were recorded at a path and are gone, the one that was written to last.</summary>
@@ -57,77 +56,76 @@ internal sealed class NoteReader(Notebook notebook)
         );
     }
 
+    /// <summary>One directory's files with their notes.</summary>
+    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true, bool naturally = false) =>
+        List([new DirectoryListing(directory, DirectoryListing.Read(directory.Path, hidden, naturally))], details)
+            .Single()
+            .Files;
+
     /// <summary>
-    /// A directory's files with their notes, in code point or natural order. No lock is held while the caller takes its
-    /// time over them.
+    /// The files of each of some directories, with their notes. The attributes of several directories are read at once,
+    /// which a tree of small directories needs to keep every core busy. No lock is held while the caller takes its
+    /// time.
     /// </summary>
-    public IEnumerable<ListedFile> List(
-        LocatedFile directory,
-        Details details,
-        bool hidden = true,
-        bool naturally = false
+    public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> List(
+        IEnumerable<DirectoryListing> listings,
+        Details details
     )
     {
-        DirectoryIndex index = SortedIndexOf(directory, naturally);
-        return OrderedParallel
-            .MapPages(index.Listing.Count, Page, page =>
-                new ListingPage(notebook.Attributes, directory, index, details).Read(page, hidden, disk)
-            )
-            .SelectMany(page => Completed(page, details));
-    }
-
-    /// <summary>
-    /// The files of a whole tree, a page at a time, in the order of <c>ls -R</c>. The attributes of several directories
-    /// are read at once, which a tree of small directories needs to keep every core busy.
-    /// </summary>
-    /// <param name="enters">Whether to go into a directory beneath the root.</param>
-    /// <param name="failed">Told of each directory that cannot be read.</param>
-    public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> Walk(
-        LocatedFile root,
-        Details details,
-        bool hidden,
-        Func<BytePath, bool> enters,
-        Action<Failure> failed
-    ) =>
-        Pages(root, path => (hidden || path.Name[0] != '.') && enters(path), failed)
-            .MapEachInParallel(page =>
-                new ListingPage(notebook.Attributes, page.Directory, page.Index, details).Read(
-                    page.Positions,
-                    hidden,
-                    disk
-                )
-            )
-            .Select(page => (page.Directory, Completed(page, details)));
-
-    /// <summary>The indexes of a tree's directories, in the order of <c>ls -R</c>, and cut into pages.</summary>
-    public IEnumerable<IndexPage> Pages(LocatedFile root, Func<BytePath, bool> enters, Action<Failure> failed)
-    {
-        Stack<LocatedFile> directories = new([root]);
-        while (directories.TryPop(out LocatedFile? directory))
+        Glance glance = new(notebook.Attributes, details);
+        ListedPage ReadPage(IndexPage page)
         {
-            DirectoryIndex? index = null;
-            if (Failure.Of(() => index = SortedIndexOf(directory, naturally: false)) is { } failure)
+            ListedPage read = new(page, [], []);
+            foreach ((TreeEntry entry, Expectation? expected) in page.Files)
             {
-                failed(failure);
-                continue;
-            }
-
-            DirectoryListing listing = index!.Listing;
-            for (int first = 0; first < listing.Count; first += Page)
-            {
-                yield return new IndexPage(directory, index, first..Math.Min(first + Page, listing.Count));
-            }
-
-            for (int i = listing.Count - 1; i >= 0; i--)
-            {
+                BytePath key = page.Directory.Key.Join(entry.Path.Name);
+                ListedFile? file = glance.At(entry.Path, key, entry.Kind, expected);
                 if (
-                    listing.KindAt(i) == FileKind.Directory
-                    && enters(directory.Key.Join(listing.NameAt(i)))
-                    && FileSystem.Find(listing.PathAt(i)) is { } status
+                    file is null
+                    && FileSystem.Find(entry.Path) is { } status
+                    && disk.Inspect(page.Directory.Child(entry.Path, status)) is { } held
                 )
                 {
-                    directories.Push(directory.Child(listing.PathAt(i), status));
+                    read.Unsure[read.Files.Count] = held;
                 }
+
+                read.Files.Add(file ?? new ListedFile(entry.Path, key, entry.Kind));
+            }
+
+            return read;
+        }
+
+        List<ListedFile> files = [];
+        foreach (ListedPage read in Pages(listings).MapInParallel(ReadPage, IndexPage.PerTask))
+        {
+            foreach ((int position, NotedFile file) in read.Unsure.Keys.Zip(Examine([.. read.Unsure.Values])))
+            {
+                read.Files[position] = file.AsListed(details);
+            }
+
+            files.AddRange(read.Files);
+            if (read.Page.IsLast)
+            {
+                yield return (read.Page.Directory, files);
+                files = [];
+            }
+        }
+    }
+
+    /// <summary>The files of some directories, with what the database expects of them, and cut into pages.</summary>
+    public IEnumerable<IndexPage> Pages(IEnumerable<DirectoryListing> listings)
+    {
+        long count = 0;
+        foreach (DirectoryListing listing in listings)
+        {
+            IndexedFile[] files = notebook.Reading(disk, NewRoots([listing.Directory]), lookup =>
+                DirectoryIndex.Read(lookup, listing)
+            );
+            for (int first = 0; first == 0 || first < files.Length; first += IndexPage.Size)
+            {
+                int end = Math.Min(first + IndexPage.Size, files.Length);
+                notebook.Reporter.ShowProgress(new JobProgress($"{listing.Directory.Key}", count += end - first));
+                yield return new IndexPage(listing.Directory, files[first..end], IsLast: end == files.Length);
             }
         }
     }
@@ -140,55 +138,18 @@ internal sealed class NoteReader(Notebook notebook)
                 .Where(checkedRoots.Add),
         ];
 
-    private DirectoryIndex SortedIndexOf(LocatedFile directory, bool naturally)
-    {
-        // This is the size that stat reports for a directory of some thousands of files.
-        const int LargeDirectory = 64 * 1024;
-        DirectoryListing listing = new(directory.Path, directory.Status.Size);
-        (DirectoryIndex? index, int[] order, DirectoryListing sorted) = (null, [], listing);
-        OrderedParallel.Both(
-            () =>
-                index = notebook.Reading(disk, NewRoots([directory]), lookup =>
-                    DirectoryIndex.Read(lookup, directory, listing)
-                ),
-            () => sorted = listing.In(order = naturally ? listing.OrderNaturally() : listing.Order()),
-            worthAThread: directory.Status.Size > LargeDirectory
-        );
-        return index!.In(order, sorted);
-    }
-
-    private List<ListedFile> Completed(ListingPage page, Details details)
-    {
-        foreach (
-            (int position, NotedFile file) in page.Unsure.Count == 0
-                ? []
-                : page.Unsure.Keys.Zip(Examine([.. page.Unsure.Values], details))
-        )
-        {
-            page.Files[position] = file.AsListed() with { Status = page.Files[position].Status };
-        }
-
-        return page.Files;
-    }
-
-    private List<NotedFile> Examine(List<Held> files, Details details)
+    private List<NotedFile> Examine(List<Held> files)
     {
         List<DiskFile> described = files.ConvertAll(held =>
             disk.Describe(held.File, held) ?? throw new Failure(held.File.Path, "its directory has gone")
         );
-        List<NotedFile> noted = notebook.Reading(disk, NewRoots(files.Select(held => held.File)), lookup =>
-            described.ConvertAll(file => lookup.Examine(file))
-        );
-        return details.HasFlag(Details.Change)
-            ? noted.ConvertAll(file =>
-                file with
-                {
-                    HasChanged = ContentChange.IsSinceNote(file, notebook.Settings.Preferred),
-                }
-            )
-            : noted;
+        return files.Count == 0
+            ? []
+            : notebook.Reading(disk, NewRoots(files.Select(held => held.File)), lookup =>
+                described.ConvertAll(file => lookup.Examine(file))
+            );
     }
-}
 
-/// <summary>Some neighbouring positions in the index of a directory.</summary>
-internal sealed record IndexPage(LocatedFile Directory, DirectoryIndex Index, Range Positions);
+    /// <param name="Unsure">Those of the files that have yet to be identified, by their positions.</param>
+    private sealed record ListedPage(IndexPage Page, List<ListedFile> Files, Dictionary<int, Held> Unsure);
+}

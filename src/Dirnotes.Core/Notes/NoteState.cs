@@ -41,6 +41,9 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     /// </summary>
     public Note? Outcome { get; init; } = InAttributes;
 
+    /// <summary>The config's <c>start_mode</c>.</summary>
+    public Home Preferred { get; init; }
+
     public bool Differs => InAttributes?.Text != InDatabase?.Text;
 
     /// <summary>
@@ -64,16 +67,17 @@ internal sealed record NoteState(Note? InAttributes, Note? InDatabase, Drift Dri
     /// <summary>
     /// The home whose note a read shows: the preferred one, unless it is known to be behind or has no note.
     /// </summary>
-    public Home Source(Home preferred) =>
+    public Home Source =>
         Drift switch
         {
             Drift.Late or Drift.NewerInLog => Home.Database,
             Drift.Ahead => Home.Attributes,
-            Drift.Edited when InAttributes is null => preferred,
-            _ => In(preferred) is not null ? preferred : preferred.Other(),
+            Drift.Edited when InAttributes is null => Preferred,
+            _ => In(Preferred) is not null ? Preferred : Preferred.Other(),
         };
 
-    public Note? Shown(Home preferred) => Outcome?.Text != InAttributes?.Text ? Outcome : Signed(Source(preferred));
+    /// <summary>The note that every command and browser shows.</summary>
+    public Note? Shown => Outcome?.Text != InAttributes?.Text ? Outcome : Signed(Source);
 
     /// <summary>One home's note, with an author and a date if either home has them.</summary>
     public Note? Signed(Home source)

@@ -98,7 +98,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
                         ? null
                         : where.File?.In(Field);
                     History history = where.Known.HistoryOf(Field);
-                    Note? shown = file is null ? history.Note : file.State.Shown(notebook.Settings.Preferred);
+                    Note? shown = file is null ? history.Note : file.State.Shown;
                     if (
                         (where.Known.ListedPath is null && file is null)
                         || edit(where, shown?.Text ?? "") is not { } text
@@ -165,9 +165,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         BatchJob job = new(notebook, disk, sent);
         try
         {
-            job.Run(items, filesOf, change, () =>
-                notebook.Reporter.ShowProgress(job.Done < items.Count ? $"{job.Done} of {items.Count} files" : "")
-            );
+            job.Run(items, filesOf, change);
         }
         catch (Failure failure)
         {

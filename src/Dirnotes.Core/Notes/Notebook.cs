@@ -47,11 +47,16 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
     /// </summary>
     public void RequireDatabase() => _ = settings.Database ?? throw Database.Homeless();
 
-    public NoteState Read(LocatedFile file) => new NoteReader(this).Read([file], Details.None)[0].State;
+    public NoteState Read(LocatedFile file) => new NoteReader(this).Describe(Views.Follow(file)).State;
 
-    /// <summary>Whether any known file is recorded beneath a directory.</summary>
-    public bool HasRecordsWithin(BytePath directory) =>
-        Reading(NewDiskView(), [], lookup => lookup.Tables.Directories.HasAnyWithin(directory));
+    /// <summary>The one rule for what a tree contains: whether a walk goes into a directory beneath its root.</summary>
+    public bool Enters(BytePath directory) =>
+        !LeftOut.IsMachinery(directory)
+        && !LeftOut.IsDiscarded(directory)
+        && (
+            !new LeftOut(settings.Exclude).Skips(directory)
+            || Reading(NewDiskView(), [], lookup => lookup.Tables.Directories.HasAnyWithin(directory))
+        );
 
     /// <summary>The ids of the known files that are recorded at a path or beneath it.</summary>
     public List<long> FilesWithin(BytePath root)
@@ -60,7 +65,7 @@ internal sealed class Notebook(Settings settings, Variables variables, IReporter
         return lookup.Tables.Files.Within(root);
     }
 
-    public DiskView NewDiskView() => new(Attributes, Database, variables);
+    public DiskView NewDiskView() => new(Attributes, Database, variables) { Preferred = settings.Preferred };
 
     /// <summary>
     /// Begins a read. It first stores what other programs have changed in the <c>dirnotes</c> table and in the logs,

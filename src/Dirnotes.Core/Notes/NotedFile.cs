@@ -12,12 +12,6 @@ internal sealed record NotedFile(Identity Identity, NoteState OfNote, NoteState 
     /// <summary>The field that <see cref="State"/> and <see cref="History"/> are about.</summary>
     public Field Field { get; init; }
 
-    /// <summary>
-    /// Whether its content has changed since its note was written. False unless <see cref="Details.Change"/> was asked
-    /// for.
-    /// </summary>
-    public bool HasChanged { get; init; }
-
     public LocatedFile File => Identity.File.File;
 
     public KnownFile Known => Identity.Known;
@@ -54,17 +48,20 @@ internal sealed record NotedFile(Identity Identity, NoteState OfNote, NoteState 
 
     public NotedFile In(Field kind) => kind == Field ? this : this with { Field = kind };
 
-    public ListedFile AsListed() =>
-        new(File.Path, File.Status.Kind, OfNote, File.Status)
+    public ListedFile AsListed(Details details = Details.None) =>
+        new(File.Path, File.Key, File.Status.Kind)
         {
+            State = OfNote,
             Tags = Tags,
+            Status = File.Status,
+            Id = Known.Id,
             Rival = Rival,
-            HasChanged = HasChanged,
+            HasChanged = details.HasFlag(Details.Change) && ContentChange.IsSinceNote(this),
         };
 
     /// <summary>Its history, ending with the note that is shown even if only the attributes hold that yet.</summary>
-    public History Timeline(Home preferred) =>
-        State.Entry is { } news && State.Shown(preferred)?.Text != History.Note?.Text ? History.With([news]) : History;
+    public History Timeline =>
+        State.Entry is { } news && State.Shown?.Text != History.Note?.Text ? History.With([news]) : History;
 }
 
 /// <summary>Where a known file is now.</summary>
@@ -72,17 +69,37 @@ internal sealed record NotedFile(Identity Identity, NoteState OfNote, NoteState 
 /// <param name="File">Null unless it was found.</param>
 internal sealed record Whereabouts(KnownFile Known, Presence Presence, BytePath Path, NotedFile? File = null);
 
-/// <param name="Status">Null unless it was asked for.</param>
-internal sealed record ListedFile(BytePath Path, FileKind Kind, NoteState State, FileStatus? Status)
+/// <summary>A file as a listing, a search or a browser has it.</summary>
+/// <param name="Path">As the user has named it, or its directory.</param>
+/// <param name="Key">Its absolute path.</param>
+internal sealed record ListedFile(BytePath Path, BytePath Key, FileKind Kind)
 {
+    public NoteState State { get; init; } = NoteState.None;
+
     /// <summary>The state of the file's tags. It may be empty unless the tags were asked for.</summary>
     public NoteState Tags { get; init; } = NoteState.None;
+
+    /// <summary>It may be null unless it was asked for.</summary>
+    public FileStatus? Status { get; init; }
+
+    /// <summary>The <see cref="KnownFile.Id"/>, or 0.</summary>
+    public long Id { get; init; }
+
+    /// <summary>Only a search has files that are not where they were last seen.</summary>
+    public Presence Presence { get; init; }
 
     /// <summary>As <see cref="NotedFile.Rival"/>.</summary>
     public Entry? Rival { get; init; }
 
-    /// <summary>As <see cref="NotedFile.HasChanged"/>.</summary>
+    /// <summary>
+    /// Whether its content has changed since its note was written. It needs <see cref="Details.Change"/>.
+    /// </summary>
     public bool HasChanged { get; init; }
+
+    public Note? Note => State.Shown;
+
+    /// <summary>The note, or for a file without one the tags. The file's author and date are taken from this.</summary>
+    public Note? Signed => Note ?? Tags.Shown;
 
     /// <summary>
     /// Whether output for other programs marks the two homes as differing. A kind of file that cannot hold attributes

@@ -8,8 +8,10 @@ namespace Dirnotes.Core.Notes;
 /// <summary>One command, or one action in a browser: what undo takes back. It is stored with its first entry.</summary>
 internal sealed class Operation(string author, bool isUndo = false)
 {
-    private long? id;
     private long lastEntryId = Random.Shared.NextInt64(long.MaxValue / 2);
+
+    /// <summary>Null until it has an entry.</summary>
+    public long? Id { get; private set; }
 
     /// <summary>
     /// Makes the next entry of a history. A note without an author gets this user, and a note without a date gets the
@@ -30,6 +32,6 @@ internal sealed class Operation(string author, bool isUndo = false)
     public Entry Own(Entry entry, Tables tables) =>
         entry with
         {
-            Operation = id ??= tables.Operations.Begin(author, isUndo),
+            Operation = Id ??= tables.Operations.Begin(author, isUndo),
         };
 }

@@ -30,8 +30,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind) : FileTrans
     protected override void Before(IReadOnlyList<TransferStep> steps)
     {
         NoteReader reader = new(notebook);
-        List<NotedFile> Noted(IEnumerable<LocatedFile> files) =>
-            reader.Read([.. files], Details.None).FindAll(file => !file.IsBare);
+        List<NotedFile> Noted(IEnumerable<LocatedFile> files) => reader.Read([.. files]).FindAll(file => !file.IsBare);
         List<NotedFile> overwritten = Noted(steps.SelectMany(step => step.Overwritten()));
         List<NotedFile> sources = Noted(steps.Select(step => step.Source));
         DiskView disk = notebook.NewDiskView();
@@ -120,7 +119,7 @@ internal sealed class Transfer(Notebook notebook, TransferKind kind) : FileTrans
             ? []
             : sources
                 .Chunk(Batch.Size)
-                .SelectMany(page => reader.Read(page, Details.None))
+                .SelectMany(page => reader.Read(page))
                 .Where(file => !file.IsBare)
                 .ToDictionary(file => file.File.Key, file => file.Known.Seen?.Path);
         ILookup<InodeId, LocatedFile> links = sources

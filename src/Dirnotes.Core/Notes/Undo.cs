@@ -29,7 +29,7 @@ internal static class Undo
             && !file.State.HasNews
             && (file.History.Newest is not { } note || (note.Operation != tagging && note.ListedAt < tags.ListedAt));
 
-        List<NotedFile> noted = new NoteReader(notebook).Read(files, Details.Tags);
+        List<NotedFile> noted = new NoteReader(notebook).Read(files);
         List<LocatedFile> Those(bool tagged) =>
             noted.FindAll(file => WasTaggedLast(file) == tagged).ConvertAll(file => file.File);
         Operation operation = new(notebook.Author);
@@ -54,9 +54,7 @@ internal static class Undo
         Dictionary<BytePath, string> texts = [];
         List<LocatedFile> written = new NoteWriter(notebook, operation) { Field = kind }.Write(
             files,
-            file => new Revision(
-                texts[file.File.Key] = Earlier(file, file.State.Shown(notebook.Settings.Preferred)?.Text, number)
-            )
+            file => new Revision(texts[file.File.Key] = Earlier(file, file.State.Shown?.Text, number))
         );
         return written.ConvertAll(file => new Restored(file.Path, texts[file.Key]) { Field = kind });
     }

@@ -86,7 +86,7 @@ internal sealed class Mender(Notebook notebook, NoteLookup lookup, Batch? batch,
         }
         else if (!isFromLogs || identity.Folder!.Id != 0)
         {
-            findings.AddRange(found);
+            findings.AddRange(found.Select(finding => AsMoveOfDrive(finding, identity)));
             upkeep |=
                 isFromLogs ? Upkeep.Sync
                 : found.Count > 0 ? Upkeep.Repair
@@ -139,6 +139,20 @@ internal sealed class Mender(Notebook notebook, NoteLookup lookup, Batch? batch,
         // A file that has come before its log line waits for that.
         return !file.IsBare && !Array.Exists(file.Fields, each => each.State.Drift == Drift.Ahead);
     }
+
+    /// <summary>
+    /// When a drive is mounted elsewhere, its files have not moved one by one, and are reported together.
+    /// </summary>
+    private Finding AsMoveOfDrive(Finding finding, Identity identity) =>
+        finding is { Trouble: Trouble.Moved, Remedy: Remedy.Nothing }
+        && identity.Known.Seen is { Volume: { } volume } seen
+        && volume != identity.File.Mount.Volume
+        && lookup.Disk.PlaceOf(seen) == finding.Path
+            ? new Finding(identity.File.Mount.Volume.MountPoint, Trouble.Moved, Remedy.Nothing, null)
+            {
+                From = volume.MountPoint,
+            }
+            : finding;
 
     /// <summary>The home that wins because the user says so, and not by the rule.</summary>
     private Home? Winner(NoteState state) =>

@@ -136,11 +136,7 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
             IsDryRun ? [] : items,
             filesOf,
             (page, batch) => Work(page, batch.Lookup, batch),
-            committed: () =>
-            {
-                Result.Add(findings);
-                scope.Progress?.Invoke(new JobProgress(scope.Root, job.Done));
-            }
+            committed: () => Result.Add(findings)
         );
         Result.Withdraw(job.Refusals, notebook.DatabaseOnly);
     }
@@ -152,7 +148,7 @@ internal sealed class RepairResult
     private readonly List<Finding> findings = [];
 
     /// <summary>Sorted by path. Unless the repair is a dry run, those that are certain have been mended.</summary>
-    public List<Finding> Findings => [.. findings.OrderBy(finding => finding.Path)];
+    public List<Finding> Findings => [.. findings.Distinct().OrderBy(finding => finding.Path)];
 
     /// <summary>
     /// The files in synced folders whose notes were changed on two machines, neither knowing of the other.

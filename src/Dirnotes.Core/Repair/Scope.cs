@@ -31,8 +31,6 @@ internal sealed record Scope(BytePath Root)
 
     public Renames? Renames { get; init; }
 
-    public Action<JobProgress>? Progress { get; init; }
-
     public CancellationToken Cancellation { get; init; }
 
     public bool Excludes(BytePath? path) =>

@@ -33,16 +33,26 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
         List<LocatedFile> suspects = [.. roots.Where(root => root.Key == scope.Root || !usual.Matches(root.Key))];
         OtherSizes.UnionWith(roots.Select(root => root.Status.Size));
         NoteReader reader = new(notebook);
-        IEnumerable<IndexPage> pages = roots
-            .Where(root => root.Status.IsDirectory)
-            .SelectMany(root => reader.Pages(root, Enters, notebook.Reporter.Fail));
-        long count = 0;
+        IEnumerable<IndexPage> pages = reader.Pages(
+            roots
+                .Where(root => root.Status.IsDirectory)
+                .SelectMany(root =>
+                    DirectoryListing.Walk(
+                        root,
+                        path => DirectoryListing.Read(path),
+                        directory => Enters(directory.Key),
+                        notebook.Reporter
+                    )
+                )
+        );
         foreach (
-            (IndexPage page, List<Look> looks) in pages.MapEachInParallel(page => Tuple.Create(page, LookAt(page)))
+            (IndexPage page, List<Look> looks) in pages.MapInParallel(
+                page => Tuple.Create(page, LookAt(page)),
+                IndexPage.PerTask
+            )
         )
         {
             scope.Cancellation.ThrowIfCancellationRequested();
-            scope.Progress?.Invoke(new JobProgress(page.Directory.Key, count += looks.Count));
             directories.Add(page.Directory.Key);
             looks.ForEach(look => Note(look, suspects));
         }
@@ -54,7 +64,7 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
     public List<LocatedFile> WithSizes(HashSet<long> sizes) =>
         [
             .. directories
-                .SelectMany(TreeWalker.Children)
+                .SelectMany(DirectoryListing.Children)
                 .Select(entry => entry.Path)
                 .Where(path => !scope.Excluded.Matches(path) && !usual.Matches(path) && !AtomicFile.IsTemporary(path))
                 .MapInParallel(LocatedFile.At)
@@ -77,22 +87,18 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
 
     private bool Enters(BytePath directory) =>
         !scope.IsShallow
-        && !AtomicFile.IsTemporary(directory)
         && !scope.Excluded.Matches(directory)
         && (
-            !usual.Skips(directory)
-            || (scope.EntersAll && !LeftOut.IsSnapshot(directory) && !LeftOut.IsKernelFilesystem(directory))
-            || notebook.HasRecordsWithin(directory)
+            notebook.Enters(directory)
+            || (scope.EntersAll && !LeftOut.IsSnapshot(directory) && !LeftOut.IsMachinery(directory))
         );
 
     /// <summary>Any thread may call it.</summary>
     private List<Look> LookAt(IndexPage page)
     {
         List<Look> looks = [];
-        for (int i = page.Positions.Start.Value; i < page.Positions.End.Value; i++)
+        foreach (((BytePath path, _, _, _), Expectation? expected) in page.Files)
         {
-            BytePath path = page.Index.Listing.PathAt(i);
-            Expectation? expected = page.Index.Expected[i];
             bool isLeftOut = scope.Excluded.Matches(path) || (expected is null && usual.Matches(path));
             if (!isLeftOut && FileSystem.Find(path) is { } status)
             {

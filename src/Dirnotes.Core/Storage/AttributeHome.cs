@@ -1,4 +1,5 @@
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;
@@ -10,7 +11,8 @@ internal sealed class EntryTable(Connection connection)
     /// <summary>The columns that <see cref="Read"/> takes.</summary>
     public const string Columns = "id, field, parents, utc, offset, author, date, value, content, operation, state";
 
-    private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    /// <summary>The parameters that <see cref="Bind"/> fills: those columns, and <c>listed</c>.</summary>
+    public const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     public static Entry Read(Statement row) =>
         new(
@@ -73,7 +75,7 @@ internal sealed class EntryTable(Connection connection)
         }
     }
 
-    private static Statement Bind(Statement statement, Entry entry) =>
+    public static Statement Bind(Statement statement, Entry entry) =>
         statement
             .With(entry.Id.Value)
             .With((long)entry.Field)

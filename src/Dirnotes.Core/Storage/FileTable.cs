@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Storage;
@@ -9,8 +9,9 @@ namespace Dirnotes.Core.Storage;
 /// <param name="Token">Its <see cref="KnownFile.Token"/>, or 0 if a repair has to look at the file in any case.</param>
 internal sealed record Expectation(long Id, long Note, long Tags, long Token);
 
-/// <param name="folder">The id of the synced folder whose logs have the file, or 0.</param>
-internal delegate void ExpectationVisitor(ReadOnlySpan<byte> name, ulong inode, long folder, Expectation expected);
+/// <summary>What a listing or a search needs of a known file, without its entries.</summary>
+/// <param name="Folder">The id of the synced folder whose logs have the file, or 0.</param>
+internal sealed record FileOutline(BytePath Path, FileKind Kind, ulong Inode, long Folder, Expectation Expected);
 
 /// <summary>
 /// Loads and stores known files. Within a transaction, each file is one object, so a change to it is seen by every
@@ -24,6 +25,8 @@ internal sealed class FileTable(Connection connection, Tables tables)
         + "folder, place, step, has_left, logged_sample";
     private const string Values = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
     private const string Select = $"SELECT id, {Columns} FROM dirnotes_files";
+    private const string SelectOutline =
+        "SELECT dir, name, kind, inode, folder, id, note, tags, marks, token FROM dirnotes_files";
 
     /// <summary>No value has this hash, so a listing looks at a file in conflict more closely.</summary>
     private const long InConflict = 1;
@@ -177,36 +180,22 @@ internal sealed class FileTable(Connection connection, Tables tables)
             .With(root)
             .Each(row => row.Path(0).Join(row.Bytes(1)));
 
-    /// <summary>Visits the files of a directory without loading them.</summary>
-    public void Scan(DirectoryRow directory, ExpectationVisitor visit)
-    {
-        const Marks Telling = Marks.Confirmed | Marks.Displaced | Marks.Lent | Marks.Awaited | Marks.Fresh;
-        using Statement row = connection
-            .Query("SELECT name, inode, folder, id, note, tags, marks, token FROM dirnotes_files WHERE dir = ?")
-            .With(directory.Id);
-        while (row.Next())
-        {
-            Marks marks = (Marks)row.Number(6) & Telling;
-            long note = marks > Marks.Confirmed ? InConflict : row.Number(4);
-            long tags = row.Bytes(5) is { IsEmpty: false } text ? Fingerprint.Of(text) : 0;
-            visit(
-                row.Bytes(0),
-                (ulong)row.Number(1),
-                row.Number(2),
-                new(row.Number(3), note, tags, marks == Marks.Confirmed ? row.Number(7) : 0)
-            );
-        }
-    }
+    public List<FileOutline> OutlinesIn(DirectoryRow directory) =>
+        connection.Query($"{SelectOutline} WHERE dir = ?").With(directory.Id).All(ReadOutline);
+
+    /// <summary>Null for a file that has never been seen here.</summary>
+    public FileOutline? OutlineOf(long id) =>
+        connection.Query($"{SelectOutline} WHERE id = ? AND dir NOTNULL").With(id).First(ReadOutline);
 
     /// <summary>
     /// A set with those of some inode numbers that any file has, and with other known ones. The numbers of one
     /// directory are mostly close together, so each query reads a stretch of the index, which answers for many of them.
     /// </summary>
-    public HashSet<long> KnownInodes(ReadOnlySpan<ulong> inodes)
+    public HashSet<long> KnownInodes(IEnumerable<ulong> inodes)
     {
         const int Stretch = 32;
         HashSet<long> known = [];
-        long[] sorted = MemoryMarshal.Cast<ulong, long>(inodes).ToArray();
+        long[] sorted = [.. inodes.Select(inode => (long)inode)];
         Array.Sort(sorted);
         long answered = long.MinValue;
         foreach (long inode in sorted.Where(inode => inode > answered))
@@ -374,6 +363,21 @@ internal sealed class FileTable(Connection connection, Tables tables)
             .With(logged?.Step)
             .With(logged?.HasLeft == true ? 1 : 0)
             .With(logged?.Sample);
+    }
+
+    private FileOutline ReadOutline(Statement row)
+    {
+        const Marks Telling = Marks.Confirmed | Marks.Displaced | Marks.Lent | Marks.Awaited | Marks.Fresh;
+        Marks marks = (Marks)row.Number(8) & Telling;
+        long note = marks > Marks.Confirmed ? InConflict : row.Number(6);
+        long tags = row.Bytes(7) is { IsEmpty: false } text ? Fingerprint.Of(text) : 0;
+        return new(
+            tables.Directories.Get(row.Number(0)).Path.Join(row.Bytes(1)),
+            (FileKind)row.Number(2),
+            (ulong)row.Number(3),
+            row.Number(4),
+            new(row.Number(5), note, tags, marks == Marks.Confirmed ? row.Number(9) : 0)
+        );
     }
 
     private KnownFile Read(Statement row)

@@ -1,5 +1,6 @@
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Storage;
@@ -120,7 +121,7 @@ internal static class Migration
                 || version >= 3
             )
             {
-                reporter.ShowProgress($"{Doing}: making a backup");
+                reporter.ShowProgress(new JobProgress($"{Doing}: making a backup", 0));
                 backUp();
             }
 
@@ -140,7 +141,7 @@ internal static class Migration
             {
                 Array.ForEach(page, tables.Files.Save);
                 tables.Files.Flush();
-                reporter.ShowProgress($"{Doing}: {done += page.Length} files");
+                reporter.ShowProgress(new JobProgress(Doing, done += page.Length));
             }
 
             connection.Execute(string.Concat(present.Select(name => $"DROP TABLE old_{name};")));
@@ -149,7 +150,6 @@ internal static class Migration
         finally
         {
             connection.Rollback();
-            reporter.ShowProgress("");
         }
     }
 }

@@ -38,20 +38,15 @@ internal sealed class SearchTable(Connection connection)
             .With(upTo)
             .Run();
 
-    /// <summary>The tags of each file that has any.</summary>
-    public IEnumerable<string> AllTags() =>
-        connection.Query("SELECT tags FROM dirnotes_files WHERE tags NOTNULL").Each(row => row.Text(0)!);
-
-    /// <summary>The ids of the files with tags that pass a test.</summary>
-    public List<long> Tagged(Func<string, bool> test) =>
-        connection.Query("SELECT id, tags FROM dirnotes_files WHERE tags NOTNULL").Where(row => test(row.Text(1)!));
-
-    /// <summary>The ids of the files whose name, or the text of any of whose entries, passes a test.</summary>
-    public IEnumerable<long> Scan(Func<ReadOnlySpan<byte>, bool> test) =>
+    /// <summary>The id and the tags of each file that has any.</summary>
+    public IEnumerable<Tuple<long, string>> Tagged() =>
         connection
-            .Query("SELECT file, value FROM dirnotes_entries UNION ALL SELECT id, name FROM dirnotes_files")
-            .Where(row => test(row.Bytes(1)))
-            .Distinct();
+            .Query("SELECT id, tags FROM dirnotes_files WHERE tags NOTNULL")
+            .Each(row => Tuple.Create(row.Number(0), row.Text(1)!));
+
+    /// <summary>The ids of all the files that a search may find.</summary>
+    public List<long> All() =>
+        connection.Query($"SELECT id FROM dirnotes_files WHERE note OR tags NOTNULL OR {Schema.IsPending}").Numbers();
 
     /// <summary>The file and the time of every entry, the newest first.</summary>
     public IEnumerable<Tuple<long, Instant>> LatestChanges() =>

@@ -71,25 +71,7 @@ internal sealed class Statement(Connection connection, sqlite3_stmt handle) : ID
     public long Number() => First(row => row.Number(0));
 
     /// <summary>The first column of every row.</summary>
-    public List<long> Numbers() => Where(_ => true);
-
-    /// <summary>The first column of the rows that pass a test.</summary>
-    public List<long> Where(Func<Statement, bool> test)
-    {
-        using (this)
-        {
-            List<long> numbers = [];
-            while (Next())
-            {
-                if (test(this))
-                {
-                    numbers.Add(Number(0));
-                }
-            }
-
-            return numbers;
-        }
-    }
+    public List<long> Numbers() => All(row => row.Number(0));
 
     /// <summary>The rows, read as they are asked for.</summary>
     public IEnumerable<T> Each<T>(Func<Statement, T> read)

@@ -1,4 +1,5 @@
 using System.IO.Hashing;
+using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 

@@ -1,66 +1,87 @@
 using System.Text;
+using System.Text.Json.Serialization;
 using System.Text.Unicode;
-using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Values;
 
-/// <summary>One object of JSON Lines about a file and its note, to which a command adds its own fields.</summary>
-internal sealed class JsonLine
+/// <summary>
+/// One object of JSON Lines about a file: a line of a log, of an export, or of a command's <c>--json</c>. The keys are
+/// written in the order of the properties, and those that are null are left out, except for the note's three.
+/// </summary>
+internal record JsonLine
 {
-    private readonly StringBuilder json = new();
+    public string? Path { get; init; }
 
-    public JsonLine() { }
+    /// <summary>JSON cannot hold a path that is not UTF-8, so its bytes come along in a second key.</summary>
+    public byte[]? PathBase64 { get; init; }
 
-    public JsonLine(BytePath path, Note? note)
-        : this(path, note?.Text, note) { }
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public string? Note { get; init; }
 
-    private JsonLine(BytePath path, string? text, Note? signed) =>
-        Add("path", path).Add("note", text).Add("author", signed?.Author).Add("date", signed?.Date);
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public string? Author { get; init; }
 
-    /// <summary>
-    /// A line about one field. In a line about tags, <c>note</c> is null.
-    /// </summary>
-    public static JsonLine Of(BytePath path, Field kind, Note? value) =>
-        kind == Field.Note
-            ? new JsonLine(path, value)
-            : new JsonLine(path, text: null, value).Add("field", kind.Name()).AddTags(value);
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public string? Date { get; init; }
 
-    public JsonLine AddTags(Note? tags) => Add("tags", TagSet.Names(tags?.Text));
+    public string? Field { get; init; }
 
-    /// <summary>Adds what lets another machine merge an entry.</summary>
-    public JsonLine Add(Entry entry)
+    /// <summary>The entry's place in its history, as <c>dirnotes history</c> counts.</summary>
+    public int? Number { get; init; }
+
+    // With these four, another machine can merge the entry.
+    public string? Id { get; init; }
+    public string[]? Parents { get; init; }
+    public string? Utc { get; init; }
+    public string? Offset { get; init; }
+
+    [JsonPropertyOrder(2)]
+    public string[]? Tags { get; init; }
+
+    /// <summary>A line about one field. In a line about tags, <c>note</c> is null.</summary>
+    public static JsonLine Of(BytePath path, Note? value, Field kind = Values.Field.Note) =>
+        new()
+        {
+            Path = Encoding.UTF8.GetString(path.Bytes),
+            PathBase64 = Utf8.IsValid(path.Bytes) ? null : path.Bytes.ToArray(),
+            Note = kind == Values.Field.Note ? value?.Text : null,
+            Author = value?.Author,
+            Date = value?.Date,
+            Field = kind == Values.Field.Note ? null : kind.Name(),
+            Tags = kind == Values.Field.Note ? null : TagSet.Names(value?.Text),
+        };
+
+    public static JsonLine Of(BytePath path, Entry entry) =>
+        Of(path, entry.AsWritten, entry.Field) with
+        {
+            Id = entry.Id.ToString(),
+            Parents = Array.ConvertAll(entry.Parents, id => id.ToString()),
+            Utc = entry.Written == Moment.Epoch ? null : entry.Written.UtcText,
+            Offset = entry.Written == Moment.Epoch ? null : entry.Written.OffsetText,
+        };
+
+    /// <summary>Null for a line without a path.</summary>
+    public string? ExactPath() => PathBase64 is null ? Path : LosslessUtf8.Decode(PathBase64);
+
+    /// <summary>Null unless the line has a valid id and parents.</summary>
+    public Entry? AsEntry()
     {
-        bool isDated = entry.Written != Moment.Epoch;
-        return Add("id", entry.Id.ToString())
-            .Add("parents", entry.Parents)
-            .Add("utc", isDated ? entry.Written.UtcText : null)
-            .Add("offset", isDated ? entry.Written.OffsetText : null);
-    }
-
-    public JsonLine Add(string key, EntryId[] ids) => Add(key, Array.ConvertAll(ids, id => id.ToString()));
-
-    public JsonLine Add(string key, string[] texts) =>
-        AddRaw(key, $"[{string.Join(',', Array.ConvertAll(texts, JsonText.Readable))}]");
-
-    public JsonLine Add(string key, string? text) => AddRaw(key, JsonText.Readable(text));
-
-    public JsonLine Add(string key, long number) => AddRaw(key, $"{number}");
-
-    public JsonLine Add(string key, bool flag) => AddRaw(key, flag ? "true" : "false");
-
-    /// <summary>JSON cannot hold a path that is not UTF-8, so its bytes come along in a second field.</summary>
-    public JsonLine Add(string key, BytePath path)
-    {
-        Add(key, Encoding.UTF8.GetString(path.Bytes));
-        return Utf8.IsValid(path.Bytes) ? this : Add($"{key}_base64", Convert.ToBase64String(path.Bytes));
-    }
-
-    public override string ToString() => $"{json}}}";
-
-    private JsonLine AddRaw(string key, string value)
-    {
-        json.Append(json.Length == 0 ? "{\"" : ",\"").Append(key).Append("\":").Append(value);
-        return this;
+        EntryId[] parents = [.. (Parents ?? []).Select(parent => EntryId.Parse(parent)).OfType<EntryId>()];
+        bool isTags = Field == Values.Field.Tags.Name();
+        return EntryId.Parse(Id) is { } id && parents.Length == Parents?.Length
+            ? new Entry(
+                id,
+                isTags ? TagSet.Normal(string.Join(',', Tags ?? [])) : Note,
+                Author,
+                Date,
+                Moment.Parse(Utc, Offset) ?? Moment.Epoch,
+                parents
+            )
+            {
+                Field = isTags ? Values.Field.Tags : Values.Field.Note,
+            }
+            : null;
     }
 }

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Values;

@@ -1,8 +1,8 @@
 using Dirnotes.Core.Identification;
+using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
 using Dirnotes.Platform;
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop.Linux;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
@@ -34,7 +34,7 @@ internal sealed class Watcher
     private readonly WatchRoots roots;
     private readonly WatchWorker worker;
     private readonly Changes changes = new(BackupName.IsOf);
-    private readonly LeftOut leftOut;
+
     private List<MountLine> mounts = [];
     private List<string> status = [];
     private bool hasMissedEvents;
@@ -62,7 +62,6 @@ internal sealed class Watcher
         (this.notebook, this.interval, this.log, this.cancellation) = (notebook, interval, log, cancellation);
         roots = new WatchRoots(named, notebook.Reporter);
         worker = new WatchWorker(notebook, roots, log, cancellation);
-        leftOut = new LeftOut(notebook.Settings.Exclude);
     }
 
     private static long Now => Environment.TickCount64;
@@ -110,8 +109,7 @@ internal sealed class Watcher
         } while (!cancellation.WaitHandle.WaitOne(interval));
     }
 
-    private bool Enters(BytePath directory) =>
-        !AtomicFile.IsTemporary(directory) && (!leftOut.Skips(directory) || notebook.HasRecordsWithin(directory));
+    private bool Enters(BytePath directory) => directory.NameText == LogFolder.Name || notebook.Enters(directory);
 
     /// <summary>
     /// The watched roots that lie at or beneath a mount point, and the mount point itself if it lies inside a root.

@@ -84,15 +84,17 @@ internal sealed class AppleDouble : IFormat
         return null;
     }
 
-    private static string Classic(Source source, ReadOnlySpan<byte> text)
-    {
-        SavedText saved = new(
-            source with
-            {
-                Bytes = text.ToArray(),
-                Encoding = source.Encoding ?? CodePages.Named("macroman"),
-            }
+    private static string Classic(Source source, ReadOnlySpan<byte> text) =>
+        string.Join(
+            '\n',
+            new SavedText(
+                source with
+                {
+                    Bytes = text.ToArray(),
+                    Encoding = System.Text.Unicode.Utf8.IsValid(text)
+                        ? null
+                        : source.Encoding ?? CodePages.Named("macroman"),
+                }
+            ).Lines
         );
-        return string.Join('\n', saved.Lines.Select(saved.Decode));
-    }
 }

@@ -17,10 +17,24 @@ internal static class BinaryPlist
     private const int LengthFollows = 0xF;
 
     public static string Read(Source source, ReadOnlySpan<byte> value) =>
-        Read(source, value, "Finder comment", (plist, top) => plist.Text(top));
+        InXml(value)?.FirstOrDefault() ?? Read(source, value, "Finder comment", (plist, top) => plist.Text(top));
 
     public static List<string> ReadArray(Source source, ReadOnlySpan<byte> value) =>
-        Read(source, value, "list of Finder tags", (plist, top) => plist.Texts(top));
+        InXml(value) ?? Read(source, value, "list of Finder tags", (plist, top) => plist.Texts(top));
+
+    /// <summary>The strings of a list that a script has written as XML. Null for anything else.</summary>
+    private static List<string>? InXml(ReadOnlySpan<byte> value) =>
+        !value.StartsWith("bplist"u8) && value.IndexOf("<plist"u8) >= 0
+            ?
+            [
+                .. Encoding
+                    .UTF8.GetString(value)
+                    .Replace("<string/>", "<string></string>")
+                    .Split("<string>")
+                    .Skip(1)
+                    .Select(rest => System.Net.WebUtility.HtmlDecode(rest.Split("</string>")[0])),
+            ]
+            : null;
 
     private static T Read<T>(Source source, ReadOnlySpan<byte> value, string what, Func<Objects, long, T> read)
     {

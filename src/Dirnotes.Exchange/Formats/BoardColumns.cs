@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Text;
+
 namespace Dirnotes.Exchange.Formats;
 
 /// <summary>What a bulletin board's files.bbs has between a name and its description.</summary>
@@ -15,8 +17,7 @@ internal static class BoardColumns
             if (
                 !hasDate
                 && word.Count(c => c is '-' or '/' or '.') == 2
-                && SpelledDate.Parse(word) is not null
-                && !IsGrouped(word)
+                && DateText.Readings(word, order: null).Count > 0
             )
             {
                 hasDate = true;
@@ -39,9 +40,6 @@ internal static class BoardColumns
     /// <summary>A continued line may begin with a bar or a plus.</summary>
     public static string WithoutMargin(string line) =>
         line.TrimStart(' ', '\t') is ['|' or '+', .. string rest] ? rest : line;
-
-    private static bool IsGrouped(string word) =>
-        word.Split('.').Skip(1).All(group => group.Length == 3) && word.Contains('.');
 
     private static bool IsSize(string word) =>
         word.TrimEnd('k', 'K', 'm', 'M', 'b', 'B') is [>= '0' and <= '9', ..] number

@@ -4,28 +4,20 @@ namespace Dirnotes.Exchange.Formats;
 
 internal static class CodePages
 {
+    public const string Usual =
+        "cp1252, cp1250 or cp1251 from Windows; cp437, cp850 or cp866 from DOS; macroman, shift-jis, gbk, big5 or euc-kr";
+
     /// <summary>
     /// An encoding by any of its usual names, that throws rather than put a ? for what it cannot convert.
     /// </summary>
-    public static Encoding? Named(string name)
-    {
-        string plain = name.ToLowerInvariant().Replace("-", "").Replace("_", "");
-        string prefix = Array.Find(["cp", "windows", "ibm"], each => plain.StartsWith(each, StringComparison.Ordinal))
-            ?? "";
-        string number = plain switch
-        {
-            "sjis" or "shiftjis" => "932",
-            "latin1" or "iso88591" => "1252",
-            "macroman" => "10000",
-            "gbk" or "gb2312" => "936",
-            "euckr" => "949",
-            _ => plain[prefix.Length..],
-        };
-        return plain switch
+    public static Encoding? Named(string name) =>
+        name.ToLowerInvariant().Replace("-", "") switch
         {
             "utf8" => new UTF8Encoding(false, true),
-            "utf16" or "utf16le" or "utf16be" => new UnicodeEncoding(plain == "utf16be", false, true),
-            _ when ushort.TryParse(number, out ushort page) && page > 0 =>
+            ("utf16" or "utf16le" or "utf16be") and string wide => new UnicodeEncoding(wide == "utf16be", false, true),
+            "latin1" or "iso88591" => Named("1252"),
+            "macroman" => Named("10000"),
+            string plain when ushort.TryParse(plain.Replace("cp", ""), out ushort page) && page > 0 =>
                 CodePagesEncodingProvider.Instance.GetEncoding(
                     page,
                     EncoderFallback.ExceptionFallback,
@@ -37,5 +29,4 @@ internal static class CodePages
                 DecoderFallback.ExceptionFallback
             ),
         };
-    }
 }

@@ -20,16 +20,26 @@ internal sealed class Descriptions(ListSettings settings) : ISidecarFormat
 
     public IEnumerable<ForeignNote> Read(Source source)
     {
-        // The line `a~~old` probably describes a deleted backup `a~`, but it parses as the file `a` with the text
-        // `~old`. Any other line for `a` therefore ranks higher.
-        SavedText saved = new(source);
-        return from line in saved.Lines
-            let entry = DescriptionsFile.Parse(saved.Decode(line), source, settings)
-            where entry is { Name: not null, Text: not ("" or DescriptionsFile.AboutItself) }
-            select new ForeignNote(entry.Name!, new Note(entry.Text))
+        foreach ((int i, string line) in new SavedText(source).Lines.Index())
+        {
+            (string? name, string text) = DescriptionsFile.Parse(line, source, settings);
+            if (name is null && line.Trim() != "")
             {
-                Rank = entry.Text.StartsWith(settings.Separator, StringComparison.Ordinal) ? 0 : 1,
-            };
+                source.Reporter.Warn(
+                    $"{source.Path}:{i + 1}: left out, since it has no '{settings.Separator}' after a name",
+                    "no separator"
+                );
+            }
+            else if (text is not ("" or DescriptionsFile.AboutItself))
+            {
+                // The line `a~~old` probably describes a deleted backup `a~`, but it parses as the file `a` with the
+                // text `~old`. Any other line for `a` therefore ranks higher.
+                yield return new ForeignNote(name!, new Note(text))
+                {
+                    Rank = text.StartsWith(settings.Separator, StringComparison.Ordinal) ? 0 : 1,
+                };
+            }
+        }
     }
 
     public string AsStored(string text) => OneLine(text);
@@ -53,11 +63,11 @@ internal sealed class DescriptionsFile : ISidecar
     /// </param>
     public DescriptionsFile(Source source, ListSettings settings, bool lenient = false)
     {
-        (this.source, this.settings, saved) = (source, settings, new SavedText(source) { Lenient = lenient });
-        foreach (SavedLine line in saved.Lines)
+        (this.source, this.settings, saved) = (source, settings, new SavedText(source) { IsLenient = lenient });
+        foreach ((string raw, string line) in saved.RawLines.Zip(saved.Lines))
         {
-            (string? name, string text) = Parse(saved.Decode(line), source, settings);
-            lines.Add(new Line(name, text, line.Bytes.ToArray()));
+            (string? name, string text) = Parse(line, source, settings);
+            lines.Add(new Line(name, text, raw));
             if (name is not null)
             {
                 LinesOf(lenient ? name : source.Names.Spelling(source.Directory, name)).Add(lines[^1]);
@@ -88,7 +98,7 @@ internal sealed class DescriptionsFile : ISidecar
             && Split(name + settings.Separator + spelled, source, settings) == (name, text);
         bool fits = !name.AsSpan().ContainsAny('\r', '\n', '\x1a') && !name.StartsWith('\uFEFF');
         string? written = Array.Find([text, $" {text}"], ReadsBack);
-        byte[]? bytes = fits && written is not null ? saved.Encode(name + settings.Separator + written) : null;
+        string? bytes = fits && written is not null ? saved.Encode(name + settings.Separator + written) : null;
         if (bytes is null && text != "")
         {
             return $"{settings.FileName} cannot hold this name{(saved.IsUtf8 ? "" : " or text")}";
@@ -119,15 +129,13 @@ internal sealed class DescriptionsFile : ISidecar
     public byte[] ToBytes()
     {
         Line? own = Best(settings.FileName);
-        List<byte[]> rest = [.. lines.Where(line => line != own).Select(line => line.Bytes).OfType<byte[]>()];
-        byte[] first = own?.Bytes
+        List<string> rest = [.. lines.Where(line => line != own).Select(line => line.Bytes).OfType<string>()];
+        string first = own?.Bytes
             ?? saved.Encode(
                 $"{settings.FileName}{settings.Separator}{settings.BeginMarker}{AboutItself}{settings.EndMarker}"
             )
-            ?? [];
-        return source.Bytes.Length == 0 && rest.Count == 0 && own is null
-            ? []
-            : saved.Assemble([first, .. rest], "\n"u8);
+            ?? "";
+        return source.Bytes.Length == 0 && rest.Count == 0 && own is null ? [] : saved.Assemble([first, .. rest], "\n");
     }
 
     private List<Line> LinesOf(string name) =>
@@ -171,12 +179,12 @@ internal sealed class DescriptionsFile : ISidecar
     }
 
     /// <summary>A line without a name is no entry, and is kept as it is. One without bytes has been removed.</summary>
-    private sealed class Line(string? name, string text, byte[]? bytes)
+    private sealed class Line(string? name, string text, string? bytes)
     {
         public string? Name => name;
 
         public string Text { get; set; } = text;
 
-        public byte[]? Bytes { get; set; } = bytes;
+        public string? Bytes { get; set; } = bytes;
     }
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Exchange.Formats;
@@ -16,10 +15,10 @@ internal sealed class DesktopIni : IFormat
     {
         SavedText saved = new(source);
         bool isInSection = false;
-        foreach (SavedLine line in saved.Lines)
+        foreach ((int i, string raw) in saved.RawLines.Index())
         {
             // Only the tip itself has to be in a known encoding.
-            string plain = Encoding.Latin1.GetString(line.Bytes.Span).Trim();
+            string plain = raw.Trim();
             isInSection = plain.StartsWith('[')
                 ? plain.Equals("[.ShellClassInfo]", StringComparison.OrdinalIgnoreCase)
                 : isInSection;
@@ -29,7 +28,7 @@ internal sealed class DesktopIni : IFormat
                 && key.Trim().Equals("InfoTip", StringComparison.OrdinalIgnoreCase)
             )
             {
-                string value = saved.Decode(line).Split('=', 2)[1].Trim();
+                string value = saved.Decode(raw, i + 1).Split('=', 2)[1].Trim();
                 string text = value is ['"', .. string quoted, '"'] ? quoted : value;
                 return text == "" || IsResource(text) ? [] : [new ForeignNote(".", new Note(text))];
             }

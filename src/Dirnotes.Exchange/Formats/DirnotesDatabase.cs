@@ -31,24 +31,20 @@ internal sealed class DirnotesDatabase : IFormat
         foreach (
             ForeignNote note in Schema.VersionOf(connection) is >= 3 and <= Schema.Current
                 ? Entries(connection)
-                : Rows(connection, new DateColumn(source.DateOrder))
+                : Rows(connection, source)
         )
         {
             yield return note;
         }
     }
 
-    private static IEnumerable<ForeignNote> Rows(Connection connection, DateColumn dates) =>
+    private static IEnumerable<ForeignNote> Rows(Connection connection, Source source) =>
         connection
             .Query(
                 "SELECT name, comment, author, comment_date FROM dirnotes WHERE name NOTNULL ORDER BY name, "
                     + "comment_date, rowid"
             )
-            .Each(row =>
-                dates.Dated(
-                    new ForeignNote(row.Path(0).ToString(), new Note(row.Text(1) ?? "", row.Text(2), row.Text(3)))
-                )
-            );
+            .Each(row => source.Dated(row.Path(0).ToString(), new Note(row.Text(1) ?? "", row.Text(2), row.Text(3))));
 
     /// <summary>The history of the file that has each name now. Files that had the name earlier are left out.</summary>
     private static IEnumerable<ForeignNote> Entries(Connection connection)
@@ -62,9 +58,9 @@ internal sealed class DirnotesDatabase : IFormat
         {
             foreach (KnownFile file in tables.Files.Get(page).Where(file => !file.Has(Marks.Displaced | Marks.Lent)))
             {
-                foreach (Entry entry in file.Notes.Entries.Concat(file.Tags.Entries))
+                foreach (Entry entry in file.CopyOfHistory())
                 {
-                    yield return ForeignNote.Of(file.Seen!.Path.ToString(), entry);
+                    yield return new ForeignNote(file.Seen!.Path.ToString(), entry with { Content = null });
                 }
             }
 

@@ -1,10 +1,7 @@
-using System.Text;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Interop;
-using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
-using Dirnotes.Xattr;
 
 namespace Dirnotes.Exchange.Formats;
 
@@ -37,24 +34,21 @@ internal sealed class Embedded(ListSettings settings) : IFormat
 
         using OpenFile file = OpenFile.Open(source.Path, OpenMode.NoFollow | OpenMode.NoWait);
         byte[] start = new byte[Math.Min(status.Size, Searched)];
-        start = start[..file.ReadAt(0, start)];
-        string? text =
-            UnicodeText.Detect(start, out int bom) is { } unicode
-                ? Find(Encoding.GetEncoding(unicode.CodePage).GetString(start.AsSpan(bom)), settings)
-            : start.AsSpan().Contains((byte)0) || start.AsSpan().IndexOf(LosslessUtf8.Encode(settings.BeginMarker)) < 0
-                ? null
-            : FindInBytes(source, start);
-        return string.IsNullOrEmpty(text) ? [] : [new ForeignNote(source.Path.NameText, new Note(text))];
+        // Only the description itself has to be in a known encoding, so the markers are looked for among the raw bytes.
+        SavedText saved = new(source with { Bytes = start[..file.ReadAt(0, start)] });
+        string raw = string.Join('\n', saved.RawLines);
+        (string begin, string end) = (
+            saved.Encode(settings.BeginMarker) ?? "\0",
+            saved.Encode(settings.EndMarker) ?? "\0"
+        );
+        return
+            !raw.Contains('\0')
+            && raw.Split(begin, 2) is [string before, string rest]
+            && rest.Split(end, 2) is [string inside, _]
+            && AsStored(saved.Decode(inside, before.Count('\n') + 1)) is { Length: > 0 } text
+            ? [new ForeignNote(source.Path.NameText, new Note(text))]
+            : [];
     }
 
     public string AsStored(string text) => Descriptions.OneLine(text);
-
-    /// <summary>Only the description itself has to be in a known encoding.</summary>
-    private string? FindInBytes(Source source, byte[] start) =>
-        Find(LosslessUtf8.Decode(start), settings) is { } raw
-            ? new SavedText(source with { Bytes = LosslessUtf8.Encode(raw) }).Decode(
-                LosslessUtf8.Encode(raw),
-                UnicodeText.LineAt(start, start.AsSpan().IndexOf(LosslessUtf8.Encode(settings.BeginMarker)))
-            )
-            : null;
 }

@@ -43,7 +43,7 @@ internal sealed class FinderAttribute : IFormat
 
     /// <summary>A tag's name may be followed by a line with its colour.</summary>
     public static List<ForeignNote> Tags(Source source, string name, ReadOnlySpan<byte> plist) =>
-        ForeignNote.Tags(name, BinaryPlist.ReadArray(source, plist).ConvertAll(tag => tag.Split('\n')[0]));
+        source.Tags(name, BinaryPlist.ReadArray(source, plist).ConvertAll(tag => tag.Split('\n')[0]));
 
     /// <summary>
     /// Sets a file's comment, or removes it with null. A share's own attribute is kept up to date as well.

@@ -10,8 +10,6 @@ internal sealed class GvfsMetadata : IFormat
 
     public FormatKind Kind => FormatKind.Inside;
 
-    public void Prepare() => Gio.RequireGvfs();
-
     public IEnumerable<ForeignNote> Read(Source source) =>
         Gio.Attribute(source.Path, "metadata::annotation") is { Length: > 0 } text
             ? [new ForeignNote(source.Path.NameText, new Note(text))]

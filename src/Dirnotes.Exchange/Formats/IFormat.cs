@@ -6,11 +6,19 @@ namespace Dirnotes.Exchange.Formats;
 
 /// <summary>A note as some other file has it.</summary>
 /// <param name="Name">The path that it gives, which need not exist or be safe.</param>
-internal sealed record ForeignNote(string Name, Note Note)
+/// <param name="Entry">
+/// Its id is the default, unless it comes from a dirnotes that says where it stands in its history.
+/// </param>
+internal sealed record ForeignNote(string Name, Entry Entry)
 {
-    public Field Field { get; init; }
+    public ForeignNote(string name, Note note, Field kind = Field.Note)
+        : this(name, new Entry(default, note.Text, note.Author, note.Date, Moment.Epoch, []) { Field = kind }) { }
 
-    public Origin? Origin { get; init; }
+    public Note Note => Entry.AsWritten;
+
+    public Field Field => Entry.Field;
+
+    public bool HasId => Entry.Id != default;
 
     /// <summary>Where it stands in its source, or 0.</summary>
     public int Line { get; init; }
@@ -21,41 +29,11 @@ internal sealed record ForeignNote(string Name, Note Note)
     /// <summary>Why it cannot be imported as it is.</summary>
     public string? Flaw { get; init; }
 
-    /// <summary>An entry of another database, or of a log.</summary>
-    public static ForeignNote Of(string name, Entry entry) =>
-        new(name, entry.AsWritten) { Field = entry.Field, Origin = new Origin(entry.Id, entry.Parents, entry.Written) };
-
-    public Entry AsEntry(Origin origin) =>
-        new(origin.Id, Note.Text, Note.Author, Note.Date, origin.Written, origin.Parents) { Field = Field };
-
     /// <summary>
-    /// Returns one entry with all the valid tags, and one for each invalid tag, with the reason in <see cref="Flaw"/>.
+    /// In a table that we have exported, the <see cref="Fingerprint"/> of the text that the file had then.
     /// </summary>
-    /// <param name="objection">By default, <see cref="TagSet.Objection"/>.</param>
-    public static List<ForeignNote> Tags(
-        string name,
-        IReadOnlyList<string> tags,
-        int line = 0,
-        Func<string, string?>? objection = null
-    )
-    {
-        objection ??= TagSet.Objection;
-        ForeignNote Of(string text, string? flaw) =>
-            new(name, new Note(text))
-            {
-                Field = Field.Tags,
-                Line = line,
-                Flaw = flaw,
-            };
-
-        List<ForeignNote> notes = [.. tags.Select(objection).OfType<string>().Select(flaw => Of("", flaw))];
-        string sound = TagSet.Text(tags.Where(tag => objection(tag) is null).Select(tag => tag.Trim()));
-        return sound == "" ? notes : [Of(sound, null), .. notes];
-    }
+    public long? Exported { get; init; }
 }
-
-/// <summary>Where an entry stands in its history, if it comes from a dirnotes that says so.</summary>
-internal sealed record Origin(EntryId Id, EntryId[] Parents, Moment Written);
 
 internal enum FormatKind
 {
@@ -95,6 +73,7 @@ internal interface IFormat
             new Embedded(settings),
             new GvfsMetadata(),
             new TmsuDatabase(),
+            new TagSpaces(),
             new DirnotesDatabase(),
             new JsonLines(),
             new Csv(),
@@ -106,9 +85,6 @@ internal interface IFormat
 
     /// <summary>The directory that the sidecars in a directory describe.</summary>
     BytePath Described(BytePath directory) => directory;
-
-    /// <summary>Fails if it cannot be read on this machine.</summary>
-    void Prepare() { }
 
     /// <summary>Whether a file under any other name begins as this format does.</summary>
     bool HasMagic(ReadOnlySpan<byte> start) => false;

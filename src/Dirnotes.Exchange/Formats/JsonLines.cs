@@ -1,7 +1,5 @@
 using System.Text;
-using System.Text.Json;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange.Formats;
 
@@ -30,66 +28,56 @@ internal sealed class JsonLines : IFormat
 
     public IEnumerable<ForeignNote> Read(Source source)
     {
-        SavedText saved = new(source);
-        IEnumerable<(string Json, int Line)> objects = saved.Content.Span.TrimStart(" \t\r\n"u8) is [(byte)'[', ..]
-            ? ItemsOfArray(source, saved)
-            : saved.Lines.Select(line => (saved.Decode(line), line.Number));
-        IEnumerable<ForeignNote> notes = objects.SelectMany(each => Read(source, each.Json, each.Line));
-
-        // Most files have only our own dates, and need not be read twice.
-        DateColumn? dates = null;
-        DateColumn Settled()
-        {
-            DateColumn column = new(source.DateOrder);
-            foreach (ForeignNote note in notes)
-            {
-                column.Observe(note.Note.Date);
-            }
-
-            return column;
-        }
-
-        return notes.Select(note =>
-            note.Origin is not null || note.Field == Field.Tags || Moment.Seconds(note.Note.Date ?? "") is not null
-                ? note
-                : (dates ??= Settled()).Dated(note)
-        );
+        byte[] text = new SavedText(source).ToUtf8();
+        return text.AsSpan().TrimStart(" \t\r\n"u8) is [(byte)'[', ..]
+            ? ForeignJson
+                .Parse(source, text, ForeignJson.Default.ListJsonLine)
+                .SelectMany(json => NotesOf(source, json, line: 0))
+            : Lines(text)
+                .Index()
+                .Where(line => line.Item.Trim() != "")
+                .SelectMany(line =>
+                    NotesOf(
+                        source,
+                        ForeignJson.Parse(
+                            source,
+                            Encoding.UTF8.GetBytes(line.Item),
+                            ForeignJson.Default.JsonLine,
+                            line.Index
+                        ),
+                        line.Index + 1
+                    )
+                );
     }
 
-    private static List<(string Json, int Line)> ItemsOfArray(Source source, SavedText saved)
+    private static IEnumerable<string> Lines(byte[] text)
     {
-        byte[] json = Encoding.UTF8.GetBytes(string.Join('\n', saved.Lines.Select(saved.Decode)));
-        Utf8JsonReader reader = new(json, new JsonReaderOptions { AllowTrailingCommas = true });
-        List<(string, int)> items = [];
-        (int line, int counted) = (1, 0);
-        try
+        using StreamReader reader = new(new MemoryStream(text));
+        while (reader.ReadLine() is { } line)
         {
-            while (reader.Read())
-            {
-                if (reader.CurrentDepth == 1)
-                {
-                    int start = (int)reader.TokenStartIndex;
-                    reader.Skip();
-                    line += json.AsSpan(counted..start).Count((byte)'\n');
-                    counted = start;
-                    items.Add((Encoding.UTF8.GetString(json.AsSpan(start..(int)reader.BytesConsumed)), line));
-                }
-            }
+            yield return line;
         }
-        catch (JsonException broken)
-        {
-            throw source.Broken(
-                (int)(broken.LineNumber ?? 0) + 1,
-                $"not valid JSON: {broken.Message.Split(" LineNumber: ")[0]}"
-            );
-        }
-
-        return items;
     }
 
-    private static List<ForeignNote> Read(Source source, string json, int line) =>
-        string.IsNullOrWhiteSpace(json)
-            ? []
-            : JsonRecord.Parse(json)?.Notes(line)
-                ?? throw source.Broken(line, "expected one JSON object with \"path\" and \"note\" as strings");
+    /// <summary>The entry that a line is, or else the note and the tags that it gives a file.</summary>
+    private static List<ForeignNote> NotesOf(Source source, JsonLine? json, int line)
+    {
+        string path = json?.ExactPath()
+            ?? throw source.Broken(Math.Max(1, line), "expected one JSON object with \"path\" and \"note\" as strings");
+
+        // The history command prints the newest first, but numbers its lines.
+        ForeignNote own = (
+            json.AsEntry() is { } entry
+                ? new(path, entry)
+                : source.Dated(path, new Note(json.Note ?? "", json.Author, json.Date))
+        ) with
+        {
+            Line = line,
+            Rank = json.Number ?? 0,
+        };
+        List<ForeignNote> tags = source.Tags(path, json.Tags?.OfType<string>() ?? [], line, TagSet.ObjectionToStored);
+        return own.Field == Field.Tags ? [own]
+            : json.Note is null ? tags
+            : [own, .. tags];
+    }
 }

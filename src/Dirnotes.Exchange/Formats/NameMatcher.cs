@@ -57,7 +57,7 @@ internal sealed class NameMatcher
                 listings.Clear();
             }
 
-            listings[directory] = names = TreeWalker
+            listings[directory] = names = DirectoryListing
                 .Children(directory)
                 .Select(entry => entry.Path.NameText)
                 .ToLookup(Loose);

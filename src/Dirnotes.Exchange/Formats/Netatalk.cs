@@ -1,3 +1,4 @@
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 

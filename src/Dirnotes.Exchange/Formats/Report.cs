@@ -1,4 +1,4 @@
-using System.Text;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
@@ -6,17 +6,15 @@ using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange.Formats;
 
-/// <summary>One file in a <see cref="Report"/>.</summary>
-/// <param name="Path">Within the directory that the report is of.</param>
-/// <param name="Link">Its path from where the report lies.</param>
-internal sealed record ReportRow(BytePath Path, BytePath Link, bool IsDirectory, Note? Note, Note? Tags);
-
 /// <summary>
 /// A page about a folder's notes, for somebody who has no dirnotes. Names and notes are other people's text, and stay
 /// text.
 /// </summary>
-internal sealed class Report(string title, List<ReportRow> rows)
+/// <param name="root">The directory that the report is about.</param>
+/// <param name="linksFrom">The directory in which the report will lie.</param>
+internal sealed class Report(BytePath root, BytePath linksFrom, List<ListedFile> rows)
 {
+    private readonly string title = $"Notes on {root.NameText}";
     private const string Style = """
         :root { color-scheme: light dark; --line: #8884; --faint: #777; }
         body { font: 16px/1.45 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }
@@ -34,38 +32,32 @@ internal sealed class Report(string title, List<ReportRow> rows)
         @media print { body { font-size: 10.5pt; margin: 0; max-width: none; } a { color: inherit; text-decoration: none; } }
         """;
 
-    /// <summary>Puts <c>run2</c> before <c>run10</c>.</summary>
-    private static Comparer<BytePath> Naturally =>
-        Comparer<BytePath>.Create((left, right) => NaturalOrder.Compare(left.Bytes, right.Bytes));
-
     private string Summary => $"{Wording.Count(rows.Count, "file")}, as of {LocalTime.Now.Date[.."2000-01-01".Length]}";
 
-    private IEnumerable<IGrouping<BytePath, ReportRow>> ByDirectory =>
-        rows.OrderBy(row => row.Path.Parent != BytePath.Current)
-            .ThenBy(row => row.Path.Parent, Naturally)
-            .ThenBy(row => row.Path, Naturally)
-            .GroupBy(row => row.Path.Parent);
+    private IEnumerable<IGrouping<BytePath, ListedFile>> ByDirectory =>
+        rows.OrderBy(row => NaturalOrder.KeyOf(row.Key.Bytes))
+            .GroupBy(row => row.Key.SeenFrom(root).Parent)
+            .OrderBy(files => NaturalOrder.KeyOf(files.Key == BytePath.Current ? [] : files.Key.Bytes));
 
-    public void WriteMarkdown(Action<string> writeLine)
+    public IEnumerable<string> InMarkdown()
     {
-        writeLine($"# {Markdown(title)}\n\n{Summary}");
-        foreach (IGrouping<BytePath, ReportRow> files in ByDirectory)
+        yield return $"# {Markdown(title)}\n\n{Summary}";
+        foreach (IGrouping<BytePath, ListedFile> files in ByDirectory)
         {
-            writeLine(files.Key == BytePath.Current ? "" : $"\n## {Markdown($"{files.Key}/")}\n");
-            writeLine("| File | Note | Tags | Written |\n|---|---|---|---|");
-            foreach (ReportRow row in files)
+            yield return files.Key == BytePath.Current ? "" : $"\n## {Markdown($"{files.Key}/")}\n";
+            yield return "| File | Note | Tags | Written |\n|---|---|---|---|";
+            foreach (ListedFile row in files)
             {
-                string tags = Markdown(string.Join(", ", TagSet.Names(row.Tags?.Text)));
+                string tags = Markdown(string.Join(", ", TagSet.Names(row.Tags.Shown?.Text)));
                 string note = Markdown(row.Note?.Text ?? "", keepsLines: true);
-                writeLine($"| [{Markdown(NameOf(row))}]({Url(row)}) | {note} | {tags} | {Markdown(Signature(row))} |");
+                yield return $"| [{Markdown(NameOf(row))}]({Url(row)}) | {note} | {tags} | {Markdown(Signature(row))} |";
             }
         }
     }
 
-    public void WriteHtml(Action<string> writeLine)
+    public IEnumerable<string> InHtml()
     {
-        writeLine(
-            $"""
+        yield return $"""
             <!DOCTYPE html>
             <html>
             <head>
@@ -79,51 +71,48 @@ internal sealed class Report(string title, List<ReportRow> rows)
             <body>
             <h1>{Html(title)}</h1>
             <p class="faint" style="margin-bottom: 1.5rem">{Summary}</p>
-            """
-        );
-        foreach (IGrouping<BytePath, ReportRow> files in ByDirectory)
+            """;
+        foreach (IGrouping<BytePath, ListedFile> files in ByDirectory)
         {
-            writeLine(files.Key == BytePath.Current ? "<table>" : $"<h2>{Html($"{files.Key}/")}</h2>\n<table>");
-            foreach (ReportRow row in files)
+            yield return files.Key == BytePath.Current ? "<table>" : $"<h2>{Html($"{files.Key}/")}</h2>\n<table>";
+            foreach (ListedFile row in files)
             {
                 string note = row.Note is null
                     ? ""
                     : $"<p class=\"note\" dir=\"auto\">{Html(row.Note.Text, keepsLines: true)}</p>";
                 string tags = string.Concat(
-                    TagSet.Names(row.Tags?.Text).Select(tag => $"<span class=\"tag\">{Html(tag)}</span> ")
+                    TagSet.Names(row.Tags.Shown?.Text).Select(tag => $"<span class=\"tag\">{Html(tag)}</span> ")
                 );
-                writeLine(
-                    $"<tr><th scope=\"row\"><a href=\"{Url(row)}\">{Html(NameOf(row))}</a></th>"
-                        + $"<td>{note}<p>{tags}<span class=\"faint\">{Html(Signature(row))}</span></p></td></tr>"
-                );
+                yield return $"<tr><th scope=\"row\"><a href=\"{Url(row)}\">{Html(NameOf(row))}</a></th>"
+                    + $"<td>{note}<p>{tags}<span class=\"faint\">{Html(Signature(row))}</span></p></td></tr>";
             }
 
-            writeLine("</table>");
+            yield return "</table>";
         }
 
-        writeLine("</body>\n</html>");
+        yield return "</body>\n</html>";
     }
 
-    private static string NameOf(ReportRow row) =>
-        row.Path == BytePath.Current ? "(this folder)" : row.Path.NameText + (row.IsDirectory ? "/" : "");
+    private string NameOf(ListedFile row) => row.Key == root ? "(this folder)" : row.Key.NameText + Slash(row);
 
-    private static string Signature(ReportRow row) => (row.Note ?? row.Tags)?.Signature ?? "";
+    private static string Slash(ListedFile row) => row.Kind == FileKind.Directory ? "/" : "";
+
+    private static string Signature(ListedFile row) => row.Signed?.Signature ?? "";
 
     /// <summary>
     /// Percent-encodes all but ASCII letters, digits and <c>/.-_</c>. The colon is encoded too, so a name cannot be
     /// read as a scheme such as <c>javascript:</c>.
     /// </summary>
-    private static string Url(ReportRow row)
-    {
-        StringBuilder url = new();
-        foreach (byte part in row.Link.Bytes)
-        {
-            bool isPlain = char.IsAsciiLetterOrDigit((char)part) || (char)part is '/' or '.' or '-' or '_';
-            url.Append(isPlain ? $"{(char)part}" : $"%{part:X2}");
-        }
-
-        return url.Append(row.IsDirectory ? "/" : "").ToString();
-    }
+    private string Url(ListedFile row) =>
+        string.Concat(
+            row.Key.RelativeTo(linksFrom)
+                .Bytes.ToArray()
+                .Select(part =>
+                    char.IsAsciiLetterOrDigit((char)part) || "/.-_".Contains((char)part)
+                        ? $"{(char)part}"
+                        : $"%{part:X2}"
+                )
+        ) + Slash(row);
 
     private static string Html(string text, bool keepsLines = false) =>
         TerminalText
@@ -133,16 +122,14 @@ internal sealed class Report(string title, List<ReportRow> rows)
             .Replace(">", "&gt;")
             .Replace("\"", "&quot;");
 
-    private static string Markdown(string text, bool keepsLines = false)
-    {
-        StringBuilder plain = new();
-        foreach (char c in Html(text, keepsLines).Replace("&quot;", "\""))
-        {
-            plain
-                .Append(c is '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '~' or '#' or '$' ? "\\" : "")
-                .Append(c);
-        }
-
-        return plain.Replace("\n", "<br>").ToString();
-    }
+    private static string Markdown(string text, bool keepsLines = false) =>
+        string.Concat(
+            Html(text, keepsLines)
+                .Replace("&quot;", "\"")
+                .Select(c =>
+                    c == '\n' ? "<br>"
+                    : @"\`*_[]|~#$".Contains(c) ? $"\\{c}"
+                    : $"{c}"
+                )
+        );
 }

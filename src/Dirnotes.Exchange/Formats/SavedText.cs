@@ -5,107 +5,90 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Exchange.Formats;
 
-/// <param name="Number">Counting from 1.</param>
-/// <param name="End">What ends it, which for the last may be nothing.</param>
-internal sealed record SavedLine(int Number, ReadOnlyMemory<byte> Bytes, ReadOnlyMemory<byte> End);
-
 /// <summary>
-/// A text file, split into lines of bytes. UTF-16 is first converted to UTF-8, so that line ends can be found byte by
-/// byte. The file is written back in its own encoding and with its own line ends, and an unchanged line keeps its
-/// bytes.
+/// A text file. A BOM decides its encoding, or else <c>--encoding</c>, or else it is UTF-8. A sidecar is rewritten line
+/// by line, and its other lines must keep their bytes. So its lines are <i>raw</i>: strings with one char for each
+/// byte. UTF-16 is first converted to UTF-8, so that line ends can be found among the bytes.
 /// </summary>
-internal sealed class SavedText
+internal sealed class SavedText(Source source)
 {
-    private const byte DosEnd = 0x1A;
+    private readonly Encoding encoding = ByteOrderMark.Of(source.Bytes)
+        ?? source.Encoding
+        ?? new UTF8Encoding(false, true);
+    private readonly byte[] content = ByteOrderMark.ToUtf8(source.Bytes, source.Path, source.Encoding);
 
-    private readonly Source source;
-    private readonly byte? trailerMark;
-    private readonly Encoding? wide;
-    private readonly Encoding? codePage;
+    /// <summary>Keeps bytes that are not UTF-8 as they are, instead of refusing them.</summary>
+    public bool IsLenient { get; init; }
 
-    /// <param name="trailerMark">A byte after which the rest of a line is not text.</param>
-    public SavedText(Source source, byte? trailerMark = null)
-    {
-        (this.source, this.trailerMark) = (source, trailerMark);
-        Encoding? marked = UnicodeText.Detect(source.Bytes, out int bomLength)
-            ?? (source.Encoding is UnicodeEncoding ? source.Encoding : null);
-        (Bom, wide) = (source.Bytes[..bomLength], marked is UTF8Encoding ? null : marked);
-        try
-        {
-            Content = wide is null
-                ? source.Bytes.AsMemory(bomLength)
-                : UnicodeText.ToUtf8(source.Bytes.AsSpan(bomLength), wide);
-        }
-        catch (DecoderFallbackException)
-        {
-            throw source.Broken($"it begins as {wide!.WebName} text, but is cut short or damaged");
-        }
+    public bool IsUtf8 => encoding is UTF8Encoding;
 
-        NewLine = Lines.FirstOrDefault(line => line.End.Span is [not DosEnd, ..])?.End.ToArray();
+    /// <summary>Whether the file is ASCII without a BOM, and so says nothing of its encoding.</summary>
+    public bool IsAscii => Ascii.IsValid(source.Bytes) && IsUtf8;
 
-        // One import may read both UTF-8 files and files in a code page, so --encoding is ignored for a file that is
-        // valid UTF-8. Text in a code page is hardly ever valid UTF-8 by chance.
-        bool IsUtf8ByItself() => Foreign().Any() && Foreign().All(text => Utf8.IsValid(text.Span));
-        codePage =
-            source.Encoding is null or UTF8Encoding || marked is not null || IsUtf8ByItself() ? null : source.Encoding;
-    }
-
-    public ReadOnlyMemory<byte> Content { get; }
-
-    public IEnumerable<SavedLine> Lines
+    /// <summary>DOS ends a file with a Ctrl-Z, which counts as a line end.</summary>
+    public IEnumerable<string> RawLines
     {
         get
         {
-            int number = 0;
-            for (ReadOnlyMemory<byte> rest = Content; !rest.IsEmpty; )
+            using StreamReader lines = new(new MemoryStream(content), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+            while (lines.ReadLine() is { } line)
             {
-                int end = rest.Span.IndexOfAny((byte)'\r', (byte)'\n', DosEnd) is int found and >= 0
-                    ? found
-                    : rest.Length;
-                int next = Math.Min(rest.Length, end + (rest.Span[end..].StartsWith("\r\n"u8) ? 2 : 1));
-                yield return new SavedLine(++number, rest[..end], rest[end..next]);
-                rest = rest[next..];
+                foreach (string part in line.Split('\x1a', line == "" ? StringSplitOptions.None : StringSplitOptions.RemoveEmptyEntries))
+                {
+                    yield return part;
+                }
             }
         }
     }
 
-    public byte[] Bom { get; set; }
+    public IEnumerable<string> Lines => RawLines.Select((line, i) => Decode(line, i + 1));
 
     /// <summary>The first line end in the file, or null when it has none.</summary>
-    public byte[]? NewLine { get; }
+    public string? NewLine =>
+        content.AsSpan().IndexOfAny("\r\n"u8) is int at and >= 0
+            ? content.AsSpan(at).StartsWith("\r\n"u8)
+                ? "\r\n"
+                : $"{(char)content[at]}"
+            : null;
 
-    public bool IsUtf8 => codePage is null && wide is null;
+    private bool IsWide => encoding is UnicodeEncoding or UTF32Encoding;
 
-    /// <summary>Keeps bytes that are not UTF-8 as they are, instead of refusing them.</summary>
-    public bool Lenient { get; init; }
+    private Encoding OfLines => IsWide ? Encoding.UTF8 : encoding;
 
-    public string Decode(SavedLine line) => Decode(line.Bytes.Span, line.Number);
+    /// <summary>The whole text in UTF-8.</summary>
+    public byte[] ToUtf8() =>
+        OfLines is UTF8Encoding && Utf8.IsValid(content) && content.AsSpan().IndexOfAny("\0\x1a"u8) < 0
+            ? content
+            : Encoding.UTF8.GetBytes(string.Join(NewLine, Lines));
 
-    public string Decode(ReadOnlySpan<byte> bytes, int line)
+    public string Decode(string raw, int line)
     {
+        byte[] bytes = Encoding.Latin1.GetBytes(raw);
         try
         {
-            return bytes.Contains((byte)0) ? throw source.Broken(line, "this is not text")
-                : codePage is not null ? codePage.GetString(bytes)
-                : Lenient || Utf8.IsValid(bytes) ? LosslessUtf8.Decode(bytes)
-                : throw source.Broken(
-                    line,
-                    "the text is not UTF-8; name its encoding with --encoding. This line would read "
-                        + $"{Legibility.Preview(bytes, Sample())}"
-                );
+            return raw.Contains('\0')
+                    ? throw source.Broken(
+                        line,
+                        "this is not text, or is UTF-16 without a BOM, for which --encoding utf-16 is needed"
+                    )
+                : IsLenient && IsUtf8 ? LosslessUtf8.Decode(bytes)
+                : OfLines.GetString(bytes);
         }
         catch (DecoderFallbackException)
         {
-            throw source.Broken(line, $"the text is not {codePage!.WebName}; try another --encoding");
+            throw source.Broken(
+                line,
+                $"the text is not {encoding.WebName.ToUpperInvariant()}; name its encoding with --encoding: {CodePages.Usual}"
+            );
         }
     }
 
-    /// <summary>Null when the file's encoding has no bytes for the text.</summary>
-    public byte[]? Encode(string text)
+    /// <summary>The raw form of a text. Null when the file's encoding has no bytes for it.</summary>
+    public string? Encode(string text)
     {
         try
         {
-            return (codePage ?? new UTF8Encoding(false, throwOnInvalidBytes: true)).GetBytes(text);
+            return Encoding.Latin1.GetString((IsWide ? new UTF8Encoding(false, true) : encoding).GetBytes(text));
         }
         catch (EncoderFallbackException)
         {
@@ -113,47 +96,11 @@ internal sealed class SavedText
         }
     }
 
-    public byte[] Assemble(IEnumerable<byte[]> lines, ReadOnlySpan<byte> usualNewLine)
+    /// <summary>A file with other lines, in this one's encoding and with its line ends.</summary>
+    public byte[] Assemble(IEnumerable<string> rawLines, string usualNewLine)
     {
-        List<byte> bytes = [];
-        foreach (byte[] line in lines)
-        {
-            bytes.AddRange(line.AsSpan());
-            bytes.AddRange(NewLine ?? usualNewLine);
-        }
-
-        return [.. Bom, .. wide is null ? bytes.ToArray() : wide.GetBytes(Encoding.UTF8.GetString([.. bytes]))];
-    }
-
-    /// <summary>The text of each line that is not all ASCII.</summary>
-    private IEnumerable<ReadOnlyMemory<byte>> Foreign()
-    {
-        foreach (SavedLine line in Lines)
-        {
-            ReadOnlyMemory<byte> text =
-                trailerMark is byte mark && line.Bytes.Span.IndexOf(mark) is int at and >= 0
-                    ? line.Bytes[..at]
-                    : line.Bytes;
-            if (!Ascii.IsValid(text.Span))
-            {
-                yield return text;
-            }
-        }
-    }
-
-    private byte[] Sample()
-    {
-        const int Enough = 8192;
-        List<byte> sample = [];
-        foreach (ReadOnlyMemory<byte> text in Foreign())
-        {
-            sample.AddRange([.. text.Span[..Math.Min(text.Length, Enough)], (byte)'\n']);
-            if (sample.Count >= Enough)
-            {
-                break;
-            }
-        }
-
-        return [.. sample];
+        string end = NewLine ?? usualNewLine;
+        byte[] bytes = Encoding.Latin1.GetBytes(string.Concat(rawLines.Select(line => line + end)));
+        return [.. encoding.Preamble, .. IsWide ? Encoding.Convert(Encoding.UTF8, encoding, bytes) : bytes];
     }
 }

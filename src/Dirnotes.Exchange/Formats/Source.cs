@@ -1,28 +1,32 @@
 using System.Text;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange.Formats;
 
 /// <summary>Something to read notes from. Its content is read when a format first asks for it.</summary>
 /// <param name="Directory">Where its relative names start.</param>
-/// <param name="Encoding">For text that is not Unicode.</param>
+/// <param name="Encoding">For text without a BOM.</param>
 internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Names, Encoding? Encoding = null)
 {
-    private const int MaxBytes = 256 << 20;
+    public const int MostMebibytes = 256;
 
     public byte[] Bytes
     {
-        get => field ??= Read();
+        get => field ??= OpenFile.ReadAll(Path, MostMebibytes);
         init;
     }
 
-    /// <summary>What the user has said of its dates, if anything.</summary>
-    public DateOrder DateOrder { get; init; }
+    /// <summary>What the user has said of its dates, from <see cref="DateText.OrderOf"/>.</summary>
+    public string? DateOrder { get; init; }
 
-    /// <summary>The columns of a CSV file whose cells are to become <c>name=value</c> tags.</summary>
-    public string[] TagColumns { get; init; } = [];
+    /// <summary>
+    /// At first, the columns that the user wants as tags. A format sets it to what its rows turn out to have.
+    /// </summary>
+    public TagCells Cells { get; set; } = new([], [""]);
 
     /// <summary>Told of anything in it that is passed over.</summary>
     public IReporter Reporter { get; init; } = Reporting.Nowhere;
@@ -31,16 +35,59 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
 
     public Failure Broken(int line, string cause) => new($"{Path}:{line}: {cause}");
 
-    public byte[] ReadFrom(OpenFile file)
-    {
-        long size = FileSystem.Find(Path, follow: true)?.Size ?? 0;
-        return (size > MaxBytes ? null : file.ReadToEnd(MaxBytes, expected: (int)size))
-            ?? throw Broken("a file of notes cannot be larger than 256 MiB");
-    }
+    /// <summary>A note with its date spelled as notes are dated, or else with the reason why that cannot be.</summary>
+    public ForeignNote Dated(string name, Note note) =>
+        string.IsNullOrWhiteSpace(note.Date) ? new(name, note with { Date = null })
+        : Moment.Seconds(note.Date) is not null ? new(name, note)
+        : DateText.Readings(note.Date, DateOrder) switch
+        {
+            [string date] => new(name, note with { Date = DateText.StartOf(date) }),
+            var readings => new(name, note with { Date = null }) { Flaw = DateText.Objection(note.Date, readings) },
+        };
 
-    private byte[] Read()
+    /// <summary>One entry with all the valid tags, and one for each invalid tag, with the reason as its flaw.</summary>
+    /// <param name="objection">By default, <see cref="TagSet.Objection"/>.</param>
+    public List<ForeignNote> Tags(
+        string name,
+        IEnumerable<string> tags,
+        int line = 0,
+        Func<string, string?>? objection = null
+    )
     {
-        using OpenFile file = OpenFile.OpenInput(Path);
-        return ReadFrom(file);
+        objection ??= TagSet.Objection;
+        foreach (string tag in tags.Where(tag => tag.Contains(',')))
+        {
+            Reporter.Warn(
+                $"{Path}: {name}: the tag '{tag}' is imported as '{tag.Replace(',', ';')}'",
+                "a comma in a tag"
+            );
+        }
+
+        ILookup<string?, string> byFlaw = tags.Select(tag => tag.Replace(',', ';').Trim()).ToLookup(objection);
+        return
+        [
+            .. byFlaw
+                .OrderBy(group => group.Key)
+                .Select(group => new ForeignNote(name, new Note(TagSet.Text(group)), Field.Tags)
+                {
+                    Line = line,
+                    Flaw = group.Key,
+                }),
+        ];
     }
+}
+
+/// <summary>How a table divides a file's tags among its columns, so that each column changes only its own.</summary>
+/// <param name="ValueNames">
+/// The names whose values have a cell of their own. All other tags share the cell <c>""</c>.
+/// </param>
+/// <param name="Present">The cells that the table has.</param>
+internal sealed record TagCells(string[] ValueNames, string[] Present)
+{
+    public ILookup<string, string> Divide(string? tags) =>
+        TagSet
+            .Names(tags)
+            .ToLookup(tag =>
+                Array.Find(ValueNames, name => tag.StartsWith($"{name}=", StringComparison.OrdinalIgnoreCase)) ?? ""
+            );
 }

@@ -1,3 +1,4 @@
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 using Microsoft.Data.Sqlite;
 
@@ -27,7 +28,7 @@ internal sealed class TmsuDatabase : IFormat
             database => ReadTags(database, source),
             isForeign: true
         );
-        return rows.GroupBy(row => row.Path, row => row.Tag).SelectMany(file => ForeignNote.Tags(file.Key, [.. file]));
+        return rows.GroupBy(row => row.Path, row => row.Tag).SelectMany(file => source.Tags(file.Key, file));
     }
 
     private static List<(string Path, string Tag)> ReadTags(SqliteConnection database, Source source)

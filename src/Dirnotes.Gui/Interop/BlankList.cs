@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Gui.Interop;
 

@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Gui.Interop;
 
 /// <summary>A GtkColumnView over rows that it knows only by number. Sorting and contents are the caller's.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dirnotes.Core.Storage;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Values;
 

@@ -1,9 +1,10 @@
 using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Platform.Files;
 
 /// <summary>Copies the bytes of one file after another, and tells how far it has come.</summary>
-internal sealed class ContentCopier(long total, Action<JobProgress>? progress, CancellationToken cancellation)
+internal sealed class ContentCopier(long total, IReporter reporter, CancellationToken cancellation)
 {
     private const int KernelChunk = 8 << 20;
 
@@ -45,7 +46,7 @@ internal sealed class ContentCopier(long total, Action<JobProgress>? progress, C
         while (position < end && CopyChunk(from, to, (int)Math.Min(KernelChunk, end - position)) is int count and > 0)
         {
             position += count;
-            progress?.Invoke(new JobProgress(from.Path, done + position, total));
+            reporter.ShowProgress(new JobProgress($"of {TextLayout.Size(total)}  {from.Path.NameText}", done + position, total));
         }
 
         return position;

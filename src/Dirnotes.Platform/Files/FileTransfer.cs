@@ -85,11 +85,7 @@ internal abstract class FileTransfer(TransferKind kind, IReporter reporter)
     }
 
     /// <summary>Carries out the steps and returns those that were done. Cancelling keeps what is finished.</summary>
-    public List<TransferStep> Run(
-        IReadOnlyList<TransferStep> steps,
-        Action<JobProgress>? progress,
-        CancellationToken cancellation
-    )
+    public List<TransferStep> Run(IReadOnlyList<TransferStep> steps, CancellationToken cancellation)
     {
         Before(steps);
         List<Placed> placed = [];
@@ -98,7 +94,7 @@ internal abstract class FileTransfer(TransferKind kind, IReporter reporter)
             foreach (TransferStep step in steps)
             {
                 cancellation.ThrowIfCancellationRequested();
-                reporter.Attempt(() => placed.Add(Place(step, progress, cancellation)));
+                reporter.Attempt(() => placed.Add(Place(step, cancellation)));
             }
         }
         finally
@@ -223,7 +219,7 @@ internal abstract class FileTransfer(TransferKind kind, IReporter reporter)
             : null;
     }
 
-    private Placed Place(TransferStep step, Action<JobProgress>? progress, CancellationToken cancellation)
+    private Placed Place(TransferStep step, CancellationToken cancellation)
     {
         if (step.IsRespelling)
         {
@@ -251,7 +247,7 @@ internal abstract class FileTransfer(TransferKind kind, IReporter reporter)
             }
         }
 
-        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), progress, cancellation)
+        TreeCopier copier = new(SourceTree.Read(step.Source.Key, cancellation), reporter, cancellation)
         {
             WritesToDevices = kind == TransferKind.Copy,
         };

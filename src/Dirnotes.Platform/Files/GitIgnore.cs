@@ -1,5 +1,3 @@
-using Dirnotes.Platform.Interop;
-using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
@@ -68,33 +66,21 @@ internal sealed class GitIgnore(BytePath root)
 
     private HashSet<BytePath>? Ask(string arguments, List<BytePath> files)
     {
-        static string Word(BytePath path) => ShellWord.Quoted(path.ToString());
-        BytePath directory = AtomicFile.NameIn(Host.TemporaryDirectory(Host.Variable));
-        (BytePath input, BytePath output) = (directory.Join("in"), directory.Join("out"));
+        // Without the "./", git would read a name that begins with a colon as a pathspec's magic.
+        string input = string.Concat(files.Select(file => $"./{file.SeenFrom(top)}\0"));
         try
         {
-            FileSystem.MakeDirectory(directory);
-            using (OpenFile list = OpenFile.Open(input, OpenMode.Write | OpenMode.CreateNew))
-            {
-                // Without the "./", git would read a name that begins with a colon as a pathspec's magic.
-                list.Write(LosslessUtf8.Encode(string.Concat(files.Select(file => $"./{file.SeenFrom(top)}\0"))));
-            }
+            using TemporaryTree scratch = new();
+            (int status, byte[] output) = scratch.Run(top!, $"{Git} {arguments}", input);
 
             // check-ignore exits with 1 when it finds no match.
-            int status = Host.RunShell(
-                $"exec 2>/dev/null; cd {Word(top!)} && {Git} {arguments} <{Word(input)} >{Word(output)}"
-            );
-            using OpenFile answer = OpenFile.Open(output);
-            string[] paths = LosslessUtf8.Decode(answer.ReadToEnd(int.MaxValue)).Split('\0')[..^1];
-            return status > 1 ? null : [.. paths.Select(path => top!.Join(path).Normalize())];
+            return status > 1
+                ? null
+                : [.. LosslessUtf8.Decode(output).Split('\0')[..^1].Select(path => top!.Join(path).Normalize())];
         }
         catch (Failure)
         {
             return null;
-        }
-        finally
-        {
-            TemporaryTree.Remove(directory);
         }
     }
 }

@@ -36,15 +36,22 @@ internal sealed class LeftOut(IReadOnlyList<string> patterns)
         return directory != path && (IsVersionFolder(directory) || IsInVersions(directory));
     }
 
-    public static bool IsKernelFilesystem(BytePath directory) => directory.ToString() is "/proc" or "/sys" or "/dev";
+    /// <summary>Whether the files in a directory were deleted or replaced, and so were their notes.</summary>
+    public static bool IsDiscarded(BytePath directory) => Trash.IsCan(directory) || IsVersionFolder(directory);
 
-    /// <summary>Whether not to go into a directory.</summary>
+    /// <summary>
+    /// Whether a directory holds nobody's files: it is the kernel's, a copy under way, a folder's logs, or a view.
+    /// </summary>
+    public static bool IsMachinery(BytePath directory) =>
+        directory.ToString() is "/proc" or "/sys" or "/dev"
+        || AtomicFile.IsTemporary(directory)
+        || directory.NameText == MarkedTrees.LogDirectory
+        || Views.IsView(directory);
+
+    /// <summary>Whether a directory is unlikely to have notes, and is often large.</summary>
     public bool Skips(BytePath directory) =>
         directory.NameText is ".git" or "node_modules"
-        || IsVersionFolder(directory)
-        || IsKernelFilesystem(directory)
         || Matches(directory)
-        || Trash.IsCan(directory)
         || IsSnapshot(directory)
         || FileSystem.Find(directory.Join("CACHEDIR.TAG"u8)) is not null;
 

@@ -38,7 +38,7 @@ internal sealed class LetterCase
                 return name;
             }
 
-            listings[directory] = names = TreeWalker
+            listings[directory] = names = DirectoryListing
                 .Children(directory)
                 .Select(entry => entry.Path.NameText)
                 .ToLookup(listed => listed.ToUpperInvariant());

@@ -7,9 +7,9 @@ namespace Dirnotes.Platform.Files;
 /// Puts the copy of a file or a tree in its place. It is built and synced under a temporary name, so a failure leaves
 /// the destination as it was.
 /// </summary>
-internal sealed class TreeCopier(SourceTree tree, Action<JobProgress>? progress, CancellationToken cancellation)
+internal sealed class TreeCopier(SourceTree tree, IReporter reporter, CancellationToken cancellation)
 {
-    private readonly FileCopier copier = new(new ContentCopier(tree.Bytes, progress, cancellation), cancellation);
+    private readonly FileCopier copier = new(new ContentCopier(tree.Bytes, reporter, cancellation), cancellation);
     private readonly BytePath source = tree.Root;
 
     public SourceTree Source => tree;

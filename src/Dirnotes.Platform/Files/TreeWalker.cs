@@ -30,14 +30,14 @@ internal sealed record TreeEntry(BytePath Path, FileKind Kind, int Depth, OsErro
 }
 
 /// <summary>
-/// The one walk over a tree: depth first, in the filesystem's order. It only reads directories, which is cheap;
-/// <see cref="OrderedParallel"/> spreads the work on each file over the cores.
+/// The walk of the drop-ins and of a copy: everything, depth first, in the filesystem's order. Work on notes uses
+/// <see cref="DirectoryListing.Walk"/>.
 /// </summary>
 internal sealed record TreeWalker
 {
     public FollowLinks Follow { get; init; }
 
-    public int MaxDepth { get; init; } = int.MaxValue;
+    public bool IsRecursive { get; init; } = true;
 
     /// <summary>Gives a directory after its contents, not before.</summary>
     public bool ContentsFirst { get; init; }
@@ -49,19 +49,7 @@ internal sealed record TreeWalker
     /// </summary>
     public bool VerbatimPaths { get; init; }
 
-    /// <summary>Skips entries that the listing shows not to be directories, which makes the walk far quicker.</summary>
-    public bool OnlyDirectories { get; init; }
-
     public bool Fenced { get; init; }
-
-    /// <summary>Says whether to go into a directory beneath the root.</summary>
-    public Func<TreeEntry, bool>? Enter { get; init; }
-
-    /// <summary>What a directory holds, as far as it can be read.</summary>
-    public static IEnumerable<TreeEntry> Children(BytePath directory) =>
-        new TreeWalker { MaxDepth = 1, Follow = FollowLinks.AtRoot }
-            .Walk(directory)
-            .Where(entry => entry.Depth == 1);
 
     public IEnumerable<TreeEntry> Walk(BytePath root)
     {
@@ -126,11 +114,7 @@ internal sealed record TreeWalker
         bool follow =
             entry.Kind == FileKind.Symlink
             && (Follow == FollowLinks.Always || (Follow == FollowLinks.AtRoot && entry.Depth == 0));
-        if (
-            (entry.Kind != FileKind.Directory && !follow)
-            || entry.Depth >= MaxDepth
-            || (entry.Depth > 0 && Enter?.Invoke(entry) == false)
-        )
+        if (!IsRecursive || (entry.Kind != FileKind.Directory && !follow))
         {
             return null;
         }
@@ -161,11 +145,6 @@ internal sealed record TreeWalker
         BytePath directory = level.Directory.Path;
         while (level.Reader.Next(out ReadOnlySpan<byte> name, out FileKind kind))
         {
-            if (OnlyDirectories && kind is not (FileKind.Directory or FileKind.Unknown))
-            {
-                continue;
-            }
-
             BytePath path = VerbatimPaths ? directory.JoinVerbatim(name) : directory.Join(name);
             OsError error = default;
             if (kind == FileKind.Unknown || OneFileSystem)
@@ -179,11 +158,7 @@ internal sealed record TreeWalker
                 kind = status?.Kind ?? FileKind.Unknown;
             }
 
-            return new TreeEntry(path, kind, level.Directory.Depth + 1, error)
-            {
-                Fence = fence,
-                Inode = level.Reader.Inode,
-            };
+            return new TreeEntry(path, kind, level.Directory.Depth + 1, error) { Fence = fence, Inode = level.Reader.Inode };
         }
 
         return null;

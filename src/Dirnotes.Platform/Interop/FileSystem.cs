@@ -65,14 +65,14 @@ internal static class FileSystem
 
     public static void MakeDirectory(BytePath path) => Check(path, Libc.mkdir(path.Terminated, PrivateDirectory));
 
-    /// <summary>Makes the directories that are missing, each private to the user.</summary>
-    public static void MakeDirectories(BytePath path)
+    /// <summary>Makes the directories that are missing. By default each is private to the user.</summary>
+    public static void MakeDirectories(BytePath path, bool isPrivate = true)
     {
         if (IsMissing(path) && path.Parent != path)
         {
-            MakeDirectories(path.Parent);
+            MakeDirectories(path.Parent, isPrivate);
             if (
-                OsError.Of(Libc.mkdir(path.Terminated, PrivateDirectory)) is
+                OsError.Of(Libc.mkdir(path.Terminated, isPrivate ? PrivateDirectory : 0b111_111_111)) is
                 { Failed: true, Kind: not Errno.Exists } error
             )
             {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Dirnotes.Platform.Values;
 
@@ -22,23 +21,10 @@ internal static partial class LocalTime
     /// </summary>
     public static Instant? FileClock => clock_gettime(IPlatform.Current.CoarseClock, out Instant now) == 0 ? now : null;
 
-    public static string Format(Instant instant)
-    {
-        long seconds = instant.Seconds;
-
-        // struct tm begins with the second, minute, hour, day, month and year. They are formatted here because strftime
-        // would check the time zone file again for every date.
-        Span<int> tm = stackalloc int[RoomForTm];
-        return localtime_r(in seconds, tm) == 0
-            ? "0000-00-00 00:00:00"
-            : string.Create(
-                CultureInfo.InvariantCulture,
-                $"{tm[5] + 1900:D4}-{tm[4] + 1:D2}-{tm[3]:D2} {tm[2]:D2}:{tm[1]:D2}:{tm[0]:D2}"
-            );
-    }
+    public static string Format(Instant instant) => At(instant).Date;
 
     /// <summary>Reads a date as this machine's local time. Null when the text is not a valid date.</summary>
-    public static Moment? Parse(ReadOnlySpan<char> date)
+    public static Moment? Parse(string? date)
     {
         if (Moment.Seconds(date) is not long seconds)
         {

@@ -54,6 +54,16 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     /// <summary>Opens a file that the user named, where <c>-</c> is standard input.</summary>
     public static OpenFile OpenInput(BytePath path) => path.Bytes is [(byte)'-'] ? StandardInput : Open(path);
 
+    /// <summary>The whole of such a file, which is refused if it is too large.</summary>
+    public static byte[] ReadAll(BytePath path, int mostMebibytes)
+    {
+        using OpenFile file = OpenInput(path);
+        return file.ReadAll(mostMebibytes);
+    }
+
+    public byte[] ReadAll(int mostMebibytes) =>
+        ReadToEnd(mostMebibytes << 20) ?? throw new Failure(Path, $"refused: it is larger than {mostMebibytes} MiB");
+
     /// <summary>Null when a share no longer has the file.</summary>
     public FileStatus? FindStatus()
     {
@@ -78,31 +88,18 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
     /// <summary>
     /// Everything up to the end, or null as soon as that proves to be more than <paramref name="limit"/> bytes.
     /// </summary>
-    /// <param name="expected">Its size, if that is known.</param>
-    public byte[]? ReadToEnd(int limit, int expected = 0)
+    public byte[]? ReadToEnd(int limit)
     {
-        // Pieces are joined once at the end. A buffer that doubles would take three times the size.
-        const int LargestPiece = 1 << 20;
-        List<byte[]> pieces = [];
-        long total = 0;
-        for (
-            int size = expected > 0 ? expected : 4096;
-            total <= limit;
-            size = Math.Clamp((int)total, 4096, LargestPiece)
-        )
+        // A pipe has no size, and is read into a buffer that doubles.
+        long size = FindStatus()?.Size ?? 0;
+        byte[] bytes = new byte[size > limit ? 0 : Math.Max(size + 1, 4096)];
+        int length = 0;
+        while (size <= limit && (length += Fill(bytes.AsSpan(length))) == bytes.Length && length <= limit)
         {
-            byte[] piece = new byte[size];
-            int filled = Fill(piece);
-            if (filled < size)
-            {
-                return total + filled > limit ? null : Join(pieces, piece.AsSpan(0, filled), (int)total + filled);
-            }
-
-            pieces.Add(piece);
-            total += size;
+            Array.Resize(ref bytes, (int)Math.Min(2L * length, limit + 1L));
         }
 
-        return null;
+        return Math.Max(size, length) > limit ? null : bytes[..length];
     }
 
     /// <summary>Reads until a buffer is full or the file ends, and returns how much there was.</summary>
@@ -225,25 +222,6 @@ internal sealed class OpenFile(int descriptor, BytePath path) : IDisposable
             _ = Libc.close(Descriptor);
             Descriptor = -1;
         }
-    }
-
-    private static byte[] Join(List<byte[]> pieces, ReadOnlySpan<byte> last, int length)
-    {
-        if (pieces is [byte[] only] && last.IsEmpty)
-        {
-            return only;
-        }
-
-        byte[] whole = new byte[length];
-        int at = 0;
-        foreach (byte[] piece in pieces)
-        {
-            piece.CopyTo(whole, at);
-            at += piece.Length;
-        }
-
-        last.CopyTo(whole.AsSpan(at));
-        return whole;
     }
 
     /// <summary>

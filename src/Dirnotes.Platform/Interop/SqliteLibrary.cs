@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Platform.Values;
 using SQLitePCL;
 
 namespace Dirnotes.Platform.Interop;
@@ -9,32 +8,20 @@ namespace Dirnotes.Platform.Interop;
 /// </summary>
 internal static class SqliteLibrary
 {
-    private static readonly Lazy<bool> IsLoaded = new(Load);
+    private static readonly Lazy<nint> Library = new(Load);
 
     /// <summary>Call it before any use of SQLitePCL.raw or Microsoft.Data.Sqlite.</summary>
-    public static void Require()
-    {
-        if (!IsLoaded.Value)
-        {
-            throw new Failure(
-                "SQLite is not installed: dirnotes needs libsqlite3.so.0 (package libsqlite3-0 on Debian, sqlite on "
-                    + "Arch, sqlite3 on FreeBSD)"
-            );
-        }
-    }
+    public static void Require() => _ = Library.Value;
 
-    private static bool Load()
+    private static nint Load()
     {
-        BytePath bundled = new BytePath(AppContext.BaseDirectory).Join("libe_sqlite3.so");
-        bool isLoaded =
-            (FileSystem.Find(bundled) is not null && NativeLibrary.TryLoad(bundled.ToString(), out nint library))
-            || NativeLibrary.TryLoad("libsqlite3.so.0", out library);
-        if (isLoaded)
-        {
-            NativeLibrary.SetDllImportResolver(typeof(SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => library);
-            raw.SetProvider(new SQLite3Provider_e_sqlite3());
-        }
-
-        return isLoaded;
+        nint library = SystemLibrary.Load(
+            "libsqlite3-0 on Debian, sqlite on Arch, sqlite3 on FreeBSD",
+            $"{AppContext.BaseDirectory}libe_sqlite3.so",
+            "libsqlite3.so.0"
+        );
+        NativeLibrary.SetDllImportResolver(typeof(SQLite3Provider_e_sqlite3).Assembly, (_, _, _) => library);
+        raw.SetProvider(new SQLite3Provider_e_sqlite3());
+        return library;
     }
 }

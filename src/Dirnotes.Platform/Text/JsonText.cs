@@ -20,47 +20,27 @@ internal static class JsonText
     public static string Readable(string? text) => Quote(text, ascii: false);
 
     /// <summary>The text of a valid literal without its quotes, in which <c>\udce9</c> is the byte E9.</summary>
-    public static string Unescape(ReadOnlySpan<byte> literal)
-    {
-        string escaped = LosslessUtf8.Decode(literal);
-        StringBuilder text = new(escaped.Length);
-        for (int i = 0; i < escaped.Length; i++)
-        {
-            if (escaped[i] != '\\')
-            {
-                text.Append(escaped[i]);
-                continue;
-            }
-
-            char letter = escaped[++i];
-            if (letter == 'u')
-            {
-                text.Append(
-                    (char)
-                        ushort.Parse(
-                            escaped.AsSpan(i + 1, 4),
-                            NumberStyles.AllowHexSpecifier,
-                            CultureInfo.InvariantCulture
-                        )
-                );
-                i += 4;
-            }
-            else
-            {
-                text.Append(Letters.IndexOf(letter) is int control and >= 0 ? Controls[control] : letter);
-            }
-        }
-
-        // If adjacent escaped bytes form valid UTF-8, as \udcc3\udca9 does, they become the character that they encode.
-        // Reading the same bytes from an attribute would give that character too.
-        return LosslessUtf8.Decode(LosslessUtf8.Encode(text.ToString()));
-    }
+    /// <remarks>
+    /// The escapes of JSON are among those of a regex. Escaped bytes that form valid UTF-8, as <c>\udcc3\udca9</c>
+    /// does, become the character that they encode, as they would in an attribute.
+    /// </remarks>
+    public static string Unescape(ReadOnlySpan<byte> literal) =>
+        LosslessUtf8.Decode(
+            literal.Contains((byte)'\\')
+                ? LosslessUtf8.Encode(System.Text.RegularExpressions.Regex.Unescape(LosslessUtf8.Decode(literal)))
+                : literal
+        );
 
     private static string Quote(string? text, bool ascii)
     {
         if (text is null)
         {
             return "null";
+        }
+
+        if (!text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.AsSpan().ContainsAny('"', '\\'))
+        {
+            return $"\"{text}\"";
         }
 
         StringBuilder json = new StringBuilder(text.Length + 2).Append('"');

@@ -1,4 +1,5 @@
 using System.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Platform.Text;
 
@@ -6,46 +7,29 @@ namespace Dirnotes.Platform.Text;
 internal static class NaturalOrder
 {
     /// <summary>
-    /// The most bytes that a name's sort key can take. A single digit takes three bytes in the key, and an invalid
-    /// UTF-8 byte or an accented letter may also grow.
+    /// A key that sorts as the name should. Names that differ only in case or zeros go by code point.
     /// </summary>
-    public static int LongestKey(ReadOnlySpan<byte> name) => 6 * name.Length;
-
-    public static int Compare(ReadOnlySpan<byte> left, ReadOnlySpan<byte> right)
+    public static BytePath KeyOf(ReadOnlySpan<byte> name)
     {
-        Span<byte> first = new byte[LongestKey(left)];
-        Span<byte> second = new byte[LongestKey(right)];
-        return first[..WriteKey(left, first)].SequenceCompareTo(second[..WriteKey(right, second)]);
-    }
+        List<byte> key = new(3 * name.Length);
+        for (
+            ReadOnlySpan<byte> rest = Encoding.UTF8.GetBytes(
+                Canonical.Form(Encoding.UTF8.GetString(name).ToLowerInvariant())
+            );
+            !rest.IsEmpty;
 
-    /// <summary>
-    /// Writes a name's sort key, which is compared byte by byte, and returns the key's length. The key contains no NUL.
-    /// </summary>
-    public static int WriteKey(ReadOnlySpan<byte> name, Span<byte> key)
-    {
-        ReadOnlySpan<byte> rest = Ascii.IsValid(name)
-            ? name
-            : Encoding.UTF8.GetBytes(Canonical.Form(Encoding.UTF8.GetString(name).ToLowerInvariant()));
-        int length = 0;
-        while (!rest.IsEmpty)
+        )
         {
-            if (!char.IsAsciiDigit((char)rest[0]))
-            {
-                key[length++] = char.IsAsciiLetterUpper((char)rest[0]) ? (byte)(rest[0] | 0x20) : rest[0];
-                rest = rest[1..];
-                continue;
-            }
+            int digits = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is int end and >= 0 ? end : rest.Length;
 
             // A number with more digits is greater, so the count of digits goes before the digits.
-            int digits = rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is int end and >= 0 ? end : rest.Length;
             ReadOnlySpan<byte> number = rest[..digits].TrimStart((byte)'0');
-            key[length++] = (byte)'0';
-            key[length++] = (byte)Math.Min(number.Length + 1, byte.MaxValue);
-            number.CopyTo(key[length..]);
-            length += number.Length;
-            rest = rest[digits..];
+            key.AddRange(
+                digits == 0 ? rest[..1] : [(byte)'0', (byte)Math.Min(number.Length + 1, byte.MaxValue), .. number]
+            );
+            rest = rest[Math.Max(1, digits)..];
         }
 
-        return length;
+        return new BytePath([.. key, 1, .. name]);
     }
 }

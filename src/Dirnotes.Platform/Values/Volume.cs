@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Text;
+
 namespace Dirnotes.Platform.Values;
 
 /// <summary>A filesystem, and a place where it is or was mounted.</summary>

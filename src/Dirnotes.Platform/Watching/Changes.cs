@@ -77,7 +77,9 @@ internal sealed class Changes(Func<BytePath, BytePath, bool> isBackup)
             return;
         }
 
-        foreach (TreeEntry entry in newDirectories.Skip(searched).SelectMany(TreeWalker.Children).Take(MostGuesses))
+        foreach (
+            TreeEntry entry in newDirectories.Skip(searched).SelectMany(DirectoryListing.Children).Take(MostGuesses)
+        )
         {
             Renames.Sight(entry.Inode, entry.Path);
         }

@@ -63,34 +63,35 @@ internal sealed class WatchRoots(List<BytePath> named, IReporter reporter)
     }
 
     /// <summary>
-    /// Searches for a renamed root by its inode, beneath the nearest ancestor that still exists: first down to the
-    /// root's old depth, and then one level deeper.
+    /// Searches for a renamed root by its inode, beneath the nearest ancestor that still exists: level by level, down
+    /// to one level deeper than the root was.
     /// </summary>
     private static BytePath? FindRenamed(BytePath root, FileStatus before)
     {
         BytePath top = root.Parent;
-        int depth = 1;
         while (!FileSystem.IsDirectory(top))
         {
-            (top, depth) = (top.Parent, depth + 1);
+            top = top.Parent;
         }
 
-        if (FileSystem.Find(top)?.Id.Device != before.Id.Device)
+        List<BytePath> level = [top];
+        for (int depth = root.Beneath(top).Count((byte)'/') + 2; depth > 0; depth--)
         {
-            return null;
+            level =
+            [
+                .. level
+                    .Where(path => FileSystem.Find(path)?.Id.Device == before.Id.Device)
+                    .SelectMany(DirectoryListing.Children)
+                    .Where(entry => entry.Kind == FileKind.Directory)
+                    .Select(entry => entry.Path)
+                    .Take(MostToLookAt),
+            ];
+            if (level.Find(path => FileSystem.Find(path)?.IsSameInode(before) == true) is { } renamed)
+            {
+                return renamed;
+            }
         }
 
-        bool IsRoot(TreeEntry entry) =>
-            entry.Inode == before.Id.Inode && FileSystem.Find(entry.Path)?.IsSameInode(before) == true;
-        IEnumerable<TreeEntry> Walk(int most) =>
-            new TreeWalker
-            {
-                OnlyDirectories = true,
-                OneFileSystem = true,
-                MaxDepth = most,
-            }
-                .Walk(top)
-                .Take(MostToLookAt);
-        return Walk(depth).Concat(Walk(depth + 1)).FirstOrDefault(IsRoot)?.Path;
+        return null;
     }
 }

@@ -90,17 +90,19 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
     /// <param name="isNew">Whether the directory has only just been made.</param>
     public void Watch(BytePath root, bool isNew = false)
     {
-        if (!TryWatch(root, isNew))
+        // Each directory is watched before it is read, so that a subdirectory made meanwhile is either listed or causes
+        // an event.
+        if (TryWatch(root, isNew) && LocatedFile.At(root) is { } top)
         {
-            return;
+            _ = DirectoryListing
+                .Walk(
+                    top,
+                    DirectoryListing.Children,
+                    directory => enters(directory.Key) && TryWatch(directory.Key, isNew),
+                    reporter
+                )
+                .Count();
         }
-
-        // The walk runs only for the side effect of Enter. Each directory is watched before it is read, so that a
-        // subdirectory made meanwhile is either listed or causes an event.
-        bool Enter(TreeEntry entry) => enters(entry.Path) && TryWatch(entry.Path, isNew);
-        _ = new TreeWalker { Enter = Enter, OnlyDirectories = true }
-            .Walk(root)
-            .Count();
     }
 
     /// <summary>Reads the pending inotify events and records their changes. Returns whether there were any.</summary>

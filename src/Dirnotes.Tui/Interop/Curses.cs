@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dirnotes.Browsing;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 
@@ -37,15 +38,12 @@ internal sealed partial class Curses
 
     public Curses(string? terminalType)
     {
-        nint library = 0;
-        if (
-            !Array.Exists(["libncursesw.so.6", "libncursesw.so.9", "libncursesw.so"], name =>
-                NativeLibrary.TryLoad(name, out library)
-            )
-        )
-        {
-            throw new Failure("the terminal browser needs ncursesw (package libncursesw6 on Debian, ncurses on Arch)");
-        }
+        nint library = SystemLibrary.Load(
+            "libncursesw6 on Debian, ncurses on Arch",
+            "libncursesw.so.9",
+            "libncursesw.so",
+            "libncursesw.so.6"
+        );
 
         NativeLibrary.SetDllImportResolver(typeof(Curses).Assembly, (name, _, _) => name == Library ? library : 0);
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dirnotes.Browsing;
 using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tui.Interop;

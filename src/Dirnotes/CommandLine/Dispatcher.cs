@@ -77,7 +77,8 @@ internal static class Dispatcher
             run.Misuse,
             syntax.OptionsEndAtOperand || run.Variables("POSIXLY_CORRECT") is not null
         );
-        string[] plain = normalizer.Normalize(arguments);
+        // Beside other flags, the -h of ls means something else.
+        string[] plain = normalizer.Normalize(arguments is ["-h"] && !syntax.IsApplet ? ["--help"] : arguments);
         run.Operands = normalizer.Operands;
         switch (normalizer.Request)
         {

@@ -16,7 +16,7 @@ internal static class HelpText
         [
             ("Notes", ["set", "get", "append", "edit", "clear"]),
             ("Tags", ["tag", "untag", "tags"]),
-            ("Find", ["ls", "find", "tui", "gui"]),
+            ("Find", ["ls", "find", "view", "tui", "gui"]),
             ("Go back", ["undo", "history", "log"]),
             ("Other machines, drives and tools", ["sync", "cp", "mv", "export", "import"]),
             ("Upkeep", ["status", "repair", "watch", "prune", "doctor"]),

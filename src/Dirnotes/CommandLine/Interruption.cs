@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Dirnotes.Search;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
 using Dirnotes.Platform;
@@ -15,11 +16,15 @@ namespace Dirnotes.CommandLine;
 internal sealed class Invocation(Variables variables) : IReporter, IServiceProvider
 {
     private readonly Output errors = new(OpenFile.StandardError);
-    private bool statusLineShown;
+
+    /// <summary>When to show progress next. A job that is done by then shows none.</summary>
+    private long progressDue = Environment.TickCount64 + 400;
+
+    private bool isProgressShown;
 
     public Variables Variables => variables;
 
-    public Output Out { get; } = new(OpenFile.StandardOutput);
+    public Output Out => field ??= new(OpenFile.StandardOutput) { Flushing = MakeWayForResults };
 
     /// <summary>What messages begin with: the name that the user typed.</summary>
     public string Name { get; set; } = "dirnotes";
@@ -31,8 +36,6 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     public List<string> Operands { get; set; } = [];
 
     public ExitStatus Status { get; set; }
-
-    public bool ShowsProgress => errors.IsTerminal;
 
     /// <summary>The width to wrap to: COLUMNS, else the terminal's, else 80.</summary>
     public int Columns =>
@@ -46,10 +49,18 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
 
     public List<BytePath> Paths(int skip = 0) => Operands[skip..].ConvertAll(operand => new BytePath(operand));
 
-    /// <summary>Finds files, and reports those that are not there.</summary>
-    public List<LocatedFile> Locate(IEnumerable<BytePath> paths) => new Locator().LocateAll(paths, this);
+    /// <summary>Finds the files whose notes some paths stand for, and reports those that are not there.</summary>
+    public List<LocatedFile> Locate(IEnumerable<BytePath> paths) =>
+        new Locator().LocateAll(paths, this).ConvertAll(Views.Follow);
 
-    public Settings LoadSettings(string? config) => new ConfigLoader(variables).Load(config);
+    public Settings LoadSettings(string? config)
+    {
+        Settings settings = new ConfigLoader(variables).Load(config);
+        Array.ForEach(settings.UnknownKeys, key =>
+            Warn($"{settings.Source}: '{key}' is not a key of the config, and is ignored; see dirnotes.conf(5)")
+        );
+        return settings;
+    }
 
     public Notebook OpenNotebook(string? config) => new Notebook(LoadSettings(config), variables, this);
 
@@ -136,15 +147,19 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
         }
     }
 
-    public void ShowProgress(string line) => ShowStatusLine(ShowsProgress ? line : "");
-
-    /// <summary>Shows a line on the terminal until the next message, or until an empty one clears it.</summary>
-    public void ShowStatusLine(string line)
+    /// <summary>The line stays on the terminal until anything else is printed.</summary>
+    public void ShowProgress(JobProgress progress)
     {
-        if (statusLineShown || line.Length > 0)
+        if (Environment.TickCount64 >= progressDue && errors.IsTerminal)
         {
-            Tell(line);
-            statusLineShown = line.Length > 0;
+            progressDue = Environment.TickCount64 + 100;
+            WriteError(
+                TextLayout.Clip(
+                    TerminalText.Escape($"{progress}"),
+                    (OpenFile.StandardError.WindowSize()?.Columns ?? 80) - 1
+                )
+            );
+            isProgressShown = true;
         }
     }
 
@@ -173,10 +188,26 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     {
         // Results first, so that both streams read in order when they go to one place.
         Out.Flush();
+        WriteError(text);
+    }
+
+    private void MakeWayForResults()
+    {
+        WriteError("");
+
+        // Once a pager or the terminal has results, a line of progress would land among them.
+        if (!Out.Collected.IsEmpty && OpenFile.StandardOutput.FindStatus()?.Kind != FileKind.Regular)
+        {
+            progressDue = long.MaxValue;
+        }
+    }
+
+    private void WriteError(string text)
+    {
         try
         {
-            errors.Write(statusLineShown ? "\r\e[K" : "").Write(text).Flush();
-            statusLineShown = false;
+            errors.Write(isProgressShown ? "\r\e[K" : "").Write(text).Flush();
+            isProgressShown = false;
         }
         catch (IOException)
         {

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
@@ -15,6 +16,9 @@ internal sealed class Output(OpenFile? file = null)
     private bool? isTerminal;
     private bool hasWritten;
 
+    /// <summary>Called before each write to the file.</summary>
+    public Action? Flushing { get; init; }
+
     public bool IsTerminal => isTerminal ??= file?.IsTerminal() ?? false;
 
     public ReadOnlySpan<byte> Collected => buffer.AsSpan(0, length);
@@ -26,12 +30,7 @@ internal sealed class Output(OpenFile? file = null)
         return this;
     }
 
-    public Output Write(byte value)
-    {
-        Room(1)[0] = value;
-        length++;
-        return this;
-    }
+    public Output Write(byte value) => Write([value]);
 
     public Output Write(string? text)
     {
@@ -51,11 +50,17 @@ internal sealed class Output(OpenFile? file = null)
     public Output WriteForeign(ReadOnlySpan<byte> text) =>
         IsTerminal ? WriteForeign(LosslessUtf8.Decode(text)) : Write(text);
 
-    public Output Spaces(int count)
+    /// <summary>A line for a program: escaped fields, between tabs. A null field is left out.</summary>
+    public void Fields(params ReadOnlySpan<string?> fields)
     {
-        Room(count)[..count].Fill((byte)' ');
-        length += count;
-        return this;
+        bool isFirst = true;
+        foreach (string? field in fields)
+        {
+            Write(field is null || isFirst ? "" : "\t").Write(TerminalText.Escape(field ?? ""));
+            isFirst &= field is null;
+        }
+
+        Line();
     }
 
     public Output Line(string? text = null) => Write(text).Write((byte)'\n');
@@ -65,6 +70,7 @@ internal sealed class Output(OpenFile? file = null)
     {
         try
         {
+            Flushing?.Invoke();
             hasWritten |= length > 0;
             file?.Write(Collected);
         }

@@ -1,3 +1,5 @@
+using Dirnotes.Exchange.Formats;
+
 namespace Dirnotes.CommandLine;
 
 internal sealed class ConfigAttribute : ValueAttribute
@@ -63,8 +65,14 @@ internal sealed class WholeTreeAttribute : FlagAttribute
 internal sealed class EncodingAttribute : ValueAttribute
 {
     public EncodingAttribute()
-        : base("E") =>
-        Help = "for text that is not Unicode: cp437, cp850, cp866, cp1251, cp1252, shift-jis, gbk, big5 and the like";
+        : base("E") => Help = $"for text without a BOM that is not UTF-8: {CodePages.Usual}";
+}
+
+internal sealed class DateFormatAttribute : ValueAttribute
+{
+    public DateFormatAttribute()
+        : base("ORDER") =>
+        (Help, Generation) = ("how to read a date such as 3/4/2025: dmy, mdy, ymd, or a pattern such as %d/%m/%Y", 4);
 }
 
 internal sealed class ExcludeAttribute : ValueAttribute

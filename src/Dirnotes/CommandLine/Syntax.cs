@@ -1,3 +1,4 @@
+using Dirnotes.Browsing;
 using Dirnotes.Platform;
 
 namespace Dirnotes.CommandLine;

@@ -2,10 +2,12 @@ using ConsoleAppFramework;
 using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 using Dirnotes.Tui;
 using Dirnotes.Xattr;
@@ -87,10 +89,11 @@ internal sealed class BrowseCommands(Invocation run)
             }
         });
 
-    private static Home HomeOf(string? mode, Settings settings) =>
-        mode is null ? settings.Preferred
-        : mode == "db" ? Home.Database
-        : Home.Attributes;
+    private Settings LoadSettings(string? config, string? mode)
+    {
+        Settings settings = run.LoadSettings(config);
+        return mode is null ? settings : settings with { Preferred = mode == "db" ? Home.Database : Home.Attributes };
+    }
 
     private void Edit(string? config, string? mode)
     {
@@ -102,8 +105,7 @@ internal sealed class BrowseCommands(Invocation run)
                 .DistinctBy(file => file.Key)
                 .Select(file => new Row(file.Key, file.Status.Kind)),
         ];
-        Settings settings = run.LoadSettings(config);
-        if (EditorWindow.TryRun(settings, run.Variables, rows, HomeOf(mode, settings)) is { } obstacle)
+        if (EditorWindow.TryRun(LoadSettings(config, mode), run.Variables, rows) is { } obstacle)
         {
             throw new Failure(obstacle);
         }
@@ -112,13 +114,13 @@ internal sealed class BrowseCommands(Invocation run)
     private (Settings, View, BytePath? Focus) Start(string? config, string? mode, bool verbose = false)
     {
         BytePath path = run.Directory();
-        Settings settings = run.LoadSettings(config);
+        Settings settings = LoadSettings(config, mode);
         if (verbose)
         {
             run.Warn(settings.Summary);
         }
 
-        (View view, BytePath? focus) = View.StartingAt(path, HomeOf(mode, settings));
+        (View view, BytePath? focus) = View.StartingAt(path);
         return (settings, view, focus);
     }
 }

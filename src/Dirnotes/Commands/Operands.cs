@@ -1,10 +1,10 @@
 using System.Text;
 using Dirnotes.CommandLine;
 using Dirnotes.Exchange.Formats;
-using Dirnotes.Platform.Files;
+using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
+using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
-using Dirnotes.Search;
 
 namespace Dirnotes.Commands;
 
@@ -23,25 +23,30 @@ internal static class Operands
         }
 
         List<BytePath> paths = run.Paths(skip);
-        using OpenFile? list = filesFrom is null ? null : OpenFile.OpenInput(new BytePath(filesFrom));
-        LineReader? lines = list is null
-            ? null
-            : new(list, nul == true ? (byte)0 : (byte)'\n', longest: 64 * 1024)
-            {
-                MayBeWide = nul != true,
-                MayEndInNul = nul is null,
-            };
-        while (lines is not null && lines.Next(out ReadOnlySpan<byte> line))
+        if (filesFrom is null)
         {
-            if (line.Contains((byte)0))
-            {
-                throw lines.Fail("a path cannot hold a NUL; for a list from find -print0, add -0");
-            }
+            return paths;
+        }
 
-            if (!line.IsEmpty)
-            {
-                paths.Add(AsSaved(new BytePath(line), isText: nul != true));
-            }
+        BytePath file = new(filesFrom);
+        byte[] bytes = OpenFile.ReadAll(file, mostMebibytes: 128);
+        ReadOnlySpan<byte> list = nul == true ? bytes : ByteOrderMark.ToUtf8(bytes, file);
+        bool endsInNul = nul ?? list.Contains((byte)0);
+        if (!endsInNul && list.Contains((byte)0))
+        {
+            throw new Failure(
+                file,
+                "a path cannot hold a NUL; for a list from find -print0, add -0, and save UTF-16 with a BOM"
+            );
+        }
+
+        foreach (Range range in list.Split((byte)(endsInNul ? '\0' : list.Contains((byte)'\n') ? '\n' : '\r')))
+        {
+            // A CR or a blank at the end of a line is part of the name only if such a file exists.
+            ReadOnlySpan<byte> line = list[range];
+            ReadOnlySpan<byte> trimmed = endsInNul ? line : line.TrimEnd(" \t\r"u8);
+            line = trimmed.Length < line.Length && FileSystem.IsMissing(new BytePath(line)) ? trimmed : line;
+            paths.AddRange(line.IsEmpty ? [] : [new BytePath(line)]);
         }
 
         return paths;
@@ -51,13 +56,7 @@ internal static class Operands
         name is null
             ? null
             : CodePages.Named(name)
-                ?? throw run.Misuse($"unknown encoding '{name}'; try a name such as cp1252, cp866 or shift-jis");
-
-    /// <summary>What --since stands for, if it was given.</summary>
-    public static string? Bound(this Invocation run, string? since) =>
-        since is null
-            ? null
-            : DateBound.Parse(since) ?? throw run.Misuse($"--since needs {DateBound.Wanted}, not '{since}'");
+                ?? throw run.Misuse($"unknown encoding '{name}'; the usual ones are {CodePages.Usual}");
 
     /// <summary>The current directory, resolved, for showing paths from. Null when it is gone.</summary>
     public static BytePath? Here() =>
@@ -74,12 +73,4 @@ internal static class Operands
             [BytePath only] => only,
             _ => throw run.Misuse("one directory at a time"),
         };
-
-    /// <summary>
-    /// A list saved on Windows has a BOM and CRs. They are part of a name only if such a file exists.
-    /// </summary>
-    private static BytePath AsSaved(BytePath path, bool isText) =>
-        isText && path.Bytes is [.., (byte)'\r'] or [0xEF, 0xBB, 0xBF, ..] && FileSystem.IsMissing(path)
-            ? new BytePath(path.ToString().TrimStart('\uFEFF').TrimEnd('\r'))
-            : path;
 }

@@ -1,6 +1,9 @@
 using System.Collections.Concurrent;
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;
@@ -15,7 +18,7 @@ public abstract class BrowserTest : Scratch, IBrowserHost
                 + "touch -d @1 a b; touch -d @2 c"
         );
         Desk = new Desk(new Settings { Database = new BytePath(DatabaseFile) }, Variables.GetValueOrDefault, this);
-        Browser = new Browser(Desk, new View(new BytePath(Work), Values.Home.Attributes));
+        Browser = new Browser(Desk, new View(new BytePath(Work)));
         Browser.Reload();
     }
 

@@ -1,6 +1,9 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Core.Tests.Browsing;
 
@@ -65,7 +68,7 @@ public sealed class BrowserTests : BrowserTest
     {
         Note("a", "ours");
         Ok("setfattr -n user.xdg.comment -v theirs a");
-        (database ? Browser : null)?.SwitchMode();
+        (database ? Desk : null)?.SwitchMode();
         Browser.Settle(Browser.Rows[1..]);
         Assert.Equal((winner, false), (Browser.Current!.State.InAttributes?.Text, Browser.Current.State.Differs));
         Assert.Equal(database ? "ours\ntheirs\nours\n" : "ours\ntheirs\n", Sql("SELECT comment FROM dirnotes"));
@@ -210,10 +213,7 @@ public sealed class BrowserTests : BrowserTest
 
         Browser.Show(Browser.View with { Search = "word" });
 
-        Assert.Equal(
-            ["2021-01-02 03:04", "2020-01-02 03:04"],
-            Browser.Visible(0, 9).Select(row => row.Date(Browser.View.Mode))
-        );
+        Assert.Equal(["2021-01-02 03:04", "2020-01-02 03:04"], Browser.Visible(0, 9).Select(row => row.Date));
     }
 
     [Fact]
@@ -323,7 +323,7 @@ public sealed class BrowserTests : BrowserTest
         Tag("b", "tax, rating=9");
 
         IEnumerable<string> lines = TagNode
-            .Read(Desk.Glance)
+            .Of(NoteSearch.Everywhere(Desk.Glance, here: null).TagLists())
             .Select(tag => $"{new string('>', tag.Depth)}{tag.Label} {tag.Count}");
 
         Assert.Equal(["rating 2", ">9 1", ">10 1", "tax 2", ">2024 1", ">2025 1", "url 1", ">http://x/y 1"], lines);

@@ -1,4 +1,6 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 
 namespace Dirnotes.Core.Tests.Browsing;

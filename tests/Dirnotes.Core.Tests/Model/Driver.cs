@@ -40,13 +40,13 @@ internal sealed class Driver(string home) : IReporter
     public void LoseReceipts() => File.Delete($"{Database}{LockFile.OfWriter}");
 
     /// <summary><c>dirnotes undo</c>, without a file.</summary>
-    public void Undo() => Run(notebook => new CommandUndo(notebook).Run());
+    public void Undo() => Run(notebook => new CommandUndo(notebook).Run(new Operation(notebook.Author, isUndo: true)));
 
     /// <summary><c>dirnotes get</c> and <c>dirnotes tags</c>.</summary>
     public Shown Get(string path)
     {
         NotedFile file = Read(path);
-        return new Shown(file.State.Shown(Home.Attributes)?.Text, file.Tags.Shown(Home.Attributes)?.Text);
+        return new Shown(file.State.Shown?.Text, file.Tags.Shown?.Text);
     }
 
     /// <summary><c>dirnotes ls</c>, by name.</summary>
@@ -56,7 +56,7 @@ internal sealed class Driver(string home) : IReporter
                 .List(Locator.Directory(new BytePath(directory)), Details.Tags)
                 .ToDictionary(
                     file => file.Path.NameText,
-                    file => new Shown(file.State.Shown(Home.Attributes)?.Text, file.Tags.Shown(Home.Attributes)?.Text)
+                    file => new Shown(file.State.Shown?.Text, file.Tags.Shown?.Text)
                 )
         );
 
@@ -127,13 +127,12 @@ internal sealed class Driver(string home) : IReporter
 
     private static LocatedFile Locate(string path) => Locator.One(new BytePath(path));
 
-    private NotedFile Read(string path) =>
-        Run(notebook => new NoteReader(notebook).Read([Locate(path)], Details.Signature | Details.Tags)[0]);
+    private NotedFile Read(string path) => Run(notebook => new NoteReader(notebook).Read([Locate(path)])[0]);
 
     private void Write(string[] paths, Field kind, Func<Note?, string> change, string? date) =>
         Run(notebook => new NoteWriter(notebook) { Field = kind }.Write(paths.Select(Locate), file =>
             {
-                string text = change(file.State.Shown(Home.Attributes));
+                string text = change(file.State.Shown);
                 return date is null ? new Revision(text) : new Revision(new Note(text, "user", date));
             }));
 
@@ -141,7 +140,7 @@ internal sealed class Driver(string home) : IReporter
         Do(notebook =>
         {
             Transfer transfer = new(notebook, kind);
-            transfer.Run(transfer.Plan([new BytePath(from)], new BytePath(to)), null, default);
+            transfer.Run(transfer.Plan([new BytePath(from)], new BytePath(to)), default);
         });
 
     private T Run<T>(Func<Notebook, T> command)

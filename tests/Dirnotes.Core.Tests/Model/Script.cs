@@ -1,3 +1,4 @@
+using Dirnotes.Platform;
 using Xunit.Sdk;
 
 namespace Dirnotes.Core.Tests.Model;

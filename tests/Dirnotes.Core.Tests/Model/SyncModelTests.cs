@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>

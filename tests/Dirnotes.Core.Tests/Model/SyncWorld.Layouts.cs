@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Core.Tests.Model;
 

@@ -1,3 +1,7 @@
+using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Deed

@@ -1,3 +1,8 @@
+using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Act

@@ -1,3 +1,8 @@
+using Dirnotes.Browsing;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Storage;
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>What each act does on disk, and to the model.</summary>

@@ -1,3 +1,6 @@
+using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>

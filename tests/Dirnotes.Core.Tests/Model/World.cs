@@ -1,3 +1,5 @@
+using Dirnotes.Browsing;
+
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>A few files on two volumes, what is done to them, and what must hold after each step.</summary>

@@ -1,5 +1,6 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Applets;
 

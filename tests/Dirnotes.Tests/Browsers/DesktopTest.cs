@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Interop;
+
 namespace Dirnotes.Tests.Browsers;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Browsers;
 

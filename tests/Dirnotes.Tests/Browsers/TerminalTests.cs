@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Browsers;
 

@@ -55,7 +55,7 @@ public sealed class AnyBytesTests : EndToEnd
     {
         Ok($"touch a b; /usr/bin/setfattr -n {Comment} -v {value} a; dirnotes set plain b");
         Sh($"dirnotes export --format {export}").Failed(1, "a: skipped", "jsonl can");
-        Sh($"dirnotes clear b; dirnotes import --overwrite {source}").Warned();
+        Sh($"rm -r b ~/.local; touch b; dirnotes import {source}").Warned();
         Assert.Equal("plain", Attribute("b"));
     }
 

@@ -1,5 +1,8 @@
 using System.Text.Json;
 using Dirnotes.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Commands;
 

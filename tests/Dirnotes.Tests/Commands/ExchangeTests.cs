@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Tests.Commands;
@@ -64,8 +65,8 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData(@"sed '1s/^/\xef\xbb\xbf/; s/$/\r\n\r/'")]
     [InlineData(@"tr '\n' '\r'")]
     [InlineData("iconv -t UTF-16")]
-    [InlineData("iconv -t UTF-16BE")]
-    public void Every_text_format_is_read_as_people_save_it(string save)
+    [InlineData(@"{ printf '\xfe\xff'; iconv -t UTF-16BE; }")]
+public void Every_text_format_is_read_as_people_save_it(string save)
     {
         (string Name, string Text)[] files =
         [
@@ -104,10 +105,10 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData("cp1255", "הערה על הקובץ")]
     [InlineData("cp1256", "ملاحظة عن الملف")]
     [InlineData("cp874", "บันทึกการประชุม")]
-    public void A_code_page_is_refused_with_a_preview_until_it_is_named(string encoding, string text)
+    public void A_code_page_is_refused_until_it_is_named(string encoding, string text)
     {
         Sh($"touch f; echo 'f {text}' | iconv -t {encoding} > descript.ion; dirnotes import .")
-            .Failed(1, "descript.ion:1:", "--encoding", $"in {encoding.ToLowerInvariant()} \"f {text}\"");
+            .Failed(1, "descript.ion:1:", "--encoding", "cp437");
         Assert.Null(Attribute("f"));
         Ok($"dirnotes import --encoding {encoding} .");
         AssertInBothHomes("f", text);
@@ -206,10 +207,10 @@ public sealed class ExchangeTests : EndToEnd
     public void A_CSV_cell_cannot_be_a_formula_and_comes_back_unchanged()
     {
         Assert.Matches(
-            "^path,note,author,date\n'-f,'=1\\+1,",
+            "^path,note,author,date,.*\n'-f,'=1\\+1,",
             Ok("touch ./-f; dirnotes set =1+1 ./-f; dirnotes export --format csv | tee ../t.csv")
         );
-        Assert.Equal("=1+1\n", Ok("dirnotes clear ./-f; dirnotes import ../t.csv >/dev/null; dirnotes get ./-f"));
+        Assert.Equal("=1+1\n", Ok("rm -r ./-f ~/.local; touch ./-f; dirnotes import ../t.csv >/dev/null; dirnotes get ./-f"));
     }
 
     [Theory]

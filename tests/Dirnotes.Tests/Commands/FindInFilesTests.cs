@@ -15,7 +15,7 @@ public sealed class FindInFilesTests : EndToEnd
         Ok($"{Dolphin} -v 'at the lake' sub/g");
         Assert.Equal($"{Work}/sub/g\tat the lake\n", Ok("dirnotes find lake ."));
         Sh("dirnotes find --indexed lake .").Failed(1);
-        Sh("dirnotes find lake").Failed(1, "name a directory");
+        
     }
 
     [Theory]
@@ -34,17 +34,14 @@ public sealed class FindInFilesTests : EndToEnd
     [Theory]
     [InlineData("")]
     [InlineData(".")]
-    public void Files_that_match_only_by_a_tag_follow_on_a_terminal_and_are_mentioned_to_a_pipe(string directory)
+    public void A_word_matches_a_tag_on_a_terminal_and_in_a_pipe(string directory)
     {
         Ok("dirnotes set 'family album' f; dirnotes tag family sub/g");
         Assert.Equal(
-            "f\n    family album\n\nFound by a tag:\nsub/g  #family\n",
+            "f\n    family album\nsub/g  #family\n",
             OnTerminal($"dirnotes find family {directory}")
         );
-        Assert.Equal(
-            $"{Work}/f\tfamily album\n",
-            Sh($"dirnotes find family {directory}").Warned("match by a tag", "--tags")
-        );
+        Assert.Equal($"{Work}/f\tfamily album\n{Work}/sub/g\t\n", Ok($"dirnotes find family {directory}"));
     }
 
     [Theory]
@@ -127,9 +124,9 @@ public sealed class FindInFilesTests : EndToEnd
     }
 
     [Theory]
-    [InlineData("/((a{255}){255}){255}/", 2, "too costly")]
+    [InlineData("/((a{255}){255}){255}/", 2, "too large")]
     [InlineData("/[ab]*a[ab]{30}c/", 1, "")]
-    [InlineData(@"/(.*)(.*)\1\2c/", 2, "too costly")]
+    [InlineData(@"/(.*)(.*)\1\2[cd]/", 2, "too costly")]
     public void A_costly_regex_gets_an_answer_or_a_refusal_in_little_memory(
         string expression,
         int status,

@@ -37,7 +37,7 @@ public sealed class FindTests : EndToEnd
         Assert.Equal(indexed, Sql("SELECT count(*) FROM dirnotes_files WHERE marks & 8") == "0\n");
         Assert.Equal(new Result(1, "", ""), Sh("dirnotes find cafe d"));
         Assert.All(["old", "'AND OR NOT ( * ^ :'", "\"'; --\""], query =>
-            Sh($"dirnotes find {query}").Failed(1, "nothing was found in the database; name a directory")
+            Sh($"cd; dirnotes find {query}").Failed(1, "nothing was found")
         );
     }
 

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Commands;
 
@@ -40,7 +41,7 @@ public sealed class ImportedColumnTests : EndToEnd
     }
 
     [Theory]
-    [InlineData("t.csv", "path,note,date,tags\na,text,soon,x\nb,text,,y\n")]
+    [InlineData("t.csv", "path,note,date,tags\na,text,soon,x\nb,text,2025-03-04,y\n")]
     [InlineData(
         "t.jsonl",
         "{'path':'a','note':'text','date':'soon','tags':['x']}\n{'Path':'b','Note':'text','Tags':['y']}"

@@ -41,7 +41,7 @@ public sealed class LsChoiceTests : EndToEnd
     }
 
     [Fact]
-    public void In_a_huge_directory_the_column_of_notes_only_moves_right()
+    public void In_a_huge_directory_the_notes_have_one_column()
     {
         Ok("touch f{1..7000} f3000-longer; dirnotes set note f1 f3000-longer f7000");
 
@@ -49,7 +49,7 @@ public sealed class LsChoiceTests : EndToEnd
 
         Assert.Equal(7001, lines.Length);
         Assert.Equal(
-            ["f1   note", "f3000-longer   note", "f7000          note"],
+            ["f1             note", "f3000-longer   note", "f7000          note"],
             lines.Where(line => line.EndsWith("note", StringComparison.Ordinal))
         );
     }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Dirnotes.Browsing;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Faults;
 

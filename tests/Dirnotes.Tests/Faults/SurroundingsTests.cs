@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Faults;
 
@@ -167,7 +168,7 @@ public sealed class SurroundingsTests : EndToEnd
             ],
             command => Sh(command).Failed(1, "larger than 1 MiB")
         );
-        Sh("dirnotes get --files-from /dev/zero").Failed(1, "longer than");
+        Sh("dirnotes get --files-from /dev/zero").Failed(1, "larger than 128 MiB");
     }
 
     [Fact]

@@ -1,3 +1,7 @@
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
+
 namespace Dirnotes.Tests.Harness;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Dirnotes.Browsing;
 
 namespace Dirnotes.Tests.Harness;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Identity;
 

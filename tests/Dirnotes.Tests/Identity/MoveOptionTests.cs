@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Identity;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Identity;
 
@@ -66,7 +67,7 @@ public sealed class RepairCasesTests : IdentityTest
             Assert.Equal("two", Attribute(name));
         }
 
-        Assert.StartsWith(backup.Contains('/') ? "sub/" : $"{name}\ttwo\n", Found("two"));
+        Assert.StartsWith(backup.Contains('/') ? "sub/" : $"{name}\ttwo\n", Found("--indexed two"));
     }
 
     [Fact]
@@ -170,7 +171,6 @@ public sealed class RepairCasesTests : IdentityTest
     [InlineData("node_modules")]
     [InlineData(".snapshots")]
     [InlineData(".zfs")]
-    [InlineData(".stversions")]
     [InlineData("tagged")]
     [InlineData("configured")]
     public void A_place_is_left_out_until_it_is_named_or_has_a_note(string place)

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tests.Migration;
 

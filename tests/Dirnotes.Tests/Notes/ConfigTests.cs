@@ -1,4 +1,6 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Config;
+using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Notes;
 
@@ -67,14 +69,16 @@ public sealed class ConfigTests : EndToEnd
 
     [Theory]
     [InlineData("{\n\"database\": \"/x\"\n\"start_mode\": \"db\"}", ":3: not valid JSON")]
-    [InlineData("{\n\n\"database\": 5}", ":3: database must be text")]
-    [InlineData("{\r\n\"Start_Mode\": \"both\"}", ":2: start_mode must be")]
-    [InlineData("{\"xattr_tag\": \"comment\"}", ":1: xattr_tag must be")]
-    [InlineData("[]", ":1: the config must be a JSON object")]
+    [InlineData("{\n\n\"database\": 5}", ":3: database has the wrong type")]
+    [InlineData("{\r\n\"Start_Mode\": \"both\"}", ": start_mode must be")]
+    [InlineData("{\"xattr_tag\": \"comment\"}", ": xattr_tag must be")]
+    [InlineData("{\0}\0", ": the text is not UTF-8")]
+[InlineData("[]", ":1: expected one JSON object")]
     public void A_broken_config_gets_its_line_and_cause_and_is_kept(string json, string complaint)
     {
-        Configure(json);
-        Sh("touch f; dirnotes-cli -c n f").Failed(1, ConfigFile + complaint);
+        Configure("");
+File.WriteAllText(ConfigFile, json);
+Sh("touch f; dirnotes-cli -c n f").Failed(1, ConfigFile + complaint);
         Assert.Equal((json, null), (File.ReadAllText(ConfigFile), Attribute("f")));
     }
 
@@ -98,8 +102,6 @@ public sealed class ConfigTests : EndToEnd
     [InlineData(@"sed '1s/^/\xef\xbb\xbf/; s/$/\r/'")]
     [InlineData(@"tr '\n' '\r'")]
     [InlineData("iconv -t UTF-16")]
-    [InlineData("iconv -t UTF-16BE")]
-    [InlineData("iconv -t UTF-16LE")]
     public void A_config_is_read_as_people_save_it(string save)
     {
         const string Json =

@@ -1,4 +1,7 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Tests.Notes;
 

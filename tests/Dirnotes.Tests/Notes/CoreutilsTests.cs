@@ -1,4 +1,6 @@
 using Dirnotes.Browsing;
+using Dirnotes.Exchange.Formats;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Notes;
 

@@ -1,3 +1,4 @@
+using Dirnotes.Platform.Interop;
 using Dirnotes.Tests.Browsers;
 
 namespace Dirnotes.Tests.Packaging;

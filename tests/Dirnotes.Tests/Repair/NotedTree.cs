@@ -1,3 +1,5 @@
+using Dirnotes.Core.Values;
+
 namespace Dirnotes.Tests.Repair;
 
 /// <summary>A small tree with notes to put out of step, and the checks that every repair must pass.</summary>

@@ -25,11 +25,11 @@ public sealed class TagExchangeTests : TagTest
     }
 
     [Fact]
-    public void CSV_keeps_its_columns_unless_asked()
+    public void CSV_has_the_tags_after_the_notes_columns()
     {
         Ok("dirnotes tag x a b; dirnotes set note a");
 
-        Assert.Matches("^path,note,author,date\na,note,[^,]*,[^,]*\n$", Ok("dirnotes export --format csv"));
+        Assert.Matches("^path,note,author,date,tags,dirnotes state\na,note,[^,]*,[^,]*,x,.*\nb,,,,x,.*\n$", Ok("dirnotes export --format csv"));
     }
 
     [Fact]
@@ -81,13 +81,12 @@ public sealed class TagExchangeTests : TagTest
     }
 
     [Fact]
-    public void A_Finder_tag_with_a_comma_is_refused_by_name_and_the_rest_come()
+    public void A_Finder_tag_with_a_comma_gets_a_semicolon_and_is_reported()
     {
         Ok($"xattr -wx {FinderTags} {Plist("one, two", "fine")} a");
 
-        Sh("dirnotes import .").Failed(1, "the tag 'one, two' cannot hold a comma");
-
-        AssertTags("a", "fine");
+        Sh("dirnotes import .").Warned("the tag 'one, two' is imported as 'one; two'");
+AssertTags("a", "fine,one; two");
     }
 
     [Theory]

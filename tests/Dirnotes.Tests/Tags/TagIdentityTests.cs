@@ -1,4 +1,6 @@
 using Dirnotes.Browsing;
+using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Tests.Tags;
 

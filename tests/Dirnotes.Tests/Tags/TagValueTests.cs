@@ -19,7 +19,7 @@ public sealed class TagValueTests : EndToEnd
     [InlineData("tag:rating>=4", "a.jpg b.jpg sub/d")]
     [InlineData("tag:rating>4", "b.jpg")]
     [InlineData("tag:rating=4", "a.jpg sub/d")]
-    [InlineData("tag:rating!=4", "b.jpg")]
+    [InlineData("tag:rating!=4", "b.jpg c.txt")]
     [InlineData("tag:rating>=h", "c.txt")]
     [InlineData("tag:due<2025-10-01", "a.jpg")]
     [InlineData("tag:due=2025-12", "b.jpg")]

@@ -102,7 +102,7 @@ public sealed class ReceivedFolderTests : TwoMachines
 
     [Theory]
     [InlineData("truncate -s 2G $log", "1 GiB together")]
-    [InlineData("truncate -s 500M $log", "longer than 8 MiB")]
+    [InlineData("truncate -s 500M $log", "longer than 8388608 bytes")]
     [InlineData("yes '{' | head -n 5000000 > $log", "the rest of this log is refused")]
     public void A_log_over_a_limit_is_refused_and_the_others_are_read(string make, string message) =>
         Assert.Equal(
@@ -118,12 +118,8 @@ public sealed class ReceivedFolderTests : TwoMachines
     }
 
     [Fact]
-    public void A_log_that_was_saved_as_UTF_16_is_read() =>
-        Assert.Equal(
-            "second\n",
-            On("three", "for log in .dirnotes/*; do iconv -t utf-16 $log > ../t; mv ../t $log; done; dirnotes get a")
-                .Quiet()
-        );
+    public void A_log_that_was_saved_as_UTF_16_is_refused_with_the_cause() =>
+Assert.Contains("must be UTF-8", On("three", "for log in .dirnotes/*; do iconv -t utf-16 $log > ../t; mv ../t $log; done; dirnotes get a").Err);
 
     [Fact]
     public void A_log_that_has_changed_far_from_its_end_is_read_again()

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Storage;
 
 namespace Dirnotes.Tests.Watching;
 

@@ -1,4 +1,5 @@
 using Dirnotes.Browsing;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Watching;
 

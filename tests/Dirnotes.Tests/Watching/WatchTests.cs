@@ -1,4 +1,6 @@
 using Dirnotes.Browsing;
+using Dirnotes.Core.Values;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Watching;
 
@@ -135,8 +137,8 @@ public sealed class WatchTests : WatcherTest
         Ok($"setfattr -n {Comment} -v last b");
 
         Mends("b", "last");
-        Assert.Equal($"{Work}/a\tnote\n", Ok("dirnotes find note"));
-    }
+        Assert.Equal($"{Work}/a\tnote\n", Ok("dirnotes find --indexed note"));
+}
 
     [Fact]
     public void The_watcher_mends_what_happened_while_it_was_not_running()

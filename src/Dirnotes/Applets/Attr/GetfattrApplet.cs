@@ -76,7 +76,7 @@ internal sealed class GetfattrApplet(Invocation run)
             XattrName? only = name is null ? null : new XattrName(name);
             TreeWalker walker = new()
             {
-                MaxDepth = recursive || contentsFirst ? int.MaxValue : 0,
+                IsRecursive = recursive || contentsFirst,
                 Follow =
                     follow == "always" ? FollowLinks.Always
                     : follow == "never" || noDereference ? FollowLinks.Never

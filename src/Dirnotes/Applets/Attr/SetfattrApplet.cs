@@ -88,7 +88,7 @@ internal sealed class SetfattrApplet(Invocation run)
     private void Restore(BytePath dump, bool follow, bool raw)
     {
         using OpenFile file = OpenFile.OpenInput(dump);
-        LineReader lines = new(file, (byte)'\n', LongestLine);
+        LineReader lines = new(file, LongestLine);
         BytePath? path = null;
         while (lines.Next(out ReadOnlySpan<byte> line))
         {

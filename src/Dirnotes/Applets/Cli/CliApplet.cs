@@ -93,10 +93,7 @@ internal sealed class CliApplet(Invocation run)
                     break;
                 case "append":
                     new NoteWriter(notebook).Write(run.Locate(run.Paths()), file => new Revision(
-                        Note.Append(
-                            only is { } home ? file.State.In(home) : file.State.Shown(notebook.Settings.Preferred),
-                            append!
-                        )
+                        Note.Append(only is { } home ? file.State.In(home) : file.State.Shown, append!)
                     ));
                     break;
                 case "copy" or "move":

@@ -34,13 +34,13 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
             List<LocatedFile> files = run.Locate(
                 run.Operands.Count > 0
                     ? run.Paths()
-                    : new DirectoryListing(BytePath.Current).Entries().Select(entry => entry.Path)
+                    : DirectoryListing.Read(BytePath.Current).Select(entry => entry.Path)
             );
             files.ForEach(ShowHistory);
         }
         else if (run.Operands.Count > 0)
         {
-            foreach (NotedFile noted in reader.Read(run.Locate(run.Paths()), details))
+            foreach (NotedFile noted in reader.Read(run.Locate(run.Paths())))
             {
                 (LocatedFile file, NoteState state) = (noted.File, noted.OfNote);
                 ShowNote(Verbose ? file.Alias ?? file.Key : file.Path, file.Status.Kind, state);
@@ -70,7 +70,7 @@ internal sealed class CliDisplay(Invocation run, Notebook notebook)
 
     private void ShowNote(BytePath path, FileKind kind, NoteState state)
     {
-        Note? note = Only is { } home ? state.In(home) : state.Shown(notebook.Settings.Preferred);
+        Note? note = Only is { } home ? state.In(home) : state.Shown;
         if (note is null && !All)
         {
             return;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 
 namespace Dirnotes.Applets.Cli;

@@ -119,7 +119,7 @@ internal sealed class ListApplet(Invocation run)
     private void Scan(BytePath directory)
     {
         NameMatcher names = new();
-        List<List<ForeignNote>> found = run.AttemptEach(new DirectoryListing(directory).Entries(), entry =>
+        List<List<ForeignNote>> found = run.AttemptEach(DirectoryListing.Read(directory), entry =>
             new Embedded(settings).Read(new Source(entry.Path, directory, names)).ToList()
         );
         Update(directory, descriptions =>

@@ -27,8 +27,8 @@ internal sealed class ListDisplay(Invocation run, ListSettings settings)
                 directories.Add(open ? found.Key : found.Key.Parent);
                 files.AddRange(
                     open
-                        ? new DirectoryListing(found.Path)
-                            .Entries(hidden: false)
+                        ? DirectoryListing
+                            .Read(found.Path, hidden: false)
                             .Select(entry => found.Key.Join(entry.Path.Name))
                         : [found.Key]
                 );

@@ -5,11 +5,11 @@ using Dirnotes.Core.Logs;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Exchange;
-using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Carrying;
 
@@ -19,18 +19,17 @@ internal sealed class ImportCommand(Invocation run)
     /// <summary>read notes from a table, an export or another tool, once</summary>
     /// <remarks>
     /// Given a directory, reads every DESCRIPTIONS, descript.ion, files.bbs, desktop.ini, .DS_Store and AppleDouble
-    /// file in it, a TMSU database, and what the Finder and netatalk keep for its files. With --format gvfs, it reads
-    /// the notes of Caja and Nemo. Given a file, or - for standard input, reads that: one of those, JSON Lines from
+    /// file in it, the tags of TMSU and TagSpaces, and what the Finder and netatalk keep for its files. --format gvfs
+    /// reads the notes of Caja and Nemo, and --format xmp the captions, keywords and ratings of pictures.
+    ///
+    /// Given a file, or - for standard input, reads that: one of those, JSON Lines from
     /// export, CSV with a path and a note column, or another dirnotes database.
     ///
     /// A file's own note is kept where the two differ. Dated histories merge instead, and the newest entry wins.
-    /// Tags add to those that a file has.
+    /// Tags add to those that a file has. Of a table that export has written, only the cells that were edited count.
     /// </remarks>
     /// <param name="recursive">look in subdirectories too</param>
     /// <param name="format">read this format only</param>
-    /// <param name="dateFormat">
-    /// the order of a table's dates, where they leave it open: dmy, mdy, ymd, or a pattern such as %d/%m/%Y
-    /// </param>
     /// <param name="tagColumns">set name=value tags from these columns of a CSV file, with commas between</param>
     /// <param name="verbose">print every message, and not just the first 20 of a kind</param>
     /// <param name="overwrite">let the imported note and tags win; the old ones stay in the history</param>
@@ -58,6 +57,8 @@ internal sealed class ImportCommand(Invocation run)
                 "desktop.ini",
                 "gvfs",
                 "tmsu",
+                "tagspaces",
+                "xmp",
                 "embedded",
                 "jsonl",
                 "csv",
@@ -66,7 +67,7 @@ internal sealed class ImportCommand(Invocation run)
         )]
             string? format = null,
         [Encoding] string? encoding = null,
-        [Value("ORDER", Generation = 1)] string? dateFormat = null,
+        [DateFormat(Generation = 1)] string? dateFormat = null,
         [Value("NAMES", Generation = 2)] string? tagColumns = null,
         [Flag("v", Generation = 1)] bool verbose = false,
         [Flag] bool overwrite = false,
@@ -76,25 +77,18 @@ internal sealed class ImportCommand(Invocation run)
         run.Do(() =>
         {
             List<BytePath> paths = run.Files();
-            DateOrder order = dateFormat is null
-                ? DateOrder.None
-                : DateColumn.OrderOf(dateFormat)
-                    ?? throw run.Misuse(
-                        $"--date-format needs dmy, mdy, ymd or a pattern such as %d/%m/%Y, not '{dateFormat}'"
-                    );
+
             BriefReporter brief = new(run);
             IReporter reporter = verbose ? run : brief;
             using Notebook notebook = new Notebook(run.LoadSettings(config), run.Variables, reporter);
-            using SourceReader reader = new(notebook.Settings.List, reporter)
+            using SourceReader reader = new(notebook.Settings.List, format, reporter)
             {
-                Format = format,
                 Encoding = run.EncodingNamed(encoding),
-                DateOrder = order,
+                DateOrder = run.DateOrder(dateFormat),
                 TagColumns = TagSet.Names(tagColumns),
-                Recursive = recursive,
+                IsRecursive = recursive,
                 Root = root is null ? null : Locator.Directory(new BytePath(root)).Key,
             };
-            paths.ForEach(path => reporter.Attempt(() => reader.Read(path)));
 
             void Preview(NotedFile file, ImportPlan plan)
             {
@@ -105,13 +99,17 @@ internal sealed class ImportCommand(Invocation run)
                 run.Out.Line($"{TerminalText.Escape(file.File.Key.ToString())}\t{text}");
             }
 
-            Importer importer = new(notebook, overwrite)
-            {
-                ValueNames = reader.TagColumns,
-                Preview = dryRun ? Preview : null,
-            };
-            importer.Import(reader.Offers);
+            Importer importer = new(notebook, overwrite) { Preview = dryRun ? Preview : null };
+            importer.Import(reader.Read(paths));
             brief.Finish();
+            if (
+                format is null
+                && reader.Pictures.Count > 0
+                && importer is { Imported: 0, Unchanged: 0, Conflicting: 0 }
+            )
+            {
+                run.Warn("nothing was found; for the captions and keywords in pictures, give --format xmp");
+            }
             if (paths.Find(path => new LogFolder(path).Exists) is { } synced)
             {
                 run.Remark($"{synced} is a synced folder, whose notes need no import; see 'dirnotes sync --help'");

@@ -35,8 +35,8 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
 
         // Until now Ctrl-C had nothing to tidy up, and had to end a question at once.
         using Interruption interruption = new();
-        using ProgressLine progress = new(run);
-        return transfer.Run(steps, progress.Show, interruption.Token);
+
+        return transfer.Run(steps, interruption.Token);
     }
 
     /// <summary>Without overwriting, a directory that is there already still gets the files that it lacks.</summary>
@@ -51,7 +51,7 @@ internal sealed class Transferring(Invocation run, TransferKind kind, Overwrite 
         List<TransferStep> inside = [];
         run.Attempt(() =>
         {
-            List<BytePath> sources = [.. new DirectoryListing(step.Source.Path).Entries().Select(entry => entry.Path)];
+            List<BytePath> sources = [.. DirectoryListing.Read(step.Source.Path).Select(entry => entry.Path)];
             inside.AddRange(transfer.Plan(sources, step.Destination));
         });
         return inside.SelectMany(inner => AroundExisting(transfer, inner));

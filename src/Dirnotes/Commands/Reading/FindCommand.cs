@@ -16,21 +16,20 @@ namespace Dirnotes.Commands.Reading;
 [RegisterCommands]
 internal sealed class FindCommand(Invocation run)
 {
-    /// <summary>How many files are checked, when all that matters is whether any matches only by a tag.</summary>
-    private const int EnoughToTell = 50;
-
     /// <summary>search notes, tags and the names of noted files</summary>
     /// <remarks>
-    /// Without DIRECTORY, searches the notes in the database. With one, it also reads the files beneath it, and so
-    /// finds the notes that other programs have written. Every word of QUERY must begin a word of the note or of the
-    /// file's name; words in double quotes must follow each other, whole. Case and accents do not matter, and
-    /// punctuation is text. An empty QUERY matches every note, as does none beside a filter. On a terminal, files that
-    /// match only by a tag follow.
+    /// Searches the database, and the files beneath the current directory, where it also finds the notes that other
+    /// programs have written. In the home directory and above it, only the database is searched. DIRECTORY limits the
+    /// search to its files, and has them read wherever it is.
     ///
-    /// EXPRESSION has such words and phrases, and these terms: /regex/, tag:NAME, tag:GLOB, tag:NAME=VALUE (also with
-    /// != and the signs for less and greater), name:GLOB, in:FOLDER, author:NAME, after:DATE, before:DATE, attr:NAME,
-    /// attr:NAME=GLOB, is:changed, is:noted, is:dir and is:conflict. Join them with AND, which is implied, OR, NOT or a
-    /// leading -, and parentheses. A value may be in double quotes, in which \" is a quote.
+    /// Every word of QUERY must begin a word of the note, of a tag or of the file's name; words in double quotes must
+    /// follow each other, whole. Case and accents do not matter, and punctuation is text. An empty QUERY matches every
+    /// note, as does none beside a filter.
+    ///
+    /// A QUERY is an expression if it has one of these terms: tag:NAME, tag:GLOB, tag:NAME=VALUE (also with != and the
+    /// signs for less and greater), name:GLOB, in:FOLDER, author:NAME, after:DATE, before:DATE, attr:NAME,
+    /// attr:NAME=GLOB, is:changed, is:noted, is:dir and is:conflict. Join terms, words and /regexes/ with and, which is
+    /// implied, or, not or a leading -, and parentheses. A value in double quotes is literal; \" is a quote in it.
     ///
     /// The exit status is 1 when nothing is found.
     /// </remarks>
@@ -39,15 +38,15 @@ internal sealed class FindCommand(Invocation run)
     /// <param name="detailed">add each note's date and author</param>
     /// <param name="sort">sort by path, the newest first, or by a tag's value</param>
     /// <param name="reverse">in the opposite order, such as the highest value first</param>
-    /// <param name="tags">let words match tags too, and print the tags in a further column</param>
-    /// <param name="indexed">ask only the database, and do not read the files in DIRECTORY</param>
+    /// <param name="tags">to a pipe, print the tags in a further column</param>
+    /// <param name="indexed">ask only the database, and read no directory</param>
     [Command("find")]
     [Syntax("[-l] [--tags] [--since DATE] [QUERY [DIRECTORY]]", "[-l] [--tags] --where EXPRESSION [DIRECTORY]")]
     [Example("dirnotes find 'tax \"second quarter\"'", "a word and a phrase")]
-    [Example("dirnotes find --where 'tag:invoice -tag:paid'", "what is still to pay")]
-    [Example("dirnotes find --where 'tag:rating>=4' --sort tag:rating -r", "by a tag's value, the best first")]
+    [Example("dirnotes find 'tag:invoice not tag:paid'", "what is still to pay")]
+    [Example("dirnotes find 'tag:rating>=4' --sort tag:rating -r", "by a tag's value, the best first")]
     [Example(
-        "dirnotes find --where 'attr:user.xdg.origin.url=*arxiv*' ~/Downloads",
+        "dirnotes find 'attr:user.xdg.origin.url=*arxiv*' ~/Downloads",
         "files by where they were downloaded from"
     )]
     public void Run(
@@ -59,6 +58,7 @@ internal sealed class FindCommand(Invocation run)
         [Flag("r", Generation = 2)] bool reverse = false,
         [Flag(Generation = 2)] bool tags = false,
         [Flag(Generation = 2)] bool indexed = false,
+        [DateFormat] string? dateFormat = null,
         [Color] string? color = null,
         [Json] bool json = false,
         [PrintPaths] bool nul = false,
@@ -70,83 +70,49 @@ internal sealed class FindCommand(Invocation run)
                 hasExpression: where is not null,
                 hasFilter: (author ?? since) is not null
             );
-            Condition Asked(bool withTags)
-            {
-                Condition?[] parts =
-                [
-                    run.Where(where, withTags) ?? (withTags ? null : new HasNote()),
-                    query is null ? null : new HasWords(new Query(query), withTags),
-                    author is null ? null : new IsBy(author),
-                    run.Bound(since) is { } bound ? new IsSince(bound) : null,
-                ];
-                return new AllOf([.. parts.OfType<Condition>()]);
-            }
-
-            Condition condition = Asked(tags);
-            Condition? byTags =
-                !tags && condition.Sought.Any(words => words.Words.Any())
-                    ? new OnlyByTags(Asked(withTags: true), condition)
-                    : null;
-            bool isForPerson = run.Out.IsTerminal && !json && !nul;
-
             using Notebook notebook = run.OpenNotebook(config);
-            Condition either = byTags is null ? condition : new AnyOf([condition, byTags]);
-            List<(SearchHit Hit, Subject Subject)> read =
-                directory is null || indexed ? [] : new TreeSearch(notebook).Find(either, directory);
-            List<SearchHit> Search(Condition wanted, int most) =>
-                Sorted(
-                    Merged(
-                        read.Where(each => wanted.Matches(each.Subject)).Select(each => each.Hit),
-                        InIndex(notebook, wanted, directory, most)
-                    ),
-                    sort,
-                    reverse
+            notebook.RequireDatabase();
+            ExpressionContext context = run.Context(notebook, dateFormat);
+            Condition?[] parts =
+            [
+                where is null ? null : run.Where(where, context),
+                !string.IsNullOrWhiteSpace(query) ? run.Query(query, context)
+                : where is null && !tags ? Condition.HasNote
+                : null,
+                author is null ? null : Condition.IsBy(author),
+                run.Bound(since, dateFormat) is { } bound ? Condition.IsSince(bound) : null,
+            ];
+            Condition condition = Condition.AllOf([.. parts.OfType<Condition>()]);
+            NoteSearch search = directory is null
+                ? NoteSearch.Everywhere(notebook, indexed ? null : context.Here)
+                : NoteSearch.Beneath(notebook, directory, walks: !indexed);
+            List<ListedFile> hits = search.Find(
+                condition,
+                detailed || json || sort == "date" ? Details.Signature : Details.None
+            );
+
+            BytePath? here = run.Out.IsTerminal && !json && !nul ? context.Here : null;
+            HitPrinter printer = new(run, new Palette(run, color), condition.Sought, detailed, tags) { Here = here };
+            IEnumerable<ListedFile> nearFirst = here is null ? hits : hits.OrderBy(hit => !hit.Key.IsWithin(here));
+            nearFirst
+                .Sorted(sort, reverse)
+                .ToList()
+                .ForEach(
+                    nul ? printer.PrintPath
+                    : json ? printer.PrintJson
+                    : printer.Print
                 );
-
-            List<SearchHit> hits = Search(condition, int.MaxValue);
-            List<SearchHit> tagged = byTags is null ? [] : Search(byTags, isForPerson ? int.MaxValue : EnoughToTell);
-            HitPrinter printer = new(run, new Palette(run, color), [.. condition.Sought], detailed, tags);
-            Action<SearchHit> print =
-                nul ? printer.PrintPath
-                : json ? printer.PrintJson
-                : printer.Print;
-            hits.ForEach(print);
-            if (isForPerson && tagged.Count > 0)
-            {
-                printer.PrintHeading("Found by a tag:", isFirst: hits.Count == 0);
-                tagged.ForEach(print);
-            }
-            else if (tagged.Count > 0)
-            {
-                run.Warn($"{(hits.Count > 0 ? "more" : "some")} files match by a tag; --tags includes them");
-            }
-
-            run.Status = hits.Count > 0 ? run.Status : ExitStatus.Failure;
             WarnOfMissing(hits);
-            if (hits.Count + tagged.Count == 0)
+            if (hits.Count == 0)
             {
-                ExplainNothing(where is null ? query : null, condition, hasDirectory: directory is not null);
+                run.Status = ExitStatus.Failure;
+                ExplainNothing(
+                    query ?? where,
+                    where is not null || Expression.HasTerm(query ?? ""),
+                    hasWalked: indexed || search.Walked is not null
+                );
             }
         });
-
-    /// <summary>The index adds the files that are missing, in the trash, or where the reading does not go.</summary>
-    private static IEnumerable<SearchHit> Merged(IEnumerable<SearchHit> read, List<SearchHit> indexed)
-    {
-        HashSet<BytePath> paths = [.. read.Select(hit => hit.Path)];
-        return read.Concat(indexed.Where(hit => hit.IsMissing || !paths.Contains(hit.Path))).OrderBy(hit => hit.Path);
-    }
-
-    private static List<SearchHit> Sorted(IEnumerable<SearchHit> hits, string? key, bool reverse)
-    {
-        if (TagOrder.Parse(key) is { } byValue)
-        {
-            return [.. byValue.Sort(hits, hit => hit.Tags, reverse)];
-        }
-
-        IEnumerable<SearchHit> sorted =
-            key == "date" ? hits.OrderByDescending(hit => hit.Signed?.Date, StringComparer.Ordinal) : hits;
-        return [.. reverse ? sorted.Reverse() : sorted];
-    }
 
     private (string? Query, LocatedFile? Directory) QueryAndDirectory(bool hasExpression, bool hasFilter)
     {
@@ -167,36 +133,28 @@ internal sealed class FindCommand(Invocation run)
         };
     }
 
-    private List<SearchHit> InIndex(Notebook notebook, Condition condition, LocatedFile? directory, int most)
+    private void ExplainNothing(string? query, bool isExpression, bool hasWalked)
     {
-        notebook.RequireDatabase();
-        using ProgressLine progress = new(run);
-        return new NoteSearch(notebook) { Progress = progress.Show, MostCandidates = most }.Find(
-            condition,
-            directory?.Key ?? BytePath.Root
-        );
-    }
-
-    private void ExplainNothing(string? plainQuery, Condition condition, bool hasDirectory)
-    {
-        if (plainQuery is not null && Expression.IsLikely(plainQuery))
-        {
-            run.Warn(
-                "that was taken as plain words; "
-                    + $"for an expression, try: dirnotes find --where {ShellWord.Quoted(plainQuery)}"
-            );
-        }
-        else if (plainQuery is null && condition.Sought.Any(words => words.LooksLikeComparison))
+        if (
+            isExpression
+            && query!.Split(' ').Any(word => !word.Contains(':') && word.AsSpan().ContainsAny('<', '>', '='))
+        )
         {
             run.Warn("nothing was found; to compare a tag's value, write it as tag:rating>=4, or tag:\"my rating\">=4");
         }
-        else if (!hasDirectory)
+        else if (!isExpression && query?.Split(' ').Any(word => word is "OR" or "NOT") == true)
         {
-            run.Warn("nothing was found in the database; name a directory, such as ., to read the files there too");
+            run.Warn($"nothing was found; if OR or NOT is an operator, run: dirnotes find --where {ShellWord.Quoted(query)}");
+        }
+        else if (!hasWalked)
+        {
+            run.Warn(
+                $"nothing was found in the database; to read the files too, run: dirnotes find {ShellWord.For(new BytePath(query ?? ""))} ~"
+            );
         }
     }
 
-    private void WarnOfMissing(List<SearchHit> hits)
+    private void WarnOfMissing(List<ListedFile> hits)
     {
         if (hits.Count(hit => hit.Presence == Presence.Missing) is int missing and > 0)
         {

@@ -43,54 +43,39 @@ internal sealed class GetCommand(Invocation run)
     ) =>
         run.Do(() =>
         {
-            List<LocatedFile> named = run.Locate(run.Files(0, filesFrom, nul));
+            List<LocatedFile> named = new Locator().LocateAll(run.Files(0, filesFrom, nul), run);
             using Notebook notebook = run.OpenNotebook(config);
-            Home preferred = notebook.Settings.Preferred;
-            Details details =
-                (json ? Details.Signature | Details.Tags : Details.None)
-                | (detailed ? Details.Change | Details.Tags : Details.None)
-                | (tags ? Details.Tags : Details.None);
-
             named = dereference ? named.FindAll(LeadsSomewhere) : named;
-            List<NotedFile> read = new NoteReader(notebook).Read(
-                dereference ? named.ConvertAll(Target) : named,
-                details
-            );
-            for (int i = 0; i < read.Count; i++)
+            foreach (
+                (LocatedFile given, NotedFile read) in named.Zip(
+                    new NoteReader(notebook).Read(named.Select(file => dereference ? Target(file) : Views.Follow(file)))
+                )
+            )
             {
-                (Note? note, Note? ofTags) = (read[i].State.Shown(preferred), read[i].Tags.Shown(preferred));
+                ListedFile file = read.AsListed(detailed ? Details.Change : Details.None);
                 if (detailed)
                 {
-                    PrintEverything(named[i].Path, read[i].AsListed(), notebook);
+                    PrintEverything(given.Path, file, notebook);
                 }
-                else if (note is null && (!tags || ofTags is null))
+                else if ((tags ? file.Signed : file.Note) is null)
                 {
                     run.Status = ExitStatus.Failure;
                 }
                 else if (json)
                 {
-                    run.Out.Line(
-                        new JsonLine(read[i].File.Key, note)
-                            .Add("differs", read[i].State.Differs)
-                            .AddTags(ofTags)
-                            .ToString()
-                    );
+                    run.Out.Line($"{new OutputLine(file) { Differs = file.State.Differs }}");
                 }
                 else if (withName || tags)
                 {
-                    string?[] fields =
-                    [
-                        withName ? named[i].Path.ToString() : null,
-                        note?.Text ?? "",
-                        tags ? ofTags?.Text ?? "" : null,
-                    ];
-                    run.Out.Line(
-                        string.Join('\t', fields.OfType<string>().Select(field => TerminalText.Escape(field)))
+                    run.Out.Fields(
+                        withName ? $"{given.Path}" : null,
+                        file.Note?.Text ?? "",
+                        tags ? file.Tags.Shown?.Text ?? "" : null
                     );
                 }
                 else
                 {
-                    run.Out.WriteForeign(note!.Text, keepLayout: true).Line();
+                    run.Out.WriteForeign(file.Note!.Text, keepLayout: true).Line();
                 }
             }
         });
@@ -102,8 +87,7 @@ internal sealed class GetCommand(Invocation run)
 
     private void PrintEverything(BytePath name, ListedFile file, Notebook notebook)
     {
-        Home preferred = notebook.Settings.Preferred;
-        (Note? note, Note? tags) = (file.State.Shown(preferred), file.Tags.Shown(preferred));
+        (Note? note, Note? tags) = (file.State.Shown, file.Tags.Shown);
         Fact?[] own =
         [
             note is null ? null : new Fact("note", note.Text),

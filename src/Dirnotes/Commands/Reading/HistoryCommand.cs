@@ -8,6 +8,7 @@ using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Reading;
 
@@ -33,7 +34,7 @@ internal sealed class HistoryCommand(Invocation run)
         {
             BytePath path = run.OneFile();
             using Notebook notebook = run.OpenNotebook(config);
-            BytePath key = FileSystem.IsMissing(path) ? Locator.Tree(path) : Locator.One(path).Key;
+            BytePath key = FileSystem.IsMissing(path) ? Locator.Tree(path) : Views.Follow(Locator.One(path)).Key;
             Func<Field, History> historyOf = new NoteReader(notebook).HistoriesAt(path);
             History history = historyOf(tags ? Field.Tags : Field.Note);
             History beside = !tags && !json && run.Out.IsTerminal ? historyOf(Field.Tags) : History.Empty;
@@ -56,12 +57,7 @@ internal sealed class HistoryCommand(Invocation run)
         });
 
     internal static string AsJson(BytePath path, Entry entry, int number, bool isConcurrent) =>
-        JsonLine
-            .Of(path, entry.Field, entry.AsWritten)
-            .Add("number", number)
-            .Add(entry)
-            .Add("concurrent", isConcurrent)
-            .ToString();
+        $"{new OutputLine(JsonLine.Of(path, entry)) { Number = number, Concurrent = isConcurrent }}";
 
     /// <summary>Escaped, with its line breaks.</summary>
     internal static string Describe(Entry entry) =>

@@ -2,7 +2,7 @@ using System.Text;
 using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Identification;
-using Dirnotes.Core.Values;
+using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 using Dirnotes.Search;
@@ -15,23 +15,17 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
 {
     private const string Indent = "    ";
 
-    private readonly BytePath? here = run.Out.IsTerminal ? Operands.Here() : null;
+    /// <summary>The directory that paths are shown from, if any.</summary>
+    public BytePath? Here { get; init; }
 
-    public void PrintPath(SearchHit hit) => run.Out.Write(hit.Presence == Presence.Found ? hit.Path.Terminated : []);
+    public void PrintPath(ListedFile hit) => run.Out.Write(hit.Presence == Presence.Found ? hit.Key.Terminated : []);
 
-    public void PrintHeading(string heading, bool isFirst) =>
-        run.Out.Write(isFirst ? "" : "\n").Line(palette.Paint(heading, Palette.Bold));
-
-    public void PrintJson(SearchHit hit) =>
+    public void PrintJson(ListedFile hit) =>
         run.Out.Line(
-            new JsonLine(hit.Path, hit.Note)
-                .Add("missing", hit.Presence != Presence.Found)
-                .Add("trashed", hit.Presence == Presence.InTrash)
-                .AddTags(hit.Tags)
-                .ToString()
+            $"{new OutputLine(hit) { Missing = hit.Presence != Presence.Found, Trashed = hit.Presence == Presence.InTrash }}"
         );
 
-    public void Print(SearchHit hit)
+    public void Print(ListedFile hit)
     {
         string? mark = hit.Presence switch
         {
@@ -40,23 +34,26 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
             Presence.OutOfReach when run.Out.IsTerminal => "(not reachable now)",
             _ => "(missing)",
         };
-        BytePath path = hit.Path.SeenFrom(here);
-        string name = TerminalText.Escape(path.NameText);
-        string whole = TerminalText.Escape(path.ToString());
-        run.Out.Write(whole[..^Math.Min(name.Length, whole.Length)]).Write(Highlight(name));
         if (run.Out.IsTerminal)
         {
             PrintForPerson(hit, mark);
+            return;
         }
-        else
-        {
-            PrintForProgram(hit, mark);
-        }
+
+        run.Out.Write($"{Highlight(TerminalText.Escape($"{hit.Key}"))}\t{Highlight(TerminalText.Escape(hit.Note?.Text ?? ""))}");
+        run.Out.Fields(
+            "",
+            detailed ? hit.Signed?.Date ?? "" : null,
+            detailed ? hit.Signed?.Author ?? "" : null,
+            withTags ? hit.Tags.Shown?.Text ?? "" : null,
+            mark
+        );
     }
 
-    private void PrintForPerson(SearchHit hit, string? mark)
+    private void PrintForPerson(ListedFile hit, string? mark)
     {
-        run.Out.Write(hit.Tags is null ? "" : $"  {palette.Paint(TagLabel.Of(hit.Tags), Palette.Tag)}");
+        run.Out.Write(Highlight(TerminalText.Escape($"{hit.Key.SeenFrom(Here)}")));
+        run.Out.Write(hit.Tags.Shown is not { } tags ? "" : $"  {palette.Paint(TagLabel.Of(tags), Palette.Tag)}");
         run.Out.Line(mark is null ? "" : palette.Paint($"  {mark}", Palette.Warning));
         if (hit.Note is { } note)
         {
@@ -69,18 +66,6 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
             run.Out.Write(Indent).Line(palette.Paint(TerminalText.Escape(signature), Palette.Dim));
         }
     }
-
-    private void PrintForProgram(SearchHit hit, string? mark) =>
-        run
-            .Out.Write("\t")
-            .Write(Highlight(TerminalText.Escape(hit.Note?.Text ?? "")))
-            .Write(
-                detailed
-                    ? $"\t{TerminalText.Escape(hit.Signed?.Date ?? "")}\t{TerminalText.Escape(hit.Signed?.Author ?? "")}"
-                    : ""
-            )
-            .Write(withTags ? $"\t{TerminalText.Escape(hit.Tags?.Text ?? "")}" : "")
-            .Line(mark is null ? "" : $"\t{mark}");
 
     private string Highlight(string text)
     {

@@ -1,57 +1,139 @@
 using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
+using Dirnotes.Exchange;
+using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Reading;
 
 /// <summary>How ls draws files: aligned and wrapped for a person, or one line each for a program.</summary>
-internal sealed class ListingTable(Invocation run, Palette palette, Home preferred, bool detailed, bool withTags)
+internal sealed class ListingTable(Invocation run, Notebook notebook, Palette palette)
 {
     private const int NarrowestNote = 20;
-    private const int NothingBeside = -1;
 
     private readonly Output output = run.Out;
-    private bool begun;
+    private bool hasBegun;
     private bool hasMarked;
 
-    public void PrintLine(ListedFile file, bool wholePath)
+    public bool IsDetailed { get; init; }
+
+    /// <summary>Whether a line for a program has the tags too.</summary>
+    public bool HasTags { get; init; }
+
+    public bool Classifies { get; init; }
+
+    public bool HasHumanSizes { get; init; }
+
+    /// <summary>Whether several directories may be listed, so that it must be told which a file is in.</summary>
+    public bool NamesDirectories { get; init; }
+
+    public void PrintPath(ListedFile file, bool _) => output.Write(file.Path.Terminated);
+
+    public void PrintJson(ListedFile file, bool _) =>
+        output.Line(
+            $"{new OutputLine(file)
+        {
+            Type = file.Kind switch { FileKind.Regular => "file", FileKind.Directory => "directory", FileKind.Symlink => "symlink", _ => "special" },
+            Size = file.Status?.Size ?? 0,
+            Modified = Modified(file.Status),
+            Differs = file.State.Differs,
+        }}"
+        );
+
+    /// <param name="isNamed">Whether the user has named the file, which then keeps its whole path.</param>
+    public void PrintLine(ListedFile file, bool isNamed)
     {
-        if (detailed)
+        output.Write(
+            IsDetailed
+                ? $"{(HasHumanSizes ? TextLayout.Size(file.Status?.Size ?? 0) : file.Status?.Size)}\t{Modified(file.Status)}\t"
+                : ""
+        );
+        output.Write(Painted(file, Name(file, isNamed || NamesDirectories)));
+        if ((HasTags ? file.Signed : file.Note) is not { } signed)
         {
-            output.Write($"{file.Status?.Size}\t{Modified(file.Status)}\t");
+            output.Line();
+            return;
         }
 
-        WriteName(file, wholePath);
-        Note? tags = withTags ? file.Tags.Shown(preferred) : null;
-        if ((file.State.Shown(preferred) ?? (tags is null ? null : tags with { Text = "" })) is { } note)
-        {
-            output
-                .Write((byte)'\t')
-                .Write(TerminalText.Escape(note.Text))
-                .Write(
-                    detailed
-                        ? $"\t{TerminalText.Escape(note.Author ?? "")}\t{TerminalText.Escape(note.Date ?? "")}"
-                        : ""
-                )
-                .Write(withTags ? $"\t{TerminalText.Escape(tags?.Text ?? "")}" : "")
-                .Write(file.IsMarked ? "\t*" : "");
-        }
-
-        output.Line();
+        output.Fields(
+            "",
+            file.Note?.Text ?? "",
+            IsDetailed ? signed.Author ?? "" : null,
+            IsDetailed ? signed.Date ?? "" : null,
+            HasTags ? file.Tags.Shown?.Text ?? "" : null,
+            file.IsMarked ? "*" : null
+        );
     }
 
-    /// <summary>A directory's own note and tags, above its files.</summary>
-    /// <param name="isNamed">Whether other directories are listed too, so that it must be told which this is.</param>
-    public void PrintHeading(ListedFile directory, bool isNamed)
+    /// <param name="inside">The files' directory. Null for files that the user has named.</param>
+    /// <param name="hints">The files for which a sidecar's notes are worth a hint.</param>
+    public void PrintAligned(LocatedFile? inside, List<ListedFile> files, List<ListedFile> hints)
     {
-        if (isNamed)
+        if (inside is not null && (files.Count > 0 || !NamesDirectories))
+        {
+            PrintHeading(new NoteReader(notebook).Describe(inside, IsDetailed ? Details.Change : Details.None));
+        }
+
+        hasBegun |= files.Count > 0;
+        NoteCount notes = new(notebook);
+        List<Row> rows = files.ConvertAll(file => new Row(
+            file,
+            Name(file, inside is null),
+            Target(file),
+            file.Kind == FileKind.Directory ? NoteCount.Phrase(notes.Beneath(file.Key)) : null
+        ));
+
+        // Only names beside a note set the column, and a very long one gets a line to itself.
+        (int columns, int lead) = (run.Columns, Lead(null).Length);
+        int room = Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2);
+        int column =
+            lead
+            + 3
+            + rows.Where(row => row.HasText && row.Width + 3 <= room).Select(row => row.Width).DefaultIfEmpty().Max();
+        foreach (Row row in rows)
         {
             output
-                .Write(begun ? "\n" : "")
+                .Write(palette.Paint(Lead(row.File.Status), Palette.Dim))
+                .Write(Painted(row.File, row.Name))
+                .Write(row.Target);
+            if (row.HasText)
+            {
+                int gap = column - 2 - lead - row.Width;
+                output
+                    .Write(gap > 0 ? new string(' ', gap) : "\n".PadRight(column - 1))
+                    .Write(Mark(row.File, otherwise: "  "));
+                output.Write(string.Join("\n".PadRight(column + 1), Beside(row.File, row.Remark, columns - column)));
+            }
+
+            output.Line();
+        }
+
+        if (inside is not null && SidecarHint.For(inside, hints, notebook.Settings.List) is { } hint)
+        {
+            output.Line(palette.Paint(TerminalText.Escape(hint), Palette.Dim));
+        }
+    }
+
+    public void ExplainMarks() =>
+        output.Write(
+            hasMarked
+                ? $"{palette.Paint("* the file and the database disagree; 'dirnotes status' says more", Palette.Dim)}\n"
+                : ""
+        );
+
+    private static string? Modified(FileStatus? status) => status is null ? null : LocalTime.Format(status.Modified);
+
+    /// <summary>A directory's own note and tags, above its files.</summary>
+    private void PrintHeading(ListedFile directory)
+    {
+        if (NamesDirectories)
+        {
+            output
+                .Write(hasBegun ? "\n" : "")
                 .Line(palette.Paint($"{TerminalText.Escape(directory.Path.ToString())}:", Palette.Bold));
         }
 
@@ -61,96 +143,34 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         }
     }
 
-    /// <param name="remarks">What to say of some of the files.</param>
-    /// <param name="widest">The width of the names' column so far. It is returned, as it has grown.</param>
-    public int PrintAligned(ListedFile[] files, bool wholePaths, Dictionary<BytePath, string?> remarks, int widest)
-    {
-        string? Remark(ListedFile file) =>
-            file.Kind == FileKind.Directory ? remarks.GetValueOrDefault(file.Path) : null;
-        bool HasText(ListedFile file) =>
-            (file.State.Shown(preferred) ?? file.Tags.Shown(preferred)) is not null || Remark(file) is not null;
-
-        begun = true;
-        int columns = run.Columns;
-        int lead = Lead(null).Length;
-
-        // Only names beside a note set the column, and a very long one gets a line to itself.
-        int room = Math.Max(0, Math.Min(columns - lead - NarrowestNote, (columns - lead) / 2));
-        int[] widths = new int[files.Length];
-        for (int i = 0; i < files.Length; i++)
-        {
-            widths[i] = HasText(files[i]) ? WidthOfName(files[i], wholePaths) : NothingBeside;
-            widest = widths[i] + 3 <= room ? Math.Max(widest, widths[i]) : widest;
-        }
-
-        int column = lead + 3 + widest;
-        for (int i = 0; i < files.Length; i++)
-        {
-            ListedFile file = files[i];
-            output.Write(palette.Paint(Lead(file.Status), Palette.Dim));
-            WriteName(file, wholePaths);
-            output.Write(Target(file));
-            if (widths[i] != NothingBeside)
-            {
-                int gap = column - 2 - lead - widths[i];
-                output.Write(gap > 0 ? "" : "\n").Spaces(gap > 0 ? gap : column - 2).Write(Mark(file, otherwise: "  "));
-                WriteBeside(Beside(file, Remark(file), columns - column), column);
-            }
-
-            output.Line();
-        }
-
-        return widest;
-    }
-
-    public void ExplainMarks()
-    {
-        if (hasMarked)
-        {
-            output.Line(
-                palette.Paint("* the file and the database disagree; 'dirnotes status' says more", Palette.Dim)
-            );
-        }
-    }
-
-    /// <summary>Most names need nothing done to them, not even decoding.</summary>
-    private static bool IsPlain(ListedFile file, bool wholePath) =>
-        !wholePath && file.Kind != FileKind.Directory && TerminalText.IsPlain(file.Path.Name);
-
-    private static string Name(ListedFile file, bool whole)
+    private string Name(ListedFile file, bool isWhole)
     {
         string name =
-            !whole ? file.Path.NameText
+            !isWhole ? file.Path.NameText
             : file.Path.Bytes is [(byte)'.', (byte)'/', _, ..] ? file.Path.ToString()[2..]
             : file.Path.ToString();
-        return TerminalText.Escape(file.Kind == FileKind.Directory && !name.EndsWith('/') ? $"{name}/" : name);
+        string sign = file.Kind switch
+        {
+            FileKind.Directory => name.EndsWith('/') ? "" : "/",
+            _ when !Classifies => "",
+            FileKind.Symlink => IsDetailed ? "" : "@",
+            FileKind.Pipe => "|",
+            FileKind.Socket => "=",
+            _ => (file.Status?.Permissions & 0b001_001_001) > 0 ? "*" : "",
+        };
+        return TerminalText.Escape(name + sign);
     }
 
-    private static string Modified(FileStatus? status) => status is null ? "" : LocalTime.Format(status.Modified);
+    private string Painted(ListedFile file, string name) =>
+        palette.Paint(name, palette.CodeFor(file.Path, file.Kind, file.Status));
 
     private string Lead(FileStatus? status) =>
-        !detailed
+        !IsDetailed
             ? ""
-            : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)), 5}  {Modified(status).PadRight(19)[..^3]}  ";
-
-    private void WriteName(ListedFile file, bool wholePath)
-    {
-        if (!palette.IsOn && IsPlain(file, wholePath))
-        {
-            output.Write(file.Path.Name);
-        }
-        else
-        {
-            output.Write(palette.Paint(Name(file, wholePath), palette.CodeFor(file.Path, file.Kind, file.Status)));
-        }
-    }
-
-    private int WidthOfName(ListedFile file, bool wholePath) =>
-        (IsPlain(file, wholePath) ? file.Path.Name.Length : TextLayout.Width(Name(file, wholePath)))
-        + TextLayout.Width(Target(file));
+            : $"{(status is null || status.IsDirectory ? "-" : TextLayout.Size(status.Size)), 5}  {Modified(status)?[..^3], -16}  ";
 
     private string Target(ListedFile file) =>
-        detailed && file.Kind == FileKind.Symlink && FileSystem.TryReadLink(file.Path, out _) is { } target
+        IsDetailed && file.Kind == FileKind.Symlink && FileSystem.TryReadLink(file.Path, out _) is { } target
             ? $" -> {TerminalText.Escape(target.ToString())}"
             : "";
 
@@ -160,48 +180,34 @@ internal sealed class ListingTable(Invocation run, Palette palette, Home preferr
         return file.State.IsAlarming ? palette.Paint("* ", Palette.Warning) : otherwise;
     }
 
-    private void WriteBeside(List<string> lines, int column)
-    {
-        output.Write(lines[0]);
-        for (int i = 1; i < lines.Count; i++)
-        {
-            output.Line().Spaces(column).Write(lines[i]);
-        }
-    }
-
     /// <summary>The note, then the tags and a remark, on the same line while there is room.</summary>
     private List<string> Beside(ListedFile file, string? remark, int width)
     {
-        Note? note = file.State.Shown(preferred);
-        List<string> lines = note is null ? [] : TextLayout.Wrap(TerminalText.EscapeLines(note.Text), width);
+        List<string> lines = file.Note is null ? [] : TextLayout.Wrap(TerminalText.EscapeLines(file.Note.Text), width);
         int used = lines is [.., string last] ? TextLayout.Width(last) : width;
         void Append(string text, string colour)
         {
-            if (text == "")
-            {
-                return;
-            }
-
-            foreach (string line in TextLayout.Wrap(text, width))
+            foreach (string line in text == "" ? [] : TextLayout.Wrap(text, width))
             {
                 bool fits = used + 2 + TextLayout.Width(line) <= width;
                 used = (fits ? used + 2 : 0) + TextLayout.Width(line);
-                if (fits)
-                {
-                    lines[^1] += $"  {palette.Paint(line, colour)}";
-                }
-                else
-                {
-                    lines.Add(palette.Paint(line, colour));
-                }
+                lines.AddRange(fits ? [] : [""]);
+                lines[^1] += (fits ? "  " : "") + palette.Paint(line, colour);
             }
         }
 
-        Append(TagLabel.Of(file.Tags.Shown(preferred)), Palette.Tag);
+        Append(TagLabel.Of(file.Tags.Shown), Palette.Tag);
         Append(remark is null ? "" : $"({remark})", Palette.Dim);
         used = width;
-        Append(detailed ? TerminalText.Escape(note?.Signature ?? "") : "", Palette.Dim);
-        Append(detailed && file.HasChanged ? "(file changed since)" : "", Palette.Warning);
+        Append(IsDetailed ? TerminalText.Escape(file.Note?.Signature ?? "") : "", Palette.Dim);
+        Append(file.HasChanged ? "(file changed since)" : "", Palette.Warning);
         return lines;
+    }
+
+    private sealed record Row(ListedFile File, string Name, string Target, string? Remark)
+    {
+        public int Width { get; } = TextLayout.Width(Name + Target);
+
+        public bool HasText => File.Signed is not null || Remark is not null;
     }
 }

@@ -31,6 +31,7 @@ internal sealed class LogCommand(Invocation run)
         [Since] string? since = null,
         [Value("NAME")] string? author = null,
         [Value("n", "N")] string? count = null,
+        [DateFormat] string? dateFormat = null,
         [Color] string? color = null,
         [Json] bool json = false,
         [Config] string? config = null
@@ -45,7 +46,7 @@ internal sealed class LogCommand(Invocation run)
             BytePath within = run.Operands.Count == 0 ? BytePath.Root : Locator.Tree(run.Directory());
             using Notebook notebook = run.OpenNotebook(config);
             notebook.RequireDatabase();
-            ChangeLog log = new(notebook, within) { Author = author, Since = run.Bound(since) };
+            ChangeLog log = new(notebook, within) { Author = author, Since = run.Bound(since, dateFormat) };
             List<LoggedChange> changes = isTree
                 ? log.Latest(most)
                 : log.LatestOf(new NoteReader(notebook).HistoriesAt(run.Directory()), most);
@@ -53,21 +54,26 @@ internal sealed class LogCommand(Invocation run)
             BytePath? here = Operands.Here();
             foreach ((BytePath path, Entry entry, int place, bool isConcurrent) in changes)
             {
-                run.Out.Line(
-                    json ? HistoryCommand.AsJson(path, entry, place, isConcurrent)
-                    : run.Out.IsTerminal ? ForPerson(path.SeenFrom(here), entry, palette)
-                    : ForProgram(path, entry)
-                );
+                if (json || run.Out.IsTerminal)
+                {
+                    run.Out.Line(
+                        json
+                            ? HistoryCommand.AsJson(path, entry, place, isConcurrent)
+                            : ForPerson(path.SeenFrom(here), entry, palette)
+                    );
+                }
+                else
+                {
+                    run.Out.Fields(
+                        entry.Date ?? "",
+                        entry.Author ?? "",
+                        $"{path}",
+                        entry.Field.Name(),
+                        entry.Text ?? ""
+                    );
+                }
             }
         });
-
-    private static string ForProgram(BytePath path, Entry entry) =>
-        string.Join(
-            '\t',
-            Array.ConvertAll([entry.Date, entry.Author, path.ToString(), entry.Field.Name(), entry.Text], part =>
-                TerminalText.Escape(part ?? "")
-            )
-        );
 
     private string ForPerson(BytePath path, Entry entry, Palette palette)
     {

@@ -8,6 +8,7 @@ using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Upkeep;
 
@@ -78,16 +79,9 @@ internal sealed class PruneCommand(Invocation run)
     /// <summary>Finds and lists the orphans that are to be dropped.</summary>
     private List<Orphan> Orphans(Notebook notebook, BytePath root, bool force)
     {
-        List<Orphan> orphans;
-        using (ProgressLine progress = new(run))
-        {
-            orphans = new Repairer(notebook, new Scope(root) { EntersAll = true, Progress = progress.Show })
-            {
-                IsDryRun = true,
-            }
-                .Run()
-                .Orphans;
-        }
+        List<Orphan> orphans = new Repairer(notebook, new Scope(root) { EntersAll = true }) { IsDryRun = true }
+            .Run()
+            .Orphans;
 
         MarkedTrees workTrees = MarkedTrees.GitWorkTrees();
         ILookup<bool, Orphan> byFate = orphans

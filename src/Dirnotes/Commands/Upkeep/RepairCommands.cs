@@ -42,18 +42,16 @@ internal sealed class RepairCommands(Invocation run)
         {
             BytePath root = Root();
             using Notebook notebook = run.OpenNotebook(config);
-            List<Finding> findings;
-            using (ProgressLine progress = new(run))
+            RepairResult result = new Repairer(notebook, new Scope(root) { Excluded = Excluded(exclude) })
             {
-                RepairResult result = new Repairer(
-                    notebook,
-                    new Scope(root) { Excluded = Excluded(exclude), Progress = progress.Show }
-                )
-                {
-                    IsDryRun = true,
-                }.Run();
-                findings = [.. result.Findings, .. new SyncStatus(notebook).Due(root, result), .. result.Conflicts];
-            }
+                IsDryRun = true,
+            }.Run();
+            List<Finding> findings =
+            [
+                .. result.Findings,
+                .. new SyncStatus(notebook).Due(root, result),
+                .. result.Conflicts,
+            ];
 
             Palette palette = new(run, color);
             foreach (Finding finding in findings)
@@ -118,7 +116,7 @@ internal sealed class RepairCommands(Invocation run)
             BytePath root = Root();
             using Notebook notebook = run.OpenNotebook(config);
             using Interruption interruption = new();
-            using ProgressLine progress = new(run);
+
             Home? winner = prefer switch
             {
                 "db" => Home.Database,
@@ -128,7 +126,7 @@ internal sealed class RepairCommands(Invocation run)
             Scope scope = new(root)
             {
                 Excluded = Excluded(exclude),
-                Progress = progress.Show,
+
                 Cancellation = interruption.Token,
                 Prefer = winner,
             };
@@ -142,7 +140,7 @@ internal sealed class RepairCommands(Invocation run)
             finally
             {
                 // A repair that is cut short still says what it has done.
-                run.ShowStatusLine("");
+
                 findings = [.. repairer.Result.Findings.OrderBy(finding => !finding.IsCertain)];
                 findings.ForEach(finding => Print(finding, palette));
                 repairer.Result.Sent.Tell(run, notebook.NewDiskView());
@@ -181,13 +179,8 @@ internal sealed class RepairCommands(Invocation run)
 
     private static string AsJson(Finding finding)
     {
-        JsonLine line = JsonLine
-            .Of(finding.Path, finding.Field, finding.Note)
-            .Add("status", finding.Label)
-            .Add("remedy", finding.Advice(null))
-            .Add("certain", finding.IsCertain);
-        line = finding.Command(null) is { } command ? line.Add("command", command) : line;
-        return (finding.From is { } from ? line.Add("from", from) : line).ToString();
+        JsonLine? from = finding.From is null ? null : JsonLine.Of(finding.From, value: null);
+        return $"{new OutputLine(JsonLine.Of(finding.Path, finding.Note, finding.Field)) { Status = finding.Label, Remedy = finding.Advice(null), Certain = finding.IsCertain, Command = finding.Command(null), From = from?.Path, FromBase64 = from?.PathBase64 }}";
     }
 
     private BytePath Root()

@@ -24,7 +24,7 @@ internal sealed class EditCommand(Invocation run)
         {
             BytePath path = run.OneFile();
             using Notebook notebook = run.OpenNotebook(config);
-            string before = notebook.Read(Locator.One(path)).Shown(notebook.Settings.Preferred)?.Text ?? "";
+            string before = notebook.Read(Locator.One(path)).Shown?.Text ?? "";
             using ExternalEditor editor = new(run.Variables);
             string after = editor.Edit(before);
             if (after == before)

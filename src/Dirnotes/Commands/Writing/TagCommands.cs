@@ -5,6 +5,7 @@ using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
+using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 using Dirnotes.Search;
@@ -99,9 +100,12 @@ internal sealed class TagCommands(Invocation run)
 
     /// <summary>print a file's tags, or all tags</summary>
     /// <remarks>
-    /// Prints the tags of FILE, one a line. Without FILE, prints every tag in the database, a tab, and the number of
-    /// files that have it. The exit status is 1 when there is none.
+    /// Prints the tags of FILE, one a line. Without FILE, prints every tag, a tab, and the number of files that have
+    /// it; a terminal gets them as a tree. Like find, it counts the files in the database, and those beneath the
+    /// current directory unless that is the home directory or above it. --rename and --delete read the current
+    /// directory wherever it is. The exit status is 1 when there is no tag.
     /// </remarks>
+    /// <param name="indexed">count only the tags in the database, and read no directory</param>
     /// <param name="rename">rename the tag OLD, and those nested in it, on every file; OLD=* renames its values</param>
     /// <param name="delete">remove the tag NAME from every file; undo brings it back</param>
     /// <param name="recursive">count the tags of the files in DIRECTORY and beneath it</param>
@@ -113,6 +117,7 @@ internal sealed class TagCommands(Invocation run)
         [Flag(Group = "format")] bool rename = false,
         [Flag(Group = "format", Generation = 2)] bool delete = false,
         [Flag("R", Generation = 2)] bool recursive = false,
+        [Flag(Generation = 3)] bool indexed = false,
         [Json] bool json = false,
         [Config] string? config = null
     ) =>
@@ -124,123 +129,132 @@ internal sealed class TagCommands(Invocation run)
                 throw run.Misuse("-R only counts; for one tree, use tag -R and untag -R");
             }
 
-            if (rename)
+            if (rename || delete)
             {
-                Rename(notebook);
+                Rewrite(notebook, rename);
             }
-            else if (delete)
+            else if (recursive)
             {
-                string name = run.Operands is [string only] ? only.Trim() : throw run.Misuse("--delete takes one tag");
-                Tell("removed from", new TagRewriting(notebook).Delete(name));
+                Print(NoteSearch.Beneath(notebook, Locator.Directory(run.Directory())).TagLists(), json);
             }
-            else if (recursive || run.Operands.Count == 0)
+            else if (run.Operands.Count == 0)
             {
-                Print(recursive ? CountInTree(notebook) : CountInDatabase(notebook), json);
+                notebook.RequireDatabase();
+                Print(NoteSearch.Everywhere(notebook, indexed ? null : Operands.Here()).TagLists(), json);
             }
             else
             {
-                PrintOf(Locator.One(run.OneFile()), notebook, json);
+                PrintOf(new NoteReader(notebook).Describe(Views.Follow(Locator.One(run.OneFile()))), json);
             }
         });
 
     private string[] Names() =>
         run.Operands is [string list, ..] ? Tagging.Parse(list) : throw run.Misuse("missing tag");
 
-    private void Rename(Notebook notebook)
-    {
-        if (run.Operands is not [string from, string to])
-        {
-            throw run.Misuse("--rename takes two tags, OLD and NEW");
-        }
-
-        string name = TagSet.Objection(to) is { } objection ? throw new Failure(objection) : to.Trim();
-        Tell("renamed on", new TagRewriting(notebook).Rename(from.Trim(), name));
-    }
-
-    /// <summary>
-    /// A walk takes regular files and directories, and passes over what a repair does, such as <c>.git</c>.
-    /// </summary>
+    /// <summary>A walk takes the regular files of a tree, and its directories.</summary>
     private List<LocatedFile> Files(List<BytePath> paths, bool recursive, Notebook notebook)
     {
-        LeftOut leftOut = new(notebook.Settings.Exclude);
-        bool IsWanted(TreeEntry entry) =>
-            entry.Kind == FileKind.Regular
-            || (
-                entry.Kind == FileKind.Directory
-                && entry.Path.NameText != MarkedTrees.LogDirectory
-                && !leftOut.Skips(entry.Path)
-            );
-
-        List<BytePath> all = [];
-        foreach (
-            TreeEntry entry in recursive
-                ? paths.SelectMany(new TreeWalker { Follow = FollowLinks.AtRoot, Enter = IsWanted }.Walk)
-                : []
-        )
-        {
-            if (entry.Failure is { } failure)
-            {
-                run.Fail(failure);
-            }
-            else if (entry.Depth == 0 || IsWanted(entry))
-            {
-                all.Add(entry.Path);
-            }
-        }
-
-        return run.Locate(recursive ? all : paths);
+        IEnumerable<BytePath> InTree(BytePath root) =>
+            new Tree(notebook, Locator.Directory(root))
+                .Listings()
+                .SelectMany(listing =>
+                    listing
+                        .Entries.Where(entry =>
+                            entry.Kind == FileKind.Regular
+                            || (entry.Kind == FileKind.Symlink && Views.Contain(listing.Directory.Key))
+                        )
+                        .Select(entry => entry.Path)
+                        .Prepend(listing.Directory.Path)
+                );
+        return run.Locate(paths.SelectMany(path => recursive && FileSystem.IsDirectory(path) ? InTree(path) : [path]));
     }
 
-    private void Tell(string done, (int Changed, int Away) outcome)
+    private void Rewrite(Notebook notebook, bool renames)
     {
-        (int changed, int away) = outcome;
-        run.Remark($"{done} {Wording.Count(changed, "file")}");
-        if (away > 0)
+        Tree? tree =
+            Operands.Here() is { } here && !Views.Contain(here)
+                ? new(notebook, LocatedFile.At(here)!) { IsImplied = true, Reporter = Reporting.Nowhere }
+                : null;
+        TagRewriting rewriting = new(notebook, tree);
+        switch (renames, run.Operands)
+        {
+            case (true, [string from, string to]):
+                rewriting.Rename(
+                    from.Trim(),
+                    TagSet.Objection(to) is { } objection ? throw new Failure(objection) : to.Trim()
+                );
+                break;
+            case (false, [string name]):
+                rewriting.Delete(name.Trim());
+                break;
+            default:
+                throw run.Misuse(renames ? "--rename takes two tags, OLD and NEW" : "--delete takes one tag");
+        }
+
+        run.Remark(
+            $"{(renames ? "renamed on" : "removed from")} {Wording.Count(rewriting.Changed, "file")}; {rewriting.Whereabouts}"
+        );
+        if (rewriting.Away > 0)
         {
             run.Warn(
-                $"{Wording.Count(away, "file was", "files were")} not found; 'dirnotes repair' finishes the job there"
+                $"{Wording.Count(rewriting.Away, "file was", "files were")} not found; 'dirnotes repair' finishes the job there"
             );
         }
     }
 
-    private void PrintOf(LocatedFile file, Notebook notebook, bool json)
+    private void PrintOf(ListedFile file, bool json)
     {
-        NoteState state = new NoteReader(notebook).Read([file], Details.Tags)[0].Tags;
-        Note? tags = state.Shown(notebook.Settings.Preferred);
-        run.Status = tags is null ? ExitStatus.Failure : run.Status;
+        OutputLine line = new(file);
+        run.Status = line.Tags is [] ? ExitStatus.Failure : run.Status;
         if (json)
         {
-            run.Out.Line(new JsonLine().Add("path", file.Key).AddTags(tags).ToString());
+            run.Out.Line($"{new TagsLine(line.Path, line.PathBase64, line.Tags)}");
             return;
         }
 
-        Array.ForEach(TagSet.Names(tags?.Text), tag => run.Out.Line(TerminalText.Escape(tag)));
+        Array.ForEach(line.Tags!, tag => run.Out.Fields(tag));
     }
 
-    private Dictionary<string, long> CountInDatabase(Notebook notebook)
+    private void Print(List<string[]> lists, bool json)
     {
-        notebook.RequireDatabase();
-        using ProgressLine progress = new(run);
-        return new SearchIndex(notebook, progress.Show).CountTags();
-    }
-
-    private Dictionary<string, long> CountInTree(Notebook notebook) =>
-        new TreeSearch(notebook).CountTags(Locator.Directory(run.Directory()));
-
-    private void Print(Dictionary<string, long> counts, bool json)
-    {
-        run.Status = counts.Count == 0 ? ExitStatus.Failure : run.Status;
-        int width = counts.Keys.Aggregate(0, (widest, tag) =>
-            Math.Max(widest, TextLayout.Width(TerminalText.Escape(tag)))
-        );
-        foreach (string tag in counts.Keys.Order(StringComparer.Ordinal))
+        run.Status = lists.Count == 0 ? ExitStatus.Failure : run.Status;
+        if (run.Out.IsTerminal && !json)
         {
-            string name = TerminalText.Escape(tag);
-            run.Out.Line(
-                json ? new JsonLine().Add("tag", tag).Add("count", counts[tag]).ToString()
-                : run.Out.IsTerminal ? $"{TextLayout.Pad(name, width)}  {counts[tag]}"
-                : $"{name}\t{counts[tag]}"
-            );
+            PrintTree(TagNode.Of(lists));
+            return;
         }
+
+        foreach (
+            (string tag, int count) in lists
+                .SelectMany(tags => tags)
+                .CountBy(tag => tag)
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+        )
+        {
+            run.Out.Line(json ? $"{new TagsLine(Tag: tag, Count: count)}" : $"{TerminalText.Escape(tag)}\t{count}");
+        }
+    }
+
+    /// <summary>A name with many values, such as a score, stands for them all.</summary>
+    private void PrintTree(List<TagNode> nodes)
+    {
+        const int MostValues = 8;
+        ILookup<string?, TagNode> byName = nodes.ToLookup(node =>
+            TagValue.Split(node.Tag) is (string name, not null) ? name : null
+        );
+        string Label(TagNode node) =>
+            new string(' ', 2 * node.Depth)
+            + TerminalText.Escape(node.Depth > 0 && node.Tag.Contains('=') ? $"={node.Label}" : node.Label)
+            + (byName[node.Tag].Count() is int values and > MostValues ? $" ({values} values)" : "");
+        List<TagNode> shown =
+        [
+            .. nodes.Except(
+                byName
+                    .Where(values => values.Key is not null && values.Count() > MostValues)
+                    .SelectMany(values => values)
+            ),
+        ];
+        int width = shown.Select(node => TextLayout.Width(Label(node))).DefaultIfEmpty().Max();
+        shown.ForEach(node => run.Out.Line($"{TextLayout.Pad(Label(node), width)}  {node.Count}"));
     }
 }

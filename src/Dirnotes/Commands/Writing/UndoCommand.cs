@@ -7,6 +7,7 @@ using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
+using Dirnotes.Search;
 
 namespace Dirnotes.Commands.Writing;
 
@@ -61,7 +62,8 @@ internal sealed class UndoCommand(Invocation run)
     {
         CommandUndo undo = new(notebook);
         BytePath? here = Operands.Here();
-        List<Restored> restored = undo.Run().ConvertAll(each => each with { Path = each.Path.SeenFrom(here) });
+        List<Restored> restored = undo.Run(new Operation(notebook.Author, isUndo: true))
+            .ConvertAll(each => each with { Path = each.Path.SeenFrom(here) });
         if (restored.Count == 0 && run.Status == ExitStatus.Success)
         {
             string why = undo.Overtaken > 0 ? "nothing was restored" : "the last command left nothing to restore";

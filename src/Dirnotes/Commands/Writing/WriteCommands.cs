@@ -96,8 +96,7 @@ internal sealed class WriteCommands(Invocation run)
         });
 
     private static string NoteOf(BytePath source, Notebook notebook) =>
-        notebook.Read(Locator.One(source)).Shown(notebook.Settings.Preferred)?.Text
-        ?? throw new Failure(source, "has no note to copy");
+        notebook.Read(Locator.One(source)).Shown?.Text ?? throw new Failure(source, "has no note to copy");
 
     private List<BytePath> Files(bool hasText, string? filesFrom, bool nul) =>
         hasText && run.Operands is ["-", ..] && filesFrom == "-"
@@ -118,7 +117,5 @@ internal sealed class WriteCommands(Invocation run)
 
     /// <summary>Returns how many files took their text.</summary>
     private int Write(Notebook notebook, List<BytePath> paths, Func<Note?, string> textFor) =>
-        new NoteWriter(notebook)
-            .Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown(notebook.Settings.Preferred))))
-            .Count;
+        new NoteWriter(notebook).Write(run.Locate(paths), file => new Revision(textFor(file.State.Shown))).Count;
 }

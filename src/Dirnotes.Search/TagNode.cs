@@ -1,9 +1,7 @@
-using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Text;
-using Dirnotes.Search;
 using Dirnotes.Xattr;
 
-namespace Dirnotes.Browsing;
+namespace Dirnotes.Search;
 
 /// <summary>
 /// A tag in the tree of all tags. <c>tax/2025</c> lies beneath <c>tax</c>, and <c>rating=4</c> beneath <c>rating</c>.
@@ -13,11 +11,13 @@ namespace Dirnotes.Browsing;
 internal sealed record TagNode(string Tag, string Label, int Depth, long Count, bool HasChildren)
 {
     /// <summary>The whole tree, with each tag before those beneath it.</summary>
-    public static List<TagNode> Read(Notebook notebook)
+    /// <param name="lists">The tags of each file.</param>
+    public static List<TagNode> Of(List<string[]> lists)
     {
-        Dictionary<string, long> counts = new SearchIndex(notebook, null).CountTags(tags =>
-            tags.SelectMany(Lineage).Distinct()
-        );
+        Dictionary<string, int> counts = lists
+            .SelectMany(tags => tags.SelectMany(Lineage).Distinct())
+            .CountBy(tag => tag)
+            .ToDictionary();
         ILookup<string, string> children = counts.Keys.ToLookup(tag => Lineage(tag).SkipLast(1).LastOrDefault(""));
         List<TagNode> nodes = [];
         AddChildren("", depth: 0);
@@ -25,7 +25,7 @@ internal sealed record TagNode(string Tag, string Label, int Depth, long Count, 
 
         void AddChildren(string parent, int depth)
         {
-            foreach (string tag in children[parent].Order(Comparer<string>.Create(CompareNaturally)))
+            foreach (string tag in children[parent].OrderBy(tag => NaturalOrder.KeyOf(LosslessUtf8.Encode(tag))))
             {
                 string label = parent == "" ? tag : tag[(parent.Length + 1)..];
                 nodes.Add(new TagNode(tag, label, depth, counts[tag], children.Contains(tag)));
@@ -53,7 +53,4 @@ internal sealed record TagNode(string Tag, string Label, int Depth, long Count, 
         lineage.Add(tag);
         return lineage;
     }
-
-    private static int CompareNaturally(string left, string right) =>
-        NaturalOrder.Compare(LosslessUtf8.Encode(left), LosslessUtf8.Encode(right));
 }
