@@ -2,7 +2,6 @@ using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
-using Dirnotes.Search;
 
 namespace Dirnotes.Browsing;
 

@@ -1,4 +1,3 @@
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;

@@ -1,5 +1,4 @@
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Browsing;
 

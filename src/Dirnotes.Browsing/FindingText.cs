@@ -2,7 +2,6 @@ using Dirnotes.Core.Repair;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
-using Dirnotes.Search;
 
 namespace Dirnotes.Browsing;
 

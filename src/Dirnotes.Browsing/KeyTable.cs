@@ -1,7 +1,3 @@
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
-
 namespace Dirnotes.Browsing;
 
 internal enum Command

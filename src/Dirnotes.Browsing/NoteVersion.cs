@@ -1,5 +1,4 @@
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Browsing;
 

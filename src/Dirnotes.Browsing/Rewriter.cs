@@ -3,7 +3,6 @@ using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
-using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Browsing;
 

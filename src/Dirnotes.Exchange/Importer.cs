@@ -1,6 +1,5 @@
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -32,6 +31,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         foreach (
             FileOffers[] page in offers
                 .Select(file => file with { Offers = WithoutBlanks(file.Offers) })
+                .Where(file => file.Offers.Count > 0)
                 .Chunk(4 * Batch.Size)
         )
         {
@@ -81,23 +81,14 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             return plan.Revision;
         }
 
-        foreach (Field kind in Fields.Both)
+        List<LocatedFile> files = [.. offers.Keys.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
+        if (Preview is null)
         {
-            List<LocatedFile> files =
-            [
-                .. offers
-                    .Keys.Where(path => offers[path].Exists(offer => offer.Field == kind))
-                    .MapInParallel(LocatedFile.At)
-                    .OfType<LocatedFile>(),
-            ];
-            if (Preview is null)
-            {
-                new NoteWriter(notebook, operation) { Field = kind }.Write(files, Decide);
-            }
-            else
-            {
-                notebook.Reporter.AttemptEach(new NoteReader(notebook).Read(files), file => Decide(file.In(kind)));
-            }
+            new NoteWriter(notebook, operation) { IsOfBoth = true }.Write(files, Decide);
+        }
+        else
+        {
+            notebook.Reporter.AttemptEach(new NoteReader(notebook).Read(files).SelectMany(file => file.Fields), Decide);
         }
 
         (Imported, Unchanged) = (Imported + changed.Count, Unchanged + planned.Except(changed).Except(refused).Count());

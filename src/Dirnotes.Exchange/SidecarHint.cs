@@ -1,6 +1,5 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;

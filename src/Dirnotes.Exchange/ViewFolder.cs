@@ -7,7 +7,6 @@ using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
-using Dirnotes.Search;
 
 namespace Dirnotes.Exchange;
 

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Text;

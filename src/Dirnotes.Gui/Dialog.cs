@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Gui.Interop;
 
 namespace Dirnotes.Gui;

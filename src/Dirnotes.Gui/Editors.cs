@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform;

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;

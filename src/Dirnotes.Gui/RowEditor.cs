@@ -1,6 +1,5 @@
 using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
-using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Gui;
 

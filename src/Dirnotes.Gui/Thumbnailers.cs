@@ -1,5 +1,4 @@
 using System.Text;
-using Dirnotes.Browsing;
 using Dirnotes.Gui.Interop;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;

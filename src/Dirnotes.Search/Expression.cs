@@ -1,7 +1,6 @@
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Storage;
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;

@@ -28,7 +28,9 @@ internal sealed class FoldedText(string original)
                 )
                 .ToString();
 
-    /// <summary>The words of a text that is folded already. A second folding could join letters that an accent kept apart.</summary>
+    /// <summary>
+    /// The words of a text that is folded already. A second folding could join letters that an accent kept apart.
+    /// </summary>
     public static List<string> WordsOf(string folded) => new FoldedText("") { Text = folded }.Words();
 
     public static bool IsWordChar(char c) =>

@@ -29,8 +29,7 @@ internal sealed class Query
     /// An FTS5 expression that every match satisfies, or null when the query has no words to look up.
     /// </summary>
     public string? IndexExpression =>
-        terms.SelectMany(term => term.Parts).SelectMany(FoldedText.WordsOf).Distinct().ToList()
-            is [_, ..] words
+        terms.SelectMany(term => term.Parts).SelectMany(FoldedText.WordsOf).Distinct().ToList() is [_, ..] words
             ? string.Join(" AND ", words.Select(word => $"(\"{word}\"* OR {TagIndex.WithWord(word)})"))
             : null;
 

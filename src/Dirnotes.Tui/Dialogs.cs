@@ -1,7 +1,5 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Text;
-using Dirnotes.Search;
 using Dirnotes.Tui.Interop;
 
 namespace Dirnotes.Tui;

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;

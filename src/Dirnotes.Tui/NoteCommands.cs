@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Values;

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Dirnotes.Browsing;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;

@@ -1,4 +1,3 @@
-using Dirnotes.Browsing;
 using Dirnotes.Platform.Text;
 
 namespace Dirnotes.Tui;

@@ -1,4 +1,3 @@
-using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Platform.Interop;
 

@@ -9,7 +9,8 @@ internal static class Features
     private const int Small = 30_000;
 
     /// <summary>BENCH_FILES=30000 leaves the large tree out.</summary>
-    private static int Large => int.TryParse(Environment.GetEnvironmentVariable("BENCH_FILES"), out int n) ? n : 300_000;
+    private static int Large =>
+        int.TryParse(Environment.GetEnvironmentVariable("BENCH_FILES"), out int n) ? n : 300_000;
 
     public static void Run(Workshop shop)
     {
@@ -22,7 +23,13 @@ internal static class Features
 
         foreach ((Timing each, Timing before) in Large > Small ? Measure(shop, Large).Zip(small) : [])
         {
-            Report.Ratio($"{each.Work}, {Large:N0} files", each.Milliseconds, "30,000", before.Milliseconds, 1.2 * Large / Small);
+            Report.Ratio(
+                $"{each.Work}, {Large:N0} files",
+                each.Milliseconds,
+                "30,000",
+                before.Milliseconds,
+                1.2 * Large / Small
+            );
             Report.Amount("its memory", each.Megabytes, "MB", 200);
         }
     }
@@ -32,7 +39,17 @@ internal static class Features
         Site site = shop.Site("xmp", fresh =>
         {
             fresh.Peer("convert", "-size", "640x480", "plasma:", "0.jpg").Milliseconds();
-            fresh.Peer("exiftool", "-q", "-overwrite_original", "-XMP:Description=A lake", "-Subject=lake", "-Rating=4", "0.jpg").Milliseconds();
+            fresh
+                .Peer(
+                    "exiftool",
+                    "-q",
+                    "-overwrite_original",
+                    "-XMP:Description=A lake",
+                    "-Subject=lake",
+                    "-Rating=4",
+                    "0.jpg"
+                )
+                .Milliseconds();
             for (int i = 1; i < 1000; i++)
             {
                 File.Copy($"{fresh.Directory}/0.jpg", $"{fresh.Directory}/{i}.jpg");
@@ -40,9 +57,21 @@ internal static class Features
         });
         Report.Ratio(
             "`dirnotes import --format xmp`, 1,000 pictures",
-            site.Ours("dirnotes", "import", "--format", "xmp", ".") with { Prepare = _ => site.Forget() },
+            site.Ours("dirnotes", "import", "--format", "xmp", ".") with
+            {
+                Prepare = _ => site.Forget(),
+            },
             "`exiftool`",
-            site.Peer("exiftool", "-q", "-j", "-MWG:Description", "-MWG:Keywords", "-MWG:Rating", "-HierarchicalSubject", "."),
+            site.Peer(
+                "exiftool",
+                "-q",
+                "-j",
+                "-MWG:Description",
+                "-MWG:Keywords",
+                "-MWG:Rating",
+                "-HierarchicalSubject",
+                "."
+            ),
             1.3,
             rounds: 3
         );
@@ -56,26 +85,55 @@ internal static class Features
 
         void Time(string work, double goal, string peerName, string peer, string script, int rounds = 1)
         {
-            var runs = Enumerable.Range(0, rounds).Select(_ => (Peer: Shell(peer).Milliseconds(), Ours: Shell(script).TimeAndMemory())).ToList();
+            var runs = Enumerable
+                .Range(0, rounds)
+                .Select(_ => (Peer: Shell(peer).Milliseconds(), Ours: Shell(script).TimeAndMemory()))
+                .ToList();
             double Median(IEnumerable<double> values) => values.Order().ElementAt(rounds / 2);
-            timings.Add(new(work, goal, peerName, Median(runs.Select(run => run.Peer)), Median(runs.Select(run => run.Ours.Milliseconds)), runs.Max(run => run.Ours.Megabytes)));
+            timings.Add(
+                new(
+                    work,
+                    goal,
+                    peerName,
+                    Median(runs.Select(run => run.Peer)),
+                    Median(runs.Select(run => run.Ours.Milliseconds)),
+                    runs.Max(run => run.Ours.Megabytes)
+                )
+            );
         }
 
         void Read(string work, double goal, string script, int rounds = 1) =>
             Time(work, goal, "`getfattr -Rd`", "/usr/bin/getfattr -Rd tree", script, rounds);
 
         void Write(string work, double goal, string script) =>
-            Time(work, goal, "`setfattr`", "cd bare; xargs -a ~/list -d '\\n' /usr/bin/setfattr -n user.other -v $RANDOM", script);
+            Time(
+                work,
+                goal,
+                "`setfattr`",
+                "cd bare; xargs -a ~/list -d '\\n' /usr/bin/setfattr -n user.other -v $RANDOM",
+                script
+            );
 
         Write("a CSV import", 10, "dirnotes import --root tree ~/table.csv");
         Read("an import that changes nothing", 2, "dirnotes import --root tree ~/table.csv");
         Write("`dirnotes tag -R`", 8, "dirnotes tag -R all tree");
         Shell("dirnotes find --indexed zeppelin; true").Milliseconds();
-        foreach (string command in (string[])[
-            "find --indexed report", "find report tree", "find --indexed -w -tag:year=2001", "find -w -tag:year=2001 tree",
-            "find --indexed 'tag:rating>1'", "find 'tag:rating>1' tree", "ls -R tree", "tags -R tree", "status tree",
-            "export -R --format csv tree", "export -R --format jsonl tree",
-        ])
+        foreach (
+            string command in (string[])
+                [
+                    "find --indexed report",
+                    "find report tree",
+                    "find --indexed -w -tag:year=2001",
+                    "find -w -tag:year=2001 tree",
+                    "find --indexed 'tag:rating>1'",
+                    "find 'tag:rating>1' tree",
+                    "ls -R tree",
+                    "tags -R tree",
+                    "status tree",
+                    "export -R --format csv tree",
+                    "export -R --format jsonl tree",
+                ]
+        )
         {
             Read($"`dirnotes {command}`", 1.2, $"dirnotes {command}", rounds: 5);
         }
@@ -101,7 +159,8 @@ internal static class Features
     private static void Fill(Site site, int count)
     {
         Random random = new(count);
-        string[] words = "tax lake draft Überweisung contract scan of the 2019 backup meeting 旅行 final copy notes".Split(' ');
+        string[] words =
+            "tax lake draft Überweisung contract scan of the 2019 backup meeting 旅行 final copy notes".Split(' ');
         string Words(int most) => string.Join(' ', random.GetItems(words, random.Next(1, most)));
 
         List<string> folders = ["top"];
@@ -111,15 +170,31 @@ internal static class Features
             folders.Add($"{(parent.Count('/') < 5 ? parent : "top")}/{Words(3)} {i}");
         }
 
-        string[] files = [.. Enumerable.Range(0, count).Select(i => $"{folders[random.Next(folders.Count)]}/{Words(4)} {i}.txt")];
-        site.Create(files.SelectMany(file => (string[])[$"tree/{file}", $"bare/{file}"]), file => $"the content of {file}");
+        string[] files =
+        [
+            .. Enumerable.Range(0, count).Select(i => $"{folders[random.Next(folders.Count)]}/{Words(4)} {i}.txt"),
+        ];
+        site.Create(files.SelectMany(file => (string[])[$"tree/{file}", $"bare/{file}"]), file =>
+            $"the content of {file}"
+        );
         Directory.CreateDirectory($"{site.Directory}/moved");
         File.WriteAllLines($"{site.Home}/list", files);
         File.WriteAllLines(
             $"{site.Home}/table.csv",
-            files.Select(file => $"{file},report {Words(25)},{Words(2)};year={random.Next(2000, 2025)};rating={random.Next(1, 6)}").Prepend("path,note,tags")
+            files
+                .Select(file =>
+                    $"{file},report {Words(25)},{Words(2)};year={random.Next(2000, 2025)};rating={random.Next(1, 6)}"
+                )
+                .Prepend("path,note,tags")
         );
     }
 
-    private sealed record Timing(string Work, double Goal, string Peer, double PeerMilliseconds, double Milliseconds, double Megabytes);
+    private sealed record Timing(
+        string Work,
+        double Goal,
+        string Peer,
+        double PeerMilliseconds,
+        double Milliseconds,
+        double Megabytes
+    );
 }

@@ -1,7 +1,5 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Core.Tests;
 

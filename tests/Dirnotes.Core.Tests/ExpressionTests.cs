@@ -97,7 +97,9 @@ public sealed class ExpressionTests : Scratch
                     : (value < bound && relation[0] == '<')
                         || (value > bound && relation[0] == '>')
                         || (value == bound && relation[^1] == '=');
-            return new Asked($"tag:{name}{relation}{values[bound]}", file => (relation != "!=" || !file.Tags.Contains($"{name}={values[bound]}")) && values.Where((_, index) => Holds(index)).Any(value => file.Tags.Contains($"{name}={value}"))
+            return new Asked($"tag:{name}{relation}{values[bound]}", file =>
+                (relation != "!=" || !file.Tags.Contains($"{name}={values[bound]}"))
+                && values.Where((_, index) => Holds(index)).Any(value => file.Tags.Contains($"{name}={value}"))
             );
         });
 

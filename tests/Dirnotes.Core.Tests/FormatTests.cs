@@ -182,7 +182,10 @@ public sealed class FormatTests : Scratch
                 ISidecar sidecar = format.Open(Source([]) with { Directory = directory });
                 Dictionary<string, string> expected = files
                     .DistinctBy(file => file.Item1)
-                    .Where(file => sidecar.Set(file.Item1, format.AsStored(file.Item2)) is null && format.AsStored(file.Item2) != "")
+                    .Where(file =>
+                        sidecar.Set(file.Item1, format.AsStored(file.Item2)) is null
+                        && format.AsStored(file.Item2) != ""
+                    )
                     .ToDictionary(file => file.Item1, file => format.AsStored(file.Item2));
                 Assert.Equal(
                     expected,

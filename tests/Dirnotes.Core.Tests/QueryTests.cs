@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using CsCheck;
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Search;
 

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests;
 

@@ -49,7 +49,10 @@ internal sealed class ConfigFile
     private ConfigKeys Parse(byte[] utf8)
     {
         // The serializer knows neither # comments nor a lone CR as a line end.
-        string text = Utf8.IsValid(utf8) && !utf8.Contains((byte)0) ? Encoding.UTF8.GetString(utf8) : throw new Failure(Path, "the text is not UTF-8, nor UTF-16 with a BOM");
+        string text =
+            Utf8.IsValid(utf8) && !utf8.Contains((byte)0)
+                ? Encoding.UTF8.GetString(utf8)
+                : throw new Failure(Path, "the text is not UTF-8, nor UTF-16 with a BOM");
         string json = string.Join(
             '\n',
             text.ReplaceLineEndings("\n").Split('\n').Select(line => line.TrimStart() is ['#', ..] ? "" : line)

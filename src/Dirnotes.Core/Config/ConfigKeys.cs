@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Dirnotes.Core.Storage;
 
 namespace Dirnotes.Core.Config;
 

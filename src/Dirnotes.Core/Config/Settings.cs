@@ -1,4 +1,3 @@
-using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Values;
 

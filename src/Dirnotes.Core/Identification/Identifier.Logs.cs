@@ -1,7 +1,6 @@
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Identification;

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Storage;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Files;
 
 namespace Dirnotes.Core.Identification;
 

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Logs;
-using Dirnotes.Core.Storage;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Values;
 

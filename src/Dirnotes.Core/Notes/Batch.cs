@@ -77,14 +77,14 @@ internal sealed class Batch : IDisposable
     /// note that a read shows stays the same.
     /// </summary>
     /// <param name="written">
-    /// The field for which the caller has recorded the attribute itself, and has added an entry.
+    /// The fields for which the caller has recorded the attribute itself, and has added an entry.
     /// </param>
-    public void Settle(NotedFile file, Field? written = null, bool keepsName = false)
+    public void Settle(NotedFile file, Field[]? written = null, bool keepsName = false)
     {
         Field[] fields = Array.FindAll([Field.Note, Field.Tags], kind =>
-            kind == written || file.StateOf(kind).Drift != Drift.Ahead
+            written?.Contains(kind) == true || file.StateOf(kind).Drift != Drift.Ahead
         );
-        foreach (Field kind in fields.Where(kind => kind != written))
+        foreach (Field kind in fields.Except(written ?? []))
         {
             Record(file.In(kind));
         }

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Logs;
 using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 

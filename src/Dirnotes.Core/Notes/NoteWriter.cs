@@ -46,6 +46,13 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 
     public Field Field { get; init; }
 
+    /// <summary>
+    /// Whether <see cref="Write"/> edits both fields of each file, which is then stored and stamped only once.
+    /// </summary>
+    public bool IsOfBoth { get; init; }
+
+    private Field[] Edited => IsOfBoth ? [Field.Note, Field.Tags] : [Field];
+
     public List<LocatedFile> Set(IEnumerable<LocatedFile> files, string text) => Write(files, _ => new Revision(text));
 
     /// <summary>
@@ -61,12 +68,18 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             {
                 foreach ((LocatedFile file, NotedFile? noted) in page.Zip(batch.Lookup.Examine(page)))
                 {
+                    bool Revises(Field kind)
+                    {
+                        NotedFile found = noted?.In(kind) ?? throw new Failure(file.Path, "No such file or directory");
+                        return edit(found) is { } revision
+                            && notebook.Reporter.Attempt(() => Apply(revision, found, batch));
+                    }
+
                     notebook.Reporter.Attempt(() =>
                     {
-                        NotedFile found = noted?.In(Field) ?? throw new Failure(file.Path, "No such file or directory");
-                        if (edit(found) is { } revision)
+                        if (Array.FindAll(Edited, Revises) is [_, ..] revised)
                         {
-                            Apply(revision, found, batch);
+                            batch.Settle(noted!, revised);
                             written.Add(file);
                         }
                     });
@@ -110,6 +123,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
                     if (file is not null && where.Presence == Presence.Found)
                     {
                         Apply(new Revision(text) { IsChecked = true }, file, batch);
+                        batch.Settle(file, [Field]);
                         continue;
                     }
 
@@ -177,7 +191,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         }
         finally
         {
-            job.Refusals.FindAll(refusal => refusal.Field == Field).ForEach(Tell);
+            job.Refusals.FindAll(refusal => Edited.Contains(refusal.Field)).ForEach(Tell);
             sent.Tell(notebook.Reporter, disk);
         }
     }
@@ -214,7 +228,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
             && (note.Date is null || history.Newest is null || note.Text != history.AsWritten.Text)
         )
         {
-            Entry entry = operation.Own(operation.EntryFor(note, history.Heads, Field, batch), batch.Tables);
+            Entry entry = operation.Own(operation.EntryFor(note, history.Heads, file.Field, batch), batch.Tables);
             DiskFile onDisk = file.Identity.File;
             Batch.Add(
                 file.Identity,
@@ -226,8 +240,6 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
                     }
             );
         }
-
-        batch.Settle(file, written: Field);
     }
 
     private void Tell(Refusal refusal)
@@ -237,7 +249,7 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
         {
             notebook.DatabaseOnly.Add(
                 refusal.File.File.Path,
-                $"the {Field.Noun()} {(refusal.IsClearing ? "is cleared" : "is")} in the database only: {refusal.Cause}"
+                $"the {refusal.Field.Noun()} {(refusal.IsClearing ? "is cleared" : "is")} in the database only: {refusal.Cause}"
             );
         }
     }

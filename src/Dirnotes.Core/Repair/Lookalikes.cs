@@ -41,12 +41,12 @@ internal sealed class Lookalikes(Mender mender, RepairResult result)
         return [.. sizes.Where(IsSought)];
     }
 
-    /// <param name="files">All the scope's files of one size.</param>
+    /// <param name="files">All the scope's files of one size that nothing has explained.</param>
     public void Match(LocatedFile[] files)
     {
         IEnumerable<DiskFile> bare = Lookup
             .Examine(files)
-            .Where(file => file?.IsBare == true && !result.Explained.Contains(file.File.Key))
+            .Where(file => file?.IsBare == true)
             .Select(file => file!.Identity.File);
         foreach (
             IGrouping<long?, DiskFile> alike in bare.DistinctBy(file => file.Status.Id)

@@ -23,6 +23,9 @@ internal sealed class Mender(Notebook notebook, NoteLookup lookup, Batch? batch,
 
     public Batch? Batch => batch;
 
+    /// <summary>The files that the page has stored. The new ones have their ids after the commit.</summary>
+    public List<KnownFile> Settled { get; } = [];
+
     /// <summary>Identifies all the files before it changes any, so that swapped names work.</summary>
     public void Mend(IEnumerable<NotedFile?> files)
     {
@@ -91,6 +94,7 @@ internal sealed class Mender(Notebook notebook, NoteLookup lookup, Batch? batch,
                 isFromLogs ? Upkeep.Sync
                 : found.Count > 0 ? Upkeep.Repair
                 : Upkeep.None;
+            Settled.Add(known);
             batch?.Settle(
                 file with
                 {

@@ -40,7 +40,12 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
         List<LocatedFile[]> bySize =
             sizes.Count == 0
                 ? []
-                : [.. survey.WithSizes(sizes).GroupBy(file => file.Status.Size, (_, files) => files.ToArray())];
+                :
+                [
+                    .. survey
+                        .WithSizes(sizes, Result.Explained)
+                        .GroupBy(file => file.Status.Size, (_, files) => files.ToArray()),
+                ];
         InPages(
             bySize,
             page => page.SelectMany(files => files),
@@ -114,14 +119,14 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
 
     private void InPages<T>(List<T> items, Func<T[], IEnumerable<LocatedFile>> filesOf, Action<T[], Mender> work)
     {
-        List<Finding> findings = [];
+        (List<Finding> findings, List<KnownFile> settled) = ([], []);
         void Work(T[] page, NoteLookup lookup, Batch? batch)
         {
             scope.Cancellation.ThrowIfCancellationRequested();
             lookup.Identifier.Taken = Result.Met;
             Mender mender = new(notebook, lookup, batch, scope.Prefer, Result);
             work(page, mender);
-            findings = mender.Finish();
+            (findings, settled) = (mender.Finish(), mender.Settled);
         }
 
         foreach (T[] page in IsDryRun ? items.Chunk(Batch.Size) : [])
@@ -136,7 +141,11 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
             IsDryRun ? [] : items,
             filesOf,
             (page, batch) => Work(page, batch.Lookup, batch),
-            committed: () => Result.Add(findings)
+            committed: () =>
+            {
+                Result.Add(findings);
+                Result.Met.UnionWith(settled.Select(known => known.Id).Where(id => id != 0));
+            }
         );
         Result.Withdraw(job.Refusals, notebook.DatabaseOnly);
     }

@@ -61,14 +61,15 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
     }
 
     /// <summary>Walks the same directories again, for the regular files that have one of some sizes.</summary>
-    public List<LocatedFile> WithSizes(HashSet<long> sizes) =>
+    public List<LocatedFile> WithSizes(HashSet<long> sizes, HashSet<BytePath> except) =>
         [
             .. directories
                 .SelectMany(DirectoryListing.Children)
                 .Select(entry => entry.Path)
+                .Where(path => !except.Contains(path))
                 .Where(path => !scope.Excluded.Matches(path) && !usual.Matches(path) && !AtomicFile.IsTemporary(path))
                 .MapInParallel(LocatedFile.At)
-                .Concat(roots)
+                .Concat(roots.Where(root => !except.Contains(root.Key)))
                 .OfType<LocatedFile>()
                 .Where(file => file.Status.Kind == FileKind.Regular && sizes.Contains(file.Status.Size)),
         ];

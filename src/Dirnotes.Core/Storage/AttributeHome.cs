@@ -1,5 +1,4 @@
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;

@@ -1,4 +1,3 @@
-using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 
 namespace Dirnotes.Core.Storage;

@@ -1,6 +1,5 @@
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Storage;

@@ -1,5 +1,4 @@
 using System.IO.Hashing;
-using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 

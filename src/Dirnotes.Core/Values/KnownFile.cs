@@ -1,4 +1,3 @@
-using Dirnotes.Core.Notes;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Values;

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using Dirnotes.Core.Storage;
 using Dirnotes.Platform.Text;
 using Dirnotes.Xattr;
 

@@ -8,9 +8,10 @@ internal static class CsvCell
 {
     public static string Spell(string text)
     {
-        text = text.AsSpan().ContainsAny("=+-@\t\r") || IsFragile(text)
-            ? string.Concat(text.Select((c, at) => NeedsGuard(text, at) ? $"'{c}" : $"{c}"))
-            : text;
+        text =
+            text.AsSpan().ContainsAny("=+-@\t\r") || IsFragile(text)
+                ? string.Concat(text.Select((c, at) => NeedsGuard(text, at) ? $"'{c}" : $"{c}"))
+                : text;
         return text.Any(c => c is ',' or ';' or '"' or < ' ') || text.Trim() != text
             ? $"\"{text.Replace("\"", "\"\"")}\""
             : text;
@@ -66,9 +67,11 @@ internal static class CsvCell
     /// </remarks>
     private static bool NeedsGuard(string cell, int at) =>
         (at == 0 && IsFragile(cell))
-        || ((at == 0 || cell[at - 1] is ';' or '\t' or '\r' or '\n')
-        && cell.AsSpan(at).TrimStart("'\"") is [char first, ..]
-        && (first is '=' or '+' or '-' or '@' || (at == 0 && first is '\t' or '\r')));
+        || (
+            (at == 0 || cell[at - 1] is ';' or '\t' or '\r' or '\n')
+            && cell.AsSpan(at).TrimStart("'\"") is [char first, ..]
+            && (first is '=' or '+' or '-' or '@' || (at == 0 && first is '\t' or '\r'))
+        );
 
     /// <summary>
     /// Whether a spreadsheet would change a text so much that it seems edited: a German one saves <c>true</c> as
@@ -76,5 +79,8 @@ internal static class CsvCell
     /// </summary>
     private static bool IsFragile(string cell) =>
         cell.TrimStart('\'') is { Length: < 10 } text
-        && (bool.TryParse(text, out _) || (Number(text) is null && DateTime.TryParse(text, CultureInfo.InvariantCulture, out _)));
+        && (
+            bool.TryParse(text, out _)
+            || (Number(text) is null && DateTime.TryParse(text, CultureInfo.InvariantCulture, out _))
+        );
 }

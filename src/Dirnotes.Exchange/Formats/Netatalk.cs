@@ -1,4 +1,3 @@
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 

@@ -30,10 +30,19 @@ internal sealed class SavedText(Source source)
     {
         get
         {
-            using StreamReader lines = new(new MemoryStream(content), Encoding.Latin1, detectEncodingFromByteOrderMarks: false);
+            using StreamReader lines = new(
+                new MemoryStream(content),
+                Encoding.Latin1,
+                detectEncodingFromByteOrderMarks: false
+            );
             while (lines.ReadLine() is { } line)
             {
-                foreach (string part in line.Split('\x1a', line == "" ? StringSplitOptions.None : StringSplitOptions.RemoveEmptyEntries))
+                foreach (
+                    string part in line.Split(
+                        '\x1a',
+                        line == "" ? StringSplitOptions.None : StringSplitOptions.RemoveEmptyEntries
+                    )
+                )
                 {
                     yield return part;
                 }

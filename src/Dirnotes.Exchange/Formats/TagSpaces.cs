@@ -1,5 +1,4 @@
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Exchange.Formats;

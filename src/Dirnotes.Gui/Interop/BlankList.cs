@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Browsing;
 
 namespace Dirnotes.Gui.Interop;
 

@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Gui.Interop;
 
 /// <summary>A GtkColumnView over rows that it knows only by number. Sorting and contents are the caller's.</summary>

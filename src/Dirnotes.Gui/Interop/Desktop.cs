@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Core.Storage;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Values;
 

@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Gui.Interop;
 
 /// <summary>A GtkListBox whose rows are all replaced at once.</summary>

@@ -46,7 +46,9 @@ internal sealed class ContentCopier(long total, IReporter reporter, Cancellation
         while (position < end && CopyChunk(from, to, (int)Math.Min(KernelChunk, end - position)) is int count and > 0)
         {
             position += count;
-            reporter.ShowProgress(new JobProgress($"of {TextLayout.Size(total)}  {from.Path.NameText}", done + position, total));
+            reporter.ShowProgress(
+                new JobProgress($"of {TextLayout.Size(total)}  {from.Path.NameText}", done + position, total)
+            );
         }
 
         return position;

@@ -158,7 +158,11 @@ internal sealed record TreeWalker
                 kind = status?.Kind ?? FileKind.Unknown;
             }
 
-            return new TreeEntry(path, kind, level.Directory.Depth + 1, error) { Fence = fence, Inode = level.Reader.Inode };
+            return new TreeEntry(path, kind, level.Directory.Depth + 1, error)
+            {
+                Fence = fence,
+                Inode = level.Reader.Inode,
+            };
         }
 
         return null;

@@ -18,7 +18,10 @@ internal static class DateText
     private const string Unambiguous =
         "yyyy M d|yyyyMMdd|d MMM yyyy|d MMMM yyyy|MMM d yyyy|MMMM d yyyy|ddd d MMM yyyy|dddd d MMMM yyyy|dddd MMMM d yyyy|yyyy MMM d";
 
-    /// <summary>The formats of EXIF, of compact ISO 8601 and of C's <c>ctime</c>, in which the time does not just follow the date.</summary>
+    /// <summary>
+    /// The formats of EXIF, of compact ISO 8601 and of C's <c>ctime</c>, in which the time does not just follow the
+    /// date.
+    /// </summary>
     private const string WithOwnTime = "yyyy:MM:dd HH:mm:ss|yyyyMMddTHHmmss|ddd MMM d HH:mm:ss yyyy";
 
     /// <summary>
@@ -64,7 +67,15 @@ internal static class DateText
     public static List<string> Readings(string text, string? order)
     {
         text = text.Trim().ToUpperInvariant().Replace('\u202F', ' ');
-        if (DateTime.TryParseExact(text, WithOwnTime.Split('|'), CultureInfo.InvariantCulture, DateTimeStyles.AllowInnerWhite, out DateTime whole))
+        if (
+            DateTime.TryParseExact(
+                text,
+                WithOwnTime.Split('|'),
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AllowInnerWhite,
+                out DateTime whole
+            )
+        )
         {
             return [$"{whole:u}"[..19]];
         }

@@ -23,5 +23,6 @@ internal sealed class LosslessJson : JsonConverter<string>
         broken.InnerException
             is JsonException syntax
             ? $"not valid JSON: {syntax.Message.Split(" LineNumber: ")[0]}"
-        : broken.Path?.Split('.', 2) is [_, string key] ? $"{key} has the wrong type of value" : "expected one JSON object, in { }";
+        : broken.Path?.Split('.', 2) is [_, string key] ? $"{key} has the wrong type of value"
+        : "expected one JSON object, in { }";
 }

@@ -1,5 +1,3 @@
-using Dirnotes.Platform.Text;
-
 namespace Dirnotes.Platform.Values;
 
 /// <summary>A filesystem, and a place where it is or was mounted.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Browsing;
 using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tui.Interop;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Dirnotes.Search;
 
 namespace Dirnotes.CommandLine;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
 using Dirnotes.Core.Notes;
 using Dirnotes.Platform;

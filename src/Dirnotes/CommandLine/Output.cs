@@ -1,4 +1,3 @@
-using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;

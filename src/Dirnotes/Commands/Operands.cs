@@ -40,7 +40,15 @@ internal static class Operands
             );
         }
 
-        foreach (Range range in list.Split((byte)(endsInNul ? '\0' : list.Contains((byte)'\n') ? '\n' : '\r')))
+        foreach (
+            Range range in list.Split(
+                (byte)(
+                    endsInNul ? '\0'
+                    : list.Contains((byte)'\n') ? '\n'
+                    : '\r'
+                )
+            )
+        )
         {
             // A CR or a blank at the end of a line is part of the name only if such a file exists.
             ReadOnlySpan<byte> line = list[range];

@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Dirnotes.Browsing;
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Repair;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 

@@ -1,9 +1,6 @@
 using System.Collections.Concurrent;
 using Dirnotes.Browsing;
 using Dirnotes.Core.Config;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Tests.Browsing;

@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 using Dirnotes.Search;

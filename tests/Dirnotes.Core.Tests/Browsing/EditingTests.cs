@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 
 namespace Dirnotes.Core.Tests.Browsing;

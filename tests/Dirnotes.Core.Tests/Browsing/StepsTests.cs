@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Values;
 

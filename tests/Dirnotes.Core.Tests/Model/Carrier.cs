@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>What a simulated sync tool does with attributes.</summary>

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Dirnotes.Core.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Core.Tests.Model;

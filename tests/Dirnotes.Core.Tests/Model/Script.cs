@@ -1,4 +1,3 @@
-using Dirnotes.Platform;
 using Xunit.Sdk;
 
 namespace Dirnotes.Core.Tests.Model;

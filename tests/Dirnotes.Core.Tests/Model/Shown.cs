@@ -1,5 +1,3 @@
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>A file's note, and its tags in order with commas between. Each is null when the file has none.</summary>

@@ -1,7 +1,3 @@
-using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Files;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>What a sync tool knows of one name. It lets the higher version win.</summary>

@@ -1,5 +1,3 @@
-using Dirnotes.Platform.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>

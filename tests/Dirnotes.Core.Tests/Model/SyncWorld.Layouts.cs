@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Core.Tests.Model;
 

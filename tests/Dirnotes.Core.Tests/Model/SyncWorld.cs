@@ -1,7 +1,3 @@
-using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Deed

@@ -1,8 +1,3 @@
-using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 internal enum Act

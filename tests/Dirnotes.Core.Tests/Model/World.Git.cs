@@ -1,6 +1,3 @@
-using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Core.Tests.Model;
 
 /// <summary>A few files on two volumes, what is done to them, and what must hold after each step.</summary>

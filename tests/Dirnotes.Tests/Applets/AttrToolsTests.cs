@@ -1,6 +1,5 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Applets;
 

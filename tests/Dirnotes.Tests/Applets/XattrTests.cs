@@ -1,6 +1,5 @@
 using Dirnotes.Browsing;
 using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 using Dirnotes.Xattr;
 
 namespace Dirnotes.Tests.Applets;

@@ -1,5 +1,3 @@
-using Dirnotes.Platform.Interop;
-
 namespace Dirnotes.Tests.Browsers;
 
 /// <summary>

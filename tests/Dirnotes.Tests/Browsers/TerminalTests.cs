@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Browsers;
 

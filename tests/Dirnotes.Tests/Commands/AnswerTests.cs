@@ -62,7 +62,9 @@ public sealed class AnswerTests : EndToEnd
         );
         Assert.Equal("1 2 3", Found("'tag:best in:arrived'"));
 
-        Ok($"dirnotes sync arrived 2>&1; touch s/4 arrived/4; {There} tag best s/4; cp s/.dirnotes/*.jsonl arrived/.dirnotes");
+        Ok(
+            $"dirnotes sync arrived 2>&1; touch s/4 arrived/4; {There} tag best s/4; cp s/.dirnotes/*.jsonl arrived/.dirnotes"
+        );
         Assert.Equal("1 2 3 4", Found("--indexed tag:best"));
     }
 
@@ -87,7 +89,10 @@ public sealed class AnswerTests : EndToEnd
     {
         Configure("""{"tag_implies": {"oak": ["tree"], "tree": ["plant", "baum"], "baum": ["tree"]}}""");
         Ok("dirnotes tag baum one");
-        Assert.Equal(("oak one", "oak one", "oak"), (Found("tag:plant"), Found("--indexed tag:tree"), Found("tag:oak")));
+        Assert.Equal(
+            ("oak one", "oak one", "oak"),
+            (Found("tag:plant"), Found("--indexed tag:tree"), Found("tag:oak"))
+        );
         Assert.Equal("oak\n", Ok("dirnotes tags oak"));
     }
 

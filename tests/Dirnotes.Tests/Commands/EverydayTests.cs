@@ -1,8 +1,5 @@
 using System.Text.Json;
 using Dirnotes.Browsing;
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Commands;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Tests.Commands;
@@ -66,7 +65,7 @@ public sealed class ExchangeTests : EndToEnd
     [InlineData(@"tr '\n' '\r'")]
     [InlineData("iconv -t UTF-16")]
     [InlineData(@"{ printf '\xfe\xff'; iconv -t UTF-16BE; }")]
-public void Every_text_format_is_read_as_people_save_it(string save)
+    public void Every_text_format_is_read_as_people_save_it(string save)
     {
         (string Name, string Text)[] files =
         [
@@ -210,7 +209,10 @@ public void Every_text_format_is_read_as_people_save_it(string save)
             "^path,note,author,date,.*\n'-f,'=1\\+1,",
             Ok("touch ./-f; dirnotes set =1+1 ./-f; dirnotes export --format csv | tee ../t.csv")
         );
-        Assert.Equal("=1+1\n", Ok("rm -r ./-f ~/.local; touch ./-f; dirnotes import ../t.csv >/dev/null; dirnotes get ./-f"));
+        Assert.Equal(
+            "=1+1\n",
+            Ok("rm -r ./-f ~/.local; touch ./-f; dirnotes import ../t.csv >/dev/null; dirnotes get ./-f")
+        );
     }
 
     [Theory]

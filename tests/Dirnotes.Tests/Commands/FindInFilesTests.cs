@@ -15,7 +15,6 @@ public sealed class FindInFilesTests : EndToEnd
         Ok($"{Dolphin} -v 'at the lake' sub/g");
         Assert.Equal($"{Work}/sub/g\tat the lake\n", Ok("dirnotes find lake ."));
         Sh("dirnotes find --indexed lake .").Failed(1);
-        
     }
 
     [Theory]
@@ -37,10 +36,7 @@ public sealed class FindInFilesTests : EndToEnd
     public void A_word_matches_a_tag_on_a_terminal_and_in_a_pipe(string directory)
     {
         Ok("dirnotes set 'family album' f; dirnotes tag family sub/g");
-        Assert.Equal(
-            "f\n    family album\nsub/g  #family\n",
-            OnTerminal($"dirnotes find family {directory}")
-        );
+        Assert.Equal("f\n    family album\nsub/g  #family\n", OnTerminal($"dirnotes find family {directory}"));
         Assert.Equal($"{Work}/f\tfamily album\n{Work}/sub/g\t\n", Ok($"dirnotes find family {directory}"));
     }
 

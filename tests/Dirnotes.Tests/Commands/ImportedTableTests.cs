@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tests.Commands;
 
@@ -20,13 +19,11 @@ public sealed class ImportedTableTests : EndToEnd
     [InlineData("Tue, 04 Mar 2025 11:15:30 +0100")]
     [InlineData("Tue Mar  4 10:15:30 2025")]
     [InlineData("March 4, 2025 10:15:30 AM")]
-[InlineData("04.03.2025 10:15:30")]
+    [InlineData("04.03.2025 10:15:30")]
     [InlineData("04-Mar-25 10:15:30")]
     [InlineData("2025年3月4日 10:15:30")]
-    
     [InlineData("2025:03:04 10:15:30")]
     [InlineData("20250304T101530")]
-    
     public void A_date_in_any_spelling_is_that_instant(string date)
     {
         Import($"path,note,date\na,n,\"{date}\"").Quiet();
@@ -47,15 +44,16 @@ public sealed class ImportedTableTests : EndToEnd
     [InlineData("9999-99-99 99:99:99", "cannot be read as a date")]
     [InlineData("12/25 10:15:30", "cannot be read as a date")]
     [InlineData("4. März 2025", "cannot be read as a date")]
-[InlineData("45720", "cannot be read as a date")]
-[InlineData("last spring", "cannot be read as a date")]
+    [InlineData("45720", "cannot be read as a date")]
+    [InlineData("last spring", "cannot be read as a date")]
     public void A_date_that_stays_unclear_is_never_invented(string date, string advice)
     {
-        Assert.Contains("1 refused", Import($"path,note,date\nb,n,2025-03-04\na,n,{date}").Failed(1, "t.csv:3:", date, advice));
+        Assert.Contains(
+            "1 refused",
+            Import($"path,note,date\nb,n,2025-03-04\na,n,{date}").Failed(1, "t.csv:3:", date, advice)
+        );
         Assert.Equal((null, "n"), (Attribute("a"), Attribute("b")));
     }
-
-    
 
     [Fact]
     public void An_export_comes_back_from_a_spreadsheet_with_its_dates()

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Exchange.Formats;
 
 namespace Dirnotes.Tests.Commands;
 
@@ -13,18 +12,28 @@ public sealed class OrdinaryFileTests : EndToEnd
     [InlineData("DirectoryName")]
     public void A_column_of_folders_goes_with_one_of_names(string title)
     {
-        Ok($"mkdir sub; touch sub/a.txt; printf 'Name,{title},Comment\\na.txt,sub,hi\\n' > t.csv; dirnotes import t.csv");
+        Ok(
+            $"mkdir sub; touch sub/a.txt; printf 'Name,{title},Comment\\na.txt,sub,hi\\n' > t.csv; dirnotes import t.csv"
+        );
         Assert.Equal((null, "hi"), (Attribute("sub"), Attribute("sub/a.txt")));
     }
 
     [Fact]
     public void Semicolons_separate_the_tags_of_a_foreign_table() =>
-        Assert.Equal("paid\ntax\n", Ok("touch a; printf 'File,Tags\\na,tax; paid\\n' > t.csv; dirnotes import t.csv >/dev/null; dirnotes tags a"));
+        Assert.Equal(
+            "paid\ntax\n",
+            Ok(
+                "touch a; printf 'File,Tags\\na,tax; paid\\n' > t.csv; dirnotes import t.csv >/dev/null; dirnotes tags a"
+            )
+        );
 
     [Fact]
     public void A_date_of_three_short_numbers_needs_its_order()
     {
-        Assert.Contains("--date-format", Sh("touch a; printf 'path,note,date\\na,hi,25-03-04\\n' > t.csv; dirnotes import t.csv").Err);
+        Assert.Contains(
+            "--date-format",
+            Sh("touch a; printf 'path,note,date\\na,hi,25-03-04\\n' > t.csv; dirnotes import t.csv").Err
+        );
         Assert.Null(Attribute("a"));
         Assert.Contains("2025-03-04", Ok("dirnotes import --date-format ymd t.csv; dirnotes history a"));
     }
@@ -32,7 +41,9 @@ public sealed class OrdinaryFileTests : EndToEnd
     [Fact]
     public void A_column_of_durations_is_no_date()
     {
-        var import = Sh("touch a b; printf 'path,note,Time\\na,one,12.5\\nb,two,45720\\n' > t.csv; dirnotes import t.csv");
+        var import = Sh(
+            "touch a b; printf 'path,note,Time\\na,one,12.5\\nb,two,45720\\n' > t.csv; dirnotes import t.csv"
+        );
         Assert.Contains("columns not imported: Time", import.Err);
         Assert.Equal((0, "one", "two"), (import.Status, Attribute("a"), Attribute("b")));
         Assert.DoesNotContain("2025-03-04", Ok("dirnotes history b"));
@@ -41,7 +52,10 @@ public sealed class OrdinaryFileTests : EndToEnd
     [Fact]
     public void A_description_without_a_separator_is_named()
     {
-        Assert.Contains("DESCRIPTIONS:2", Sh("touch a b; printf 'a~one\\nb two\\n' > DESCRIPTIONS; dirnotes import .").Err);
+        Assert.Contains(
+            "DESCRIPTIONS:2",
+            Sh("touch a b; printf 'a~one\\nb two\\n' > DESCRIPTIONS; dirnotes import .").Err
+        );
         Assert.Equal("one", Attribute("a"));
     }
 
@@ -57,7 +71,10 @@ public sealed class OrdinaryFileTests : EndToEnd
     [Fact]
     public void Text_that_is_not_UTF8_is_refused_with_the_usual_encodings()
     {
-        Assert.Matches("descript.ion.*UTF-8.*cp437", Sh("touch a; printf 'a caf\\202\\n' > descript.ion; dirnotes import .").Err);
+        Assert.Matches(
+            "descript.ion.*UTF-8.*cp437",
+            Sh("touch a; printf 'a caf\\202\\n' > descript.ion; dirnotes import .").Err
+        );
         Ok("dirnotes import --encoding cp437 .");
         Assert.Equal("café", Attribute("a"));
     }
@@ -65,8 +82,11 @@ public sealed class OrdinaryFileTests : EndToEnd
     [Fact]
     public void A_Finder_comment_may_be_an_XML_property_list()
     {
-        const string Plist = """<?xml version="1.0" encoding="UTF-8"?><plist version="1.0"><string>salt &amp; pepper</string></plist>""";
-        Ok($"touch a; /usr/bin/setfattr -n user.com.apple.metadata:kMDItemFinderComment -v {Q(Plist)} a; dirnotes import .");
+        const string Plist =
+            """<?xml version="1.0" encoding="UTF-8"?><plist version="1.0"><string>salt &amp; pepper</string></plist>""";
+        Ok(
+            $"touch a; /usr/bin/setfattr -n user.com.apple.metadata:kMDItemFinderComment -v {Q(Plist)} a; dirnotes import ."
+        );
         Assert.Equal("salt & pepper", Attribute("a"));
     }
 
@@ -110,6 +130,9 @@ public sealed class OrdinaryFileTests : EndToEnd
             dirnotes import .
             """
         );
-        Assert.Equal(("signed", "papers", "2025\ntax\n"), (Attribute("a.pdf"), Attribute("."), Ok("dirnotes tags a.pdf")));
+        Assert.Equal(
+            ("signed", "papers", "2025\ntax\n"),
+            (Attribute("a.pdf"), Attribute("."), Ok("dirnotes tags a.pdf"))
+        );
     }
 }

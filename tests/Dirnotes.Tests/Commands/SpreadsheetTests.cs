@@ -21,7 +21,9 @@ public sealed class SpreadsheetTests : EndToEnd
     {
         Ok("dirnotes set newer a; dirnotes tag later a");
         string before = State;
-        Ok("sed -i '/^a,/s/,open,/,done,/; /^b,/s/second//; /^b,/s/,0.5,/,,/; s/^c,/c,third/' ~/t.csv; dirnotes import ~/t.csv");
+        Ok(
+            "sed -i '/^a,/s/,open,/,done,/; /^b,/s/second//; /^b,/s/,0.5,/,,/; s/^c,/c,third/' ~/t.csv; dirnotes import ~/t.csv"
+        );
         string after = "a\tnewer\tdue=2025-06-30,keep,later,score=0.93,status=done\nb\t\tstatus=open\nc\tthird\t\n";
         Assert.Equal(after, State);
 
@@ -34,7 +36,9 @@ public sealed class SpreadsheetTests : EndToEnd
     [Fact]
     public void A_cell_that_was_edited_on_both_sides_is_reported()
     {
-        var import = Sh("dirnotes set mine a; dirnotes tag --set status=lost a; sed -i '/^a,/s/first/theirs/; /^a,/s/,open,/,done,/' ~/t.csv; dirnotes import ~/t.csv");
+        var import = Sh(
+            "dirnotes set mine a; dirnotes tag --set status=lost a; sed -i '/^a,/s/first/theirs/; /^a,/s/,open,/,done,/' ~/t.csv; dirnotes import ~/t.csv"
+        );
         Assert.Matches("(?s)'mine'.*'theirs'.*status=lost.*status=done", import.Err);
         Assert.StartsWith("a\tmine\tdue=2025-06-30,keep,score=0.93,status=lost\n", State);
         Ok("dirnotes import --overwrite ~/t.csv");
@@ -85,7 +89,9 @@ public sealed class SpreadsheetTests : EndToEnd
     [Fact]
     public void A_tag_column_changes_only_the_tags_of_its_name()
     {
-        Ok("printf 'file,status\\na,done\\n' > ~/other.csv; dirnotes import --overwrite --tag-columns status ~/other.csv");
+        Ok(
+            "printf 'file,status\\na,done\\n' > ~/other.csv; dirnotes import --overwrite --tag-columns status ~/other.csv"
+        );
         Assert.StartsWith("a\tfirst\tdue=2025-06-30,keep,score=0.93,status=done\n", State);
     }
 

@@ -12,7 +12,8 @@ public sealed class ViewTests : EndToEnd
             """
         );
 
-    private string Files => Ok("cd v; find . -mindepth 1 ! -type d ! -name .dirnotes-view -printf '%P\\n' | LC_ALL=C sort");
+    private string Files =>
+        Ok("cd v; find . -mindepth 1 ! -type d ! -name .dirnotes-view -printf '%P\\n' | LC_ALL=C sort");
 
     [Fact]
     public void Files_of_one_name_are_told_apart_and_a_refresh_works_from_anywhere()
@@ -26,7 +27,9 @@ public sealed class ViewTests : EndToEnd
     [Fact]
     public void No_value_leads_out_of_the_folder()
     {
-        Ok("dirnotes tag --set year=../../up rome/a.jpg; dirnotes tag year=.. oslo/b.jpg; dirnotes view --by year v tag:best");
+        Ok(
+            "dirnotes tag --set year=../../up rome/a.jpg; dirnotes tag year=.. oslo/b.jpg; dirnotes view --by year v tag:best"
+        );
         Assert.Equal("2025/a.jpg\n2025/b.jpg\n_../b.jpg\n_.._.._up/a.jpg\n", Files);
     }
 
@@ -54,6 +57,8 @@ public sealed class ViewTests : EndToEnd
         Assert.Equal("fjord; boats", Attribute("oslo/b.jpg"));
         Assert.Equal("fjord; boats\nsea\n", Ok("cd v/2025; dirnotes get b.jpg; dirnotes tags b.jpg | grep sea"));
         Assert.Contains("b.jpg\tfjord; boats", Ok("dirnotes ls v/2025"));
-        Assert.All(["dirnotes find boats", "dirnotes find boats .", "cd v; dirnotes find boats"], search => Assert.Single(Sh(search).Lines));
+        Assert.All(["dirnotes find boats", "dirnotes find boats .", "cd v; dirnotes find boats"], search =>
+            Assert.Single(Sh(search).Lines)
+        );
     }
 }

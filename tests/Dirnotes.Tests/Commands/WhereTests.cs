@@ -95,7 +95,6 @@ public sealed class WhereTests : EndToEnd
     {
         Sh("dirnotes find 'tax OR ticket'").Failed(1, "dirnotes find --where 'tax OR ticket'");
         Assert.Equal(new Result(1, "", ""), Sh("dirnotes find 'nothing (at all)' ."));
-        
     }
 
     [Fact]

@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Notes;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Commands;
 
@@ -43,7 +41,10 @@ public sealed class XmpTests : EndToEnd
             dirnotes tag tree/oak a.png; dirnotes export --format xmp; cmp a.png b.png
             """
         );
-        Assert.Equal("studio\ntwo\ntheirs, oak\ntree|oak\n5\n", Ok("exiftool -s3 -Creator -Description -Subject -HierarchicalSubject -Rating a.png.xmp"));
+        Assert.Equal(
+            "studio\ntwo\ntheirs, oak\ntree|oak\n5\n",
+            Ok("exiftool -s3 -Creator -Description -Subject -HierarchicalSubject -Rating a.png.xmp")
+        );
         Assert.False(File.Exists($"{Work}/b.png.xmp"));
     }
 
@@ -51,7 +52,9 @@ public sealed class XmpTests : EndToEnd
     public void No_name_and_no_note_becomes_an_option()
     {
         const string Note = "line <b> & $x\n-Creator=wrong\n-execute";
-        Ok($"mv a.png $'./-ver\\n-o.png'; dirnotes set -- {Q(Note)} ./-ver*; dirnotes tag -- -k ./-ver*; dirnotes export --format xmp");
+        Ok(
+            $"mv a.png $'./-ver\\n-o.png'; dirnotes set -- {Q(Note)} ./-ver*; dirnotes tag -- -k ./-ver*; dirnotes export --format xmp"
+        );
         Assert.Equal("", Ok("exiftool -s3 -Creator ./*.xmp"));
         Ok("mkdir copy; cp ./-ver* copy; dirnotes import --format xmp copy");
         Assert.Equal($"{Note}\n-k\n", Ok("dirnotes get copy/*.png; dirnotes tags copy/*.png"));

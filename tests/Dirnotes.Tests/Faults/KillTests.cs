@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Faults;
 

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Faults;
 

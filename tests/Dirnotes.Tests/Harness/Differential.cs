@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Tests.Harness;
 
 /// <summary>Runs the same command lines with Debian's tool and with ours, each from the same starting tree.</summary>

@@ -1,7 +1,3 @@
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
-
 namespace Dirnotes.Tests.Harness;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dirnotes.Browsing;
 
 namespace Dirnotes.Tests.Harness;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Identity;
 

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Identity;
 
@@ -81,7 +80,10 @@ public sealed class ReadsWithoutRepairTests : IdentityTest
     public void A_hit_that_has_gone_far_is_left_to_a_repair()
     {
         Ok("mkdir -p sub/x/y; dirnotes set n a; mv a sub/x/y");
-        Assert.Equal($"{Work}/a\tn\t(missing)\n", Sh("dirnotes find --indexed n").Warned("'dirnotes repair' may find it"));
+        Assert.Equal(
+            $"{Work}/a\tn\t(missing)\n",
+            Sh("dirnotes find --indexed n").Warned("'dirnotes repair' may find it")
+        );
         Assert.Equal($"{Work}/sub/x/y/a\tn\n", Ok("dirnotes repair >/dev/null; dirnotes find n"));
     }
 

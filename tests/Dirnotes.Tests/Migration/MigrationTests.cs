@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tests.Migration;
 

@@ -3,8 +3,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Dirnotes.Browsing;
-using Dirnotes.Platform.Interop;
 
 namespace Dirnotes.Tests.Migration;
 

@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Config;
-using Dirnotes.Core.Values;
 
 namespace Dirnotes.Tests.Notes;
 
@@ -73,12 +71,12 @@ public sealed class ConfigTests : EndToEnd
     [InlineData("{\r\n\"Start_Mode\": \"both\"}", ": start_mode must be")]
     [InlineData("{\"xattr_tag\": \"comment\"}", ": xattr_tag must be")]
     [InlineData("{\0}\0", ": the text is not UTF-8")]
-[InlineData("[]", ":1: expected one JSON object")]
+    [InlineData("[]", ":1: expected one JSON object")]
     public void A_broken_config_gets_its_line_and_cause_and_is_kept(string json, string complaint)
     {
         Configure("");
-File.WriteAllText(ConfigFile, json);
-Sh("touch f; dirnotes-cli -c n f").Failed(1, ConfigFile + complaint);
+        File.WriteAllText(ConfigFile, json);
+        Sh("touch f; dirnotes-cli -c n f").Failed(1, ConfigFile + complaint);
         Assert.Equal((json, null), (File.ReadAllText(ConfigFile), Attribute("f")));
     }
 

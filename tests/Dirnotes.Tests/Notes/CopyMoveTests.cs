@@ -1,7 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
-using Dirnotes.Search;
 
 namespace Dirnotes.Tests.Notes;
 

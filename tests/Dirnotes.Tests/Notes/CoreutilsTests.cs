@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Exchange.Formats;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Notes;
 

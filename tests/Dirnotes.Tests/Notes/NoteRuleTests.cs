@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Notes;
 

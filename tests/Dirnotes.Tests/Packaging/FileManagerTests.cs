@@ -1,4 +1,3 @@
-using Dirnotes.Platform.Interop;
 using Dirnotes.Tests.Browsers;
 
 namespace Dirnotes.Tests.Packaging;

@@ -1,7 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Interop;
-using Dirnotes.Platform.Values;
 using static Dirnotes.Tests.Packaging.Built;
 
 namespace Dirnotes.Tests.Packaging;

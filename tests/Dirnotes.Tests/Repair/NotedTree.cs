@@ -1,5 +1,3 @@
-using Dirnotes.Core.Values;
-
 namespace Dirnotes.Tests.Repair;
 
 /// <summary>A small tree with notes to put out of step, and the checks that every repair must pass.</summary>

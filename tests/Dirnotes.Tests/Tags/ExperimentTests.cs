@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Tags;
 
@@ -23,7 +22,6 @@ public sealed class ExperimentTests : EndToEnd
     [Theory]
     [InlineData("tag:\"top score\">9")]
     [InlineData("tag:\"top score\"=\"10\"")]
-    
     public void A_name_with_a_space_can_be_quoted_by_itself(string expression) =>
         Assert.Equal("run2\n", Ok($"dirnotes ls -w {Q(expression)}"));
 
@@ -44,8 +42,6 @@ public sealed class ExperimentTests : EndToEnd
     [Fact]
     public void A_report_takes_its_format_from_its_name_and_counts_as_people_do() =>
         Assert.Equal("run1\nrun2\nrun3\nrun10\n", Ok(@"dirnotes export -o ~/r.md; grep -oP '(?<=\[)run\d+' ~/r.md"));
-
-    
 
     [Fact]
     public void Edits_on_both_sides_survive_the_guides_round_trip_on_a_stick()

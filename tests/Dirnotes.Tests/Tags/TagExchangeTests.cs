@@ -29,7 +29,10 @@ public sealed class TagExchangeTests : TagTest
     {
         Ok("dirnotes tag x a b; dirnotes set note a");
 
-        Assert.Matches("^path,note,author,date,tags,dirnotes state\na,note,[^,]*,[^,]*,x,.*\nb,,,,x,.*\n$", Ok("dirnotes export --format csv"));
+        Assert.Matches(
+            "^path,note,author,date,tags,dirnotes state\na,note,[^,]*,[^,]*,x,.*\nb,,,,x,.*\n$",
+            Ok("dirnotes export --format csv")
+        );
     }
 
     [Fact]
@@ -86,7 +89,7 @@ public sealed class TagExchangeTests : TagTest
         Ok($"xattr -wx {FinderTags} {Plist("one, two", "fine")} a");
 
         Sh("dirnotes import .").Warned("the tag 'one, two' is imported as 'one; two'");
-AssertTags("a", "fine,one; two");
+        AssertTags("a", "fine,one; two");
     }
 
     [Theory]

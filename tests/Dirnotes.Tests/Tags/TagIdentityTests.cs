@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Platform.Values;
-using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Tests.Tags;
 

@@ -119,7 +119,13 @@ public sealed class ReceivedFolderTests : TwoMachines
 
     [Fact]
     public void A_log_that_was_saved_as_UTF_16_is_refused_with_the_cause() =>
-Assert.Contains("must be UTF-8", On("three", "for log in .dirnotes/*; do iconv -t utf-16 $log > ../t; mv ../t $log; done; dirnotes get a").Err);
+        Assert.Contains(
+            "must be UTF-8",
+            On(
+                "three",
+                "for log in .dirnotes/*; do iconv -t utf-16 $log > ../t; mv ../t $log; done; dirnotes get a"
+            ).Err
+        );
 
     [Fact]
     public void A_log_that_has_changed_far_from_its_end_is_read_again()

@@ -1,5 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Storage;
 
 namespace Dirnotes.Tests.Watching;
 

@@ -1,5 +1,3 @@
-using Dirnotes.Browsing;
-
 namespace Dirnotes.Tests.Watching;
 
 /// <summary>

@@ -1,6 +1,4 @@
 using Dirnotes.Browsing;
-using Dirnotes.Core.Values;
-using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tests.Watching;
 
@@ -138,7 +136,7 @@ public sealed class WatchTests : WatcherTest
 
         Mends("b", "last");
         Assert.Equal($"{Work}/a\tnote\n", Ok("dirnotes find --indexed note"));
-}
+    }
 
     [Fact]
     public void The_watcher_mends_what_happened_while_it_was_not_running()

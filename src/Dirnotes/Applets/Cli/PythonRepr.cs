@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 
 namespace Dirnotes.Applets.Cli;

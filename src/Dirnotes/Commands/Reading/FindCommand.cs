@@ -144,7 +144,9 @@ internal sealed class FindCommand(Invocation run)
         }
         else if (!isExpression && query?.Split(' ').Any(word => word is "OR" or "NOT") == true)
         {
-            run.Warn($"nothing was found; if OR or NOT is an operator, run: dirnotes find --where {ShellWord.Quoted(query)}");
+            run.Warn(
+                $"nothing was found; if OR or NOT is an operator, run: dirnotes find --where {ShellWord.Quoted(query)}"
+            );
         }
         else if (!hasWalked)
         {

@@ -1,5 +1,4 @@
 using System.Text;
-using Dirnotes.Browsing;
 using Dirnotes.CommandLine;
 using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
@@ -40,7 +39,9 @@ internal sealed class HitPrinter(Invocation run, Palette palette, List<Query> so
             return;
         }
 
-        run.Out.Write($"{Highlight(TerminalText.Escape($"{hit.Key}"))}\t{Highlight(TerminalText.Escape(hit.Note?.Text ?? ""))}");
+        run.Out.Write(
+            $"{Highlight(TerminalText.Escape($"{hit.Key}"))}\t{Highlight(TerminalText.Escape(hit.Note?.Text ?? ""))}"
+        );
         run.Out.Fields(
             "",
             detailed ? hit.Signed?.Date ?? "" : null,
