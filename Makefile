@@ -38,7 +38,7 @@ PUBLISH := $(DOTNET) publish $(BUILD_FLAGS) -p:Pie=$(PIE) $(RESTORE_FLAGS)
 BUILT := dist/$(if $(CROSS),$(CROSS)/)bin
 EXTENSION := src/file-managers/dirnotes_columns.py
 
-.PHONY: all demo toolchain install install-extension uninstall pack dist deb arch port lint format test test-carriers test-headers test-packages test-arm64 bench clean
+.PHONY: all demo toolchain install install-extension uninstall pack dist deb arch port lint format test test-slow test-carriers test-headers test-packages test-arm64 bench clean
 .DELETE_ON_ERROR:
 
 all: $(NATIVE) $(BUILT)/dirnotes
@@ -149,12 +149,20 @@ format: toolchain
 	$(DOTNET) tool restore
 	$(DOTNET) csharpier format src tests
 
-EVERYDAY_TESTS := Category!=Packages&Category!=Carriers&Category!=Headers
+# The tests of these categories have targets of their own. The rest are split between test and test-slow.
+PLAIN_TESTS := Category!=Packages&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))
+# A test is slow if its full name holds one of these. Both filters come from this list, so each test is in exactly one.
+SLOW := Browsers.Desktop Faults.KillTests Core.Tests.Model.
+SPACE := $() $()
+QUICK_TESTS := $(subst $(SPACE),&,$(SLOW:%=FullyQualifiedName!~%))
+SLOW_TESTS := ($(subst $(SPACE),|,$(SLOW:%=FullyQualifiedName~%)))
 
 # FILTER=Word runs the tests whose name holds that word. Many tests wait for a window or a lock, so each core runs two.
-test: all
+test: CHOSEN := $(QUICK_TESTS)
+test-slow: CHOSEN := $(SLOW_TESTS)
+test test-slow: all
 	@tests/install-packages.sh
-	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter '$(EVERYDAY_TESTS)$(if $(FILTER),&$(FILTER))' -- xUnit.MaxParallelThreads=2x
+	$(DOTNET) test dirnotes.sln $(BUILD_FLAGS) --filter '$(PLAIN_TESTS)&$(CHOSEN)' -- xUnit.MaxParallelThreads=2x
 
 # Debian's Syncthing is too old to carry attributes.
 artifacts/syncthing/bin/syncthing:
@@ -177,11 +185,14 @@ ARM64_TOOLS := clang binutils-aarch64-linux-gnu gcc-aarch64-linux-gnu libc6-dev-
 # An emulated call takes a third of a second, so the tests that make hundreds stay out.
 ON_ARM64 := (Dirnotes.Tests.Commands|TaggingTests|CliTests|ListTests|XattrTests)&FullyQualifiedName!~Random
 
+artifacts/arm64-libraries/libpcre2-8.so.0:
+	tests/fetch-arm64-libraries.sh $(@D)
+
 # The command line's tests, on the arm64 executable under qemu.
-test-arm64: all
+test-arm64: all artifacts/arm64-libraries/libpcre2-8.so.0
 	@tests/install-packages.sh $(ARM64_TOOLS)
 	$(MAKE) CROSS=arm64
-	DIRNOTES_EMULATE=arm64 $(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter '$(ON_ARM64)'
+	DIRNOTES_EMULATE=arm64 $(DOTNET) test tests/Dirnotes.Tests $(BUILD_FLAGS) --filter '$(ON_ARM64)$(if $(FILTER),&$(FILTER))'
 
 # Builds each package for real and installs it. It needs root.
 test-packages: all

@@ -18,8 +18,9 @@ build() {
 }
 
 package_dirnotes() {
-  depends=(glibc ncurses sqlite)
-  optdepends=('git: synced folders in a work tree' 'gtk4: the desktop browser' 'xdg-utils: opening files from the terminal browser')
+  depends=(glibc libunistring ncurses pcre2 sqlite)
+  optdepends=('git: synced folders in a work tree' 'gtk4: the desktop browser'
+    'perl-image-exiftool: importing and exporting XMP' 'xdg-utils: opening files from the terminal browser')
   make -C "$startdir" install DESTDIR="$pkgdir" PREFIX=/usr SQLITE=system
 }
 

@@ -2,7 +2,9 @@
 # Installs the Debian packages that the tests and benchmarks need and that are missing, and any named as arguments.
 set -eu
 
+# libunistring-dev brings the library, whose package has another name in each release of Debian.
 wanted="attr xattr sqlite3 strace time util-linux bsdutils e2fsprogs binutils vim git rsync procps tmux libncursesw6
+  libpcre2-8-0 libunistring-dev libimage-exiftool-perl
   libgtk-4-1 adwaita-icon-theme librsvg2-common fonts-dejavu-core gsettings-desktop-schemas xvfb xdotool openbox imagemagick desktop-file-utils
   mandoc zsh fish fzf lf ranger nnn file xfsprogs btrfs-progs exfatprogs exfat-fuse fuse3 libglib2.0-bin
   acl gvfs dbus-daemon gnumeric libfuse3-dev pkgconf locales systemd

@@ -16,7 +16,9 @@ ONLY_FOR_ARCHS=	aarch64 amd64
 ONLY_FOR_ARCHS_REASON=	lang/dotnet exists only there
 
 BUILD_DEPENDS=	dotnet>=10.0<10.1:lang/dotnet
-LIB_DEPENDS=	libsqlite3.so:databases/sqlite3
+LIB_DEPENDS=	libpcre2-8.so:devel/pcre2 \
+		libsqlite3.so:databases/sqlite3 \
+		libunistring.so:devel/libunistring
 
 USES=		gmake
 
@@ -25,8 +27,10 @@ MAKE_ENV=	HOME=${WRKDIR}/home \
 		RESTORE_FLAGS="--source ${DISTDIR}/${DIST_SUBDIR} --source ${LOCALBASE}/share/dotnet/library-packs"
 MAKE_ARGS=	SQLITE=system UNITDIR=
 
-OPTIONS_DEFINE=	GTK4
+OPTIONS_DEFINE=	EXIFTOOL GTK4
 OPTIONS_DEFAULT=	GTK4
+EXIFTOOL_DESC=	Import and export of XMP
+EXIFTOOL_RUN_DEPENDS=	exiftool:graphics/p5-Image-ExifTool
 GTK4_DESC=	Desktop browser
 GTK4_LIB_DEPENDS=	libgtk-4.so:x11-toolkits/gtk40
 

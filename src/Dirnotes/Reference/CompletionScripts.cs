@@ -33,8 +33,10 @@ internal static class CompletionScripts
                 local tag typed=${BASH_REMATCH[1]}
                 COMPREPLY=()
                 while IFS=$'\t' read -r tag _; do
+                    # An expression may or may not be in quotes, so no spelling of these characters is safe.
+                    [[ $tag == *[\$\`\;\&\|\<\>\(\)\'\"\\\!]* ]] && continue
                     [[ $tag == "$typed"* ]] && COMPREPLY+=("$current${tag#"$typed"}")
-                done < <("$1" tags 2>/dev/null)
+                done < <("$1" tags --indexed 2>/dev/null)
                 return
             fi
             if [[ $current != -* && " {{TagCommands}} --rename --delete --set " == *" $previous "* && ($COMP_CWORD == 2 || $previous == -*) ]]; then
@@ -42,7 +44,7 @@ internal static class CompletionScripts
                 COMPREPLY=()
                 while IFS=$'\t' read -r tag _; do
                     [[ $tag == "$typed"* ]] && COMPREPLY+=("${current%"$typed"}$(printf %q "$tag")")
-                done < <("$1" tags 2>/dev/null)
+                done < <("$1" tags --indexed 2>/dev/null)
                 return
             fi
             [[ $current == -* ]] && words=$options
@@ -57,9 +59,38 @@ internal static class CompletionScripts
         #compdef {{Programs}}
 
         _dirnotes_tags() {
-            local -a tags=(${${(f)"$(dirnotes tags 2>/dev/null)"}%%$'\t'*})
+            local -a tags=(${${(f)"$(dirnotes tags --indexed 2>/dev/null)"}%%$'\t'*})
             compset -P '*tag:' || compset -P '*,'
             compadd -a tags
+        }
+        # Offers a directory's files with their notes. It fails when no noted file fits what is typed.
+        _dirnotes_noted() {
+            local directory=${(M)PREFIX##*/} line name
+            directory=${${(Q)directory/#\~\//$HOME/}:-./}
+            compset -P '*/'
+            local -A notes
+            local -a fields names noted shown
+            local -i width
+            for line in ${(f)"$(command dirnotes ls -a --noted -- $directory 2>/dev/null)"}; do
+                fields=("${(@ps:\t:)line}")
+                notes[${fields[1]%/}]=$fields[2]
+            done
+            names=($directory${(M)PREFIX#.}*(N:t))
+            noted=(${(k)notes})
+            compadd -O noted -- ${names:*noted}
+            for name in $noted; do
+                ((width = ${(m)#name} > width ? ${(m)#name} : width))
+            done
+            for name in $noted; do
+                line="${(mr:width:)name}  -- $notes[$name]"
+                shown+=("$line[1,COLUMNS-2]")
+            done
+            compadd "$@" -f -W $directory -l -d shown -a noted || return
+            compadd "$@" -f -W $directory -- ${names:|noted}
+            return 0
+        }
+        _dirnotes_files() {
+            _dirnotes_noted "$@" || _files "$@"
         }
         _dirnotes() {
             local command=${words[1]:t}
@@ -81,7 +112,7 @@ internal static class CompletionScripts
                 {Pattern(syntax)})
                     _arguments -s -S \
             {Lines(syntax.Options.SelectMany(option => option.Spellings.Select(spelling => $"            {Quote(ZshSpec(option, spelling))} \\")))}
-                        {(syntax.FirstOperandIsTags ? "'1:tag:_dirnotes_tags' " : "")}{Quote(syntax.OperandChoices is { } choices ? $"1:word:({string.Join(' ', choices)})" : "*:file:_files")}
+                        {(syntax.FirstOperandIsTags ? "'1:tag:_dirnotes_tags' " : "")}{Quote(syntax.OperandChoices is { } choices ? $"1:word:({string.Join(' ', choices)})" : "*:file:_dirnotes_files")}
                     ;;
             """))}}
             *) _files ;;
@@ -99,6 +130,7 @@ internal static class CompletionScripts
     public static string Fish() =>
         Lines([
             "# fish completion for dirnotes",
+            $"for program in {Programs}; complete -e -c $program; end",
             "function __dirnotes_is",
             "    set -l words (commandline -opc)",
             "    test \"$words[2]\" = \"$argv[1]\"",
@@ -110,13 +142,25 @@ internal static class CompletionScripts
             "end",
             "function __dirnotes_tags",
             "    set -l before (commandline -ct | string replace -r '[^,]*$' '')",
-            "    printf '%s\\n' \"$before\"(dirnotes tags 2>/dev/null)",
+            "    printf '%s\\n' \"$before\"(dirnotes tags --indexed 2>/dev/null)",
             "end",
             "complete -c dirnotes -n __dirnotes_wants_tag -f -a '(__dirnotes_tags)'",
             "function __dirnotes_tag_terms",
             "    set -l before (commandline -ct | string trim -l -c \\\"\\' | string match -r '.*tag:')",
-            "    and printf '%s\\n' \"$before\"(dirnotes tags 2>/dev/null)",
+            "    and printf '%s\\n' \"$before\"(dirnotes tags --indexed 2>/dev/null)",
             "end",
+            """
+            # A name that ls has escaped is left to fish's own completion of files.
+            function __dirnotes_noted
+                __dirnotes_wants_tag; and return
+                set -l typed (commandline -ct | string unescape)
+                set -l before (string replace -r '[^/]*$' '' -- "$typed")
+                set -l directory (string replace -r '^~/' "$HOME/" -- "$before")
+                set -l all (string match -qr '(^|/)\.[^/]*$' -- "$typed"; and echo -a)
+                printf '%s\n' "$before"(command dirnotes ls $all --noted -- "$directory." 2>/dev/null |
+                    string match -r '^[^\t\\\\]+\t[^\t]{1,200}')
+            end
+            """,
             .. Registry.All().SelectMany(FishRules),
             "",
         ]);
@@ -166,10 +210,9 @@ internal static class CompletionScripts
                 yield return $"complete -c {program}{FishSpec(option)}";
             }
 
-            if (syntax.OperandChoices is { } choices)
-            {
-                yield return $"complete -c {program} -f -a '{string.Join(' ', choices)}'";
-            }
+            yield return syntax.OperandChoices is { } choices
+                ? $"complete -c {program} -f -a '{string.Join(' ', choices)}'"
+                : $"complete -c {program} -a '(__dirnotes_noted)'";
         }
     }
 

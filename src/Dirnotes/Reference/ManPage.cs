@@ -8,8 +8,10 @@ internal static class ManPage
 {
     private const string AboutDirnotes = """
         A note is text of up to 1 MiB, with an author and a date. It has two homes: the file's extended attributes,
-        which travel with the file, and a database, which knows the file and keeps the history. A write goes to both and
-        succeeds when either takes it. A read falls back from one to the other, and repair brings them back in step.
+        which travel with the file, and a database, which knows the file and keeps the history. A write goes to the
+        database first, and fails without a change if the database cannot take it. A file that cannot have attributes
+        has its note in the database alone. A read falls back from one home to the other, and repair brings them back
+        in step.
 
         Without a command, dirnotes opens the desktop browser when there is a display, and otherwise the terminal one.
         The exit status is 0, 1 when something failed or was not found, or 2 for wrong usage.

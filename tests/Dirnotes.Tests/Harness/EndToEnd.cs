@@ -18,8 +18,9 @@ public abstract class EndToEnd : Scratch
     /// reserve the collector's usual address space.
     /// </summary>
     private const string CopyEmulated = """
-        cp -a dist/arm64/bin/. $d; mv $d/dirnotes $d/dirnotes.arm64
+        cp -a dist/arm64/bin/. artifacts/arm64-libraries/. $d; mv $d/dirnotes $d/dirnotes.arm64
         qemu='DOTNET_GCRegionRange=40000000 exec /usr/bin/qemu-aarch64 -L /usr/aarch64-linux-gnu'
+        qemu="$qemu -E LD_LIBRARY_PATH=$d"
         printf '#!/bin/sh\n%s -0 "$0" %s "$@"\n' "$qemu" $d/dirnotes.arm64 > $d/dirnotes
         chmod +x $d/dirnotes
         """;

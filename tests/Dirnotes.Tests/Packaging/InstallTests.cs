@@ -76,6 +76,9 @@ public sealed class InstallTests : EndToEnd
                 ("dirnotes repair --pre", "fer"),
                 ("dirnotes ls --sort si", "ze"),
                 ("dirnotes get som", "efile"),
+                ("dirnotes vie", "w"),
+                ("dirnotes view --cop", "y"),
+                ("dirnotes init zs", "h"),
                 ("dirnotes-cli --his", "tory"),
                 ("dirnotes tag hol", "iday"),
                 ("dirnotes untag holiday,wo", "rk"),
@@ -106,6 +109,13 @@ public sealed class InstallTests : EndToEnd
         Assert.Contains($"dotnet>={from}<{below}:", Read("packaging/freebsd/Makefile"));
         Assert.Contains($"dotnet-sdk-{from}", Read("debian/control"));
     }
+
+    [Theory]
+    [InlineData("debian/control", "Depends: .*libpcre2-8-0.*libunistring", "Suggests: .*libimage-exiftool-perl")]
+    [InlineData("PKGBUILD", " depends=.*libunistring.*pcre2", "'perl-image-exiftool: ")]
+    [InlineData("packaging/freebsd/Makefile", "(?s)\nLIB_DEPENDS=.*pcre2.*libunistring", "EXIFTOOL_RUN_DEPENDS=")]
+    public void The_packages_declare_what_is_loaded_on_first_use(string file, string required, string optional) =>
+        Assert.All([required, optional], pattern => Assert.Matches(pattern, Read(file)));
 
     [Fact]
     public void Every_library_that_is_compiled_in_is_credited_and_its_licence_is_installed()

@@ -25,9 +25,11 @@ public sealed class PackageTests : EndToEnd
             .Run(
                 """
                 . /etc/os-release
+                unistring=$(dpkg-query -W -f '${Depends}' libunistring-dev | grep -o 'libunistring[0-9]*')
                 apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) $(COMPONENT)' "Release: $VERSION_CODENAME" \
                   | sort -u |
-                  mmdebstrap --quiet --variant=essential --include=libsqlite3-0,libncursesw6,passwd \
+                  mmdebstrap --quiet --variant=essential \
+                    --include="libsqlite3-0,libncursesw6,libpcre2-8-0,$unistring,passwd" \
                     "$VERSION_CODENAME" root -
                 """,
                 Work,
@@ -59,6 +61,10 @@ public sealed class PackageTests : EndToEnd
             "kept\n",
             AsUser($"/usr/lib/dirnotes/bin/getfattr --only-values -n {Comment} f; echo; test ! -e /usr/bin/getfattr")
         );
+        Assert.Equal(
+            "g\ng\n",
+            AsUser("dirnotes set Café g; dirnotes find CAFÉ | cut -f1; dirnotes find -w 'note:/^ca.é$/' | cut -f1")
+        );
         Sh("chroot root dpkg -i /new.deb").Warned();
         Assert.Equal("kept\n", AsUser("dirnotes-cli -nd f"));
         Assert.Equal(
@@ -70,7 +76,7 @@ public sealed class PackageTests : EndToEnd
             ("kept", "kept\n"),
             (
                 Attribute("root/home/user/f"),
-                Ok("sqlite3 root/home/user/.local/share/dirnotes/dirnotes.db 'SELECT comment FROM dirnotes'")
+                Ok("sqlite3 root/home/user/.local/share/dirnotes/dirnotes.db 'SELECT comment FROM dirnotes LIMIT 1'")
             )
         );
     }
