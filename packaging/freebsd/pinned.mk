@@ -3,6 +3,7 @@ DISTVERSION=	2.0.0
 NUGET_PACKAGES= \
 	consoleappframework.5.8.1.nupkg \
 	csfastfloat.4.1.6.nupkg \
+	diffplex.1.9.0.nupkg \
 	microsoft.codeanalysis.publicapianalyzers.4.14.0.nupkg \
 	microsoft.data.sqlite.core.10.0.12.nupkg \
 	sep.0.18.0.nupkg \

@@ -79,14 +79,14 @@ public sealed class ShellTests : EndToEnd
         );
         Start(shell);
 
-            Ok($"{Tmux} send-keys -l {Q($"dirnotes get {typed}")}; {Tmux} send-keys Tab");
-            Shows(@"lease +(-- |\()signed copy");
-            Shows(Regex.Escape($@"\x1b[2J{Hostile}"));
-            Shows("ledger");
-            Assert.Single(Regex.Matches(Screen, "lease"));
-            Ok($"{Tmux} send-keys a s Tab");
-            Shows(Regex.Escape($"{typed}ase"));
-            Assert.Equal("signed copy\n", Enter(""));
+        Ok($"{Tmux} send-keys -l {Q($"dirnotes get {typed}")}; {Tmux} send-keys Tab");
+        Shows(@"lease +(-- |\()signed copy");
+        Shows(Regex.Escape($@"\x1b[2J{Hostile}"));
+        Shows("ledger");
+        Assert.Single(Regex.Matches(Screen, "lease"));
+        Ok($"{Tmux} send-keys a s Tab");
+        Shows(Regex.Escape($"{typed}ase"));
+        Assert.Equal("signed copy\n", Enter(""));
 
         Ok($"{Tmux} send-keys -l {Q(@"dirnotes get noted/lea\ ")}; {Tmux} send-keys Tab");
         Shows(@"(?m)^2:0> .*pwned");
