@@ -62,8 +62,8 @@ public sealed class PackageTests : EndToEnd
             AsUser($"/usr/lib/dirnotes/bin/getfattr --only-values -n {Comment} f; echo; test ! -e /usr/bin/getfattr")
         );
         Assert.Equal(
-            "g\ng\n",
-            AsUser("dirnotes set Café g; dirnotes find CAFÉ | cut -f1; dirnotes find -w 'note:/^ca.é$/' | cut -f1")
+            "Café\nCafé\n",
+            AsUser("dirnotes set Café g; dirnotes find CAFÉ | cut -f2; dirnotes find -w '/^ca.é$/' | cut -f2")
         );
         Sh("chroot root dpkg -i /new.deb").Warned();
         Assert.Equal("kept\n", AsUser("dirnotes-cli -nd f"));
