@@ -24,6 +24,12 @@ internal sealed class Browser : IDisposable
     /// <summary>Whether some rows are there only because they were being edited.</summary>
     private bool hasLeftovers;
 
+    /// <summary>
+    /// The files that <see cref="View.OnlyUnnoted"/> has shown so far. They stay until the user reloads, or else a key
+    /// that follows a saved note would act on the next file.
+    /// </summary>
+    private HashSet<BytePath> kept = [];
+
     public Browser(Desk desk, View view)
     {
         (Desk, View, Wanted) = (desk, view, view);
@@ -144,7 +150,7 @@ internal sealed class Browser : IDisposable
         void Work(Job job, Notebook notebook)
         {
             read ??= early?.Invoke() ?? Contents.Read(view, notebook);
-            rows = read.Arrange(view);
+            rows = read.Arrange(view, kept);
         }
 
         void Finish(Job job)
@@ -206,7 +212,6 @@ internal sealed class Browser : IDisposable
                 Directory = directory,
                 Filter = "",
                 Search = null,
-                Kept = [],
                 OnlyUnnoted = Wanted.OnlyUnnoted && !jumpsToFile,
                 ShowHidden = Wanted.ShowHidden || focus?.Name[0] == '.',
             },
@@ -273,9 +278,13 @@ internal sealed class Browser : IDisposable
     /// The reload that a user asks for, which also drops the rows that have got a note under
     /// <see cref="View.OnlyUnnoted"/>.
     /// </summary>
-    public void Refresh() => Show(Wanted with { Kept = [] }, reread: true);
+    public void Refresh()
+    {
+        kept = [];
+        Show(Wanted, reread: true);
+    }
 
-    public void ToggleUnnoted() => Show(Wanted with { OnlyUnnoted = !Wanted.OnlyUnnoted, Kept = [] });
+    public void ToggleUnnoted() => Show(Wanted with { OnlyUnnoted = !Wanted.OnlyUnnoted });
 
     public void ToggleHidden() => Show(Wanted with { ShowHidden = !Wanted.ShowHidden });
 
@@ -342,7 +351,7 @@ internal sealed class Browser : IDisposable
         List<Row> leftovers = !moved && !refiltered && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
         rows.InsertRange(Math.Min(Cursor, rows.Count), leftovers);
         (View, contents, Rows, hasLeftovers) = (view, read, rows, leftovers.Count > 0);
-        Wanted = Wanted with { Kept = view.OnlyUnnoted ? [.. rows.Select(row => row.Path)] : [] };
+        kept = view is { OnlyUnnoted: true, Search: null } ? [.. rows.Select(row => row.Path)] : [];
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
         Cursor =
             index >= 0 ? index

@@ -62,10 +62,11 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
     /// In a directory: <c>..</c>, then directories, then files. In a search: the hits beneath the directory, then the
     /// others.
     /// </summary>
-    public List<Row> Arrange(View view)
+    /// <param name="kept">The files that are listed even if <see cref="View.OnlyUnnoted"/> would hide them.</param>
+    public List<Row> Arrange(View view, HashSet<BytePath> kept)
     {
         Condition? filter = view.FilterCondition;
-        IEnumerable<Row> rows = All.Where(row => IsListed(row, view) && filter?.Matches(row.File!) != false);
+        IEnumerable<Row> rows = All.Where(row => IsListed(row, view, kept) && filter?.Matches(row.File!) != false);
         rows = view is { Search: not null, Order.Key: SortKey.Date }
             ? rows.OrderByDescending(row => row.NotedOn, StringComparer.Ordinal)
             : FileOrder.Sort(rows, row => row.File!, view.Order.Key);
@@ -79,11 +80,11 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         return [.. parent, .. isFirst[true], .. isFirst[false]];
     }
 
-    private static bool IsListed(Row row, View view) =>
+    private static bool IsListed(Row row, View view, HashSet<BytePath> kept) =>
         row.IsHit
         || (
             (view.ShowHidden || !row.IsHidden)
-            && !(view.OnlyUnnoted && row.State.Shown is not null && !view.Kept.Contains(row.Path))
+            && !(view.OnlyUnnoted && row.State.Shown is not null && !kept.Contains(row.Path))
         );
 
     private static List<Row> Hits(View view, BytePath from, Notebook notebook) =>

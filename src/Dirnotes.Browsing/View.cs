@@ -33,12 +33,6 @@ internal sealed record View(BytePath Directory)
     /// </summary>
     public bool OnlyUnnoted { get; init; }
 
-    /// <summary>
-    /// The files that <see cref="OnlyUnnoted"/> has shown so far. They stay until the user reloads, or else a key that
-    /// follows a saved note would act on the next file.
-    /// </summary>
-    public HashSet<BytePath> Kept { get; init; } = [];
-
     public string Filter { get; init; } = "";
 
     /// <summary>
