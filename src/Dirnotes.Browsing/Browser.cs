@@ -37,6 +37,10 @@ internal sealed class Browser : IDisposable
         lookout = new Lookout(desk.Settings.Database, () => desk.Host.Post(Reload));
         Trail = new Trail(new Place(view.Directory, view.Search));
         desk.Written += Reload;
+        if (new UnsavedTexts(desk.Variables).TakeReminder() is { } reminder)
+        {
+            desk.Say(reminder);
+        }
     }
 
     /// <summary>Raised when the rows have been replaced.</summary>
@@ -60,6 +64,9 @@ internal sealed class Browser : IDisposable
 
     /// <summary>The rows without <c>..</c>.</summary>
     public int FileCount => Rows.Count - (Rows is [{ IsParent: true }, ..] ? 1 : 0);
+
+    /// <summary>The cursor's place among those, from 1. It is 0 on <c>..</c>.</summary>
+    public int Position => FileCount == 0 ? 0 : Cursor + 1 - (Rows.Count - FileCount);
 
     /// <summary>The directory itself, for its own note.</summary>
     public Row Own => contents.Own;
@@ -100,8 +107,6 @@ internal sealed class Browser : IDisposable
         Row.Load(rows, Desk.Glance);
         return rows;
     }
-
-    public Note? NoteOf(Row row) => row.State.Shown;
 
     /// <summary>Newest first.</summary>
     public List<NoteVersion> HistoryOf(Row row)
@@ -186,7 +191,17 @@ internal sealed class Browser : IDisposable
     public void Reload()
     {
         isOutdated = true;
-        if (loading is null)
+        if (loading is not null)
+        {
+            return;
+        }
+
+        // The browser follows a rename of its directory, so that an open edit stays with its file.
+        if (FileSystem.IsMissing(View.Directory) && Own.Chosen.Follow() is var renamed && renamed != Own.Path)
+        {
+            Show(Wanted with { Directory = renamed }, Current?.Chosen.Follow(), reread: true);
+        }
+        else
         {
             Show(Wanted, reread: true);
         }
@@ -316,9 +331,6 @@ internal sealed class Browser : IDisposable
 
     public void Dispose() => lookout.Dispose();
 
-    private static BytePath NearestAbove(BytePath directory) =>
-        FileSystem.IsMissing(directory.Parent, follow: true) ? NearestAbove(directory.Parent) : directory.Parent;
-
     /// <summary>After a failure the old view stays, unless its directory has gone.</summary>
     private void Retreat()
     {
@@ -327,7 +339,7 @@ internal sealed class Browser : IDisposable
         lookout.Watch(View.Directory);
         if (FileSystem.IsMissing(View.Directory, follow: true))
         {
-            GoTo(NearestAbove(View.Directory));
+            GoTo(ChosenFile.TopmostMissing(View.Directory).Parent);
         }
     }
 

@@ -43,6 +43,10 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
             var many => $"{many[0].NameText} and {Wording.Count(many.Count - 1, "other file")}",
         };
 
+    /// <summary>For a missing path: the highest of it and the directories above it that is missing.</summary>
+    public static BytePath TopmostMissing(BytePath path) =>
+        FileSystem.IsMissing(path.Parent, follow: true) ? TopmostMissing(path.Parent) : path;
+
     public bool IsSameAs(ChosenFile other) => Path == other.Path || Is(other.Status);
 
     /// <summary>
@@ -51,12 +55,23 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     /// </summary>
     public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !Is(file.Status);
 
+    /// <summary>
+    /// Whether the file has been given a numbered name, as in <c>mv app.log app.log.1</c>. A rotated log looks like an
+    /// editor's save, but the user may have been describing the old contents.
+    /// </summary>
+    public bool IsRotated() =>
+        Status is not null
+        && new NamesByInode()
+            .Of(Status.Id.Inode, Path.Parent)
+            .Exists(link => char.IsAsciiDigit(link.NameText[^1]) && Is(FileSystem.Find(link)));
+
     /// <summary>Its path now.</summary>
     public BytePath Follow() => AsItIsNow(new NamesByInode()).Path;
 
     /// <summary>
     /// The file with its current path and status. A rename within the directory is followed, except to a backup's name:
-    /// after an editor renames <c>a</c> to <c>a~</c>, the chosen file is still <c>a</c>.
+    /// after an editor renames <c>a</c> to <c>a~</c>, the chosen file is still <c>a</c>. A rename of a directory
+    /// above the file is followed too.
     /// </summary>
     public ChosenFile AsItIsNow(NamesByInode names)
     {
@@ -69,6 +84,16 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
         if (Is(atPath))
         {
             return this;
+        }
+
+        if (FileSystem.IsMissing(Path.Parent))
+        {
+            BytePath gone = TopmostMissing(Path.Parent);
+            IEnumerable<BytePath> places = DirectoryListing
+                .Children(gone.Parent)
+                .Where(entry => entry.Kind == FileKind.Directory)
+                .Select(entry => Path.Rebase(gone, entry.Path));
+            return this with { Path = places.FirstOrDefault(place => Is(FileSystem.Find(place)), Path) };
         }
 
         // After `ln a b` and an editor's save of a, the old inode remains as b, which looks like a rename. The link

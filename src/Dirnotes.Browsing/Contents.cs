@@ -29,6 +29,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         if (view.Search is { } query)
         {
             List<Row> hits = query == "" ? Recent(place.Key, notebook) : Hits(view, place.Key, notebook);
+            Namesakes.Distinguish(hits);
             return new Contents(own, hits, OfHits);
         }
 
@@ -84,7 +85,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         row.IsHit
         || (
             (view.ShowHidden || !row.IsHidden)
-            && !(view.OnlyUnnoted && row.State.Shown is not null && !kept.Contains(row.Path))
+            && !(view.OnlyUnnoted && row.Note is not null && !kept.Contains(row.Path))
         );
 
     private static List<Row> Hits(View view, BytePath from, Notebook notebook) =>

@@ -116,7 +116,11 @@ internal sealed class Desk : IReporter, IDisposable
 
     public void Fail(Failure failure) => Message = new Message(failure.Message, IsError: true);
 
-    public void Dispose() => Glance.Dispose();
+    public void Dispose()
+    {
+        Glance.Dispose();
+        new UnsavedTexts(Variables).Keep(Editing.Unsaved);
+    }
 
     private Notebook NewGlance() => new(Settings, Variables, this, TimeSpan.FromMilliseconds(150));
 }

@@ -39,6 +39,12 @@ internal sealed record Draft(List<ChosenFile> Files, Texts Start)
     /// <summary>The tags as a field shows them.</summary>
     public string TagLine => string.Join(", ", TagSet.Names(Typed.Tags));
 
+    /// <summary>The note, the tags or both, whichever the user has changed.</summary>
+    public string Changes => ChangesTags ? (ChangesNote ? $"{Typed.Note}\nTags: " : "Tags: ") + TagLine : Typed.Note;
+
+    /// <summary>The draft from which to go on once this one has been saved.</summary>
+    public Draft AsSaved => this with { Start = Typed };
+
     public Draft WithNote(string note) => this with { Typed = Typed with { Note = note } };
 
     public Draft WithTags(string tags) => this with { Typed = Typed with { Tags = tags } };

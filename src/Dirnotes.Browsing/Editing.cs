@@ -18,10 +18,18 @@ internal sealed class Editing(Desk desk)
     private const int MostToRead = 500;
 
     private readonly List<Draft> beingSaved = [];
-    private Draft? cancelled;
+    private readonly Stack<Draft> cancelled = [];
 
-    /// <summary>The text of an append that failed or was cancelled, for the next to start from.</summary>
-    public string Unappended { get; set; } = "";
+    /// <summary>
+    /// An append that is being typed, has failed or was cancelled. Its note is the text for the next to start from.
+    /// </summary>
+    public Draft? Unappended { get; private set; }
+
+    /// <summary>All that has been typed and not saved, the oldest first.</summary>
+    public List<Draft> Unsaved => [.. cancelled.Reverse().Append(Unappended).OfType<Draft>()];
+
+    public void KeepUnappended(List<ChosenFile> files, string text) =>
+        Unappended = text == "" ? null : new Draft(files, new Texts("", "")).WithNote(text);
 
     /// <summary>Starts from what the files hold now, or will once the saves that are under way are done.</summary>
     public Draft Begin(List<Row> rows)
@@ -35,23 +43,18 @@ internal sealed class Editing(Desk desk)
         return new Draft(rows.ConvertAll(row => row.Chosen), Texts.SharedBy(read.ConvertAll(Coming)));
     }
 
-    /// <summary>Keeps what was typed for <see cref="Resume"/>.</summary>
+    /// <summary>Keeps what was typed for <see cref="Resume"/>, or else for <see cref="UnsavedTexts"/>.</summary>
     /// <param name="key">The key that calls that.</param>
     public void Cancel(Draft draft, string key)
     {
         if (draft.IsChanged)
         {
-            cancelled = draft;
+            cancelled.Push(draft);
             desk.Warn($"Not saved; {key} brings the edit back");
         }
     }
 
-    public Draft Resume()
-    {
-        Draft draft = cancelled ?? throw new Failure("no edit has been cancelled");
-        cancelled = null;
-        return draft;
-    }
+    public Draft Resume() => cancelled.TryPop(out Draft? draft) ? draft : throw new Failure("no edit has been cancelled");
 
     /// <summary>Asks first when that would write over something that the user has not seen.</summary>
     /// <param name="mayAsk">

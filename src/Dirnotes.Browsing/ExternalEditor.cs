@@ -20,12 +20,15 @@ internal sealed class ExternalEditor(Variables variables) : IDisposable
 
     private BytePath Draft => directory.Join("note.txt");
 
+    /// <summary>The editor that the user has chosen, if any.</summary>
+    public static string? Chosen(Variables variables) => variables("VISUAL") ?? variables("EDITOR");
+
     /// <summary>The edited text. When that cannot be a note, the failure says where the draft is kept.</summary>
     public string Edit(string text)
     {
         FileSystem.MakeDirectory(directory);
         AtomicFile.Create(Draft, LosslessUtf8.Encode(text.Length == 0 ? "" : $"{text}\n"), FileSystem.PrivateFile);
-        string editor = variables("VISUAL") ?? variables("EDITOR") ?? "vi";
+        string editor = Chosen(variables) ?? "vi";
         if (Host.RunShell($"{editor} {ShellWord.Quoted(Draft.ToString())}") is int status and not 0)
         {
             string cause = status == 127 ? "was not found; set VISUAL or EDITOR" : $"failed with status {status}";

@@ -61,6 +61,17 @@ internal static class FileActions
             return job.AttemptEach(files, file => file.Locate(locator).Path);
         }
 
+        Detail Describe(string role, BytePath path)
+        {
+            Row row = new(path, FileKind.Unknown);
+            Row.Reread([row], browser.Desk.Glance);
+            return new Detail(
+                $"{role}: {TerminalText.Escape($"{path}")}",
+                $"{(row.File!.Status is { IsDirectory: false } status ? Count(status.Size, "byte") : "Folder")}, modified {row.Date}\n"
+                    + (row.Note is null ? "(no note)" : row.Excerpt)
+            );
+        }
+
         void AskFrom(int start)
         {
             if (planned.FindIndex(start, step => step.Existing is not null) is int next and >= 0)
@@ -70,7 +81,7 @@ internal static class FileActions
                 browser.Desk.Host.Confirm(
                     $"{verb} {TerminalText.Escape(planned[next].Destination.NameText)}?",
                     verb.Split(' ')[0],
-                    [],
+                    [Describe("There now", planned[next].Destination), Describe("New", planned[next].Source.Path)],
                     agreed =>
                     {
                         if (!agreed)

@@ -40,7 +40,7 @@ internal static class NoteActions
             files,
             ("Added to", "addition to the note"),
             note => Note.Append(note == "" ? null : new Note(note), text),
-            saved => browser.Desk.Editing.Unappended = saved ? "" : text
+            saved => browser.Desk.Editing.KeepUnappended(files, saved ? "" : text)
         );
 
     public static void Restore(this Browser browser, ChosenFile file, Entry entry) =>

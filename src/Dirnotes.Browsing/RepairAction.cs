@@ -1,6 +1,5 @@
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Repair;
-using Dirnotes.Core.Values;
 using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 using static Dirnotes.Platform.Text.Wording;
@@ -43,7 +42,7 @@ internal static class RepairAction
                     : $"Repair {certain} of {Count(findings.Count, "note")}? The others need your decision.";
             List<Detail> details = findings.ConvertAll(finding => new Detail(
                 finding.Paths(root),
-                Explain(finding, root)
+                TerminalText.Escape($"{finding.Label}; {finding.Advice(root)}")
             ));
             desk.Host.Confirm(question, "Repair", details, agreed =>
             {
@@ -60,21 +59,5 @@ internal static class RepairAction
             desk.Steps.Add(mended == 0 ? null : new FinalStep("repair", [root]));
             return $"Repaired {Count(mended, "note")}";
         }
-    }
-
-    private static string Explain(Finding finding, BytePath root)
-    {
-        string what = finding.Field.Name();
-        string command = TerminalText.Escape(finding.Command(root) ?? "");
-        return (finding.Trouble, finding.Remedy) switch
-        {
-            (Trouble.Missing, _) => $"The file was not found. If you know where it is, run: {command}",
-            (_, Remedy.Undecided) =>
-                $"It is unclear whether this file should have the {what} that dirnotes has kept. If so, run: {command}",
-            (Trouble.Moved, _) => "The file was moved. Its history will follow it.",
-            (Trouble.AttributeLost, _) => $"A save has dropped the {what} from the file. The repair puts that right.",
-            (_, Remedy.Restore) => $"The file holds an older version of its {what}. The newest will be put back.",
-            _ => $"Another program has changed the {what}. The change will be added to the history.",
-        };
     }
 }

@@ -47,12 +47,20 @@ internal sealed class Row(BytePath path, FileKind kind)
 
     public NoteState State => File?.State ?? NoteState.None;
 
+    public Note? Note => State.Shown;
+
     public Dispute? Dispute => Dispute.Of(State, File?.Rival);
 
     public bool IsMarked => Dispute is not null;
 
+    /// <summary>For a hit with a long path and a namesake: the path without the folders that they share.</summary>
+    public string? Distinction { get; set; }
+
+    /// <summary>Whether a name that is too long loses its start, and not its middle.</summary>
+    public bool ClipsAtStart => IsHit && Distinction is null;
+
     public string Name =>
-        IsParent ? ".." : TerminalText.Escape(IsHit ? Path.SeenFrom(SearchedFrom).ToString() : Path.NameText);
+        IsParent ? ".." : TerminalText.Escape(Distinction ?? (IsHit ? $"{Path.SeenFrom(SearchedFrom)}" : Path.NameText));
 
     public string Size =>
         File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size)
@@ -61,12 +69,12 @@ internal sealed class Row(BytePath path, FileKind kind)
 
     public static List<ChosenFile> Choose(List<Row> rows) => rows.ConvertAll(row => row.Chosen);
 
-    public Texts Texts => new(State.Shown?.Text ?? "", File?.Tags.Shown?.Text ?? "");
+    public Texts Texts => new(Note?.Text ?? "", File?.Tags.Shown?.Text ?? "");
 
     public string[] Tags => TagSet.Names(File?.Tags.Shown?.Text);
 
     /// <summary>When its note was written, or else its tags.</summary>
-    public string NotedOn => (State.Shown ?? File?.Tags.Shown)?.Date ?? "";
+    public string NotedOn => (Note ?? File?.Tags.Shown)?.Date ?? "";
 
     /// <summary>To the minute: the file's date, or for a hit the note's.</summary>
     public string Date =>
@@ -80,7 +88,7 @@ internal sealed class Row(BytePath path, FileKind kind)
     /// The beginning of the note on one line. No screen is wider than this, and a note may be a megabyte.
     /// </summary>
     public string Excerpt =>
-        State.Shown?.Text is { } text
+        Note?.Text is { } text
             ? TerminalText.Escape(TextLayout.Clip(text, 400).Replace('\n', ' ').Replace('\t', ' '))
             : "";
 

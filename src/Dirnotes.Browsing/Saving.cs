@@ -119,8 +119,8 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
             string note = file.State.Shown?.Text ?? "";
 
             // An editor's save also replaces the inode. If the new inode shows the note that the edit began with, it
-            // counts as the same file, and the user is not asked.
-            bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note);
+            // counts as the same file, and the user is not asked, unless the file is a rotated log.
+            bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note || draft.Files[0].IsRotated());
             if (draft.WouldLose(note) || mayBeStranger)
             {
                 unseen.Add(new Surprise(file.File.Key, draft.WouldLose(note) ? note : null));

@@ -5,28 +5,33 @@ using Dirnotes.Xattr;
 
 namespace Dirnotes.Browsing;
 
-/// <summary>
-/// Keeps typed text in a file, when a browser has to end and can neither save that text nor ask about it.
-/// </summary>
+/// <summary>Keeps the text of the edits that were cancelled or could not be saved, when a browser ends.</summary>
 internal sealed class UnsavedTexts(Variables variables)
 {
     private BytePath? Directory =>
         Host.XdgDirectory(variables, "XDG_STATE_HOME", ".local/state")?.Join("dirnotes/unsaved");
 
-    /// <summary>What to tell the user at the next start. Null when nothing is kept.</summary>
-    public string? Reminder() =>
-        Directory is { } directory && DirectoryListing.Children(directory).Any()
-            ? $"Text that could not be saved is in {directory}; delete it when you are done with it"
-            : null;
+    /// <summary>An empty file that exists until the user has been told of the newest text.</summary>
+    private BytePath? Untold => Directory?.WithSuffix("-is-new");
 
-    public void Keep(List<ChosenFile> files, string text)
+    /// <summary>
+    /// What to tell the user at the next start, or null. It is told once, because most edits are cancelled on purpose.
+    /// </summary>
+    public string? TakeReminder() =>
+        Untold is null || FileSystem.TryRemove(Untold).Failed ? null : $"Text that was not saved is in {Directory}";
+
+    public void Keep(List<Draft> drafts)
     {
-        if (Directory is { } directory)
+        if (drafts.Count > 0 && Directory is { } directory)
         {
-            string content = $"For {string.Join(", ", files.Select(file => file.Path))}:\n\n{text}\n";
             BytePath path = directory.Join($"{LocalTime.Now.Date} {Environment.ProcessId}.txt");
+            string content = string.Join('\n', drafts.Select(Describe));
             FileSystem.MakeDirectories(directory);
             AtomicFile.Create(path, LosslessUtf8.Encode(content), FileSystem.PrivateFile);
+            AtomicFile.Replace(Untold!, _ => { });
         }
     }
+
+    private static string Describe(Draft draft) =>
+        $"For {string.Join(", ", draft.Files.Select(file => file.Path))}:\n\n{draft.Changes}\n";
 }

@@ -42,6 +42,7 @@ internal sealed class DesktopBrowser : IDisposable
         pane = new NotePane(browser, host, submit: () => editors!.Finish());
         shape = new WindowShape(layout, table, pane, memory);
         editors = new Editors(browser, host, table, rowEditor, pane, shape);
+        pane.Widget.OnKey(editors.TakesCaptionKey);
         bars = new TopBars(layout, browser, table.Focus);
         status = new StatusLine(layout, browser);
         path = new PathBar(layout, browser, table.Focus);
@@ -116,7 +117,7 @@ internal sealed class DesktopBrowser : IDisposable
         bool arrived = moved || (!view.IsNarrowed && shown.View!.IsNarrowed);
         bool resorted = view.OrderOfFiles != shown.View?.OrderOfFiles || view.OrderOfHits != shown.View.OrderOfHits;
         bool jumped = view != shown.View || browser.Current?.Path != shown.Cursor;
-        bool takesFocus = arrived ? moved || !bars.HasFocus : resorted && !pane.Form.HasFocus;
+        bool takesFocus = (arrived ? moved || !bars.HasFocus : resorted) && !pane.Form.HasFocus;
         shown = (view, browser.Current?.Path);
         bars.Show(arrived && browser.Wanted == view);
         rowEditor.Outlast(() => table.Show(jumped, takesFocus));

@@ -38,6 +38,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
         Add(Command.Tags, editors.EditTags);
         Add(Command.Save, editors.Finish);
         Add(Command.SaveAndNext, editors.SaveAndNext);
+        Add(Command.Caption, editors.ToggleCaptioning);
         Add(Command.Resume, editors.Resume);
         Add(Command.Filter, () => bars.BeginSearch(everywhere: false));
         Add(Command.Search, () => bars.BeginSearch(everywhere: true));
@@ -73,6 +74,7 @@ internal sealed class DesktopCommands(Layout layout, Browser browser, FileTable 
 
         Actions.Add("EditLater", [], () => window.Loop.Post(editors.Edit, 2 * MenuDelayMilliseconds));
         Actions.Add("TagsLater", [], () => window.Loop.Post(editors.EditTags, 2 * MenuDelayMilliseconds));
+        Actions.Add("CaptionLater", [], () => window.Loop.Post(editors.ToggleCaptioning, 2 * MenuDelayMilliseconds));
         layout["context"].On("closed", () => window.Loop.Post(table.Focus, MenuDelayMilliseconds));
     }
 

@@ -25,6 +25,9 @@ internal sealed record Dialog(
     /// </summary>
     public bool HasMarkup { get; init; }
 
+    /// <summary>Whether agreeing replaces or removes something, so that its button is a warning.</summary>
+    public bool Destroys { get; init; }
+
     public void Show(Widget parent, Action<bool>? answered = null)
     {
         using Layout layout = new(parent.Loop, "dialog.ui");
@@ -42,6 +45,7 @@ internal sealed record Dialog(
         }
 
         layout["no"].Set("label", No).On("clicked", () => Answer(false));
+        layout["yes"].Class("suggested-action", !Destroys).Class("destructive-action", Destroys);
         layout["yes"].Set("label", Yes ?? "").Set("visible", Yes is not null).On("clicked", () => Answer(true));
         dialog.On("close-request", () => Answer(ClosingAgrees));
         new Actions(dialog).Add("close", ["Esc"], () => Answer(ClosingAgrees));

@@ -10,14 +10,14 @@ namespace Dirnotes.Gui;
 internal sealed class EditorWindow : IDisposable
 {
     private readonly Layout layout;
-    private readonly Desk desk;
+    private readonly WindowHost host;
     private readonly NoteForm form;
     private bool isSaving;
 
-    private EditorWindow(Layout layout, Desk desk, Draft draft)
+    private EditorWindow(Layout layout, WindowHost host, Draft draft)
     {
-        (this.layout, this.desk) = (layout, desk);
-        form = new NoteForm(Window.Loop, desk, Save);
+        (this.layout, this.host) = (layout, host);
+        form = new NoteForm(Window.Loop, host.Desk, Save);
         form.Show(draft);
         layout["fields"].Append(form.Widget.Set("vexpand", true));
         Window.Set("title", $"Note for {draft.Subject}").On("close-request", Save);
@@ -26,10 +26,7 @@ internal sealed class EditorWindow : IDisposable
         actions.Add("Cancel", ["Esc"], Cancel);
     }
 
-    /// <summary>
-    /// Called when the window closes, with the draft if the user cancelled it, and otherwise with null.
-    /// </summary>
-    private Action<Draft?>? Ended { get; init; }
+    private Action? Ended { get; init; }
 
     private Widget Window => layout["window"];
 
@@ -40,7 +37,7 @@ internal sealed class EditorWindow : IDisposable
         {
             Layout layout = new(loop, "editor.ui");
             using WindowHost host = new(layout["window"], settings, variables);
-            EditorWindow editor = new(layout, host.Desk, host.Desk.Editing.Begin(rows)) { Ended = _ => host.Close() };
+            EditorWindow editor = new(layout, host, host.Desk.Editing.Begin(rows)) { Ended = host.Close };
             loop.OnTermination(editor.Save);
             editor.form.FocusNote();
             loop.Run(editor.Window, variables);
@@ -50,10 +47,10 @@ internal sealed class EditorWindow : IDisposable
     }
 
     /// <summary>Opens the editor as a modal window over the browser's window.</summary>
-    public static EditorWindow Open(WindowHost host, Draft draft, bool atTags, Action<Draft?> ended)
+    public static EditorWindow Open(WindowHost host, Draft draft, bool atTags, Action ended)
     {
         Layout layout = new(host.Window.Loop, "editor.ui");
-        EditorWindow editor = new(layout, host.Desk, draft) { Ended = ended };
+        EditorWindow editor = new(layout, host, draft) { Ended = ended };
         editor.Window.Set("transient-for", host.Window).Set("modal", true).Present();
         (atTags ? (Action)editor.form.FocusTags : editor.form.FocusNote)();
         return editor;
@@ -71,7 +68,7 @@ internal sealed class EditorWindow : IDisposable
         }
 
         Draft? draft = form.Draft;
-        End(cancelled: null);
+        End();
         return draft;
     }
 
@@ -91,10 +88,10 @@ internal sealed class EditorWindow : IDisposable
 
         isSaving = true;
         Draft draft = form.Draft!;
-        desk.Editing.Save(draft, outcome =>
+        host.Desk.Editing.Save(draft, outcome =>
         {
             isSaving = false;
-            layout["error"].Say(outcome == SaveOutcome.Failed ? TerminalText.Escape(desk.Message!.Text) : null);
+            layout["error"].Say(outcome == SaveOutcome.Failed ? TerminalText.Escape(host.Desk.Message!.Text) : null);
             if (outcome == SaveOutcome.Saved)
             {
                 // More may have been typed meanwhile.
@@ -112,7 +109,7 @@ internal sealed class EditorWindow : IDisposable
         }
         else
         {
-            End(cancelled: null);
+            End();
         }
     }
 
@@ -120,13 +117,14 @@ internal sealed class EditorWindow : IDisposable
     {
         if (!isSaving)
         {
-            End(cancelled: form.Draft);
+            host.Cancel(form.Draft!);
+            End();
         }
     }
 
-    private void End(Draft? cancelled)
+    private void End()
     {
-        Ended?.Invoke(cancelled);
+        Ended?.Invoke();
         Dispose();
     }
 }

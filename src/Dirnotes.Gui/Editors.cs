@@ -17,7 +17,7 @@ internal sealed class Editors(
 {
     private EditorWindow? window;
 
-    public bool IsEditing => row.IsOpen || pane.Form.HasFocus;
+    public bool IsEditing => row.IsOpen || pane.Form.HasFocus || pane.IsCaptioning;
 
     public void Edit()
     {
@@ -32,6 +32,31 @@ internal sealed class Editors(
     public void EditLong() => EditInForm(atTags: false);
 
     public void EditTags() => EditInForm(atTags: true);
+
+    public void ToggleCaptioning()
+    {
+        Commit();
+        shape.SetCaptioning(!pane.IsCaptioning);
+        if (pane.IsCaptioning)
+        {
+            Caption(browser.Cursor);
+        }
+        else
+        {
+            table.MoveTo(browser.Cursor);
+        }
+    }
+
+    public bool TakesCaptionKey(KeyPress key)
+    {
+        bool takes = pane.IsCaptioning && (key.IsEnter || key.IsPageDown || key.IsPageUp);
+        if (takes)
+        {
+            Caption(browser.Cursor + (key.IsPageUp ? -1 : 1));
+        }
+
+        return takes;
+    }
 
     public void Commit()
     {
@@ -68,6 +93,11 @@ internal sealed class Editors(
 
         row.End(keep: false);
         pane.Cancel();
+        if (pane.IsCaptioning)
+        {
+            ToggleCaptioning();
+        }
+
         Finish();
         return true;
     }
@@ -111,10 +141,11 @@ internal sealed class Editors(
     public void Append()
     {
         Draft draft = browser.BeginEdit();
-        new Prompt("Append", $"Text to append to the note of {draft.Subject}", browser.Desk.Editing.Unappended).Show(
-            host.Window,
-            text => browser.Append(draft.Files, text)
-        );
+        Editing editing = browser.Desk.Editing;
+        new Prompt("Append", $"Text to append to the note of {draft.Subject}", editing.Unappended?.Typed.Note ?? "")
+        {
+            Typed = text => editing.KeepUnappended(draft.Files, text),
+        }.Show(host.Window, text => browser.Append(draft.Files, text));
     }
 
     public void Copy() => Desktop.Copy(host.Window, browser.CopyNote());
@@ -135,10 +166,21 @@ internal sealed class Editors(
 
     private static bool IsLine(Draft draft) => draft.Typed.Note.Length <= 1000 && !draft.Typed.Note.Contains('\n');
 
+    /// <summary>
+    /// Saves, and goes to a row. The folders at the top are skipped. Beyond either end the picture stays, so that no
+    /// further typing reaches the table as commands.
+    /// </summary>
+    private void Caption(int index)
+    {
+        Commit();
+        table.View.Select(Math.Max(index, browser.Rows.FindIndex(each => !each.Opens)));
+        EditLong();
+    }
+
     private void EditInForm(bool atTags)
     {
         row.End(keep: true);
-        if (shape.TryShowPane())
+        if (pane.IsCaptioning || shape.TryShowPane())
         {
             pane.Show();
             (atTags ? (Action)pane.Form.FocusTags : pane.Form.FocusNote)();
@@ -150,12 +192,5 @@ internal sealed class Editors(
         }
     }
 
-    private void Open(Draft draft, bool atTags) => window = EditorWindow.Open(host, draft, atTags, cancelled =>
-        {
-            window = null;
-            if (cancelled is not null)
-            {
-                host.Cancel(cancelled);
-            }
-        });
+    private void Open(Draft draft, bool atTags) => window = EditorWindow.Open(host, draft, atTags, () => window = null);
 }

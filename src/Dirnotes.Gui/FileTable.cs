@@ -17,6 +17,7 @@ internal sealed class FileTable : IDisposable
     private readonly RowCells cells;
     private readonly TypeAhead typeAhead;
     private int cursorRow;
+    private int pressedRow;
 
     /// <summary>
     /// Whether GTK's focus may be on another row than the cursor. GTK keeps the focus at a row number when the files
@@ -28,7 +29,7 @@ internal sealed class FileTable : IDisposable
     {
         (this.browser, menu, empty, focusWatch) = (browser, layout["context"], layout["empty"], layout["table-focus"]);
 
-        cells = new RowCells(browser, tag => TagClicked?.Invoke(tag));
+        cells = new RowCells(tag => TagClicked?.Invoke(tag));
         typeAhead = new TypeAhead(browser);
 
         // In the order of SortKey.
@@ -40,7 +41,7 @@ internal sealed class FileTable : IDisposable
                 browser.Show(browser.Wanted.In(Ordering.Going(descending, (SortKey)column))),
         };
         view.Widget.OnRightClick(click => ShowMenuAt(click.X, click.Y));
-        Dragging.OfferFiles(view.Widget, FilesToDrag, isDragging => IsDragging = isDragging);
+        Dragging.OfferFiles(view.Widget, FilesToDrag, OnDragging);
         view.Widget.OnTooltip(TooltipAt);
         view.Widget.OnKey(BeforeKey);
         focusWatch.On("enter", () => focusMayBeOff = true);
@@ -172,13 +173,28 @@ internal sealed class FileTable : IDisposable
     /// </summary>
     private List<BytePath> FilesToDrag(double x, double y)
     {
-        if (IsEditing || RowOf(view.CellUnder(x, y)) is not { IsParent: false } row)
+        Cell? cell = view.CellUnder(x, y);
+        if (IsEditing || RowOf(cell) is not { IsParent: false } row)
         {
             return [];
         }
 
+        pressedRow = cell!.Row;
         List<Row> rows = browser.Selection.Contains(row) ? browser.Targets : [row];
         return [.. rows.Where(each => !each.IsGone).Select(each => each.Path)];
+    }
+
+    /// <summary>
+    /// GTK selects a row when the button is released, and takes a click that slips by a few pixels for a drag. The next
+    /// key would then act on the row that was selected before.
+    /// </summary>
+    private void OnDragging(bool isDragging)
+    {
+        IsDragging = isDragging;
+        if (isDragging && !view.Selected.Contains(pressedRow))
+        {
+            MoveTo(pressedRow);
+        }
     }
 
     private void ShowMenuAt(double x, double y)
@@ -206,7 +222,7 @@ internal sealed class FileTable : IDisposable
 
     private Tooltip? TooltipAt(int x, int y) =>
         !menu.Flag("visible") && view.CellUnder(x, y) is { } cell && RowOf(cell) is { IsParent: false } row
-            ? new Tooltip(cells.Describe(row), cell.Widget)
+            ? new Tooltip(RowCells.Describe(row), cell.Widget)
             : null;
 
     private void TakeSelection()

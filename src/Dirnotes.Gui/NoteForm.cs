@@ -91,6 +91,8 @@ internal sealed class NoteForm : IDisposable
         Changed?.Invoke();
     }
 
+    public void ShowLabels(bool visible) => layout["note-label"].Set("visible", visible);
+
     public void FocusNote() => layout["editor"].Focus();
 
     public void FocusTags()

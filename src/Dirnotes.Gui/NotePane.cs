@@ -11,6 +11,11 @@ internal sealed class NotePane : IDisposable
 {
     private const int MostEntries = 50;
 
+    /// <summary>
+    /// About twice the pane's usual width, so that a picture stays sharp on a high-density screen or in a widened pane.
+    /// </summary>
+    private const int PreviewSide = 640;
+
     private readonly Layout layout;
     private readonly Browser browser;
     private readonly WindowHost host;
@@ -22,7 +27,7 @@ internal sealed class NotePane : IDisposable
     public NotePane(Browser browser, WindowHost host, Action submit)
     {
         (layout, this.browser, this.host) = (new Layout(host.Window.Loop, "pane.ui"), browser, host);
-        preview = new PreviewBox(layout, new Thumbnailers(browser.Desk.Variables));
+        preview = new PreviewBox(layout);
         Form = new NoteForm(Widget.Loop, browser.Desk, submit);
         Form.Changed = () => layout["save"].Set("visible", Form.Draft?.IsChanged == true);
         layout["fields"].Append(Form.Widget);
@@ -36,12 +41,25 @@ internal sealed class NotePane : IDisposable
 
     public NoteForm Form { get; }
 
+    /// <summary>Whether the picture takes all the room that the note and the tags leave. pane.ui hides the rest.</summary>
+    public bool IsCaptioning
+    {
+        get;
+        set
+        {
+            field = value;
+            layout["caption-keys"].Set("visible", value);
+            Widget.Class("captioning", value);
+            Form.ShowLabels(!value);
+        }
+    }
+
     /// <summary>Saves what has been typed, for the files that it was typed for.</summary>
     public void Commit()
     {
         if (Form.Draft is { IsChanged: true } draft)
         {
-            Form.Show(draft with { Start = draft.Typed });
+            Form.Show(draft.AsSaved);
             host.Save(draft);
         }
     }
@@ -68,7 +86,7 @@ internal sealed class NotePane : IDisposable
         }
 
         Row? row = rows is [Row only] && Widget.Flag("visible") ? only : null;
-        Note? note = row is null ? null : browser.NoteOf(row);
+        Note? note = row?.Note;
         layout["title"]
             .Set("label", row is null ? $"One note for {rows.Count} files" : TerminalText.Escape(row.Path.NameText));
         layout["signature"]
@@ -77,9 +95,10 @@ internal sealed class NotePane : IDisposable
                 TerminalText.Escape(note?.Signature ?? (row is not null && note is null ? "No note yet" : ""))
             );
         List<Fact> facts = row is null ? [] : browser.FactsOf(row);
+        layout["path"].Say(row is { IsHit: true } ? TerminalText.Escape($"{row.Path}") : null);
         layout["facts"]
             .Say(string.Join('\n', facts.Select(fact => char.ToUpperInvariant(fact.Line[0]) + fact.Line[1..])));
-        preview.Show(row);
+        ShowPreview(row);
         ShowDifference(row);
         ShowHistory(row, note);
     }
@@ -120,6 +139,21 @@ internal sealed class NotePane : IDisposable
     {
         Commit();
         browser.Settle([browser.Subject], home);
+    }
+
+    /// <summary>A large photograph takes a while to decode, so captioning reads the next and keeps the previous.</summary>
+    private void ShowPreview(Row? row)
+    {
+        if (row is not null && IsCaptioning)
+        {
+            IEnumerable<Row> around = browser.Visible(Math.Max(0, browser.Cursor - 1), 3);
+            preview.Show([row, .. around.Reverse()], host.Window.Width * Widget.Number("scale-factor"));
+            layout["position"].Set("label", $"{browser.Position} of {browser.FileCount}");
+        }
+        else
+        {
+            preview.Show(row is null ? [] : [row], PreviewSide);
+        }
     }
 
     private void ShowDifference(Row? row)

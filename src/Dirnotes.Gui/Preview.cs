@@ -11,14 +11,11 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
     private const long MostBytes = 64 << 20;
     private const long MostPixels = 64_000_000;
 
-    /// <summary>
-    /// About twice the pane's usual width, so that a picture stays sharp on a high-density screen or in a widened pane.
-    /// </summary>
-    private const int Side = 640;
     private const int MostLines = 12;
 
     /// <summary>Reads the file, and so is not for the window's thread.</summary>
-    public static Preview Of(BytePath path, Thumbnailers thumbnailers)
+    /// <param name="side">The most pixels that a picture may have along either side.</param>
+    public static Preview Of(BytePath path, int side)
     {
         if (FileSystem.Find(path, follow: true) is not { Kind: FileKind.Regular } status)
         {
@@ -26,9 +23,8 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
         }
 
         bool isImage = Pictures.IsImage(path);
-        Owned? picture = isImage && status.Size <= MostBytes ? Scaled(path, Side) : null;
-        picture ??= Pictures.Thumbnail(path) is { } thumbnail ? Scaled(thumbnail, Side) : null;
-        picture ??= thumbnailers.Make(path, status);
+        Owned? picture = isImage && status.Size <= MostBytes ? Scaled(path, side) : null;
+        picture ??= Pictures.Thumbnail(path) is { } thumbnail ? Scaled(thumbnail, side) : null;
         if (picture is not null || isImage)
         {
             return new Preview(picture);
@@ -40,7 +36,7 @@ internal sealed record Preview(Owned? Picture = null, string? Lines = null)
     }
 
     /// <summary>Null for an image that is broken or too large.</summary>
-    public static Owned? Scaled(BytePath path, int side) =>
+    private static Owned? Scaled(BytePath path, int side) =>
         Pictures.Measure(path) is (> 0 and int width, > 0 and int height) && (long)width * height <= MostPixels
             ? Pictures.Load(path, Math.Min(side, Math.Max(width, height)))
             : null;

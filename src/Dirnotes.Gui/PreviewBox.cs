@@ -5,74 +5,68 @@ using Dirnotes.Platform.Values;
 namespace Dirnotes.Gui;
 
 /// <summary>
-/// Shows a file's <see cref="Preview"/>, or its icon. Only one file is read at a time, and the result is dropped if
-/// another file has been asked for meanwhile.
+/// Shows a file's <see cref="Preview"/>, or its icon. One file is read at a time, and only the previews that were last
+/// asked for are kept.
 /// </summary>
-internal sealed class PreviewBox(Layout layout, Thumbnailers thumbnailers)
+internal sealed class PreviewBox(Layout layout)
 {
-    private Version? wanted;
+    private readonly Dictionary<Version, Preview> ready = [];
+    private List<Version> wanted = [];
+    private Preview? drawn;
     private bool isReading;
 
-    /// <param name="row">Null for none.</param>
-    public void Show(Row? row)
+    /// <param name="rows">The row to show, and then those to read ahead. Empty to show none.</param>
+    /// <param name="side">The most pixels that a picture may have along either side.</param>
+    public void Show(List<Row> rows, int side)
     {
-        Version? version = row is null
-            ? null
-            : new Version(row.Path, row.File?.Status?.Modified, row.File?.Status?.Size);
-        layout["preview"].Set("visible", row is not null);
-        if (version == wanted)
+        wanted = rows.ConvertAll(row => new Version(row.Path, row.File?.Status?.Modified, row.File?.Status?.Size, side));
+        layout["preview"].Set("visible", rows.Count > 0);
+        if (rows.Count > 0)
         {
-            return;
+            RowCells.ShowIcon(layout["icon"], rows[0]);
         }
 
-        wanted = version;
-        Draw(new Preview());
-        if (row is not null)
+        Update();
+    }
+
+    private void Update()
+    {
+        foreach (Version stale in ready.Keys.Except(wanted).ToList())
         {
-            RowCells.ShowIcon(layout["icon"], row);
-            ReadWanted();
+            ready[stale].Picture?.Dispose();
+            ready.Remove(stale);
+        }
+
+        // Until a file has been read its icon is shown, so that no caption is typed beneath the previous picture.
+        Preview preview = wanted.Take(1).Select(ready.GetValueOrDefault).FirstOrDefault() ?? new Preview();
+        if (preview != drawn)
+        {
+            drawn = preview;
+            Pictures.Show(layout["picture"], preview.Picture);
+            layout["lines"].Set("text", preview.Lines ?? "");
+            layout["icon"].Set("visible", preview is { Picture: null, Lines: null });
+        }
+
+        if (!isReading && wanted.Except(ready.Keys).FirstOrDefault() is { } next)
+        {
+            Read(next);
         }
     }
 
-    private void ReadWanted()
+    private void Read(Version version)
     {
-        if (isReading || wanted is not { } version)
-        {
-            return;
-        }
-
         isReading = true;
         MainLoop loop = layout["preview"].Loop;
-        new Thread(() =>
+        _ = Task.Run(() =>
         {
-            Preview preview = Preview.Of(version.Path, thumbnailers);
-            loop.Post(() => Take(version, preview));
-        })
-        {
-            IsBackground = true,
-        }.Start();
+            Preview preview = Preview.Of(version.Path, version.Side);
+            loop.Post(() =>
+            {
+                (ready[version], isReading) = (preview, false);
+                Update();
+            });
+        });
     }
 
-    private void Take(Version version, Preview preview)
-    {
-        using Owned? picture = preview.Picture;
-        isReading = false;
-        if (version == wanted)
-        {
-            Draw(preview);
-        }
-        else
-        {
-            ReadWanted();
-        }
-    }
-
-    private void Draw(Preview preview)
-    {
-        Pictures.Show(layout["picture"], preview.Picture);
-        layout["lines"].Set("text", preview.Lines ?? "");
-        layout["icon"].Set("visible", preview is { Picture: null, Lines: null });
-    }
-
-    private sealed record Version(BytePath Path, Instant? Modified, long? Size);
+    private sealed record Version(BytePath Path, Instant? Modified, long? Size, int Side);
 }

@@ -8,6 +8,9 @@ internal sealed record Prompt(string Title, string Question, string Initial = ""
     /// <summary>How many characters are selected at first.</summary>
     public int Selected { get; init; }
 
+    /// <summary>Called with the text after each change.</summary>
+    public Action<string>? Typed { get; init; }
+
     /// <param name="answered">Not called when the text is cancelled or empty.</param>
     public void Show(Widget parent, Action<string> answered)
     {
@@ -19,6 +22,7 @@ internal sealed record Prompt(string Title, string Question, string Initial = ""
         layout["frame"].Set("visible", false);
         layout["no"].Set("label", "_Cancel").On("clicked", dialog.Destroy);
         layout["yes"].Set("label", $"_{Title}").On("clicked", Answer);
+        line.On("changed", () => Typed?.Invoke(line.Text()));
         line.On("activate", Answer);
         new Actions(dialog).Add("close", ["Esc"], dialog.Destroy);
         dialog.Present();

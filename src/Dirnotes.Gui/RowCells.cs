@@ -8,7 +8,7 @@ using Dirnotes.Search;
 namespace Dirnotes.Gui;
 
 /// <summary>What the table's cells and tooltips show of a row.</summary>
-internal sealed class RowCells(Browser browser, Action<string> tagClicked)
+internal sealed class RowCells(Action<string> tagClicked)
 {
     private const int CellPadding = 28;
     private const int EllipsizeStart = 1;
@@ -58,7 +58,7 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
         switch ((SortKey)cell.Column)
         {
             case SortKey.Name:
-                cell.ShowText(row.Name).Set("text-overflow", row.IsHit ? EllipsizeStart : EllipsizeMiddle);
+                cell.ShowText(row.Name).Set("text-overflow", row.ClipsAtStart ? EllipsizeStart : EllipsizeMiddle);
                 ShowIcon(cell.Icon, row);
                 break;
             case SortKey.Size:
@@ -73,13 +73,13 @@ internal sealed class RowCells(Browser browser, Action<string> tagClicked)
         }
     }
 
-    public string Describe(Row row)
+    public static string Describe(Row row)
     {
         string?[] lines =
         [
             TerminalText.Escape(row.Path.ToString()),
             NoteCount.Phrase(row.NotesInside),
-            TerminalText.Escape(browser.NoteOf(row)?.Signature ?? ""),
+            TerminalText.Escape(row.Note?.Signature ?? ""),
             TagLabel.Of(row.File?.Tags.Shown),
             row.Dispute is { } dispute ? $"\n{dispute.Title}.\n{Brief(dispute.First)}\n{Brief(dispute.Second)}" : null,
         ];

@@ -46,6 +46,7 @@ internal sealed class RowEditor
         if (
             draft.Typed.Note.Length > LongestNote
             || draft.ChangesTags
+            || !table.View.Widget.IsOnScreen
             || !IsOfCursor(draft)
             || CellOfCursor is not { } cell
         )

@@ -42,7 +42,7 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
     public void Post(Action action) => Window.Loop.Post(action);
 
     public void Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered) =>
-        new Dialog(verb, question, details, $"_{verb}").Show(Window, answered);
+        new Dialog(verb, question, details, $"_{verb}") { Destroys = verb is "Overwrite" or "Replace" or "Clear" }.Show(Window, answered);
 
     /// <summary>Text that could not be saved stays in a dialog until it is saved or given up.</summary>
     public void Save(Draft draft)
@@ -83,8 +83,7 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
 
     private void OfferAnotherTry(Draft draft)
     {
-        string text = draft.ChangesNote ? draft.Typed.Note : draft.TagLine;
-        Detail typed = new("Your text", TerminalText.EscapeLines(TextLayout.Clip(text, 64_000)));
+        Detail typed = new("Your text", TerminalText.EscapeLines(TextLayout.Clip(draft.Changes, 64_000)));
         Dialog dialog = new(
             "Note not saved",
             TerminalText.Escape(Desk.Message!.Text),

@@ -62,9 +62,22 @@ internal sealed class WindowShape
         return room.ForPane;
     }
 
+    /// <summary>
+    /// Gives the pane the whole window, or takes it back. The hidden parts are made insensitive in window.ui, because
+    /// GTK would still give them the focus.
+    /// </summary>
+    public void SetCaptioning(bool on)
+    {
+        (pane.IsCaptioning, isPanePlaced) = (on, false);
+        layout["list"].Set("visible", !on);
+        Apply();
+        pane.Show();
+        Window.Loop.Post(Fit, milliseconds: 100);
+    }
+
     private void Fit()
     {
-        if (Window.Width == 0)
+        if (Window.Width == 0 || pane.IsCaptioning)
         {
             return;
         }
@@ -101,9 +114,9 @@ internal sealed class WindowShape
         NameColumn.Set("fixed-width", room.NameWidth);
         ShowColumn(SortKey.Size, room.ForSize, Room.SizeWidth);
         ShowColumn(SortKey.Date, room.ForDate, Room.DateWidth);
-        layout["show-pane"].Set("sensitive", room.ForPane);
-        layout["sidebar"].Set("visible", room.ForSidebar && wanted.ShowsSidebar);
-        pane.Widget.Set("visible", room.ForPane && wanted.ShowsPane);
+        layout["show-pane"].Set("sensitive", room.ForPane && !pane.IsCaptioning);
+        layout["sidebar"].Set("visible", room.ForSidebar && wanted.ShowsSidebar && !pane.IsCaptioning);
+        pane.Widget.Set("visible", (room.ForPane && wanted.ShowsPane) || pane.IsCaptioning);
         table.FitTagsTo(room.NoteWidth);
     }
 

@@ -14,6 +14,9 @@ internal sealed record Prompt(string Label, string Initial = "")
     public Action<string>? Typed { get; init; }
 
     public Func<string, Completion>? Complete { get; init; }
+
+    /// <summary>Shown above the question while there are no completions to show.</summary>
+    public string? Hint { get; init; }
 }
 
 /// <summary>A list to pick from.</summary>
@@ -29,6 +32,7 @@ internal enum EditEnd
     Cancel,
     Save,
     SaveAndNext,
+    SaveAndTag,
 }
 
 /// <summary>The small loops that take over the screen or its footer until the user has answered.</summary>
@@ -87,10 +91,9 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
             Tell();
             (List<string> lines, int row, int column) = editor.Layout(screen.Width - indent - 1);
             main.Draw();
-            if (choices.Count > 1)
+            if ((choices.Count > 1 ? string.Join("  ", choices.Take(screen.Width)) : prompt.Hint) is { } line)
             {
-                string line = TerminalText.Escape(string.Join("  ", choices.Take(screen.Width)));
-                screen.Put(screen.Height - 2, 0, $" {line}", screen.Theme.Faint);
+                screen.Put(screen.Height - 2, 0, $" {TerminalText.Escape(line)}", screen.Theme.Faint);
             }
 
             screen.Put(screen.Height - 1, 0, $" {label}", Theme.Strong);
@@ -124,6 +127,7 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         {
             "Enter" => EditEnd.Save,
             "Tab" => EditEnd.SaveAndNext,
+            "Ctrl+T" => EditEnd.SaveAndTag,
             _ => EditEnd.Cancel,
         };
 
@@ -148,6 +152,7 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
                     ("Enter", "save"),
                     ("Esc", "cancel"),
                     ("Tab", "save and next"),
+                    ("Ctrl+T", "tags"),
                     ("Alt+Enter", "new line")
                 );
             }
@@ -159,7 +164,7 @@ internal sealed class Dialogs(Screen screen, MainView main, Browser browser)
         {
             browser.Desk.Message = key.Name == "" ? browser.Desk.Message : null;
             editor.Handle(key);
-            return key.Name is "Enter" or "Tab" || Cancels(key) ? key : null;
+            return key.Name is "Enter" or "Tab" or "Ctrl+T" || Cancels(key) ? key : null;
         }
     }
 

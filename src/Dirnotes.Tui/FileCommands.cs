@@ -3,6 +3,7 @@ using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Text;
+using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Tui;
 
@@ -39,19 +40,22 @@ internal sealed class FileCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Launch()
     {
         int status = 0;
-        string path = ShellWord.Quoted(browser.Subject.Path.ToString());
+        BytePath file = browser.Subject.Path;
+        Variables variables = browser.Desk.Variables;
+        bool hasDesktop = (variables("DISPLAY") ?? variables("WAYLAND_DISPLAY")) is not null;
+        bool isText = FileSystem.Find(file, follow: true) is { Kind: FileKind.Regular, Size: 0 } || TextPreview.Of(file, 1) is [_];
+        string? editor = isText && !hasDesktop ? ExternalEditor.Chosen(variables) : null;
+        string command = $"{editor ?? "xdg-open"} {ShellWord.Quoted(file.ToString())}";
 
         // With a desktop the application has a window of its own, and must not hold up the browser.
-        string command = (browser.Desk.Variables("DISPLAY") ?? browser.Desk.Variables("WAYLAND_DISPLAY")) is null
-            ? $"xdg-open {path}"
-            : $"(trap '' HUP; xdg-open {path} </dev/null >/dev/null 2>&1 &)";
-        screen.Lend(() => status = Host.RunShell($"command -v xdg-open >/dev/null || exit 127; {command}"));
+        string detached = $"command -v xdg-open >/dev/null || exit 127; (trap '' HUP; {command} </dev/null >/dev/null 2>&1 &)";
+        screen.Lend(() => status = Host.RunShell(hasDesktop ? detached : command));
         if (status != 0)
         {
             throw new Failure(
-                status == 127
+                status == 127 && editor is null
                     ? "opening a file needs xdg-open (package xdg-utils)"
-                    : $"xdg-open failed with status {status}"
+                    : $"{editor ?? "xdg-open"} failed with status {status}"
             );
         }
     }

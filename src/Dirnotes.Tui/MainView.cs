@@ -109,9 +109,7 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
     {
         View view = browser.View;
         string selected = browser.Selection.Count > 0 ? $"{browser.Selection.Count} selected  " : "";
-        int parentRows = browser.Rows.Count - browser.FileCount;
-        int position = browser.FileCount == 0 ? 0 : browser.Cursor + 1 - parentRows;
-        string state = $" {selected}{position}/{browser.FileCount} ";
+        string state = $" {selected}{browser.Position}/{browser.FileCount} ";
         string path = TextLayout.ClipStart(
             TerminalText.Escape(view.Directory.ToString()),
             screen.Width - state.Length - 2
@@ -144,7 +142,7 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
         string?[] title =
         [
             row == browser.Own ? "this directory" : row.Path.NameText,
-            row.Dispute is { } marked ? $"{marked.Title}; w chooses" : browser.NoteOf(row)?.Signature,
+            row.Dispute is { } marked ? $"{marked.Title}; w chooses" : row.Note?.Signature,
             TagLabel.Of(row.File?.Tags.Shown),
         ];
         screen.Rule(top, TerminalText.Escape(string.Join("  ", title.Where(part => !string.IsNullOrEmpty(part)))));
@@ -156,9 +154,15 @@ internal sealed class MainView(Screen screen, Browser browser, AutoRepair repair
 
         bool hasPreview = screen.Width >= LeastWidthForPreview && described.Preview.Length > 0 && !row.IsMarked;
         int width = (hasPreview ? screen.Width * 55 / 100 : screen.Width) - 2;
-        List<(string Text, Style Style)> lines = row.Dispute is { } dispute
-            ? [.. Lines(dispute.First, width, height / 2), .. Lines(dispute.Second, width, height / 2)]
-            : Lines("", browser.NoteOf(row), width, height);
+        List<(string Text, Style Style)> lines = row.IsHit
+            ? Dialogs.Wrapped([TerminalText.Escape($"{row.Path}")], width, theme.Faint)
+            : [];
+        int room = height - lines.Count;
+        lines.AddRange(
+            row.Dispute is { } dispute
+                ? [.. Lines(dispute.First, width, room / 2), .. Lines(dispute.Second, width, room / 2)]
+                : Lines("", row.Note, width, room)
+        );
         lines.AddRange(described.Facts.Select(fact => (fact.Line, theme.Faint)));
         foreach ((int i, (string text, Style style)) in lines.Take(Math.Max(1, height)).Index())
         {

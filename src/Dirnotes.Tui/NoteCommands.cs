@@ -74,7 +74,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     public void Append()
     {
         Draft draft = BeginEdit();
-        TextEditor editor = new(desk.Editing.Unappended, multiline: false);
+        TextEditor editor = new(desk.Editing.Unappended?.Typed.Note ?? "", multiline: false);
         bool isAnswered;
         try
         {
@@ -83,11 +83,6 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         catch (Terminated) when (editor.Text != "")
         {
             browser.Append(draft.Files, editor.Text);
-            if (desk.Editing.Unappended != "")
-            {
-                KeepInFile(draft.Files, editor.Text);
-            }
-
             throw;
         }
 
@@ -97,7 +92,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
         else
         {
-            desk.Editing.Unappended = editor.Text;
+            desk.Editing.KeepUnappended(draft.Files, editor.Text);
         }
     }
 
@@ -155,41 +150,47 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     private BytePath? EditOne(Draft draft)
     {
         TextEditor editor = new(draft.Typed.Note, multiline: true);
-        return SavingIfTerminated(() => draft.WithNote(editor.Text), () => EditOne(draft, editor));
-    }
 
-    private BytePath? EditOne(Draft draft, TextEditor editor)
-    {
         // The next file is chosen before the save, because the new note may sort this file to another row.
         ChosenFile? next = draft.Files.Count == 1 ? Next() : null;
-        while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
+        return SavingIfTerminated(() => draft.WithNote(editor.Text), Loop);
+
+        BytePath? Loop()
         {
-            draft = draft.WithNote(editor.Text);
-
-            // After Tab, the user may already be typing the next note. Those keys must not answer a question or run as
-            // commands, so the save asks nothing, and the editor stays open even if there is no next file.
-            switch (end, Save(draft, mayAsk: end == EditEnd.Save))
+            while (dialogs.Edit($"Note for {draft.Subject}", editor) is var end and not EditEnd.Cancel)
             {
-                case (EditEnd.Save, SaveOutcome.Saved):
-                    return null;
-                case (EditEnd.SaveAndNext, SaveOutcome.Saved)
-                    when next?.Follow() is { } path && browser.Rows.Exists(row => row.Path == path):
-                    return path;
-                case (EditEnd.SaveAndNext, SaveOutcome.Saved):
-                    draft = draft with { Start = draft.Typed };
-                    desk.Say("Saved. There is no next file; Enter ends the edit");
-                    break;
-                case (EditEnd.SaveAndNext, SaveOutcome.Declined):
-                    desk.Say("Not saved, since that would replace another note; Enter shows it");
-                    break;
-            }
-        }
+                draft = draft.WithNote(editor.Text);
 
-        Cancel(draft.WithNote(editor.Text));
-        return null;
+                // After Tab or Ctrl+T, the user may already be typing on. Those keys must not answer a question or run
+                // as commands, so the save asks nothing, and the editor stays open even if there is no next file.
+                SaveOutcome outcome = Save(draft, mayAsk: end == EditEnd.Save);
+                draft = outcome == SaveOutcome.Saved ? draft.AsSaved : draft;
+                switch (end, outcome)
+                {
+                    case (EditEnd.Save, SaveOutcome.Saved):
+                        return null;
+                    case (EditEnd.SaveAndTag, SaveOutcome.Saved):
+                        draft = EditTags(draft);
+                        break;
+                    case (_, SaveOutcome.Saved)
+                        when next?.Follow() is { } path && browser.Rows.Exists(row => row.Path == path):
+                        return path;
+                    case (_, SaveOutcome.Saved):
+                        desk.Say("Saved. There is no next file; Enter ends the edit");
+                        break;
+                    case (not EditEnd.Save, SaveOutcome.Declined):
+                        desk.Say("Not saved, since that would replace another note; Enter shows it");
+                        break;
+                }
+            }
+
+            Cancel(draft.WithNote(editor.Text));
+            return null;
+        }
     }
 
-    private void EditTags(Draft draft)
+    /// <summary>Returns the draft from which to go on, which has the new tags if they were saved.</summary>
+    private Draft EditTags(Draft draft)
     {
         TextEditor editor = new(
             draft.TagLine == "" || draft.ChangesTags ? draft.TagLine : $"{draft.TagLine}, ",
@@ -198,15 +199,16 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         Prompt prompt = new($"Tags of {draft.Subject}: ")
         {
             Complete = text => Completion.OfTags(text, desk.KnownTags()),
+            Hint = "Commas separate tags; Tab completes",
         };
-        if (SavingIfTerminated(() => draft.WithTags(editor.Text), () => dialogs.Ask(prompt, editor)))
+        Draft Typed() => draft.WithTags(editor.Text);
+        if (SavingIfTerminated(Typed, () => dialogs.Ask(prompt, editor)))
         {
-            SaveOrKeep(draft.WithTags(editor.Text));
+            return SaveOrKeep(Typed()) == SaveOutcome.Saved ? Typed().AsSaved : draft;
         }
-        else
-        {
-            Cancel(draft.WithTags(editor.Text));
-        }
+
+        Cancel(Typed());
+        return draft;
     }
 
     /// <summary>
@@ -220,22 +222,14 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
         }
         catch (Terminated)
         {
-            Draft draft = typed();
-            if (Save(draft, mayAsk: false) != SaveOutcome.Saved)
-            {
-                KeepInFile(draft.Files, draft.ChangesNote ? draft.Typed.Note : draft.TagLine);
-            }
-
+            SaveOrKeep(typed(), mayAsk: false);
             throw;
         }
     }
 
-    private void KeepInFile(List<ChosenFile> files, string text) =>
-        desk.Attempt(() => new UnsavedTexts(desk.Variables).Keep(files, text));
-
-    private SaveOutcome SaveOrKeep(Draft draft)
+    private SaveOutcome SaveOrKeep(Draft draft, bool mayAsk = true)
     {
-        SaveOutcome outcome = Save(draft);
+        SaveOutcome outcome = Save(draft, mayAsk);
         if (outcome != SaveOutcome.Saved)
         {
             Cancel(draft);
@@ -247,7 +241,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
     /// <summary>
     /// The terminal browser runs jobs synchronously, so the outcome is known when <c>Editing.Save</c> returns.
     /// </summary>
-    private SaveOutcome Save(Draft draft, bool mayAsk = true)
+    private SaveOutcome Save(Draft draft, bool mayAsk)
     {
         SaveOutcome outcome = SaveOutcome.Failed;
         desk.Editing.Save(draft, result => outcome = result, mayAsk);

@@ -16,7 +16,8 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
         "A * marks a note that has two texts, of which you must choose one. A filter or a search takes words, or an "
         + "expression such as tag:tax -tag:paid. "
         + "Tab completes paths and tags. "
-        + "In the editor: Alt+Enter starts a line, Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
+        + "In the editor: Ctrl+T edits the tags, Alt+Enter starts a line, "
+        + "Ctrl+W deletes a word, Ctrl+U and Ctrl+K delete to the line's ends.";
 
     public void ShowDetails()
     {
@@ -27,7 +28,7 @@ internal sealed class Pages(Screen screen, Dialogs dialogs, Browser browser)
         string tags = TagLabel.Of(row.File?.Tags.Shown);
         (string Title, Note? Note)[] notes = row.Dispute is { } dispute
             ? [(dispute.First.Label, dispute.First.Note), (dispute.Second.Label, dispute.Second.Note)]
-            : [("Note", browser.NoteOf(row))];
+            : [("Note", row.Note)];
         List<Fact> more = browser.FactsOf(row);
         dialogs.Page(
             "Details",

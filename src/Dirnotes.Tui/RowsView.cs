@@ -64,7 +64,7 @@ internal sealed class RowsView(Screen screen, Browser browser)
             isSelected ? Theme.Selected
             : row.Opens ? theme.Directory
             : Theme.Plain;
-        string clipped = row.IsHit
+        string clipped = row.ClipsAtStart
             ? TextLayout.ClipStart(name, columns.Name)
             : TextLayout.ClipMiddle(name, columns.Name);
         Put($"{(isSelected ? '+' : ' ')}{clipped}", ofName, 1 + columns.Name);

@@ -41,11 +41,6 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
         // A write clears the selection. Selected rows may be scrolled out of view, and the next action would otherwise
         // change them unnoticed.
         desk.Written += browser.Selection.Clear;
-        if (new UnsavedTexts(variables).Reminder() is { } reminder)
-        {
-            desk.Say(reminder);
-        }
-
         if (theme is null)
         {
             desk.Fail(new Failure($"{settings.Source}: theme must be {Theme.Names}"));
@@ -137,8 +132,12 @@ internal sealed class TerminalBrowser : IBrowserHost, IDisposable
             }
 
             Key key = screen.ReadKey();
+            bool dismissesError = key.Name == "Esc" && desk.Message is { IsError: true };
             desk.Message = key.Name == "" ? desk.Message : null;
-            desk.Attempt(() => Obey(key));
+            if (!dismissesError)
+            {
+                desk.Attempt(() => Obey(key));
+            }
         }
     }
 

@@ -181,30 +181,6 @@ internal static unsafe partial class GLib
     [LibraryImport(Gtk.Library)]
     public static partial void g_list_free(nint list);
 
-    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int g_content_type_equals(string type, string other);
-
-    [LibraryImport(Gtk.Library)]
-    public static partial byte* g_file_info_get_content_type(nint info);
-
-    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint g_compute_checksum_for_string(int algorithm, string text, nint length);
-
-    [LibraryImport(Gtk.Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int g_shell_parse_argv(string line, out int count, out nint* words, nint error);
-
-    [LibraryImport(Gtk.Library)]
-    public static partial void g_strfreev(nint* strings);
-
-    [LibraryImport(Gtk.Library)]
-    public static partial nint g_subprocess_newv(ReadOnlySpan<nint> arguments, int flags, nint error);
-
-    [LibraryImport(Gtk.Library)]
-    public static partial int g_subprocess_wait_check(nint process, nint cancellable, nint error);
-
-    [LibraryImport(Gtk.Library)]
-    public static partial void g_subprocess_force_exit(nint process);
-
     [LibraryImport(Gtk.Library)]
     public static partial nint g_settings_schema_source_get_default();
 

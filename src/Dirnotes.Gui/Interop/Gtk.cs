@@ -245,16 +245,6 @@ internal static partial class Gtk
     [LibraryImport(Library)]
     public static partial int gtk_list_box_row_get_index(nint row);
 
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int gdk_pixbuf_savev(
-        nint pixbuf,
-        ReadOnlySpan<byte> path,
-        string type,
-        string?[] keys,
-        string?[] values,
-        nint error
-    );
-
     [LibraryImport(Library)]
     public static partial uint gdk_keyval_to_unicode(uint key);
 

@@ -16,6 +16,13 @@ internal readonly record struct KeyPress(int Symbol, int Modifiers)
     /// <summary>Down or Page Down, also on the keypad, without a modifier.</summary>
     public bool IsDownward => Symbol is 0xFF54 or 0xFF56 or 0xFF99 or 0xFF9B && (Modifiers & ControlAltOrSuper) == 0;
 
+    /// <summary>Enter, also on the keypad, without Shift or another modifier.</summary>
+    public bool IsEnter => Symbol is 0xFF0D or 0xFF8D && (Modifiers & (Shift | ControlAltOrSuper)) == 0;
+
+    public bool IsPageUp => Symbol == 0xFF55;
+
+    public bool IsPageDown => Symbol == 0xFF56;
+
     public bool IsUndo => IsControlAnd('z') && (Modifiers & Shift) == 0;
 
     public bool IsRedo => IsControlAnd('y') || (IsControlAnd('z') && !IsUndo);

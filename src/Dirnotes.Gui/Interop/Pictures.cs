@@ -42,41 +42,6 @@ internal static unsafe class Pictures
         return found is null ? null : new BytePath(MemoryMarshal.CreateReadOnlySpanFromNullTerminated(found));
     }
 
-    /// <summary>A file's MIME type, judged by its name, or by its first bytes if the name is ambiguous.</summary>
-    public static string? MimeType(BytePath path)
-    {
-        using Owned file = Desktop.FileAt(path);
-        using Owned info = new(GLib.g_file_query_info(file.Handle, "standard::content-type", 0, 0, 0));
-        return info.Handle == 0 ? null : Marshal.PtrToStringUTF8((nint)GLib.g_file_info_get_content_type(info.Handle));
-    }
-
-    /// <summary>A type may have several names, such as <c>application/pdf</c> and <c>application/x-pdf</c>.</summary>
-    public static bool IsSameType(string type, string other) => GLib.g_content_type_equals(type, other) != 0;
-
-    /// <summary>The name that the freedesktop.org standard gives a file's thumbnail.</summary>
-    public static string ThumbnailName(BytePath original)
-    {
-        const int Md5 = 0;
-        nint hash = GLib.g_compute_checksum_for_string(Md5, Desktop.UriOf(original), -1);
-        string name = $"{Marshal.PtrToStringUTF8(hash)}.png";
-        GLib.g_free(hash);
-        return name;
-    }
-
-    /// <summary>
-    /// Writes a PNG that names its original and that file's time, by which every program tells whether it is still
-    /// valid.
-    /// </summary>
-    public static bool SaveThumbnail(Owned picture, BytePath path, BytePath original, Instant modified) =>
-        Gtk.gdk_pixbuf_savev(
-            picture.Handle,
-            path.Terminated,
-            "png",
-            ["tEXt::Thumb::URI", "tEXt::Thumb::MTime", null],
-            [Desktop.UriOf(original), $"{modified.Seconds}", null],
-            0
-        ) != 0;
-
     public static void Show(Widget picture, Owned? image) =>
         Gtk.gtk_picture_set_pixbuf(picture.Handle, image?.Handle ?? 0);
 }

@@ -78,9 +78,13 @@ public sealed class BrowserTests : BrowserTest
     public void A_copy_asks_before_overwriting(bool agree, string content)
     {
         Ok("echo old > sub/a");
+        Note("a", "mine");
         Answer = agree;
         Browser.Transfer(Row.Choose(Browser.Rows[3..5]), TransferKind.Copy, new BytePath($"{Work}/sub"));
-        Assert.Equal(["Overwrite a?"], Questions);
+        Assert.Matches(
+            $@"^Overwrite a\?\|There now: {Work}/sub/a: 4 bytes, modified 20.*\n\(no note\)\|New: {Work}/a: 2 bytes, modified 19.*\nmine$",
+            string.Join('|', Questions)
+        );
         Assert.Equal($"{content}123456\n", Ok("cat sub/a sub/b"));
     }
 
@@ -90,7 +94,7 @@ public sealed class BrowserTests : BrowserTest
         Note("a", "n");
         Ok("mv a sub/z");
         Browser.Repair();
-        Assert.Equal(["Repair 1 note?", "a -> sub/z: The file was moved. Its history will follow it."], Questions);
+        Assert.Equal(["Repair 1 note?", "a -> sub/z: moved; move the history"], Questions);
         Assert.Equal($"{Work}/sub/z\n", Sql("SELECT name FROM dirnotes"));
     }
 
@@ -336,5 +340,43 @@ public sealed class BrowserTests : BrowserTest
         Ok($"printf '{content}' > a");
 
         Assert.Equal(lines, string.Join('|', TextPreview.Of(new BytePath($"{Work}/a"), 5)));
+    }
+
+    [Fact]
+    public void A_file_that_has_got_a_note_keeps_its_row_among_the_unnoted_until_the_user_reloads()
+    {
+        Browser.ToggleUnnoted();
+        Note("a", "caption");
+        Assert.Equal((".. link sub a b c", "a"), (Names, Browser.Current!.Name));
+
+        Browser.Refresh();
+
+        Assert.Equal(".. link sub b c", Names);
+    }
+
+    [Fact]
+    public void A_search_lists_the_near_hits_first_and_finds_other_programs_notes_there()
+    {
+        Note("a", "needle");
+        Ok("setfattr -n user.xdg.comment -v needle sub/inner");
+        Browser.GoToTyped("sub");
+
+        Browser.Search("needle");
+
+        Assert.Equal(["inner", "a"], Browser.Rows.Select(row => row.Path.NameText));
+    }
+
+    [Theory]
+    [InlineData("{2024,2025}/tax/receipts/of/the/year", "2024/…/f 2025/…/f")]
+    [InlineData("{p,q}/{x,y}/tax/receipts/of/the/year", "p/x/…/f p/y/…/f q/x/…/f q/y/…/f")]
+    [InlineData("top/{p,q}/tax/receipts/of/the/year", "…/p/…/f …/q/…/f")]
+    [InlineData("{p,q}/short", "p/short/f q/short/f")]
+    public void Hits_with_one_name_show_the_folders_in_which_they_differ(string folders, string names)
+    {
+        Ok($"mkdir -p {folders}; touch {folders}/f; setfattr -n user.xdg.comment -v needle {folders}/f");
+
+        Browser.Search("needle");
+
+        Assert.Equal(names, string.Join(' ', Browser.Rows.Select(row => row.Name).Order(StringComparer.Ordinal)));
     }
 }

@@ -149,6 +149,65 @@ public sealed class EditingTests : BrowserTest
         Assert.Equal((true, "||"), (Desk.Message!.IsError, Notes));
     }
 
+    [Fact]
+    public void Clearing_several_notes_asks_first()
+    {
+        Note("a c", "n");
+        Browser.ToggleAll();
+        Answer = false;
+
+        Browser.Clear();
+
+        Assert.Equal(("Clear the notes of 5 files?", "n||n"), (Questions.Single(), Notes));
+    }
+
+    [Fact]
+    public void A_save_after_a_log_was_rotated_asks()
+    {
+        Ok("echo old > app.log");
+        Browser.Reload();
+        Note("app.log", "the crash");
+        Draft draft = Begin("app.log");
+        Ok("mv app.log app.log.1; echo new > app.log");
+        Answer = false;
+
+        Desk.Editing.Save(draft.WithNote("mine"));
+
+        Assert.Equal(["Another file has taken the name app.log. Save to that?"], Questions);
+        Assert.DoesNotContain("mine", Ok("getfattr -d app.log app.log.1"));
+    }
+
+    [Theory]
+    [InlineData("sub/deep", "sub/moved", "sub/moved")]
+    [InlineData("sub", "moved", "moved/deep")]
+    public void An_edit_is_saved_after_a_folder_above_was_renamed_and_the_browser_follows(string from, string to, string now)
+    {
+        Ok("mkdir sub/deep; touch sub/deep/{e,f}");
+        Browser.GoToTyped("sub/deep");
+        Draft draft = Begin("f");
+        Ok($"mv {from} {to}");
+
+        Desk.Editing.Save(draft.WithNote("mine"));
+
+        Assert.Equal("mine", Ok($"getfattr --only-values -n user.xdg.comment {now}/f"));
+        Assert.Equal(($"{Work}/{now}/f", "Saved the note of f"), ($"{Browser.Current!.Path}", Desk.Message!.Text));
+    }
+
+    [Fact]
+    public void In_a_view_the_note_is_the_targets_and_a_rename_is_the_links()
+    {
+        Note("a", "old");
+        Ok("mkdir view; touch view/.dirnotes-view; ln -s ../a view/shown");
+        Browser.GoToTyped("view");
+        Draft draft = Begin("shown");
+
+        Desk.Editing.Save(draft.WithNote($"{draft.Start.Note} and new"));
+        Browser.Rename(Browser.FileToRename(), "renamed");
+
+        Assert.Equal(("old and new||", "../a\n"), (Notes, Ok("readlink view/renamed")));
+        Assert.Empty(Questions);
+    }
+
     private void SetOutside(string name, string text) => Ok($"setfattr -n user.xdg.comment -v {text} {name}");
 
     private string TagsOf(string name) => Ok($"getfattr --only-values -n user.xdg.tags {name}");

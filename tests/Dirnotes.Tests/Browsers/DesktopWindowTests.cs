@@ -145,24 +145,39 @@ public sealed class DesktopWindowTests : DesktopTest
         AssertInBothHomes("a", "first wayland");
     }
 
-    [Fact]
-    public void A_registered_thumbnailer_makes_the_preview_and_the_desktops_cache_gets_it()
+    [Theory]
+    [InlineData(1080)]
+    [InlineData(480)]
+    public void Captioning_fills_the_window_with_each_picture_in_turn(int width)
     {
-        Ok(
-            """
-            printf '%%PDF-1.4\n' > 'p %o.pdf'; mkdir -p ~/.local/share/thumbnailers
-            sed 's/$/\r/' > ~/.local/share/thumbnailers/x.thumbnailer <<'END'
-            [Thumbnailer Entry]
-            Exec = sh -c '[ -f "$0" ] && convert -size %sx%s xc:lime png:$1' %i %o
-            MimeType=application/pdf;
-            END
-            """
-        );
-        Start("dirnotes-gui p*");
+        Ok("for c in 1.red 2.lime 3.blue; do convert -size 1500x1000 xc:${c#*.} p${c%.*}.jpg; done");
+        Start("dirnotes-gui p1.jpg");
+        Act($"getactivewindow windowsize {width} 640 sleep 0.3");
 
-        Eventually(() => Share("lime", Preview) > 0.5, () => "no thumbnail");
+        Keys("F4");
+        Assert.InRange(Share("red"), 0.3, 1);
+        Act("key o n e Tab x Return");
+        Assert.InRange(Share("lime"), 0.3, 1);
+        Act("key t w o Return e n d Return s Prior");
+        Assert.InRange(Share("lime"), 0.3, 1);
+        Keys("Escape");
+        Assert.InRange(Share("lime"), 0, 0.1);
+        Keys("Up F2 1 Return");
 
-        Assert.Contains("thumbnail::is-valid: TRUE", Ok("gio info -a 'thumbnail::*' p*"));
+        Holds("p1.jpg", "one1");
+        Assert.Equal(("x\n", "two", "ends"), (Ok("dirnotes tags p1.jpg"), Attribute("p2.jpg"), Attribute("p3.jpg")));
+        Quit();
+    }
+
+    [Fact]
+    public void A_click_that_slips_still_chooses_its_row()
+    {
+        Start("dirnotes-gui b");
+
+        Drag(100, 215, 111, 215);
+        Keys("F2 1 Return");
+
+        Holds("a", "first1");
         Quit();
     }
 

@@ -190,4 +190,53 @@ public sealed class DesktopWorkTests : DesktopTest
         Holds("xa\udce9", "first");
         Quit();
     }
+
+    [Theory]
+    [InlineData("dirnotes-gui a", "work - dirnotes", "F2 1 Escape", "ctrl+q", "first1")]
+    [InlineData("dirnotes-gui a", "work - dirnotes", "alt+a 1 Escape", "ctrl+q", "1")]
+    [InlineData("dirnotes gui --edit a", "Note for a", "1", "Escape", "first1")]
+    public void A_cancelled_edit_is_kept_in_a_file_when_the_window_closes(string command, string title, string keys, string quit, string kept)
+    {
+        Start(command, title);
+
+        Keys(keys);
+        Ok($"xdotool key {quit}");
+
+        HasEnded();
+        Assert.Equal($"For {Work}/a:\n\n{kept}\n", Ok("cat ~/.local/state/dirnotes/unsaved/*"));
+    }
+
+    [Theory]
+    [InlineData("F2", "Return")]
+    [InlineData("ctrl+e", "ctrl+Return")]
+    public void An_edit_goes_on_when_its_folder_is_renamed(string begin, string save)
+    {
+        Start("dirnotes-gui sub/inner", "sub - dirnotes");
+        Keys($"{begin} 1");
+
+        Ok("mv sub moved");
+        Titled("moved - dirnotes");
+        Keys($"2 {save}");
+
+        Holds("moved/inner", "deep12");
+        Quit();
+    }
+
+    [Fact]
+    public void The_question_before_overwriting_has_a_red_button()
+    {
+        Ok("echo older > sub/a");
+        Start("dirnotes-gui a");
+        Keys("alt+c");
+        Titled("Copy To");
+        Type($"{Work}/sub/");
+        Keys("Return");
+
+        Titled("Overwrite");
+
+        Assert.InRange(Share("#e01b24"), 0.005, 0.1);
+        Keys("Escape");
+        Assert.Equal("older\n", Ok("cat sub/a"));
+        Quit();
+    }
 }

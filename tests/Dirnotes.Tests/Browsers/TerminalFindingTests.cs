@@ -63,7 +63,7 @@ public sealed class TerminalFindingTests : TerminalTest
 
         Keys("H");
 
-        Shows(@"\n rent due in June\n signed\n\n Changes from version 2\n rent due in\[- May-\]\{\+ June\+\}\n signed");
+        Shows(@"\n rent due in June\n signed\n\n Changes from version 2\n rent due in \[-May-\]\{\+June\+\}\n signed");
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public sealed class TerminalFindingTests : TerminalTest
         Eventually(() => Sh("cat ~/.local/state/dirnotes/unsaved/*").Out.Contains("firsttyped"), () => "not kept");
         AssertInBothHomes("a", "theirs");
         Keys("dirnotes-tui Enter");
-        Shows("Text that could not be saved is in");
+        Shows("Text that was not saved is in");
     }
 
     [Fact]

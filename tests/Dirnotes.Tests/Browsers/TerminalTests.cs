@@ -57,11 +57,13 @@ public sealed class TerminalTests : TerminalTest
         Shows(@"(?s)Replace the note of a\?.*Now on a\n first");
         Keys("y");
         Shows("(?s) a .*both.* b .*both");
-        Keys("k Space Space c j j Enter Enter");
+        Keys("k Space Space c sub Enter");
         Shows("Copied 2 files");
         AssertInBothHomes("sub/b", "both");
-        Keys("k Space Space x k Space Space m j j Enter Enter");
-        Shows(@"Overwrite a\? \[y/N\]");
+        Keys("k Space Space x");
+        Shows(@"Clear the notes of 2 files\? \[y/N\]");
+        Keys("y k Space Space m sub Enter");
+        Shows(@"(?s)Overwrite a\?.*There now: .*sub/a\n 2 bytes, modified .*both.*New: .*\(no note\)");
         Keys("y n");
         Shows("Moved 1 file");
         Assert.Equal((false, null, "both"), (File.Exists($"{Work}/a"), Attribute("sub/a"), Attribute("sub/b")));
@@ -87,7 +89,7 @@ public sealed class TerminalTests : TerminalTest
     {
         Start("mv sub/inner sub/c; dirnotes-tui");
         Keys("R");
-        Shows("sub/inner -> sub/c\n The file was moved");
+        Shows("sub/inner -> sub/c\n moved; move the history");
         Keys("y");
         Shows("Repaired 1 note");
         Assert.Equal(["deep"], History("sub/c"));
@@ -141,7 +143,7 @@ public sealed class TerminalTests : TerminalTest
         Start($"chmod 0 sub; {drop} dirnotes-tui");
         Keys("j Enter");
         Shows(@"(?s)Error: .*sub: Permission\s+denied");
-        Keys("j c j j Enter Enter");
+        Keys("j c sub Enter");
         Shows(@"(?s)Error: .*sub/a: Permission\s+denied");
         LockDatabase();
         Keys("e 2 Enter");

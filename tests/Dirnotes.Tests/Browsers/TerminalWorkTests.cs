@@ -145,6 +145,8 @@ public sealed class TerminalWorkTests : TerminalTest
     {
         Start("touch n1 n2 n10; dirnotes-tui b");
         Keys("! e w Tab x Tab y Tab z Tab");
+        Shows("no next file");
+        Keys("Enter r");
         Shows(@"without a note +\(1 found\)");
 
         Assert.Equal(["w", "x", "y", "z"], ((string[])["b", "n1", "n2", "n10"]).Select(Attribute));
@@ -263,5 +265,69 @@ public sealed class TerminalWorkTests : TerminalTest
 
         Keys("a");
         Shows("Append to a: precious");
+    }
+
+    [Fact]
+    public void Every_cancelled_text_is_kept_in_a_file_and_the_next_start_says_so()
+    {
+        Start("dirnotes-tui a");
+        Keys("t wanted C-c a more C-c j e precious C-c C-c");
+
+        Eventually(() => Sh("[ -e ~/.local/state/dirnotes/unsaved-is-new ]").Status == 0, () => "not kept");
+
+        Assert.Equal(
+            $"For {Work}/a:\n\nTags: wanted\n\nFor {Work}/b:\n\nprecious\n\nFor {Work}/a:\n\nmore\n",
+            Ok("cat ~/.local/state/dirnotes/unsaved/*")
+        );
+        Keys("dirnotes-tui Enter");
+        Shows("Text that was not saved is in");
+    }
+
+    [Fact]
+    public void Esc_dismisses_an_error_and_does_not_quit()
+    {
+        Start("dirnotes-tui a");
+        Keys("p");
+        Shows("Error: no note has been copied");
+
+        Keys("Escape");
+
+        Shows("q quit");
+        Keys("e 2 Enter");
+        Shows("Saved the note of a");
+    }
+
+    [Fact]
+    public void Tags_are_set_without_leaving_the_captioning_loop()
+    {
+        Start("dirnotes-tui a");
+        Keys("e 1 C-t");
+        Shows("Commas separate tags.*\n Tags of a:");
+
+        Keys("x,y Enter 2 C-t z Enter Tab second Enter");
+
+        Shows("Saved the note of b");
+        Assert.Equal(("first12", "x\ny\nz\n", "second"), (Attribute("a"), Ok("dirnotes tags a"), Attribute("b")));
+    }
+
+    [Fact]
+    public void Without_a_desktop_a_text_file_opens_in_the_users_editor()
+    {
+        Start("unset DISPLAY WAYLAND_DISPLAY; EDITOR=false VISUAL='sed -i s/123/edited/' dirnotes-tui b");
+
+        Keys("o");
+
+        Shows("│ edited456");
+    }
+
+    [Fact]
+    public void Hits_that_differ_near_the_root_show_where_and_the_pane_has_the_whole_path()
+    {
+        const string Rest = "tax/receipts/of/the/whole/year";
+        Start($"mkdir -p 202{{4,5}}/{Rest}; touch 202{{4,5}}/{Rest}/f; dirnotes set needle 202*/{Rest}/f; dirnotes-tui");
+
+        Keys("f needle Enter");
+
+        Shows($"(?s)2024/…/f.*2025/…/f.*\n {Work}/2024/{Rest}/f\n needle");
     }
 }
