@@ -60,15 +60,24 @@ internal sealed class AutoRepair : IDisposable
     }
 
     /// <summary>Returns the files that only a person can decide about.</summary>
-    private static HashSet<BytePath> Check(Notebook notebook, BytePath directory, CancellationToken cancellation)
+    private HashSet<BytePath> Check(Notebook notebook, BytePath directory, CancellationToken cancellation)
     {
         HashSet<BytePath> disputed = [];
         bool hasDifference = false;
         int count = 0;
-        foreach (ListedFile file in new NoteReader(notebook).List(Locator.Directory(directory), Details.Tags))
+        DirectoryListing listing = new(Locator.Directory(directory), DirectoryListing.Read(directory));
+        foreach (
+            ListedFile file in new NoteReader(notebook)
+                .List([listing], Details.Tags, inPages: true)
+                .SelectMany(page => page.Files)
+        )
         {
             cancellation.ThrowIfCancellationRequested();
-            count++;
+            if (count++ % (1 + (listing.Entries.Count / 4)) == 0)
+            {
+                browser.ReleaseMemory();
+            }
+
             hasDifference |= file.IsMarked || file.Tags.HasNews;
             if (Dispute.Of(file.State, file.Rival) is not null)
             {
@@ -144,7 +153,9 @@ internal sealed class AutoRepair : IDisposable
         {
             if (!job.Cancellation.WaitHandle.WaitOne(Delay))
             {
+                browser.ReleaseMemory();
                 found = Check(notebook, view.Directory, job.Cancellation);
+                browser.ReleaseMemory();
             }
         }
 

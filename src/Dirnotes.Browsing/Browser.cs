@@ -154,7 +154,12 @@ internal sealed class Browser : IDisposable
 
         void Work(Job job, Notebook notebook)
         {
-            read ??= early?.Invoke() ?? Contents.Read(view, notebook);
+            if (read is null)
+            {
+                ReleaseMemory();
+                read = early?.Invoke() ?? Contents.Read(view, notebook);
+            }
+
             rows = read.Arrange(view, kept);
         }
 
@@ -327,6 +332,19 @@ internal sealed class Browser : IDisposable
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Each reading of 100,000 files leaves 40 MB of garbage, which the runtime would let pile up. Any thread may call
+    /// this between such readings.
+    /// </summary>
+    public void ReleaseMemory()
+    {
+        const int ManyRows = 20_000;
+        if (contents.All.Count > ManyRows)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
     }
 
     public void Dispose() => lookout.Dispose();

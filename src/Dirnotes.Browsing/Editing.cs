@@ -54,7 +54,8 @@ internal sealed class Editing(Desk desk)
         }
     }
 
-    public Draft Resume() => cancelled.TryPop(out Draft? draft) ? draft : throw new Failure("no edit has been cancelled");
+    public Draft Resume() =>
+        cancelled.TryPop(out Draft? draft) ? draft : throw new Failure("no edit has been cancelled");
 
     /// <summary>Asks first when that would write over something that the user has not seen.</summary>
     /// <param name="mayAsk">

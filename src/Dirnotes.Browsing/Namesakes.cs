@@ -12,7 +12,9 @@ internal static class Namesakes
 
     public static void Distinguish(List<Row> hits)
     {
-        foreach (IGrouping<string, Row> alike in hits.GroupBy(hit => hit.Path.NameText).Where(alike => alike.Count() > 1))
+        foreach (
+            IGrouping<string, Row> alike in hits.GroupBy(hit => hit.Path.NameText).Where(alike => alike.Count() > 1)
+        )
         {
             Distinguish([.. alike], alike.Key, depth: 2);
         }
@@ -34,7 +36,10 @@ internal static class Namesakes
             }
             else
             {
-                string folder = byFolder.Count > 1 ? $"{group.Key}/" : tail.StartsWith("…/", StringComparison.Ordinal) ? "" : "…/";
+                string folder =
+                    byFolder.Count > 1 ? $"{group.Key}/"
+                    : tail.StartsWith("…/", StringComparison.Ordinal) ? ""
+                    : "…/";
                 Distinguish([.. group], folder + tail, depth + 1);
             }
         }

@@ -60,7 +60,9 @@ internal sealed class Row(BytePath path, FileKind kind)
     public bool ClipsAtStart => IsHit && Distinction is null;
 
     public string Name =>
-        IsParent ? ".." : TerminalText.Escape(Distinction ?? (IsHit ? $"{Path.SeenFrom(SearchedFrom)}" : Path.NameText));
+        IsParent
+            ? ".."
+            : TerminalText.Escape(Distinction ?? (IsHit ? $"{Path.SeenFrom(SearchedFrom)}" : Path.NameText));
 
     public string Size =>
         File?.Status is { IsDirectory: false } status ? TextLayout.Size(status.Size)

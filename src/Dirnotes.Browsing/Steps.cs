@@ -36,7 +36,9 @@ internal sealed class Steps
             return null;
         }
 
-        if (step.TakeBack(job, notebook) is not { } reverse)
+        Step? reverse = null;
+        job.Attempt(() => reverse = step.TakeBack(job, notebook));
+        if (reverse is null)
         {
             // A step that fails stays on the stack, so the user can fix the cause and try again. After a second failure
             // the step is dropped, because it would block all older steps.

@@ -19,7 +19,12 @@ internal sealed class PreviewBox(Layout layout)
     /// <param name="side">The most pixels that a picture may have along either side.</param>
     public void Show(List<Row> rows, int side)
     {
-        wanted = rows.ConvertAll(row => new Version(row.Path, row.File?.Status?.Modified, row.File?.Status?.Size, side));
+        wanted = rows.ConvertAll(row => new Version(
+            row.Path,
+            row.File?.Status?.Modified,
+            row.File?.Status?.Size,
+            side
+        ));
         layout["preview"].Set("visible", rows.Count > 0);
         if (rows.Count > 0)
         {

@@ -43,12 +43,15 @@ internal sealed class FileCommands(Screen screen, Dialogs dialogs, Browser brows
         BytePath file = browser.Subject.Path;
         Variables variables = browser.Desk.Variables;
         bool hasDesktop = (variables("DISPLAY") ?? variables("WAYLAND_DISPLAY")) is not null;
-        bool isText = FileSystem.Find(file, follow: true) is { Kind: FileKind.Regular, Size: 0 } || TextPreview.Of(file, 1) is [_];
+        bool isText =
+            FileSystem.Find(file, follow: true) is { Kind: FileKind.Regular, Size: 0 }
+            || TextPreview.Of(file, 1) is [_];
         string? editor = isText && !hasDesktop ? ExternalEditor.Chosen(variables) : null;
         string command = $"{editor ?? "xdg-open"} {ShellWord.Quoted(file.ToString())}";
 
         // With a desktop the application has a window of its own, and must not hold up the browser.
-        string detached = $"command -v xdg-open >/dev/null || exit 127; (trap '' HUP; {command} </dev/null >/dev/null 2>&1 &)";
+        string detached =
+            $"command -v xdg-open >/dev/null || exit 127; (trap '' HUP; {command} </dev/null >/dev/null 2>&1 &)";
         screen.Lend(() => status = Host.RunShell(hasDesktop ? detached : command));
         if (status != 0)
         {

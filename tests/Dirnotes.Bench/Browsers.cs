@@ -117,7 +117,7 @@ internal static class Browsers
         using (Session session = Open(large))
         {
             Thread.Sleep(4000);
-            Report.Amount("its memory", Session.Megabytes(session.Id, "VmHWM"), "MB", 250);
+            Report.Amount("its memory", Session.Megabytes(session.Id, "VmHWM"), "MB", 180);
         }
 
         Site photos = shop.Photos(2000);

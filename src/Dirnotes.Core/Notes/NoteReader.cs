@@ -67,9 +67,11 @@ internal sealed class NoteReader(Notebook notebook)
     /// which a tree of small directories needs to keep every core busy. No lock is held while the caller takes its
     /// time.
     /// </summary>
+    /// <param name="inPages">Whether a directory may come in several parts, which takes less memory.</param>
     public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> List(
         IEnumerable<DirectoryListing> listings,
-        Details details
+        Details details,
+        bool inPages = false
     )
     {
         Glance glance = new(notebook.Attributes, details);
@@ -104,7 +106,7 @@ internal sealed class NoteReader(Notebook notebook)
             }
 
             files.AddRange(read.Files);
-            if (read.Page.IsLast)
+            if (read.Page.IsLast || inPages)
             {
                 yield return (read.Page.Directory, files);
                 files = [];

@@ -180,7 +180,11 @@ public sealed class EditingTests : BrowserTest
     [Theory]
     [InlineData("sub/deep", "sub/moved", "sub/moved")]
     [InlineData("sub", "moved", "moved/deep")]
-    public void An_edit_is_saved_after_a_folder_above_was_renamed_and_the_browser_follows(string from, string to, string now)
+    public void An_edit_is_saved_after_a_folder_above_was_renamed_and_the_browser_follows(
+        string from,
+        string to,
+        string now
+    )
     {
         Ok("mkdir sub/deep; touch sub/deep/{e,f}");
         Browser.GoToTyped("sub/deep");

@@ -204,7 +204,11 @@ public sealed class DesktopTests : DesktopTest
     {
         Ok("touch c d; dirnotes set n b c d");
         Start("dirnotes-gui b");
-        Keys("shift+Down Delete Down Tab");
+        Keys("shift+Down Delete");
+        Titled("Clear");
+        Keys("alt+c");
+        Titled("work - dirnotes");
+        Keys("Down Tab");
         Eventually(() => Attribute("c") is null, () => "not cleared");
         Assert.Equal(("first", null), (Attribute("a"), Attribute("b")));
         Ok("touch 0 1; sleep 0.8");

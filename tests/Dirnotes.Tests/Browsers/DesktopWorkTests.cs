@@ -195,7 +195,13 @@ public sealed class DesktopWorkTests : DesktopTest
     [InlineData("dirnotes-gui a", "work - dirnotes", "F2 1 Escape", "ctrl+q", "first1")]
     [InlineData("dirnotes-gui a", "work - dirnotes", "alt+a 1 Escape", "ctrl+q", "1")]
     [InlineData("dirnotes gui --edit a", "Note for a", "1", "Escape", "first1")]
-    public void A_cancelled_edit_is_kept_in_a_file_when_the_window_closes(string command, string title, string keys, string quit, string kept)
+    public void A_cancelled_edit_is_kept_in_a_file_when_the_window_closes(
+        string command,
+        string title,
+        string keys,
+        string quit,
+        string kept
+    )
     {
         Start(command, title);
 
@@ -214,7 +220,7 @@ public sealed class DesktopWorkTests : DesktopTest
         Start("dirnotes-gui sub/inner", "sub - dirnotes");
         Keys($"{begin} 1");
 
-        Ok("mv sub moved");
+        Ok("mv sub moved; touch moved/other");
         Titled("moved - dirnotes");
         Keys($"2 {save}");
 

@@ -100,7 +100,7 @@ public sealed class TerminalTests : TerminalTest
     {
         Ok(
             "mkdir ~/bin; printf '#!/bin/sh\\necho \"$1\" > ~/opened' > ~/bin/xdg-open; chmod +x ~/bin/xdg-open; "
-                + "mv b \"it's \\$(b)\""
+                + "printf '\\0' > b; mv b \"it's \\$(b)\""
         );
         Start("PATH=~/bin:$PATH EDITOR='sed -i s/one/edited/' dirnotes-tui");
         Keys(Q("\e[<65;1;1M") + " " + Q("\e[<64;1;1M") + " " + Q("\e[<0;5;7M") + " e");

@@ -86,10 +86,10 @@ public sealed class TerminalWorkTests : TerminalTest
         Start("dirnotes-tui a");
         Keys("e 2 Tab second Enter");
         Shows("Saved the note of b");
-        Ok("mv b sub");
+        LockDatabase();
         Keys("u");
-        Shows("No such file");
-        Ok("mv sub/b .");
+        Shows("locked");
+        Ok("touch ~/unlock");
         Keys("u");
         Shows("Undid the edit of b");
         Assert.Equal(("first2", null), (Attribute("a"), Attribute("b")));
@@ -324,7 +324,9 @@ public sealed class TerminalWorkTests : TerminalTest
     public void Hits_that_differ_near_the_root_show_where_and_the_pane_has_the_whole_path()
     {
         const string Rest = "tax/receipts/of/the/whole/year";
-        Start($"mkdir -p 202{{4,5}}/{Rest}; touch 202{{4,5}}/{Rest}/f; dirnotes set needle 202*/{Rest}/f; dirnotes-tui");
+        Start(
+            $"mkdir -p 202{{4,5}}/{Rest}; touch 202{{4,5}}/{Rest}/f; dirnotes set needle 202*/{Rest}/f; dirnotes-tui"
+        );
 
         Keys("f needle Enter");
 
