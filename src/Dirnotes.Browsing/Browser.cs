@@ -335,7 +335,7 @@ internal sealed class Browser : IDisposable
     }
 
     /// <summary>
-    /// Each reading of 100,000 files leaves 40 MB of garbage, which the runtime would let pile up. Any thread may call
+    /// Each reading of 100,000 files leaves tens of megabytes of garbage, which the runtime would let pile up. Any thread may call
     /// this between such readings.
     /// </summary>
     public void ReleaseMemory()
