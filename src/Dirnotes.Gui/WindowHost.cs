@@ -41,11 +41,12 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
 
     public void Post(Action action) => Window.Loop.Post(action);
 
+    /// <summary>Alt+C is taken by Cancel, so Clear has another mnemonic.</summary>
     public void Confirm(string question, string verb, IReadOnlyList<Detail> details, Action<bool> answered) =>
-        new Dialog(verb, question, details, $"_{verb}") { Destroys = verb is "Overwrite" or "Replace" or "Clear" }.Show(
-            Window,
-            answered
-        );
+        new Dialog(verb, question, details, verb == "Clear" ? "C_lear" : $"_{verb}")
+        {
+            Destroys = verb is "Overwrite" or "Replace" or "Clear",
+        }.Show(Window, answered);
 
     /// <summary>Text that could not be saved stays in a dialog until it is saved or given up.</summary>
     public void Save(Draft draft)

@@ -206,7 +206,7 @@ public sealed class DesktopTests : DesktopTest
         Start("dirnotes-gui b");
         Keys("shift+Down Delete");
         Titled("Clear");
-        Keys("alt+c");
+        Keys("alt+l");
         Titled("work - dirnotes");
         Keys("Down Tab");
         Eventually(() => Attribute("c") is null, () => "not cleared");
