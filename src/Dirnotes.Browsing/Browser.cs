@@ -335,8 +335,8 @@ internal sealed class Browser : IDisposable
     }
 
     /// <summary>
-    /// Each reading of 100,000 files leaves tens of megabytes of garbage, which the runtime would let pile up. Any thread may call
-    /// this between such readings.
+    /// Each reading of 100,000 files leaves tens of megabytes of garbage, which the runtime would let pile up. Any
+    /// thread may call this between such readings.
     /// </summary>
     public void ReleaseMemory()
     {

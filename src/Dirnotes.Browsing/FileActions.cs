@@ -65,10 +65,10 @@ internal static class FileActions
         {
             Row row = new(path, FileKind.Unknown);
             Row.Reread([row], browser.Desk.Glance);
+            string size = row.File!.Status is { IsDirectory: false } status ? Count(status.Size, "byte") : "Folder";
             return new Detail(
-                $"{role}: {TerminalText.Escape($"{path}")}",
-                $"{(row.File!.Status is { IsDirectory: false } status ? Count(status.Size, "byte") : "Folder")}, modified {row.Date}\n"
-                    + (row.Note is null ? "(no note)" : row.Excerpt)
+                TerminalText.Escape($"{role}: {path}"),
+                $"{size}, modified {row.Date}\n{(row.Note is null ? "(no note)" : row.Excerpt)}"
             );
         }
 

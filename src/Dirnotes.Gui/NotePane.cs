@@ -41,7 +41,7 @@ internal sealed class NotePane : IDisposable
 
     public NoteForm Form { get; }
 
-    /// <summary>Whether the picture takes all the room that the note and the tags leave. pane.ui hides the rest.</summary>
+    /// <summary>Whether the picture takes all the room that the note and the tags leave.</summary>
     public bool IsCaptioning
     {
         get;
@@ -141,7 +141,7 @@ internal sealed class NotePane : IDisposable
         browser.Settle([browser.Subject], home);
     }
 
-    /// <summary>A large photograph takes a while to decode, so captioning reads the next and keeps the previous.</summary>
+    /// <summary>A photograph is slow to decode, so captioning reads the next and keeps the previous.</summary>
     private void ShowPreview(Row? row)
     {
         if (row is not null && IsCaptioning)

@@ -82,7 +82,8 @@ public sealed class BrowserTests : BrowserTest
         Answer = agree;
         Browser.Transfer(Row.Choose(Browser.Rows[3..5]), TransferKind.Copy, new BytePath($"{Work}/sub"));
         Assert.Matches(
-            $@"^Overwrite a\?\|There now: {Work}/sub/a: 4 bytes, modified 20.*\n\(no note\)\|New: {Work}/a: 2 bytes, modified 19.*\nmine$",
+            $@"^Overwrite a\?\|There now: {Work}/sub/a: 4 bytes, modified 20.*\n\(no note\)"
+                + $@"\|New: {Work}/a: 2 bytes, modified 19.*\nmine$",
             string.Join('|', Questions)
         );
         Assert.Equal($"{content}123456\n", Ok("cat sub/a sub/b"));
