@@ -208,7 +208,9 @@ public sealed class DesktopTests : DesktopTest
         Titled("Clear");
         Keys("alt+l");
         Titled("work - dirnotes");
-        Keys("Down Tab");
+
+        // After a dialog, the keyboard goes on from the first selected row.
+        Keys("Down Down Tab");
         Eventually(() => Attribute("c") is null, () => "not cleared");
         Assert.Equal(("first", null), (Attribute("a"), Attribute("b")));
         Ok("touch 0 1; sleep 0.8");
