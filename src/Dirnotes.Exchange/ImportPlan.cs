@@ -24,17 +24,16 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
     /// <summary>Whether <see cref="Note"/> comes from a merged entry, and so needs no new entry.</summary>
     private bool isMerged;
 
+    /// <summary>Whether a source ends with a note that the file has had before.</summary>
+    private bool isOutdated;
+
     /// <summary>The note that the file has after the import. Null when the note does not change.</summary>
     public Note? Note { get; private set; }
 
     public int Conflicts { get; private set; }
 
     /// <summary>Whether a source ends with a note that the file has had, and that was cleared here later.</summary>
-    public bool StaysCleared
-    {
-        get => field && Text == "";
-        private set;
-    }
+    public bool StaysCleared => isOutdated && Text == "";
 
     /// <summary>Null when the import changes nothing.</summary>
     public Revision? Revision =>
@@ -67,7 +66,10 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
 
         if (TextAtExport(last) is { } before)
         {
-            Note = TakesCell(offer, "note", [before], [Text], [last.Note.Text]) ? new Note(last.Note.Text) : Note;
+            if (TakesCell(offer, "note", [before], [Text], [last.Note.Text]))
+            {
+                Note = new Note(last.Note.Text);
+            }
         }
         else if (last.Note.Text != "" || offer.Source.Format.Kind == FormatKind.History)
         {
@@ -78,7 +80,7 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
     private static string Quoted(string text) => $"'{TextLayout.Clip(text, 40)}'";
 
     /// <summary>
-    /// A date that was edited in a spreadsheet has the spreadsheet's spelling, and gets that of the date before it.
+    /// Respells a tag's date as 2025-06-30. A spreadsheet saves an edited date in its own way, such as 30.06.2025.
     /// </summary>
     private static string AsDate(string tag, Origin source) =>
         TagValue.Split(tag) is (string name, string value)
@@ -109,7 +111,7 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
         }
         else
         {
-            StaysCleared = !isSettled;
+            isOutdated = !isSettled;
         }
     }
 
@@ -128,26 +130,26 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
         );
         foreach (string cell in cells.Present)
         {
-            (string[] before, string[] ours, string[] theirs) = (
-                [.. cells.Divide(exported)[cell]],
-                [.. cells.Divide(Text)[cell]],
-                [.. offered[cell]]
-            );
-            if (
-                exported is null
-                    ? theirs.Length > 0
-                    : TakesCell(offer, cell == "" ? "tags" : cell, before, ours, theirs)
-            )
+            string[] before = [.. cells.Divide(exported)[cell]];
+            string[] ours = [.. cells.Divide(Text)[cell]];
+            string[] theirs = [.. offered[cell]];
+            bool isRest = cell == TagCells.Rest;
+            if (exported is null ? theirs.Length == 0 : !TakesCell(offer, isRest ? "tags" : cell, before, ours, theirs))
             {
-                bool hadDates = cell != "" && before.Any(tag => new TagValue(TagValue.Split(tag).Value!).Date != "");
-                bool adds = exported is null && cell == "" && !overwrite;
-                string wanted = TagSet.Text(
-                    TagSet
-                        .Names(Text)
-                        .Except(adds ? [] : ours)
-                        .Concat(hadDates ? theirs.Select(tag => AsDate(tag, offer.Source)) : theirs)
-                );
-                (Note, isMerged) = wanted == Text ? (Note, isMerged) : (new Note(wanted), false);
+                continue;
+            }
+
+            bool hadDates = !isRest && before.Any(tag => new TagValue(TagValue.Split(tag).Value!).Date != "");
+            bool onlyAdds = exported is null && isRest && !overwrite;
+            string wanted = TagSet.Text(
+                TagSet
+                    .Names(Text)
+                    .Except(onlyAdds ? [] : ours)
+                    .Concat(hadDates ? theirs.Select(tag => AsDate(tag, offer.Source)) : theirs)
+            );
+            if (wanted != Text)
+            {
+                (Note, isMerged) = (new Note(wanted), false);
             }
         }
     }
@@ -164,12 +166,18 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
                 .FirstOrDefault(text => text is not null && Fingerprint.Of(text) == row.Exported);
 
     /// <summary>Whether a cell of an export was edited, and may replace what the file has now.</summary>
+    /// <param name="what"><c>note</c>, <c>tags</c>, or the name whose values the cell holds.</param>
+    /// <param name="before">What the file had at the export.</param>
+    /// <param name="ours">What the file has now.</param>
+    /// <param name="theirs">What the cell holds.</param>
     private bool TakesCell(Offer offer, string what, string[] before, string[] ours, string[] theirs)
     {
         string ValueOf(string text) => what is "note" or "tags" ? text : TagValue.Split(text).Value!;
         bool IsStill(string[] texts) =>
             texts.Length == theirs.Length
-            && texts.All(text => theirs.Any(cell => CsvCell.IsRespelling(ValueOf(cell), ValueOf(text))));
+            && texts.All(text =>
+                theirs.Any(cell => CsvCell.IsRespelling(ValueOf(cell), ValueOf(text), offer.Source.DateOrder))
+            );
         if (IsStill(before) || IsStill(ours))
         {
             return false;

@@ -87,7 +87,7 @@ internal sealed class SourceReader(ListSettings settings, string? chosen, IRepor
         new(path, directory, names, Encoding)
         {
             DateOrder = DateOrder,
-            Cells = new(TagColumns, [""]),
+            Cells = new(TagColumns, [TagCells.Rest]),
             Reporter = reporter,
         };
 

@@ -7,6 +7,7 @@ using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
+using Dirnotes.Xattr;
 
 namespace Dirnotes.Exchange;
 
@@ -47,19 +48,17 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
         );
         OrderedDictionary<ViewRecipe.Made, ListedFile> wanted = [];
         foreach (
-            var place in hits.SelectMany(hit => SubfoldersOf(hit, recipe.By), Tuple.Create)
-                .GroupBy(each => each.Item2, each => each.Item1)
+            IGrouping<string, ListedFile> subfolder in from hit in hits
+            from name in SubfoldersOf(hit, recipe.By)
+            group hit by name
         )
         {
-            foreach ((string name, ListedFile hit) in Named([.. place], parts: 1))
+            foreach ((ListedFile hit, string name) in subfolder.Zip(NamesOf([.. subfolder.Select(hit => hit.Key)])))
             {
-                wanted[
-                    new(
-                        place.Key + name,
-                        recipe.Copy ? ContentOf(hit.Key) : $"{hit.Key}",
-                        recipe.Copy ? NotesOf(hit.Note, hit.Tags.Shown) : 0
-                    )
-                ] = hit;
+                ViewRecipe.Made made = recipe.Copy
+                    ? new(subfolder.Key + name, ContentOf(hit.Key), NotesOf(hit.Note, hit.Tags.Shown))
+                    : new(subfolder.Key + name, $"{hit.Key}", Notes: 0);
+                wanted[made] = hit;
             }
         }
 
@@ -79,13 +78,16 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
         AtomicFile.Replace(recipeFile.Path, file =>
             file.Write(JsonSerializer.SerializeToUtf8Bytes(recipe with { Files = own }, ForeignJson.Default.ViewRecipe))
         );
-        return own.Count(made =>
-            intact.Contains(made)
-            || notebook.Reporter.Attempt(() => Make(root.Join(made.Path), wanted[made], recipe.Copy))
-        );
+        int failures = 0;
+        foreach (ViewRecipe.Made made in own.Except(intact))
+        {
+            failures += notebook.Reporter.Attempt(() => Make(root.Join(made.Path), wanted[made], recipe.Copy)) ? 0 : 1;
+        }
+
+        return own.Count - failures;
     }
 
-    /// <summary>A value is anybody's text, so its slashes and leading dots are replaced.</summary>
+    /// <summary>A value is anybody's text, so a slash in it becomes <c>_</c>, and a leading dot gets <c>_</c> before it.</summary>
     private static IEnumerable<string> SubfoldersOf(ListedFile hit, string? by) =>
         by is null
             ? [""]
@@ -102,14 +104,25 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
                 .Distinct();
 
     /// <summary>Files of one name get as many of their folders' names before it as tell them apart.</summary>
-    private static IEnumerable<Tuple<string, ListedFile>> Named(ListedFile[] files, int parts) =>
-        files
-            .GroupBy(file => string.Join(" - ", $"{file.Key}".Split('/').TakeLast(parts)))
-            .SelectMany(alike =>
-                alike.Count() == 1 || parts > 64
-                    ? [Tuple.Create(alike.Key, alike.First())]
-                    : Named([.. alike], parts + 1)
-            );
+    private static string[] NamesOf(BytePath[] paths)
+    {
+        string[] names = Array.ConvertAll(paths, path => path.NameText);
+        BytePath[] folders = Array.ConvertAll(paths, path => path.Parent);
+        List<int> Clashing() =>
+            [
+                .. Enumerable
+                    .Range(0, names.Length)
+                    .GroupBy(i => names[i])
+                    .Where(alike => alike.Count() > 1)
+                    .SelectMany(alike => alike.Where(i => !folders[i].IsRoot)),
+            ];
+        while (Clashing() is [_, ..] clashing)
+        {
+            clashing.ForEach(i => (names[i], folders[i]) = ($"{folders[i].NameText} - {names[i]}", folders[i].Parent));
+        }
+
+        return names;
+    }
 
     /// <summary>FAT rounds a copy's time to two seconds.</summary>
     private static string ContentOf(BytePath path) =>
@@ -128,7 +141,7 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
     private bool IsInside(BytePath path) =>
         path == path.Normalize() && path.Parent.IsWithin(root) && Locator.Tree(path.Parent) == path.Parent;
 
-    /// <summary>Whether a file is as a refresh has made it. A copy may have lost its attributes, as on FAT.</summary>
+    /// <summary>Whether a file is as a refresh has made it. On FAT, a copy has no attributes.</summary>
     private bool IsIntact(ViewRecipe.Made made)
     {
         BytePath path = root.Join(made.Path);
@@ -136,7 +149,12 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
             notebook.Attributes.Glance(path.Attributes(), Field.Note),
             notebook.Attributes.Glance(path.Attributes(), Field.Tags)
         );
-        return IsInside(path) && ContentOf(path) == made.Content && (notes == made.Notes || notes == 0);
+        return IsInside(path)
+            && ContentOf(path) == made.Content
+            && (
+                notes == made.Notes
+                || path.Attributes().Apply(XattrOperation.Get(Stamp.Name)).Error == XattrError.Unsupported
+            );
     }
 
     private bool IsFree(BytePath path)

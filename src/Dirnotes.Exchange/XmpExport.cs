@@ -11,13 +11,11 @@ namespace Dirnotes.Exchange;
 
 /// <summary>
 /// Writes pictures' notes and tags into their sidecars. exiftool edits temporary copies, which then replace the
-/// sidecars. Only what a file's history has had is taken out of a sidecar, so another program's keywords and caption
-/// stay.
+/// sidecars. Only what a file's history has had is taken out of a sidecar, so another program's keywords, caption
+/// and rating stay.
 /// </summary>
 internal sealed class XmpExport(IReporter reporter, bool overwrites)
 {
-    private const string Caption = "XMP-dc:Description";
-
     /// <summary>Returns how many sidecars hold their pictures' notes and tags afterwards.</summary>
     public int Write(IEnumerable<NotedFile> files)
     {
@@ -32,11 +30,17 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
             )
         )
         {
-            // A raw file and its JPEG may share Lightroom's sidecar, which then goes to the first.
+            // Lightroom's a.xmp belongs to the raw file if there is one, and else to the first picture of that name.
+            BytePath picture = file.File.Key;
             BytePath sidecar =
-                Xmp.SidecarOf(file.File.Key) is { } there && taken.Add(there)
+                Xmp.SidecarOf(picture) is { } there
+                && (
+                    there.NameText.StartsWith($"{picture.NameText}.", StringComparison.Ordinal)
+                    || !Xmp.HasRawTwin(picture)
+                )
+                && taken.Add(there)
                     ? there
-                    : file.File.Key.WithSuffix(".xmp");
+                    : picture.WithSuffix(".xmp");
             reporter.Attempt(() =>
             {
                 if (!FileSystem.IsMissing(sidecar))
@@ -65,16 +69,19 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
     private static string Argument(string name, string sign, string value) =>
         $"-{name}{sign}{string.Concat(value.EnumerateRunes().Select(rune => System.Text.Rune.IsLetterOrDigit(rune) ? $"{rune}" : $"&#{rune.Value};"))}";
 
-    private static IEnumerable<string> OfTag(string tag, string sign) =>
-        TagValue.Split(tag) is (Xmp.Rating, string stars)
-        && int.TryParse(stars, out int number)
-        && number is >= -1 and <= 5
-            ? [$"-XMP-xmp:Rating{sign.TrimStart('+')}{number}"]
-            :
-            [
-                Argument("XMP-lr:HierarchicalSubject", sign, tag.Replace('/', '|')),
-                Argument("XMP-dc:Subject", sign, tag.Split('/')[^1]),
-            ];
+    private static string[] Keyword(string tag, string sign) =>
+        [
+            Argument("XMP-lr:HierarchicalSubject", sign, tag.Replace('/', '|')),
+            Argument("XMP-dc:Subject", sign, tag.Split('/')[^1]),
+        ];
+
+    /// <summary>Null for a tag that is no rating of XMP's, and so becomes a keyword.</summary>
+    private static string? StarsOf(string tag) =>
+        TagValue.Split(tag) is (Xmp.Rating, "-1" or "0" or "1" or "2" or "3" or "4" or "5") and (_, var stars)
+            ? stars
+            : null;
+
+    private static string? Rating(NotedFile file) => TagSet.Names(file.Tags.Shown?.Text).Select(StarsOf).Max();
 
     private void Replace(NotedFile file, BytePath sidecar, BytePath copy, Xmp.Fields fields)
     {
@@ -82,29 +89,29 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
             ? OpenFile.ReadAll(copy, Source.MostMebibytes)
             : throw new Failure(sidecar, $"left as it is: exiftool says: {fields.Error}");
         SidecarFile.Update(sidecar.Parent, sidecar.NameText, encoding: null, backup: false, _ => content);
-        if (file.State.Shown is { } note && fields.Description is { } kept && kept.Trim() != note.Text.Trim())
+        WarnIfKept(sidecar, "caption", fields.Description, file.State.Shown?.Text);
+        WarnIfKept(sidecar, "rating", fields.Rating, Rating(file));
+    }
+
+    private void WarnIfKept(BytePath sidecar, string what, string? kept, string? wanted)
+    {
+        if (kept is not null && wanted is not null && kept.Trim() != wanted.Trim())
         {
-            reporter.Warn($"{sidecar}: keeping its caption, which only --overwrite replaces: {kept}");
+            reporter.Warn($"{sidecar}: keeping its {what}, which only --overwrite replaces: {kept}");
         }
     }
 
-    /// <summary>To exiftool, <c>-NAME-=VALUE</c> removes a value, and lets a new value replace only that one.</summary>
     private IEnumerable<string> Arguments(NotedFile file, string copy)
     {
-        IEnumerable<string> Had(Field kind) =>
-            file.In(kind).Timeline.Entries.Select(entry => entry.Text ?? "").Append("").Distinct();
+        IEnumerable<string> Had(Field kind) => file.In(kind).Timeline.Entries.Select(entry => entry.Text ?? "");
         string[] tags = TagSet.Names(file.Tags.Shown?.Text);
-        Note? note = file.State.Shown;
+        string[] tagsEver = [.. Had(Field.Tags).SelectMany(TagSet.Names).Union(tags)];
         return
         [
-            .. overwrites && note is not null ? [] : Had(Field.Note).Select(text => Argument(Caption, "-=", text)),
-            .. note is null ? Array.Empty<string>() : [Argument(Caption, "=", note.Text)],
-            .. Had(Field.Tags)
-                .SelectMany(TagSet.Names)
-                .Union(tags)
-                .Where(tag => !tags.Any(IsRating) || !IsRating(tag))
-                .SelectMany(tag => OfTag(tag, "-=")),
-            .. tags.SelectMany(tag => OfTag(tag, "+=")).Distinct(),
+            .. Replacement("XMP-dc:Description", Had(Field.Note), file.State.Shown?.Text),
+            .. Replacement("XMP-xmp:Rating", ["0", .. tagsEver.Select(StarsOf).OfType<string>()], Rating(file)),
+            .. tagsEver.Where(tag => StarsOf(tag) is null).SelectMany(tag => Keyword(tag, "-=")),
+            .. tags.Where(tag => StarsOf(tag) is null).SelectMany(tag => Keyword(tag, "+=")).Distinct(),
             "-E",
             "-overwrite_original",
             copy,
@@ -112,5 +119,15 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
         ];
     }
 
-    private static bool IsRating(string tag) => OfTag(tag, "=").Count() == 1;
+    /// <summary>
+    /// To exiftool, <c>-NAME-=OLD</c> removes that value, and lets <c>-NAME=NEW</c> replace no other. An empty OLD
+    /// stands for a missing value.
+    /// </summary>
+    private IEnumerable<string> Replacement(string name, IEnumerable<string> had, string? wanted) =>
+        [
+            .. overwrites && wanted is not null
+                ? []
+                : had.Append("").Distinct().Select(old => Argument(name, "-=", old)),
+            .. wanted is null ? Array.Empty<string>() : [Argument(name, "=", wanted)],
+        ];
 }

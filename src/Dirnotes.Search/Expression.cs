@@ -133,7 +133,7 @@ internal sealed class Expression
         return (key, value.Text) switch
         {
             (_, "") => throw new WrongExpression($"{key}: needs a value", start),
-            ("tag", _) => new TagTerms(context).Parse(value),
+            ("tag", _) => new TagTerms(context).Parse(value, start),
             ("name", _) when Fitting(value) is var fits => OnDisk(file => fits(file.Key.NameText)),
             ("in", _) => Folder(value.Text),
             ("attr", _) => Attribute(value),
@@ -194,7 +194,7 @@ internal sealed class Expression
     private Condition Operand(int depth)
     {
         Token token = Take();
-        return (token.Kind, token.Word.Bare.Split(':', 2)) switch
+        return (token.Kind, token.Word.Mask.Split(':', 2)) switch
         {
             ("NOT", _) => Takes("NOT") ? Operand(depth) : Operand(depth).Negated(),
             ("(", _) => Group(token, depth + 1),

@@ -7,18 +7,20 @@ internal sealed class WrongExpression(string message, int position) : Exception(
 }
 
 /// <summary>A word of an expression, without its quotes. As in a shell, any part of it may have been quoted.</summary>
-/// <param name="Bare">
+/// <param name="Mask">
 /// The same text, with a quote in place of each character that was quoted, and so is literal.
 /// </param>
-internal sealed record Word(string Text, string Bare)
+internal sealed record Word(string Text, string Mask)
 {
-    public bool IsGlob => Bare.AsSpan().ContainsAny("*?[");
+    public bool IsGlob => Mask.AsSpan().ContainsAny("*?[");
 
     /// <summary>The word as a glob, in which the quoted characters are escaped.</summary>
     public string Pattern =>
-        string.Concat(Text.Select((c, i) => Bare[i] == '"' && "*?[\\".Contains(c) ? $"\\{c}" : $"{c}"));
+        string.Concat(Text.Select((c, i) => Mask[i] == '"' && "*?[\\".Contains(c) ? $"\\{c}" : $"{c}"));
 
-    public Word From(int start) => new(Text[start..], Bare[start..]);
+    public Word Before(int end) => new(Text[..end], Mask[..end]);
+
+    public Word From(int start) => new(Text[start..], Mask[start..]);
 }
 
 /// <param name="Kind">
@@ -54,8 +56,8 @@ internal sealed class ExpressionTokens(string text)
             : new Word("", "");
         string asOperator =
             kind == "-" ? "NOT"
-            : operatorsIgnoreCase ? word.Bare.ToUpperInvariant()
-            : word.Bare;
+            : operatorsIgnoreCase ? word.Mask.ToUpperInvariant()
+            : word.Mask;
         return new Token(asOperator is "AND" or "OR" or "NOT" ? asOperator : kind, start, word);
     }
 
@@ -77,7 +79,7 @@ internal sealed class ExpressionTokens(string text)
 
     private Word ReadWord()
     {
-        (string plain, string bare) = ("", "");
+        (string plain, string mask) = ("", "");
         int? opened = null;
         for (; opened is null ? !IsAtEndOfWord : at < text.Length; at++)
         {
@@ -90,11 +92,11 @@ internal sealed class ExpressionTokens(string text)
                 continue;
             }
 
-            (plain, bare) = (plain + text[at], bare + (opened is null ? text[at] : '"'));
+            (plain, mask) = (plain + text[at], mask + (opened is null ? text[at] : '"'));
         }
 
         return opened is int quote
             ? throw new WrongExpression("this quote is never closed", quote)
-            : new Word(plain, bare);
+            : new Word(plain, mask);
     }
 }

@@ -25,6 +25,9 @@ internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walke
 
     public Tree? Walked => walked;
 
+    /// <summary>Whether the walk covers the whole search, as it does when the user has named a directory.</summary>
+    private bool IsAllWalked => walked is { IsImplied: false };
+
     /// <summary>
     /// A search of all notes, for which the user has named no directory. It walks the current one, unless that is the
     /// home directory or above it, where a walk would take too long for every search. A view would only repeat the
@@ -71,7 +74,7 @@ internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walke
     public List<string[]> TagLists()
     {
         List<string?> lists = [.. Walk(Details.Tags).Select(file => file.Tags.Shown?.Text)];
-        if (walked is not { IsImplied: false })
+        if (!IsAllWalked)
         {
             using NoteLookup lookup = notebook.BeginRead(notebook.NewDiskView());
             lists.AddRange(Tagged(lookup).Where(file => !met.Contains(file.Item1)).Select(file => file.Item2));
@@ -115,8 +118,7 @@ internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walke
 
     private IEnumerable<ListedFile> InDatabase(Condition condition, Details details)
     {
-        bool isAllWalked = walked is { IsImplied: false };
-        if (!isAllWalked && condition.IndexExpression is not null)
+        if (!IsAllWalked && condition.IndexExpression is not null)
         {
             new SearchIndex(notebook).CatchUp();
         }
@@ -126,7 +128,7 @@ internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walke
         List<long> unmet =
         [
             .. (
-                isAllWalked
+                IsAllWalked
                     ? files.Within(within)
                     : SearchIndex.Candidates(lookup.Tables.Search, condition, MostCandidates)
             ).Where(id => !met.Contains(id)),
@@ -140,11 +142,13 @@ internal sealed class NoteSearch(Notebook notebook, BytePath within, Tree? walke
         foreach ((int i, ListedFile? file) in unmet.Select(files.OutlineOf).MapInParallel(AtAGlance).Index())
         {
             notebook.Reporter.ShowProgress(new JobProgress("searching", i, unmet.Count));
-            unsure.AddRange(file is null ? [unmet[i]] : []);
-            if (file is not null)
+            if (file is null)
             {
-                yield return file;
+                unsure.Add(unmet[i]);
+                continue;
             }
+
+            yield return file;
         }
 
         bool MayMatch(KnownFile known) =>

@@ -1,7 +1,7 @@
 namespace Dirnotes.Search;
 
 /// <summary>
-/// The words that a user searches for, all of which must match. A bare word matches the start of a word, and a "phrase"
+/// The words that a user searches for, all of which must match. A mask word matches the start of a word, and a "phrase"
 /// matches consecutive whole words. Punctuation is matched literally. The index only supplies candidates; this class
 /// decides which of them match, for every command and browser.
 /// </summary>
@@ -18,7 +18,7 @@ internal sealed class Query
     }
 
     /// <summary>One word or phrase of an expression.</summary>
-    public Query(Word word) => terms = [.. TermsOf(word.Text, isPhrase: word.Bare is ['"', ..])];
+    public Query(Word word) => terms = [.. TermsOf(word.Text, isPhrase: word.Mask is ['"', ..])];
 
     /// <summary>
     /// Whether a match may begin and end inside a word, as in a browser's filter. The index is no help then.
@@ -60,7 +60,7 @@ internal sealed class Query
 
     private static IEnumerable<Term> TermsOf(string text, bool isPhrase)
     {
-        // A final star, as in `inv*`, is dropped, because every bare word already matches as a prefix.
+        // A final star, as in `inv*`, is dropped, because every mask word already matches as a prefix.
         string[] words = FoldedText.Fold(text).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return isPhrase && words.Length > 0
             ? [new Term(words, IsPhrase: true)]

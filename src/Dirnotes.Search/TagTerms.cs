@@ -10,32 +10,21 @@ internal sealed class TagTerms(ExpressionContext context)
     /// <summary>
     /// A term that looks like a comparison or a glob, such as <c>a*</c>, also matches a tag that is spelled so.
     /// </summary>
-    public Condition Parse(Word term)
+    /// <param name="start">The term's offset in the expression.</param>
+    public Condition Parse(Word term, int start)
     {
-        int sign = term.Bare.AsSpan().IndexOfAny('=', '<', '>');
-        int start = sign > 0 && term.Bare[(sign - 1)..].StartsWith("!=", StringComparison.Ordinal) ? sign - 1 : sign;
-        int end = term.Bare[Math.Max(0, start)..] is ['!' or '<' or '>', '=', ..] ? start + 2 : start + 1;
-        string? relation = start > 0 && end < term.Text.Length ? term.Text[start..end] : null;
-        List<Condition> readings = [Named(term.Text)];
-        if (relation is not null)
+        string[] relations = ["!=", "<=", ">=", "==", "=", "<", ">"];
+        for (int at = 1; at < term.Mask.Length; at++)
         {
-            string name = FoldedText.Fold(term.Text[..start].TrimEnd());
-            TagValue bound = new(term.Text[end..], context.DateOrder);
-
-            // `tag:season!=3` means that the file has a season, and that none of its seasons is 3.
-            readings.Add(
-                relation == "!="
-                    ? Condition.AllOf(Compares(name, bound, null), Compares(name, bound, "=").Negated())
-                    : Compares(name, bound, relation)
-            );
+            if (Array.Find(relations, sign => term.Mask.AsSpan(at).StartsWith(sign)) is { } relation)
+            {
+                return term.From(at + relation.Length) is { Text: not "" } value
+                    ? Condition.AnyOf(Named(term.Text), Comparison(term.Before(at), relation, value))
+                    : throw new WrongExpression($"{relation} needs a value right after it", start + at);
+            }
         }
 
-        if (term.IsGlob && relation is null or "=")
-        {
-            readings.Add(Fits(FoldedText.Fold(term.Pattern)));
-        }
-
-        return Condition.AnyOf(readings);
+        return term.IsGlob ? Condition.AnyOf(Named(term.Text), Fits(term.Pattern)) : Named(term.Text);
     }
 
     /// <summary>
@@ -52,17 +41,35 @@ internal sealed class TagTerms(ExpressionContext context)
 
     private Condition Named(string name) => Term(TestFor(name).Test, TestFor(name).Lookup);
 
+    private Condition Comparison(Word name, string relation, Word value)
+    {
+        Condition Is(string? sign) =>
+            Compares(FoldedText.Fold(name.Text.TrimEnd()), new TagValue(value.Text, context.DateOrder), sign);
+        Condition isEqual = name.IsGlob || value.IsGlob ? Fits($"{name.Pattern}={value.Pattern}") : Is("=");
+        return relation switch
+        {
+            "=" or "==" => isEqual,
+
+            // `tag:season!=3` means that the file has a season, and that none of its seasons is 3.
+            "!=" => Condition.AllOf(Is(null), isEqual.Negated()),
+            _ => Is(relation),
+        };
+    }
+
     /// <summary>
     /// A glob is tried on each whole tag, on the <c>tax</c> of <c>tax/2025</c>, and on the <c>rating</c> of
     /// <c>rating=4</c>.
     /// </summary>
-    private Condition Fits(string pattern) =>
-        Term(
+    private Condition Fits(string glob)
+    {
+        string pattern = FoldedText.Fold(glob);
+        return Term(
             tag => TagIndex.NamesOf(tag).Any(name => Glob.Matches(pattern, name)),
             FoldedText.WordsOf(pattern[..pattern.AsSpan().IndexOfAny("*?[\\")]) is [string first, ..]
                 ? TagIndex.WithWord(first)
                 : null
         );
+    }
 
     /// <param name="relation">Null for any value.</param>
     private Condition Compares(string name, TagValue bound, string? relation) =>

@@ -29,7 +29,8 @@ internal sealed class Csv : IFormat
         (Note? note, string? tags) = (file.Note, file.Tags.Shown?.Text);
         ILookup<string, string> cells = new TagCells(valueNames, []).Divide(tags);
 
-        // A spreadsheet would respell a name such as 007 or 2025-06-30, and would not run -1 as a formula.
+        // A spreadsheet would respell a name such as 007 or 2025-06-30, so that gets ./ before it. A number such as -1
+        // is no formula, and gets no apostrophe.
         string Values(string name) => string.Join(", ", cells[name].Select(tag => TagValue.Split(tag).Value));
         return string.Join(
             ',',
@@ -39,7 +40,7 @@ internal sealed class Csv : IFormat
                     note?.Text ?? "",
                     note?.Author ?? "",
                     note?.Date ?? "",
-                    string.Join(',', cells[""]),
+                    string.Join(',', cells[TagCells.Rest]),
                 ]),
                 .. valueNames
                     .Select(Values)

@@ -9,7 +9,7 @@ internal static class CsvCell
     public static string Spell(string text)
     {
         text =
-            text.AsSpan().ContainsAny("=+-@\t\r") || IsFragile(text)
+            text.Any(c => c is '=' or '+' or '-' or '@' or '\t' or '\r') || IsFragile(text)
                 ? string.Concat(text.Select((c, at) => NeedsGuard(text, at) ? $"'{c}" : $"{c}"))
                 : text;
         return text.Any(c => c is ',' or ';' or '"' or < ' ') || text.Trim() != text
@@ -28,33 +28,38 @@ internal static class CsvCell
             CultureInfo.InvariantCulture,
             out double number
         ) && double.IsFinite(number)
-            ? number
+            ? number / (cell.EndsWith('%') ? 100 : 1)
             : null;
 
     /// <summary>
     /// Whether a cell is only what a spreadsheet has made of a text, as <c>0,93</c> is of <c>0.930</c>, or
     /// <c>06/30/25</c> of <c>2025-06-30</c>.
     /// </summary>
-    public static bool IsRespelling(string cell, string text)
+    /// <param name="dateOrder">From <see cref="DateText.OrderOf"/>.</param>
+    public static bool IsRespelling(string cell, string text, string? dateOrder)
     {
-        static string Plain(string each) =>
-            each.Trim().ReplaceLineEndings("\n") switch
-            {
-                "TRUE" or "True" => "true",
-                "FALSE" or "False" => "false",
-                string other => other,
-            };
-        static IEnumerable<string> Dates(string each) =>
-            DateText.Readings(each, order: null).Select(date => DateText.StartOf(date)[..16]);
+        static string Plain(string each) => each.Trim().ReplaceLineEndings("\n");
+        IEnumerable<string> Minutes(string each) =>
+            DateText.Readings(each, dateOrder).Select(date => DateText.StartOf(date)[..16]);
 
-        // A spreadsheet keeps 15 digits, and shows 6 of a number that it writes with an exponent.
+        if (Plain(cell) == Plain(text))
+        {
+            return true;
+        }
+
+        if (Number(text) is not double number)
+        {
+            return Minutes(cell).Intersect(Minutes(text)).Any();
+        }
+
+        // A spreadsheet keeps 15 digits, and shows 6 of a number that it writes with an exponent. It drops final zeros
+        // and adds none, so 1.10 in place of 1.1 was typed.
         double precision = cell.Contains('E') ? 1e-5 : 1e-14;
-        return Plain(cell) == Plain(text)
-            || (
-                Number(text) is double number
-                    ? Math.Abs(Number(cell) - number ?? double.NaN) <= Math.Abs(number) * precision
-                    : Dates(cell).Intersect(Dates(text)).Any()
-            );
+        bool isLengthened =
+            cell.Length > text.Length && cell.Replace(',', '.').StartsWith(text, StringComparison.Ordinal);
+        return !isLengthened
+            && Number(cell) is double saved
+            && Math.Abs(saved - number) <= Math.Abs(number) * precision;
     }
 
     /// <summary>
@@ -75,7 +80,8 @@ internal static class CsvCell
 
     /// <summary>
     /// Whether a spreadsheet would change a text so much that it seems edited: a German one saves <c>true</c> as
-    /// <c>WAHR</c>, and <c>3/4</c> as a day of this year. Such a text gets the apostrophe too.
+    /// <c>WAHR</c>, and <c>3/4</c> as a day of this year. Such a text gets the apostrophe too. A whole date, which is at
+    /// least as long as 2025-06-30, does not, since <see cref="IsRespelling"/> knows it in any spelling.
     /// </summary>
     private static bool IsFragile(string cell) =>
         cell.TrimStart('\'') is { Length: < 10 } text

@@ -38,6 +38,10 @@ internal sealed class CsvHeader(List<string> titles)
     /// <summary>The names whose values the export has given columns of their own.</summary>
     public string[] ExportedNames => State < 0 ? [] : TagSet.Names(titles[State][StateTitle.Length..].TrimStart(':'));
 
+    public bool HasPaths => Place >= 0 || Name >= 0;
+
+    public bool HasNotesOrTags => Note >= 0 || Tags >= 0 || State >= 0;
+
     public bool Uses(int column) => ((int[])[Place, Name, Note, Author, Date, Tags, State]).Contains(column);
 
     private static bool IsState(string title) => title.StartsWith(StateTitle, StringComparison.Ordinal);

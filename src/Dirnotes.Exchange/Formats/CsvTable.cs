@@ -16,11 +16,12 @@ internal sealed class CsvTable
     private readonly List<string> titles;
     private readonly CsvHeader header;
     private readonly List<(string Name, int Column)> valueColumns;
+    private readonly char separator;
 
     public CsvTable(Source source)
     {
         this.source = source;
-        IEnumerable<CsvRow> all = FromHeader();
+        (IEnumerable<CsvRow> all, separator) = FromHeader();
         (titles, rows) = (all.First().Cells, all.Skip(1));
         header = new CsvHeader(titles);
         string[] asked = source.Cells.ValueNames;
@@ -44,16 +45,16 @@ internal sealed class CsvTable
         valueColumns.RemoveAll(each => each.Column < 0);
         source.Cells = new TagCells(
             names,
-            [.. valueColumns.Select(each => each.Name), .. header.Tags < 0 ? Array.Empty<string>() : [""]]
+            [.. valueColumns.Select(each => each.Name), .. header.Tags < 0 ? Array.Empty<string>() : [TagCells.Rest]]
         );
 
         // A column such as Time may hold durations.
         List<string> dates = [.. rows.Take(1_000).Select(row => TextAt(row, header.Date)).OfType<string>()];
-        header.Date =
-            dates.Count == 0
-            || dates.Exists(date => DateText.Readings(date, source.DateOrder) is [{ Length: >= 10 }, ..])
-                ? header.Date
-                : -1;
+        bool IsWholeDate(string text) => DateText.Readings(text, source.DateOrder) is [{ Length: >= 10 }, ..];
+        if (dates.Count > 0 && !dates.Exists(IsWholeDate))
+        {
+            header.Date = -1;
+        }
         WarnOfUnread(asked);
     }
 
@@ -66,25 +67,20 @@ internal sealed class CsvTable
     /// <summary>
     /// The header is the first line that has a column of paths, and one of notes, of tags or of values.
     /// </summary>
-    private IEnumerable<CsvRow> FromHeader()
+    private (IEnumerable<CsvRow> Rows, char Separator) FromHeader()
     {
         SavedText saved = new(source);
         byte[] text = saved.ToUtf8();
         using StreamReader lines = new(new MemoryStream(text));
-        for (int title = 0; title < MostTitleLines && lines.ReadLine() is { } line; title++)
+        for (int above = 0; above < MostTitleLines && lines.ReadLine() is { } line; above++)
         {
-            foreach (char separator in ",;\t|")
+            foreach (char sign in ",;\t|")
             {
-                CsvHeader tried = new([.. line.Split(separator).Select(cell => cell.Trim('"', ' '))]);
-                if (
-                    Math.Max(tried.Place, tried.Name) >= 0
-                    && (
-                        Math.Max(Math.Max(tried.Note, tried.Tags), tried.State) >= 0
-                        || (source.Cells.ValueNames.Length > 0 && line.Contains(separator))
-                    )
-                )
+                CsvHeader tried = new([.. line.Split(sign).Select(cell => cell.Trim('"', ' '))]);
+                bool mayHaveValues = source.Cells.ValueNames.Length > 0 && line.Contains(sign);
+                if (tried.HasPaths && (tried.HasNotesOrTags || mayHaveValues))
                 {
-                    return new CsvRows(source, saved, text, separator).After(title);
+                    return (new CsvRows(source, saved, text, sign).After(above), sign);
                 }
             }
         }
@@ -148,6 +144,7 @@ internal sealed class CsvTable
         string path = PathOf(row);
         Note note = new(TextAt(row, header.Note) ?? "", TextAt(row, header.Author), TextAt(row, header.Date));
         List<ForeignNote> tags = source.Tags(path, [.. TagsOf(row)], row.Line);
+        // A row of an export ends with n, the note's fingerprint, t, and the tags' fingerprint. Both are hexadecimal.
         if (TextAt(row, header.State)?.Split('n', 't') is not ["", string ofNote, string ofTags])
         {
             return note.Text == "" ? tags : [source.Dated(path, note) with { Line = row.Line }, .. tags];
@@ -168,14 +165,33 @@ internal sealed class CsvTable
     private IEnumerable<string> TagsOf(CsvRow row)
     {
         bool isOurs = header.State >= 0 || titles.SequenceEqual(Csv.Titles);
-        string[] ValuesIn(string? cell) =>
-            cell is not null && CsvCell.Number(cell) is not null ? [cell.Replace(',', '.').Trim()] : TagSet.Names(cell);
         return TagSet
             .Names(TextAt(row, header.Tags)?.Replace(isOurs ? ',' : ';', ','))
             .Concat(
                 valueColumns.SelectMany(each =>
-                    ValuesIn(TextAt(row, each.Column)).Select(value => $"{each.Name}={value}")
+                    ValuesIn(TextAt(row, each.Column), row.Line).Select(value => $"{each.Name}={value}")
                 )
             );
+    }
+
+    /// <summary>A comma stands between values, except in a number.</summary>
+    private string[] ValuesIn(string? cell, int line)
+    {
+        if (cell is null || CsvCell.Number(cell) is null)
+        {
+            return TagSet.Names(cell);
+        }
+
+        // Semicolons separate the cells where the comma is the decimal sign.
+        string number = cell.Replace(',', '.').Trim();
+        if (separator != ';' && cell.Split(',') is [[not '0', ..] and { Length: <= 3 }, { Length: 3 }])
+        {
+            source.Reporter.Warn(
+                $"{source.Path}:{line}: {cell} is read as {number}; for thousands, write {cell.Replace(",", "")}",
+                "a comma in a number"
+            );
+        }
+
+        return [number];
     }
 }

@@ -85,7 +85,7 @@ internal sealed class DescriptIonFile : ISidecar
         bool escapes = text.AsSpan().ContainsAny('\n', '\u00a0');
         string quoted = name.AsSpan().ContainsAny(' ', '\t') ? $"\"{name}\"" : name;
         string? head = saved.Encode($"{quoted} {(escapes ? text.Replace(@"\", @"\\").Replace("\n", @"\n") : text)}");
-        if (head is null || name.AsSpan().ContainsAny("\r\n\x1a\x04\"\uFEFF"))
+        if (head is null || name.Any("\r\n\x1a\x04\"\uFEFF".Contains))
         {
             return $"descript.ion cannot hold this name{(saved.IsUtf8 ? "" : " or text")}";
         }

@@ -26,7 +26,7 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
     /// <summary>
     /// At first, the columns that the user wants as tags. A format sets it to what its rows turn out to have.
     /// </summary>
-    public TagCells Cells { get; set; } = new([], [""]);
+    public TagCells Cells { get; set; } = new([], [TagCells.Rest]);
 
     /// <summary>Told of anything in it that is passed over.</summary>
     public IReporter Reporter { get; init; } = Reporting.Nowhere;
@@ -75,19 +75,4 @@ internal sealed record Source(BytePath Path, BytePath Directory, NameMatcher Nam
                 }),
         ];
     }
-}
-
-/// <summary>How a table divides a file's tags among its columns, so that each column changes only its own.</summary>
-/// <param name="ValueNames">
-/// The names whose values have a cell of their own. All other tags share the cell <c>""</c>.
-/// </param>
-/// <param name="Present">The cells that the table has.</param>
-internal sealed record TagCells(string[] ValueNames, string[] Present)
-{
-    public ILookup<string, string> Divide(string? tags) =>
-        TagSet
-            .Names(tags)
-            .ToLookup(tag =>
-                Array.Find(ValueNames, name => tag.StartsWith($"{name}=", StringComparison.OrdinalIgnoreCase)) ?? ""
-            );
 }

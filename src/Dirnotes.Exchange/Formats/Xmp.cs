@@ -15,8 +15,9 @@ internal sealed class Xmp(List<BytePath> pictures) : IFormat
 {
     public const string Rating = "rating";
 
+    private const string RawExtensions = "dng cr2 cr3 crw nef nrw arw srf sr2 orf raf rw2 pef srw x3f 3fr iiq";
     private const string Extensions =
-        " .jpg .jpeg .png .tif .tiff .heic .heif .avif .webp .gif .jxl .psd .dng .cr2 .cr3 .crw .nef .nrw .arw .srf .sr2 .orf .raf .rw2 .pef .srw .x3f .3fr .iiq .mov .mp4 ";
+        $" jpg jpeg png tif tiff heic heif avif webp gif jxl psd mov mp4 {RawExtensions} ";
 
     /// <summary>Stands between the items of a list in exiftool's output.</summary>
     private const char Separator = '\x1f';
@@ -27,7 +28,19 @@ internal sealed class Xmp(List<BytePath> pictures) : IFormat
 
     public static bool IsPicture(BytePath path) =>
         path.Name[0] != '.'
-        && Extensions.Contains($" {Path.GetExtension(path.NameText)} ", StringComparison.OrdinalIgnoreCase);
+        && Extensions.Contains(
+            $" {Path.GetExtension(path.NameText).TrimStart('.')} ",
+            StringComparison.OrdinalIgnoreCase
+        );
+
+    /// <summary>Whether another file is the raw file of a picture, as <c>a.CR2</c> is of <c>a.jpg</c>.</summary>
+    public static bool HasRawTwin(BytePath picture) =>
+        $"{RawExtensions} {RawExtensions.ToUpperInvariant()}"
+            .Split(' ')
+            .Select(extension => new BytePath(Path.ChangeExtension($"{picture}", extension)))
+            .Any(raw =>
+                !$"{raw}".Equals($"{picture}", StringComparison.OrdinalIgnoreCase) && !FileSystem.IsMissing(raw)
+            );
 
     /// <summary>
     /// The sidecar that a picture has: darktable's and digiKam's <c>NAME.EXT.xmp</c>, or Lightroom's <c>NAME.xmp</c>.
@@ -101,7 +114,7 @@ internal sealed class Xmp(List<BytePath> pictures) : IFormat
             ),
         ];
         Dictionary<string, Fields> read = Run(scratch, [], names.SelectMany(each => each));
-        source.Cells = new TagCells([Rating], ["", Rating]);
+        source.Cells = new TagCells([Rating], [TagCells.Rest, Rating]);
         foreach ((BytePath picture, string[] own) in pictures.Zip(names))
         {
             List<Fields> found = [.. own.Select(read.GetValueOrDefault).OfType<Fields>()];

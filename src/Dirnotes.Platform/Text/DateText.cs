@@ -40,17 +40,7 @@ internal static class DateText
     /// <summary>Like <see cref="Parse"/>, for the bound of a search, which may also be an age.</summary>
     public static string? Bound(string text, string? order) =>
         text is [.. string number, ('h' or 'd' or 'w') and char unit] && ushort.TryParse(number, out ushort count)
-            ? LocalTime.Format(
-                LocalTime.Now.Utc.AddSeconds(
-                    -count
-                        * 3600L
-                        * (
-                            unit == 'h' ? 1
-                            : unit == 'd' ? 24
-                            : 7 * 24
-                        )
-                )
-            )
+            ? LocalTime.Format(LocalTime.Now.Utc.AddSeconds(-count * HoursIn(unit) * 3600L))
             : Parse(text, order);
 
     /// <summary>What to tell of a text that has no reading, or several.</summary>
@@ -62,7 +52,7 @@ internal static class DateText
     /// <summary>The first second that a date covers.</summary>
     public static string StartOf(string date) => date + Earliest[date.Length..];
 
-    /// <summary>Every date that a text may mean: none, one, or for <c>3/4/2025</c> without an order, two.</summary>
+    /// <summary>Every date that a text may mean: none, one, or without an order several, as for <c>3/4/25</c>.</summary>
     /// <param name="order">From <see cref="OrderOf"/>.</param>
     public static List<string> Readings(string text, string? order)
     {
@@ -88,7 +78,7 @@ internal static class DateText
             text[..timeAt].Split([' ', '-', '/', '.', ',', '年', '月', '日'], StringSplitOptions.RemoveEmptyEntries)
         );
 
-        // Wherever dates are written with dots and the year comes last, the day comes first.
+        // In 4.3.2025, with dots and the year last, the day comes first unless the user has said otherwise.
         order ??= text[..timeAt].Split('.') is [_, _, { Length: 4 }] ? "dmy" : null;
         string? plain = Read(day, Unambiguous)
             ?? Read(day, "yyyy M|MMM yyyy|MMMM yyyy")?[..7]
@@ -104,6 +94,14 @@ internal static class DateText
                 .Distinct(),
         ];
     }
+
+    private static int HoursIn(char unit) =>
+        unit switch
+        {
+            'h' => 1,
+            'd' => 24,
+            _ => 7 * 24,
+        };
 
     private static string FormatsIn(string order) =>
         order switch

@@ -23,6 +23,8 @@ public sealed class AnswerTests : EndToEnd
     [InlineData("tag:y Or name:o*", "both oak one")]
     [InlineData("tag:x and NOT season", "")]
     [InlineData("tag:season!=3", "one")]
+    [InlineData("tag:season!=3*", "one")]
+    [InlineData("tag:season==3", "both")]
     [InlineData("tag:\"[draft]\"", "draft")]
     [InlineData("tag:[draft]", "draft letter")]
     [InlineData("tag:d after:2025-6-3", "letter")]

@@ -67,6 +67,26 @@ public sealed class SpreadsheetTests : EndToEnd
     }
 
     [Theory]
+    [InlineData("1.1", "1.10", "", "1.10")]
+    [InlineData("5", "5%", "", "5%")]
+    [InlineData("5%", "5.00%", "", "5%")]
+    [InlineData("0.930", "0.93", "", "0.930")]
+    [InlineData("2025-03-04", "04/03/25", "--date-format dmy", "2025-03-04")]
+    [InlineData("2025-03-04", "04/03/25", "--date-format mdy", "2025-04-03")]
+    public void An_edit_is_told_from_a_respelling(string had, string cell, string flags, string wanted)
+    {
+        Ok(
+            $"dirnotes tag v={had} c; dirnotes export --format csv --tag-columns v | sed 's|,{had},|,{cell},|' > ~/v.csv"
+        );
+        Assert.Equal($"v={wanted}\n", Ok($"dirnotes import {flags} ~/v.csv > /dev/null; dirnotes tags c"));
+    }
+
+    [Fact]
+    public void A_comma_that_may_mark_thousands_is_reported() =>
+        Sh("""printf 'file,n\nc,"1,000"\n' > ~/n.csv; dirnotes import --tag-columns n ~/n.csv""")
+            .Warned("n.csv:2: 1,000 is read as 1.000; for thousands, write 1000");
+
+    [Theory]
     [InlineData("true")]
     [InlineData("3/4")]
     [InlineData("Mar 5")]

@@ -44,6 +44,20 @@ public sealed class ViewTests : EndToEnd
     }
 
     [Fact]
+    public void A_copy_whose_note_and_tags_were_cleared_stays()
+    {
+        Ok("dirnotes view --copy v tag:best oslo; xattr -c v/b.jpg; dirnotes untag best oslo/*; dirnotes view v");
+        Assert.Equal("b.jpg\n", Files);
+    }
+
+    [Fact]
+    public void A_made_up_name_does_not_clash_with_a_real_one()
+    {
+        Ok("touch 'oslo/rome - a.jpg'; dirnotes tag best oslo/rome*; dirnotes view v tag:best");
+        Assert.Equal($"b.jpg\noslo - a.jpg\noslo - rome - a.jpg\n{Path.GetFileName(Work)} - rome - a.jpg\n", Files);
+    }
+
+    [Fact]
     public void A_folder_with_other_files_is_refused()
     {
         var run = Sh("dirnotes view rome tag:best");

@@ -49,6 +49,24 @@ public sealed class XmpTests : EndToEnd
     }
 
     [Fact]
+    public void Another_programs_rating_stays_unless_it_is_to_be_overwritten()
+    {
+        Ok($"{Edit} -Rating=3 a.png.xmp; {Edit} -Rating=0 b.png.xmp; dirnotes tag rating=-1 a.png b.png");
+        Sh("dirnotes export --format xmp").Warned("a.png.xmp: keeping its rating, which only --overwrite replaces: 3");
+        Assert.Equal("3\n-1\n", Ok("exiftool -q -s3 -Rating *.xmp"));
+        Ok("dirnotes untag rating=-1 b.png; dirnotes export --format xmp --overwrite");
+        Assert.Equal("-1\n", Ok("exiftool -q -s3 -Rating *.xmp"));
+    }
+
+    [Fact]
+    public void A_raw_files_sidecar_gets_nothing_of_the_picture_beside_it()
+    {
+        Ok($"touch a.CR2; {Edit} -Description=raw a.xmp; {Edit} -Creator=studio b.xmp; dirnotes set small a.png b.png");
+        Ok("dirnotes export --format xmp --overwrite; dirnotes export --format xmp");
+        Assert.Equal("small\nraw\nsmall\n", Ok("exiftool -q -s3 -Description a.png.xmp a.xmp b.xmp"));
+    }
+
+    [Fact]
     public void No_name_and_no_note_becomes_an_option()
     {
         const string Note = "line <b> & $x\n-Creator=wrong\n-execute";
