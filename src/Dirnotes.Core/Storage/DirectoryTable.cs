@@ -74,7 +74,7 @@ internal sealed class DirectoryTable(Connection connection)
         connection
             .Query(
                 "DELETE FROM dirnotes_dirs WHERE path = ? AND NOT EXISTS (SELECT 1 FROM dirnotes_files "
-                    + "WHERE dir = dirnotes_dirs.id)"
+                    + "WHERE dir = +dirnotes_dirs.id)"
             )
             .With(path)
             .Run();

@@ -78,7 +78,7 @@ internal sealed class FileTable(Connection connection, Tables tables)
             .Query(
                 """
                 SELECT 1 FROM dirnotes_entries WHERE id = ?2 AND state & ?3 = ?3 AND file IN
-                    (SELECT id FROM dirnotes_files WHERE uid IN (SELECT ?1 UNION SELECT uid
+                    (SELECT +id FROM dirnotes_files WHERE uid IN (SELECT ?1 UNION SELECT uid
                         FROM dirnotes_former WHERE key = ?1))
                 """
             )
@@ -153,9 +153,9 @@ internal sealed class FileTable(Connection connection, Tables tables)
         connection
             .Query(
                 $"""
-                SELECT id FROM dirnotes_files WHERE dir IN (SELECT id FROM dirnotes_dirs
+                SELECT id FROM dirnotes_files WHERE dir IN (SELECT +id FROM dirnotes_dirs
                     WHERE {DirectoryTable.Within} AND (path = ?1 OR NOT ?4))
-                UNION SELECT id FROM dirnotes_files WHERE dir IN (SELECT id FROM dirnotes_dirs WHERE path = ?2)
+                UNION SELECT id FROM dirnotes_files WHERE dir IN (SELECT +id FROM dirnotes_dirs WHERE path = ?2)
                     AND name = ?3
                 """
             )
@@ -173,7 +173,7 @@ internal sealed class FileTable(Connection connection, Tables tables)
     public IEnumerable<BytePath> NotedBeneath(BytePath root) =>
         connection
             .Query(
-                "SELECT path, name FROM dirnotes_dirs CROSS JOIN dirnotes_files ON dir = dirnotes_dirs.id "
+                "SELECT path, name FROM dirnotes_dirs CROSS JOIN dirnotes_files ON dir = +dirnotes_dirs.id "
                     + $"WHERE {DirectoryTable.Within} AND note"
             )
             .With(root)

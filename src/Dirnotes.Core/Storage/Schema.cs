@@ -4,6 +4,10 @@ using Dirnotes.Platform;
 namespace Dirnotes.Core.Storage;
 
 /// <summary>The database's layout, which docs/storage.md describes. <c>user_version</c> is its format.</summary>
+/// <remarks>
+/// Most columns have no type. SQLite uses the index of such a column only if the other side of the comparison has none
+/// either, so queries write <c>+id</c> where they compare one with a row's id.
+/// </remarks>
 internal static class Schema
 {
     public const int Current = 5;
@@ -66,6 +70,7 @@ internal static class Schema
             received, scanned);
         CREATE TABLE dirnotes_logs (folder, name, size, length, tail, PRIMARY KEY (folder, name)) WITHOUT ROWID;
         CREATE TABLE dirnotes_former (key, folder, uid, PRIMARY KEY (key, folder, uid)) WITHOUT ROWID;
+        CREATE INDEX dirnotes_former_by_uid ON dirnotes_former(uid);
         CREATE VIRTUAL TABLE dirnotes_search USING fts5(words, tokenize = ascii, detail = none, columnsize = 0);
         PRAGMA user_version = 5;
         """;

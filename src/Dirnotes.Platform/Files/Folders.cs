@@ -32,6 +32,7 @@ internal sealed class Folders
     private readonly Dictionary<Volume, List<Volume>> present = [];
 
     private readonly Dictionary<BytePath, BytePath?> resolvedPaths = [];
+    private readonly Dictionary<BytePath, Folder?> nearest = [];
     private Folder? last;
 
     /// <summary>The directory that a path leads to, through any symlinks. Null when there is none.</summary>
@@ -67,7 +68,8 @@ internal sealed class Folders
 
     /// <summary>The given directory, or else its nearest ancestor that exists.</summary>
     public Folder? Nearest(BytePath directory) =>
-        At(directory) ?? (directory.Parent == directory ? null : Nearest(directory.Parent));
+        nearest.GetValueOrDefault(directory)
+        ?? (nearest[directory] = At(directory) ?? (directory.Parent == directory ? null : Nearest(directory.Parent)));
 
     /// <summary>
     /// The present location of a path that was recorded under an earlier mount. Null when the volume is not mounted, or

@@ -24,14 +24,14 @@ internal sealed record LocatedFile(BytePath Path, BytePath Key, BytePath? Alias,
 }
 
 /// <summary>
-/// Works out the keys under which the database stores paths. The last directory is cached, so each job needs its own
+/// Works out the keys under which the database stores paths. Directories are cached, so each job needs its own
 /// instance.
 /// </summary>
 internal sealed class Locator
 {
     private readonly LetterCase letterCase = new();
+    private readonly Dictionary<BytePath, ResolvedDirectory> directories = [];
     private BytePath? workingDirectory;
-    private ResolvedDirectory? last;
 
     public static LocatedFile One(BytePath path) => new Locator().Locate(path);
 
@@ -87,7 +87,7 @@ internal sealed class Locator
         }
 
         BytePath parent = path.Parent;
-        ResolvedDirectory directory = last is { } known && known.Path == parent ? known : last = Resolve(parent);
+        ResolvedDirectory directory = directories.GetValueOrDefault(parent) ?? (directories[parent] = Resolve(parent));
         return (directory.Key.Join(path.Name), directory.Alias?.Join(path.Name));
     }
 
@@ -107,7 +107,7 @@ internal sealed class Locator
         // Normalizing "link/.." as text gives a different directory from the one that the kernel reaches. That
         // directory has its own notes, so the typed path is an alias only if it resolves to the key.
         bool isAlias = typed != key && FileSystem.TryResolve(typed, out BytePath? same, out _) && same == key;
-        return new ResolvedDirectory(directory, key, isAlias ? typed : null);
+        return new ResolvedDirectory(key, isAlias ? typed : null);
     }
 
     private static BytePath WorkingDirectory() =>
@@ -115,5 +115,5 @@ internal sealed class Locator
             ? resolved
             : throw new Failure($"the working directory cannot be found: {error.Message}");
 
-    private sealed record ResolvedDirectory(BytePath Path, BytePath Key, BytePath? Alias);
+    private sealed record ResolvedDirectory(BytePath Key, BytePath? Alias);
 }
