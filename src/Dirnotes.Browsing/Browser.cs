@@ -28,7 +28,7 @@ internal sealed class Browser : IDisposable
     /// The files that <see cref="View.OnlyUnnoted"/> has shown so far. They stay until the user reloads, or else a key
     /// that follows a saved note would act on the next file.
     /// </summary>
-    private HashSet<BytePath> kept = [];
+    private HashSet<BytePath> shownAsUnnoted = [];
 
     public Browser(Desk desk, View view)
     {
@@ -160,7 +160,7 @@ internal sealed class Browser : IDisposable
                 read = early?.Invoke() ?? Contents.Read(view, notebook);
             }
 
-            rows = read.Arrange(view, kept);
+            rows = read.Arrange(view, shownAsUnnoted);
         }
 
         void Finish(Job job)
@@ -201,15 +201,18 @@ internal sealed class Browser : IDisposable
             return;
         }
 
-        // The browser follows a rename of its directory, so that an open edit stays with its file.
-        if (FileSystem.IsMissing(View.Directory) && Own.Chosen.Follow() is var renamed && renamed != Own.Path)
+        // The browser follows a rename of its directory, so that an open edit stays with its files. That is no move to
+        // another place, which would end the selection.
+        if (
+            FileSystem.IsMissing(View.Directory)
+            && Own.Chosen.CurrentPath(Desk.Glance) is var renamed
+            && renamed != Own.Path
+        )
         {
-            Show(Wanted with { Directory = renamed }, Current?.Chosen.Follow(), reread: true);
+            (View, Wanted) = (View with { Directory = renamed }, Wanted with { Directory = renamed });
         }
-        else
-        {
-            Show(Wanted, reread: true);
-        }
+
+        Show(Wanted, reread: true);
     }
 
     /// <summary>
@@ -300,7 +303,7 @@ internal sealed class Browser : IDisposable
     /// </summary>
     public void Refresh()
     {
-        kept = [];
+        shownAsUnnoted = [];
         Show(Wanted, reread: true);
     }
 
@@ -357,7 +360,7 @@ internal sealed class Browser : IDisposable
         lookout.Watch(View.Directory);
         if (FileSystem.IsMissing(View.Directory, follow: true))
         {
-            GoTo(ChosenFile.TopmostMissing(View.Directory).Parent);
+            GoTo(new Folders().Nearest(View.Directory)?.Path ?? BytePath.Root);
         }
     }
 
@@ -366,7 +369,7 @@ internal sealed class Browser : IDisposable
         bool refiltered = view.Filter != View.Filter;
         bool hasNewWords = refiltered && view.Filter != "" && !Expression.HasTerm(view.Filter);
         bool startsOver = moved || Rows.Count == 0 || hasNewWords;
-        focus ??= startsOver ? null : Rows[Cursor].Chosen.Follow();
+        focus ??= startsOver ? null : Rows[Cursor].Chosen.CurrentPath(Desk.Glance);
         if (moved)
         {
             Place left = new(View.Directory, View.Search, Rows.ElementAtOrDefault(Cursor)?.Path);
@@ -375,13 +378,13 @@ internal sealed class Browser : IDisposable
         }
         else if (read != contents)
         {
-            Selection.FollowRenames();
+            Selection.FollowRenames(Desk.Glance.NewDiskView());
         }
 
         List<Row> leftovers = !moved && !refiltered && IsEditing() ? TargetsMissingFrom(rows, focus) : [];
         rows.InsertRange(Math.Min(Cursor, rows.Count), leftovers);
         (View, contents, Rows, hasLeftovers) = (view, read, rows, leftovers.Count > 0);
-        kept = view is { OnlyUnnoted: true, Search: null } ? [.. rows.Select(row => row.Path)] : [];
+        shownAsUnnoted = view is { OnlyUnnoted: true, Search: null } ? [.. rows.Select(row => row.Path)] : [];
         int index = focus is null ? -1 : rows.FindIndex(row => row.Path == focus);
         Cursor =
             index >= 0 ? index

@@ -1,4 +1,6 @@
 using Dirnotes.Core.Identification;
+using Dirnotes.Core.Notes;
+using Dirnotes.Core.Values;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
 using Dirnotes.Platform.Interop;
@@ -6,23 +8,6 @@ using Dirnotes.Platform.Text;
 using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Browsing;
-
-/// <summary>Finds the names of inodes, and lists each directory only once for that.</summary>
-internal sealed class NamesByInode
-{
-    private readonly Dictionary<BytePath, ILookup<ulong, BytePath>> directories = [];
-
-    public List<BytePath> Of(ulong inode, BytePath directory)
-    {
-        if (!directories.TryGetValue(directory, out ILookup<ulong, BytePath>? names))
-        {
-            names = DirectoryListing.Children(directory).ToLookup(entry => entry.Inode, entry => entry.Path);
-            directories[directory] = names;
-        }
-
-        return [.. names[inode]];
-    }
-}
 
 /// <summary>A file that the user has picked for an action, which may come long after.</summary>
 /// <param name="Status">As it was then. Null when it was not looked at.</param>
@@ -43,80 +28,69 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
             var many => $"{many[0].NameText} and {Wording.Count(many.Count - 1, "other file")}",
         };
 
-    /// <summary>For a missing path: the highest of it and the directories above it that is missing.</summary>
-    public static BytePath TopmostMissing(BytePath path) =>
-        FileSystem.IsMissing(path.Parent, follow: true) ? TopmostMissing(path.Parent) : path;
-
-    public bool IsSameAs(ChosenFile other) => Path == other.Path || Is(other.Status);
+    public bool IsSameAs(ChosenFile other) => Path == other.Path || IsSameInode(other.Status);
 
     /// <summary>
     /// Whether a file is a different inode from the chosen one, because an editor has saved it or an unrelated file has
     /// taken its name.
     /// </summary>
-    public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !Is(file.Status);
+    public bool IsReplacedBy(LocatedFile file) => Status is { Birth: not null } && !IsSameInode(file.Status);
 
     /// <summary>
     /// Whether the file has been given a numbered name, as in <c>mv app.log app.log.1</c>. A rotated log looks like an
     /// editor's save, but the user may have been describing the old contents.
     /// </summary>
-    public bool IsRotated() =>
-        Status is not null
-        && new NamesByInode()
-            .Of(Status.Id.Inode, Path.Parent)
-            .Exists(link => char.IsAsciiDigit(link.NameText[^1]) && Is(FileSystem.Find(link)));
+    public bool HasNumberedName(Notebook notebook) =>
+        Links(notebook.NewDiskView(), out _).Any(link => char.IsAsciiDigit(link.Key.NameText[^1]));
 
-    /// <summary>Its path now.</summary>
-    public BytePath Follow() => AsItIsNow(new NamesByInode()).Path;
+    public BytePath CurrentPath(Notebook notebook) => Refreshed(notebook.NewDiskView()).Path;
 
     /// <summary>
-    /// The file with its current path and status. A rename within the directory is followed, except to a backup's name:
-    /// after an editor renames <c>a</c> to <c>a~</c>, the chosen file is still <c>a</c>. A rename of a directory
-    /// above the file is followed too.
+    /// The file with its current path and status. It is followed as a noted file would be, but not into the trash, and
+    /// not to a backup's name while an editor has yet to write the new file.
     /// </summary>
-    public ChosenFile AsItIsNow(NamesByInode names)
+    public ChosenFile Refreshed(DiskView disk)
     {
-        if (Status is not { Birth: not null })
-        {
-            return this;
-        }
-
         FileStatus? atPath = FileSystem.Find(Path);
-        if (Is(atPath))
+        if (Status?.Birth is null || IsSameInode(atPath))
         {
             return this;
         }
 
-        if (FileSystem.IsMissing(Path.Parent))
-        {
-            BytePath gone = TopmostMissing(Path.Parent);
-            IEnumerable<BytePath> places = DirectoryListing
-                .Children(gone.Parent)
-                .Where(entry => entry.Kind == FileKind.Directory)
-                .Select(entry => Path.Rebase(gone, entry.Path));
-            return this with { Path = places.FirstOrDefault(place => Is(FileSystem.Find(place)), Path) };
-        }
-
-        // After `ln a b` and an editor's save of a, the old inode remains as b, which looks like a rename. The link
-        // count tells the two apart: the save lowers it, and a rename does not.
-        bool IsRenamed(BytePath link) =>
-            FileSystem.Find(link) is { } now && Is(now) && (now.IsDirectory || now.Links >= Status.Links);
-
-        List<BytePath> links = names.Of(Status.Id.Inode, Path.Parent);
-        bool isBackup = links.Exists(link => BackupName.IsOf(link, Path));
-        if (!isBackup && links.Find(IsRenamed) is { } renamed)
-        {
-            return this with { Path = renamed };
-        }
-
-        return this with
-        {
-            Status = atPath ?? Status,
-        };
+        IEnumerable<DiskFile> links = Links(disk, out KnownFile known);
+        bool IsBackup(DiskFile link) => BackupName.IsOf(link.Key, Path) || SaveSigns.IsBackup(known, link, disk);
+        return links.FirstOrDefault() is { } moved && !Trash.Holds(moved.Key) && !IsBackup(moved)
+            ? this with
+            {
+                Path = moved.Key,
+            }
+            : this with
+            {
+                Status = atPath ?? Status,
+            };
     }
 
-    public LocatedFile Locate(Locator locator) => IsGone ? throw Missing : locator.Locate(Follow());
+    public LocatedFile Locate(Locator locator, DiskView disk) =>
+        IsGone ? throw Missing : locator.Locate(Refreshed(disk).Path);
+
+    /// <summary>The names that the chosen inode has near its path.</summary>
+    /// <param name="known">The file as the database would have recorded it.</param>
+    private IEnumerable<DiskFile> Links(DiskView disk, out KnownFile known)
+    {
+        Sighting seen = new(Path)
+        {
+            Volume = disk.Folders.Nearest(Path.Parent)?.Volume,
+            Inode = Status!.Id.Inode,
+            Birth = Status.Birth,
+            Kind = Status.Kind,
+            Links = Status.Links,
+            Since = Status.Birth,
+        };
+        known = new KnownFile { Seen = seen };
+        return disk.Nearby.Find(seen).Where(link => IsSameInode(link.Status));
+    }
 
     /// <summary>Filesystems reuse inode numbers, so the birth times must match too.</summary>
-    private bool Is(FileStatus? other) =>
+    private bool IsSameInode(FileStatus? other) =>
         Status is { Birth: not null } && other?.Id == Status.Id && other.Birth == Status.Birth;
 }

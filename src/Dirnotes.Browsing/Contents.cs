@@ -29,7 +29,7 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         if (view.Search is { } query)
         {
             List<Row> hits = query == "" ? Recent(place.Key, notebook) : Hits(view, place.Key, notebook);
-            Namesakes.Distinguish(hits);
+            HitLabels.Distinguish(hits);
             return new Contents(own, hits, OfHits);
         }
 

@@ -32,7 +32,7 @@ internal sealed record Draft(List<ChosenFile> Files, Texts Start)
 
     public bool IsChanged => ChangesNote || ChangesTags;
 
-    /// <summary>Escaped.</summary>
+    /// <summary>The file's name or a count, escaped.</summary>
     public string Subject =>
         Files is [ChosenFile only] ? TerminalText.Escape(only.Path.NameText) : Wording.Count(Files.Count, "file");
 
@@ -40,7 +40,8 @@ internal sealed record Draft(List<ChosenFile> Files, Texts Start)
     public string TagLine => string.Join(", ", TagSet.Names(Typed.Tags));
 
     /// <summary>The note, the tags or both, whichever the user has changed.</summary>
-    public string Changes => ChangesTags ? (ChangesNote ? $"{Typed.Note}\nTags: " : "Tags: ") + TagLine : Typed.Note;
+    public string ChangedText =>
+        ChangesTags ? (ChangesNote ? $"{Typed.Note}\nTags: " : "Tags: ") + TagLine : Typed.Note;
 
     /// <summary>The draft from which to go on once this one has been saved.</summary>
     public Draft AsSaved => this with { Start = Typed };

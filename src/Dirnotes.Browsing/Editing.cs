@@ -44,7 +44,7 @@ internal sealed class Editing(Desk desk)
     }
 
     /// <summary>Keeps what was typed for <see cref="Resume"/>, or else for <see cref="UnsavedTexts"/>.</summary>
-    /// <param name="key">The key that calls that.</param>
+    /// <param name="key">The key that resumes the edit.</param>
     public void Cancel(Draft draft, string key)
     {
         if (draft.IsChanged)

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -46,7 +47,8 @@ internal static class FileActions
         browser.Desk.Host.Start(
             browser.Desk.NewJob(
                 title,
-                (job, notebook) => planned = new Transfer(notebook, kind).Plan(Sources(job), destination),
+                (job, notebook) =>
+                    planned = new Transfer(notebook, kind).Plan(Sources(job, notebook.NewDiskView()), destination),
                 job =>
                 {
                     browser.Desk.Message = refusal = job.Summary;
@@ -55,10 +57,10 @@ internal static class FileActions
             )
         );
 
-        List<BytePath> Sources(Job job)
+        List<BytePath> Sources(Job job, DiskView disk)
         {
             Locator locator = new();
-            return job.AttemptEach(files, file => file.Locate(locator).Path);
+            return job.AttemptEach(files, file => file.Locate(locator, disk).Path);
         }
 
         Detail Describe(string role, BytePath path)

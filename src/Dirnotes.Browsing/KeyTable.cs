@@ -169,7 +169,7 @@ internal static class KeyTable
                 [
                     new(Command.Details, "", "F9", "show or hide the side pane"),
                     new(Command.Sidebar, "", "Shift+F9", "show or hide the sidebar"),
-                    new(Command.Mode, "M", "Ctrl+M", "read the attributes first, or the database"),
+                    new(Command.Mode, "M", "Ctrl+M", "switch which home is shown where the two differ"),
                     new(Command.Reload, "r", "F5 Ctrl+R", "reload"),
                     new(Command.Menu, "", "Menu Shift+F10", "open the context menu"),
                     new(Command.Help, "h F1 ?", "F1", "show the keys", "help"),

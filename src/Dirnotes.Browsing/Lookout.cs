@@ -1,54 +1,57 @@
 using Dirnotes.Core.Logs;
+using Dirnotes.Core.Storage;
+using Dirnotes.Platform;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Interop.Linux;
 using Dirnotes.Platform.Values;
+using Dirnotes.Platform.Watching;
 
 namespace Dirnotes.Browsing;
 
 /// <summary>
-/// Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed.
+/// Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed. It hears
+/// of changes as the watcher does, but waits less long for quiet, since it only has the rows read again.
 /// </summary>
 internal sealed class Lookout : IDisposable
 {
-    /// <summary>
-    /// A change is reported after a pause of this many milliseconds. While changes keep coming, the pause doubles up to
-    /// the longest.
-    /// </summary>
-    private const int ShortestPause = 120;
     private const int LongestPause = 2000;
 
+    private readonly Changes changes = new(isBackup: (_, _) => false) { Quiet = 120, Patience = LongestPause };
     private readonly Inotify? inotify = OperatingSystem.IsLinux() ? Inotify.TryOpen(out _) : null;
+    private readonly WatchedTrees? trees;
     private readonly ManualResetEventSlim ended = new();
     private readonly BytePath? database;
-    private readonly Action changed;
     private readonly Thread thread;
-    private volatile Watches watches = new(null, -1, -1, -1);
+
+    /// <summary>The directory, if it cannot be watched. Its modification time is then polled.</summary>
+    private BytePath? unwatched;
 
     public Lookout(BytePath? database, Action changed)
     {
-        (this.database, this.changed) = (database, changed);
-        thread = new Thread(Run) { IsBackground = true };
+        this.database = database;
+        trees = inotify is null ? null : new WatchedTrees(inotify, changes, enters: _ => false, Reporting.Nowhere);
+        thread = new Thread(() => Run(changed)) { IsBackground = true };
         thread.Start();
     }
+
+    private static long Now => Environment.TickCount64;
 
     /// <summary>
     /// Call it before each reading of the directory. The database's folder may have been made since the last.
     /// </summary>
     public void Watch(BytePath directory)
     {
-        int WatchOf(BytePath? path) =>
-            path is not null && inotify?.Watch(path.Join("."), out int watch) is { Failed: false } ? watch : -1;
-        Watches old = watches;
-        watches = new Watches(
-            directory,
-            WatchOf(directory),
-            WatchOf(database?.Parent),
-            WatchOf(LogFolder.Around(directory)?.Path)
-        );
-        foreach (int watch in old.All.Except(watches.All).Where(watch => watch >= 0))
+        lock (changes)
         {
-            inotify!.Unwatch(watch);
+            bool isWatched = trees?.WatchOnly(directory, [database?.Parent, LogFolder.Around(directory)?.Path]) == true;
+            unwatched = isWatched ? null : directory;
+            if (database is not null)
+            {
+                trees?.Ignore(database.Parent, LockFile.NamesBeside(database));
+            }
         }
+
+        inotify?.Wake();
     }
 
     public void Dispose()
@@ -60,58 +63,49 @@ internal sealed class Lookout : IDisposable
         ended.Dispose();
     }
 
-    private void Run()
-    {
-        for (int pause = ShortestPause; AwaitChange() && !ended.Wait(pause); )
-        {
-            bool keepsChanging = TakeNews();
-            changed();
-            pause = keepsChanging ? Math.Min(2 * pause, LongestPause) : ShortestPause;
-        }
-    }
+    private static Instant? TimeOf(BytePath? path) =>
+        path is null ? null : FileSystem.Find(path, follow: true)?.Modified;
 
-    /// <summary>
-    /// Blocks until something changes, and returns false once the lookout is disposed. Without inotify, it polls the
-    /// modification times of the directory and the database.
-    /// </summary>
-    private bool AwaitChange()
+    private void Run(Action changed)
     {
-        (Instant?, Instant?) before = Times();
-        while (!ended.IsSet)
+        // The pause lets the events of a busy writer be read together.
+        while (!ended.Wait(20))
         {
-            bool isWatched = watches.OfDirectory >= 0;
-            bool hasRemounted = inotify?.Wait(isWatched ? -1 : LongestPause) ?? ended.Wait(LongestPause);
-            if (hasRemounted || TakeNews() || (watches.OfDirectory < 0 && Times() != before))
+            BytePath? polled = unwatched;
+            (Instant?, Instant?) before = (TimeOf(polled), TimeOf(database));
+            int timeout =
+                changes.DueAt is long due ? (int)Math.Max(0, due - Now)
+                : polled is null ? -1
+                : LongestPause;
+            bool hasRemounted = inotify?.Wait(timeout) ?? ended.Wait(timeout < 0 ? LongestPause : timeout);
+            if (IsDue(hasRemounted || (polled is not null && before != (TimeOf(polled), TimeOf(database)))))
             {
-                break;
+                changed();
             }
         }
-
-        return !ended.IsSet;
     }
 
-    private (Instant?, Instant?) Times()
+    /// <summary>Reads the pending events, and returns whether the changes so far are to be shown now.</summary>
+    /// <param name="hasChanged">Whether there is a change that caused no event.</param>
+    private bool IsDue(bool hasChanged)
     {
-        static Instant? TimeOf(BytePath? path) => path is null ? null : FileSystem.Find(path, follow: true)?.Modified;
-        return (TimeOf(watches.Directory), TimeOf(database));
-    }
+        lock (changes)
+        {
+            trees?.Read(Now);
+            if (hasChanged || trees is { MayHaveNewRoot: true } or { HasOverflowed: true })
+            {
+                trees?.MayHaveNewRoot = trees.HasOverflowed = false;
+                changes.Touch(BytePath.Root, Now);
+            }
 
-    private bool TakeNews()
-    {
-        bool matters = false;
-        void Visit(int watch, Happening what, uint cookie, ReadOnlySpan<byte> name) =>
-            matters |=
-                what.HasFlag(Happening.Overflow)
-                || watch == watches.OfDirectory
-                || watch == watches.OfLogs
-                || (watch == watches.OfDatabase && name.SequenceEqual(database!.Name));
-        while (!ended.IsSet && inotify?.Read(Visit) == true) { }
+            bool isDue = changes.DueAt <= Now;
+            if (isDue)
+            {
+                trees?.DropDeparted();
+                changes.Handle(Now, _ => { });
+            }
 
-        return matters;
-    }
-
-    private sealed record Watches(BytePath? Directory, int OfDirectory, int OfDatabase, int OfLogs)
-    {
-        public int[] All => [OfDirectory, OfDatabase, OfLogs];
+            return isDue;
+        }
     }
 }

@@ -94,7 +94,12 @@ internal static class NoteActions
     ) =>
         browser.Change(
             words,
-            rewriter => rewriter.Write(Field.Note, rewriter.Locate(files), (_, note) => rewrite(note)),
+            rewriter =>
+                rewriter.Write(Field.Note, rewriter.Locate(files), (file, note) =>
+                    rewriter.MayBeStranger(file, hasItsNote: note != "")
+                        ? throw new Failure(file.Path, "another file has taken this name")
+                        : rewrite(note)
+                ),
             done
         );
 

@@ -1,3 +1,4 @@
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Core.Values;
 using Dirnotes.Platform;
@@ -13,13 +14,33 @@ internal sealed class Rewriter(Notebook notebook)
 {
     private readonly Operation operation = new(notebook.Author);
 
+    /// <summary>The chosen files whose paths lead to other inodes now, by key.</summary>
+    private readonly Dictionary<BytePath, ChosenFile> replaced = [];
+
     public List<TextChange> Changes { get; } = [];
+
+    /// <summary>
+    /// Whether another file may have taken the name of a chosen one. An editor's save replaces the inode too, so a new
+    /// inode that has the file's note counts as the same file, unless that is a rotated log.
+    /// </summary>
+    /// <param name="file">From <see cref="Locate"/>.</param>
+    public bool MayBeStranger(LocatedFile file, bool hasItsNote) =>
+        replaced.TryGetValue(file.Key, out ChosenFile? chosen) && (!hasItsNote || chosen.HasNumberedName(notebook));
 
     /// <summary>Those that are not there are reported.</summary>
     public List<LocatedFile> Locate(IEnumerable<ChosenFile> files)
     {
-        Locator locator = new();
-        return notebook.Reporter.AttemptEach(files, file => Views.Follow(file.Locate(locator)));
+        (Locator locator, DiskView disk) = (new(), notebook.NewDiskView());
+        return notebook.Reporter.AttemptEach(files, chosen =>
+        {
+            LocatedFile found = Views.Follow(chosen.Locate(locator, disk));
+            if (chosen.IsReplacedBy(found))
+            {
+                replaced[found.Key] = chosen;
+            }
+
+            return found;
+        });
     }
 
     /// <param name="rewrite">From a file and its text to the text that it is to have.</param>

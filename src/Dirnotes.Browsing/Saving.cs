@@ -10,7 +10,7 @@ namespace Dirnotes.Browsing;
 /// <summary>
 /// One save of a draft. It begins again each time that the user agrees to write over something unseen.
 /// </summary>
-/// <param name="mayAsk">False when it is to be declined instead.</param>
+/// <param name="mayAsk">False to decline a save that needs a confirmation.</param>
 internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOutcome> done)
 {
     private const int MostToShow = 200;
@@ -33,7 +33,7 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
 
         Rewriter rewriter = new(notebook);
         List<LocatedFile> files = rewriter.Locate(draft.Files);
-        surprises = Surprises(files).FindAll(surprise => !accepted.Contains(surprise));
+        surprises = Surprises(files, rewriter).FindAll(surprise => !accepted.Contains(surprise));
         if (surprises.Count > 0)
         {
             return null;
@@ -96,13 +96,15 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
         surprises switch
         {
             [{ Note: null } only] => $"Another file has taken the name {only.Name}. Save to that?",
+            _ when surprises.TrueForAll(each => each.Note is null) =>
+                $"Other files have taken {surprises.Count} of the names. Save to those?",
             [Surprise only] when draft.Files.Count == 1 =>
                 $"The note of {only.Name} has changed meanwhile. Replace it?",
             [Surprise only] => $"Replace the note of {only.Name}?",
             _ => $"Replace the notes of {surprises.Count} files?",
         };
 
-    private List<Surprise> Surprises(List<LocatedFile> files)
+    private List<Surprise> Surprises(List<LocatedFile> files, Rewriter rewriter)
     {
         // Errors in this read are discarded, because the write that follows reports them.
         using Notebook notebook = new Notebook(
@@ -111,16 +113,12 @@ internal sealed class Saving(Desk desk, Draft draft, bool mayAsk, Action<SaveOut
             Reporting.Nowhere,
             TimeSpan.FromSeconds(1)
         );
-        bool isReplaced =
-            (draft.Files, files) is ([ChosenFile chosen], [LocatedFile found]) && chosen.IsReplacedBy(found);
         List<Surprise> unseen = [];
         foreach (NotedFile file in new NoteReader(notebook).Read(files))
         {
             string note = file.State.Shown?.Text ?? "";
 
-            // An editor's save also replaces the inode. If the new inode shows the note that the edit began with, it
-            // counts as the same file, and the user is not asked, unless the file is a rotated log.
-            bool mayBeStranger = isReplaced && (note == "" || note != draft.Start.Note || draft.Files[0].IsRotated());
+            bool mayBeStranger = rewriter.MayBeStranger(file.File, hasItsNote: note != "" && note == draft.Start.Note);
             if (draft.WouldLose(note) || mayBeStranger)
             {
                 unseen.Add(new Surprise(file.File.Key, draft.WouldLose(note) ? note : null));

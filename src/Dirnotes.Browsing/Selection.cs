@@ -1,3 +1,4 @@
+using Dirnotes.Core.Identification;
 using Dirnotes.Platform.Interop;
 using Dirnotes.Platform.Values;
 
@@ -33,11 +34,10 @@ internal sealed class Selection
         files = chosen;
     }
 
-    public void FollowRenames()
+    public void FollowRenames(DiskView disk)
     {
-        NamesByInode names = new();
         Dictionary<BytePath, ChosenFile> followed = [];
-        foreach (ChosenFile file in files.Values.Select(file => file.AsItIsNow(names)))
+        foreach (ChosenFile file in files.Values.Select(file => file.Refreshed(disk)))
         {
             followed[file.Path] = file;
         }

@@ -103,7 +103,10 @@ internal sealed class MoveStep(string action, List<TransferStep> moves)
         Transfer transfer = new(notebook, TransferKind.Move);
         List<TransferStep> Plan((ChosenFile File, BytePath To) move)
         {
-            List<TransferStep> steps = transfer.Plan([move.File.Locate(new Locator()).Path], move.To);
+            List<TransferStep> steps = transfer.Plan(
+                [move.File.Locate(new Locator(), notebook.NewDiskView()).Path],
+                move.To
+            );
             return steps.Exists(step => step.Existing is not null || step.Destination != move.To)
                 ? throw new Failure(move.To, "that name is taken")
                 : steps;

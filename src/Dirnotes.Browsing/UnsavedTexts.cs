@@ -33,5 +33,5 @@ internal sealed class UnsavedTexts(Variables variables)
     }
 
     private static string Describe(Draft draft) =>
-        $"For {string.Join(", ", draft.Files.Select(file => file.Path))}:\n\n{draft.Changes}\n";
+        $"For {string.Join(", ", draft.Files.Select(file => file.Path))}:\n\n{draft.ChangedText}\n";
 }

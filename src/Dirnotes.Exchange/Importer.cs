@@ -1,5 +1,4 @@
 using Dirnotes.Core.Notes;
-using Dirnotes.Core.Storage;
 using Dirnotes.Exchange.Formats;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -10,7 +9,7 @@ namespace Dirnotes.Exchange;
 /// <summary>Plans an import file by file, and carries it out as one operation.</summary>
 internal sealed class Importer(Notebook notebook, bool overwrite)
 {
-    private readonly Operation operation = new(notebook.Author);
+    private readonly NoteWriter writer = new(notebook) { IsOfBoth = true };
 
     public int Imported { get; private set; }
 
@@ -32,11 +31,10 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
             FileOffers[] page in offers
                 .Select(file => file with { Offers = WithoutBlanks(file.Offers) })
                 .Where(file => file.Offers.Count > 0)
-                .Chunk(4 * Batch.Size)
+                .Chunk(NoteWriter.Portion)
         )
         {
             Import(page.ToDictionary(file => file.Path, file => file.Offers));
-            Thread.Sleep(WriteTurn.PollingInterval + 1);
         }
     }
 
@@ -84,7 +82,7 @@ internal sealed class Importer(Notebook notebook, bool overwrite)
         List<LocatedFile> files = [.. offers.Keys.MapInParallel(LocatedFile.At).OfType<LocatedFile>()];
         if (Preview is null)
         {
-            new NoteWriter(notebook, operation) { IsOfBoth = true }.Write(files, Decide);
+            writer.Write(files, Decide);
         }
         else
         {

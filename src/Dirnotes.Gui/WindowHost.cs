@@ -87,13 +87,13 @@ internal sealed class WindowHost : IBrowserHost, IDisposable
 
     private void OfferAnotherTry(Draft draft)
     {
-        Detail typed = new("Your text", TerminalText.EscapeLines(TextLayout.Clip(draft.Changes, 64_000)));
+        Detail typed = new("Your text", TerminalText.EscapeLines(TextLayout.Clip(draft.ChangedText, 64_000)));
         Dialog dialog = new(
             "Note not saved",
             TerminalText.Escape(Desk.Message!.Text),
             [typed],
             "_Try Again",
-            "_Discard"
+            "Set Asi_de"
         )
         {
             ClosingAgrees = true,

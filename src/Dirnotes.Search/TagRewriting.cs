@@ -57,7 +57,7 @@ internal sealed class TagRewriting(Notebook notebook, Tree? walked)
         }
 
         Operation operation = new(notebook.Author);
-        Changed = new Tagging(notebook, operation).Change(others, change).Count;
+        Changed = new Tagging(notebook, operation).Change(others, change);
         new NoteWriter(notebook, operation) { Field = Field.Tags }.WriteKnown(known, (where, shown) =>
         {
             string text = TagSet.Text(change(TagSet.Names(shown)));

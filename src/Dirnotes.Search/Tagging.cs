@@ -17,16 +17,20 @@ internal sealed class Tagging(Notebook notebook, Operation? operation = null)
         );
 
     /// <summary>
-    /// Changes each file's tags, and returns the files that were written. A file that already has the resulting tags in
+    /// Changes each file's tags, and returns how many files were written. A file that already has the resulting tags in
     /// both homes gets no entry.
     /// </summary>
-    public List<LocatedFile> Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change) =>
-        writer.Write(files, file =>
+    public int Change(IEnumerable<LocatedFile> files, Func<string[], IEnumerable<string>> change)
+    {
+        Revision? Revise(NotedFile file)
         {
             string had = file.State.Shown?.Text ?? "";
             string wanted = TagSet.Text(change(TagSet.Names(had)));
             return wanted != had ? new Revision(wanted)
                 : file.State is { Differs: true, Drift: Drift.Late or Drift.Edited } ? new Revision(Note: null)
                 : null;
-        });
+        }
+
+        return files.Chunk(NoteWriter.Portion).Sum(portion => writer.Write(portion, Revise).Count);
+    }
 }

@@ -173,7 +173,7 @@ internal sealed class NoteCommands(Screen screen, Dialogs dialogs, Browser brows
                         draft = EditTags(draft);
                         break;
                     case (_, SaveOutcome.Saved)
-                        when next?.Follow() is { } path && browser.Rows.Exists(row => row.Path == path):
+                        when next?.CurrentPath(desk.Glance) is { } path && browser.Rows.Exists(row => row.Path == path):
                         return path;
                     case (_, SaveOutcome.Saved):
                         desk.Say("Saved. There is no next file; Enter ends the edit");

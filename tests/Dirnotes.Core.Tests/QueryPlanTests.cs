@@ -18,14 +18,20 @@ public sealed class QueryPlanTests
         List<string> statements =
         [
             .. StringsInCore()
-                .Where(text => Regex.IsMatch(text, @"^(SELECT|INSERT|UPDATE|DELETE) [^\0]*\?") && !text.Contains("old_")),
+                .Where(text =>
+                    Regex.IsMatch(text, @"^(SELECT|INSERT|UPDATE|DELETE) [^\0]*\?") && !text.Contains("old_")
+                ),
         ];
         Assert.True(statements.Count > 40);
 #pragma warning disable CA1857 // Each statement is prepared once, so it need not be a constant.
         IEnumerable<string> scans =
             from sql in statements
             from step in connection.Query($"EXPLAIN QUERY PLAN {sql}").All(row => row.Text(3)!)
-            where Regex.IsMatch(step, @"^SCAN dirnotes(_files|_entries|_dirs|_former)?\b(?!.*(_pending|_unindexed))|AUTOMATIC")
+            where
+                Regex.IsMatch(
+                    step,
+                    @"^SCAN dirnotes(_files|_entries|_dirs|_former)?\b(?!.*(_pending|_unindexed))|AUTOMATIC"
+                )
             select $"{step}: {sql}";
 #pragma warning restore CA1857
         Assert.True(!scans.Any(), string.Join('\n', scans));

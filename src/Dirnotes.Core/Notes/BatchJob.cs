@@ -20,7 +20,7 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
     public List<Refusal> Refusals { get; } = [];
 
     /// <summary>How many items have been committed. A batch that fails has changed nothing.</summary>
-    public int Done { get; private set; }
+    public int Done { get; set; }
 
     /// <param name="filesOf">Any of the files that a page is about, to tell which synced folders it concerns.</param>
     /// <param name="committed">Called after each batch.</param>
@@ -34,9 +34,10 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
         const int MostReceiptsToLeave = 32;
         (List<AttributeUpdate> unwritten, List<Receipt> receipts) = ([], []);
         int left = items.Count;
+        int total = Done == 0 ? items.Count : 0;
         foreach (T[] page in items.Chunk(Batch.Size))
         {
-            if (left < items.Count)
+            if (Done > 0)
             {
                 // Between two batches, little is alive. A collection at any other moment would copy a whole batch.
                 GC.Collect(0);
@@ -58,7 +59,7 @@ internal sealed class BatchJob(Notebook notebook, DiskView disk, Sending sent)
                 (unwritten, receipts) = (batch.Commit(), writing.GetAwaiter().GetResult());
                 (Done, left) = (Done + page.Length, left - page.Length);
                 committed?.Invoke();
-                notebook.Reporter.ShowProgress(new JobProgress("writing", Done, items.Count));
+                notebook.Reporter.ShowProgress(new JobProgress("writing", Done, total));
                 if (left == 0)
                 {
                     receipts.AddRange(Finish([.. unwritten.MapInParallel(update => update.Write(notebook))]));

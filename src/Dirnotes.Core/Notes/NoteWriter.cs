@@ -40,9 +40,15 @@ internal delegate Revision? Edit(NotedFile file);
 /// </summary>
 internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
 {
+    /// <summary>A caller with very many files passes this many at a time, which keeps its memory flat.</summary>
+    public const int Portion = 4 * Batch.Size;
+
     private readonly Operation operation = operation ?? new(notebook.Author);
     private readonly DiskView disk = notebook.NewDiskView();
     private readonly HashSet<BytePath> unjoined = [];
+
+    /// <summary>How many files its earlier calls have committed.</summary>
+    private int done;
 
     public Field Field { get; init; }
 
@@ -176,17 +182,15 @@ internal sealed class NoteWriter(Notebook notebook, Operation? operation = null)
     private void InBatches<T>(List<T> items, Func<T[], LocatedFile[]> filesOf, Action<T[], Batch> change)
     {
         Sending sent = new();
-        BatchJob job = new(notebook, disk, sent);
+        BatchJob job = new(notebook, disk, sent) { Done = done };
         try
         {
             job.Run(items, filesOf, change);
+            done = job.Done;
         }
         catch (Failure failure)
         {
-            string outcome =
-                job.Done == 0
-                    ? "nothing was changed"
-                    : $"only the first {job.Done} of {items.Count} files were changed";
+            string outcome = job.Done == 0 ? "nothing was changed" : $"only the first {job.Done} files were changed";
             throw new Failure($"{outcome}: {failure.Message}");
         }
         finally

@@ -129,11 +129,12 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
             (findings, settled) = (mender.Finish(), mender.Settled);
         }
 
-        foreach (T[] page in IsDryRun ? items.Chunk(Batch.Size) : [])
+        foreach ((int number, T[] page) in IsDryRun ? items.Chunk(Batch.Size).Index() : [])
         {
             using NoteLookup lookup = notebook.BeginRead(disk);
             Work(page, lookup, batch: null);
             Result.Add(findings);
+            notebook.Reporter.ShowProgress(new JobProgress("examining", number * Batch.Size, items.Count));
         }
 
         BatchJob job = new(notebook, disk, Result.Sent) { IsUpkeep = true };
@@ -145,6 +146,7 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
             {
                 Result.Add(findings);
                 Result.Met.UnionWith(settled.Select(known => known.Id).Where(id => id != 0));
+                settled = [];
             }
         );
         Result.Withdraw(job.Refusals, notebook.DatabaseOnly);

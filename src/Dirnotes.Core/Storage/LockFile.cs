@@ -26,6 +26,14 @@ internal static class LockFile
         return created ?? OpenFile.Open(path, OpenMode.Write | OpenMode.NoFollow);
     }
 
+    /// <summary>The names of the lock files, and of SQLite's own files beside the database.</summary>
+    public static HashSet<BytePath> NamesBeside(BytePath database) =>
+        [
+            .. ((string[])["-journal", "-wal", "-shm", OfWatcher, OfWriter]).Select(
+                new BytePath(database.Name).WithSuffix
+            ),
+        ];
+
     public static BytePath PathOf(BytePath database, string suffix) =>
         FileSystem.EndOfLinks(database).WithSuffix(suffix);
 }

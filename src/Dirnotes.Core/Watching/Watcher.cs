@@ -135,8 +135,7 @@ internal sealed class Watcher
         // The database's directory and the directories above the roots are watched last, because the trees themselves
         // matter more if inotify runs out of watches.
         BytePath database = notebook.Settings.Database!;
-        string[] suffixes = ["", "-journal", "-wal", "-shm", LockFile.OfWatcher, LockFile.OfWriter];
-        trees.Ignore(database.Parent, [.. suffixes.Select(new BytePath(database.Name).WithSuffix)]);
+        trees.Ignore(database.Parent, [new BytePath(database.Name), .. LockFile.NamesBeside(database)]);
         isWayUnwatched = !roots.Present.Concat(roots.Gone).All(trees.WatchWayTo);
         return changed;
     }

@@ -10,15 +10,6 @@ namespace Dirnotes.Platform.Watching;
 /// <param name="isBackup">Whether a path is named as a backup of another.</param>
 internal sealed class Changes(Func<BytePath, BytePath, bool> isBackup)
 {
-    /// <summary>How long the trees must be still, so that an editor or a checkout has finished.</summary>
-    private const long Quiet = 800;
-
-    /// <summary>
-    /// If some file is written continuously, the trees never fall quiet. After this long, the paths that have been
-    /// still for half of this time are handled anyway.
-    /// </summary>
-    private const long Patience = 10_000;
-
     /// <summary>How long an editor may take between renaming a file to its backup and writing the new one.</summary>
     private const long SlowestSave = 60_000;
 
@@ -33,6 +24,15 @@ internal sealed class Changes(Func<BytePath, BytePath, bool> isBackup)
     private int searched;
     private long earliest;
     private long latest;
+
+    /// <summary>How long the trees must be still, so that an editor or a checkout has finished.</summary>
+    public long Quiet { get; init; } = 800;
+
+    /// <summary>
+    /// If some file is written continuously, the trees never fall quiet. After this long, the paths that have been
+    /// still for half of this time are handled anyway.
+    /// </summary>
+    public long Patience { get; init; } = 10_000;
 
     public Renames Renames { get; private set; } = new(isBackup);
 

@@ -105,6 +105,24 @@ internal sealed class WatchedTrees(Inotify inotify, Changes changes, Func<BytePa
         }
     }
 
+    /// <summary>
+    /// Watches one root without its subdirectories, and some other directories, in place of all that was watched.
+    /// Returns whether the root could be watched.
+    /// </summary>
+    public bool WatchOnly(BytePath root, BytePath?[] others)
+    {
+        // With the dot, a symlink to a directory is followed.
+        bool Add(BytePath? directory) => directory is not null && TryWatch(directory.Join("."), isNew: false);
+        List<int> before = [.. paths.Keys, .. waysToRoots.Keys];
+        paths.Clear();
+        waysToRoots.Clear();
+        bool isWatched = Add(root);
+        Array.ForEach(others, other => Add(other));
+        WatchWayTo(root);
+        before.FindAll(stale => !paths.ContainsKey(stale)).ForEach(Unwatch);
+        return isWatched;
+    }
+
     /// <summary>Reads the pending inotify events and records their changes. Returns whether there were any.</summary>
     public bool Read(long now) => inotify.Read((watch, what, cookie, name) => Note(watch, what, cookie, name, now));
 

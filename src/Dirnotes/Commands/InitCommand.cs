@@ -21,6 +21,7 @@ internal sealed class InitCommand(Invocation run)
     /// <summary>
     /// The hook goes after the user's commands, which may read PIPESTATUS. A line break joins them, since they may end
     /// in a semicolon or a comment. If PROMPT_COMMAND is an array, the assignment changes only its first element.
+    /// The hook is named through a variable, so that an exported PROMPT_COMMAND does nothing in a shell that lacks it.
     /// </summary>
     private const string BashHook = """
         _dirnotes_enter() {
@@ -31,8 +32,9 @@ internal sealed class InitCommand(Invocation run)
             fi
             return $status
         }
-        if [[ ${PROMPT_COMMAND[*]-} != *_dirnotes_enter* ]]; then
-            PROMPT_COMMAND=${PROMPT_COMMAND:+$PROMPT_COMMAND$'\n'}_dirnotes_enter
+        _dirnotes_hook=_dirnotes_enter
+        if [[ ${PROMPT_COMMAND[*]-} != *_dirnotes_hook* ]]; then
+            PROMPT_COMMAND=${PROMPT_COMMAND:+$PROMPT_COMMAND$'\n'}'${_dirnotes_hook-}'
         fi
 
         """;
@@ -78,6 +80,7 @@ internal sealed class InitCommand(Invocation run)
             run.Out.Write(
                 (note, run.Operands) switch
                 {
+                    (false, _) when config is not null => throw run.Misuse("--config goes only with --note"),
                     (false, ["bash"]) => CompletionScripts.Bash() + BashHook,
                     (false, ["zsh"]) => ZshCompletionSystem + CompletionScripts.Zsh() + ZshHook,
                     (false, ["fish"]) => CompletionScripts.Fish() + FishHook,

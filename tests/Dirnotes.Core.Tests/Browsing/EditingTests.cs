@@ -56,7 +56,7 @@ public sealed class EditingTests : BrowserTest
     [InlineData("mv a z; touch a", "z", 0)]
     [InlineData("cp -a a new; mv new a", "a", 0)]
     [InlineData("mv a a~; echo saved > a", "a", 0)]
-    [InlineData("mv a sub; touch a", "a", 1)]
+    [InlineData("mv a sub; touch a", "sub/a", 0)]
     public void A_save_goes_to_the_file_that_the_edit_began_on_or_asks(string meanwhile, string holder, int questions)
     {
         Note("a", "old");
@@ -65,7 +65,7 @@ public sealed class EditingTests : BrowserTest
 
         Desk.Editing.Save(draft.WithNote("mine"));
 
-        Assert.Equal($"# file: {holder}\nuser.xdg.comment=\"mine\"\n\n", Sh("getfattr -n user.xdg.comment a z").Out);
+        Assert.Equal($"# file: {holder}\nuser.xdg.comment=\"mine\"\n\n", Sh("getfattr -n user.xdg.comment a z sub/a").Out);
         Assert.Equal(questions, Questions.Count);
     }
 
@@ -195,6 +195,46 @@ public sealed class EditingTests : BrowserTest
 
         Assert.Equal("mine", Ok($"getfattr --only-values -n user.xdg.comment {now}/f"));
         Assert.Equal(($"{Work}/{now}/f", "Saved the note of f"), ($"{Browser.Current!.Path}", Desk.Message!.Text));
+    }
+
+    [Theory]
+    [InlineData("mv sub other; mkdir sub", "other/e")]
+    [InlineData("mkdir sub/done; mv sub/e sub/done; touch sub/e", "sub/done/e")]
+    public void An_edit_follows_its_file_as_a_note_would(string commands, string now)
+    {
+        Ok("touch sub/e");
+        Browser.GoToTyped("sub");
+        Draft draft = Begin("e");
+        Ok($"sleep 0.02; {commands}");
+        Desk.Editing.Save(draft.WithNote("mine"));
+        Assert.Equal("mine", Ok($"getfattr --only-values -n user.xdg.comment {now}"));
+    }
+
+    [Fact]
+    public void A_selection_outlasts_a_rename_of_its_folder()
+    {
+        Ok("touch sub/{e,f}");
+        Browser.GoToTyped("sub");
+        Browser.ToggleAll();
+        int selected = Browser.Selection.Count;
+        Ok("mv sub moved");
+        Browser.Reload();
+        Assert.Equal(($"{Work}/moved", selected), ($"{Browser.View.Directory}", Browser.Selection.Count));
+    }
+
+    [Fact]
+    public void A_reused_name_is_noticed_among_several_files_and_by_an_append()
+    {
+        Ok("touch a.log");
+        Browser.Reload();
+        Browser.ToggleAll();
+        Draft draft = Browser.BeginEdit();
+        Ok("mv a.log a.log.1; touch a.log");
+
+        Browser.Append([draft.Files.Find(file => file.Path.NameText == "a.log")!], "more");
+        Assert.EndsWith("another file has taken this name", Desk.Message!.Text);
+        Desk.Editing.Save(draft.WithNote("mine"));
+        Assert.Contains("Another file has taken the name a", Assert.Single(Questions));
     }
 
     [Fact]

@@ -41,11 +41,10 @@ internal sealed class TagCommands(Invocation run)
             string[] names = Names();
             List<BytePath> paths = run.FilesToWrite("tag", filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            List<LocatedFile> files = Files(paths, recursive, notebook);
             bool hasChanged =
-                new Tagging(notebook)
-                    .Change(files, had => set ? TagSpelling.Set(had, names) : TagSpelling.Added(had, names))
-                    .Count > 0;
+                new Tagging(notebook).Change(Files(paths, recursive, notebook), had =>
+                    set ? TagSpelling.Set(had, names) : TagSpelling.Added(had, names)
+                ) > 0;
 
             // A directory is often named as a tag is, but a file's name is likelier the first of a glob.
             if (hasChanged && run.FileTakenForText() is { IsDirectory: false })
@@ -79,20 +78,21 @@ internal sealed class TagCommands(Invocation run)
                 : throw run.Misuse("missing tag");
             List<BytePath> paths = run.FilesToWrite(all ? null : "tag", filesFrom, nul);
             using Notebook notebook = run.OpenNotebook(config);
-            List<LocatedFile> files = Files(paths, recursive, notebook);
+            bool hasFiles = false;
             HashSet<string> unmet = [.. names ?? []];
             IEnumerable<string> Remaining(string[] had)
             {
+                hasFiles = true;
                 unmet.RemoveWhere(name => TagSpelling.Meant(name, had).Length > 0);
                 return had.Except(names?.SelectMany(name => TagSpelling.Meant(name, had)) ?? had);
             }
 
-            if (new Tagging(notebook).Change(files, Remaining).Count == 0 && all && files.Count > 0)
+            if (new Tagging(notebook).Change(Files(paths, recursive, notebook), Remaining) == 0 && all && hasFiles)
             {
                 run.Remark("there was no tag to remove");
             }
 
-            foreach (string name in unmet.Where(_ => files.Count > 0))
+            foreach (string name in unmet.Where(_ => hasFiles))
             {
                 run.Warn($"no file had the tag '{name}'");
             }
@@ -152,7 +152,7 @@ internal sealed class TagCommands(Invocation run)
         run.Operands is [string list, ..] ? Tagging.Parse(list) : throw run.Misuse("missing tag");
 
     /// <summary>A walk takes the regular files of a tree, and its directories.</summary>
-    private List<LocatedFile> Files(List<BytePath> paths, bool recursive, Notebook notebook)
+    private IEnumerable<LocatedFile> Files(List<BytePath> paths, bool recursive, Notebook notebook)
     {
         IEnumerable<BytePath> InTree(BytePath root) =>
             new Tree(notebook, Locator.Directory(root))
@@ -166,7 +166,10 @@ internal sealed class TagCommands(Invocation run)
                         .Select(entry => entry.Path)
                         .Prepend(listing.Directory.Path)
                 );
-        return run.Locate(paths.SelectMany(path => recursive && FileSystem.IsDirectory(path) ? InTree(path) : [path]));
+        return paths
+            .SelectMany(path => recursive && FileSystem.IsDirectory(path) ? InTree(path) : [path])
+            .Chunk(NoteWriter.Portion)
+            .SelectMany(run.Locate);
     }
 
     private void Rewrite(Notebook notebook, bool renames)

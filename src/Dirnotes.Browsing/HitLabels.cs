@@ -1,3 +1,5 @@
+using Dirnotes.Platform.Text;
+
 namespace Dirnotes.Browsing;
 
 /// <summary>
@@ -5,9 +7,9 @@ namespace Dirnotes.Browsing;
 /// <c>2024/tax/receipts/scan.pdf</c> and <c>2025/tax/receipts/scan.pdf</c> look alike. Such hits are shown as
 /// <c>2024/…/scan.pdf</c> and <c>2025/…/scan.pdf</c>.
 /// </summary>
-internal static class Namesakes
+internal static class HitLabels
 {
-    /// <summary>A path of up to this many characters fits the name's column in both browsers.</summary>
+    /// <summary>A path of up to this many cells fits the name's column in both browsers.</summary>
     private const int LongestWhole = 24;
 
     public static void Distinguish(List<Row> hits)
@@ -32,7 +34,7 @@ internal static class Namesakes
             if (group.Key is null)
             {
                 Row hit = group.First();
-                hit.Distinction = hit.Name.Length > LongestWhole ? tail : null;
+                hit.Distinction = TextLayout.Width(hit.Name) > LongestWhole ? tail : null;
             }
             else
             {
