@@ -152,7 +152,7 @@ format: toolchain
 # The tests of these categories have targets of their own. The rest are split between test and test-slow.
 PLAIN_TESTS := Category!=Packages&Category!=Carriers&Category!=Headers$(if $(FILTER),&$(FILTER))
 # A test is slow if its full name holds one of these. Both filters come from this list, so each test is in exactly one.
-SLOW := Browsers.Desktop Faults.KillTests Core.Tests.Model.
+SLOW := Browsers.Desktop Browsers.Terminal Faults.KillTests Core.Tests.Model.
 SPACE := $() $()
 QUICK_TESTS := $(subst $(SPACE),&,$(SLOW:%=FullyQualifiedName!~%))
 SLOW_TESTS := ($(subst $(SPACE),|,$(SLOW:%=FullyQualifiedName~%)))

@@ -160,7 +160,7 @@ public sealed class XattrFile
     /// <summary>A live dictionary of one namespace, keyed by name without the prefix.</summary>
     public XattrDictionary AsDictionary(XattrNamespace space) => new(this, space);
 
-    internal bool MayHaveEither(XattrName first, XattrName second) => backend.MayHaveEither(target, first, second);
+    internal bool MayHaveAny(ReadOnlySpan<XattrName> names) => backend.MayHaveAny(target, names);
 
     /// <summary>True only when it is surely absent. Asking for no value spares the kernel a buffer.</summary>
     internal bool Lacks(XattrName name) => backend.Size(target, name, out _).Kind == Errno.NoAttribute;

@@ -107,12 +107,15 @@ internal sealed class HomeRule(Identity identity, Field kind)
     private bool IsLate(StampPart stamped)
     {
         // A write puts the value before the stamp. If it is killed between the two, and another entry follows, the
-        // value is neither the stamped one nor the newest.
+        // value is neither the stamped one nor the newest. With a wrong clock, only its parents show that it is later.
+        bool IsLater(Entry entry) =>
+            entry.Written.Latest >= stamped.Utc
+            || Ancestry.Of(entry.Parents, history.Entries).Any(earlier => stamped.Heads.Contains(earlier.Id));
         bool isLaterEntry =
             known.Knows(stamped.Heads)
             && history
                 .Entries.Except(Ancestry.Of(stamped.Heads, history.Entries))
-                .Any(entry => entry.Note?.Text == value?.Text && entry.Written.Latest >= stamped.Utc);
+                .Any(entry => entry.Note?.Text == value?.Text && IsLater(entry));
 
         // A sync tool that cannot carry a long value leaves the receiver with no value, or with its own old one.
         Note? meant = history.Entries.FirstOrDefault(entry => entry.Id == stamped.Heads[^1])?.Note;

@@ -125,7 +125,8 @@ internal sealed class Losses(Mender mender, Scope scope, RepairResult result)
         }
 
         // A file that is first noted under a reused name has one move, to the place where it is. The name's earlier
-        // file is no twin, even after `mv a old; cp old a`, because it was recorded here first.
+        // file is no twin, even after `mv a old; cp old a`, because it was recorded here first. Nor is the file that
+        // the logs say has overwritten ours.
         List<long> former = Lookup.Tables.Folders.FormerlyAt(logged.Folder, logged.Place);
         bool hasMoved = logged.Step > 0 && !former.Contains(lost.Known.Uid);
         if (
@@ -137,6 +138,7 @@ internal sealed class Losses(Mender mender, Scope scope, RepairResult result)
                 .FirstOrDefault(twin => twin.File?.Identity.File.HasContentOf(lost.Known.Seen) == true)
                 ?.File
                 is not { } file
+            || (logged.HasLeft && file.Identity.File.HasSample(logged.Sample))
         )
         {
             return false;

@@ -78,8 +78,11 @@ internal sealed class AttributeHome(string name)
 
     public string? GlanceAtStamp(XattrFile file) => Get(file, stamp);
 
-    /// <summary>False if a file surely has neither a note nor tags. It takes one call.</summary>
-    public bool MayBeNoted(XattrFile file) => file.MayHaveEither(note, tags);
+    /// <summary>
+    /// False if a file surely has no note, no tags and no stamp. In a synced folder, a cleared file has only its stamp.
+    /// It takes one call.
+    /// </summary>
+    public bool MayBeNoted(XattrFile file) => file.MayHaveAny([note, tags, stamp]);
 
     public Held Read(PinnedFile pinned)
     {

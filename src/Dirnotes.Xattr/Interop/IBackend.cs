@@ -23,6 +23,6 @@ internal interface IBackend
 
     OsError List(Target target, List<XattrName> names);
 
-    /// <summary>False only when one call has shown that neither name is there.</summary>
-    bool MayHaveEither(Target target, XattrName first, XattrName second) => true;
+    /// <summary>False only when one call has shown that none of the names is there.</summary>
+    bool MayHaveAny(Target target, ReadOnlySpan<XattrName> names) => true;
 }

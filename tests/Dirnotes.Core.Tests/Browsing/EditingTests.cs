@@ -65,7 +65,10 @@ public sealed class EditingTests : BrowserTest
 
         Desk.Editing.Save(draft.WithNote("mine"));
 
-        Assert.Equal($"# file: {holder}\nuser.xdg.comment=\"mine\"\n\n", Sh("getfattr -n user.xdg.comment a z sub/a").Out);
+        Assert.Equal(
+            $"# file: {holder}\nuser.xdg.comment=\"mine\"\n\n",
+            Sh("getfattr -n user.xdg.comment a z sub/a").Out
+        );
         Assert.Equal(questions, Questions.Count);
     }
 

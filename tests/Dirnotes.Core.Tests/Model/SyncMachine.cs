@@ -39,6 +39,9 @@ internal sealed class SyncMachine
     /// <summary>The number of the last layout for which a sync here has had both the files and the logs.</summary>
     public int Digested { get; set; }
 
+    /// <summary>The names that have got a new inode since the last repair or sync.</summary>
+    public HashSet<string> Replaced { get; } = [];
+
     public string PathOf(string name) => $"{Folder}/{name}";
 
     public string PathOfLog(string name) => $"{Folder}/.dirnotes/{name}";
@@ -56,5 +59,6 @@ internal sealed class SyncMachine
     {
         File.WriteAllText($"{Home}/new", content);
         Disk.Rename($"{Home}/new", PathOf(name));
+        Replaced.Add(name);
     }
 }

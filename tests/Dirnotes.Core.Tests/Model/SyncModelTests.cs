@@ -48,6 +48,15 @@ public sealed class SyncModelTests : Scratch
         "MoveOver:1:180 ReuseName:2:220 ReuseName:2:615 Move:1:269 Rotate:0:677 OutsideTag:0:275 LongEdit:1:522 "
             + "Swap:0:684"
     )]
+    // Two writes in a row are killed, on a machine whose clock is behind.
+    [InlineData(Carrying.Never, "Edit:2:474 Move:0:378 Move:1:595 InterruptedEdit:1:379 InterruptedEdit:1:196")]
+    // A cleared file, which has only its stamp, gets a new inode and is renamed.
+    [InlineData(
+        Carrying.Sometimes,
+        "Move:2:639 OutsideClear:2:675 PickUpFile:2:486 Move:1:477 Deliver:1:484 OutsideEdit:0:131 CarryAllFiles:2:575 Move:1:395"
+    )]
+    // A file is moved over another, and arrives before the log that says so.
+    [InlineData(Carrying.Never, "ReuseName:0:309 ReuseName:0:71 MoveOver:2:153 CarryByRenaming:2:707")]
     public void Machines_agree_after_a_rare_script(Carrying carrying, string script) =>
         Script.PlayOne<SyncStep>(
             [

@@ -122,6 +122,12 @@ internal sealed partial class SyncWorld
 
     private void ReuseName(SyncMachine machine, string name, string away, bool withNote)
     {
+        // docs/limits.md has the file that is saved, renamed and replaced, with no repair in between.
+        if (machine.Replaced.Contains(name))
+        {
+            Repair(machine);
+        }
+
         int newcomer = 100 + serial;
         predecessors[newcomer] = machine.Slots[name].File;
         Rename(machine, (name, away));

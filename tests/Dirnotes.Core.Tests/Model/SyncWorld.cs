@@ -359,6 +359,7 @@ internal sealed partial class SyncWorld(string directory, Carrying carrying, Lis
         Tell(machine, "dirnotes repair");
         AllowForNewcomersOn(machine);
         machine.Dirnotes.Repair(machine.Folder);
+        machine.Replaced.Clear();
     }
 
     private void Sync(SyncMachine machine)
@@ -366,6 +367,7 @@ internal sealed partial class SyncWorld(string directory, Carrying carrying, Lis
         Tell(machine, "dirnotes sync");
         AllowForNewcomersOn(machine);
         machine.Dirnotes.Sync(machine.Folder);
+        machine.Replaced.Clear();
         NoteWhatIsDigested(machine);
     }
 

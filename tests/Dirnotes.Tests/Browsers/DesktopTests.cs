@@ -119,10 +119,10 @@ public sealed class DesktopTests : DesktopTest
     {
         Start("dirnotes-gui b");
         Keys("F2 x");
-        Ok("mv b ~/b");
+        Ok("mkdir ~/far; mv b ~/far");
         Keys("ctrl+q");
         Titled("Note not saved");
-        Ok("mv ~/b b");
+        Ok("mv ~/far/b b");
         Keys("Return");
         Holds("b", "x");
         Quit();

@@ -117,10 +117,10 @@ public sealed class TerminalTests : TerminalTest
     {
         Start("dirnotes-tui b");
         Keys("e precious");
-        Ok("mv b ~");
+        Ok("mkdir ~/far; mv b ~/far");
         Keys("Enter");
         Shows("(?s)precious.*Error: .*No such file");
-        Ok("mv ~/b b");
+        Ok("mv ~/far/b b");
         Keys("Enter");
         Shows("Saved");
         AssertInBothHomes("b", "precious");

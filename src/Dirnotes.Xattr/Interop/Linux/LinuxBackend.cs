@@ -83,13 +83,19 @@ internal sealed partial class LinuxBackend : IBackend
         return error;
     }
 
-    public bool MayHaveEither(Target target, XattrName first, XattrName second)
+    public bool MayHaveAny(Target target, ReadOnlySpan<XattrName> names)
     {
         Span<byte> buffer = stackalloc byte[UsualSize];
         nint length = List(target, buffer);
-        return length < 0
-            || buffer[..(int)length].IndexOf(first.Terminated) >= 0
-            || buffer[..(int)length].IndexOf(second.Terminated) >= 0;
+        foreach (XattrName name in names)
+        {
+            if (length < 0 || buffer[..(int)length].IndexOf(name.Terminated) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static nint Get(Target target, ReadOnlySpan<byte> name, Span<byte> buffer) =>
