@@ -16,6 +16,8 @@ internal sealed class EntryMatcher(IReporter reporter)
 {
     private readonly Locator locator = new();
 
+    private long count;
+
     public int Unmatched { get; private set; }
 
     public int Refused { get; private set; }
@@ -36,6 +38,8 @@ internal sealed class EntryMatcher(IReporter reporter)
                 .MapInParallel(note => new Looked(note, StatusOf(source, note.Name)))
         )
         {
+            reporter.ShowProgress(new JobProgress("reading", note.Field == Field.Note ? ++count : count));
+
             // A table's row gives its note first, and then its tags. If the note is refused, the whole row is.
             if (
                 note is { Field: Field.Tags, Line: > 0 }

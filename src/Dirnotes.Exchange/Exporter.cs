@@ -18,6 +18,7 @@ internal sealed class Exporter(Tree tree, Condition where, bool overwrites)
 {
     private readonly IReporter reporter = tree.Notebook.Reporter;
     private readonly NoteReader reader = new(tree.Notebook);
+    private long listed;
 
     /// <summary>The files for a table or a report, those without a note or tags included.</summary>
     public IEnumerable<ListedFile> Listed() =>
@@ -96,14 +97,17 @@ internal sealed class Exporter(Tree tree, Condition where, bool overwrites)
 
     private BytePath PathOf(BytePath key) => key.SeenFrom(tree.Root.Key);
 
-    private List<NotedFile> Wanted(DirectoryListing listing) =>
-        Wanted(
+    private List<NotedFile> Wanted(DirectoryListing listing)
+    {
+        reporter.ShowProgress(new JobProgress($"{listing.Directory.Key}", listed += listing.Entries.Count));
+        return Wanted(
             listing
                 .Entries.MapInParallel(entry =>
                     FileSystem.Find(entry.Path) is { } status ? listing.Directory.Child(entry.Path, status) : null
                 )
                 .OfType<LocatedFile>()
         );
+    }
 
     private List<NotedFile> Wanted(IEnumerable<LocatedFile> files) =>
         reader.Read(files).FindAll(file => where.Matches(file.AsListed(where.Needs)));

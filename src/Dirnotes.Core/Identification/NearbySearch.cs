@@ -12,6 +12,7 @@ namespace Dirnotes.Core.Identification;
 internal sealed class NearbySearch(DiskView disk, Trash trash)
 {
     private const int MostFilesInADirectory = 20_000;
+    private const int MostListings = 2_000;
 
     /// <summary>
     /// All files unpacked from an archive may share a size and a time, so only a few of those are tried.
@@ -173,6 +174,12 @@ internal sealed class NearbySearch(DiskView disk, Trash trash)
 
     private List<TreeEntry> Listing(Folder folder) => Cached(listings, folder.Path, () =>
         {
+            // Once the budget is spent, a job lists only each file's own directory, and seldom returns to one.
+            if (effort == 0 && listings.Count > MostListings)
+            {
+                listings.Clear();
+                byInode.Clear();
+            }
             List<TreeEntry> entries =
             [
                 .. SearchesWholeTrash && Trash.IsCan(folder.Path.Parent)

@@ -144,7 +144,13 @@ internal sealed class Repairer(Notebook notebook, Scope scope)
             (page, batch) => Work(page, batch.Lookup, batch),
             committed: () =>
             {
-                Result.Add(findings);
+                // The report of what was mended quotes no note, so the texts of a large tree need not stay in memory.
+                Note noText = new("");
+                Result.Add(
+                    findings.Select(each =>
+                        each is { IsCertain: true, Note: not null } ? each with { Note = noText } : each
+                    )
+                );
                 Result.Met.UnionWith(settled.Select(known => known.Id).Where(id => id != 0));
                 settled = [];
             }

@@ -5,5 +5,7 @@ namespace Dirnotes.Platform.Files;
 internal readonly record struct JobProgress(string What, long Done, long Total = 0)
 {
     public override string ToString() =>
-        Total > 0 ? $"{Math.Min(100, Done * 100 / Total)}% {What}" : $"{Done} files  {What}";
+        Total > 0 ? $"{Math.Min(100, Done * 100 / Total)}% {What}"
+        : Done > 0 ? $"{Done} files  {What}"
+        : What;
 }

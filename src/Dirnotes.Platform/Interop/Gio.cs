@@ -13,7 +13,7 @@ internal static unsafe partial class Gio
     /// <summary>Without gvfs, GIO would answer that no file has any metadata.</summary>
     public static void RequireGvfs()
     {
-        SystemLibrary.Load("libglib2.0-0 on Debian, glib2 on Arch, glib on FreeBSD", Library);
+        SystemLibrary.Load("gvfs", Library);
 
         if (Host.Text(g_type_name_from_instance(g_vfs_get_default())) == "GLocalVfs")
         {

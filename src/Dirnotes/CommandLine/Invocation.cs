@@ -194,10 +194,11 @@ internal sealed class Invocation(Variables variables) : IReporter, IServiceProvi
     {
         WriteError("");
 
-        // Once a pager or the terminal has results, a line of progress would land among them.
+        // Once a pager has results, a line of progress would land among them. On a terminal, it may follow whole lines
+        // after a pause.
         if (!Out.Collected.IsEmpty && OpenFile.StandardOutput.FindStatus()?.Kind != FileKind.Regular)
         {
-            progressDue = long.MaxValue;
+            progressDue = Out.IsTerminal && Out.Collected[^1] == '\n' ? Environment.TickCount64 + 400 : long.MaxValue;
         }
     }
 

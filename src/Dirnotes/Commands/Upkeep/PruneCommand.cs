@@ -65,6 +65,7 @@ internal sealed class PruneCommand(Invocation run)
                 throw new Failure("nothing was dropped");
             }
 
+            run.Out.Flush();
             BytePath backup = pruning.Backup();
             count = history ? pruning.DropOldEntries(files) : pruning.DropOrphans(orphans);
             run.Attempt(pruning.Wipe);
