@@ -38,11 +38,6 @@ internal sealed record Note(string Text, string? Author = null, string? Date = n
         note is null ? text
         : text.Length == 0 ? note.Text
         : $"{note.Text}; {text}";
-
-    /// <summary>
-    /// Whether this note's text equals an earlier note's, or was made from it by <see cref="Append"/>.
-    /// </summary>
-    public bool Continues(Note earlier) => $"{Text}; ".StartsWith($"{earlier.Text}; ", StringComparison.Ordinal);
 }
 
 internal static class Homes

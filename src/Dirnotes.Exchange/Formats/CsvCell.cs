@@ -42,7 +42,13 @@ internal static class CsvCell
         IEnumerable<string> Minutes(string each) =>
             DateText.Readings(each, dateOrder).Select(date => DateText.StartOf(date)[..16]);
 
-        if (Plain(cell) == Plain(text))
+        // A German spreadsheet takes the point of 0.930 or 1.234 for a mark of thousands, and saves 930 or 1234.
+        bool hasLostPoints =
+            text.Split('.') is [_, _, ..] groups
+            && groups[1..].All(group => group.Length == 3)
+            && Number(cell) is double whole
+            && whole == Number(string.Concat(groups));
+        if (Plain(cell) == Plain(text) || hasLostPoints)
         {
             return true;
         }

@@ -71,6 +71,8 @@ public sealed class SpreadsheetTests : EndToEnd
     [InlineData("5", "5%", "", "5%")]
     [InlineData("5%", "5.00%", "", "5%")]
     [InlineData("0.930", "0.93", "", "0.930")]
+    [InlineData("0.930", "930", "", "0.930")]
+    [InlineData("0.93", "93", "", "93")]
     [InlineData("2025-03-04", "04/03/25", "--date-format dmy", "2025-03-04")]
     [InlineData("2025-03-04", "04/03/25", "--date-format mdy", "2025-04-03")]
     public void An_edit_is_told_from_a_respelling(string had, string cell, string flags, string wanted)
