@@ -10,13 +10,13 @@ namespace Dirnotes.Browsing;
 
 /// <summary>
 /// Tells, from a thread of its own, when one directory, the database or a synced folder's logs have changed. It hears
-/// of changes as the watcher does, but waits less long for quiet, since it only has the rows read again.
+/// of changes as the watcher does, but waits less long for quiet, since a reload is cheap.
 /// </summary>
 internal sealed class Lookout : IDisposable
 {
-    private const int LongestPause = 2000;
+    private const int PollingInterval = 2000;
 
-    private readonly Changes changes = new(isBackup: (_, _) => false) { Quiet = 120, Patience = LongestPause };
+    private readonly Changes changes = new(isBackup: (_, _) => false) { Quiet = 120, Patience = 2000 };
     private readonly Inotify? inotify = OperatingSystem.IsLinux() ? Inotify.TryOpen(out _) : null;
     private readonly WatchedTrees? trees;
     private readonly ManualResetEventSlim ended = new();
@@ -25,6 +25,9 @@ internal sealed class Lookout : IDisposable
 
     /// <summary>The directory, if it cannot be watched. Its modification time is then polled.</summary>
     private BytePath? unwatched;
+
+    /// <summary>The modification times of that directory and of the database, when they were last polled.</summary>
+    private (Instant?, Instant?) times;
 
     public Lookout(BytePath? database, Action changed)
     {
@@ -45,6 +48,7 @@ internal sealed class Lookout : IDisposable
         {
             bool isWatched = trees?.WatchOnly(directory, [database?.Parent, LogFolder.Around(directory)?.Path]) == true;
             unwatched = isWatched ? null : directory;
+            HasPolledChange();
             if (database is not null)
             {
                 trees?.Ignore(database.Parent, LockFile.NamesBeside(database));
@@ -71,28 +75,29 @@ internal sealed class Lookout : IDisposable
         // The pause lets the events of a busy writer be read together.
         while (!ended.Wait(20))
         {
-            BytePath? polled = unwatched;
-            (Instant?, Instant?) before = (TimeOf(polled), TimeOf(database));
-            int timeout =
-                changes.DueAt is long due ? (int)Math.Max(0, due - Now)
-                : polled is null ? -1
-                : LongestPause;
-            bool hasRemounted = inotify?.Wait(timeout) ?? ended.Wait(timeout < 0 ? LongestPause : timeout);
-            if (IsDue(hasRemounted || (polled is not null && before != (TimeOf(polled), TimeOf(database)))))
+            int idle = inotify is null || unwatched is not null ? PollingInterval : -1;
+            int timeout = changes.DueAt is long due ? (int)Math.Max(0, due - Now) : idle;
+            if (TakeDueChanges(hasRemounted: inotify?.Wait(timeout) ?? ended.Wait(timeout)))
             {
                 changed();
             }
         }
     }
 
+    private bool HasPolledChange()
+    {
+        (Instant?, Instant?) before = times;
+        times = unwatched is null ? default : (TimeOf(unwatched), TimeOf(database));
+        return times != before;
+    }
+
     /// <summary>Reads the pending events, and returns whether the changes so far are to be shown now.</summary>
-    /// <param name="hasChanged">Whether there is a change that caused no event.</param>
-    private bool IsDue(bool hasChanged)
+    private bool TakeDueChanges(bool hasRemounted)
     {
         lock (changes)
         {
             trees?.Read(Now);
-            if (hasChanged || trees is { MayHaveNewRoot: true } or { HasOverflowed: true })
+            if (HasPolledChange() || hasRemounted || trees is { MayHaveNewRoot: true } or { HasOverflowed: true })
             {
                 trees?.MayHaveNewRoot = trees.HasOverflowed = false;
                 changes.Touch(BytePath.Root, Now);

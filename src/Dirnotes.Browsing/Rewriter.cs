@@ -27,7 +27,7 @@ internal sealed class Rewriter(Notebook notebook)
     public bool MayBeStranger(LocatedFile file, bool hasItsNote) =>
         replaced.TryGetValue(file.Key, out ChosenFile? chosen) && (!hasItsNote || chosen.HasNumberedName(notebook));
 
-    /// <summary>Those that are not there are reported.</summary>
+    /// <summary>Locates the files, and reports those that are missing.</summary>
     public List<LocatedFile> Locate(IEnumerable<ChosenFile> files)
     {
         (Locator locator, DiskView disk) = (new(), notebook.NewDiskView());

@@ -68,7 +68,7 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
         {
             if (TakesCell(offer, "note", [before], [Text], [last.Note.Text]))
             {
-                Note = new Note(last.Note.Text);
+                (Note, isMerged) = (new Note(last.Note.Text), false);
             }
         }
         else if (last.Note.Text != "" || offer.Source.Format.Kind == FormatKind.History)
@@ -165,7 +165,7 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
                 .Concat([Text, ""])
                 .FirstOrDefault(text => text is not null && Fingerprint.Of(text) == row.Exported);
 
-    /// <summary>Whether a cell of an export was edited, and may replace what the file has now.</summary>
+    /// <summary>Whether a cell of an export was edited, and may replace what the file has now. It reports a cell that may not.</summary>
     /// <param name="what"><c>note</c>, <c>tags</c>, or the name whose values the cell holds.</param>
     /// <param name="before">What the file had at the export.</param>
     /// <param name="ours">What the file has now.</param>
@@ -176,10 +176,19 @@ internal sealed class ImportPlan(NotedFile file, bool overwrite, IReporter repor
         bool IsStill(string[] texts) =>
             texts.Length == theirs.Length
             && texts.All(text =>
-                theirs.Any(cell => CsvCell.IsRespelling(ValueOf(cell), ValueOf(text), offer.Source.DateOrder))
+                theirs.Any(each => CsvCell.IsRespelling(ValueOf(each), ValueOf(text), offer.Source.DateOrder))
             );
         if (IsStill(before) || IsStill(ours))
         {
+            return false;
+        }
+
+        if ((before, theirs) is ([string had], [string cell]) && CsvCell.HasLostPoints(ValueOf(cell), ValueOf(had)))
+        {
+            reporter.Warn(
+                $"{file.File.Path}: {Quoted(cell)} is not imported, since a spreadsheet may have made it of {Quoted(had)}",
+                "a lost decimal point"
+            );
             return false;
         }
 

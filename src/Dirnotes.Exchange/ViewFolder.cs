@@ -21,8 +21,9 @@ internal sealed record ViewRecipe(string Query, string Here, string? Directory, 
 
     /// <param name="Path">Within the view.</param>
     /// <param name="Content">A link's target, or a fingerprint of a copy's content.</param>
-    /// <param name="Notes">A fingerprint of a copy's note and tags, or 0.</param>
-    internal sealed record Made(string Path, string Content, long Notes);
+    /// <param name="Notes">A fingerprint of a copy's note and tags. Null for a link.</param>
+    /// <param name="Original">The file that it stands for.</param>
+    internal sealed record Made(string Path, string Content, long? Notes, string Original);
 }
 
 /// <summary>
@@ -56,14 +57,15 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
             foreach ((ListedFile hit, string name) in subfolder.Zip(NamesOf([.. subfolder.Select(hit => hit.Key)])))
             {
                 ViewRecipe.Made made = recipe.Copy
-                    ? new(subfolder.Key + name, ContentOf(hit.Key), NotesOf(hit.Note, hit.Tags.Shown))
-                    : new(subfolder.Key + name, $"{hit.Key}", Notes: 0);
+                    ? new(subfolder.Key + name, ContentOf(hit.Key), NotesOf(hit.Note, hit.Tags.Shown), $"{hit.Key}")
+                    : new(subfolder.Key + name, $"{hit.Key}", Notes: null, $"{hit.Key}");
                 wanted[made] = hit;
             }
         }
 
         HashSet<ViewRecipe.Made> intact = [.. ReadRecipe()?.Files.Where(IsIntact) ?? []];
-        foreach (BytePath stale in intact.Except(wanted.Keys).Select(made => root.Join(made.Path)))
+        List<ViewRecipe.Made> last = LastCopies(intact, wanted.Keys);
+        foreach (BytePath stale in intact.Except(wanted.Keys).Except(last).Select(made => root.Join(made.Path)))
         {
             FileSystem.TryRemove(stale);
             FileSystem.TryRemove(stale.Parent, directory: true);
@@ -72,7 +74,8 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
         // The recipe is written first, so that the next refresh knows the files of one that was cut short.
         List<ViewRecipe.Made> own =
         [
-            .. wanted.Keys.Where(made => intact.Contains(made) || IsFree(root.Join(made.Path))),
+            .. wanted.Keys.Where(made => intact.Contains(made) || IsFreeOrWarn(root.Join(made.Path))),
+            .. last,
         ];
         FileSystem.MakeDirectories(root, isPrivate: false);
         AtomicFile.Replace(recipeFile.Path, file =>
@@ -152,12 +155,29 @@ internal sealed class ViewFolder(Notebook notebook, BytePath root)
         return IsInside(path)
             && ContentOf(path) == made.Content
             && (
-                notes == made.Notes
+                notes == (made.Notes ?? 0)
                 || path.Attributes().Apply(XattrOperation.Get(Stamp.Name)).Error == XattrError.Unsupported
             );
     }
 
-    private bool IsFree(BytePath path)
+    /// <summary>The copies whose originals are deleted or unplugged. Each may be all that is left, and so stays.</summary>
+    private List<ViewRecipe.Made> LastCopies(HashSet<ViewRecipe.Made> intact, IEnumerable<ViewRecipe.Made> wanted)
+    {
+        // A file that was only renamed is still wanted, with the same content.
+        HashSet<string> contents = [.. wanted.Select(made => made.Content)];
+        List<ViewRecipe.Made> last =
+        [
+            .. intact.Where(made =>
+                made.Notes is not null
+                && !contents.Contains(made.Content)
+                && FileSystem.IsMissing(new BytePath(made.Original))
+            ),
+        ];
+        last.ForEach(made => notebook.Reporter.Warn($"{root.Join(made.Path)}: kept, since {made.Original} is missing"));
+        return last;
+    }
+
+    private bool IsFreeOrWarn(BytePath path)
     {
         bool isFree = IsInside(path) && FileSystem.IsMissing(path);
         if (!isFree)

@@ -11,7 +11,7 @@ namespace Dirnotes.Exchange;
 
 /// <summary>
 /// Writes pictures' notes and tags into their sidecars. exiftool edits temporary copies, which then replace the
-/// sidecars. Only what a file's history has had is taken out of a sidecar, so another program's keywords, caption
+/// sidecars. Only values in a file's history are taken out of a sidecar, so another program's keywords, caption
 /// and rating stay.
 /// </summary>
 internal sealed class XmpExport(IReporter reporter, bool overwrites)
@@ -20,7 +20,7 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
     public int Write(IEnumerable<NotedFile> files)
     {
         using TemporaryTree scratch = new();
-        List<(NotedFile File, BytePath Sidecar, string Copy)> jobs = [];
+        List<Job> jobs = [];
         HashSet<BytePath> taken = [];
         foreach (
             NotedFile file in files.Where(file =>
@@ -43,12 +43,12 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
                     : picture.WithSuffix(".xmp");
             reporter.Attempt(() =>
             {
-                if (!FileSystem.IsMissing(sidecar))
+                byte[] before = SidecarFile.Read(sidecar.Parent, sidecar.NameText).Bytes;
+                jobs.Add(new Job(file, sidecar, $"{jobs.Count}.xmp", Fingerprint.Of(before)));
+                if (before.Length > 0)
                 {
-                    scratch.Write($"{jobs.Count}.xmp", SidecarFile.Read(sidecar.Parent, sidecar.NameText).Bytes);
+                    scratch.Write(jobs[^1].Copy, before);
                 }
-
-                jobs.Add((file, sidecar, $"{jobs.Count}.xmp"));
             });
         }
 
@@ -59,7 +59,7 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
         );
         return jobs.Count(job =>
             written.TryGetValue(job.Copy, out Xmp.Fields? fields)
-            && reporter.Attempt(() => Replace(job.File, job.Sidecar, scratch.Path.Join(job.Copy), fields))
+            && reporter.Attempt(() => Replace(job, scratch.Path.Join(job.Copy), fields))
         );
     }
 
@@ -83,12 +83,17 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
 
     private static string? Rating(NotedFile file) => TagSet.Names(file.Tags.Shown?.Text).Select(StarsOf).Max();
 
-    private void Replace(NotedFile file, BytePath sidecar, BytePath copy, Xmp.Fields fields)
+    private void Replace(Job job, BytePath copy, Xmp.Fields fields)
     {
+        (NotedFile file, BytePath sidecar, _, long before) = job;
         byte[] content = fields.Error is null
             ? OpenFile.ReadAll(copy, Source.MostMebibytes)
             : throw new Failure(sidecar, $"left as it is: exiftool says: {fields.Error}");
-        SidecarFile.Update(sidecar.Parent, sidecar.NameText, encoding: null, backup: false, _ => content);
+        SidecarFile.Update(sidecar.Parent, sidecar.NameText, encoding: null, backup: false, now =>
+            Fingerprint.Of(now.Bytes) == before
+                ? content
+                : throw new Failure(sidecar, "left as it is, since another program has just changed it; export again")
+        );
         WarnIfKept(sidecar, "caption", fields.Description, file.State.Shown?.Text);
         WarnIfKept(sidecar, "rating", fields.Rating, Rating(file));
     }
@@ -130,4 +135,8 @@ internal sealed class XmpExport(IReporter reporter, bool overwrites)
                 : had.Append("").Distinct().Select(old => Argument(name, "-=", old)),
             .. wanted is null ? Array.Empty<string>() : [Argument(name, "=", wanted)],
         ];
+
+    /// <param name="Copy">The name of the sidecar's temporary copy.</param>
+    /// <param name="Before">The fingerprint of the sidecar when it was copied.</param>
+    private sealed record Job(NotedFile File, BytePath Sidecar, string Copy, long Before);
 }

@@ -51,7 +51,7 @@ internal sealed class TagTerms(ExpressionContext context)
             "=" or "==" => isEqual,
 
             // `tag:season!=3` means that the file has a season, and that none of its seasons is 3.
-            "!=" => Condition.AllOf(Is(null), isEqual.Negated()),
+            "!=" => Condition.AllOf(Is(sign: null), isEqual.Negated()),
             _ => Is(relation),
         };
     }

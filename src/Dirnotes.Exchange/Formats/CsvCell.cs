@@ -42,13 +42,7 @@ internal static class CsvCell
         IEnumerable<string> Minutes(string each) =>
             DateText.Readings(each, dateOrder).Select(date => DateText.StartOf(date)[..16]);
 
-        // A German spreadsheet takes the point of 0.930 or 1.234 for a mark of thousands, and saves 930 or 1234.
-        bool hasLostPoints =
-            text.Split('.') is [_, _, ..] groups
-            && groups[1..].All(group => group.Length == 3)
-            && Number(cell) is double whole
-            && whole == Number(string.Concat(groups));
-        if (Plain(cell) == Plain(text) || hasLostPoints)
+        if (Plain(cell) == Plain(text))
         {
             return true;
         }
@@ -67,6 +61,13 @@ internal static class CsvCell
             && Number(cell) is double saved
             && Math.Abs(saved - number) <= Math.Abs(number) * precision;
     }
+
+    /// <summary>A German spreadsheet takes the point of 0.930 or 1.234 for a mark of thousands, and saves 930 or 1234.</summary>
+    public static bool HasLostPoints(string cell, string text) =>
+        text.Split('.') is [_, _, ..] groups
+        && groups[1..].All(group => group.Length == 3)
+        && Number(cell) is double whole
+        && whole == Number(string.Concat(groups));
 
     /// <summary>
     /// A spreadsheet may run a cell that begins with one of these characters as a formula, so an export adds an

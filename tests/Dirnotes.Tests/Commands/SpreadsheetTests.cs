@@ -71,7 +71,6 @@ public sealed class SpreadsheetTests : EndToEnd
     [InlineData("5", "5%", "", "5%")]
     [InlineData("5%", "5.00%", "", "5%")]
     [InlineData("0.930", "0.93", "", "0.930")]
-    [InlineData("0.930", "930", "", "0.930")]
     [InlineData("0.93", "93", "", "93")]
     [InlineData("2025-03-04", "04/03/25", "--date-format dmy", "2025-03-04")]
     [InlineData("2025-03-04", "04/03/25", "--date-format mdy", "2025-04-03")]
@@ -81,6 +80,27 @@ public sealed class SpreadsheetTests : EndToEnd
             $"dirnotes tag v={had} c; dirnotes export --format csv --tag-columns v | sed 's|,{had},|,{cell},|' > ~/v.csv"
         );
         Assert.Equal($"v={wanted}\n", Ok($"dirnotes import {flags} ~/v.csv > /dev/null; dirnotes tags c"));
+    }
+
+    [Fact]
+    public void A_number_that_may_have_lost_its_point_is_reported_and_left_out()
+    {
+        Ok("dirnotes tag v=0.930 c; dirnotes export --format csv --tag-columns v | sed s/,0.930,/,930,/ > ~/v.csv");
+        Sh("dirnotes import --overwrite ~/v.csv").Warned("'v=930' is not imported");
+        Assert.Equal("v=0.930\n", Ok("dirnotes tags c"));
+    }
+
+    [Fact]
+    public void An_edited_cell_counts_after_a_history_in_the_same_import()
+    {
+        Ok(
+            """
+            cp -a . ../b; cd ../b; export HOME=~/other; mkdir ~; HOME=$OLDPWD/../home dirnotes export --format jsonl --history -o ~/a.jsonl $OLDPWD
+            dirnotes import --root . ~/a.jsonl; dirnotes set later a; dirnotes export --format jsonl --history -o ../b.jsonl
+            dirnotes export --format csv | sed s/,later,/,edited,/ > ../b.csv
+            """
+        );
+        Assert.Equal("edited\n", Ok("dirnotes import --root . ../b.jsonl ../b.csv > /dev/null; dirnotes get a"));
     }
 
     [Fact]

@@ -51,6 +51,14 @@ public sealed class ViewTests : EndToEnd
     }
 
     [Fact]
+    public void A_copy_stays_while_its_original_is_missing_and_follows_a_rename()
+    {
+        Ok("dirnotes view --copy v tag:best oslo; rm oslo/b.jpg; mv oslo/a.jpg oslo/c.jpg");
+        Sh("dirnotes view v").Warned("v/b.jpg: kept, since");
+        Assert.Equal("b.jpg\nc.jpg\n", Files);
+    }
+
+    [Fact]
     public void A_made_up_name_does_not_clash_with_a_real_one()
     {
         Ok("touch 'oslo/rome - a.jpg'; dirnotes tag best oslo/rome*; dirnotes view v tag:best");

@@ -59,6 +59,16 @@ public sealed class XmpTests : EndToEnd
     }
 
     [Fact]
+    public void A_sidecar_that_changes_while_exiftool_runs_is_left_alone()
+    {
+        Ok(
+            $"""dirnotes set mine a.png; mkdir ~/bin; printf '#!/bin/sh\necho theirs > {Work}/a.png.xmp; exec /usr/bin/exiftool "$@"\n' > ~/bin/exiftool; chmod +x ~/bin/*"""
+        );
+        Sh("PATH=~/bin:$PATH dirnotes export --format xmp").Failed(1, "another program has just changed it");
+        Assert.Equal("theirs\n", Ok("cat a.png.xmp"));
+    }
+
+    [Fact]
     public void A_raw_files_sidecar_gets_nothing_of_the_picture_beside_it()
     {
         Ok($"touch a.CR2; {Edit} -Description=raw a.xmp; {Edit} -Creator=studio b.xmp; dirnotes set small a.png b.png");
