@@ -65,15 +65,13 @@ internal sealed class AutoRepair : IDisposable
         HashSet<BytePath> disputed = [];
         bool hasDifference = false;
         int count = 0;
-        DirectoryListing listing = new(Locator.Directory(directory), DirectoryListing.Read(directory));
+        DirectoryListing listing = new(Locator.Directory(directory), DirectoryListing.ReadUnsorted(directory));
         foreach (
-            ListedFile file in new NoteReader(notebook)
-                .List([listing], Details.Tags, inPages: true)
-                .SelectMany(page => page.Files)
+            ListedFile file in new NoteReader(notebook).List([listing], Details.Tags).SelectMany(page => page.Files)
         )
         {
             cancellation.ThrowIfCancellationRequested();
-            if (count++ % (1 + (listing.Entries.Count / 4)) == 0)
+            if (count++ % (1 + (listing.Unsorted.Count / 4)) == 0)
             {
                 browser.ReleaseMemory();
             }

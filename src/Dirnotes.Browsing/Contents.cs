@@ -36,7 +36,8 @@ internal sealed record Contents(Row Own, List<Row> All, Details? Known)
         List<Row> rows = view.Needs is { } details
             ? new NoteReader(notebook)
                 .List(place, details, naturally: true)
-                .ConvertAll(file => new Row(file.Path, file.Kind) { File = file })
+                .Select(file => new Row(file.Path, file.Kind) { File = file })
+                .ToList()
             : DirectoryListing.Read(place.Path, naturally: true).ConvertAll(entry => new Row(entry.Path, entry.Kind));
         return new Contents(own, rows, view.Needs);
     }

@@ -99,7 +99,7 @@ internal sealed class Exporter(Tree tree, Condition where, bool overwrites)
 
     private List<NotedFile> Wanted(DirectoryListing listing)
     {
-        reporter.ShowProgress(new JobProgress($"{listing.Directory.Key}", listed += listing.Entries.Count));
+        reporter.ShowProgress(new JobProgress($"{listing.Directory.Key}", listed += listing.Unsorted.Count));
         return Wanted(
             listing
                 .Entries.MapInParallel(entry =>

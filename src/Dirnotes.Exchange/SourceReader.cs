@@ -123,7 +123,7 @@ internal sealed class SourceReader(ListSettings settings, string? chosen, IRepor
                             or TmsuDatabase.Folder
                             or TagSpaces.Folder;
         IEnumerable<TreeEntry> entries = DirectoryListing
-            .Walk(root, path => DirectoryListing.Read(path), Enters, reporter)
+            .Walk(root, path => DirectoryListing.ReadUnsorted(path), Enters, reporter)
             .SelectMany(listing => listing.Entries)
             .Prepend(new TreeEntry(root.Key, FileKind.Directory, Depth: 0));
         List<(BytePath Path, IFormat Format)> sidecars = [];

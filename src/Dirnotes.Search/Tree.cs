@@ -26,20 +26,25 @@ internal sealed record Tree(Notebook Notebook, LocatedFile Root)
     public IEnumerable<DirectoryListing> Listings() =>
         DirectoryListing.Walk(
             Root,
-            path => DirectoryListing.Read(path, HasDotFiles, IsInNaturalOrder),
+            path => DirectoryListing.ReadUnsorted(path, HasDotFiles),
             directory =>
                 IsRecursive
                 && (!IsImplied || directory.Status.Id.Device == Root.Status.Id.Device)
                 && Notebook.Enters(directory.Key),
-            Reporter
+            Reporter,
+            IsInNaturalOrder
         );
 
-    public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> Directories(Details details)
+    /// <param name="isWhole">Whether each directory must come in one part.</param>
+    public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> Directories(
+        Details details,
+        bool isWhole = false
+    )
     {
         NoteReader reader = new(Notebook);
         bool follows = FollowsLinks || Views.Contain(Root.Key);
         return reader
-            .List(Listings(), details)
+            .List(Listings(), details, isWhole)
             .Select(each =>
                 follows ? (each.Directory, each.Files.ConvertAll(file => Followed(file, reader, details))) : each
             );

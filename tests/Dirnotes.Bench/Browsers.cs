@@ -53,6 +53,8 @@ internal static class Browsers
             }) / 40;
 
         Report.Ratio("a key press there", () => KeyPress(many), "100 files", () => KeyPress(few), 1.1, rounds: 21);
+        // The browser checks a directory once, in the background, soon after it has read it.
+        Thread.Sleep(3000);
         double before = Session.CpuMilliseconds(many.ChildId);
         Thread.Sleep(3000);
         Report.Amount("its CPU time in 3 idle seconds", Session.CpuMilliseconds(many.ChildId) - before, "ms", 1);

@@ -5,11 +5,14 @@ using Dirnotes.Platform.Values;
 
 namespace Dirnotes.Core.Notes;
 
-/// <param name="Expected">Null if no known file could be the file.</param>
-internal sealed record IndexedFile(TreeEntry Entry, Expectation? Expected);
-
 /// <summary>Some neighbouring files of one directory: as many as a thread reads at a time.</summary>
-internal sealed record IndexPage(LocatedFile Directory, IndexedFile[] Files, bool IsLast)
+/// <param name="Expected">Gives null if no known file could be the file. Any thread may call it.</param>
+internal sealed record IndexPage(
+    LocatedFile Directory,
+    TreeEntry[] Files,
+    Func<TreeEntry, Expectation?> Expected,
+    bool IsLast
+)
 {
     public const int Size = 256;
     public const int PerTask = 2;
@@ -24,7 +27,7 @@ internal static class DirectoryIndex
     /// <summary>No file meets this, so the file has to be identified.</summary>
     public static readonly Expectation Unsure = new(0, 1, 1, 0);
 
-    public static IndexedFile[] Read(NoteLookup lookup, DirectoryListing listing)
+    public static Func<TreeEntry, Expectation?> Read(NoteLookup lookup, DirectoryListing listing)
     {
         LocatedFile directory = listing.Directory;
         Folder? folder = lookup.Disk.Folders.AtResolved(directory.Key);
@@ -49,16 +52,18 @@ internal static class DirectoryIndex
             }
         }
 
-        Func<BytePath, bool> isInLogs = synced is null ? _ => false : InLogs(lookup, synced, directory.Key);
+        HashSet<BytePath> inLogs = synced is null
+            ? []
+            : [.. listing.Unsorted.Select(entry => entry.Path).Where(InLogs(lookup, synced, directory.Key))];
         HashSet<long> knownInodes = lookup.Tables.Files.KnownInodes(
             listing
-                .Entries.Where(entry => !byName.ContainsKey(Fingerprint.Of(entry.Path.Name)))
+                .Unsorted.Where(entry => !byName.ContainsKey(Fingerprint.Of(entry.Path.Name)))
                 .Select(entry => entry.Inode)
         );
         bool hasInodes =
             folder?.Mount.HasInodes != false
             || !lookup.Tables.Directories.Volumes.Values.Any(folder.Volume.IsSameFilesystem);
-        IndexedFile Index(TreeEntry entry)
+        return entry =>
         {
             // A listing does not give the true inode of a mount point, and a directory may be a synced folder itself.
             bool isRecorded = byName.TryGetValue(
@@ -66,15 +71,10 @@ internal static class DirectoryIndex
                 out (ulong? Inode, Expectation Expected) recorded
             );
             bool hasMovedHere = isRecorded ? recorded.Inode != entry.Inode : knownInodes.Contains((long)entry.Inode);
-            return new(
-                entry,
-                !hasInodes || entry.Kind == FileKind.Directory || isInLogs(entry.Path) || hasMovedHere
-                    ? Unsure
-                    : recorded.Expected
-            );
-        }
-
-        return [.. listing.Entries.Select(Index)];
+            return !hasInodes || entry.Kind == FileKind.Directory || inLogs.Contains(entry.Path) || hasMovedHere
+                ? Unsure
+                : recorded.Expected;
+        };
     }
 
     /// <summary>Tells the files in whose places the logs have a file that the database has not seen there.</summary>

@@ -57,31 +57,43 @@ internal sealed class NoteReader(Notebook notebook)
     }
 
     /// <summary>One directory's files with their notes.</summary>
-    public List<ListedFile> List(LocatedFile directory, Details details, bool hidden = true, bool naturally = false) =>
-        List([new DirectoryListing(directory, DirectoryListing.Read(directory.Path, hidden, naturally))], details)
-            .Single()
-            .Files;
+    public IEnumerable<ListedFile> List(
+        LocatedFile directory,
+        Details details,
+        bool hidden = true,
+        bool naturally = false
+    ) =>
+        List(
+                [
+                    new DirectoryListing(directory, DirectoryListing.ReadUnsorted(directory.Path, hidden))
+                    {
+                        IsInNaturalOrder = naturally,
+                    },
+                ],
+                details
+            )
+            .SelectMany(page => page.Files);
 
     /// <summary>
     /// The files of each of some directories, with their notes. The attributes of several directories are read at once,
     /// which a tree of small directories needs to keep every core busy. No lock is held while the caller takes its
     /// time.
     /// </summary>
-    /// <param name="inPages">Whether a directory may come in several parts, which takes less memory.</param>
+    /// <param name="isWhole">Whether each directory must come in one part, which takes more time and memory.</param>
     public IEnumerable<(LocatedFile Directory, List<ListedFile> Files)> List(
         IEnumerable<DirectoryListing> listings,
         Details details,
-        bool inPages = false
+        bool isWhole = false
     )
     {
         Glance glance = new(notebook.Attributes, details);
         ListedPage ReadPage(IndexPage page)
         {
             ListedPage read = new(page, [], []);
-            foreach ((TreeEntry entry, Expectation? expected) in page.Files)
+            foreach (TreeEntry entry in page.Files)
             {
                 BytePath key = page.Directory.Key.Join(entry.Path.Name);
-                ListedFile? file = glance.At(entry.Path, key, entry.Kind, expected);
+                ListedFile? file = glance.At(entry.Path, key, entry.Kind, page.Expected(entry));
                 if (
                     file is null
                     && FileSystem.Find(entry.Path) is { } status
@@ -106,7 +118,7 @@ internal sealed class NoteReader(Notebook notebook)
             }
 
             files.AddRange(read.Files);
-            if (read.Page.IsLast || inPages)
+            if (read.Page.IsLast || !isWhole)
             {
                 yield return (read.Page.Directory, files);
                 files = [];
@@ -120,14 +132,20 @@ internal sealed class NoteReader(Notebook notebook)
         long count = 0;
         foreach (DirectoryListing listing in listings)
         {
-            IndexedFile[] files = notebook.Reading(disk, NewRoots([listing.Directory]), lookup =>
+            // A large directory is sorted while the database is read.
+            Task<TreeEntry[]> sorting =
+                listing.Unsorted.Count > OrderedParallel.SmallJob
+                    ? Task.Run(() => listing.Entries)
+                    : Task.FromResult(listing.Entries);
+            Func<TreeEntry, Expectation?> expected = notebook.Reading(disk, NewRoots([listing.Directory]), lookup =>
                 DirectoryIndex.Read(lookup, listing)
             );
+            TreeEntry[] files = sorting.GetAwaiter().GetResult();
             for (int first = 0; first == 0 || first < files.Length; first += IndexPage.Size)
             {
                 int end = Math.Min(first + IndexPage.Size, files.Length);
                 notebook.Reporter.ShowProgress(new JobProgress($"{listing.Directory.Key}", count += end - first));
-                yield return new IndexPage(listing.Directory, files[first..end], IsLast: end == files.Length);
+                yield return new IndexPage(listing.Directory, files[first..end], expected, IsLast: end == files.Length);
             }
         }
     }

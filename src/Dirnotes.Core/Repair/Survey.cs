@@ -39,7 +39,7 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
                 .SelectMany(root =>
                     DirectoryListing.Walk(
                         root,
-                        path => DirectoryListing.Read(path),
+                        path => DirectoryListing.ReadUnsorted(path),
                         directory => Enters(directory.Key),
                         notebook.Reporter
                     )
@@ -98,8 +98,9 @@ internal sealed class Survey(Notebook notebook, Scope scope, DiskView disk)
     private List<Look> LookAt(IndexPage page)
     {
         List<Look> looks = [];
-        foreach (((BytePath path, _, _, _), Expectation? expected) in page.Files)
+        foreach (TreeEntry entry in page.Files)
         {
+            (BytePath path, Expectation? expected) = (entry.Path, page.Expected(entry));
             bool isLeftOut = scope.Excluded.Matches(path) || (expected is null && usual.Matches(path));
             if (!isLeftOut && FileSystem.Find(path) is { } status)
             {

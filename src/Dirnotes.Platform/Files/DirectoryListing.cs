@@ -6,10 +6,19 @@ using Dirnotes.Xattr.Interop;
 namespace Dirnotes.Platform.Files;
 
 /// <summary>One directory and its entries, in the order of their names.</summary>
-internal sealed record DirectoryListing(LocatedFile Directory, List<TreeEntry> Entries)
+/// <param name="Unsorted">From <see cref="ReadUnsorted"/>.</param>
+internal sealed record DirectoryListing(LocatedFile Directory, List<TreeEntry> Unsorted)
 {
+    public bool IsInNaturalOrder { get; init; }
+
+    /// <summary>Sorted on first use, by code point unless <see cref="IsInNaturalOrder"/>.</summary>
+    public TreeEntry[] Entries => field ??= Sorted(Unsorted, IsInNaturalOrder);
+
     /// <summary>A directory's entries, in code point order or in <see cref="NaturalOrder"/>.</summary>
-    public static List<TreeEntry> Read(BytePath directory, bool hidden = true, bool naturally = false)
+    public static List<TreeEntry> Read(BytePath directory, bool hidden = true, bool naturally = false) =>
+        [.. Sorted(ReadUnsorted(directory, hidden), naturally)];
+
+    public static List<TreeEntry> ReadUnsorted(BytePath directory, bool hidden = true)
     {
         using DirectoryReader reader = DirectoryReader.TryOpen(directory, follow: true, out OsError error)
             ?? throw new Failure(directory, error);
@@ -29,9 +38,17 @@ internal sealed record DirectoryListing(LocatedFile Directory, List<TreeEntry> E
             }
         }
 
-        return reader.Error.Failed
-            ? throw new Failure(directory, reader.Error)
-            : [.. entries.OrderBy(entry => naturally ? NaturalOrder.KeyOf(entry.Path.Name) : entry.Path)];
+        return reader.Error.Failed ? throw new Failure(directory, reader.Error) : entries;
+    }
+
+    private static TreeEntry[] Sorted(List<TreeEntry> entries, bool naturally)
+    {
+        TreeEntry[] sorted = [.. entries];
+        BytePath[] keys = Array.ConvertAll(sorted, entry =>
+            naturally ? NaturalOrder.KeyOf(entry.Path.Name) : entry.Path
+        );
+        keys.AsSpan().Sort(sorted.AsSpan(), (left, right) => left.CompareTo(right));
+        return sorted;
     }
 
     /// <summary>The directories of a tree, in the order of <c>ls -R</c>. No symlink is followed.</summary>
@@ -41,7 +58,8 @@ internal sealed record DirectoryListing(LocatedFile Directory, List<TreeEntry> E
         LocatedFile root,
         Func<BytePath, List<TreeEntry>> read,
         Func<LocatedFile, bool> enters,
-        IReporter reporter
+        IReporter reporter,
+        bool naturally = false
     )
     {
         Stack<LocatedFile> directories = new([root]);
@@ -50,10 +68,13 @@ internal sealed record DirectoryListing(LocatedFile Directory, List<TreeEntry> E
             List<TreeEntry> entries = [];
             if (reporter.Attempt(() => entries = read(directory.Path)))
             {
-                yield return new DirectoryListing(directory, entries);
+                yield return new DirectoryListing(directory, entries) { IsInNaturalOrder = naturally };
             }
 
-            foreach (TreeEntry entry in entries.Where(entry => entry.Kind == FileKind.Directory).Reverse())
+            foreach (
+                TreeEntry entry in Sorted(entries.FindAll(entry => entry.Kind == FileKind.Directory), naturally)
+                    .Reverse()
+            )
             {
                 if (
                     FileSystem.Find(entry.Path) is { IsDirectory: true } status

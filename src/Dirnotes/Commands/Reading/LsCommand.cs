@@ -149,7 +149,10 @@ internal sealed class LsCommand(Invocation run)
                     IsInNaturalOrder = order == "natural",
                     FollowsLinks = dereference,
                 };
-                foreach ((LocatedFile inside, List<ListedFile> files) in tree.Directories(details))
+                bool needsAllFiles = isAligned || reverse || order is not ("name" or "natural");
+                foreach (
+                    (LocatedFile inside, List<ListedFile> files) in tree.Directories(details, isWhole: needsAllFiles)
+                )
                 {
                     Show(inside, files);
                 }
