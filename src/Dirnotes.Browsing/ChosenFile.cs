@@ -91,6 +91,5 @@ internal sealed record ChosenFile(BytePath Path, FileStatus? Status)
     }
 
     /// <summary>Filesystems reuse inode numbers, so the birth times must match too.</summary>
-    private bool IsSameInode(FileStatus? other) =>
-        Status is { Birth: not null } && other?.Id == Status.Id && other.Birth == Status.Birth;
+    private bool IsSameInode(FileStatus? other) => Status is { Birth: not null } && other?.IsSameInode(Status) == true;
 }

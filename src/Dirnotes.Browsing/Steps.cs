@@ -1,3 +1,4 @@
+using Dirnotes.Core.Identification;
 using Dirnotes.Core.Notes;
 using Dirnotes.Platform;
 using Dirnotes.Platform.Files;
@@ -101,12 +102,10 @@ internal sealed class MoveStep(string action, List<TransferStep> moves)
     public static MoveStep? Make(string action, List<(ChosenFile File, BytePath To)> wanted, Job job, Notebook notebook)
     {
         Transfer transfer = new(notebook, TransferKind.Move);
+        (Locator locator, DiskView disk) = (new(), notebook.NewDiskView());
         List<TransferStep> Plan((ChosenFile File, BytePath To) move)
         {
-            List<TransferStep> steps = transfer.Plan(
-                [move.File.Locate(new Locator(), notebook.NewDiskView()).Path],
-                move.To
-            );
+            List<TransferStep> steps = transfer.Plan([move.File.Locate(locator, disk).Path], move.To);
             return steps.Exists(step => step.Existing is not null || step.Destination != move.To)
                 ? throw new Failure(move.To, "that name is taken")
                 : steps;

@@ -106,8 +106,9 @@ internal sealed class HomeRule(Identity identity, Field kind)
 
     private bool IsLate(StampPart stamped)
     {
-        // A write puts the value before the stamp. If it is killed between the two, and another entry follows, the
-        // value is neither the stamped one nor the newest. With a wrong clock, only its parents show that it is later.
+        // A write puts the value before the stamp. If `dirnotes set one f` is killed between the two, and then
+        // `dirnotes set two f` just after its commit, the value `one` is neither the stamped one nor the newest. If
+        // this machine's clock is behind, only the parents of the entry for `one` show that it is the later.
         bool IsLater(Entry entry) =>
             entry.Written.Latest >= stamped.Utc
             || Ancestry.Of(entry.Parents, history.Entries).Any(earlier => stamped.Heads.Contains(earlier.Id));

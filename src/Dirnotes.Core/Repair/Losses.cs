@@ -125,8 +125,8 @@ internal sealed class Losses(Mender mender, Scope scope, RepairResult result)
         }
 
         // A file that is first noted under a reused name has one move, to the place where it is. The name's earlier
-        // file is no twin, even after `mv a old; cp old a`, because it was recorded here first. Nor is the file that
-        // the logs say has overwritten ours.
+        // file is no twin, even after `mv a old; cp old a`, because it was recorded here first. After `mv b a` on
+        // another machine, the logs give the lost a the sample of b, which shows that b is no twin either.
         List<long> former = Lookup.Tables.Folders.FormerlyAt(logged.Folder, logged.Place);
         bool hasMoved = logged.Step > 0 && !former.Contains(lost.Known.Uid);
         if (

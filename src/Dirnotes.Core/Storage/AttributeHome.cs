@@ -79,8 +79,8 @@ internal sealed class AttributeHome(string name)
     public string? GlanceAtStamp(XattrFile file) => Get(file, stamp);
 
     /// <summary>
-    /// False if a file surely has no note, no tags and no stamp. In a synced folder, a cleared file has only its stamp.
-    /// It takes one call.
+    /// False if a file surely has no note, no tags and no stamp. It takes one call. After <c>dirnotes clear a</c> in a
+    /// synced folder, a file has only its stamp, by which a repair still has to follow it.
     /// </summary>
     public bool MayBeNoted(XattrFile file) => file.MayHaveAny([note, tags, stamp]);
 
